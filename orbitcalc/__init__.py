@@ -1,0 +1,66 @@
+"""The two-body problem: say what you know, in any units, and get everything that follows.
+
+>>> import orbitcalc
+>>> print(f"{orbitcalc.circular(altitude='409 km').period.to('min'):.2f}")
+92.74 min
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+__version__ = "1.0.0"
+
+if TYPE_CHECKING:
+    from orbitcalc.core.errors import (
+        ConflictError,
+        ImpossibleError,
+        InputError,
+        MissingError,
+        NumericalError,
+        OrbitError,
+        OrbitWarning,
+        UnitError,
+    )
+    from orbitcalc.problems.binary_mass import binary_mass
+    from orbitcalc.problems.bodies import bodies
+    from orbitcalc.problems.circular import circular
+    from orbitcalc.problems.classify import classify
+    from orbitcalc.problems.ellipse import ellipse
+    from orbitcalc.problems.launch import launch
+    from orbitcalc.problems.propagate import propagate
+    from orbitcalc.problems.reduce import reduce
+    from orbitcalc.problems.result import Result
+    from orbitcalc.problems.scatter import scatter
+
+__all__ = [
+    "ConflictError",
+    "ImpossibleError",
+    "InputError",
+    "MissingError",
+    "NumericalError",
+    "OrbitError",
+    "OrbitWarning",
+    "Result",
+    "UnitError",
+    "binary_mass",
+    "bodies",
+    "circular",
+    "classify",
+    "ellipse",
+    "launch",
+    "propagate",
+    "reduce",
+    "scatter",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that the command line pays only for the command it runs.
+    if name not in __all__:
+        raise AttributeError(f"module 'orbitcalc' has no attribute {name!r}")
+    module = "core.errors" if name.endswith(("Error", "Warning")) else f"problems.{name.lower()}"
+    return getattr(import_module(f"orbitcalc.{module}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

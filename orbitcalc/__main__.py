@@ -1,0 +1,3 @@
+from orbitcalc.cli import main
+
+main()

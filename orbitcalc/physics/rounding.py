@@ -1,0 +1,47 @@
+"""Arithmetic that returns zero, not noise, when a result is all rounding error.
+
+This is what makes the escape speed give an exact parabola, and 90 degrees an exactly radial path.
+"""
+
+import math
+import sys
+
+import numpy as np
+
+from orbitcalc.physics import Array
+
+# What a chain of a dozen operations can lose. Differences below it carry no information.
+ROUNDING = 16 * sys.float_info.epsilon
+TURN = 2 * math.pi
+
+
+def _unless_noise(result: Array, size: Array) -> Array:
+    return np.where(np.abs(result) < ROUNDING * np.abs(size), 0.0, result)
+
+
+def add(left: Array, right: Array) -> Array:
+    return _unless_noise(left + right, left)
+
+
+def subtract(left: Array, right: Array) -> Array:
+    return _unless_noise(left - right, left)
+
+
+# An angle has met fewer operations than a sum, so it is trusted further.
+def sin(angle: Array) -> Array:
+    return _unless_noise(np.sin(angle), angle / 8)
+
+
+def cos(angle: Array) -> Array:
+    return _unless_noise(np.cos(angle), angle / 8)
+
+
+def wrap(angle: Array) -> Array:
+    """The same direction in [0, 2π), where a hair short of a whole turn is zero."""
+    wrapped = np.mod(angle, TURN)
+    return np.where(wrapped > TURN * (1 - ROUNDING / 4), 0.0, wrapped)
+
+
+def shortest_turn(angle: Array) -> Array:
+    """The same direction in [−π, π]."""
+    return np.asarray(angle - TURN * np.rint(angle / TURN))
