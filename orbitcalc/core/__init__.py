@@ -1,0 +1,1 @@
+"""Quantities, units, bodies, the formula solver and its solutions. Knows no particular command."""

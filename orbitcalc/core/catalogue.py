@@ -1,0 +1,261 @@
+"""Every quantity, declared once.
+
+Order matters in one way: givens are taken in this order, so when there are too many, a later one
+is checked against the earlier ones and set aside.
+"""
+
+import re
+from collections.abc import Collection, Iterable
+
+from orbitcalc.core import kinds as k
+from orbitcalc.core.errors import InputError, did_you_mean, quoted
+from orbitcalc.core.quantity import (
+    AT_LEAST_ONE,
+    HALF_TURN,
+    NOT_NEGATIVE,
+    NOT_ZERO,
+    POSITIVE,
+    SOME_TURN,
+    UP_OR_DOWN,
+)
+from orbitcalc.core.quantity import Quantity as Q
+
+QUANTITIES: dict[str, Q] = {}
+BY_SYMBOL: dict[str, Q] = {}
+
+
+def _declare(group: str, *quantities: Q) -> None:
+    for quantity in quantities:
+        QUANTITIES[quantity.name] = BY_SYMBOL[quantity.symbol] = quantity._replace(group=group)
+
+
+def _apsis(prefixes: str, suffix: str = "") -> tuple[str, ...]:
+    near = ("perigee", "perihelion", "periastron", "pericentre", "pericenter", "perilune", "perijove")
+    far = ("apogee", "aphelion", "apastron", "apocentre", "apocenter", "apolune", "apojove")
+    return tuple(name + suffix for name in (near if prefixes == "peri" else far))
+
+
+# One declaration a line reads as the table it is.
+# fmt: off
+_declare(
+    "Masses and force",
+    Q("gravitational_constant", "G", k.GRAVITATIONAL_CONSTANT, "Newton's constant; a bare number is SI", POSITIVE, short="G"),
+    Q("body_radius", "R", k.LENGTH, "the central body's radius, or mean, or equatorial", POSITIVE, words=("mean", "equatorial")),
+    Q("mass1", "m_1", k.MASS, "the central body's mass, or a body's name", POSITIVE, ("m1",)),
+    Q("mass2", "m_2", k.MASS, "the orbiting body's mass, or a body's name", NOT_NEGATIVE, ("m2",)),
+    Q("mass_ratio", "q", k.NUMBER, "mass2 / mass1", NOT_NEGATIVE),
+    Q("total_mass", "M_tot", k.MASS, "mass1 + mass2", POSITIVE),
+    Q("reduced_mass", "m", k.MASS, "mass1 mass2 / (mass1 + mass2)", NOT_NEGATIVE),
+    Q("charge1", "q_1", k.CHARGE, "the central body's charge, such as 79e", NOT_ZERO),
+    Q("charge2", "q_2", k.CHARGE, "the moving body's charge", NOT_ZERO),
+    Q("force_constant", "k", k.FORCE_CONSTANT, "k in V = -k/r; negative repels"),
+    Q("mu", "mu", k.GRAVITATIONAL_PARAMETER, "G (mass1 + mass2); negative repels", NOT_ZERO, ("gm",)),
+    Q("surface_gravity", "g", k.ACCELERATION, "gravity at the central body's surface", POSITIVE),
+    Q("spring_constant", "k_s", k.STIFFNESS, "the stiffness of a spring between the bodies", POSITIVE),
+    Q("coulomb_constant", "k_e", k.COULOMB_CONSTANT, "1/(4 pi epsilon_0)", public=False),
+    Q("gravity", "gravity", k.TRUTH, "whether the force is gravity", public=False),
+    Q("attracts", "attracts", k.TRUTH, "whether the force attracts", public=False),
+    Q("light", "light", k.TRUTH, "whether mass2 is negligible", public=False),
+    Q("hill_radius", "r_Hill", k.LENGTH, "how far the body's gravity holds a satellite", public=False),
+)
+_declare(
+    "State",
+    Q("position1", "r_1_vec", k.LENGTH, "body 1's position", vector=True),
+    Q("velocity1", "v_1_vec", k.SPEED, "body 1's velocity", vector=True),
+    Q("position2", "r_2_vec", k.LENGTH, "body 2's position", vector=True),
+    Q("velocity2", "v_2_vec", k.SPEED, "body 2's velocity", vector=True),
+    Q("position", "r_vec", k.LENGTH, 'body 2 from body 1, such as "7000,0,0 km"', vector=True),
+    Q("velocity", "v_vec", k.SPEED, "body 2's velocity relative to body 1", vector=True),
+    Q("barycentric_position1", "s_1_vec", k.LENGTH, "body 1 from the centre of mass", vector=True),
+    Q("barycentric_position2", "s_2_vec", k.LENGTH, "body 2 from the centre of mass", vector=True),
+    Q("radial_direction", "u_r_vec", k.NUMBER, "the unit vector outwards", vector=True, public=False),
+    Q("transverse_direction", "u_t_vec", k.NUMBER, "the unit vector along the horizontal motion", vector=True, public=False),
+)
+_declare(
+    "Shape",
+    Q("conic", "conic", k.WORD, "the kind of path", words=("circle", "ellipse", "parabola", "hyperbola", "radial")),
+    Q("bound", "bound", k.TRUTH, "whether the bodies stay together"),
+    Q("reason", "reason", k.SENTENCE, "why the verdict is what it is"),
+    Q("eccentricity", "e", k.NUMBER, "0 on a circle, 1 on a parabola", NOT_NEGATIVE, ("ecc",), "e"),
+    Q("semi_major_axis", "a", k.LENGTH, "half the long axis; negative on an attractive hyperbola", NOT_ZERO, ("separation", "semimajor_axis", "sma"), "a"),
+    Q("periapsis", "r_p", k.LENGTH, "the least distance from the centre of force", NOT_NEGATIVE, (*_apsis("peri"), "closest_approach")),
+    Q("apoapsis", "r_a", k.LENGTH, "the greatest distance from the centre of force", POSITIVE, _apsis("apo")),
+    Q("periapsis_altitude", "H_p", k.LENGTH, "the least height above the surface", aliases=_apsis("peri", "_altitude")),
+    Q("apoapsis_altitude", "H_a", k.LENGTH, "the greatest height above the surface", aliases=_apsis("apo", "_altitude")),
+    Q("semi_latus_rectum", "p", k.LENGTH, "the radius a quarter turn from periapsis", NOT_NEGATIVE),
+    Q("semi_minor_axis", "b", k.LENGTH, "half the short axis", NOT_NEGATIVE, ("semiminor_axis",)),
+    Q("focal_distance", "c", k.LENGTH, "from the conic's centre to a focus", NOT_NEGATIVE),
+    Q("directrix", "d", k.LENGTH, "from the focus to the directrix", NOT_NEGATIVE),
+    Q("area", "A", k.AREA, "the area inside the orbit", NOT_NEGATIVE),
+    Q("polar_equation", "polar", k.SENTENCE, "the path about the focus"),
+    Q("cartesian_equation", "cartesian", k.SENTENCE, "the path about its centre, or a parabola's vertex"),
+)
+_declare(
+    "Motion",
+    Q("period", "T", k.TIME, "the time of one revolution", POSITIVE, short="T"),
+    Q("mean_motion", "n", k.ANGULAR_RATE, "the average angular velocity", POSITIVE),
+    Q("specific_energy", "epsilon", k.SPECIFIC_ENERGY, "the energy per unit of reduced mass"),
+    Q("specific_angular_momentum", "h", k.AREA_RATE, "the angular momentum per unit of reduced mass", NOT_NEGATIVE),
+    Q("areal_velocity", "A_dot", k.AREA_RATE, "the area swept per unit of time", NOT_NEGATIVE),
+    Q("periapsis_speed", "v_p", k.SPEED, "the speed at periapsis", NOT_NEGATIVE, _apsis("peri", "_speed")),
+    Q("apoapsis_speed", "v_a", k.SPEED, "the speed at apoapsis", NOT_NEGATIVE, _apsis("apo", "_speed")),
+    Q("angular_velocity_ratio", "eta", k.NUMBER, "the largest angular velocity over the smallest", AT_LEAST_ONE),
+    Q("path", "path", k.NUMBER, "what Kepler's equation needs to know of the conic", vector=True, public=False),
+    Q("minimum_specific_energy", "epsilon_min", k.SPECIFIC_ENERGY, "the least possible at this angular momentum: a circle's"),
+)
+_declare(
+    "Open orbit",
+    Q("excess_speed", "v_inf", k.SPEED, "the speed far away", NOT_NEGATIVE, ("v_infinity",)),
+    Q("c3", "C_3", k.SPECIFIC_ENERGY, "the excess speed squared"),
+    Q("lab_energy", "E_lab", k.ENERGY, "the projectile's energy, with the target at rest", POSITIVE),
+    Q("impact_parameter", "b_imp", k.LENGTH, "by how much a straight path would miss", NOT_NEGATIVE),
+    Q("deflection", "delta", k.ANGLE, "the angle through which the path turns", SOME_TURN, ("scattering_angle",)),
+    Q("asymptote_angle", "nu_inf", k.ANGLE, "the true anomaly at infinity", HALF_TURN),
+    Q("lab_deflection", "delta_lab", k.ANGLE, "the projectile's deflection in the laboratory", HALF_TURN),
+    Q("cross_section", "sigma", k.CROSS_SECTION, "the differential cross section at this deflection"),
+    Q("capture_impact_parameter", "b_cap", k.LENGTH, "paths aimed closer than this hit the surface"),
+    Q("velocity_change", "Delta_v_rel", k.SPEED, "the size of the change in the relative velocity"),
+    Q("recoil_angle", "delta_rec", k.ANGLE, "the target's direction afterwards, in the laboratory"),
+    Q("recoil_energy", "E_rec", k.ENERGY, "the energy that the target takes, in the laboratory"),
+)
+_declare(
+    "Orientation",
+    Q("inclination", "i", k.ANGLE, "the tilt of the orbit's plane; over 90 is retrograde", HALF_TURN, short="i"),
+    Q("ascending_node", "Omega", k.ANGLE, "from +x to where the orbit rises through z = 0", aliases=("raan",), wraps=True),
+    Q("argument_of_periapsis", "omega", k.ANGLE, "from the node to periapsis", aliases=tuple(f"argument_of_{name}" for name in _apsis("peri")), wraps=True),
+    Q("eccentricity_vector", "e_vec", k.NUMBER, "points to periapsis", vector=True),
+    Q("angular_momentum_vector", "h_vec", k.AREA_RATE, "position cross velocity", vector=True, public=False),
+)
+_declare(
+    "At the point",
+    Q("true_anomaly", "nu", k.ANGLE, "the angle from periapsis, seen from the focus", wraps=True),
+    Q("mean_anomaly", "M", k.ANGLE, "mean motion times the time since periapsis"),
+    Q("eccentric_anomaly", "E", k.ANGLE, "the hyperbolic anomaly when e > 1", aliases=("hyperbolic_anomaly",)),
+    Q("time_since_periapsis", "t_p", k.TIME, "negative before periapsis on an open orbit"),
+    Q("radius", "r", k.LENGTH, "the distance from the centre of force", POSITIVE, short="r"),
+    Q("altitude", "H", k.LENGTH, "the height above the surface", aliases=("height",)),
+    Q("speed", "v", k.SPEED, "the speed of body 2 relative to body 1", NOT_NEGATIVE, short="v", words=("circular", "escape", "grazing")),
+    Q("circular_fraction", "f_c", k.NUMBER, "the speed over the circular speed", NOT_NEGATIVE, public=False),
+    Q("escape_fraction", "f_esc", k.NUMBER, "the speed over the escape speed", NOT_NEGATIVE, public=False),
+    Q("grazing_fraction", "f_graze", k.NUMBER, "the speed over the grazing speed", NOT_NEGATIVE, public=False),
+    Q("flight_path_angle", "gamma", k.ANGLE, "the velocity's angle above the horizontal", UP_OR_DOWN, ("elevation",)),
+    Q("zenith_angle", "zeta", k.ANGLE, "the velocity's angle from straight up", HALF_TURN),
+    Q("radial_speed", "v_r", k.SPEED, "the outward part of the velocity"),
+    Q("transverse_speed", "v_t", k.SPEED, "the horizontal part of the velocity", NOT_NEGATIVE),
+    Q("angular_velocity", "nu_dot", k.ANGULAR_RATE, "the rate of turning about the centre", NOT_NEGATIVE),
+    Q("acceleration", "g_r", k.ACCELERATION, "the size of the relative acceleration", POSITIVE),
+    Q("circular_speed", "v_c", k.SPEED, "the speed of a circular orbit at this radius", POSITIVE),
+    Q("escape_speed", "v_esc", k.SPEED, "the least speed that escapes from this radius", POSITIVE),
+    Q("argument_of_latitude", "u", k.ANGLE, "the angle from the node", wraps=True, public=False),
+    Q("universal_anomaly", "s", k.NUMBER, "the integral of dt/r from the nearest periapsis", public=False),
+    Q("time_from_nearest_periapsis", "tau", k.TIME, "signed, so that it keeps its digits", public=False),
+)
+_declare(
+    "Both bodies",
+    Q("energy", "E_tot", k.ENERGY, "the energy of the relative motion"),
+    Q("kinetic_energy", "K", k.ENERGY, "the kinetic energy of the relative motion", NOT_NEGATIVE),
+    Q("potential_energy", "U", k.ENERGY, "zero when far apart"),
+    Q("angular_momentum", "L", k.ANGULAR_MOMENTUM, "about the centre of mass", NOT_NEGATIVE),
+    Q("a1", "a_1", k.LENGTH, "body 1's semi-major axis about the centre of mass", NOT_NEGATIVE),
+    Q("a2", "a_2", k.LENGTH, "body 2's semi-major axis about the centre of mass", POSITIVE),
+    Q("speed1", "v_1", k.SPEED, "body 1's speed about the centre of mass", NOT_NEGATIVE),
+    Q("speed2", "v_2", k.SPEED, "body 2's speed about the centre of mass", NOT_NEGATIVE),
+)
+_declare(
+    "Observed",
+    Q("parallax", "varpi", k.SKY_ANGLE, "the system's annual parallax", POSITIVE),
+    Q("distance", "D", k.LENGTH, "the system's distance from the observer", POSITIVE),
+    Q("angular_separation", "alpha", k.SKY_ANGLE, "the semi-major axis as seen on the sky", POSITIVE),
+    Q("wobble_angle", "alpha_1", k.SKY_ANGLE, "a1 as seen on the sky", NOT_NEGATIVE),
+    Q("k1", "K_1", k.SPEED, "body 1's radial-velocity semi-amplitude", NOT_NEGATIVE),
+    Q("k2", "K_2", k.SPEED, "body 2's radial-velocity semi-amplitude", NOT_NEGATIVE),
+    Q("mass_function", "f", k.MASS, "(mass2 sin i)^3 / total_mass^2", NOT_NEGATIVE),
+    Q("minimum_mass2", "m_min", k.MASS, "mass2 if the orbit is seen edge-on"),
+    Q("kepler_constant", "C_K", k.KEPLER_CONSTANT, "period^2 / semi_major_axis^3", POSITIVE),
+    Q("astronomical_unit", "au", k.LENGTH, "the baseline of a parallax", public=False),
+)
+_declare(
+    "Flight",
+    Q("fate", "fate", k.WORD, "how the flight ends", words=("impact", "orbit", "escape")),
+    Q("max_altitude", "H_max", k.LENGTH, "the greatest height reached", NOT_NEGATIVE),
+    Q("max_radius", "r_max", k.LENGTH, "the greatest distance from the centre", public=False),
+    Q("grazing_speed", "v_graze", k.SPEED, "the least speed that misses the ground"),
+    Q("ground_range", "x_ground", k.LENGTH, "the distance along the surface to the impact"),
+    Q("flight_time", "t_f", k.TIME, "the duration of the flight", NOT_NEGATIVE, ("time_of_flight",)),
+    Q("impact_speed", "v_hit", k.SPEED, "the speed on reaching the ground"),
+    Q("time", "t", k.TIME, "the time to go forwards, or back if negative"),
+    Q("to_true_anomaly", "nu_to", k.ANGLE, "the true anomaly to go to"),
+    Q("to_radius", "r_to", k.LENGTH, "the radius to go to", POSITIVE),
+    Q("to_altitude", "H_to", k.LENGTH, "the altitude to go to"),
+)
+_declare(
+    "Reduction",
+    Q("cm_position", "R_cm_vec", k.LENGTH, "the centre of mass", vector=True),
+    Q("cm_velocity", "V_cm_vec", k.SPEED, "the centre of mass's velocity", vector=True),
+    Q("momentum", "P_vec", k.MOMENTUM, "the total momentum", vector=True),
+    Q("lab_kinetic_energy", "K_lab", k.ENERGY, "of both bodies, in the laboratory"),
+    Q("cm_kinetic_energy", "K_cm", k.ENERGY, "of the total mass moving with the centre of mass"),
+    Q("relative_kinetic_energy", "K_rel", k.ENERGY, "of the reduced mass in the relative motion"),
+    Q("lab_angular_momentum", "L_lab_vec", k.ANGULAR_MOMENTUM, "of both bodies, about the origin", vector=True),
+    Q("cm_angular_momentum", "L_cm_vec", k.ANGULAR_MOMENTUM, "of the total mass at the centre of mass", vector=True),
+    Q("relative_angular_momentum", "L_rel_vec", k.ANGULAR_MOMENTUM, "of the reduced mass in the relative motion", vector=True),
+    Q("angular_frequency", "omega_s", k.ANGULAR_RATE, "of the two masses on the spring", POSITIVE),
+)
+# fmt: on
+
+
+def _second_point(
+    prefix: str, subscript: str, group: str, names: Iterable[str], public: bool
+) -> dict[str, str]:
+    """Declare a copy of each quantity for another point on the orbit; returns old name to new."""
+    renamed = {name: f"{prefix}_{name}" for name in names}
+    for name, new in renamed.items():
+        if new not in QUANTITIES:
+            old = QUANTITIES[name]
+            stem = old.symbol.removesuffix("_vec")
+            symbol = f"{stem}_{subscript}{'_vec' * old.vector}"
+            shown = public and old.public
+            _declare(group, old._replace(name=new, symbol=symbol, aliases=(), short="", public=shown))
+    return renamed
+
+
+_AT_A_POINT = [
+    "position",
+    "velocity",
+    "radial_direction",
+    "transverse_direction",
+    *(name for name, quantity in QUANTITIES.items() if quantity.group == "At the point"),
+]
+AT_START = _second_point("initial", "0", "Start", _AT_A_POINT, public=True)
+AT_IMPACT = _second_point("impact", "hit", "Flight", _AT_A_POINT, public=False)
+
+_NAMED = {
+    spelling: quantity
+    for quantity in QUANTITIES.values()
+    if quantity.public
+    for spelling in (quantity.name, *quantity.aliases)
+}
+_SHORT = {quantity.short: quantity for quantity in QUANTITIES.values() if quantity.short}
+
+
+def normal_name(typed: str) -> str:
+    return re.sub(r"[\s_-]+", "_", typed.strip().lstrip("-")).lower()
+
+
+def named(typed: str) -> Q | None:
+    """The quantity meant by a name in any letter case, with hyphens or spaces, or by an alias."""
+    short = typed.strip().lstrip("-")
+    name = normal_name(typed)
+    # Only t and g keep their case: they could be the time and the surface gravity.
+    return (
+        _SHORT.get(short) or _SHORT.get(name) or _NAMED.get(name) or _NAMED.get(re.sub(r"_(?=\d$)", "", name))
+    )
+
+
+def result_named(typed: str, results: Collection[str], label: str) -> Q:
+    """The quantity that a flag's value names, which must be one of a command's results."""
+    quantity = named(typed)
+    if quantity is None or quantity.name not in results:
+        remedy = did_you_mean(normal_name(typed), results, "--all shows the names.", count=3)
+        raise InputError(f"{label}: {quoted(typed)} is not a result of this command. {remedy}")
+    return quantity

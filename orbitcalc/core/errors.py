@@ -1,0 +1,76 @@
+"""What can be wrong with a question, and the wording that error messages share."""
+
+import difflib
+from collections.abc import Iterable
+
+QUOTED_LENGTH = 40
+WHICH_MASS = (
+    "--mass could be either body's. Use --mass1 for the central body, or --mass2 for the orbiting one."
+)
+
+
+class OrbitError(ValueError):
+    """A question that cannot be answered. The message says what to change."""
+
+    kind = "invalid"
+
+
+class InputError(OrbitError):
+    """A value, name or file that cannot be read."""
+
+
+class UnitError(InputError):
+    """A unit that is missing, unknown or of the wrong dimension."""
+
+    kind = "unit"
+
+
+class MissingError(OrbitError):
+    """Too few givens."""
+
+    kind = "missing"
+
+
+class ConflictError(OrbitError):
+    """Givens that contradict each other."""
+
+    kind = "conflict"
+
+
+class ImpossibleError(OrbitError):
+    """Givens that no orbit has."""
+
+    kind = "impossible"
+
+
+class NumericalError(OrbitError):
+    """A calculation that overflowed or did not converge."""
+
+    kind = "numerical"
+
+
+class OrbitWarning(UserWarning):
+    """An answer that is legal but suspect."""
+
+
+def quoted(text: object) -> str:
+    """A user's text, short enough and tame enough to stand in a one-line message."""
+    shown = str(text)
+    if len(shown) > QUOTED_LENGTH:
+        shown = shown[: QUOTED_LENGTH - 3] + "..."
+    return '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in shown) + '"'
+
+
+def listed(words: Iterable[str], last: str = "and") -> str:
+    *others, final = list(words) or [""]
+    return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def nearest(word: str, choices: Iterable[str], count: int = 1, cutoff: float = 0.6) -> list[str]:
+    by_lower = {choice.lower(): choice for choice in choices}
+    return [by_lower[match] for match in difflib.get_close_matches(word.lower(), by_lower, count, cutoff)]
+
+
+def did_you_mean(word: str, choices: Iterable[str], otherwise: str, count: int = 1) -> str:
+    close = nearest(word, choices, count)
+    return f"Did you mean {listed(close, 'or')}?" if close else otherwise

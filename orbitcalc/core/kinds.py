@@ -1,0 +1,62 @@
+"""The kinds of quantity: each one's SI unit, and the units that suit each size."""
+
+from typing import NamedTuple
+
+
+class Kind(NamedTuple):
+    noun: str
+    si: str  # the unit of the core's numbers
+    usual: str = ""  # the unit to suggest
+    ladder: tuple[tuple[float, str], ...] = ()  # from this size in SI upwards, show this unit
+
+    @property
+    def machine(self) -> str:
+        """The unit of machine formats."""
+        return "deg" if self.si == "rad" else self.si
+
+    @property
+    def numeric(self) -> bool:
+        return self not in (WORD, TRUTH, SENTENCE)
+
+    def suited(self, size: float) -> str:
+        return next((unit for least, unit in reversed(self.ladder) if abs(size) >= least), self.machine)
+
+
+WORD = Kind("a word", "")
+TRUTH = Kind("true or false", "")
+SENTENCE = Kind("text", "")
+NUMBER = Kind("a plain number", "")
+ANGLE = Kind("an angle", "rad", "deg")
+SKY_ANGLE = Kind("a small angle", "rad", "mas", ((0, "uas"), (4.8e-10, "mas"), (4.8e-6, "arcsec")))
+LENGTH = Kind(
+    "a length",
+    "m",
+    "km",
+    ((1e-18, "fm"), (1e-11, "pm"), (1e-9, "nm"), (1e-6, "m"), (1e4, "km"), (5e9, "au"), (1.5e16, "pc")),
+)
+AREA = Kind("an area", "m2", "km2", ((1e8, "km2"), (1e20, "au2")))
+TIME = Kind("a time", "s", "min", ((300, "min"), (18e3, "h"), (259.2e3, "d"), (63.2e6, "yr")))
+MASS = Kind("a mass", "kg", "kg", ((1e-28, "u"), (1e-23, "kg"), (1e29, "Msun")))
+SPEED = Kind("a speed", "m/s", "km/s", ((1e3, "km/s"),))
+ACCELERATION = Kind("an acceleration", "m/s2", "m/s2")
+ANGULAR_RATE = Kind(
+    "an angular rate", "rad/s", "rad/s", ((1e-30, "deg/yr"), (2e-9, "deg/d"), (1e-5, "rad/s"))
+)
+ENERGY = Kind("an energy", "J", "J", ((1e-24, "eV"), (1.6e-16, "keV"), (1.6e-14, "MeV"), (1e-8, "J")))
+SPECIFIC_ENERGY = Kind("an energy per mass", "m2/s2", "km2/s2", ((1e4, "km2/s2"),))
+AREA_RATE = Kind("an area per time", "m2/s", "km2/s", ((1e6, "km2/s"), (1e14, "au2/yr")))
+MOMENTUM = Kind("a momentum", "kg m/s", "kg*m/s")
+ANGULAR_MOMENTUM = Kind("an angular momentum", "kg m2/s", "kg*m2/s")
+GRAVITATIONAL_PARAMETER = Kind("a volume per time squared", "m3/s2", "km3/s2", ((1e7, "km3/s2"),))
+GRAVITATIONAL_CONSTANT = Kind("a constant like G", "m3/(kg s2)", "N*m2/kg2")
+KEPLER_CONSTANT = Kind("a time squared per volume", "s2/m3", "yr2/au3")
+CHARGE = Kind("a charge", "C", "e", ((1e-21, "e"), (1e-15, "C")))
+COULOMB_CONSTANT = Kind("a constant like Coulomb's", "N m2/C2", "N*m2/C2")
+FORCE = Kind("a force", "N", "N")
+FORCE_CONSTANT = Kind("a force times an area", "N m2", "N*m2", ((1e-30, "MeV fm"), (1e-22, "N m2")))
+STIFFNESS = Kind("a force per length", "N/m", "N/m")
+CROSS_SECTION = Kind(
+    "an area per solid angle", "m2/sr", "barn/sr", ((1e-40, "barn/sr"), (1e-19, "m2/sr"), (1e8, "km2/sr"))
+)
+
+NUMERIC_KINDS = [kind for kind in list(globals().values()) if isinstance(kind, Kind) and kind.numeric]

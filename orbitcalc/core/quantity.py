@@ -1,0 +1,54 @@
+"""What a declared quantity is."""
+
+import math
+from typing import NamedTuple
+
+from orbitcalc.core.kinds import Kind
+from orbitcalc.physics import Array
+
+
+class Range(NamedTuple):
+    wording: str
+    low: float = -math.inf
+    high: float = math.inf
+    excludes: float = math.nan  # one value that is not allowed, usually an end
+
+    def admits(self, value: Array) -> Array:
+        return (value >= self.low) & (value <= self.high) & (value != self.excludes)
+
+
+ANY = Range("a number")
+POSITIVE = Range("above zero", 0, excludes=0)
+NOT_NEGATIVE = Range("zero or more", 0)
+NOT_ZERO = Range("other than zero", excludes=0)
+AT_LEAST_ONE = Range("1 or more", 1)
+UP_OR_DOWN = Range("from -90 to 90 deg", -math.pi / 2, math.pi / 2)
+HALF_TURN = Range("from 0 to 180 deg", 0, math.pi)
+SOME_TURN = Range("above 0 and at most 180 deg", 0, math.pi, excludes=0)
+
+
+class Quantity(NamedTuple):
+    name: str  # the JSON key, CSV column, Python keyword and, with hyphens, the flag
+    symbol: str  # its name in formulas
+    kind: Kind
+    help: str
+    allowed: Range = ANY
+    aliases: tuple[str, ...] = ()
+    short: str = ""
+    vector: bool = False
+    wraps: bool = False  # a direction, kept in [0, 360°)
+    public: bool = True  # otherwise it appears in the working only
+    words: tuple[str, ...] = ()  # what it may be, or be given as, besides a number
+    group: str = ""
+
+    @property
+    def flag(self) -> str:
+        return flag_for(self.name)
+
+    @property
+    def title(self) -> str:
+        return self.name.replace("semi_", "semi-").replace("_", " ")
+
+
+def flag_for(name: str) -> str:
+    return "--" + name.replace("_", "-")

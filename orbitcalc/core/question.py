@@ -1,0 +1,51 @@
+"""What was asked: the givens of one or many problems."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from orbitcalc.physics import Array
+
+
+class Given(NamedTuple):
+    name: str
+    label: str  # how the user named it: a flag, a column or a keyword
+    value: "Array | None" = None  # SI, one for all rows or one for each; None for a mere word
+    spread: "Array | None" = None  # the uncertainty
+    word: str = ""  # a body's name, or mean or equatorial
+    scale: float = 1.0  # the SI size of the unit it was typed in
+    bare: bool = False  # typed without a unit
+
+    def transformed(self, change: Callable[[Array], Array]) -> "Given":
+        value, spread = (None if array is None else change(array) for array in (self.value, self.spread))
+        return self._replace(value=value, spread=spread)
+
+    def take(self, rows: "Array | slice") -> "Given":
+        return self.transformed(lambda array: take(array, rows))
+
+
+class Question(NamedTuple):
+    """Problems that name the same givens."""
+
+    givens: Mapping[str, Given]
+    settings: Mapping[str, Any]  # what is not a quantity, such as `solution`
+    size: int = 1
+
+    def take(self, rows: Array) -> "Question":
+        return Question(
+            {name: given.take(rows) for name, given in self.givens.items()}, self.settings, len(rows)
+        )
+
+    def with_value(self, name: str, value: Array) -> "Question":
+        return self._replace(givens={**self.givens, name: self.givens[name]._replace(value=value, word="")})
+
+    def without(self, *names: str) -> "Question":
+        return self._replace(givens={n: given for n, given in self.givens.items() if n not in names})
+
+
+def take(array: Array, rows: "Array | slice") -> Array:
+    """Some rows of an array. A single row stands for all of them."""
+    return array if array.shape[-1] == 1 else array[..., rows]
+
+
+def at(array: Array, row: int) -> Any:
+    return array[..., row if array.shape[-1] > 1 else 0]

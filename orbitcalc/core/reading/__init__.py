@@ -1,0 +1,1 @@
+"""Values as people type them, turned into SI givens."""

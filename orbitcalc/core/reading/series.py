@@ -1,0 +1,102 @@
+"""A flag's several values: repeats, and ranges such as 200km..2000km:10."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from orbitcalc.core.batch import Batch, Column, column_of
+from orbitcalc.core.errors import InputError, OrbitError, listed, quoted
+from orbitcalc.core.question import Given
+from orbitcalc.core.reading.numbers import split_number
+from orbitcalc.core.reading.text import Style, checked_text, read_text
+
+MOST_VALUES = 10_000_000
+
+
+class Run(NamedTuple):
+    """Evenly spaced values, both ends included. A single value is a run of one."""
+
+    first: Given
+    last: Given
+    size: int = 1
+
+
+class Series(NamedTuple):
+    label: str
+    runs: list[Run]
+
+    @property
+    def size(self) -> int:
+        return sum(run.size for run in self.runs)
+
+    def column(self, start: int, stop: int) -> Column:
+        """Some of the values, made only now so that a long range takes no memory."""
+        if self.size == 1:
+            return Column([self.runs[0].first], np.zeros(1, int))
+        ends = np.cumsum([run.size for run in self.runs])
+        which = np.searchsorted(ends, np.arange(start, stop), side="right")
+        left = (ends[which] - 1 - np.arange(start, stop)).astype(float)
+        steps = np.maximum(np.array([run.size - 1 for run in self.runs]), 1)[which]
+        firsts = column_of([run.first for run in self.runs])
+        lasts = column_of([run.last for run in self.runs])
+        variants = []
+        for first, last in zip(firsts.variants, lasts.variants, strict=True):
+            first, last = first.take(which), last.take(which)
+            if first.value is not None and last.value is not None:
+                between = first.value + (last.value - first.value) * (steps - left) / steps
+                first = first._replace(value=np.where(left == 0, last.value, between))
+            variants.append(first)
+        return Column(variants, firsts.choice[which])
+
+
+def read_series(name: str, texts: Sequence[str], label: str, style: Style) -> Series:
+    series = Series(label, [_read_run(name, checked_text(text, label), label, style) for text in texts])
+    if series.size > MOST_VALUES:
+        raise InputError(
+            f"{label} asks for {series.size:,} values. The limit is {MOST_VALUES:,} (ten million)."
+        )
+    return series
+
+
+def _read_run(name: str, text: str, label: str, style: Style) -> Run:
+    if ".." not in text:
+        given = read_text(name, text, label, style)
+        return Run(given, given)
+    match = re.fullmatch(r"(.+?) ?\.\.(?!\.) ?(.+?) ?: ?(\d[\d_,]*|\d(?:\.\d+)?e\+?\d{1,2})", text)
+    count = float(re.sub("[_,]", "", match[3])[:30]) if match else 0
+    if not match or count < 2 or count % 1:
+        raise InputError(
+            f"{label}: a range is FIRST..LAST:COUNT with a count of 2 or more, "
+            f"as in 0..2h:121, not {quoted(text)}."
+        )
+    last = read_text(name, match[2], label, style)
+    # As in 200..2000km:10, a first end without a unit has the last one's.
+    tail = split_number(match[2], label, ".")
+    unit = tail[1] if tail and not re.search("[,±]", tail[1]) else ""
+    try:
+        first = read_text(name, match[1], label, style._replace(unit=unit))
+    except OrbitError:
+        first = read_text(name, match[1], label, style)
+    if first.name != last.name or first.word or last.word:
+        raise InputError(f"{label}: both ends of the range {quoted(text)} must be numbers of the same kind.")
+    return Run(first, last, int(count))
+
+
+def count_problems(flags: Sequence[Series]) -> int:
+    """Lists of equal length pair up, and a single value goes with all."""
+    several = [series for series in flags if series.size > 1]
+    if len({series.size for series in several}) > 1:
+        sizes = listed(f"{series.label} has {series.size:,}" for series in several)
+        raise InputError(f"lists pair up, so they need the same number of values, but {sizes}.")
+    return several[0].size if several else 1
+
+
+def batches_of(flags: Sequence[Series], most_rows: int) -> Iterator[Batch]:
+    total = count_problems(flags)
+    for start in range(0, total, most_rows):
+        stop = min(start + most_rows, total)
+        yield Batch(
+            stop - start, [series.column(start, stop) for series in flags], range(start + 1, stop + 1)
+        )

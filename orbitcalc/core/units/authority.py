@@ -1,0 +1,55 @@
+"""The one place that asks astropy about units. Slow to import, so import it only on need."""
+
+import math
+import warnings
+from typing import Any
+
+import astropy.constants as constants
+import astropy.units as u
+
+_EXTRA_UNITS = [
+    u.def_unit(name, size)
+    for name, size in {
+        "light_day": constants.c * u.d,
+        "light_hour": constants.c * u.h,
+        "light_minute": constants.c * u.min,
+        "light_speed": constants.c,
+        "standard_gravity": constants.g0,
+        "elementary_charge": constants.e.si,
+        "turn_per_minute": u.cycle / u.min,
+        "mile_per_hour": u.imperial.mi / u.h,
+        "km_per_hour": u.km / u.h,
+        "km_per_second": u.km / u.s,
+        "m_per_second": u.m / u.s,
+        "ft_per_second": u.imperial.ft / u.s,
+    }.items()
+]
+
+
+def parse(spelling: str) -> Any:
+    with u.imperial.enable(), u.add_enabled_units(_EXTRA_UNITS), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # it frowns on m/s/s, and reads it rightly
+        return u.Unit(spelling, format="generic")
+
+
+def measure(unit: Any) -> tuple[float, str] | None:
+    """The SI size and base units of a unit or its spelling; None if it is not a plain unit."""
+    try:
+        base = (parse(unit) if isinstance(unit, str) else unit).decompose()
+        scale = float(base.scale)
+        powers = sorted(
+            (part.name, float(power)) for part, power in zip(base.bases, base.powers, strict=True)
+        )
+    except (ValueError, TypeError, AttributeError, ArithmeticError, RecursionError):
+        return None
+    if not 0 < scale < math.inf:
+        return None
+    return scale, " ".join(f"{name}{power:g}" for name, power in powers)
+
+
+def physical_constants() -> dict[str, float]:
+    return {
+        "G": float(constants.G.value),
+        "c": float(constants.c.value),
+        "coulomb": float(1 / (4 * math.pi * constants.eps0.value)),
+    }
