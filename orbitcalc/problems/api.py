@@ -1,0 +1,123 @@
+"""What every Python function does: read the keywords, solve, and wrap the answer."""
+
+import inspect
+import math
+import re
+import warnings
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from orbitcalc.core.catalogue import QUANTITIES, named
+from orbitcalc.core.errors import WHICH_MASS, InputError, OrbitError, OrbitWarning, did_you_mean
+from orbitcalc.core.question import Given, Question
+from orbitcalc.core.reading.text import Style
+from orbitcalc.core.solution import Problem, Solution
+from orbitcalc.physics import Array
+
+if TYPE_CHECKING:
+    from orbitcalc.problems.result import Result
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def givens_of(keywords: type) -> tuple[str, ...]:
+    return tuple(name for name in keywords.__annotations__ if name in QUANTITIES or name == "body")
+
+
+def documented(problem: Problem) -> Callable[[Function], Function]:
+    """Spell out a function's keywords, for help() and for completion in a notebook."""
+
+    def decorate(function: Function) -> Function:
+        meanings = {
+            name: QUANTITIES[name].help if name != "body" else "a built-in body's name"
+            for name in problem.takes
+        }
+        meanings |= {setting.name: setting.help for setting in problem.settings}
+        meanings |= {"si": "read bare numbers as SI", "solution": "which of several solutions, from 1"}
+        lines = "".join(f"\n    {name}: {meaning}" for name, meaning in meanings.items())
+        function.__doc__ = f"{inspect.cleandoc(function.__doc__ or '')}\n\nKeywords:{lines}"
+        parameters = [
+            inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in meanings
+        ]
+        vars(function)["__signature__"] = inspect.Signature(parameters, return_annotation="Result")
+        return function
+
+    return decorate
+
+
+def answer(problem: Problem, keywords: Mapping[str, Any]) -> "Result":
+    from orbitcalc.core.uncertainty import solve_with_spreads
+    from orbitcalc.problems.result import Result
+
+    try:
+        question, shape = _question(problem, keywords)
+        parts = solve_with_spreads(problem, question)
+        for rows, outcome in sorted(parts, key=lambda part: int(part.rows[0])):
+            if not isinstance(outcome, Solution):
+                place = f"at index {', '.join(map(str, np.unravel_index(rows[0], shape)))}: " if shape else ""
+                raise outcome.error(place + outcome.phrase.text())
+    except OrbitError as error:
+        raise type(error)(in_keywords(str(error))) from None
+    result = Result(problem, parts, shape)
+    for text in result.cautions:
+        warnings.warn(text, OrbitWarning, stacklevel=3)
+    return result
+
+
+def in_keywords(message: str) -> str:
+    """A message about flags, as one about keywords."""
+    message = message.replace("--si", "si=True").replace("--all", "dir()")
+    return re.sub(r"--([a-z][a-z0-9-]*)", lambda flag: flag[1].replace("-", "_"), message)
+
+
+def _question(problem: Problem, keywords: Mapping[str, Any]) -> tuple[Question, tuple[int, ...]]:
+    from orbitcalc.core.reading.objects import read_object
+
+    types = {"solution": int} | {setting.name: setting.type for setting in problem.settings}
+    settings = {name: value for name, value in keywords.items() if name in types and value is not None}
+    for name, value in settings.items():
+        if types[name] in (int, str) and not isinstance(
+            value, int | np.integer if types[name] is int else str
+        ):
+            raise InputError(f"{name} needs {'a whole number' if types[name] is int else 'text'}.")
+    style = Style(si=bool(keywords.get("si")) or problem.natural_units)
+    givens: dict[str, Given] = {}
+    for keyword, value in keywords.items():
+        if keyword not in types and keyword != "si" and value is not None:
+            given = read_object(_meant(problem, keyword), value, style)
+            if given.name in givens:
+                raise InputError(f"{given.name} is given twice, once as {keyword}. Leave one out.")
+            givens[given.name] = given
+    shapes = {name: _shape(given) for name, given in givens.items()}
+    try:
+        shape = np.broadcast_shapes(*shapes.values())
+    except ValueError:
+        sizes = ", ".join(f"{name} {each}" for name, each in shapes.items() if each)
+        raise InputError(f"the arrays do not broadcast together: {sizes}.") from None
+    flat = {name: _flattened(given, shape) for name, given in givens.items()}
+    return Question(flat, {**settings, "si": bool(keywords.get("si"))}, math.prod(shape)), shape
+
+
+def _meant(problem: Problem, keyword: str) -> str:
+    name = quantity.name if (quantity := named(keyword)) else keyword
+    if name in problem.takes:
+        return name
+    if keyword == "mass":
+        raise InputError(WHICH_MASS)
+    remedy = did_you_mean(keyword, problem.takes, "help() lists the keywords.")
+    raise InputError(f"{problem.command.replace('-', '_')}() takes no {keyword}. {remedy}")
+
+
+def _shape(given: Given) -> tuple[int, ...]:
+    return () if given.value is None else given.value.shape[QUANTITIES[given.name].vector :]
+
+
+def _flattened(given: Given, shape: tuple[int, ...]) -> Given:
+    def flatten(array: Array) -> Array:
+        rows = array if QUANTITIES[given.name].vector else array[None]
+        flat = np.stack([(row if row.size == 1 else np.broadcast_to(row, shape)).reshape(-1) for row in rows])
+        return flat if QUANTITIES[given.name].vector else flat[0]
+
+    return given.transformed(flatten)

@@ -1,0 +1,1 @@
+"""The formulas that commands share, by subject. The symbols are those of `core.catalogue`."""

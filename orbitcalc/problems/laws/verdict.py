@@ -1,0 +1,54 @@
+"""Which conic it is and why, and its equations."""
+
+from orbitcalc.core import kinds
+from orbitcalc.core.rules import Verdict
+from orbitcalc.core.work import Work
+
+_LINE = "the angular momentum is zero, so the motion is along a line through the centre"
+_SPEED = "the speed, {v}, is %s the escape speed, {v_esc}, so "
+_SIDES = (
+    ("ellipse", "<", "below", "negative", "< 1"),
+    ("parabola", "==", "equal to", "zero", "exactly"),
+    ("hyperbola", ">", "above", "positive", "> 1"),
+)
+
+_CONICS = [
+    Verdict("conic", "radial", "p == 0 and not attracts", f"{_LINE}; repulsion turns it back at {{r_p}}"),
+    Verdict("conic", "radial", "p == 0 and bound", f"{_LINE}; the energy is negative, so it falls back"),
+    Verdict("conic", "radial", "p == 0", _LINE),
+    Verdict(
+        "conic", "hyperbola", "not attracts", "the force repels, so the path is a hyperbola's far branch"
+    ),
+    Verdict("conic", "circle", "e == 0", "e = 0: the energy is the least that this angular momentum allows"),
+    *(
+        Verdict("conic", word, f"epsilon {sign} 0", reason)
+        for word, sign, relation, energy, size in _SIDES
+        for reason in (
+            _SPEED % relation + f"the energy is {energy} and e = {{e}}",
+            f"e = {{e}} {size}, and the energy is {energy}",
+            _SPEED % relation + f"the energy is {energy} (aimed along the radius, it would be radial)",
+            f"the energy is {energy}",
+        )
+    ),
+    *(Verdict("conic", word, f"e {sign} 1", f"e = {{e}} {size}") for word, sign, _, _, size in _SIDES),
+    Verdict("conic", "ellipse", "bound", "the orbit is bound"),
+    Verdict("conic", "hyperbola", "a < 0", "the semi-major axis is negative, and so the energy positive"),
+]
+
+
+def name_the_conic(work: Work) -> None:
+    work.decide(_CONICS)
+    if "conic" not in work or "semi_latus_rectum" not in work or "eccentricity" not in work:
+        return
+    conic = work["conic"][0]
+    if conic == "radial":
+        return
+    polar = "r = {p} / (1 + {e} cos ν)" if work.holds("attracts") else "r = {p} / ({e} cos ν - 1)"
+    work.store("polar_equation", work.phrase("r = {p}" if conic == "circle" else polar))
+    if conic == "parabola":
+        work.store("cartesian_equation", work.phrase("y² = -2 ({p}) x"))
+    elif "semi_major_axis" in work and "semi_minor_axis" in work:
+        template = f"x²/({{size}})² {'-' if conic == 'hyperbola' else '+'} y²/({{b}})² = 1"
+        work.store(
+            "cartesian_equation", work.phrase(template, size=(abs(work["semi_major_axis"]), kinds.LENGTH))
+        )
