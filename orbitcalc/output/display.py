@@ -1,0 +1,117 @@
+"""Which results to show, and in which units."""
+
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
+from typing import NamedTuple
+
+import numpy as np
+
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import QUANTITIES, result_named
+from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
+from orbitcalc.core.phrase import DIGITS
+from orbitcalc.core.quantity import Quantity
+from orbitcalc.core.reading.text import checked_text, typed_scale
+from orbitcalc.core.solution import Problem, Solution
+from orbitcalc.core.units import identify, scale_for, size_of, unit_for
+from orbitcalc.core.units.spellings import SYNONYMS
+
+
+class Shown(NamedTuple):
+    unit: str
+    scale: float
+
+
+def _own(unit: str) -> Shown:
+    return Shown(unit, size_of(unit))
+
+
+class Display(NamedTuple):
+    digits: int = DIGITS
+    everything: bool = False
+    wanted: tuple[tuple[str, Shown | None], ...] = ()  # from --get
+    units: Mapping[str | kinds.Kind, Shown] = MappingProxyType({})  # by name, or for a whole kind
+
+    def chosen(self, name: str, kind: kinds.Kind) -> Shown | None:
+        own = next((unit for each, unit in self.wanted if each == name), None)
+        unit = own or self.units.get(name) or self.units.get(QUANTITIES[name].kind)
+        if unit and kind is not QUANTITIES[name].kind:
+            raise InputError("these numbers are in natural units, so --unit and NAME:UNIT do not apply.")
+        return unit
+
+    def machine_unit(self, name: str, kind: kinds.Kind) -> Shown:
+        return self.chosen(name, kind) or _own(kind.machine)
+
+    def machine_columns(self, solutions: Sequence[Solution], names: Sequence[str]) -> list[tuple[str, Shown]]:
+        """The results of --get if there are any, else those named, each with its unit."""
+        return [
+            (name, self._replace(wanted=((name, unit),)).machine_unit(name, _kind_of(solutions, name)))
+            for name, unit in self.wanted or [(name, None) for name in names]
+        ]
+
+    def readable_units(self, solutions: Sequence[Solution], names: Sequence[str]) -> dict[str, Shown]:
+        """Units that suit each size. Those of one kind agree, unless that would bury a number in zeros."""
+        kind_of = {name: _kind_of(solutions, name) for name in names}
+        sizes = {name: _typical(solutions, name) for name in names if kind_of[name].numeric}
+        units = {name: Shown("", 1.0) for name in names}
+        for name, size in sizes.items():
+            kind = kind_of[name]
+            alike = sorted(each for other, each in sizes.items() if each and kind_of[other] is kind)
+            common = _own(kind.suited(alike[len(alike) // 2] if alike else size_of(kind.usual)))
+            suits = size == 0 or (0.05 <= size / common.scale < 1e6 and kind.suited(size) != "pc")
+            units[name] = self.chosen(name, kind) or (common if suits else _own(kind.suited(size)))
+        return units
+
+
+def _kind_of(solutions: Sequence[Solution], name: str) -> kinds.Kind:
+    return solutions[0].kind_of(name) if solutions else QUANTITIES[name].kind
+
+
+def _typical(solutions: Sequence[Solution], name: str) -> float:
+    sizes = [
+        np.abs(np.atleast_2d(each.values[name])).max(axis=0) for each in solutions if name in each.values
+    ]
+    ordered = np.sort(np.concatenate(sizes)) if sizes else np.zeros(1)
+    return float(ordered[len(ordered) // 2])
+
+
+def checked_digits(digits: int | None, default: int = DIGITS) -> int:
+    if digits is not None and not 1 <= digits <= 17:
+        raise InputError("--digits must be from 1 to 17.")
+    return digits or default
+
+
+def read_display(
+    problem: Problem, gets: Sequence[str], units: Sequence[str], digits: int, everything: bool
+) -> Display:
+    wanted = []
+    for text in (each for get in gets for each in checked_text(get, "--get").split(",")):
+        name, colon, unit = text.partition(":")
+        quantity = result_named(name, problem.results, "--get")
+        wanted.append((quantity.name, _unit_of(quantity, unit, "--get") if colon else None))
+    chosen: dict[str | kinds.Kind, Shown] = {}
+    for text in units:
+        name, equals, unit = checked_text(text, "--unit").rpartition("=")
+        if equals:
+            quantity = result_named(name, problem.results, "--unit")
+            chosen[quantity.name] = _unit_of(quantity, unit, "--unit")
+        else:
+            chosen |= _unit_for_kinds(unit)
+    return Display(digits, everything, tuple(wanted), chosen)
+
+
+def _unit_of(quantity: Quantity, unit: str, flag: str) -> Shown:
+    label = f"{flag} {quantity.name}"
+    if not quantity.kind.numeric:
+        raise UnitError(f"{label} is {quantity.kind.noun}, and has no unit.")
+    unit = checked_text(unit, f"the unit in {label}")
+    return Shown(unit, typed_scale(quantity, unit, label))
+
+
+def _unit_for_kinds(text: str) -> dict[str | kinds.Kind, Shown]:
+    unit = identify(text)
+    fitting = [kind for kind in kinds.NUMERIC_KINDS if unit and scale_for(unit, kind)]
+    if not fitting:
+        remedy = did_you_mean(text, SYNONYMS, "Give a unit such as km, or NAME=UNIT.")
+        raise UnitError(f"--unit: {quoted(text)} is not the unit of any result. {remedy}")
+    return {kind: Shown(text, unit_for(text, kind).scale) for kind in fitting}

@@ -1,0 +1,117 @@
+"""Markdown and LaTeX, to paste into a report."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from orbitcalc.output.sheet import Sheet
+from orbitcalc.output.terminal import tame
+from orbitcalc.output.typeset import latex_number
+from orbitcalc.output.working import Working, step_lines, step_title
+
+_LATEX_SPECIALS = {
+    **{character: "\\" + character for character in "&%$#_{}"},
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "[": "{[}",
+    "]": "{]}",
+    "<": "$<$",
+    ">": "$>$",
+    "|": "$|$",
+    "±": r"$\pm$",
+    "°": r"$^\circ$",
+    "π": r"$\pi$",
+    "ν": r"$\nu$",
+    **{raised: f"$^{{{plain}}}$" for raised, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True)},
+}
+_NUMBER = re.compile(r"-?[\d.]+(e-?\d+)?( ± [\d.]+(e-?\d+)?)?")
+
+
+class Markdown:
+    @staticmethod
+    def text(text: str) -> str:
+        return re.sub(r"[\\`*_<>|$&~#!]|\](?=[(\[])", lambda special: "\\" + special[0], tame(text))
+
+    def row(self, cells: Iterable[str]) -> str:
+        return f"| {' | '.join(map(self.text, cells))} |\n"
+
+    def start(self, headings: Sequence[str], numeric: Sequence[bool]) -> str:
+        return self.row(headings) + f"|{'|'.join('---:' if right else '---' for right in numeric)}|\n"
+
+    end = ""
+
+    def strong(self, text: str) -> str:
+        return f"**{self.text(text)}**"
+
+    def inline(self, maths: str) -> str:
+        return f"${maths}$"
+
+    def displayed(self, lines: str) -> str:
+        return f"$$\n\\begin{{aligned}}\n{lines}\n\\end{{aligned}}\n$$"
+
+    def items(self, items: Iterable[str]) -> str:
+        return "\n".join(f"- {item}" for item in items)
+
+
+class Latex(Markdown):
+    """Needs only amsmath."""
+
+    @staticmethod
+    def text(text: str) -> str:
+        if _NUMBER.fullmatch(text):
+            return f"${latex_number(text)}$"
+        return "".join(_LATEX_SPECIALS.get(character, character) for character in tame(text))
+
+    def row(self, cells: Iterable[str]) -> str:
+        # After the last row's \\, a leading * would be read as a part of it.
+        return re.sub(r"^\*", "{*}", " & ".join(map(self.text, cells))) + " \\\\\n"
+
+    def start(self, headings: Sequence[str], numeric: Sequence[bool]) -> str:
+        columns = "".join("r" if right else "l" for right in numeric)
+        return f"\\begin{{tabular}}{{{columns}}}\n\\hline\n{self.row(headings)}\\hline\n"
+
+    end = "\\hline\n\\end{tabular}\n"
+
+    def strong(self, text: str) -> str:
+        return rf"\noindent\textbf{{{self.text(text)}}}"
+
+    def displayed(self, lines: str) -> str:
+        return f"\\begin{{align*}}\n{lines}\n\\end{{align*}}"
+
+    def items(self, items: Iterable[str]) -> str:
+        return "\\begin{itemize}\n" + "".join(f"\\item {item}\n" for item in items) + "\\end{itemize}"
+
+
+MARKUPS = {"markdown": Markdown(), "latex": Latex()}
+
+
+def sheet_markup(markup: Markdown, sheet: Sheet) -> str:
+    blocks = [markup.text(sheet.verdict) + "\n"] if sheet.verdict else []
+    lines = [line for section in sheet.sections for line in section.lines]
+    rows = "".join(markup.row([line.label, *line.cells, line.unit, line.note]) for line in lines)
+    blocks.append(
+        markup.start(["quantity", "value", "unit", "note"], [False, True, False, False]) + rows + markup.end
+    )
+    for grid in sheet.grids:
+        start = markup.start(grid.headings, [bool(title) for title in grid.headings])
+        blocks.append(start + "".join(map(markup.row, grid.rows)) + markup.end)
+    return "\n".join([*blocks, *(markup.text(remark) + "\n" for remark in sheet.remarks)])
+
+
+def working_markup(markup: Markdown, working: Working) -> str:
+    blocks = []
+    for title, knowns in (("Given", working.givens), ("Constants and defaults", working.constants)):
+        if knowns:
+            sources = (known.source and f" ({markup.text(known.source)})" for known in knowns)
+            items = (
+                f"{markup.text(k.title)}: {markup.inline(k.statement)}{s}"
+                for k, s in zip(knowns, sources, strict=True)
+            )
+            blocks += [markup.strong(title), markup.items(items)]
+    for number, step in enumerate(working.steps, 1):
+        lines = " \\\\\n".join(f"{left} &{right}".strip() for left, right in step_lines(step))
+        blocks += [
+            markup.strong(f"{number}. {step_title(step)}"),
+            markup.displayed(lines.replace("⇒", r"\Rightarrow")),
+        ]
+    return "\n\n".join(blocks) + "\n"

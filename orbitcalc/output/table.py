@@ -1,0 +1,103 @@
+"""A sheet in the terminal."""
+
+import re
+from collections.abc import Sequence
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from orbitcalc.output.sheet import Grid, Sheet
+from orbitcalc.output.terminal import displayable, tame
+
+NARROWEST_LABEL = 16
+_WHOLE_PART = re.compile(r"-?\d+")
+
+
+def aligned(cells: Sequence[str]) -> list[str]:
+    """Pad a column's cells so that the decimal points line up. Words start where the numbers do."""
+    cells = [displayable(cell) for cell in cells]
+    wholes = [match.end() if (match := _WHOLE_PART.match(cell)) else None for cell in cells]
+    widest = max((whole for whole in wholes if whole), default=0)
+    return [
+        " " * (widest - (whole or min(widest, len(cell)))) + cell
+        for cell, whole in zip(cells, wholes, strict=True)
+    ]
+
+
+def _columns(sheet: Sheet) -> list[list[str]]:
+    lines = [line for section in sheet.sections for line in section.lines]
+    return [aligned(column) for column in zip(*(line.cells for line in lines), strict=True)]
+
+
+def least_width(sheet: Sheet) -> int:
+    """Narrower than this, a digit would be lost."""
+    lines = [line for section in sheet.sections for line in section.lines]
+    numbers = sum(max(map(len, column)) + 2 for column in _columns(sheet))
+    unit = max((len(displayable(line.unit)) for line in lines), default=0)
+    return NARROWEST_LABEL + numbers + unit + len("    given")
+
+
+def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) -> None:
+    """With several problems, `headings` names each one's column."""
+    console.width = max(console.width, least_width(sheet))
+    console.print(Text(sheet.title, style="bold"))
+    if sheet.verdict:
+        console.print(Text(displayable(sheet.verdict)))
+    columns = _columns(sheet)
+    lines = [line for section in sheet.sections for line in section.lines]
+    units = [displayable(line.unit) for line in lines]
+    fixed = sum(max(map(len, column)) + 2 for column in (*columns, units))
+    notes = [line.note for line in lines]
+    label_width = max((len(line.label) + 2 for line in lines), default=0)
+    # Where it is tight, a constant's source moves under the table, and only then do labels wrap.
+    footnotes = []
+    if label_width + fixed + 2 + max(map(len, notes)) > console.width:
+        footnotes = [f"{line.label}: {line.note}." for line in lines if line.note not in ("", "given")]
+        notes = [note if note == "given" else "" for note in notes]
+    table = Table(box=None, show_header=bool(headings), padding=(0, 1), pad_edge=False, header_style="bold")
+    table.add_column(overflow="fold", max_width=console.width - fixed - 2 - max(map(len, notes)))
+    for index, column in enumerate(columns):
+        name = Text(tame(headings[index])) if headings else ""
+        table.add_column(name, width=max(map(len, column)), overflow="fold")
+    table.add_column(no_wrap=True)
+    table.add_column(no_wrap=True, style="dim")
+    rows = zip(lines, units, notes, *columns, strict=True)
+    for section in sheet.sections:
+        if section is not sheet.sections[0] or not headings:
+            table.add_row()
+        table.add_row(Text(section.title, style="bold cyan", no_wrap=False))
+        for _, (line, unit, note, *cells) in zip(section.lines, rows, strict=False):
+            texts = map(Text, ("  " + line.label, *cells, unit, note))
+            table.add_row(*texts, style="bold" if section.title == "Answer" else None)
+    _print_trimmed(console, table)
+    for grid in sheet.grids:
+        console.print()
+        _print_grid(console, grid)
+    if footnotes or sheet.remarks:
+        console.print()
+    for remark in (*footnotes, *sheet.remarks):
+        console.print(Text(displayable(remark), style="dim"))
+
+
+def _print_grid(console: Console, grid: Grid) -> None:
+    labelled = not grid.headings[0]
+    columns = [list(column) for column in zip(*grid.rows, strict=True)]
+    columns = [
+        [displayable(c) for c in each] if labelled and not n else aligned(each)
+        for n, each in enumerate(columns)
+    ]
+    table = Table(box=None, padding=(0, 1), pad_edge=False, header_style="bold cyan")
+    for index, (title, column) in enumerate(zip(grid.headings, columns, strict=True)):
+        least = max(map(len, [*column, *title.split()])) if index or not labelled else None
+        table.add_column(Text(displayable(title)), min_width=least, overflow="fold")
+    for row in zip(*columns, strict=True):
+        table.add_row(*map(Text, row))
+    _print_trimmed(console, table)
+
+
+def _print_trimmed(console: Console, table: Table) -> None:
+    """Without the padding that rich leaves at the end of each line."""
+    with console.capture() as captured:
+        console.print(table, crop=False)
+    console.file.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()))
