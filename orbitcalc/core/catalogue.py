@@ -246,7 +246,7 @@ def named(typed: str) -> Q | None:
     """The quantity meant by a name in any letter case, with hyphens or spaces, or by an alias."""
     short = typed.strip().lstrip("-")
     name = normal_name(typed)
-    # Only t and g keep their case: they could be the time and the surface gravity.
+    # T and G keep their case: t and g could as well be the time and the surface gravity.
     return (
         _SHORT.get(short) or _SHORT.get(name) or _NAMED.get(name) or _NAMED.get(re.sub(r"_(?=\d$)", "", name))
     )

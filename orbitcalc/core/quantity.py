@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from orbitcalc.core.kinds import Kind
 from orbitcalc.physics import Array
 
@@ -14,7 +16,7 @@ class Range(NamedTuple):
     excludes: float = math.nan  # one value that is not allowed, usually an end
 
     def admits(self, value: Array) -> Array:
-        return (value >= self.low) & (value <= self.high) & (value != self.excludes)
+        return np.asarray((value >= self.low) & (value <= self.high) & (value != self.excludes))
 
 
 ANY = Range("a number")

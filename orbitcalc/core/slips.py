@@ -140,10 +140,12 @@ def _misread_givens(solution: Solution, used: set[str]) -> Iterator[tuple[str, Q
     for name in {"mass2", "mass_ratio"} & set(values):
         yield "the second mass was neglected", changed({name: 0 * values[name]})
     if solution.body and "body_radius" in solution.assumed:
-        right, wrong = ("mean", "equatorial") if "body_radius" in question.givens else ("equatorial", "mean")
-        other = {**question.givens, "body_radius": Given("body_radius", "--body-radius", word=wrong)}
+        right, mistaken = (
+            ("mean", "equatorial") if "body_radius" in question.givens else ("equatorial", "mean")
+        )
+        other = {**question.givens, "body_radius": Given("body_radius", "--body-radius", word=mistaken)}
         yield (
-            f"the {wrong} radius was used, not the {right}: add --body-radius {wrong}",
+            f"the {mistaken} radius was used, not the {right}: add --body-radius {mistaken}",
             question._replace(givens=other),
         )
 

@@ -17,6 +17,7 @@ from orbitcalc.output.display import Display, Shown
 
 # A component this much smaller than its vector is what rounding left of zero.
 VECTOR_NOISE = 1e-13
+CONSTANTS_TITLE = "Constants and defaults"
 # Groups come in this order, with any others in between.
 _FIRST_GROUPS = ("Flight", "Open orbit", "Observed", "Reduction", "Shape", "Motion", "Orientation", "State")
 _LAST_GROUPS = ("At the point", "Start", "Both bodies", "Masses and force")
@@ -121,6 +122,9 @@ def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:
     gridded = {name for row in first.problem.compared for name in row} if alone else set()
     sentences = [name for name in names if QUANTITIES[name].kind is kinds.SENTENCE and not display.wanted]
     answer = {name for each in solutions for name in each.answer}
+    if vectors := [n for n in names if alone and QUANTITIES[n].vector and n not in answer | gridded]:
+        gridded |= set(vectors)
+        grids.append(_vector_grid(first, vectors, units, display.digits))
 
     groups: dict[str, list[Line]] = {title: [] for title in ("Answer", *_FIRST_GROUPS)}
     for name in dict.fromkeys([*names, *constants]):
@@ -130,9 +134,9 @@ def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:
         note = "given" if all(name in each.given for each in solutions) else ""
         if name in constants:
             sources = {each.assumed[name] for each in solutions}
-            group, note = "Constants and defaults", sources.pop() if len(sources) == 1 else ""
+            group, note = CONSTANTS_TITLE, sources.pop() if len(sources) == 1 else ""
         groups.setdefault(group, []).extend(_lines(solutions, name, units[name], display.digits, note))
-    order = [*_LAST_GROUPS, "Constants and defaults"]
+    order = [*_LAST_GROUPS, CONSTANTS_TITLE]
     titles = sorted(
         (title for title in groups if groups[title]), key=lambda t: order.index(t) if t in order else -1
     )
@@ -161,6 +165,15 @@ def _lines(solutions: Sequence[Solution], name: str, unit: Shown, digits: int, n
 
 def heading(label: str, unit: str) -> str:
     return f"{label} [{unit}]" if unit else label
+
+
+def _vector_grid(solution: Solution, names: list[str], units: dict[str, Shown], digits: int) -> Grid:
+    rows = []
+    for name in names:
+        label = heading(QUANTITIES[name].title, unit_text(units[name].unit))
+        note = "given" if name in solution.given else ""
+        rows.append([label, *cell_texts(solution, name, units[name], digits), note])
+    return Grid(["", "x", "y", "z", ""], rows)
 
 
 def _grids(solution: Solution, display: Display, units: dict[str, Shown]) -> Iterator[Grid]:

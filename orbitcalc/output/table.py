@@ -7,7 +7,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from orbitcalc.output.sheet import Grid, Sheet
+from orbitcalc.output.sheet import CONSTANTS_TITLE, Grid, Sheet
 from orbitcalc.output.terminal import displayable, tame
 
 NARROWEST_LABEL = 16
@@ -43,7 +43,7 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
     console.width = max(console.width, least_width(sheet))
     console.print(Text(sheet.title, style="bold"))
     if sheet.verdict:
-        console.print(Text(displayable(sheet.verdict)))
+        console.file.write("\n".join(_rendered(console, Text(displayable(sheet.verdict)))) + "\n")
     columns = _columns(sheet)
     lines = [line for section in sheet.sections for line in section.lines]
     units = [displayable(line.unit) for line in lines]
@@ -70,17 +70,18 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
         for _, (line, unit, note, *cells) in zip(section.lines, rows, strict=False):
             texts = map(Text, ("  " + line.label, *cells, unit, note))
             table.add_row(*texts, style="bold" if section.title == "Answer" else None)
-    _print_trimmed(console, table)
-    for grid in sheet.grids:
-        console.print()
-        _print_grid(console, grid)
+    text = _rendered(console, table)
+    # The grids go before the constants, which end the table.
+    end = next((n - 1 for n, line in enumerate(text) if CONSTANTS_TITLE[:9] in line), len(text))
+    text[end:end] = [line for grid in sheet.grids for line in ("", *_rendered(console, _grid(grid)))]
+    console.file.write("\n".join(text) + "\n")
     if footnotes or sheet.remarks:
         console.print()
     for remark in (*footnotes, *sheet.remarks):
         console.print(Text(displayable(remark), style="dim"))
 
 
-def _print_grid(console: Console, grid: Grid) -> None:
+def _grid(grid: Grid) -> Table:
     labelled = not grid.headings[0]
     columns = [list(column) for column in zip(*grid.rows, strict=True)]
     columns = [
@@ -93,11 +94,11 @@ def _print_grid(console: Console, grid: Grid) -> None:
         table.add_column(Text(displayable(title)), min_width=least, overflow="fold")
     for row in zip(*columns, strict=True):
         table.add_row(*map(Text, row))
-    _print_trimmed(console, table)
+    return table
 
 
-def _print_trimmed(console: Console, table: Table) -> None:
+def _rendered(console: Console, table: Table | Text) -> list[str]:
     """Without the padding that rich leaves at the end of each line."""
     with console.capture() as captured:
         console.print(table, crop=False)
-    console.file.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()))
+    return [line.rstrip() for line in captured.get().splitlines()]

@@ -9,46 +9,15 @@ from typing import TYPE_CHECKING, TextIO
 if TYPE_CHECKING:
     from rich.console import Console
 
+GREEK = {
+    "alpha": "α", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η", "theta": "θ",
+    "mu": "μ", "nu": "ν", "pi": "π", "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω", "varpi": "ϖ",
+    "Omega": "Ω", "Delta": "Δ", "Phi": "Φ",
+}  # fmt: skip
 _SPELLED = {
-    **dict(
-        zip(
-            "αγδεζηνμπστφωϖ",
-            [
-                "alpha",
-                "gamma",
-                "delta",
-                "epsilon",
-                "zeta",
-                "eta",
-                "nu",
-                "mu",
-                "pi",
-                "sigma",
-                "tau",
-                "phi",
-                "omega",
-                "varpi",
-            ],
-            strict=True,
-        )
-    ),
-    "Ω": "Omega",
-    "Δ": "Delta",
-    "±": "+/-",
-    "×": "*",
-    "√": "sqrt",
-    "∛": "cbrt",
-    "°": " deg",
-    "−": "-",
-    "≤": "<=",
-    "≥": ">=",
-    "≠": "!=",
-    "⇒": "=>",
-    "→": "->",
-    "∞": "inf",
-    "″": '"',
-    "′": "'",
-    "…": "...",
+    **{letter: name for name, letter in GREEK.items()},
+    "±": "+/-", "×": "*", "√": "sqrt", "∛": "cbrt", "°": " deg", "−": "-", "≤": "<=", "≥": ">=",
+    "≠": "!=", "⇒": "=>", "→": "->", "∞": "inf", "″": '"', "′": "'", "…": "...",
 }
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))
 

@@ -5,31 +5,8 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from orbitcalc.core.expression import BINDING, NEGATION_BINDING, Node, parse
+from orbitcalc.output.terminal import GREEK
 
-_GREEK = dict(
-    zip(
-        [
-            "alpha",
-            "gamma",
-            "delta",
-            "epsilon",
-            "zeta",
-            "eta",
-            "mu",
-            "nu",
-            "pi",
-            "sigma",
-            "tau",
-            "phi",
-            "omega",
-            "varpi",
-            "Omega",
-            "Delta",
-        ],
-        "αγδεζημνπστφωϖΩΔ",
-        strict=True,
-    )
-)
 _TRIGONOMETRIC = {"sin", "cos", "tan", "cot"}
 _TEXT_SIGNS = {"==": "=", "<=": "≤", ">=": "≥", "!=": "≠"}
 _LATEX_SIGNS = {
@@ -55,10 +32,10 @@ Leaf = Callable[[str, bool], Piece]
 def symbol_text(symbol: str, latex: bool) -> str:
     stem, *marks = symbol.split("_")
     if not latex:
-        return "_".join([_GREEK.get(stem, stem), *marks]).replace("Δ_", "Δ")
+        return "_".join([GREEK.get(stem, stem), *marks]).replace("Δ_", "Δ")
     if stem == "Delta":
         return r"\Delta " + symbol_text("_".join(marks), latex)
-    text = f"\\{stem}" if stem in _GREEK else stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
+    text = f"\\{stem}" if stem in GREEK else stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
     for accent in {"vec", "dot"} & set(marks):
         text = f"\\{accent}{{{text}}}"
     below = [

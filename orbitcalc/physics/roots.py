@@ -17,7 +17,7 @@ def bisect(function: Callable[[Array], Array], low: Array | float, high: Array |
         middle = (below + above) / 2
         past = function(middle) > 0
         below, above = np.where(past, below, middle), np.where(past, middle, above)
-    return (below + above) / 2
+    return np.asarray((below + above) / 2)
 
 
 def companion_mass(other_mass: Array, mass_function: Array) -> Array:

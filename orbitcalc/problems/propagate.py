@@ -89,7 +89,8 @@ _BY_RADIUS: list[Rule] = [
     Limit("r_to > r_a*(1 + 1e-12)", "{r_to:named} is never reached: the orbit goes no farther than {r_a}."),
     Limit(
         "not bound and v_r_0 >= 0 and r_to - r_0 < 0 or not bound and v_r_0 > 0 and r_to - r_0 == 0",
-        "{r_to:named} is never reached again: the body is at {r_0} and leaving. To go back, give a negative --time.",
+        "{r_to:named} is never reached again: the body is at {r_0} and leaving. "
+        "To go back, give a negative --time.",
     ),
     Formula("Altitude", "r_to = R + H_to"),
     Formula("The target", "r = r_to"),

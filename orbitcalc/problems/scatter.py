@@ -62,7 +62,8 @@ _SCATTERING: list[Rule] = [
         Formula(_FRAMES, "delta_lab = atan2(sin(delta), cos(delta) + q)", "q != 1"),
         Limit(
             "q >= 1 and (q*sin(delta_lab) - 1 > 0 or cos(delta_lab) < 0)",
-            "{delta_lab:named} is more than a projectile {q} times as heavy as its target can turn: the sine of the largest angle is mass1/mass2.",
+            "{delta_lab:named} is more than a projectile {q} times as heavy as its target can turn: "
+            "the sine of the largest angle is mass1/mass2.",
             given="delta_lab",
         ),
         Formula(_BACK, "delta = delta_lab + asin(q*sin(delta_lab))", "q <= 1"),
