@@ -88,9 +88,9 @@ def _print(request: Request, form: str, solution: Solution, checks: "Sequence[Ch
 
 
 def full_record(request: Request, solution: Solution, checks: "Sequence[Check]") -> dict[str, Any]:
-    from orbitcalc.output.records import record, step_records
+    from orbitcalc.output.records import records, step_records
 
-    found = record(solution, request.display)
+    (found,) = records(solution, request.display)
     if request.steps:
         found["steps"] = step_records(solution, request.targets, request.display)
     if checks:

@@ -7,6 +7,7 @@ from orbitcalc.cli.commands import problem_of
 
 FORMATS = ("table", "json", "jsonl", "csv", "markdown", "latex")
 VIEWS = ("orbit", "potential", "areas", "velocity")
+DECIMAL_MARKS = ("comma", "point")
 SHELLS = ("bash", "zsh", "fish")
 
 
@@ -36,6 +37,7 @@ _SHARED = [
         "--column", "NAME=HEADER", "take a given from this column; add :UNIT if it names none", "Reading"
     ),
     _option("--encoding", "NAME", "the file's encoding, if not UTF-8 or UTF-16", "Reading"),
+    _option("--decimal", "MARK", "comma or point, where 1,524 could be either", "Reading", DECIMAL_MARKS),
     _option("--get", "NAME[:UNIT]", "print only this result, at full precision", "Output"),
     _option("--unit", "[NAME=]UNIT", "the unit of one result, or of all that it fits", "Output"),
     _option("--all", "", "show every result", "Output"),

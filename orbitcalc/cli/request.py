@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from orbitcalc.cli.options import VIEWS
+from orbitcalc.cli.options import DECIMAL_MARKS, VIEWS
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.reading.series import Series, read_series
 from orbitcalc.core.reading.text import Style
@@ -52,7 +52,8 @@ def read_request(problem: Problem, arguments: "Arguments") -> Request:
     for name, main in (("tolerance", "check"), ("column", "input"), ("encoding", "input")):
         if arguments.every(name) and not arguments.every(main):
             raise InputError(f"--{name} goes with --{main}. Add that, or leave it out.")
-    style = Style(si=arguments.switch("si") or problem.natural_units)
+    mark = {"comma": ",", "point": "."}.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
+    style = Style(si=arguments.switch("si") or problem.natural_units, decimal_mark=mark)
     readers = {bool: arguments.switch, int: arguments.integer, str: arguments.one, list: arguments.every}
     settings = {setting.name: readers[setting.type](setting.name) for setting in problem.settings}
     settings |= {"solution": arguments.integer("solution"), "si": arguments.switch("si")}

@@ -45,6 +45,10 @@ class Phrase(NamedTuple):
             part if isinstance(part, str) else write(float(at(part[0], row)), part[1]) for part in self.parts
         )
 
+    def texts(self, size: int, write: Callable[[float, Kind], str] = value_text) -> list[str]:
+        columns = [[p] if isinstance(p, str) else [write(x, p[1]) for x in p[0].tolist()] for p in self.parts]
+        return list(map("".join, zip(*(c * size if len(c) == 1 else c for c in columns), strict=True)))
+
     def take(self, rows: Array) -> "Phrase":
         return Phrase(tuple(p if isinstance(p, str) else (take(p[0], rows), p[1]) for p in self.parts))
 

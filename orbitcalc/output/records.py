@@ -1,6 +1,6 @@
 """A problem as JSON, and as the bare values of --get. Both keep every digit."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,6 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import OrbitError
-from orbitcalc.core.question import at
 from orbitcalc.core.solution import Solution
 from orbitcalc.core.units import size_of
 from orbitcalc.output.display import Display, Shown
@@ -30,41 +29,48 @@ def _in_full(number: float, kind: kinds.Kind) -> str:
     return f"{number / size_of(kind.machine)!r} {kind.machine}".strip()
 
 
-def plain_value(solution: Solution, name: str, unit: Shown, row: int = 0) -> Any:
-    """A number, a list of three, a word or a truth."""
-    value = solution.values[name]
+def plain_values(solution: Solution, name: str, unit: Shown) -> list[Any]:
+    """For each row a number, a list of three, a word or a truth."""
+    value, size = solution.values[name], solution.question.size
     if QUANTITIES[name].kind is kinds.SENTENCE:
-        return value.text(row) if name == "reason" else value.text(row, _in_full)
-    return in_unit(at(value, row), unit).tolist()
+        return list(value.texts(size) if name == "reason" else value.texts(size, _in_full))
+    return _each_row(in_unit(value, unit), size)
 
 
-def _entry(solution: Solution, name: str, unit: Shown) -> dict[str, Any]:
-    entry = {"value": plain_value(solution, name, unit)}
-    if unit.unit:
-        entry["unit"] = unit.unit
-    if name in solution.spreads:
-        entry["uncertainty"] = (at(solution.spreads[name], 0) / unit.scale).tolist()
-    return entry
+def _each_row(values: Array, size: int) -> list[Any]:
+    rows: list[Any] = values.T.tolist()
+    return rows * size if len(rows) == 1 else rows
 
 
-def record(solution: Solution, display: Display) -> dict[str, Any]:
+def _entries(solution: Solution, name: str, unit: Shown) -> Iterator[dict[str, Any]]:
+    shown = {"unit": unit.unit} if unit.unit else {}
+    values = plain_values(solution, name, unit)
+    if name not in solution.spreads:
+        return ({"value": value, **shown} for value in values)
+    spreads = _each_row(solution.spreads[name] / unit.scale, len(values))
+    return ({"value": v, **shown, "uncertainty": s} for v, s in zip(values, spreads, strict=True))
+
+
+def records(solution: Solution, display: Display) -> Iterator[dict[str, Any]]:
+    """One for each row."""
     columns = display.machine_columns([solution], solution.results)
-    found: dict[str, Any] = {
-        "command": solution.problem.command,
-        "body": solution.body,
-        "given": solution.given,
-        "results": {name: _entry(solution, name, unit) for name, unit in columns if name in solution.values},
-        "warnings": solution.warnings(),
-    }
-    if not solution.body:
-        del found["body"]
+    entries = {name: _entries(solution, name, unit) for name, unit in columns if name in solution.values}
+    head = {"command": solution.problem.command} | ({"body": solution.body} if solution.body else {})
+    listings = {}
     for listing in solution.listings:
-        rows = zip(
-            *(_listed(solution, name, column, display) for name, column in listing.columns.items()),
-            strict=True,
-        )
-        found[listing.name] = [dict(zip(listing.columns, row, strict=True)) for row in rows]
-    return found
+        cells = (_listed(solution, name, column, display) for name, column in listing.columns.items())
+        listings[listing.name] = [
+            dict(zip(listing.columns, row, strict=True)) for row in zip(*cells, strict=True)
+        ]
+    for row in range(solution.question.size):
+        results = {name: next(each) for name, each in entries.items()}
+        yield {
+            **head,
+            "given": solution.given,
+            "results": results,
+            "warnings": solution.warnings(row),
+            **listings,
+        }
 
 
 def _listed(solution: Solution, name: str, column: Array, display: Display) -> list[dict[str, Any]]:
@@ -86,7 +92,7 @@ def step_records(solution: Solution, targets: Sequence[str], display: Display) -
             "substitution": step.substitution,
             "unit": "",
         }
-        | _entry(solution, step.name, display.machine_unit(step.name, solution.kind_of(step.name)))
+        | next(_entries(solution, step.name, display.machine_unit(step.name, solution.kind_of(step.name))))
         for step in write_working(solution, targets, display).steps
     ]
 
@@ -99,7 +105,7 @@ def bare_values(solution: Solution, display: Display) -> str:
     """One line, tab-separated."""
     fields: list[Any] = []
     for name, unit in display.machine_columns([solution], ()):
-        value = plain_value(solution, name, unit)
+        (value,) = plain_values(solution, name, unit)
         fields += (
             value if isinstance(value, list) else [str(value).lower() if isinstance(value, bool) else value]
         )

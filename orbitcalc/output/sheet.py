@@ -19,7 +19,10 @@ from orbitcalc.output.display import Display, Shown
 VECTOR_NOISE = 1e-13
 CONSTANTS_TITLE = "Constants and defaults"
 # Groups come in this order, with any others in between.
-_FIRST_GROUPS = ("Flight", "Open orbit", "Observed", "Reduction", "Shape", "Motion", "Orientation", "State")
+_FIRST_GROUPS = (
+    *("Flight", "Transfer", "Central force", "Open orbit", "Observed", "Reduction"),
+    *("Shape", "Motion", "Orientation", "State"),
+)
 _LAST_GROUPS = ("At the point", "Start", "Both bodies", "Masses and force")
 
 
@@ -108,6 +111,37 @@ def shown_names(solutions: Sequence[Solution], display: Display) -> list[str]:
         *answer,
         *(name for name in found if name not in answer and (display.everything or name in usual)),
     ]
+
+
+def varies(solutions: Sequence[Solution], name: str) -> bool:
+    if not all(name in each.values for each in solutions):
+        return True
+    values = np.concatenate([each.values[name] for each in solutions], axis=-1)
+    return bool((values != values[..., :1]).any())
+
+
+def varying_givens(solutions: Sequence[Solution]) -> list[str]:
+    """The givens that tell the problems apart."""
+    names = dict.fromkeys(name for each in solutions for name in each.given)
+    return [n for n in names if varies(solutions, n) or not all(n in each.given for each in solutions)]
+
+
+def problem_labels(solutions: Sequence[Solution], display: Display) -> list[str]:
+    """A few words for each single problem, for a legend."""
+    names = varying_givens(solutions)
+    units = display.readable_units(solutions, names)
+    bodies = len({each.body for each in solutions}) > 1
+
+    def label(solution: Solution) -> str:
+        givens = (
+            f"{QUANTITIES[name].title} {', '.join(cell_texts(solution, name, units[name], 4))} "
+            + unit_text(units[name].unit)
+            for name in names
+            if name in solution.given
+        )
+        return ", ".join([*[solution.body or "no body"] * bodies, *map(str.strip, givens)])
+
+    return list(map(label, solutions))
 
 
 def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:

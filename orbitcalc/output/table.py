@@ -58,7 +58,10 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
     table = Table(box=None, show_header=bool(headings), padding=(0, 1), pad_edge=False, header_style="bold")
     table.add_column(overflow="fold", max_width=console.width - fixed - 2 - max(map(len, notes)))
     for index, column in enumerate(columns):
-        name = Text(tame(headings[index])) if headings else ""
+        units_digit = max(
+            (match.end() for cell in column if (match := re.match(r" *-?\d+", cell))), default=0
+        )
+        name = Text(tame(headings[index]).rjust(units_digit)) if headings else ""
         table.add_column(name, width=max(map(len, column)), overflow="fold")
     table.add_column(no_wrap=True)
     table.add_column(no_wrap=True, style="dim")

@@ -10,14 +10,28 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 GREEK = {
-    "alpha": "α", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η", "theta": "θ",
+    "alpha": "α", "beta": "β", "rho": "ρ", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η",
     "mu": "μ", "nu": "ν", "pi": "π", "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω", "varpi": "ϖ",
-    "Omega": "Ω", "Delta": "Δ", "Phi": "Φ",
+    "Omega": "Ω", "Delta": "Δ", "Phi": "Φ", "theta": "θ",
 }  # fmt: skip
 _SPELLED = {
     **{letter: name for name, letter in GREEK.items()},
-    "±": "+/-", "×": "*", "√": "sqrt", "∛": "cbrt", "°": " deg", "−": "-", "≤": "<=", "≥": ">=",
-    "≠": "!=", "⇒": "=>", "→": "->", "∞": "inf", "″": '"', "′": "'", "…": "...",
+    "±": "+/-",
+    "×": "*",
+    "√": "sqrt",
+    "∛": "cbrt",
+    "°": " deg",
+    "−": "-",
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "⇒": "=>",
+    "→": "->",
+    "∞": "inf",
+    "∫": "integral",
+    "″": '"',
+    "′": "'",
+    "…": "...",
 }
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))
 

@@ -8,6 +8,5 @@ from orbitcalc.physics import Array
 def climb(radius: Array, speed: Array, radial_speed: Array, mu: Array, e: Array, energy: Array) -> Array:
     """How far apoapsis is above a point, without subtracting the two radii."""
     surplus = radius * speed**2 - mu  # negative below the circular speed
-    return np.where(
-        surplus < 0, (radius * radial_speed) ** 2 / (mu * e - surplus), (mu * e + surplus) / (-2 * energy)
-    )
+    slow = (radius * radial_speed) ** 2 / (mu * e - surplus)
+    return np.asarray(np.where(surplus < 0, slow, (mu * e + surplus) / (-2 * energy)))

@@ -39,7 +39,7 @@ def stumpff_c1(z: Array) -> Array:
 
 def stumpff_c2(z: Array) -> Array:
     """(1 − cos √z)/z, by the half angle so that nothing cancels."""
-    return stumpff_c1(z / 4) ** 2 / 2
+    return np.asarray(stumpff_c1(z / 4) ** 2 / 2)
 
 
 def stumpff_c3(z: Array) -> Array:
@@ -68,7 +68,7 @@ class Conic(NamedTuple):
         return np.asarray(np.sqrt(2 * np.abs(self.energy)))
 
     def _z(self, s: Array) -> Array:
-        return -2 * self.energy * s**2
+        return np.asarray(-2 * self.energy * s**2)
 
     def time(self, s: Array) -> Array:
         return np.asarray(s * (self.periapsis + self._pull * s**2 * stumpff_c3(self._z(s))))
@@ -98,7 +98,8 @@ class Conic(NamedTuple):
         with np.errstate(divide="ignore", invalid="ignore"):
             closed = np.arctan2(self.rate * climb, self.mu + 2 * self.energy * radius) / self.rate
             open_ = np.arcsinh(self.rate * climb / self._pull) / self.rate
-            return np.where(self.energy < 0, closed, np.where(self.energy > 0, open_, climb / self.mu))
+            unbound = np.where(self.energy > 0, open_, climb / self.mu)
+        return np.asarray(np.where(self.energy < 0, closed, unbound))
 
     def anomaly_towards(self, true_anomaly: Array) -> Array:
         """The s of a direction on an ellipse, within half a turn of periapsis."""

@@ -48,11 +48,12 @@ def checked_text(text: str, label: str) -> str:
     return tidy(text)
 
 
-def read_text(name: str, text: str, label: str, style: Style) -> Given:
+def read_text(name: str, text: str, label: str, style: Style, component: bool = False) -> Given:
+    """With `component`, the text is one of a vector's three numbers."""
     text = checked_text(text, label)
     if name == "body":
         return Given(name, label, word=find_body(text, label).name)
-    quantity = QUANTITIES[name]
+    quantity = QUANTITIES[name]._replace(vector=False) if component else QUANTITIES[name]
     if given := _read_word(quantity, text, label):
         return given
     if quantity.vector:

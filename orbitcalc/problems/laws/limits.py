@@ -32,7 +32,7 @@ CONIC_LIMITS: list[Rule] = [
     Limit("a > 0 and r_a > 2*a*(1 + 1e-12)", f"{{r_a:named}} is more than twice {{a:named}}. {_CHECK}"),
     Limit(
         "1 - epsilon/epsilon_min < -1e-14",
-        "{epsilon:named} is below the minimum for {h:named}. The least possible is a circle's, {epsilon_min}.",
+        "{epsilon:named} is below the minimum for {h:named}. The least is a circle's, {epsilon_min}.",
     ),
     Limit(
         "not attracts and r_p < 2*a*(1 - 1e-12)",

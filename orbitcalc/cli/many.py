@@ -1,0 +1,139 @@
+"""Several problems, from repeated flags, ranges or a file: solved and written a batch at a time."""
+
+import gc
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+from itertools import chain, islice
+from typing import Protocol, TextIO
+
+from orbitcalc.cli.app import FAILED_ROWS, SOLVED, WRONG_ANSWER
+from orbitcalc.cli.calculate import print_homework
+from orbitcalc.cli.request import Request
+from orbitcalc.cli.writers import JsonWriter, SideBySide
+from orbitcalc.core.batch import Batch, Solved, solve_batch
+from orbitcalc.core.errors import InputError
+from orbitcalc.core.reading.series import batches_of, count_problems
+from orbitcalc.core.solution import Solution
+from orbitcalc.output.delimited import BareWriter, CsvWriter
+from orbitcalc.output.markup import MARKUPS
+from orbitcalc.output.report import Report, progress_bar
+from orbitcalc.output.rows import MarkupWriter, TerminalWriter
+from orbitcalc.output.sheet import problem_labels
+from orbitcalc.output.terminal import say, tame
+
+# Rows in a batch: enough to spread the solver's overhead, few enough to keep memory small and flat.
+FEW_RESULTS_BATCH, ALL_RESULTS_BATCH = 40_000, 10_000
+MOST_DRAWN = 1000
+
+
+class Writer(Protocol):
+    def write(self, solved: Solved) -> None: ...
+
+
+def calculate_many(request: Request) -> int:
+    size = FEW_RESULTS_BATCH if request.display.wanted else ALL_RESULTS_BATCH
+    if request.input is None:
+        total = count_problems(request.flags)
+        job = _Job(request, (), None, Report("problem"))
+        return job.run(batches_of(request.flags, size), lambda: job.report.rows / total)
+    from orbitcalc.tables import read_table
+    from orbitcalc.tables.text import TextFile
+
+    file = TextFile(request.input, request.encoding)
+    try:
+        table = read_table(file, request.problem, request.flags, request.columns, request.style, size)
+        job = _Job(request, table.headers, table.label, Report("line", file.warnings))
+        return job.run(table.batches, lambda: file.progress)
+    finally:
+        file.close()
+
+
+def _format(request: Request) -> str:
+    if request.format:
+        return request.format
+    if request.display.wanted and request.input is None:
+        return "bare"
+    for_people = request.input is None and (request.plot or request.steps or request.claims)
+    return "table" if sys.stdout.isatty() or for_people else "csv"
+
+
+class _Job:
+    def __init__(self, request: Request, headers: Sequence[str], label: int | None, report: Report) -> None:
+        self.request, self.headers, self.label, self.report = request, headers, label, report
+        self.form = _format(request)
+        self.all_right = True
+
+    def run(self, batches: Iterator[Batch], progress: Callable[[], float | None]) -> int:
+        request = self.request
+        ahead = list(islice(batches, 2))
+        complete = len(ahead) == 1
+        first = solve_batch(request.problem, ahead.pop(0), request.settings)
+        if complete and not first.solutions and request.input is None:
+            raise first.errors()[0]
+        drawing = self._drawing(first) if request.draws else None
+        writer = self._writer(first, complete)
+        rest = (solve_batch(request.problem, batch, request.settings) for batch in chain(ahead, batches))
+        gc.freeze()
+        with ExitStack() as stack:
+            advance = None if complete else stack.enter_context(progress_bar())
+            for solved in chain([first], rest):
+                writer.write(solved)
+                self._homework(solved)
+                self.report.add(solved, [name for name, _ in request.display.wanted])
+                if advance:
+                    advance(progress(), self.report.rows)
+                gc.collect()  # the solver's arrays are held in cycles
+        self._finish(writer)
+        if drawing:
+            drawing(sys.stdout if self.form == "table" else sys.stderr)
+        self.report.summarise(with_notes=not request.targets)
+        return FAILED_ROWS if self.report.failures else SOLVED if self.all_right else WRONG_ANSWER
+
+    def _writer(self, first: Solved, complete: bool) -> Writer:
+        display = self.request.display
+        if self.form == "csv":
+            return CsvWriter(self.request.problem, display, self.headers, complete)
+        if self.form == "bare":
+            return BareWriter(display)
+        if self.form in ("json", "jsonl"):
+            return JsonWriter(self.request, self.headers, array=self.form == "json")
+        if self.form in MARKUPS:
+            return MarkupWriter(MARKUPS[self.form], display, self.headers, complete)
+        return SideBySide.if_they_fit(first, display, self.label) or TerminalWriter(
+            display, self.headers, self.label
+        )
+
+    def _finish(self, writer: Writer) -> None:
+        if isinstance(writer, JsonWriter):
+            writer.finish()
+            self.all_right = writer.all_right
+        elif self.form in MARKUPS:
+            sys.stdout.write(MARKUPS[self.form].end)
+        elif isinstance(writer, TerminalWriter) and writer.left_out:
+            say("note", "more results follow: choose them with --get, or see all with --format csv.")
+
+    def _homework(self, solved: Solved) -> None:
+        if not (self.request.steps or self.request.claims) or self.form in ("json", "jsonl"):
+            return
+        stream = sys.stdout if self.form in ("table", "markdown") else sys.stderr
+        for place, outcome in zip(solved.batch.places, solved.each(), strict=True):
+            if isinstance(outcome, Solution):
+                checks = self.request.checks(outcome)
+                self.all_right &= all(check.correct for check in checks)
+                stream.write(f"\n{self.report.noun.capitalize()} {place}\n")
+                print_homework(self.request, outcome, checks, stream)
+
+    def _drawing(self, solved: Solved) -> Callable[[TextIO], None] | None:
+        from orbitcalc.cli.drawing import draw
+
+        if solved.batch.size > MOST_DRAWN:
+            raise InputError(f"a picture holds at most {MOST_DRAWN:,} problems. Plot fewer, or leave it out.")
+        found = {row: each for row, each in enumerate(solved.each()) if isinstance(each, Solution)}
+        if not found:
+            return None
+        if self.label is None:
+            labels = problem_labels(list(found.values()), self.request.display)
+        else:
+            labels = [tame(solved.batch.cells[self.label][row]) for row in found]
+        return draw(self.request, list(found.values()), labels)

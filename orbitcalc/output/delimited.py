@@ -1,0 +1,117 @@
+"""Many problems as CSV, or as the tab-separated lines of --get. Both keep every digit."""
+
+import io
+import re
+import sys
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+import orjson
+
+from orbitcalc.core import kinds
+from orbitcalc.core.batch import Solved
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.solution import Problem, Solution
+from orbitcalc.core.solving import gather
+from orbitcalc.output.display import Display, Shown
+from orbitcalc.output.records import in_unit, plain_values
+from orbitcalc.output.sheet import heading
+from orbitcalc.physics import Array
+
+_SIGNED_NUMBER = re.compile(r"[-+](?:[\d.,]+(?:[eEdD][-+]?\d+)?)?")
+_NEEDS_QUOTES = re.compile(r'[",\n\r]|^#(?!\d)')
+
+
+class CsvWriter:
+    def __init__(self, problem: Problem, display: Display, headers: Sequence[str], complete: bool) -> None:
+        """Unless the first batch is `complete`, a later row may have any result, so all get a column."""
+        self._problem, self._display, self._headers, self._complete = problem, display, headers, complete
+        self._columns: list[tuple[str, Shown, bool]] = []
+        self._started = False
+        if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+            sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # a file keeps its names in any locale
+
+    def write(self, solved: Solved) -> None:
+        if not self._started:
+            self._started = True
+            self._choose_columns(solved.solutions)
+            titles = [title for column in self._columns for title in _titles(*column)]
+            sys.stdout.write(",".join(_cells([*self._headers, *titles, "error"])) + "\n")
+        errors = [""] * solved.batch.size
+        for row, error in solved.errors().items():
+            errors[row] = _cell(str(error))
+        fields = [*map(_cells, solved.batch.cells), *_fields(solved, self._columns, ","), errors]
+        sys.stdout.write("\n".join(map(",".join, zip(*fields, strict=True))) + "\n")
+
+    def _choose_columns(self, solutions: Sequence[Solution]) -> None:
+        names = self._problem.results
+        if self._complete:
+            names = [name for name in names if any(name in each.values for each in solutions)]
+        uncertain = {name for each in solutions for name in each.spreads}
+        for name, unit in self._display.machine_columns(solutions, names):
+            self._columns.append((name, unit, False))
+            if name in uncertain or (uncertain and not self._complete and QUANTITIES[name].kind.numeric):
+                self._columns.append((name, unit, True))
+
+
+class BareWriter:
+    def __init__(self, display: Display) -> None:
+        self._display = display
+
+    def write(self, solved: Solved) -> None:
+        columns = [(name, unit, False) for name, unit in self._display.machine_columns(solved.solutions, ())]
+        sys.stdout.write("\n".join(map("\t".join, zip(*_fields(solved, columns, "\t"), strict=True))) + "\n")
+
+
+def _titles(name: str, unit: Shown, spread: bool) -> list[str]:
+    axes = ("_x", "_y", "_z") if QUANTITIES[name].vector else ("",)
+    return [heading(name + axis + "_uncertainty" * spread, unit.unit) for axis in axes]
+
+
+def _fields(
+    solved: Solved, columns: Sequence[tuple[str, Shown, bool]], delimiter: str
+) -> list[Sequence[str]]:
+    """Columns of text. Numbers that stand side by side are written together, which is much quicker."""
+    fields: list[Sequence[str]] = []
+    size = solved.batch.size
+    for numeric, group in groupby(columns, key=lambda column: QUANTITIES[column[0]].kind.numeric):
+        if numeric:
+            values = [in_unit(gather(solved.parts, name, size, spread), unit) for name, unit, spread in group]
+            fields.append(_number_rows(np.vstack(values), delimiter))
+        else:
+            words = (_words(solved, name, unit) for name, unit, _ in group)
+            fields += map(_cells, words) if delimiter == "," else words
+    return fields
+
+
+def _number_rows(columns: Array, delimiter: str) -> list[str]:
+    # orjson writes the shortest digits that read back exactly, several times faster than repr.
+    text = orjson.dumps(np.ascontiguousarray(columns.T), option=orjson.OPT_SERIALIZE_NUMPY).decode()
+    if not np.isfinite(columns).all():
+        text = text.replace("null", "")
+    return text[2:-2].replace(",", delimiter).split(f"]{delimiter}[")
+
+
+def _words(solved: Solved, name: str, unit: Shown) -> list[str]:
+    column = np.full(solved.batch.size, "", object)
+    for rows, outcome in solved.parts:
+        if isinstance(outcome, Solution) and name in outcome.values:
+            if QUANTITIES[name].kind is kinds.TRUTH:
+                column[rows] = np.where(outcome.values[name], "true", "false")
+            else:
+                column[rows] = plain_values(outcome, name, unit)
+    return list(column)
+
+
+def _cells(texts: Sequence[str]) -> Sequence[str]:
+    joined = "\0" + "\0".join(texts)
+    special = any(mark in joined for mark in '",\n\r\t#=@') or "\0-" in joined or "\0+" in joined
+    return list(map(_cell, texts)) if special else texts
+
+
+def _cell(text: str) -> str:
+    # A spreadsheet would run it as a formula; an apostrophe makes it text.
+    if text[:1] in ("=", "+", "-", "@", "\t", "\r") and not _SIGNED_NUMBER.fullmatch(text):
+        text = "'" + text
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

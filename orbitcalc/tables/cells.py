@@ -1,0 +1,171 @@
+"""Columns of cells into columns of givens."""
+
+import math
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from orbitcalc.core.batch import BLANK, Column, column_of
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import InputError, OrbitError, UnitError
+from orbitcalc.core.question import Given, take
+from orbitcalc.core.reading.text import Style, bare_scale, read_text, typed_scale
+from orbitcalc.physics import Array
+from orbitcalc.tables.headers import Source
+from orbitcalc.tables.rows import Rows
+
+_ABSENT = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "—"}
+_EITHER_MARK = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?![\d.,eE])")
+_DECIMAL_COMMA = re.compile(r"[-+−]?(?:\d*|\d{1,3}(?:[. ]\d{3})+),\d+(?![\d.,])")
+_DECIMAL_POINT = re.compile(r"[-+−]?(?:[\d,]*\.\d+|\d{1,3}(?:,\d{3}){2,})(?![\d.,])")
+_CONTINENTAL = re.compile(r"[-+]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?(?:[eE][-+]?\d+)?")
+SAMPLE = 2000  # rows, from which a file's habits are learnt
+
+
+class CellReader:
+    def __init__(self, sources: Sequence[Source], first: Rows, style: Style) -> None:
+        self._sources = sources
+        self._scalars = {index for source in sources for index in source.indices if not _whole_vector(source)}
+        given = [cell for index in self._scalars for cell in first.columns[index][:SAMPLE]]
+        mark = style.decimal_mark or _decimal_mark(given)
+        if not mark and any("," in cell for cell in given):
+            mark = _decimal_mark([cell for column in first.columns for cell in column[:SAMPLE]])
+        self._style = style._replace(decimal_mark=mark)
+        self._scales = {
+            (source.name, index): self._scale(source, unit, first.columns[index])
+            for source in sources
+            for index, unit in zip(source.indices, source.units, strict=True)
+        }
+
+    def _scale(self, source: Source, unit: str, cells: Sequence[str]) -> float | None:
+        """What a plain number in a column is measured in; None if each cell must say."""
+        if source.name == "body":
+            return None
+        quantity = QUANTITIES[source.name]
+        if unit:
+            scale = typed_scale(quantity, unit, source.label)
+            return None if _whole_vector(source) else scale
+        try:
+            return None if _whole_vector(source) else bare_scale(quantity, source.label, self._style, "")
+        except UnitError:
+            filled = [cell for cell in cells if cell.lower() not in _ABSENT]
+            numbers = _floats([cell.replace(",", "") for cell in filled])
+            united = (re.fullmatch(r".*\d ?[^\d\s.,].*", cell) or cell.isalpha() for cell in filled)
+            if np.isfinite(numbers).any() and numbers[np.isfinite(numbers)].any():
+                words = np.array([bool(each) for each in united]) & np.isnan(numbers)
+                if not any(_readable(source, filled[n], self._style) for n in np.flatnonzero(words)[:50]):
+                    usual = quantity.kind.usual
+                    raise UnitError(
+                        f"--input: {source.label} needs a unit. Put it in the header, as in "
+                        f'"{source.name} [{usual}]", or add --column {source.name}=HEADER:{usual} or --si.'
+                    ) from None
+            return None
+
+    def read(self, rows: Rows) -> tuple[list[Column], dict[int, OrbitError], list[Sequence[str]]]:
+        """The givens, the rows that cannot be read, and the cells to pass through."""
+        cells, faults = list(rows.columns), dict(rows.faults)
+        if self._style.decimal_mark == ",":
+            for index in self._scalars:
+                cells[index] = list(map(_with_point, cells[index]))
+        columns = []
+        for source in self._sources:
+            parts = [
+                self._column(source, unit, self._scales[source.name, index], cells[index], faults)
+                for index, unit in zip(source.indices, source.units, strict=True)
+            ]
+            columns.append(parts[0] if len(parts) == 1 else _joined(source, parts, faults))
+        return columns, faults, cells
+
+    def _column(
+        self,
+        source: Source,
+        unit: str,
+        scale: float | None,
+        cells: Sequence[str],
+        faults: dict[int, OrbitError],
+    ) -> Column:
+        numbers = np.full(len(cells), np.nan) if scale is None else _floats(cells)
+        plain = np.isfinite(numbers)
+        with np.errstate(over="ignore"):
+            values = np.where(plain, numbers, 0.0) * (scale or 1.0)
+        variants = [Given(source.name, source.label, values, scale=scale or 1.0, bare=not unit)]
+        choice = np.where(plain, 0, BLANK)
+        # The rest are read as a flag's value would be, each different text once.
+        rows_of: dict[str, list[int]] = {}
+        for row in np.flatnonzero(~plain).tolist():
+            rows_of.setdefault(cells[row], []).append(row)
+        typed: list[Given | None] = [None] * len(cells) if rows_of else []
+        for text, alike in rows_of.items():
+            if text.lower() in _ABSENT:
+                continue
+            try:
+                given = _read(source, text, self._style._replace(unit=unit))
+            except OrbitError as error:
+                faults |= {row: error for row in alike if row not in faults}
+                continue
+            for row in alike:
+                typed[row] = given
+        if any(typed):
+            others = column_of(typed)
+            choice = np.where(others.choice == BLANK, choice, others.choice + 1)
+            variants += others.variants
+        return Column(variants, choice)
+
+
+def _whole_vector(source: Source) -> bool:
+    return len(source.indices) == 1 and source.name in QUANTITIES and QUANTITIES[source.name].vector
+
+
+def _read(source: Source, text: str, style: Style) -> Given:
+    text = re.sub(r"^'(?=[-+])", "", text)  # the guard against spreadsheets, from our own CSV
+    return read_text(source.name, text, source.label, style, component=len(source.indices) > 1)
+
+
+def _readable(source: Source, text: str, style: Style) -> bool:
+    try:
+        _read(source, text, style)
+    except OrbitError:
+        return False
+    return True
+
+
+def _floats(cells: Sequence[str]) -> Array:
+    """NaN for a cell that is not a plain number."""
+    numbers: list[float] = []
+    remaining = map(float, cells)
+    while len(numbers) < len(cells):
+        try:
+            numbers.extend(remaining)
+        except ValueError:
+            numbers.append(math.nan)
+    return np.array(numbers)
+
+
+def _decimal_mark(cells: Sequence[str]) -> str:
+    """The mark that all the telling cells agree on. 1,524 and 1.524 tell nothing."""
+    telling = [cell for cell in cells if not _EITHER_MARK.match(cell)]
+    comma, point = (any(map(pattern.match, telling)) for pattern in (_DECIMAL_COMMA, _DECIMAL_POINT))
+    return "" if comma == point else "," if comma else "."
+
+
+def _with_point(cell: str) -> str:
+    return cell.replace(".", "").replace(",", ".") if _CONTINENTAL.fullmatch(cell) else cell
+
+
+def _joined(source: Source, parts: list[Column], faults: dict[int, OrbitError]) -> Column:
+    """A vector from its components' columns."""
+    size = len(parts[0].choice)
+    value, spread = np.zeros((2, 3, size))
+    for axis, part in enumerate(parts):
+        for index, variant in enumerate(part.variants):
+            rows = np.flatnonzero(part.choice == index)
+            for whole, found in ((value, variant.value), (spread, variant.spread)):
+                if found is not None:
+                    whole[axis, rows] = take(found, rows)
+    filled = np.array([part.choice != BLANK for part in parts])
+    error = InputError(f"{source.label}: a component of the {source.name} is missing. Fill in all, or none.")
+    partial = np.flatnonzero(filled.any(axis=0) & ~filled.all(axis=0)).tolist()
+    faults |= {row: error for row in partial if row not in faults}
+    given = parts[0].variants[0]._replace(value=value, spread=spread if spread.any() else None)
+    return Column([given], np.where(filled.all(axis=0), 0, BLANK))
