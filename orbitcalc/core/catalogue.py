@@ -184,9 +184,81 @@ _declare(
     Q("flight_time", "t_f", k.TIME, "the duration of the flight", NOT_NEGATIVE, ("time_of_flight",)),
     Q("impact_speed", "v_hit", k.SPEED, "the speed on reaching the ground"),
     Q("time", "t", k.TIME, "the time to go forwards, or back if negative"),
-    Q("to_true_anomaly", "nu_to", k.ANGLE, "the true anomaly to go to"),
+)
+_declare(
+    "Departure",
+    Q("from_position", "r_from_vec", k.LENGTH, 'where the flight starts, such as "7000,0,0 km"', vector=True),
+    Q("from_velocity", "v_from_vec", k.SPEED, "the velocity as the flight starts", vector=True),
+    Q("from_radius", "r_from", k.LENGTH, "the radius to start from", POSITIVE),
+    Q("from_altitude", "H_from", k.LENGTH, "the altitude to start from"),
+    Q("from_true_anomaly", "nu_from", k.ANGLE, "the true anomaly as the flight starts", wraps=True),
+    Q("from_speed", "v_from", k.SPEED, "the speed as the flight starts"),
+    Q("from_circular_speed", "v_c_from", k.SPEED, "the speed of a circular orbit at the start"),
+    Q("from_period", "T_from", k.TIME, "the period of the orbit that is left"),
+)
+_declare(
+    "Arrival",
+    Q("to_position", "r_to_vec", k.LENGTH, "where the flight ends", vector=True),
+    Q("to_velocity", "v_to_vec", k.SPEED, "the velocity as the flight ends", vector=True),
     Q("to_radius", "r_to", k.LENGTH, "the radius to go to", POSITIVE),
     Q("to_altitude", "H_to", k.LENGTH, "the altitude to go to"),
+    Q("to_true_anomaly", "nu_to", k.ANGLE, "the true anomaly to go to"),
+    Q("to_speed", "v_to", k.SPEED, "the speed as the flight ends"),
+    Q("to_circular_speed", "v_c_to", k.SPEED, "the speed of a circular orbit at the end"),
+    Q("to_period", "T_to", k.TIME, "the period of the orbit that is reached"),
+)
+_declare(
+    "Transfer",
+    Q("burn1", "Delta_v_1", k.SPEED, "the size of the first burn"),
+    Q("burn2", "Delta_v_2", k.SPEED, "the size of the second burn"),
+    Q("burn3", "Delta_v_3", k.SPEED, "the size of a bi-elliptic route's third burn"),
+    Q("delta_v", "Delta_v", k.SPEED, "the sum of the burns"),
+    Q("via_radius", "r_via", k.LENGTH, "the far point of a bi-elliptic route", POSITIVE),
+    Q("via_altitude", "H_via", k.LENGTH, "that point's altitude"),
+    Q("plane_change", "Delta_i", k.ANGLE, "the angle between the two orbits' planes", HALF_TURN),
+    Q("plane_change1", "Delta_i_1", k.ANGLE, "the part of it turned by the first burn"),
+    Q("plane_change2", "Delta_i_2", k.ANGLE, "the part of it turned by the second burn"),
+    Q("plane_change3", "Delta_i_3", k.ANGLE, "the part of it turned by the third burn"),
+    Q("phase_angle", "phi_lead", k.ANGLE, "by how much the target must lead at departure"),
+    Q("synodic_period", "T_syn", k.TIME, "the time until that phase comes again"),
+    Q("second_semi_major_axis", "a_II", k.LENGTH, "of a bi-elliptic route's second ellipse"),
+    Q("second_eccentricity", "e_II", k.NUMBER, "of that second ellipse"),
+    Q("speed_before_via", "v_in", k.SPEED, "on the first ellipse, at the far point", public=False),
+    Q("speed_after_via", "v_out", k.SPEED, "on the second ellipse, at the far point", public=False),
+    Q("plane_split", "split", k.ANGLE, "each burn's part of the plane change", vector=True, public=False),
+    Q("revolutions", "N", k.NUMBER, "whole turns to make on the way (0)", NOT_NEGATIVE),
+    Q("transfer_angle", "theta", k.ANGLE, "the angle swept between the two positions, less whole turns"),
+    Q("chord", "c_12", k.LENGTH, "the straight distance between the two positions", public=False),
+    Q("semi_perimeter", "s_12", k.LENGTH, "of the triangle that they make with the focus", public=False),
+    Q("long_way", "long", k.TRUTH, "whether the transfer angle is over half a turn", public=False),
+    Q("lambert_root", "x_L", k.NUMBER, "Lancaster's variable", public=False),
+    Q("first_lagrange_angle", "alpha_L", k.NUMBER, "in radians", public=False),
+    Q("second_lagrange_angle", "beta_L", k.NUMBER, "in radians", public=False),
+    Q("coefficient_f", "f_L", k.NUMBER, "Lagrange's f", public=False),
+    Q("coefficient_g", "g_L", k.TIME, "Lagrange's g", public=False),
+    Q("rate_of_g", "g_L_dot", k.NUMBER, "the rate of Lagrange's g", public=False),
+)
+_declare(
+    "Central force",
+    Q("verdict", "verdict", k.WORD, "what becomes of the body", words=("bound", "scattered", "falling", "escaping")),
+    Q("radial_period", "T_r", k.TIME, "the time from one periapsis to the next"),
+    Q("apsidal_angle", "Phi", k.ANGLE, "the angle swept from periapsis to apoapsis"),
+    Q("precession", "Delta_phi", k.ANGLE, "the advance of periapsis in one radial period"),
+    Q("precession_rate", "varpi_dot", k.ANGULAR_RATE, "the advance of periapsis per unit of time"),
+    Q("closes", "closes", k.TRUTH, "whether the orbit repeats within 100 radial periods"),
+    Q("outgoing_angle", "Phi_inf", k.ANGLE, "the angle swept from periapsis to infinity"),
+    Q("fall_time", "t_fall", k.TIME, "the time from the start to the centre"),
+    Q("polar_angle", "phi", k.ANGLE, "the angle swept since the start, whole turns included"),
+    Q("force", "F", k.FORCE, "the radial force; negative attracts"),
+    Q("force_exponent", "n_F", k.NUMBER, "the n of a force that goes as r^n"),
+    Q("force_law", "law", k.SENTENCE, "the potential or the force, as it was used or found"),
+    Q("potential_zero", "zero", k.SENTENCE, "where the potential of a --force is zero"),
+)
+_declare(
+    "Circular orbit",
+    Q("circular_radius", "r_c", k.LENGTH, "of a circular orbit with this angular momentum"),
+    Q("circular_energy", "E_c", k.ENERGY, "that circular orbit's energy"),
+    Q("circular_stable", "stable", k.TRUTH, "whether that circular orbit is stable"),
 )
 _declare(
     "Reduction",
@@ -228,6 +300,7 @@ _AT_A_POINT = [
 ]
 AT_START = _second_point("initial", "0", "Start", _AT_A_POINT, public=True)
 AT_IMPACT = _second_point("impact", "hit", "Flight", _AT_A_POINT, public=False)
+AT_DEPARTURE = _second_point("from", "from", "Departure", _AT_A_POINT, public=False)
 
 _NAMED = {
     spelling: quantity

@@ -36,6 +36,7 @@ class Problem(NamedTuple):
     settings: tuple[Setting, ...] = ()
     note: str = ""  # a limit of the model, shown under the table
     compared: tuple[tuple[str, ...], ...] = ()  # headings, then titled rows of results to show side by side
+    answers: int = 4  # how many of the headline to show
     natural_units: bool = False  # bare numbers are allowed
 
     @property
@@ -82,6 +83,7 @@ class Solution:
     body: str | None = None
     natural: bool = False  # the numbers have no units
     listings: list[Listing] = field(default_factory=list)
+    definitions: list[tuple[str, str]] = field(default_factory=list)  # the user's formulas, each titled
     extras: dict[str, Any] = field(default_factory=dict)  # what pictures need beyond the results
     spreads: dict[str, Array] = field(default_factory=dict)
 
@@ -93,7 +95,7 @@ class Solution:
     def answer(self) -> list[str]:
         found = [name for name in self.problem.headline if name in self.steps and name not in self.given]
         # The mass is the answer only where the motion weighed it.
-        return [name for name in found if name != "total_mass" or self._weighed(name)][:4]
+        return [name for name in found if name != "total_mass" or self._weighed(name)][: self.problem.answers]
 
     def _weighed(self, name: str) -> bool:
         behind = self.behind([name])

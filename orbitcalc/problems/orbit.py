@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 
+from orbitcalc.core import kinds
 from orbitcalc.core.bodies import find_body
 from orbitcalc.core.errors import InputError, MissingError
 from orbitcalc.core.givens import take_givens
 from orbitcalc.core.rules import Rule, moved
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.core.work import Work
+from orbitcalc.physics import Array
 from orbitcalc.problems.force import solve_under_force
 from orbitcalc.problems.laws.any_pair import AnyPair
 from orbitcalc.problems.laws.conic import CONIC
@@ -101,6 +103,17 @@ def warn_below_surface(work: Work) -> None:
     )
 
 
+def warn_dips_below(work: Work, lowest: Array) -> None:
+    """For a part of an orbit, whose least radius is known."""
+    if "body_radius" in work:
+        work.warn_if(
+            lowest < work["body_radius"] * (1 - TOUCHING),
+            "the path goes below the surface on the way: it comes within {lowest} of the centre, "
+            "and the body's radius is {R}.",
+            lowest=(lowest, kinds.LENGTH),
+        )
+
+
 def warn_outside_model(work: Work) -> None:
     """Where a third body or relativity would matter."""
     if "hill_radius" in work and work.body:
@@ -114,7 +127,7 @@ def warn_outside_model(work: Work) -> None:
         )
     # A speed at a periapsis deep inside the body is never reached.
     real = "r_p > R" if "body_radius" in work else "true"
-    fast = (work.test(f"{speed} > {RELATIVISTIC}") for speed in ("v", "v_inf", "K_1", "K_2"))
+    fast = (work.test(f"{speed} > {RELATIVISTIC}") for speed in ("v", "v_from", "v_inf", "K_1", "K_2"))
     rows = work.test(f"v_p > {RELATIVISTIC} and {real}")
     for each in fast:
         rows = rows | each

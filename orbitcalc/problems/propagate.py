@@ -22,8 +22,8 @@ from orbitcalc.problems.laws.space import FROM_DIRECTIONS, FROM_ELEMENTS, FROM_S
 from orbitcalc.problems.laws.timing import TIMING, mean_anomaly
 from orbitcalc.problems.laws.verdict import name_the_conic
 from orbitcalc.problems.orbit import (
-    TOUCHING,
     solve_orbit,
+    warn_dips_below,
     warn_outside_model,
 )
 
@@ -179,18 +179,10 @@ def _refuse_through_centre(work: Work) -> None:
 
 
 def _warn_through_surface(work: Work) -> None:
-    if "body_radius" not in work:
-        return
     last, following = _since_centre(work)
     time = work["time"]
     lowest = np.minimum(work["radius"], work["initial_radius"])
-    lowest = np.where((time >= following) | (time <= last), work["periapsis"], lowest)
-    work.warn_if(
-        lowest < work["body_radius"] * (1 - TOUCHING),
-        "the path goes below the surface on the way: it comes within {lowest} of the centre, "
-        "and the body's radius is {R}.",
-        lowest=(lowest, kinds.LENGTH),
-    )
+    warn_dips_below(work, np.where((time >= following) | (time <= last), work["periapsis"], lowest))
 
 
 PROBLEM = Problem(
