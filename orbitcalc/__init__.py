@@ -23,14 +23,17 @@ if TYPE_CHECKING:
     )
     from orbitcalc.problems.binary_mass import binary_mass
     from orbitcalc.problems.bodies import bodies
+    from orbitcalc.problems.central import central
     from orbitcalc.problems.circular import circular
     from orbitcalc.problems.classify import classify
     from orbitcalc.problems.ellipse import ellipse
+    from orbitcalc.problems.lambert import lambert
     from orbitcalc.problems.launch import launch
     from orbitcalc.problems.propagate import propagate
     from orbitcalc.problems.reduce import reduce
     from orbitcalc.problems.result import Result
     from orbitcalc.problems.scatter import scatter
+    from orbitcalc.problems.transfer import transfer
 
 __all__ = [
     "ConflictError",
@@ -44,13 +47,16 @@ __all__ = [
     "UnitError",
     "binary_mass",
     "bodies",
+    "central",
     "circular",
     "classify",
     "ellipse",
+    "lambert",
     "launch",
     "propagate",
     "reduce",
     "scatter",
+    "transfer",
 ]
 
 

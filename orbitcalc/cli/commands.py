@@ -76,6 +76,29 @@ CALCULATIONS = {
             "--si --mass1 3 --mass2 1 --position1 0,0 --velocity1 0,1 --position2 4,0 --velocity2 0,5",
         ),
     ),
+    "central": Command(
+        "Motion under any central force, or the force that an orbit's shape needs.",
+        (
+            '--potential "-exp(-r/5)/r" --energy -0.2 --angular-momentum 0.8',
+            "--potential harmonic --param k=4N/m --reduced-mass 2kg -r 1m -v 3m/s --flight-path-angle 0",
+            '--orbit "exp(0.2*phi)" --angular-momentum 1',
+        ),
+    ),
+    "transfer": Command(
+        "A Hohmann or bi-elliptic transfer between circular orbits.",
+        (
+            "--from-altitude 300km --to-altitude 35786km --plane-change 28.5",
+            "--body sun --from-radius 1au --to-radius 1.524au",
+            "--from-radius 7000km --via-radius 210000km --to-radius 105000km",
+        ),
+    ),
+    "lambert": Command(
+        "The orbit through two positions in a given time.",
+        (
+            '--from-position "5000,10000,2100 km" --to-position "-14600,2500,7000 km" --flight-time 1h',
+            '--from-position "7000,0 km" --to-position "0,9000 km" --flight-time 4h --revolutions 1',
+        ),
+    ),
 }
 OTHERS = {
     "bodies": Command("The built-in bodies and constants, with their sources.", ("mars", "--json")),

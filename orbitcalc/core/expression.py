@@ -6,7 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 MOST_DEPTH = 60
-CONSTANT_NAMES = frozenset({"pi", "true", "false"})
+# Not quantities: rho and psi are the variables of an integral and of a minimum.
+CONSTANT_NAMES = frozenset({"pi", "true", "false", "infinity", "constant", "rho", "psi"})
 _KEYWORDS = frozenset({"and", "or", "not"})
 _TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[A-Za-z_]\w*|\*\*|[<>=!]=|\S", re.ASCII)
 _SYMBOL = re.compile(r"\b[A-Za-z_]\w*\b(?!\()")

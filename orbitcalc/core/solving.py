@@ -138,5 +138,6 @@ def _finished(work: Work, question: Question) -> Solution:
         work.body,
         work.natural,
         work.listings,
+        work.definitions,
         work.extras,
     )

@@ -80,6 +80,7 @@ class Work:
         self.formulas: list[Formula] = []
         self.improvisers: list[Improviser] = []
         self.listings: list[Listing] = []
+        self.definitions: list[tuple[str, str]] = []
         self.extras: dict[str, Any] = {}
         self.body: str | None = None
         self.natural = False
@@ -124,6 +125,13 @@ class Work:
             self.steps[name] = step
         for order, rule in self._waiting.pop(name, ()):
             self._queue(order, rule)
+
+    def record(self, law: str, symbol: str, written: str, value: Any, form: str = "equation") -> None:
+        """Enter a value that the command found by itself, with the equation that it satisfies."""
+        name = BY_SYMBOL[symbol].name
+        inputs = tuple(each for each in _PLAIN.names_in(written) if each != name)
+        step = Step(name, law, written, inputs, _PLAIN, form)
+        self.store(name, np.atleast_1d(value), self._origins(inputs), step)
 
     # Asking
 

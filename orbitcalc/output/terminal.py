@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 GREEK = {
-    "alpha": "α", "beta": "β", "rho": "ρ", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η",
+    "alpha": "α", "beta": "β", "rho": "ρ", "psi": "ψ", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η",
     "mu": "μ", "nu": "ν", "pi": "π", "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω", "varpi": "ϖ",
     "Omega": "Ω", "Delta": "Δ", "Phi": "Φ", "theta": "θ",
 }  # fmt: skip

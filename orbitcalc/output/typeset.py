@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from orbitcalc.core.expression import BINDING, NEGATION_BINDING, Node, parse
+from orbitcalc.core.expression import BINDING, CONSTANT_NAMES, NEGATION_BINDING, Node, parse
 from orbitcalc.output.terminal import GREEK
 
 _TRIGONOMETRIC = {"sin", "cos", "tan", "cot"}
+_POTENTIALS = {"V": "V", "F": "F", "dV": "V'", "ddV": "V''", "u": "u", "ddu": "u''", "r": "r"}
 _TEXT_SIGNS = {"==": "=", "<=": "≤", ">=": "≥", "!=": "≠"}
 _LATEX_SIGNS = {
     "==": "=",
@@ -30,6 +31,8 @@ Leaf = Callable[[str, bool], Piece]
 
 
 def symbol_text(symbol: str, latex: bool) -> str:
+    if symbol == "infinity":
+        return r"\infty" if latex else "∞"
     stem, *marks = symbol.split("_")
     if not latex:
         return "_".join([GREEK.get(stem, stem), *marks]).replace("Δ_", "Δ")
@@ -83,7 +86,7 @@ class Typesetter(NamedTuple):
             scientific = self.latex and "e" in node.text
             return Piece(latex_number(node.text), PRODUCT) if scientific else Piece(node.text)
         if node.kind == "name":
-            constant = node.text in ("pi", "true", "false")
+            constant = node.text in CONSTANT_NAMES
             return Piece(symbol_text(node.text, self.latex)) if constant else self.leaf(node.text, in_angle)
         if node.kind == "call":
             return self.call(node, in_angle or node.text in _TRIGONOMETRIC)
@@ -132,6 +135,12 @@ class Typesetter(NamedTuple):
     def call(self, node: Node, in_angle: bool) -> Piece:
         name = node.text
         inside = ", ".join(self.piece(part, in_angle).text for part in node.parts)
+        if name == "integral":
+            body, low, high = (self.piece(part, in_angle).text for part in node.parts)
+            limits = rf"\int_{{{low}}}^{{{high}}}" if self.latex else f"∫[{low} to {high}]"
+            return Piece(f"{limits} {body} d{symbol_text('rho', self.latex)}", SUM)
+        if name in _POTENTIALS:
+            return Piece(_POTENTIALS[name] + self.bracketed(inside))
         if name in ("abs", "norm"):
             return Piece(rf"\left|{inside}\right|" if self.latex else f"|{inside}|")
         if name == "vector":

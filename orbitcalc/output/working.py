@@ -55,7 +55,7 @@ def write_working(
     known = [name for name in known if QUANTITIES[name].kind.numeric]
     givens = [name for name in known if name not in solution.assumed and solution.origins[name]]
     return Working(
-        [writer.known(name) for name in givens],
+        [*(writer.definition(*each) for each in solution.definitions), *map(writer.known, givens)],
         [writer.known(name) for name in known if name not in givens],
         [writer.step(step) for name, step in solution.steps.items() if name in needed and step.law],
     )
@@ -110,6 +110,10 @@ class _Writer:
         statement = f"{self.symbol(name)} = {self.result(name, readable_first=True)}"
         return Known(QUANTITIES[name].title, statement, self.solution.assumed.get(name, ""))
 
+    def definition(self, title: str, written: str) -> Known:
+        as_typed = Typesetter(lambda name, _: Piece(symbol_text(name, self.latex)), self.latex)
+        return Known(title, as_typed.formula(written), "")
+
     def step(self, step: Step) -> WrittenStep:
         def as_symbol(symbol: str, _: bool) -> Piece:
             return Piece(self.symbol(step.rule.name_of(symbol)))
@@ -154,6 +158,7 @@ def working_text(working: Working) -> str:
         blocks += ["\n".join([title, *lines])] if knowns else []
     for number, step in enumerate(working.steps, 1):
         pairs = step_lines(step)
-        lines = [f"   {left:{len(pairs[0][0])}} {right}" for left, right in pairs]
+        margin = " " * len(f"{number}. ")
+        lines = [margin + f"{left:{len(pairs[0][0])}} {right}"[not pairs[0][0] :] for left, right in pairs]
         blocks.append("\n".join([f"{number}. {step_title(step)}", *lines]))
     return "\n\n".join(blocks) + "\n"

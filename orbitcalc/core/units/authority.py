@@ -2,10 +2,12 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from typing import Any
 
 import astropy.constants as constants
 import astropy.units as u
+import numpy as np
 
 _EXTRA_UNITS = [
     u.def_unit(name, size)
@@ -45,6 +47,17 @@ def measure(unit: Any) -> tuple[float, str] | None:
     if not 0 < scale < math.inf:
         return None
     return scale, " ".join(f"{name}{power:g}" for name, power in powers)
+
+
+def has_dimension(formula: Callable[[dict[str, Any]], Any], spellings: dict[str, str], wanted: str) -> str:
+    """Nothing if a formula of variables in these units comes out in the wanted one; else what is wrong."""
+    with u.set_enabled_equivalencies(u.dimensionless_angles()), np.errstate(all="ignore"):
+        try:
+            units = {name: parse(spelling).decompose() for name, spelling in spellings.items()}
+            found = u.Quantity(formula({name: unit / unit.scale for name, unit in units.items()})).unit
+        except (ValueError, TypeError, ArithmeticError):
+            return "its terms differ in dimension, or a function or power is given something with a unit"
+        return "" if found.is_equivalent(parse(wanted)) else f"it comes out in {str(found) or 'no unit'}"
 
 
 def physical_constants() -> dict[str, float]:

@@ -1,0 +1,162 @@
+"""The effective potential: its circular orbits, and the regions that an energy allows."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from orbitcalc.physics import Array
+from orbitcalc.physics.central import RADII, Potential, Unsolvable, gauss
+from orbitcalc.physics.rounding import ROUNDING, add, subtract
+
+# A potential that ripples for ever has endless circular orbits and regions: keep the innermost.
+MOST_ROOTS = 40
+# Within this of a known point in ln r, a difference of potentials is found from the force instead.
+NEAR, AT_MOST = 0.05, 3.0
+CANCELLED = 1e-3  # and so it is when the difference is this small a part of its terms
+# A sign change whose root leaves more than this part of the terms is a pole or a corner.
+NOT_A_ROOT = 1e-6
+_COARSE, _FINE = gauss(8), gauss(16)
+
+
+class Circle(NamedTuple):
+    radius: float
+    energy: float
+    stiffness: float  # the effective potential's second derivative
+
+
+class Region(NamedTuple):
+    """Between turning points. It may reach the centre or infinity, or be a single circle."""
+
+    inner: float
+    outer: float
+    flaw: str = ""  # why its motion cannot be followed
+
+
+class Level(NamedTuple):
+    """The energy, and a radius at which the radial kinetic energy is known without subtracting."""
+
+    energy: float
+    radius: float | None = None
+    radial_energy: float = 0.0
+
+
+class Well:
+    def __init__(self, potential: Potential, mass: float, angular_momentum: float) -> None:
+        self.potential, self.mass, self.angular_momentum = potential, mass, angular_momentum
+        self._barrier = angular_momentum**2 / (2 * mass)
+        if not np.isfinite(potential(RADII).value).any():
+            raise Unsolvable("it has no finite value at any radius")
+        self.circles = self._find_circles()
+
+    def height(self, radius: Array) -> Array:
+        return add(self.potential(radius).value, self._barrier / radius**2)
+
+    def size(self, radius: Array) -> Array:
+        """Of the terms in the height, which sets its rounding."""
+        return np.asarray(np.abs(self.potential(radius).value) + self._barrier / radius**2)
+
+    def _pulls(self, radius: Array) -> tuple[Array, Array]:
+        """The two terms of the effective potential's slope in ln r."""
+        value, slope, _ = self.potential(radius)
+        # Far out, an overflow inside a formula can spoil the slope of a potential that has gone flat.
+        return np.where(
+            np.isnan(slope) & np.isfinite(value), 0.0, radius * slope
+        ), 2 * self._barrier / radius**2
+
+    def _slope(self, radius: Array) -> Array:
+        return subtract(*self._pulls(radius))
+
+    def _turning(self, radius: Array) -> Array:
+        """Zero where the angular momentum of circular orbits peaks: two close circles lie either side."""
+        _, slope, curvature = self.potential(radius)
+        total = 3 * slope + radius * curvature
+        return np.where(np.abs(total) < NOT_A_ROOT * np.abs(slope), 0.0, total)
+
+    def _find_circles(self) -> list[Circle]:
+        radii = np.union1d(RADII, _roots(self._turning, RADII))
+        circles = []
+        for radius in _roots(self._slope, radii):
+            at = np.array([radius])
+            (pull,), (push,) = self._pulls(at)
+            (value,), _, (curvature,) = self.potential(at)
+            if abs(pull - push) <= NOT_A_ROOT * (push + abs(value)) and np.isfinite(curvature):
+                stiffness = curvature + 6 * self._barrier / radius**4
+                circles.append(Circle(radius, float(self.height(at)[0]), float(stiffness)))
+        return circles
+
+    def radial_energy(self, level: Level, radius: Array, offset: Array | None = None) -> Array:
+        """E − V_eff. `offset` is ln(radius/level.radius), if the caller has it to more digits."""
+        direct = level.energy - self.height(radius)
+        if level.radius is None:
+            return np.asarray(direct)
+        offset = np.log(radius / level.radius) if offset is None else offset
+        cancelled = np.abs(direct) < CANCELLED * self.size(radius)
+        near = np.abs(offset) < np.where(cancelled, AT_MOST, NEAR)
+        span = offset[near]
+        rises = []
+        for nodes, weights in (_COARSE, _FINE):
+            pull, push = self._pulls(level.radius * np.exp(span[:, None] * nodes))
+            rises.append(span * ((pull - push) @ weights))
+        smooth = np.abs(rises[1] - rises[0]) <= 64 * ROUNDING * np.abs(span) * (
+            (np.abs(pull) + push) @ weights
+        )
+        direct[near] = np.where(smooth, level.radial_energy - rises[1], direct[near])
+        return np.asarray(direct)
+
+    def regions(self, level: Level) -> list[Region]:
+        """Innermost first."""
+        marks = [circle.radius for circle in self.circles] + [level.radius] * (level.radius is not None)
+        radii = np.union1d(RADII, np.array(marks, float))
+        spare = self.radial_energy(level, radii)
+        allowed = np.concatenate([[False], spare > 0, [False]])
+        edges = np.flatnonzero(np.diff(allowed)).reshape(-1, 2)
+        # Of endless regions, those at the start and the innermost are enough.
+        held = np.searchsorted(radii, level.radius or 0.0)
+        regions = []
+        for number, (first, past) in enumerate(edges):
+            if number < MOST_ROOTS or first - 1 <= held <= past:
+                inner, inner_flaw = self._edge(level, radii, spare, first, first - 1)
+                outer, outer_flaw = self._edge(level, radii, spare, past - 1, past)
+                regions.append(Region(inner, outer, inner_flaw or outer_flaw))
+        for circle in self.circles:
+            if self._on_circle(level, circle):
+                tiny = circle.radius * 1e-6
+                regions = [each for each in regions if max(abs(e - circle.radius) for e in each[:2]) > tiny]
+                regions.append(Region(circle.radius, circle.radius))
+        return sorted(regions)
+
+    def _on_circle(self, level: Level, circle: Circle) -> bool:
+        if level.radius is not None:
+            return level.radial_energy == 0 and abs(level.radius / circle.radius - 1) < 64 * ROUNDING
+        return bool(abs(level.energy - circle.energy) <= ROUNDING * self.size(np.array([circle.radius]))[0])
+
+    def _edge(self, level: Level, radii: Array, spare: Array, inside: int, outside: int) -> tuple[float, str]:
+        """Where a region ends, between two of the searched radii."""
+        end = 0.0 if outside < inside else np.inf
+        if not 0 <= outside < len(radii):
+            return end, ""
+        if np.isnan(spare[outside]):
+            overflowed = spare[inside] > 1e150
+            return (end, "") if overflowed else (float(radii[inside]), "it has no value beyond {r}")
+        root = _root(lambda r: self.radial_energy(level, r), radii[inside], radii[outside])
+        at = np.array([root])
+        found = abs(self.radial_energy(level, at)[0]) <= NOT_A_ROOT * (self.size(at)[0] + abs(spare[inside]))
+        return root, "" if found else "it is singular at {r}"
+
+
+def _root(function: Callable[[Array], Array], a: float, b: float) -> float:
+    def finite(x: float) -> float:
+        return float(np.nan_to_num(function(np.array([x]))[0], posinf=1e300, neginf=-1e300))
+
+    if np.sign(finite(a)) * np.sign(finite(b)) > 0:  # only rounding made them differ before
+        return float(min(a, b, key=lambda x: abs(finite(x))))
+    return float(brentq(finite, a, b, xtol=1e-300, rtol=ROUNDING / 4, maxiter=200, disp=False))
+
+
+def _roots(function: Callable[[Array], Array], radii: Array) -> list[float]:
+    values = function(radii)
+    signed = np.flatnonzero((values > 0) | (values < 0))
+    changes = np.flatnonzero(np.diff(values[signed] > 0))[:MOST_ROOTS]
+    return [_root(function, radii[signed[n]], radii[signed[n + 1]]) for n in changes]

@@ -1,0 +1,100 @@
+"""The formula of a `central` problem with its parameters, in units or without."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from typing import Any
+
+from orbitcalc.core import kinds
+from orbitcalc.core.errors import ConflictError, InputError, MissingError, did_you_mean, listed, quoted
+from orbitcalc.core.phrase import Phrase, number_text
+from orbitcalc.core.units import CONSTANTS
+from orbitcalc.core.user_formula import Parameter, UserFormula, read_parameter
+from orbitcalc.core.work import Work
+from orbitcalc.physics import Array
+from orbitcalc.physics.jets import Jet
+from orbitcalc.problems.central.potentials import NAMED_POTENTIALS
+
+# For each flag: how it is written, its variable's names and unit, and the kind that it must give.
+_ROLES = {
+    "potential": ("V(r)", ("r",), "m", kinds.ENERGY),
+    "force": ("F(r)", ("r",), "m", kinds.FORCE),
+    "orbit": ("r(phi)", ("phi", "theta"), "", kinds.LENGTH),
+}
+_OF_THE_MOTION = {"L": ("angular_momentum", "kg m2/s"), "m": ("reduced_mass", "kg")}
+_formula = lru_cache(maxsize=8)(UserFormula)
+
+
+class Law:
+    def __init__(self, settings: Mapping[str, Any]) -> None:
+        roles = [role for role in _ROLES if settings.get(role) is not None]
+        if len(roles) != 1:
+            problem = ConflictError if roles else MissingError
+            raise problem('give one of --potential, --force and --orbit, as in --potential "-1/r".')
+        self.role = roles[0]
+        text = settings[self.role]
+        self._named = self.role == "potential" and text.strip().lower() in NAMED_POTENTIALS
+        text = NAMED_POTENTIALS[text.strip().lower()] if self._named else text
+        self.formula = _formula(text, f"--{self.role}", _ROLES[self.role][1])
+        self.parameters = _read_parameters(settings.get("param") or ())
+        if unused := [name for name in self.parameters if name not in self.formula.parameters]:
+            remedy = (
+                f"It has {listed(self.formula.parameters[:8])}."
+                if self.formula.parameters
+                else "Leave it out."
+            )
+            raise InputError(f"--param {quoted(unused[0])} is not in the formula {quoted(text)}. {remedy}")
+
+    def complete(self, work: Work) -> None:
+        """Supply the constants that were not given, once the masses are known."""
+        for name in self.formula.parameters:
+            if name not in self.parameters and name not in _OF_THE_MOTION:
+                self.parameters[name] = self._default(name, work)
+        bare = work.question.settings.get("si") and not all(each.unit for each in self.parameters.values())
+        if not work.natural and not bare and (self.parameters or not work.question.settings.get("si")):
+            _, _, unit, kind = _ROLES[self.role]
+            of_motion = {name: Parameter(1.0, spelling) for name, (_, spelling) in _OF_THE_MOTION.items()}
+            self.formula.check_dimension(of_motion | self.parameters, unit, kind.si, kind.noun)
+        written = f"{_ROLES[self.role][0]} = {self.formula.text}"
+        values = [f"{name} = {number_text(each.value, 15)}" for name, each in self.parameters.items()]
+        work.definitions = [
+            (self.role, written),
+            *(("constant" + ", in SI" * (not work.natural), v) for v in values),
+        ]
+        constants = f", with {listed(values)}{' in SI' * (not work.natural)}" * bool(values)
+        if self.role != "orbit":
+            work.store("force_law", Phrase((written + constants,)))
+
+    def _default(self, name: str, work: Work) -> Parameter:
+        if name == "e":
+            return Parameter(math.e)
+        if self._named and name != "alpha":
+            if work.natural:
+                return Parameter(1.0)
+            if name == "c":
+                return Parameter(CONSTANTS["c"], "m/s")
+            if name == "k" and "mass1" in work and "mass2" in work and self.formula.text.startswith("-k"):
+                return Parameter(float(CONSTANTS["G"] * work["mass1"][0] * work["mass2"][0]), "N m2")
+        variable = _ROLES[self.role][1][0]
+        remedy = f"The variable is {variable}; give a constant with --param {quoted(name)[1:-1]}=VALUE."
+        if self.role == "potential" and self.formula.text == name:
+            remedy = did_you_mean(name, NAMED_POTENTIALS, remedy)
+        raise MissingError(f"--{self.role}: {quoted(name)} has no value. {remedy}")
+
+    def function(self, work: Work) -> Callable[[Array], Jet]:
+        values = {name: float(work[quantity][0]) for name, (quantity, _) in _OF_THE_MOTION.items()}
+        return self.formula.function(values | {name: each.value for name, each in self.parameters.items()})
+
+
+def _read_parameters(given: Any) -> dict[str, Parameter]:
+    if isinstance(given, Mapping):
+        return {str(name): read_parameter(str(name), value) for name, value in given.items()}
+    parameters: dict[str, Parameter] = {}
+    for text in given if isinstance(given, list | tuple) else [given]:
+        name, equals, value = (part.strip() for part in str(text).partition("="))
+        if not equals:
+            raise InputError(f"--param needs NAME=VALUE, as in k=4, but got {quoted(text)}.")
+        if name in parameters:
+            raise InputError(f"--param {name} is given more than once. Keep one.")
+        parameters[name] = read_parameter(name, value)
+    return parameters
