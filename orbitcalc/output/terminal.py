@@ -10,9 +10,9 @@ if TYPE_CHECKING:
     from rich.console import Console
 
 GREEK = {
-    "alpha": "α", "beta": "β", "rho": "ρ", "psi": "ψ", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η",
+    "alpha": "α", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η",
     "mu": "μ", "nu": "ν", "pi": "π", "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω", "varpi": "ϖ",
-    "Omega": "Ω", "Delta": "Δ", "Phi": "Φ", "theta": "θ",
+    "beta": "β", "rho": "ρ", "psi": "ψ", "Omega": "Ω", "Delta": "Δ", "Phi": "Φ", "theta": "θ",
 }  # fmt: skip
 _SPELLED = {
     **{letter: name for name, letter in GREEK.items()},

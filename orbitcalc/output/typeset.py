@@ -118,7 +118,7 @@ class Typesetter(NamedTuple):
         if node.kind == "/":
             return Piece(f"{first} / {second}" if self.numbers else f"{first}/{second}", binding)
         if node.kind == "*":
-            if left.kind == "/" and not self.latex:
+            if left.kind == "/" and not self.latex and first == self.piece(left, in_angle).text:
                 first = self.bracketed(first)
             signed = self.numbers or second[0].isdigit()
             return Piece(

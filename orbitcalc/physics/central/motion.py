@@ -19,6 +19,7 @@ SMALL_OSCILLATION = 1e-5
 PANEL = 2.0  # in ln r; each is integrated to its own relative tolerance
 ENDLESS = 70.0  # in ln r: how far a path is followed towards the centre or infinity
 MOST_AT_ONCE = 200  # integrals in one call, which bounds the memory
+OUTLINE = 120  # points on a leg, for a picture
 _DIVERGES = "the integral does not converge near {r}, as when the path creeps towards an unstable circle"
 
 
@@ -41,7 +42,7 @@ class Leg:
         return np.asarray(self.start * np.exp(self.span * w**2))
 
     def place(self, radius: float) -> Array:
-        return np.sqrt(np.clip([math.log(radius / self.start) / self.span], 0, 1))
+        return np.array([math.sqrt(min(max(math.log(radius / self.start) / self.span, 0), 1))])
 
     def _rates(self, w: Array) -> Array:
         """Of the time and the angle, along a new last axis."""
@@ -55,8 +56,12 @@ class Leg:
         if len(low) > MOST_AT_ONCE:
             halves = zip(np.array_split(low, 2), np.array_split(high, 2), strict=True)
             return np.concatenate([self._integrals(*half) for half in halves], axis=1)
+
+        def integrand(u: Array) -> Array:
+            return np.asarray(self._rates(low + u * (high - low)) * (high - low)[:, None])
+
         found = cubature(
-            lambda u: self._rates(low + u * (high - low)) * (high - low)[:, None],
+            integrand,
             [0.0],
             [1.0],
             rtol=max(SOUGHT, ROUNDING / abs(self.span)),
@@ -108,6 +113,9 @@ class Oscillation:
             return 0.0
         phase = math.acos(min(max((self._mean - radius) / self._reach, -1), 1))
         return phase / self._rate * (1 if outbound else -1)
+
+    def outline(self, reach: float) -> tuple[Array, Array]:
+        return self.state(np.linspace(-1, 1, 2 * OUTLINE) * self.half_time)[:2]
 
     def state(self, time: Array) -> State:
         phase = self._rate * time
@@ -172,6 +180,18 @@ class Path:
         else:
             time = first.reached(first.place(radius))[0, 0]
         return float(time if outbound == (first.span > 0) else -time)
+
+    def outline(self, reach: float) -> tuple[Array, Array]:
+        """Radii and angles in the order of time: one lap, or an open path as far out as `reach`."""
+        halves = []
+        for leg in self.legs:
+            last = 1.0 if self.closed else leg.place(reach if leg.span > 0 else leg.start / 200)[0]
+            w = np.linspace(0, last, OUTLINE)
+            halves.append(np.array([leg.radius(w), leg.reached(w)[1]]))
+        if self.closed:
+            halves = [np.hstack([halves[0], (halves[1] * [[1], [-1]] + [[0], [self.half_angle]])[:, ::-1]])]
+        radii, angles = np.hstack([(halves[0] * [[1], [-1]])[:, ::-1], halves[-1]])
+        return radii, angles
 
     def state(self, time: Array) -> State:
         laps = np.rint(time / (2 * self.half_time)) if self.closed else np.zeros_like(time)

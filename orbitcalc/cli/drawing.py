@@ -1,0 +1,25 @@
+"""--plot and --plot-file."""
+
+from collections.abc import Callable, Sequence
+from typing import TextIO
+
+from orbitcalc.cli.request import Request
+from orbitcalc.core.solution import Solution
+from orbitcalc.output.drawing import prepared
+from orbitcalc.pictures import picture_of
+
+
+def draw(
+    request: Request, solutions: Sequence[Solution], labels: Sequence[str]
+) -> Callable[[TextIO], None] | None:
+    """Write the file now, so that a failure comes before any output. Gives what prints the --plot."""
+    picture = prepared(picture_of(solutions, labels, request.view), request.display)
+    if request.plot_file is not None:
+        from orbitcalc.output.drawing.figure import save
+
+        save(picture, request.plot_file)
+    if not request.plot:
+        return None
+    from orbitcalc.output.drawing.characters import print_picture
+
+    return lambda stream: print_picture(picture, stream)

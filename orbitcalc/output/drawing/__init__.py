@@ -1,0 +1,59 @@
+"""The two ways to draw a picture, and what they share: units, colours and the order of drawing."""
+
+from typing import get_args
+
+import numpy as np
+
+from orbitcalc.core.phrase import unit_text
+from orbitcalc.core.units import size_of
+from orbitcalc.output.display import Display
+from orbitcalc.output.sheet import heading
+from orbitcalc.pictures.picture import Axis, Item, Line, Mark, Patch, Picture
+
+PATCHES, LINES, MARKS = get_args(Patch), get_args(Line), get_args(Mark)
+# Okabe and Ito's colours for colour-blind eyes, less the two that vanish on white or on black.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+    "#888888",
+)
+SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
+_COLOURS = {
+    **dict.fromkeys(("path", "point", "end"), BLUE),
+    **dict.fromkeys(("second", "other", "level", "top"), ORANGE),
+    **dict.fromkeys(("measure", "start", "periapsis"), GREEN),
+    **dict.fromkeys(("arrow", "impact"), RED),
+    "apoapsis": PURPLE,
+    "sector": SKY,
+}
+_ORDER = (*PATCHES, "guide", "faint", "level", "measure", "second", "path", "arrow", *MARKS)
+
+
+def colour_of(item: Item) -> str:
+    return _COLOURS.get(item.role, GREY) if item.series is None else SERIES[item.series % len(SERIES)]
+
+
+def prepared(picture: Picture, display: Display) -> Picture:
+    """In units that suit its size, named on the axes, and with what goes underneath first."""
+    sizes = np.abs(picture.limits).max(axis=1)
+    scales, axes = np.ones((2, 1)), []
+    for index, (title, kind) in enumerate(picture.axes):
+        unit = kind.suited(float(sizes.max() if picture.to_scale else sizes[index]))
+        unit, scales[index] = display.units.get(kind) or (unit, size_of(unit))
+        axes.append(Axis(heading(title, unit_text(unit)), kind))
+    items = sorted(picture.items, key=lambda item: _ORDER.index(item.role))
+    return picture._replace(
+        items=[item._replace(points=item.points / scales) for item in items],
+        frame=picture.frame / scales,
+        axes=(axes[0], axes[1]),
+    )
+
+
+def legend(picture: Picture) -> list[Item]:
+    """One item for each label; the problems' own come first, in their order."""
+    found = {(item.label, item.series): item for item in picture.items if item.label}
+    return sorted(found.values(), key=lambda item: (item.series is None, item.series or 0))

@@ -1,0 +1,107 @@
+"""A picture as a PNG, SVG or PDF file."""
+
+import contextlib
+import io
+import os
+import warnings
+from typing import TYPE_CHECKING, Any
+
+from orbitcalc.core.errors import InputError, quoted
+from orbitcalc.output.drawing import GREY, LINES, PATCHES, SERIES, colour_of, legend
+from orbitcalc.pictures.picture import Item, Picture
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FILE_TYPES = ("png", "svg", "pdf")
+# Line styles and shapes differ as well as colours, so that the figure survives a grey printer.
+_LINES = {
+    "path": ("-", 1.8),
+    "second": ("-.", 1.5),
+    "faint": ("-", 0.8),
+    "guide": ("--", 0.8),
+    "measure": ("-", 2.2),
+    "level": ("--", 1.5),
+}
+_SERIES_LINES = ("-", "--", "-.", ":")
+_MARKERS = {
+    "focus": "+", "periapsis": "v", "apoapsis": "^", "point": "o", "other": "D",
+    "start": "s", "end": "o", "top": "^", "impact": "X",
+}  # fmt: skip
+_SETTINGS: dict[Any, Any] = {"text.parse_math": False, "svg.hashsalt": "orbitcalc", "font.size": 10}
+
+
+def file_type(path: str) -> str:
+    extension = os.path.splitext(path)[1][1:].lower()
+    if extension not in FILE_TYPES:
+        raise InputError(f"--plot-file: {quoted(path)} must end in .png, .svg or .pdf.")
+    return extension
+
+
+def make_figure(picture: Picture) -> "Figure":
+    from matplotlib.figure import Figure
+
+    (left, right), (bottom, top) = picture.limits
+    shape = (top - bottom) / (right - left) if picture.to_scale else 0.62
+    figure = Figure(figsize=(8, min(max(5.2 * shape, 2.2), 5.2) + 1), layout="constrained", facecolor="white")
+    axes = figure.add_subplot(xlabel=picture.axes[0].title, ylabel=picture.axes[1].title, title=picture.title)
+    handles = {id(item): _draw(axes, picture, item) for item in picture.items}
+    axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal" if picture.to_scale else "auto")
+    axes.grid(color="#e6e6e6", linewidth=0.6)
+    axes.set_axisbelow(True)
+    axes.ticklabel_format(scilimits=(-4, 6), useOffset=False)
+    axes.locator_params(nbins=6)
+    if named := legend(picture):
+        # A label that began with an underscore would be left out.
+        labels = [" " * item.label.startswith("_") + item.label[:60] for item in named]
+        entries = [handles[id(item)] for item in named]
+        axes.legend(
+            entries, labels, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False, borderaxespad=0
+        )
+    return figure
+
+
+def _draw(axes: Any, picture: Picture, item: Item) -> Any:
+    colour = colour_of(item)
+    if item.role in PATCHES:
+        edge = GREY if item.role == "body" else colour
+        return axes.fill(*item.points, facecolor=(colour, 0.3), edgecolor=edge, linewidth=0.8)[0]
+    if item.role in LINES:
+        style, width = _LINES[item.role]
+        if item.series is not None and item.role == "path":
+            style = _SERIES_LINES[(item.series + item.series // len(SERIES)) % len(_SERIES_LINES)]
+        return axes.plot(*item.points, color=colour, linestyle=style, linewidth=width)[0]
+    if item.role == "arrow":
+        tail, tip = picture.arrow(item).T
+        axes.annotate(
+            "", tip, tail, arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
+        )
+        return axes.plot([], [], color=colour, marker=">", markersize=4, linewidth=1)[0]
+    colour = "black" if item.role == "focus" else colour
+    return axes.plot(*item.points, color=colour, marker=_MARKERS[item.role], linestyle="none", zorder=4)[0]
+
+
+def save(picture: Picture, path: str) -> None:
+    """The file is written whole or not at all."""
+    kind = file_type(path)
+    os.environ.pop("MPLBACKEND", None)  # none is needed, and one that is not installed stops the import
+    import matplotlib.style
+
+    content = io.BytesIO()
+    with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # of glyphs that the font lacks
+        undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
+        make_figure(picture).savefig(content, format=kind, dpi=160, metadata=undated, bbox_inches="tight")
+    partial = f"{path}.{os.getpid()}.part"
+    try:
+        with open(partial, "xb") as file:
+            file.write(content.getvalue())
+        os.replace(partial, path)
+    except (OSError, ValueError) as error:
+        reason = (getattr(error, "strerror", None) or "that is not a file's name").lower()
+        raise InputError(
+            f"--plot-file: cannot write {quoted(path)}: {reason}. Choose another path."
+        ) from None
+    finally:
+        with contextlib.suppress(OSError, ValueError):
+            os.remove(partial)

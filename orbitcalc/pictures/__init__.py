@@ -1,0 +1,37 @@
+"""Each picture, described once as curves and marks. `output` draws them, in the terminal or to a file."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from orbitcalc.core.errors import InputError, listed
+from orbitcalc.core.solution import Solution
+from orbitcalc.pictures import central, flights, graphs, orbits
+from orbitcalc.pictures.overlay import overlay
+from orbitcalc.pictures.picture import Picture
+
+_OF_A_CONIC = {"potential": graphs.conic_potential, "areas": orbits.equal_areas}
+_OF_A_PAIR = {**_OF_A_CONIC, "velocity": graphs.radial_velocities}
+VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
+    **{command: {"orbit": orbits.conic, **_OF_A_PAIR} for command in ("circular", "ellipse", "classify")},
+    **{command: {"orbit": orbits.pair, **_OF_A_PAIR} for command in ("binary-mass", "reduce")},
+    "launch": {"orbit": flights.launch, **_OF_A_CONIC},
+    "propagate": {"orbit": flights.propagation, **_OF_A_CONIC},
+    "scatter": {"orbit": flights.scattering, **_OF_A_CONIC},
+    "transfer": {"orbit": flights.transfer, **_OF_A_CONIC},
+    "lambert": {"orbit": flights.lambert, **_OF_A_CONIC},
+    "central": {"orbit": central.rosette, "potential": graphs.central_potential},
+}
+
+
+def picture_of(solutions: Sequence[Solution], labels: Sequence[str], view: str | None = None) -> Picture:
+    """Of one or several single problems."""
+    command = solutions[0].problem.command
+    views = VIEWS[command]
+    if view and view not in views:
+        raise InputError(f"--view: {command} has no {view} picture. Use {listed(views, 'or')}.")
+    with np.errstate(all="ignore"):
+        picture = overlay([views[view or "orbit"](each) for each in solutions], labels)
+    if not (np.abs(picture.frame) < 1e150).all() or not np.ptp(picture.frame, axis=1).any():
+        raise InputError("this orbit is too extreme to draw. Leave out the plot, or check the exponents.")
+    return picture
