@@ -1,12 +1,18 @@
 """Write the files that are generated from the code. A test holds that they are current."""
 
 import json
+from collections.abc import Iterable
 from pathlib import Path
 
+from orbitcalc.cli.commands import CALCULATIONS, problem_of
+from orbitcalc.cli.completions import script
+from orbitcalc.core.bodies import SOURCES, all_bodies
+from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.kinds import NUMERIC_KINDS
-from orbitcalc.core.units import authority, spellings
+from orbitcalc.core.units import CONSTANTS, authority, spellings
 
 ROOT = Path(__file__).resolve().parent.parent
+MARK = "<!-- scripts/regenerate.py writes the rest of this page. -->"
 
 
 def unit_table() -> str:
@@ -16,7 +22,53 @@ def unit_table() -> str:
     return f'{{"constants": {json.dumps(authority.physical_constants())},\n "units": {{\n{rows}\n}}}}\n'
 
 
-GENERATED = {"orbitcalc/core/units/table.json": unit_table}
+def _table(headings: list[str], rows: Iterable[Iterable[str]]) -> str:
+    lines = [headings, ["---"] * len(headings), *rows]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def _quantities() -> str:
+    results = {name for command in CALCULATIONS for name in problem_of(command).results}
+    groups: dict[str, list[list[str]]] = {}
+    for quantity in QUANTITIES.values():
+        if quantity.name in results and quantity.group != "Start":
+            short = [f"-{quantity.short}"] * bool(quantity.short)
+            also = ", ".join(f"`{name}`" for name in (*short, *quantity.aliases))
+            unit = quantity.kind.machine if quantity.kind.numeric else quantity.kind.noun
+            unit = (unit + " (x, y, z)" * quantity.vector).strip()
+            groups.setdefault(quantity.group, []).append([f"`{quantity.name}`", unit, quantity.help, also])
+    headings = ["Name", "Machine unit", "Meaning", "Also"]
+    return "\n".join(f"### {group}\n\n{_table(headings, rows)}" for group, rows in groups.items())
+
+
+def _constants() -> str:
+    bodies = (
+        [
+            body.name,
+            *(
+                f"{value:.12g}"
+                for value in (body.mu / 1e9, body.equatorial_radius / 1e3, body.mean_radius / 1e3)
+            ),
+        ]
+        for body in all_bodies().values()
+    )
+    headings = ["Body", "GM [km³/s²]", "Equatorial radius [km]", "Mean radius [km]"]
+    sources = "".join(f"- {what}: {source}.\n" for what, source in SOURCES.items())
+    return f"G is {CONSTANTS['G']:g} m³/(kg s²).\n\n{_table(headings, bodies)}\n{sources}"
+
+
+def reference_page() -> str:
+    written = (ROOT / "docs/quantities.md").read_text(encoding="utf-8").partition(MARK)[0]
+    return f"{written}{MARK}\n\n## Constants\n\n{_constants()}\n## Quantities\n\n{_quantities()}"
+
+
+GENERATED = {
+    "orbitcalc/core/units/table.json": unit_table,
+    "completions/orbitcalc.bash": lambda: script("bash"),
+    "completions/_orbitcalc": lambda: script("zsh"),
+    "completions/orbitcalc.fish": lambda: script("fish"),
+    "docs/quantities.md": reference_page,
+}
 
 if __name__ == "__main__":
     for path, make in GENERATED.items():
