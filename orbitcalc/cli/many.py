@@ -38,15 +38,13 @@ def calculate_many(request: Request) -> int:
         job = _Job(request, (), None, Report("problem"))
         return job.run(batches_of(request.flags, size), lambda: job.report.rows / total)
     from orbitcalc.tables import read_table
-    from orbitcalc.tables.text import TextFile
+    from orbitcalc.tables.text import TextFile, opened
 
-    file = TextFile(request.input, request.encoding)
-    try:
+    with opened(request.input) as stream:
+        file = TextFile(stream, request.input, request.encoding)
         table = read_table(file, request.problem, request.flags, request.columns, request.style, size)
         job = _Job(request, table.headers, table.label, Report("line", file.warnings))
         return job.run(table.batches, lambda: file.progress)
-    finally:
-        file.close()
 
 
 def _format(request: Request) -> str:

@@ -117,7 +117,8 @@ def _checked(command: str, words: list[str], options: Sequence[Option]) -> list[
         if equals and not option.value:
             raise InputError(f"{flag} takes no value.")
         if option.value and not equals:
-            if not pending or pending[-1] in by_flag or re.match("--[a-zA-Z]", pending[-1]):
+            short_flags = () if option.value == "FORMULA" else by_flag  # -r is a spring's force
+            if not pending or pending[-1] in short_flags or re.match("--[a-zA-Z]", pending[-1]):
                 raise InputError(f"{flag} needs a value: {option.help}.")
             value = pending.pop()
         checked += [flag, value] if option.value else [flag]

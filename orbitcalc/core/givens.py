@@ -20,6 +20,7 @@ SAME = 1e-9  # closer than this, two givens differ only by arithmetic
 NEAR_ZERO = 1e-7  # an angle or ratio found through a square root of rounding error is about this big
 # In SI. Wider than the universe at both ends, and narrow enough that a product of four stays finite.
 SMALLEST, LARGEST = 1e-75, 1e75
+DUST = 1e-40
 # A quantity that may be zero is known only as well as the larger one that it is a part of.
 _WHOLE = {kinds.LENGTH: "radius", kinds.SPEED: "speed", kinds.TIME: "period"}
 
@@ -37,8 +38,13 @@ def take_givens(work: Work, only: Collection[str] | None = None) -> None:
             _check_against_others(work, quantity, given.value)
         else:
             work.given.append(name)
-            work.store(name, given.value + 0.0, [name])
+            work.store(name, _without_dust(given.value) if quantity.vector else given.value + 0.0, [name])
             work.run()
+
+
+def _without_dust(vector: Array) -> Array:
+    """A component far below the others' last digit changes nothing, and its square would underflow."""
+    return np.where(np.abs(vector) <= DUST * np.abs(vector).max(axis=0), 0.0, vector)
 
 
 def validate(work: Work, quantity: Quantity, value: Array) -> None:

@@ -18,9 +18,7 @@ from orbitcalc.physics.rounding import shortest_turn
 
 # A nudge this fraction of the uncertainty stays linear, and one this fraction of the value clears rounding.
 NUDGE, LEAST_NUDGE = 1e-4, 1e-8
-NOISE = (
-    1e-13  # a smaller relative change in a result is the rounding of a quantity that does not depend on it
-)
+NOISE = 1e-13  # a smaller relative change is the rounding of a result that does not depend on the given
 TRUSTED = 0.2  # relative errors beyond this feel the curvature that first order leaves out
 
 
@@ -36,7 +34,7 @@ def solve_with_spreads(problem: Problem, question: Question) -> list[Part]:
 
 def _spreads(solution: Solution, question: Question) -> dict[str, Array]:
     names = [name for name in solution.results if QUANTITIES[name].kind.numeric]
-    variances = {name: np.zeros(1) for name in names}
+    spreads = {name: np.zeros(1) for name in names}
     for source, nudge, spread in _nudges(question):
         value = question.givens[source].value
         assert value is not None
@@ -46,8 +44,8 @@ def _spreads(solution: Solution, question: Question) -> dict[str, Array]:
         step = np.abs(nudge).max(axis=0) if nudge.ndim > 1 else nudge
         for name in names:
             change = _change(solution, name, [gather(side, name, question.size) for side in sides])
-            variances[name] = variances[name] + (change * (spread / np.where(step > 0, step, 1))) ** 2
-    return {name: np.sqrt(variance) for name, variance in variances.items() if variance.any()}
+            spreads[name] = np.hypot(spreads[name], change * (spread / np.where(step > 0, step, 1)))
+    return {name: spread for name, spread in spreads.items() if spread.any()}
 
 
 def _nudges(question: Question) -> Iterator[tuple[str, Array, Array]]:

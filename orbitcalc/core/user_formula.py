@@ -116,7 +116,7 @@ class UserFormula:
             with_units, spellings | dict.fromkeys(self._variables, variable), wanted
         ):
             raise UnitError(
-                f"{self.label} must be {noun}, but {fault}. Give each constant its unit, as in --param k=4N/m."
+                f"{self.label} must be {noun}, but {fault}. Give constants their units: --param k=4N/m."
             )
 
 

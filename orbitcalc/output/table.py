@@ -47,16 +47,16 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
     columns = _columns(sheet)
     lines = [line for section in sheet.sections for line in section.lines]
     units = [displayable(line.unit) for line in lines]
-    fixed = sum(max(map(len, column)) + 2 for column in (*columns, units))
+    fixed = sum(max(map(len, column), default=0) + 2 for column in (*columns, units))
     notes = [line.note for line in lines]
     label_width = max((len(line.label) + 2 for line in lines), default=0)
     # Where it is tight, a constant's source moves under the table, and only then do labels wrap.
     footnotes = []
-    if label_width + fixed + 2 + max(map(len, notes)) > console.width:
+    if label_width + fixed + 2 + max(map(len, notes), default=0) > console.width:
         footnotes = [f"{line.label}: {line.note}." for line in lines if line.note not in ("", "given")]
         notes = [note if note == "given" else "" for note in notes]
     table = Table(box=None, show_header=bool(headings), padding=(0, 1), pad_edge=False, header_style="bold")
-    table.add_column(overflow="fold", max_width=console.width - fixed - 2 - max(map(len, notes)))
+    table.add_column(overflow="fold", max_width=console.width - fixed - 2 - max(map(len, notes), default=0))
     for index, column in enumerate(columns):
         units_digit = max(
             (match.end() for cell in column if (match := re.match(r" *-?\d+", cell))), default=0

@@ -48,7 +48,7 @@ _CIRCLES: list[Rule] = [
             Formula("Altitude", f"H_{end} = r_{end} - R"),
             Caution(
                 f"r_{end} < R*(1 - {TOUCHING})",
-                f"{{r_{end}:named}} is below the surface, {{R}}. For a height above it, use --{end}-altitude.",
+                f"{{r_{end}:named}} is below the surface, {{R}}. For a height, use --{end}-altitude.",
             ),
         )
     ),
@@ -178,7 +178,7 @@ def _compare_with_detours(work: Work) -> None:
     best = np.argmax(saving >= saving.max(axis=0) / 2, axis=0), np.arange(far.shape[1])
     work.warn_if(
         saving.max(axis=0) > TOUCHING * work["from_circular_speed"],
-        "a bi-elliptic route is cheaper, though slower: with a --via-radius of {far} it takes at most {cost}.",
+        "a bi-elliptic route is cheaper, though slower: with --via-radius {far} it takes at most {cost}.",
         far=(far[best], kinds.LENGTH),
         cost=(costs[best], kinds.SPEED),
     )

@@ -82,7 +82,7 @@ class Headers:
         if not sources:
             example = self._problem.takes[0]
             raise InputError(
-                f"--input: no column names a given of {self._problem.command}, among {_some(titles)}. "
+                f"--input: no column names a given of this command, among {_some(titles)}. "
                 f"Rename one, or map it, as in --column {example}=HEADER:UNIT."
             )
         if "mass1" in self._problem.takes and "mass" in (normal_name(name_and_unit(t)[0]) for t in titles):

@@ -25,10 +25,10 @@ _NOT_TEXT = {
 
 
 class TextFile:
-    def __init__(self, path: str, encoding: str | None) -> None:
+    def __init__(self, stream: BinaryIO, path: str, encoding: str | None) -> None:
         self.name = "standard input" if path == "-" else quoted(os.path.basename(path) or path)
         self.warnings: list[str] = []
-        self._bytes = _opened(path)
+        self._bytes = stream
         self._size = os.fstat(self._bytes.fileno()).st_size if self._bytes.seekable() else 0
         self._unread = self._bytes.read(LONGEST_LINE)
         for magic, what in _NOT_TEXT.items():
@@ -42,9 +42,6 @@ class TextFile:
             raise InputError(f"--input: {self.name} is binary, not text. Save it as CSV.")
         if not any(map(str.strip, self.head)):
             raise InputError(f"--input: {self.name} is empty. It needs a header, then a problem a line.")
-
-    def close(self) -> None:
-        self._bytes.close()
 
     @property
     def progress(self) -> float | None:
@@ -119,7 +116,7 @@ class TextFile:
         return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
-def _opened(path: str) -> BinaryIO:
+def opened(path: str) -> BinaryIO:
     if path == "-":
         if sys.stdin is None or sys.stdin.isatty():
             raise InputError("--input - reads a pipe, and there is none. Pipe a table in, or name a file.")

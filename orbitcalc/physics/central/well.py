@@ -17,6 +17,7 @@ NEAR, AT_MOST = 0.05, 3.0
 CANCELLED = 1e-3  # and so it is when the difference is this small a part of its terms
 # A sign change whose root leaves more than this part of the terms is a pole or a corner.
 NOT_A_ROOT = 1e-6
+CREEPS = "the integrals do not converge: the path creeps for ever towards an unstable circle"
 _COARSE, _FINE = gauss(8), gauss(16)
 
 
@@ -122,8 +123,7 @@ class Well:
                 regions.append(Region(inner, outer, inner_flaw or outer_flaw))
         for circle in self.circles:
             if self._on_circle(level, circle):
-                tiny = circle.radius * 1e-6
-                regions = [each for each in regions if max(abs(e - circle.radius) for e in each[:2]) > tiny]
+                regions = [part for each in regions for part in _beside(each, circle)]
                 regions.append(Region(circle.radius, circle.radius))
         return sorted(regions)
 
@@ -144,6 +144,15 @@ class Well:
         at = np.array([root])
         found = abs(self.radial_energy(level, at)[0]) <= NOT_A_ROOT * (self.size(at)[0] + abs(spare[inside]))
         return root, "" if found else "it is singular at {r}"
+
+
+def _beside(region: Region, circle: Circle) -> list[Region]:
+    """What is left of a region when the energy is exactly a circular orbit's."""
+    inner, outer, radius = region.inner, region.outer, circle.radius
+    if not inner * (1 - NOT_A_ROOT) <= radius <= outer * (1 + NOT_A_ROOT):
+        return [region]
+    sides = (Region(inner, radius, CREEPS), Region(radius, outer, CREEPS))
+    return [side for side in sides if side.outer > side.inner * (1 + NOT_A_ROOT)]
 
 
 def _root(function: Callable[[Array], Array], a: float, b: float) -> float:

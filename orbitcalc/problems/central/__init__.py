@@ -57,15 +57,9 @@ PROBLEM = Problem(
         *("angular_velocity", "initial_radius", "initial_speed", "initial_flight_path_angle"),
     ),
     headline=(
-        "polar_angle",
-        "radius",
-        "periapsis",
-        "apoapsis",
-        "radial_period",
-        "apsidal_angle",
-        "deflection",
-    )
-    + ("fall_time", "circular_radius", "circular_energy", "circular_stable", "force_exponent"),
+        *("polar_angle", "radius", "periapsis", "apoapsis", "radial_period", "apsidal_angle", "deflection"),
+        *("fall_time", "circular_radius", "circular_energy", "circular_stable", "force_exponent"),
+    ),
     main=(
         *("reason", "verdict", "precession", "precession_rate", "closes", "outgoing_angle", "excess_speed"),
         *("impact_parameter", "periapsis_speed", "apoapsis_speed", "period", "energy", "angular_momentum"),
@@ -81,7 +75,7 @@ PROBLEM = Problem(
         Setting(
             "param",
             list,
-            "a constant in the formula, such as k=4N/m. L and m are the angular momentum and the reduced mass. "
+            "a constant, such as k=4N/m. L and m are the angular momentum and the reduced mass. "
             "A named potential's k is G mass1 mass2 if those are given, and c is the speed of light; "
             "in natural units its constants are 1",
             _PANEL,

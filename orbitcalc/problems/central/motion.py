@@ -225,7 +225,7 @@ def _closure(work: Work, region: Region, apsidal_angle: float) -> str:
     work.assume("closes", closes)
     laps = f"{turns.denominator} radial period{'s' * (turns.denominator != 1)}"
     ending = f"closes after {laps} and {turns.numerator} turn{'s' * (turns.numerator != 1)}"
-    return f"the radius swings between two turning points, and the orbit {ending if closes else 'does not close'}"
+    return f"it swings between two turning points, and the orbit {ending if closes else 'does not close'}"
 
 
 def _describe_scattering(work: Work, well: Well, path: Path) -> None:

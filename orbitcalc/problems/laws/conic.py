@@ -22,6 +22,7 @@ _BOUND_OR_NOT: list[Rule] = [
     Formula("Zero energy", "e = 1", "epsilon == 0"),
     Formula("No angular momentum", "e = 1", "h == 0"),
     Formula("The focus is the centre", "e = 0", "c == 0"),
+    Formula(_GEOMETRY, "e = c/abs(a)"),  # before the other ways to e, since it subtracts nothing
 ]
 
 _CLOSED: list[Rule] = provided(
@@ -167,7 +168,6 @@ _ANY: list[Rule] = [
     Formula(_GEOMETRY, "b = sqrt(abs(a)*p)"),
     Formula(_GEOMETRY, "p = b^2/abs(a)"),
     Formula(_GEOMETRY, "c = abs(a)*e"),
-    Formula(_GEOMETRY, "e = c/abs(a)"),
     Formula("Directrix", "d = p/e"),
     Formula("Directrix", "p = e*d"),
     Formula("Directrix", "e = p/d"),
