@@ -1,0 +1,193 @@
+import json
+import shlex
+from math import radians
+
+import numpy as np
+import pytest
+from support import R, refused, results, run
+
+from orbitcalc.cli import drawing
+from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.output.display import Display
+from orbitcalc.output.drawing import prepared
+from orbitcalc.output.drawing.figure import make_figure
+from orbitcalc.pictures import picture_of
+
+
+@pytest.fixture
+def picture(monkeypatch):
+    """The description that a call draws, in SI."""
+
+    def drawn(line):
+        seen = []
+        monkeypatch.setattr(drawing, "picture_of", lambda *given: seen.append(picture_of(*given)) or seen[0])
+        assert run(f"{line} --plot").status == 0
+        return seen[0]
+
+    return drawn
+
+
+def of(picture, role):
+    return [item.points[0] + 1j * item.points[1] for item in picture.items if item.role == role]
+
+
+def only(picture, role):
+    (found,) = of(picture, role)
+    return found if len(found) > 1 else found[0]
+
+
+@pytest.mark.parametrize(("e", "mu"), [(0, 1), (0.6, 1), (0.999, 1), (1, 1), (2.5, 1), (2.5, -1)])
+def test_the_points_lie_on_the_conic(e, mu, picture):
+    drawn = picture(f"classify --si --mu {mu} --semi-latus-rectum 3 -e {e} --true-anomaly 40")
+    path, point = only(drawn, "path"), only(drawn, "point")
+    assert mu * abs(path) + e * path.real == pytest.approx(3, rel=1e-10)
+    assert point == pytest.approx(3 / (mu + e * np.cos(radians(40))) * np.exp(1j * radians(40)))
+    velocity = -mu * np.sin(radians(40)) + 1j * (e + mu * np.cos(radians(40)))
+    assert np.angle(only(drawn, "arrow")[1]) == pytest.approx(np.angle(velocity))
+    assert np.degrees(abs(np.angle(np.diff(path)[1:] / np.diff(path)[:-1]))).max() < 3  # smooth
+    if e > 1:
+        _, centre, end = only(drawn, "guide")
+        assert (centre, np.angle(end - centre)) == pytest.approx((3 * e / (e**2 - 1), np.arccos(-mu / e)))
+
+
+def test_the_body_and_the_apsides(picture):
+    drawn = picture("ellipse --periapsis 7000km --apoapsis 30000km")
+    assert abs(only(drawn, "body")) == pytest.approx(R)
+    assert [only(drawn, role) for role in ("focus", "periapsis", "apoapsis")] == pytest.approx(
+        [0, 7e6, -30e6]
+    )
+
+
+@pytest.mark.parametrize("speed", ["30m/s", "7km/s"])
+def test_a_launch(speed, picture):
+    line = f"launch --speed {speed} --elevation 45"
+    drawn, found = picture(line), results(line)
+    start, top, impact = (only(drawn, role) + 1j * R for role in ("start", "top", "impact"))
+    assert start == pytest.approx(1j * R)
+    assert abs(top) - R == pytest.approx(found["max_altitude"], rel=1e-6)
+    assert impact == pytest.approx(1j * R * np.exp(-1j * found["ground_range"] / R), rel=1e-12)
+    assert np.ptp(drawn.limits[0]) < 3 * found["ground_range"]
+
+
+def test_a_binary_balances(picture):
+    drawn = picture("binary-mass -a 1au -T 1yr --mass-ratio 0.25 -e 0.5")
+    assert only(drawn, "second") == pytest.approx(-0.25 * only(drawn, "path"))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_scattering(sign, picture):
+    drawn = picture(f"scatter --si --mu {sign} --excess-speed 1 --impact-parameter 1")
+    path = only(drawn, "path")
+    assert np.diff(only(drawn, "measure")) == pytest.approx(1j)
+    # The eccentricity is √2, and periapsis lies halfway between the two asymptotes.
+    along = (path * np.exp(-1j * radians(90 - 45 * sign))).real
+    assert sign * abs(path) + np.sqrt(2) * along == pytest.approx(1)
+    assert path[0].real < 0 < path[0].imag and sign * path[-1].imag < 0
+
+
+@pytest.mark.parametrize("velocity", ["-0.3,1.1", "0.3,-1.1", "0.5,1.5"])
+def test_a_flat_propagation_is_drawn_as_seen_from_above(velocity, picture):
+    line = f"propagate --si --mu 1 --position 1,0.4 --velocity {velocity} --time 3"
+    drawn, (x, y, _) = picture(line), results(line)["position"]
+    assert only(drawn, "path")[[0, -1]] == pytest.approx([1 + 0.4j, x + 1j * y])
+    assert [only(drawn, "start"), only(drawn, "end")] == pytest.approx([1 + 0.4j, x + 1j * y])
+
+
+def test_lambert_and_transfer(picture):
+    for flags in ("--flight-time 0.5", "--flight-time 9 --retrograde"):
+        drawn = picture(f"lambert --si --mu 1 --from-position 1,1 --to-position -2,1 {flags}")
+        assert only(drawn, "path")[[0, -1]] == pytest.approx([1 + 1j, -2 + 1j])
+    path = only(picture("transfer --si --mu 1 --from-radius 1 --to-radius 3"), "path")
+    assert abs(path) + abs(path + 2) == pytest.approx(4)
+
+
+def test_the_areas_are_equal(picture):
+    sectors = of(picture("ellipse --si --mu 1 -a 5 -e 0.6 --view areas"), "sector")
+    assert [(z[:-1].conj() * z[1:]).imag.sum() / 2 for z in sectors] == pytest.approx(
+        [20 * np.pi / 12] * 6, rel=1e-4
+    )
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["ellipse --si --mu 1 -a 1 -e 0.6", "central --potential kepler --energy -0.5 --angular-momentum 0.8"],
+)
+def test_the_effective_potential(line, picture):
+    drawn = picture(f"{line} --view potential")
+    curve = only(drawn, "path")
+    assert curve.imag == pytest.approx(0.32 / curve.real**2 - 1 / curve.real)
+    assert np.concatenate(of(drawn, "point")) == pytest.approx([0.4 - 0.5j, 1.6 - 0.5j])
+
+
+def test_radial_velocities(picture):
+    drawn = picture("binary-mass -T 10d --k1 50km/s --k2 100km/s -e 0.4 --view velocity")
+    assert [np.ptp(only(drawn, role).imag) / 2 for role in ("second", "path")] == pytest.approx(
+        [50e3, 100e3], rel=1e-4
+    )
+
+
+def test_the_oscillators_rosette_is_a_centred_ellipse(picture):
+    path = only(picture("central --potential harmonic -r 1 -v 2 --elevation 0"), "path")
+    assert path.real**2 + path.imag**2 / 4 == pytest.approx(1, rel=1e-3)
+    assert np.ptp(np.unwrap(np.angle(path))) == pytest.approx(2 * np.pi)
+
+
+def test_a_family_is_overlaid_with_a_legend(picture):
+    drawn = picture("ellipse -a 30000km -e 0.1 -e 0.5")
+    assert [item.label for item in drawn.items if item.role == "path"] == [
+        "eccentricity 0.1",
+        "eccentricity 0.5",
+    ]
+    assert len(of(drawn, "body")) == 1
+
+
+def test_a_figure_is_to_scale_and_names_its_units(picture):
+    (axes,) = make_figure(prepared(picture("circular --radius 9000km"), Display())).axes
+    assert (axes.get_aspect(), axes.get_xlabel(), axes.get_ylabel()) == (1, "x [km]", "y [km]")
+    assert np.hypot(*axes.lines[0].get_data()) == pytest.approx(9000)
+
+
+@pytest.mark.parametrize("width", [40, 60, 120])
+def test_a_circle_is_round_in_an_ascii_terminal(width, monkeypatch):
+    monkeypatch.setenv("LANG", "C")
+    monkeypatch.setenv("COLUMNS", str(width))
+    status, out, err = run("circular --radius 30000km --plot --json")
+    assert status == 0 and json.loads(out) and err.isascii()
+    assert max(map(len, err.splitlines())) <= width
+    cells = np.array(
+        [
+            (x, y)
+            for y, line in enumerate(err.splitlines())
+            for x, c in enumerate(line)
+            if c == "*" and "|" in line
+        ]
+    )
+    wide, tall = np.ptp(cells, axis=0) + 1
+    assert wide == pytest.approx(2 * tall, abs=2)
+
+
+@pytest.mark.parametrize("command", CALCULATIONS)
+def test_every_command_draws(command):
+    example = CALCULATIONS[command].examples[command in ("reduce", "binary-mass")].partition(" --get")[0]
+    assert sum("⠁" <= c <= "⣿" for c in run(f"{command} {example} --plot").out) > 20
+
+
+@pytest.mark.parametrize(("kind", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("PDF", b"%PDF")])
+def test_files(kind, start, tmp_path):
+    path, source = tmp_path / f"orbit.{kind}", tmp_path / "names.csv"
+    source.write_text("name,radius [km]\n$\\bad{$,9000\n_b,12000\n")
+    assert (
+        run(f"circular --input {shlex.quote(str(source))} --plot-file {shlex.quote(str(path))}").status == 0
+    )
+    assert path.read_bytes().startswith(start)
+
+
+def test_a_failure_leaves_no_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "taken.png").mkdir()
+    refused("circular -r 9000km --plot-file orbit.bmp", "--plot-file", ".png")
+    refused("circular -r 9000km --plot-file missing/orbit.png", "--plot-file", "cannot write")
+    refused("circular -r 9000km --plot-file taken.png", "--plot-file", "cannot write")
+    refused("ellipse --period 2h --plot-file orbit.png", "--eccentricity")
+    refused("launch --speed 1km/s --view velocity", "--view")
+    assert [path.name for path in tmp_path.rglob("*")] == ["taken.png"]

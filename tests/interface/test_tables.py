@@ -1,0 +1,222 @@
+import json
+import subprocess
+import sys
+from math import pi, sqrt
+
+import pytest
+from support import MU, R, process, record, refused, run
+
+from orbitcalc.cli import many
+from orbitcalc.cli.commands import CALCULATIONS
+
+
+@pytest.fixture
+def table(tmp_path):
+    def write(content):
+        path = tmp_path / "table.csv"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return f"--input '{path}'"
+
+    return write
+
+
+def periods(outcome):
+    return [float(row["period [s]"]) for row in outcome.rows]
+
+
+def period(kilometres):
+    return pytest.approx(2 * pi * sqrt((kilometres * 1e3) ** 3 / MU), rel=1e-14)
+
+
+CLEAN = "name,a [km],e\nCafé Nine,26600.5,0.74\nB,7250,0.0003\n"
+SAVED = {
+    "clean": CLEAN,
+    "no last line end": CLEAN.strip(),
+    "semicolons and decimal commas": CLEAN.replace(",", ";").replace(".", ","),
+    "quoted decimal commas": 'name,a [km],e\nCafé Nine,"26600,5","0,74"\nB,7250,"0,0003"\n',
+    "grouped thousands": "name;a [km];e\nCafé Nine;26.600,5;0,74\nB;7.250;0,0003\n",
+    "English thousands": 'name,a [km],e\nCafé Nine,"26,600.5",0.74\nB,"7,250",0.0003\n',
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces after commas": CLEAN.replace(",", " , "),
+    "aligned": "name        a [km]   e\nCafé Nine  26600.5   0.74\nB             7250   0.0003\n",
+    "single spaces": 'name a [km] e\n"Café Nine" 26600.5 0.74\nB 7250 0.0003\n',
+    "markdown": "| name | a [km] | e |\n|---|---|---|\n| Café Nine | 26600.5 | 0.74 |\n| B | 7250 | 0.0003 |\n",
+    "header spelling": CLEAN.replace("a [km],e", "Semi-Major Axis (KM), ECCENTRICITY"),
+    "title and comments": "Period\n\n# a, e\n" + CLEAN.replace("\nB", "\n# left out,1,0\n,,\n\nB"),
+    "commented header": "# " + CLEAN,
+    "declared separator": "sep=;\n" + CLEAN.replace(",", ";"),
+    "row of units": CLEAN.replace("a [km],e", "a,e\n,km,-"),
+    "units in cells": "name,a,e\nCafé Nine,26600.5 km,74%\nB,7250000m,.0003\n",
+    "Fortran exponents": CLEAN.replace("26600.5", "2.66005D+04").replace("0.0003", "3.0d-4"),
+    "trailing commas": CLEAN.replace("\n", ",\n"),
+    **{f"line end {end!r}": CLEAN.replace("\n", end) for end in ("\r\n", "\r")},
+    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252")},
+}
+
+
+@pytest.mark.parametrize("way", SAVED)
+def test_files_as_people_save_them(way, table):
+    outcome = run(f"ellipse {table(SAVED[way])} --get period,periapsis:km")
+    assert outcome.status == 0, outcome.err
+    assert periods(outcome) == [period(26600.5), period(7250)]
+    assert [row["name"] for row in outcome.rows] == ["Café Nine", "B"]
+    assert float(outcome.rows[1]["periapsis [km]"]) == pytest.approx(7250 * 0.9997, rel=1e-14)
+
+
+def test_another_code_page(table):
+    source = table("name,radius [km]\nМир,7000\n".encode("cp1251"))
+    assert "--encoding" in run(f"circular {source}").err
+    assert run(f"circular {source} --encoding cp1251").rows[0]["name"] == "Мир"
+
+
+def test_a_comma_that_could_be_either_is_not_guessed(table):
+    source = table("name;radius [km]\na;7,250\n")
+    assert '"7250" or "7.250"' in run(f"circular {source}").err
+    assert periods(run(f"circular {source} --decimal point")) == [period(7250)]
+
+
+def test_rows_ask_different_questions(table):
+    outcome = run(
+        f"circular {table('body,radius [km],period [s],speed [m/s]' + chr(10) + 'earth,9000,,' + chr(10) + 'moon,,9000,n/a' + chr(10) + ',2,,3')} --get mu,radius"
+    )
+    assert [float(row["mu [m3/s2]"]) for row in outcome.rows] == pytest.approx(
+        [MU, 4902.8e9, 18000], rel=1e-6
+    )
+
+
+def test_mapped_columns(table):
+    source = table("q,Q,a,x,y,z\n7000,9000,junk,8000,0,0\n")
+    assert periods(run(f"ellipse {source} --column periapsis=q:km --column apoapsis=Q:km")) == [period(8000)]
+    outcome = run(f"classify {source} --column position=x,y,z:km --velocity 0,{sqrt(MU / 8e6)!r}m/s")
+    assert periods(outcome) == [period(8000)]
+    refused(f"ellipse {source} --column periapsis=qq:km", '"qq"')
+
+
+def test_bad_rows_keep_their_places(table):
+    lines = ["name,a [km],e", "a,9000,0", "b,oops,0", "", "c,9000,1.5", "d,9000,0,1", '"e,9000,0', "f,8000,0"]
+    outcome = run(f"ellipse {table(chr(10).join(lines))} --get period")
+    assert outcome.status == 3
+    assert [(row["name"][-1], bool(row["error"])) for row in outcome.rows] == list(
+        zip("abcdef", [0, 1, 1, 1, 0, 0], strict=True)
+    )
+    assert float(outcome.rows[-1]["period [s]"]) == period(8000)
+    assert [line.split(":")[1] for line in outcome.err.splitlines()[:3]] == [" line 3", " line 5", " line 6"]
+
+
+def test_batches_join_up(table, monkeypatch):
+    monkeypatch.setattr(many, "FEW_RESULTS_BATCH", 7)
+    names = [f"row\n{n}" if n % 3 == 0 else f"row {n}" for n in range(60)]
+    source = table(
+        "name,radius [km]\n" + "".join(f'"{name}",{5000 + 50 * n}\n' for n, name in enumerate(names))
+    )
+    outcome = run(f"circular {source} --get period")
+    assert [row["name"] for row in outcome.rows] == names
+    assert periods(outcome) == [period(5000 + 50 * n) for n in range(60)]
+    assert outcome.err.count("\n") == 1 and "line 2 and 27 more" in outcome.err
+    assert len(json.loads(run(f"circular {source} --get period --json").out)) == 60
+
+
+def test_a_file_longer_than_one_read(table):
+    outcome = run(
+        f"circular {table('name,radius [km]' + (chr(13) + chr(10) + 'é' * 40 + ',7000') * 30_000)} --get period"
+    )
+    assert set(outcome.out.splitlines()[1:]) == {outcome.out.splitlines()[1]}
+    assert outcome.out.count("\n") == 30_001
+
+
+@pytest.mark.parametrize(
+    ("content", "word"),
+    [
+        ("", "empty"),
+        ("altitude [km]\n", "no rows"),
+        ("x,y\n1,2\n", "--column"),
+        ("name,altitude\na,400\nb,500\n", "unit"),
+        ("name,altitude [kg]\na,400\n", "a mass"),
+        ("radius [km],mass [kg]\n1,2\n", "mass1"),
+        (bytes(range(256)) * 4, "binary"),
+        (b"PK\x03\x04....", "spreadsheet"),
+        ("altitude [km]\n" + "1" * 1_100_000 + "\n", "1 MB"),
+    ],
+    ids=range(9),
+)
+def test_a_fault_in_the_whole_file(content, word, table):
+    refused(f"circular {table(content)}", word)
+
+
+def test_text_stays_text(table):
+    names = ["=1+1", "@x", "+cmd|x", "-2+3", "-5.5", "[bold]a[/bold]", "a|b_$"]
+    source = table("name,radius [km]\n" + "".join(f"{name},7000\n" for name in names))
+    assert [row["name"] for row in run(f"circular {source}").rows] == [
+        "'" + name for name in names[:4]
+    ] + names[4:]
+    assert "[bold]a[/bold]" in run(f"circular {source} --format table").out
+    assert r"| a\|b\_\$ |" in run(f"circular {source} --format markdown").out
+    assert r"a$|$b\_\$ &" in run(f"circular {source} --format latex").out
+
+
+@pytest.mark.parametrize(
+    ("command", "flags"),
+    [
+        (name, flags.partition(" --get")[0])
+        for name, command in CALCULATIONS.items()
+        for flags in command.examples
+        if "--orbit" not in flags
+    ],
+)
+def test_our_own_csv_reads_back(command, flags, table):
+    law = flags.partition(" --energy")[0].partition(" --reduced")[0] if command == "central" else ""
+    flags = flags.partition(" --unit")[0]
+    before = record(f"{command} {flags}")["results"]
+    again = run(f"{command} {law} {table(run(f'{command} {flags} --format csv').out)} --format jsonl")
+    assert again.status == 0, again.err
+    after = json.loads(again.out)["results"]
+    for name, entry in before.items():
+        if "unit" in entry and not name.startswith("to_"):
+            assert after[name]["value"] == pytest.approx(entry["value"], rel=1e-9, abs=1e-9), name
+
+
+def test_ranges_and_lists():
+    assert periods(run("circular --altitude 200..2000km:10")) == [
+        period(R / 1e3 + 200 * n) for n in range(1, 11)
+    ]
+    assert (
+        run("ellipse -a 8000km -a 9000km -e 0 -e 0.25 --get apoapsis:km,conic").out
+        == "8000.0\tcircle\n11250.0\tellipse\n"
+    )
+    refused("ellipse -a 8000km -a 9000km -e 0..0.5:3", "--semi-major-axis has 2", "--eccentricity has 3")
+    refused("circular --altitude 1km..2km:10000001", "ten million")
+
+
+def test_a_few_stand_side_by_side_and_many_become_rows():
+    assert ["radius", "7000", "8000", "km", "given"] in [
+        line.split() for line in run("circular -r 7000km -r 8000km --format table").out.splitlines()
+    ]
+    lines = run("circular -r 7000km..8000km:11 --format table").out.splitlines()
+    assert [line.split()[0] for line in lines[-11:]] == [str(7000 + 100 * n) for n in range(11)]
+    assert max(map(len, lines)) <= 80
+
+
+def test_checks_on_several_problems():
+    assert run("ellipse -a 9000km -e 0.1 -e 0.2 --check conic=ellipse").status == 0
+    assert run("ellipse -a 9000km -e 0.1 -e 0 --check conic=ellipse --json").status == 1
+
+
+def test_standard_input():
+    assert periods(process("circular --input -", input=b"radius [km]\n7000\n")) == [period(7000)]
+
+
+def test_a_closed_pipe_ends_quietly():
+    command = [
+        sys.executable,
+        "-m",
+        "orbitcalc",
+        "circular",
+        "--altitude",
+        "1km..2km:5000000",
+        "--get",
+        "period",
+    ]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as running:
+        running.stdout.readline()
+        running.stdout.close()
+        assert (running.stderr.read(), running.wait()) == (b"", 0)

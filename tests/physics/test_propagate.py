@@ -1,0 +1,105 @@
+from math import cos, pi, sin, sqrt
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from physics.reference import position_after, relative_error
+from support import MU, expect, refused, warned
+
+import orbitcalc
+
+ECCENTRICITIES = [0, 1e-9, 0.7, 0.985, 1 - 1e-6, 1 - 1e-10, 1, 1 + 1e-10, 1 + 1e-6, 3.4, 100]
+TIMES = [1, -2500, 86400, 3e6]
+
+
+def state(e, nu, mu=MU):
+    sign = np.sign(mu)
+    p, x, y = 7e6 * (e + sign), np.array([2, 2, 1]) / 3, np.array([-2, 1, 2]) / 3
+    position = p / (sign + e * cos(nu)) * (cos(nu) * x + sin(nu) * y)
+    return position, sqrt(abs(mu) / p) * (-sign * sin(nu) * x + (e + sign * cos(nu)) * y)
+
+
+def propagated(position, velocity, time, mu=MU):
+    return orbitcalc.propagate(mu=mu, position=position, velocity=velocity, time=time, si=True)
+
+
+def worst_error(position, velocity, times, mu=MU):
+    truth = np.array([position_after(mu, position, velocity, time) for time in times])
+    return relative_error(propagated(position, velocity, times, mu).position.value, truth).max()
+
+
+@pytest.mark.parametrize("nu", [0, 1, -1.4])
+@pytest.mark.parametrize("e", ECCENTRICITIES)
+def test_against_fifty_digits(e, nu):
+    assert worst_error(*state(e, nu), TIMES) < 2e-12
+
+
+@pytest.mark.parametrize("e", [1 + 1e-6, 1.5, 50])
+def test_repulsion_against_fifty_digits(e):
+    assert worst_error(*state(e, -0.5 * np.arccos(1 / e), -MU), TIMES, -MU) < 2e-12
+
+
+@pytest.mark.parametrize(
+    ("speed", "mu"), [(0, MU), (5e3, MU), (sqrt(2 * MU / 7e6), MU), (2e4, MU), (-5e3, -MU)]
+)
+def test_radial_motion_against_fifty_digits(speed, mu):
+    assert worst_error(np.array([0, 7e6, 0]), np.array([0, speed, 0]), [1, -100, 900], mu) < 2e-12
+
+
+def test_vallado_example_2_4():
+    expect(
+        'propagate --position "1131.340,-2282.343,6672.423 km" --velocity "-5.64305,4.30333,2.42879 km/s" --time 40min',
+        rel=3e-7,
+        position=[-4219752.7, 4363029.2, -3958766.6],
+        velocity=[3689.866, -1916.735, -6112.511],
+    )
+
+
+@given(st.sampled_from(ECCENTRICITIES), st.floats(-1.5, 1.5), st.floats(-1e5, 1e5).map(round))
+def test_the_constants_hold_and_the_way_back_returns(e, nu, time):
+    def constants(r, v):
+        h = np.cross(r, v)
+        return v @ v / 2 - MU / np.linalg.norm(r), h, np.cross(v, h) / MU - r / np.linalg.norm(r)
+
+    start = state(e, nu)
+    there = propagated(*start, time)
+    end = there.position.value, there.velocity.value
+    scales = (start[1] @ start[1], np.linalg.norm(constants(*start)[1]), 1 + e)
+    for before, after, scale in zip(constants(*start), constants(*end), scales, strict=True):
+        assert np.linalg.norm(after - before) < 1e-12 * scale
+    assert relative_error(propagated(*end, -time).position.value, start[0]) < 1e-10
+
+
+def test_shapes():
+    assert propagated(*state(0.5, 0), np.arange(5.0)).position.shape == (5, 3)
+    assert propagated(*state(0.5, 0), 1.0).position.shape == (3,)
+
+
+def test_to_an_anomaly_and_to_a_radius():
+    unit = "propagate --si --mu 1 -a 1 -e 0.5"
+    expect(f"{unit} --to-true-anomaly 120", time=pi / 2 - 0.5, radius=1, initial_true_anomaly=0)
+    expect(f"{unit} --to-radius 1", time=pi / 2 - 0.5, true_anomaly=120)
+    expect(f"{unit} --true-anomaly 180 --to-radius 1", time=pi / 2 + 0.5, true_anomaly=240)
+    expect("propagate --si --mu 1 --periapsis 0.5 -e 1 --to-true-anomaly 90", time=2 / 3)  # Barker
+
+
+def test_each_body_about_the_centre_of_mass():
+    expect(
+        "propagate --si -G 1 --mass1 3 --mass2 1 --position 4,0 --velocity 0,1 --time 0",
+        barycentric_position1=[-1, 0, 0],
+        barycentric_position2=[3, 0, 0],
+    )
+
+
+def test_a_path_through_the_surface_is_flagged_only_if_it_gets_there():
+    line = "propagate --periapsis 5000km --apoapsis 20000km --true-anomaly 180 --time"
+    assert warned(f"{line} 10min") == ""
+    assert "below the surface" in warned(f"{line} 4h")
+
+
+def test_each_refusal_gives_the_limit():
+    refused("propagate --position 0,0,0 --velocity 1,0,0km/s", "--position", "zero")
+    refused("propagate --periapsis 7000km -e 2 --to-true-anomaly 130", "--to-true-anomaly", "120 deg")
+    refused("propagate -a 10000km -e 0.2 --to-radius 13000km", "--to-radius", "12000 km")
+    refused("propagate --si --mu 1 --position 2,0 --velocity 0,0 --time 4", "centre", "3.14159")
