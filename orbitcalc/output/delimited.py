@@ -20,6 +20,7 @@ from orbitcalc.output.sheet import heading
 from orbitcalc.physics import Array
 
 _SIGNED_NUMBER = re.compile(r"[-+](?:[\d.,]+(?:[eEdD][-+]?\d+)?)?")
+_SPECIAL = re.compile(r'[",\n\r=@\t#+-](?:(?<![-+])|(?<=\0.)(?![\d.]+(?:[eE][-+]?\d+)?\0))[^\0]*')
 _NEEDS_QUOTES = re.compile(r'[",\n\r]|^#(?!\d)')
 
 
@@ -105,9 +106,17 @@ def _words(solved: Solved, name: str, unit: Shown) -> list[str]:
 
 
 def _cells(texts: Sequence[str]) -> Sequence[str]:
+    """Few cells need a quote or a guard, so they are sought in the whole column at once."""
     joined = "\0" + "\0".join(texts)
-    special = any(mark in joined for mark in '",\n\r\t#=@') or "\0-" in joined or "\0+" in joined
-    return list(map(_cell, texts)) if special else texts
+    if not any(mark in joined for mark in '",\n\r\t#=@-+'):
+        return texts
+    if joined.count("\0") != len(texts):
+        return list(map(_cell, texts))
+    cells, row, searched = list(texts), -1, 0
+    for found in _SPECIAL.finditer(joined):
+        row += joined.count("\0", searched, found.start() + 1)
+        cells[row], searched = _cell(texts[row]), found.start() + 1
+    return cells
 
 
 def _cell(text: str) -> str:

@@ -31,10 +31,11 @@ ROUND_ORBIT = 0.5
 def stumpff_c1(z: Array) -> Array:
     """sin(√z)/√z, continued to z ≤ 0."""
     x = np.sqrt(np.abs(z))
-    sine = np.ones_like(x)
-    np.sin(x, out=sine, where=z > 0)
-    np.sinh(x, out=sine, where=z < 0)
-    return np.divide(sine, x, out=sine, where=z != 0)
+    if (z >= 0).all():
+        sine = np.sin(x)
+    else:
+        sine = np.sinh(x) if (z <= 0).all() else np.where(z > 0, np.sin(x), np.sinh(x * (z < 0)))
+    return np.divide(sine, x, out=np.ones_like(x), where=z != 0)
 
 
 def stumpff_c2(z: Array) -> Array:

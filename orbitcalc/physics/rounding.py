@@ -16,7 +16,8 @@ TURN = 2 * math.pi
 
 
 def _unless_noise(result: Array, size: Array) -> Array:
-    return np.where(np.abs(result) < ROUNDING * np.abs(size), 0.0, result)
+    noise = np.abs(result) < ROUNDING * np.abs(size)
+    return np.where(noise, 0.0, result) if noise.any() else np.asarray(result)
 
 
 def add(left: Array, right: Array) -> Array:
@@ -38,7 +39,8 @@ def cos(angle: Array) -> Array:
 
 def wrap(angle: Array) -> Array:
     """The same direction in [0, 2π), where a hair short of a whole turn is zero."""
-    wrapped = np.mod(angle, TURN)
+    within_a_turn = np.abs(angle).max(initial=0) < TURN  # the usual case, and much the quicker
+    wrapped = angle + TURN * (angle < 0) if within_a_turn else np.mod(angle, TURN)
     return np.where(wrapped > TURN * (1 - ROUNDING / 4), 0.0, wrapped)
 
 

@@ -102,6 +102,7 @@ class CellReader:
             try:
                 given = _read(source, text, self._style._replace(unit=unit))
             except OrbitError as error:
+                error.__traceback__ = None  # it would keep the whole batch alive
                 faults |= {row: error for row in alike if row not in faults}
                 continue
             for row in alike:

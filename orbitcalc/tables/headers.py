@@ -94,7 +94,7 @@ class Headers:
 
 
 def _as_start(name: str) -> str:
-    """In output that has a start and an end, the plain names are the end point's, so the start is the given."""
+    """In our own output with a start and an end, the plain names are the end's. The start is the given."""
     if name.startswith("initial_"):
         return name.removeprefix("initial_")
     return "" if f"initial_{name}" in QUANTITIES or name.startswith("to_") else name

@@ -4,12 +4,16 @@ import csv
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from orbitcalc.core.errors import InputError, OrbitError
+from orbitcalc.physics import Array
 from orbitcalc.tables.layout import SPACES, Layout, cells_of, skipped
 from orbitcalc.tables.text import LONGEST_LINE
 
 # A quoted cell may run over this many lines. Past that, its quote is a stray one.
 MOST_CELL_LINES = 20
+_ODD_STARTS = [*b" \t\n#,;`=", "─".encode()[0]]
 
 
 class Rows(NamedTuple):
@@ -25,55 +29,58 @@ def split_rows(runs: Iterator[tuple[int, list[str]]], layout: Layout) -> Iterato
     while run:
         number, lines = run[0] - len(held), held + run[1]
         run = next(runs, None)
-        rows, held = _regular(number, lines, layout), []
-        if rows is None:
-            rows, held = _line_by_line(number, lines, layout, last=run is None)
+        rows, held = _split(number, lines, layout, last=run is None)
         if rows.places:
             yield rows
 
 
-def _regular(number: int, lines: list[str], layout: Layout) -> Rows | None:
-    """The quick way, for lines that are all plain rows of the right width."""
+def _split(number: int, lines: list[str], layout: Layout, last: bool) -> tuple[Rows, list[str]]:
+    """Stretches of plain rows are split in one go, and only the lines between them one by one."""
     width, delimiter = len(layout.titles), layout.delimiter
-    joined = delimiter.join(lines)
-    if delimiter in (SPACES, "|") or width == 1 or any(mark in joined for mark in '"#'):
-        return None
-    if {line.count(delimiter) for line in lines} != {width - 1}:
-        return None
-    cells = joined.split(delimiter)
-    if " " in joined or "\t" in joined or not joined.isascii():
-        cells = list(map(str.strip, cells))
-    if "" in cells[::width] and any(map(skipped, lines)):
-        return None
-    return Rows(range(number, number + len(lines)), [cells[n::width] for n in range(width)], {})
-
-
-def _line_by_line(number: int, lines: list[str], layout: Layout, last: bool) -> tuple[Rows, list[str]]:
-    width, delimiter = len(layout.titles), layout.delimiter
+    text = "\n".join(lines)
     places: list[int] = []
     flat: list[str] = []
     faults: dict[int, OrbitError] = {}
-    index = 0
-    while index < len(lines):
-        line, taken = lines[index], 1
-        if not line[:1].isalnum() and skipped(line):
-            index += 1
+    done = 0
+    for odd in [*_odd_lines(text, len(lines), layout), len(lines)]:
+        if odd > done:
+            flat += delimiter.join(lines[done:odd]).split(delimiter)
+            places += range(number + done, number + odd)
+            done = odd
+        if odd < done or odd == len(lines):
             continue
-        plain = '"' not in line and delimiter not in (SPACES, "|")
-        cells = line.split(delimiter) if plain else cells_of(line, layout)
-        if not plain and line.count('"') % 2 and delimiter != SPACES:
-            if not last and index + MOST_CELL_LINES > len(lines):
+        if skipped(lines[odd]):
+            done += 1
+            continue
+        cells, taken = cells_of(lines[odd], layout), 1
+        if lines[odd].count('"') % 2 and delimiter != SPACES:
+            if not last and odd + MOST_CELL_LINES > len(lines):
                 break
-            cells, taken = _continued(lines[index : index + MOST_CELL_LINES], layout) or (cells, 1)
-        if len(cells) != width:
-            if any(map(str.strip, cells[width:])) or (delimiter == SPACES and len(cells) < width):
-                faults[len(places)] = _misfit(len(cells), layout)
-                cells[width - 1 :] = [delimiter.join(cells[width - 1 :])]  # so that no text is lost
-            cells = (cells + [""] * width)[:width]
-        places.append(number + index)
-        flat += cells
-        index += taken
-    return Rows(places, [list(map(str.strip, flat[n::width])) for n in range(width)], faults), lines[index:]
+            cells, taken = _continued(lines[odd : odd + MOST_CELL_LINES], layout) or (cells, 1)
+        if any(cells[width:]) or (delimiter == SPACES and len(cells) < width):
+            faults[len(places)] = _misfit(len(cells), layout)
+            cells[width - 1 :] = [delimiter.join(cells[width - 1 :])]  # so that no text is lost
+        flat += (cells + [""] * width)[:width]
+        places.append(number + odd)
+        done += taken
+    if " " in text or ("\t" in text and delimiter != "\t") or not text.isascii():
+        flat = list(map(str.strip, flat))
+    return Rows(places, [flat[n::width] for n in range(width)], faults), lines[done:]
+
+
+def _odd_lines(text: str, count: int, layout: Layout) -> Sequence[int]:
+    """Those that have a quote or the wrong number of cells, or that begin as a comment or a rule might."""
+    if layout.delimiter in (SPACES, "|") or not layout.delimiter.isascii():
+        return range(count)
+    data = np.frombuffer(f"{text}\n\n".encode(errors="replace"), np.uint8)
+    starts = np.append(0, np.flatnonzero(data == ord("\n"))[:-1] + 1)
+
+    def occurrences(character: str) -> Array:
+        return np.diff(np.searchsorted(np.flatnonzero(data == ord(character)), starts))
+
+    odd = (occurrences(layout.delimiter) != len(layout.titles) - 1) | (occurrences('"') > 0)
+    odd |= np.isin(data[starts[:-1]], _ODD_STARTS) | (data[starts[:-1] + 1] == ord("-"))
+    return list(np.flatnonzero(odd).tolist())
 
 
 def _continued(lines: list[str], layout: Layout) -> tuple[list[str], int] | None:

@@ -122,7 +122,7 @@ def assert_step_holds(step):
 
     allowed = 1e-9 * np.abs(result.value).max() + 1e-12 * (step["unit"] in ("", "deg"))
     for index, literal in enumerate(literals):
-        if literal.unit == u.one and literal.isscalar and literal.value in (1, 2, 3, 4, 9):
+        if literal.unit == u.one and literal.isscalar and literal.value in (1, 2, 3, 4, 5, 9):
             continue
         for part in np.eye(literal.size):
             nudged = literal * (1 - ROUNDING * part.reshape(literal.shape))

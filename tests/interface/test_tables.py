@@ -40,7 +40,7 @@ SAVED = {
     "spaces after commas": CLEAN.replace(",", " , "),
     "aligned": "name        a [km]   e\nCafé Nine  26600.5   0.74\nB             7250   0.0003\n",
     "single spaces": 'name a [km] e\n"Café Nine" 26600.5 0.74\nB 7250 0.0003\n',
-    "markdown": "| name | a [km] | e |\n|---|---|---|\n| Café Nine | 26600.5 | 0.74 |\n| B | 7250 | 0.0003 |\n",
+    "markdown": "| name | a [km] | e |\n|---|---|---|\n| Café Nine | 26600.5 | 0.74 |\n|B|7250|0.0003|\n",
     "header spelling": CLEAN.replace("a [km],e", "Semi-Major Axis (KM), ECCENTRICITY"),
     "title and comments": "Period\n\n# a, e\n" + CLEAN.replace("\nB", "\n# left out,1,0\n,,\n\nB"),
     "commented header": "# " + CLEAN,
@@ -76,9 +76,8 @@ def test_a_comma_that_could_be_either_is_not_guessed(table):
 
 
 def test_rows_ask_different_questions(table):
-    outcome = run(
-        f"circular {table('body,radius [km],period [s],speed [m/s]' + chr(10) + 'earth,9000,,' + chr(10) + 'moon,,9000,n/a' + chr(10) + ',2,,3')} --get mu,radius"
-    )
+    source = table("body,radius [km],period [s],speed [m/s]\nearth,9000,,\nmoon,,9000,n/a\n,2,,3")
+    outcome = run(f"circular {source} --get mu,radius")
     assert [float(row["mu [m3/s2]"]) for row in outcome.rows] == pytest.approx(
         [MU, 4902.8e9, 18000], rel=1e-6
     )
@@ -94,7 +93,8 @@ def test_mapped_columns(table):
 
 def test_bad_rows_keep_their_places(table):
     lines = ["name,a [km],e", "a,9000,0", "b,oops,0", "", "c,9000,1.5", "d,9000,0,1", '"e,9000,0', "f,8000,0"]
-    outcome = run(f"ellipse {table(chr(10).join(lines))} --get period")
+    source = table("\n".join(lines))
+    outcome = run(f"ellipse {source} --get period")
     assert outcome.status == 3
     assert [(row["name"][-1], bool(row["error"])) for row in outcome.rows] == list(
         zip("abcdef", [0, 1, 1, 1, 0, 0], strict=True)
@@ -117,9 +117,8 @@ def test_batches_join_up(table, monkeypatch):
 
 
 def test_a_file_longer_than_one_read(table):
-    outcome = run(
-        f"circular {table('name,radius [km]' + (chr(13) + chr(10) + 'é' * 40 + ',7000') * 30_000)} --get period"
-    )
+    source = table("name,radius [km]" + f"\r\n{'é' * 40},7000" * 30_000)
+    outcome = run(f"circular {source} --get period")
     assert set(outcome.out.splitlines()[1:]) == {outcome.out.splitlines()[1]}
     assert outcome.out.count("\n") == 30_001
 

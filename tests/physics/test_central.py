@@ -87,7 +87,8 @@ def test_mercurys_perihelion():
     a, ecc = 0.387098 * AU, 0.205630
     speed = sqrt(MU_SUN / a * (1 + ecc) / (1 - ecc))
     found = results(
-        f"central --potential schwarzschild --mass1 sun --mass2 mercury -r {a * (1 - ecc)}m -v {speed}m/s --elevation 0"
+        f"central --potential schwarzschild --mass1 sun --mass2 mercury "
+        f"-r {a * (1 - ecc)}m -v {speed}m/s --elevation 0"
     )
     assert found["precession"] * 3600 * 100 * YEAR / found["radial_period"] == pytest.approx(42.98, rel=1e-3)
 

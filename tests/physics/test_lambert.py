@@ -3,10 +3,10 @@ from math import pi, sqrt
 
 import numpy as np
 import pytest
-from physics.reference import position_after, relative_error
 from support import expect, refused, results, run, warned
 
 import orbitcalc
+from physics.reference import position_after, relative_error
 
 QUARTER = "lambert --si --mu 1 --from-position 1,0 --to-position 0,1"
 

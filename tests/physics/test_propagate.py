@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from physics.reference import position_after, relative_error
 from support import MU, expect, refused, warned
 
 import orbitcalc
+from physics.reference import position_after, relative_error
 
 ECCENTRICITIES = [0, 1e-9, 0.7, 0.985, 1 - 1e-6, 1 - 1e-10, 1, 1 + 1e-10, 1 + 1e-6, 3.4, 100]
 TIMES = [1, -2500, 86400, 3e6]
@@ -49,7 +49,8 @@ def test_radial_motion_against_fifty_digits(speed, mu):
 
 def test_vallado_example_2_4():
     expect(
-        'propagate --position "1131.340,-2282.343,6672.423 km" --velocity "-5.64305,4.30333,2.42879 km/s" --time 40min',
+        'propagate --position "1131.340,-2282.343,6672.423 km" '
+        '--velocity "-5.64305,4.30333,2.42879 km/s" --time 40min',
         rel=3e-7,
         position=[-4219752.7, 4363029.2, -3958766.6],
         velocity=[3689.866, -1916.735, -6112.511],

@@ -1,0 +1,132 @@
+"""Time orbitcalc against its baselines, side by side, and print the ratios. Exits 1 if one is over its bar.
+
+python3 scripts/dev.py benchmark [startup] [table] [propagate]
+"""
+
+import compileall
+import os
+import shlex
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+import orbitcalc
+
+PROGRAM = str(Path(sys.executable).with_name("orbitcalc"))
+CALLS = [
+    ("circular --altitude 409km", "period"),
+    ("ellipse -a 26600km -e 0.74", "period"),
+    ("binary-mass --separation 20au --period 50yr", "total_mass"),
+    ("launch --speed circular --elevation 30deg", "ground_range"),
+    ("classify --position 7000,-1212,50km --velocity 2.6,7.6,1km/s", "eccentricity"),
+]
+PLAIN_SCRIPT = """
+import sys, numpy as np, astropy.units as u
+from astropy.table import Table
+table = Table.read(sys.argv[1], format="ascii.csv")
+a, e, mu = table["a [km]"].data * u.km, table["e"].data, 398600.4418 * u.km**3 / u.s**2
+table["period"] = (2 * np.pi * np.sqrt(a**3 / mu)).to(u.s)
+table["periapsis"], table["apoapsis"] = (a * (1 - e)).to(u.m), (a * (1 + e)).to(u.m)
+table.write(sys.stdout, format="ascii.csv")
+"""
+MOST_MEGABYTES = 300
+
+
+def measured(command: list[str], status: int = 0) -> tuple[float, float]:
+    """Seconds, and peak megabytes."""
+    start = time.perf_counter()
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, code, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(code)
+    if child.returncode != status:
+        sys.exit(f"{shlex.join(command)} exited with {child.returncode}")
+    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def report(work: str, ours: float, baseline: float, bar: float, note: str = "") -> bool:
+    within = ours / baseline <= bar
+    print(
+        f"{work:34} {ours:7.3f} s / {baseline:7.3f} s = {ours / baseline:5.3f}  (bar {bar}) {note}",
+        "" if within else "OVER",
+    )
+    return within
+
+
+def startup() -> list[bool]:
+    compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
+    commands = {"baseline": [sys.executable, "-c", "import astropy.units"], "--help": [PROGRAM, "--help"]}
+    commands["ellipse --help"] = [PROGRAM, "ellipse", "--help"]
+    for call, result in CALLS:
+        words = shlex.split(call)
+        commands |= {words[0]: [PROGRAM, *words], f"{words[0]} --get": [PROGRAM, *words, "--get", result]}
+    # In turns, so that a busy moment slows all alike. The first turn only warms the caches.
+    turns = [{name: measured(command)[0] for name, command in commands.items()} for _ in range(16)][1:]
+    times = {name: median(turn[name] for turn in turns) for name in commands}
+    baseline = times.pop("baseline")
+    return [report(name, seconds, baseline, 0.75) for name, seconds in times.items()]
+
+
+def write_table(path: Path, rows: int, bad_every: int = 0) -> str:
+    with path.open("w") as file:
+        file.write("name,a [km],e\n")
+        for n in range(rows):
+            a, e = f"{20000 + n * 0.6180339 % 1 * 30000:.3f}", f"{n * 0.7548777 % 1 * 0.6:.6f}"
+            if bad_every and n % bad_every == 0:  # unreadable, impossible and misshapen in turn
+                a, e = [(f"oops{n}", e), (a, "1.5"), (a, f"{e},9")][n // bad_every % 3]
+            file.write(f"orbit{n},{a},{e}\n")
+    return str(path)
+
+
+def table() -> list[bool]:
+    def ours(path: str, status: int = 0) -> tuple[float, float]:
+        return measured([PROGRAM, "ellipse", "--input", path, "--get", "period,periapsis,apoapsis"], status)
+
+    with tempfile.TemporaryDirectory() as folder:
+        clean = write_table(Path(folder, "clean.csv"), 10**6)
+        flawed = write_table(Path(folder, "flawed.csv"), 10**6, bad_every=100)
+        turns = [
+            (measured([sys.executable, "-c", PLAIN_SCRIPT, clean]), ours(clean), ours(flawed, 3))
+            for _ in range(3)
+        ]
+        (baseline, their_memory), *runs = (sorted(each)[1] for each in zip(*turns, strict=True))
+        seconds, memory = ours(write_table(Path(folder, "long.csv"), 10**7))
+    print(f"The plain script takes {their_memory:.0f} MB.")
+    names = ("a million rows", "with one bad row in a hundred", "ten million rows, per million")
+    return [
+        report(name, seconds, baseline, 0.4, f"{memory:.0f} MB") and memory <= MOST_MEGABYTES
+        for name, (seconds, memory) in zip(names, [*runs, (seconds / 10, memory)], strict=True)
+    ]
+
+
+def propagate() -> list[bool]:
+    import numpy as np
+    from skyfield import keplerlib
+
+    mu, position, times = 3.986004418e14, np.array([7e6, -1e6, 2e5]), np.linspace(-1e5, 1e6, 100_000)
+    outcomes = []
+    for conic, velocity in (
+        ("an ellipse", np.array([2e3, 8.5e3, 1e3])),
+        ("a hyperbola", np.array([2e3, 12e3, 1e3])),
+    ):
+        turns = []
+        for _ in range(5):
+            start = time.perf_counter()
+            state = orbitcalc.propagate(mu=mu, position=position, velocity=velocity, time=times, si=True)
+            ours, _ = state.position.value, state.velocity
+            middle = time.perf_counter()
+            theirs, _ = keplerlib.propagate(position, velocity, 0.0, times, mu)
+            turns.append((middle - start, time.perf_counter() - middle))
+        np.testing.assert_allclose(ours, np.squeeze(theirs).T, atol=1e-9 * np.abs(ours).max())
+        outcomes.append(report(f"100,000 states on {conic}", *map(median, zip(*turns, strict=True)), 0.25))
+    return outcomes
+
+
+if __name__ == "__main__":
+    benchmarks = {each.__name__: each for each in (startup, table, propagate)}
+    if set(sys.argv[1:]) - set(benchmarks):
+        sys.exit(__doc__)
+    outcomes = [within for name in sys.argv[1:] or benchmarks for within in benchmarks[name]()]
+    sys.exit(not all(outcomes))
