@@ -19,7 +19,7 @@ from orbitcalc.output.delimited import BareWriter, CsvWriter
 from orbitcalc.output.markup import MARKUPS
 from orbitcalc.output.report import Report, progress_bar
 from orbitcalc.output.rows import MarkupWriter, TerminalWriter
-from orbitcalc.output.sheet import problem_labels
+from orbitcalc.output.selection import problem_labels
 from orbitcalc.output.terminal import say, tame
 
 # Rows in a batch: enough to spread the solver's overhead, few enough to keep memory small and flat.

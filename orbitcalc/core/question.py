@@ -38,9 +38,6 @@ class Question(NamedTuple):
     def with_value(self, name: str, value: Array) -> "Question":
         return self._replace(givens={**self.givens, name: self.givens[name]._replace(value=value, word="")})
 
-    def without(self, *names: str) -> "Question":
-        return self._replace(givens={n: given for n, given in self.givens.items() if n not in names})
-
 
 def take(array: Array, rows: "Array | slice") -> Array:
     """Some rows of an array. A single row stands for all of them."""

@@ -9,7 +9,8 @@ from orbitcalc.core import kinds
 from orbitcalc.core.bodies import SOURCES, Body
 from orbitcalc.core.phrase import number_text, unit_text
 from orbitcalc.core.units import CONSTANTS, size_of
-from orbitcalc.output.sheet import Grid, Line, Section, Sheet, heading
+from orbitcalc.output.cells import heading
+from orbitcalc.output.sheet import Grid, Line, Section, Sheet
 from orbitcalc.output.terminal import console
 from orbitcalc.problems.bodies import CONSTANT_KINDS
 

@@ -14,9 +14,9 @@ from orbitcalc.core.batch import Solved
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.solution import Problem, Solution
 from orbitcalc.core.solving import gather
+from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.output.records import in_unit, plain_values
-from orbitcalc.output.sheet import heading
 from orbitcalc.physics import Array
 
 _SIGNED_NUMBER = re.compile(r"[-+](?:[\d.,]+(?:[eEdD][-+]?\d+)?)?")

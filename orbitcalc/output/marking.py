@@ -7,9 +7,9 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.checking import Check
 from orbitcalc.core.phrase import number_text, unit_text
 from orbitcalc.core.solution import Solution
+from orbitcalc.output.cells import cell_texts
 from orbitcalc.output.display import Shown
 from orbitcalc.output.markup import MARKUPS
-from orbitcalc.output.sheet import cell_texts
 from orbitcalc.output.terminal import console, displayable
 
 

@@ -11,9 +11,10 @@ from orbitcalc.core.batch import Solved
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.phrase import unit_text
 from orbitcalc.core.solution import Solution
+from orbitcalc.output.cells import cell_texts, heading
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.output.markup import Markdown
-from orbitcalc.output.sheet import cell_texts, heading, shown_names, varies, varying_givens
+from orbitcalc.output.selection import shown_names, varies, varying_givens
 from orbitcalc.output.table import aligned
 from orbitcalc.output.terminal import displayable, has_colour, tame
 

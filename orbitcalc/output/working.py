@@ -10,8 +10,8 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.phrase import DIGITS, number_text, unit_text
 from orbitcalc.core.solution import Solution, Step
+from orbitcalc.output.cells import cell_texts
 from orbitcalc.output.display import Display, Shown
-from orbitcalc.output.sheet import cell_texts
 from orbitcalc.output.typeset import (
     ATOM,
     PRODUCT,

@@ -47,6 +47,13 @@ def test_errors_speak_of_keywords(givens, error, words):
     assert "--" not in str(raised.value)
 
 
+def test_uncertainties_and_tables():
+    speed = np.sqrt(MU / 9e6)
+    assert orbitcalc.circular(radius="9000km±2%").uncertainty("speed").value == pytest.approx(speed / 100)
+    circles = orbitcalc.central(potential="schwarzschild", angular_momentum=4).tables["circular_orbits"]
+    assert circles["circular_radius"].value == pytest.approx([4, 12], rel=1e-12)
+
+
 def test_warnings():
     with pytest.warns(orbitcalc.OrbitWarning, match="below the surface"):
         orbitcalc.circular(radius="400 km")

@@ -6,8 +6,8 @@ import numpy as np
 
 from orbitcalc.core.phrase import unit_text
 from orbitcalc.core.units import size_of
+from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display
-from orbitcalc.output.sheet import heading
 from orbitcalc.pictures.picture import Axis, Item, Line, Mark, Patch, Picture
 
 PATCHES, LINES, MARKS = get_args(Patch), get_args(Line), get_args(Mark)

@@ -1,4 +1,4 @@
-"""`central` in a potential: the circular orbits, the region that the body is in, and its motion there."""
+"""`central` in a potential: the circular orbits, and the motion in one region."""
 
 import math
 from fractions import Fraction
@@ -7,20 +7,17 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import ImpossibleError, MissingError
-from orbitcalc.core.phrase import Phrase
 from orbitcalc.core.rules import Formula, Rule, provided
-from orbitcalc.core.solution import Listing, Notice, shown_kind
-from orbitcalc.core.solving import no_such_solution
+from orbitcalc.core.solution import Listing, shown_kind
 from orbitcalc.core.work import Work
-from orbitcalc.physics import Array
 from orbitcalc.physics.central import RADII, Potential, Unsolvable
 from orbitcalc.physics.central.motion import ACCEPTED, SMALL_OSCILLATION, Oscillation, Path
 from orbitcalc.physics.central.well import Circle, Level, Region, Well
 from orbitcalc.physics.rounding import subtract
+from orbitcalc.problems.central.choice import chosen_region, length, pick
 
 MOST_LAPS = 100  # an orbit that takes more radial periods to repeat is not said to close
 ANGLE_NOISE = 2e-10  # radians: what quadrature leaves of a zero precession or deflection
-MOST_NAMED = 5
 _RADIAL_SPEED = "sqrt(2/m*(E_tot - V(rho)) - (L/(m*rho))^2)"
 _TIME = f"integral(1/{_RADIAL_SPEED}, %s, %s)"
 _ANGLE = f"integral(L/(m*rho^2*{_RADIAL_SPEED}), %s, %s)"
@@ -52,7 +49,7 @@ def follow(work: Work, potential: Potential) -> None:
     level = Level(float(work["energy"][0]))
     if start is not None and climb is not None:
         level = Level(level.energy, float(start[0]), float(well.mass * climb[0] ** 2 / 2))
-    region = _region(work, well, level, start)
+    region = chosen_region(work, well, level, start)
     if region.flaw:
         raise Unsolvable(region.flaw, region.outer if region.outer < math.inf else region.inner)
     inside = [circle for circle in well.circles if region.inner <= circle.radius <= region.outer]
@@ -84,31 +81,14 @@ def follow(work: Work, potential: Potential) -> None:
     work.use(_FOLLOWS)
 
 
-def _length(work: Work, value: float) -> tuple[Array, kinds.Kind]:
-    return np.array([value]), shown_kind(kinds.LENGTH, work.natural)
-
-
-def _pick(work: Work, names: list[tuple[str | tuple[Array, kinds.Kind], ...]], what: str) -> int:
-    """Which of several solutions, by --solution or else the first, naming the others."""
-    wanted = work.question.settings.get("solution")
-    if wanted is not None and not 1 <= wanted <= len(names):
-        raise no_such_solution(len(names))
-    if wanted is None and len(names) > 1:
-        parts = [f"{len(names)} {what}. This one is ", *names[0]]
-        for number, name in enumerate(names[1:MOST_NAMED], 2):
-            parts += [f"; --solution {number} is ", *name]
-        work.notices.append(Notice(np.array([True]), Phrase((*parts, "."))))
-    return int(wanted or 1) - 1
-
-
 def _circles_alone(work: Work, well: Well) -> None:
     if not well.circles:
         raise ImpossibleError(
             f"no circular orbit has this {work.label('angular_momentum')}. Add --energy for the motion."
         )
     circles = sorted(well.circles, key=lambda circle: circle.stiffness <= 0)
-    names = [("stable" if c.stiffness > 0 else "unstable", ", at ", _length(work, c.radius)) for c in circles]
-    circle = circles[_pick(work, list(names), "circular orbits have this angular momentum")]
+    names = [("stable" if c.stiffness > 0 else "unstable", ", at ", length(work, c.radius)) for c in circles]
+    circle = circles[pick(work, list(names), "circular orbits have this angular momentum")]
     _record_circle(work, circle)
     _record_oscillation(work, Oscillation(well, Region(circle.radius, circle.radius), circle.stiffness))
     message = (
@@ -146,47 +126,6 @@ def _record_precession(work: Work, apsidal_angle: float) -> None:
             advance * (abs(advance) > ANGLE_NOISE),
             "formula",
         )
-
-
-def _region(work: Work, well: Well, level: Level, start: Array | None) -> Region:
-    regions = well.regions(level)
-    if not regions:
-        heights = np.append(well.height(RADII), [circle.energy for circle in well.circles])
-        least = (np.nanmin(heights, keepdims=True), shown_kind(kinds.ENERGY, work.natural))
-        if not well.circles and abs(least[0][0]) < 1e-20 * abs(level.energy):
-            least[0][0] = 0.0  # approached far away
-        message = (
-            "{E_tot:named} is below the effective potential everywhere: its minimum is {least}. Raise it."
-        )
-        work.refuse_if("true", message, least=least)
-    # Bound regions first, then those that scatter, then those that reach the centre.
-    regions.sort(key=lambda region: (bool(region.flaw), region.inner == 0, math.isinf(region.outer)))
-    names = [_named(work, region) for region in regions]
-    if start is None:
-        return regions[_pick(work, names, "regions are allowed at this energy")]
-    holding = [
-        each for each in regions if each.inner * (1 - ACCEPTED) <= start[0] <= each.outer * (1 + ACCEPTED)
-    ]
-    if not holding and level.radius is not None and level.radial_energy == 0:
-        raise Unsolvable(
-            "the effective potential is flat at {r}, so any radius there is a circular orbit", start[0]
-        )
-    if not holding:
-        allowed = [part for name in names[:MOST_NAMED] for part in ("; or ", *name)][1:]
-        label = work.label(work.renamed.get("radius", "radius"))
-        text = Phrase((f"{label} is out of reach at this energy. The body can be ", *allowed, ".")).text()
-        raise ImpossibleError(text)
-    _pick(work, names[:1], "")
-    return min(holding, key=lambda region: region.outer - region.inner)
-
-
-def _named(work: Work, region: Region) -> tuple[str | tuple[Array, kinds.Kind], ...]:
-    inner, outer = _length(work, region.inner), _length(work, region.outer)
-    if math.isinf(region.outer):
-        return ("scattered beyond ", inner) if region.inner else ("anywhere",)
-    if region.inner == region.outer:
-        return "on a circle at ", inner
-    return ("bound between ", inner, " and ", outer) if region.inner else ("falling within ", outer)
 
 
 def _judge(work: Work, verdict: str, reason: str, bound: bool) -> None:

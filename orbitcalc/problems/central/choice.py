@@ -1,0 +1,76 @@
+"""Which of several allowed regions or circular orbits is meant."""
+
+import math
+
+import numpy as np
+
+from orbitcalc.core import kinds
+from orbitcalc.core.errors import ImpossibleError
+from orbitcalc.core.phrase import Phrase
+from orbitcalc.core.solution import Notice, shown_kind
+from orbitcalc.core.solving import no_such_solution
+from orbitcalc.core.work import Work
+from orbitcalc.physics import Array
+from orbitcalc.physics.central import RADII, Unsolvable
+from orbitcalc.physics.central.motion import ACCEPTED
+from orbitcalc.physics.central.well import Level, Region, Well
+
+MOST_NAMED = 5
+
+
+def length(work: Work, value: float) -> tuple[Array, kinds.Kind]:
+    return np.array([value]), shown_kind(kinds.LENGTH, work.natural)
+
+
+def pick(work: Work, names: list[tuple[str | tuple[Array, kinds.Kind], ...]], what: str) -> int:
+    """Which of several solutions, by --solution or else the first, naming the others."""
+    wanted = work.question.settings.get("solution")
+    if wanted is not None and not 1 <= wanted <= len(names):
+        raise no_such_solution(len(names))
+    if wanted is None and len(names) > 1:
+        parts = [f"{len(names)} {what}. This one is ", *names[0]]
+        for number, name in enumerate(names[1:MOST_NAMED], 2):
+            parts += [f"; --solution {number} is ", *name]
+        work.notices.append(Notice(np.array([True]), Phrase((*parts, "."))))
+    return int(wanted or 1) - 1
+
+
+def chosen_region(work: Work, well: Well, level: Level, start: Array | None) -> Region:
+    regions = well.regions(level)
+    if not regions:
+        heights = np.append(well.height(RADII), [circle.energy for circle in well.circles])
+        least = (np.nanmin(heights, keepdims=True), shown_kind(kinds.ENERGY, work.natural))
+        if not well.circles and abs(least[0][0]) < 1e-20 * abs(level.energy):
+            least[0][0] = 0.0  # approached far away
+        message = (
+            "{E_tot:named} is below the effective potential everywhere: its minimum is {least}. Raise it."
+        )
+        work.refuse_if("true", message, least=least)
+    # Bound regions first, then those that scatter, then those that reach the centre.
+    regions.sort(key=lambda region: (bool(region.flaw), region.inner == 0, math.isinf(region.outer)))
+    names = [_named(work, region) for region in regions]
+    if start is None:
+        return regions[pick(work, names, "regions are allowed at this energy")]
+    holding = [
+        each for each in regions if each.inner * (1 - ACCEPTED) <= start[0] <= each.outer * (1 + ACCEPTED)
+    ]
+    if not holding and level.radius is not None and level.radial_energy == 0:
+        raise Unsolvable(
+            "the effective potential is flat at {r}, so any radius there is a circular orbit", start[0]
+        )
+    if not holding:
+        allowed = [part for name in names[:MOST_NAMED] for part in ("; or ", *name)][1:]
+        label = work.label(work.renamed.get("radius", "radius"))
+        text = Phrase((f"{label} is out of reach at this energy. The body can be ", *allowed, ".")).text()
+        raise ImpossibleError(text)
+    pick(work, names[:1], "")
+    return min(holding, key=lambda region: region.outer - region.inner)
+
+
+def _named(work: Work, region: Region) -> tuple[str | tuple[Array, kinds.Kind], ...]:
+    inner, outer = length(work, region.inner), length(work, region.outer)
+    if math.isinf(region.outer):
+        return ("scattered beyond ", inner) if region.inner else ("anywhere",)
+    if region.inner == region.outer:
+        return "on a circle at ", inner
+    return ("bound between ", inner, " and ", outer) if region.inner else ("falling within ", outer)
