@@ -41,7 +41,7 @@ def calculate(command: str, arguments: "Arguments") -> int:
     if form == "csv":
         from orbitcalc.output.delimited import CsvWriter
 
-        CsvWriter(request.problem, request.display, (), complete=True).write(solved)
+        CsvWriter(request.problem, request.display, (), (), complete=True).write(solved)
         print_homework(request, solution, checks, sys.stderr)
     else:
         _print(request, form, solution, checks)

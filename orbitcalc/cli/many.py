@@ -13,7 +13,8 @@ from orbitcalc.cli.request import Request
 from orbitcalc.cli.writers import JsonWriter, SideBySide
 from orbitcalc.core.batch import Batch, Solved, solve_batch
 from orbitcalc.core.errors import InputError
-from orbitcalc.core.reading.series import batches_of, count_problems
+from orbitcalc.core.question import PARAMETER
+from orbitcalc.core.reading.series import batches_of, count_problems, swept_parameters
 from orbitcalc.core.solution import Solution
 from orbitcalc.output.delimited import BareWriter, CsvWriter
 from orbitcalc.output.markup import MARKUPS
@@ -35,15 +36,18 @@ def calculate_many(request: Request) -> int:
     size = FEW_RESULTS_BATCH if request.display.wanted else ALL_RESULTS_BATCH
     if request.input is None:
         total = count_problems(request.flags)
-        job = _Job(request, (), None, Report("problem"))
+        headers = [series.name.removeprefix(PARAMETER) for series in swept_parameters(request.flags)]
+        job = _Job(request, headers, 0 if headers else None, (), Report("problem"))
         return job.run(batches_of(request.flags, size), lambda: job.report.rows / total)
     from orbitcalc.tables import read_table
+    from orbitcalc.tables.headers import Headers
     from orbitcalc.tables.text import TextFile, opened
 
     with opened(request.input) as stream:
         file = TextFile(stream, request.input, request.encoding)
-        table = read_table(file, request.problem, request.flags, request.columns, request.style, size)
-        job = _Job(request, table.headers, table.label, Report("line", file.warnings))
+        known = Headers(request.problem, request.columns, request.settings)
+        table = read_table(file, known, request.flags, request.style, size)
+        job = _Job(request, table.headers, table.label, table.givens, Report("line", file.warnings))
         return job.run(table.batches, lambda: file.progress)
 
 
@@ -57,8 +61,16 @@ def _format(request: Request) -> str:
 
 
 class _Job:
-    def __init__(self, request: Request, headers: Sequence[str], label: int | None, report: Report) -> None:
+    def __init__(
+        self,
+        request: Request,
+        headers: Sequence[str],
+        label: int | None,
+        givens: Sequence[int],
+        report: Report,
+    ) -> None:
         self.request, self.headers, self.label, self.report = request, headers, label, report
+        self.givens = givens  # which of the headers
         self.form = _format(request)
         self.all_right = True
 
@@ -91,14 +103,14 @@ class _Job:
     def _writer(self, first: Solved, complete: bool) -> Writer:
         display = self.request.display
         if self.form == "csv":
-            return CsvWriter(self.request.problem, display, self.headers, complete)
+            return CsvWriter(self.request.problem, display, self.headers, self.givens, complete)
         if self.form == "bare":
             return BareWriter(display)
         if self.form in ("json", "jsonl"):
             return JsonWriter(self.request, self.headers, array=self.form == "json")
         if self.form in MARKUPS:
             return MarkupWriter(MARKUPS[self.form], display, self.headers, complete)
-        return SideBySide.if_they_fit(first, display, self.label) or TerminalWriter(
+        return SideBySide.if_they_fit(first, display, self.headers, self.label) or TerminalWriter(
             display, self.headers, self.label
         )
 
@@ -133,5 +145,7 @@ class _Job:
         if self.label is None:
             labels = problem_labels(list(found.values()), self.request.display)
         else:
-            labels = [tame(solved.batch.cells[self.label][row]) for row in found]
+            names = (tame(solved.batch.cells[self.label][row]) for row in found)
+            title = f"{self.headers[self.label]} = " * (self.request.input is None)
+            labels = [title + name for name in names]
         return draw(self.request, list(found.values()), labels)

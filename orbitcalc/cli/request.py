@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from orbitcalc.cli.options import DECIMAL_MARKS, VIEWS
 from orbitcalc.core.errors import InputError
+from orbitcalc.core.reading.parameters import by_parameter
 from orbitcalc.core.reading.series import Series, read_series
 from orbitcalc.core.reading.text import Style
 from orbitcalc.core.solution import Problem, Solution
@@ -55,7 +56,9 @@ def read_request(problem: Problem, arguments: "Arguments") -> Request:
     mark = {"comma": ",", "point": "."}.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
     style = Style(si=arguments.switch("si") or problem.natural_units, decimal_mark=mark)
     readers = {bool: arguments.switch, int: arguments.integer, str: arguments.one, list: arguments.every}
-    settings = {setting.name: readers[setting.type](setting.name) for setting in problem.settings}
+    settings: dict[str, Any] = {
+        setting.name: readers[setting.type](setting.name) for setting in problem.settings
+    }
     settings |= {"solution": arguments.integer("solution"), "si": arguments.switch("si")}
     claims, tolerance = [], None
     if arguments.every("check"):
@@ -65,13 +68,11 @@ def read_request(problem: Problem, arguments: "Arguments") -> Request:
         tolerance = None if (text := arguments.one("tolerance")) is None else read_tolerance(text)
     digits = checked_digits(arguments.integer("digits"))
     view, plot_file = arguments.choice("view", VIEWS), arguments.one("plot_file")
+    typed = [(name, arguments.every(name), arguments.label(name)) for name in problem.takes]
+    typed += [(name, texts, f"--{name}") for name, texts in by_parameter(settings.pop("param", ())).items()]
     return Request(
         problem,
-        [
-            read_series(n, arguments.every(n), arguments.label(n), style)
-            for n in problem.takes
-            if arguments.every(n)
-        ],
+        [read_series(name, texts, label, style) for name, texts, label in typed if texts],
         settings,
         style,
         read_display(

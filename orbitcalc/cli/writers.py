@@ -58,12 +58,16 @@ class SideBySide:
         self._sheet, self._headings = sheet, headings
 
     @classmethod
-    def if_they_fit(cls, solved: Solved, display: Display, label: int | None) -> "SideBySide | None":
+    def if_they_fit(
+        cls, solved: Solved, display: Display, headers: Sequence[str], label: int | None
+    ) -> "SideBySide | None":
         if solved.batch.size > MOST_SIDE_BY_SIDE or solved.errors():
             return None
         sheet = make_sheet([each for each in solved.each() if isinstance(each, Solution)], display)
         numbers = [str(number + 1) for number in range(solved.batch.size)]
         headings = numbers if label is None else solved.batch.cells[label]
+        if label is not None and all(name[:1] in "-.0123456789" for name in headings):
+            headings = [f"{headers[label]} {name}" for name in headings]
         return cls(sheet, headings) if least_width(sheet) <= console().width else None
 
     def write(self, solved: Solved) -> None:

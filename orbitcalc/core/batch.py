@@ -59,12 +59,12 @@ class Solved(NamedTuple):
 
 def column_of(givens: Sequence[Given | None]) -> Column:
     """A column from single values, a row each."""
-    variants: dict[tuple[str, str], Given] = {}
+    variants: dict[tuple[str, str, str], Given] = {}
     choice = np.full(len(givens), BLANK)
     for row, given in enumerate(givens):
         if given is None:
             continue
-        key = (given.name, given.word)
+        key = (given.name, given.word, given.unit)
         if key not in variants:
             variants[key] = given._replace(spread=None).transformed(
                 lambda v: np.repeat(v, len(givens), axis=-1)
@@ -111,9 +111,16 @@ def solve_batch(problem: Problem, batch: Batch, settings: Mapping[str, Any]) -> 
                 groups += [] if clash.all() else [rows[~clash]]
                 break
         else:
-            solved = solve_with_spreads(problem, Question(givens, settings, len(rows)))
+            solved = solve_with_spreads(problem, _question(problem, givens, settings, len(rows)))
             parts += [Part(rows[part.rows], part.outcome) for part in solved]
     return Solved(batch, parts)
+
+
+def _question(problem: Problem, givens: dict[str, Given], settings: Mapping[str, Any], size: int) -> Question:
+    """A table's column may hold a setting, such as a formula."""
+    own = {s.name: (s.type, givens.pop(s.name).word) for s in problem.settings if s.name in givens}
+    typed = {name: word == "true" if type_ is bool else word for name, (type_, word) in own.items()}
+    return Question(givens, {**settings, **typed}, size)
 
 
 def _disagree(first: Given, second: Given) -> Array:

@@ -227,6 +227,7 @@ _declare(
     Q("speed_after_via", "v_out", k.SPEED, "on the second ellipse, at the far point", public=False),
     Q("plane_split", "split", k.ANGLE, "each burn's part of the plane change", vector=True, public=False),
     Q("revolutions", "N", k.NUMBER, "whole turns to make on the way (0)", NOT_NEGATIVE),
+    Q("retrograde", "retrograde", k.TRUTH, "whether the flight is clockwise, as seen from +z"),
     Q("transfer_angle", "theta", k.ANGLE, "the angle swept between the two positions, less whole turns"),
     Q("chord", "c_12", k.LENGTH, "the straight distance between the two positions", public=False),
     Q("semi_perimeter", "s_12", k.LENGTH, "of the triangle that they make with the focus", public=False),
@@ -240,7 +241,7 @@ _declare(
 )
 _declare(
     "Central force",
-    Q("verdict", "verdict", k.WORD, "what becomes of the body", words=("bound", "scattered", "falling", "escaping")),
+    Q("verdict", "verdict", k.WORD, "what becomes of the body", words=("bound", "scattered", "falling", "escaping", "asymptotic")),
     Q("radial_period", "T_r", k.TIME, "the time from one periapsis to the next"),
     Q("apsidal_angle", "Phi", k.ANGLE, "the angle swept from periapsis to apoapsis"),
     Q("precession", "Delta_phi", k.ANGLE, "the advance of periapsis in one radial period"),
@@ -309,6 +310,10 @@ _NAMED = {
     for spelling in (quantity.name, *quantity.aliases)
 }
 _SHORT = {quantity.short: quantity for quantity in QUANTITIES.values() if quantity.short}
+
+
+def is_vector(name: str) -> bool:
+    return name in QUANTITIES and QUANTITIES[name].vector
 
 
 def normal_name(typed: str) -> str:

@@ -9,7 +9,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, result_named
 from orbitcalc.core.errors import InputError, did_you_mean, listed, quoted
 from orbitcalc.core.reading.numbers import split_number
-from orbitcalc.core.reading.text import Measure, Style, checked_text, read_measure, read_vector
+from orbitcalc.core.reading.text import TRUTHS, Measure, Style, checked_text, read_measure, read_vector
 from orbitcalc.core.slips import slips
 from orbitcalc.core.solution import Problem, Solution
 from orbitcalc.physics import Array
@@ -20,7 +20,6 @@ TOLERANCE = 0.005  # books round their constants
 SLIP_TOLERANCE = 0.0025
 MOST_HINTS = 3
 LARGEST_BARE_TOLERANCE = 0.2  # a larger plain number was probably meant as a percentage
-_TRUTHS = {"true": "true", "yes": "true", "false": "false", "no": "false"}
 _ADJECTIVES = {
     "circular": "circle",
     "elliptic": "ellipse",
@@ -59,7 +58,7 @@ def read_claim(problem: Problem, text: str, style: Style) -> Claim:
         raise InputError(f"{label}: only numbers and single words can be checked.")
     if not quantity.kind.numeric:
         words = quantity.words or ("true", "false")
-        word = {**_TRUTHS, **_ADJECTIVES}.get(answer.lower(), answer.lower())
+        word = {**TRUTHS, **_ADJECTIVES}.get(answer.lower(), answer.lower())
         if word not in words:
             remedy = did_you_mean(word, words, f"Use {listed(words, 'or')}.")
             raise InputError(f"{label}: {quoted(answer)} is not a possible answer. {remedy}")

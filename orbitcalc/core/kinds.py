@@ -40,7 +40,10 @@ MASS = Kind("a mass", "kg", "kg", ((1e-28, "u"), (1e-23, "kg"), (1e29, "Msun")))
 SPEED = Kind("a speed", "m/s", "km/s", ((1e3, "km/s"),))
 ACCELERATION = Kind("an acceleration", "m/s2", "m/s2")
 ANGULAR_RATE = Kind(
-    "an angular rate", "rad/s", "rad/s", ((1e-30, "deg/yr"), (2e-9, "deg/d"), (1e-5, "rad/s"))
+    "an angular rate",
+    "rad/s",
+    "rad/s",
+    ((1e-30, "arcsec/century"), (3e-13, "deg/yr"), (2e-9, "deg/d"), (1e-5, "rad/s")),
 )
 ENERGY = Kind("an energy", "J", "J", ((1e-24, "eV"), (1.6e-16, "keV"), (1.6e-14, "MeV"), (1e-8, "J")))
 SPECIFIC_ENERGY = Kind("an energy per mass", "m2/s2", "km2/s2", ((1e4, "km2/s2"),))

@@ -5,15 +5,19 @@ from typing import Any, NamedTuple
 
 from orbitcalc.physics import Array
 
+# A given with this before its name is a constant of the user's formula, not a declared quantity.
+PARAMETER = "param "
+
 
 class Given(NamedTuple):
     name: str
     label: str  # how the user named it: a flag, a column or a keyword
     value: "Array | None" = None  # SI, one for all rows or one for each; None for a mere word
     spread: "Array | None" = None  # the uncertainty
-    word: str = ""  # a body's name, or mean or equatorial
+    word: str = ""  # a body's name, mean or equatorial, or a setting's text
     scale: float = 1.0  # the SI size of the unit it was typed in
     bare: bool = False  # typed without a unit
+    unit: str = ""  # a parameter's, as astropy reads it
 
     def transformed(self, change: Callable[[Array], Array]) -> "Given":
         value, spread = (None if array is None else change(array) for array in (self.value, self.spread))

@@ -84,7 +84,7 @@ def _other_results(solution: Solution, name: str) -> Iterator[tuple[str, Array]]
 
 def _misread_givens(solution: Solution, used: set[str]) -> Iterator[tuple[str, Question]]:
     question = solution.question
-    values = {n: given.value for n, given in question.givens.items() if given.value is not None}
+    values = {n: g.value for n, g in question.givens.items() if g.value is not None and n in QUANTITIES}
     surface = solution.values.get("body_radius")
 
     def changed(changes: dict[str, Array]) -> Question:

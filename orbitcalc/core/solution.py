@@ -37,6 +37,9 @@ class Problem(NamedTuple):
     note: str = ""  # a limit of the model, shown under the table
     compared: tuple[tuple[str, ...], ...] = ()  # headings, then titled rows of results to show side by side
     answers: int = 4  # how many of the headline to show
+    parameters: Callable[[Mapping[str, Any]], list[str]] | None = (
+        None  # the constants in its settings' formulas
+    )
     natural_units: bool = False  # bare numbers are allowed
 
     @property

@@ -8,12 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.bodies import all_bodies
-from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
-from orbitcalc.core.expression import CONSTANT_NAMES, FormulaSyntaxError, Node, parse_arithmetic
-from orbitcalc.core.reading.numbers import split_number
+from orbitcalc.core.errors import InputError, UnitError, did_you_mean, listed, quoted
+from orbitcalc.core.expression import FormulaSyntaxError, Node, parse_arithmetic
 from orbitcalc.core.reading.text import checked_text
-from orbitcalc.core.units import identify
 from orbitcalc.core.units.spellings import plain_digits
 from orbitcalc.physics import Array, jets
 
@@ -34,28 +31,6 @@ class Parameter(NamedTuple):
     unit: str = ""  # as astropy reads it
 
 
-def read_parameter(name: str, value: Any) -> Parameter:
-    label = f"--param {quoted(name)[1:-1]}"
-    reserved = {"r", "phi", "and", "or", "not", *jets.FUNCTIONS, *CONSTANT_NAMES} - {"rho", "psi"}
-    if not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name) or name in reserved:
-        raise InputError(f"{label}: that name cannot be a parameter's. Use a word such as k or r0.")
-    if hasattr(value, "unit") and np.ndim(value) == 0:
-        value = f"{float(value.value)!r} {value.unit}"
-    text = checked_text(str(value), label)
-    if body := all_bodies().get(text.lower()):
-        return Parameter(body.mass, "kg")
-    found = split_number(text, label)
-    if not found or re.search(r"±|\+/?-|\.\.", text):
-        raise InputError(f"{label}: {quoted(text)} is not one number. Write it like 4 or 4N/m.")
-    number, spelling = found
-    unit = identify(spelling.lstrip("* ")) if spelling else None
-    if spelling and not unit:
-        raise UnitError(f"{label}: {quoted(spelling)} is not a unit I know. Write it like 4N/m.")
-    if unit and not math.isfinite(number.value * unit.scale):
-        raise InputError(f"{label}: {quoted(text)} is too large to compute with. Check the exponent.")
-    return Parameter(number.value * unit.scale, unit.spelling) if unit else Parameter(number.value)
-
-
 class UserFormula:
     def __init__(self, text: str, label: str, variables: Collection[str]) -> None:
         """The `variables` are other names for the one that it is a function of."""
@@ -70,11 +45,21 @@ class UserFormula:
             before, after = self.text[start : error.position], self.text[error.position :][:_CONTEXT]
             where = f"at {quoted(after)}" if after else "at the end"
             where += f", after {quoted(before)}" if before else ""
-            raise InputError(f"{label}: character {error.position + 1}, {where}: {error.problem}.") from None
+            function = re.search(r"\w*$", before.strip())
+            unbracketed = function and function[0] in jets.FUNCTIONS
+            problem = "a function needs its argument in brackets" if unbracketed else error.problem
+            raise InputError(f"{label}: character {error.position + 1}, {where}: {problem}.") from None
         for node in self._tree.walk():
             self._check(node)
-        names = (node.text for node in self._tree.walk() if node.kind == "name")
+        names = [node.text for node in self._tree.walk() if node.kind == "name"]
         self.parameters = [name for name in dict.fromkeys(names) if name not in (*variables, "pi")]
+        # Anywhere but in e^(...r...), e is as likely a charge or an eccentricity.
+        self.e_is_eulers = names.count("e") == sum(
+            node.kind == "^"
+            and node.parts[0].text == "e"
+            and any(each.text in variables for each in node.parts[1].walk())
+            for node in self._tree.walk()
+        )
 
     def _check(self, node: Node) -> None:
         if node.kind == "number" and math.isinf(float(node.text)):
@@ -84,6 +69,8 @@ class UserFormula:
             raise InputError(f"{self.label}: {quoted(node.text)} is not a function I know. {remedy}")
         if node.kind == "call" and len(node.parts) != 1:
             raise InputError(f"{self.label}: {node.text} takes one argument. Use a point for decimals.")
+        if node.kind == "name" and node.text in ("and", "or", "not"):
+            raise InputError(f"{self.label}: {quoted(node.text)} is not allowed in a formula.")
         if node.kind == "name" and node.text in jets.FUNCTIONS:
             raise InputError(f"{self.label}: {node.text} needs its argument in brackets.")
 
@@ -115,9 +102,11 @@ class UserFormula:
         if fault := authority.has_dimension(
             with_units, spellings | dict.fromkeys(self._variables, variable), wanted
         ):
-            raise UnitError(
-                f"{self.label} must be {noun}, but {fault}. Give constants their units: --param k=4N/m."
+            units = listed(f"{name} has {unit or 'none'}" for name, unit in list(spellings.items())[:6])
+            remedy = (
+                f"Check the units: {units}." if spellings else "Write its constants as --param, with units."
             )
+            raise UnitError(f"{self.label} must be {noun}, but {fault}. {remedy}")
 
 
 def _evaluate(

@@ -25,10 +25,19 @@ _NEEDS_QUOTES = re.compile(r'[",\n\r]|^#(?!\d)')
 
 
 class CsvWriter:
-    def __init__(self, problem: Problem, display: Display, headers: Sequence[str], complete: bool) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        display: Display,
+        headers: Sequence[str],
+        givens: Sequence[int],
+        complete: bool,
+    ) -> None:
         """Unless the first batch is `complete`, a later row may have any result, so all get a column."""
         self._problem, self._display, self._headers, self._complete = problem, display, headers, complete
         self._columns: list[tuple[str, Shown, bool]] = []
+        self._givens = {headers[index]: index for index in givens}
+        self._shared: list[tuple[str, Shown, bool]] = []  # results that have an input's column already
         self._started = False
         if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
             sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # a file keeps its names in any locale
@@ -42,8 +51,20 @@ class CsvWriter:
         errors = [""] * solved.batch.size
         for row, error in solved.errors().items():
             errors[row] = _cell(str(error))
-        fields = [*map(_cells, solved.batch.cells), *_fields(solved, self._columns, ","), errors]
+        fields = [*map(_cells, self._input_cells(solved)), *_fields(solved, self._columns, ","), errors]
         sys.stdout.write("\n".join(map(",".join, zip(*fields, strict=True))) + "\n")
+
+    def _input_cells(self, solved: Solved) -> list[Sequence[str]]:
+        """As they were typed, with a shared column's empty cells filled in."""
+        cells = list(solved.batch.cells)
+        for column in self._shared:
+            for axis, index in enumerate(self._givens[title] for title in _titles(*column)):
+                if "" in cells[index]:
+                    found = _fields(solved, [column], ",")[0]
+                    cells[index] = [
+                        old or new.split(",")[axis] for old, new in zip(cells[index], found, strict=True)
+                    ]
+        return cells
 
     def _choose_columns(self, solutions: Sequence[Solution]) -> None:
         names = self._problem.results
@@ -51,7 +72,11 @@ class CsvWriter:
             names = [name for name in names if any(name in each.values for each in solutions)]
         uncertain = {name for each in solutions for name in each.spreads}
         for name, unit in self._display.machine_columns(solutions, names):
-            self._columns.append((name, unit, False))
+            # A header should stand once, unless the given is a start and the result an end.
+            shared = set(_titles(name, unit, False)) <= set(self._givens) and f"initial_{name}" not in names
+            (self._shared if shared and not self._display.wanted else self._columns).append(
+                (name, unit, False)
+            )
             if name in uncertain or (uncertain and not self._complete and QUANTITIES[name].kind.numeric):
                 self._columns.append((name, unit, True))
 

@@ -135,10 +135,13 @@ class Typesetter(NamedTuple):
     def call(self, node: Node, in_angle: bool) -> Piece:
         name = node.text
         inside = ", ".join(self.piece(part, in_angle).text for part in node.parts)
-        if name == "integral":
+        if name in ("integral", "along"):
             body, low, high = (self.piece(part, in_angle).text for part in node.parts)
             limits = rf"\int_{{{low}}}^{{{high}}}" if self.latex else f"∫[{low} to {high}]"
-            return Piece(f"{limits} {body} d{symbol_text('rho', self.latex)}", SUM)
+            step = f"d{symbol_text('rho', self.latex)}"
+            if name == "along":
+                step = rf"|{step}| \text{{ along the path}}" if self.latex else f"|{step}| along the path"
+            return Piece(f"{limits} {body} {step}", SUM)
         if name in _POTENTIALS:
             return Piece(_POTENTIALS[name] + self.bracketed(inside))
         if name in ("abs", "norm"):

@@ -21,7 +21,12 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
     if len({tuple(axis.kind for axis in picture.axes) for picture in pictures}) > 1:
         raise InputError("these problems' pictures have different units. Draw them one at a time.")
     counts = Counter(key for picture in pictures for key in set(map(_key, picture.items)))
-    shared = [item for item in first.items if counts[_key(item)] == len(pictures)]
+    # After its comma, a label has one problem's number.
+    shared = [
+        item._replace(label=item.label.partition(",")[0])
+        for item in first.items
+        if counts[_key(item)] == len(pictures)
+    ]
     drawn = set(map(_key, shared))
     own: list[Item] = []
     for number, (picture, label) in enumerate(zip(pictures, labels, strict=True)):
@@ -34,7 +39,7 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
                 shared.append(item)
                 drawn.add(_key(item))
             elif series is None:
-                own.append(item)
+                own.append(item._replace(label=item.label.partition(",")[0]))
             else:
                 own.append(
                     item._replace(label=(label or f"problem {number + 1}") * (item is named), series=series)

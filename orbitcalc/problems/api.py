@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from orbitcalc.core.catalogue import QUANTITIES, named
+from orbitcalc.core.catalogue import QUANTITIES, is_vector, named
 from orbitcalc.core.errors import WHICH_MASS, InputError, OrbitError, OrbitWarning, did_you_mean
 from orbitcalc.core.question import Given, Question
+from orbitcalc.core.reading.parameters import by_parameter, parameter_name
 from orbitcalc.core.reading.text import Style
 from orbitcalc.core.solution import Problem, Solution
 from orbitcalc.physics import Array
@@ -23,7 +24,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def givens_of(keywords: type) -> tuple[str, ...]:
-    return tuple(name for name in keywords.__annotations__ if name in QUANTITIES or name == "body")
+    values = (name for name, type_ in keywords.__annotations__.items() if type_ not in (bool, str))
+    return tuple(name for name in values if name in QUANTITIES or name == "body")
 
 
 def documented(problem: Problem) -> Callable[[Function], Function]:
@@ -83,7 +85,7 @@ def _question(problem: Problem, keywords: Mapping[str, Any]) -> tuple[Question, 
         ):
             raise InputError(f"{name} needs {'a whole number' if types[name] is int else 'text'}.")
     style = Style(si=bool(keywords.get("si")) or problem.natural_units)
-    givens: dict[str, Given] = {}
+    givens = {name: read_object(name, value, style) for name, value in _parameters(settings.pop("param", {}))}
     for keyword, value in keywords.items():
         if keyword not in types and keyword != "si" and value is not None:
             given = read_object(_meant(problem, keyword), value, style)
@@ -100,6 +102,16 @@ def _question(problem: Problem, keywords: Mapping[str, Any]) -> tuple[Question, 
     return Question(flat, {**settings, "si": bool(keywords.get("si"))}, math.prod(shape)), shape
 
 
+def _parameters(param: Any) -> list[tuple[str, Any]]:
+    """From a dictionary, or from texts as the flag takes them."""
+    if isinstance(param, Mapping):
+        return [(parameter_name(str(name)), value) for name, value in param.items()]
+    texts = by_parameter(map(str, param if isinstance(param, list | tuple) else [param]))
+    if repeated := [name for name, values in texts.items() if len(values) > 1]:
+        raise InputError(f"{repeated[0]} is given twice. For several values, give an array in a dictionary.")
+    return [(name, values[0]) for name, values in texts.items()]
+
+
 def _meant(problem: Problem, keyword: str) -> str:
     name = quantity.name if (quantity := named(keyword)) else keyword
     if name in problem.takes:
@@ -111,13 +123,13 @@ def _meant(problem: Problem, keyword: str) -> str:
 
 
 def _shape(given: Given) -> tuple[int, ...]:
-    return () if given.value is None else given.value.shape[QUANTITIES[given.name].vector :]
+    return () if given.value is None else given.value.shape[is_vector(given.name) :]
 
 
 def _flattened(given: Given, shape: tuple[int, ...]) -> Given:
     def flatten(array: Array) -> Array:
-        rows = array if QUANTITIES[given.name].vector else array[None]
+        rows = array if is_vector(given.name) else array[None]
         flat = np.stack([(row if row.size == 1 else np.broadcast_to(row, shape)).reshape(-1) for row in rows])
-        return flat if QUANTITIES[given.name].vector else flat[0]
+        return flat if is_vector(given.name) else flat[0]
 
     return given.transformed(flatten)

@@ -171,6 +171,7 @@ def _solve(work: Work) -> None:
     solve_under_force(work, solve)
     require_companions(work)
     retrograde = bool(work.question.settings.get("retrograde"))
+    work.assume("retrograde", retrograde)
     work.assume("long_way", work.holds(f"z({_NORMAL}) < 0") != retrograde)
     way = "long" if retrograde else "short"
     message = (
@@ -225,7 +226,7 @@ PROBLEM = Problem(
     takes=givens_of(LambertGivens),
     gives=(
         *("Masses and force", "Shape", "Motion", "Orientation", *Open.__annotations__),
-        *("from_altitude", "to_altitude", "energy", "angular_momentum"),
+        *("retrograde", "from_altitude", "to_altitude", "energy", "angular_momentum"),
     ),
     headline=("from_velocity", "to_velocity"),
     main=(

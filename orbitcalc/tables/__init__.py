@@ -8,10 +8,9 @@ from orbitcalc.core.batch import Batch
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.reading.series import Series
 from orbitcalc.core.reading.text import Style
-from orbitcalc.core.solution import Problem
 from orbitcalc.tables import horizons
 from orbitcalc.tables.cells import CellReader
-from orbitcalc.tables.headers import Headers, Source
+from orbitcalc.tables.headers import Headers
 from orbitcalc.tables.layout import find_layout
 from orbitcalc.tables.rows import Rows, split_rows
 from orbitcalc.tables.text import TextFile
@@ -19,47 +18,43 @@ from orbitcalc.tables.text import TextFile
 
 class Table(NamedTuple):
     headers: list[str]
+    givens: list[int]  # the columns that are read
     label: int | None  # the column that names each row
     batches: Iterator[Batch]
 
 
-def read_table(
-    file: TextFile,
-    problem: Problem,
-    flags: Sequence[Series],
-    mappings: Sequence[str],
-    style: Style,
-    size: int,
-) -> Table:
+def read_table(file: TextFile, headers: Headers, flags: Sequence[Series], style: Style, size: int) -> Table:
     """A fault in the whole file is raised here, before any row is solved. `size` is a batch's, in lines."""
     for series in flags:
         if series.size > 1:
             raise InputError(f"{series.label} goes with every row of --input, so it takes only one value.")
-    headers = Headers(problem, mappings)
     if horizons.recognised(file.head):
         ephemeris = horizons.Ephemeris(file)
         titles, runs = ephemeris.titles, ephemeris.rows(size)
-        sources = headers.sources(titles) if mappings else ephemeris.sources(problem)
-        flags = [*flags, *ephemeris.centre(problem, flags)]
+        sources = headers.sources(titles) if headers.mappings else ephemeris.sources(headers.problem)
+        flags = [*flags, *ephemeris.centre(headers.problem, flags)]
     else:
         layout = find_layout(file.head, headers)
         titles, runs = layout.titles, split_rows(file.lines(layout.first_row, size), layout)
         sources = headers.sources(titles)
+        file.warnings += headers.near_misses(titles)
     first = next(runs, None)
     if first is None:
         raise InputError(f"--input: {file.name} has a header but no rows. Add a problem a line.")
     reader = CellReader(sources, first, style)
-    # The error column of an earlier run gives way to this one's.
-    kept = len(titles) - (titles[-1] == "error")
+    used = {index for source in sources for index in source.indices}
+    stale = headers.earlier_results(titles)
+    kept = [index for index in range(len(titles)) if index in used or index not in stale]
 
     def batch(rows: Rows) -> Batch:
         columns, faults, cells = reader.read(rows)
         columns += [series.column(0, 1) for series in flags]
-        return Batch(len(rows.places), columns, rows.places, faults, cells[:kept])
+        return Batch(len(rows.places), columns, rows.places, faults, [cells[index] for index in kept])
 
-    return Table(titles[:kept], _label(sources, kept), map(batch, chain([first], runs)))
-
-
-def _label(sources: Sequence[Source], width: int) -> int | None:
-    used = {index for source in sources for index in source.indices}
-    return None if 0 in used or not width else 0
+    givens = [place for place, index in enumerate(kept) if index in used]
+    return Table(
+        [titles[index] for index in kept],
+        givens,
+        None if 0 in givens else 0,
+        map(batch, chain([first], runs)),
+    )

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from orbitcalc.core.batch import BLANK, Column, column_of
-from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.errors import InputError, OrbitError, UnitError
+from orbitcalc.core.catalogue import QUANTITIES, is_vector
+from orbitcalc.core.errors import InputError, OrbitError, UnitError, quoted
 from orbitcalc.core.question import Given, take
-from orbitcalc.core.reading.text import Style, bare_scale, read_text, typed_scale
+from orbitcalc.core.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale
 from orbitcalc.physics import Array
 from orbitcalc.tables.headers import Source
 from orbitcalc.tables.rows import Rows
@@ -26,7 +26,12 @@ SAMPLE = 2000  # rows, from which a file's habits are learnt
 class CellReader:
     def __init__(self, sources: Sequence[Source], first: Rows, style: Style) -> None:
         self._sources = sources
-        self._scalars = {index for source in sources for index in source.indices if not _whole_vector(source)}
+        self._scalars = {
+            index
+            for source in sources
+            for index in source.indices
+            if not (_whole_vector(source) or source.setting)
+        }
         given = [cell for index in self._scalars for cell in first.columns[index][:SAMPLE]]
         mark = style.decimal_mark or _decimal_mark(given)
         if not mark and any("," in cell for cell in given):
@@ -40,7 +45,7 @@ class CellReader:
 
     def _scale(self, source: Source, unit: str, cells: Sequence[str]) -> float | None:
         """What a plain number in a column is measured in; None if each cell must say."""
-        if source.name == "body":
+        if source.name not in QUANTITIES or source.setting:
             return None
         quantity = QUANTITIES[source.name]
         if unit:
@@ -55,10 +60,9 @@ class CellReader:
             if np.isfinite(numbers).any() and numbers[np.isfinite(numbers)].any():
                 words = np.array([bool(each) for each in united]) & np.isnan(numbers)
                 if not any(_readable(source, filled[n], self._style) for n in np.flatnonzero(words)[:50]):
-                    usual = quantity.kind.usual
                     raise UnitError(
                         f"--input: {source.label} needs a unit. Put it in the header, as in "
-                        f'"{source.name} [{usual}]", or add --column {source.name}=HEADER:{usual} or --si.'
+                        f'"{source.name} [UNIT]", or map it with its unit, by --column NAME=HEADER:UNIT.'
                     ) from None
             return None
 
@@ -115,11 +119,15 @@ class CellReader:
 
 
 def _whole_vector(source: Source) -> bool:
-    return len(source.indices) == 1 and source.name in QUANTITIES and QUANTITIES[source.name].vector
+    return len(source.indices) == 1 and is_vector(source.name)
 
 
 def _read(source: Source, text: str, style: Style) -> Given:
     text = re.sub(r"^'(?=[-+])", "", text)  # the guard against spreadsheets, from our own CSV
+    if source.setting is bool and text.lower() not in TRUTHS:
+        raise InputError(f"{source.label} needs true or false, but has {quoted(text)}.")
+    if source.setting:
+        return Given(source.name, source.label, word=TRUTHS[text.lower()] if source.setting is bool else text)
     return read_text(source.name, text, source.label, style, component=len(source.indices) > 1)
 
 

@@ -88,7 +88,7 @@ class Ephemeris:
 
     def centre(self, problem: Problem, flags: Sequence[Series]) -> list[Series]:
         """The central body and its GM from the header, unless a flag names the force."""
-        if any(series.runs[0].first.name in _SETS_THE_FORCE for series in flags):
+        if any(series.name in _SETS_THE_FORCE for series in flags):
             return []
         centre = re.sub(r"\(.*", "", self._fields.get("Center body name", "")).strip()
         found = {}

@@ -83,6 +83,30 @@ def test_rows_ask_different_questions(table):
     )
 
 
+def test_settings_and_constants_in_columns(table):
+    source = table("from_position [m],to_position [m],retrograde\n1 0,0 1,yes\n1 0,0 1,no\n")
+    rows = run(f"lambert {source} --si --mu 1 --flight-time 3").rows
+    assert [float(row["transfer_angle [deg]"]) for row in rows] == [270, 90]
+    for content, flags in (("k\n1\n4\n", "--potential harmonic"), ("potential\nr^2/2\n2*r^2\n", "")):
+        rows = run(f"central {table(content)} {flags} --angular-momentum 1").rows
+        assert [float(row["radial_period"]) for row in rows] == pytest.approx([pi, pi / 2])
+
+
+def test_a_misspelt_column_is_pointed_out(table):
+    source = table("from_radius [km],plane_chnage\n7000,20\n")
+    assert "Did you mean plane_change?" in run(f"transfer {source} --to-radius 9000km").err
+
+
+def test_a_header_stands_once(table):
+    source = table("name,eccentricity,periapsis [m],apoapsis [m]\na,.50,1e7,")
+    first = run(f"ellipse {source}")
+    again = run(f"ellipse {table(first.out)}")
+    for outcome in (first, again):
+        titles = outcome.out.splitlines()[0].split(",")
+        assert len(titles) == len(set(titles)) == len(first.rows[0])
+        assert (outcome.rows[0]["eccentricity"], outcome.rows[0]["apoapsis [m]"]) == (".50", "30000000.0")
+
+
 def test_mapped_columns(table):
     source = table("q,Q,a,x,y,z\n7000,9000,junk,8000,0,0\n")
     assert periods(run(f"ellipse {source} --column periapsis=q:km --column apoapsis=Q:km")) == [period(8000)]

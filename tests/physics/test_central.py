@@ -4,7 +4,7 @@ import astropy.units as u
 import mpmath
 import numpy as np
 import pytest
-from support import AU, MU_SUN, YEAR, expect, record, refused, results, warned
+from support import AU, MU_SUN, YEAR, expect, record, refused, results, run, warned
 
 import orbitcalc
 
@@ -119,6 +119,47 @@ def test_deflection(law, energy, deflection):
     expect(line, rel=TIGHT, deflection=deflection, verdict="scattered", bound=False, apoapsis=None)
 
 
+def test_the_direction_at_a_radius_is_a_choice():
+    line = "central --potential -1/r --energy -0.5 --angular-momentum 0.8 --radius 1"
+    assert "--solution 2 is inbound" in warned(line)
+    expect(line, radial_speed=0.6)
+    expect(f"{line} --solution 2", radial_speed=-0.6)
+
+
+def test_what_follows_from_too_little():
+    expect("central --potential -1/r --radius 4", speed=0.5, period=16 * pi, apsidal_angle=180)
+    expect("central --force -1/r^2 --radius 1 --speed 1.2", energy=-0.28, verdict=None)
+
+
+def test_corners_narrow_wells_and_the_top_of_a_barrier():
+    refused("central --potential abs(r-2) --angular-momentum 0.5 --energy 0.03", "0.03125")
+    narrow = "r^2/2-5*exp(-((r-3)/0.001)^2)"
+    expect(f"central --potential {narrow} --energy 1.5 --angular-momentum 1 -r 3", rel=1e-3, apoapsis=3)
+    expect("central --potential -1/r-1/r^3 --energy 0 --angular-momentum 2 -r 5", verdict="asymptotic")
+
+
+def test_a_constant_is_a_given_like_any_other():
+    line = "central --potential k*r^2/2 --angular-momentum 1"
+    rows = run(f"{line} --param k=1..9:3 --get radial_period --format csv").rows
+    assert {row["k"]: float(row["radial_period"]) for row in rows} == pytest.approx(
+        {"1": pi, "5": pi / sqrt(5), "9": pi / 3}
+    )
+    assert record(f"{line} --param k=4±2%")["results"]["radial_period"]["uncertainty"] == pytest.approx(
+        pi / 200
+    )
+    swept = orbitcalc.central(potential="harmonic", param={"k": [1, 4]}, angular_momentum=1)
+    assert swept.radial_period.value == pytest.approx([pi, pi / 2])
+
+
+def test_known_constants():
+    expect("central --potential -e^(-r) --radius 1", potential_energy=-1 / e)
+    expect("central --potential -G*M*m/r --param M=sun --reduced-mass 1kg -r 1au", speed=sqrt(MU_SUN / AU))
+    assert "light" in warned(
+        "central --potential kepler --param k=50MeV*fm --reduced-mass 1u --energy -1MeV "
+        "--angular-momentum 1hbar"
+    )
+
+
 def test_falling():
     expect("central --potential -1/r --radius 2 --speed 0", rel=TIGHT, fall_time=pi, verdict="falling")
     # r² = 1 − t², and the angle is artanh t.
@@ -167,6 +208,10 @@ def test_binet(shape, power):
     expect(f"central --orbit {shape} --angular-momentum 1", force_exponent=power)
 
 
+def test_a_precessing_conic_needs_two_powers():
+    expect("central --orbit 1/(1+0.5*cos(0.9*phi))", force_law="F = -0.81 r^-2 - 0.19 r^-3")
+
+
 def test_binets_table():
     for row in record("central --orbit 2/(1+0.5*cos(phi)) --angular-momentum 3")["force_table"]:
         assert row["force"]["value"] == pytest.approx(-4.5 / row["radius"]["value"] ** 2, rel=1e-12)
@@ -190,7 +235,9 @@ def test_binets_table():
         ("--potential -1/r --force -1", ["one of"]),
         ("--potential -1/r --energy -1J", ["--angular-momentum", "unit"]),
         ("--potential 'sqrt(2-r)' --energy 5", ["no value beyond"]),
-        (f"--potential -1/r^3 --energy {1 / 54} --radius 10", ["converge"]),
+        (f"--potential -1/r^3 --energy {1 / 54} --radius 10 --time 1", ["creeps"]),
+        ("--potential -e^2/r", ["--param e"]),
+        ("--potential 'ln r'", ["brackets"]),
         ("--potential 'sin(1000*r)+r^2' --energy 5000 --radius 10", ["converge"]),
     ],
 )

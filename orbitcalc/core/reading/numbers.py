@@ -16,6 +16,7 @@ _NUMBER = re.compile(
     )""",
     re.VERBOSE | re.ASCII,
 )
+PLUS_MINUS = re.compile(r"±|\+/-|\+-")
 _DIVISOR = re.compile(r"\s*/\s*(\d+(?:\.\d+)?)(?![\d.,])", re.ASCII)
 _PI = re.compile(r"\s*([+-]?\d*\.?\d*)\s*\*?\s*(?:pi|π)(?![a-z])", re.ASCII)
 

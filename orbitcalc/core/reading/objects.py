@@ -7,7 +7,8 @@ import numpy as np
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, UnitError
 from orbitcalc.core.quantity import Quantity
-from orbitcalc.core.question import Given
+from orbitcalc.core.question import PARAMETER, Given
+from orbitcalc.core.reading.parameters import any_unit
 from orbitcalc.core.reading.text import Style, bare_scale, read_text
 from orbitcalc.core.units import Unit, scale_for
 from orbitcalc.physics import Array
@@ -18,6 +19,10 @@ def read_object(name: str, value: Any, style: Style) -> Given:
     if isinstance(value, str):
         given = read_text(name, value, name, style)
         return given.transformed(lambda array: array[..., 0])
+    if name.startswith(PARAMETER):
+        unit = any_unit(str(getattr(value, "unit", "")), name)
+        numbers = _numbers(name, getattr(value, "value", value)) * unit.scale
+        return Given(name, name, numbers, bare=not unit.spelling, unit=unit.spelling)
     if name == "body":
         raise InputError('body needs a name, such as "earth".')
     quantity = QUANTITIES[name]

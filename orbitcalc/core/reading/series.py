@@ -8,7 +8,7 @@ import numpy as np
 
 from orbitcalc.core.batch import Batch, Column, column_of
 from orbitcalc.core.errors import InputError, OrbitError, listed, quoted
-from orbitcalc.core.question import Given
+from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.core.reading.numbers import split_number
 from orbitcalc.core.reading.text import Style, checked_text, read_text
 
@@ -26,6 +26,10 @@ class Run(NamedTuple):
 class Series(NamedTuple):
     label: str
     runs: list[Run]
+
+    @property
+    def name(self) -> str:
+        return self.runs[0].first.name
 
     @property
     def size(self) -> int:
@@ -79,7 +83,7 @@ def _read_run(name: str, text: str, label: str, style: Style) -> Run:
         first = read_text(name, match[1], label, style._replace(unit=unit))
     except OrbitError:
         first = read_text(name, match[1], label, style)
-    if first.name != last.name or first.word or last.word:
+    if first.name != last.name or first.word or last.word or first.unit != last.unit:
         raise InputError(f"{label}: both ends of the range {quoted(text)} must be numbers of the same kind.")
     return Run(first, last, int(count))
 
@@ -93,10 +97,24 @@ def count_problems(flags: Sequence[Series]) -> int:
     return several[0].size if several else 1
 
 
+def swept_parameters(flags: Sequence[Series]) -> list[Series]:
+    """No result shows them, so they are echoed as if they were a table's columns."""
+    return [series for series in flags if series.size > 1 and series.name.startswith(PARAMETER)]
+
+
+def _as_cells(column: Column) -> list[str]:
+    cells = []
+    for row, index in enumerate(column.choice):
+        given = column.variants[index]
+        assert given.value is not None
+        cells.append(f"{given.value[row] / given.scale:.15g} {given.unit}".strip())
+    return cells
+
+
 def batches_of(flags: Sequence[Series], most_rows: int) -> Iterator[Batch]:
     total = count_problems(flags)
     for start in range(0, total, most_rows):
         stop = min(start + most_rows, total)
-        yield Batch(
-            stop - start, [series.column(start, stop) for series in flags], range(start + 1, stop + 1)
-        )
+        columns = [series.column(start, stop) for series in flags]
+        cells = [_as_cells(series.column(start, stop)) for series in swept_parameters(flags)]
+        yield Batch(stop - start, columns, range(start + 1, stop + 1), cells=cells)

@@ -11,12 +11,13 @@ from orbitcalc.core.bodies import all_bodies, find_body
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, listed, quoted
 from orbitcalc.core.quantity import Quantity
-from orbitcalc.core.question import Given
-from orbitcalc.core.reading.numbers import Number, split_number, tidy
+from orbitcalc.core.question import PARAMETER, Given
+from orbitcalc.core.reading.numbers import PLUS_MINUS, Number, split_number, tidy
+from orbitcalc.core.reading.parameters import read_parameter
 from orbitcalc.core.units import size_of, unit_for
 
 LONGEST_VALUE = 1000  # characters
-_PLUS_MINUS = re.compile(r"±|\+/-|\+-")
+TRUTHS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 _SEXAGESIMAL = {
     "s": {"m": "min"},
     "rad": {"d": "deg", "m": "arcmin", "s": "arcsec"},
@@ -51,6 +52,8 @@ def checked_text(text: str, label: str) -> str:
 def read_text(name: str, text: str, label: str, style: Style, component: bool = False) -> Given:
     """With `component`, the text is one of a vector's three numbers."""
     text = checked_text(text, label)
+    if name.startswith(PARAMETER):
+        return read_parameter(name, text, label, style.unit, style.decimal_mark)
     if name == "body":
         return Given(name, label, word=find_body(text, label).name)
     quantity = QUANTITIES[name]._replace(vector=False) if component else QUANTITIES[name]
@@ -89,7 +92,7 @@ def _read_word(quantity: Quantity, text: str, label: str) -> Given | None:
 def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Measure:
     """A scalar, with or without an uncertainty."""
     text = re.sub(r"^\(([^()]*)\)", r"\1", text)
-    centre, *rest = (part.strip() for part in _PLUS_MINUS.split(text, maxsplit=1))
+    centre, *rest = (part.strip() for part in PLUS_MINUS.split(text, maxsplit=1))
     if not rest:
         return _plain(quantity, centre, label, style)
     found = split_number(rest[0], label, style.decimal_mark)
@@ -195,7 +198,7 @@ def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list
         )
     parts = [f"{part} {after}".strip() for part in parts]
     # A unit written once, at the end, is every component's.
-    last = split_number(_PLUS_MINUS.split(parts[-1])[-1].strip(), label, ",")
+    last = split_number(PLUS_MINUS.split(parts[-1])[-1].strip(), label, ",")
     shared = style._replace(unit=(last[1].lstrip("% ") if last else "") or style.unit, decimal_mark="")
     if not shared.unit and not re.search(r"[^\d\s.,;eE+\-\[\]()]", text) and re.search("[1-9]", text):
         bare_scale(quantity, label, style, text)

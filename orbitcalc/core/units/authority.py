@@ -18,6 +18,7 @@ _EXTRA_UNITS = [
         "light_speed": constants.c,
         "standard_gravity": constants.g0,
         "elementary_charge": constants.e.si,
+        "hbar": constants.hbar,
         "turn_per_minute": u.cycle / u.min,
         "mile_per_hour": u.imperial.mi / u.h,
         "km_per_hour": u.km / u.h,

@@ -69,6 +69,7 @@ GeV: gev
 C: coulomb
 elementary_charge: e
 barn: b barn
+hbar: hbar ħ ℏ
 """
 SYNONYMS: dict[str, list[str]] = {}
 for _line in _WORDS.strip().splitlines():

@@ -1,6 +1,7 @@
 """The force that an orbit's shape needs, by Binet's equation."""
 
 from collections.abc import Callable
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -49,3 +50,21 @@ def exponent(needed: Needed) -> float | None:
     power = float(y[-1] / x[-1])
     # The bend of any other law grows as the square of the range.
     return round(power, 9) if np.abs(y - power * x).max() < POWER_LAW * min(x[-1] ** 2, 1) else None
+
+
+def two_powers(needed: Needed) -> dict[float, float]:
+    """The size of each power of r, if the force is a sum of two whole ones."""
+    x = needed.radius / needed.radius[0]
+    if len(x) < ROWS or not 1.01 < x.max() / x.min() < 1e10 or not needed.force.all():
+        return {}
+    for powers in combinations(range(3, -8, -1), 2):
+        terms = x[:, None] ** np.array(powers, float) * (needed.force[0] / needed.force)[:, None]
+        scales = np.abs(terms).max(axis=0)
+        if np.isfinite(terms).all() and scales.all():
+            sizes = np.linalg.lstsq(terms / scales, np.ones_like(x))[0] / scales
+            if np.abs(terms @ sizes - 1).max() < STRAIGHT * 100:
+                return {
+                    n: size * needed.force[0] / needed.radius[0] ** n
+                    for n, size in zip(powers, sizes, strict=True)
+                }
+    return {}

@@ -17,7 +17,7 @@ NEAR, AT_MOST = 0.05, 3.0
 CANCELLED = 1e-3  # and so it is when the difference is this small a part of its terms
 # A sign change whose root leaves more than this part of the terms is a pole or a corner.
 NOT_A_ROOT = 1e-6
-CREEPS = "the integrals do not converge: the path creeps for ever towards an unstable circle"
+CREEPS = "the energy is an unstable circle's, which the path creeps towards and never reaches"
 _COARSE, _FINE = gauss(8), gauss(16)
 
 
@@ -49,6 +49,8 @@ class Well:
         self._barrier = angular_momentum**2 / (2 * mass)
         if not np.isfinite(potential(RADII).value).any():
             raise Unsolvable("it has no finite value at any radius")
+        # Where the slope changes sign: at the circular orbits, and at any corner or pole.
+        self.landmarks = _roots(self._slope, np.union1d(RADII, _roots(self._turning, RADII)))
         self.circles = self._find_circles()
 
     def height(self, radius: Array) -> Array:
@@ -76,9 +78,8 @@ class Well:
         return np.where(np.abs(total) < NOT_A_ROOT * np.abs(slope), 0.0, total)
 
     def _find_circles(self) -> list[Circle]:
-        radii = np.union1d(RADII, _roots(self._turning, RADII))
         circles = []
-        for radius in _roots(self._slope, radii):
+        for radius in self.landmarks:
             at = np.array([radius])
             (pull,), (push,) = self._pulls(at)
             (value,), _, (curvature,) = self.potential(at)
@@ -106,15 +107,14 @@ class Well:
         direct[near] = np.where(smooth, level.radial_energy - rises[1], direct[near])
         return np.asarray(direct)
 
-    def regions(self, level: Level) -> list[Region]:
+    def regions(self, level: Level, start: float | None) -> list[Region]:
         """Innermost first."""
-        marks = [circle.radius for circle in self.circles] + [level.radius] * (level.radius is not None)
-        radii = np.union1d(RADII, np.array(marks, float))
+        radii = np.union1d(RADII, self.landmarks + ([] if start is None else [start]))
         spare = self.radial_energy(level, radii)
         allowed = np.concatenate([[False], spare > 0, [False]])
         edges = np.flatnonzero(np.diff(allowed)).reshape(-1, 2)
         # Of endless regions, those at the start and the innermost are enough.
-        held = np.searchsorted(radii, level.radius or 0.0)
+        held = np.searchsorted(radii, start or 0.0)
         regions = []
         for number, (first, past) in enumerate(edges):
             if number < MOST_ROOTS or first - 1 <= held <= past:

@@ -46,12 +46,18 @@ def _solve(work: Work) -> None:
         solve_central(work)
 
 
+def _parameters(settings: Mapping[str, Any]) -> list[str]:
+    from orbitcalc.problems.central.law import parameters_in
+
+    return parameters_in(settings)
+
+
 _NAMED = "; ".join(f"{name} is {formula}" for name, formula in NAMED_POTENTIALS.items())
 _PANEL = "The force"
 PROBLEM = Problem(
     "central",
     _solve,
-    takes=tuple(name for name in givens_of(CentralGivens) if name != "force"),
+    takes=givens_of(CentralGivens),
     gives=(
         *("Central force", "Circular orbit", "bound", "total_mass", "kinetic_energy", "potential_energy"),
         *("angular_velocity", "initial_radius", "initial_speed", "initial_flight_path_angle"),
@@ -81,6 +87,7 @@ PROBLEM = Problem(
             _PANEL,
         ),
     ),
+    parameters=_parameters,
     natural_units=True,
 )
 

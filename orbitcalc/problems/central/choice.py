@@ -36,11 +36,11 @@ def pick(work: Work, names: list[tuple[str | tuple[Array, kinds.Kind], ...]], wh
 
 
 def chosen_region(work: Work, well: Well, level: Level, start: Array | None) -> Region:
-    regions = well.regions(level)
+    regions = well.regions(level, None if start is None else float(start[0]))
     if not regions:
-        heights = np.append(well.height(RADII), [circle.energy for circle in well.circles])
+        heights = well.height(np.append(RADII, well.landmarks))
         least = (np.nanmin(heights, keepdims=True), shown_kind(kinds.ENERGY, work.natural))
-        if not well.circles and abs(least[0][0]) < 1e-20 * abs(level.energy):
+        if not well.landmarks and abs(least[0][0]) < 1e-20 * abs(level.energy):
             least[0][0] = 0.0  # approached far away
         message = (
             "{E_tot:named} is below the effective potential everywhere: its minimum is {least}. Raise it."
@@ -56,15 +56,25 @@ def chosen_region(work: Work, well: Well, level: Level, start: Array | None) -> 
     ]
     if not holding and level.radius is not None and level.radial_energy == 0:
         raise Unsolvable(
-            "the effective potential is flat at {r}, so any radius there is a circular orbit", start[0]
+            "the effective potential is flat or has a corner at {r}, so the body stays there", start[0]
         )
     if not holding:
         allowed = [part for name in names[:MOST_NAMED] for part in ("; or ", *name)][1:]
         label = work.label(work.renamed.get("radius", "radius"))
         text = Phrase((f"{label} is out of reach at this energy. The body can be ", *allowed, ".")).text()
         raise ImpossibleError(text)
-    pick(work, names[:1], "")
     return min(holding, key=lambda region: region.outer - region.inner)
+
+
+def goes_outwards(work: Work, region: Region, start: Array | None, climb: Array | None) -> bool:
+    """Where the givens leave the direction open, outbound comes first, unless the path then has no end."""
+    if start is None:
+        return region.inner > 0
+    if climb is not None or any(abs(start[0] - edge) <= ACCEPTED * start[0] for edge in region[:2]):
+        pick(work, [()], "")
+        return bool(climb[0] >= 0) if climb is not None else region.inner > 0
+    ways = ["outbound", "inbound"][:: -1 if region[:2] == (0, math.inf) else 1]
+    return ways[pick(work, [(way,) for way in ways], "paths pass this radius")] == "outbound"
 
 
 def _named(work: Work, region: Region) -> tuple[str | tuple[Array, kinds.Kind], ...]:

@@ -9,7 +9,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.errors import ConflictError, InputError, MissingError, did_you_mean, listed, quoted
 from orbitcalc.core.phrase import Phrase, number_text
 from orbitcalc.core.units import CONSTANTS
-from orbitcalc.core.user_formula import Parameter, UserFormula, read_parameter
+from orbitcalc.core.user_formula import Parameter, UserFormula
 from orbitcalc.core.work import Work
 from orbitcalc.physics import Array
 from orbitcalc.physics.jets import Jet
@@ -26,7 +26,7 @@ _formula = lru_cache(maxsize=8)(UserFormula)
 
 
 class Law:
-    def __init__(self, settings: Mapping[str, Any]) -> None:
+    def __init__(self, settings: Mapping[str, Any], parameters: dict[str, Parameter]) -> None:
         roles = [role for role in _ROLES if settings.get(role) is not None]
         if len(roles) != 1:
             problem = ConflictError if roles else MissingError
@@ -36,7 +36,7 @@ class Law:
         self._named = self.role == "potential" and text.strip().lower() in NAMED_POTENTIALS
         text = NAMED_POTENTIALS[text.strip().lower()] if self._named else text
         self.formula = _formula(text, f"--{self.role}", _ROLES[self.role][1])
-        self.parameters = _read_parameters(settings.get("param") or ())
+        self.parameters = parameters
         if unused := [name for name in self.parameters if name not in self.formula.parameters]:
             remedy = (
                 f"It has {listed(self.formula.parameters[:8])}."
@@ -44,6 +44,13 @@ class Law:
                 else "Leave it out."
             )
             raise InputError(f"--param {quoted(unused[0])} is not in the formula {quoted(text)}. {remedy}")
+
+        if self._named and parameters.get("alpha") == (0, ""):
+            raise InputError('--param alpha=0 is the logarithmic potential. Use --potential "k*ln(r)".')
+
+    @property
+    def needs_angular_momentum(self) -> bool:
+        return "L" in self.formula.parameters and "L" not in self.parameters
 
     def complete(self, work: Work) -> None:
         """Supply the constants that were not given, once the masses are known."""
@@ -66,8 +73,10 @@ class Law:
             work.store("force_law", Phrase((written + constants,)))
 
     def _default(self, name: str, work: Work) -> Parameter:
-        if name == "e":
+        if name == "e" and self.formula.e_is_eulers:
             return Parameter(math.e)
+        if name == "G" and not work.natural:
+            return Parameter(CONSTANTS["G"], "m3/(kg s2)")
         if self._named and name != "alpha":
             if work.natural:
                 return Parameter(1.0)
@@ -82,19 +91,16 @@ class Law:
         raise MissingError(f"--{self.role}: {quoted(name)} has no value. {remedy}")
 
     def function(self, work: Work) -> Callable[[Array], Jet]:
-        values = {name: float(work[quantity][0]) for name, (quantity, _) in _OF_THE_MOTION.items()}
+        values = {
+            name: float(work[quantity][0])
+            for name, (quantity, _) in _OF_THE_MOTION.items()
+            if quantity in work
+        }
         return self.formula.function(values | {name: each.value for name, each in self.parameters.items()})
 
 
-def _read_parameters(given: Any) -> dict[str, Parameter]:
-    if isinstance(given, Mapping):
-        return {str(name): read_parameter(str(name), value) for name, value in given.items()}
-    parameters: dict[str, Parameter] = {}
-    for text in given if isinstance(given, list | tuple) else [given]:
-        name, equals, value = (part.strip() for part in str(text).partition("="))
-        if not equals:
-            raise InputError(f"--param needs NAME=VALUE, as in k=4, but got {quoted(text)}.")
-        if name in parameters:
-            raise InputError(f"--param {name} is given more than once. Keep one.")
-        parameters[name] = read_parameter(name, value)
-    return parameters
+def parameters_in(settings: Mapping[str, Any]) -> list[str]:
+    """The constants that a table's columns may give."""
+    if all(settings.get(role) is None for role in _ROLES):
+        return []
+    return [name for name in Law(settings, {}).formula.parameters if name not in _OF_THE_MOTION]

@@ -12,9 +12,9 @@ from orbitcalc.core.solution import Listing, shown_kind
 from orbitcalc.core.work import Work
 from orbitcalc.physics.central import RADII, Potential, Unsolvable
 from orbitcalc.physics.central.motion import ACCEPTED, SMALL_OSCILLATION, Oscillation, Path
-from orbitcalc.physics.central.well import Circle, Level, Region, Well
+from orbitcalc.physics.central.well import CREEPS, Circle, Level, Region, Well
 from orbitcalc.physics.rounding import subtract
-from orbitcalc.problems.central.choice import chosen_region, length, pick
+from orbitcalc.problems.central.choice import chosen_region, goes_outwards, length, pick
 
 MOST_LAPS = 100  # an orbit that takes more radial periods to repeat is not said to close
 ANGLE_NOISE = 2e-10  # radians: what quadrature leaves of a zero precession or deflection
@@ -50,24 +50,24 @@ def follow(work: Work, potential: Potential) -> None:
     if start is not None and climb is not None:
         level = Level(level.energy, float(start[0]), float(well.mass * climb[0] ** 2 / 2))
     region = chosen_region(work, well, level, start)
-    if region.flaw:
+    if region.flaw and (region.flaw != CREEPS or work.asked("time")):
         raise Unsolvable(region.flaw, region.outer if region.outer < math.inf else region.inner)
     inside = [circle for circle in well.circles if region.inner <= circle.radius <= region.outer]
     circles = sorted(inside or well.circles, key=lambda circle: circle.stiffness <= 0)
     if circles:
         _record_circle(work, circles[0])
+    if region.flaw:
+        _judge(work, "asymptotic", CREEPS, bound=region.outer < math.inf)
+        return
     radius = float(start[0]) if start is not None else region.inner or region.outer
     if math.isinf(radius):
-        message = (
-            "at this energy nothing turns the body back, so it falls into the centre from wherever it starts"
-        )
+        message = "nothing turns the body back: inbound it reaches the centre, and outbound it escapes"
         work.refuse_if(np.array([work.asked("time")]), message + ". Add --radius.", MissingError)
         _judge(work, "falling", message, bound=False)
         return
     small = inside and region.outer <= region.inner * (1 + SMALL_OSCILLATION)
     path = Oscillation(well, region, circles[0].stiffness) if small else Path(well, level, region, radius)
-    # Without a direction, it is the outbound crossing, unless there is nothing to turn the body back.
-    outbound = bool(climb[0] >= 0) if climb is not None else region.inner > 0
+    outbound = goes_outwards(work, region, start, climb)
     since = path.time_at(radius, outbound)
     work.extras |= {"path": path, "region": region, "since": since, "outbound": outbound}
     _describe(work, well, path, region, since, outbound)
@@ -199,6 +199,11 @@ def _describe_fall(work: Work, path: Path, since: float, outbound: bool) -> None
         work.record("Time to fall", "t_fall", f"t_fall = {rise}{_TIME % (0, start)}", path.half_time - since)
 
 
+def _along(integral: str) -> str:
+    """From the start to the end, through any turning points."""
+    return integral.replace("integral", "along") % ("r_0", "r")
+
+
 def _advance(work: Work, path: Oscillation | Path, start: float, since: float, outbound: bool) -> None:
     if "initial_radius" not in work:
         work.assume(
@@ -216,10 +221,8 @@ def _advance(work: Work, path: Oscillation | Path, start: float, since: float, o
                 limit=shown,
             )
     state, first = path.state(time), path.state(np.array([since]))
-    work.record("Time along the path", "r", "t = " + _TIME % ("r_0", "r"), state.radius)
-    work.record(
-        "Angle along the path", "phi", "phi = " + _ANGLE % ("r_0", "r"), way * (state.angle - first.angle)
-    )
+    work.record("Time along the path", "r", "t = " + _along(_TIME), state.radius)
+    work.record("Angle along the path", "phi", "phi = " + _along(_ANGLE), way * (state.angle - first.angle))
     work.record(
         "Radial speed",
         "v_r",

@@ -1,12 +1,11 @@
 """`central --orbit`: the force from the shape of the path."""
 
-from orbitcalc.core import kinds
 from orbitcalc.core.errors import InputError, MissingError
 from orbitcalc.core.givens import take_givens
 from orbitcalc.core.phrase import Phrase, number_text
 from orbitcalc.core.solution import Listing
 from orbitcalc.core.work import Work
-from orbitcalc.physics.central.binet import exponent, needed_force
+from orbitcalc.physics.central.binet import exponent, needed_force, two_powers
 from orbitcalc.problems.central.law import Law
 
 _NEEDED = {"angular_momentum", "reduced_mass", "mass1", "mass2"}
@@ -14,9 +13,7 @@ _NEEDED = {"angular_momentum", "reduced_mass", "mass1", "mass2"}
 
 def find_force(work: Work, law: Law) -> None:
     if extra := set(work.question.givens) - _NEEDED:
-        raise InputError(
-            f"{work.flags(extra)} does not go with --orbit, which needs only --angular-momentum."
-        )
+        raise InputError(f"{work.flags(extra)} cannot go with --orbit, which needs only --angular-momentum.")
     take_givens(work)
     if "angular_momentum" not in work:
         if not work.natural:
@@ -31,10 +28,11 @@ def find_force(work: Work, law: Law) -> None:
     work.listings.append(Listing("force_table", columns))
     if (power := exponent(needed)) is not None:
         written = "-L^2/m*u(psi)^2*(ddu(psi) + u(psi)) = constant*r(psi)^n_F"
-        work.definitions.append(("inverse radius", "u(phi) = 1/r(phi)"))
+        work.definitions.append(("inverse radius", "u(psi) = 1/r(psi)"))
         work.record("Binet's equation", "n_F", written, power)
-        size = (force[:1] / needed.radius[:1] ** power, kinds.NUMBER)
-        found = Phrase(("F = ", size, f" r^{number_text(power)}" + ", in SI" * (not work.natural)))
+        found = _written(work, {power: force[0] / needed.radius[0] ** power})
+    elif terms := two_powers(needed._replace(force=force)):
+        found = _written(work, terms)
     elif not force.any():
         found = Phrase(("none: the path is straight",))
     elif needed.radius.min() == needed.radius.max():
@@ -42,3 +40,8 @@ def find_force(work: Work, law: Law) -> None:
     else:
         found = Phrase(("not a power of r",))
     work.store("force_law", found)
+
+
+def _written(work: Work, terms: dict[float, float]) -> Phrase:
+    text = " + ".join(f"{number_text(size)} r^{number_text(power)}" for power, size in terms.items())
+    return Phrase((f"F = {text.replace('+ -', '- ')}" + ", in SI" * (not work.natural),))
