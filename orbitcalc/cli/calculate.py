@@ -31,6 +31,9 @@ def calculate(command: str, arguments: "Arguments") -> int:
     for name, _ in request.display.wanted:
         if name not in solution.values:
             raise MissingError(f"--get: {solution.absence(name)}")
+    for claim in request.claims:
+        if claim.name not in solution.values and solution.remedies(claim.name):
+            raise MissingError(f"--check: {solution.absence(claim.name)}")
     checks = request.checks(solution)
     form = request.format or ("bare" if request.display.wanted else "table")
     drawing = None

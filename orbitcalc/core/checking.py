@@ -89,8 +89,6 @@ def read_tolerance(text: str) -> float:
 def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> Check:
     """Judge a claim about a single problem."""
     if claim.name not in solution.values:
-        if solution.remedies(claim.name):
-            raise InputError(f"--check: {solution.absence(claim.name)}")
         return Check(claim, False)
     truth = solution.values[claim.name].reshape(-1)
     if claim.word:

@@ -110,4 +110,5 @@ def test_random_wrong_answers_rarely_get_a_hint():
 def test_bad_input_is_not_a_wrong_answer():
     refused(f"{LOW} --check sped=7km/s", "speed")
     refused(f"{LOW} --check speed=7km", "a speed", "a length")
+    refused("ellipse -a 9000km --check e=0.1", "does not follow")
     refused(f"{LOW} --check conic=oval", "ellipse")

@@ -220,6 +220,7 @@ def test_a_few_stand_side_by_side_and_many_become_rows():
 
 
 def test_checks_on_several_problems():
+    assert run("ellipse -a 9000km -a 8000km --check e=0.1").status == 1  # open, but no row is dropped
     assert run("ellipse -a 9000km -e 0.1 -e 0.2 --check conic=ellipse").status == 0
     assert run("ellipse -a 9000km -e 0.1 -e 0 --check conic=ellipse --json").status == 1
 
