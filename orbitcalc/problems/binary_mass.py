@@ -174,6 +174,10 @@ def _solve(work: Work) -> None:
     held = "mass1" if work.asked("mass1") else "mass_ratio" if work.asked("k2", "mass_ratio") else None
     work.use([_LEAST_MASS[held]] if held else _LEAST_MASS.values())
     work.run()
+    if "mass1" in work.steps and set(work.steps["mass1"].inputs) == {"total_mass", "reduced_mass"}:
+        work.warn_if(
+            "m_1 - m_2 > 0", "a reduced mass does not say which body is which: 1 is taken as the heavier."
+        )
     lost = lost_in_subtraction(work)
     goals = ("total_mass", "semi_major_axis", "period")
     settled = all(goal in work for goal in goals)

@@ -16,6 +16,12 @@ def test_the_balance_of_the_two_orbits():
     assert found["mass1"] == pytest.approx(3 * found["mass2"], rel=1e-14)
 
 
+def test_a_reduced_mass_leaves_the_order_open():
+    line = "binary-mass --total-mass 4kg --reduced-mass 0.75kg -a 1m"
+    expect(line, mass1=3, mass2=1)
+    assert "heavier" in warned(line)
+
+
 def test_sirius():
     # Bond et al. 2017: 2.063 and 1.018 solar masses.
     line = "binary-mass --period 50.1284yr --angular-separation 7.4957arcsec --parallax 378.9mas"
