@@ -80,7 +80,7 @@ class _Job:
         complete = len(ahead) == 1
         first = solve_batch(request.problem, ahead.pop(0), request.settings)
         if complete and not first.solutions and request.input is None:
-            raise first.errors()[0]
+            raise first.errors[0]
         drawing = self._drawing(first) if request.draws else None
         writer = self._writer(first, complete)
         rest = (solve_batch(request.problem, batch, request.settings) for batch in chain(ahead, batches))

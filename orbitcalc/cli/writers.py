@@ -61,7 +61,7 @@ class SideBySide:
     def if_they_fit(
         cls, solved: Solved, display: Display, headers: Sequence[str], label: int | None
     ) -> "SideBySide | None":
-        if solved.batch.size > MOST_SIDE_BY_SIDE or solved.errors():
+        if solved.batch.size > MOST_SIDE_BY_SIDE or solved.errors:
             return None
         sheet = make_sheet([each for each in solved.each() if isinstance(each, Solution)], display)
         numbers = [str(number + 1) for number in range(solved.batch.size)]

@@ -1,6 +1,8 @@
 """Many problems at once, whose rows may fill different columns and so ask different questions."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,7 +36,8 @@ class Batch(NamedTuple):
     cells: Sequence[Sequence[str]] = ()  # the file's own text, by column
 
 
-class Solved(NamedTuple):
+@dataclass
+class Solved:
     batch: Batch
     parts: list[Part]
 
@@ -46,6 +49,7 @@ class Solved(NamedTuple):
                 found[row] = outcome.row(index) if isinstance(outcome, Solution) else outcome.at(index)
         return [found[row] for row in range(self.batch.size)]
 
+    @cached_property
     def errors(self) -> dict[int, OrbitError]:
         failures = ((rows, outcome) for rows, outcome in self.parts if isinstance(outcome, Failure))
         return {

@@ -49,7 +49,7 @@ class CsvWriter:
             titles = [title for column in self._columns for title in _titles(*column)]
             sys.stdout.write(",".join(_cells([*self._headers, *titles, "error"])) + "\n")
         errors = [""] * solved.batch.size
-        for row, error in solved.errors().items():
+        for row, error in solved.errors.items():
             errors[row] = _cell(str(error))
         fields = [*map(_cells, self._input_cells(solved)), *_fields(solved, self._columns, ","), errors]
         sys.stdout.write("\n".join(map(",".join, zip(*fields, strict=True))) + "\n")

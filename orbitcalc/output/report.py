@@ -23,7 +23,7 @@ class Report:
         self._firsts: dict[str, tuple[int, str, bool]] = {}  # place, text, and whether suspect
 
     def add(self, solved: Solved, wanted: Sequence[str]) -> None:
-        places, errors = solved.batch.places, sorted(solved.errors().items())
+        places, errors = solved.batch.places, sorted(solved.errors.items())
         room = max(MOST_ERRORS_ON_SCREEN - self.failures, 0) if sys.stderr.isatty() else len(errors)
         say("error", *(f"{self.noun} {places[row]}: {error}" for row, error in errors[:room]))
         self.rows += solved.batch.size

@@ -60,8 +60,7 @@ class _Results:
 
 
 def _errors(solved: Solved) -> list[str]:
-    errors = solved.errors()
-    return [str(errors.get(row, "")) for row in range(solved.batch.size)]
+    return [str(solved.errors.get(row, "")) for row in range(solved.batch.size)]
 
 
 class MarkupWriter:
@@ -73,10 +72,10 @@ class MarkupWriter:
     def write(self, solved: Solved) -> None:
         first = self._results is None
         results = self._results = self._results or _Results(solved.solutions, self._display)
-        self._with_errors = self._with_errors or bool(solved.errors())
+        self._with_errors = self._with_errors or bool(solved.errors)
         names = results.found if self._headers else results.names  # a file's own columns show the givens
         numbers = [column for name in names for column in results.columns(solved, name)]
-        errors = [_errors(solved)] * self._with_errors
+        errors = [_errors(solved)] if self._with_errors else []
         if first:
             titles = [*self._headers, *(heading(c.title, c.unit) for c in numbers), *["error"] * len(errors)]
             right = [False] * len(self._headers) + [True] * len(numbers) + [False] * len(errors)
@@ -107,18 +106,11 @@ class TerminalWriter:
                 break
             laid += added
         depth = max((len(title) for title, _, _ in laid), default=0)
-        stacks = [
-            [
-                text.ljust(_width(title, unit, cells))
-                for text in (*[""] * (depth - len(title)), *title, unit, *cells)
-            ]
-            for title, unit, cells in laid
-        ]
-        lines = [GAP.join(row).rstrip() for row in zip(*stacks, strict=True)] or [""] * (
-            solved.batch.size + 1
-        )
+        stacks = [_stacked(*column, depth) for column in laid]
+        lines = [GAP.join(row).rstrip() for row in zip(*stacks, strict=True)]
+        lines = lines or [""] * (solved.batch.size + 1)
         head, body = [line for line in lines[: depth + 1] if line], lines[depth + 1 :]
-        for row, error in solved.errors().items():
+        for row, error in solved.errors.items():
             body[row] = f"{body[row]}{GAP}error: {displayable(tame(str(error)))}".lstrip()
         head = [f"\x1b[1;36m{line}\x1b[0m" for line in head] if has_colour(sys.stdout) else head
         sys.stdout.write("\n".join(head + body) + "\n")
@@ -135,6 +127,12 @@ def _laid_out(column: TextColumn) -> tuple[list[str], str, list[str]]:
         column.title, max(8, *map(len, cells)), break_long_words=False, break_on_hyphens=False
     )
     return title, column.unit and f"[{displayable(column.unit)}]", cells
+
+
+def _stacked(title: list[str], unit: str, cells: list[str], depth: int) -> list[str]:
+    """A column from top to bottom, under a title `depth` lines deep."""
+    width = _width(title, unit, cells)
+    return [text.ljust(width) for text in (*[""] * (depth - len(title)), *title, unit, *cells)]
 
 
 def _width(title: list[str], unit: str, cells: list[str]) -> int:

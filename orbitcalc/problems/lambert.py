@@ -189,8 +189,9 @@ def _solve(work: Work) -> None:
         work.use(rules)
         work.run()
     name_the_conic(work)
-    passes = work.test("N > 0") | work.test(f"nu_from + theta >= {TURN}")
-    warn_dips_below(work, np.where(passes, work["periapsis"], work.compute("min(r_from, r_to)")))
+    if "body_radius" in work:
+        passes = work.test("N > 0") | work.test(f"nu_from + theta >= {TURN}")
+        warn_dips_below(work, np.where(passes, work["periapsis"], work.compute("min(r_from, r_to)")))
     warn_outside_model(work)
 
 

@@ -104,14 +104,13 @@ def warn_below_surface(work: Work) -> None:
 
 
 def warn_dips_below(work: Work, lowest: Array) -> None:
-    """For a part of an orbit, whose least radius is known."""
-    if "body_radius" in work:
-        work.warn_if(
-            lowest < work["body_radius"] * (1 - TOUCHING),
-            "the path goes below the surface on the way: it comes within {lowest} of the centre, "
-            "and the body's radius is {R}.",
-            lowest=(lowest, kinds.LENGTH),
-        )
+    """For a part of an orbit, whose least radius is known, about a body whose radius is."""
+    work.warn_if(
+        lowest < work["body_radius"] * (1 - TOUCHING),
+        "the path goes below the surface on the way: it comes within {lowest} of the centre, "
+        "and the body's radius is {R}.",
+        lowest=(lowest, kinds.LENGTH),
+    )
 
 
 def warn_outside_model(work: Work) -> None:

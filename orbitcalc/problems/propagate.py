@@ -135,7 +135,8 @@ def _solve(work: Work) -> None:
         _refuse_through_centre(work)
         work.warn_if("t < 0", "{nu_to:named} was passed before the start, so the time is negative.")
     name_the_conic(work)
-    _warn_through_surface(work)
+    if "body_radius" in work:
+        _warn_through_surface(work)
     warn_outside_model(work)
 
 

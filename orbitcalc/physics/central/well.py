@@ -53,12 +53,16 @@ class Well:
         self.landmarks = _roots(self._slope, np.union1d(RADII, _roots(self._turning, RADII)))
         self.circles = self._find_circles()
 
+    def _terms(self, radius: Array) -> tuple[Array, Array]:
+        """The potential and the centrifugal barrier."""
+        return self.potential(radius).value, self._barrier / radius**2
+
     def height(self, radius: Array) -> Array:
-        return add(self.potential(radius).value, self._barrier / radius**2)
+        return add(*self._terms(radius))
 
     def size(self, radius: Array) -> Array:
         """Of the terms in the height, which sets its rounding."""
-        return np.asarray(np.abs(self.potential(radius).value) + self._barrier / radius**2)
+        return _size(*self._terms(radius))
 
     def _pulls(self, radius: Array) -> tuple[Array, Array]:
         """The two terms of the effective potential's slope in ln r."""
@@ -90,11 +94,12 @@ class Well:
 
     def radial_energy(self, level: Level, radius: Array, offset: Array | None = None) -> Array:
         """E − V_eff. `offset` is ln(radius/level.radius), if the caller has it to more digits."""
-        direct = level.energy - self.height(radius)
+        terms = self._terms(radius)
+        direct = level.energy - add(*terms)
         if level.radius is None:
             return np.asarray(direct)
         offset = np.log(radius / level.radius) if offset is None else offset
-        cancelled = np.abs(direct) < CANCELLED * self.size(radius)
+        cancelled = np.abs(direct) < CANCELLED * _size(*terms)
         near = np.abs(offset) < np.where(cancelled, AT_MOST, NEAR)
         span = offset[near]
         rises = []
@@ -144,6 +149,10 @@ class Well:
         at = np.array([root])
         found = abs(self.radial_energy(level, at)[0]) <= NOT_A_ROOT * (self.size(at)[0] + abs(spare[inside]))
         return root, "" if found else "it is singular at {r}"
+
+
+def _size(potential: Array, barrier: Array) -> Array:
+    return np.asarray(np.abs(potential) + barrier)
 
 
 def _beside(region: Region, circle: Circle) -> list[Region]:
