@@ -19,7 +19,7 @@ def run(words: Sequence[str]) -> int:
         if _wants_json(words):
             import json
 
-            print(json.dumps({"error": {"kind": error.kind, "message": str(error)}}), file=sys.stderr)
+            print(json.dumps(error.record()), file=sys.stderr)
         else:
             say("error", str(error))
         return BAD_INPUT

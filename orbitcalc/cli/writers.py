@@ -10,7 +10,7 @@ from orbitcalc.cli.request import Request
 from orbitcalc.core.batch import Solved
 from orbitcalc.core.solution import Solution
 from orbitcalc.output.display import Display
-from orbitcalc.output.records import error_record, records
+from orbitcalc.output.records import records
 from orbitcalc.output.sheet import Sheet, make_sheet
 from orbitcalc.output.table import least_width, print_sheet
 from orbitcalc.output.terminal import console
@@ -31,7 +31,7 @@ class JsonWriter:
                 found = self._records(outcome)
             else:
                 command = {"command": self._request.problem.command}
-                found = (command | error_record(outcome.at(index)) for index in range(len(rows)))
+                found = ({**command, **solved.errors[row].record()} for row in rows.tolist())
             for row, record in zip(rows.tolist(), found, strict=True):
                 if self._headers:
                     cells = (column[row] for column in solved.batch.cells)

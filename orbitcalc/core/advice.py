@@ -26,7 +26,7 @@ def remedies(work: Work, goals: Collection[str]) -> list[str]:
     ]
     helpful = []
     for name in work.problem.takes:
-        inside = work.renamed.get(name, name)
+        inside = work.own(name)
         if inside in work or name not in QUANTITIES or [inside] == list(goals):
             continue
         if set(goals) <= _closure(work, open_routes, {*work.values, inside}):

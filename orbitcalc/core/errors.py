@@ -14,6 +14,10 @@ class OrbitError(ValueError):
 
     kind = "invalid"
 
+    def record(self) -> dict[str, dict[str, str]]:
+        """As JSON shows it."""
+        return {"error": {"kind": self.kind, "message": str(self)}}
+
 
 class InputError(OrbitError):
     """A value, name or file that cannot be read."""
@@ -59,6 +63,11 @@ def quoted(text: object) -> str:
     if len(shown) > QUOTED_LENGTH:
         shown = shown[: QUOTED_LENGTH - 3] + "..."
     return '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in shown) + '"'
+
+
+def file_fault(error: OSError | ValueError) -> str:
+    """Why a file could not be opened."""
+    return (getattr(error, "strerror", None) or "that is not a file's name").lower()
 
 
 def listed(words: Iterable[str], last: str = "and") -> str:

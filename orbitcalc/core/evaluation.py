@@ -76,12 +76,10 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "or": operator.or_,
     "not": np.logical_not,
 }
+_OPERATIONS = FUNCTIONS | OPERATORS
 
 
 def evaluate(node: Node, value_of: Callable[[str], Any]) -> Any:
-    if node.kind == "name":
-        return CONSTANTS[node.text] if node.text in CONSTANTS else value_of(node.text)
-    if node.kind == "number":
-        return np.float64(node.text)
-    function = FUNCTIONS[node.text] if node.kind == "call" else OPERATORS[node.kind]
-    return function(*[evaluate(part, value_of) for part in node.parts])
+    return node.value(
+        lambda name: CONSTANTS[name] if name in CONSTANTS else value_of(name), np.float64, _OPERATIONS
+    )

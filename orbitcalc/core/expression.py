@@ -1,9 +1,9 @@
 """The language of formulas, the program's own and its users': parsed into a tree, never run as Python."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 MOST_DEPTH = 60
 # Not quantities: rho and psi are the variables of an integral and of a minimum.
@@ -27,6 +27,20 @@ class Node(NamedTuple):
         yield self
         for part in self.parts:
             yield from part.walk()
+
+    def value(
+        self,
+        named: Callable[[str], Any],
+        number: Callable[[float], Any],
+        operations: Mapping[str, Callable[..., Any]],
+    ) -> Any:
+        """In whatever arithmetic `number` and the operators and functions in `operations` define."""
+        if self.kind == "name":
+            return named(self.text)
+        if self.kind == "number":
+            return number(float(self.text))
+        operation = operations[self.text if self.kind == "call" else self.kind]
+        return operation(*[part.value(named, number, operations) for part in self.parts])
 
 
 class FormulaSyntaxError(Exception):

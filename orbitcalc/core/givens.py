@@ -9,7 +9,6 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import ConflictError, InputError
 from orbitcalc.core.quantity import Quantity
-from orbitcalc.core.solution import shown_kind
 from orbitcalc.core.work import Work
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import shortest_turn
@@ -58,7 +57,7 @@ def validate(work: Work, quantity: Quantity, value: Array) -> None:
         work.refuse_if(rows, message, InputError, flag=label)
     if not quantity.vector:
         message = f"{{flag}} must be {quantity.allowed.wording}, but is {{value}}."
-        shown = (value, shown_kind(quantity.kind, work.natural))
+        shown = (value, quantity.kind)
         work.refuse_if(~quantity.allowed.admits(value), message, InputError, flag=label, value=shown)
 
 
@@ -74,7 +73,7 @@ def _check_against_others(work: Work, quantity: Quantity, value: Array) -> None:
     differs = gap > np.maximum(SAME * size, noise)
     if not differs.any():
         return
-    kind = shown_kind(quantity.kind, work.natural)
+    kind = quantity.kind
     others = work.flags(work.origins[name]) if work.origins[name] else work.assumed.get(name, "this command")
     if work.body and work.origins[name] and _rests_on_body(work, name):
         others += f" (about {work.body})"

@@ -66,13 +66,10 @@ def gather(parts: list[Part], name: str, size: int, spread: bool = False) -> Arr
 
 def _solve_alike(problem: Problem, question: Question) -> Solution:
     works = _every_solution(problem, question)
-    wanted = question.settings.get("solution")
     if works[0].chose_solution:
         return _finished(works[0], question)
-    if wanted is not None and not 1 <= wanted <= len(works):
-        raise no_such_solution(len(works))
-    work = works[(wanted or 1) - 1]
-    if len(works) > 1 and wanted is None:
+    work = works[wanted_solution(question, len(works))]
+    if len(works) > 1 and question.settings.get("solution") is None:
         parts = [f"{len(works)} solutions fit. This one has ", *_described(work)]
         for number, other in enumerate(works[1:], 2):
             parts += [f"; --solution {number} has ", *_described(other)]
@@ -80,10 +77,14 @@ def _solve_alike(problem: Problem, question: Question) -> Solution:
     return _finished(work, question)
 
 
-def no_such_solution(count: int) -> InputError:
+def wanted_solution(question: Question, count: int) -> int:
+    """The index that --solution picks among so many; the first by default."""
+    wanted = question.settings.get("solution")
+    if wanted is None or 1 <= wanted <= count:
+        return int(wanted or 1) - 1
     if count == 1:
-        return InputError("--solution: this problem has only one. Leave the flag out.")
-    return InputError(f"--solution must be from 1 to {count} here.")
+        raise InputError("--solution: this problem has only one. Leave the flag out.")
+    raise InputError(f"--solution must be from 1 to {count} here.")
 
 
 def _described(work: Work) -> Iterator[str | tuple[Array, Kind]]:

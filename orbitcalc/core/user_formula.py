@@ -22,6 +22,7 @@ _PLAIN_OPERATORS: dict[str, Callable[..., Any]] = {
     "^": operator.pow,
     "negate": operator.neg,
 }
+_JET_OPERATIONS = jets.OPERATORS | jets.FUNCTIONS
 _TYPOGRAPHY = str.maketrans({"π": "pi", "φ": "phi", "ϕ": "phi", "θ": "theta", "×": "*", "·": "*"})
 _CONTEXT = 20  # characters shown each side of a syntax error
 
@@ -82,7 +83,7 @@ class UserFormula:
             x = np.atleast_1d(x)
             names = constants | dict.fromkeys(self._variables, jets.variable(x))
             with np.errstate(all="ignore"):
-                found = _evaluate(self._tree, names, jets.constant, jets.OPERATORS | jets.FUNCTIONS)
+                found = self._tree.value(names.__getitem__, jets.constant, _JET_OPERATIONS)
             return jets.Jet(*(np.broadcast_to(part, x.shape) for part in found))
 
         return at
@@ -96,7 +97,8 @@ class UserFormula:
         def with_units(units: dict[str, Any]) -> Any:
             names = {n: (parameters[n].value if n in parameters else 1.0) * unit for n, unit in units.items()}
             operations = _PLAIN_OPERATORS | jets.PLAIN_FUNCTIONS
-            return _evaluate(self._tree, names | {"pi": np.float64(math.pi)}, np.float64, operations)
+            names["pi"] = np.float64(math.pi)
+            return self._tree.value(names.__getitem__, np.float64, operations)
 
         spellings = {name: parameters[name].unit for name in self.parameters}
         if fault := authority.has_dimension(
@@ -107,17 +109,3 @@ class UserFormula:
                 f"Check the units: {units}." if spellings else "Write its constants as --param, with units."
             )
             raise UnitError(f"{self.label} must be {noun}, but {fault}. {remedy}")
-
-
-def _evaluate(
-    node: Node,
-    names: Mapping[str, Any],
-    number: Callable[[float], Any],
-    operations: Mapping[str, Callable[..., Any]],
-) -> Any:
-    if node.kind == "name":
-        return names[node.text]
-    if node.kind == "number":
-        return number(float(node.text))
-    parts = (_evaluate(part, names, number, operations) for part in node.parts)
-    return operations[node.text if node.kind == "call" else node.kind](*parts)

@@ -96,9 +96,13 @@ class Work:
     def __getitem__(self, name: str) -> Any:
         return self.values[name]
 
+    def own(self, name: str) -> str:
+        """The name that a given goes by here, as initial_radius for radius."""
+        return self.renamed.get(name, name)
+
     def asked(self, *names: str) -> bool:
         """Whether any of these is among the question's givens."""
-        return any(self.renamed.get(name, name) in self.question.givens for name in names)
+        return any(self.own(name) in self.question.givens for name in names)
 
     # Putting things in
 
@@ -161,7 +165,8 @@ class Work:
         for text, symbol, style in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=False):
             parts.append(text)
             if symbol in extra:
-                parts.append(extra[symbol])
+                part = extra[symbol]
+                parts.append(part if isinstance(part, str) else (part[0], shown_kind(part[1], self.natural)))
                 continue
             name = rule.name_of(symbol)
             value = (self.values[name], shown_kind(QUANTITIES[name].kind, self.natural))
@@ -261,7 +266,7 @@ class Work:
             if not fits and not several:
                 message = f"{{flags}} would make the {quantity.title} {{value}}, but it must be "
                 message += f"{quantity.allowed.wording}. Check their values and units."
-                shown = (value, shown_kind(quantity.kind, self.natural))
+                shown = (value, quantity.kind)
                 raise Refusal(ImpossibleError, self.phrase(message, flags=self.flags(origins), value=shown))
             if fits and not any(self.holds(value == other) for _, other in options):
                 options.append((index, value))

@@ -7,7 +7,6 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.errors import OrbitError
 from orbitcalc.core.solution import Solution
 from orbitcalc.core.units import size_of
 from orbitcalc.output.display import Display, Shown
@@ -33,7 +32,8 @@ def plain_values(solution: Solution, name: str, unit: Shown) -> list[Any]:
     """For each row a number, a list of three, a word or a truth."""
     value, size = solution.values[name], solution.question.size
     if QUANTITIES[name].kind is kinds.SENTENCE:
-        return list(value.texts(size) if name == "reason" else value.texts(size, _in_full))
+        texts: list[str] = value.texts(size) if name == "reason" else value.texts(size, _in_full)
+        return texts
     return _each_row(in_unit(value, unit), size)
 
 
@@ -95,10 +95,6 @@ def step_records(solution: Solution, targets: Sequence[str], display: Display) -
         | next(_entries(solution, step.name, display.machine_unit(step.name, solution.kind_of(step.name))))
         for step in write_working(solution, targets, display).steps
     ]
-
-
-def error_record(error: OrbitError) -> dict[str, Any]:
-    return {"error": {"kind": error.kind, "message": str(error)}}
 
 
 def bare_values(solution: Solution, display: Display) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from orbitcalc.core.batch import Solved
 from orbitcalc.core.solution import Solution
-from orbitcalc.output.terminal import say
+from orbitcalc.output.terminal import console, say
 
 MOST_ERRORS_ON_SCREEN = 20
 
@@ -62,8 +62,6 @@ def progress_bar() -> Iterator[Callable[[float | None, int], None] | None]:
         yield None
         return
     from rich import progress
-
-    from orbitcalc.output.terminal import console
 
     columns = (progress.BarColumn(), progress.TaskProgressColumn(), progress.TextColumn("{task.description}"))
     with progress.Progress(

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from orbitcalc.core.expression import BINDING, CONSTANT_NAMES, NEGATION_BINDING, Node, parse
+from orbitcalc.core.units.spellings import plain_digits
 from orbitcalc.output.terminal import GREEK
 
 _TRIGONOMETRIC = {"sin", "cos", "tan", "cot"}
@@ -60,7 +61,7 @@ def latex_unit(unit: str) -> str:
         return r"^{\circ}"
     raised = re.sub(
         r"[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+",
-        lambda m: f"^{{{m[0].translate(str.maketrans('⁰¹²³⁴⁵⁶⁷⁸⁹⁻', '0123456789-'))}}}",
+        lambda m: f"^{{{plain_digits(m[0])}}}",
         re.sub(r"[^\w /.*()⁻%]", "", unit),
     )
     return r"\,\mathrm{" + re.sub("[ *]", r"\\,", raised).replace("_", r"\_").replace("%", r"\%") + "}"

@@ -84,13 +84,17 @@ class Plane:
         end = self.anomaly_of(reach)
         return self.arc(-end, end)
 
-    def velocity(self, anomaly: float, label: str = "velocity") -> list[Item]:
+    def velocity(self, anomaly: float) -> list[Item]:
         s, position = np.array([anomaly]), self.at(anomaly)
         radius = self.conic.radius(s)
         outward = position / radius
         forward = np.array([-outward[1], outward[0]]) * (-1 if self.mirrored else 1)
         direction = self.conic.radial_speed(s, radius) * outward + self.h / radius * forward
-        return [Item("arrow", np.hstack([position, direction]), label)] if np.hypot(*direction)[0] > 0 else []
+        return (
+            [Item("arrow", np.hstack([position, direction]), "velocity")]
+            if np.hypot(*direction)[0] > 0
+            else []
+        )
 
     @property
     def asymptote_angle(self) -> float:

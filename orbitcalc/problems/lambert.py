@@ -8,9 +8,9 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import AT_DEPARTURE
 from orbitcalc.core.errors import InputError, MissingError, NumericalError
 from orbitcalc.core.givens import take_givens
-from orbitcalc.core.rules import Formula, Limit, Rule, moved, provided
+from orbitcalc.core.rules import Formula, Limit, Rule, moved
 from orbitcalc.core.solution import Problem, Setting
-from orbitcalc.core.solving import no_such_solution
+from orbitcalc.core.solving import wanted_solution
 from orbitcalc.core.work import Work
 from orbitcalc.physics import Array
 from orbitcalc.physics.lambert import Lambert, Triangle
@@ -150,7 +150,7 @@ _VELOCITIES: list[Rule] = [
 ]
 _THE_ORBIT: list[Rule] = [
     Formula("Length of the velocity", "v_to = norm(v_to_vec)"),
-    *provided("h > 0", Formula("True anomaly", "nu_to = mod(nu_from + theta, 2*pi)")),
+    Formula("True anomaly", "nu_to = mod(nu_from + theta, 2*pi)", "h > 0"),
     *moved([*FROM_STATE, *POINT], AT_DEPARTURE),
     *CONIC,
     *BOTH_BODIES,
@@ -200,8 +200,7 @@ def _root(work: Work) -> Array:
     time, turns, wanted = work["flight_time"], work["revolutions"], work.question.settings.get("solution")
     count = 2 if work.holds("N > 0") else 1
     work.chose_solution = True
-    if wanted is not None and not 1 <= wanted <= count:
-        raise no_such_solution(count)
+    index = wanted_solution(work.question, count)
     with np.errstate(all="ignore"):
         if count == 1:
             root = solver.direct_root(time)
@@ -211,7 +210,7 @@ def _root(work: Work) -> Array:
             message = "{t_f:named} is too short for {N:named}. The shortest time that works is {least}."
             work.refuse_if(time < least, message, least=(least, kinds.TIME))
             roots = solver.roots(time, turns, quickest)
-            root = roots[(wanted or 1) - 1]
+            root = roots[index]
             small, large = ((solver.size / (2 * (1 - x**2)), kinds.LENGTH) for x in roots)
             message = "2 solutions fit. This one has semi-major axis {small}; --solution 2 has {large}."
             work.warn_if(np.array([wanted is None]), message, small=small, large=large)

@@ -80,8 +80,8 @@ def use_conic(work: Work, *rules: Iterable[Rule]) -> None:
 
 def require_companions(work: Work) -> None:
     for name, (companions, remedy) in _COMPANIONS.items():
-        if work.asked(name) and not any(work.renamed.get(each, each) in work for each in companions):
-            raise MissingError(f"{work.label(work.renamed.get(name, name))} needs {remedy}.")
+        if work.asked(name) and not any(work.own(each) in work for each in companions):
+            raise MissingError(f"{work.label(work.own(name))} needs {remedy}.")
     if work.asked("grazing_fraction") and work.problem.command != "launch":
         raise InputError("--speed grazing belongs to `orbitcalc launch`. Here, give --periapsis-altitude 0.")
 

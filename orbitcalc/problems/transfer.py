@@ -120,12 +120,16 @@ _BI_ELLIPTIC: list[Rule] = [
 ]
 
 
+def _law_of_cosines(before: str, after: str, angle: str) -> str:
+    return f"sqrt({before}^2 + {after}^2 - 2*{before}*{after}*cos({angle}))"
+
+
 def _burns(speeds: list[tuple[str, str]], turning: bool) -> list[Rule]:
     rules: list[Rule] = []
     for number, (before, after) in enumerate(speeds, 1):
         size, turn = f"Delta_v_{number}", f"Delta_i_{number}"
         if turning:
-            written = f"{size} = sqrt({before}^2 + {after}^2 - 2*{before}*{after}*cos({turn}))"
+            written = f"{size} = {_law_of_cosines(before, after, turn)}"
             exactly = f"sqrt(({after} - {before})^2 + 4*{before}*{after}*sin({turn}/2)^2)"
             rules += [Formula("A burn that turns as well", written, exactly=exactly), _share(speeds, number)]
         else:
@@ -140,10 +144,7 @@ def _share(speeds: list[tuple[str, str]], number: int) -> Formula:
         return Formula("The rest of the turn", f"{turn} = {rest}", exactly=share)
     # With three burns the first share is sought together with the second, for which psi stands.
     angles = (turn, rest) if number == len(speeds) - 1 else (turn, "psi", f"{rest} - psi")
-    costs = (
-        f"sqrt({before}^2 + {after}^2 - 2*{before}*{after}*cos({angle}))"
-        for (before, after), angle in zip(speeds[number - 1 :], angles, strict=True)
-    )
+    costs = (_law_of_cosines(*burn, angle) for burn, angle in zip(speeds[number - 1 :], angles, strict=True))
     return Formula("The cheapest split", f"{turn} = argmin({' + '.join(costs)})", solves=turn, exactly=share)
 
 

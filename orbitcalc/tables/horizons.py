@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.errors import InputError, OrbitError, quoted
@@ -125,7 +126,7 @@ class Ephemeris:
     def rows(self, most: int) -> Iterator[Rows]:
         records = self._records()
         width = len(self._names)
-        while run := [record for _, record in zip(range(most), records, strict=False)]:
+        while run := list(islice(records, most)):
             faults: dict[int, OrbitError] = {
                 row: InputError(
                     f"the record has {len(cells)} values, and the header {width}. Is it cut short?"

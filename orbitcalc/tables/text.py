@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from typing import BinaryIO
 
-from orbitcalc.core.errors import InputError, quoted
+from orbitcalc.core.errors import InputError, file_fault, quoted
 
 LONGEST_LINE = 1_000_000  # characters; also how much is read at a time
 _MARKS = [
@@ -124,5 +124,6 @@ def opened(path: str) -> BinaryIO:
     try:
         return open(path, "rb")
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or "that is not a file's name"
-        raise InputError(f"--input: cannot read {quoted(path)}: {reason.lower()}. Check the path.") from None
+        raise InputError(
+            f"--input: cannot read {quoted(path)}: {file_fault(error)}. Check the path."
+        ) from None

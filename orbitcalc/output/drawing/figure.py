@@ -6,7 +6,7 @@ import os
 import warnings
 from typing import TYPE_CHECKING, Any
 
-from orbitcalc.core.errors import InputError, quoted
+from orbitcalc.core.errors import InputError, file_fault, quoted
 from orbitcalc.output.drawing import GREY, LINES, PATCHES, SERIES, colour_of, legend
 from orbitcalc.pictures.picture import Item, Picture
 
@@ -98,9 +98,8 @@ def save(picture: Picture, path: str) -> None:
             file.write(content.getvalue())
         os.replace(partial, path)
     except (OSError, ValueError) as error:
-        reason = (getattr(error, "strerror", None) or "that is not a file's name").lower()
         raise InputError(
-            f"--plot-file: cannot write {quoted(path)}: {reason}. Choose another path."
+            f"--plot-file: cannot write {quoted(path)}: {file_fault(error)}. Choose another path."
         ) from None
     finally:
         with contextlib.suppress(OSError, ValueError):

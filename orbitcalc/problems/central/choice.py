@@ -8,7 +8,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.errors import ImpossibleError
 from orbitcalc.core.phrase import Phrase
 from orbitcalc.core.solution import Notice, shown_kind
-from orbitcalc.core.solving import no_such_solution
+from orbitcalc.core.solving import wanted_solution
 from orbitcalc.core.work import Work
 from orbitcalc.physics import Array
 from orbitcalc.physics.central import RADII, Unsolvable
@@ -24,22 +24,19 @@ def length(work: Work, value: float) -> tuple[Array, kinds.Kind]:
 
 def pick(work: Work, names: list[tuple[str | tuple[Array, kinds.Kind], ...]], what: str) -> int:
     """Which of several solutions, by --solution or else the first, naming the others."""
-    wanted = work.question.settings.get("solution")
-    if wanted is not None and not 1 <= wanted <= len(names):
-        raise no_such_solution(len(names))
-    if wanted is None and len(names) > 1:
+    if work.question.settings.get("solution") is None and len(names) > 1:
         parts = [f"{len(names)} {what}. This one is ", *names[0]]
         for number, name in enumerate(names[1:MOST_NAMED], 2):
             parts += [f"; --solution {number} is ", *name]
         work.notices.append(Notice(np.array([True]), Phrase((*parts, "."))))
-    return int(wanted or 1) - 1
+    return wanted_solution(work.question, len(names))
 
 
 def chosen_region(work: Work, well: Well, level: Level, start: Array | None) -> Region:
     regions = well.regions(level, None if start is None else float(start[0]))
     if not regions:
         heights = well.height(np.append(RADII, well.landmarks))
-        least = (np.nanmin(heights, keepdims=True), shown_kind(kinds.ENERGY, work.natural))
+        least = (np.nanmin(heights, keepdims=True), kinds.ENERGY)
         if not well.landmarks and abs(least[0][0]) < 1e-20 * abs(level.energy):
             least[0][0] = 0.0  # approached far away
         message = (
@@ -60,7 +57,7 @@ def chosen_region(work: Work, well: Well, level: Level, start: Array | None) -> 
         )
     if not holding:
         allowed = [part for name in names[:MOST_NAMED] for part in ("; or ", *name)][1:]
-        label = work.label(work.renamed.get("radius", "radius"))
+        label = work.label(work.own("radius"))
         text = Phrase((f"{label} is out of reach at this energy. The body can be ", *allowed, ".")).text()
         raise ImpossibleError(text)
     return min(holding, key=lambda region: region.outer - region.inner)
@@ -71,7 +68,7 @@ def goes_outwards(work: Work, region: Region, start: Array | None, climb: Array 
     if start is None:
         return region.inner > 0
     if climb is not None or any(abs(start[0] - edge) <= ACCEPTED * start[0] for edge in region[:2]):
-        pick(work, [()], "")
+        wanted_solution(work.question, 1)  # refuses a second
         return bool(climb[0] >= 0) if climb is not None else region.inner > 0
     ways = ["outbound", "inbound"][:: -1 if region[:2] == (0, math.inf) else 1]
     return ways[pick(work, [(way,) for way in ways], "paths pass this radius")] == "outbound"

@@ -8,7 +8,7 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import ImpossibleError, MissingError
 from orbitcalc.core.rules import Formula, Rule, provided
-from orbitcalc.core.solution import Listing, shown_kind
+from orbitcalc.core.solution import Listing
 from orbitcalc.core.work import Work
 from orbitcalc.physics.central import RADII, Potential, Unsolvable
 from orbitcalc.physics.central.motion import ACCEPTED, SMALL_OSCILLATION, Oscillation, Path
@@ -44,8 +44,8 @@ def follow(work: Work, potential: Potential) -> None:
     if "energy" not in work:
         _circles_alone(work, well)
         return
-    start = work.values.get(work.renamed.get("radius", "radius"))
-    climb = work.values.get(work.renamed.get("radial_speed", "radial_speed"))
+    start = work.values.get(work.own("radius"))
+    climb = work.values.get(work.own("radial_speed"))
     level = Level(float(work["energy"][0]))
     if start is not None and climb is not None:
         level = Level(level.energy, float(start[0]), float(well.mass * climb[0] ** 2 / 2))
@@ -214,7 +214,7 @@ def _advance(work: Work, path: Oscillation | Path, start: float, since: float, o
     if isinstance(path, Path):
         for limit, passed in zip(path.times, (time <= path.times[0], time >= path.times[1]), strict=True):
             end = "the centre" if path.region.inner == 0 and (limit < 0 or not path.one_way) else "infinity"
-            shown = (np.array([way * (limit - since)]), shown_kind(kinds.TIME, work.natural))
+            shown = (np.array([way * (limit - since)]), kinds.TIME)
             work.refuse_if(
                 passed,
                 f"{{t:named}} is past {{limit}}, when the path is at {end}. Stop short of that.",

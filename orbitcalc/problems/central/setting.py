@@ -9,7 +9,6 @@ from orbitcalc.core.givens import take_givens
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.core.reading.text import Style, bare_scale
 from orbitcalc.core.rules import Formula, Limit, Rule, moved
-from orbitcalc.core.solution import shown_kind
 from orbitcalc.core.user_formula import Parameter
 from orbitcalc.core.work import Work
 from orbitcalc.physics.central import Potential, Unsolvable
@@ -51,7 +50,7 @@ def solve_central(work: Work) -> None:
         else:
             _find_motion(work, law)
     except Unsolvable as failure:
-        where = (np.array([failure.radius]), shown_kind(kinds.LENGTH, work.natural))
+        where = (np.array([failure.radius]), kinds.LENGTH)
         work.refuse_if(
             "true",
             f"--{law.role}: {failure.message}. Check it, or change the start.",
@@ -119,7 +118,7 @@ def _find_motion(work: Work, law: Law) -> None:
     if not settled and (law.needs_angular_momentum or not ("radius" in work and "speed" in work)):
         raise MissingError(f"the angular momentum does not follow from these givens. {work.problem.needs}")
     potential = _potential(work, law)
-    if (radius := work.values.get(work.renamed.get("radius", "radius"))) is not None:
+    if (radius := work.values.get(work.own("radius"))) is not None:
         if not np.isfinite(potential(radius).value[0]):
             raise Unsolvable("it has no finite value at {r}", radius[0])
         energy = Formula(
@@ -164,7 +163,7 @@ def _potential(work: Work, law: Law) -> Potential:
         return law.function(work)
     potential, zero = potential_of(law.function(work))
     where = "infinity" if np.isinf(zero) else "the centre" if zero == 0 else "r = {zero}"
-    length = (np.array([zero]), shown_kind(kinds.LENGTH, work.natural))
+    length = (np.array([zero]), kinds.LENGTH)
     work.store("potential_zero", work.phrase(f"V = 0 at {where}", zero=length))
     limit = "infinity" if np.isinf(zero) else f"{zero:g}"
     work.definitions.append(("potential", f"V(r) = integral(F(rho), r, {limit})"))
