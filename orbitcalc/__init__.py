@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "1.0.0"
 
 if TYPE_CHECKING:
+    from orbitcalc.api.result import Result
     from orbitcalc.core.errors import (
         ConflictError,
         ImpossibleError,
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
     from orbitcalc.problems.launch import launch
     from orbitcalc.problems.propagate import propagate
     from orbitcalc.problems.reduce import reduce
-    from orbitcalc.problems.result import Result
     from orbitcalc.problems.scatter import scatter
     from orbitcalc.problems.transfer import transfer
 
@@ -64,7 +64,8 @@ def __getattr__(name: str) -> Any:
     # Loaded on first use, so that the command line pays only for the command it runs.
     if name not in __all__:
         raise AttributeError(f"module 'orbitcalc' has no attribute {name!r}")
-    module = "core.errors" if name.endswith(("Error", "Warning")) else f"problems.{name.lower()}"
+    module = "core.errors" if name.endswith(("Error", "Warning")) else f"problems.{name}"
+    module = "api.result" if name == "Result" else module
     return getattr(import_module(f"orbitcalc.{module}"), name)
 
 

@@ -10,7 +10,19 @@ from support import ROOT
 from orbitcalc.cli.commands import CALCULATIONS
 from scripts.regenerate import GENERATED
 
-LAYERS = ["physics", "core", "problems", "pictures", "tables", "output", "cli"]
+LAYERS = [
+    "physics",
+    "core",
+    "solver",
+    "laws",
+    "api",
+    "problems",
+    "homework",
+    "pictures",
+    "tables",
+    "output",
+    "cli",
+]
 
 
 def test_every_folder_is_a_layer():

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, TextIO
 from orbitcalc.cli.app import SOLVED, WRONG_ANSWER
 from orbitcalc.cli.commands import problem_of
 from orbitcalc.cli.request import Request, read_request
-from orbitcalc.core.batch import solve_batch
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.reading.series import batches_of, count_problems
-from orbitcalc.core.solution import Solution
 from orbitcalc.output.terminal import console, displayable, say
+from orbitcalc.solver.batch import solve_batch
+from orbitcalc.solver.solution import Solution
 
 if TYPE_CHECKING:
     from orbitcalc.cli.parsing import Arguments
-    from orbitcalc.core.checking import Check
+    from orbitcalc.homework.checking import Check
 
 
 def calculate(command: str, arguments: "Arguments") -> int:
@@ -53,7 +53,7 @@ def calculate(command: str, arguments: "Arguments") -> int:
     for notice in solution.notices:
         # One who asks for a result that follows need not hear of those that do not.
         if notice.suspect or not request.targets:
-            say("warning" if notice.suspect else "note", notice.phrase.text())
+            say("warning" if notice.suspect else "note", notice.message.text())
     return SOLVED if all(check.correct for check in checks) else WRONG_ANSWER
 
 

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from orbitcalc.core.solution import Problem
+    from orbitcalc.solver.solution import Problem
 
 
 class Command(NamedTuple):

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import TextIO
 
 from orbitcalc.cli.request import Request
-from orbitcalc.core.solution import Solution
 from orbitcalc.output.drawing import prepared
 from orbitcalc.pictures import picture_of
+from orbitcalc.solver.solution import Solution
 
 
 def draw(

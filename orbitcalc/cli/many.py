@@ -11,17 +11,18 @@ from orbitcalc.cli.app import FAILED_ROWS, SOLVED, WRONG_ANSWER
 from orbitcalc.cli.calculate import print_homework
 from orbitcalc.cli.request import Request
 from orbitcalc.cli.writers import JsonWriter, SideBySide
-from orbitcalc.core.batch import Batch, Solved, solve_batch
+from orbitcalc.core.columns import Batch
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.core.reading.series import batches_of, count_problems, swept_parameters
-from orbitcalc.core.solution import Solution
 from orbitcalc.output.delimited import BareWriter, CsvWriter
 from orbitcalc.output.markup import MARKUPS
 from orbitcalc.output.report import Report, progress_bar
 from orbitcalc.output.rows import MarkupWriter, TerminalWriter
 from orbitcalc.output.selection import problem_labels
 from orbitcalc.output.terminal import say, tame
+from orbitcalc.solver.batch import Solved, solve_batch
+from orbitcalc.solver.solution import Solution
 
 # Rows in a batch: enough to spread the solver's overhead, few enough to keep memory small and flat.
 FEW_RESULTS_BATCH, ALL_RESULTS_BATCH = 40_000, 10_000

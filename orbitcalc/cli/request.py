@@ -7,12 +7,12 @@ from orbitcalc.core.errors import InputError
 from orbitcalc.core.reading.parameters import by_parameter
 from orbitcalc.core.reading.series import Series, read_series
 from orbitcalc.core.reading.text import Style
-from orbitcalc.core.solution import Problem, Solution
 from orbitcalc.output.display import Display, checked_digits, read_display
+from orbitcalc.solver.solution import Problem, Solution
 
 if TYPE_CHECKING:
     from orbitcalc.cli.parsing import Arguments
-    from orbitcalc.core.checking import Check, Claim
+    from orbitcalc.homework.checking import Check, Claim
 
 
 class Request(NamedTuple):
@@ -44,7 +44,7 @@ class Request(NamedTuple):
     def checks(self, solution: Solution) -> "list[Check]":
         if not self.claims:
             return []
-        from orbitcalc.core.checking import check
+        from orbitcalc.homework.checking import check
 
         return [check(solution, claim, self.tolerance) for claim in self.claims]
 
@@ -62,7 +62,7 @@ def read_request(problem: Problem, arguments: "Arguments") -> Request:
     settings |= {"solution": arguments.integer("solution"), "si": arguments.switch("si")}
     claims, tolerance = [], None
     if arguments.every("check"):
-        from orbitcalc.core.checking import read_claim, read_tolerance
+        from orbitcalc.homework.checking import read_claim, read_tolerance
 
         claims = [read_claim(problem, text, style) for text in arguments.every("check")]
         tolerance = None if (text := arguments.one("tolerance")) is None else read_tolerance(text)

@@ -7,13 +7,13 @@ from typing import Any
 
 from orbitcalc.cli.calculate import full_record
 from orbitcalc.cli.request import Request
-from orbitcalc.core.batch import Solved
-from orbitcalc.core.solution import Solution
 from orbitcalc.output.display import Display
 from orbitcalc.output.records import records
 from orbitcalc.output.sheet import Sheet, make_sheet
 from orbitcalc.output.table import least_width, print_sheet
 from orbitcalc.output.terminal import console
+from orbitcalc.solver.batch import Solved
+from orbitcalc.solver.solution import Solution
 
 MOST_SIDE_BY_SIDE = 4
 

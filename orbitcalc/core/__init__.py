@@ -1,1 +1,1 @@
-"""Quantities, units, bodies, the formula solver and its solutions. Knows no particular command."""
+"""Quantities, units, bodies, errors and the grammar of typed values."""

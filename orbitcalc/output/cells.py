@@ -6,10 +6,10 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.phrase import number_text, value_text
 from orbitcalc.core.question import at
-from orbitcalc.core.solution import Solution
+from orbitcalc.core.wording import number_text, value_text
 from orbitcalc.output.display import Shown
+from orbitcalc.solver.solution import Solution
 
 # A component this much smaller than its vector is what rounding left of zero.
 VECTOR_NOISE = 1e-13

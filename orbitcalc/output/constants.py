@@ -7,8 +7,8 @@ from collections.abc import Sequence
 
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import SOURCES, Body
-from orbitcalc.core.phrase import number_text, unit_text
 from orbitcalc.core.units import CONSTANTS, size_of
+from orbitcalc.core.wording import number_text, unit_text
 from orbitcalc.output.cells import heading
 from orbitcalc.output.sheet import Grid, Line, Section, Sheet
 from orbitcalc.output.terminal import console

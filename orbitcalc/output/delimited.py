@@ -10,14 +10,14 @@ import numpy as np
 import orjson
 
 from orbitcalc.core import kinds
-from orbitcalc.core.batch import Solved
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.solution import Problem, Solution
-from orbitcalc.core.solving import gather
 from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.output.records import in_unit, plain_values
 from orbitcalc.physics import Array
+from orbitcalc.solver.batch import Solved
+from orbitcalc.solver.solution import Problem, Solution
+from orbitcalc.solver.solve import gather
 
 _SIGNED_NUMBER = re.compile(r"[-+](?:[\d.,]+(?:[eEdD][-+]?\d+)?)?")
 _SPECIAL = re.compile(r'[",\n\r=@\t#+-](?:(?<![-+])|(?<=\0.)(?![\d.]+(?:[eE][-+]?\d+)?\0))[^\0]*')

@@ -9,12 +9,12 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, result_named
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
-from orbitcalc.core.phrase import DIGITS
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.reading.text import checked_text, typed_scale
-from orbitcalc.core.solution import Problem, Solution
 from orbitcalc.core.units import identify, scale_for, size_of, unit_for
 from orbitcalc.core.units.spellings import SYNONYMS
+from orbitcalc.core.wording import DIGITS
+from orbitcalc.solver.solution import Problem, Solution
 
 
 class Shown(NamedTuple):

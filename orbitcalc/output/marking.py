@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any, TextIO
 
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.checking import Check
-from orbitcalc.core.phrase import number_text, unit_text
-from orbitcalc.core.solution import Solution
+from orbitcalc.core.wording import number_text, unit_text
+from orbitcalc.homework.checking import Check
 from orbitcalc.output.cells import cell_texts
 from orbitcalc.output.display import Shown
 from orbitcalc.output.markup import MARKUPS
 from orbitcalc.output.terminal import console, displayable
+from orbitcalc.solver.solution import Solution
 
 
 def right_answer(solution: Solution, check: Check, digits: int) -> str:

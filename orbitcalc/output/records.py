@@ -7,10 +7,10 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.solution import Solution
 from orbitcalc.core.units import size_of
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.physics import Array
+from orbitcalc.solver.solution import Solution
 
 
 def in_unit(values: Array, unit: Shown) -> Array:

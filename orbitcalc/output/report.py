@@ -7,9 +7,9 @@ from contextlib import contextmanager
 
 import numpy as np
 
-from orbitcalc.core.batch import Solved
-from orbitcalc.core.solution import Solution
 from orbitcalc.output.terminal import console, say
+from orbitcalc.solver.batch import Solved
+from orbitcalc.solver.solution import Solution
 
 MOST_ERRORS_ON_SCREEN = 20
 
@@ -34,8 +34,8 @@ class Report:
             for notice in outcome.notices:
                 marked = np.flatnonzero(np.broadcast_to(notice.rows, rows.shape))
                 if marked.size:
-                    first = (places[rows[marked[0]]], notice.phrase.text(marked[0]), notice.suspect)
-                    self._count(notice.phrase.wording, marked.size, first)
+                    first = (places[rows[marked[0]]], notice.message.text(marked[0]), notice.suspect)
+                    self._count(notice.message.wording, marked.size, first)
             for name in wanted:
                 if name not in outcome.values:
                     text = f"--get: {outcome.absence(name)}"

@@ -7,16 +7,16 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from orbitcalc.core import kinds
-from orbitcalc.core.batch import Solved
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.phrase import unit_text
-from orbitcalc.core.solution import Solution
+from orbitcalc.core.wording import unit_text
 from orbitcalc.output.cells import cell_texts, heading
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.output.markup import Markdown
 from orbitcalc.output.selection import shown_names, varies, varying_givens
 from orbitcalc.output.table import aligned
 from orbitcalc.output.terminal import displayable, has_colour, tame
+from orbitcalc.solver.batch import Solved
+from orbitcalc.solver.solution import Solution
 
 LONGEST_NAME = 28  # of a row, in the terminal
 GAP = "  "

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.phrase import unit_text
-from orbitcalc.core.solution import Solution
+from orbitcalc.core.wording import unit_text
 from orbitcalc.output.cells import cell_texts
 from orbitcalc.output.display import Display
+from orbitcalc.solver.solution import Solution
 
 
 def shown_names(solutions: Sequence[Solution], display: Display) -> list[str]:

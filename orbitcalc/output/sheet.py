@@ -7,11 +7,11 @@ from typing import NamedTuple
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import listed
-from orbitcalc.core.phrase import unit_text
-from orbitcalc.core.solution import Solution
+from orbitcalc.core.wording import unit_text
 from orbitcalc.output.cells import cell_texts, heading
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.output.selection import shown_names
+from orbitcalc.solver.solution import Solution
 
 CONSTANTS_TITLE = "Constants and defaults"
 # Groups come in this order, with any others in between.

@@ -8,8 +8,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.phrase import DIGITS, number_text, unit_text
-from orbitcalc.core.solution import Solution, Step
+from orbitcalc.core.wording import DIGITS, number_text, unit_text
 from orbitcalc.output.cells import cell_texts
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.output.typeset import (
@@ -22,6 +21,7 @@ from orbitcalc.output.typeset import (
     latex_unit,
     symbol_text,
 )
+from orbitcalc.solver.solution import Solution, Step
 
 
 class Known(NamedTuple):

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from orbitcalc.core.errors import InputError, listed
-from orbitcalc.core.solution import Solution
 from orbitcalc.pictures import central, flights, graphs, orbits
 from orbitcalc.pictures.overlay import overlay
 from orbitcalc.pictures.picture import Picture
+from orbitcalc.solver.solution import Solution
 
 _OF_A_CONIC = {"potential": graphs.conic_potential, "areas": orbits.equal_areas}
 _OF_A_PAIR = {**_OF_A_CONIC, "velocity": graphs.radial_velocities}

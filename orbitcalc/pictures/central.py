@@ -6,11 +6,11 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import MissingError, NumericalError
-from orbitcalc.core.solution import Solution, shown_kind
 from orbitcalc.physics import Array
 from orbitcalc.physics.central import Unsolvable
 from orbitcalc.pictures.picture import Axis, Item, Picture, circle, points, polar, value
 from orbitcalc.pictures.plane import frame_of
+from orbitcalc.solver.solution import Solution, shown_kind
 
 LAPS, MOST_LAPS = 8, 12  # radial periods to draw: of a rosette that does not close, and of one that does
 FINEST_TURN = math.radians(1)

@@ -6,12 +6,12 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import MissingError
-from orbitcalc.core.phrase import value_text
-from orbitcalc.core.solution import Solution
+from orbitcalc.core.wording import value_text
 from orbitcalc.physics import Array
 from orbitcalc.pictures.orbits import title_of
 from orbitcalc.pictures.picture import Axis, Item, Picture, circle, points, polar, value
 from orbitcalc.pictures.plane import Plane, centre_of, frame_of
+from orbitcalc.solver.solution import Solution
 
 SHORT_HOP = 0.6  # of the body's radius; a longer flight shows the whole body
 FAR = 15  # an ellipse this many times larger than the part flown is drawn only near that part

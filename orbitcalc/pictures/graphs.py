@@ -7,11 +7,11 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import InputError
-from orbitcalc.core.solution import Solution, shown_kind
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import Conic
 from orbitcalc.pictures.picture import Axis, Item, Picture, points, value
 from orbitcalc.pictures.plane import Plane
+from orbitcalc.solver.solution import Solution, shown_kind
 
 POINTS = 1200
 

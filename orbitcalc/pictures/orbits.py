@@ -6,10 +6,10 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import InputError
-from orbitcalc.core.phrase import value_text
-from orbitcalc.core.solution import Solution
+from orbitcalc.core.wording import value_text
 from orbitcalc.pictures.picture import Item, Picture, points, value
 from orbitcalc.pictures.plane import Plane, centre_of, frame_of
+from orbitcalc.solver.solution import Solution
 
 SECTORS = 12
 

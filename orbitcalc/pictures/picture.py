@@ -7,8 +7,8 @@ import numpy as np
 from orbitcalc.core.errors import MissingError, listed
 from orbitcalc.core.kinds import LENGTH, Kind
 from orbitcalc.core.quantity import flag_for
-from orbitcalc.core.solution import Solution
 from orbitcalc.physics import Array
+from orbitcalc.solver.solution import Solution
 
 Line = Literal["path", "second", "faint", "guide", "measure", "level"]
 Patch = Literal["body", "sector"]

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from orbitcalc.core.solution import Solution
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import ROUND_ORBIT, Conic
 from orbitcalc.pictures.picture import Axis, Item, circle, points, polar, value
+from orbitcalc.solver.solution import Solution
 
 POINTS = 721
 OPEN_REACH = 6  # an open orbit is drawn out to this many times its nearest radius

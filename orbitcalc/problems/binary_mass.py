@@ -4,23 +4,23 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 
 import numpy as np
 
-from orbitcalc.core.advice import expect
-from orbitcalc.core.givens import take_givens
-from orbitcalc.core.rules import Formula, Limit, Rule
-from orbitcalc.core.solution import Problem
+from orbitcalc.api.functions import answer, documented, givens_of
 from orbitcalc.core.units import size_of
-from orbitcalc.core.work import Work
+from orbitcalc.laws.masses import lost_in_subtraction
 from orbitcalc.physics.roots import companion_mass
-from orbitcalc.problems.api import answer, documented, givens_of
 from orbitcalc.problems.force import gravity
 from orbitcalc.problems.keywords import Masses, Options, Value
-from orbitcalc.problems.laws.masses import lost_in_subtraction
 from orbitcalc.problems.orbit import (
     warn_outside_model,
 )
+from orbitcalc.solver.advice import expect
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.rules import Formula, Limit, Rule
+from orbitcalc.solver.solution import Problem
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class _Binary(TypedDict, total=False):
@@ -164,25 +164,25 @@ _THE_REST: list[Rule] = [
 ]
 
 
-def _solve(work: Work) -> None:
-    work.use(_LIMITS, _SIZES, _RADIAL_VELOCITIES, _THE_REST)
-    work.assume("astronomical_unit", size_of("au"), "IAU")
-    if not work.asked("eccentricity"):
-        work.assume("eccentricity", 0.0, "default")
-    gravity(work, None, light=False)
-    take_givens(work)
-    held = "mass1" if work.asked("mass1") else "mass_ratio" if work.asked("k2", "mass_ratio") else None
-    work.use([_LEAST_MASS[held]] if held else _LEAST_MASS.values())
-    work.run()
-    if "mass1" in work.steps and set(work.steps["mass1"].inputs) == {"total_mass", "reduced_mass"}:
-        work.warn_if(
+def _solve(attempt: Attempt) -> None:
+    attempt.use(_LIMITS, _SIZES, _RADIAL_VELOCITIES, _THE_REST)
+    attempt.assume("astronomical_unit", size_of("au"), "IAU")
+    if not attempt.asked("eccentricity"):
+        attempt.assume("eccentricity", 0.0, "default")
+    gravity(attempt, None, light=False)
+    take_givens(attempt)
+    held = "mass1" if attempt.asked("mass1") else "mass_ratio" if attempt.asked("k2", "mass_ratio") else None
+    attempt.use([_LEAST_MASS[held]] if held else _LEAST_MASS.values())
+    attempt.run()
+    if "mass1" in attempt.steps and set(attempt.steps["mass1"].inputs) == {"total_mass", "reduced_mass"}:
+        attempt.warn_if(
             "m_1 - m_2 > 0", "a reduced mass does not say which body is which: 1 is taken as the heavier."
         )
-    lost = lost_in_subtraction(work)
+    lost = lost_in_subtraction(attempt)
     goals = ("total_mass", "semi_major_axis", "period")
-    settled = all(goal in work for goal in goals)
-    expect(work, *(("mass1", "mass2") if settled and not lost else goals), subjects=work.given)
-    warn_outside_model(work)
+    settled = all(goal in attempt for goal in goals)
+    expect(attempt, *(("mass1", "mass2") if settled and not lost else goals), subjects=attempt.given)
+    warn_outside_model(attempt)
 
 
 PROBLEM = Problem(

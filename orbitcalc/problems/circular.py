@@ -2,22 +2,22 @@
 
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from orbitcalc.core.advice import expect
-from orbitcalc.core.rules import Formula, Limit, Rule
-from orbitcalc.core.solution import Problem
-from orbitcalc.core.work import Work
-from orbitcalc.problems.api import answer, documented, givens_of
+from orbitcalc.api.functions import answer, documented, givens_of
+from orbitcalc.laws.point import POINT
+from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.problems.keywords import Gravity, Value
-from orbitcalc.problems.laws.point import POINT
-from orbitcalc.problems.laws.verdict import name_the_conic
 from orbitcalc.problems.orbit import (
     solve_orbit,
     warn_below_surface,
     warn_outside_model,
 )
+from orbitcalc.solver.advice import expect
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.rules import Formula, Limit, Rule
+from orbitcalc.solver.solution import Problem
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class _Circle(TypedDict, total=False):
@@ -79,12 +79,12 @@ CIRCLE: list[Rule] = [
 ]
 
 
-def _solve(work: Work) -> None:
-    solve_orbit(work, CIRCLE, POINT, facts={"bound": True, "eccentricity": 0.0, "radial_speed": 0.0})
-    expect(work, "radius", "period")
-    name_the_conic(work)
-    warn_below_surface(work)
-    warn_outside_model(work)
+def _solve(attempt: Attempt) -> None:
+    solve_orbit(attempt, CIRCLE, POINT, facts={"bound": True, "eccentricity": 0.0, "radial_speed": 0.0})
+    expect(attempt, "radius", "period")
+    name_the_conic(attempt)
+    warn_below_surface(attempt)
+    warn_outside_model(attempt)
 
 
 PROBLEM = Problem(

@@ -2,19 +2,19 @@
 
 from typing import TYPE_CHECKING, Unpack
 
-from orbitcalc.core.advice import expect
-from orbitcalc.core.solution import Problem
-from orbitcalc.core.work import Work
-from orbitcalc.problems.api import answer, documented, givens_of
+from orbitcalc.api.functions import answer, documented, givens_of
+from orbitcalc.laws.point import POINT
+from orbitcalc.laws.space import FROM_DIRECTIONS, FROM_ELEMENTS, FROM_STATE
+from orbitcalc.laws.timing import TIMING
+from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.problems.keywords import Electric, Gravity, Open, Point, Shape, Space
-from orbitcalc.problems.laws.point import POINT
-from orbitcalc.problems.laws.space import FROM_DIRECTIONS, FROM_ELEMENTS, FROM_STATE
-from orbitcalc.problems.laws.timing import TIMING
-from orbitcalc.problems.laws.verdict import name_the_conic
 from orbitcalc.problems.orbit import solve_orbit, warn_below_surface, warn_outside_model
+from orbitcalc.solver.advice import expect
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.solution import Problem
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class ClassifyGivens(Point, Shape, Open, Space, Gravity, Electric):
@@ -24,22 +24,26 @@ class ClassifyGivens(Point, Shape, Open, Space, Gravity, Electric):
 ORIENTATION = ("inclination", "ascending_node", "argument_of_periapsis")
 
 
-def default_orientation(work: Work) -> None:
+def default_orientation(attempt: Attempt) -> None:
     for name in ORIENTATION:
-        if name not in work:
-            work.assume(name, 0.0, "default")
-    work.run()
+        if name not in attempt:
+            attempt.assume(name, 0.0, "default")
+    attempt.run()
 
 
-def _solve(work: Work) -> None:
-    solve_orbit(work, FROM_STATE, POINT, TIMING)
-    if work.asked(*ORIENTATION) and not work.asked("position", "velocity") and "true_anomaly" in work:
-        work.use(FROM_ELEMENTS, FROM_DIRECTIONS)
-        default_orientation(work)
-    name_the_conic(work)
-    expect(work, "eccentricity", "periapsis", "specific_energy")
-    warn_below_surface(work)
-    warn_outside_model(work)
+def _solve(attempt: Attempt) -> None:
+    solve_orbit(attempt, FROM_STATE, POINT, TIMING)
+    if (
+        attempt.asked(*ORIENTATION)
+        and not attempt.asked("position", "velocity")
+        and "true_anomaly" in attempt
+    ):
+        attempt.use(FROM_ELEMENTS, FROM_DIRECTIONS)
+        default_orientation(attempt)
+    name_the_conic(attempt)
+    expect(attempt, "eccentricity", "periapsis", "specific_energy")
+    warn_below_surface(attempt)
+    warn_outside_model(attempt)
 
 
 PROBLEM = Problem(

@@ -2,19 +2,19 @@
 
 from typing import TYPE_CHECKING, Unpack
 
-from orbitcalc.core.advice import expect
-from orbitcalc.core.rules import Limit, Rule
-from orbitcalc.core.solution import Problem
-from orbitcalc.core.work import Work
-from orbitcalc.problems.api import answer, documented, givens_of
+from orbitcalc.api.functions import answer, documented, givens_of
+from orbitcalc.laws.point import POINT
+from orbitcalc.laws.timing import TIMING
+from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.problems.keywords import Gravity, Point, Shape
-from orbitcalc.problems.laws.point import POINT
-from orbitcalc.problems.laws.timing import TIMING
-from orbitcalc.problems.laws.verdict import name_the_conic
 from orbitcalc.problems.orbit import solve_orbit, warn_below_surface, warn_outside_model
+from orbitcalc.solver.advice import expect
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.rules import Limit, Rule
+from orbitcalc.solver.solution import Problem
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class EllipseGivens(Shape, Point, Gravity):
@@ -34,12 +34,12 @@ _ONLY_ELLIPSES: list[Rule] = [
 ]
 
 
-def _solve(work: Work) -> None:
-    solve_orbit(work, _ONLY_ELLIPSES, POINT, TIMING, facts={"bound": True})
-    expect(work, "semi_major_axis", "eccentricity")
-    name_the_conic(work)
-    warn_below_surface(work)
-    warn_outside_model(work)
+def _solve(attempt: Attempt) -> None:
+    solve_orbit(attempt, _ONLY_ELLIPSES, POINT, TIMING, facts={"bound": True})
+    expect(attempt, "semi_major_axis", "eccentricity")
+    name_the_conic(attempt)
+    warn_below_surface(attempt)
+    warn_outside_model(attempt)
 
 
 PROBLEM = Problem(

@@ -6,10 +6,10 @@ from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, find_body
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import ConflictError, MissingError
-from orbitcalc.core.givens import take_givens
 from orbitcalc.core.units import CONSTANTS
-from orbitcalc.core.work import Work
-from orbitcalc.problems.laws.masses import ELECTRIC, GRAVITY, lost_in_subtraction
+from orbitcalc.laws.masses import ELECTRIC, GRAVITY, lost_in_subtraction
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.givens import take_givens
 
 _STRENGTH = ("mu", "mass1", "total_mass", "surface_gravity")
 _ELECTRIC = ("charge1", "charge2", "force_constant")
@@ -20,98 +20,102 @@ _TIMELESS = (kinds.LENGTH, kinds.AREA, kinds.NUMBER, kinds.ANGLE, kinds.MASS, ki
 EARTHLIKE_RADIUS = 0.005
 
 
-def solve_under_force(work: Work, solve: Callable[[], None]) -> None:
+def solve_under_force(attempt: Attempt, solve: Callable[[], None]) -> None:
     """Set up the force and run `solve`, which takes the other givens."""
-    givens = work.question.givens
+    givens = attempt.question.givens
     mu = givens["mu"].value if "mu" in givens else None
-    if work.asked(*_ELECTRIC) or (mu is not None and work.holds(mu < 0)):
-        _electric(work)
+    if attempt.asked(*_ELECTRIC) or (mu is not None and attempt.holds(mu < 0)):
+        _electric(attempt)
         solve()
-    elif work.asked("body", *_STRENGTH):
-        gravity(work, find_body(givens["body"].word) if "body" in givens else None)
+    elif attempt.asked("body", *_STRENGTH):
+        gravity(attempt, find_body(givens["body"].word) if "body" in givens else None)
         solve()
     else:
-        if _might_weigh(work):
-            gravity(work, None)
+        if _might_weigh(attempt):
+            gravity(attempt, None)
             solve()
-        if "mu" not in work:
-            work.restart()
-            _assume_earth(work)
+        if "mu" not in attempt:
+            attempt.restart()
+            _assume_earth(attempt)
             solve()
-    lost_in_subtraction(work)
+    lost_in_subtraction(attempt)
 
 
-def _might_weigh(work: Work) -> bool:
-    givens = work.question.givens
+def _might_weigh(attempt: Attempt) -> bool:
+    givens = attempt.question.givens
     if "body_radius" in givens and givens["body_radius"].word:
         return False
     return len(givens) > 1 and any(QUANTITIES[name].kind not in _TIMELESS for name in givens)
 
 
-def _assume_earth(work: Work) -> None:
+def _assume_earth(attempt: Attempt) -> None:
     earth = find_body("earth")
-    gravity(work, earth, "Earth, assumed")
-    if "body_radius" in work.given:
-        work.warn_if(
+    gravity(attempt, earth, "Earth, assumed")
+    if "body_radius" in attempt.given:
+        attempt.warn_if(
             f"abs(R/{earth.mean_radius} - 1) > {EARTHLIKE_RADIUS}",
             "the Earth's gravity is assumed, but {R:named} is not the Earth's radius. "
             "Add --body, --mass1 or --surface-gravity.",
         )
 
 
-def gravity(work: Work, body: Body | None, source: str = "", light: bool | None = None) -> None:
+def gravity(attempt: Attempt, body: Body | None, source: str = "", light: bool | None = None) -> None:
     """Take the masses, with the body's constants where no given overrides them."""
     if light is None:
-        light = not work.asked(*_SECOND_MASS) and not (work.asked("mass1") and work.asked("total_mass"))
+        light = not attempt.asked(*_SECOND_MASS) and not (
+            attempt.asked("mass1") and attempt.asked("total_mass")
+        )
     for fact, truth in (("gravity", True), ("attracts", True), ("light", light)):
-        work.assume(fact, truth)
-    work.use(GRAVITY)
-    take_givens(work, ["gravitational_constant"])
-    if "gravitational_constant" not in work:
-        work.assume("gravitational_constant", CONSTANTS["G"], "CODATA")
-    _weigh_named_bodies(work)
-    radius = work.question.givens.get("body_radius")
+        attempt.assume(fact, truth)
+    attempt.use(GRAVITY)
+    take_givens(attempt, ["gravitational_constant"])
+    if "gravitational_constant" not in attempt:
+        attempt.assume("gravitational_constant", CONSTANTS["G"], "CODATA")
+    _weigh_named_bodies(attempt)
+    radius = attempt.question.givens.get("body_radius")
     if body:
-        work.body, source = body.name, source or body.name
+        attempt.body, source = body.name, source or body.name
         if not radius or radius.word:
             which = radius.word if radius else "equatorial"
-            work.assume("body_radius", getattr(body, f"{which}_radius"), f"{source}, {which}")
-        if not work.asked(*_STRENGTH):
+            attempt.assume("body_radius", getattr(body, f"{which}_radius"), f"{source}, {which}")
+        if not attempt.asked(*_STRENGTH):
             if light:
-                work.assume("mu", body.mu, source)
+                attempt.assume("mu", body.mu, source)
             else:
-                work.assume("mass1", body.mu / work["gravitational_constant"], source)
+                attempt.assume("mass1", body.mu / attempt["gravitational_constant"], source)
             if body.hill_radius:
-                work.assume("hill_radius", body.hill_radius)
+                attempt.assume("hill_radius", body.hill_radius)
     elif radius and radius.word:
         raise MissingError(
             f"{radius.label} {radius.word} needs a body to measure. Add --body, or give a length."
         )
-    take_givens(work, _FORCE_GIVENS)
+    take_givens(attempt, _FORCE_GIVENS)
 
 
-def _weigh_named_bodies(work: Work) -> None:
+def _weigh_named_bodies(attempt: Attempt) -> None:
     """It is a body's GM that is measured, so its mass depends on the G in use."""
-    for name, given in work.question.givens.items():
+    for name, given in attempt.question.givens.items():
         if given.word and name in QUANTITIES and QUANTITIES[name].kind is kinds.MASS:
-            mass = find_body(given.word).mu / work["gravitational_constant"]
-            work.question = work.question.with_value(name, mass)
+            mass = find_body(given.word).mu / attempt["gravitational_constant"]
+            attempt.question = attempt.question.with_value(name, mass)
 
 
-def _electric(work: Work) -> None:
-    givens = work.question.givens
-    if work.asked("body"):
-        named = work.flags([name for name in (*_ELECTRIC, "mu") if name in givens])
-        raise ConflictError(f"{work.label('body')} and {named} name two different forces. Leave one out.")
-    if work.asked("charge1") != work.asked("charge2"):
-        present, absent = ("charge1", "charge2") if work.asked("charge1") else ("charge2", "charge1")
-        raise MissingError(f"{work.label(present)} needs the other charge too. Add {work.label(absent)}.")
-    work.assume("gravity", False)
-    work.assume("light", not work.asked("mass1", "total_mass", "mass_ratio", "reduced_mass"))
-    if work.asked("charge1"):
-        work.assume("coulomb_constant", CONSTANTS["coulomb"], "CODATA")
-    work.use(ELECTRIC)
-    take_givens(work, _FORCE_GIVENS)
-    work.assume("attracts", work.holds("k > 0" if "force_constant" in work else "mu > 0"))
-    if not work.holds("attracts"):
-        work.assume("bound", False)
+def _electric(attempt: Attempt) -> None:
+    givens = attempt.question.givens
+    if attempt.asked("body"):
+        named = attempt.flags([name for name in (*_ELECTRIC, "mu") if name in givens])
+        raise ConflictError(f"{attempt.label('body')} and {named} name two different forces. Leave one out.")
+    if attempt.asked("charge1") != attempt.asked("charge2"):
+        present, absent = ("charge1", "charge2") if attempt.asked("charge1") else ("charge2", "charge1")
+        raise MissingError(
+            f"{attempt.label(present)} needs the other charge too. Add {attempt.label(absent)}."
+        )
+    attempt.assume("gravity", False)
+    attempt.assume("light", not attempt.asked("mass1", "total_mass", "mass_ratio", "reduced_mass"))
+    if attempt.asked("charge1"):
+        attempt.assume("coulomb_constant", CONSTANTS["coulomb"], "CODATA")
+    attempt.use(ELECTRIC)
+    take_givens(attempt, _FORCE_GIVENS)
+    attempt.assume("attracts", attempt.holds("k > 0" if "force_constant" in attempt else "mu > 0"))
+    if not attempt.holds("attracts"):
+        attempt.assume("bound", False)

@@ -4,29 +4,29 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 
 import numpy as np
 
+from orbitcalc.api.functions import answer, documented, givens_of
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import AT_DEPARTURE
 from orbitcalc.core.errors import InputError, MissingError, NumericalError
-from orbitcalc.core.givens import take_givens
-from orbitcalc.core.rules import Formula, Limit, Rule, moved
-from orbitcalc.core.solution import Problem, Setting
-from orbitcalc.core.solving import wanted_solution
-from orbitcalc.core.work import Work
+from orbitcalc.laws.conic import CONIC
+from orbitcalc.laws.masses import BOTH_BODIES
+from orbitcalc.laws.point import POINT
+from orbitcalc.laws.space import FROM_STATE
+from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics import Array
 from orbitcalc.physics.lambert import Lambert, Triangle
 from orbitcalc.physics.rounding import TURN
-from orbitcalc.problems.api import answer, documented, givens_of
 from orbitcalc.problems.force import solve_under_force
 from orbitcalc.problems.keywords import Gravity, Open, Value
-from orbitcalc.problems.laws.conic import CONIC
-from orbitcalc.problems.laws.masses import BOTH_BODIES
-from orbitcalc.problems.laws.point import POINT
-from orbitcalc.problems.laws.space import FROM_STATE
-from orbitcalc.problems.laws.verdict import name_the_conic
 from orbitcalc.problems.orbit import require_companions, warn_dips_below, warn_outside_model
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.rules import Formula, Limit, Rule, moved
+from orbitcalc.solver.solution import Problem, Setting
+from orbitcalc.solver.solve import wanted_solution
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class _Flight(TypedDict, total=False):
@@ -157,50 +157,58 @@ _THE_ORBIT: list[Rule] = [
 ]
 
 
-def _solve(work: Work) -> None:
-    if missing := [name for name in ("from_position", "to_position", "flight_time") if not work.asked(name)]:
-        raise MissingError(f"Lambert's problem needs two positions and a time. Add {work.flags(missing)}.")
+def _solve(attempt: Attempt) -> None:
+    if missing := [
+        name for name in ("from_position", "to_position", "flight_time") if not attempt.asked(name)
+    ]:
+        raise MissingError(f"Lambert's problem needs two positions and a time. Add {attempt.flags(missing)}.")
 
     def solve() -> None:
-        work.refuse_if("not attracts", "{mu:named} repels, and lambert needs attraction. Make it positive.")
-        if not work.asked("revolutions"):
-            work.assume("revolutions", 0.0, "default")
-        work.use(_TRIANGLE)
-        take_givens(work)
+        attempt.refuse_if(
+            "not attracts", "{mu:named} repels, and lambert needs attraction. Make it positive."
+        )
+        if not attempt.asked("revolutions"):
+            attempt.assume("revolutions", 0.0, "default")
+        attempt.use(_TRIANGLE)
+        take_givens(attempt)
 
-    solve_under_force(work, solve)
-    require_companions(work)
-    retrograde = bool(work.question.settings.get("retrograde"))
-    work.assume("retrograde", retrograde)
-    work.assume("long_way", work.holds(f"z({_NORMAL}) < 0") != retrograde)
+    solve_under_force(attempt, solve)
+    require_companions(attempt)
+    retrograde = bool(attempt.question.settings.get("retrograde"))
+    attempt.assume("retrograde", retrograde)
+    attempt.assume("long_way", attempt.holds(f"z({_NORMAL}) < 0") != retrograde)
     way = "long" if retrograde else "short"
     message = (
         f"the plane is polar, so neither way is prograde: this is the {way} way, and --retrograde turns it."
     )
-    work.warn_if(f"z({_NORMAL}) == 0", message, suspect=False)
-    work.assume("lambert_root", _root(work))
+    attempt.warn_if(f"z({_NORMAL}) == 0", message, suspect=False)
+    attempt.assume("lambert_root", _root(attempt))
     conic = (
         _PARABOLA
-        if work.holds("x_L == 1")
-        else _lagrange(work.holds("x_L < 1"), work.holds("x_L < 0"), work.holds("long"))
+        if attempt.holds("x_L == 1")
+        else _lagrange(attempt.holds("x_L < 1"), attempt.holds("x_L < 0"), attempt.holds("long"))
     )
     # In two goes, so that the working reaches the velocities before it turns to the orbit.
     for rules in (conic + _VELOCITIES, _THE_ORBIT):
-        work.use(rules)
-        work.run()
-    name_the_conic(work)
-    if "body_radius" in work:
-        passes = work.test("N > 0") | work.test(f"nu_from + theta >= {TURN}")
-        warn_dips_below(work, np.where(passes, work["periapsis"], work.compute("min(r_from, r_to)")))
-    warn_outside_model(work)
+        attempt.use(rules)
+        attempt.run()
+    name_the_conic(attempt)
+    if "body_radius" in attempt:
+        passes = attempt.test("N > 0") | attempt.test(f"nu_from + theta >= {TURN}")
+        warn_dips_below(attempt, np.where(passes, attempt["periapsis"], attempt.compute("min(r_from, r_to)")))
+    warn_outside_model(attempt)
 
 
-def _root(work: Work) -> Array:
-    solver = _solver(work["from_position"], work["to_position"], work["long_way"], work["mu"])
-    time, turns, wanted = work["flight_time"], work["revolutions"], work.question.settings.get("solution")
-    count = 2 if work.holds("N > 0") else 1
-    work.chose_solution = True
-    index = wanted_solution(work.question, count)
+def _root(attempt: Attempt) -> Array:
+    solver = _solver(attempt["from_position"], attempt["to_position"], attempt["long_way"], attempt["mu"])
+    time, turns, wanted = (
+        attempt["flight_time"],
+        attempt["revolutions"],
+        attempt.question.settings.get("solution"),
+    )
+    count = 2 if attempt.holds("N > 0") else 1
+    attempt.chose_solution = True
+    index = wanted_solution(attempt.question, count)
     with np.errstate(all="ignore"):
         if count == 1:
             root = solver.direct_root(time)
@@ -208,15 +216,15 @@ def _root(work: Work) -> Array:
             quickest = solver.quickest(turns)
             least = solver.time(quickest, turns)
             message = "{t_f:named} is too short for {N:named}. The shortest time that works is {least}."
-            work.refuse_if(time < least, message, least=(least, kinds.TIME))
+            attempt.refuse_if(time < least, message, least=(least, kinds.TIME))
             roots = solver.roots(time, turns, quickest)
             root = roots[index]
             small, large = ((solver.size / (2 * (1 - x**2)), kinds.LENGTH) for x in roots)
             message = "2 solutions fit. This one has semi-major axis {small}; --solution 2 has {large}."
-            work.warn_if(np.array([wanted is None]), message, small=small, large=large)
+            attempt.warn_if(np.array([wanted is None]), message, small=small, large=large)
         resolved = np.abs(solver.time(root, turns) / time - 1) < RESOLVED
     message = "{t_f:named} is out of all proportion to these positions. Check the exponents and units."
-    work.refuse_if(~resolved, message, NumericalError)
+    attempt.refuse_if(~resolved, message, NumericalError)
     return root
 
 

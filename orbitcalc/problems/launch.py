@@ -2,19 +2,15 @@
 
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
+from orbitcalc.api.functions import answer, documented, givens_of
 from orbitcalc.core.catalogue import AT_IMPACT
 from orbitcalc.core.errors import InputError, MissingError
-from orbitcalc.core.givens import take_givens
-from orbitcalc.core.rules import Formula, Limit, Rule, Verdict, moved
-from orbitcalc.core.solution import Problem
-from orbitcalc.core.work import Work
+from orbitcalc.laws.point import POINT
+from orbitcalc.laws.timing import TIMING
+from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics import ballistics
-from orbitcalc.problems.api import answer, documented, givens_of
 from orbitcalc.problems.force import solve_under_force
 from orbitcalc.problems.keywords import Gravity, Open, Value
-from orbitcalc.problems.laws.point import POINT
-from orbitcalc.problems.laws.timing import TIMING
-from orbitcalc.problems.laws.verdict import name_the_conic
 from orbitcalc.problems.orbit import (
     SPEED_FRACTIONS,
     TOUCHING,
@@ -22,9 +18,13 @@ from orbitcalc.problems.orbit import (
     use_conic,
     warn_outside_model,
 )
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.rules import Formula, Limit, Rule, Verdict, moved
+from orbitcalc.solver.solution import Problem
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class _Launch(TypedDict, total=False):
@@ -120,46 +120,48 @@ _FLOWN: list[Rule] = [
 ]
 
 
-def _solve(work: Work) -> None:
-    has_speed = work.asked("speed", *SPEED_FRACTIONS)
-    aimed = work.asked("flight_path_angle", "zenith_angle")
+def _solve(attempt: Attempt) -> None:
+    has_speed = attempt.asked("speed", *SPEED_FRACTIONS)
+    aimed = attempt.asked("flight_path_angle", "zenith_angle")
     # With a speed and an aim about a known body, the height is only there to be checked.
-    seeking = work.asked("max_altitude") and not (has_speed and aimed)
+    seeking = attempt.asked("max_altitude") and not (has_speed and aimed)
 
     def solve() -> None:
-        if not work.asked("altitude", "radius"):
-            work.assume("altitude", 0.0, "default")
+        if not attempt.asked("altitude", "radius"):
+            attempt.assume("altitude", 0.0, "default")
         if not aimed and not (seeking and has_speed):
-            work.assume("flight_path_angle", 0.0, "default")
-        use_conic(work, _AIM, _TO_A_HEIGHT if seeking or "mu" not in work else _HIGHEST, POINT, TIMING)
-        take_givens(work)
+            attempt.assume("flight_path_angle", 0.0, "default")
+        use_conic(attempt, _AIM, _TO_A_HEIGHT if seeking or "mu" not in attempt else _HIGHEST, POINT, TIMING)
+        take_givens(attempt)
 
-    solve_under_force(work, solve)
-    require_companions(work)
-    if "body_radius" not in work:
+    solve_under_force(attempt, solve)
+    require_companions(attempt)
+    if "body_radius" not in attempt:
         raise MissingError("a launch needs the body's radius. Add --body-radius, or --body.")
-    if work.asked("grazing_fraction") and "grazing_speed" not in work:
+    if attempt.asked("grazing_fraction") and "grazing_speed" not in attempt:
         raise InputError(
             "--speed grazing: at this elevation no orbit just grazes. Aim nearer level, or start higher."
         )
-    if "speed" not in work:
-        work.warn_if(
+    if "speed" not in attempt:
+        attempt.warn_if(
             "true",
             "with no speed, these are the thresholds. Add --speed or --max-altitude for a flight.",
             suspect=False,
         )
         return
-    name_the_conic(work)
-    work.decide(_FATES)
-    if work.asked("max_altitude"):
+    name_the_conic(attempt)
+    attempt.decide(_FATES)
+    if attempt.asked("max_altitude"):
         message = (
             "{H_max:named} is never reached: aimed downwards, the flight hits the ground first. Aim higher."
         )
-        work.refuse_if(f"v_r < 0 and H_max - H > 0 and {_COMES_BACK}", message)
-    if work["fate"][0] == "impact":
-        work.use(*([_LANDED] if work.holds("H == 0 and v_r <= 0") else [_FLOWN, moved(TIMING, AT_IMPACT)]))
-        work.run()
-    warn_outside_model(work)
+        attempt.refuse_if(f"v_r < 0 and H_max - H > 0 and {_COMES_BACK}", message)
+    if attempt["fate"][0] == "impact":
+        attempt.use(
+            *([_LANDED] if attempt.holds("H == 0 and v_r <= 0") else [_FLOWN, moved(TIMING, AT_IMPACT)])
+        )
+        attempt.run()
+    warn_outside_model(attempt)
 
 
 PROBLEM = Problem(

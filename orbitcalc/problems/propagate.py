@@ -4,31 +4,31 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 
 import numpy as np
 
+from orbitcalc.api.functions import answer, documented, givens_of
 from orbitcalc.core import kinds
-from orbitcalc.core.advice import require
 from orbitcalc.core.catalogue import AT_START
 from orbitcalc.core.errors import InputError, MissingError
-from orbitcalc.core.rules import Formula, Limit, Rule, bookkeeping, moved
-from orbitcalc.core.solution import Problem
-from orbitcalc.core.work import Work
+from orbitcalc.laws.point import CLOSED_CLIMB, OPEN_CLIMB, POINT
+from orbitcalc.laws.space import FROM_DIRECTIONS, FROM_ELEMENTS, FROM_STATE
+from orbitcalc.laws.timing import TIMING, mean_anomaly
+from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import Conic
 from orbitcalc.physics.rounding import subtract
-from orbitcalc.problems.api import answer, documented, givens_of
 from orbitcalc.problems.classify import default_orientation
 from orbitcalc.problems.keywords import Electric, Gravity, Open, Point, Shape, Space, Value
-from orbitcalc.problems.laws.point import CLOSED_CLIMB, OPEN_CLIMB, POINT
-from orbitcalc.problems.laws.space import FROM_DIRECTIONS, FROM_ELEMENTS, FROM_STATE
-from orbitcalc.problems.laws.timing import TIMING, mean_anomaly
-from orbitcalc.problems.laws.verdict import name_the_conic
 from orbitcalc.problems.orbit import (
     solve_orbit,
     warn_dips_below,
     warn_outside_model,
 )
+from orbitcalc.solver.advice import require
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.rules import Formula, Limit, Rule, bookkeeping, moved
+from orbitcalc.solver.solution import Problem
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class _Target(TypedDict, total=False):
@@ -116,74 +116,76 @@ _TARGETS = {
 }
 
 
-def _solve(work: Work) -> None:
-    targets = [name for name in _TARGETS if work.asked(name)]
+def _solve(attempt: Attempt) -> None:
+    targets = [name for name in _TARGETS if attempt.asked(name)]
     if len(targets) > 1:
-        raise InputError(f"{work.flags(targets)} each say where to stop. Give only one of them.")
-    if work.asked("position") != work.asked("velocity"):
+        raise InputError(f"{attempt.flags(targets)} each say where to stop. Give only one of them.")
+    if attempt.asked("position") != attempt.asked("velocity"):
         raise MissingError("--position and --velocity go together. Add the other, or give elements instead.")
-    work.rename_givens(AT_START)
-    _find_start(work)
+    attempt.rename_givens(AT_START)
+    _find_start(attempt)
     if not targets:
-        work.assume("time", 0.0, "default")
+        attempt.assume("time", 0.0, "default")
     by_time = targets in ([], ["time"])
     if by_time:
-        _refuse_through_centre(work)
-    work.use(_BY_TIME if by_time else [*_TARGETS[targets[0]], *_ELAPSED], _ARRIVAL)
-    work.run()
+        _refuse_through_centre(attempt)
+    attempt.use(_BY_TIME if by_time else [*_TARGETS[targets[0]], *_ELAPSED], _ARRIVAL)
+    attempt.run()
     if not by_time:
-        _refuse_through_centre(work)
-        work.warn_if("t < 0", "{nu_to:named} was passed before the start, so the time is negative.")
-    name_the_conic(work)
-    if "body_radius" in work:
-        _warn_through_surface(work)
-    warn_outside_model(work)
+        _refuse_through_centre(attempt)
+        attempt.warn_if("t < 0", "{nu_to:named} was passed before the start, so the time is negative.")
+    name_the_conic(attempt)
+    if "body_radius" in attempt:
+        _warn_through_surface(attempt)
+    warn_outside_model(attempt)
 
 
-def _find_start(work: Work) -> None:
-    solve_orbit(work, _START)
-    require(work, "eccentricity", "periapsis", "specific_energy", "mu")
-    if "initial_universal_anomaly" not in work:
-        placed = [name for name in work.given if name.startswith("initial_")]
-        if placed and not work.holds("e == 0"):
+def _find_start(attempt: Attempt) -> None:
+    solve_orbit(attempt, _START)
+    require(attempt, "eccentricity", "periapsis", "specific_energy", "mu")
+    if "initial_universal_anomaly" not in attempt:
+        placed = [name for name in attempt.given if name.startswith("initial_")]
+        if placed and not attempt.holds("e == 0"):
             raise MissingError(
-                f"{work.flags(placed)} does not place the start. Add --true-anomaly or --radius."
+                f"{attempt.flags(placed)} does not place the start. Add --true-anomaly or --radius."
             )
         message = "a radial path has its periapsis at the centre. Add --radius to say where it starts."
-        work.refuse_if("r_p == 0", message, MissingError)
-        if work.holds("h == 0"):
-            work.assume("initial_time_since_periapsis", 0.0, "default")
+        attempt.refuse_if("r_p == 0", message, MissingError)
+        if attempt.holds("h == 0"):
+            attempt.assume("initial_time_since_periapsis", 0.0, "default")
         else:
-            work.assume("initial_true_anomaly", 0.0, "default")
-    if work.asked("position"):
-        work.run()
+            attempt.assume("initial_true_anomaly", 0.0, "default")
+    if attempt.asked("position"):
+        attempt.run()
     else:
-        default_orientation(work)
+        default_orientation(attempt)
 
 
-def _since_centre(work: Work) -> tuple[Array, Array]:
+def _since_centre(attempt: Attempt) -> tuple[Array, Array]:
     """The times from the start back to the last periapsis and on to the next; infinite if there is none."""
-    start, period = work["initial_time_from_nearest_periapsis"], work.values.get("period", np.inf)
+    start, period = attempt["initial_time_from_nearest_periapsis"], attempt.values.get("period", np.inf)
     return np.where(start >= 0, -start, -start - period), np.where(start > 0, period - start, -start)
 
 
-def _refuse_through_centre(work: Work) -> None:
-    if work.holds("r_p == 0"):
-        last, following = _since_centre(work)
-        time = work["time"]
-        target = work.flags([name for name in _TARGETS if work.asked(name)])
+def _refuse_through_centre(attempt: Attempt) -> None:
+    if attempt.holds("r_p == 0"):
+        last, following = _since_centre(attempt)
+        time = attempt["time"]
+        target = attempt.flags([name for name in _TARGETS if attempt.asked(name)])
         for passed, limit, verb in ((time >= following, following, "reaches"), (time <= last, last, "left")):
             message = (
                 f"{{target}} carries this radial path through the centre, which it {verb} at time {{limit}}. "
             )
-            work.refuse_if(passed, message + "Stop short of that.", target=target, limit=(limit, kinds.TIME))
+            attempt.refuse_if(
+                passed, message + "Stop short of that.", target=target, limit=(limit, kinds.TIME)
+            )
 
 
-def _warn_through_surface(work: Work) -> None:
-    last, following = _since_centre(work)
-    time = work["time"]
-    lowest = np.minimum(work["radius"], work["initial_radius"])
-    warn_dips_below(work, np.where((time >= following) | (time <= last), work["periapsis"], lowest))
+def _warn_through_surface(attempt: Attempt) -> None:
+    last, following = _since_centre(attempt)
+    time = attempt["time"]
+    lowest = np.minimum(attempt["radius"], attempt["initial_radius"])
+    warn_dips_below(attempt, np.where((time >= following) | (time <= last), attempt["periapsis"], lowest))
 
 
 PROBLEM = Problem(

@@ -2,27 +2,27 @@
 
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from orbitcalc.core.advice import expect
+from orbitcalc.api.functions import answer, documented, givens_of
 from orbitcalc.core.errors import MissingError
-from orbitcalc.core.givens import take_givens
-from orbitcalc.core.rules import Formula, Limit, Rule
-from orbitcalc.core.solution import Problem
-from orbitcalc.core.work import Work
-from orbitcalc.problems.api import answer, documented, givens_of
+from orbitcalc.laws.masses import TWO_MASSES
+from orbitcalc.laws.point import POINT
+from orbitcalc.laws.space import FROM_STATE
+from orbitcalc.laws.timing import TIMING
+from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.problems.force import gravity
 from orbitcalc.problems.keywords import Open, Options, Value
-from orbitcalc.problems.laws.masses import TWO_MASSES
-from orbitcalc.problems.laws.point import POINT
-from orbitcalc.problems.laws.space import FROM_STATE
-from orbitcalc.problems.laws.timing import TIMING
-from orbitcalc.problems.laws.verdict import name_the_conic
 from orbitcalc.problems.orbit import (
     use_conic,
     warn_outside_model,
 )
+from orbitcalc.solver.advice import expect
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.rules import Formula, Limit, Rule
+from orbitcalc.solver.solution import Problem
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class _Pair(TypedDict, total=False):
@@ -76,27 +76,27 @@ _APART = Limit(
 _STATE = ("position1", "velocity1", "position2", "velocity2")
 
 
-def _solve(work: Work) -> None:
-    work.use(_REDUCTION)
-    on_spring = work.asked("spring_constant", "angular_frequency")
+def _solve(attempt: Attempt) -> None:
+    attempt.use(_REDUCTION)
+    on_spring = attempt.asked("spring_constant", "angular_frequency")
     if on_spring:
-        work.assume("light", False)
-        work.use(_SPRING, TWO_MASSES)
+        attempt.assume("light", False)
+        attempt.use(_SPRING, TWO_MASSES)
     else:
-        gravity(work, None, light=False)
-        use_conic(work, [_APART], FROM_STATE, POINT, TIMING)
-    take_givens(work)
-    if not work.asked(*_STATE):
-        expect(work, "reduced_mass", subjects=work.given)
-    elif missing := [name for name in ("mass1", "mass2", *_STATE) if name not in work]:
-        if not any(step.law for step in work.steps.values()):
-            raise MissingError(f"too little is given. Add {work.flags(missing)}.")
-        work.warn_if(
-            "true", "for the whole reduction, add {missing}.", suspect=False, missing=work.flags(missing)
+        gravity(attempt, None, light=False)
+        use_conic(attempt, [_APART], FROM_STATE, POINT, TIMING)
+    take_givens(attempt)
+    if not attempt.asked(*_STATE):
+        expect(attempt, "reduced_mass", subjects=attempt.given)
+    elif missing := [name for name in ("mass1", "mass2", *_STATE) if name not in attempt]:
+        if not any(step.law for step in attempt.steps.values()):
+            raise MissingError(f"too little is given. Add {attempt.flags(missing)}.")
+        attempt.warn_if(
+            "true", "for the whole reduction, add {missing}.", suspect=False, missing=attempt.flags(missing)
         )
     if not on_spring:
-        name_the_conic(work)
-        warn_outside_model(work)
+        name_the_conic(attempt)
+        warn_outside_model(attempt)
 
 
 _FRAMES = ("lab", "cm", "relative")

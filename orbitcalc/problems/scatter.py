@@ -2,22 +2,22 @@
 
 from typing import TYPE_CHECKING, TypedDict, Unpack
 
-from orbitcalc.core.advice import expect
+from orbitcalc.api.functions import answer, documented, givens_of
 from orbitcalc.core.errors import MissingError
-from orbitcalc.core.rules import Formula, Limit, Rule, provided
-from orbitcalc.core.solution import Problem
-from orbitcalc.core.work import Work
-from orbitcalc.problems.api import answer, documented, givens_of
+from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.problems.keywords import Electric, Gravity, Value
-from orbitcalc.problems.laws.verdict import name_the_conic
 from orbitcalc.problems.orbit import (
     TOUCHING,
     solve_orbit,
     warn_outside_model,
 )
+from orbitcalc.solver.advice import expect
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.rules import Formula, Limit, Rule, provided
+from orbitcalc.solver.solution import Problem
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class _Encounter(TypedDict, total=False):
@@ -79,27 +79,29 @@ _SCATTERING: list[Rule] = [
 ]
 
 
-def _solve(work: Work) -> None:
-    solve_orbit(work, _SCATTERING, facts={"bound": False})
-    in_laboratory = [name for name in ("lab_energy", "lab_deflection") if work.asked(name)]
-    if in_laboratory and work.holds("not light") and "mass_ratio" not in work:
-        raise MissingError(f"{work.flags(in_laboratory)} needs both masses. Give --mass1 and --mass2.")
-    if work.asked("lab_energy") and "force_constant" not in work:
+def _solve(attempt: Attempt) -> None:
+    solve_orbit(attempt, _SCATTERING, facts={"bound": False})
+    in_laboratory = [name for name in ("lab_energy", "lab_deflection") if attempt.asked(name)]
+    if in_laboratory and attempt.holds("not light") and "mass_ratio" not in attempt:
+        raise MissingError(f"{attempt.flags(in_laboratory)} needs both masses. Give --mass1 and --mass2.")
+    if attempt.asked("lab_energy") and "force_constant" not in attempt:
         raise MissingError("--lab-energy needs the projectile's mass. Add --mass2, or give --excess-speed.")
     if in_laboratory:
-        work.warn_if("light and not gravity", "with no --mass1, the target is taken to be too heavy to move.")
-    expect(work, "impact_parameter", "deflection", "periapsis")
-    name_the_conic(work)
-    work.warn_if(
+        attempt.warn_if(
+            "light and not gravity", "with no --mass1, the target is taken to be too heavy to move."
+        )
+    expect(attempt, "impact_parameter", "deflection", "periapsis")
+    name_the_conic(attempt)
+    attempt.warn_if(
         f"r_p < R*(1 - {TOUCHING})",
         "the path hits the surface: {r_p:named} is inside the body's radius, {R}. "
         "For a height above the surface, use --periapsis-altitude.",
     )
-    if "body_radius" not in work:
-        work.warn_if(
+    if "body_radius" not in attempt:
+        attempt.warn_if(
             "r_p == 0", "head-on, attraction ends in a collision; 180 deg is the limit of a near miss."
         )
-    warn_outside_model(work)
+    warn_outside_model(attempt)
 
 
 PROBLEM = Problem(

@@ -4,21 +4,21 @@ from typing import TYPE_CHECKING, TypedDict, Unpack
 
 import numpy as np
 
+from orbitcalc.api.functions import answer, documented, givens_of
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import MissingError
-from orbitcalc.core.givens import take_givens
-from orbitcalc.core.rules import Caution, Formula, Limit, Rule, bookkeeping
-from orbitcalc.core.solution import Problem
-from orbitcalc.core.work import Work
 from orbitcalc.physics import Array
 from orbitcalc.physics.burns import burn_size, cheapest_split, speeds_between
-from orbitcalc.problems.api import answer, documented, givens_of
 from orbitcalc.problems.force import solve_under_force
 from orbitcalc.problems.keywords import Gravity, Value
 from orbitcalc.problems.orbit import TOUCHING, require_companions, warn_outside_model
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.rules import Caution, Formula, Limit, Rule, bookkeeping
+from orbitcalc.solver.solution import Problem
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class _Route(TypedDict, total=False):
@@ -148,49 +148,53 @@ def _share(speeds: list[tuple[str, str]], number: int) -> Formula:
     return Formula("The cheapest split", f"{turn} = argmin({' + '.join(costs)})", solves=turn, exactly=share)
 
 
-def _solve(work: Work) -> None:
+def _solve(attempt: Attempt) -> None:
     for end in ("from", "to"):
-        if not work.asked(f"{end}_radius", f"{end}_altitude"):
+        if not attempt.asked(f"{end}_radius", f"{end}_altitude"):
             raise MissingError(f"a transfer needs both orbits. Add --{end}-altitude or --{end}-radius.")
-    detour = work.asked("via_radius", "via_altitude")
+    detour = attempt.asked("via_radius", "via_altitude")
     speeds = [("v_c_from", "v_from"), *[("v_in", "v_out")] * detour, ("v_to", "v_c_to")]
 
     def solve() -> None:
-        work.refuse_if(
+        attempt.refuse_if(
             "not attracts", "{mu:named} repels, so there are no circular orbits. Make it positive."
         )
-        work.assume("bound", True)
-        work.use(_CIRCLES, _BI_ELLIPTIC if detour else _HOHMANN, _burns(speeds, work.asked("plane_change")))
-        take_givens(work)
+        attempt.assume("bound", True)
+        attempt.use(
+            _CIRCLES, _BI_ELLIPTIC if detour else _HOHMANN, _burns(speeds, attempt.asked("plane_change"))
+        )
+        take_givens(attempt)
 
-    solve_under_force(work, solve)
-    require_companions(work)
-    (_compare_with_hohmann if detour else _compare_with_detours)(work)
-    warn_outside_model(work)
+    solve_under_force(attempt, solve)
+    require_companions(attempt)
+    (_compare_with_hohmann if detour else _compare_with_detours)(attempt)
+    warn_outside_model(attempt)
 
 
-def _compare_with_detours(work: Work) -> None:
-    start, end, total = work["from_radius"], work["to_radius"], work["delta_v"]
+def _compare_with_detours(attempt: Attempt) -> None:
+    start, end, total = attempt["from_radius"], attempt["to_radius"], attempt["delta_v"]
     far = _DETOURS * np.maximum(start, end) + 0 * total
-    first, middle, last = speeds_between(work["mu"], [start, far, end])
-    costs = burn_size(first, 0) + burn_size(middle, work.values.get("plane_change", 0)) + burn_size(last, 0)
+    first, middle, last = speeds_between(attempt["mu"], [start, far, end])
+    costs = (
+        burn_size(first, 0) + burn_size(middle, attempt.values.get("plane_change", 0)) + burn_size(last, 0)
+    )
     saving = total - costs
     # The nearest far point that gets half of what can be saved.
     best = np.argmax(saving >= saving.max(axis=0) / 2, axis=0), np.arange(far.shape[1])
-    work.warn_if(
-        saving.max(axis=0) > TOUCHING * work["from_circular_speed"],
+    attempt.warn_if(
+        saving.max(axis=0) > TOUCHING * attempt["from_circular_speed"],
         "a bi-elliptic route is cheaper, though slower: with --via-radius {far} it takes at most {cost}.",
         far=(far[best], kinds.LENGTH),
         cost=(costs[best], kinds.SPEED),
     )
 
 
-def _compare_with_hohmann(work: Work) -> None:
-    burns = speeds_between(work["mu"], [work["from_radius"], work["to_radius"]])
-    turns = cheapest_split(burns, work["plane_change"]) if "plane_change" in work else np.zeros(2)
+def _compare_with_hohmann(attempt: Attempt) -> None:
+    burns = speeds_between(attempt["mu"], [attempt["from_radius"], attempt["to_radius"]])
+    turns = cheapest_split(burns, attempt["plane_change"]) if "plane_change" in attempt else np.zeros(2)
     direct: Array = burn_size(burns[0], turns[0]) + burn_size(burns[1], turns[1])
-    work.warn_if(
-        direct < work["delta_v"] * (1 - TOUCHING),
+    attempt.warn_if(
+        direct < attempt["delta_v"] * (1 - TOUCHING),
         "a Hohmann transfer is cheaper here, at {cost}.",
         suspect=False,
         cost=(direct, kinds.SPEED),

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from orbitcalc.core.batch import Batch
+from orbitcalc.core.columns import Batch
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.reading.series import Series
 from orbitcalc.core.reading.text import Style

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from orbitcalc.core.batch import BLANK, Column, column_of
 from orbitcalc.core.catalogue import QUANTITIES, is_vector
+from orbitcalc.core.columns import BLANK, Column, column_of
 from orbitcalc.core.errors import InputError, OrbitError, UnitError, quoted
 from orbitcalc.core.question import Given, take
 from orbitcalc.core.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale

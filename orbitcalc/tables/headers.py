@@ -8,7 +8,7 @@ from orbitcalc.core.catalogue import QUANTITIES, is_vector, named, normal_name
 from orbitcalc.core.errors import InputError, did_you_mean, listed, nearest, quoted
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.core.reading.text import checked_text
-from orbitcalc.core.solution import Problem
+from orbitcalc.solver.solution import Problem
 
 _WITH_UNIT = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))")
 _NO_UNIT = {"-", "1", "none", "unitless", "dimensionless"}

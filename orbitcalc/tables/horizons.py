@@ -8,7 +8,7 @@ from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.errors import InputError, OrbitError, quoted
 from orbitcalc.core.reading.series import Series, read_series
 from orbitcalc.core.reading.text import Style
-from orbitcalc.core.solution import Problem
+from orbitcalc.solver.solution import Problem
 from orbitcalc.tables.headers import Source
 from orbitcalc.tables.rows import Rows
 from orbitcalc.tables.text import TextFile

@@ -7,8 +7,8 @@ import pytest
 from support import AU, MU, MU_SUN, YEAR, expect, refused, results, run, warned
 
 from orbitcalc.core.question import Given, Question
-from orbitcalc.core.solving import gather, solve
 from orbitcalc.problems.ellipse import PROBLEM
+from orbitcalc.solver.solve import gather, solve
 
 
 def quantities(a, e, mu, sqrt=sqrt, pi=pi):

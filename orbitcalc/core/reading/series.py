@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.batch import Batch, Column, column_of
+from orbitcalc.core.columns import Batch, Column, column_of
 from orbitcalc.core.errors import InputError, OrbitError, listed, quoted
 from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.core.reading.numbers import split_number

@@ -4,8 +4,8 @@ from typing import get_args
 
 import numpy as np
 
-from orbitcalc.core.phrase import unit_text
 from orbitcalc.core.units import size_of
+from orbitcalc.core.wording import unit_text
 from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display
 from orbitcalc.pictures.picture import Axis, Item, Line, Mark, Patch, Picture

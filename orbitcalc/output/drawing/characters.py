@@ -9,7 +9,7 @@ from typing import TextIO
 import numpy as np
 from rich.text import Text
 
-from orbitcalc.core.phrase import number_text
+from orbitcalc.core.wording import number_text
 from orbitcalc.output.drawing import MARKS, PATCHES, colour_of, legend
 from orbitcalc.output.terminal import console, displayable, has_unicode, tame
 from orbitcalc.physics import Array

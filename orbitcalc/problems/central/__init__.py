@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 import numpy as np
 
-from orbitcalc.core.solution import Problem, Setting
-from orbitcalc.core.work import Work
-from orbitcalc.problems.api import answer, documented, givens_of
+from orbitcalc.api.functions import answer, documented, givens_of
 from orbitcalc.problems.central.potentials import NAMED_POTENTIALS
 from orbitcalc.problems.keywords import Options, Value
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.solution import Problem, Setting
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 
 class _Central(TypedDict, total=False):
@@ -39,15 +39,15 @@ class CentralGivens(_Central, Options):
     pass
 
 
-def _solve(work: Work) -> None:
-    from orbitcalc.problems.central.setting import solve_central
+def _solve(attempt: Attempt) -> None:
+    from orbitcalc.problems.central.start import solve_central
 
     with np.errstate(all="ignore"):  # a user's formula may overflow anywhere; what is used is checked
-        solve_central(work)
+        solve_central(attempt)
 
 
 def _parameters(settings: Mapping[str, Any]) -> list[str]:
-    from orbitcalc.problems.central.law import parameters_in
+    from orbitcalc.problems.central.force_law import parameters_in
 
     return parameters_in(settings)
 

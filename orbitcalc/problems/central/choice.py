@@ -6,33 +6,33 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import ImpossibleError
-from orbitcalc.core.phrase import Phrase
-from orbitcalc.core.solution import Notice, shown_kind
-from orbitcalc.core.solving import wanted_solution
-from orbitcalc.core.work import Work
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.central import RADII, Unsolvable
 from orbitcalc.physics.central.motion import ACCEPTED
 from orbitcalc.physics.central.well import Level, Region, Well
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.solution import Notice, shown_kind
+from orbitcalc.solver.solve import wanted_solution
 
 MOST_NAMED = 5
 
 
-def length(work: Work, value: float) -> tuple[Array, kinds.Kind]:
-    return np.array([value]), shown_kind(kinds.LENGTH, work.natural)
+def length(attempt: Attempt, value: float) -> tuple[Array, kinds.Kind]:
+    return np.array([value]), shown_kind(kinds.LENGTH, attempt.natural)
 
 
-def pick(work: Work, names: list[tuple[str | tuple[Array, kinds.Kind], ...]], what: str) -> int:
+def pick(attempt: Attempt, names: list[tuple[str | tuple[Array, kinds.Kind], ...]], what: str) -> int:
     """Which of several solutions, by --solution or else the first, naming the others."""
-    if work.question.settings.get("solution") is None and len(names) > 1:
+    if attempt.question.settings.get("solution") is None and len(names) > 1:
         parts = [f"{len(names)} {what}. This one is ", *names[0]]
         for number, name in enumerate(names[1:MOST_NAMED], 2):
             parts += [f"; --solution {number} is ", *name]
-        work.notices.append(Notice(np.array([True]), Phrase((*parts, "."))))
-    return wanted_solution(work.question, len(names))
+        attempt.notices.append(Notice(np.array([True]), Message((*parts, "."))))
+    return wanted_solution(attempt.question, len(names))
 
 
-def chosen_region(work: Work, well: Well, level: Level, start: Array | None) -> Region:
+def chosen_region(attempt: Attempt, well: Well, level: Level, start: Array | None) -> Region:
     regions = well.regions(level, None if start is None else float(start[0]))
     if not regions:
         heights = well.height(np.append(RADII, well.landmarks))
@@ -42,12 +42,12 @@ def chosen_region(work: Work, well: Well, level: Level, start: Array | None) -> 
         message = (
             "{E_tot:named} is below the effective potential everywhere: its minimum is {least}. Raise it."
         )
-        work.refuse_if("true", message, least=least)
+        attempt.refuse_if("true", message, least=least)
     # Bound regions first, then those that scatter, then those that reach the centre.
     regions.sort(key=lambda region: (bool(region.flaw), region.inner == 0, math.isinf(region.outer)))
-    names = [_named(work, region) for region in regions]
+    names = [_named(attempt, region) for region in regions]
     if start is None:
-        return regions[pick(work, names, "regions are allowed at this energy")]
+        return regions[pick(attempt, names, "regions are allowed at this energy")]
     holding = [
         each for each in regions if each.inner * (1 - ACCEPTED) <= start[0] <= each.outer * (1 + ACCEPTED)
     ]
@@ -57,25 +57,25 @@ def chosen_region(work: Work, well: Well, level: Level, start: Array | None) -> 
         )
     if not holding:
         allowed = [part for name in names[:MOST_NAMED] for part in ("; or ", *name)][1:]
-        label = work.label(work.own("radius"))
-        text = Phrase((f"{label} is out of reach at this energy. The body can be ", *allowed, ".")).text()
+        label = attempt.label(attempt.own("radius"))
+        text = Message((f"{label} is out of reach at this energy. The body can be ", *allowed, ".")).text()
         raise ImpossibleError(text)
     return min(holding, key=lambda region: region.outer - region.inner)
 
 
-def goes_outwards(work: Work, region: Region, start: Array | None, climb: Array | None) -> bool:
+def goes_outwards(attempt: Attempt, region: Region, start: Array | None, climb: Array | None) -> bool:
     """Where the givens leave the direction open, outbound comes first, unless the path then has no end."""
     if start is None:
         return region.inner > 0
     if climb is not None or any(abs(start[0] - edge) <= ACCEPTED * start[0] for edge in region[:2]):
-        wanted_solution(work.question, 1)  # refuses a second
+        wanted_solution(attempt.question, 1)  # refuses a second
         return bool(climb[0] >= 0) if climb is not None else region.inner > 0
     ways = ["outbound", "inbound"][:: -1 if region[:2] == (0, math.inf) else 1]
-    return ways[pick(work, [(way,) for way in ways], "paths pass this radius")] == "outbound"
+    return ways[pick(attempt, [(way,) for way in ways], "paths pass this radius")] == "outbound"
 
 
-def _named(work: Work, region: Region) -> tuple[str | tuple[Array, kinds.Kind], ...]:
-    inner, outer = length(work, region.inner), length(work, region.outer)
+def _named(attempt: Attempt, region: Region) -> tuple[str | tuple[Array, kinds.Kind], ...]:
+    inner, outer = length(attempt, region.inner), length(attempt, region.outer)
     if math.isinf(region.outer):
         return ("scattered beyond ", inner) if region.inner else ("anywhere",)
     if region.inner == region.outer:

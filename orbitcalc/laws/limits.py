@@ -1,6 +1,6 @@
 """What no conic can be, each said in the terms of the givens that ask for it."""
 
-from orbitcalc.core.rules import Limit, Rule
+from orbitcalc.solver.rules import Limit, Rule
 
 _SWAP = "Swap them?"
 _CHECK = "Check their values and units."

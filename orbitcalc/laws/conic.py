@@ -6,7 +6,7 @@ difference, and some other formula here has kept them.
 
 import numpy as np
 
-from orbitcalc.core.rules import Formula, Rule, provided
+from orbitcalc.solver.rules import Formula, Rule, provided
 
 _GEOMETRY = "Geometry of the conic"
 _THIRD_LAW = "Kepler's third law"

@@ -9,10 +9,10 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import MissingError, OrbitError, listed
-from orbitcalc.core.phrase import Phrase
 from orbitcalc.core.question import Question, take
-from orbitcalc.core.rules import Rule
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
+from orbitcalc.solver.rules import Rule
 
 
 class Setting(NamedTuple):
@@ -27,7 +27,7 @@ class Setting(NamedTuple):
 
 class Problem(NamedTuple):
     command: str
-    solve: Callable[[Any], None]  # fills in a Work
+    solve: Callable[[Any], None]  # fills in a Attempt
     takes: tuple[str, ...]  # its givens, the likeliest first
     gives: tuple[str, ...]  # the groups or names of its results
     headline: tuple[str, ...]  # the answer: the first few of these that were found, not given
@@ -59,7 +59,7 @@ class Step(NamedTuple):
 
 class Notice(NamedTuple):
     rows: Array  # which it applies to
-    phrase: Phrase
+    message: Message
     suspect: bool = True  # as against a remark on what else could be asked
 
 
@@ -76,7 +76,7 @@ class Solution:
 
     problem: Problem
     question: Question
-    values: dict[str, Any]  # SI arrays, and Phrases
+    values: dict[str, Any]  # SI arrays, and Messages
     given: list[str]
     assumed: dict[str, str]  # the constants and defaults, each with its source
     steps: dict[str, Step]  # by the name that each gives, in the order run
@@ -118,16 +118,16 @@ class Solution:
         return shown_kind(QUANTITIES[name].kind, self.natural)
 
     def warnings(self, row: int = 0) -> list[str]:
-        return [n.phrase.text(row) for n in self.notices if n.rows[row if len(n.rows) > 1 else 0]]
+        return [n.message.text(row) for n in self.notices if n.rows[row if len(n.rows) > 1 else 0]]
 
     def take(self, rows: Array) -> "Solution":
         return replace(
             self,
             question=self.question.take(rows),
             values={
-                n: v.take(rows) if isinstance(v, Phrase) else take(v, rows) for n, v in self.values.items()
+                n: v.take(rows) if isinstance(v, Message) else take(v, rows) for n, v in self.values.items()
             },
-            notices=[n._replace(rows=take(n.rows, rows), phrase=n.phrase.take(rows)) for n in self.notices],
+            notices=[n._replace(rows=take(n.rows, rows), message=n.message.take(rows)) for n in self.notices],
             spreads={name: take(spread, rows) for name, spread in self.spreads.items()},
         )
 

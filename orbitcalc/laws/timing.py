@@ -3,10 +3,10 @@ universal anomaly, which keeps its digits as e passes through 1."""
 
 import numpy as np
 
-from orbitcalc.core.rules import Formula, Limit, Rule, bookkeeping, provided
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import ROUND_ORBIT, Conic
 from orbitcalc.physics.rounding import ROUNDING, shortest_turn, wrap
+from orbitcalc.solver.rules import Formula, Limit, Rule, bookkeeping, provided
 
 ELLIPTIC, HYPERBOLIC, PARABOLIC = "epsilon < 0", "epsilon > 0", "epsilon == 0"
 

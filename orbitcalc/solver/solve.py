@@ -6,46 +6,46 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.advice import remedies
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, OrbitError
 from orbitcalc.core.kinds import Kind
-from orbitcalc.core.phrase import Phrase
 from orbitcalc.core.question import Question
-from orbitcalc.core.solution import Notice, Problem, Solution
-from orbitcalc.core.work import Refusal, Split, Work
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TURN, wrap
+from orbitcalc.solver.advice import remedies
+from orbitcalc.solver.attempt import Attempt, Refusal, Split
+from orbitcalc.solver.solution import Notice, Problem, Solution
 
 
 class Failure(NamedTuple):
     error: type[OrbitError]
-    phrase: Phrase
+    message: Message
 
     def at(self, row: int) -> OrbitError:
-        return self.error(self.phrase.text(row))
+        return self.error(self.message.text(row))
 
 
-class Part(NamedTuple):
+class RowGroup(NamedTuple):
     """Some of a question's rows, and how they came out."""
 
     rows: Array
     outcome: Solution | Failure
 
 
-def solve(problem: Problem, question: Question) -> list[Part]:
+def solve(problem: Problem, question: Question) -> list[RowGroup]:
     parts, pending = [], [np.arange(question.size)]
     while pending:
         rows = pending.pop()
         try:
             asked = question if len(rows) == question.size else question.take(rows)
-            parts.append(Part(rows, _solve_alike(problem, asked)))
+            parts.append(RowGroup(rows, _solve_alike(problem, asked)))
         except Split as split:
             pending += [rows[~split.rows], rows[split.rows]]
         except Refusal as refusal:
-            parts.append(Part(rows, Failure(refusal.error, refusal.phrase)))
+            parts.append(RowGroup(rows, Failure(refusal.error, refusal.message)))
         except OrbitError as error:
-            parts.append(Part(rows, Failure(type(error), Phrase((str(error),)))))
+            parts.append(RowGroup(rows, Failure(type(error), Message((str(error),)))))
     return parts
 
 
@@ -55,7 +55,7 @@ def solve_one(problem: Problem, question: Question) -> Solution | None:
     return outcome if isinstance(outcome, Solution) else None
 
 
-def gather(parts: list[Part], name: str, size: int, spread: bool = False) -> Array:
+def gather(parts: list[RowGroup], name: str, size: int, spread: bool = False) -> Array:
     """One numeric result, or its uncertainty, in all rows; NaN where it does not exist."""
     column = np.full((3, size) if QUANTITIES[name].vector else size, np.nan)
     for rows, outcome in parts:
@@ -65,16 +65,16 @@ def gather(parts: list[Part], name: str, size: int, spread: bool = False) -> Arr
 
 
 def _solve_alike(problem: Problem, question: Question) -> Solution:
-    works = _every_solution(problem, question)
-    if works[0].chose_solution:
-        return _finished(works[0], question)
-    work = works[wanted_solution(question, len(works))]
-    if len(works) > 1 and question.settings.get("solution") is None:
-        parts = [f"{len(works)} solutions fit. This one has ", *_described(work)]
-        for number, other in enumerate(works[1:], 2):
+    attempts = _every_solution(problem, question)
+    if attempts[0].chose_solution:
+        return _finished(attempts[0], question)
+    attempt = attempts[wanted_solution(question, len(attempts))]
+    if len(attempts) > 1 and question.settings.get("solution") is None:
+        parts = [f"{len(attempts)} solutions fit. This one has ", *_described(attempt)]
+        for number, other in enumerate(attempts[1:], 2):
             parts += [f"; --solution {number} has ", *_described(other)]
-        work.notices.append(Notice(np.array([True]), Phrase((*parts, "."))))
-    return _finished(work, question)
+        attempt.notices.append(Notice(np.array([True]), Message((*parts, "."))))
+    return _finished(attempt, question)
 
 
 def wanted_solution(question: Question, count: int) -> int:
@@ -87,37 +87,37 @@ def wanted_solution(question: Question, count: int) -> int:
     raise InputError(f"--solution must be from 1 to {count} here.")
 
 
-def _described(work: Work) -> Iterator[str | tuple[Array, Kind]]:
-    for index, fork in enumerate(work.forks):
+def _described(attempt: Attempt) -> Iterator[str | tuple[Array, Kind]]:
+    for index, fork in enumerate(attempt.forks):
         yield from (" and " * bool(index), *fork.description.parts)
 
 
-def _every_solution(problem: Problem, question: Question) -> list[Work]:
+def _every_solution(problem: Problem, question: Question) -> list[Attempt]:
     """Follow each side of each fork; a later given may rule some out."""
-    works, first_error = [], None
+    attempts, first_error = [], None
     picks: list[int] | None = []
     while picks is not None:
-        work = Work(problem, question, picks)
+        attempt = Attempt(problem, question, picks)
         try:
-            problem.solve(work)
-            works.append(work)
+            problem.solve(attempt)
+            attempts.append(attempt)
         except (Refusal, OrbitError) as error:
             first_error = first_error or error
-        forks = list(work.forks)
+        forks = list(attempt.forks)
         while forks and forks[-1].taken + 1 == forks[-1].options:
             forks.pop()
         following = [fork.taken for fork in forks[:-1]] + [forks[-1].taken + 1] if forks else None
         picks = following if following and following > picks else None
-    if first_error and not works:
+    if first_error and not attempts:
         raise first_error
-    return works
+    return attempts
 
 
-def _finished(work: Work, question: Question) -> Solution:
-    values = dict(work.values)
+def _finished(attempt: Attempt, question: Question) -> Solution:
+    values = dict(attempt.values)
     closed = "period" in values
     # Givens were kept as typed until now, since wrapping a small negative one would lose its digits.
-    for name in work.given:
+    for name in attempt.given:
         stem = name.removeprefix("initial_")
         if QUANTITIES[name].wraps or (closed and stem in ("mean_anomaly", "eccentric_anomaly")):
             values[name] = wrap(values[name])
@@ -127,18 +127,18 @@ def _finished(work: Work, question: Question) -> Solution:
                 np.floor(turns) == 0, values[name], wrap(turns * TURN) / TURN * values["period"]
             )
     return Solution(
-        work.problem,
+        attempt.problem,
         question,
         values,
-        [re.sub(r"[a-z]+_fraction$", "speed", name) for name in QUANTITIES if name in work.given],
-        work.assumed,
-        work.steps,
-        work.origins,
-        work.notices,
-        lambda name: remedies(work, [name]),
-        work.body,
-        work.natural,
-        work.listings,
-        work.definitions,
-        work.extras,
+        [re.sub(r"[a-z]+_fraction$", "speed", name) for name in QUANTITIES if name in attempt.given],
+        attempt.assumed,
+        attempt.steps,
+        attempt.origins,
+        attempt.notices,
+        lambda name: remedies(attempt, [name]),
+        attempt.body,
+        attempt.natural,
+        attempt.listings,
+        attempt.definitions,
+        attempt.extras,
     )

@@ -4,8 +4,8 @@ An equatorial orbit has its node on +x, and a circular one its periapsis on the 
 run with the motion.
 """
 
-from orbitcalc.core.rules import Formula, Limit, Rule, provided
 from orbitcalc.physics import states
+from orbitcalc.solver.rules import Formula, Limit, Rule, provided
 
 FROM_STATE: list[Rule] = [
     Limit(

@@ -1,8 +1,8 @@
 """Which conic it is and why, and its equations."""
 
 from orbitcalc.core import kinds
-from orbitcalc.core.rules import Verdict
-from orbitcalc.core.work import Work
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.rules import Verdict
 
 _LINE = "the angular momentum is zero, so the motion is along a line through the centre"
 _SPEED = "the speed, {v}, is %s the escape speed, {v_esc}, so "
@@ -36,19 +36,20 @@ _CONICS = [
 ]
 
 
-def name_the_conic(work: Work) -> None:
-    work.decide(_CONICS)
-    if "conic" not in work or "semi_latus_rectum" not in work or "eccentricity" not in work:
+def name_the_conic(attempt: Attempt) -> None:
+    attempt.decide(_CONICS)
+    if "conic" not in attempt or "semi_latus_rectum" not in attempt or "eccentricity" not in attempt:
         return
-    conic = work["conic"][0]
+    conic = attempt["conic"][0]
     if conic == "radial":
         return
-    polar = "r = {p} / (1 + {e} cos ν)" if work.holds("attracts") else "r = {p} / ({e} cos ν - 1)"
-    work.store("polar_equation", work.phrase("r = {p}" if conic == "circle" else polar))
+    polar = "r = {p} / (1 + {e} cos ν)" if attempt.holds("attracts") else "r = {p} / ({e} cos ν - 1)"
+    attempt.store("polar_equation", attempt.message("r = {p}" if conic == "circle" else polar))
     if conic == "parabola":
-        work.store("cartesian_equation", work.phrase("y² = -2 ({p}) x"))
-    elif "semi_major_axis" in work and "semi_minor_axis" in work:
+        attempt.store("cartesian_equation", attempt.message("y² = -2 ({p}) x"))
+    elif "semi_major_axis" in attempt and "semi_minor_axis" in attempt:
         template = f"x²/({{size}})² {'-' if conic == 'hyperbola' else '+'} y²/({{b}})² = 1"
-        work.store(
-            "cartesian_equation", work.phrase(template, size=(abs(work["semi_major_axis"]), kinds.LENGTH))
+        attempt.store(
+            "cartesian_equation",
+            attempt.message(template, size=(abs(attempt["semi_major_axis"]), kinds.LENGTH)),
         )

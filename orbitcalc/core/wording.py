@@ -35,7 +35,7 @@ def value_text(value: float, kind: Kind, digits: int = DIGITS) -> str:
     return f"{number_text(value / size_of(unit), digits)} {unit_text(unit)}".strip()
 
 
-class Phrase(NamedTuple):
+class Message(NamedTuple):
     """A sentence about many rows, whose numbers are filled in only for a row that is read."""
 
     parts: "tuple[str | tuple[Array, Kind], ...]"
@@ -49,8 +49,8 @@ class Phrase(NamedTuple):
         columns = [[p] if isinstance(p, str) else [write(x, p[1]) for x in p[0].tolist()] for p in self.parts]
         return list(map("".join, zip(*(c * size if len(c) == 1 else c for c in columns), strict=True)))
 
-    def take(self, rows: Array) -> "Phrase":
-        return Phrase(tuple(p if isinstance(p, str) else (take(p[0], rows), p[1]) for p in self.parts))
+    def take(self, rows: Array) -> "Message":
+        return Message(tuple(p if isinstance(p, str) else (take(p[0], rows), p[1]) for p in self.parts))
 
     @property
     def wording(self) -> str:

@@ -8,8 +8,8 @@ from typing import Any, Self, TypeVar
 
 from orbitcalc.core.catalogue import BY_SYMBOL
 from orbitcalc.core.errors import ImpossibleError, OrbitError
-from orbitcalc.core.evaluation import evaluate
 from orbitcalc.core.expression import parse, symbols_in
+from orbitcalc.solver.evaluation import evaluate
 
 FIELD = re.compile(r"\{(\w+)(?::(\w+))?\}")
 

@@ -1,6 +1,6 @@
 """Radius, speed and direction at one point of a conic."""
 
-from orbitcalc.core.rules import Formula, Limit, Rule, provided
+from orbitcalc.solver.rules import Formula, Limit, Rule, provided
 
 _ORBIT_EQUATION = "Orbit equation"
 _PARTS = "Parts of the velocity"

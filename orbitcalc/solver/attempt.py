@@ -1,7 +1,7 @@
 """The solver: applies each rule whose inputs are known, shortest working first.
 
-A Work holds many rows, but follows one route. Where its rows would part ways it raises Split, and
-`core.solving` starts again with each side, so a command's code reads as if for one problem.
+A Attempt holds many rows, but follows one route. Where its rows would part ways it raises Split, and
+`solver.solve` starts again with each side, so a command's code reads as if for one problem.
 """
 
 import heapq
@@ -14,14 +14,14 @@ import numpy as np
 
 from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.errors import ImpossibleError, NumericalError, OrbitError, listed
-from orbitcalc.core.evaluation import NoRealValue
 from orbitcalc.core.kinds import Kind
-from orbitcalc.core.phrase import Phrase
 from orbitcalc.core.question import Question
-from orbitcalc.core.rules import FIELD, Caution, Formula, Limit, Rule, Verdict, signed
-from orbitcalc.core.solution import Listing, Notice, Problem, Step, shown_kind
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import wrap
+from orbitcalc.solver.evaluation import NoRealValue
+from orbitcalc.solver.rules import FIELD, Caution, Formula, Limit, Rule, Verdict, signed
+from orbitcalc.solver.solution import Listing, Notice, Problem, Step, shown_kind
 
 _PLAIN = Rule()
 
@@ -36,8 +36,8 @@ class Split(Exception):
 class Refusal(Exception):
     """An error in every row, each with its own numbers."""
 
-    def __init__(self, error: type[OrbitError], phrase: Phrase) -> None:
-        self.error, self.phrase = error, phrase
+    def __init__(self, error: type[OrbitError], message: Message) -> None:
+        self.error, self.message = error, message
 
 
 class Fork(NamedTuple):
@@ -45,7 +45,7 @@ class Fork(NamedTuple):
 
     options: int
     taken: int
-    description: Phrase
+    description: Message
 
 
 class Improviser(Protocol):
@@ -55,10 +55,10 @@ class Improviser(Protocol):
 
     def applies(self, known: Collection[str]) -> bool: ...
 
-    def formula(self, work: "Work") -> Formula | None: ...
+    def formula(self, attempt: "Attempt") -> Formula | None: ...
 
 
-class Work:
+class Attempt:
     def __init__(self, problem: Problem, question: Question, picks: Sequence[int] = ()) -> None:
         self.problem, self.question, self.picks = problem, question, picks
         self.renamed: Mapping[str, str] = {}
@@ -159,7 +159,7 @@ class Work:
 
     # Speaking
 
-    def phrase(self, template: str, rule: Rule = _PLAIN, **extra: "str | tuple[Array, Kind]") -> Phrase:
+    def message(self, template: str, rule: Rule = _PLAIN, **extra: "str | tuple[Array, Kind]") -> Message:
         parts: list[str | tuple[Array, Kind]] = []
         pieces = FIELD.split(template)
         for text, symbol, style in zip(pieces[::3], pieces[1::3], pieces[2::3], strict=False):
@@ -176,7 +176,7 @@ class Work:
                 parts += self._named(name, value)
             else:
                 parts.append(value)
-        return Phrase((*parts, pieces[-1]))
+        return Message((*parts, pieces[-1]))
 
     def _named(self, name: str, value: tuple[Array, Kind]) -> list[str | tuple[Array, Kind]]:
         if name in self.given:
@@ -195,12 +195,12 @@ class Work:
         self, condition: "str | Array", message: str, error: type[OrbitError] = ImpossibleError, **extra: Any
     ) -> None:
         if self.holds(condition):
-            raise Refusal(error, self.phrase(message, **extra))
+            raise Refusal(error, self.message(message, **extra))
 
     def warn_if(self, condition: "str | Array", message: str, suspect: bool = True, **extra: Any) -> None:
         rows = self.test(condition) if isinstance(condition, str) else condition
         if rows.any():
-            self.notices.append(Notice(rows, self.phrase(message, **extra), suspect))
+            self.notices.append(Notice(rows, self.message(message, **extra), suspect))
 
     # Solving
 
@@ -219,7 +219,7 @@ class Work:
                 name, inputs = BY_SYMBOL[verdict.symbol].name, tuple(verdict.names_in(verdict.when))
                 step = Step(name, "Verdict", verdict.when, inputs, verdict, "verdict")
                 self.store(name, np.array([verdict.word]), self._origins(inputs), step)
-                self.store("reason", self.phrase(verdict.message))
+                self.store("reason", self.message(verdict.message))
                 return
 
     def _behind(self, names: Iterable[str]) -> frozenset[str]:
@@ -248,9 +248,9 @@ class Work:
                 self._apply(rule)
         elif isinstance(rule, Limit):
             if all(name in self.given for name in rule.names_in(rule.given)) and self.holds(rule.when, rule):
-                raise Refusal(rule.error, self.phrase(rule.message, rule))
+                raise Refusal(rule.error, self.message(rule.message, rule))
         elif isinstance(rule, Caution) and (rows := self.test(rule.when, rule)).any():
-            self.notices.append(Notice(rows, self.phrase(rule.message, rule)))
+            self.notices.append(Notice(rows, self.message(rule.message, rule)))
 
     def _apply(self, formula: Formula) -> bool:
         quantity = QUANTITIES[formula.gives]
@@ -267,7 +267,7 @@ class Work:
                 message = f"{{flags}} would make the {quantity.title} {{value}}, but it must be "
                 message += f"{quantity.allowed.wording}. Check their values and units."
                 shown = (value, quantity.kind)
-                raise Refusal(ImpossibleError, self.phrase(message, flags=self.flags(origins), value=shown))
+                raise Refusal(ImpossibleError, self.message(message, flags=self.flags(origins), value=shown))
             if fits and not any(self.holds(value == other) for _, other in options):
                 options.append((index, value))
         if not options:
@@ -302,7 +302,7 @@ class Work:
             if self.question.size > 1:  # NumPy does not say where, so halve until it is found
                 raise Split(np.arange(self.question.size) < self.question.size // 2) from None
             message = f"{{flags}} would put the {title} beyond the range of arithmetic. Check the exponents."
-            raise Refusal(NumericalError, self.phrase(message, flags=self.flags(origins))) from None
+            raise Refusal(NumericalError, self.message(message, flags=self.flags(origins))) from None
         several = isinstance(found, list)
         return several, [np.atleast_1d(value) for value in (found if several else [found])]
 
@@ -310,7 +310,7 @@ class Work:
         message = (
             f"no orbit fits {{flags}} together: no {title} satisfies them. Check their values and units."
         )
-        return Refusal(ImpossibleError, self.phrase(message, flags=self.flags(origins)))
+        return Refusal(ImpossibleError, self.message(message, flags=self.flags(origins)))
 
     def _choose(self, formula: Formula, options: list[tuple[int, Array]]) -> tuple[int, Array]:
         if len(options) == 1:
@@ -320,7 +320,7 @@ class Work:
         index, value = options[taken]
         quantity = QUANTITIES[formula.gives]
         remark = f" ({formula.choices[index]})" if formula.choices else ""
-        shown = Phrase((f"{quantity.title} ", (value, quantity.kind), remark))
+        shown = Message((f"{quantity.title} ", (value, quantity.kind), remark))
         self.forks.append(Fork(len(options), taken, shown))
         return index, value
 

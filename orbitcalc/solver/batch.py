@@ -1,45 +1,27 @@
-"""Many problems at once, whose rows may fill different columns and so ask different questions."""
+"""Solving a batch: rows that name the same givens are solved together."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from orbitcalc.core.columns import BLANK, Batch
 from orbitcalc.core.errors import ConflictError, OrbitError
-from orbitcalc.core.givens import AGREEMENT
-from orbitcalc.core.phrase import Phrase
 from orbitcalc.core.question import Given, Question, take
-from orbitcalc.core.solution import Problem, Solution
-from orbitcalc.core.solving import Failure, Part
-from orbitcalc.core.uncertainty import solve_with_spreads
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
-
-BLANK = -1
-
-
-class Column(NamedTuple):
-    """One given down many rows. Rows that differ by more than a number use different variants."""
-
-    variants: list[Given]  # each with a value for every row, or one for all
-    choice: Array  # each row's variant, or BLANK
-
-
-class Batch(NamedTuple):
-    """A run of consecutive problems."""
-
-    size: int
-    columns: list[Column]
-    places: Sequence[int]  # each row's line in the file, or its number
-    faults: Mapping[int, OrbitError] = {}  # rows that could not be read
-    cells: Sequence[Sequence[str]] = ()  # the file's own text, by column
+from orbitcalc.solver.givens import AGREEMENT
+from orbitcalc.solver.solution import Problem, Solution
+from orbitcalc.solver.solve import Failure, RowGroup
+from orbitcalc.solver.uncertainty import solve_with_spreads
 
 
 @dataclass
 class Solved:
     batch: Batch
-    parts: list[Part]
+    parts: list[RowGroup]
 
     def each(self) -> list[Solution | OrbitError]:
         """The problems one by one, in order."""
@@ -61,34 +43,11 @@ class Solved:
         return [outcome for _, outcome in self.parts if isinstance(outcome, Solution)]
 
 
-def column_of(givens: Sequence[Given | None]) -> Column:
-    """A column from single values, a row each."""
-    variants: dict[tuple[str, str, str], Given] = {}
-    choice = np.full(len(givens), BLANK)
-    for row, given in enumerate(givens):
-        if given is None:
-            continue
-        key = (given.name, given.word, given.unit)
-        if key not in variants:
-            variants[key] = given._replace(spread=None).transformed(
-                lambda v: np.repeat(v, len(givens), axis=-1)
-            )
-        variant = variants[key]
-        choice[row] = list(variants).index(key)
-        if variant.value is not None and given.value is not None:
-            variant.value[..., row] = given.value[..., 0]
-            if given.spread is not None:
-                spread = np.zeros_like(variant.value) if variant.spread is None else variant.spread
-                spread[..., row] = given.spread[..., 0]
-                variants[key] = variant._replace(spread=spread)
-    return Column(list(variants.values()), choice)
-
-
 def solve_batch(problem: Problem, batch: Batch, settings: Mapping[str, Any]) -> Solved:
     alike: dict[OrbitError, list[int]] = {}
     for row, error in batch.faults.items():
         alike.setdefault(error, []).append(row)
-    parts = [Part(np.array(rows), Failure(type(e), Phrase((str(e),)))) for e, rows in alike.items()]
+    parts = [RowGroup(np.array(rows), Failure(type(e), Message((str(e),)))) for e, rows in alike.items()]
     readable = np.ones(batch.size, bool)
     readable[list(batch.faults)] = False
     groups = [np.flatnonzero(readable)] if readable.any() else []
@@ -111,12 +70,12 @@ def solve_batch(problem: Problem, batch: Batch, settings: Mapping[str, Any]) -> 
                 text = (
                     f"{first.label} and {given.label} both give the {given.name}, and differ. Leave one out."
                 )
-                parts.append(Part(rows[clash], Failure(ConflictError, Phrase((text,)))))
+                parts.append(RowGroup(rows[clash], Failure(ConflictError, Message((text,)))))
                 groups += [] if clash.all() else [rows[~clash]]
                 break
         else:
             solved = solve_with_spreads(problem, _question(problem, givens, settings, len(rows)))
-            parts += [Part(rows[part.rows], part.outcome) for part in solved]
+            parts += [RowGroup(rows[part.rows], part.outcome) for part in solved]
     return Solved(batch, parts)
 
 

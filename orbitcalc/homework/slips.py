@@ -7,12 +7,12 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.evaluation import NoRealValue
 from orbitcalc.core.quantity import HALF_TURN, SOME_TURN, UP_OR_DOWN
 from orbitcalc.core.question import Given, Question
-from orbitcalc.core.solution import Solution
-from orbitcalc.core.solving import solve_one
 from orbitcalc.physics import Array
+from orbitcalc.solver.evaluation import NoRealValue
+from orbitcalc.solver.solution import Solution
+from orbitcalc.solver.solve import solve_one
 
 _DEGREES = 180 / math.pi
 _CONFUSED_UNITS: dict[kinds.Kind, dict[str, float]] = {

@@ -5,14 +5,14 @@ from typing import Any
 import astropy.units as u
 import numpy as np
 
+from orbitcalc.api.functions import in_keywords
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, named
 from orbitcalc.core.errors import MissingError, did_you_mean
-from orbitcalc.core.solution import Problem, Solution
-from orbitcalc.core.solving import Part, gather
 from orbitcalc.core.units import size_of
 from orbitcalc.physics import Array
-from orbitcalc.problems.api import in_keywords
+from orbitcalc.solver.solution import Problem, Solution
+from orbitcalc.solver.solve import RowGroup, gather
 
 
 class AbsentResult(MissingError, AttributeError):
@@ -27,13 +27,13 @@ class Result:
     for one. Where it exists in only some problems of an array, the others are masked.
     """
 
-    def __init__(self, problem: Problem, parts: list[Part], shape: tuple[int, ...]) -> None:
+    def __init__(self, problem: Problem, parts: list[RowGroup], shape: tuple[int, ...]) -> None:
         self._problem, self._parts, self._shape = problem, parts, shape
         self._size = sum(len(part.rows) for part in parts)
         self._solutions = [outcome for _, outcome in parts if isinstance(outcome, Solution)]
         first = self._solutions[0]
-        notices = {n.phrase.wording: n for solution in self._solutions for n in solution.notices}.values()
-        texts = [(in_keywords(n.phrase.text(int(n.rows.argmax()))), n.suspect) for n in notices]
+        notices = {n.message.wording: n for solution in self._solutions for n in solution.notices}.values()
+        texts = [(in_keywords(n.message.text(int(n.rows.argmax()))), n.suspect) for n in notices]
         self.command: str = problem.command
         self.body: str | None = first.body
         self.given: list[str] = first.given

@@ -14,11 +14,11 @@ from orbitcalc.core.errors import WHICH_MASS, InputError, OrbitError, OrbitWarni
 from orbitcalc.core.question import Given, Question
 from orbitcalc.core.reading.parameters import by_parameter, parameter_name
 from orbitcalc.core.reading.text import Style
-from orbitcalc.core.solution import Problem, Solution
 from orbitcalc.physics import Array
+from orbitcalc.solver.solution import Problem, Solution
 
 if TYPE_CHECKING:
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -50,8 +50,8 @@ def documented(problem: Problem) -> Callable[[Function], Function]:
 
 
 def answer(problem: Problem, keywords: Mapping[str, Any]) -> "Result":
-    from orbitcalc.core.uncertainty import solve_with_spreads
-    from orbitcalc.problems.result import Result
+    from orbitcalc.api.result import Result
+    from orbitcalc.solver.uncertainty import solve_with_spreads
 
     try:
         question, shape = _question(problem, keywords)
@@ -59,7 +59,7 @@ def answer(problem: Problem, keywords: Mapping[str, Any]) -> "Result":
         for rows, outcome in sorted(parts, key=lambda part: int(part.rows[0])):
             if not isinstance(outcome, Solution):
                 place = f"at index {', '.join(map(str, np.unravel_index(rows[0], shape)))}: " if shape else ""
-                raise outcome.error(place + outcome.phrase.text())
+                raise outcome.error(place + outcome.message.text())
     except OrbitError as error:
         raise type(error)(in_keywords(str(error))) from None
     result = Result(problem, parts, shape)

@@ -10,10 +10,10 @@ from orbitcalc.core.catalogue import QUANTITIES, result_named
 from orbitcalc.core.errors import InputError, did_you_mean, listed, quoted
 from orbitcalc.core.reading.numbers import split_number
 from orbitcalc.core.reading.text import TRUTHS, Measure, Style, checked_text, read_measure, read_vector
-from orbitcalc.core.slips import slips
-from orbitcalc.core.solution import Problem, Solution
+from orbitcalc.homework.slips import slips
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import shortest_turn
+from orbitcalc.solver.solution import Problem, Solution
 
 TOLERANCE = 0.005  # books round their constants
 # A slip must fit more closely than a right answer, or too many wild answers would find an excuse.

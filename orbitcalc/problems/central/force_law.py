@@ -7,13 +7,13 @@ from typing import Any
 
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import ConflictError, InputError, MissingError, did_you_mean, listed, quoted
-from orbitcalc.core.phrase import Phrase, number_text
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.core.user_formula import Parameter, UserFormula
-from orbitcalc.core.work import Work
+from orbitcalc.core.wording import Message, number_text
 from orbitcalc.physics import Array
 from orbitcalc.physics.jets import Jet
 from orbitcalc.problems.central.potentials import NAMED_POTENTIALS
+from orbitcalc.solver.attempt import Attempt
 
 # For each flag: how it is written, its variable's names and unit, and the kind that it must give.
 _ROLES = {
@@ -25,7 +25,7 @@ _OF_THE_MOTION = {"L": ("angular_momentum", "kg m2/s"), "m": ("reduced_mass", "k
 _formula = lru_cache(maxsize=8)(UserFormula)
 
 
-class Law:
+class ForceLaw:
     def __init__(self, settings: Mapping[str, Any], parameters: dict[str, Parameter]) -> None:
         roles = [role for role in _ROLES if settings.get(role) is not None]
         if len(roles) != 1:
@@ -52,49 +52,54 @@ class Law:
     def needs_angular_momentum(self) -> bool:
         return "L" in self.formula.parameters and "L" not in self.parameters
 
-    def complete(self, work: Work) -> None:
+    def complete(self, attempt: Attempt) -> None:
         """Supply the constants that were not given, once the masses are known."""
         for name in self.formula.parameters:
             if name not in self.parameters and name not in _OF_THE_MOTION:
-                self.parameters[name] = self._default(name, work)
-        bare = work.question.settings.get("si") and not all(each.unit for each in self.parameters.values())
-        if not work.natural and not bare and (self.parameters or not work.question.settings.get("si")):
+                self.parameters[name] = self._default(name, attempt)
+        bare = attempt.question.settings.get("si") and not all(each.unit for each in self.parameters.values())
+        if not attempt.natural and not bare and (self.parameters or not attempt.question.settings.get("si")):
             _, _, unit, kind = _ROLES[self.role]
             of_motion = {name: Parameter(1.0, spelling) for name, (_, spelling) in _OF_THE_MOTION.items()}
             self.formula.check_dimension(of_motion | self.parameters, unit, kind.si, kind.noun)
         written = f"{_ROLES[self.role][0]} = {self.formula.text}"
         values = [f"{name} = {number_text(each.value, 15)}" for name, each in self.parameters.items()]
-        work.definitions = [
+        attempt.definitions = [
             (self.role, written),
-            *(("constant" + ", in SI" * (not work.natural), v) for v in values),
+            *(("constant" + ", in SI" * (not attempt.natural), v) for v in values),
         ]
-        constants = f", with {listed(values)}{' in SI' * (not work.natural)}" * bool(values)
+        constants = f", with {listed(values)}{' in SI' * (not attempt.natural)}" * bool(values)
         if self.role != "orbit":
-            work.store("force_law", Phrase((written + constants,)))
+            attempt.store("force_law", Message((written + constants,)))
 
-    def _default(self, name: str, work: Work) -> Parameter:
+    def _default(self, name: str, attempt: Attempt) -> Parameter:
         if name == "e" and self.formula.e_is_eulers:
             return Parameter(math.e)
-        if name == "G" and not work.natural:
+        if name == "G" and not attempt.natural:
             return Parameter(CONSTANTS["G"], "m3/(kg s2)")
         if self._named and name != "alpha":
-            if work.natural:
+            if attempt.natural:
                 return Parameter(1.0)
             if name == "c":
                 return Parameter(CONSTANTS["c"], "m/s")
-            if name == "k" and "mass1" in work and "mass2" in work and self.formula.text.startswith("-k"):
-                return Parameter(float(CONSTANTS["G"] * work["mass1"][0] * work["mass2"][0]), "N m2")
+            if (
+                name == "k"
+                and "mass1" in attempt
+                and "mass2" in attempt
+                and self.formula.text.startswith("-k")
+            ):
+                return Parameter(float(CONSTANTS["G"] * attempt["mass1"][0] * attempt["mass2"][0]), "N m2")
         variable = _ROLES[self.role][1][0]
         remedy = f"The variable is {variable}; give a constant with --param {quoted(name)[1:-1]}=VALUE."
         if self.role == "potential" and self.formula.text == name:
             remedy = did_you_mean(name, NAMED_POTENTIALS, remedy)
         raise MissingError(f"--{self.role}: {quoted(name)} has no value. {remedy}")
 
-    def function(self, work: Work) -> Callable[[Array], Jet]:
+    def function(self, attempt: Attempt) -> Callable[[Array], Jet]:
         values = {
-            name: float(work[quantity][0])
+            name: float(attempt[quantity][0])
             for name, (quantity, _) in _OF_THE_MOTION.items()
-            if quantity in work
+            if quantity in attempt
         }
         return self.formula.function(values | {name: each.value for name, each in self.parameters.items()})
 
@@ -103,4 +108,4 @@ def parameters_in(settings: Mapping[str, Any]) -> list[str]:
     """The constants that a table's columns may give."""
     if all(settings.get(role) is None for role in _ROLES):
         return []
-    return [name for name in Law(settings, {}).formula.parameters if name not in _OF_THE_MOTION]
+    return [name for name in ForceLaw(settings, {}).formula.parameters if name not in _OF_THE_MOTION]

@@ -1,7 +1,7 @@
 """Masses, the strength of the force, and each body's share of the motion."""
 
-from orbitcalc.core.rules import Formula, Limit, Rule, provided
-from orbitcalc.core.work import Work
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.rules import Formula, Limit, Rule, provided
 
 # A mass found by subtraction that is a smaller part of the total than this is the givens' rounding.
 SMALLEST_REMAINDER = 0.01
@@ -18,15 +18,15 @@ def _by_subtraction(wanted: str, other: str) -> list[Rule]:
     ]
 
 
-def lost_in_subtraction(work: Work) -> bool:
+def lost_in_subtraction(attempt: Attempt) -> bool:
     """Say so if a mass is missing because it would be a small difference of large ones."""
     for wanted, other in (("mass2", "m_1"), ("mass1", "m_2")):
-        if wanted not in work and work.holds(
+        if wanted not in attempt and attempt.holds(
             f"not light and abs(M_tot - {other}) < {SMALLEST_REMAINDER}*M_tot"
         ):
             message = f"{wanted} is left out: {{{other}:named}} is within 1 % of {{M_tot:named}}, "
-            exact = work.asked("total_mass") & work.test(f"M_tot - {other} == 0")
-            work.warn_if(~exact, message + "so their difference is only the givens' rounding.")
+            exact = attempt.asked("total_mass") & attempt.test(f"M_tot - {other} == 0")
+            attempt.warn_if(~exact, message + "so their difference is only the givens' rounding.")
             return True
     return False
 

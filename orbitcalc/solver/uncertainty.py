@@ -9,12 +9,12 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.phrase import Phrase
 from orbitcalc.core.question import Question
-from orbitcalc.core.solution import Notice, Problem, Solution
-from orbitcalc.core.solving import Part, gather, solve
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import shortest_turn
+from orbitcalc.solver.solution import Notice, Problem, Solution
+from orbitcalc.solver.solve import RowGroup, gather, solve
 
 # A nudge this fraction of the uncertainty stays linear, and one this fraction of the value clears rounding.
 NUDGE, LEAST_NUDGE = 1e-4, 1e-8
@@ -22,7 +22,7 @@ NOISE = 1e-13  # a smaller relative change is the rounding of a result that does
 TRUSTED = 0.2  # relative errors beyond this feel the curvature that first order leaves out
 
 
-def solve_with_spreads(problem: Problem, question: Question) -> list[Part]:
+def solve_with_spreads(problem: Problem, question: Question) -> list[RowGroup]:
     parts = solve(problem, question)
     if any(given.spread is not None for given in question.givens.values()):
         for rows, outcome in parts:
@@ -83,7 +83,7 @@ def _doubts(solution: Solution) -> Iterator[Notice]:
         crossing = crossing | (np.abs(values["specific_energy"]) < spreads["specific_energy"])
     if crossing.any():
         text = "the uncertainty reaches across e = 1, so the orbit may be bound or not: "
-        yield Notice(crossing, Phrase((text + "first-order uncertainties cannot be trusted here.",)))
+        yield Notice(crossing, Message((text + "first-order uncertainties cannot be trusted here.",)))
     for name in (*solution.given, *solution.answer):
         quantity = QUANTITIES[name]
         if name not in spreads or quantity.vector or name.endswith("altitude"):
@@ -92,5 +92,5 @@ def _doubts(solution: Solution) -> Iterator[Notice]:
         size = np.ones(1) if quantity.kind is kinds.ANGLE else np.abs(values[name])
         if (wide := (spreads[name] > TRUSTED * size) & (size > 0)).any():
             text = f"the {quantity.title} is uncertain by more than {TRUSTED * 100:.0f} %, "
-            yield Notice(wide, Phrase((text + "so first-order uncertainties are only a rough guide.",)))
+            yield Notice(wide, Message((text + "so first-order uncertainties are only a rough guide.",)))
             return

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core.catalogue import BY_SYMBOL
-from orbitcalc.core.rules import Formula
-from orbitcalc.core.work import Work
 from orbitcalc.physics.eccentricity import eccentricities
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.rules import Formula
 
 
 class Member(NamedTuple):
@@ -75,22 +75,24 @@ class AnyPair:
     def applies(self, known: Collection[str]) -> bool:
         return any(_products([member for member in _MEMBERS if BY_SYMBOL[member.symbol].name in known]))
 
-    def formula(self, work: Work) -> Formula | None:
-        known = [member for member in _MEMBERS if BY_SYMBOL[member.symbol].name in work]
-        known.sort(key=lambda member: BY_SYMBOL[member.symbol].name in work.steps)  # givens first
+    def formula(self, attempt: Attempt) -> Formula | None:
+        known = [member for member in _MEMBERS if BY_SYMBOL[member.symbol].name in attempt]
+        known.sort(key=lambda member: BY_SYMBOL[member.symbol].name in attempt.steps)  # givens first
         product = next(_products(known), None)
-        if product is None or not all(work.holds(f"{member.term} > 0") for member, _ in product):
+        if product is None or not all(attempt.holds(f"{member.term} > 0") for member, _ in product):
             return None
         i, j, k = _shape_powers(product)
-        if not work.holds("attracts"):
+        if not attempt.holds("attracts"):
             j, k = k, j  # the far branch has periapsis p/(e − 1)
         left = _written([(member.term, power) for member, power in product])
         right = _written([("e", i), ("(1 + e)", j), ("abs(1 - e)", k)])
         # Mantissas and exponents apart, so that high powers of large numbers cannot overflow.
-        split = [(np.frexp(work.compute(member.term)), power) for member, power in product]
+        split = [(np.frexp(attempt.compute(member.term)), power) for member, power in product]
         logarithm = sum(power * np.log(mantissa) for (mantissa, _), power in split)
         logarithm = logarithm + math.log(2) * sum(power * exponent for (_, exponent), power in split)
-        sides = [closed for closed in (True, False) if "bound" not in work or work.holds("bound") == closed]
+        sides = [
+            closed for closed in (True, False) if "bound" not in attempt or attempt.holds("bound") == closed
+        ]
         roots = [
             root for closed in sides for root in eccentricities(np.asarray(logarithm), (i, j, k), closed)
         ]

@@ -1,0 +1,52 @@
+"""The givens of many problems, whose rows may fill different columns and so ask different questions."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from orbitcalc.core.errors import OrbitError
+from orbitcalc.core.question import Given
+from orbitcalc.physics import Array
+
+BLANK = -1
+
+
+class Column(NamedTuple):
+    """One given down many rows. Rows that differ by more than a number use different variants."""
+
+    variants: list[Given]  # each with a value for every row, or one for all
+    choice: Array  # each row's variant, or BLANK
+
+
+class Batch(NamedTuple):
+    """A run of consecutive problems."""
+
+    size: int
+    columns: list[Column]
+    places: Sequence[int]  # each row's line in the file, or its number
+    faults: Mapping[int, OrbitError] = {}  # rows that could not be read
+    cells: Sequence[Sequence[str]] = ()  # the file's own text, by column
+
+
+def column_of(givens: Sequence[Given | None]) -> Column:
+    """A column from single values, a row each."""
+    variants: dict[tuple[str, str, str], Given] = {}
+    choice = np.full(len(givens), BLANK)
+    for row, given in enumerate(givens):
+        if given is None:
+            continue
+        key = (given.name, given.word, given.unit)
+        if key not in variants:
+            variants[key] = given._replace(spread=None).transformed(
+                lambda v: np.repeat(v, len(givens), axis=-1)
+            )
+        variant = variants[key]
+        choice[row] = list(variants).index(key)
+        if variant.value is not None and given.value is not None:
+            variant.value[..., row] = given.value[..., 0]
+            if given.spread is not None:
+                spread = np.zeros_like(variant.value) if variant.spread is None else variant.spread
+                spread[..., row] = given.spread[..., 0]
+                variants[key] = variant._replace(spread=spread)
+    return Column(list(variants.values()), choice)
