@@ -7,12 +7,14 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import MissingError, NumericalError
 from orbitcalc.physics import Array
-from orbitcalc.physics.central import Unsolvable
+from orbitcalc.physics.central import RADII, Unsolvable
 from orbitcalc.pictures.picture import Axis, Item, Picture, circle, points, polar, value
 from orbitcalc.pictures.plane import frame_of
 from orbitcalc.solver.solution import Solution, shown_kind
 
 LAPS, MOST_LAPS = 8, 12  # radial periods to draw: of a rosette that does not close, and of one that does
+# An apoapsis this many times farther than the motion asked about would shrink that motion to a dot.
+OUT_OF_SIGHT = 100
 FINEST_TURN = math.radians(1)
 
 
@@ -45,29 +47,38 @@ def _typed_shape(solution: Solution) -> list[Item]:
 
 
 def _motion(solution: Solution) -> list[Item]:
-    path, (inner, outer, _), since = (solution.extras[name] for name in ("path", "region", "since"))
-    start = path.state(np.array([since]))
-    now = value(solution, "radius", 0.0)
-    way = 1 if inner or outer < math.inf or solution.extras["outbound"] else -1
+    from orbitcalc.physics.central.motion import Oscillation  # loads SciPy
+
+    path, (inner, outer, _), start = (solution.extras[name] for name in ("path", "region", "start"))
+    timed = "polar_angle" in solution.values
+    now = value(solution, "radius", start.radius)
+    farthest = max(5 * inner, 1.5 * start.radius, 1.2 * now)
+    if outer < (OUT_OF_SIGHT * farthest if timed else math.inf):
+        farthest = outer
     if not math.isfinite(path.half_angle):  # an unstable circle
         radii, angles = np.full(2, inner), np.array([0, 2 * np.pi])
+    elif isinstance(path, Oscillation):
+        radii, angles = path.outline(_laps(path.half_angle))
+    elif path.through_centre:
+        radii, angles = path.outline(RADII[0], farthest, laps=2)
     else:
-        radii, angles = path.outline(max(5 * inner, 1.5 * start.radius[0], 1.2 * now))
-    if inner and outer < math.inf and math.isfinite(path.half_angle):
-        turns = np.arange(1, MOST_LAPS + 1) * path.half_angle / np.pi
-        closing = np.flatnonzero(np.abs(turns - np.rint(turns)) < 1e-3)
-        laps = np.arange(closing[0] + 1 if closing.size else LAPS)[:, None]
-        radii, angles = np.tile(radii, len(laps)), (angles + 2 * path.half_angle * laps).ravel()
+        radii, angles = path.outline(inner or min(start.radius / 200, now), farthest, _laps(path.half_angle))
     items = [
         Item("faint", circle(r), "turning points")
         for r in {inner, outer}
-        if 0 < r < math.inf and inner < outer
+        if 0 < r <= farthest and inner < outer
     ]
-    items += [Item("path", _smooth(radii, way * (angles - start.angle[0])), "path")]
-    items += [Item("start", polar(start.radius, 0.0), "start")]
-    if "polar_angle" in solution.values:
+    items.append(Item("path", _smooth(radii, angles), "path"))
+    items.append(Item("start", polar(np.array([start.radius]), 0.0), "start"))
+    if timed:
         items.append(Item("end", polar(now, value(solution, "polar_angle")), "end"))
     return items
+
+
+def _laps(apsidal_angle: float) -> int:
+    turns = np.arange(1, MOST_LAPS + 1) * apsidal_angle / np.pi
+    closing = np.flatnonzero(np.abs(turns - np.rint(turns)) < 1e-3)
+    return int(closing[0]) + 1 if closing.size else LAPS
 
 
 def _smooth(radii: Array, angles: Array) -> Array:

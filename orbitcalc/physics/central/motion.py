@@ -1,215 +1,213 @@
-"""Time and polar angle along a path, by quadrature."""
+"""The path from a start.
+
+Time and angle are summed from the start itself. Counted from an apsis, they would be differences of
+huge numbers near escape, or whenever the start is far from that apsis.
+"""
 
 import math
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.integrate import cubature
-from scipy.optimize.elementwise import find_root
 
 from orbitcalc.physics import Array
 from orbitcalc.physics.central import RADII, Unsolvable
-from orbitcalc.physics.central.well import Level, Region, Well
-from orbitcalc.physics.rounding import ROUNDING
+from orbitcalc.physics.central.legs import ACCEPTED, OUTLINE, Leg, Passage, State, Stretch
+from orbitcalc.physics.central.well import Region, Well
 
-SOUGHT, ACCEPTED = 1e-12, 1e-9  # relative errors of an integral
-MOST_SUBDIVISIONS = 60
 # Narrower than this in ln r, small oscillations are truer than quadrature: both err by about 1e-10.
 SMALL_OSCILLATION = 1e-5
-PANEL = 2.0  # in ln r; each is integrated to its own relative tolerance
 ENDLESS = 70.0  # in ln r: how far a path is followed towards the centre or infinity
-MOST_AT_ONCE = 200  # integrals in one call, which bounds the memory
-OUTLINE = 120  # points on a leg, for a picture
-_DIVERGES = "the integral does not converge near {r}, as when the path creeps towards an unstable circle"
 
 
-class Leg:
-    """A stretch on which the radius only rises or only falls, counted from one end.
-
-    It runs over w from 0 to 1, with ln(r/start) = span w², which removes the square-root singularity
-    when the start is a turning point.
-    """
-
-    def __init__(self, well: Well, level: Level, span: float) -> None:
-        assert level.radius is not None
-        self.well, self.level, self.start, self.span = well, level, level.radius, span
-        self._edges = np.sqrt(np.linspace(0, 1, math.ceil(abs(span) / PANEL) + 1))
-        self.panels = self._integrals(self._edges[:-1], self._edges[1:])
-        self._sums = np.concatenate([np.zeros((2, 1)), np.cumsum(self.panels, axis=1)], axis=1)
-        self.time, self.angle = self._sums[:, -1]
-
-    def radius(self, w: Array) -> Array:
-        return np.asarray(self.start * np.exp(self.span * w**2))
-
-    def place(self, radius: float) -> Array:
-        return np.array([math.sqrt(min(max(math.log(radius / self.start) / self.span, 0), 1))])
-
-    def _rates(self, w: Array) -> Array:
-        """Of the time and the angle, along a new last axis."""
-        w = np.maximum(w, 1e-60)
-        radius = self.radius(w)
-        speed = np.sqrt(2 * self.well.radial_energy(self.level, radius, self.span * w**2) / self.well.mass)
-        time = 2 * abs(self.span) * w * radius / speed
-        return np.stack([time, time * self.well.angular_momentum / self.well.mass / radius**2], axis=-1)
-
-    def _integrals(self, low: Array, high: Array) -> Array:
-        if len(low) > MOST_AT_ONCE:
-            halves = zip(np.array_split(low, 2), np.array_split(high, 2), strict=True)
-            return np.concatenate([self._integrals(*half) for half in halves], axis=1)
-
-        def integrand(u: Array) -> Array:
-            return np.asarray(self._rates(low + u * (high - low)) * (high - low)[:, None])
-
-        found = cubature(
-            integrand,
-            [0.0],
-            [1.0],
-            rtol=max(SOUGHT, ROUNDING / abs(self.span)),
-            max_subdivisions=MOST_SUBDIVISIONS,
-        )
-        failed = ~(found.error <= ACCEPTED * found.estimate).all(axis=1) | np.isinf(found.estimate).any(
-            axis=1
-        )
-        if failed.any():
-            raise Unsolvable(_DIVERGES, float(self.radius(low)[failed.argmax()]))
-        return np.asarray(found.estimate).T
-
-    def reached(self, w: Array) -> Array:
-        """The time and the angle from the start."""
-        panel = np.clip(np.searchsorted(self._edges, w) - 1, 0, len(self._edges) - 2)
-        return np.asarray(self._sums[:, panel] + self._integrals(self._edges[panel], w))
-
-    def place_after(self, time: Array) -> Array:
-        panel = np.clip(np.searchsorted(self._sums[0], time) - 1, 0, len(self._edges) - 2)
-        low, high = self._edges[panel], self._edges[panel + 1]
-
-        def late(w: Array, wanted: Array) -> Array:
-            return np.asarray(self.reached(w.ravel())[0].reshape(w.shape) - wanted)
-
-        found = find_root(late, (low, high), args=(time,), tolerances={"xrtol": 1e-14, "xatol": 1e-17})
-        # No sign change means a time at the very end of its panel.
-        nearer = np.where(time - self._sums[0, panel] < self._sums[0, panel + 1] - time, low, high)
-        return np.where(np.isfinite(found.x), found.x, nearer)
-
-
-class State(NamedTuple):
-    radius: Array
-    angle: Array
-    radial_speed: Array
+class Start(NamedTuple):
+    radius: float
+    outbound: bool
+    radial_energy: float | None = None  # if it is known without subtracting
 
 
 class Oscillation:
-    """A circle, or the small oscillation about it. Time and angle count from periapsis."""
+    """A circle, or the small oscillation about it."""
 
-    def __init__(self, well: Well, region: Region, stiffness: float) -> None:
+    def __init__(self, well: Well, region: Region, stiffness: float, start: Start | None = None) -> None:
         self._mean, self._reach = (region.outer + region.inner) / 2, (region.outer - region.inner) / 2
         self._turning = well.angular_momentum / (well.mass * self._mean**2)
         self._rate = math.sqrt(stiffness / well.mass) if stiffness > 0 else 0.0
         self.half_time = math.pi / self._rate if self._rate else math.inf
         self.half_angle = self._turning * self.half_time if self._rate else math.inf
+        self._phase = 0.0  # of the start, from periapsis
+        if start and self._reach and self._rate:
+            below = self._mean - start.radius
+            if start.radial_energy is None:
+                across = math.sqrt(max(self._reach**2 - below**2, 0))
+            else:
+                across = math.sqrt(2 * start.radial_energy / stiffness)
+            self._phase = math.atan2(across if start.outbound else -across, below)
 
-    def time_at(self, radius: float, outbound: bool) -> float:
-        if not self._reach:
-            return 0.0
-        phase = math.acos(min(max((self._mean - radius) / self._reach, -1), 1))
-        return phase / self._rate * (1 if outbound else -1)
-
-    def outline(self, reach: float) -> tuple[Array, Array]:
-        return self.state(np.linspace(-1, 1, 2 * OUTLINE) * self.half_time)[:2]
+    def outline(self, laps: int) -> tuple[Array, Array]:
+        return self.state(np.linspace(0, 2 * laps * self.half_time, 2 * laps * OUTLINE))[:2]
 
     def state(self, time: Array) -> State:
-        phase = self._rate * time
-        lead = 2 * self._reach / self._mean * time * np.sinc(phase / np.pi)
+        advance = self._rate * time
+        mean_cosine = np.cos(self._phase + advance / 2) * np.sinc(advance / (2 * np.pi))
         return State(
-            self._mean - self._reach * np.cos(phase),
-            self._turning * (time + lead),
-            self._reach * self._rate * np.sin(phase),
+            self._mean - self._reach * np.cos(self._phase + advance),
+            self._turning * time * (1 + 2 * self._reach / self._mean * mean_cosine),
+            self._reach * self._rate * np.sin(self._phase + advance),
         )
 
 
 class Path:
-    """The motion in a region. Time and angle count from periapsis, else apoapsis, else the start."""
+    """The motion in a region.
 
-    def __init__(self, well: Well, level: Level, region: Region, start: float) -> None:
-        self._well, self.region = well, region
+    The radius turns back at a turning point, and also at the centre if the body passes through it.
+    The past is the future of the same start with its radial speed reversed.
+    """
+
+    def __init__(self, well: Well, energy: float, region: Region, start: Start) -> None:
+        self.region, self.start = region, start
         inner, outer, _ = region
-
-        def leg(radius: float, end: float, radial_energy: float = 0.0) -> Leg:
-            farthest = (
-                max(radius, start) * math.exp(ENDLESS) if end else min(radius, start) * math.exp(-ENDLESS)
-            )
-            reach = end if 0 < end < math.inf else _last_finite(well, radius, farthest)
-            return Leg(well, Level(level.energy, radius, radial_energy), math.log(reach / radius))
-
         self.closed = inner > 0 and outer < math.inf
-        if self.closed:
-            # Both legs end where the radial motion is fastest, so that an error in a turning point cancels.
-            circles = [circle for circle in well.circles if inner < circle.radius < outer]
-            middle = min(circles, key=lambda c: c.energy).radius if circles else math.sqrt(inner * outer)
-            self.legs = [leg(inner, middle), leg(outer, middle)]
-        elif inner > 0 or outer < math.inf:
-            self.legs = [leg(inner, math.inf) if inner > 0 else leg(outer, 0.0)]
-        else:
-            spare = float(well.radial_energy(level, np.array([start]))[0])
-            self.legs = [leg(start, 0.0, spare), leg(start, math.inf, spare)]
-        self.one_way = len(self.legs) == 2 and not self.closed
-        counted = self.legs if self.closed else self.legs[:1]
-        self.half_time, self.half_angle = (
-            sum(getattr(each, n) for each in counted) for n in ("time", "angle")
-        )
+        self.one_way = inner == 0 and outer == math.inf
+        self._stretches = _stretches(well, energy, region, start)
+        self._leg = cache(Leg)
+        self._whole = [self._leg(stretch, 0.0, 1.0) for stretch in self._stretches]
+        counted = self._whole if self.closed else self._whole[:1]
+        self.half_time = sum(leg.time for leg in counted)
+        self.half_angle = sum(leg.angle for leg in counted)
+        self.through_centre = inner == 0 and well.angular_momentum == 0 and self._finite_speed_at_centre()
 
     def settles(self, which: int) -> bool:
-        """Whether the time (0) or the angle (1) has stopped growing where the first leg is cut off."""
-        panels = self.legs[0].panels[which]
+        """Whether the time (0) or the angle (1) has stopped growing where the path is cut off."""
+        panels = self._whole[0].panels[which]
         return bool(panels[-1] <= ACCEPTED * panels.sum())
 
+    def turns(self, outwards: bool) -> bool:
+        """Whether the radius turns back at this end of the region."""
+        return self.region.outer < math.inf if outwards else self.region.inner > 0 or self.through_centre
+
     @property
-    def times(self) -> tuple[float, float]:
-        """The earliest and the latest that can be followed."""
-        if self.closed:
-            return -math.inf, math.inf
-        return -self.legs[0].time, self.legs[-1].time
+    def repeats(self) -> bool:
+        return self.turns(outwards=True) and self.turns(outwards=False)
 
-    def time_at(self, radius: float, outbound: bool) -> float:
-        """A path with no turning point is taken as outbound; reverse the time for the other way."""
-        if self.one_way:
-            return 0.0
-        first, last = self.legs[0], self.legs[-1]
-        if self.closed and radius > first.radius(np.ones(1))[0]:
-            time = self.half_time - last.reached(last.place(radius))[0, 0]
-        else:
-            time = first.reached(first.place(radius))[0, 0]
-        return float(time if outbound == (first.span > 0) else -time)
+    def fall_time(self) -> float:
+        """To the first arrival at the centre."""
+        time = self._from_start(self.start.outbound).time
+        return time + self.half_time if self.start.outbound else time
 
-    def outline(self, reach: float) -> tuple[Array, Array]:
-        """Radii and angles in the order of time: one lap, or an open path as far out as `reach`."""
-        halves = []
-        for leg in self.legs:
-            last = 1.0 if self.closed else leg.place(reach if leg.span > 0 else leg.start / 200)[0]
-            w = np.linspace(0, last, OUTLINE)
-            halves.append(np.array([leg.radius(w), leg.reached(w)[1]]))
-        if self.closed:
-            halves = [np.hstack([halves[0], (halves[1] * [[1], [-1]] + [[0], [self.half_angle]])[:, ::-1]])]
-        radii, angles = np.hstack([(halves[0] * [[1], [-1]])[:, ::-1], halves[-1]])
-        return radii, angles
+    def end(self, future: bool) -> tuple[float, bool]:
+        """How long the path can be followed, and whether it then is at infinity rather than the centre."""
+        outwards = self.start.outbound == future
+        if self.repeats:
+            return math.inf, outwards
+        time = self._from_start(outwards).time
+        if self.turns(outwards):
+            return time + self._across(not outwards).time, not outwards
+        return time, outwards
 
     def state(self, time: Array) -> State:
-        laps = np.rint(time / (2 * self.half_time)) if self.closed else np.zeros_like(time)
-        time = time - laps * 2 * self.half_time if self.closed else time
-        span, sign = np.abs(time), np.where(time < 0, -1.0, 1.0)
-        second = span > self.legs[0].time if self.closed else (time > 0) & self.one_way
-        radius, angle, speed = np.zeros((3, len(time)))
-        for leg, rows in zip(self.legs, (~second, second), strict=False):
-            if not rows.any():
-                continue
-            backwards = self.closed and leg is self.legs[1]
-            w = leg.place_after(np.maximum(self.half_time - span[rows], 0) if backwards else span[rows])
-            radius[rows], swept = leg.radius(w), leg.reached(w)[1]
-            angle[rows] = self.half_angle - swept if backwards else swept
-            spare = self._well.radial_energy(leg.level, radius[rows], leg.span * w**2)
-            way = -1 if leg.span < 0 and not backwards else 1
-            speed[rows] = way * np.sqrt(2 * np.maximum(spare, 0) / self._well.mass)
-        return State(radius, sign * angle + laps * 2 * self.half_angle, sign * speed)
+        states = np.zeros((3, len(time)))
+        for rows, sign in ((time >= 0, 1), (time < 0, -1)):
+            if rows.any():
+                radius, angle, speed = self._after(sign * time[rows], self.start.outbound == (sign > 0))
+                states[:, rows] = radius, sign * angle, sign * speed
+        return State(*states)
+
+    def outline(self, nearest: float, farthest: float, laps: int) -> tuple[Array, Array]:
+        """Radii and angles in the order of time, until the path leaves these radii or has done its laps."""
+        endless = self.repeats and self.region.outer <= farthest
+        past = self._onward(not self.start.outbound, nearest, farthest, 0 if endless else 1)
+        future = self._onward(self.start.outbound, nearest, farthest, 2 * laps - 1 if endless else 1)
+        return np.append(past[0, ::-1], future[0]), np.append(-past[1, ::-1], future[1])
+
+    def _onward(self, outwards: bool, nearest: float, farthest: float, crossings: int) -> Array:
+        first = self._from_start(outwards)
+        parts, swept = [first.outline(nearest, farthest)], first.angle
+        outlines = {way: self._across(way).outline(nearest, farthest) for way in (True, False)}
+        for _ in range(crossings):
+            if not self.turns(outwards) or (outwards and self.region.outer > farthest):
+                break
+            swept += self._jump(outwards)
+            outwards = not outwards
+            radii, angles = outlines[outwards]
+            parts.append(np.array([radii, swept + angles]))
+            swept += self._across(outwards).angle
+        return np.hstack(parts)
+
+    def _after(self, time: Array, outwards: bool) -> Array:
+        first = self._from_start(outwards)
+        turned = (time > first.time) & self.turns(outwards)
+        states = np.zeros((3, len(time)))
+        states[:, ~turned] = first.after(time[~turned])
+        if turned.any():
+            back, since = self._across(not outwards), time[turned] - first.time
+            laps = np.rint(since / (2 * self.half_time)) if self.repeats else np.zeros_like(since)
+            since = since - laps * 2 * self.half_time
+            # The path is its own mirror image about the turn.
+            side = np.where(since < 0, -1, 1)
+            radius, angle, speed = back.after(np.abs(since))
+            jump = self._jump(outwards)
+            lap_angle = 2 * self.half_angle + jump + self._jump(not outwards)
+            swept = first.angle + laps * lap_angle + side * angle + np.where(since < 0, 0, jump)
+            states[:, turned] = radius, swept, side * speed
+        return states
+
+    def _jump(self, outwards: bool) -> float:
+        """Of the polar angle at an end: half a turn through the centre, as for a path that just misses."""
+        return math.pi if self.through_centre and not outwards else 0.0
+
+    def _travel(self, stretches: list[Stretch], outwards: bool) -> list[Leg]:
+        """Whole stretches, which are listed from the innermost."""
+        return [
+            self._leg(stretch, 0.0, 1.0) if outwards == (stretch.span > 0) else self._leg(stretch, 1.0, 0.0)
+            for stretch in (stretches if outwards else stretches[::-1])
+        ]
+
+    def _across(self, outwards: bool) -> Passage:
+        """From one end of the region to the other."""
+        return Passage(self._travel(self._stretches, outwards))
+
+    def _from_start(self, outwards: bool) -> Passage:
+        """To the end of the region."""
+        if self.one_way:
+            return Passage([self._whole[1 if outwards else 0]])
+        radius, _, radial_energy = self.start
+        index = 1 if self.closed and radius > self._stretches[0].radius(np.ones(1))[0] else 0
+        stretch = self._stretches[index]
+        w = stretch.place(radius) if radial_energy is None else stretch.place_of_state(radius, radial_energy)
+        first = self._leg(stretch, w, 1.0 if outwards == (stretch.span > 0) else 0.0)
+        rest = self._stretches[index + 1 :] if outwards else self._stretches[:index]
+        return Passage([first, *self._travel(rest, outwards)])
+
+    def _finite_speed_at_centre(self) -> bool:
+        near, nearest = self._stretches[0].radial_energy(np.array([0.95, 1.0]))
+        return bool(abs(near - nearest) < ACCEPTED * nearest) and self.settles(0)
+
+
+def _stretches(well: Well, energy: float, region: Region, start: Start) -> list[Stretch]:
+    """One from each turning point, or if there is none, two from the start. The innermost is first."""
+    inner, outer, _ = region
+
+    def stretch(anchor: float, end: float, radial_energy: float = 0.0) -> Stretch:
+        if end == 0:
+            end = _last_finite(well, anchor, min(anchor, start.radius) * math.exp(-ENDLESS))
+        elif end == math.inf:
+            end = _last_finite(well, anchor, max(anchor, start.radius) * math.exp(ENDLESS))
+        return Stretch(well, energy, anchor, math.log(end / anchor), radial_energy)
+
+    if inner > 0 and outer < math.inf:
+        # They meet where the radial motion is fastest, so that an error in a turning point cancels.
+        circles = [circle for circle in well.circles if inner < circle.radius < outer]
+        middle = min(circles, key=lambda c: c.energy).radius if circles else math.sqrt(inner * outer)
+        return [stretch(inner, middle), stretch(outer, middle)]
+    if inner > 0:
+        return [stretch(inner, math.inf)]
+    if outer < math.inf:
+        return [stretch(outer, 0.0)]
+    spare = start.radial_energy
+    if spare is None:
+        spare = energy - float(well.height(np.array([start.radius]))[0])
+    return [stretch(start.radius, 0.0, spare), stretch(start.radius, math.inf, spare)]
 
 
 def _last_finite(well: Well, start: float, end: float) -> float:

@@ -110,7 +110,25 @@ class Well:
             (np.abs(pull) + push) @ weights
         )
         direct[near] = np.where(smooth, level.radial_energy - rises[1], direct[near])
+        cancelled[near] &= ~smooth
+        if cancelled.any():
+            by_force = level.radial_energy - self._rise_in_core(level.radius, radius[cancelled])
+            agrees = np.abs(by_force - direct[cancelled]) <= 4 * ROUNDING * _size(*terms)[cancelled]
+            direct[cancelled] = np.where(agrees, by_force, direct[cancelled])
         return np.asarray(direct)
+
+    def _rise_in_core(self, start: float, radius: Array) -> Array:
+        """Of the effective potential, where the force is smooth in r over many decades; else NaN."""
+        width = radius - start
+        coarse, fine = (
+            width * (self._force(start + width[:, None] * nodes) @ weights)
+            for nodes, weights in (_COARSE, _FINE)
+        )
+        rise = self._barrier * (1 / radius**2 - 1 / start**2) - fine
+        return np.where(np.abs(fine - coarse) <= 64 * ROUNDING * np.abs(fine), rise, np.nan)
+
+    def _force(self, radius: Array) -> Array:
+        return -np.broadcast_to(self.potential(radius).slope, radius.shape)
 
     def regions(self, level: Level, start: float | None) -> list[Region]:
         """Innermost first."""

@@ -9,7 +9,7 @@ from orbitcalc.core.errors import ImpossibleError
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.central import RADII, Unsolvable
-from orbitcalc.physics.central.motion import ACCEPTED
+from orbitcalc.physics.central.legs import ACCEPTED
 from orbitcalc.physics.central.well import Level, Region, Well
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.solution import Notice, shown_kind
@@ -70,7 +70,7 @@ def goes_outwards(attempt: Attempt, region: Region, start: Array | None, climb: 
     if climb is not None or any(abs(start[0] - edge) <= ACCEPTED * start[0] for edge in region[:2]):
         wanted_solution(attempt.question, 1)  # refuses a second
         return bool(climb[0] >= 0) if climb is not None else region.inner > 0
-    ways = ["outbound", "inbound"][:: -1 if region[:2] == (0, math.inf) else 1]
+    ways = ["inbound", "outbound"] if region[:2] == (0, math.inf) else ["outbound", "inbound"]
     return ways[pick(attempt, [(way,) for way in ways], "paths pass this radius")] == "outbound"
 
 

@@ -8,7 +8,8 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import ImpossibleError, MissingError
 from orbitcalc.physics.central import RADII, Potential, Unsolvable
-from orbitcalc.physics.central.motion import ACCEPTED, SMALL_OSCILLATION, Oscillation, Path
+from orbitcalc.physics.central.legs import ACCEPTED
+from orbitcalc.physics.central.motion import SMALL_OSCILLATION, Oscillation, Path, Start
 from orbitcalc.physics.central.well import CREEPS, Circle, Level, Region, Well
 from orbitcalc.physics.rounding import subtract
 from orbitcalc.problems.central.choice import chosen_region, goes_outwards, length, pick
@@ -18,6 +19,8 @@ from orbitcalc.solver.solution import Listing
 
 MOST_LAPS = 100  # an orbit that takes more radial periods to repeat is not said to close
 ANGLE_NOISE = 2e-10  # radians: what quadrature leaves of a zero precession or deflection
+# A period errs by up to 1e-10, so after this many the sixth digit of the phase is in doubt.
+SURE_LAPS = 1e5
 _RADIAL_SPEED = "sqrt(2/m*(E_tot - V(rho)) - (L/(m*rho))^2)"
 _TIME = f"integral(1/{_RADIAL_SPEED}, %s, %s)"
 _ANGLE = f"integral(L/(m*rho^2*{_RADIAL_SPEED}), %s, %s)"
@@ -66,11 +69,15 @@ def follow(attempt: Attempt, potential: Potential) -> None:
         _judge(attempt, "falling", message, bound=False)
         return
     small = inside and region.outer <= region.inner * (1 + SMALL_OSCILLATION)
-    path = Oscillation(well, region, circles[0].stiffness) if small else Path(well, level, region, radius)
     outbound = goes_outwards(attempt, region, start, climb)
-    since = path.time_at(radius, outbound)
-    attempt.extras |= {"path": path, "region": region, "since": since, "outbound": outbound}
-    _describe(attempt, well, path, region, since, outbound)
+    first = Start(radius, outbound, None if level.radius is None else level.radial_energy)
+    path: Oscillation | Path
+    if small:
+        path = Oscillation(well, region, circles[0].stiffness, first)
+    else:
+        path = Path(well, level.energy, region, first)
+    attempt.extras |= {"path": path, "region": region, "start": first}
+    _describe(attempt, well, path, region)
     if start is not None and climb is None:
         spare = np.maximum(well.radial_energy(level, start), 0)
         symbol, at = ("v_r_0", "r_0") if attempt.renamed else ("v_r", "r")
@@ -79,7 +86,7 @@ def follow(attempt: Attempt, potential: Potential) -> None:
             "Radial speed", symbol, written, np.sqrt(2 * spare / well.mass) * (1 if outbound else -1)
         )
     if attempt.asked("time"):
-        _advance(attempt, path, radius, since, outbound)
+        _advance(attempt, path, radius)
     attempt.use(_FOLLOWS)
 
 
@@ -140,9 +147,7 @@ def _judge(attempt: Attempt, verdict: str, reason: str, bound: bool) -> None:
     attempt.store("reason", attempt.message(reason))
 
 
-def _describe(
-    attempt: Attempt, well: Well, path: Oscillation | Path, region: Region, since: float, outbound: bool
-) -> None:
+def _describe(attempt: Attempt, well: Well, path: Oscillation | Path, region: Region) -> None:
     for symbol, radius in (("r_p", region.inner), ("r_a", region.outer)):
         if 0 < radius < math.inf:
             attempt.record("Turning point", symbol, f"E_tot = V({symbol}) + L^2/(2*m*{symbol}^2)", radius)
@@ -156,7 +161,7 @@ def _describe(
         _describe_scattering(attempt, well, path)
         return
     else:
-        _describe_fall(attempt, path, since, outbound)
+        _describe_fall(attempt, path)
         return
     _judge(attempt, "bound", _closure(attempt, region, path.half_angle), bound=True)
 
@@ -194,17 +199,20 @@ def _describe_scattering(attempt: Attempt, well: Well, path: Path) -> None:
         )
 
 
-def _describe_fall(attempt: Attempt, path: Path, since: float, outbound: bool) -> None:
-    if path.one_way and outbound:
+def _describe_fall(attempt: Attempt, path: Path) -> None:
+    if path.one_way and path.start.outbound:
         _judge(attempt, "escaping", "it is moving outwards, and nothing turns it back", bound=False)
         return
-    _judge(attempt, "falling", "nothing holds it off, so it reaches the centre", bound=not path.one_way)
+    reason = "nothing holds it off, so it reaches the centre"
+    if path.repeats:
+        reason += ", passes through, and swings between {r_a} on either side"
+    elif path.through_centre:
+        reason += ", passes through, and leaves for ever"
+    _judge(attempt, "falling", reason, bound=not path.one_way)
     if path.settles(0):
         start = "r_0" if "initial_radius" in attempt else "r" if "radius" in attempt else "r_a"
-        rise = f"2*{_TIME % (start, 'r_a')} + " if since < 0 else ""
-        attempt.record(
-            "Time to fall", "t_fall", f"t_fall = {rise}{_TIME % (0, start)}", path.half_time - since
-        )
+        rise = f"2*{_TIME % (start, 'r_a')} + " if path.start.outbound else ""
+        attempt.record("Time to fall", "t_fall", f"t_fall = {rise}{_TIME % (0, start)}", path.fall_time())
 
 
 def _along(integral: str) -> str:
@@ -212,30 +220,39 @@ def _along(integral: str) -> str:
     return integral.replace("integral", "along") % ("r_0", "r")
 
 
-def _advance(attempt: Attempt, path: Oscillation | Path, start: float, since: float, outbound: bool) -> None:
+def _advance(attempt: Attempt, path: Oscillation | Path, start: float) -> None:
     if "initial_radius" not in attempt:
         attempt.assume(
             "initial_radius", start, "default: " + ("periapsis" if "periapsis" in attempt else "apoapsis")
         )
-    way = -1 if isinstance(path, Path) and path.one_way and not outbound else 1
-    time = since + way * attempt["time"]
+    time = attempt["time"]
     if isinstance(path, Path):
-        for limit, passed in zip(path.times, (time <= path.times[0], time >= path.times[1]), strict=True):
-            end = "the centre" if path.region.inner == 0 and (limit < 0 or not path.one_way) else "infinity"
-            shown = (np.array([way * (limit - since)]), kinds.TIME)
-            attempt.refuse_if(
-                passed,
-                f"{{t:named}} is past {{limit}}, when the path is at {end}. Stop short of that.",
-                limit=shown,
-            )
-    state, first = path.state(time), path.state(np.array([since]))
+        _refuse_past_the_end(attempt, path)
+    if isinstance(path, Oscillation) or path.repeats:
+        attempt.warn_if(
+            np.abs(time) > SURE_LAPS * 2 * path.half_time,
+            f"{{t:named}} is over {SURE_LAPS:,.0f} radial periods, so rounding blurs the phase: "
+            "the last digits of the point reached, or all of them, are not to be trusted.",
+        )
+    state = path.state(time)
     attempt.record("Time along the path", "r", "t = " + _along(_TIME), state.radius)
-    attempt.record(
-        "Angle along the path", "phi", "phi = " + _along(_ANGLE), way * (state.angle - first.angle)
-    )
+    attempt.record("Angle along the path", "phi", "phi = " + _along(_ANGLE), state.angle)
     attempt.record(
         "Radial speed",
         "v_r",
         f"abs(v_r) = {_RADIAL_SPEED.replace('rho', 'r')}",
-        way * state.radial_speed + 0.0,
+        state.radial_speed + 0.0,
     )
+
+
+def _refuse_past_the_end(attempt: Attempt, path: Path) -> None:
+    for sign in (-1, 1):
+        span = sign * attempt["time"]
+        if (span > 0).any():
+            limit, at_infinity = path.end(future=sign > 0)
+            end = "infinity" if at_infinity else "the centre"
+            attempt.refuse_if(
+                span >= limit,
+                f"{{t:named}} is past {{limit}}, when the path is at {end}. Stop short of that.",
+                limit=(np.array([sign * limit]), kinds.TIME),
+            )

@@ -1,0 +1,114 @@
+"""`central --time`, against `propagate`, closed forms and Newton's equations in 30-digit arithmetic."""
+
+from math import cos, degrees, pi, radians, sin, sqrt
+
+import mpmath as mp
+import numpy as np
+import pytest
+from support import expect, refused, warned
+
+import orbitcalc
+
+TIGHT = 1e-10
+
+
+def followed(potential, radius, speed, elevation, times):
+    """Positions and velocities as complex numbers, with the start on the real axis."""
+    path = orbitcalc.central(potential=potential, radius=radius, speed=speed, elevation=elevation, time=times)
+    direction = np.exp(1j * path.polar_angle.to_value("rad"))
+    velocity = path.radial_speed.value + 1j * path.transverse_speed.value
+    return path.radius.value * direction, velocity * direction
+
+
+@pytest.mark.parametrize("elevation", [0, 1e-7, 30, -60, -89.999])
+@pytest.mark.parametrize("excess", [-1e-3, -1e-6, -1e-9, -1e-12, 0, 1e-12, 1e-6])
+def test_near_escape_it_agrees_with_propagate(excess, elevation):
+    speed, times = sqrt(2 + excess), np.array([-1e4, -2, 1e-9, 0.3, 2, 1e4])
+    position, velocity = followed("-1/r", 1, speed, elevation, times)
+    start = [speed * sin(radians(elevation)), speed * cos(radians(elevation)), 0]
+    conic = orbitcalc.propagate(mu=1, position=[1, 0, 0], velocity=start, time=times, si=True)
+    assert position == pytest.approx(conic.position.value @ [1, 1j, 0], rel=TIGHT, abs=0)
+    assert velocity == pytest.approx(conic.velocity.value @ [1, 1j, 0], rel=TIGHT, abs=0)
+
+
+@pytest.mark.parametrize("excess", [-1e-11, -1e-13, 0, 1e-12])
+def test_a_radial_path_near_escape(excess):
+    line = f"central --potential -1/r -r 1 -v {sqrt(2 + excess)!r} --elevation"
+    expect(f"{line} -90", rel=TIGHT, fall_time=sqrt(2) / 3)
+    for elevation, time, power in ((-90, 0.4, 1 - 0.6 * sqrt(2)), (90, 2, 1 + 3 * sqrt(2))):
+        expect(f"{line} {elevation} --time {time}", rel=TIGHT, radius=power ** (2 / 3))
+    refused(f"{line} -90 --time 0.5", "0.471405", "centre")
+    refused(f"{line} 90 --time -0.5", "-0.471405", "centre")
+
+
+@pytest.mark.parametrize(
+    ("radius", "speed", "elevation"), [(1e9, 1, -60), (1e9, 1, 60), (1, 1, 1e-5), (1, 0.5, 0), (1, 0.5, -20)]
+)
+def test_a_short_step_keeps_its_digits(radius, speed, elevation):
+    time, angle = 1e-13 * radius, radians(elevation)
+    expect(
+        f"central --potential -1/r -r {radius} -v {speed} --elevation {elevation} --time {time}",
+        rel=1e-9,
+        polar_angle=degrees(speed * cos(angle) * time / radius),
+    )
+
+
+@mp.workdps(30)
+def integrated(pull, radius, speed, elevation, time):
+    """By Taylor series in Cartesian coordinates. `pull` is the force over the radius, given r²."""
+
+    def rates(_, state):
+        x, y, vx, vy = state
+        factor = pull(x * x + y * y)
+        return [vx, vy, factor * x, factor * y]
+
+    angle = mp.radians(elevation)
+    start = [mp.mpf(radius), mp.mpf(0), speed * mp.sin(angle), speed * mp.cos(angle)]
+    x, y, vx, vy = mp.odefun(rates, 0, start, tol=1e-16, degree=14)(time)
+    return complex(x, y), complex(vx, vy)
+
+
+PLUMMER = ("-1/sqrt(1+r^2)", lambda square: -((1 + square) ** -1.5))
+SHALLOW = ("-1/sqrt(r)", lambda square: -(square**-1.25) / 2)
+LOGARITHMIC = ("ln(r)", lambda square: -1 / square)
+
+
+@pytest.mark.parametrize(
+    ("law", "radius", "speed", "elevation", "time"),
+    [
+        (PLUMMER, 1, 2**0.25 * (1 - 1e-12), -40, 3),
+        (PLUMMER, 1, 2**0.25 * (1 - 1e-12), -90, 3),
+        (PLUMMER, 1, 2**0.25 * (1 + 1e-12), -90, 3),
+        (PLUMMER, 1, 0.2, 90, 9),
+        (PLUMMER, 1e-6, 0, 0, 5),
+        (PLUMMER, 1e-6, 1e-8, 20, 5),
+        (SHALLOW, 1, sqrt(2) * (1 - 1e-9), 30, 2),
+        (SHALLOW, 1, sqrt(2) * (1 - 1e-12), -30, 2),
+        (LOGARITHMIC, 1, 9, -45, 0.5),
+    ],
+)
+def test_other_potentials_against_newtons_equations(law, radius, speed, elevation, time):
+    formula, pull = law
+    found = followed(formula, radius, speed, elevation, time)
+    assert found == pytest.approx(integrated(pull, radius, speed, elevation, time), rel=TIGHT, abs=0)
+
+
+@pytest.mark.parametrize("climb", [0, 0.7, -3])
+def test_an_oscillator_swings_through_the_centre(climb):
+    times = np.linspace(-11, 11, 23)
+    position, velocity = followed("r^2/2", 1, abs(climb), np.copysign(90, climb), times)
+    assert position == pytest.approx(np.cos(times) + climb * np.sin(times), abs=1e-12)
+    assert velocity == pytest.approx(climb * np.cos(times) - np.sin(times), abs=1e-12)
+
+
+def test_what_is_said_of_a_path_through_the_centre():
+    found = expect("central --force -r -r 1 -v 0 --time 2", fall_time=pi / 2, polar_angle=180, bound=True)
+    assert "passes through" in found["reason"]
+    expect("central --potential r -r 2 -v 0 --time 3", radius=1.5, radial_speed=1)
+    refused("central --potential ln(r) -r 1 -v 0 --time 3", "centre")
+
+
+def test_a_time_of_very_many_periods_gets_a_warning():
+    line = "central --potential -1/r -r 1 -v 1.1 --elevation 0 --time"
+    assert "phase" in warned(f"{line} 1e15")
+    assert not warned(f"{line} 1e4")
