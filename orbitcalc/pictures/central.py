@@ -49,7 +49,8 @@ def _typed_shape(solution: Solution) -> list[Item]:
 def _motion(solution: Solution) -> list[Item]:
     from orbitcalc.physics.central.motion import Oscillation  # loads SciPy
 
-    path, (inner, outer, _), start = (solution.extras[name] for name in ("path", "region", "start"))
+    path, region, start = (solution.extras[name] for name in ("path", "region", "start"))
+    inner, outer = region.inner, region.outer
     timed = "polar_angle" in solution.values
     now = value(solution, "radius", start.radius)
     farthest = max(5 * inner, 1.5 * start.radius, 1.2 * now)

@@ -112,3 +112,14 @@ def test_a_time_of_very_many_periods_gets_a_warning():
     line = "central --potential -1/r -r 1 -v 1.1 --elevation 0 --time"
     assert "phase" in warned(f"{line} 1e15")
     assert not warned(f"{line} 1e4")
+
+
+@pytest.mark.parametrize("momentum", [1e4, 1e9, 1e15])
+@pytest.mark.parametrize("law", ["1/r", "-1/r"])
+def test_a_slight_deflection_keeps_its_digits(law, momentum):
+    line = f"central --potential {law} --energy 0.5 --angular-momentum {momentum}"
+    expect(line, rel=TIGHT, deflection=degrees(2 * np.arctan(1 / momentum)))
+
+
+def test_no_force_means_no_deflection():
+    expect("central --potential 0*r --energy 0.5 --angular-momentum 1", deflection=0)

@@ -73,6 +73,23 @@ class Stretch(NamedTuple):
         time = 2 * abs(self.span) * w * radius / np.sqrt(2 * self.radial_energy(w) / mass)
         return np.stack([time, time * self.well.angular_momentum / mass / radius**2], axis=-1)
 
+    def slight_deflection(self) -> float | None:
+        """Of a nearly straight path with its periapsis at the anchor, if the integral converges.
+
+        The angle of a straight line is taken off inside the integral, where nothing cancels.
+        """
+        barrier = self.well.angular_momentum**2 / (2 * self.well.mass * self.anchor**2)
+
+        def excess(w: Array) -> Array:
+            offset = self.span * w[:, 0] ** 2
+            straight = 2 * self.span * w[:, 0] / np.sqrt(np.expm1(2 * offset))
+            gain = self.well.fall(self.anchor, offset) / (-barrier * np.expm1(-2 * offset))
+            return np.asarray(straight * np.expm1(-np.log1p(gain) / 2))
+
+        found = cubature(excess, [0.0], [1.0], rtol=SOUGHT, max_subdivisions=MOST_SUBDIVISIONS)
+        half = abs(float(found.estimate))
+        return 2 * half if found.error <= ACCEPTED * half else None
+
 
 class Leg:
     """A stretch, or a part of one, travelled from one w to another.

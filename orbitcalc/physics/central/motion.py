@@ -17,6 +17,8 @@ from orbitcalc.physics.central.well import Region, Well
 
 # Narrower than this in ln r, small oscillations are truer than quadrature: both err by about 1e-10.
 SMALL_OSCILLATION = 1e-5
+SLIGHT = 1e-3  # radians: a smaller deflection would lose digits as a difference from half a turn
+ANGLE_NOISE = 2e-10  # radians: what quadrature leaves of a zero precession or deflection
 ENDLESS = 70.0  # in ln r: how far a path is followed towards the centre or infinity
 
 
@@ -66,7 +68,7 @@ class Path:
 
     def __init__(self, well: Well, energy: float, region: Region, start: Start) -> None:
         self.region, self.start = region, start
-        inner, outer, _ = region
+        inner, outer = region.inner, region.outer
         self.closed = inner > 0 and outer < math.inf
         self.one_way = inner == 0 and outer == math.inf
         self._stretches = _stretches(well, energy, region, start)
@@ -89,6 +91,14 @@ class Path:
     @property
     def repeats(self) -> bool:
         return self.turns(outwards=True) and self.turns(outwards=False)
+
+    def deflection(self) -> float:
+        """Of a path that scatters, between 0 and π."""
+        bend = math.pi - 2 * self.half_angle
+        if abs(bend) < SLIGHT and (slight := self._stretches[0].slight_deflection()) is not None:
+            return slight
+        bend = abs(math.remainder(bend, 2 * math.pi))
+        return bend if bend > ANGLE_NOISE else 0.0
 
     def fall_time(self) -> float:
         """To the first arrival at the centre."""
@@ -180,13 +190,16 @@ class Path:
         return Passage([first, *self._travel(rest, outwards)])
 
     def _finite_speed_at_centre(self) -> bool:
-        near, nearest = self._stretches[0].radial_energy(np.array([0.95, 1.0]))
-        return bool(abs(near - nearest) < ACCEPTED * nearest) and self.settles(0)
+        """Whether the kinetic energy has stopped changing there, or its changes die away."""
+        energies = self._stretches[0].radial_energy(np.sqrt([0.8, 0.9, 1.0]))
+        before, last = np.abs(np.diff(energies))
+        converges = last < ACCEPTED * energies[-1] or last < min(0.9 * before, energies[-1])
+        return bool(converges) and self.settles(0)
 
 
 def _stretches(well: Well, energy: float, region: Region, start: Start) -> list[Stretch]:
     """One from each turning point, or if there is none, two from the start. The innermost is first."""
-    inner, outer, _ = region
+    inner, outer = region.inner, region.outer
 
     def stretch(anchor: float, end: float, radial_energy: float = 0.0) -> Stretch:
         if end == 0:

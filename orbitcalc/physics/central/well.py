@@ -1,6 +1,7 @@
 """The effective potential: its circular orbits, and the regions that an energy allows."""
 
 from collections.abc import Callable
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,7 @@ class Region(NamedTuple):
     inner: float
     outer: float
     flaw: str = ""  # why its motion cannot be followed
+    flaw_radius: float = 0.0
 
 
 class Level(NamedTuple):
@@ -117,6 +119,13 @@ class Well:
             direct[cancelled] = np.where(agrees, by_force, direct[cancelled])
         return np.asarray(direct)
 
+    def fall(self, start: float, offset: Array) -> Array:
+        """Of the potential alone, from `start` to `offset` farther in ln r."""
+        bare = copy(self)
+        bare._barrier = 0.0
+        level = Level(float(bare.height(np.array([start]))[0]), start)
+        return bare.radial_energy(level, start * np.exp(offset), offset)
+
     def _rise_in_core(self, start: float, radius: Array) -> Array:
         """Of the effective potential, where the force is smooth in r over many decades; else NaN."""
         width = radius - start
@@ -143,7 +152,7 @@ class Well:
             if number < MOST_ROOTS or first - 1 <= held <= past:
                 inner, inner_flaw = self._edge(level, radii, spare, first, first - 1)
                 outer, outer_flaw = self._edge(level, radii, spare, past - 1, past)
-                regions.append(Region(inner, outer, inner_flaw or outer_flaw))
+                regions.append(Region(inner, outer, inner_flaw or outer_flaw, inner if inner_flaw else outer))
         for circle in self.circles:
             if self._on_circle(level, circle):
                 regions = [part for each in regions for part in _beside(each, circle)]
@@ -178,7 +187,7 @@ def _beside(region: Region, circle: Circle) -> list[Region]:
     inner, outer, radius = region.inner, region.outer, circle.radius
     if not inner * (1 - NOT_A_ROOT) <= radius <= outer * (1 + NOT_A_ROOT):
         return [region]
-    sides = (Region(inner, radius, CREEPS), Region(radius, outer, CREEPS))
+    sides = (Region(inner, radius, CREEPS, radius), Region(radius, outer, CREEPS, radius))
     return [side for side in sides if side.outer > side.inner * (1 + NOT_A_ROOT)]
 
 

@@ -9,7 +9,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.errors import ImpossibleError, MissingError
 from orbitcalc.physics.central import RADII, Potential, Unsolvable
 from orbitcalc.physics.central.legs import ACCEPTED
-from orbitcalc.physics.central.motion import SMALL_OSCILLATION, Oscillation, Path, Start
+from orbitcalc.physics.central.motion import ANGLE_NOISE, SMALL_OSCILLATION, Oscillation, Path, Start
 from orbitcalc.physics.central.well import CREEPS, Circle, Level, Region, Well
 from orbitcalc.physics.rounding import subtract
 from orbitcalc.problems.central.choice import chosen_region, goes_outwards, length, pick
@@ -18,7 +18,6 @@ from orbitcalc.solver.rules import Formula, Rule, provided
 from orbitcalc.solver.solution import Listing
 
 MOST_LAPS = 100  # an orbit that takes more radial periods to repeat is not said to close
-ANGLE_NOISE = 2e-10  # radians: what quadrature leaves of a zero precession or deflection
 # A period errs by up to 1e-10, so after this many the sixth digit of the phase is in doubt.
 SURE_LAPS = 1e5
 _RADIAL_SPEED = "sqrt(2/m*(E_tot - V(rho)) - (L/(m*rho))^2)"
@@ -54,7 +53,7 @@ def follow(attempt: Attempt, potential: Potential) -> None:
         level = Level(level.energy, float(start[0]), float(well.mass * climb[0] ** 2 / 2))
     region = chosen_region(attempt, well, level, start)
     if region.flaw and (region.flaw != CREEPS or attempt.asked("time")):
-        raise Unsolvable(region.flaw, region.outer if region.outer < math.inf else region.inner)
+        raise Unsolvable(region.flaw, region.flaw_radius)
     inside = [circle for circle in well.circles if region.inner <= circle.radius <= region.outer]
     circles = sorted(inside or well.circles, key=lambda circle: circle.stiffness <= 0)
     if circles:
@@ -185,10 +184,7 @@ def _describe_scattering(attempt: Attempt, well: Well, path: Path) -> None:
         )
     _judge(attempt, "scattered", "it turns once, at {r_p}, and leaves for ever", bound=False)
     attempt.record("Angle swept", "Phi_inf", "Phi_inf = " + _ANGLE % ("r_p", "infinity"), path.half_angle)
-    bend = abs(math.remainder(math.pi - 2 * path.half_angle, 2 * math.pi))
-    attempt.record(
-        "Deflection", "delta", "delta = acos(-cos(2*Phi_inf))", bend * (bend > ANGLE_NOISE), "formula"
-    )
+    attempt.record("Deflection", "delta", "delta = acos(-cos(2*Phi_inf))", path.deflection(), "formula")
     before, far = subtract(attempt["energy"], well.potential(RADII[[-500, -1]]).value)
     if far > 0 and abs(before / far - 1) < ACCEPTED:
         attempt.record(
@@ -208,6 +204,8 @@ def _describe_fall(attempt: Attempt, path: Path) -> None:
         reason += ", passes through, and swings between {r_a} on either side"
     elif path.through_centre:
         reason += ", passes through, and leaves for ever"
+    elif not path.settles(0):
+        reason = "it closes in on the centre for ever"
     _judge(attempt, "falling", reason, bound=not path.one_way)
     if path.settles(0):
         start = "r_0" if "initial_radius" in attempt else "r" if "radius" in attempt else "r_a"
