@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.physics import Array
-from orbitcalc.physics.rounding import ROUNDING, sin
+from orbitcalc.physics.rounding import ROUNDING
 
 # Below this |z| the closed form of c3 cancels; ten terms of its series reach the last bit.
 SERIES_LIMIT = 1.0
@@ -30,12 +30,15 @@ ROUND_ORBIT = 0.5
 
 def stumpff_c1(z: Array) -> Array:
     """sin(√z)/√z, continued to z ≤ 0."""
-    x = np.sqrt(np.abs(z))
+    x = np.maximum(np.sqrt(np.abs(z)), 1e-100)  # at which the ratio is exactly 1
     if (z >= 0).all():
         sine = np.sin(x)
+    elif (z <= 0).all():
+        sine = np.sinh(x)
     else:
-        sine = np.sinh(x) if (z <= 0).all() else np.where(z > 0, np.sin(x), np.sinh(x * (z < 0)))
-    return np.divide(sine, x, out=np.ones_like(x), where=z != 0)
+        sine = np.sin(x)
+        np.sinh(x, out=sine, where=z < 0)
+    return np.asarray(sine / x)
 
 
 def stumpff_c2(z: Array) -> Array:
@@ -43,11 +46,20 @@ def stumpff_c2(z: Array) -> Array:
     return np.asarray(stumpff_c1(z / 4) ** 2 / 2)
 
 
+def c3_series(z: Array) -> Array:
+    """c3, for |z| up to SERIES_LIMIT."""
+    total = np.full_like(z, C3_SERIES[0])
+    for coefficient in C3_SERIES[1:]:
+        total *= z
+        total += coefficient
+    return total
+
+
 def stumpff_c3(z: Array) -> Array:
     """(√z − sin √z)/√z³."""
     small = np.abs(z) < SERIES_LIMIT
     result = np.empty_like(z)
-    result[small] = np.polyval(C3_SERIES, z[small])
+    result[small] = c3_series(z[small])
     large = z[~small]
     result[~small] = (1 - stumpff_c1(large)) / large
     return result
@@ -78,9 +90,9 @@ class Conic(NamedTuple):
         return np.asarray(self.periapsis + self._pull * s**2 * stumpff_c2(self._z(s)))
 
     def _g1(self, s: Array) -> Array:
-        # On an ellipse, the rounding-aware sine makes the radial speed exactly zero at apoapsis.
-        at_apsis = (self.energy < 0) & (sin(self.rate * s) == 0)
-        return np.where(at_apsis, 0.0, s * stumpff_c1(self._z(s)))
+        # A sine that is all rounding is zero, so that the radial speed is exactly zero at apoapsis.
+        c1 = stumpff_c1(self._z(s))
+        return np.where(np.abs(c1) < ROUNDING / 8, 0.0, s * c1)
 
     def radial_speed(self, s: Array, radius: Array) -> Array:
         return np.asarray(self._pull * self._g1(s) / radius)

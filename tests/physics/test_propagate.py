@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from support import MU, expect, refused, warned
 
 import orbitcalc
+from orbitcalc.physics.kepler import stumpff_c1
 from physics.reference import position_after, relative_error
 
 ECCENTRICITIES = [0, 1e-9, 0.7, 0.985, 1 - 1e-6, 1 - 1e-10, 1, 1 + 1e-10, 1 + 1e-6, 3.4, 100]
@@ -104,3 +105,8 @@ def test_each_refusal_gives_the_limit():
     refused("propagate --periapsis 7000km -e 2 --to-true-anomaly 130", "--to-true-anomaly", "120 deg")
     refused("propagate -a 10000km -e 0.2 --to-radius 13000km", "--to-radius", "12000 km")
     refused("propagate --si --mu 1 --position 2,0 --velocity 0,0 --time 4", "centre", "3.14159")
+
+
+def test_stumpffs_function_on_every_conic_at_once():
+    found = stumpff_c1(np.array([4.0, 0.0, -4.0, 1e-300]))
+    assert found == pytest.approx([np.sin(2) / 2, 1, np.sinh(2) / 2, 1], rel=1e-15)
