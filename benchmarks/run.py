@@ -1,6 +1,6 @@
 """Time orbitcalc against its baselines, side by side, and print the ratios. Exits 1 if one is over its bar.
 
-python3 scripts/dev.py benchmark [startup] [table] [propagate]
+python3 scripts/dev.py benchmark [startup] [table] [propagate] [lambert]
 """
 
 import compileall
@@ -124,8 +124,30 @@ def propagate() -> list[bool]:
     return outcomes
 
 
+def lambert() -> list[bool]:
+    import numpy as np
+    from lamberthub import izzo2015
+
+    # A launch window's grid, from an orbit like the Earth's to one like Mars'.
+    leave, times = (each.ravel() for each in np.meshgrid(np.linspace(0, 12, 200), np.linspace(1, 8, 200)))
+    arrive = 1 + (leave + times) / 1.88
+    starts = np.column_stack([np.cos(leave), np.sin(leave), np.zeros_like(leave)])
+    ends = 1.52 * np.column_stack([np.cos(arrive), 0.9995 * np.sin(arrive), 0.032 * np.sin(arrive)])
+    turns = []
+    for _ in range(6):
+        start = time.perf_counter()
+        arcs = orbitcalc.lambert(mu=1, from_position=starts, to_position=ends, flight_time=times, si=True)
+        ours = np.stack([arcs.from_velocity.value, arcs.to_velocity.value], axis=1)
+        middle = time.perf_counter()
+        theirs = [izzo2015(1.0, *arc) for arc in zip(starts, ends, times, strict=True)]
+        turns.append((middle - start, time.perf_counter() - middle))
+    np.testing.assert_allclose(ours, theirs, atol=1e-6)
+    # The first turn only compiles the baseline.
+    return [report("40,000 Lambert arcs", *map(median, zip(*turns[1:], strict=True)), 0.1)]
+
+
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (startup, table, propagate)}
+    benchmarks = {each.__name__: each for each in (startup, table, propagate, lambert)}
     if set(sys.argv[1:]) - set(benchmarks):
         sys.exit(__doc__)
     outcomes = [within for name in sys.argv[1:] or benchmarks for within in benchmarks[name]()]

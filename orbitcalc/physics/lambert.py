@@ -4,113 +4,255 @@ x is under 1 on an ellipse, 1 on a parabola and over 1 on a hyperbola. Lagrange'
 as a sum of positive terms, so no transfer angle and no conic is a special case.
 """
 
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from orbitcalc.physics import Array
-from orbitcalc.physics.kepler import stumpff_c2, stumpff_c3
-from orbitcalc.physics.roots import bisect
+from orbitcalc.physics.kepler import SERIES_LIMIT, c3_series
 from orbitcalc.physics.rounding import ROUNDING
 from orbitcalc.physics.vectors import cross, norm
 
-# The search is over ln(1 + x). Below this, x has no digits left to tell it from −1.
-SLOWEST, FASTEST = -25.0, 60.0
+# The range of x. Below it, x has no digits left to tell it from −1.
+SLOWEST, FASTEST = float(np.expm1(-25.0)), float(np.expm1(60.0))
+# Halley's method cubes the error, so a step this small a part of the curve's scale leaves none.
+LAST_STEP = 1e-6
+# Three steps are typical. A root that takes more than these is found by halving its bracket.
+MOST_STEPS, MOST_HALVINGS = 20, 74
+# This near x = 1 the derivatives of the time are 0/0, so the parabola's slope serves.
+NEAR_PARABOLA = 1e-5
 
 
-class Triangle(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Triangle:
     """The focus and the two positions."""
 
     start: Array
     end: Array
     long_way: Array
 
-    @property
+    @cached_property
+    def radii(self) -> tuple[Array, Array]:
+        return norm(self.start), norm(self.end)
+
+    @cached_property
+    def directions(self) -> tuple[Array, Array]:
+        return self.start / self.radii[0], self.end / self.radii[1]
+
+    @cached_property
+    def normal(self) -> Array:
+        """Along the angular momentum; not of unit length."""
+        return np.asarray(np.where(self.long_way, -1, 1) * cross(*self.directions))
+
+    @cached_property
     def chord(self) -> Array:
         return norm(self.end - self.start)
 
-    @property
+    @cached_property
     def semi_perimeter(self) -> Array:
-        return np.asarray((norm(self.start) + norm(self.end) + self.chord) / 2)
+        return np.asarray((self.radii[0] + self.radii[1] + self.chord) / 2)
 
-    @property
+    @cached_property
     def half_angle(self) -> tuple[Array, Array]:
         """The sine and cosine of half the transfer angle."""
-        first, second = self.start / norm(self.start), self.end / norm(self.end)
+        first, second = self.directions
         return norm(second - first) / 2, np.where(self.long_way, -0.5, 0.5) * norm(second + first)
 
-    @property
+    @cached_property
     def lambda_(self) -> Array:
-        mean = np.sqrt(norm(self.start) * norm(self.end))
+        mean = np.sqrt(self.radii[0] * self.radii[1])
         return np.asarray(mean * self.half_angle[1] / self.semi_perimeter)
+
+
+class _Curve(NamedTuple):
+    """A function that rises through zero, at some x."""
+
+    value: Array
+    slope: Array
+    curvature: Array
+    scale: Array  # a change of x over which the two derivatives still describe it
+
+
+class _Equation(NamedTuple):
+    """Lagrange's equation, with the time in its own unit."""
+
+    lambda_: Array
+    gap: Array  # 1 − λ², with its digits
+    revolutions: Array
+    wanted: Array  # the time of flight
+
+    def y(self, x: Array) -> tuple[Array, Array, Array]:
+        """y, y − λx and y + λx. The product of the last two is 1 − λ²."""
+        lean = self.lambda_ * x
+        y = np.sqrt(self.gap + lean**2)
+        large = y + np.abs(lean)
+        small, forwards = self.gap / large, lean > 0
+        return y, np.where(forwards, small, large), np.where(forwards, large, small)
+
+    def time(self, x: Array, y: Array, less: Array, more: Array) -> Array:
+        squared = (1 - x) * (1 + x)
+        root, closed = np.sqrt(np.abs(squared)), squared > 0
+        # The sines of half the difference and half the sum of Lagrange's angles are root × less and × more.
+        sine = root * less
+        angle = np.arctan2(sine, x * y + self.lambda_ * squared)
+        np.arcsinh(sine, out=angle, where=~closed)
+        psi = np.where(root > 0, angle / root, less)
+        z = psi**2 * squared
+        difference = np.where(np.abs(z) < SERIES_LIMIT, psi**2 * psi * c3_series(z), (psi - less) / squared)
+        cosine = np.where(closed, x * y - self.lambda_ * squared, np.sqrt(1 + (root * more) ** 2))
+        versine = np.where(cosine > 0, more**2 / (1 + cosine), (1 - cosine) / squared)
+        time = difference + less * versine
+        if self.revolutions.any():
+            time = time + np.where(self.revolutions > 0, np.pi * self.revolutions / (root**2 * root), 0.0)
+        return np.asarray(time)
+
+    def _derivatives(self, x: Array) -> tuple[Array, Array, Array, Array]:
+        """y, the time and its first two derivatives."""
+        y, less, more = self.y(x)
+        time, squared, ratio = self.time(x, y, less, more), (1 - x) * (1 + x), self.lambda_ / y
+        slope = (3 * time * x - 2 * (less / y + ratio * x * self.gap)) / squared
+        return y, time, slope, (3 * time + 5 * x * slope + 2 * self.gap * ratio**2 * ratio) / squared
+
+    def parabola(self) -> tuple[Array, Array]:
+        """The time and its slope at x = 1: 2/3 (1 − λ³) and −2/5 (1 − λ⁵)."""
+        lambda_ = self.lambda_
+        short = np.where(lambda_ > 0, self.gap / (1 + lambda_), 1 - lambda_)
+        cubic = short + lambda_ * self.gap
+        return 2 / 3 * cubic, -2 / 5 * (self.gap + lambda_**2 * cubic)
+
+    def early(self, x: Array) -> _Curve:
+        """By how much, on a branch where the time falls as x rises."""
+        y, time, slope, curvature = self._derivatives(x)
+        scale = np.minimum(1 + x, y)
+        if self.revolutions.any():
+            scale = np.minimum(scale, np.abs(slope / curvature))
+        elif (near := np.abs(1 - x) < NEAR_PARABOLA).any():
+            slope, curvature = np.where(near, self.parabola()[1], slope), np.where(near, 0.0, curvature)
+            scale = np.where(near, scale * LAST_STEP, scale)
+        miss = self.wanted - time
+        return _Curve(np.where(np.abs(miss) < ROUNDING / 16 * time, 0.0, miss), -slope, -curvature, scale)
+
+    def late(self, x: Array) -> _Curve:
+        """By how much, on a branch where the time rises with x."""
+        value, slope, curvature, scale = self.early(x)
+        return _Curve(-value, -slope, -curvature, scale)
+
+    def steepness(self, x: Array) -> _Curve:
+        """The slope of the time, which is zero at the quickest flight."""
+        y, _, slope, curvature = self._derivatives(x)
+        third = 7 * x * curvature + 8 * slope - 6 * self.gap * (self.lambda_ / y) ** 5 * x
+        return _Curve(slope, curvature, third / ((1 - x) * (1 + x)), np.minimum(1 - np.abs(x), y))
+
+    def direct_guess(self) -> Array:
+        """Izzo's, except that a slow flight's has the right limit for every λ."""
+        time, (parabolic, slope) = self.wanted, self.parabola()
+        least_energy = np.arctan2(np.sqrt(self.gap), self.lambda_) + self.lambda_ * np.sqrt(self.gap)
+        slow = np.cbrt(1 + (time - least_energy) * 8**0.5 / np.pi) ** -2 - 1
+        middling = np.exp2(np.log(time / least_energy) / np.log(parabolic / least_energy)) - 1
+        fast = 1 + parabolic * (time - parabolic) / (time * slope)
+        return np.asarray(np.select([time >= least_energy, time > parabolic], [slow, middling], fast))
+
+
+def _root(
+    curve: Callable[[_Equation, Array], _Curve],
+    equation: _Equation,
+    guess: Array,
+    low: Array | float,
+    high: Array | float,
+) -> Array:
+    """By Halley's method, kept inside a bracket. Each row leaves the loop when it is done."""
+    x, below, above, *columns = np.broadcast_arrays(guess, low, high, *equation)
+    roots: Array = np.empty(len(x))
+    equation, rows = _Equation(*columns), np.arange(len(x))
+    x = np.where((below < x) & (x < above), x, _middle(below, above))
+    for count in range(MOST_STEPS + MOST_HALVINGS):
+        value, slope, curvature, scale = curve(equation, x)
+        below, above = np.where(value > 0, below, x), np.where(value > 0, x, above)
+        newton = value / slope
+        # Far from the root Halley's correction can take any size or sign.
+        step = newton / np.clip(1 - newton * curvature / (2 * slope), 0.25, 4)
+        done = np.abs(step) <= np.maximum(LAST_STEP * scale, ROUNDING / 16 * np.abs(x))
+        x = x - step
+        strays = ~done & ~((below < x) & (x < above) & (count < MOST_STEPS))
+        x[strays] = _middle(below[strays], above[strays])
+        roots[rows] = x
+        if done.all():
+            break
+        if done.any():
+            left = np.flatnonzero(~done)
+            x, below, above, rows = x[left], below[left], above[left], rows[left]
+            equation = _Equation(*(column[left] for column in equation))
+    return roots
+
+
+def _middle(low: Array, high: Array) -> Array:
+    """In ln(1 + x), on which the logarithm of the time depends almost linearly."""
+    return np.asarray(np.expm1((np.log1p(low) + np.log1p(high)) / 2))
 
 
 class Lambert:
     def __init__(self, triangle: Triangle, mu: Array) -> None:
         self.triangle, self.mu = triangle, mu
         self.size, self.lambda_ = triangle.semi_perimeter, triangle.lambda_
-        self.gap = triangle.chord / self.size  # 1 − λ², with its digits
+        self.gap = triangle.chord / self.size
         self.time_unit = self.size * np.sqrt(self.size / (2 * mu))
 
-    def _y(self, x: Array) -> tuple[Array, Array, Array]:
-        """y, y − λx and y + λx. The product of the last two is 1 − λ²."""
-        lean = self.lambda_ * x
-        y = np.sqrt(self.gap + lean**2)
-        large = y + np.abs(lean)
-        return y, np.where(lean > 0, self.gap / large, large), np.where(lean > 0, large, self.gap / large)
+    def _equation(self, revolutions: Array | float = 0.0, time: Array | None = None) -> _Equation:
+        wanted = np.zeros(1) if time is None else time / self.time_unit
+        return _Equation(self.lambda_, self.gap, np.atleast_1d(revolutions), wanted)
 
+    @np.errstate(all="ignore")
     def time(self, x: Array, revolutions: Array | float = 0.0) -> Array:
-        y, less, more = self._y(x)
-        squared = (1 - x) * (1 + x)
-        root = np.sqrt(np.abs(squared))
-        with np.errstate(divide="ignore", invalid="ignore"):
+        equation = self._equation(revolutions)
+        return np.asarray(equation.time(x, *equation.y(x)) * self.time_unit)
 
-            def per_root(sine: Array, cosine: Array) -> Array:
-                angle = np.where(squared > 0, np.arctan2(root * sine, cosine), np.arcsinh(root * sine))
-                return np.where(root > 0, angle / root, sine)
-
-            # Half the difference and half the sum of Lagrange's two angles.
-            psi = per_root(less, x * y + self.lambda_ * squared)
-            phi = per_root(more, x * y - self.lambda_ * squared)
-            turns = np.where(revolutions > 0, np.pi * revolutions / root**3, 0.0)
-        arc = psi**3 * stumpff_c3(psi**2 * squared) + less * phi**2 * stumpff_c2(phi**2 * squared)
-        return np.asarray((arc + turns) * self.time_unit)
-
+    @np.errstate(all="ignore")
     def direct_root(self, time: Array) -> Array:
-        x = np.expm1(bisect(lambda log: time - self.time(np.atleast_1d(np.expm1(log))), SLOWEST, FASTEST))
+        equation = self._equation(time=time)
+        x = _root(_Equation.early, equation, equation.direct_guess(), SLOWEST, FASTEST)
         return np.where(np.abs(x - 1) < ROUNDING, 1.0, x)
 
+    @np.errstate(all="ignore")
     def quickest(self, revolutions: Array) -> Array:
         """The x of the least time that has this many whole turns."""
+        guess = 2 / (3 * np.pi * (revolutions + 0.5))  # exact to first order for λ = 0
+        return _root(_Equation.steepness, self._equation(revolutions), guess, SLOWEST, 1.0)
 
-        def slope(x: Array) -> Array:
-            x = np.atleast_1d(x)
-            time = self.time(x, revolutions) / self.time_unit
-            return np.asarray(3 * time * x - 2 + 2 * self.lambda_**3 * x / self._y(x)[0])
-
-        return bisect(slope, -1.0, 1.0)
-
+    @np.errstate(all="ignore")
     def roots(self, time: Array, revolutions: Array, quickest: Array) -> tuple[Array, Array]:
         """Both solutions with whole turns, the smaller orbit first."""
-        left = bisect(lambda x: time - self.time(x, revolutions), -1.0, quickest)
-        right = bisect(lambda x: self.time(x, revolutions) - time, quickest, 1.0)
+        equation = self._equation(revolutions, time)
+        slow = np.cbrt((revolutions + 1) * np.pi / (8 * equation.wanted)) ** 2
+        fast = np.cbrt(8 * equation.wanted / (revolutions * np.pi)) ** 2
+        left = _root(_Equation.early, equation, (slow - 1) / (slow + 1), SLOWEST, quickest)
+        right = _root(_Equation.late, equation, (fast - 1) / (fast + 1), quickest, 1.0)
         smaller = np.abs(left) < np.abs(right)
         return np.where(smaller, left, right), np.where(smaller, right, left)
 
+    @cached_property
     def _chord_direction(self) -> tuple[Array, Array]:
-        first, second = norm(self.triangle.start), norm(self.triangle.end)
+        first, second = self.triangle.radii
         fall, across = first - second, 2 * np.sqrt(first * second) * self.triangle.half_angle[0]
-        return fall / np.hypot(fall, across), across / np.hypot(fall, across)
+        length = np.hypot(fall, across)
+        return fall / length, across / length
+
+    @cached_property
+    def _momentum_unit(self) -> Array:
+        return np.asarray(np.sqrt(self.mu * self.size / 2))
 
     def angular_momentum(self, x: Array) -> Array:
-        return np.asarray(np.sqrt(self.mu * self.size / 2) * self._chord_direction()[1] * self._y(x)[2])
+        return np.asarray(self._momentum_unit * self._chord_direction[1] * self._equation().y(x)[2])
 
     def velocity(self, x: Array, at_end: bool) -> Array:
-        start, end, long_way = self.triangle
-        position, sign = (end, -1) if at_end else (start, 1)
-        along, (fall, _) = self.lambda_ * self._y(x)[0], self._chord_direction()
-        climb = np.sqrt(self.mu * self.size / 2) * (sign * (along - x) - fall * (along + x))
-        radius = norm(position)
-        forwards = cross(cross(start / norm(start), end / norm(end)), position)
-        forwards = np.where(long_way, -1, 1) * forwards / norm(forwards)
-        return np.asarray((climb * position / radius + self.angular_momentum(x) * forwards) / radius)
+        index, sign = (1, -1) if at_end else (0, 1)
+        radius, outwards = self.triangle.radii[index], self.triangle.directions[index]
+        (y, _, more), (fall, across) = self._equation().y(x), self._chord_direction
+        along = self.lambda_ * y
+        climb = sign * (along - x) - fall * (along + x)
+        forwards = cross(self.triangle.normal, outwards)
+        return np.asarray(
+            self._momentum_unit / radius * (climb * outwards + across * more / norm(forwards) * forwards)
+        )

@@ -6,6 +6,7 @@ import pytest
 from support import expect, refused, results, run, warned
 
 import orbitcalc
+from orbitcalc.physics.lambert import Lambert, Triangle
 from physics.reference import position_after, relative_error
 
 QUARTER = "lambert --si --mu 1 --from-position 1,0 --to-position 0,1"
@@ -90,3 +91,30 @@ def test_refusals():
     for time in (0, -1):
         refused(f"{QUARTER} --flight-time {time}", "--flight-time", "zero")
     refused(f"{QUARTER} --flight-time 50 --revolutions 1.5", "--revolutions", "whole")
+
+
+@pytest.mark.parametrize("revolutions", [0, 1, 100])
+def test_the_root_is_found_however_poor_the_first_guess(revolutions):
+    """Chords down to 1e-12 either way round, and flights from near a parabola to very slow and very fast."""
+    chance, count = np.random.default_rng(1), 3000
+    angle = chance.choice([0, pi, 1], count) + chance.choice([-1, 1], count) * 10 ** chance.uniform(
+        -12, 0, count
+    )
+    radius = np.where(chance.random(count) < 0.5, 1, 10 ** chance.uniform(-4, 4, count))
+    end = radius * np.array([np.cos(angle), np.sin(angle), np.zeros(count)])
+    solver = Lambert(Triangle(np.array([[1.0], [0], [0]]), end, end[1] < 0), np.ones(1))
+    turns = np.full(count, float(revolutions))
+    if revolutions:
+        quickest = solver.quickest(turns)
+        least = solver.time(quickest, turns)
+        assert all((solver.time(quickest + shift, turns) > least).all() for shift in (-1e-6, 1e-6))
+        time = least * (1 + 10 ** chance.uniform(-14, 1, count))
+        roots = solver.roots(time, turns, quickest)
+        assert ((roots[0] - quickest) * (roots[1] - quickest) <= 0).all()
+    else:
+        x = np.expm1(chance.uniform(-3, 20, count))
+        x[:1000] = 1 + chance.choice([-1, 1], 1000) * 10 ** chance.uniform(-16, -1, 1000)
+        time = solver.time(x)
+        roots = [solver.direct_root(time)]
+    for root in roots:
+        assert solver.time(root, turns) == pytest.approx(time, rel=1e-13, abs=0)
