@@ -15,6 +15,8 @@ SOURCES = {
     "Hill radius": "from the mean distance to the primary, to three digits; used only for a warning",
     "G, units": "astropy (CODATA 2022, IAU 2015)",
 }
+# The label of a central body that a file fixes, and that no flag can change.
+FILE_CENTRE = "the file's centre"
 
 
 class Body(NamedTuple):
@@ -57,6 +59,11 @@ def all_bodies() -> dict[str, Body]:
         )
         for name, primary, gm, equatorial, mean, rotation, distance in rows
     }
+
+
+def with_article(name: str) -> str:
+    """A body's name as it stands in a sentence."""
+    return f"the {name}" if name in ("Sun", "Earth", "Moon") else name
 
 
 def find_body(name: str, label: str = "--body") -> Body:

@@ -27,6 +27,7 @@ class Batch(NamedTuple):
     places: Sequence[int]  # each row's line in the file, or its number
     faults: Mapping[int, OrbitError] = {}  # rows that could not be read
     cells: Sequence[Sequence[str]] = ()  # the file's own text, by column
+    late_results: frozenset[str] = frozenset()  # whose CSV columns follow the others
 
 
 def column_of(givens: Sequence[Given | None]) -> Column:

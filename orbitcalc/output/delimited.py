@@ -45,7 +45,7 @@ class CsvWriter:
     def write(self, solved: Solved) -> None:
         if not self._started:
             self._started = True
-            self._choose_columns(solved.solutions)
+            self._choose_columns(solved.solutions, solved.batch.late_results)
             titles = [title for column in self._columns for title in _titles(*column)]
             sys.stdout.write(",".join(_cells([*self._headers, *titles, "error"])) + "\n")
         errors = [""] * solved.batch.size
@@ -66,10 +66,11 @@ class CsvWriter:
                     ]
         return cells
 
-    def _choose_columns(self, solutions: Sequence[Solution]) -> None:
+    def _choose_columns(self, solutions: Sequence[Solution], late: frozenset[str]) -> None:
         names = self._problem.results
         if self._complete:
             names = [name for name in names if any(name in each.values for each in solutions)]
+            names = sorted(names, key=lambda name: name in late)
         uncertain = {name for each in solutions for name in each.spreads}
         for name, unit in self._display.machine_columns(solutions, names):
             # A header should stand once, unless the given is a start and the result an end.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import find_body
+from orbitcalc.core.bodies import FILE_CENTRE, find_body, with_article
 from orbitcalc.core.errors import InputError, MissingError
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.laws.any_pair import AnyPair
@@ -119,10 +119,13 @@ def warn_outside_model(attempt: Attempt) -> None:
         sizes = ("r_a", "a", "r") if attempt.holds("bound") else ("r_p", "r")
         reach = next((symbol for symbol in sizes if attempt.test(f"{symbol} >= 0").any()), "r")
         primary = str(find_body(attempt.body).primary)
+        remedy = f"Did you mean --body {primary.lower()}?"
+        if attempt.asked("body") and attempt.label("body") == FILE_CENTRE:
+            remedy = f"Ask Horizons to export the table again about {with_article(primary)}."
         attempt.warn_if(
             f"{reach} > r_Hill",
             f"the orbit reaches {{{reach}}}, outside {attempt.body}'s Hill sphere ({{r_Hill}}), "
-            f"where another body's pull takes over. Did you mean --body {primary.lower()}?",
+            f"where another body's pull takes over. {remedy}",
         )
     # A speed at a periapsis deep inside the body is never reached.
     real = "r_p > R" if "body_radius" in attempt else "true"

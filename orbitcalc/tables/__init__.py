@@ -11,6 +11,7 @@ from orbitcalc.core.reading.text import Style
 from orbitcalc.tables import horizons
 from orbitcalc.tables.cells import CellReader
 from orbitcalc.tables.headers import Headers
+from orbitcalc.tables.horizons_header import SECOND_MASS_RESULTS
 from orbitcalc.tables.layout import find_layout
 from orbitcalc.tables.rows import Rows, split_rows
 from orbitcalc.tables.text import TextFile
@@ -28,11 +29,16 @@ def read_table(file: TextFile, headers: Headers, flags: Sequence[Series], style:
     for series in flags:
         if series.size > 1:
             raise InputError(f"{series.label} goes with every row of --input, so it takes only one value.")
+    late: frozenset[str] = frozenset()
     if horizons.recognised(file.head):
         ephemeris = horizons.Ephemeris(file)
         titles, runs = ephemeris.titles, ephemeris.rows(size)
         sources = headers.sources(titles) if headers.mappings else ephemeris.sources(headers.problem)
-        flags = [*flags, *ephemeris.centre(headers.problem, flags)]
+        typed = {series.name for series in flags}
+        givens_of_file = ephemeris.header.givens(flags, [source.name for source in sources])
+        flags = [each for each in givens_of_file if each.name in typed or each.name in headers.problem.takes]
+        if any(series.name == "mass2" for series in flags) and "mass2" not in typed:
+            late = SECOND_MASS_RESULTS  # release 1.0.0 had no such columns for these files
     else:
         layout = find_layout(file.head, headers)
         titles, runs = layout.titles, split_rows(file.lines(layout.first_row, size), layout)
@@ -49,7 +55,7 @@ def read_table(file: TextFile, headers: Headers, flags: Sequence[Series], style:
     def batch(rows: Rows) -> Batch:
         columns, faults, cells = reader.read(rows)
         columns += [series.column(0, 1) for series in flags]
-        return Batch(len(rows.places), columns, rows.places, faults, [cells[index] for index in kept])
+        return Batch(len(rows.places), columns, rows.places, faults, [cells[index] for index in kept], late)
 
     givens = [place for place, index in enumerate(kept) if index in used]
     return Table(

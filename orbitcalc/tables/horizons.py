@@ -1,15 +1,16 @@
 """The text that JPL Horizons gives for vectors or osculating elements: CSV, labelled or unlabelled."""
 
+import json
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 
-from orbitcalc.core.bodies import all_bodies
-from orbitcalc.core.errors import InputError, OrbitError, quoted
-from orbitcalc.core.reading.series import Series, read_series
-from orbitcalc.core.reading.text import Style
+from orbitcalc.core.bodies import with_article
+from orbitcalc.core.errors import InputError, OrbitError
 from orbitcalc.solver.solution import Problem
 from orbitcalc.tables.headers import Source
+from orbitcalc.tables.horizons_header import Header
 from orbitcalc.tables.rows import Rows
 from orbitcalc.tables.text import TextFile
 
@@ -25,29 +26,53 @@ _ELEMENTS = {
     "true_anomaly": ("TA",),
 }
 _UNITS = {"AU-D": ("au", "au/d"), "KM-S": ("km", "km/s"), "KM-D": ("km", "km/d")}
-_SETS_THE_FORCE = {"body", "mu", "mass1", "total_mass", "surface_gravity", "charge1", "force_constant"}
+_METRES = {"au": 149_597_870_700.0, "km": 1e3}
 _LABEL = re.compile(r"[A-Za-z][\w-]*\s*=")
-_EPOCH = re.compile(r"\s*(\d+\.\d+)\s*=\s*(.*?)\s*(?:del_T.*)?$")
+_EPOCH = re.compile(r"\s*(\d+\.\d+)\s*=\s*(.*?)\s*(?:\[?\s*del_T.*)?$")
+# In a labelled table this stands on the date's line, and is not a value of the record.
+_CLOCK_OFFSETS = ("delta-T", "del_T", "TDB-UT")
+_API_REPLY = re.compile(r'\s*\{.*(?:"source"\s*:\s*"NASA/JPL Horizons|"result"\s*:\s*".*\$\$SOE)', re.S)
+_BANNER = re.compile(r"JPL/HORIZONS|Ephemeris /.*/ Horizons|API SOURCE: NASA/JPL Horizons")
 
 
 def recognised(lines: Sequence[str]) -> bool:
-    return any(line.strip() == _START for line in lines[:2000])
+    return _is_api_reply(lines) or any(line.strip() == _START or _BANNER.match(line) for line in lines[:2000])
+
+
+def _is_api_reply(lines: Sequence[str]) -> bool:
+    return bool(_API_REPLY.match("\n".join(lines[:20])))
+
+
+def _text_of_api_reply(file: TextFile) -> list[str]:
+    try:
+        reply = json.loads("\n".join(line for _, lines in file.lines(0, 10_000) for line in lines))
+    except (ValueError, RecursionError):
+        raise InputError(
+            f"--input: {file.name} is not whole JSON. Download it from Horizons again."
+        ) from None
+    return str(reply.get("result", "")).splitlines()
 
 
 class Ephemeris:
     def __init__(self, file: TextFile) -> None:
         self._file = file
-        self._start = [line.strip() for line in file.head].index(_START)
-        head = file.head[: self._start]
-        self._fields = {
-            key.strip(): re.sub(r"\{.*", "", value).strip()
-            for key, _, value in (line.partition(":") for line in head)
-        }
+        unwrapped = _text_of_api_reply(file) if _is_api_reply(file.head) else None
+        lines = file.head if unwrapped is None else unwrapped
+        start = next((number for number, line in enumerate(lines) if line.strip() == _START), None)
+        if start is None:
+            raise InputError(
+                f"--input: {file.name} is from Horizons, but holds no table (no {_START} line). "
+                "Read its message, and ask again for vectors or osculating elements."
+            )
+        head = lines[:start]
+        self._runs = file.lines(start + 1, 10_000) if unwrapped is None else [(start + 2, lines[start + 1 :])]
+        self.header = Header(head, file.warnings)
         rules = [number for number, line in enumerate(head) if line.lstrip().startswith("***")]
         names = " ".join(head[rules[-2] + 1 : rules[-1]] if len(rules) > 1 else [])
         self._commas = "," in names
         self._names = [name.strip() for name in names.strip(" ,").split("," if self._commas else None)]
         if not self._commas:
+            self._names = [name for name in self._names if name not in _CLOCK_OFFSETS]
             self._names[1:1] = ["Calendar Date"]
         layouts = (each for each in (_VECTORS, _ELEMENTS) if set(self._names) >= set().union(*each.values()))
         self._givens = next(layouts, {})
@@ -56,7 +81,7 @@ class Ephemeris:
                 f"--input: the Horizons table in {file.name} has neither full state vectors nor elements. "
                 "Ask Horizons for a vector table with velocities, or for osculating elements."
             )
-        system = self._fields.get("Output units", "").partition(",")[0].strip()
+        system = self.header.fields.get("output units", "").partition(",")[0].strip().upper()
         if system not in _UNITS:
             raise InputError(
                 f'--input: {file.name} has no "Output units" line. Save the whole Horizons text.'
@@ -87,46 +112,12 @@ class Ephemeris:
             if name in problem.takes
         ]
 
-    def centre(self, problem: Problem, flags: Sequence[Series]) -> list[Series]:
-        """The central body and its GM from the header, unless a flag names the force."""
-        if any(series.name in _SETS_THE_FORCE for series in flags):
-            return []
-        centre = re.sub(r"\(.*", "", self._fields.get("Center body name", "")).strip()
-        found = {}
-        if gm := re.match(r"\S+ \S+", self._fields.get("Keplerian GM", "")):
-            found["mu"] = gm[0]
-        barycentre = "barycent" in centre.lower()
-        word = (
-            re.split("[ -]", centre.lower().replace("solar system", "sun"))[0]
-            if barycentre
-            else centre.lower()
-        )
-        word = word.removeprefix("1 ")  # Ceres has a number
-        if word in all_bodies():
-            found["body"] = word
-        if not found:
-            raise InputError(
-                f"--input: the centre, {quoted(centre)}, is not a built-in body. Add --mu or --body."
-            )
-        if barycentre and "mu" not in found:
-            self._file.warnings.append(
-                f"the states are from a barycentre, {quoted(centre)}, but are taken as from {word.title()}'s "
-                "centre, so the elements are approximate."
-            )
-        if self._fields.get("Center-site name", "BODY CENTER").upper() not in ("BODY CENTER", "GEOCENTRIC"):
-            self._file.warnings.append(
-                "the states are from a site, not the body's centre: the elements are off."
-            )
-        return [
-            read_series(name, [text], f"the header's {name}", Style())
-            for name, text in found.items()
-            if name in problem.takes
-        ]
-
     def rows(self, most: int) -> Iterator[Rows]:
         records = self._records()
         width = len(self._names)
-        while run := list(islice(records, most)):
+        run = list(islice(records, most))
+        self._warn_if_far([cells for _, cells in run if len(cells) == width])
+        while run:
             faults: dict[int, OrbitError] = {
                 row: InputError(
                     f"the record has {len(cells)} values, and the header {width}. Is it cut short?"
@@ -136,6 +127,20 @@ class Ephemeris:
             }
             columns = zip(*((cells + [""] * width)[:width] for _, cells in run), strict=True)
             yield Rows([number for number, _ in run], list(columns), faults)
+            run = list(islice(records, most))
+
+    def _warn_if_far(self, records: list[list[str]]) -> None:
+        """With a GM from the file, the solver knows no Hill sphere to warn of."""
+        body = self.header.centre.body
+        if not (self.header.stated_gm and body and body.hill_radius and "QR" in self._names):
+            return
+        column, metres = self._names.index("QR"), _METRES[self._units["QR"]]
+        with suppress(ValueError):  # the row gets its own error
+            if any(float(cells[column]) * metres > body.hill_radius for cells in records):
+                self._file.warnings.append(
+                    f"the orbit lies outside {body.name}'s Hill sphere, where another body's pull takes "
+                    f"over. Ask Horizons to export the table again about {with_article(str(body.primary))}."
+                )
 
     def _records(self) -> Iterator[tuple[int, list[str]]]:
         record: tuple[int, list[str]] | None = None
@@ -153,7 +158,7 @@ class Ephemeris:
 
     def _lines(self) -> Iterator[tuple[int, str]]:
         ended = False
-        for first, lines in self._file.lines(self._start + 1, 10_000):
+        for first, lines in self._runs:
             for number, line in enumerate(lines, first):
                 if ended and line.strip() == _START:
                     self._file.warnings.append(f"a second Horizons table, at line {number}, is not read.")
