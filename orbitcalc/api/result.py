@@ -1,18 +1,20 @@
 """What the Python functions return."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import astropy.units as u
 import numpy as np
 
-from orbitcalc.api.functions import in_keywords
+from orbitcalc.api.keywords import in_keywords, question_of
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, named
-from orbitcalc.core.errors import MissingError, did_you_mean
+from orbitcalc.core.errors import MissingError, OrbitError, did_you_mean
 from orbitcalc.core.units import size_of
 from orbitcalc.physics import Array
 from orbitcalc.solver.solution import Problem, Solution
 from orbitcalc.solver.solve import RowGroup, gather
+from orbitcalc.solver.uncertainty import solve_with_spreads
 
 
 class AbsentResult(MissingError, AttributeError):
@@ -107,3 +109,16 @@ class Result:
                 column[rows] = [value.text(row) for row in range(len(rows))] if sentence else value
         items = column.tolist()
         return np.array(items).reshape(self._shape) if self._shape else items[0]
+
+
+def result_of(problem: Problem, keywords: Mapping[str, Any]) -> Result:
+    try:
+        question, shape = question_of(problem, keywords)
+        parts = solve_with_spreads(problem, question)
+        for rows, outcome in sorted(parts, key=lambda part: int(part.rows[0])):
+            if not isinstance(outcome, Solution):
+                place = f"at index {', '.join(map(str, np.unravel_index(rows[0], shape)))}: " if shape else ""
+                raise outcome.error(place + outcome.message.text())
+    except OrbitError as error:
+        raise type(error)(in_keywords(str(error))) from None
+    return Result(problem, parts, shape)
