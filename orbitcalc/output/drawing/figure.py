@@ -3,6 +3,8 @@
 import contextlib
 import io
 import os
+import re
+import stat
 import warnings
 from typing import TYPE_CHECKING, Any
 
@@ -53,7 +55,7 @@ def make_figure(picture: Picture) -> "Figure":
     axes.locator_params(nbins=6)
     if named := legend(picture):
         # A label that began with an underscore would be left out.
-        labels = [" " * item.label.startswith("_") + item.label[:60] for item in named]
+        labels = [re.sub("^_", " _", item.label[:60]) for item in named]
         entries = [handles[id(item)] for item in named]
         axes.legend(
             entries, labels, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False, borderaxespad=0
@@ -82,7 +84,6 @@ def _draw(axes: Any, picture: Picture, item: Item) -> Any:
 
 
 def save(picture: Picture, path: str) -> None:
-    """The file is written whole or not at all."""
     kind = file_type(path)
     os.environ.pop("MPLBACKEND", None)  # none is needed, and one that is not installed stops the import
     import matplotlib.style
@@ -92,15 +93,38 @@ def save(picture: Picture, path: str) -> None:
         warnings.simplefilter("ignore")  # of glyphs that the font lacks
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
         make_figure(picture).savefig(content, format=kind, dpi=160, metadata=undated, bbox_inches="tight")
-    partial = f"{path}.{os.getpid()}.part"
     try:
-        with open(partial, "xb") as file:
-            file.write(content.getvalue())
-        os.replace(partial, path)
+        _write(path, content.getvalue())
     except (OSError, ValueError) as error:
         raise InputError(
             f"--plot-file: cannot write {quoted(path)}: {file_fault(error)}. Choose another path."
         ) from None
+
+
+def _write(path: str, content: bytes) -> None:
+    """To the file that the path leads to: whole or not at all, wherever a new file can take its place."""
+    target = os.path.realpath(path)
+    try:
+        old = os.stat(path)
+    except FileNotFoundError:
+        old = None
+    if old and not _is_replaceable(target, old):
+        with open(path, "wb") as file:
+            file.write(content)
+        return
+    partial = os.path.join(os.path.dirname(target), f".orbitcalc-{os.getpid()}.part")
+    try:
+        with open(partial, "xb") as file:
+            file.write(content)
+        if old:
+            os.chmod(partial, stat.S_IMODE(old.st_mode))
+        os.replace(partial, target)
     finally:
-        with contextlib.suppress(OSError, ValueError):
+        with contextlib.suppress(OSError):
             os.remove(partial)
+
+
+def _is_replaceable(target: str, old: os.stat_result) -> bool:
+    """A pipe, a device, a file with other names or a protected one must stay the file that it is."""
+    writable = os.access(target, os.W_OK) and os.access(os.path.dirname(target), os.W_OK)
+    return stat.S_ISREG(old.st_mode) and old.st_nlink == 1 and writable
