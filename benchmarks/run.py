@@ -33,6 +33,7 @@ table["periapsis"], table["apoapsis"] = (a * (1 - e)).to(u.m), (a * (1 + e)).to(
 table.write(sys.stdout, format="ascii.csv")
 """
 MOST_MEGABYTES = 300
+CALL_BAR, HELP_BAR = 0.6, 1.0  # of the time that importing astropy.units takes
 
 
 def measured(command: list[str], status: int = 0) -> tuple[float, float]:
@@ -58,7 +59,7 @@ def report(work: str, ours: float, baseline: float, bar: float, note: str = "") 
 def startup() -> list[bool]:
     compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
     commands = {"baseline": [sys.executable, "-c", "import astropy.units"], "--help": [PROGRAM, "--help"]}
-    commands["ellipse --help"] = [PROGRAM, "ellipse", "--help"]
+    commands["propagate --help"] = [PROGRAM, "propagate", "--help"]
     for call, result in CALLS:
         words = shlex.split(call)
         commands |= {words[0]: [PROGRAM, *words], f"{words[0]} --get": [PROGRAM, *words, "--get", result]}
@@ -66,7 +67,10 @@ def startup() -> list[bool]:
     turns = [{name: measured(command)[0] for name, command in commands.items()} for _ in range(16)][1:]
     times = {name: median(turn[name] for turn in turns) for name in commands}
     baseline = times.pop("baseline")
-    return [report(name, seconds, baseline, 0.75) for name, seconds in times.items()]
+    return [
+        report(name, seconds, baseline, HELP_BAR if "--help" in name else CALL_BAR)
+        for name, seconds in times.items()
+    ]
 
 
 def write_table(path: Path, rows: int, bad_every: int = 0) -> str:

@@ -11,9 +11,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+import typer
 
 from orbitcalc.cli import app
 
+PROGRAM = typer.main.get_command(app)
 ROOT = Path(__file__).resolve().parent.parent
 MU, R = 3.986004418e14, 6378137.0  # the Earth, by WGS 84
 G, AU, DAY, YEAR = 6.6743e-11, 149597870700.0, 86400.0, 31557600.0
@@ -34,7 +36,7 @@ class Outcome(NamedTuple):
 def run(line):
     out, err = io.StringIO(), io.StringIO()
     with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
-        status = app.run(shlex.split(line) if isinstance(line, str) else line)
+        status = PROGRAM.main(shlex.split(line) if isinstance(line, str) else line, standalone_mode=False)
     return Outcome(status, out.getvalue(), err.getvalue())
 
 

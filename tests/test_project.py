@@ -1,8 +1,10 @@
 """What holds the design together."""
 
 import ast
+import graphlib
 import subprocess
 import sys
+from functools import cache
 
 import pytest
 from support import ROOT
@@ -23,6 +25,29 @@ LAYERS = [
     "output",
     "cli",
 ]
+# Imports that close a circle, and are yet to be removed.
+KNOWN_CIRCLES = [("orbitcalc.api.functions", "orbitcalc.api.result")]
+
+
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+
+
+MODULES = {module_name(path): path for path in ROOT.glob("orbitcalc/**/*.py")}
+
+
+@cache
+def imports_of(module):
+    """Wherever the import stands: at the top, in a function, or under TYPE_CHECKING."""
+    imported = set()
+    for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0
+            names = (f"{node.module}.{alias.name}" for alias in node.names)
+            imported |= {name if name in MODULES else node.module for name in names}
+        elif isinstance(node, ast.Import):
+            imported |= {alias.name for alias in node.names}
+    return imported
 
 
 def test_every_folder_is_a_layer():
@@ -31,16 +56,17 @@ def test_every_folder_is_a_layer():
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_a_folder_imports_only_from_those_below_it(layer):
-    imported = set()
-    for path in (ROOT / "orbitcalc" / layer).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                assert node.level == 0
-                imported |= {f"{node.module}.{alias.name}" for alias in node.names}
-            elif isinstance(node, ast.Import):
-                imported |= {alias.name for alias in node.names}
+    modules = [module for module in MODULES if module.split(".")[1:2] == [layer]]
+    imported = {name for module in modules for name in imports_of(module)}
     folders = {name.split(".")[1] for name in imported if name.startswith("orbitcalc.")}
-    assert folders - {"__version__"} <= set(LAYERS[: LAYERS.index(layer) + 1])
+    assert folders <= set(LAYERS[: LAYERS.index(layer) + 1])
+
+
+def test_no_files_import_each_other_in_a_circle():
+    graph = {module: imports_of(module) & MODULES.keys() for module in MODULES}
+    for module, imported in KNOWN_CIRCLES:
+        graph.get(module, set()).discard(imported)
+    graphlib.TopologicalSorter(graph).prepare()  # raises CycleError, which names the circle
 
 
 @pytest.mark.parametrize("path", GENERATED)
@@ -57,8 +83,8 @@ def test_an_everyday_call_imports_nothing_heavy():
     ]
     calls += ["--help", "central --help", "bodies", "circular -r 9000km --steps --plot --check speed=7km/s"]
     program = (
-        "import shlex, sys; from orbitcalc.cli.app import run\n"
-        "assert all(run(shlex.split(call)) < 2 for call in sys.argv[1:])\n"
+        "import shlex, sys; from orbitcalc.cli import app\n"
+        "assert all(app(shlex.split(call), standalone_mode=False) < 2 for call in sys.argv[1:])\n"
         "print({'astropy', 'scipy', 'matplotlib'} & set(sys.modules))"
     )
     done = subprocess.run([sys.executable, "-c", program, *calls], capture_output=True, text=True, check=True)

@@ -3,25 +3,35 @@
 import gc
 import os
 import sys
+from typing import TYPE_CHECKING, Any
+
+from orbitcalc.cli.status import INTERRUPTED
+
+if TYPE_CHECKING:
+    from orbitcalc.cli.application import app
+
+__all__ = ["app", "main"]
 
 
 def main() -> None:
     # No call multiplies matrices, and starting a pool of threads for that slows NumPy's import.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Imports make many objects and no garbage; long jobs turn the collector on again.
+    # Imports make many objects and no garbage; long jobs collect their own.
     gc.disable()
     try:
-        from orbitcalc.cli.app import run
+        from orbitcalc.cli.application import app
 
-        status = run(sys.argv[1:])
-        sys.stdout.flush()
+        app()
     except KeyboardInterrupt:
-        status = 130
-    except OSError as error:
-        # Leave nothing for Python to flush, and complain of, on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        status = 0 if isinstance(error, BrokenPipeError) else 2
-        if status:
-            print(f"error: cannot read or write: {error.strerror or error}.", file=sys.stderr)
-    gc.freeze()  # spares the last collection at exit
-    sys.exit(status)
+        sys.exit(INTERRUPTED)
+    finally:
+        gc.freeze()  # spares the last collection at exit
+
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that the list of commands and their options can be read without Typer.
+    if name != "app":
+        raise AttributeError(f"module 'orbitcalc.cli' has no attribute {name!r}")
+    from orbitcalc.cli.application import app
+
+    return app

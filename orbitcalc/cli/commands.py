@@ -1,5 +1,10 @@
-"""The list of commands, with the examples that --help shows."""
+"""The table of commands, in the order that --help lists them.
 
+A calculation is solved by the module of its name in `problems/`. Any other command is the `run` of the
+module of its name in `cli/`.
+"""
+
+from collections.abc import Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -10,6 +15,15 @@ if TYPE_CHECKING:
 class Command(NamedTuple):
     summary: str
     examples: tuple[str, ...]
+    group: str  # its panel in the list of commands
+    main: str  # the options that its short --help shows; a command that is no calculation has only these
+    topics: str = ""  # the words that someone might try in its place
+    flags: Mapping[str, str] = {}  # by option, a main flag other than the one its name gives
+    operands: str = ""  # the words it takes that follow no flag, as its usage shows them
+    note: str = ""  # the end of its --help
+
+
+ORBITS, MOTION, TRAVEL, REFERENCE = "Orbits", "Motion and forces", "Getting there", "Reference"
 
 
 CALCULATIONS = {
@@ -20,6 +34,9 @@ CALCULATIONS = {
             '--period "23h 56m 4s" --get altitude:km',
             '--radius 384400km --period "27.3 days"',
         ),
+        group=ORBITS,
+        main="altitude radius period speed angular_velocity specific_energy body mass1 mass2 mu",
+        topics="circle orbit satellite geostationary geosynchronous geo leo period speed velocity",
     ),
     "ellipse": Command(
         "A bound orbit from any two quantities; a true anomaly or radius picks a point.",
@@ -28,6 +45,10 @@ CALCULATIONS = {
             "--body sun --period 75.3yr --periapsis 0.586au",
             "--perigee-altitude 250km --apogee-altitude 500km --true-anomaly 90",
         ),
+        group=ORBITS,
+        main="semi_major_axis eccentricity periapsis apoapsis periapsis_altitude "
+        "apoapsis_altitude period true_anomaly radius body mass1",
+        topics="elliptic elliptical orbit kepler comet vis-viva apogee perigee period",
     ),
     "binary-mass": Command(
         "Kepler's third law in any direction: weigh stars and exoplanets.",
@@ -36,6 +57,10 @@ CALCULATIONS = {
             "--period 50.13yr --angular-separation 7.496arcsec --parallax 378.9mas --mass-ratio 0.5",
             "--period 4.21d --k1 51m/s --mass1 1Msun --unit minimum_mass2=Mjup",
         ),
+        group=ORBITS,
+        main="period semi_major_axis total_mass mass1 mass2 mass_ratio angular_separation "
+        "parallax k1 k2 inclination",
+        topics="mass weigh kepler third-law star stars exoplanet radial-velocity",
     ),
     "launch": Command(
         "Whether a launch ends in impact, orbit or escape. No air, no rotation.",
@@ -44,6 +69,9 @@ CALCULATIONS = {
             "--altitude 1000km",
             "--body moon --max-altitude 100km --elevation 90",
         ),
+        group=ORBITS,
+        main="speed flight_path_angle altitude max_altitude body mass1 body_radius",
+        topics="escape escape-speed escape-velocity throw projectile ballistic cannon suborbital",
     ),
     "classify": Command(
         "Which conic it is and why, with all its elements. Gravity or electric force.",
@@ -52,6 +80,10 @@ CALCULATIONS = {
             "--radius 7000km --speed 9km/s --flight-path-angle 10",
             '--position "-6045,-3490,2500 km" --velocity "-3.457,6.618,2.533 km/s"',
         ),
+        group=ORBITS,
+        main="position velocity radius speed flight_path_angle eccentricity periapsis "
+        "semi_major_axis excess_speed body mu",
+        topics="conic elements state hyperbola hyperbolic parabola parabolic",
     ),
     "propagate": Command(
         "Follow any conic to a time, a true anomaly or a radius.",
@@ -60,6 +92,10 @@ CALCULATIONS = {
             '--position "7000,0,0 km" --velocity "0,9,1 km/s" --to-radius 12000km',
             "--body sun --periapsis 0.26au -e 1.2 --to-true-anomaly 120 --get time:d",
         ),
+        group=MOTION,
+        main="time to_true_anomaly to_radius semi_major_axis eccentricity periapsis "
+        "true_anomaly position velocity body",
+        topics="predict position where when time anomaly kepler simulate",
     ),
     "scatter": Command(
         "A gravitational flyby, or Rutherford scattering.",
@@ -68,6 +104,10 @@ CALCULATIONS = {
             "--charge1 79e --charge2 2e --energy 5MeV --deflection 10",
             "--charge1 79e --charge2 2e --mass1 197u --mass2 4u --lab-energy 5MeV --impact-parameter 50fm",
         ),
+        group=MOTION,
+        main="excess_speed energy lab_energy impact_parameter deflection periapsis body "
+        "charge1 charge2 mass1 mass2",
+        topics="scattering rutherford coulomb deflection flyby slingshot gravity-assist",
     ),
     "reduce": Command(
         "Two bodies as a centre of mass and one relative motion.",
@@ -75,6 +115,9 @@ CALCULATIONS = {
             "--mass1 3kg --mass2 1kg --spring-constant 12N/m",
             "--si --mass1 3 --mass2 1 --position1 0,0 --velocity1 0,1 --position2 4,0 --velocity2 0,5",
         ),
+        group=MOTION,
+        main="mass1 mass2 position1 velocity1 position2 velocity2 spring_constant",
+        topics="reduced-mass two-body barycentre barycenter centre-of-mass center-of-mass spring",
     ),
     "central": Command(
         "Motion under any central force, or the force that an orbit's shape needs.",
@@ -83,6 +126,9 @@ CALCULATIONS = {
             "--potential harmonic --param k=4N/m --reduced-mass 2kg -r 1m -v 3m/s --flight-path-angle 0",
             '--orbit "exp(0.2*phi)" --angular-momentum 1',
         ),
+        group=MOTION,
+        main="potential force orbit param energy angular_momentum radius speed flight_path_angle time",
+        topics="potential effective-potential force central-force precession binet",
     ),
     "transfer": Command(
         "A Hohmann or bi-elliptic transfer between circular orbits.",
@@ -91,6 +137,9 @@ CALCULATIONS = {
             "--body sun --from-radius 1au --to-radius 1.524au",
             "--from-radius 7000km --via-radius 210000km --to-radius 105000km",
         ),
+        group=TRAVEL,
+        main="from_altitude from_radius to_altitude to_radius via_radius plane_change body mu",
+        topics="hohmann hohman bi-elliptic bielliptic delta-v deltav dv plane-change manoeuvre maneuver",
     ),
     "lambert": Command(
         "The orbit through two positions in a given time.",
@@ -98,11 +147,30 @@ CALCULATIONS = {
             '--from-position "5000,10000,2100 km" --to-position "-14600,2500,7000 km" --flight-time 1h',
             '--from-position "7000,0 km" --to-position "0,9000 km" --flight-time 4h --revolutions 1',
         ),
+        group=TRAVEL,
+        main="from_position to_position flight_time revolutions retrograde body mu",
+        topics="intercept targeting rendezvous",
     ),
 }
 OTHERS = {
-    "bodies": Command("The built-in bodies and constants, with their sources.", ("mars", "--json")),
-    "completions": Command("Print the completion script for bash, zsh or fish.", ("bash", "fish")),
+    "bodies": Command(
+        "The built-in bodies and constants, with their sources.",
+        ("mars", "--json"),
+        group=REFERENCE,
+        main="digits format json",
+        topics="body planet planets moons constants list",
+        operands="[NAME]",
+    ),
+    "completions": Command(
+        "Print the completion script for bash, zsh or fish.",
+        ("bash > ~/.orbitcalc.bash", "zsh > ~/.orbitcalc.zsh"),
+        group=REFERENCE,
+        main="",
+        topics="complete autocomplete install-completion show-completion bash zsh fish",
+        operands="SHELL",
+        note="Then source that file in ~/.bashrc or ~/.zshrc. "
+        "For fish, save it as orbitcalc.fish in ~/.config/fish/completions.",
+    ),
 }
 COMMANDS = CALCULATIONS | OTHERS
 

@@ -1,98 +1,117 @@
-"""--help, laid out by hand: it fits 60 columns, and costs none of the time that a Markdown renderer would."""
+"""What --help says. Typer draws it, from a stand-in command that has only the options worth showing."""
 
+import io
 import re
 import shutil
 import sys
-import textwrap
+from contextlib import redirect_stdout
+from typing import Any
+
+import typer
+from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
-from orbitcalc.cli.options import Option, options_of
-from orbitcalc.output.terminal import has_colour, has_unicode
+from orbitcalc.cli.options import EVERYDAY, HELP, Option, option_named, options_of
+from orbitcalc.output.terminal import colour_system, displayable, has_colour
 
 WIDEST = 100
+NARROWEST_PANEL = 80  # below this, panels cut long flags short, so Typer's plain layout is used
 _VALUES = (
     'Values take any unit: 409km, "27.3 days", 17500mph, 2Msun. Bare angles are degrees. '
     "Add an uncertainty (50+-0.5yr), repeat a flag, or give a range (200km..2000km:10)."
 )
 
 
+def overview(context: Any) -> str:
+    program = context.command
+    examples = [_example(name, COMMANDS[name].examples[0]) for name in list(COMMANDS)[:4]]
+    page = TyperGroup(
+        name=program.name,
+        commands=program.commands,
+        help=_introduction(program.help, examples),
+        epilog="orbitcalc COMMAND --help gives a command's examples and flags, and --version the version.",
+        options_metavar="",
+        subcommand_metavar="COMMAND [OPTIONS]",
+        add_help_option=False,
+    )
+    return _drawn(page, context)
+
+
+def command_help(name: str, context: Any, every_flag: bool) -> str:
+    command, options = COMMANDS[name], options_of(name)
+    if every_flag or name not in CALCULATIONS:
+        shown = [_described(option, option.panel, option.aliases) for option in (*options, HELP)]
+        epilog = _VALUES if name in CALCULATIONS else command.note
+    else:
+        main = [option_named(name, each) for each in command.main.split()]
+        shown = [_described(option, "What you know", option.aliases[:1]) for option in main]
+        shown += [_described(option_named(name, each), "What you want", ()) for each in EVERYDAY]
+        epilog = f"{_VALUES}\n\norbitcalc {name} --help --all lists all {len(options)} flags."
+    page = TyperCommand(
+        name,
+        params=list(shown),
+        help=_introduction(command.summary, [_example(name, each) for each in command.examples]),
+        epilog=epilog,
+        options_metavar=f"{command.operands} [OPTIONS]".strip(),
+        add_help_option=False,
+    )
+    return _drawn(page, context)
+
+
 def _width() -> int:
     return max(min(shutil.get_terminal_size().columns, WIDEST), 40)
 
 
-def _bold(text: str) -> str:
-    return f"\x1b[1m{text}\x1b[0m" if has_colour(sys.stdout) else text
+def _has_panels() -> bool:
+    return typer.core.HAS_RICH and _width() >= NARROWEST_PANEL
 
 
-def _wrapped(text: str, indent: int = 0, less: int = 0) -> list[str]:
-    margin = " " * indent
-    return textwrap.wrap(
-        text, _width() - less, initial_indent=margin, subsequent_indent=margin, break_on_hyphens=False
+def _literal(text: str) -> str:
+    """In a panel, a word in square brackets would be taken for a style."""
+    return re.sub(r"\[(?=[a-z/])", r"\\[", text) if _has_panels() else text
+
+
+def _described(option: Option, panel: str, aliases: tuple[str, ...]) -> TyperOption:
+    """Aliases go in the description: beside the flag they would leave it no room."""
+    return TyperOption(
+        param_decls=[option.name, *(flag for flag in option.flags if flag not in option.aliases)],
+        is_flag=not option.value,
+        metavar=option.value or None,
+        help=_literal(f"{option.help} (also {', '.join(aliases)})" if aliases else option.help),
+        rich_help_panel=panel,
     )
 
 
-def _example(command: str, arguments: str, indent: int) -> list[str]:
+def _example(command: str, arguments: str) -> str:
     """Broken only between options, so that it can be pasted."""
-    lines = [" " * indent + f"orbitcalc {command}"]
+    lines = [f"  orbitcalc {command}"]
     for option in re.split(r" (?=--?[a-zA-Z])(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", arguments):
-        if len(lines[-1]) + len(option) + 3 > _width():
+        if len(f"{lines[-1]} {option} \\") > _width() - 2:
             lines[-1] += " \\"
-            lines.append(" " * (indent + 3))
+            lines.append("     ")
         lines[-1] += f" {option}"
-    return lines
+    return "\n".join(lines)
 
 
-def overview() -> str:
-    lines = _wrapped(
-        "orbitcalc: the two-body problem. Say what you know, in any units, and get everything that follows."
-    )
-    lines += ["", _bold("Usage:") + " orbitcalc COMMAND [OPTIONS]", "", _bold("Commands")]
-    indent = 4 + max(map(len, COMMANDS))
-    for name, command in COMMANDS.items():
-        first, *rest = _wrapped(command.summary, indent)
-        lines += [
-            "  " + _bold(name) + first[2 + len(name) :],
-            *rest,
-            *_example(name, command.examples[0], indent),
-            "",
-        ]
-    lines += _wrapped("`orbitcalc COMMAND --help` lists a command's options; --version gives the version.")
-    return "\n".join(lines) + "\n"
+def _introduction(summary: str, examples: list[str]) -> str:
+    listing = _literal("\n".join(examples))
+    if _has_panels():
+        return f"{summary}\n\n[not dim][bold]Examples[/bold]\n{listing}[/not dim]"
+    return f"{summary}\n\n\b\nExamples\n{listing}"  # \b keeps a paragraph's lines
 
 
-def command_help(name: str) -> str:
-    command = COMMANDS[name]
-    arguments = {"bodies": "[NAME] [OPTIONS]", "completions": "SHELL"}.get(name, "[OPTIONS]")
-    lines = [
-        _bold("Usage:") + f" orbitcalc {name} {arguments}",
-        "",
-        *_wrapped(command.summary),
-        "",
-        _bold("Examples"),
-    ]
-    for example in command.examples:
-        lines += _example(name, example, 2)
-    if name in CALCULATIONS:
-        lines += ["", *_wrapped(_VALUES)]
-    panels: dict[str, list[Option]] = {}
-    for option in options_of(name):
-        panels.setdefault(option.panel, []).append(option)
-    lines += [""] * bool(panels)
-    for title, options in panels.items():
-        lines += _panel(title, options)
-    return "\n".join(lines) + "\n"
+def _drawn(page: TyperCommand | TyperGroup, context: Any) -> str:
+    context = typer.Context(page, context.parent, context.info_name, terminal_width=_width())
+    if not _has_panels():
+        page.rich_markup_mode = None
+        return displayable(page.get_help(context))
+    from typer import rich_utils
 
-
-def _panel(title: str, options: list[Option]) -> list[str]:
-    top, side, bottom = ("╭─╮", "│", "╰─╯") if has_unicode(sys.stdout) else ("+-+", "|", "+-+")
-    inner = _width() - 4
-    column = 33 if inner >= 72 else 6
-    lines = [f"{top[:2]} {_bold(title)} {top[1] * (inner - len(title) - 1)}{top[2]}"]
-    for option in options:
-        short = [flag for flag in option.flags if not flag.startswith("--")]
-        aliases = [flag for flag in option.flags[1:] if flag not in short][:2]
-        usage = f"{', '.join([*short, option.flags[0]])} {option.value}".strip()
-        body = _wrapped(option.help + (f" (also {', '.join(aliases)})" if aliases else ""), column, less=4)
-        body = [usage + body[0][len(usage) :], *body[1:]] if len(usage) < column - 1 else [usage, *body]
-        lines += [f"{side} {line:{inner}} {side}" for line in body]
-    return [*lines, bottom[0] + bottom[1] * (inner + 2) + bottom[2]]
+    rich_utils.MAX_WIDTH = _width()
+    rich_utils.FORCE_TERMINAL = has_colour(sys.stdout)
+    rich_utils.COLOR_SYSTEM = colour_system(sys.stdout)
+    with redirect_stdout(io.StringIO()) as drawn:
+        page.get_help(context)
+    # Typer pads its lines, and a space after a backslash would spoil a pasted example.
+    lines = [line.rstrip() for line in drawn.getvalue().splitlines()]
+    return displayable("\n".join(lines).strip("\n"))

@@ -7,9 +7,9 @@ from contextlib import ExitStack
 from itertools import chain, islice
 from typing import Protocol, TextIO
 
-from orbitcalc.cli.app import FAILED_ROWS, SOLVED, WRONG_ANSWER
-from orbitcalc.cli.calculate import print_homework
 from orbitcalc.cli.request import Request
+from orbitcalc.cli.single import print_homework
+from orbitcalc.cli.status import FAILED_ROWS, SOLVED, WRONG_ANSWER
 from orbitcalc.cli.writers import JsonWriter, SideBySide
 from orbitcalc.core.columns import Batch
 from orbitcalc.core.errors import InputError
@@ -20,6 +20,7 @@ from orbitcalc.output.markup import MARKUPS
 from orbitcalc.output.report import Report, progress_bar
 from orbitcalc.output.rows import MarkupWriter, TerminalWriter
 from orbitcalc.output.selection import problem_labels
+from orbitcalc.output.streams import prepare_for, reader_has_left
 from orbitcalc.output.terminal import say, tame
 from orbitcalc.solver.batch import Solved, solve_batch
 from orbitcalc.solver.solution import Solution
@@ -83,6 +84,7 @@ class _Job:
         if complete and not first.solutions and request.input is None:
             raise first.errors[0]
         drawing = self._drawing(first) if request.draws else None
+        prepare_for(self.form, sys.stdout)
         writer = self._writer(first, complete)
         rest = (solve_batch(request.problem, batch, request.settings) for batch in chain(ahead, batches))
         gc.freeze()
@@ -95,6 +97,9 @@ class _Job:
                 if advance:
                     advance(progress(), self.report.rows)
                 gc.collect()  # the solver's arrays are held in cycles
+                # With no one reading, only a check still to be marked is worth more work.
+                if reader_has_left() and not request.claims:
+                    break
         self._finish(writer)
         if drawing:
             drawing(sys.stdout if self.form == "table" else sys.stderr)
@@ -147,6 +152,6 @@ class _Job:
             labels = problem_labels(list(found.values()), self.request.display)
         else:
             names = (tame(solved.batch.cells[self.label][row]) for row in found)
-            title = f"{self.headers[self.label]} = " * (self.request.input is None)
+            title = f"{self.headers[self.label]} = " if self.request.input is None else ""
             labels = [title + name for name in names]
         return draw(self.request, list(found.values()), labels)

@@ -1,14 +1,16 @@
 """Every command's flags, which parsing, --help and the completions all read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
-from orbitcalc.cli.commands import problem_of
+from orbitcalc.cli.commands import CALCULATIONS, COMMANDS, problem_of
 
 FORMATS = ("table", "json", "jsonl", "csv", "markdown", "latex")
 VIEWS = ("orbit", "potential", "areas", "velocity")
 DECIMAL_MARKS = ("comma", "point")
 SHELLS = ("bash", "zsh", "fish")
+EVERYDAY = ("get", "unit", "steps", "check", "plot", "format", "input")  # in every short --help
 
 
 class Option(NamedTuple):
@@ -19,16 +21,25 @@ class Option(NamedTuple):
     panel: str
     choices: Sequence[str] = ()  # to complete
 
+    @property
+    def short(self) -> str:
+        return next((flag for flag in self.flags if not flag.startswith("--")), "")
+
+    @property
+    def aliases(self) -> tuple[str, ...]:
+        return tuple(flag for flag in self.flags[1:] if flag.startswith("--"))
+
+
+def normalised(word: str) -> str:
+    """A command or flag, forgiven its case and underscores. A lone letter keeps its case: -T is not -t."""
+    return word if len(word.removeprefix("-")) == 1 else word.lower().replace("_", "-")
+
 
 def _option(flag: str, value: str, help: str, panel: str, choices: Sequence[str] = ()) -> Option:
     return Option(flag[2:].replace("-", "_"), (flag,), value, help, panel, choices)
 
 
-_FORMAT = [
-    _option("--digits", "N", "significant digits in the table (6)", "Output"),
-    _option("--format", "NAME", ", ".join(FORMATS), "Output", FORMATS),
-    _option("--json", "", "short for --format json", "Output"),
-]
+HELP = Option("help", ("--help", "-h"), "", "show examples and flags; with --all, every flag", "Help")
 _SHARED = [
     _option("--si", "", "read bare numbers as SI", "Reading"),
     _option("--solution", "N", "which to show, when several solutions fit", "Reading"),
@@ -41,7 +52,9 @@ _SHARED = [
     _option("--get", "NAME[:UNIT]", "print only this result, at full precision", "Output"),
     _option("--unit", "[NAME=]UNIT", "the unit of one result, or of all that it fits", "Output"),
     _option("--all", "", "show every result", "Output"),
-    *_FORMAT,
+    _option("--digits", "N", "significant digits in the table (6)", "Output"),
+    _option("--format", "NAME", ", ".join(FORMATS), "Output", FORMATS),
+    _option("--json", "", "short for --format json", "Output"),
     _option("--plot", "", "draw the orbit in the terminal", "Output"),
     _option("--plot-file", "FILE", "draw it to a .png, .svg or .pdf file", "Output"),
     _option("--view", "NAME", f"what to draw: {', '.join(VIEWS)}", "Output", VIEWS),
@@ -51,17 +64,50 @@ _SHARED = [
 ]
 
 
-def options_of(command: str) -> list[Option]:
-    if command == "bodies":
-        return _FORMAT
-    if command == "completions":
-        return []
-    from orbitcalc.core.quantity import flag_for
+@cache
+def options_of(command: str) -> tuple[Option, ...]:
+    if command not in CALCULATIONS:
+        return tuple(option for option in _SHARED if option.name in COMMANDS[command].main.split())
+    settings = _settings(command)
+    givens = [_given(name) for name in givens_of(command)]
+    # No two options may share a flag. A main flag is never given up; an alias goes to the first to ask.
+    renamed = COMMANDS[command].flags
+    taken = {option.flags[0] for option in (*settings, *givens, *_SHARED)} | {*renamed.values(), *HELP.flags}
+    options = []
+    for option in (*settings, *givens, *_SHARED):
+        flags = [option.flags[0], *(flag for flag in option.flags if flag not in taken)]
+        if option.name in renamed:
+            flags.insert(0, renamed[option.name])
+        taken.update(flags)
+        options.append(option._replace(flags=tuple(flags)))
+    return tuple(options)
 
+
+@cache
+def flags_of(command: str) -> Mapping[str, Option]:
+    """The options, by each of their spellings."""
+    return {flag: option for option in options_of(command) for flag in option.flags}
+
+
+@cache
+def option_named(command: str, name: str) -> Option:
+    return {option.name: option for option in options_of(command)}[name]
+
+
+@cache
+def givens_of(command: str) -> tuple[str, ...]:
+    """The quantities that have a flag: all that the command takes, unless a setting has the same name."""
+    taken = {option.name for option in (*_settings(command), *_SHARED)}
+    return tuple(name for name in problem_of(command).takes if name not in taken)
+
+
+def _settings(command: str) -> list[Option]:
     problem = problem_of(command)
-    values = {bool: "", int: "N", str: "FORMULA", list: "NAME=VALUE"}
-    own = [_option(flag_for(s.name), values[s.type], s.help, s.panel, s.choices) for s in problem.settings]
-    return [*own, *map(_given, problem.takes), *_SHARED]
+    values = {bool: "", int: "N", str: "FORMULA" if problem.parameters else "NAME", list: "NAME=VALUE"}
+    return [
+        _option("--" + each.name.replace("_", "-"), values[each.type], each.help, each.panel, each.choices)
+        for each in problem.settings
+    ]
 
 
 def _given(name: str) -> Option:
@@ -71,22 +117,15 @@ def _given(name: str) -> Option:
     from orbitcalc.core.quantity import flag_for
 
     if name == "body":
-        return _option(
-            "--body",
-            "NAME",
-            "a built-in central body (else the Earth)",
-            "Masses and force",
-            list(all_bodies()),
-        )
+        help = "a built-in central body (else the Earth)"
+        return _option("--body", "NAME", help, "Masses and force", tuple(all_bodies()))
     quantity = QUANTITIES[name]
-    flags = (
-        quantity.flag,
-        *([f"-{quantity.short}"] if quantity.short else []),
-        *map(flag_for, quantity.aliases),
-    )
-    choices = list(all_bodies()) if quantity.kind is kinds.MASS else quantity.words
+    flags = [quantity.flag, *map(flag_for, quantity.aliases)]
+    if quantity.short:
+        flags.insert(1, f"-{quantity.short}")
+    choices = tuple(all_bodies()) if quantity.kind is kinds.MASS else quantity.words
     value = "X,Y,Z" if quantity.vector else _VALUES.get(quantity.kind.si, "VALUE")
-    return Option(name, flags, value, quantity.help, quantity.group, choices)
+    return Option(name, tuple(flags), value, quantity.help, quantity.group, choices)
 
 
 _VALUES = {

@@ -1,9 +1,13 @@
 """A calculation's flags, read and checked before anything is solved."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from orbitcalc.cli.options import DECIMAL_MARKS, VIEWS
-from orbitcalc.core.errors import InputError
+from orbitcalc.cli.arguments import Arguments
+from orbitcalc.cli.commands import CALCULATIONS, problem_of
+from orbitcalc.cli.options import DECIMAL_MARKS, VIEWS, givens_of
+from orbitcalc.cli.parsing import command_named, parse
+from orbitcalc.core.errors import InputError, listed
 from orbitcalc.core.reading.parameters import by_parameter
 from orbitcalc.core.reading.series import Series, read_series
 from orbitcalc.core.reading.text import Style
@@ -11,7 +15,6 @@ from orbitcalc.output.display import Display, checked_digits, read_display
 from orbitcalc.solver.solution import Problem, Solution
 
 if TYPE_CHECKING:
-    from orbitcalc.cli.parsing import Arguments
     from orbitcalc.homework.checking import Check, Claim
 
 
@@ -49,7 +52,16 @@ class Request(NamedTuple):
         return [check(solution, claim, self.tolerance) for claim in self.claims]
 
 
-def read_request(problem: Problem, arguments: "Arguments") -> Request:
+def request_from(words: Sequence[str]) -> Request:
+    """A command's name and flags, read with the command line's errors, but without printing or exiting."""
+    command = command_named(words[0] if words else "")
+    if command not in CALCULATIONS:
+        raise InputError(f"{command} calculates nothing. Use {listed(CALCULATIONS, 'or')}.")
+    return read_request(parse(command, words[1:]))
+
+
+def read_request(arguments: Arguments) -> Request:
+    problem = problem_of(arguments.command)
     for name, main in (("tolerance", "check"), ("column", "input"), ("encoding", "input")):
         if arguments.every(name) and not arguments.every(main):
             raise InputError(f"--{name} goes with --{main}. Add that, or leave it out.")
@@ -68,24 +80,25 @@ def read_request(problem: Problem, arguments: "Arguments") -> Request:
         tolerance = None if (text := arguments.one("tolerance")) is None else read_tolerance(text)
     digits = checked_digits(arguments.integer("digits"))
     view, plot_file = arguments.choice("view", VIEWS), arguments.one("plot_file")
-    typed = [(name, arguments.every(name), arguments.label(name)) for name in problem.takes]
+    givens = [name for name in givens_of(arguments.command) if name in arguments.values]
+    typed = [(name, arguments.every(name), arguments.label(name)) for name in givens]
     typed += [(name, texts, f"--{name}") for name, texts in by_parameter(settings.pop("param", ())).items()]
     return Request(
-        problem,
-        [read_series(name, texts, label, style) for name, texts, label in typed if texts],
-        settings,
-        style,
-        read_display(
+        problem=problem,
+        flags=[read_series(name, texts, label, style) for name, texts, label in typed if texts],
+        settings=settings,
+        style=style,
+        display=read_display(
             problem, arguments.every("get"), arguments.every("unit"), digits, arguments.switch("all")
         ),
-        arguments.format,
-        arguments.switch("steps"),
-        claims,
-        tolerance,
-        arguments.switch("plot") or (view is not None and plot_file is None),
-        plot_file,
-        view,
-        arguments.one("input"),
-        arguments.every("column"),
-        arguments.one("encoding"),
+        format=arguments.format,
+        steps=arguments.switch("steps"),
+        claims=claims,
+        tolerance=tolerance,
+        plot=arguments.switch("plot") or (view is not None and plot_file is None),
+        plot_file=plot_file,
+        view=view,
+        input=arguments.one("input"),
+        columns=arguments.every("column"),
+        encoding=arguments.one("encoding"),
     )

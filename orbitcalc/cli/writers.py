@@ -5,8 +5,8 @@ import sys
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from orbitcalc.cli.calculate import full_record
 from orbitcalc.cli.request import Request
+from orbitcalc.cli.single import full_record
 from orbitcalc.output.display import Display
 from orbitcalc.output.records import records
 from orbitcalc.output.sheet import Sheet, make_sheet
@@ -50,7 +50,8 @@ class JsonWriter:
             yield full_record(self._request, single, checks)
 
     def finish(self) -> None:
-        sys.stdout.write("\n]\n" * self._array)
+        if self._array:
+            sys.stdout.write("\n]\n")
 
 
 class SideBySide:

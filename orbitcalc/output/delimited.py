@@ -1,6 +1,5 @@
 """Many problems as CSV, or as the tab-separated lines of --get. Both keep every digit."""
 
-import io
 import re
 import sys
 from collections.abc import Sequence
@@ -39,8 +38,6 @@ class CsvWriter:
         self._givens = {headers[index]: index for index in givens}
         self._shared: list[tuple[str, Shown, bool]] = []  # results that have an input's column already
         self._started = False
-        if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
-            sys.stdout.reconfigure(encoding="utf-8", errors="replace")  # a file keeps its names in any locale
 
     def write(self, solved: Solved) -> None:
         if not self._started:

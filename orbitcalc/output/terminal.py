@@ -1,10 +1,9 @@
 """The streams: what they can display, and messages on stderr."""
 
-import codecs
-import io
 import os
+import re
 import sys
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Literal, TextIO
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -32,6 +31,7 @@ _SPELLED = {
     "″": '"',
     "′": "'",
     "…": "...",
+    **dict(zip("╭╮╰╯─│", "++++-|", strict=True)),
 }
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))
 
@@ -40,23 +40,12 @@ def to_ascii(text: str) -> str:
     pieces = []
     for previous, character in zip(" " + text, text, strict=False):
         if character in _RAISED:
-            pieces.append("^" * (previous not in _RAISED) + _RAISED[character])
+            if previous not in _RAISED:
+                pieces.append("^")
+            pieces.append(_RAISED[character])
         else:
             pieces.append(_SPELLED.get(character, character))
     return "".join(pieces)
-
-
-def _spell_out(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    return to_ascii(error.object[error.start : error.end]).encode("ascii", "replace").decode(), error.end
-
-
-def prepare_streams() -> None:
-    """Let no character, ours or the user's, stop the output."""
-    codecs.register_error("orbitcalc.spell_out", _spell_out)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="orbitcalc.spell_out")
 
 
 def has_unicode(stream: TextIO) -> bool:
@@ -72,7 +61,18 @@ def has_unicode(stream: TextIO) -> bool:
 
 
 def has_colour(stream: TextIO) -> bool:
-    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    if os.environ.get("NO_COLOR"):
+        return False
+    if os.environ.get("FORCE_COLOR", "") not in ("", "0"):
+        return True
+    return stream.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def colour_system(stream: TextIO) -> Literal["auto", "standard"] | None:
+    """For rich, which by itself would not colour a dumb terminal even when forced."""
+    if not has_colour(stream):
+        return None
+    return "standard" if os.environ.get("TERM") in ("dumb", "unknown") else "auto"
 
 
 def displayable(text: str, stream: TextIO | None = None) -> str:
@@ -84,19 +84,29 @@ def tame(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
+def without_controls(text: str) -> str:
+    """Lines of text, with nothing left to steer the terminal but tabs and line ends."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", " ", text)
+
+
 def console(stream: TextIO | None = None) -> "Console":
     from rich.console import Console
 
-    class QuietPipe(Console):
-        def on_broken_pipe(self) -> None:
-            raise BrokenPipeError  # rich would exit with 1, which here means a wrong answer
-
-    return QuietPipe(file=stream or sys.stdout, markup=False, emoji=False, highlight=False)
+    stream = stream or sys.stdout
+    return Console(
+        file=stream,
+        force_terminal=stream.isatty() or has_colour(stream),
+        color_system=colour_system(stream),
+        markup=False,
+        emoji=False,
+        highlight=False,
+    )
 
 
 def say(level: str, *messages: str) -> None:
     """Errors, warnings and notes, a line each."""
     colour = {"error": "31", "warning": "33", "note": "36"}[level]
     prefix = f"\x1b[1;{colour}m{level}:\x1b[0m" if has_colour(sys.stderr) else f"{level}:"
+    lines = "".join(f"{prefix} {without_controls(message)}\n" for message in messages)
     sys.stdout.flush()
-    sys.stderr.write(displayable("".join(f"{prefix} {message}\n" for message in messages), sys.stderr))
+    sys.stderr.write(displayable(lines, sys.stderr))

@@ -5,6 +5,7 @@ import io
 import os
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import BinaryIO
 
 from orbitcalc.core.errors import InputError, file_fault, quoted
@@ -29,7 +30,9 @@ class TextFile:
         self.name = "standard input" if path == "-" else quoted(os.path.basename(path) or path)
         self.warnings: list[str] = []
         self._bytes = stream
-        self._size = os.fstat(self._bytes.fileno()).st_size if self._bytes.seekable() else 0
+        self._size = 0
+        with suppress(io.UnsupportedOperation):  # a stream in memory has no descriptor
+            self._size = os.fstat(stream.fileno()).st_size if stream.seekable() else 0
         self._unread = self._bytes.read(LONGEST_LINE)
         for magic, what in _NOT_TEXT.items():
             if self._unread.startswith(magic):

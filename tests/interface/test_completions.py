@@ -1,5 +1,9 @@
+import os
+import re
+import select
 import shutil
 import subprocess
+import sys
 
 import pytest
 from support import ROOT, refused, run
@@ -11,6 +15,9 @@ TYPED = [
     ("transfer --get syn", ["synodic_period"]),
     ("ellipse --format j", ["json", "jsonl"]),
     ("bodies ura", ["uranus"]),
+    ("ellipse --apoj", ["--apojove", "--apojove-altitude", "--apojove-speed"]),
+    ("reduce --get synodic", []),
+    ("reduce --alt", []),
 ]
 ASK = {
     "bash": 'source "$0"; COMP_WORDS=(orbitcalc $1); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _orbitcalc; '
@@ -29,11 +36,62 @@ def in_shell(shell, *arguments):
 @pytest.mark.parametrize(("typed", "offered"), TYPED)
 def test_in_the_real_shell(shell, typed, offered):
     done = in_shell(shell, "-c", ASK[shell], ROOT / f"completions/orbitcalc.{shell}", typed)
-    assert [line.partition("\t")[0] for line in done.stdout.splitlines()] == offered
+    assert sorted(line.partition("\t")[0] for line in done.stdout.splitlines() if line) == offered
 
 
-def test_zsh_can_read_its_script():
-    assert in_shell("zsh", "-n", ROOT / "completions/_orbitcalc").returncode == 0
+def screen_after(keys, shell, home, environment):
+    """What an interactive shell shows, once it has run these keys."""
+    ours, theirs = pytest.importorskip("pty").openpty()
+    command = [sys.executable, "-c", "import os, sys; os.login_tty(0); os.execvp(sys.argv[1], sys.argv[1:])"]
+    with subprocess.Popen([*command, shell, "-i"], stdin=theirs, cwd=home, env=environment) as running:
+        os.close(theirs)
+        screen = ""
+        try:
+            # Keys typed before the line editor starts would be taken as they stand.
+            for typed, awaited in (
+                ("printf 'ready%s\\n' 1\n", "ready1"),
+                (keys + "printf 'done%s\\n' 1\n", "done1"),
+            ):
+                os.write(ours, typed.encode())
+                while awaited not in screen:
+                    assert select.select([ours], [], [], 60)[0], screen
+                    screen += os.read(ours, 4096).decode(errors="replace")
+        finally:
+            running.kill()
+            os.close(ours)
+    return screen
+
+
+@pytest.mark.parametrize(
+    ("shell", "first"), [("bash", ""), ("bash", "enable -n compopt"), ("zsh", ""), ("fish", "")]
+)
+def test_the_manuals_install_works_in_a_fresh_home(shell, first, tmp_path):
+    in_shell(shell, "--version")
+    program = tmp_path / "bin/orbitcalc"
+    program.parent.mkdir()
+    # It prints the real script, and shows the words of any other call.
+    script = ROOT / "completions" / ("_orbitcalc" if shell == "zsh" else f"orbitcalc.{shell}")
+    program.write_text(f'#!/bin/sh\nif [ "$1" = completions ]; then cat "{script}"; else echo "<$*>"; fi\n')
+    program.chmod(0o755)
+    environment = {"HOME": str(tmp_path), "PATH": f"{program.parent}:{os.environ['PATH']}", "TERM": "dumb"}
+    (tmp_path / ".bashrc").write_text(first + "\n")
+    (tmp_path / "orbits.csv").touch()
+    (tmp_path / ".local/share/fish/generated_completions").mkdir(parents=True)  # or fish reads every manual
+    manual = (ROOT / "docs/scripting.md").read_text(encoding="utf-8")
+    install = re.search(rf"^# {shell}\b.*\n((?:[^#`\n].*\n)+)", manual, re.MULTILINE)[1]
+    subprocess.run([shell, "-c", install], env=environment, check=True)
+    lines = {
+        "ellipse --perijove-a\t1 --body ven\t--format=mark\t": (
+            "ellipse --perijove-altitude 1 --body venus --format markdown"
+        ),
+        "transfer --input orbi\t --get syn\t": "transfer --input orbits.csv --get synodic_period",
+        "bod\tura\t": "bodies uranus",
+    }
+    if shell != "fish":
+        lines["transfer --check syn\t1h"] = "transfer --check synodic_period=1h"
+    screen = screen_after("".join(f"orbitcalc {keys}\n" for keys in lines), shell, tmp_path, environment)
+    screen = re.sub(r"(--[\w-]+)=", r"\1 ", screen)  # zsh joins a flag to its value
+    assert re.findall("<([a-z].*)>", screen) == list(lines.values())
 
 
 def test_an_installed_copy_prints_them():

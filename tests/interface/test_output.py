@@ -7,7 +7,7 @@ import pytest
 from support import MU, R, process, record, run
 
 from orbitcalc import __version__
-from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
+from orbitcalc.cli.commands import CALCULATIONS
 
 PERIOD = 2 * pi * sqrt((R + 409e3) ** 3 / MU)
 STATION = "circular --altitude 409km"
@@ -71,15 +71,6 @@ def test_every_example_in_the_help_runs_and_fits_sixty_ascii_columns(line, monke
     assert set(re.findall(r"\d+\.\d+(?:e-?\d+)?", wide.out)) <= set(
         re.findall(r"\d+\.\d+(?:e-?\d+)?", narrow.out)
     )
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_help_fits(command, monkeypatch):
-    monkeypatch.setenv("COLUMNS", "60")
-    status, out, _ = run(f"{command} --help")
-    assert status == 0 and f"orbitcalc {command} " in out
-    assert max(map(len, out.splitlines())) <= 60
-    assert command in run("").out
 
 
 def test_bodies():

@@ -1,0 +1,146 @@
+"""The Typer app: from the words typed to an exit status."""
+
+import sys
+from collections.abc import Sequence
+from functools import cached_property
+from importlib import import_module
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperCommand, TyperGroup, TyperOption
+
+from orbitcalc import __version__
+from orbitcalc.cli.arguments import Arguments
+from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
+from orbitcalc.cli.options import HELP, normalised
+from orbitcalc.cli.parsing import command_named, parse, typer_options
+from orbitcalc.cli.status import BAD_INPUT, SOLVED
+from orbitcalc.core.errors import InputError, OrbitError
+from orbitcalc.output.streams import guarded_streams, prepare_for
+from orbitcalc.output.terminal import say
+
+
+class Program(TyperGroup):
+    """Gives every fault orbitcalc's one-line error and exit status, in place of Typer's."""
+
+    def main(
+        self,
+        args: Sequence[str] | None = None,
+        prog_name: str | None = None,
+        complete_var: str | None = None,
+        standalone_mode: bool = True,
+        windows_expand_args: bool = False,  # a * in a value multiplies
+        **extra: Any,
+    ) -> int:
+        words = list(sys.argv[1:] if args is None else args)
+        with guarded_streams():
+            try:
+                status: int = super().main(words, self.name, complete_var, standalone_mode=False, **extra)
+                sys.stdout.flush()
+            except (OrbitError, OSError) as error:
+                _report(error, words)
+                status = BAD_INPUT
+        if standalone_mode:
+            sys.exit(status)
+        return status
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        if args[:1] == ["help"]:
+            args = [*args[1:], "--help"]
+        if "--version" in args:
+            args = ["--version"]
+        elif not args or normalised(args[0]) in HELP.flags:
+            print(self.get_help(ctx))
+            raise typer.Exit(SOLVED)
+        else:
+            args = [command_named(args[0]), *args[1:]]
+        return super().parse_args(ctx, args)
+
+    def get_help(self, ctx: Any) -> str:
+        from orbitcalc.cli.help import overview
+
+        return overview(ctx)
+
+
+class Subcommand(TyperCommand):
+    """Declares its options only when it is called, since that means importing its physics."""
+
+    name: str
+
+    def __init__(self, name: str, **settings: Any) -> None:
+        super().__init__(name, **settings)
+        del self.params
+
+    @cached_property
+    def params(self) -> list[TyperOption]:  # type: ignore[override]
+        return typer_options(self.name)
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        # A call for help wins over every fault in the line, even where it stands in a value's place.
+        flags = {normalised(word) for word in args}
+        if flags.intersection(HELP.flags):
+            print(self.get_help(ctx, every_flag="--all" in flags))
+            raise typer.Exit(SOLVED)
+        ctx.obj = parse(self.name, args)
+        return []
+
+    def get_help(self, ctx: Any, every_flag: bool = False) -> str:
+        from orbitcalc.cli.help import command_help
+
+        return command_help(self.name, ctx, every_flag)
+
+
+def _report(error: OrbitError | OSError, words: Sequence[str]) -> None:
+    if isinstance(error, OSError):
+        error = InputError(f"cannot read or write: {error.strerror or error}.")
+    # Read from the raw words, since the error may be that they cannot be parsed.
+    line = " ".join(["", *words, ""]).lower().replace("=", " ")
+    if any(wish in line for wish in (" --json ", " --format json ", " --format jsonl ")):
+        import json
+
+        prepare_for("json", sys.stderr)
+        print(json.dumps(error.record()), file=sys.stderr)
+    else:
+        say("error", str(error))
+
+
+def _run(context: typer.Context) -> int:
+    arguments: Arguments = context.obj
+    module = "calculate" if arguments.command in CALCULATIONS else arguments.command
+    status: int = import_module(f"orbitcalc.cli.{module}").run(arguments)
+    return status
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"orbitcalc {__version__}")
+        raise typer.Exit(SOLVED)
+
+
+app = typer.Typer(
+    name="orbitcalc",
+    cls=Program,
+    help="The two-body problem. Say what you know, in any units, and get everything that follows.",
+    add_completion=False,  # `orbitcalc completions` gives scripts that need not start Python
+    add_help_option=False,
+    pretty_exceptions_enable=False,
+)
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="show the version")
+    ] = False,
+) -> None:
+    pass
+
+
+for _name, _command in COMMANDS.items():
+    app.command(
+        _name,
+        cls=Subcommand,
+        help=_command.summary,
+        rich_help_panel=_command.group,
+        add_help_option=False,
+    )(_run)

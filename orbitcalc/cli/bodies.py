@@ -1,0 +1,19 @@
+"""The `bodies` command."""
+
+import sys
+
+from orbitcalc.cli.arguments import Arguments
+from orbitcalc.cli.status import SOLVED
+from orbitcalc.output.constants import print_bodies
+from orbitcalc.output.display import checked_digits
+from orbitcalc.output.streams import prepare_for
+from orbitcalc.problems.bodies import chosen_bodies
+
+
+def run(arguments: Arguments) -> int:
+    digits = checked_digits(arguments.integer("digits"), default=10)
+    name = " ".join(arguments.operands) if arguments.operands else None
+    form = arguments.format or "table"
+    prepare_for(form, sys.stdout)
+    print_bodies(chosen_bodies(name), form, digits)
+    return SOLVED

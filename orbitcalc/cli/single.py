@@ -1,0 +1,125 @@
+"""Solve and show a single problem."""
+
+import sys
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, TextIO
+
+from orbitcalc.cli.request import Request
+from orbitcalc.cli.status import SOLVED, WRONG_ANSWER
+from orbitcalc.core.errors import MissingError
+from orbitcalc.core.reading.series import batches_of
+from orbitcalc.output.streams import prepare_for
+from orbitcalc.output.terminal import console, displayable, say
+from orbitcalc.solver.batch import solve_batch
+from orbitcalc.solver.solution import Solution
+
+if TYPE_CHECKING:
+    from orbitcalc.homework.checking import Check
+
+
+def calculate_one(request: Request) -> int:
+    solved = solve_batch(request.problem, next(batches_of(request.flags, 1)), request.settings)
+    solution = solved.parts[0].outcome
+    if not isinstance(solution, Solution):
+        raise solution.at(0)
+    for name, _ in request.display.wanted:
+        if name not in solution.values:
+            raise MissingError(f"--get: {solution.absence(name)}")
+    for claim in request.claims:
+        if claim.name not in solution.values and solution.remedies(claim.name):
+            raise MissingError(f"--check: {solution.absence(claim.name)}")
+    checks = request.checks(solution)
+    form = request.format or ("bare" if request.display.wanted else "table")
+    prepare_for(form, sys.stdout)
+    drawing = None
+    if request.draws:
+        from orbitcalc.cli.drawing import draw
+
+        drawing = draw(request, [solution], [""])
+    if form == "csv":
+        from orbitcalc.output.delimited import CsvWriter
+
+        CsvWriter(request.problem, request.display, (), (), complete=True).write(solved)
+        print_homework(request, solution, checks, sys.stderr)
+    else:
+        _print(request, form, solution, checks)
+    if drawing:
+        drawing(sys.stdout if form == "table" else sys.stderr)
+    for notice in solution.notices:
+        # One who asks for a result that follows need not hear of those that do not.
+        if notice.suspect or not request.targets:
+            say("warning" if notice.suspect else "note", notice.message.text())
+    return SOLVED if all(check.correct for check in checks) else WRONG_ANSWER
+
+
+def _print(request: Request, form: str, solution: Solution, checks: "Sequence[Check]") -> None:
+    if form in ("json", "jsonl"):
+        import json
+
+        print(
+            json.dumps(
+                full_record(request, solution, checks), indent=2 if form == "json" else None, allow_nan=False
+            )
+        )
+    elif form == "bare":
+        from orbitcalc.output.records import bare_values
+
+        line = bare_values(solution, request.display)
+        print_working(request, solution, sys.stdout)
+        sys.stdout.write(line)
+        print_checks(request, solution, checks, sys.stderr)
+    else:
+        from orbitcalc.output.sheet import make_sheet
+
+        sheet = make_sheet([solution], request.display)
+        print_working(request, solution, sys.stdout)
+        if form == "table":
+            from orbitcalc.output.table import print_sheet
+
+            print_sheet(console(), sheet)
+        else:
+            from orbitcalc.output.markup import MARKUPS, sheet_markup
+
+            sys.stdout.write(sheet_markup(MARKUPS[form], sheet))
+        if checks:
+            print()
+        print_checks(request, solution, checks, sys.stdout)
+
+
+def full_record(request: Request, solution: Solution, checks: "Sequence[Check]") -> dict[str, Any]:
+    from orbitcalc.output.records import records, step_records
+
+    (found,) = records(solution, request.display)
+    if request.steps:
+        found["steps"] = step_records(solution, request.targets, request.display)
+    if checks:
+        from orbitcalc.output.marking import check_record
+
+        found["checks"] = [check_record(solution, check) for check in checks]
+    return found
+
+
+def print_homework(request: Request, solution: Solution, checks: "Sequence[Check]", stream: TextIO) -> None:
+    print_working(request, solution, stream)
+    print_checks(request, solution, checks, stream)
+
+
+def print_working(request: Request, solution: Solution, stream: TextIO) -> None:
+    if not request.steps:
+        return
+    from orbitcalc.output.markup import MARKUPS, working_markup
+    from orbitcalc.output.working import working_text, write_working
+
+    markup = MARKUPS.get(request.format or "")
+    working = write_working(solution, request.targets, request.display, latex=markup is not None)
+    stream.write(
+        (working_markup(markup, working) if markup else displayable(working_text(working), stream)) + "\n"
+    )
+
+
+def print_checks(request: Request, solution: Solution, checks: "Sequence[Check]", stream: TextIO) -> None:
+    if not checks:
+        return
+    from orbitcalc.output.marking import write_checks
+
+    write_checks(solution, checks, request.display.digits, request.format, stream)

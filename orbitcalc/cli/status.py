@@ -1,0 +1,7 @@
+"""The exit statuses."""
+
+SOLVED = 0
+WRONG_ANSWER = 1
+BAD_INPUT = 2
+FAILED_ROWS = 3
+INTERRUPTED = 130

@@ -1,0 +1,182 @@
+"""The errors for words that a command line cannot use, each with what was probably meant.
+
+A suggestion must mean what was typed. One that merely looks like it, as --semi-major-axis looks like
+--major-axis, would lead to a wrong answer.
+"""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from difflib import SequenceMatcher
+
+from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
+from orbitcalc.cli.options import Option, flags_of, normalised, options_of
+from orbitcalc.core.errors import WHICH_MASS, InputError, listed, quoted
+
+MOST_SUGGESTED = 4
+# One wrong letter in four. It parts raduis from radius, and not minor from major or min from max.
+LEAST_LIKENESS = 0.75
+# Other words for a flag. Where several flags claim a word, those that the command has are all offered.
+_OTHER_WORDS = {
+    "body": "planet star primary central-body around about centre center parent",
+    "mass1": "central-mass primary-mass planet-mass star-mass body-mass",
+    "mass2": "satellite-mass secondary-mass orbiting-mass companion-mass planet-mass",
+    "body-radius": "planet-radius star-radius earth-radius central-radius surface-radius",
+    "surface-gravity": "g gravity",
+    "gravitational-constant": "big-g",
+    "mu": "gravitational-parameter standard-gravitational-parameter",
+    "radius": "distance r orbit-radius orbital-radius",
+    "altitude": "h",
+    "max-altitude": "max-height maximum-height maximum-altitude peak apex",
+    "speed": "velocity v orbital-speed orbital-velocity launch-speed initial-speed initial-velocity v0",
+    "excess-speed": "vinf v-inf hyperbolic-excess approach-speed",
+    "period": "orbital-period orbit-period t",
+    "time": "duration after elapsed dt t",
+    "flight-time": "time duration tof transfer-time",
+    "semi-major-axis": "a",
+    "semi-minor-axis": "b",
+    "impact-parameter": "b aiming-radius",
+    "eccentricity": "e",
+    "periapsis": "rp rmin r-min min-radius min-distance periapse",
+    "apoapsis": "ra rmax r-max max-radius max-distance apoapse",
+    "semi-latus-rectum": "p",
+    "true-anomaly": "nu theta anomaly",
+    "mean-anomaly": "anomaly",
+    "eccentric-anomaly": "anomaly",
+    "flight-path-angle": "gamma fpa launch-angle elevation-angle pitch",
+    "inclination": "i tilt",
+    "plane-change": "inclination-change",
+    "ascending-node": "node lan longitude-of-ascending-node",
+    "argument-of-periapsis": "argp aop",
+    "deflection": "turn-angle turning-angle deflection-angle",
+    "from-radius": "r1 radius1 initial-radius start-radius",
+    "to-radius": "r2 radius2 final-radius target-radius",
+    "from-altitude": "h1 altitude1 initial-altitude start-altitude",
+    "to-altitude": "h2 altitude2 final-altitude target-altitude",
+    "from-position": "r1 position1",
+    "to-position": "r2 position2",
+    "revolutions": "revs laps turns",
+    "charge1": "q1",
+    "charge2": "q2",
+    "spring-constant": "k stiffness",
+    "get": "find solve solve-for want only print result",
+    "unit": "in",
+    "digits": "precision sig-figs sigfigs significant-figures round",
+    "steps": "explain working show-work verbose",
+    "check": "answer verify",
+    "input": "file table",
+    "plot": "draw graph",
+    "plot-file": "save png svg pdf image figure",
+}
+
+
+def unknown_command(word: str) -> InputError:
+    typed = normalised(word).lstrip("-")
+    meant = [name for name, command in COMMANDS.items() if typed in command.topics.split()]
+    meant = meant or _begun(typed, COMMANDS) or _misspelt(typed, COMMANDS)
+    if meant:
+        remedy = f"Did you mean {listed(meant, 'or')}?"
+    else:
+        remedy = f"Start with one of {listed(COMMANDS, 'or')}."
+    return InputError(f"{quoted(word)} is not a command. {remedy}")
+
+
+def unknown_flag(command: str, flag: str) -> InputError:
+    if flag == "--mass" and "--mass1" in flags_of(command):
+        return InputError(WHICH_MASS)
+    return InputError(f"{command} has no {quoted(flag)[1:-1]}. {_flag_remedy(command, flag)}")
+
+
+def missing_value(flag: str, option: Option) -> InputError:
+    return InputError(f"{flag} needs a value: {option.help}.")
+
+
+def unwanted_value(flag: str) -> InputError:
+    return InputError(f"{flag} takes no value.")
+
+
+def stray_word(command: str, word: str, words: Sequence[str]) -> InputError:
+    start = f"{quoted(word)} belongs to no flag."
+    if word.startswith(("–", "—")):  # as a word processor writes --
+        return InputError(f"{start} Start a flag with two plain hyphens.")
+    parts = [part for each in words for part in (each.split("=", 1) if each.startswith("--") else [each])]
+    for flag, value, after in zip(parts, parts[1:], parts[2:], strict=False):
+        option = flags_of(command).get(normalised(flag))
+        if after == word and option and option.value:
+            return InputError(f"{start} Quote a value that has spaces: {flag} {quoted(f'{value} {word}')}.")
+    if command not in CALCULATIONS:
+        return InputError(f"{start} `orbitcalc {command} --help` lists the flags.")
+    example = re.split(r" (?=--?[a-zA-Z])", COMMANDS[command].examples[0])[0]
+    return InputError(f"{start} Say what it is, as in {example}; --help lists the flags.")
+
+
+def _flag_remedy(command: str, flag: str) -> str:
+    typed = flag.lstrip("-")
+    known = {each[2:]: option for each, option in flags_of(command).items() if each.startswith("--")}
+    if "format" in known and typed in known["format"].choices and typed != "json":
+        return f"Did you mean --format {typed}?"
+    if other_case := flags_of(command).get(flag.swapcase()):
+        return f"Did you mean {other_case.short}, for {other_case.flags[0]}?"
+    meant = _same_meaning(command, typed, known)
+    if not meant:
+        owners = [name for name in CALCULATIONS if flag in flags_of(name)]
+        if owners:
+            return f"It belongs to {listed(owners[:3])}; --help lists this command's flags."
+        meant = _begun(typed, known) or _misspelt(typed, known)
+    spellings: dict[str, str] = {}  # one for each option
+    for name in meant:
+        spellings.setdefault(known[name].name, f"--{name}")
+    flags = list(spellings.values())
+    if flags:
+        return f"Did you mean {listed(flags[:MOST_SUGGESTED], 'or')}?"
+    every_flag = "--help --all" if command in CALCULATIONS else "--help"
+    return f"`orbitcalc {command} {every_flag}` lists its flags."
+
+
+def _same_meaning(command: str, typed: str, known: Collection[str]) -> list[str]:
+    if typed in known:  # with one dash, or three
+        return [typed]
+    if typed == "angle":
+        main = COMMANDS[command].main.split()
+        angles = [option for option in options_of(command) if option.value == "ANGLE"]
+        angles.sort(key=lambda option: option.name not in main)
+        return [option.flags[0][2:] for option in angles]
+    meant = [name for name, words in _OTHER_WORDS.items() if typed in words.split()]
+    meant = meant or [typed.replace("velocity", "speed"), typed.replace("height", "altitude")]
+    return [name for name in dict.fromkeys(meant) if name in known]
+
+
+def _misspelt(typed: str, names: Collection[str]) -> list[str]:
+    """The names that differ only by hyphens, by the order of their words, or by slips within a word."""
+    words = typed.split("-")
+    rearranged = [
+        name
+        for name in names
+        if name.replace("-", "") == "".join(words) or sorted(name.split("-")) == sorted(words)
+    ]
+    if rearranged:
+        return rearranged
+    real_words = {word for name in names for word in name.split("-")}
+
+    def is_slip(word: str, right: str) -> bool:
+        if word in real_words or word[:1] != right[:1] or abs(len(word) - len(right)) > 2:
+            return False
+        same_number = re.findall(r"\d", word) == re.findall(r"\d", right)
+        return same_number and (_likeness(word, right) >= LEAST_LIKENESS or sorted(word) == sorted(right))
+
+    def fits(name: str) -> bool:
+        rights = name.split("-")
+        return len(rights) == len(words) and all(
+            word == right or is_slip(word, right) for word, right in zip(words, rights, strict=True)
+        )
+
+    return sorted(filter(fits, names), key=lambda name: -_likeness(typed, name))[:1]
+
+
+def _begun(typed: str, names: Iterable[str]) -> list[str]:
+    """The names that it abbreviates, less those that only add words to another of them."""
+    begun = [name for name in names if len(typed) > 1 and name.startswith(typed)]
+    return [name for name in begun if not any(name.startswith(f"{other}-") for other in begun)]
+
+
+def _likeness(one: str, other: str) -> float:
+    return SequenceMatcher(None, one, other).ratio()
