@@ -31,6 +31,43 @@ def test_near_escape_it_agrees_with_propagate(excess, elevation):
     assert velocity == pytest.approx(conic.velocity.value @ [1, 1j, 0], rel=TIGHT, abs=0)
 
 
+@pytest.mark.parametrize("law", [{"potential": "-1/r"}, {"force": "-1/r^2"}])
+@pytest.mark.parametrize("excess", [-1e-12, -1e-14, 0, 1e-14, 1e-12])
+def test_it_agrees_with_propagate_across_an_eccentricity_of_one(excess, law):
+    times = np.array([-1e6, -2, 0.3, 2, 1e6])
+    path = orbitcalc.central(**law, energy=excess / 2, angular_momentum=sqrt(2 + excess), time=times)
+    conic = orbitcalc.propagate(mu=1, periapsis=1, eccentricity=1 + excess, time=times, si=True)
+    position = path.radius.value * np.exp(1j * path.polar_angle.to_value("rad"))
+    assert position == pytest.approx(conic.position.value @ [1, 1j, 0], rel=TIGHT, abs=0)
+    assert path.bound.tolist() == [excess < 0] * len(times)
+
+
+@pytest.mark.parametrize(
+    ("line", "verdict", "bound"),
+    [
+        ("-1/r --energy -1e-50 --angular-momentum 1", "bound", True),
+        ("-1/r --energy 1e-50 --angular-momentum 1", "scattered", False),
+        ("-1/sqrt(r) --energy 0 --angular-momentum 1", "scattered", False),
+        ("-1/r^0.1 --energy -1e-6 --angular-momentum 1", "bound", True),
+        ("ln(r) -r 1 -v 20 --elevation 90", "falling", True),
+    ],
+)
+def test_a_turn_beyond_the_search_is_no_escape(line, verdict, bound):
+    expect(f"central --potential {line}", verdict=verdict, bound=bound, apoapsis=None)
+
+
+@pytest.mark.parametrize(
+    ("formula", "potential"),
+    [("-ln(1+r)/r", lambda r: -mp.log1p(r) / r), ("-(1-exp(-r))/r", lambda r: mp.expm1(-r) / r)],
+)
+def test_through_a_centre_where_the_formula_is_zero_over_zero(formula, potential):
+    with mp.workdps(40):
+        top = potential(mp.mpf(1))
+        fall = float(mp.quad(lambda r: (2 * (top - potential(r))) ** -0.5, [0, 1 - mp.mpf(10) ** -30]))
+    line = f"central --potential {formula} -r 1 -v 0 --time {2 * fall!r}"
+    expect(line, rel=TIGHT, fall_time=fall, radius=1, polar_angle=180)
+
+
 @pytest.mark.parametrize("excess", [-1e-11, -1e-13, 0, 1e-12])
 def test_a_radial_path_near_escape(excess):
     line = f"central --potential -1/r -r 1 -v {sqrt(2 + excess)!r} --elevation"

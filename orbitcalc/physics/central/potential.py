@@ -1,16 +1,19 @@
-"""A potential from a force."""
+"""A potential from a force, and a potential's limits at the centre and far away."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from orbitcalc.physics import Array
-from orbitcalc.physics.central import RADII, Potential, Unsolvable, gauss
+from orbitcalc.physics.central import PER_DECADE, RADII, Potential, Unsolvable, gauss
 from orbitcalc.physics.jets import Jet
 
 _NODES, _WEIGHTS = gauss(8)
 # r F must fall at least as this power of r for the work out to an end of the range to count as finite.
 LEAST_DECAY = 1e-3
+# A formula has lost digits where a step of PROBE in ln r strays from its own derivatives by NOISY.
+PROBE, NOISY = 1e-7, 1e-12
+SETTLED = 1e-10  # two estimates of the potential at the centre agree this well if it is finite there
 
 
 def potential_of(force: Callable[[Array], Jet]) -> tuple[Potential, float]:
@@ -52,3 +55,40 @@ def potential_of(force: Callable[[Array], Jet]) -> tuple[Potential, float]:
             return Jet(table[index] - work(RADII[index], radius), -pull.value, -pull.slope)
 
     return potential, zero
+
+
+def with_smooth_core(potential: Potential) -> Potential:
+    """Where rounding wrecks a formula near the centre, as in ln(1+r)/r, continue it by its Taylor series."""
+    here, steps = potential(RADII), RADII * PROBE
+    noisy = np.abs(potential(RADII + steps).value - _continued(here, steps).value) > NOISY * np.abs(
+        here.value
+    )
+    if not noisy[0]:
+        return potential
+    places = np.flatnonzero(noisy)
+    last = places[np.argmax(np.diff(places, append=np.inf) > PER_DECADE)]  # before the first clean decade
+    edges = RADII[last] * np.array([1.0, 2.0])
+    centre, check = _continued(potential(edges), -edges).value
+    if not abs(centre - check) < SETTLED * abs(centre):
+        return potential
+    edge = potential(edges[:1])
+
+    def smooth(radius: Array) -> Jet:
+        parts = zip(_continued(edge, radius - edges[0]), potential(radius), strict=True)
+        return Jet(*(np.where(radius < edges[0], inner, outer) for inner, outer in parts))
+
+    return smooth
+
+
+def _continued(jet: Jet, step: Array) -> Jet:
+    value = jet.value + step * (jet.slope + step * jet.curvature / 2)
+    return Jet(value, jet.slope + step * jet.curvature, jet.curvature)
+
+
+def height_far_away(potential: Potential) -> float:
+    """What an attractive potential rises to, if it keeps the power law that it has at the last radius."""
+    radius, ((value,), (slope,), (curvature,)) = RADII[-1], potential(RADII[-1:])
+    if not slope > 0:
+        return float(value)
+    power = 1 + radius * curvature / slope
+    return float(value - radius * slope / power) if power < -NOISY else np.inf

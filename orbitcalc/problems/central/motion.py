@@ -7,9 +7,11 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import ImpossibleError, MissingError
+from orbitcalc.core.wording import number_text
 from orbitcalc.physics.central import RADII, Potential, Unsolvable
 from orbitcalc.physics.central.legs import ACCEPTED
 from orbitcalc.physics.central.motion import ANGLE_NOISE, SMALL_OSCILLATION, Oscillation, Path, Start
+from orbitcalc.physics.central.potential import height_far_away, with_smooth_core
 from orbitcalc.physics.central.well import CREEPS, Circle, Level, Region, Well
 from orbitcalc.physics.rounding import subtract
 from orbitcalc.problems.central.choice import chosen_region, goes_outwards, length, pick
@@ -36,6 +38,8 @@ _FOLLOWS: list[Rule] = [
 
 def follow(attempt: Attempt, potential: Potential) -> None:
     attempt.chose_solution = True
+    if attempt["angular_momentum"][0] == 0:
+        potential = with_smooth_core(potential)
     attempt.extras["well"] = well = Well(
         potential, float(attempt["reduced_mass"][0]), float(attempt["angular_momentum"][0])
     )
@@ -156,6 +160,9 @@ def _describe(attempt: Attempt, well: Well, path: Oscillation | Path, region: Re
         attempt.record("Out and back", "T_r", "T_r = 2*" + _TIME % ("r_p", "r_a"), 2 * path.half_time)
         attempt.record("Angle swept", "Phi", "Phi = " + _ANGLE % ("r_p", "r_a"), path.half_angle)
         _record_precession(attempt, path.half_angle)
+    elif math.isinf(region.outer) and _held_from_afar(attempt, well):
+        _describe_distant_turn(attempt, path)
+        return
     elif region.inner:
         _describe_scattering(attempt, well, path)
         return
@@ -175,6 +182,20 @@ def _closure(attempt: Attempt, region: Region, apsidal_angle: float) -> str:
     laps = f"{turns.denominator} radial period{'s' * (turns.denominator != 1)}"
     ending = f"closes after {laps} and {turns.numerator} turn{'s' * (turns.numerator != 1)}"
     return f"it swings between two turning points, and the orbit {ending if closes else 'does not close'}"
+
+
+def _held_from_afar(attempt: Attempt, well: Well) -> bool:
+    """Whether the path turns back beyond the radii that are searched."""
+    ceiling = height_far_away(well.potential)
+    last = well.potential(RADII[-1:]).value[0]
+    return bool(ceiling - attempt["energy"][0] > ACCEPTED * abs(last))
+
+
+def _describe_distant_turn(attempt: Attempt, path: Path) -> None:
+    reason = f"it cannot escape, but its apoapsis is beyond {number_text(RADII[-1])}, too far to find"
+    _judge(attempt, "bound" if path.region.inner else "falling", reason, bound=True)
+    if path.one_way and not path.start.outbound:
+        _record_fall(attempt, path)
 
 
 def _describe_scattering(attempt: Attempt, well: Well, path: Path) -> None:
@@ -207,6 +228,10 @@ def _describe_fall(attempt: Attempt, path: Path) -> None:
     elif not path.settles(0):
         reason = "it closes in on the centre for ever"
     _judge(attempt, "falling", reason, bound=not path.one_way)
+    _record_fall(attempt, path)
+
+
+def _record_fall(attempt: Attempt, path: Path) -> None:
     if path.settles(0):
         start = "r_0" if "initial_radius" in attempt else "r" if "radius" in attempt else "r_a"
         rise = f"2*{_TIME % (start, 'r_a')} + " if path.start.outbound else ""
