@@ -1,96 +1,212 @@
-"""First-order uncertainties, by solving again with each uncertain given nudged.
+"""Each result's uncertainty: first order where that holds, and by sampling where it does not.
 
-Givens are taken as independent. Results that share a given are correlated through it.
+A few probes across the givens' ranges find the rows that may not be linear, and only those are sampled.
+The draws are fixed, so a row gives the same figures every time, alone or in a table.
+Givens are taken as independent and normal. Results that share a given are correlated through it.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import listed
 from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
-from orbitcalc.physics.rounding import shortest_turn
+from orbitcalc.solver.responses import Source, numeric_results, responses, sampled, sources_of
 from orbitcalc.solver.solution import Notice, Problem, Solution
-from orbitcalc.solver.solve import RowGroup, gather, solve
+from orbitcalc.solver.solve import RowGroup, solve
 
-# A nudge this fraction of the uncertainty stays linear, and one this fraction of the value clears rounding.
-NUDGE, LEAST_NUDGE = 1e-4, 1e-8
-NOISE = 1e-13  # a smaller relative change is the rounding of a result that does not depend on the given
+PROBES, PROBE_REACH = 8, 1.5  # stretched so that the outermost lie 2.5 standard deviations out
+CURVED = 0.4  # probes that miss the straight line by this part of the uncertainty call for sampling
+DRAWS_FOR_ONE, DRAWS_FOR_SEVERAL = 128, 256  # sources
+FEWEST_DRAWS = 8  # with an answer; fewer say nothing of the scatter
+AGREES = 1.4  # first order stands within this factor of sampling, which leaves room for sampling's error
+# Draws with no answer narrow the scatter too. A bound on one side, as for e = 0, does so by at most 1.66.
+AGREES_WHEN_CUT = 1.8
+BLUR = 1e-10  # a smaller relative scatter may be the error of a quadrature
+MOST_AT_ONCE = 32768  # rows times draws, which bounds the memory
 TRUSTED = 0.2  # relative errors beyond this feel the curvature that first order leaves out
+MOST_NAMED = 4
+
+
+class _Linear(NamedTuple):
+    """Some rows of a solution, and what first order says of them."""
+
+    solution: Solution
+    sources: list[Source]
+    slopes: dict[str, Array]  # the responses of each result found, with the sources on a last axis
+
+    def take(self, rows: Array, used: Array) -> "_Linear":
+        return _Linear(
+            self.solution.take(rows),
+            [self.sources[index] for index in used],
+            {name: slope[..., rows, :][..., used] for name, slope in self.slopes.items()},
+        )
 
 
 def solve_with_spreads(problem: Problem, question: Question) -> list[RowGroup]:
     parts = solve(problem, question)
-    if any(given.spread is not None for given in question.givens.values()):
+    if sources_of(question):
         for rows, outcome in parts:
-            if isinstance(outcome, Solution):
-                outcome.spreads = _spreads(outcome, question.take(rows))
-                outcome.notices += _doubts(outcome)
+            if isinstance(outcome, Solution) and sources_of(asked := question.take(rows)):
+                outcome.spreads, doubts = _spreads(replace(outcome, question=asked))
+                outcome.notices += doubts
     return parts
 
 
-def _spreads(solution: Solution, question: Question) -> dict[str, Array]:
-    names = [name for name in solution.results if QUANTITIES[name].kind.numeric]
-    spreads = {name: np.zeros(1) for name in names}
-    for source, nudge, spread in _nudges(question):
-        value = question.givens[source].value
-        assert value is not None
-        sides = [
-            solve(solution.problem, question.with_value(source, value + sign * nudge)) for sign in (1, -1)
-        ]
-        step = np.abs(nudge).max(axis=0) if nudge.ndim > 1 else nudge
-        for name in names:
-            change = _change(solution, name, [gather(side, name, question.size) for side in sides])
-            spreads[name] = np.hypot(spreads[name], change * (spread / np.where(step > 0, step, 1)))
-    return {name: spread for name, spread in spreads.items() if spread.any()}
+def _spreads(solution: Solution) -> tuple[dict[str, Array], list[Notice]]:
+    by_source = responses(solution)
+    slopes = {
+        name: np.stack([each[name] for each in by_source.values()], axis=-1)
+        for name in numeric_results(solution)
+    }
+    spreads = {name: np.hypot.reduce(np.abs(slope), axis=-1) for name, slope in slopes.items()}
+    found = {name: slope for name, slope in slopes.items() if name not in solution.given}
+    resampled = {name: np.zeros(solution.question.size, bool) for name in found}
+    with np.errstate(all="ignore"):  # draws without an answer are NaN
+        for rows, figures in _corrections(_Linear(solution, list(by_source), found)):
+            for name, figure in figures.items():
+                stands = np.isnan(figure)
+                spreads[name][..., rows] = np.where(stands, spreads[name][..., rows], figure)
+                resampled[name][rows] = ~np.atleast_2d(stands).all(axis=0)
+    solution = replace(solution, spreads={name: spread for name, spread in spreads.items() if spread.any()})
+    told = list(_not_first_order(solution, resampled))
+    return solution.spreads, [*told, *_crossing(solution), *_too_wide(solution, told)]
 
 
-def _nudges(question: Question) -> Iterator[tuple[str, Array, Array]]:
-    """Each uncertain given or component: its name, the nudge to add, and the uncertainty."""
-    for name, given in question.givens.items():
-        if given.spread is None or given.value is None:
-            continue
-        size = np.where(
-            given.spread > 0, np.maximum(NUDGE * given.spread, LEAST_NUDGE * np.abs(given.value)), 0
+def _corrections(linear: _Linear) -> Iterator[tuple[Array, dict[str, Array]]]:
+    """Some rows, and each result's sampled uncertainty in them; NaN where first order stands."""
+    question = linear.solution.question
+    uncertain = [source.part(question.givens[source.name].spread) > 0 for source in linear.sources]
+    for used, rows in _alike([np.broadcast_to(each, question.size) for each in uncertain]):
+        curved = [some[_may_be_curved(linear.take(some, used))] for some in _runs(rows, PROBES)]
+        count = DRAWS_FOR_ONE if len(used) == 1 else DRAWS_FOR_SEVERAL
+        for some in _runs(np.concatenate(curved), count):
+            yield some, _by_sampling(linear.take(some, used), count)
+
+
+def _alike(marks: list[Array]) -> Iterator[tuple[Array, Array]]:
+    """Each combination of the marks that some rows have: which marks, and which rows."""
+    table = np.array(marks)
+    left = np.flatnonzero(table.any(axis=0))
+    while left.size:
+        pattern = table[:, left[0]]
+        same = (table[:, left] == pattern[:, None]).all(axis=0)
+        yield np.flatnonzero(pattern), left[same]
+        left = left[~same]
+
+
+def _runs(rows: Array, draws: int) -> list[Array]:
+    length = MOST_AT_ONCE // draws
+    return [rows[start : start + length] for start in range(0, len(rows), length)]
+
+
+@cache
+def _draws(sources: int, count: int) -> Array:
+    """A Latin hypercube: for each source the normal distribution's quantiles, in an order of its own."""
+    from statistics import NormalDist
+
+    quantiles = np.array([NormalDist().inv_cdf((index + 0.5) / count) for index in range(count)])
+    shuffler = np.random.RandomState(0)  # whose stream NumPy promises never to change
+    draws = np.array([shuffler.permutation(quantiles) for _ in range(sources)])
+    if count < 2 * sources:
+        return draws
+    # Without chance correlations, a linear result scatters by exactly its first-order uncertainty.
+    return np.linalg.solve(np.linalg.cholesky(draws @ draws.T / count), draws)
+
+
+def _may_be_curved(linear: _Linear) -> Array:
+    draws = PROBE_REACH * _draws(len(linear.sources), PROBES)
+    changes = sampled(linear.solution, dict(zip(linear.sources, draws, strict=True))).changes
+    curved = np.zeros(linear.solution.question.size, bool)
+    for name, slope in linear.slopes.items():
+        misses = changes[name] - slope @ draws
+        answered = PROBES - np.isnan(misses).sum(axis=-1)
+        miss = np.sqrt(np.nansum(misses**2, axis=-1) / answered)
+        allowed = CURVED * np.linalg.norm(slope, axis=-1) + _blur(linear.solution, name)
+        curved |= np.atleast_2d((miss > allowed) | (answered <= PROBES / 2)).any(axis=0)
+    return curved
+
+
+def _by_sampling(linear: _Linear, count: int) -> dict[str, Array]:
+    draws = _draws(len(linear.sources), count)
+    changes, conflicts = sampled(linear.solution, dict(zip(linear.sources, draws, strict=True)))
+    figures = {}
+    for name, slope in linear.slopes.items():
+        answered = np.isfinite(changes[name])
+        scatter, straight = _scatter(changes[name], answered), _scatter(slope @ draws, answered)
+        curved = (scatter > AGREES * straight) | (straight > AGREES * scatter)
+        # Redundant givens cannot move apart, so the draws that they rule out narrow nothing.
+        cut = (np.linalg.norm(slope, axis=-1) > AGREES_WHEN_CUT * scatter) & ~conflicts.any(axis=-1)
+        telling = (answered.sum(axis=-1) >= FEWEST_DRAWS) & (scatter > _blur(linear.solution, name))
+        figures[name] = np.where((curved | cut) & telling & np.isfinite(scatter), scatter, np.nan)
+    return figures
+
+
+def _scatter(changes: Array, answered: Array) -> Array:
+    """The standard deviation over the draws that have an answer."""
+    count = answered.sum(axis=-1)
+    mean = changes.sum(axis=-1, where=answered) / count
+    return np.asarray(np.sqrt(((changes - mean[..., None]) ** 2).sum(axis=-1, where=answered) / count))
+
+
+def _blur(solution: Solution, name: str) -> Array:
+    """The scatter that arithmetic alone could give. A zero is as blurred as the largest of its kind."""
+
+    def size_of(name: str) -> Array:
+        return np.asarray(np.abs(np.atleast_2d(solution.values[name])).max(axis=0))
+
+    kind, size = QUANTITIES[name].kind, size_of(name)
+    if kind in (kinds.ANGLE, kinds.NUMBER):
+        return np.asarray(BLUR * np.maximum(size, 1))
+    if not size.all():
+        kin = [size_of(other) for other in solution.results if QUANTITIES[other].kind is kind]
+        size = np.where(size > 0, size, np.max(np.broadcast_arrays(*kin), axis=0))
+    return BLUR * size
+
+
+def _not_first_order(solution: Solution, resampled: dict[str, Array]) -> Iterator[Notice]:
+    shown_first = dict.fromkeys([*solution.answer, *solution.problem.main, *resampled])
+    names = [name for name in shown_first if name in resampled]
+    for which, rows in _alike([resampled[name] for name in names]):
+        titles = [QUANTITIES[names[index]].title for index in which]
+        if len(titles) > MOST_NAMED + 1:
+            titles[MOST_NAMED:] = [f"{len(titles) - MOST_NAMED} more results"]
+        text = (
+            f"the uncertainty is not first order in {listed(titles)}. There the figure is the scatter "
+            "found by sampling the givens, and may lie mostly to one side of the value."
         )
-        if size.ndim == 1:
-            yield name, size, given.spread
-        else:
-            for axis in np.flatnonzero(size.any(axis=1)):
-                yield name, size * np.eye(3)[axis][:, None], given.spread[axis]
+        yield Notice(np.isin(np.arange(solution.question.size), rows), Message((text,)))
 
 
-def _change(solution: Solution, name: str, sides: list[Array]) -> Array:
-    """How far a nudge moves a result. One side may not exist (e = 0), or may jump (a wrapped time)."""
-    centre = solution.values[name]
-    up, down = (side - centre for side in sides)
-    if QUANTITIES[name].kind is kinds.ANGLE:
-        up, down = shortest_turn(up), shortest_turn(down)
-    smaller, larger = np.fmin(np.abs(up), np.abs(down)), np.fmax(np.abs(up), np.abs(down))
-    change = np.where(larger < 1.5 * smaller, (smaller + larger) / 2, smaller)
-    return np.where(change > NOISE * np.abs(centre), change, 0.0)
+def _crossing(solution: Solution) -> Iterator[Notice]:
+    # The energy decides where it is known, since a radial path has e = 1 whether it is bound or not.
+    name, edge = ("specific_energy", 0) if "specific_energy" in solution.values else ("eccentricity", 1)
+    if name in solution.spreads:
+        crossing = np.abs(solution.values[name] - edge) < solution.spreads[name]
+        if crossing.any():
+            text = "the uncertainty reaches across e = 1, so the orbit may be bound or not: "
+            yield Notice(crossing, Message((text + "the uncertainties are only a rough guide.",)))
 
 
-def _doubts(solution: Solution) -> Iterator[Notice]:
-    values, spreads = solution.values, solution.spreads
-    crossing = np.array([False])
-    if "eccentricity" in spreads:
-        crossing = np.abs(values["eccentricity"] - 1) < spreads["eccentricity"]
-    if "specific_energy" in spreads:
-        crossing = crossing | (np.abs(values["specific_energy"]) < spreads["specific_energy"])
-    if crossing.any():
-        text = "the uncertainty reaches across e = 1, so the orbit may be bound or not: "
-        yield Notice(crossing, Message((text + "first-order uncertainties cannot be trusted here.",)))
+def _too_wide(solution: Solution, told: list[Notice]) -> Iterator[Notice]:
+    """For the rows that have not been told that first order fails."""
+    untold = np.ones(solution.question.size, bool)
+    for notice in told:
+        untold &= ~notice.rows
     for name in (*solution.given, *solution.answer):
         quantity = QUANTITIES[name]
-        if name not in spreads or quantity.vector or name.endswith("altitude"):
+        if name not in solution.spreads or quantity.vector or name.endswith("altitude"):
             continue
         # An angle's size says nothing about how linear its effects are; a radian does.
-        size = np.ones(1) if quantity.kind is kinds.ANGLE else np.abs(values[name])
-        if (wide := (spreads[name] > TRUSTED * size) & (size > 0)).any():
+        size = np.ones(1) if quantity.kind is kinds.ANGLE else np.abs(solution.values[name])
+        if (wide := untold & (solution.spreads[name] > TRUSTED * size) & (size > 0)).any():
             text = f"the {quantity.title} is uncertain by more than {TRUSTED * 100:.0f} %, "
             yield Notice(wide, Message((text + "so first-order uncertainties are only a rough guide.",)))
-            return
+            untold &= ~wide
