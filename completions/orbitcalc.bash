@@ -8,7 +8,7 @@ _orbitcalc() {
     [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}
     [[ $cur == --*=* ]] && prev=${cur%%=*} cur=${cur#*=}
     case $command in circular|ellipse|launch|classify|propagate) flags+=" --altitude --height" givens+=" altitude" ;; esac
-    case $command in circular|ellipse|launch|classify|propagate|central) flags+=" --radius -r --speed -v" givens+=" radius speed" ;; esac
+    case $command in circular|ellipse|launch|classify|propagate|central) flags+=" --radius -r --speed -v --velocity" givens+=" radius speed" ;; esac
     case $command in circular|ellipse|binary-mass|classify|propagate) flags+=" --period -T --semi-major-axis -a --separation --semimajor-axis --sma" givens+=" period semi_major_axis" ;; esac
     case $command in circular|ellipse|classify|propagate) flags+=" --angular-velocity --acceleration --mean-motion --escape-speed" givens+=" angular_velocity acceleration mean_motion escape_speed" ;; esac
     case $command in circular|ellipse|classify|propagate|scatter) flags+=" --specific-energy --specific-angular-momentum" givens+=" specific_energy specific_angular_momentum" ;; esac
@@ -44,7 +44,7 @@ _orbitcalc() {
     case $command in launch|transfer|lambert) results+=" flight_time" ;; esac
     case $command in launch|propagate|central) results+=" time" ;; esac
     case $command in classify|propagate|scatter) flags+=" --excess-speed --v-infinity --c3 --impact-parameter --deflection --scattering-angle --charge1 --charge2 --force-constant" givens+=" excess_speed c3 impact_parameter deflection charge1 charge2 force_constant" ;; esac
-    case $command in classify|propagate) flags+=" --asymptote-angle --position --velocity --ascending-node --raan --argument-of-periapsis --argument-of-perigee --argument-of-perihelion --argument-of-periastron --argument-of-pericentre --argument-of-pericenter --argument-of-perilune --argument-of-perijove" givens+=" asymptote_angle position velocity ascending_node argument_of_periapsis" ;; esac
+    case $command in classify|propagate) flags+=" --asymptote-angle --position --ascending-node --raan --argument-of-periapsis --argument-of-perigee --argument-of-perihelion --argument-of-periastron --argument-of-pericentre --argument-of-pericenter --argument-of-perilune --argument-of-perijove" givens+=" asymptote_angle position velocity ascending_node argument_of_periapsis" ;; esac
     case $command in classify|propagate|reduce) results+=" position velocity barycentric_position1 barycentric_position2" ;; esac
     case $command in classify|propagate|reduce|lambert) results+=" ascending_node argument_of_periapsis eccentricity_vector" ;; esac
     case $command in propagate|central) flags+=" --time" results+=" initial_radius initial_speed initial_flight_path_angle" givens+=" time" ;; esac
@@ -65,6 +65,9 @@ _orbitcalc() {
     elif [[ "$flags " == *" $prev "* ]]; then
         case $command in circular|ellipse|launch|classify|propagate|central) case $prev in
             --speed|-v) words="circular escape grazing" ;;
+        esac ;; esac
+        case $command in circular|ellipse|launch|central) case $prev in
+            --velocity) words="circular escape grazing" ;;
         esac ;; esac
         case $command in circular|ellipse|launch|classify|propagate|scatter|transfer|lambert) case $prev in
             --body) words="$bodies" ;;

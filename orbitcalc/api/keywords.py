@@ -7,11 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from orbitcalc.core.catalogue import is_vector, named
+from orbitcalc.core.catalogue import is_vector
 from orbitcalc.core.errors import WHICH_MASS, InputError, did_you_mean
 from orbitcalc.core.question import Given, Question
 from orbitcalc.core.reading.objects import read_object
 from orbitcalc.core.reading.parameters import by_parameter, parameter_name
+from orbitcalc.core.reading.results import meant_among
 from orbitcalc.core.reading.text import Style
 from orbitcalc.physics import Array
 from orbitcalc.solver.solution import Problem
@@ -61,7 +62,7 @@ def _parameters(param: Any) -> list[tuple[str, Any]]:
 
 
 def _meant(problem: Problem, keyword: str) -> str:
-    name = quantity.name if (quantity := named(keyword)) else keyword
+    name = quantity.name if (quantity := meant_among(keyword, problem.takes)) else keyword
     if name in problem.takes:
         return name
     if keyword == "mass":
@@ -76,7 +77,7 @@ def _shape(given: Given) -> tuple[int, ...]:
 
 def _flattened(given: Given, shape: tuple[int, ...]) -> Given:
     def flatten(array: Array) -> Array:
-        rows = array if is_vector(given.name) else array[None]
+        rows = map(np.asarray, array if is_vector(given.name) else array[None])
         flat = np.stack([(row if row.size == 1 else np.broadcast_to(row, shape)).reshape(-1) for row in rows])
         return flat if is_vector(given.name) else flat[0]
 

@@ -70,6 +70,11 @@ def options_of(command: str) -> tuple[Option, ...]:
         return tuple(option for option in _SHARED if option.name in COMMANDS[command].main.split())
     settings = _settings(command)
     givens = [_given(name) for name in givens_of(command)]
+    if "velocity" not in problem_of(command).results:
+        givens = [
+            each._replace(flags=(*each.flags, "--velocity")) if each.name == "speed" else each
+            for each in givens
+        ]
     # No two options may share a flag. A main flag is never given up; an alias goes to the first to ask.
     renamed = COMMANDS[command].flags
     taken = {option.flags[0] for option in (*settings, *givens, *_SHARED)} | {*renamed.values(), *HELP.flags}

@@ -8,7 +8,9 @@ from orbitcalc.cli.commands import CALCULATIONS, problem_of
 from orbitcalc.cli.options import DECIMAL_MARKS, VIEWS, givens_of
 from orbitcalc.cli.parsing import command_named, parse
 from orbitcalc.core.errors import InputError, listed
+from orbitcalc.core.quantity import Derived
 from orbitcalc.core.reading.parameters import by_parameter
+from orbitcalc.core.reading.results import plain_names
 from orbitcalc.core.reading.series import Series, read_series
 from orbitcalc.core.reading.text import Style
 from orbitcalc.output.display import Display, checked_digits, read_display
@@ -37,8 +39,8 @@ class Request(NamedTuple):
 
     @property
     def targets(self) -> list[str]:
-        """What the working should lead to."""
-        return [*(name for name, _ in self.display.wanted), *(claim.name for claim in self.claims)]
+        """The results that --get and --check need, and that the working should lead to."""
+        return plain_names(_asked(self.display, self.claims))
 
     @property
     def draws(self) -> bool:
@@ -50,6 +52,10 @@ class Request(NamedTuple):
         from orbitcalc.homework.checking import check
 
         return [check(solution, claim, self.tolerance) for claim in self.claims]
+
+
+def _asked(display: Display, claims: "list[Claim]") -> list[str]:
+    return [*(name for name, _ in display.wanted), *(claim.name for claim in claims)]
 
 
 def request_from(words: Sequence[str]) -> Request:
@@ -79,6 +85,12 @@ def read_request(arguments: Arguments) -> Request:
         claims = [read_claim(problem, text, style) for text in arguments.every("check")]
         tolerance = None if (text := arguments.one("tolerance")) is None else read_tolerance(text)
     digits = checked_digits(arguments.integer("digits"))
+    display = read_display(
+        problem, arguments.every("get"), arguments.every("unit"), digits, arguments.switch("all")
+    )
+    settings["derived"] = [
+        name for name in dict.fromkeys(_asked(display, claims)) if isinstance(name, Derived)
+    ]
     view, plot_file = arguments.choice("view", VIEWS), arguments.one("plot_file")
     givens = [name for name in givens_of(arguments.command) if name in arguments.values]
     typed = [(name, arguments.every(name), arguments.label(name)) for name in givens]
@@ -88,9 +100,7 @@ def read_request(arguments: Arguments) -> Request:
         flags=[read_series(name, texts, label, style) for name, texts, label in typed if texts],
         settings=settings,
         style=style,
-        display=read_display(
-            problem, arguments.every("get"), arguments.every("unit"), digits, arguments.switch("all")
-        ),
+        display=display,
         format=arguments.format,
         steps=arguments.switch("steps"),
         claims=claims,

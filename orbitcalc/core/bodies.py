@@ -1,18 +1,28 @@
 """The built-in central bodies."""
 
+import math
 import os
 from functools import cache
 from typing import NamedTuple
 
+from orbitcalc.core import kinds
 from orbitcalc.core.errors import InputError, did_you_mean, quoted
 from orbitcalc.core.units import CONSTANTS
+from orbitcalc.physics import Array
 
 SOURCES = {
     "GM": "NASA/JPL NAIF gm_de440.tpc (Park et al. 2021), without the body's moons; Earth: WGS 84",
-    "radii, rotation": "NASA/JPL NAIF pck00011.tpc (IAU WGCCRE 2015, Archinal et al. 2018); "
-    "Earth's equatorial radius: WGS 84; Ceres' mean radius: JPL Horizons",
+    "radii, rotation": "NASA/JPL NAIF pck00011.tpc (IAU WGCCRE 2015, Archinal et al. 2018); a mean radius is "
+    "computed from the kernel's three axes, as the cube root of their product; Earth's equatorial radius: "
+    "WGS 84; Ceres' mean radius: JPL Horizons",
+    "orbit radius": "planets and Pluto: semi-major axes at J2000, from JPL's Keplerian Elements for "
+    "Approximate Positions of the Major Planets (Standish), table 1; the Moon and Ceres: JPL Horizons; "
+    "Galilean moons: JPL satellite mean elements; other moons: Kepler's third law and their synchronous "
+    "rotation; Vesta: three digits, with no checked source",
+    "J2": "NASA NSSDCA planetary fact sheets, at second hand; it goes with the equatorial radius",
     "mass": "GM / G",
-    "Hill radius": "from the mean distance to the primary, to three digits; used only for a warning",
+    "derived": "density from the mean radius; surface gravity and escape speed from the equatorial, without "
+    "spin; period, Hill radius and sphere of influence from the orbit radius",
     "G, units": "astropy (CODATA 2022, IAU 2015)",
 }
 # The label of a central body that a file fixes, and that no flag can change.
@@ -28,18 +38,75 @@ class Body(NamedTuple):
     equatorial_radius: float
     mean_radius: float
     rotation_period: float  # sidereal
-    distance: float | None  # from the primary
+    orbit_radius: float | None  # the semi-major axis about the primary
+    j2: float | None
 
     @property
     def mass(self) -> float:
         return self.mu / CONSTANTS["G"]
 
     @property
+    def radius(self) -> float:
+        return self.equatorial_radius
+
+    @property
+    def density(self) -> float:
+        return self.mass / (4 / 3 * math.pi * self.mean_radius**3)
+
+    @property
+    def surface_gravity(self) -> float:
+        return self.mu / self.radius**2
+
+    @property
+    def escape_speed(self) -> float:
+        return math.sqrt(2 * self.mu / self.radius)
+
+    @property
+    def synchronous_radius(self) -> float:
+        return float(radius_for_period(self.mu, self.rotation_period))
+
+    @property
+    def period(self) -> float | None:
+        if self.primary is None or self.orbit_radius is None:
+            return None
+        return math.tau * math.sqrt(self.orbit_radius**3 / (self.mu + find_body(self.primary).mu))
+
+    @property
     def hill_radius(self) -> float | None:
         """Beyond this, the primary's pull takes a satellite away."""
-        if self.primary is None or self.distance is None:
+        if self.primary is None or self.orbit_radius is None:
             return None
-        return float(self.distance * (self.mu / (3 * find_body(self.primary).mu)) ** (1 / 3))
+        return self.orbit_radius * math.cbrt(self.mu / (3 * find_body(self.primary).mu))
+
+    @property
+    def sphere_of_influence(self) -> float | None:
+        if self.primary is None or self.orbit_radius is None:
+            return None
+        return self.orbit_radius * math.pow(self.mu / find_body(self.primary).mu, 2 / 5)
+
+
+# What `bodies` shows, in the order of its CSV columns. Each may be typed as BODY.PROPERTY.
+PROPERTIES = {
+    "mu": kinds.GRAVITATIONAL_PARAMETER,
+    "mass": kinds.MASS,
+    "equatorial_radius": kinds.LENGTH,
+    "mean_radius": kinds.LENGTH,
+    "rotation_period": kinds.TIME,
+    "hill_radius": kinds.LENGTH,
+    "radius": kinds.LENGTH,
+    "density": kinds.DENSITY,
+    "surface_gravity": kinds.ACCELERATION,
+    "escape_speed": kinds.SPEED,
+    "synchronous_radius": kinds.LENGTH,
+    "orbit_radius": kinds.LENGTH,
+    "period": kinds.TIME,
+    "sphere_of_influence": kinds.LENGTH,
+    "j2": kinds.NUMBER,
+}
+
+
+def radius_for_period(mu: "float | Array", period: "float | Array") -> "float | Array":
+    return (mu * (period / math.tau) ** 2) ** (1 / 3)
 
 
 @cache
@@ -47,18 +114,23 @@ def all_bodies() -> dict[str, Body]:
     """By lower-case name."""
     with open(os.path.join(os.path.dirname(__file__), "bodies.csv"), encoding="utf-8") as file:
         rows = [line.split(",") for line in file.read().splitlines()[1:]]
-    return {
-        name.lower(): Body(
-            name,
-            primary or None,
-            float(gm) * 1e9,
-            float(equatorial + "e3"),
-            float(mean + "e3"),
-            float(rotation),
-            float(distance) * 1e3 if distance else None,
+    bodies: dict[str, Body] = {}
+    for name, primary, gm, equatorial, mean, rotation, orbit, j2 in rows:
+        mu = float(gm) * 1e9
+        orbit_radius = float(orbit) * 1e3 if orbit else None
+        if primary and not orbit:  # a moon that turns once an orbit
+            orbit_radius = float(radius_for_period(mu + bodies[primary.lower()].mu, float(rotation)))
+        bodies[name.lower()] = Body(
+            name=name,
+            primary=primary or None,
+            mu=mu,
+            equatorial_radius=float(equatorial + "e3"),
+            mean_radius=float(mean + "e3"),
+            rotation_period=float(rotation),
+            orbit_radius=orbit_radius,
+            j2=float(j2) if j2 else None,
         )
-        for name, primary, gm, equatorial, mean, rotation, distance in rows
-    }
+    return bodies
 
 
 def with_article(name: str) -> str:

@@ -17,10 +17,11 @@ from orbitcalc.core.quantity import (
     POSITIVE,
     SOME_TURN,
     UP_OR_DOWN,
+    Catalogue,
 )
 from orbitcalc.core.quantity import Quantity as Q
 
-QUANTITIES: dict[str, Q] = {}
+QUANTITIES = Catalogue()
 BY_SYMBOL: dict[str, Q] = {}
 
 

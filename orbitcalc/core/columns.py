@@ -32,18 +32,20 @@ class Batch(NamedTuple):
 
 def column_of(givens: Sequence[Given | None]) -> Column:
     """A column from single values, a row each."""
-    variants: dict[tuple[str, str, str], Given] = {}
+    variants: dict[tuple[object, ...], Given] = {}
     choice = np.full(len(givens), BLANK)
     for row, given in enumerate(givens):
         if given is None:
             continue
-        key = (given.name, given.word, given.unit)
+        key = (given.name, given.word, given.unit, given.warnings, given.primary, given.pending is None)
         if key not in variants:
             variants[key] = given._replace(spread=None).transformed(
                 lambda v: np.repeat(v, len(givens), axis=-1)
             )
         variant = variants[key]
         choice[row] = list(variants).index(key)
+        if variant.pending is not None and given.pending is not None:
+            variant.pending[..., row] = given.pending[..., 0]
         if variant.value is not None and given.value is not None:
             variant.value[..., row] = given.value[..., 0]
             if given.spread is not None:

@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
+from orbitcalc.core.errors import quoted
+from orbitcalc.core.tokens import Token, formula_tokens
+
 MOST_DEPTH = 60
+_CONTEXT = 20  # characters shown each side of a syntax error
 # Not quantities: rho and psi are the variables of an integral and of a minimum.
 CONSTANT_NAMES = frozenset({"pi", "true", "false", "infinity", "constant", "rho", "psi"})
 _KEYWORDS = frozenset({"and", "or", "not"})
-_TOKEN = re.compile(r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[A-Za-z_]\w*|\*\*|[<>=!]=|\S", re.ASCII)
 _SYMBOL = re.compile(r"\b[A-Za-z_]\w*\b(?!\()")
 
 ARITHMETIC = {"+": 5, "-": 5, "*": 6, "/": 6, "^": 8}
@@ -22,6 +25,7 @@ class Node(NamedTuple):
     text: str = ""  # of a number, name or function
     parts: "tuple[Node, ...]" = ()
     depth: int = 1
+    span: tuple[int, int] = (0, 0)  # where it stands in a typed value; a formula's nodes have none
 
     def walk(self) -> "Iterator[Node]":
         yield self
@@ -47,6 +51,12 @@ class FormulaSyntaxError(Exception):
     def __init__(self, problem: str, position: int) -> None:
         self.problem, self.position = problem, position
 
+    def place_in(self, text: str) -> str:
+        start = max(self.position - _CONTEXT, 0)
+        before, after = text[start : self.position], text[self.position :][:_CONTEXT]
+        where = f"at {quoted(after)}" if after else "at the end"
+        return f"character {self.position + 1}, {where}" + (f", after {quoted(before)}" if before else "")
+
 
 def symbols_in(text: str) -> list[str]:
     """The variables of one of the program's formulas, without the cost of parsing it."""
@@ -56,47 +66,58 @@ def symbols_in(text: str) -> list[str]:
 @cache
 def parse(text: str) -> Node:
     """One of the program's own formulas or conditions."""
-    return _Parser(text, BINDING).whole()
+    return Parser(formula_tokens(text), BINDING).whole()
 
 
 def parse_arithmetic(text: str) -> Node:
     """A user's formula: no comparisons or logic."""
-    return _Parser(text, ARITHMETIC).whole()
+    return Parser(formula_tokens(text), ARITHMETIC).whole()
 
 
-class _Parser:
-    """Precedence climbing."""
+class Parser:
+    """Precedence climbing. Typed values extend it, in `reading/grammar.py`."""
 
-    def __init__(self, text: str, operators: dict[str, int]) -> None:
-        found = [("^" if m[0] == "**" else m[0], m.start()) for m in _TOKEN.finditer(text)]
-        self.tokens = [("", len(text)), *reversed(found)]
-        self.operators = operators
-        self.nesting = 0
+    def __init__(self, tokens: list[Token], operators: Mapping[str, int]) -> None:
+        self.tokens, self.operators = tokens, operators
+        self.position = self.nesting = 0
+
+    def peek(self, ahead: int = 0) -> Token:
+        return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
 
     @property
-    def next(self) -> str:
-        return self.tokens[-1][0]
+    def next(self) -> Token:
+        return self.tokens[self.position]
+
+    def take(self) -> Token:
+        self.position += 1
+        return self.tokens[self.position - 1]
 
     def error(self, problem: str) -> FormulaSyntaxError:
-        return FormulaSyntaxError(problem, self.tokens[-1][1])
+        return FormulaSyntaxError(problem, self.next.start)
 
     def whole(self) -> Node:
         tree = self.expression(0)
         self.expect("")
         return tree
 
-    def expect(self, token: str) -> None:
-        if self.next != token:
-            if self.next[:1].isalnum() or self.next == "(":
+    def expect(self, symbol: str) -> None:
+        if self.next.text != symbol:
+            if self.next.kind == "end":
+                raise self.error("a closing bracket is missing")
+            if self.next.kind != "symbol" or self.next.text == "(":
                 raise self.error("an operator such as * is missing")
-            raise self.error("this is not allowed here" if self.next else "a closing bracket is missing")
-        if token:
-            self.tokens.pop()
+            raise self.error("this is not allowed here")
+        if symbol:
+            self.take()
 
-    def node(self, kind: str, *parts: Node, text: str = "") -> Node:
-        depth = 1 + max(part.depth for part in parts)
+    def node(self, kind: str, first: Token, *parts: Node, text: str = "") -> Node:
+        """What runs from the token `first` to here."""
+        depth = 1 + max((part.depth for part in parts), default=0)
         self.limit(depth)
-        return Node(kind, text, parts, depth)
+        return Node(kind, text, parts, depth, self.span_from(first))
+
+    def span_from(self, first: Token) -> tuple[int, int]:
+        return (0, 0)  # so that equal formulas are equal trees
 
     def limit(self, depth: int) -> None:
         if depth > MOST_DEPTH:
@@ -105,34 +126,40 @@ class _Parser:
     def expression(self, least: int) -> Node:
         self.nesting += 1
         self.limit(self.nesting)
+        first = self.next
         left = self.operand()
-        while (binding := self.operators.get(self.next, 0)) > least:
-            operator = self.tokens.pop()[0]
-            left = self.node(operator, left, self.expression(binding - (operator == "^")))
+        while longer := self.extended(left, first, least):
+            left = longer
         self.nesting -= 1
         return left
 
+    def extended(self, left: Node, first: Token, least: int) -> Node | None:
+        """With the next operator and its right side, if that binds more tightly than `least`."""
+        binding = self.operators.get(self.next.text, 0)
+        if binding <= least:
+            return None
+        operator = self.take().text
+        return self.node(operator, first, left, self.expression(binding - (operator == "^")))
+
     def operand(self) -> Node:
-        token = self.next
-        if token not in ("+", "-", "(") and not re.match(r"\w|\.\d", token, re.ASCII):
+        first = self.next
+        if first.kind not in ("number", "name") and first.text not in ("+", "-", "("):
             raise self.error("a number, name or bracket should stand here")
-        self.tokens.pop()
-        if token in "+-":
+        self.take()
+        if first.text in ("+", "-"):
             signed = self.expression(NEGATION_BINDING)
-            return self.node("negate", signed) if token == "-" else signed
-        if token == "not" and "and" in self.operators:
-            return self.node("not", self.expression(NOT_BINDING))
-        if token == "(":
+            return self.node("negate", first, signed) if first.text == "-" else signed
+        if first.text == "not" and "and" in self.operators:
+            return self.node("not", first, self.expression(NOT_BINDING))
+        if first.text == "(":
             inner = self.expression(0)
             self.expect(")")
             return inner
-        if token[0] in "0123456789.":
-            return Node("number", token)
-        if self.next != "(":
-            return Node("name", token)
+        if first.kind == "number" or self.next.text != "(":
+            return self.node(first.kind, first, text=first.text)
         arguments: list[Node] = []
-        while self.next == ("," if arguments else "("):
-            self.tokens.pop()
+        while self.next.text == ("," if arguments else "("):
+            self.take()
             arguments.append(self.expression(0))
         self.expect(")")
-        return self.node("call", *arguments, text=token)
+        return self.node("call", first, *arguments, text=first.text)

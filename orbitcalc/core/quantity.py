@@ -1,7 +1,8 @@
 """What a declared quantity is."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -50,6 +51,24 @@ class Quantity(NamedTuple):
     @property
     def title(self) -> str:
         return self.name.replace("semi_", "semi-").replace("_", " ")
+
+
+class Derived(str):
+    """Arithmetic on results, such as 2*period. It serves as a result's name, and carries its declaration."""
+
+    quantity: Quantity
+    needs: tuple[str, ...]  # the results in it
+    evaluate: Callable[[Mapping[str, Any], bool], Array]  # from those, and whether they are in natural units
+    warnings: tuple[str, ...]  # about how it was read
+
+
+class Catalogue(dict[str, Quantity]):
+    """Quantities by name. It answers for derived names too, without holding them."""
+
+    def __missing__(self, name: str) -> Quantity:
+        if isinstance(name, Derived):
+            return name.quantity
+        raise KeyError(name)
 
 
 def flag_for(name: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
+from orbitcalc.core.quantity import Derived
 from orbitcalc.physics import Array
 
 # A given with this before its name is a constant of the user's formula, not a declared quantity.
@@ -18,10 +19,16 @@ class Given(NamedTuple):
     scale: float = 1.0  # the SI size of the unit it was typed in
     bare: bool = False  # typed without a unit
     unit: str = ""  # a parameter's, as astropy reads it
+    warnings: tuple[str, ...] = ()  # about how it was read
+    primary: str = ""  # the central body that it implies, as "moon" implies the Earth
+    # Where it rests on the central body, as 3R does: a function for each element of `value`, which until
+    # `central_body.resolved` has run is only that function's argument.
+    pending: "Array | None" = None
 
     def transformed(self, change: Callable[[Array], Array]) -> "Given":
-        value, spread = (None if array is None else change(array) for array in (self.value, self.spread))
-        return self._replace(value=value, spread=spread)
+        arrays = (self.value, self.spread, self.pending)
+        value, spread, pending = (None if array is None else change(array) for array in arrays)
+        return self._replace(value=value, spread=spread, pending=pending)
 
     def take(self, rows: "Array | slice") -> "Given":
         return self.transformed(lambda array: take(array, rows))
@@ -34,10 +41,14 @@ class Question(NamedTuple):
     settings: Mapping[str, Any]  # what is not a quantity, such as `solution`
     size: int = 1
 
+    @property
+    def derived(self) -> tuple[Derived, ...]:
+        """The arithmetic on results that is asked for."""
+        return tuple(self.settings.get("derived", ()))
+
     def take(self, rows: Array) -> "Question":
-        return Question(
-            {name: given.take(rows) for name, given in self.givens.items()}, self.settings, len(rows)
-        )
+        givens = {name: given.take(rows) for name, given in self.givens.items()}
+        return self._replace(givens=givens, size=len(rows))
 
     def with_value(self, name: str, value: Array) -> "Question":
         return self._replace(givens={**self.givens, name: self.givens[name]._replace(value=value, word="")})

@@ -11,7 +11,6 @@ import numpy as np
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, listed, quoted
 from orbitcalc.core.expression import FormulaSyntaxError, Node, parse_arithmetic
 from orbitcalc.core.reading.text import checked_text
-from orbitcalc.core.units.spellings import plain_digits
 from orbitcalc.physics import Array, jets
 
 _PLAIN_OPERATORS: dict[str, Callable[..., Any]] = {
@@ -24,7 +23,6 @@ _PLAIN_OPERATORS: dict[str, Callable[..., Any]] = {
 }
 _JET_OPERATIONS = jets.OPERATORS | jets.FUNCTIONS
 _TYPOGRAPHY = str.maketrans({"π": "pi", "φ": "phi", "ϕ": "phi", "θ": "theta", "×": "*", "·": "*"})
-_CONTEXT = 20  # characters shown each side of a syntax error
 
 
 class Parameter(NamedTuple):
@@ -37,19 +35,14 @@ class UserFormula:
         """The `variables` are other names for the one that it is a function of."""
         self.label, self._variables = label, variables
         text = checked_text(text, label).translate(_TYPOGRAPHY)
-        text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda raised: "^" + plain_digits(raised[0]), text)
         self.text = re.sub(r"^[A-Za-z](\(\w+\))? ?= ?", "", text)  # V(r) = ...
         try:
             self._tree = parse_arithmetic(self.text)
         except FormulaSyntaxError as error:
-            start = max(error.position - _CONTEXT, 0)
-            before, after = self.text[start : error.position], self.text[error.position :][:_CONTEXT]
-            where = f"at {quoted(after)}" if after else "at the end"
-            where += f", after {quoted(before)}" if before else ""
-            function = re.search(r"\w*$", before.strip())
+            function = re.search(r"\w*$", self.text[: error.position].strip())
             unbracketed = function and function[0] in jets.FUNCTIONS
             problem = "a function needs its argument in brackets" if unbracketed else error.problem
-            raise InputError(f"{label}: character {error.position + 1}, {where}: {problem}.") from None
+            raise InputError(f"{label}: {error.place_in(self.text)}: {problem}.") from None
         for node in self._tree.walk():
             self._check(node)
         names = [node.text for node in self._tree.walk() if node.kind == "name"]

@@ -1,15 +1,21 @@
 """Checking a student's answer."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES, result_named
-from orbitcalc.core.errors import InputError, did_you_mean, listed, quoted
-from orbitcalc.core.reading.numbers import split_number
-from orbitcalc.core.reading.text import TRUTHS, Measure, Style, checked_text, read_measure, read_vector
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import InputError, UnitError, did_you_mean, listed, quoted
+from orbitcalc.core.quantity import Quantity
+from orbitcalc.core.reading.arithmetic import Arithmetic
+from orbitcalc.core.reading.central_body import Centre
+from orbitcalc.core.reading.conversion import FREQUENCY
+from orbitcalc.core.reading.measures import Measure, read_measure
+from orbitcalc.core.reading.results import read_result
+from orbitcalc.core.reading.text import TRUTHS, Style, checked_text
+from orbitcalc.core.reading.vectors import read_vector
+from orbitcalc.core.units.dimensions import NONE
 from orbitcalc.homework.slips import slips
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import shortest_turn
@@ -51,7 +57,7 @@ def read_claim(problem: Problem, text: str, style: Style) -> Claim:
     typed, equals, answer = checked_text(text, "--check").partition("=")
     if not equals:
         raise InputError(f"--check needs NAME=VALUE, as in period=92.7min, but got {quoted(text)}.")
-    quantity = result_named(typed, problem.results, "--check")
+    quantity, _ = read_result(typed, None, problem.results, "--check", problem.natural_units)
     label = f"--check {quantity.name}"
     answer = checked_text(answer, label)
     if quantity.kind is kinds.SENTENCE:
@@ -63,27 +69,40 @@ def read_claim(problem: Problem, text: str, style: Style) -> Claim:
             remedy = did_you_mean(word, words, f"Use {listed(words, 'or')}.")
             raise InputError(f"{label}: {quoted(answer)} is not a possible answer. {remedy}")
         return Claim(quantity.name, answer, word=word)
-    read = (
-        read_vector(quantity, answer, label, style)
-        if quantity.vector
-        else [read_measure(quantity, answer, label, style)]
-    )
+    if quantity.vector:
+        read = read_vector(quantity, answer, label, style)
+    else:
+        read = [_read_answer(quantity, answer, label, style)]
     if not all(abs(measure.value) < 1e150 for measure in read):
         raise InputError(f"{label}: {quoted(answer)} is too large to compute with. Check the exponent.")
     return Claim(quantity.name, answer, tuple(read))
 
 
+def _read_answer(quantity: Quantity, answer: str, label: str, style: Style) -> Measure:
+    # The words of a given, such as escape, are no answers: compare speed/escape_speed instead.
+    scalar = quantity._replace(words=())
+    try:
+        return read_measure(scalar, answer, label, style)
+    except UnitError:
+        if quantity.kind is not FREQUENCY or "rev" in answer or "rpm" in answer:
+            raise
+        return read_measure(scalar._replace(kind=kinds.ANGULAR_RATE), answer, label, style)
+
+
 def read_tolerance(text: str) -> float:
-    found = split_number(checked_text(text, "--tolerance"), "--tolerance")
-    if not found or found[0].value < 0 or not re.fullmatch("%?", found[1]):
+    try:
+        amount = next(Arithmetic(checked_text(text, "--tolerance"), "--tolerance").readings()).amount
+    except InputError:
+        amount = None
+    if not amount or amount.dimension != NONE or amount.value < 0 or amount.errors or text.strip() == "%":
         raise InputError(
             f"--tolerance needs a percentage or a fraction, as in 1% or 0.01, but got {quoted(text)}."
         )
-    if not found[1] and found[0].value > LARGEST_BARE_TOLERANCE:
+    if amount.bare and amount.value > LARGEST_BARE_TOLERANCE:
         raise InputError(
-            f"--tolerance {text} would be {found[0].value:.0%}. Add a % sign to the figure you mean."
+            f"--tolerance {text} would be {amount.value:.0%}. Add a % sign to the figure you mean."
         )
-    return found[0].value / (100 if found[1] else 1)
+    return float(amount.value)
 
 
 def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> Check:
@@ -91,6 +110,7 @@ def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> C
     if claim.name not in solution.values:
         return Check(claim, False)
     truth = solution.values[claim.name].reshape(-1)
+    claim = _with_central_body(claim, solution)
     if claim.word:
         return Check(claim, claim.word == str(truth[0]).lower())
     error = _relative_error(claim, truth)
@@ -108,6 +128,18 @@ def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> C
         or (_rounds_to(claim, value) and _relative_error(claim, value) <= error / 30)
     ]
     return Check(claim, False, error, "; or ".join(list(dict.fromkeys(hints))[:MOST_HINTS]) or None)
+
+
+def _with_central_body(claim: Claim, solution: Solution) -> Claim:
+    """With numbers for an answer such as 3R."""
+    centre = Centre(solution.question, f"--check {claim.name}", may_assume=bool(solution.body))
+    measures = (
+        each._replace(value=float(each.pending(centre, np.zeros(1))[0]), pending=None)
+        if each.pending
+        else each
+        for each in claim.measures
+    )
+    return claim._replace(measures=tuple(measures))
 
 
 def _gap(claim: Claim, truth: Array) -> Array:

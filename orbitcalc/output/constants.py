@@ -6,13 +6,12 @@ import sys
 from collections.abc import Sequence
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import SOURCES, Body
+from orbitcalc.core.bodies import PROPERTIES, SOURCES, Body
 from orbitcalc.core.units import CONSTANTS, size_of
 from orbitcalc.core.wording import number_text, unit_text
 from orbitcalc.output.cells import heading
 from orbitcalc.output.sheet import Grid, Line, Section, Sheet
 from orbitcalc.output.terminal import console
-from orbitcalc.problems.bodies import CONSTANT_KINDS
 
 _UNIVERSAL = {
     "gravitational_constant": (CONSTANTS["G"], kinds.GRAVITATIONAL_CONSTANT),
@@ -26,7 +25,7 @@ _OVERVIEW = {"mu": "km3/s2", "equatorial_radius": "km", "mean_radius": "km"}
 
 
 def _record(body: Body) -> dict[str, object]:
-    values = ((key, getattr(body, key), kind.si) for key, kind in CONSTANT_KINDS.items())
+    values = ((key, getattr(body, key), kind.si) for key, kind in PROPERTIES.items())
     primary = {"primary": body.primary} if body.primary else {}
     return {"name": body.name, **primary} | {key: {"value": v, "unit": unit} for key, v, unit in values if v}
 
@@ -38,7 +37,7 @@ def _sheet(bodies: Sequence[Body], digits: int) -> Sheet:
     remarks = [f"{what}: {source}." for what, source in SOURCES.items()]
     if len(bodies) == 1:
         (body,) = bodies
-        values = ((key, getattr(body, key), kind) for key, kind in CONSTANT_KINDS.items())
+        values = ((key, getattr(body, key), kind) for key, kind in PROPERTIES.items())
         lines = [line(key, v, kind, _OVERVIEW.get(key) or kind.suited(v)) for key, v, kind in values if v]
         title = body.name + (f", which orbits {body.primary}" if body.primary else "")
         return Sheet(title, "", [Section("Constants", lines)], [], remarks)
@@ -68,9 +67,9 @@ def print_bodies(bodies: Sequence[Body], form: str, digits: int) -> None:
         print(*(json.dumps(_record(body)) for body in bodies), sep="\n")
     elif form == "csv":
         writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(["name", "primary", *(heading(key, kind.si) for key, kind in CONSTANT_KINDS.items())])
+        writer.writerow(["name", "primary", *(heading(key, kind.si) for key, kind in PROPERTIES.items())])
         writer.writerows(
-            [body.name, body.primary, *(getattr(body, key) for key in CONSTANT_KINDS)] for body in bodies
+            [body.name, body.primary, *(getattr(body, key) for key in PROPERTIES)] for body in bodies
         )
     elif form == "table":
         from orbitcalc.output.table import print_sheet

@@ -32,7 +32,8 @@ def check_lines(solution: Solution, check: Check, digits: int) -> list[str]:
     error = number_text(100 * check.relative_error, 2 if check.relative_error < 0.1 else 3)
     closeness = "within" if check.correct else "off by"
     line += f"; it is {right_answer(solution, check, digits)}, so {closeness} {error} %."
-    return [line, *([f"  hint: {check.hint}."] if check.hint else [])]
+    notes = dict.fromkeys(f"  note: {text}" for measure in check.claim.measures for text in measure.warnings)
+    return [line, *([f"  hint: {check.hint}."] if check.hint else []), *notes]
 
 
 def write_checks(

@@ -2,17 +2,7 @@
 
 from typing import Any
 
-from orbitcalc.core import kinds
-from orbitcalc.core.bodies import Body, all_bodies, find_body
-
-CONSTANT_KINDS = {
-    "mu": kinds.GRAVITATIONAL_PARAMETER,
-    "mass": kinds.MASS,
-    "equatorial_radius": kinds.LENGTH,
-    "mean_radius": kinds.LENGTH,
-    "rotation_period": kinds.TIME,
-    "hill_radius": kinds.LENGTH,
-}
+from orbitcalc.core.bodies import PROPERTIES, Body, all_bodies, find_body
 
 
 def chosen_bodies(name: str | None) -> list[Body]:
@@ -27,7 +17,7 @@ def bodies(name: str | None = None) -> dict[str, dict[str, Any]]:
         body.name: {"primary": body.primary}
         | {
             key: u.Quantity(value, kind.si)
-            for key, kind in CONSTANT_KINDS.items()
+            for key, kind in PROPERTIES.items()
             if (value := getattr(body, key))
         }
         for body in chosen_bodies(name)

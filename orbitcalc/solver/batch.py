@@ -87,6 +87,8 @@ def _question(problem: Problem, givens: dict[str, Given], settings: Mapping[str,
 
 
 def _disagree(first: Given, second: Given) -> Array:
+    if first.pending is not None or second.pending is not None:
+        return np.array([True])  # they have no values yet to compare
     if first.value is None or second.value is None:
         return np.array([bool(first.word and second.word and first.word != second.word)])
     gap, size = (

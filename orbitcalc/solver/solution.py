@@ -92,7 +92,7 @@ class Solution:
 
     @property
     def results(self) -> list[str]:
-        return [name for name in self.problem.results if name in self.values]
+        return [name for name in (*self.problem.results, *self.question.derived) if name in self.values]
 
     @property
     def answer(self) -> list[str]:

@@ -16,6 +16,7 @@ from orbitcalc.physics.rounding import TURN, wrap
 from orbitcalc.solver.advice import remedies
 from orbitcalc.solver.attempt import Attempt, Refusal, Split
 from orbitcalc.solver.solution import Notice, Problem, Solution
+from orbitcalc.solver.typed import completed, resolved_for
 
 
 class Failure(NamedTuple):
@@ -39,7 +40,7 @@ def solve(problem: Problem, question: Question) -> list[RowGroup]:
         rows = pending.pop()
         try:
             asked = question if len(rows) == question.size else question.take(rows)
-            parts.append(RowGroup(rows, _solve_alike(problem, asked)))
+            parts.append(RowGroup(rows, completed(_solve_alike(problem, resolved_for(problem, asked)))))
         except Split as split:
             pending += [rows[~split.rows], rows[split.rows]]
         except Refusal as refusal:

@@ -1,15 +1,17 @@
 """A value from a Python caller: text, an astropy Quantity, a number or an array."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.columns import column_of
 from orbitcalc.core.errors import InputError, UnitError
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.core.reading.parameters import any_unit
-from orbitcalc.core.reading.text import Style, bare_scale, read_text
+from orbitcalc.core.reading.text import Style, bare_scale, read_text, waiting
 from orbitcalc.core.units import Unit, scale_for
 from orbitcalc.physics import Array
 
@@ -26,6 +28,8 @@ def read_object(name: str, value: Any, style: Style) -> Given:
     if name == "body":
         raise InputError('body needs a name, such as "earth".')
     quantity = QUANTITIES[name]
+    if isinstance(value, list | tuple) and value and all(isinstance(each, str) for each in value):
+        return _texts(quantity, value, style)
     numbers = _in_si(quantity, value, style)
     if numbers.size == 0:
         raise InputError(f"{name} is empty. Give it a value, or leave it out.")
@@ -37,12 +41,29 @@ def read_object(name: str, value: Any, style: Style) -> Given:
     return Given(name, name, numbers, bare=not hasattr(value, "unit"))
 
 
+def _texts(quantity: Quantity, texts: Sequence[str], style: Style) -> Given:
+    """Several problems, a text each, as one given."""
+    givens = [read_text(quantity.name, text, quantity.name, style) for text in texts]
+    if any(given.pending is not None for given in givens):
+        givens = list(map(waiting, givens))
+    primaries = {given.primary for given in givens} - {""}
+    if (
+        len(primaries) > 1
+        or len({given.name for given in givens}) > 1
+        or any(g.value is None for g in givens)
+    ):
+        raise InputError(f"{quantity.name}: these texts ask different questions. Make a call for each.")
+    warnings = tuple(dict.fromkeys(warning for given in givens for warning in given.warnings))
+    alike = [given._replace(word="", warnings=warnings, primary="".join(primaries)) for given in givens]
+    return column_of(alike).variants[0]
+
+
 def _in_si(quantity: Quantity, value: Any, style: Style) -> Array:
     name = quantity.name
     if isinstance(value, list | tuple) and any(isinstance(v, str) or hasattr(v, "unit") for v in value):
         scalar = quantity._replace(vector=False)
         items = [
-            read_object(name, v, style).value if isinstance(v, str) else _in_si(scalar, v, style)
+            _settled(read_object(name, v, style), name) if isinstance(v, str) else _in_si(scalar, v, style)
             for v in value
         ]
         return _numbers(name, items)
@@ -62,6 +83,14 @@ def _in_si(quantity: Quantity, value: Any, style: Style) -> Array:
         )
     with np.errstate(over="ignore"):
         return _numbers(name, value.value) * scale
+
+
+def _settled(given: Given, name: str) -> "Array | None":
+    if given.pending is not None or given.name != name or given.spread is not None or given.warnings:
+        raise InputError(
+            f"{name}: a text in this list is more than a plain value. Make it a flat list of texts."
+        )
+    return given.value
 
 
 def _numbers(name: str, value: Any) -> Array:

@@ -1,16 +1,18 @@
 """The constants of a user's formula. Each is a given like any other, but brings its own dimension."""
 
-import math
 import re
 from collections.abc import Iterable
 
 import numpy as np
 
+from orbitcalc.core import kinds
 from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.errors import InputError, UnitError, quoted
 from orbitcalc.core.question import PARAMETER, Given
-from orbitcalc.core.reading.numbers import PLUS_MINUS, split_number
-from orbitcalc.core.units import Unit, identify
+from orbitcalc.core.reading.amounts import Amount, with_unit
+from orbitcalc.core.reading.arithmetic import Arithmetic, Reading
+from orbitcalc.core.reading.measures import Style
+from orbitcalc.core.units import Unit, dimension_of, identify
 
 _PLAIN = Unit("", 1.0, "")
 
@@ -38,26 +40,45 @@ def any_unit(spelling: str, label: str) -> Unit:
     return unit
 
 
-def read_parameter(name: str, text: str, label: str, default_unit: str, decimal_mark: str) -> Given:
-    if body := all_bodies().get(text.lower()):
-        return Given(name, label, np.array([body.mass]), unit="kg")
-    pieces = [
-        split_number(piece.strip(), label, decimal_mark) for piece in PLUS_MINUS.split(text, maxsplit=1)
-    ]
-    parts = [(piece[0].value, piece[1]) for piece in pieces if piece]
-    if len(parts) < len(pieces) or any(size < 0 for size, _ in parts[1:]):
-        raise InputError(f"{label}: {quoted(text)} is not a number. Write it like 4, 4N/m or 4+-0.1N/m.")
-    (centre, spelling), (width, width_spelling) = [*parts, (0.0, "")][:2]
-    relative = width_spelling == "%"
-    unit = any_unit(spelling or ("" if relative else width_spelling) or default_unit, label)
-    width_unit = any_unit(width_spelling, label) if width_spelling and not relative else unit
-    if width_unit.dimension != unit.dimension:
-        raise UnitError(f"{label}: the uncertainty in {quoted(text)} needs a unit like the value's.")
-    value = centre * unit.scale
-    spread = abs(value) * width / 100 if relative else width * width_unit.scale
-    if not math.isfinite(value + spread):
-        raise InputError(f"{label}: {quoted(text)} is too large to compute with. Check the exponent.")
-    uncertain = np.array([spread]) if spread else None
+def _reading(text: str, label: str, style: Style) -> Reading:
+    def names(word: str) -> Amount | None:
+        if style.names and (amount := style.names(word)):
+            return amount
+        body = all_bodies().get(word.lower())
+        return Amount(np.float64(body.mass), dimension_of(kinds.MASS)) if body else None
+
+    def unknown(word: str) -> str:
+        return f"{label}: {quoted(word)} is not a number. Write it like 4, 4N/m or 4+-0.1N/m."
+
+    reading = next(Arithmetic(text, label, names, None, style.decimal_mark, unknown).readings())
+    if not reading.has_number or reading.amount.is_vector:
+        raise InputError(unknown(text))
+    return reading
+
+
+def lent_unit(text: str, label: str, style: Style) -> str:
+    """The unit at the end of a parameter's value, as typed."""
+    typed = _reading(text, label, style).amount.typed
+    return typed.text if typed and not typed.named else ""
+
+
+def read_parameter(name: str, text: str, label: str, style: Style) -> Given:
+    reading = _reading(text, label, style)
+    amount = reading.amount
+    if amount.bare and style.unit:
+        with np.errstate(all="ignore"):  # the solver refuses what is too large
+            amount = with_unit(amount, style.unit, any_unit(style.unit, label))
+    if amount.typed and not amount.typed.named:
+        unit = amount.typed.unit
+    else:
+        unit = Unit(amount.dimension.unit, 1.0, amount.dimension.key)
     return Given(
-        name, label, np.array([value]), uncertain, scale=unit.scale, bare=unit is _PLAIN, unit=unit.spelling
+        name=name,
+        label=label,
+        value=np.array([float(amount.value)]),
+        spread=np.array([float(amount.spread)]) if amount.spread else None,
+        scale=unit.scale,
+        bare=not unit.spelling,
+        unit=unit.spelling,
+        warnings=tuple(f"{label}: {warning}" for warning in reading.warnings),
     )

@@ -2,15 +2,21 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from orbitcalc.core.bodies import all_bodies
+from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.columns import Batch, Column, column_of
-from orbitcalc.core.errors import InputError, OrbitError, listed, quoted
+from orbitcalc.core.errors import InputError, listed, quoted
 from orbitcalc.core.question import PARAMETER, Given
-from orbitcalc.core.reading.numbers import split_number
-from orbitcalc.core.reading.text import Style, checked_text, read_text
+from orbitcalc.core.reading.central_body import Centre, Pending
+from orbitcalc.core.reading.measures import borrowing, read_measure
+from orbitcalc.core.reading.parameters import lent_unit
+from orbitcalc.core.reading.text import Style, checked_text, given_of, read_text, waiting
+from orbitcalc.physics import Array
 
 MOST_VALUES = 10_000_000
 
@@ -75,17 +81,49 @@ def _read_run(name: str, text: str, label: str, style: Style) -> Run:
             f"{label}: a range is FIRST..LAST:COUNT with a count of 2 or more, "
             f"as in 0..2h:121, not {quoted(text)}."
         )
-    last = read_text(name, match[2], label, style)
-    # As in 200..2000km:10, a first end without a unit has the last one's.
-    tail = split_number(match[2], label, ".")
-    unit = tail[1] if tail and not re.search("[,±]", tail[1]) else ""
-    try:
-        first = read_text(name, match[1], label, style._replace(unit=unit))
-    except OrbitError:
-        first = read_text(name, match[1], label, style)
+    first, last = _ends(name, match[1], match[2], label, style)
     if first.name != last.name or first.word or last.word or first.unit != last.unit:
         raise InputError(f"{label}: both ends of the range {quoted(text)} must be numbers of the same kind.")
-    return Run(first, last, int(count))
+    if first.pending is not None or last.pending is not None:
+        first, last = _deferred(first, last, text)
+    warnings = tuple(dict.fromkeys(first.warnings + last.warnings))
+    return Run(first._replace(warnings=warnings), last._replace(warnings=warnings), int(count))
+
+
+def _ends(name: str, first: str, last: str, label: str, style: Style) -> tuple[Given, Given]:
+    """As in 200..2000km:10, a first end without a unit has the last one's."""
+    end = read_text(name, last, label, style)
+    if name.startswith(PARAMETER):
+        return read_text(name, first, label, style._replace(unit=lent_unit(last, label, style))), end
+    if end.word or QUANTITIES[name].vector or first.lower() in all_bodies():
+        return read_text(name, first, label, style), end
+    quantity = QUANTITIES[name]
+    unit = read_measure(quantity, last, label, style).shared
+    return given_of(quantity, label, [borrowing(quantity, first, label, style, unit)]), end
+
+
+def _deferred(first: Given, last: Given, text: str) -> tuple[Given, Given]:
+    """The ends of a range that rests on the central body. It runs from 0 to 1 until that is known."""
+    if first.spread is not None or last.spread is not None:
+        raise InputError(
+            f"{first.label}: the range {quoted(text)} rests on the central body, so it takes no ±."
+        )
+    if first.primary and last.primary and first.primary != last.primary:
+        raise InputError(
+            f"{first.label}: the ends of {quoted(text)} orbit different bodies. Use BODY.orbit_radius."
+        )
+    first, last = waiting(first), waiting(last)
+    assert first.value is not None and first.pending is not None
+    assert last.value is not None and last.pending is not None
+    ends = zip(first.pending.flat, first.value.flat, last.pending.flat, last.value.flat, strict=True)
+    pending = np.array([partial(_between, *each) for each in ends]).reshape(first.pending.shape)
+    both = first._replace(pending=pending, primary=first.primary or last.primary)
+    return both._replace(value=np.zeros(pending.shape)), both._replace(value=np.ones(pending.shape))
+
+
+def _between(first: Pending, start: Array, last: Pending, stop: Array, centre: Centre, along: Array) -> Array:
+    low, high = first(centre, start), last(centre, stop)
+    return np.where(along == 1, high, low + (high - low) * along)
 
 
 def count_problems(flags: Sequence[Series]) -> int:

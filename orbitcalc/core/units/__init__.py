@@ -1,12 +1,15 @@
 """Units, on astropy's authority. Everyday spellings come from a table generated from it."""
 
 import math
-from functools import lru_cache
+import re
+from collections.abc import Iterator
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from orbitcalc.core.errors import UnitError, nearest, quoted
 from orbitcalc.core.kinds import ANGULAR_RATE, NUMERIC_KINDS, Kind
-from orbitcalc.core.units.spellings import COMMON, SYNONYMS, readings
+from orbitcalc.core.units.dimensions import Dimension
+from orbitcalc.core.units.spellings import COMMON, DOUBTFUL, SYNONYMS, readings, split_factor
 from orbitcalc.core.units.table import CONSTANTS, UNITS
 
 __all__ = ["CONSTANTS", "Unit", "scale_for", "unit_for"]
@@ -18,34 +21,79 @@ class Unit(NamedTuple):
     dimension: str  # its SI base units
 
 
-def _looked_up(spelling: str) -> Unit | None:
+def _known(spelling: str) -> Unit | None:
+    """Without astropy: from the table, or a product of SI's base units."""
     if spelling in UNITS:
         return Unit(spelling, *UNITS[spelling])
+    dimension = Dimension.of_base_units(spelling)
+    return None if dimension is None else Unit(spelling, 1.0, dimension.key)
+
+
+def _measured(spelling: str) -> Unit | None:
     from orbitcalc.core.units import authority
 
     found = authority.measure(spelling)
     return Unit(spelling, *found) if found else None
 
 
+@lru_cache(maxsize=1024)
+def meanings(text: str, thorough: bool) -> tuple[Unit, ...]:
+    """What a unit's text may mean, the likeliest first. Only a `thorough` look loads astropy."""
+    factor, rest = split_factor(text)
+    spellings = readings(rest)
+    units = [_known(spelling) for spelling in spellings]
+    if thorough:
+        units += [_measured(spelling) for spelling in spellings if not _known(spelling)]
+    if factor == 1:
+        return tuple(unit for unit in units if unit)
+    return tuple(
+        Unit(f"{factor:g} {unit.spelling}".strip(), factor * unit.scale, unit.dimension)
+        for unit in units
+        if unit
+    )
+
+
+def _each_meaning(text: str) -> Iterator[Unit]:
+    yield from meanings(text, False)
+    yield from meanings(text, True)
+
+
+def identify(text: str) -> Unit | None:
+    """The likeliest reading of a unit, when no dimension is expected."""
+    return next(_each_meaning(text), None)
+
+
+def dimension_of(kind: Kind) -> Dimension:
+    return Dimension.of(_own(kind.si).dimension)
+
+
 def scale_for(unit: Unit, kind: Kind) -> float | None:
     """The unit's size in the kind's SI unit, or None if it measures something else."""
     if kind is ANGULAR_RATE and unit.dimension == UNITS["1/s"][1]:
         return unit.scale * (2 * math.pi if "Hz" in unit.spelling else 1)
-    return unit.scale if unit.dimension == UNITS[kind.si][1] else None
+    return unit.scale if unit.dimension == _own(kind.si).dimension else None
 
 
-@lru_cache(maxsize=1024)
-def identify(text: str) -> Unit | None:
-    """The likeliest reading of a unit, when no dimension is expected."""
-    return next(filter(None, map(_looked_up, readings(text))), None)
+def kind_with(dimension: Dimension) -> Kind | None:
+    return next((kind for kind in NUMERIC_KINDS if dimension_of(kind) == dimension), None)
+
+
+def noun_for(dimension: Dimension) -> str:
+    kind = kind_with(dimension)
+    return kind.noun if kind else f"a quantity in {dimension.unit}"
+
+
+def doubts_about(text: str) -> list[str]:
+    """How each word of a unit was read, where it has two likely meanings."""
+    return [
+        f"{word} is read as {DOUBTFUL[word]}." for word in re.findall(r"[^\W\d]+", text) if word in DOUBTFUL
+    ]
 
 
 @lru_cache(maxsize=1024)
 def _fitted(text: str, kind: Kind) -> Unit | None:
-    # Spellings in the table go first, so that astropy loads only when none of them fits.
-    for spelling in sorted(readings(text), key=lambda spelling: spelling not in UNITS):
-        unit = _looked_up(spelling)
-        if unit and (scale := scale_for(unit, kind)):
+    for unit in _each_meaning(text):
+        if scale := scale_for(unit, kind):
             return unit._replace(scale=scale)
     return None
 
@@ -54,7 +102,7 @@ def unit_for(text: str, kind: Kind, label: str = "the unit", number: str = "") -
     """Read a unit that must measure `kind`. The label and the number before it word the error."""
     if unit := _fitted(text, kind):
         return unit
-    remedy = _remedy(text, kind, number)
+    remedy = unit_remedy(text, kind, number)
     if found := identify(text):
         other = next((k.noun for k in NUMERIC_KINDS if scale_for(found, k)), "something else")
         raise UnitError(f"{label} needs {kind.noun}, but {quoted(number + text)} is {other}. {remedy}")
@@ -71,13 +119,20 @@ def _closest(text: str, kind: Kind) -> str | None:
     return next(iter(nearest(text, [name for name in known if "_" not in name], cutoff=0.65)), None)
 
 
-def _remedy(text: str, kind: Kind, number: str) -> str:
+def unit_remedy(text: str, kind: Kind, number: str) -> str:
     if not kind.si:
         return "Leave the unit off."
     close = _closest(text, kind)
     return f"Did you mean {number}{close}?" if close else f"Use a unit such as {kind.usual}."
 
 
+@cache
+def _own(spelling: str) -> Unit:
+    unit = _known(spelling) or identify(spelling)
+    assert unit, spelling
+    return unit
+
+
 def size_of(spelling: str) -> float:
     """The SI size of a unit that the program itself names."""
-    return UNITS[spelling][0] if spelling in UNITS else UNITS[readings(spelling)[0]][0]
+    return _own(spelling).scale

@@ -15,6 +15,7 @@ _EXTRA_UNITS = [
         "light_day": constants.c * u.d,
         "light_hour": constants.c * u.h,
         "light_minute": constants.c * u.min,
+        "month": u.yr / 12,
         "light_speed": constants.c,
         "standard_gravity": constants.g0,
         "elementary_charge": constants.e.si,

@@ -3,6 +3,8 @@
 import re
 from itertools import islice, product
 
+from orbitcalc.core.tokens import FIRST_WORDS, tidy
+
 # astropy's name, then the words for it, in any letter case and singular or plural.
 _WORDS = """
 m: m meter metre
@@ -19,31 +21,36 @@ inch: in inch inches
 au: au astronomicalunit
 pc: pc parsec
 kpc: kpc kiloparsec
+Mpc: megaparsec
 lyr: ly lyr lightyear
 light_day: lightday
 light_hour: lighthour
 light_minute: lightminute lightmin
 lsec: lightsecond lightsec
 Rsun: rsun r_sun solarradius solarradii sunradius sunradii
-Rearth: rearth r_earth re earthradius earthradii
-Rjup: rjup r_jup rj jupiterradius jupiterradii
+Rearth: rearth r_earth re r_e earthradius earthradii
+Rjup: rjup r_jup rj r_j jupiterradius jupiterradii
 s: s sec second
 min: min minute
 h: h hr hour
 d: d day
 sday: siderealday
 wk: wk week
+month: month mo
 yr: y yr year
 hyr: century centuries
+Myr: myr megayear
+Gyr: gyr gigayear
 kg: kg kilo kilogram
 g: gram
 t: tonne
+ton: ton
 lb: lb lbm pound
 slug: slug
 u: amu dalton
 Msun: msun m_sun msol solarmass solarmasses sunmass sunmasses
 Mearth: mearth m_earth earthmass earthmasses
-Mjup: mjup m_jup mj jupitermass jupitermasses
+Mjup: mjup m_jup mj m_j jupitermass jupitermasses
 deg: deg degree
 rad: rad radian
 arcmin: arcmin arcminute
@@ -58,7 +65,7 @@ km_per_second: kps kms kmps
 m_per_second: mps
 ft_per_second: fps
 kn: kn kt knot
-light_speed: c
+light_speed: c lightspeed
 standard_gravity: g g0 gee
 N: newton
 J: j joule
@@ -78,8 +85,26 @@ for _line in _WORDS.strip().splitlines():
         SYNONYMS.setdefault(_word, []).append(_name)
 
 # Read as written before any other way: here the letter case is the prefix.
-_EXACT = ["Mm", "Gm", "nm", "pm", "Mpc", "ms", "Myr", "Gyr", "uas", "meV", "kJ", "MJ", "uC", "nC", "sr", "%"]
+_EXACT = ["Mm", "Gm", "nm", "pm", "ms", "uas", "meV", "kJ", "MJ", "uC", "nC", "sr", "%"]
 ATOMS = [*dict.fromkeys(names[0] for names in SYNONYMS.values()), *_EXACT]
+
+# Products that books print without a space.
+RUN_TOGETHER = {
+    "ms": "m s", "kms": "km s", "cms": "cm s", "fts": "ft s", "kmh": "km h", "rads": "rad s",
+    "Nm": "N m", "kgm": "kg m", "kgms": "kg m s", "Js": "J s", "Jkg": "J kg", "Nkg": "N kg",
+}  # fmt: skip
+MULTIPLIERS = {"thousand": 1e3, "million": 1e6, "billion": 1e9, "trillion": 1e12}
+# Spellings with two likely meanings: how each is read, and how to type the other.
+DOUBTFUL = {
+    "ton": "the US ton of 2000 lb. For 1000 kg, type t or tonne",
+    "tons": "US tons of 2000 lb. For 1000 kg, type t or tonne",
+    "mpc": "a milliparsec. For a megaparsec, type Mpc",
+    "mlyr": "a thousandth of a light-year. For a million, type Mlyr",
+    "M_e": "the electron's mass. For the Earth's, type Mearth",
+    "M_p": "the proton's mass. For a planet's, type its name",
+    "mil": "a thousandth of an inch. For a mile, type mi",
+    "meV": "a millielectronvolt. For a million electronvolts, type MeV",
+}
 
 _LENGTHS = ("m", "km", "cm", "mi", "ft", "au")
 _TIMES = ("s", "min", "h", "d", "yr")
@@ -99,6 +124,7 @@ COMMON = [
         )
     ),
     *("J/kg", "kJ/kg", "MJ/kg", "N/kg", "J s", "J m", "N m2/kg2", "m3/kg/s2", "m3 kg-1 s-2", "yr2/au3"),
+    *("N m2 kg-2", "N m2/kg", "J kg-1", "N kg-1", "rad s-1", "s-1", "g/cm3", "kg m-3"),
 ]
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−", "0123456789-+-")
@@ -108,8 +134,11 @@ _SIGNS = {
     "′": "arcmin", "'": "arcmin", "’": "arcmin",
     "**": "", "^": "", "*": " ", "·": " ", "⋅": " ", "×": " ",
 }  # fmt: skip
-_TWO_WORDS = (
-    r"(?i)\b(solar|sun|earth|jupiter|light|nautical|astronomical|arc|sidereal|electron)[ _-](?=[a-z]{3})"
+_TWO_WORDS = rf"(?i)\b({FIRST_WORDS})[ _-](?=[a-z]{{3}})"
+_FACTOR = re.compile(
+    r"(?i)(?:[x×*] ?)?(?:10(?:\^|\*\*)[({]?(?P<power>[-+]?\d\d?)[)}]?"
+    r"|1e(?P<exponent>[-+]?\d\d?)|1(?P<zeros>0{3,})"
+    rf"|(?P<word>{'|'.join(MULTIPLIERS)})s?(?: of)?)(?![\d.])[ *]*"
 )
 _WORD = re.compile(r"(g0\b|[^\W\d]+|%)")
 MOST_READINGS = 16
@@ -119,9 +148,25 @@ def plain_digits(text: str) -> str:
     return text.translate(_SUPERSCRIPTS)
 
 
+def split_factor(text: str) -> tuple[float, str]:
+    """The 10^6 of "10^6 km" or "million km", and the rest."""
+    text = tidy(text)
+    if not (found := _FACTOR.match(text)):
+        return 1.0, text
+    if found["word"]:
+        return MULTIPLIERS[found["word"].lower()], text[found.end() :]
+    return float(f"1e{found['power'] or found['exponent'] or len(found['zeros'])}"), text[found.end() :]
+
+
+def is_everyday(word: str) -> bool:
+    """Whether a word, with or without a power, is a unit that needs no looking up."""
+    return any(meaning in ATOMS for meaning in _meanings(word.rstrip("0123456789")))
+
+
 def readings(text: str) -> list[str]:
     """What a unit's text might mean, likeliest first. The expected dimension picks among them."""
-    text = plain_digits(text)
+    text = re.sub(r"(?i)\ba\. ?u\b\.?", "au", plain_digits(text))
+    text = re.sub(r"(?<=[a-z]) ?(\^|\*\*) ?[({]([-+]?\d+)[)}]", r"\2", text)
     for sign, meaning in _SIGNS.items():
         text = text.replace(sign, meaning)
     text = re.sub(_TWO_WORDS, r"\1", " ".join(text.split()))
@@ -130,7 +175,15 @@ def readings(text: str) -> list[str]:
     # astropy would take a stray number as a factor: "5 10 km" is a slip, not 50 km.
     if re.search(r"(^|[ (/])[-+.]?\d", re.sub(r"^1/|(?<=\w)\([-+\d./]+\)", "", text)):
         return []
-    pieces = [_meanings(piece) if odd % 2 else [piece] for odd, piece in enumerate(_WORD.split(text))]
+    text = re.sub(r"(?<=\d)(?=[a-zA-Z])", " ", text)  # m3kg-1s-2
+    split = _WORD.split(text)
+    pieces = [[piece] for piece in split]
+    for index in range(1, len(split), 2):
+        meanings = _meanings(split[index])
+        if apart := RUN_TOGETHER.get(split[index]):
+            # With a power after it, as in ms-1, the product is the likelier.
+            meanings.insert(0 if re.match(r"-?\d", split[index + 1]) else len(meanings), apart)
+        pieces[index] = meanings
     return ["".join(choice) for choice in islice(product(*pieces), MOST_READINGS)]
 
 

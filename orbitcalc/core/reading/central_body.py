@@ -1,0 +1,187 @@
+"""Values that rest on the central body, such as 3R, geo or mars. They wait until all the givens are known."""
+
+from collections.abc import Callable, Collection, Iterator
+
+import numpy as np
+
+from orbitcalc.core import kinds
+from orbitcalc.core.bodies import Body, find_body, radius_for_period, with_article
+from orbitcalc.core.errors import ConflictError, InputError, MissingError
+from orbitcalc.core.quantity import Quantity
+from orbitcalc.core.question import Given, Question, take
+from orbitcalc.core.units import CONSTANTS
+from orbitcalc.physics import Array
+
+# A start this little under the surface is the same radius, rounded: 1Rearth, or 6378 km.
+ON_THE_SURFACE = 1e-4
+_SOURCES_OF_FORCE = ("mu", "mass1", "total_mass", "surface_gravity", "charge1", "charge2", "force_constant")
+_NO_ORBIT = ("body_", "hill_", "schwarzschild_", "flyby_")
+
+
+def part_of_orbit(quantity: Quantity) -> str:
+    """Whether a quantity gives an orbit's size as a "radius", an "altitude" or a "period"; else nothing."""
+    name = quantity.name
+    if quantity.vector or name.startswith(_NO_ORBIT):
+        return ""
+    if quantity.kind is kinds.TIME:
+        return "period" if name.endswith("period") and not name.startswith(("rotation", "synodic")) else ""
+    if quantity.kind is kinds.LENGTH and name.endswith("altitude"):
+        return "altitude"
+    sizes = ("radius", "periapsis", "apoapsis", "semi_major_axis")
+    return "radius" if quantity.kind is kinds.LENGTH and name.endswith(sizes) else ""
+
+
+class Centre:
+    """The central body's figures, as far as a question's givens say."""
+
+    def __init__(self, question: Question, label: str, may_assume: bool = True) -> None:
+        self._question, self._label, self._may_assume = question, label, may_assume
+        self.assumed = False  # whether a figure was the Earth's for want of another
+
+    def _given(self, name: str) -> "Array | None":
+        given = self._question.givens.get(name)
+        if given and given.pending is not None:
+            raise InputError(f"{given.label} and {self._label} rest on each other. Give one as a number.")
+        return given.value if given else None
+
+    def _body(self, what: str, otherwise: str) -> Body:
+        givens = self._question.givens
+        if "body" in givens:
+            return find_body(givens["body"].word)
+        if not self._may_assume:
+            raise MissingError(
+                f"{self._label}: this command has no central body, so no {what}. Type it like {otherwise}."
+            )
+        if any(name in givens for name in _SOURCES_OF_FORCE):
+            flags = "--body or --body-radius" if what == "R" else "--body"
+            raise MissingError(f"{self._label}: {what} needs the central body. Add {flags}.")
+        self.assumed = True
+        return find_body("earth")
+
+    @property
+    def radius(self) -> "float | Array":
+        if (radius := self._given("body_radius")) is not None:
+            return radius
+        body, given = self._body("R", "earth.radius"), self._question.givens.get("body_radius")
+        return body.mean_radius if given and given.word == "mean" else body.equatorial_radius
+
+    @property
+    def rotation_period(self) -> "float | Array":
+        if (period := self._given("rotation_period")) is not None:
+            return period
+        return self._body("synchronous orbit", "earth.synchronous_radius").rotation_period
+
+    @property
+    def synchronous_radius(self) -> "float | Array":
+        return radius_for_period(self._mu(), self.rotation_period)
+
+    def _mu(self) -> "float | Array":
+        if (mu := self._given("mu")) is not None:
+            return mu
+        if (total := self._gravity_of("total_mass")) is not None:
+            return total
+        central = self._gravity_of("mass1")
+        if central is None and (gravity := self._given("surface_gravity")) is not None:
+            central = gravity * self.radius**2
+        if central is None:
+            central = self._body("synchronous orbit", "earth.synchronous_radius").mu
+        if (ratio := self._given("mass_ratio")) is not None:
+            return np.asarray(central * (1 + ratio))
+        second = self._gravity_of("mass2")
+        return central if second is None else central + second
+
+    def _gravity_of(self, name: str) -> "float | Array | None":
+        """G times a given mass."""
+        if (mass := self._given(name)) is None:
+            return None
+        if word := self._question.givens[name].word:
+            return find_body(word).mu
+        constant = self._given("gravitational_constant")
+        return np.asarray(mass * (CONSTANTS["G"] if constant is None else constant))
+
+
+# What a given's `pending` holds: from the central body and the given's own numbers, its value in SI.
+Pending = Callable[[Centre, Array], Array]
+
+
+def resolved(question: Question, takes: Collection[str], from_surface: bool = False) -> Question:
+    """With a number for every value. `takes` are the command's givens; a launch starts `from_surface`."""
+    has_body = "body" in takes
+    waiting = [given for given in question.givens.values() if given.pending is not None]
+    for given in waiting:
+        if given.primary and has_body:
+            question = _about(question, given)
+    # The body's own figures go first, since the others may rest on them.
+    for given in sorted(waiting, key=lambda given: given.name not in ("body_radius", *_SOURCES_OF_FORCE)):
+        question = _settled(question, given, has_body)
+    return _on_the_surface(question) if from_surface and "radius" in question.givens else question
+
+
+def _with(question: Question, given: Given) -> Question:
+    return question._replace(givens={**question.givens, given.name: given})
+
+
+def _about(question: Question, given: Given) -> Question:
+    for name in ("body", "mass1"):
+        other = question.givens.get(name)
+        if other and other.word and other.word != given.primary:
+            raise ConflictError(
+                f"{given.label} is an orbit about {with_article(given.primary)}, but {other.label} makes "
+                f"{with_article(other.word)} the central body. Change one of them."
+            )
+    return (
+        question
+        if "body" in question.givens
+        else _with(question, Given("body", given.label, word=given.primary))
+    )
+
+
+def _settled(question: Question, given: Given, has_body: bool) -> Question:
+    assert given.value is not None and given.pending is not None
+    # A given that rests on the body does not also define it: --mu "g0*R^2" takes the Earth's R.
+    others = question._replace(givens={n: g for n, g in question.givens.items() if n != given.name})
+    shape = (*given.value.shape[:-1], question.size)
+    value, spread, assumed = np.zeros(shape), np.zeros(shape), False
+    for axis, rows, function in _alike(given.pending, question.size):
+        centre = Centre(others if len(rows) == question.size else others.take(rows), given.label, has_body)
+        argument = take(given.value[axis], rows)
+        value[axis][rows] = function(centre, argument)
+        if given.spread is not None:
+            spread[axis][rows] = np.abs(
+                function(centre, argument + take(given.spread[axis], rows)) - value[axis][rows]
+            )
+        assumed |= centre.assumed
+    if assumed:
+        question = _with(question, Given("body", given.label, word="Earth"))
+    return _with(question, given._replace(value=value, spread=spread if spread.any() else None, pending=None))
+
+
+def _alike(pending: Array, size: int) -> Iterator[tuple[tuple[int, ...], Array, Pending]]:
+    """Each function, with the component and the rows that it is for."""
+    for axis in np.ndindex(pending.shape[:-1]):
+        functions = pending[axis].tolist()
+        if len(functions) == 1:
+            yield axis, np.arange(size), functions[0]
+            continue
+        rows_of: dict[Pending, list[int]] = {}
+        for row, function in enumerate(functions):
+            rows_of.setdefault(function, []).append(row)
+        for function, rows in rows_of.items():
+            yield axis, np.array(rows), function
+
+
+def _on_the_surface(question: Question) -> Question:
+    given = question.givens["radius"]
+    try:
+        surface = Centre(question, given.label).radius
+    except MissingError:
+        return question
+    assert given.value is not None
+    barely_under = (given.value < surface) & (given.value >= surface * (1 - ON_THE_SURFACE))
+    if not barely_under.any():
+        return question
+    warning = (
+        f"a {given.label} under the surface by less than {ON_THE_SURFACE * 100:g} % starts on the surface."
+    )
+    value = np.where(barely_under, surface, given.value)
+    return _with(question, given._replace(value=value, warnings=(*given.warnings, warning)))

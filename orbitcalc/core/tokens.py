@@ -1,0 +1,150 @@
+"""The one tokenizer: of laws, of users' formulas and of typed values."""
+
+import re
+from typing import NamedTuple
+
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_SYMBOLS = {
+    "**": "^", "×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/", "+-": "±", "+/-": "±",
+    "[": "(", "{": "(", "]": ")", "}": ")",
+}  # fmt: skip
+
+_PLAIN_NUMBER = r"(?:\d+\.?\d*|\.\d+)"
+_FORMULA_TOKEN = re.compile(
+    rf"\s*(?:(?P<number>{_PLAIN_NUMBER}(?:[eE][+-]?\d+)?)|(?P<name>[A-Za-z_]\w*)|(?P<symbol>\*\*|[<>=!]=|\S))",
+    re.ASCII,
+)
+
+# The figures of a typed number: 1 950 100, 1,234.5 or 7,67. In a list a comma or a space ends the number.
+_FIGURES = re.compile(r"\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+", re.ASCII)
+_LISTED_FIGURES = re.compile(r"\d{1,3}(?:'\d{3})+(?!\d)(?:\.\d+)?|\d+(?:\.\d+)*\.?|\.\d+", re.ASCII)
+_TEN_TO_THE = r"10 ?(?:\^|\*\*) ?(?:[({](?P<inner>[+-]?\d+)[)}]|(?P<power>[+-]?\d+)(?![\d.]))(?! ?\^| ?\*\*)"
+_POWER_OF_TEN = re.compile(_TEN_TO_THE, re.ASCII)
+_TIMES_TEN = re.compile(rf" ?(?P<times>[×xX*·⋅]) ?{_TEN_TO_THE}", re.ASCII)
+_EXPONENT = re.compile(r"[eE](?P<power>[+-]?\d+)", re.ASCII)
+_FORTRAN_EXPONENT = re.compile(r"(?:[dD](?=[+-])|D(?=\d+$))(?P<power>[+-]?\d+)(?![\d.])", re.ASCII)
+_CLOCK = re.compile(r"\d+:\d\d:\d\d(?:\.\d+)?", re.ASCII)
+
+_LETTER = r"(?:[^\W\dπ]|[☉⊙⊕♃])"
+# Units whose name is two words, such as solar masses or light-years.
+FIRST_WORDS = "solar|sun|earth|jupiter|light|nautical|astronomical|arc|sidereal|electron"
+_SECOND_WORDS = "mass|radi|day|hour|min|sec|year|speed|mile|unit|volt"
+_NAME = re.compile(
+    rf"""(?i:a\.\ ?u\.?(?!\w)|(?:{FIRST_WORDS})[ -](?:{_SECOND_WORDS})[a-z]*\d?)
+    | π | pi(?=[A-Z]) | {_LETTER}(?:{_LETTER}|[0-9]|\.(?={_LETTER}))* | '' | [°″′'"”’%]""",
+    re.VERBOSE,
+)
+# In 1h30min the 30 starts the next part, where in 9km2 the 2 is a power.
+_PART = re.compile(
+    r"[a-zA-Zº]+(?=\d+(?:[.,]\d+)? ?(?:[dfhimsyDHMS][a-zA-Z]*|[′″'\"])(?:$|[ ,)±+*]|-\d+[a-z]|\d\d?\D))"
+)
+_SYMBOL = re.compile(r"\*\*|\+/?-|\S")
+_LETTER_X = re.compile(r"[xX](?=[\d.(]| [\w.(])")
+_SHORT_TIME = re.compile(r" ?(?:[*/]|(?:h|hrs?|hours?|mins?|minutes?|d|days?)\b|[hd]\d)", re.IGNORECASE)
+_OTHER_TIME = re.compile(r" ?(?:s|secs?|seconds?|wk|weeks?|months?|y|yrs?|years?)\b", re.IGNORECASE)
+
+
+class Token(NamedTuple):
+    # number, name, symbol or end; in a value also clock, and scale: a power of ten after a bracket
+    kind: str
+    text: str  # a symbol's one spelling; a number's figures
+    start: int
+    end: int
+    power: int | None = None  # of ten, after a typed number's figures
+
+
+def tidy(text: str) -> str:
+    """Undo typography: odd spaces, dashes for minus, raised exponents."""
+    if not text.isascii():
+        text = re.sub(r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda raised: "^" + raised[0].translate(_RAISED), text)
+        text = re.sub("[−–‐]", "-", text)
+    return " ".join(text.split())
+
+
+def formula_tokens(text: str) -> list[Token]:
+    tokens = []
+    for match in _FORMULA_TOKEN.finditer(text):
+        kind = match.lastgroup or ""
+        tokens.append(Token(kind, "^" if match[kind] == "**" else match[kind], *match.span(kind)))
+    return [*tokens, Token("end", "", len(text), len(text))]
+
+
+def value_tokens(text: str, listed: bool = False) -> list[Token]:
+    """Those of a formula, and numbers and units as books print them. The text must be tidy."""
+    tokens: list[Token] = []
+    in_list = [listed]  # for each open bracket, whether commas separate there
+    previous = Token("symbol", "", 0, 0)
+    while previous.end < len(text):
+        start = previous.end + (text[previous.end] == " ")
+        token = _number(text, start, previous, in_list[-1]) or _word(text, start, previous)
+        if token.text == "(":
+            in_list.append(in_list[-1] or (previous.kind == "name" and previous.end == start))
+        elif token.text == ")" and len(in_list) > 1:
+            in_list.pop()
+        tokens.append(token)
+        previous = token
+    return [*tokens, Token("end", "", len(text), len(text))]
+
+
+def ends_operand(token: Token) -> bool:
+    return token.kind != "symbol" or token.text == ")"
+
+
+def _power(match: re.Match[str]) -> int:
+    return int(match["power"] or match["inner"])
+
+
+def _number(text: str, start: int, previous: Token, in_list: bool) -> Token | None:
+    if previous.text == ")":
+        suffix = _EXPONENT.match(text, previous.end) or _TIMES_TEN.match(text, previous.end)
+        if suffix and "*" not in suffix[0][:2]:
+            return Token("scale", "1", start, suffix.end(), _power(suffix))
+    if text[start] not in "0123456789.," or (text[start] == "," and ends_operand(previous)):
+        return None
+    if clock := _CLOCK.match(text, start):
+        return Token("clock", clock[0], start, clock.end())
+    if ten := _POWER_OF_TEN.match(text, start):
+        return Token("number", "1", start, ten.end(), _power(ten))
+    figures = (_LISTED_FIGURES if in_list else _FIGURES).match(text, start)
+    if not figures:
+        return None
+    exponent = _EXPONENT.match(text, figures.end()) or _fortran_exponent(text, figures)
+    if not exponent and previous.text != "^":
+        exponent = _TIMES_TEN.match(text, figures.end())
+        if exponent and exponent["times"] == "*" and previous.text == "/":
+            exponent = None  # 1/2*10^3 is 500, as in any calculator
+    if exponent:
+        return Token("number", figures[0], start, exponent.end(), _power(exponent))
+    return Token("number", figures[0], start, figures.end())
+
+
+def _fortran_exponent(text: str, figures: re.Match[str]) -> re.Match[str] | None:
+    """That of 4.09D+02 km, but not the day of 1d+2h."""
+    exponent = _FORTRAN_EXPONENT.match(text, figures.end())
+    if not exponent or exponent["power"].lstrip("+-").startswith("0"):
+        return exponent
+    has_point = "." in figures[0]
+    if _SHORT_TIME.match(text, exponent.end()):
+        return exponent if has_point and exponent[0].startswith("D") else None
+    return None if _OTHER_TIME.match(text, exponent.end()) and not has_point else exponent
+
+
+def _word(text: str, start: int, previous: Token) -> Token:
+    if ends_operand(previous) and _LETTER_X.match(text, start):
+        return Token("symbol", "*", start, start + 1)
+    part = _PART.match(text, start) if previous.kind == "number" else None
+    if name := part or _NAME.match(text, start):
+        return Token("name", name[0], start, name.end())
+    symbol = _SYMBOL.match(text, start)
+    assert symbol
+    return Token("symbol", _SYMBOLS.get(symbol[0], symbol[0]), start, symbol.end())
+
+
+def split_outside_brackets(text: str, separator: str) -> list[str]:
+    pieces, start, depth = [], 0, 0
+    for token in value_tokens(text, listed=True):
+        depth += {"(": 1, ")": -1}.get(token.text, 0)
+        if token.kind == "end" or (token.text == separator and depth == 0):
+            pieces.append(text[start : token.start].strip())
+            start = token.end
+    return pieces

@@ -1,0 +1,42 @@
+"""What typed values add to solving: the central body's figures before it, warnings and arithmetic after."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from orbitcalc.core.quantity import Derived
+from orbitcalc.core.question import Question
+from orbitcalc.core.reading.central_body import resolved
+from orbitcalc.core.wording import Message
+from orbitcalc.solver.attempt import Split
+from orbitcalc.solver.solution import Notice, Problem, Solution
+
+
+def resolved_for(problem: Problem, question: Question) -> Question:
+    return resolved(question, problem.takes, from_surface=problem.command == "launch")
+
+
+def completed(solution: Solution) -> Solution:
+    """With the warnings about how its values were read, and the arithmetic asked of its results."""
+    question = solution.question
+    warnings = [text for given in question.givens.values() for text in given.warnings]
+    warnings += [text for name in question.derived for text in name.warnings]
+    if not warnings and not question.derived:
+        return solution
+    values = dict(solution.values)
+    for name in question.derived:
+        if all(each in values for each in name.needs):
+            value = name.evaluate(values, solution.natural)
+            exists = np.isfinite(np.atleast_2d(value)).all(axis=0)
+            if exists.all():
+                values[name] = value + 0.0
+            elif exists.any():
+                raise Split(exists)
+
+    def remedies(name: str) -> list[str]:
+        if not isinstance(name, Derived):
+            return solution.remedies(name)
+        return next((solution.remedies(each) for each in name.needs if each not in values), [])
+
+    notices = [Notice(np.array([True]), Message((text,))) for text in dict.fromkeys(warnings)]
+    return replace(solution, values=values, notices=[*notices, *solution.notices], remedies=remedies)
