@@ -25,8 +25,6 @@ LAYERS = [
     "output",
     "cli",
 ]
-# Imports that close a circle, and are yet to be removed.
-KNOWN_CIRCLES = [("orbitcalc.api.functions", "orbitcalc.api.result")]
 
 
 def module_name(path):
@@ -64,8 +62,6 @@ def test_a_folder_imports_only_from_those_below_it(layer):
 
 def test_no_files_import_each_other_in_a_circle():
     graph = {module: imports_of(module) & MODULES.keys() for module in MODULES}
-    for module, imported in KNOWN_CIRCLES:
-        graph.get(module, set()).discard(imported)
     graphlib.TopologicalSorter(graph).prepare()  # raises CycleError, which names the circle
 
 
