@@ -4,6 +4,8 @@ import json
 from collections.abc import Iterable
 from pathlib import Path
 
+import astropy.constants
+
 from orbitcalc.cli.commands import CALCULATIONS, problem_of
 from orbitcalc.cli.completions import script
 from orbitcalc.core.bodies import SOURCES, all_bodies
@@ -63,12 +65,14 @@ def reference_page() -> str:
 
 
 GENERATED = {
-    "orbitcalc/core/units/table.json": unit_table,
     "completions/orbitcalc.bash": lambda: script("bash"),
     "completions/_orbitcalc": lambda: script("zsh"),
     "completions/orbitcalc.fish": lambda: script("fish"),
     "docs/quantities.md": reference_page,
 }
+# The table holds CODATA 2022, which astropy has from version 8. An older one must not write over it.
+if astropy.constants.u.reference == "CODATA 2022":
+    GENERATED["orbitcalc/core/units/table.json"] = unit_table
 
 if __name__ == "__main__":
     for path, make in GENERATED.items():

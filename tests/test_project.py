@@ -2,6 +2,7 @@
 
 import ast
 import graphlib
+import json
 import subprocess
 import sys
 from functools import cache
@@ -10,7 +11,8 @@ import pytest
 from support import ROOT
 
 from orbitcalc.cli.commands import CALCULATIONS
-from scripts.regenerate import GENERATED
+from orbitcalc.core.units.table import CONSTANTS, UNITS
+from scripts.regenerate import GENERATED, unit_table
 
 LAYERS = [
     "physics",
@@ -68,6 +70,16 @@ def test_no_files_import_each_other_in_a_circle():
 @pytest.mark.parametrize("path", GENERATED)
 def test_generated_files_are_current(path):
     assert (ROOT / path).read_text(encoding="utf-8") == GENERATED[path](), "run scripts/regenerate.py"
+
+
+def test_the_table_of_units_holds_codata_2022_and_agrees_with_any_astropy():
+    assert UNITS["u"][0] == 1.66053906892e-27
+    theirs = json.loads(unit_table())
+    close = {"rel": 2e-9, "abs": 0}  # CODATA 2018's atomic mass unit is smaller by 1.4e-9
+    assert theirs["constants"] == pytest.approx(CONSTANTS, **close)
+    assert theirs["units"] == {
+        name: [pytest.approx(size, **close), dimension] for name, (size, dimension) in UNITS.items()
+    }
 
 
 def test_an_everyday_call_imports_nothing_heavy():
