@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from rich.console import Console
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
@@ -55,24 +56,28 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
     if label_width + fixed + 2 + max(map(len, notes), default=0) > console.width:
         footnotes = [f"{line.label}: {line.note}." for line in lines if line.note not in ("", "given")]
         notes = [note if note == "given" else "" for note in notes]
-    table = Table(box=None, show_header=bool(headings), padding=(0, 1), pad_edge=False, header_style="bold")
-    table.add_column(overflow="fold", max_width=console.width - fixed - 2 - max(map(len, notes), default=0))
+    # rich takes long over each cell, and longer to pad or measure it. So the widths are stated, the cells
+    # bring their own gap, and a unit shares its cell with the note.
+    unit_width, note_width = (max(map(len, column), default=0) for column in (units, notes))
+    label_width = max([label_width, *(len(section.title) for section in sheet.sections)])
+    table = Table(box=None, show_header=bool(headings), padding=0, header_style="bold")
+    table.add_column(width=min(label_width, console.width - fixed - 2 - note_width), overflow="fold")
     for index, column in enumerate(columns):
         units_digit = max(
             (match.end() for cell in column if (match := re.match(r" *-?\d+", cell))), default=0
         )
-        name = Text(tame(headings[index]).rjust(units_digit)) if headings else ""
-        table.add_column(name, width=max(map(len, column)), overflow="fold")
-    table.add_column(no_wrap=True)
-    table.add_column(no_wrap=True, style="dim")
+        name = Padding.indent(Text(tame(headings[index]).rjust(units_digit)), 2) if headings else ""
+        table.add_column(name, width=2 + max(map(len, column)), overflow="fold")
+    table.add_column(width=2 + unit_width + 2 + note_width, no_wrap=True)
     rows = zip(lines, units, notes, *columns, strict=True)
     for section in sheet.sections:
         if section is not sheet.sections[0] or not headings:
             table.add_row()
         table.add_row(Text(section.title, style="bold cyan", no_wrap=False))
         for _, (line, unit, note, *cells) in zip(section.lines, rows, strict=False):
-            texts = map(Text, ("  " + line.label, *cells, unit, note))
-            table.add_row(*texts, style="bold" if section.title == "Answer" else None)
+            texts = [Text(f"  {cell}") for cell in (line.label, *cells)]
+            ending = Text.assemble(f"  {unit:{unit_width}}  ", (note, "dim"))
+            table.add_row(*texts, ending, style="bold" if section.title == "Answer" else None)
     text = _rendered(console, table)
     # The grids go before the constants, which end the table.
     end = next((n - 1 for n, line in enumerate(text) if CONSTANTS_TITLE[:9] in line), len(text))
