@@ -5,6 +5,7 @@ python3 scripts/dev.py benchmark [startup] [table] [propagate] [lambert]
 
 import compileall
 import os
+import resource
 import shlex
 import subprocess
 import sys
@@ -23,6 +24,7 @@ CALLS = [
     ("launch --speed circular --elevation 30deg", "ground_range"),
     ("classify --position 7000,-1212,50km --velocity 2.6,7.6,1km/s", "eccentricity"),
 ]
+IMPORT_UNITS = [sys.executable, "-c", "import astropy.units"]
 PLAIN_SCRIPT = """
 import sys, numpy as np, astropy.units as u
 from astropy.table import Table
@@ -47,6 +49,15 @@ def measured(command: list[str], status: int = 0) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
+def processor_seconds(command: list[str]) -> float:
+    """A busy machine changes these less than the clock's. NumPy's idle threads are not started."""
+    one_thread = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    before = resource.getrusage(resource.RUSAGE_CHILDREN)
+    subprocess.run(command, capture_output=True, check=True, env=one_thread)
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
 def report(work: str, ours: float, baseline: float, bar: float, note: str = "") -> bool:
     within = ours / baseline <= bar
     print(
@@ -58,19 +69,17 @@ def report(work: str, ours: float, baseline: float, bar: float, note: str = "") 
 
 def startup() -> list[bool]:
     compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
-    commands = {"baseline": [sys.executable, "-c", "import astropy.units"], "--help": [PROGRAM, "--help"]}
-    commands["propagate --help"] = [PROGRAM, "propagate", "--help"]
+    calls = {"--help": ["--help"], "propagate --help": ["propagate", "--help"]}
     for call, result in CALLS:
         words = shlex.split(call)
-        commands |= {words[0]: [PROGRAM, *words], f"{words[0]} --get": [PROGRAM, *words, "--get", result]}
-    # In turns, so that a busy moment slows all alike. The first turn only warms the caches.
-    turns = [{name: measured(command)[0] for name, command in commands.items()} for _ in range(16)][1:]
-    times = {name: median(turn[name] for turn in turns) for name in commands}
-    baseline = times.pop("baseline")
-    return [
-        report(name, seconds, baseline, HELP_BAR if "--help" in name else CALL_BAR)
-        for name, seconds in times.items()
-    ]
+        calls |= {words[0]: words, f"{words[0]} --get": [*words, "--get", result]}
+    within = []
+    for name, words in calls.items():
+        # Each call beside its own run of the baseline, so that a busy moment slows both alike.
+        pairs = [(processor_seconds([PROGRAM, *words]), processor_seconds(IMPORT_UNITS)) for _ in range(21)]
+        pairs.sort(key=lambda pair: pair[0] / pair[1])
+        within.append(report(name, *pairs[len(pairs) // 2], HELP_BAR if "--help" in name else CALL_BAR))
+    return within
 
 
 def write_table(path: Path, rows: int, bad_every: int = 0) -> str:
