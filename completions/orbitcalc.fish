@@ -105,7 +105,7 @@ complete $here -l mass2 -l m2 -x -a "$bodies" -d 'the orbiting bodys mass, or a 
 complete $here -l reduced-mass -x -a "$bodies" -d 'mass1 mass2 / (mass1 + mass2)'
 complete $here -l si -d 'read bare numbers as SI'
 complete $here -l solution -x -d 'which to show, when several solutions fit'
-complete $here -l input -r -F -d 'solve a problem a row, from CSV or JPL Horizons text; - is stdin'
+complete $here -l input -r -F -d 'solve a problem a row, from CSV, JSON, TLE, Horizons and more; - is stdin'
 complete $here -l column -x -a '(__orbitcalc_words givens)' -d 'take a given from this column; add  UNIT if it names none'
 complete $here -l encoding -x -d 'the files encoding, if not UTF-8 or UTF-16'
 complete $here -l decimal -x -a "comma point" -d 'comma or point, where 1,524 could be either'

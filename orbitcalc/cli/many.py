@@ -2,7 +2,7 @@
 
 import gc
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from itertools import chain, islice
 from typing import Protocol, TextIO
@@ -11,7 +11,7 @@ from orbitcalc.cli.request import Request
 from orbitcalc.cli.single import print_homework
 from orbitcalc.cli.status import FAILED_ROWS, SOLVED, WRONG_ANSWER
 from orbitcalc.cli.writers import JsonWriter, SideBySide
-from orbitcalc.core.columns import Batch
+from orbitcalc.core.columns import Batch, InputColumns
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.core.reading.series import batches_of, count_problems, swept_parameters
@@ -39,17 +39,19 @@ def calculate_many(request: Request) -> int:
     if request.input is None:
         total = count_problems(request.flags)
         headers = [series.name.removeprefix(PARAMETER) for series in swept_parameters(request.flags)]
-        job = _Job(request, headers, 0 if headers else None, (), Report("problem"))
+        job = _Job(request, InputColumns(headers, label=0 if headers else None), Report("problem"))
         return job.run(batches_of(request.flags, size), lambda: job.report.rows / total)
     from orbitcalc.tables import read_table
     from orbitcalc.tables.headers import Headers
-    from orbitcalc.tables.text import TextFile, opened
+    from orbitcalc.tables.stated_spreads import keep_stated_spreads
+    from orbitcalc.tables.text import InputFile, opened
 
     with opened(request.input) as stream:
-        file = TextFile(stream, request.input, request.encoding)
+        file = InputFile(stream, request.input, request.encoding)
         known = Headers(request.problem, request.columns, request.settings)
         table = read_table(file, known, request.flags, request.style, size)
-        job = _Job(request, table.headers, table.label, table.givens, Report("line", file.warnings))
+        report = Report(table.noun, file.warnings, file.notes)
+        job = _Job(request, table.columns, report, lambda solved: keep_stated_spreads(solved, file))
         return job.run(table.batches, lambda: file.progress)
 
 
@@ -66,13 +68,12 @@ class _Job:
     def __init__(
         self,
         request: Request,
-        headers: Sequence[str],
-        label: int | None,
-        givens: Sequence[int],
+        inputs: InputColumns,
         report: Report,
+        after_solving: Callable[[Solved], None] | None = None,
     ) -> None:
-        self.request, self.headers, self.label, self.report = request, headers, label, report
-        self.givens = givens  # which of the headers
+        self.request, self.inputs, self.report, self._after_solving = request, inputs, report, after_solving
+        self.headers, self.label = inputs.headers, inputs.label
         self.form = _format(request)
         self.all_right = True
 
@@ -80,13 +81,13 @@ class _Job:
         request = self.request
         ahead = list(islice(batches, 2))
         complete = len(ahead) == 1
-        first = solve_batch(request.problem, ahead.pop(0), request.settings)
+        first = self._solve(ahead.pop(0))
         if complete and not first.solutions and request.input is None:
             raise first.errors[0]
         drawing = self._drawing(first) if request.draws else None
         prepare_for(self.form, sys.stdout)
         writer = self._writer(first, complete)
-        rest = (solve_batch(request.problem, batch, request.settings) for batch in chain(ahead, batches))
+        rest = map(self._solve, chain(ahead, batches))
         gc.freeze()
         with ExitStack() as stack:
             advance = None if complete else stack.enter_context(progress_bar())
@@ -106,10 +107,16 @@ class _Job:
         self.report.summarise(with_notes=not request.targets)
         return FAILED_ROWS if self.report.failures else SOLVED if self.all_right else WRONG_ANSWER
 
+    def _solve(self, batch: Batch) -> Solved:
+        solved = solve_batch(self.request.problem, batch, self.request.settings)
+        if self._after_solving:
+            self._after_solving(solved)
+        return solved
+
     def _writer(self, first: Solved, complete: bool) -> Writer:
         display = self.request.display
         if self.form == "csv":
-            return CsvWriter(self.request.problem, display, self.headers, self.givens, complete)
+            return CsvWriter(self.request.problem, display, self.inputs, complete)
         if self.form == "bare":
             return BareWriter(display)
         if self.form in ("json", "jsonl"):

@@ -43,7 +43,12 @@ HELP = Option("help", ("--help", "-h"), "", "show examples and flags; with --all
 _SHARED = [
     _option("--si", "", "read bare numbers as SI", "Reading"),
     _option("--solution", "N", "which to show, when several solutions fit", "Reading"),
-    _option("--input", "FILE", "solve a problem a row, from CSV or JPL Horizons text; - is stdin", "Reading"),
+    _option(
+        "--input",
+        "FILE",
+        "solve a problem a row, from CSV, JSON, TLE, Horizons and more; - is stdin",
+        "Reading",
+    ),
     _option(
         "--column", "NAME=HEADER", "take a given from this column; add :UNIT if it names none", "Reading"
     ),

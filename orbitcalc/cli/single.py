@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 
 from orbitcalc.cli.request import Request
 from orbitcalc.cli.status import SOLVED, WRONG_ANSWER
+from orbitcalc.core.columns import InputColumns
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.reading.series import batches_of
 from orbitcalc.output.streams import prepare_for
@@ -39,7 +40,7 @@ def calculate_one(request: Request) -> int:
     if form == "csv":
         from orbitcalc.output.delimited import CsvWriter
 
-        CsvWriter(request.problem, request.display, (), (), complete=True).write(solved)
+        CsvWriter(request.problem, request.display, InputColumns(), complete=True).write(solved)
         print_homework(request, solution, checks, sys.stderr)
     else:
         _print(request, form, solution, checks)

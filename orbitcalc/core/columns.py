@@ -10,6 +10,7 @@ from orbitcalc.core.question import Given
 from orbitcalc.physics import Array
 
 BLANK = -1
+GIVEN_MARK = "given "  # before the header of a given that a result of the same name follows
 
 
 class Column(NamedTuple):
@@ -28,6 +29,16 @@ class Batch(NamedTuple):
     faults: Mapping[int, OrbitError] = {}  # rows that could not be read
     cells: Sequence[Sequence[str]] = ()  # the file's own text, by column
     late_results: frozenset[str] = frozenset()  # whose CSV columns follow the others
+    stated: Sequence[Column] = ()  # results of an earlier run, whose uncertainties are kept
+
+
+class InputColumns(NamedTuple):
+    """The columns that are written before the results."""
+
+    headers: Sequence[str] = ()
+    givens: Sequence[int] = ()  # those that are read
+    label: int | None = None  # the one that names each row
+    read_back: bool = False  # orbitcalc wrote them
 
 
 def column_of(givens: Sequence[Given | None]) -> Column:

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
@@ -10,6 +11,7 @@ import orjson
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.columns import GIVEN_MARK, InputColumns
 from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.output.records import in_unit, plain_values
@@ -24,18 +26,11 @@ _NEEDS_QUOTES = re.compile(r'[",\n\r]|^#(?!\d)')
 
 
 class CsvWriter:
-    def __init__(
-        self,
-        problem: Problem,
-        display: Display,
-        headers: Sequence[str],
-        givens: Sequence[int],
-        complete: bool,
-    ) -> None:
+    def __init__(self, problem: Problem, display: Display, inputs: InputColumns, complete: bool) -> None:
         """Unless the first batch is `complete`, a later row may have any result, so all get a column."""
-        self._problem, self._display, self._headers, self._complete = problem, display, headers, complete
+        self._problem, self._display, self._inputs, self._complete = problem, display, inputs, complete
         self._columns: list[tuple[str, Shown, bool]] = []
-        self._givens = {headers[index]: index for index in givens}
+        self._givens = {inputs.headers[index]: index for index in inputs.givens}
         self._shared: list[tuple[str, Shown, bool]] = []  # results that have an input's column already
         self._started = False
 
@@ -44,7 +39,10 @@ class CsvWriter:
             self._started = True
             self._choose_columns(solved.solutions, solved.batch.late_results)
             titles = [title for column in self._columns for title in _titles(*column)]
-            sys.stdout.write(",".join(_cells([*self._headers, *titles, "error"])) + "\n")
+            titles = [*self._inputs.headers, *titles, "error"]
+            if self._inputs.read_back:
+                titles = _each_once(titles, self._inputs)
+            sys.stdout.write(",".join(_cells(titles)) + "\n")
         errors = [""] * solved.batch.size
         for row, error in solved.errors.items():
             errors[row] = _cell(str(error))
@@ -70,13 +68,28 @@ class CsvWriter:
             names = sorted(names, key=lambda name: name in late)
         uncertain = {name for each in solutions for name in each.spreads}
         for name, unit in self._display.machine_columns(solutions, names):
-            # A header should stand once, unless the given is a start and the result an end.
-            shared = set(_titles(name, unit, False)) <= set(self._givens) and f"initial_{name}" not in names
-            (self._shared if shared and not self._display.wanted else self._columns).append(
-                (name, unit, False)
-            )
+            columns = [(name, unit, False)]
             if name in uncertain or (uncertain and not self._complete and QUANTITIES[name].kind.numeric):
-                self._columns.append((name, unit, True))
+                columns.append((name, unit, True))
+            # A header should stand once, unless the given is a start and the result an end.
+            may_share = not self._display.wanted and f"initial_{name}" not in names
+            for column in columns:
+                shared = may_share and all(title in self._givens for title in _titles(*column))
+                (self._shared if shared else self._columns).append(column)
+
+
+def _each_once(titles: Sequence[str], inputs: InputColumns) -> list[str]:
+    """Of two columns with one header, the earlier is marked as a given or as mere input."""
+    renamed, givens = list(titles), set(inputs.givens)
+    seen = Counter(titles[len(inputs.headers) :])
+    for index in reversed(range(len(inputs.headers))):
+        title = titles[index]
+        if seen[title]:
+            marked = (GIVEN_MARK if index in givens else "input ") + title
+            renamed[index] = f"{marked} {seen[marked] + 1}" if seen[marked] else marked
+            title = marked
+        seen[title] += 1
+    return renamed
 
 
 class BareWriter:

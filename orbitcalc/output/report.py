@@ -15,9 +15,9 @@ MOST_ERRORS_ON_SCREEN = 20
 
 
 class Report:
-    def __init__(self, noun: str, file_warnings: Sequence[str] = ()) -> None:
+    def __init__(self, noun: str, file_warnings: Sequence[str] = (), file_notes: Sequence[str] = ()) -> None:
         """`noun` is what a row's place counts: lines or problems."""
-        self.noun, self._file_warnings = noun, file_warnings
+        self.noun, self._file_warnings, self._file_notes = noun, file_warnings, file_notes
         self.rows = self.failures = 0
         self._counts: Counter[str] = Counter()
         self._firsts: dict[str, tuple[int, str, bool]] = {}  # place, text, and whether suspect
@@ -47,6 +47,7 @@ class Report:
 
     def summarise(self, with_notes: bool) -> None:
         say("warning", *self._file_warnings)
+        say("note", *self._file_notes)
         for key, (place, text, suspect) in sorted(self._firsts.items(), key=lambda item: item[1]):
             others = f" and {self._counts[key] - 1:,} more" * (self._counts[key] > 1)
             if suspect or with_notes:

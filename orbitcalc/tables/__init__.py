@@ -1,66 +1,88 @@
-"""Tables of problems: CSV and its kin, and JPL Horizons text, read a batch at a time."""
+"""Tables of problems: a file in any format into batches of givens."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from orbitcalc.core.columns import Batch
+from orbitcalc.core.columns import GIVEN_MARK, Batch, InputColumns
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.reading.series import Series
 from orbitcalc.core.reading.text import Style
-from orbitcalc.tables import horizons
+from orbitcalc.tables import read_back
+from orbitcalc.tables.catalogues import as_catalogue, refuse_if_unmapped
 from orbitcalc.tables.cells import CellReader
+from orbitcalc.tables.contents import Contents, Rows, Source
+from orbitcalc.tables.formats import read_contents
 from orbitcalc.tables.headers import Headers
 from orbitcalc.tables.horizons_header import SECOND_MASS_RESULTS
-from orbitcalc.tables.layout import find_layout
-from orbitcalc.tables.rows import Rows, split_rows
-from orbitcalc.tables.text import TextFile
+from orbitcalc.tables.text import InputFile
 
 
 class Table(NamedTuple):
-    headers: list[str]
-    givens: list[int]  # the columns that are read
-    label: int | None  # the column that names each row
+    columns: InputColumns
     batches: Iterator[Batch]
+    noun: str  # what a row's place counts
 
 
-def read_table(file: TextFile, headers: Headers, flags: Sequence[Series], style: Style, size: int) -> Table:
-    """A fault in the whole file is raised here, before any row is solved. `size` is a batch's, in lines."""
+def read_table(file: InputFile, headers: Headers, flags: Sequence[Series], style: Style, size: int) -> Table:
+    """A fault in the whole file is raised here, before any row is solved. `size` is a batch's, in rows."""
     for series in flags:
         if series.size > 1:
             raise InputError(f"{series.label} goes with every row of --input, so it takes only one value.")
-    late: frozenset[str] = frozenset()
-    if horizons.recognised(file.head):
-        ephemeris = horizons.Ephemeris(file)
-        titles, runs = ephemeris.titles, ephemeris.rows(size)
-        sources = headers.sources(titles) if headers.mappings else ephemeris.sources(headers.problem)
-        typed = {series.name for series in flags}
-        givens_of_file = ephemeris.header.givens(flags, [source.name for source in sources])
-        flags = [each for each in givens_of_file if each.name in typed or each.name in headers.problem.takes]
-        if any(series.name == "mass2" for series in flags) and "mass2" not in typed:
-            late = SECOND_MASS_RESULTS  # release 1.0.0 had no such columns for these files
-    else:
-        layout = find_layout(file.head, headers)
-        titles, runs = layout.titles, split_rows(file.lines(layout.first_row, size), layout)
-        sources = headers.sources(titles)
-        file.warnings += headers.near_misses(titles)
-    first = next(runs, None)
+    contents = read_contents(file, headers, size)
+    first = next(contents.runs, None)
     if first is None:
         raise InputError(f"--input: {file.name} has a header but no rows. Add a problem a line.")
-    reader = CellReader(sources, first, style)
-    used = {index for source in sources for index in source.indices}
-    stale = headers.earlier_results(titles)
-    kept = [index for index in range(len(titles)) if index in used or index not in stale]
+    if not contents.sources:
+        refuse_if_unmapped(contents, file, headers)
+        contents = as_catalogue(contents, file, headers.problem.command)
+    own = read_back.is_own(contents.titles)
+    stale: set[int] = set()
+    results: list[Source] = []  # whose uncertainties are kept
+    if own:
+        contents = contents._replace(titles=[title.removeprefix(GIVEN_MARK) for title in contents.titles])
+        earlier = read_back.EarlierRun(contents.titles, first, headers, style)
+        contents, passed = earlier.to_read(contents, file)
+        sources, stale = earlier.with_spreads(headers.sources(contents)), earlier.stale(passed)
+        uncertain_flag = any(series.runs[0].first.spread is not None for series in flags)
+        if any(source.spreads for source in earlier.results) and not uncertain_flag:
+            results = earlier.results
+    else:
+        sources = headers.sources(contents)
+        if not contents.sources:
+            file.warnings += headers.near_misses(contents.titles)
+    typed = {series.name for series in flags}
+    flags = _with_implied(flags, contents, sources, headers)
+    # Release 1.0.0 did not count a Horizons target's mass, and so had no such columns.
+    late = SECOND_MASS_RESULTS if "mass2" in {series.name for series in flags} - typed else frozenset()
+    reader = CellReader(sources, first, style, contents.decimal_points)
+    result_reader = CellReader(results, first, style)
+    used = {index for source in sources for index in (*source.indices, *source.spreads)}
+    kept = [index for index in range(len(contents.titles)) if index in used or index not in stale]
 
     def batch(rows: Rows) -> Batch:
         columns, faults, cells = reader.read(rows)
-        columns += [series.column(0, 1) for series in flags]
-        return Batch(len(rows.places), columns, rows.places, faults, [cells[index] for index in kept], late)
+        return Batch(
+            len(rows.places),
+            [*columns, *(series.column(0, 1) for series in flags)],
+            rows.places,
+            faults,
+            cells=[cells[index] for index in kept],
+            late_results=late,
+            stated=[*columns, *result_reader.read(rows)[0]] if results else (),
+        )
 
     givens = [place for place, index in enumerate(kept) if index in used]
-    return Table(
-        [titles[index] for index in kept],
-        givens,
-        None if 0 in givens else 0,
-        map(batch, chain([first], runs)),
-    )
+    titles = [contents.titles[index] for index in kept]
+    inputs = InputColumns(titles, givens, label=None if 0 in givens else 0, read_back=own)
+    return Table(inputs, map(batch, chain([first], contents.runs)), contents.noun)
+
+
+def _with_implied(
+    flags: Sequence[Series], contents: Contents, sources: Sequence[Source], headers: Headers
+) -> Sequence[Series]:
+    if not contents.with_implied or (headers.mappings and not contents.implied_when_mapped):
+        return flags
+    typed = {series.name for series in flags}
+    found = contents.with_implied(flags, [source.name for source in sources])
+    return [series for series in found if series.name in typed or series.name in headers.problem.takes]

@@ -12,30 +12,33 @@ from orbitcalc.core.errors import InputError, OrbitError, UnitError, quoted
 from orbitcalc.core.question import Given, take
 from orbitcalc.core.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale
 from orbitcalc.physics import Array
-from orbitcalc.tables.headers import Source
-from orbitcalc.tables.rows import Rows
+from orbitcalc.tables.contents import ABSENT, Rows, Source
 
-_ABSENT = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "—"}
 _EITHER_MARK = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?![\d.,eE])")
 _DECIMAL_COMMA = re.compile(r"[-+−]?(?:\d*|\d{1,3}(?:[. ]\d{3})+),\d+(?![\d.,])")
 _DECIMAL_POINT = re.compile(r"[-+−]?(?:[\d,]*\.\d+|\d{1,3}(?:,\d{3}){2,})(?![\d.,])")
 _CONTINENTAL = re.compile(r"[-+]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?(?:[eE][-+]?\d+)?")
 SAMPLE = 2000  # rows, from which a file's habits are learnt
+UNDEFINED = (9.99e99, 1e100)  # what Horizons writes for a value that does not exist lies between these
 
 
 class CellReader:
-    def __init__(self, sources: Sequence[Source], first: Rows, style: Style) -> None:
+    def __init__(
+        self, sources: Sequence[Source], first: Rows, style: Style, decimal_points: bool = False
+    ) -> None:
         self._sources = sources
         self._scalars = {
             index
             for source in sources
-            for index in source.indices
+            for index in (*source.indices, *source.spreads)
             if not (_whole_vector(source) or source.setting)
         }
         given = [cell for index in self._scalars for cell in first.columns[index][:SAMPLE]]
         mark = style.decimal_mark or _decimal_mark(given)
         if not mark and any("," in cell for cell in given):
             mark = _decimal_mark([cell for column in first.columns for cell in column[:SAMPLE]])
+        if decimal_points:
+            mark = style.decimal_mark.replace(",", "")
         self._style = style._replace(decimal_mark=mark)
         self._scales = {
             (source.name, index): self._scale(source, unit, first.columns[index])
@@ -54,7 +57,7 @@ class CellReader:
         try:
             return None if _whole_vector(source) else bare_scale(quantity, source.label, self._style, "")
         except UnitError:
-            filled = [cell for cell in cells if cell.lower() not in _ABSENT]
+            filled = [cell for cell in cells if cell.lower() not in ABSENT]
             numbers = _floats([cell.replace(",", "") for cell in filled])
             united = (re.fullmatch(r".*\d ?[^\d\s.,].*", cell) or cell.isalpha() for cell in filled)
             if np.isfinite(numbers).any() and numbers[np.isfinite(numbers)].any():
@@ -74,10 +77,15 @@ class CellReader:
                 cells[index] = list(map(_with_point, cells[index]))
         columns = []
         for source in self._sources:
-            parts = [
-                self._column(source, unit, self._scales[source.name, index], cells[index], faults)
-                for index, unit in zip(source.indices, source.units, strict=True)
-            ]
+            parts = []
+            for axis, (index, unit) in enumerate(zip(source.indices, source.units, strict=True)):
+                texts, scale = cells[index], self._scales[source.name, index]
+                if source.usable:
+                    texts = [
+                        text if use else "" for text, use in zip(texts, source.usable(rows), strict=True)
+                    ]
+                part = self._column(source, unit, scale, texts, faults)
+                parts.append(_with_spreads(part, cells[source.spreads[axis]]) if source.spreads else part)
             columns.append(parts[0] if len(parts) == 1 else _joined(source, parts, faults))
         return columns, faults, cells
 
@@ -90,18 +98,19 @@ class CellReader:
         faults: dict[int, OrbitError],
     ) -> Column:
         numbers = np.full(len(cells), np.nan) if scale is None else _floats(cells)
-        plain = np.isfinite(numbers)
+        undefined = (numbers >= UNDEFINED[0]) & (numbers <= UNDEFINED[1])
+        plain = np.isfinite(numbers) & ~undefined
         with np.errstate(over="ignore"):
             values = np.where(plain, numbers, 0.0) * (scale or 1.0)
         variants = [Given(source.name, source.label, values, scale=scale or 1.0, bare=not unit)]
         choice = np.where(plain, 0, BLANK)
         # The rest are read as a flag's value would be, each different text once.
         rows_of: dict[str, list[int]] = {}
-        for row in np.flatnonzero(~plain).tolist():
+        for row in np.flatnonzero(~plain & ~undefined).tolist():
             rows_of.setdefault(cells[row], []).append(row)
         typed: list[Given | None] = [None] * len(cells) if rows_of else []
         for text, alike in rows_of.items():
-            if text.lower() in _ABSENT:
+            if text.lower() in ABSENT:
                 continue
             try:
                 given = _read(source, text, self._style._replace(unit=unit))
@@ -116,6 +125,12 @@ class CellReader:
             choice = np.where(others.choice == BLANK, choice, others.choice + 1)
             variants += others.variants
         return Column(variants, choice)
+
+
+def _with_spreads(column: Column, cells: Sequence[str]) -> Column:
+    plain, *others = column.variants
+    spread = np.nan_to_num(np.abs(_floats(cells)), posinf=0.0) * plain.scale
+    return column._replace(variants=[plain._replace(spread=spread), *others]) if spread.any() else column
 
 
 def _whole_vector(source: Source) -> bool:

@@ -1,25 +1,22 @@
 """The text that JPL Horizons gives for vectors or osculating elements: CSV, labelled or unlabelled."""
 
-import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from typing import Any
 
 from orbitcalc.core.bodies import with_article
-from orbitcalc.core.errors import InputError, OrbitError
-from orbitcalc.solver.solution import Problem
-from orbitcalc.tables.headers import Source
+from orbitcalc.core.errors import InputError
+from orbitcalc.tables.contents import Contents, Record, Rows, Source, runs_of
 from orbitcalc.tables.horizons_header import Header
-from orbitcalc.tables.rows import Rows
-from orbitcalc.tables.text import TextFile
+from orbitcalc.tables.text import InputFile
 
 _START, _END = "$$SOE", "$$EOE"
 _VECTORS = {"position": ("X", "Y", "Z"), "velocity": ("VX", "VY", "VZ")}
 # These six are defined on every conic; Horizons fills A, AD and PR with 9.999E+99 on some.
 _ELEMENTS = {
-    "eccentricity": ("EC",),
     "periapsis": ("QR",),
+    "eccentricity": ("EC",),
     "inclination": ("IN",),
     "ascending_node": ("OM",),
     "argument_of_periapsis": ("W",),
@@ -31,32 +28,37 @@ _LABEL = re.compile(r"[A-Za-z][\w-]*\s*=")
 _EPOCH = re.compile(r"\s*(\d+\.\d+)\s*=\s*(.*?)\s*(?:\[?\s*del_T.*)?$")
 # In a labelled table this stands on the date's line, and is not a value of the record.
 _CLOCK_OFFSETS = ("delta-T", "del_T", "TDB-UT")
-_API_REPLY = re.compile(r'\s*\{.*(?:"source"\s*:\s*"NASA/JPL Horizons|"result"\s*:\s*".*\$\$SOE)', re.S)
-_BANNER = re.compile(r"JPL/HORIZONS|Ephemeris /.*/ Horizons|API SOURCE: NASA/JPL Horizons")
+_BANNER = re.compile(
+    r"^(?:JPL/HORIZONS|Ephemeris /.*/ Horizons|API SOURCE: NASA/JPL Horizons|[^\S\n]*\$\$SOE[^\S\n]*$)", re.M
+)
 
 
-def recognised(lines: Sequence[str]) -> bool:
-    return _is_api_reply(lines) or any(line.strip() == _START or _BANNER.match(line) for line in lines[:2000])
+def recognised(text: str) -> bool:
+    return bool(_BANNER.search(text[:200_000]))
 
 
-def _is_api_reply(lines: Sequence[str]) -> bool:
-    return bool(_API_REPLY.match("\n".join(lines[:20])))
+def is_api_reply(reply: dict[str, Any]) -> bool:
+    signature, result = reply.get("signature"), reply.get("result")
+    signed = isinstance(signature, dict) and signature.get("source") == "NASA/JPL Horizons API"
+    return signed or (isinstance(result, str) and _START in result)
 
 
-def _text_of_api_reply(file: TextFile) -> list[str]:
-    try:
-        reply = json.loads("\n".join(line for _, lines in file.lines(0, 10_000) for line in lines))
-    except (ValueError, RecursionError):
-        raise InputError(
-            f"--input: {file.name} is not whole JSON. Download it from Horizons again."
-        ) from None
-    return str(reply.get("result", "")).splitlines()
+def read(file: InputFile, size: int, unwrapped: list[str] | None = None) -> Contents:
+    """`unwrapped` is the text from inside the API's JSON."""
+    table = _Ephemeris(file, unwrapped)
+    return Contents(
+        table.titles,
+        table.rows(size),
+        sources=table.sources(),
+        with_implied=table.header.givens,
+        implied_when_mapped=True,
+        decimal_points=True,
+    )
 
 
-class Ephemeris:
-    def __init__(self, file: TextFile) -> None:
+class _Ephemeris:
+    def __init__(self, file: InputFile, unwrapped: list[str] | None) -> None:
         self._file = file
-        unwrapped = _text_of_api_reply(file) if _is_api_reply(file.head) else None
         lines = file.head if unwrapped is None else unwrapped
         start = next((number for number, line in enumerate(lines) if line.strip() == _START), None)
         if start is None:
@@ -65,7 +67,9 @@ class Ephemeris:
                 "Read its message, and ask again for vectors or osculating elements."
             )
         head = lines[:start]
-        self._runs = file.lines(start + 1, 10_000) if unwrapped is None else [(start + 2, lines[start + 1 :])]
+        self._body: Iterable[tuple[int, str]] = (
+            file.numbered_lines(start + 1) if unwrapped is None else enumerate(lines[start + 1 :], start + 2)
+        )
         self.header = Header(head, file.warnings)
         rules = [number for number, line in enumerate(head) if line.lstrip().startswith("***")]
         names = " ".join(head[rules[-2] + 1 : rules[-1]] if len(rules) > 1 else [])
@@ -96,11 +100,7 @@ class Ephemeris:
             f"{name} [{self._units[name]}]" if name in self._units else name for name in self._names
         ]
 
-    def sources(self, problem: Problem) -> list[Source]:
-        if not {"position", "periapsis"} & set(self._givens) & set(problem.takes):
-            raise InputError(
-                f"--input: {problem.command} cannot use this Horizons table. Use classify or propagate."
-            )
+    def sources(self) -> list[Source]:
         return [
             Source(
                 name,
@@ -109,35 +109,30 @@ class Ephemeris:
                 tuple(self._units.get(column, "") for column in columns),
             )
             for name, columns in self._givens.items()
-            if name in problem.takes
         ]
 
     def rows(self, most: int) -> Iterator[Rows]:
-        records = self._records()
-        width = len(self._names)
-        run = list(islice(records, most))
-        self._warn_if_far([cells for _, cells in run if len(cells) == width])
-        while run:
-            faults: dict[int, OrbitError] = {
-                row: InputError(
-                    f"the record has {len(cells)} values, and the header {width}. Is it cut short?"
-                )
-                for row, (_, cells) in enumerate(run)
-                if len(cells) != width
-            }
-            columns = zip(*((cells + [""] * width)[:width] for _, cells in run), strict=True)
-            yield Rows([number for number, _ in run], list(columns), faults)
-            run = list(islice(records, most))
+        records = (Record(number, cells, self._misfit(cells)) for number, cells in self._records())
+        for rows in runs_of(records, len(self._names), most):
+            self._warn_if_far(rows)
+            yield rows
 
-    def _warn_if_far(self, records: list[list[str]]) -> None:
+    def _misfit(self, cells: list[str]) -> InputError | None:
+        if len(cells) == len(self._names):
+            return None
+        return InputError(
+            f"the record has {len(cells)} values, and the header {len(self._names)}. Is it cut short?"
+        )
+
+    def _warn_if_far(self, rows: Rows) -> None:
         """With a GM from the file, the solver knows no Hill sphere to warn of."""
         body = self.header.centre.body
         if not (self.header.stated_gm and body and body.hill_radius and "QR" in self._names):
             return
         column, metres = self._names.index("QR"), _METRES[self._units["QR"]]
         with suppress(ValueError):  # the row gets its own error
-            if any(float(cells[column]) * metres > body.hill_radius for cells in records):
-                self._file.warnings.append(
+            if any(float(cell) * metres > body.hill_radius for cell in rows.columns[column]):
+                self._file.warn(
                     f"the orbit lies outside {body.name}'s Hill sphere, where another body's pull takes "
                     f"over. Ask Horizons to export the table again about {with_article(str(body.primary))}."
                 )
@@ -158,13 +153,12 @@ class Ephemeris:
 
     def _lines(self) -> Iterator[tuple[int, str]]:
         ended = False
-        for first, lines in self._runs:
-            for number, line in enumerate(lines, first):
-                if ended and line.strip() == _START:
-                    self._file.warnings.append(f"a second Horizons table, at line {number}, is not read.")
-                    return
-                ended = ended or line.strip() == _END
-                if line.strip() and not ended:
-                    yield number, line
+        for number, line in self._body:
+            if ended and line.strip() == _START:
+                self._file.warnings.append(f"a second Horizons table, at line {number}, is not read.")
+                return
+            ended = ended or line.strip() == _END
+            if line.strip() and not ended:
+                yield number, line
         if not ended:
             self._file.warnings.append(f"{self._file.name} ends before {_END}. Is it cut short?")

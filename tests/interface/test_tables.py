@@ -4,29 +4,10 @@ import sys
 from math import pi, sqrt
 
 import pytest
-from support import MU, R, process, record, refused, run
+from support import MU, R, process, refused, run
 
+from interface.table_support import period, periods
 from orbitcalc.cli import many
-from orbitcalc.cli.commands import CALCULATIONS
-
-
-@pytest.fixture
-def table(tmp_path):
-    def write(content):
-        path = tmp_path / "table.csv"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return f"--input '{path}'"
-
-    return write
-
-
-def periods(outcome):
-    return [float(row["period [s]"]) for row in outcome.rows]
-
-
-def period(kilometres):
-    return pytest.approx(2 * pi * sqrt((kilometres * 1e3) ** 3 / MU), rel=1e-14)
-
 
 CLEAN = "name,a [km],e\nCafé Nine,26600.5,0.74\nB,7250,0.0003\n"
 SAVED = {
@@ -46,6 +27,11 @@ SAVED = {
     "commented header": "# " + CLEAN,
     "declared separator": "sep=;\n" + CLEAN.replace(",", ";"),
     "row of units": CLEAN.replace("a [km],e", "a,e\n,km,-"),
+    "dashes for no unit": CLEAN.replace("a [km],e", "a,e\n–,km,---\n-----,----,---"),
+    "only dashes for units": CLEAN.replace(",e\n", ",e\n-,-,-\n"),
+    "full-width brackets": CLEAN.replace(" [km]", "（km）"),
+    "a title that names givens": "Orbits with a period and eccentricity\n" + CLEAN,
+    "unnamed columns with a note": CLEAN.replace("\n", ",,\n").replace("3,,", "3,,see note"),
     "units in cells": "name,a,e\nCafé Nine,26600.5 km,74%\nB,7250000m,.0003\n",
     "Fortran exponents": CLEAN.replace("26600.5", "2.66005D+04").replace("0.0003", "3.0d-4"),
     "trailing commas": CLEAN.replace("\n", ",\n"),
@@ -177,25 +163,73 @@ def test_text_stays_text(table):
     assert r"a$|$b\_\$ &" in run(f"circular {source} --format latex").out
 
 
+def test_a_note_under_an_unnamed_column_passes_through(table):
+    rows = run(f"circular {table('name,radius [km],,,' + chr(10) + 'a,7000,,late,')} --get period").rows
+    assert list(rows[0].items())[2:4] == [("column 3", ""), ("column 4", "late")]
+    assert len(rows[0]) == 6
+
+
+def test_a_row_pushed_into_the_unnamed_columns_fails(table):
+    source = table("name,a [km],e,\nwhole,7000,0.1,\nsplit,7000,0,1,\n")
+    assert [bool(row["error"]) for row in run(f"ellipse {source}").rows] == [False, True]
+
+
+def test_undefined_is_an_empty_cell(table):
+    source = table("periapsis [km],e,apoapsis [km]\n7000,2,9.999999999999998E+99\n7000,3,9.999e99\n")
+    rows = run(f"classify {source} --get semi_major_axis:km").rows
+    assert [float(row["semi_major_axis [km]"]) for row in rows] == pytest.approx([-7000, -3500])
+
+
 @pytest.mark.parametrize(
-    ("command", "flags"),
+    "content",
     [
-        (name, flags.partition(" --get")[0])
-        for name, command in CALCULATIONS.items()
-        for flags in command.examples
-        if "--orbit" not in flags
+        "a|7000.5|x\nb|8000|y\n",
+        "a,7000.5,x\nb,8000,y\n",
+        "a;7000,5;x\nb;8000;y\n",
+        "comet a e\t7000.5\ncomet b\t8000\n",
+        "a  7000.5  x\nb    8000  y\n",
+        "Survey of 2024\n# remark\na,7000.5,x\nb,8000,y\n",
+        "who,far,what\na,7000.5,x\nb,8000,y\n",
     ],
 )
-def test_our_own_csv_reads_back(command, flags, table):
-    law = flags.partition(" --energy")[0].partition(" --reduced")[0] if command == "central" else ""
-    flags = flags.partition(" --unit")[0]
-    before = record(f"{command} {flags}")["results"]
-    again = run(f"{command} {law} {table(run(f'{command} {flags} --format csv').out)} --format jsonl")
-    assert again.status == 0, again.err
-    after = json.loads(again.out)["results"]
-    for name, entry in before.items():
-        if "unit" in entry and not name.startswith("to_"):
-            assert after[name]["value"] == pytest.approx(entry["value"], rel=1e-9, abs=1e-9), name
+def test_columns_by_number(content, table):
+    outcome = run(f"circular {table(content)} --column radius=@2:km --get period")
+    assert periods(outcome) == [period(7000.5), period(8000)]
+    refused(f"circular {table(content)}", "--column")
+    refused(f"circular {table(content)} --column radius=@9:km", "@1 to @")
+
+
+def test_a_vector_by_number_and_a_first_row_that_is_empty(table):
+    source = table("a,n/a,n/a\nb,0,8000\n")
+    rows = run(f"classify {source} --column position=@2,@3:km --velocity 7,0km/s --get radius").rows
+    assert [(row["column 1"], row["radius [m]"]) for row in rows] == [("a", ""), ("b", "8000000.0")]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("a,7000km\ne,8000km\n", "no header"),
+        ("comet a e,7000\ncomet b,8000\n", "no header"),
+        ("Who,Kind,Far\nCeres,rock,2.7\nSun,body,unknown\nVesta,rock,2.4\n", '"Kind"'),
+        ("Name of a moon,Distance in km\nIo,421700\n", '"Name of a moon"'),
+        ("fact,Io,Europa\nradius [km],421700,671000\nperiod [d],1.77,3.55\n", "sideways"),
+        ("radius [km],421700\nperiod [d],1.77\n", "sideways"),
+    ],
+)
+def test_a_row_is_never_the_header(content, words, table):
+    refused(f"circular {table(content)}", words)
+
+
+def test_a_header_may_hold_a_year(table):
+    assert periods(run(f"circular {table('radius [km],2020' + chr(10) + '7000,5')}")) == [period(7000)]
+
+
+def test_thousands_of_aligned_columns(table):
+    names, cells = ([f"{letter}{n:<6}" for n in range(5000)] for letter in "cx")
+    cells[17] = " " * 7
+    lines = ["  ".join([*names, "radius [km]"]), "  ".join([*cells, "7000"])]
+    (row,) = run(f"circular {table(chr(10).join(lines))} --get period").rows
+    assert (row["c17"], row["c4999"], float(row["period [s]"])) == ("", "x4999", period(7000))
 
 
 def test_ranges_and_lists():

@@ -1,29 +1,46 @@
-"""Lines into columns of cells. A line that does not fit the header keeps its place, with its fault."""
+"""CSV and its kin. A line that does not fit the header keeps its place, with its fault."""
 
 import csv
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from itertools import chain
 
 import numpy as np
 
 from orbitcalc.core.errors import InputError, OrbitError
 from orbitcalc.physics import Array
+from orbitcalc.tables.contents import Contents, Rows, numbered_title
+from orbitcalc.tables.find_header import find_layout
+from orbitcalc.tables.headers import Headers
 from orbitcalc.tables.layout import SPACES, Layout, cells_of, skipped
-from orbitcalc.tables.text import LONGEST_LINE
+from orbitcalc.tables.text import LONGEST_LINE, InputFile
 
 # A quoted cell may run over this many lines. Past that, its quote is a stray one.
 MOST_CELL_LINES = 20
 _ODD_STARTS = [*b" \t\n#,;`=", "─".encode()[0]]
 
 
-class Rows(NamedTuple):
-    places: Sequence[int]  # the line of each
-    columns: list[Sequence[str]]
-    faults: dict[int, OrbitError]
-
-
-def split_rows(runs: Iterator[tuple[int, list[str]]], layout: Layout) -> Iterator[Rows]:
+def read(file: InputFile, headers: Headers, size: int) -> Contents:
     csv.field_size_limit(LONGEST_LINE * MOST_CELL_LINES)
+    layout = find_layout(file, headers)
+    runs = _split_rows(file.lines(layout.first_row, size), layout)
+    titles, named = layout.titles, layout.named
+    if named == len(titles) or (first := next(runs, None)) is None:
+        return Contents(titles, runs)
+    # Spreadsheets end the header with unnamed columns. Those that hold a note are passed through.
+    width = max(
+        (index + 1 for index in range(named, len(titles)) if any(first.columns[index])), default=named
+    )
+
+    def trimmed(rows: Rows) -> Rows:
+        if any(map(any, rows.columns[width:])):
+            file.warn("some cells under the unnamed last columns are left out. Name those columns.")
+        return rows._replace(columns=rows.columns[:width])
+
+    titles = [*titles[:named], *map(numbered_title, range(named, width))]
+    return Contents(titles, map(trimmed, chain([first], runs)))
+
+
+def _split_rows(runs: Iterator[tuple[int, list[str]]], layout: Layout) -> Iterator[Rows]:
     held: list[str] = []  # lines that may belong with the next run's
     run = next(runs, None)
     while run:
@@ -37,6 +54,7 @@ def split_rows(runs: Iterator[tuple[int, list[str]]], layout: Layout) -> Iterato
 def _split(number: int, lines: list[str], layout: Layout, last: bool) -> tuple[Rows, list[str]]:
     """Stretches of plain rows are split in one go, and only the lines between them one by one."""
     width, delimiter = len(layout.titles), layout.delimiter
+    named = layout.named
     text = "\n".join(lines)
     places: list[int] = []
     flat: list[str] = []
@@ -57,7 +75,8 @@ def _split(number: int, lines: list[str], layout: Layout, last: bool) -> tuple[R
             if not last and odd + MOST_CELL_LINES > len(lines):
                 break
             cells, taken = _continued(lines[odd : odd + MOST_CELL_LINES], layout) or (cells, 1)
-        if any(cells[width:]) or (delimiter == SPACES and len(cells) < width):
+        # A row that is too long has had its cells pushed along, perhaps only into the unnamed columns.
+        if (len(cells) > width and any(cells[named:])) or (delimiter == SPACES and len(cells) < width):
             faults[len(places)] = _misfit(len(cells), layout)
             cells[width - 1 :] = [delimiter.join(cells[width - 1 :])]  # so that no text is lost
         flat += (cells + [""] * width)[:width]
@@ -92,7 +111,7 @@ def _continued(lines: list[str], layout: Layout) -> tuple[list[str], int] | None
         cells = next(reader)
     except csv.Error:
         return None
-    return (cells, reader.line_num) if len(cells) == len(layout.titles) else None
+    return (cells, reader.line_num) if layout.named <= len(cells) <= len(layout.titles) else None
 
 
 def _misfit(count: int, layout: Layout) -> InputError:

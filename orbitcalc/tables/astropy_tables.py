@@ -1,0 +1,142 @@
+"""ECSV, IPAC, VOTable and FITS, through astropy.table. Each column's declared unit goes into its title."""
+
+import io
+import math
+import re
+import warnings
+from collections.abc import Iterator
+from typing import Any
+from xml.parsers import expat
+
+import numpy as np
+
+from orbitcalc.core.errors import InputError, OrbitError
+from orbitcalc.tables.contents import Contents, Rows
+from orbitcalc.tables.text import LARGEST_WHOLE, InputFile
+from orbitcalc.tables.titles import name_and_unit, with_unit
+
+_ECSV = re.compile(r'^"?#\s*%ECSV\s', re.MULTILINE | re.IGNORECASE)
+_VOTABLE = re.compile(r"<(?:\w+:)?VOTABLE[\s>]", re.IGNORECASE)
+# A line of names between bars, then one of types.
+_IPAC = re.compile(
+    r"^\|.*\|\s*\n(?:\|[ -]*(?:char|date|double|doub|float|real|int|integer|long|[cdfril])[ -]*)+\|\s*$",
+    re.MULTILINE | re.IGNORECASE,
+)
+LONGEST_REASON = 120
+
+
+def is_fits(start: bytes) -> bool:
+    return start.startswith(b"SIMPLE  =")
+
+
+def text_format(text: str) -> str | None:
+    if _ECSV.search(text[:2000]):
+        return "ECSV"
+    if text.lstrip().startswith("<") and _VOTABLE.search(text):
+        return "VOTable"
+    return "IPAC" if text.lstrip().startswith(("\\", "|")) and _IPAC.search(text) else None
+
+
+def read(file: InputFile, form: str, size: int) -> Contents:
+    content = file.whole_bytes(form) if form == "FITS" else file.whole_text(form)
+    from astropy.utils.data import conf
+
+    try:
+        with warnings.catch_warnings(), conf.set_temp("allow_internet", False):
+            warnings.simplefilter("ignore")  # of units that it does not know, which we may
+            table, count = _tables(content, form)
+            columns = [part for name in table.colnames for part in _parts(name, table[name])]
+    except OrbitError:
+        raise
+    except Exception as error:  # astropy raises almost any kind for a damaged file
+        reason = " ".join(str(error).split())[:LONGEST_REASON].rstrip(".") or type(error).__name__
+        reason = "".join(character for character in reason if character.isprintable())
+        raise InputError(
+            f"--input: {file.name} cannot be read as {form} ({reason}). Export it again, or as CSV."
+        ) from None
+    if count > 1:
+        file.warn(f"{file.name} holds {count} tables, and only the first is read.")
+    runs = _runs([values for _, values in columns], len(table), size)
+    return Contents([title for title, _ in columns], runs, "row", decimal_points=True)
+
+
+def _tables(content: bytes | str, form: str) -> tuple[Any, int]:
+    """The first table, and how many there are."""
+    from astropy.table import Table
+
+    if isinstance(content, bytes):
+        from astropy.io import fits
+
+        units = fits.open(io.BytesIO(content), disable_image_compression=True)
+        tables = [unit for unit in units if isinstance(unit, fits.BinTableHDU | fits.TableHDU)]
+        if not tables:
+            raise InputError("--input: the FITS file holds an image, and no table. Export a table.")
+        return Table.read(tables[0], unit_parse_strict="silent"), len(tables)
+    if form == "VOTable":
+        from astropy.io import votable
+
+        document = re.sub(r"\A\s*<\?xml[^>]*>", "", content).encode()  # it is UTF-8 now
+        _refuse_unsafe_xml(document)
+        tables = list(votable.parse(io.BytesIO(document), verify="ignore").iter_tables())
+        if not tables:
+            raise InputError("--input: the VOTable holds no table. Read its message, and export it again.")
+        return tables[0].to_table(use_names_over_ids=True), len(tables)
+    # As lines, since astropy would take a text of one line for a path or an address.
+    lines = content.lstrip().split("\n")
+    return Table.read(lines, format=f"ascii.{form.lower()}", guess=False), 1
+
+
+def _refuse_unsafe_xml(document: bytes) -> None:
+    """astropy would expand entities, fetch a linked stream, and set aside whatever memory is declared."""
+    declared = {"rows": 1, "cells": 0}
+
+    def entity(*_: object) -> None:
+        raise InputError("--input: the VOTable declares XML entities, which are not expanded. Remove them.")
+
+    def element(tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2]
+        if tag in ("STREAM", "PARQUET") and any(key.endswith("href") for key in attributes):
+            raise InputError(
+                "--input: the VOTable only links to its data, and nothing is fetched. "
+                "Export it with the data inside."
+            )
+        if tag == "TABLE":
+            declared.update(rows=max(int(attributes.get("nrows", 1)), 1), cells=0)
+        if tag in ("FIELD", "PARAM"):
+            cells = math.prod(map(int, re.findall(r"\d+", attributes.get("arraysize", ""))))
+            declared["cells"] += cells
+            if cells > len(document) + 10_000 or declared["rows"] * declared["cells"] > 4 * LARGEST_WHOLE:
+                raise InputError("--input: the VOTable declares more data than it holds. Export it again.")
+
+    parser = expat.ParserCreate()
+    parser.EntityDeclHandler, parser.StartElementHandler = entity, element
+    parser.Parse(document, True)
+
+
+def _parts(name: str, column: Any) -> list[tuple[str, Any]]:
+    """A column's title and values, or those of a vector's components."""
+    unit = " ".join(str(getattr(column, "unit", None) or "").split()).replace(" / ", "/")
+    name = name_and_unit(name)[0] if unit else name
+    if not isinstance(column, np.ndarray):  # times and coordinates
+        return [(name, np.array([" ".join(str(each).split()) for each in column]))]
+    values = np.ma.array(np.asarray(column), mask=np.ma.getmaskarray(column))
+    if values.ndim == 2 and values.shape[1] in (2, 3):
+        return [(with_unit(f"{name}_{'xyz'[n]}", unit), values[:, n]) for n in range(values.shape[1])]
+    return [(with_unit(name, unit), values)]
+
+
+def _runs(columns: list[Any], length: int, size: int) -> Iterator[Rows]:
+    for start in range(0, length, size):
+        stop = min(start + size, length)
+        yield Rows(range(start + 1, stop + 1), [_texts(values[start:stop]) for values in columns], {})
+
+
+def _texts(values: Any) -> list[str]:
+    if values.ndim > 1 or values.dtype.kind in "OV":
+        return ["" if each is np.ma.masked else " ".join(str(each).split()) for each in values]
+    data = np.ma.getdata(values)
+    texts = np.char.decode(data, "utf-8", "replace") if data.dtype.kind == "S" else data.astype(str)
+    missing = np.ma.getmaskarray(values)
+    if data.dtype.kind == "f":
+        missing = missing | np.isnan(data)
+    return [text.strip() for text in np.where(missing, "", texts).tolist()]

@@ -1,0 +1,22 @@
+"""Telling the format from the content, and handing the file to its reader."""
+
+from orbitcalc.tables import astropy_tables, delimited, horizons, json_tables, two_line, unreadable
+from orbitcalc.tables.contents import Contents
+from orbitcalc.tables.headers import Headers
+from orbitcalc.tables.text import InputFile
+
+
+def read_contents(file: InputFile, headers: Headers, size: int) -> Contents:
+    if astropy_tables.is_fits(file.start):
+        return astropy_tables.read(file, "FITS", size)
+    unreadable.refuse_if_not_text(file)
+    if json_tables.recognised(file.opening):
+        return json_tables.read(file, headers, size)
+    if form := astropy_tables.text_format(file.opening):
+        return astropy_tables.read(file, form, size)
+    if horizons.recognised(file.opening):
+        return horizons.read(file, size)
+    if two_line.recognised(file.opening):
+        return two_line.read(file, size)
+    unreadable.refuse_if_known(file)
+    return delimited.read(file, headers, size)

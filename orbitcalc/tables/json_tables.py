@@ -1,0 +1,168 @@
+"""JSON: an array or a stream of objects, whose keys are the headers. JSON lines are read a line at a time."""
+
+import json
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+from orbitcalc.core.errors import InputError, OrbitError, quoted
+from orbitcalc.tables import horizons, own_records
+from orbitcalc.tables.contents import Contents, Record, runs_of
+from orbitcalc.tables.headers import Headers
+from orbitcalc.tables.text import InputFile
+
+DEEPEST = 32
+KEYS_FROM = 10_000  # JSON lines, whose keys make the header
+# Objects that share no keys would make a table as wide as it is long.
+MOST_CELLS_A_VALUE, FEW_CELLS = 200, 2_000_000
+_OPENING = re.compile(r"""\s*(?:\{\s*["'}]|\[\s*(?:[\[{\]"]|[-+.\deE]+\s*(?:,|\]\s*\Z)))""")
+_TOO_DEEP = f"the JSON is nested more than {DEEPEST} deep. Flatten it, as with jq."
+
+
+class _Number(str):
+    """Kept as it was written."""
+
+
+_DECODER = json.JSONDecoder(parse_float=_Number, parse_int=_Number, parse_constant=_Number, strict=False)
+
+
+class _Object(NamedTuple):
+    place: int
+    cells: dict[str, str]
+    fault: OrbitError | None = None
+
+
+def recognised(text: str) -> bool:
+    return bool(_OPENING.match(text))
+
+
+def read(file: InputFile, headers: Headers, size: int) -> Contents:
+    if _is_in_lines(file.opening):
+        objects = (_of_line(n, line, headers) for n, line in file.numbered_lines() if line.strip())
+        return _table(list(islice(objects, KEYS_FROM)), objects, file, headers, size)
+    values = _values(file)
+    if len(values) == 1 and isinstance(values[0], dict):
+        if horizons.is_api_reply(values[0]):
+            return horizons.read(file, size, str(values[0].get("result", "")).splitlines())
+        values = _unwrapped(values[0], file, headers)
+    rows = chain.from_iterable(value if isinstance(value, list) else [value] for value in values)
+    found = [_of_value(number, value, headers) for number, value in enumerate(rows, 1)]
+    return _table(found, (), file, headers, size)._replace(noun="record")
+
+
+def _is_in_lines(text: str) -> bool:
+    first, _, rest = text.lstrip().partition("\n")
+    return first.startswith("{") and first.rstrip().endswith("}") and bool(rest.strip("\n \x1a"))
+
+
+def _values(file: InputFile) -> list[Any]:
+    """One, or several in a row as jq prints them."""
+    text, values, end = file.whole_text("JSON"), [], 0
+    blank = re.compile(r"\s*")
+    try:
+        while (start := blank.match(text, end).end()) < len(text):  # type: ignore[union-attr]
+            value, end = _DECODER.raw_decode(text, start)
+            values.append(value)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"--input: {file.name} is not valid JSON at line {error.lineno}, column {error.colno}. "
+            "Mend it there, or download it again."
+        ) from None
+    except RecursionError:
+        raise InputError(f"--input: {_TOO_DEEP}") from None
+    return values
+
+
+def _unwrapped(document: dict[str, Any], file: InputFile, headers: Headers) -> list[Any]:
+    fields, data = document.get("fields"), document.get("data")
+    if isinstance(fields, list) and isinstance(data, list):  # as JPL's query services answer
+        fits = (isinstance(row, list) and len(row) == len(fields) for row in data)
+        if all(fits):
+            return [dict(zip(map(str, fields), row, strict=True)) for row in data]
+    if own_records.recognised(document) or headers.recognised(list(document)):
+        return [document]
+    for key, value in document.items():
+        rows = list(value.values()) if isinstance(value, dict) else value
+        if isinstance(rows, list) and rows and all(isinstance(each, dict) for each in rows):
+            path = key if key.isidentifier() and len(key) < 40 else "KEY"
+            raise InputError(
+                f"--input: {file.name} is nested JSON, with its rows under {quoted(key)}. "
+                f"Take them out, as with `jq '.{path}[]' FILE | orbitcalc ... --input -`."
+            )
+    return [document]
+
+
+def _of_line(number: int, line: str, headers: Headers) -> _Object:
+    try:
+        return _of_value(number, _DECODER.decode(line), headers)
+    except json.JSONDecodeError as error:
+        return _Object(
+            number, {}, InputError(f"the line is not valid JSON at column {error.colno}. Mend it.")
+        )
+    except RecursionError:
+        return _Object(number, {}, InputError(_TOO_DEEP))
+
+
+def _of_value(place: int, value: Any, headers: Headers) -> _Object:
+    if not isinstance(value, dict):
+        return _Object(place, {}, InputError('a row must be a JSON object, such as {"period": "90 min"}.'))
+    fault = None
+    if own_records.recognised(value):
+        value, fault = own_records.flattened(value, every_result=bool(headers.mappings))
+    try:
+        return _Object(place, {key: _cell(each) for key, each in value.items()}, fault)
+    except RecursionError:
+        return _Object(place, {}, InputError(_TOO_DEEP))
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        return value.strip()
+    if value is None:
+        return ""
+    if isinstance(value, dict) and (typed := own_records.as_typed(value)):
+        return typed
+    return _json_text(value, 1)
+
+
+def _json_text(value: Any, depth: int) -> str:
+    if depth > DEEPEST:
+        raise RecursionError
+    if isinstance(value, list):
+        return f"[{', '.join(_json_text(each, depth + 1) for each in value)}]"
+    if isinstance(value, dict):
+        items = (f"{json.dumps(key)}: {_json_text(each, depth + 1)}" for key, each in value.items())
+        return f"{{{', '.join(items)}}}"
+    return value if isinstance(value, _Number) else json.dumps(value, ensure_ascii=False)
+
+
+def _table(
+    first: list[_Object], rest: Iterable[_Object], file: InputFile, headers: Headers, size: int
+) -> Contents:
+    keys = dict.fromkeys(key for each in first for key in each.cells)
+    if not keys:
+        fault = next((each.fault for each in first if each.fault), "it holds no rows.")
+        raise InputError(f"--input: {file.name}: {fault}")
+    if len(keys) * len(first) > max(FEW_CELLS, MOST_CELLS_A_VALUE * sum(len(each.cells) for each in first)):
+        raise InputError(f"--input: the objects in {file.name} share few keys, so they make no table.")
+
+    def records() -> Iterator[Record]:
+        for place, cells, fault in chain(first, rest):
+            if not cells.keys() <= keys.keys():
+                fault = fault or _late_keys([key for key in cells if key not in keys], file, headers)
+            yield Record(place, [cells.get(key, "") for key in keys], fault)
+
+    titles, passed = own_records.titles_of(list(keys))
+    return Contents(titles, runs_of(records(), len(keys), size), passed=passed, decimal_points=True)
+
+
+def _late_keys(keys: list[str], file: InputFile, headers: Headers) -> OrbitError | None:
+    for key in keys:
+        if headers.recognised([key]):
+            return InputError(
+                f"the key {quoted(key)} is not in the first {KEYS_FROM:,} lines, which make the header. "
+                "Add it to the first line, as null."
+            )
+    file.warn(f"keys that are not in the first {KEYS_FROM:,} lines are left out.")
+    return None

@@ -1,0 +1,44 @@
+"""--column NAME=HEADER[:UNIT], where a header may also be a column's number, as in @3."""
+
+import re
+from collections.abc import Sequence
+
+from orbitcalc.core.catalogue import is_vector
+from orbitcalc.core.errors import InputError, did_you_mean, listed, quoted
+from orbitcalc.tables.contents import Source
+from orbitcalc.tables.titles import MOST_LISTED, matches, name_and_unit, some
+
+_NUMBERED = re.compile(r"\s*@(\d{1,9})\s*")
+
+
+def numbered_columns(target: str) -> list[int]:
+    """The indices that a target such as @2,@3,@4:km names; none if it names a header."""
+    found = [_NUMBERED.fullmatch(part) for part in target.partition(":")[0].split(",")]
+    return [int(match[1]) - 1 for match in found if match] if all(found) else []
+
+
+def mapped(name: str, target: str, titles: Sequence[str]) -> Source:
+    header, unit = target, ""
+    if ":" in target and not matches(target, titles):
+        header, _, unit = target.rpartition(":")
+    parts = header.split(",") if is_vector(name) and not matches(header, titles) else [header]
+    if len(parts) > 3:
+        raise InputError(f"--column {name} takes two or three headers, as in {name}=x,y,z:km.")
+    indices = tuple(_index(name, part, titles) for part in parts)
+    units = tuple(unit.strip() or name_and_unit(titles[index])[1] for index in indices)
+    return Source(name, f"column {quoted(header)}", indices, units)
+
+
+def _index(name: str, header: str, titles: Sequence[str]) -> int:
+    found = matches(header, titles)
+    if not found and (numbered := numbered_columns(header)):
+        if not 0 <= numbered[0] < len(titles):
+            raise InputError(f"--column {name}: the columns run from @1 to @{len(titles)}, not to {header}.")
+        return numbered[0]
+    if not found:
+        remedy = did_you_mean(header, titles, f"The header has {some(titles)}.")
+        raise InputError(f"--column {name}: there is no column {quoted(header)}. {remedy}")
+    if len({titles[index] for index in found}) > 1:
+        either = listed((quoted(titles[index]) for index in found[:MOST_LISTED]), "or")
+        raise InputError(f"--column {name}: {quoted(header)} could be {either}. Type it exactly.")
+    return found[0]

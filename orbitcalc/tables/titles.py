@@ -1,0 +1,44 @@
+"""The text of a header: a name and its unit, and the column that a typed header means."""
+
+import re
+from collections.abc import Sequence
+
+from orbitcalc.core.catalogue import normal_name
+from orbitcalc.core.errors import listed, quoted
+
+_WITH_UNIT = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))")
+_WIDE_BRACKETS = str.maketrans("（）［］【】〔〕／", "()[][][]/")
+_NO_UNIT = {"-", "--", "---", "–", "—", "1", "none", "unitless", "dimensionless"}
+LONGEST_TITLE = 200
+MOST_LISTED = 8
+
+
+def name_and_unit(title: str) -> tuple[str, str]:
+    plain = title if title.isascii() else title.translate(_WIDE_BRACKETS)
+    match = _WITH_UNIT.fullmatch(plain) if len(title) < LONGEST_TITLE else None
+    if not match:
+        return title, ""
+    unit = (match[2] or match[3] or "").strip().removeprefix("in ")
+    return match[1], "" if unit.lower() in _NO_UNIT else unit
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} [{unit}]" if unit else name
+
+
+def matches(wanted: str, titles: Sequence[str]) -> list[int]:
+    """Exact case first: q and Q may be different columns."""
+    for same in (str.strip, normal_name):
+        sought = same(wanted)
+        for whole in (True, False):
+            spelled = (same(title if whole else name_and_unit(title)[0]) for title in titles)
+            if found := [index for index, title in enumerate(spelled) if title and title == sought]:
+                return found
+    return []
+
+
+def some(titles: Sequence[str]) -> str:
+    shown = [quoted(title) for title in titles[:MOST_LISTED]]
+    if len(titles) > MOST_LISTED:
+        shown.append(f"{len(titles) - MOST_LISTED:,} more")
+    return listed(shown)

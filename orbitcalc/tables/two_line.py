@@ -1,0 +1,99 @@
+"""Two-line elements, with or without names, as the columns of the OMM that holds the same numbers."""
+
+import re
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from math import degrees, tau
+
+from orbitcalc.core.errors import InputError, quoted
+from orbitcalc.tables.contents import Contents, Record, runs_of
+from orbitcalc.tables.text import InputFile
+
+_TITLES = [
+    "OBJECT_NAME",
+    "NORAD_CAT_ID",
+    "EPOCH",
+    "MEAN_MOTION",
+    "ECCENTRICITY",
+    "INCLINATION",
+    "RA_OF_ASC_NODE",
+    "ARG_OF_PERICENTER",
+    "MEAN_ANOMALY",
+]
+# Loose, so that a set whose spacing is damaged is known for what it is.
+_FIRST_LINE = re.compile(r"^[^\S\n]*1\s+[A-Z]?\d{1,5}[A-Z]\s.{0,16}\d\.\d{8}\s+[-+0]?\.\d{8}\s", re.M | re.I)
+_ELEMENT_LINE = re.compile(r"([12])\s+[A-Z]?\d{1,5}[A-Z]?\s+.*\d\.\d{4}", re.I)
+CHECKSUM_COLUMN = 68
+MINUTES_A_DAY = 1440
+
+
+def recognised(text: str) -> bool:
+    return bool(_FIRST_LINE.search(text[:20_000]))
+
+
+def read(file: InputFile, size: int) -> Contents:
+    return Contents(_TITLES, runs_of(_records(file), len(_TITLES), size))
+
+
+def _records(file: InputFile) -> Iterator[Record]:
+    held: dict[str, tuple[int, str]] = {}  # the name, line 1 and line 2 of a set, each with its place
+    begun = False
+    for number, line in file.numbered_lines():
+        line = line.replace("\xa0", " ").strip()
+        if not line or line.startswith(("#", "```")):
+            continue
+        match = _ELEMENT_LINE.match(line)
+        part = match[1] if match else "0"
+        if begun and held and part <= max(held):
+            yield _record(held)
+            held = {}
+        held[part] = (number, line)
+        begun = begun or part != "0"  # until then, text is a title
+    if held:
+        yield _record(held)
+
+
+def _record(held: dict[str, tuple[int, str]]) -> Record:
+    place = held.get("1", min(held.values()))[0]
+    name = held["0"][1].removeprefix("0 ") if "0" in held else ""
+    try:
+        if missing := [part for part in "12" if part not in held]:
+            raise InputError(f"line {missing[0]} of the two-line elements is missing. Is the file cut short?")
+        number, *elements = _elements(held["1"][1], held["2"][1])
+    except InputError as fault:
+        return Record(place, [name], fault.with_traceback(None))
+    return Record(place, [name or number, number, *elements])
+
+
+def _elements(first: str, second: str) -> list[str]:
+    from sgp4.earth_gravity import wgs72
+    from sgp4.io import compute_checksum, twoline2rv
+
+    for which, line in enumerate((first, second), 1):
+        stated, tally = line[CHECKSUM_COLUMN : CHECKSUM_COLUMN + 1], str(compute_checksum(_ascii(line)))
+        if stated.strip() and stated != tally:
+            raise InputError(
+                f"line {which} of the two-line elements fails its checksum: it ends in {quoted(stated)}, "
+                f"but tallies to {tally}. Download it again."
+            )
+    if first[2:7] != second[2:7]:
+        raise InputError("the two lines of the elements have different catalogue numbers. Is one missing?")
+    try:
+        found = twoline2rv(first, second, wgs72)
+    except (ValueError, ArithmeticError, TypeError):
+        raise InputError(
+            "these are not valid two-line elements, in which every space counts. Download them again."
+        ) from None
+    epoch = datetime(found.epochyr, 1, 1) + timedelta(days=found.epochdays - 1)
+    # Rounded to the format's own digits, which undoes sgp4's conversion to radians.
+    return [
+        found.satnum_str.strip(),
+        epoch.isoformat(timespec="microseconds"),
+        f"{found.no_kozai * MINUTES_A_DAY / tau:.8f}",
+        f"{found.ecco:.7f}",
+        *(f"{degrees(angle):.4f}" for angle in (found.inclo, found.nodeo, found.argpo, found.mo)),
+    ]
+
+
+def _ascii(line: str) -> str:
+    return line.encode("ascii", "replace").decode()
