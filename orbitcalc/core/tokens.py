@@ -4,6 +4,8 @@ import re
 from typing import NamedTuple
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_LOOK_ALIKES = str.maketrans("−–‐˚ᵈʰᵐˢ", "---°dhms")
+_FRACTIONS = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4"}
 _SYMBOLS = {
     "**": "^", "×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/", "+-": "±", "+/-": "±",
     "[": "(", "{": "(", "]": ")", "}": ")",
@@ -27,11 +29,13 @@ _CLOCK = re.compile(r"\d+:\d\d:\d\d(?:\.\d+)?", re.ASCII)
 
 _LETTER = r"(?:[^\W\dπ]|[☉⊙⊕♃])"
 # Units whose name is two words, such as solar masses or light-years.
-FIRST_WORDS = "solar|sun|earth|jupiter|light|nautical|astronomical|arc|sidereal|electron"
-_SECOND_WORDS = "mass|radi|day|hour|min|sec|year|speed|mile|unit|volt"
+FIRST_WORDS = (
+    "solar|sun|earth|jupiter|light|nautical|astronomical|arc|sidereal|electron|julian|metric|statute"
+)
+_SECOND_WORDS = "mass|radi|day|hour|min|sec|year|speed|mile|unit|volt|ton"
 _NAME = re.compile(
     rf"""(?i:a\.\ ?u\.?(?!\w)|(?:{FIRST_WORDS})[ -](?:{_SECOND_WORDS})[a-z]*\d?)
-    | π | pi(?=[A-Z]) | {_LETTER}(?:{_LETTER}|[0-9]|\.(?={_LETTER}))* | '' | [°″′'"”’%]""",
+    | π | pi(?=[A-Z]) | {_LETTER}(?:{_LETTER}|[0-9]|\.(?={_LETTER}|$))* | '' | [°″′'"”’%]""",
     re.VERBOSE,
 )
 # In 1h30min the 30 starts the next part, where in 9km2 the 2 is a power.
@@ -54,11 +58,19 @@ class Token(NamedTuple):
 
 
 def tidy(text: str) -> str:
-    """Undo typography: odd spaces, dashes for minus, raised exponents."""
+    """Undo typography: odd spaces, dashes for minus, raised exponents, root signs and fractions."""
     if not text.isascii():
         text = re.sub(r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda raised: "^" + raised[0].translate(_RAISED), text)
-        text = re.sub("[−–‐]", "-", text)
+        text = text.translate(_LOOK_ALIKES)
+        text = re.sub(r"(?<![\d.])(?:(?<!,)(\d{1,9}) ?)?([½⅓⅔¼¾])", _fraction, text)
+        text = re.sub(r"√ ?(\d+(?:\.\d+)?)(?![\d.eE^])", r"√(\1)", text)
+        text = re.sub(r"(?<=[^\W\d])√", " √", text).replace("√(", "sqrt(")
     return " ".join(text.split())
+
+
+def _fraction(match: re.Match[str]) -> str:
+    whole, part = match[1], _FRACTIONS[match[2]]
+    return f"({whole}+{part})" if whole else f"({part})"
 
 
 def formula_tokens(text: str) -> list[Token]:
@@ -121,12 +133,13 @@ def _number(text: str, start: int, previous: Token, in_list: bool) -> Token | No
 def _fortran_exponent(text: str, figures: re.Match[str]) -> re.Match[str] | None:
     """That of 4.09D+02 km, but not the day of 1d+2h."""
     exponent = _FORTRAN_EXPONENT.match(text, figures.end())
-    if not exponent or exponent["power"].lstrip("+-").startswith("0"):
-        return exponent
+    if not exponent:
+        return None
     has_point = "." in figures[0]
+    capital, padded = exponent[0].startswith("D"), exponent["power"].lstrip("+-").startswith("0")
     if _SHORT_TIME.match(text, exponent.end()):
-        return exponent if has_point and exponent[0].startswith("D") else None
-    return None if _OTHER_TIME.match(text, exponent.end()) and not has_point else exponent
+        return exponent if has_point + capital + padded >= 2 else None  # each is a sign of Fortran
+    return None if _OTHER_TIME.match(text, exponent.end()) and not (has_point or padded) else exponent
 
 
 def _word(text: str, start: int, previous: Token) -> Token:

@@ -11,6 +11,7 @@ import numpy as np
 from orbitcalc.core.reading.numbers import Number
 from orbitcalc.core.units import Unit, noun_for, size_of
 from orbitcalc.core.units.dimensions import ANGLE, NONE, TIME, Dimension
+from orbitcalc.core.units.spellings import split_factor
 from orbitcalc.physics import jets, rounding, vectors
 
 LARGEST_POWER = 99  # of a unit
@@ -68,7 +69,7 @@ def of_unit(unit: Unit) -> Amount:
 
 def with_unit(count: Amount, text: str, unit: Unit) -> Amount:
     product = multiply(count, of_unit(unit))
-    if not unit.dimension and unit.scale > 1:  # a million is still a bare number
+    if not split_factor(text)[1]:  # a million is still a bare number
         return product._replace(bare=count.bare)
     if not count.bare:
         return product
@@ -177,6 +178,8 @@ def multiply(left: Amount, right: Amount) -> Amount:
 def divide(left: Amount, right: Amount) -> Amount:
     if right.is_vector:
         raise Misfit("divides by a vector. Take its length with norm()")
+    if left.dimension.radians == 1 and right.bare and right.number and right.value in (180, 360):
+        raise Misfit(f"divides an angle, which needs no converting. For a ratio, type {right.value:g}deg")
     value = left.value / right.value
     errors = (
         _errors((left, 1 / right.value), (right, -value / right.value)) if left.errors or right.errors else {}

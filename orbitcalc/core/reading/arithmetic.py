@@ -1,6 +1,7 @@
 """Working out typed arithmetic. Where a spelling has several meanings, each is offered in turn."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
@@ -13,10 +14,11 @@ from orbitcalc.core.expression import FormulaSyntaxError, Node
 from orbitcalc.core.reading import amounts
 from orbitcalc.core.reading.amounts import FUNCTIONS, OPERATORS, Amount, Misfit, Typed
 from orbitcalc.core.reading.grammar import ValueParser
-from orbitcalc.core.reading.numbers import Number, read_number
+from orbitcalc.core.reading.numbers import Number, flat_power_warnings, read_number
 from orbitcalc.core.tokens import tidy
 from orbitcalc.core.units import CONSTANTS, Unit, dimension_of, doubts_about, meanings, size_of, unit_remedy
 from orbitcalc.core.units.dimensions import ANGLE, NONE, TIME, Dimension
+from orbitcalc.core.units.spellings import is_everyday
 
 LONGEST_VALUE = 1000  # characters
 MOST_READINGS = 64
@@ -76,7 +78,8 @@ class Arithmetic:
     ) -> None:
         """`unknown` words the error for a word that stands alone and means nothing.
 
-        In arithmetic `on_results` a lone h is likelier a symbol than an hour, so a unit needs its number.
+        In arithmetic `on_results` a lone h is likelier a symbol than an hour, so a unit needs its number,
+        unless it is a word that divides, as in period/day.
         """
         self.on_results = on_results
         self.text, self.label, self.kind, self.unknown = text, label, kind, unknown
@@ -86,6 +89,7 @@ class Arithmetic:
             self.tree = parser.whole()
         except FormulaSyntaxError as error:
             raise InputError(f"{label}: {error.place_in(text)}: {error.problem}.") from None
+        self.warnings = flat_power_warnings(text, label)
         self.tokens = parser.numbers
         self.numbers = {
             at: read_number(token, text, label, decimal_mark) for at, token in self.tokens.items()
@@ -129,7 +133,7 @@ class _Walk:
     def __init__(self, arithmetic: Arithmetic, names: Names, picks: list[int], thorough: bool) -> None:
         self._source, self._names, self._picks, self._thorough = arithmetic, names, picks, thorough
         self._taken: dict[object, tuple[int, int]] = {}  # each doubt's pick, and how many there are
-        self.warnings: list[str] = []
+        self.warnings = list(arithmetic.warnings)
         self.units: list[Unit] = []
         self.has_number = bool(arithmetic.numbers)
 
@@ -175,6 +179,8 @@ class _Walk:
 
     def _clock(self, node: Node) -> Amount:
         hours, minutes, seconds = map(float, node.text.split(":"))
+        if max(minutes, seconds) >= 60:
+            raise self._error(node, "has more than 59 minutes or seconds. Check it")
         self.has_number = True
         return _in_parts([hours * 3600, minutes * 60, seconds], "h", meanings("h", False)[0])
 
@@ -187,7 +193,20 @@ class _Walk:
             raise self._error(
                 node, f"needs {'one argument' if count == 1 else 'two arguments'}. Use a point for decimals"
             )
-        return function(*map(self.value, node.parts))
+        arguments = [self.value(part) for part in node.parts]
+        first = arguments[0]
+        if (
+            node.text in ("sin", "cos", "tan")
+            and first.bare
+            and not first.pi
+            and 0 < abs(first.value) < math.tau
+        ):
+            self.warnings.append(
+                f"{quoted(self._text(node))} is read in degrees. To say which, add deg or rad."
+            )
+        if node.text == "log":
+            self.warnings.append("log is read as the natural logarithm. To say which, type ln or log10.")
+        return function(*arguments)
 
     def _name(self, node: Node) -> Amount:
         word = node.text
@@ -211,12 +230,15 @@ class _Walk:
             raise self._error(node, "needs its argument in brackets")
         if word.lower().startswith(("nan", "inf")) and not self._source.on_results:
             raise self._error(node, "is not a finite number. Give one")
-        if self._source.unknown and (
-            self._source.on_results or (self._thorough and not meanings(word, True))
-        ):
+        if self._source.on_results:
+            is_unit = len(word) > 1 and is_everyday(word)
+            if is_unit and not self._source.text[: node.span[0]].rstrip().endswith("/"):
+                raise self._error(node, f"is a unit. To see a result in it, type NAME:{word}")
+        else:
+            is_unit = not self._thorough or bool(meanings(word, True))
+        if self._source.unknown and not is_unit:
             raise InputError(self._source.unknown(word))
-        unit = self._unit(word)
-        return amounts.with_unit(amounts.plain(1), word, unit)
+        return amounts.with_unit(amounts.plain(1), word, self._unit(word))
 
     def _property(self, node: Node) -> Amount | None:
         name, dot, key = node.text.lower().replace("-", "_").partition(".")
@@ -243,6 +265,8 @@ class _Walk:
         if not by_dimension:
             kind = self._source.kind
             remedy = unit_remedy(text, kind, number) if kind else "Write it like 4N/m."
+            if figure := _figure_in(text, kind):
+                remedy = f"Type it like 2*{figure}."
             raise UnitError(f"{self._source.label}: {quoted(text)} is not a unit I know. {remedy}")
         unit = list(by_dimension.values())[self._pick(text, len(by_dimension))]
         if self._source.kind is kinds.ANGULAR_RATE and "Hz" in unit.spelling and unit.dimension == "s-1":
@@ -255,8 +279,7 @@ class _Walk:
         count = self.value(node.parts[0])
         before = self._text(node).removesuffix(node.text)
         unit = self._unit(node.text, before if len(before) < 20 else "")
-        token = self._source.tokens.get(node.span[0])
-        if unit.dimension == "s1" and token and (f"{token.text}d{token.power or 0:+}" == before.strip()):
+        if unit.dimension == "s1" and re.fullmatch(r"[\d.,]+d[-+]\d+ ?", before):
             self.warnings.append(
                 f"{before.strip()} is read as {count.value:g}. For days, put spaces around the sign."
             )
@@ -267,7 +290,9 @@ class _Walk:
         name = node.parts[1].text if node.parts[1].kind == "name" else ""
         if name.lower() in all_bodies() and right.dimension != dimension_of(kinds.MASS):
             raise self._error(node, f"is unclear. Type it like 2*{name}.radius or 2*{name}.orbit_radius")
-        if not left.bare and not right.bare and node.parts[0].kind == "unit" and left.dimension != NONE:
+        two_words = all(part.kind == "name" and len(part.text) > 2 for part in node.parts)
+        after_unit = node.parts[0].kind == "unit" and left.dimension != NONE
+        if not left.bare and not right.bare and (after_unit or two_words):
             raise self._error(node, "needs an operator, such as * or +, between its terms")
         if not (left.bare and name) or right.bare:
             return amounts.multiply(left, right)
@@ -304,6 +329,10 @@ class _Walk:
         operation, operand = OPERATORS[node.kind], node.parts[1]
         if node.kind == "/" and left.bare and right.bare and right.pi and operand.kind == "beside":
             raise self._error(node, "could multiply or divide by pi. Add brackets")
+        if node.kind == "/" and left.bare and (bracket := _bracket_after_number(operand)):
+            raise self._error(
+                node, f"could multiply or divide by {self._text(bracket)[:30]}. Add * or brackets"
+            )
         if node.kind == "*" and node.parts[0].kind == "/" and self._text(operand).startswith(("10^", "10**")):
             whole = quoted(self._text(node))
             self.warnings.append(
@@ -392,6 +421,27 @@ _BY_KIND: dict[str, Callable[[_Walk, Node], Amount]] = {
     "parts": _Walk._parts,
     "±": _Walk._uncertain,
 }
+
+
+def _bracket_after_number(node: Node) -> Node | None:
+    """The (3+4) of 2(3+4) km, or the sqrt(3) of 2 sqrt(3)."""
+    while node.kind in ("unit", "beside"):
+        if node.kind == "beside" and node.parts[0].kind == "number":
+            after = node.parts[1].parts[0] if node.parts[1].kind == "^" else node.parts[1]
+            return after if after.kind in ("group", "call") else None
+        node = node.parts[0]
+    return None
+
+
+def _figure_in(text: str, kind: kinds.Kind | None) -> str:
+    """The BODY.PROPERTY that a would-be unit such as R_mars or "lunar masses" stands for."""
+    text = text.lower().replace("lunar", "moon")
+    name = next((name for name in all_bodies() if re.search(rf"(?:\b|^[mr]_?){name}\b", text)), "")
+    if not name or kind not in (kinds.MASS, kinds.LENGTH):
+        return ""
+    if kind is kinds.MASS:
+        return f"{name}.mass"
+    return f"{name}.orbit_radius" if "dist" in text else f"{name}.radius"
 
 
 def _in_parts(sizes: list[float], text: str, unit: Unit) -> Amount:

@@ -87,6 +87,12 @@ def converted(arithmetic: Arithmetic, unit: str | None) -> Calculated:
 def _in_unit(reading: Reading, text: str, unit: Unit) -> Calculated | None:
     wanted, amount = Dimension.of(unit.dimension), reading.amount
     scale = unit.scale
+    if amount.dimension == dimension_of(kinds.ANGULAR_RATE) and amount.pi == -1:
+        # omega/(2*pi) already counts turns, and omega*180/pi degrees.
+        if wanted.radians:
+            raise Misfit("is converted twice. Leave the pi out, and the unit will do it")
+        amount = amount._replace(dimension=TIME**-1)
+        reading = reading._replace(amount=amount)
     if wanted == ANGLE and amount.dimension in (ANGLE, NONE):
         amount = as_angle(amount)
     elif wanted == TIME**-1 and amount.dimension == dimension_of(kinds.ANGULAR_RATE):

@@ -12,18 +12,20 @@ from orbitcalc.core import kinds
 from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, listed, quoted
 from orbitcalc.core.quantity import Quantity
-from orbitcalc.core.reading.amounts import Amount, Misfit, as_angle, as_multiple
+from orbitcalc.core.reading.amounts import Amount, Misfit, as_angle, as_multiple, plain, with_unit
 from orbitcalc.core.reading.arithmetic import Arithmetic, Names, Reading
 from orbitcalc.core.reading.central_body import Centre, Pending, part_of_orbit
 from orbitcalc.core.reading.conversion import fits
 from orbitcalc.core.reading.numbers import Number
-from orbitcalc.core.units import dimension_of, doubts_about, noun_for, size_of, unit_for, unit_remedy
+from orbitcalc.core.units import Unit, dimension_of, doubts_about, noun_for, size_of, unit_for, unit_remedy
 from orbitcalc.core.units.dimensions import ANGLE, Dimension
 from orbitcalc.physics import Array
 
 _LENGTH = dimension_of(kinds.LENGTH)
 _NOT_TURNS = "{} is read as radians, not turns. To count turns, use rev, as in 15.5rev/day."
 _SYNCHRONOUS = {"synchronous": "", "geo": "Earth", "geostationary": "Earth", "geosynchronous": "Earth"}
+# Units that books also use as constants, with no number before them.
+_LONE_UNITS = {("e", kinds.CHARGE): "elementary_charge", ("g", kinds.ACCELERATION): "standard_gravity"}
 
 
 class Style(NamedTuple):
@@ -57,6 +59,7 @@ class _BodyNames:
         self._quantity, self._further, self._centre = quantity, style.names, centre
         self.used_centre = False
         self.primaries: set[str] = set()
+        self.altitudes: list[str] = []  # the named orbits that it gave as altitudes
 
     def __call__(self, word: str) -> Amount | None:
         if self._further and (amount := self._further(word)):
@@ -64,11 +67,13 @@ class _BodyNames:
         lower, part = word.lower(), part_of_orbit(self._quantity)
         if word == "R":
             return Amount(self._figure("radius"), _LENGTH)
+        if unit := _LONE_UNITS.get((word, self._quantity.kind)):
+            return with_unit(plain(1), word, unit_for(unit, self._quantity.kind))
         if lower in _SYNCHRONOUS:
             self.primaries.add(_SYNCHRONOUS[lower])
             if part == "period":
                 return Amount(self._figure("rotation_period"), dimension_of(kinds.TIME))
-            return self._orbit(self._figure("synchronous_radius"), part)
+            return self._orbit(word, self._figure("synchronous_radius"), part)
         if self._quantity.kind is kinds.SPEED and (speed := _speed_word(lower)) in self._quantity.words:
             # A dimension of its own, since only multiples of it make sense.
             return as_multiple(Amount(np.float64(1), Dimension(((speed, 1.0),))), word)
@@ -78,15 +83,18 @@ class _BodyNames:
         if body and body.primary and body.orbit_radius and part in ("radius", "altitude"):
             self.used_centre = True
             self.primaries.add(body.primary)
-            return self._orbit(np.float64(body.orbit_radius), part)
+            return self._orbit(word, np.float64(body.orbit_radius), part)
         return None
 
     def _figure(self, name: str) -> Any:
         self.used_centre = True
         return np.float64(1) * (getattr(self._centre, name) if self._centre else math.nan)
 
-    def _orbit(self, radius: Any, part: str) -> Amount:
-        return Amount(radius - self._figure("radius") if part == "altitude" else radius, _LENGTH)
+    def _orbit(self, word: str, radius: Any, part: str) -> Amount:
+        if part != "altitude":
+            return Amount(radius, _LENGTH)
+        self.altitudes.append(word)
+        return Amount(radius - self._figure("radius"), _LENGTH)
 
 
 def _speed_word(word: str) -> str:
@@ -105,6 +113,8 @@ def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Mea
         measure = _measure(reading, quantity, text, label, style)
     except Misfit as misfit:
         raise UnitError(f"{label}: {quoted(text)} {misfit}.") from None
+    if names.altitudes and re.search(r"- ?(?:R|\w+\.\w*radius)\b", text):
+        raise InputError(f"{label}: {names.altitudes[0]} is an altitude here already. Subtract no radius.")
     if not names.used_centre:
         if not math.isfinite(measure.value + measure.spread):
             raise InputError(f"{label}: {quoted(text)} is too large to compute with. Check the exponent.")
@@ -161,6 +171,10 @@ def _measure(reading: Reading, quantity: Quantity, text: str, label: str, style:
     amount, kind, warnings = reading.amount, quantity.kind, list(reading.warnings)
     if amount.dimension == ANGLE or (amount.bare and amount.pi not in (0, -1) and kind.si == "rad"):
         amount = as_angle(amount) if not (amount.bare and amount.pi is None and style.unit) else amount
+    if amount.pi == 1 and reading.amount.dimension.radians == 1 and any(map(_is_not_radians, reading.units)):
+        if amount.dimension != ANGLE:
+            raise Misfit("has both pi and a unit that counts turns or degrees. Leave out one of them")
+        warnings.append(f"{quoted(text)} is read as {math.degrees(amount.value):g}°. For radians, use rad.")
     if any(unit.spelling == "nm" for unit in reading.units):
         typed_scale(
             quantity, "nm", label, text.removesuffix("nm") if text.endswith("nm") and len(text) < 20 else ""
@@ -198,6 +212,10 @@ def _measure(reading: Reading, quantity: Quantity, text: str, label: str, style:
         shared=reading.amount.typed.text if reading.amount.typed else "",
         multiple_of=_multiple_of(amount, quantity),
     )
+
+
+def _is_not_radians(unit: Unit) -> bool:
+    return "rad" in unit.dimension and "rad" not in unit.spelling
 
 
 def typed_scale(quantity: Quantity, unit: str, label: str, number: str = "") -> float:

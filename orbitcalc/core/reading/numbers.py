@@ -7,6 +7,12 @@ from typing import NamedTuple
 from orbitcalc.core.errors import InputError, quoted
 from orbitcalc.core.tokens import Token
 
+# What is left of a power of ten copied from a page, 5.97×1024 or 6.67×10-11, or typed twice, 6.37×10e6.
+_FLAT_POWER = re.compile(
+    r"(?<=[\d)]) ?(?P<times>[×xX·⋅*]) ?10(?:[eE](?=[-+]?\d)| (?=-))?"
+    r"(?P<power>[-+]0?[1-9]\d?|[1-9]\d?)(?![\d.]|,\d)"
+)
+
 
 class Number(NamedTuple):
     value: float
@@ -25,6 +31,20 @@ def read_number(token: Token, text: str, label: str, decimal_mark: str) -> Numbe
         raise InputError(f"{label}: {quoted(text)} is too {size} to compute with. Check the exponent.")
     digits = len(figures) if point else max(len(figures.rstrip("0")), min(len(figures), 2))
     return Number(value, digits, float(f"1e{power - len(fraction) + len(figures) - digits}"))
+
+
+def flat_power_warnings(text: str, label: str) -> list[str]:
+    """After a printed × it is an error. After * it may well be the arithmetic that it reads as."""
+    warnings = []
+    for found in _FLAT_POWER.finditer(text):
+        typed, meant = quoted(found[0].strip()), f"{found['times']}10^{int(found['power'])}"
+        if found["times"] != "*":
+            raise InputError(
+                f"{label}: {typed} looks like a power of ten. Type {meant}, or use * for a plain product."
+            )
+        if "10+" not in typed:
+            warnings.append(f"{typed} is read as it stands. For the power of ten, type {meant}.")
+    return warnings
 
 
 def _with_decimal_point(body: str, text: str, label: str, decimal_mark: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, named, normal_name, result_named
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
 from orbitcalc.core.quantity import Derived, Quantity
@@ -111,7 +112,11 @@ def _derived(
         return np.asarray(next(islice(readings, found.choice, None)).amount.value)
 
     name = Derived(text)
-    name.needs, name.evaluate, name.warnings = tuple(names.used), evaluate, found.warnings
+    name.needs, name.evaluate = tuple(names.used), evaluate
+    name.warnings = tuple(f"{label}: {warning}" for warning in found.warnings)
+    of_shape = all(QUANTITIES[each].kind in (kinds.LENGTH, kinds.NUMBER) for each in name.needs)
+    if of_shape and "focal_distance" in results and any(node.text == "c" for node in arithmetic.tree.walk()):
+        name.warnings += (f"{label}: c is read as the speed of light. The conic's c is focal_distance.",)
     group = QUANTITIES[name.needs[0]].group
     name.quantity = Quantity(name, name, found.kind, "", vector=found.amount.is_vector, group=group)
     return name.quantity, found

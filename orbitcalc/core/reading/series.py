@@ -87,6 +87,8 @@ def _read_run(name: str, text: str, label: str, style: Style) -> Run:
     if first.pending is not None or last.pending is not None:
         first, last = _deferred(first, last, text)
     warnings = tuple(dict.fromkeys(first.warnings + last.warnings))
+    if re.fullmatch(r"[\d.]*[1-9][\d.]*", match[1]) and re.match(r"[\d.]+ ?[×xX*·⋅] ?10\^", match[2]):
+        warnings += (f"{label}: the power of ten is read as the last end's alone. Give each end its own.",)
     return Run(first._replace(warnings=warnings), last._replace(warnings=warnings), int(count))
 
 

@@ -31,6 +31,8 @@ def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list
     # A unit written once, at the end, is every component's.
     last = read_measure(quantity, parts[-1], label, style)
     measures = [borrowing(quantity, part, label, style, last.shared) for part in parts[:-1]]
+    if last.spread and not any(measure.spread for measure in measures):
+        warnings += (f"{label}: the ± is read as the last component's. For all, put it after brackets.",)
     measures.append(last._replace(warnings=last.warnings + warnings))
     return [*measures, Measure(0.0, Number(0.0), "", 1.0)][:3]
 
@@ -86,7 +88,9 @@ def _components(inside: str, text: str, label: str) -> list[str]:
             raise InputError(
                 f"{label}: {quoted(text)} mixes commas and spaces. Use decimal points, as in 1.5,2.5."
             )
-        if index and _marks_thousands(tokens[index - 1], token, after) and ", " in inside:
+        grouped = index and _marks_thousands(tokens[index - 1], token, after)
+        # No component is written 000 or 050.
+        if grouped and (", " in inside or (after.text[0] == "0" and len(tokens[index - 1].text) <= 3)):
             raise InputError(f"{label}: the commas in {quoted(text)} are unclear. Write 7000 for 7,000.")
     return parts
 

@@ -85,9 +85,9 @@ def noun_for(dimension: Dimension) -> str:
 
 def doubts_about(text: str) -> list[str]:
     """How each word of a unit was read, where it has two likely meanings."""
-    return [
-        f"{word} is read as {DOUBTFUL[word]}." for word in re.findall(r"[^\W\d]+", text) if word in DOUBTFUL
-    ]
+    words = re.findall(r"[^\W\d]+", re.sub(r"(?i)metric[ _-]tons?", "", text))
+    words = [word.lower() if word.lower() in ("ton", "tons") else word for word in words]
+    return [f"{word} is read as {DOUBTFUL[word]}." for word in words if word in DOUBTFUL]
 
 
 @lru_cache(maxsize=1024)

@@ -13,7 +13,7 @@ cm: cm centimeter centimetre
 mm: millimeter millimetre
 um: micron
 fm: fm fermi
-mi: mi mile
+mi: mi mile statutemile
 nmi: nmi nauticalmile
 ft: ft foot feet
 yd: yd yard
@@ -23,6 +23,9 @@ pc: pc parsec
 kpc: kpc kiloparsec
 Mpc: megaparsec
 lyr: ly lyr lightyear
+klyr: kly
+Mlyr: mly
+Glyr: gly
 light_day: lightday
 light_hour: lighthour
 light_minute: lightminute lightmin
@@ -31,25 +34,28 @@ Rsun: rsun r_sun solarradius solarradii sunradius sunradii
 Rearth: rearth r_earth re r_e earthradius earthradii
 Rjup: rjup r_jup rj r_j jupiterradius jupiterradii
 s: s sec second
+ms: msec millisecond
 min: min minute
 h: h hr hour
-d: d day
+d: d day earthday solarday
 sday: siderealday
 wk: wk week
 month: month mo
-yr: y yr year
+yr: y yr year earthyear julianyear
+sidereal_year: siderealyear
+decade: decade
 hyr: century centuries
-Myr: myr megayear
-Gyr: gyr gigayear
+Myr: my myr megayear
+Gyr: gy gyr byr gigayear
 kg: kg kilo kilogram
 g: gram
-t: tonne
+t: tonne metricton metrictonne
 ton: ton
 lb: lb lbm pound
 slug: slug
 u: amu dalton
-Msun: msun m_sun msol solarmass solarmasses sunmass sunmasses
-Mearth: mearth m_earth earthmass earthmasses
+Msun: msun m_sun msol solarmass solarmasses sunmass sunmasses suns
+Mearth: mearth m_earth earthmass earthmasses earths
 Mjup: mjup m_jup mj m_j jupitermass jupitermasses
 deg: deg degree
 rad: rad radian
@@ -58,6 +64,7 @@ arcsec: arcsec arcsecond
 mas: mas milliarcsec milliarcsecond
 cycle: rev revolution turn orbit
 turn_per_minute: rpm
+turn_per_second: rps
 Hz: hz hertz
 mile_per_hour: mph
 km_per_hour: kph kmh kmph
@@ -85,8 +92,10 @@ for _line in _WORDS.strip().splitlines():
         SYNONYMS.setdefault(_word, []).append(_name)
 
 # Read as written before any other way: here the letter case is the prefix.
-_EXACT = ["Mm", "Gm", "nm", "pm", "ms", "uas", "meV", "kJ", "MJ", "uC", "nC", "sr", "%"]
+_EXACT = ["Mm", "Gm", "nm", "pm", "uas", "meV", "kJ", "MJ", "uC", "nC", "sr", "%"]
 ATOMS = [*dict.fromkeys(names[0] for names in SYNONYMS.values()), *_EXACT]
+# Here the letter case tells the Earth from the electron.
+_CASED = {"ME": "Mearth", "M_E": "Mearth", "m_e": "M_e", "m_p": "M_p"}
 
 # Products that books print without a space.
 RUN_TOGETHER = {
@@ -102,6 +111,7 @@ DOUBTFUL = {
     "mlyr": "a thousandth of a light-year. For a million, type Mlyr",
     "M_e": "the electron's mass. For the Earth's, type Mearth",
     "M_p": "the proton's mass. For a planet's, type its name",
+    "Rm": "a ronnametre, 1e27 m. For the Moon's radius or Mars', type moon.radius or mars.radius",
     "mil": "a thousandth of an inch. For a mile, type mi",
     "meV": "a millielectronvolt. For a million electronvolts, type MeV",
 }
@@ -166,6 +176,8 @@ def is_everyday(word: str) -> bool:
 def readings(text: str) -> list[str]:
     """What a unit's text might mean, likeliest first. The expected dimension picks among them."""
     text = re.sub(r"(?i)\ba\. ?u\b\.?", "au", plain_digits(text))
+    text = re.sub(r"(?i)\b(?:[mk]\.p\.h|r\.p\.m|l\.y)\b", lambda dotted: dotted[0].replace(".", ""), text)
+    text = re.sub(r"(?<=[a-zA-Z])\.$", "", text)
     text = re.sub(r"(?<=[a-z]) ?(\^|\*\*) ?[({]([-+]?\d+)[)}]", r"\2", text)
     for sign, meaning in _SIGNS.items():
         text = text.replace(sign, meaning)
@@ -188,6 +200,8 @@ def readings(text: str) -> list[str]:
 
 
 def _meanings(word: str) -> list[str]:
+    if word in _CASED:
+        return [_CASED[word]]
     lower = word.lower()
     synonyms = SYNONYMS.get(lower, [])
     if len(lower) > 2 and lower.endswith("s"):
