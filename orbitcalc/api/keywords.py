@@ -1,21 +1,27 @@
-"""Python keywords, as a Question."""
+"""Python keywords, as a batch of problems."""
 
 import math
 import re
 from collections.abc import Mapping
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.catalogue import is_vector
-from orbitcalc.core.errors import WHICH_MASS, InputError, did_you_mean
-from orbitcalc.core.question import Given, Question
-from orbitcalc.core.reading.objects import read_object
+from orbitcalc.core.columns import Batch, Column
+from orbitcalc.core.errors import WHICH_MASS, InputError, did_you_mean, quoted
+from orbitcalc.core.question import Given, take
+from orbitcalc.core.reading.objects import Shaped, read_each, read_object
 from orbitcalc.core.reading.parameters import by_parameter, parameter_name
 from orbitcalc.core.reading.results import meant_among
-from orbitcalc.core.reading.text import Style
-from orbitcalc.physics import Array
+from orbitcalc.core.reading.text import TRUTHS, Style
 from orbitcalc.solver.solution import Problem
+
+
+class Call(NamedTuple):
+    batch: Batch  # the arrays, broadcast and flattened
+    shape: tuple[int, ...]  # the shape that they had
+    si: bool
 
 
 def in_keywords(message: str) -> str:
@@ -24,31 +30,50 @@ def in_keywords(message: str) -> str:
     return re.sub(r"--([a-z][a-z0-9-]*)", lambda flag: flag[1].replace("-", "_"), message)
 
 
-def question_of(problem: Problem, keywords: Mapping[str, Any]) -> tuple[Question, tuple[int, ...]]:
-    """With its arrays broadcast and flattened, and the shape that they had."""
+def read_call(problem: Problem, keywords: Mapping[str, Any]) -> Call:
+    keywords = {name: value for name, value in keywords.items() if value is not None}
+    si = _si(keywords.pop("si", False))
+    style = Style(si=si or problem.natural_units)
     types = {"solution": int} | {setting.name: setting.type for setting in problem.settings}
-    settings = {name: value for name, value in keywords.items() if name in types and value is not None}
-    for name, value in settings.items():
-        if types[name] in (int, str) and not isinstance(
-            value, int | np.integer if types[name] is int else str
-        ):
-            raise InputError(f"{name} needs {'a whole number' if types[name] is int else 'text'}.")
-    style = Style(si=bool(keywords.get("si")) or problem.natural_units)
-    givens = {name: read_object(name, value, style) for name, value in _parameters(settings.pop("param", {}))}
+    read: dict[str, Shaped] = {}
+    typed_as: dict[str, str] = {}
     for keyword, value in keywords.items():
-        if keyword not in types and keyword != "si" and value is not None:
-            given = read_object(_meant(problem, keyword), value, style)
-            if given.name in givens:
-                raise InputError(f"{given.name} is given twice, once as {keyword}. Leave one out.")
-            givens[given.name] = given
-    shapes = {name: _shape(given) for name, given in givens.items()}
+        if types.get(keyword) is list:
+            read |= {name: read_object(name, each, style) for name, each in _parameters(value)}
+        elif keyword in types:
+            read[keyword] = read_each(keyword, value, partial(_setting, keyword, types[keyword]))
+        elif (name := _meant(problem, keyword)) in read:
+            raise InputError(f"{name} is given twice, as {typed_as[name]} and {keyword}. Leave one out.")
+        else:
+            read[name], typed_as[name] = read_object(name, value, style), keyword
     try:
-        shape = np.broadcast_shapes(*shapes.values())
+        shape = np.broadcast_shapes(*(each.shape for each in read.values()))
     except ValueError:
-        sizes = ", ".join(f"{name} {each}" for name, each in shapes.items() if each)
+        sizes = ", ".join(f"{name} {each.shape}" for name, each in read.items() if each.shape)
         raise InputError(f"the arrays do not broadcast together: {sizes}.") from None
-    flat = {name: _flattened(given, shape) for name, given in givens.items()}
-    return Question(flat, {**settings, "si": bool(keywords.get("si"))}, math.prod(shape)), shape
+    size = math.prod(shape)
+    return Call(Batch(size, [_broadcast(each, shape) for each in read.values()], range(size)), shape, si)
+
+
+def _si(value: Any) -> bool:
+    column, shape = read_each("si", value, partial(_setting, "si", bool))
+    if shape:
+        raise InputError("si holds for the whole call. Give one True or False.")
+    return any(variant.word == "true" for variant in column.variants)
+
+
+def _setting(name: str, type_: type, value: Any) -> Given:
+    """As the word that a table's cell would hold."""
+    text = f"{value:g}" if isinstance(value, float) and value.is_integer() else str(value).strip()
+    if type_ is bool:
+        if text.lower() not in TRUTHS:
+            raise InputError(f"{name} needs True or False, but has {quoted(text)}.")
+        text = TRUTHS[text.lower()]
+    elif type_ is int and not re.fullmatch(r"[-+]?[0-9]{1,9}", text):
+        raise InputError(f"{name} needs a whole number, but has {quoted(text)}.")
+    elif type_ is str and not isinstance(value, str):
+        raise InputError(f"{name} needs text.")
+    return Given(name, name, word=text)
 
 
 def _parameters(param: Any) -> list[tuple[str, Any]]:
@@ -71,14 +96,9 @@ def _meant(problem: Problem, keyword: str) -> str:
     raise InputError(f"{problem.command.replace('-', '_')}() takes no {keyword}. {remedy}")
 
 
-def _shape(given: Given) -> tuple[int, ...]:
-    return () if given.value is None else given.value.shape[is_vector(given.name) :]
-
-
-def _flattened(given: Given, shape: tuple[int, ...]) -> Given:
-    def flatten(array: Array) -> Array:
-        rows = map(np.asarray, array if is_vector(given.name) else array[None])
-        flat = np.stack([(row if row.size == 1 else np.broadcast_to(row, shape)).reshape(-1) for row in rows])
-        return flat if is_vector(given.name) else flat[0]
-
-    return given.transformed(flatten)
+def _broadcast(read: Shaped, shape: tuple[int, ...]) -> Column:
+    size = math.prod(read.shape)
+    if size == 1 or read.shape == shape:
+        return read.column
+    rows = np.broadcast_to(np.arange(size).reshape(read.shape), shape).ravel()
+    return Column([variant.take(rows) for variant in read.column.variants], take(read.column.choice, rows))

@@ -1,62 +1,91 @@
 """What the Python functions return."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple
 
 import astropy.units as u
 import numpy as np
 
-from orbitcalc.api.keywords import in_keywords, question_of
+from orbitcalc.api.keywords import in_keywords, read_call
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, named
-from orbitcalc.core.errors import MissingError, OrbitError, did_you_mean
+from orbitcalc.core.errors import InputError, MissingError, OrbitError, did_you_mean
+from orbitcalc.core.reading.objects import place_of
 from orbitcalc.core.units import size_of
 from orbitcalc.physics import Array
-from orbitcalc.solver.solution import Problem, Solution
-from orbitcalc.solver.solve import RowGroup, gather
-from orbitcalc.solver.uncertainty import solve_with_spreads
+from orbitcalc.solver.batch import solve_batch
+from orbitcalc.solver.solution import Problem, Solution, shown_kind
 
 
-class AbsentResult(MissingError, AttributeError):
+class AbsentResult(MissingError, AttributeError, KeyError):
     """A result that does not exist in this problem, or does not follow from its givens."""
 
+    __str__ = MissingError.__str__  # KeyError's would put the message in quotes
 
-class Result:
-    """Everything that follows from the givens, as attributes named like the JSON keys.
+
+class _Part(NamedTuple):
+    """The results of some rows. Unlike a Solution, it holds no functions, so it can be pickled."""
+
+    rows: Array
+    values: dict[str, Any]
+    spreads: dict[str, Array]
+
+
+class Result(Mapping[str, Any]):
+    """Everything that follows from the givens, as attributes and as a mapping, named like the JSON keys.
 
     Numbers are Quantities in SI, with angles in degrees and a vector's components on the last axis.
     Reading a result that does not exist raises an error that says why; `"period" in result` tests
     for one. Where it exists in only some problems of an array, the others are masked.
     """
 
-    def __init__(self, problem: Problem, parts: list[RowGroup], shape: tuple[int, ...]) -> None:
-        self._problem, self._parts, self._shape = problem, parts, shape
-        self._size = sum(len(part.rows) for part in parts)
-        self._solutions = [outcome for _, outcome in parts if isinstance(outcome, Solution)]
-        first = self._solutions[0]
-        notices = {n.message.wording: n for solution in self._solutions for n in solution.notices}.values()
+    # By identity, since arrays have no single answer to ==.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+    def __init__(
+        self, problem: Problem, solved: list[tuple[Array, Solution]], shape: tuple[int, ...]
+    ) -> None:
+        solutions = [solution for _, solution in solved]
+        first = solutions[0]
+        self._shape, self._size = shape, sum(len(rows) for rows, _ in solved)
+        self._natural, self._answer, self._possible = first.natural, first.answer, list(problem.results)
+        self._parts = [
+            _Part(
+                rows,
+                {name: each.values[name] for name in self._possible if name in each.values},
+                each.spreads,
+            )
+            for rows, each in solved
+        ]
+        self._names = [name for name in self._possible if any(name in part.values for part in self._parts)]
+        self._absence: Callable[[str], OrbitError] = first.absence
+        notices = {n.message.wording: n for solution in solutions for n in solution.notices}.values()
         texts = [(in_keywords(n.message.text(int(n.rows.argmax()))), n.suspect) for n in notices]
         self.command: str = problem.command
-        self.body: str | None = first.body
-        self.given: list[str] = first.given
+        self.body: Any = first.body
+        if any(solution.body != first.body for solution in solutions):
+            self.body = self._by_problem([(rows, each.body) for rows, each in solved]).reshape(shape)
+        self.given: list[str] = list(dict.fromkeys(name for each in solutions for name in each.given))
         self.warnings: list[str] = [text for text, _ in texts]
         self.cautions: list[str] = [text for text, suspect in texts if suspect]
-        self.tables: dict[str, dict[str, Any]] = {
-            listing.name: {name: self._with_unit(name, column) for name, column in listing.columns.items()}
-            for listing in (first.listings if self._size == 1 else ())
-        }
+        self.tables: dict[str, Any] = self._tables(solved)
 
-    def keys(self) -> list[str]:
-        return [
-            name for name in self._problem.results if any(name in each.values for each in self._solutions)
-        ]
+    def keys(self) -> list[str]:  # type: ignore[override]
+        return list(self._names)
 
-    def __contains__(self, name: str) -> bool:
-        quantity = named(name)
-        return quantity is not None and quantity.name in self.keys()
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+    def __contains__(self, name: object) -> bool:
+        quantity = named(str(name))
+        return quantity is not None and quantity.name in self._names
 
     def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *self.keys()]
+        return [*super().__dir__(), *self._names]
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_"):
@@ -64,36 +93,45 @@ class Result:
         return self[name]
 
     def __getitem__(self, name: str) -> Any:
-        name = self._existing(name)
+        name = self._existing(str(name))
         if QUANTITIES[name].kind.numeric:
-            return self._shaped(name, gather(self._parts, name, self._size))
+            return self._numbers(name, lambda part: part.values[name])
         return self._words(name)
 
     def uncertainty(self, name: str) -> Any:
-        """A result's first-order uncertainty; zero if no uncertain given affects it."""
+        """A result's standard deviation; zero if no uncertain given affects it."""
         name = self._existing(name)
-        return self._shaped(name, np.nan_to_num(gather(self._parts, name, self._size, spread=True)))
+        return self._numbers(name, lambda part: np.nan_to_num(part.spreads.get(name, 0.0)))
 
     def __repr__(self) -> str:
-        shown = self._solutions[0].answer or self.keys()[:3]
+        shown = [name for name in self._answer if name in self._names] or self._names[:3]
         return f"<orbitcalc {self.command}: {', '.join(f'{name}={self[name]}' for name in shown)}, ...>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The solver stays behind, so it says now why each absent result is absent."""
+        reasons = {name: self._absence(name) for name in self._possible if name not in self._names}
+        return {**vars(self), "_absence": reasons.__getitem__}
 
     def _existing(self, name: str) -> str:
         quantity = named(name)
-        if quantity is None:
-            raise AbsentResult(
-                f"there is no result called {name}. {did_you_mean(name, self.keys(), '')}".strip()
-            )
-        if quantity.name not in self.keys():
-            raise AbsentResult(in_keywords(str(self._solutions[0].absence(quantity.name))))
+        if quantity is None or quantity.name not in self._possible:
+            remedy = did_you_mean(name, self._names, "keys() lists them.")
+            raise AbsentResult(f"there is no result called {name}. {remedy}")
+        if quantity.name not in self._names:
+            raise AbsentResult(in_keywords(str(self._absence(quantity.name))))
         return quantity.name
 
     def _with_unit(self, name: str, values: Array) -> Any:
-        kind = self._solutions[0].kind_of(name)
+        kind = shown_kind(QUANTITIES[name].kind, self._natural)
         return u.Quantity(values / size_of(kind.machine), kind.machine) if kind.numeric else values
 
-    def _shaped(self, name: str, column: Array) -> Any:
-        values = column.T.reshape(self._shape + (3,) * QUANTITIES[name].vector)
+    def _numbers(self, name: str, numbers_of: Callable[[_Part], Array]) -> Any:
+        components = (3,) if QUANTITIES[name].vector else ()
+        column = np.full((*components, self._size), np.nan)
+        for part in self._parts:
+            if name in part.values:
+                column[..., part.rows if len(self._parts) > 1 else slice(None)] = numbers_of(part)
+        values = column.T.reshape(self._shape + components)
         absent = np.isnan(values)
         if not absent.any():
             return self._with_unit(name, values)
@@ -102,23 +140,46 @@ class Result:
         return Masked(self._with_unit(name, np.where(absent, 0.0, values)), mask=absent)
 
     def _words(self, name: str) -> Any:
-        column = np.full(self._size, None)
-        for (rows, _), solution in zip(self._parts, self._solutions, strict=True):
-            if (value := solution.values.get(name)) is not None:
-                sentence = QUANTITIES[name].kind is kinds.SENTENCE
-                column[rows] = [value.text(row) for row in range(len(rows))] if sentence else value
-        items = column.tolist()
+        sentence = QUANTITIES[name].kind is kinds.SENTENCE
+        items = self._by_problem(
+            [
+                (rows, values[name].texts(len(rows)) if sentence else values[name])
+                for rows, values, _ in self._parts
+                if name in values
+            ]
+        ).tolist()
         return np.array(items).reshape(self._shape) if self._shape else items[0]
+
+    def _tables(self, solved: list[tuple[Array, Solution]]) -> dict[str, Any]:
+        found: dict[str, list[tuple[Array, Any]]] = {}
+        for rows, solution in solved:
+            for listing in solution.listings:
+                table = {name: self._with_unit(name, column) for name, column in listing.columns.items()}
+                found.setdefault(listing.name, []).append((rows, table))
+        columns = {name: self._by_problem(tables) for name, tables in found.items()}
+        return {
+            name: each[0] if self._size == 1 else each.reshape(self._shape) for name, each in columns.items()
+        }
+
+    def _by_problem(self, objects: list[tuple[Array, Any]]) -> Array:
+        """From what some rows have, an object for every row; None for the rest."""
+        column = np.full(self._size, None)
+        for rows, value in objects:
+            column[rows] = value
+        return column
 
 
 def result_of(problem: Problem, keywords: Mapping[str, Any]) -> Result:
     try:
-        question, shape = question_of(problem, keywords)
-        parts = solve_with_spreads(problem, question)
+        call = read_call(problem, keywords)
+        parts = solve_batch(problem, call.batch, {"si": call.si}).parts
+        solved = []
         for rows, outcome in sorted(parts, key=lambda part: int(part.rows[0])):
             if not isinstance(outcome, Solution):
-                place = f"at index {', '.join(map(str, np.unravel_index(rows[0], shape)))}: " if shape else ""
-                raise outcome.error(place + outcome.message.text())
+                raise outcome.error(place_of(rows[0], call.shape) + outcome.message.text())
+            solved.append((rows, outcome))
+        if len({solution.natural for _, solution in solved}) > 1:
+            raise InputError("some of these problems have units and some have none. Make a call for each.")
     except OrbitError as error:
         raise type(error)(in_keywords(str(error))) from None
-    return Result(problem, parts, shape)
+    return Result(problem, solved, call.shape)

@@ -48,7 +48,8 @@ def column_of(givens: Sequence[Given | None]) -> Column:
     for row, given in enumerate(givens):
         if given is None:
             continue
-        key = (given.name, given.word, given.unit, given.warnings, given.primary, given.pending is None)
+        waits = given.pending is not None
+        key = (given.name, given.word, given.unit, given.bare, given.warnings, given.primary, waits)
         if key not in variants:
             variants[key] = given._replace(spread=None).transformed(
                 lambda v: np.repeat(v, len(givens), axis=-1)

@@ -80,9 +80,13 @@ def solve_batch(problem: Problem, batch: Batch, settings: Mapping[str, Any]) -> 
 
 
 def _question(problem: Problem, givens: dict[str, Given], settings: Mapping[str, Any], size: int) -> Question:
-    """A table's column may hold a setting, such as a formula."""
+    """A column may hold a setting, such as a formula."""
     own = {s.name: (s.type, givens.pop(s.name).word) for s in problem.settings if s.name in givens}
-    typed = {name: word == "true" if type_ is bool else word for name, (type_, word) in own.items()}
+    typed: dict[str, Any] = {
+        name: word == "true" if kind is bool else word for name, (kind, word) in own.items()
+    }
+    if "solution" in givens:
+        typed["solution"] = int(givens.pop("solution").word)
     return Question(givens, {**settings, **typed}, size)
 
 

@@ -194,8 +194,7 @@ def test_python_takes_the_same_text():
     assert radii == pytest.approx([2 * R, 9e6, GEO])
     with pytest.warns(orbitcalc.OrbitWarning, match="2000 lb"):
         orbitcalc.circular(radius="9000km", mass2="2 ton")
-    with pytest.raises(orbitcalc.OrbitError, match="different questions"):
-        orbitcalc.circular(radius=["moon", "mars"])
+    assert orbitcalc.circular(radius=["moon", "mars"]).body.tolist() == ["Earth", "Sun"]
 
 
 def test_derived_figures_match_published_ones():
