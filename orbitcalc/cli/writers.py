@@ -2,18 +2,22 @@
 
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from orbitcalc.cli.request import Request
 from orbitcalc.cli.single import full_record
 from orbitcalc.output.display import Display
-from orbitcalc.output.records import records
+from orbitcalc.output.json_lines import input_member, open_records
 from orbitcalc.output.sheet import Sheet, make_sheet
 from orbitcalc.output.table import least_width, print_sheet
 from orbitcalc.output.terminal import console
+from orbitcalc.output.text_columns import Piece, joined_rows
 from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.solution import Solution
+from orbitcalc.solver.solve import RowGroup
 
 MOST_SIDE_BY_SIDE = 4
 
@@ -25,29 +29,38 @@ class JsonWriter:
         self.all_right = True
 
     def write(self, solved: Solved) -> None:
-        lines = [""] * solved.batch.size
-        for rows, outcome in solved.parts:
-            if isinstance(outcome, Solution):
-                found = self._records(outcome)
-            else:
-                command = {"command": self._request.problem.command}
-                found = ({**command, **solved.errors[row].record()} for row in rows.tolist())
-            for row, record in zip(rows.tolist(), found, strict=True):
-                if self._headers:
-                    cells = (column[row] for column in solved.batch.cells)
-                    record["input"] = dict(zip(self._headers, cells, strict=True))
-                lines[row] = json.dumps(record, allow_nan=False)
-        sys.stdout.write(self._before + ",\n".join(lines) if self._array else "\n".join(lines) + "\n")
-        self._before = ",\n"
+        size, parts = solved.batch.size, solved.parts
+        if len(parts) == 1:
+            records = self._open_records(parts[0], solved)
+        else:
+            lines = np.empty(size, object)
+            for part in parts:
+                text = joined_rows([*self._open_records(part, solved), "\n"], len(part.rows))
+                lines[part.rows] = text.split("\n")[:-1]
+            records = [lines.tolist()]
+        records += [*input_member(self._headers, solved.batch.cells), "}"]
+        if self._array:
+            sys.stdout.write(self._before)
+            sys.stdout.write(joined_rows([*records, ",\n"], size).removesuffix(",\n"))
+            self._before = ",\n"
+        else:
+            sys.stdout.write(joined_rows([*records, "\n"], size))
 
-    def _records(self, solution: Solution) -> Iterator[dict[str, Any]]:
-        if not (self._request.steps or self._request.claims):
-            yield from records(solution, self._request.display)
-            return
-        for single in map(solution.row, range(solution.question.size)):
-            checks = self._request.checks(single)
-            self.all_right &= all(check.correct for check in checks)
-            yield full_record(self._request, single, checks)
+    def _open_records(self, part: RowGroup, solved: Solved) -> list[Piece]:
+        """Without their closing braces."""
+        if not isinstance(part.outcome, Solution):
+            command = {"command": self._request.problem.command}
+            found = ({**command, **solved.errors[row].record()} for row in part.rows.tolist())
+        elif self._request.steps or self._request.claims:
+            found = (self._with_homework(part.outcome.row(row)) for row in range(len(part.rows)))
+        else:
+            return open_records(part.outcome, self._request.display)
+        return [[json.dumps(record, allow_nan=False).removesuffix("}") for record in found]]
+
+    def _with_homework(self, single: Solution) -> dict[str, Any]:
+        checks = self._request.checks(single)
+        self.all_right &= all(check.correct for check in checks)
+        return full_record(self._request, single, checks)
 
     def finish(self) -> None:
         if self._array:

@@ -1,6 +1,7 @@
 """A result as text for reading: rounded, with its uncertainty."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -9,7 +10,11 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.question import at
 from orbitcalc.core.wording import number_text, value_text
 from orbitcalc.output.display import Shown
+from orbitcalc.output.text_columns import rounded_texts
+from orbitcalc.physics import Array
+from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.solution import Solution
+from orbitcalc.solver.solve import gather
 
 # A component this much smaller than its vector is what rounding left of zero.
 VECTOR_NOISE = 1e-13
@@ -49,7 +54,7 @@ def cell_texts(solution: Solution, name: str, unit: Shown, digits: int, row: int
         return [str(numbers[0])]
     numbers = numbers / unit.scale
     if quantity.vector:
-        numbers = np.where(np.abs(numbers) < VECTOR_NOISE * np.abs(numbers).max(), 0.0, numbers)
+        numbers = _without_noise(numbers)
     spreads = (
         np.atleast_1d(at(solution.spreads[name], row)) / unit.scale
         if name in solution.spreads
@@ -60,3 +65,42 @@ def cell_texts(solution: Solution, name: str, unit: Shown, digits: int, row: int
         # Rounded to 1, it would contradict the conic named beside it.
         return [number_text(float(numbers[0]), min(17, 2 - math.floor(math.log10(abs(numbers[0] - 1)))))]
     return texts
+
+
+def column_texts(solved: Solved, name: str, unit: Shown, digits: int) -> list[list[str]]:
+    """What `cell_texts` gives for every row, as one column or a vector's three."""
+    quantity, size = QUANTITIES[name], solved.batch.size
+    found = [
+        (rows, each) for rows, each in solved.parts if isinstance(each, Solution) and name in each.values
+    ]
+    if quantity.kind in (kinds.WORD, kinds.TRUTH):
+        words = np.full(size, "", object)
+        for rows, solution in found:
+            values = solution.values[name]
+            words[rows] = np.where(values, "yes", "no") if quantity.kind is kinds.TRUTH else values
+        return [words.tolist()]
+    if quantity.kind.numeric:
+        numbers = np.atleast_2d(gather(solved.parts, name, size)) / unit.scale
+        numbers = _without_noise(numbers) if quantity.vector else numbers
+        columns = [rounded_texts(component, digits) for component in numbers]
+    else:
+        columns = [[""] * size]
+    for rows, solution in found:
+        for index in _not_plainly_rounded(solution, name, digits):
+            for column, text in zip(columns, cell_texts(solution, name, unit, digits, index), strict=True):
+                column[rows[index]] = text
+    return columns
+
+
+def _not_plainly_rounded(solution: Solution, name: str, digits: int) -> Iterable[int]:
+    size = solution.question.size
+    if name in solution.spreads or not QUANTITIES[name].kind.numeric:
+        return range(size)
+    if name != "eccentricity":
+        return ()
+    near_one = np.abs(solution.values[name] - 1) < 10.0 ** (1 - digits)
+    return np.flatnonzero(np.broadcast_to(near_one, size))
+
+
+def _without_noise(vectors: Array) -> Array:
+    return np.where(np.abs(vectors) < VECTOR_NOISE * np.abs(vectors).max(axis=0), 0.0, vectors)

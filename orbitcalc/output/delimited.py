@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from itertools import groupby
 
 import numpy as np
-import orjson
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
@@ -15,13 +14,21 @@ from orbitcalc.core.columns import GIVEN_MARK, InputColumns
 from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.output.records import in_unit, plain_values
-from orbitcalc.physics import Array
+from orbitcalc.output.text_columns import (
+    Piece,
+    full_texts,
+    holds_only,
+    joined_rows,
+    printable_except,
+    separated,
+)
 from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.solution import Problem, Solution
 from orbitcalc.solver.solve import gather
 
 _SIGNED_NUMBER = re.compile(r"[-+](?:[\d.,]+(?:[eEdD][-+]?\d+)?)?")
 _SPECIAL = re.compile(r'[",\n\r=@\t#+-](?:(?<![-+])|(?<=\0.)(?![\d.]+(?:[eE][-+]?\d+)?\0))[^\0]*')
+_ORDINARY = printable_except('",#=@-+') + bytes(range(128, 256))
 _NEEDS_QUOTES = re.compile(r'[",\n\r]|^#(?!\d)')
 
 
@@ -43,11 +50,13 @@ class CsvWriter:
             if self._inputs.read_back:
                 titles = _each_once(titles, self._inputs)
             sys.stdout.write(",".join(_cells(titles)) + "\n")
-        errors = [""] * solved.batch.size
-        for row, error in solved.errors.items():
-            errors[row] = _cell(str(error))
+        errors: Piece = ""
+        if solved.errors:
+            errors = [""] * solved.batch.size
+            for row, error in solved.errors.items():
+                errors[row] = _cell(str(error))
         fields = [*map(_cells, self._input_cells(solved)), *_fields(solved, self._columns, ","), errors]
-        sys.stdout.write("\n".join(map(",".join, zip(*fields, strict=True))) + "\n")
+        sys.stdout.write(joined_rows([*separated(fields, ","), "\n"], solved.batch.size))
 
     def _input_cells(self, solved: Solved) -> list[Sequence[str]]:
         """As they were typed, with a shared column's empty cells filled in."""
@@ -98,7 +107,8 @@ class BareWriter:
 
     def write(self, solved: Solved) -> None:
         columns = [(name, unit, False) for name, unit in self._display.machine_columns(solved.solutions, ())]
-        sys.stdout.write("\n".join(map("\t".join, zip(*_fields(solved, columns, "\t"), strict=True))) + "\n")
+        fields = _fields(solved, columns, "\t")
+        sys.stdout.write(joined_rows([*separated(fields, "\t"), "\n"], solved.batch.size))
 
 
 def _titles(name: str, unit: Shown, spread: bool) -> list[str]:
@@ -115,19 +125,11 @@ def _fields(
     for numeric, group in groupby(columns, key=lambda column: QUANTITIES[column[0]].kind.numeric):
         if numeric:
             values = [in_unit(gather(solved.parts, name, size, spread), unit) for name, unit, spread in group]
-            fields.append(_number_rows(np.vstack(values), delimiter))
+            fields.append(full_texts(np.vstack(values), delimiter))
         else:
             words = (_words(solved, name, unit) for name, unit, _ in group)
             fields += map(_cells, words) if delimiter == "," else words
     return fields
-
-
-def _number_rows(columns: Array, delimiter: str) -> list[str]:
-    # orjson writes the shortest digits that read back exactly, several times faster than repr.
-    text = orjson.dumps(np.ascontiguousarray(columns.T), option=orjson.OPT_SERIALIZE_NUMPY).decode()
-    if not np.isfinite(columns).all():
-        text = text.replace("null", "")
-    return text[2:-2].replace(",", delimiter).split(f"]{delimiter}[")
 
 
 def _words(solved: Solved, name: str, unit: Shown) -> list[str]:
@@ -138,14 +140,14 @@ def _words(solved: Solved, name: str, unit: Shown) -> list[str]:
                 column[rows] = np.where(outcome.values[name], "true", "false")
             else:
                 column[rows] = plain_values(outcome, name, unit)
-    return list(column)
+    return list(column.tolist())
 
 
 def _cells(texts: Sequence[str]) -> Sequence[str]:
     """Few cells need a quote or a guard, so they are sought in the whole column at once."""
-    joined = "\0" + "\0".join(texts)
-    if not any(mark in joined for mark in '",\n\r\t#=@-+'):
+    if holds_only(texts, _ORDINARY):
         return texts
+    joined = "\0" + "\0".join(texts)
     if joined.count("\0") != len(texts):
         return list(map(_cell, texts))
     cells, row, searched = list(texts), -1, 0

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from orbitcalc.output.sheet import Sheet
 from orbitcalc.output.terminal import tame
+from orbitcalc.output.text_columns import holds_only, joined_rows, printable_except, separated
 from orbitcalc.output.typeset import latex_number
 from orbitcalc.output.working import Working, step_lines, step_title
 
@@ -27,13 +28,29 @@ _LATEX_SPECIALS = {
 _NUMBER = re.compile(r"-?[\d.]+(e-?\d+)?( ± [\d.]+(e-?\d+)?)?")
 
 
+_MARKDOWN_PLAIN = printable_except("\\`*_<>|$&~#!]")
+
+
+def _escaped(text: str) -> str:
+    for special in "\\`*_<>|$&~#!":
+        text = text.replace(special, "\\" + special)
+    return text.replace("](", "\\](").replace("][", "\\][")
+
+
 class Markdown:
     @staticmethod
     def text(text: str) -> str:
-        return re.sub(r"[\\`*_<>|$&~#!]|\](?=[(\[])", lambda special: "\\" + special[0], tame(text))
+        return _escaped(tame(text))
 
     def row(self, cells: Iterable[str]) -> str:
         return f"| {' | '.join(map(self.text, cells))} |\n"
+
+    def rows(self, columns: Sequence[Sequence[str]], size: int) -> str:
+        escaped = (
+            cells if holds_only(cells, _MARKDOWN_PLAIN) else _escaped("\n".join(map(tame, cells))).split("\n")
+            for cells in columns
+        )
+        return joined_rows(["| ", *separated(escaped, " | "), " |\n"], size)
 
     def start(self, headings: Sequence[str], numeric: Sequence[bool]) -> str:
         return self.row(headings) + f"|{'|'.join('---:' if right else '---' for right in numeric)}|\n"
@@ -65,6 +82,9 @@ class Latex(Markdown):
     def row(self, cells: Iterable[str]) -> str:
         # After the last row's \\, a leading * would be read as a part of it.
         return re.sub(r"^\*", "{*}", " & ".join(map(self.text, cells))) + " \\\\\n"
+
+    def rows(self, columns: Sequence[Sequence[str]], size: int) -> str:
+        return "".join(map(self.row, zip(*columns, strict=True)))
 
     def start(self, headings: Sequence[str], numeric: Sequence[bool]) -> str:
         columns = "".join("r" if right else "l" for right in numeric)

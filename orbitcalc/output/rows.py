@@ -9,7 +9,7 @@ from typing import NamedTuple
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.wording import unit_text
-from orbitcalc.output.cells import cell_texts, heading
+from orbitcalc.output.cells import column_texts, heading
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.output.markup import Markdown
 from orbitcalc.output.selection import shown_names, varies, varying_givens
@@ -48,19 +48,18 @@ class _Results:
     def columns(self, solved: Solved, name: str) -> list[TextColumn]:
         quantity, unit = QUANTITIES[name], self.units[name]
         axes = (" x", " y", " z") if quantity.vector else ("",)
-        texts = [[""] * len(axes)] * solved.batch.size
-        for rows, outcome in solved.parts:
-            if isinstance(outcome, Solution):
-                for index, row in enumerate(rows.tolist()):
-                    texts[row] = cell_texts(outcome, name, unit, self.digits, index)
+        texts = column_texts(solved, name, unit, self.digits)
         return [
             TextColumn(quantity.title + axis, unit_text(unit.unit), cells)
-            for axis, cells in zip(axes, zip(*texts, strict=True), strict=True)
+            for axis, cells in zip(axes, texts, strict=True)
         ]
 
 
 def _errors(solved: Solved) -> list[str]:
-    return [str(solved.errors.get(row, "")) for row in range(solved.batch.size)]
+    texts = [""] * solved.batch.size
+    for row, error in solved.errors.items():
+        texts[row] = str(error)
+    return texts
 
 
 class MarkupWriter:
@@ -80,8 +79,8 @@ class MarkupWriter:
             titles = [*self._headers, *(heading(c.title, c.unit) for c in numbers), *["error"] * len(errors)]
             right = [False] * len(self._headers) + [True] * len(numbers) + [False] * len(errors)
             sys.stdout.write(self._markup.start(titles, right))
-        rows = zip(*solved.batch.cells, *(column.cells for column in numbers), *errors, strict=True)
-        sys.stdout.write("".join(map(self._markup.row, rows)))
+        columns = [*solved.batch.cells, *(column.cells for column in numbers), *errors]
+        sys.stdout.write(self._markup.rows(columns, solved.batch.size))
 
 
 class TerminalWriter:

@@ -3,8 +3,10 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
+import orjson
 
 from orbitcalc.core.catalogue import QUANTITIES, is_vector
 from orbitcalc.core.columns import BLANK, Column, column_of
@@ -156,6 +158,12 @@ def _readable(source: Source, text: str, style: Style) -> bool:
 
 def _floats(cells: Sequence[str]) -> Array:
     """NaN for a cell that is not a plain number."""
+    # orjson reads them three times as fast, if all are spelt as JSON spells them.
+    text = ",".join(cells).encode(errors="replace")
+    if not text.translate(None, b"0123456789.eE+-,"):
+        with suppress(orjson.JSONDecodeError):
+            if len(parsed := orjson.loads(b"[%b]" % text)) == len(cells):
+                return np.fromiter(parsed, float, len(cells))
     numbers: list[float] = []
     remaining = map(float, cells)
     while len(numbers) < len(cells):

@@ -1,0 +1,81 @@
+"""Text for many rows, made a column at a time: a Python call for each cell would take most of a run."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import orjson
+
+from orbitcalc.core.wording import DIGITS, number_text
+from orbitcalc.physics import Array
+
+Piece = str | Sequence[str]  # the same in every row, or one for each
+# Scaling a number by a power of ten leaves an error under this part of its last digit, up to so many digits.
+NEAR_A_TIE, MOST_SCALED_DIGITS = 1e-3, 12
+
+
+def joined_rows(pieces: Iterable[Piece], size: int) -> str:
+    """Each row's pieces in turn, with nothing between them."""
+    merged: list[Piece] = []
+    for piece in pieces:
+        if merged and isinstance(piece, str) and isinstance(merged[-1], str):
+            merged[-1] += piece
+        else:
+            merged.append(piece)
+    flat = [piece if isinstance(piece, str) else "" for piece in merged] * size
+    for place, piece in enumerate(merged):
+        if not isinstance(piece, str):
+            flat[place :: len(merged)] = piece
+    return "".join(flat)
+
+
+def separated(columns: Iterable[Piece], separator: str) -> list[Piece]:
+    return [piece for column in columns for piece in (separator, column)][1:]
+
+
+def printable_except(marks: str) -> bytes:
+    return bytes(code for code in range(ord(" "), ord("~") + 1) if chr(code) not in marks)
+
+
+def holds_only(cells: Sequence[str], allowed: bytes) -> bool:
+    return not "".join(cells).encode(errors="backslashreplace").translate(None, allowed)
+
+
+def full_texts(values: Array, delimiter: str = ",") -> list[str]:
+    """Every digit of a column of numbers, or of several side by side. What is not finite is left empty."""
+    columns = np.atleast_2d(values)
+    text = _as_json(columns[0] if len(columns) == 1 else columns.T)
+    if not np.isfinite(columns).all():
+        text = text.replace("null", "")
+    if len(columns) == 1:
+        return text[1:-1].split(",")
+    return text[2:-2].replace(",", delimiter).split(f"]{delimiter}[")
+
+
+def rounded_texts(values: Array, digits: int) -> list[str]:
+    """What `number_text` gives for each, and nothing for NaN."""
+    with np.errstate(all="ignore"):
+        exponent = np.floor(np.log10(np.abs(np.where(values == 0, 1.0, values))))
+        shift = digits - 1 - exponent
+        scaled = values * 10.0**shift
+        whole = np.rint(scaled) + 0.0
+        # The few that are near a tie, or round up to another power of ten, are written one by one.
+        sure = (np.abs(scaled - whole) < 0.5 - NEAR_A_TIE) & (np.abs(whole) < 10.0**digits)
+        sure &= digits <= MOST_SCALED_DIGITS
+        scientific = sure & ((exponent <= -5) | (exponent >= max(digits, DIGITS)))
+        places = np.where(scientific, digits - 1, shift)
+        rounded = np.where(places < 0, whole * 10.0**-places, whole / 10.0**places)
+    texts = f"{_as_json(np.where(sure, rounded, 0.0))[1:-1]},".replace(".0,", ",").split(",")[:-1]
+    powers = exponent[scientific].astype(int).tolist()
+    for row, power in zip(np.flatnonzero(scientific).tolist(), powers, strict=True):
+        texts[row] += f"e{power}"
+    missing = np.isnan(values)
+    for row in np.flatnonzero(missing).tolist():
+        texts[row] = ""
+    for row in np.flatnonzero(~sure & ~missing).tolist():
+        texts[row] = number_text(float(values[row]), digits)
+    return texts
+
+
+def _as_json(values: Array) -> str:
+    # orjson writes the shortest digits that read back exactly, several times faster than repr.
+    return orjson.dumps(np.ascontiguousarray(values), option=orjson.OPT_SERIALIZE_NUMPY).decode()

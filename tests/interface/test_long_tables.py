@@ -1,0 +1,77 @@
+"""Rows are written a column at a time, and must come out as each problem would alone."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+from support import record, run
+
+from orbitcalc.core.wording import number_text
+from orbitcalc.output.markup import Markdown
+from orbitcalc.output.text_columns import rounded_texts
+
+NAMES = ['say "hi"', "back\\slash", "Müller ☉", "a|b_c", "[x](y)", "tab\there"]
+STATES = [
+    ("7000,0,0 km", "0,8,1 km/s"),
+    ("7000,100,0 km", "0,6,1 km/s"),  # passes below the surface
+    ("7100,0,0 km", "0,8.1,1 km/s"),
+    ("7000,0,0 km", "0,6.5,0 km/s"),
+    ("7000+-2,0,0 km", "0,12,0 km/s"),
+    ("7000,0,0 km", "0,0,0 kg"),
+]
+
+
+@pytest.mark.parametrize("digits", [1, 2, 6, 9, 12, 13, 17])
+def test_rounding_a_column(digits):
+    random = np.random.default_rng(digits)
+    powers = 10.0 ** np.arange(-25, 26)
+    values = np.concatenate(
+        [
+            random.normal(size=3000) * 10 ** random.uniform(-12, 20, 3000),
+            np.round(random.uniform(0, 100, 1000), digits),  # many are ties
+            *(powers * near for near in (1, 1 - 2e-16, 1 - 5e-7, 1 - 1e-13, 1 + 3e-16, -2.5)),
+            [0.0, -0.0, 5e-324, 1e-310, 1.7e308, np.inf],
+        ]
+    )
+    assert rounded_texts(values, digits) == [number_text(value, digits) for value in values.tolist()]
+    assert rounded_texts(np.array([np.nan, 20000.0]), digits) == ["", "20000"]
+
+
+def rounded(results):
+    return re.sub(r"\d+\.\d+(e[-+]?\d+)?", lambda number: f"{float(number[0]):.9g}", json.dumps(results))
+
+
+@pytest.mark.parametrize("form", ["json", "jsonl"])
+def test_records_are_those_of_single_problems(form, table):
+    rows = [{"name": name, "position": r, "velocity": v} for name, (r, v) in zip(NAMES, STATES, strict=True)]
+    out = run(f"classify {table(json.dumps(rows))} --format {form}").out
+    found = json.loads(out) if form == "json" else list(map(json.loads, out.splitlines()))
+    assert [each["input"] for each in found] == rows
+    assert found[-1]["error"]["kind"] == "unit"
+    for each, (position, velocity) in zip(found[:-1], STATES, strict=False):
+        alone = record(f"classify --position '{position}' --velocity '{velocity}'")
+        assert rounded(each["results"]) == rounded(alone["results"])
+        assert len(each["warnings"]) == len(alone["warnings"])
+    assert [bool(each["warnings"]) for each in found[:4]] == [False, True, False, True]
+
+
+def test_markdown_rows():
+    assert Markdown().rows([NAMES[1:], list("12345")], 5).splitlines() == [
+        r"| back\\slash | 1 |",
+        "| Müller ☉ | 2 |",
+        r"| a\|b\_c | 3 |",
+        r"| [x\](y) | 4 |",
+        "| tab here | 5 |",
+    ]
+
+
+def test_markdown_keeps_uncertainties_and_a_near_parabola(table):
+    source = table("periapsis [km],e\n7000,0.5\n7000,0.99999999\n7000+-10,0.1\n7000,oops\n")
+    lines = run(f"classify {source} --get eccentricity,periapsis:km,conic,bound --format markdown").out
+    assert [line.split(" | ")[2:6] for line in lines.splitlines()[2:]] == [
+        ["0.5", "7000", "ellipse", "yes"],
+        ["0.99999999", "7000", "ellipse", "yes"],
+        ["0.1", "7000 ± 10", "ellipse", "yes"],
+        ["", "", "", ""],
+    ]
