@@ -43,25 +43,34 @@ class InputColumns(NamedTuple):
 
 def column_of(givens: Sequence[Given | None]) -> Column:
     """A column from single values, a row each."""
-    variants: dict[tuple[object, ...], Given] = {}
-    choice = np.full(len(givens), BLANK)
+    rows_of: dict[tuple[object, ...], list[int]] = {}
     for row, given in enumerate(givens):
-        if given is None:
-            continue
-        waits = given.pending is not None
-        key = (given.name, given.word, given.unit, given.bare, given.warnings, given.primary, waits)
-        if key not in variants:
-            variants[key] = given._replace(spread=None).transformed(
-                lambda v: np.repeat(v, len(givens), axis=-1)
-            )
-        variant = variants[key]
-        choice[row] = list(variants).index(key)
-        if variant.pending is not None and given.pending is not None:
-            variant.pending[..., row] = given.pending[..., 0]
-        if variant.value is not None and given.value is not None:
-            variant.value[..., row] = given.value[..., 0]
-            if given.spread is not None:
-                spread = np.zeros_like(variant.value) if variant.spread is None else variant.spread
-                spread[..., row] = given.spread[..., 0]
-                variants[key] = variant._replace(spread=spread)
-    return Column(list(variants.values()), choice)
+        if given is not None:
+            waits = given.pending is not None
+            key = (given.name, given.word, given.unit, given.bare, given.warnings, given.primary, waits)
+            rows_of.setdefault(key, []).append(row)
+    variants, choice = [], np.full(len(givens), BLANK)
+    for index, rows in enumerate(rows_of.values()):
+        choice[rows] = index
+        variants.append(_variant([given for row in rows if (given := givens[row])], rows, len(givens)))
+    return Column(variants, choice)
+
+
+def _variant(alike: Sequence[Given], rows: list[int], size: int) -> Given:
+    """The other rows repeat the first value, and are never used."""
+
+    def spread_out(arrays: Sequence[Array | None]) -> Array | None:
+        present = [place for place, array in enumerate(arrays) if array is not None]
+        if not present:
+            return None
+        found = np.concatenate([array for array in arrays if array is not None], axis=-1)
+        whole = np.repeat(found[..., :1], size, axis=-1)
+        whole[..., rows] = 0
+        whole[..., np.take(rows, present)] = found
+        return whole
+
+    return alike[0]._replace(
+        value=spread_out([given.value for given in alike]),
+        spread=spread_out([given.spread for given in alike]),
+        pending=spread_out([given.pending for given in alike]),
+    )

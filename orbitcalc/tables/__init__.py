@@ -1,11 +1,12 @@
 """Tables of problems: a file in any format into batches of givens."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple
 
 from orbitcalc.core.columns import GIVEN_MARK, Batch, InputColumns
-from orbitcalc.core.errors import InputError
+from orbitcalc.core.errors import InputError, quoted
 from orbitcalc.core.reading.series import Series
 from orbitcalc.core.reading.text import Style
 from orbitcalc.tables import read_back
@@ -16,6 +17,8 @@ from orbitcalc.tables.formats import read_contents
 from orbitcalc.tables.headers import Headers
 from orbitcalc.tables.horizons_header import SECOND_MASS_RESULTS
 from orbitcalc.tables.text import InputFile
+
+_SUMMARY = re.compile(r"(?:grand |sub-?)?totals?:?|sum:?|average:?", re.IGNORECASE)
 
 
 class Table(NamedTuple):
@@ -36,7 +39,7 @@ def read_table(file: InputFile, headers: Headers, flags: Sequence[Series], style
     if not contents.sources:
         refuse_if_unmapped(contents, file, headers)
         contents = as_catalogue(contents, file, headers.problem.command)
-    own = read_back.is_own(contents.titles)
+    own = read_back.is_own(contents.titles, first)
     stale: set[int] = set()
     results: list[Source] = []  # whose uncertainties are kept
     if own:
@@ -61,6 +64,7 @@ def read_table(file: InputFile, headers: Headers, flags: Sequence[Series], style
     kept = [index for index in range(len(contents.titles)) if index in used or index not in stale]
 
     def batch(rows: Rows) -> Batch:
+        _warn_of_a_summary(rows, file, contents.noun)
         columns, faults, cells = reader.read(rows)
         return Batch(
             len(rows.places),
@@ -76,6 +80,13 @@ def read_table(file: InputFile, headers: Headers, flags: Sequence[Series], style
     titles = [contents.titles[index] for index in kept]
     inputs = InputColumns(titles, givens, label=None if 0 in givens else 0, read_back=own)
     return Table(inputs, map(batch, chain([first], contents.runs)), contents.noun)
+
+
+def _warn_of_a_summary(rows: Rows, file: InputFile, noun: str) -> None:
+    """A spreadsheet's last row may add up the others."""
+    if len(rows.places) > 1 and _SUMMARY.fullmatch(label := rows.columns[0][-1]):
+        place = f"{noun} {rows.places[-1]}"
+        file.warn(f"{place}, {quoted(label)}, is solved like any row. Remove it if it is a summary.")
 
 
 def _with_implied(

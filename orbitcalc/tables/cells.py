@@ -15,11 +15,15 @@ from orbitcalc.core.question import Given, take
 from orbitcalc.core.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale
 from orbitcalc.physics import Array
 from orbitcalc.tables.contents import ABSENT, Rows, Source
+from orbitcalc.tables.titles import narrowed
 
 _EITHER_MARK = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?![\d.,eE])")
 _DECIMAL_COMMA = re.compile(r"[-+−]?(?:\d*|\d{1,3}(?:[. ]\d{3})+),\d+(?![\d.,])")
 _DECIMAL_POINT = re.compile(r"[-+−]?(?:[\d,]*\.\d+|\d{1,3}(?:,\d{3}){2,})(?![\d.,])")
 _CONTINENTAL = re.compile(r"[-+]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?(?:[eE][-+]?\d+)?")
+_NUMBER_AND_UNIT = re.compile(
+    r"(-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:e[-+]?[0-9]{1,2})?)( ?[a-zA-Z]+(?:/[a-z]+)?)"
+)
 SAMPLE = 2000  # rows, from which a file's habits are learnt
 UNDEFINED = (9.99e99, 1e100)  # what Horizons writes for a value that does not exist lies between these
 
@@ -111,11 +115,12 @@ class CellReader:
         for row in np.flatnonzero(~plain & ~undefined).tolist():
             rows_of.setdefault(cells[row], []).append(row)
         typed: list[Given | None] = [None] * len(cells) if rows_of else []
+        read = _TypedCells(source, self._style._replace(unit=unit)).read
         for text, alike in rows_of.items():
             if text.lower() in ABSENT:
                 continue
             try:
-                given = _read(source, text, self._style._replace(unit=unit))
+                given = read(text)
             except OrbitError as error:
                 error.__traceback__ = None  # it would keep the whole batch alive
                 faults |= {row: error for row in alike if row not in faults}
@@ -127,6 +132,27 @@ class CellReader:
             choice = np.where(others.choice == BLANK, choice, others.choice + 1)
             variants += others.variants
         return Column(variants, choice)
+
+
+class _TypedCells:
+    """Cells such as 409 km. The grammar is slow, so it reads only the first in each unit."""
+
+    def __init__(self, source: Source, style: Style) -> None:
+        self._source, self._style = source, style
+        self._by_unit: dict[str, Given] = {}
+
+    def read(self, text: str) -> Given:
+        match = _NUMBER_AND_UNIT.fullmatch(text)
+        if not match or ("." in text and self._style.decimal_mark == ","):
+            return _read(self._source, text, self._style)
+        number, unit = float(match[1]), match[2]
+        if (like := self._by_unit.get(unit)) and math.isfinite(number * like.scale):
+            return like._replace(value=np.array([number * like.scale]))
+        given = _read(self._source, text, self._style)
+        is_plain = given.pending is None and given.spread is None and not (given.warnings or given.bare)
+        if is_plain and number and given.value is not None and given.value.tolist() == [number * given.scale]:
+            self._by_unit[unit] = given
+        return given
 
 
 def _with_spreads(column: Column, cells: Sequence[str]) -> Column:
@@ -141,6 +167,7 @@ def _whole_vector(source: Source) -> bool:
 
 def _read(source: Source, text: str, style: Style) -> Given:
     text = re.sub(r"^'(?=[-+])", "", text)  # the guard against spreadsheets, from our own CSV
+    text = narrowed(text)
     if source.setting is bool and text.lower() not in TRUTHS:
         raise InputError(f"{source.label} needs true or false, but has {quoted(text)}.")
     if source.setting:

@@ -120,6 +120,11 @@ def _refuse_if_not_a_header(layout: Layout, rows: list[list[str]], file: InputFi
             f"--input: {file.name} runs sideways, with {listed(map(quoted, down[:2]))} in its first column. "
             "Transpose it, so that each problem is a row."
         )
+    if layout.delimiter == SPACES and rows and all(len(cells) != len(titles) for cells in rows):
+        raise InputError(
+            f"--input: {file.name} holds no table that I can find: no row fits line {layout.first_row} as a "
+            "header. Part the columns with commas, or line them up."
+        )
     if not any(_numeric(titles)) or (known and headers.mappings):
         return
     # Some headers hold a number, such as a year. They also hold a given that no row's name would be.

@@ -17,6 +17,8 @@ KEYS_FROM = 10_000  # JSON lines, whose keys make the header
 # Objects that share no keys would make a table as wide as it is long.
 MOST_CELLS_A_VALUE, FEW_CELLS = 200, 2_000_000
 _OPENING = re.compile(r"""\s*(?:\{\s*["'}]|\[\s*(?:[\[{\]"]|[-+.\deE]+\s*(?:,|\]\s*\Z)))""")
+# The fences and comments that come along when JSON is copied from a page. No line of JSON begins so.
+_REMARK = re.compile(r"^[ \t]*(?:```|//|#).*", re.MULTILINE)
 _TOO_DEEP = f"the JSON is nested more than {DEEPEST} deep. Flatten it, as with jq."
 
 
@@ -34,12 +36,13 @@ class _Object(NamedTuple):
 
 
 def recognised(text: str) -> bool:
-    return bool(_OPENING.match(text))
+    return bool(_OPENING.match(_REMARK.sub("", text)))
 
 
 def read(file: InputFile, headers: Headers, size: int) -> Contents:
-    if _is_in_lines(file.opening):
-        objects = (_of_line(n, line, headers) for n, line in file.numbered_lines() if line.strip())
+    if _is_in_lines(_REMARK.sub("", file.opening)):
+        lines = ((n, line) for n, line in file.numbered_lines() if line.strip() and not _REMARK.match(line))
+        objects = (_of_line(number, line, headers) for number, line in lines)
         return _table(list(islice(objects, KEYS_FROM)), objects, file, headers, size)
     values = _values(file)
     if len(values) == 1 and isinstance(values[0], dict):
@@ -58,7 +61,7 @@ def _is_in_lines(text: str) -> bool:
 
 def _values(file: InputFile) -> list[Any]:
     """One, or several in a row as jq prints them."""
-    text, values, end = file.whole_text("JSON"), [], 0
+    text, values, end = _REMARK.sub("", file.whole_text("JSON")), [], 0
     blank = re.compile(r"\s*")
     try:
         while (start := blank.match(text, end).end()) < len(text):  # type: ignore[union-attr]

@@ -19,17 +19,19 @@ from orbitcalc.tables.cells import CellReader
 from orbitcalc.tables.contents import Contents, Rows, Source
 from orbitcalc.tables.headers import NOTHING, Headers, Meaning, sources_of
 from orbitcalc.tables.text import InputFile
-from orbitcalc.tables.titles import name_and_unit, with_unit
+from orbitcalc.tables.titles import name_and_unit, some, with_unit
 
 _RESULT = re.compile(r"([a-z0-9_]+?)(?:_([xyz]))?(_uncertainty)?(?: \[.*\])?")
+_NUMBER = re.compile(r"[-+±]? ?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)? ?\S*")
 # Without --get the results begin with one of these, and are many.
 _FIRST_RESULTS = ("gravitational_constant", "mass1", "reduced_mass")
 FEWEST_IN_FULL = 8
 AGREEMENT = 2e-3  # a given may be set aside within 0.1 % of its result
 
 
-def is_own(titles: Sequence[str]) -> bool:
-    return len(titles) > 1 and titles[-1] == "error"
+def is_own(titles: Sequence[str], first: Rows) -> bool:
+    """Anyone's table may end in a measurement's error, but that holds numbers."""
+    return len(titles) > 1 and titles[-1] == "error" and not any(map(_NUMBER.fullmatch, first.columns[-1]))
 
 
 def _result(title: str) -> tuple[Meaning, bool]:
@@ -40,12 +42,20 @@ def _result(title: str) -> tuple[Meaning, bool]:
     return (match[1], "xyz".index(match[2]) if match[2] else None), bool(match[3])
 
 
+def _lacks_its_unit(title: str) -> bool:
+    (name, _), _ = _result(title)
+    return bool(QUANTITIES[name].kind.machine) and not name_and_unit(title)[1]
+
+
 class EarlierRun:
     def __init__(self, titles: Sequence[str], first: Rows, headers: Headers, style: Style) -> None:
         self._titles, self._first, self._headers, self._style = titles, first, headers, style
+        self._solved = np.array([not error for error in first.columns[-1]])
         self._end = start = len(titles) - 1
         seen: set[tuple[Meaning, bool]] = set()
         while start and (found := _result(titles[start - 1]))[0] != NOTHING and found not in seen:
+            if _lacks_its_unit(titles[start - 1]) and not headers.problem.natural_units:
+                break
             seen.add(found)
             start -= 1
         self._names = [_result(title)[0][0] for title in titles]
@@ -110,13 +120,18 @@ class EarlierRun:
                 name = self._names[index]
                 if name in given or (moved and f"initial_{name}" in QUANTITIES):  # it is the end's
                     passed.add(index)
+            read = [
+                s for s in (*inputs, *self.results) if headers.is_given(s.name) and s.indices[0] not in passed
+            ]
+            self._warn_if_perhaps_mapped(read, file)
         return passed
 
     def stale(self, passed: set[int]) -> set[int]:
         """The columns that this run will write afresh."""
         if self._headers.mappings:
             return {self._end}
-        results = set(self._headers.problem.results)
+        # The time stands in for a target such as to_radius, which then is not written again.
+        results = {name for name in self._headers.problem.results if not name.startswith("to_")}
         fresh = (n for n, name in enumerate(self._names) if name in results)
         return {self._end, *(n for n in fresh if n in self.written or n not in passed)}
 
@@ -130,15 +145,14 @@ class EarlierRun:
                 file.warn(f"{source.label} has no unit that fits, so it is only passed through.")
             return False
         if not self.in_full:
-            return True
+            return not self._unread_in_a_solved_row(source)
         by_name = {result.name: result for result in self.results}
         name = "mass1" if source.name == "body" else source.name
         result = by_name.get(f"initial_{name}") or by_name.get(name)
         if result is None:
             return self._stood_for_a_result(source)
-        solved = np.array([not error for error in self._first.columns[self._end]])
         filled = np.array([bool(cell) for cell in self._first.columns[source.indices[0]]])
-        if not (solved & filled).any():
+        if not (self._solved & filled).any():
             return True
         written = self._values(result)
         agrees = np.abs(typed - written).max(axis=0) <= AGREEMENT * np.abs(written).max(axis=0)
@@ -148,6 +162,23 @@ class EarlierRun:
                 "so it is only passed through. To solve from it, map it with --column."
             )
         return bool(agrees.any())
+
+    def _unread_in_a_solved_row(self, source: Source) -> bool:
+        """Had it been a given, that row would have failed."""
+        first = self._first._replace(faults={})
+        _, faults, _ = CellReader([source], first, self._style).read(first)
+        return bool(self._solved[list(faults)].any())
+
+    def _warn_if_perhaps_mapped(self, read: Sequence[Source], file: InputFile) -> None:
+        """Other columns of numbers may have been the givens, by --column. A few results cannot show it."""
+        used = {index for source in read for index in source.indices}
+        others = (self._first.columns[n] for n in range(self._start) if n not in used)
+        if len(read) > 1 and any(_NUMBER.fullmatch(cells[0]) for cells in others):
+            titles = some([self._titles[source.indices[0]] for source in read])
+            file.warn(
+                f"{file.name} was written with --get, so it does not show which columns were only passed "
+                f"through. It is solved from {titles}. To choose others, add --column."
+            )
 
     def _stood_for_a_result(self, source: Source) -> bool:
         """A given under exactly its result's header got no second column."""

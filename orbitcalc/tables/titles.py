@@ -7,15 +7,19 @@ from orbitcalc.core.catalogue import normal_name
 from orbitcalc.core.errors import listed, quoted
 
 _WITH_UNIT = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))")
-_WIDE_BRACKETS = str.maketrans("（）［］【】〔〕／", "()[][][]/")
+_FULL_WIDTH = {0xFF01 + n: ord("!") + n for n in range(94)} | str.maketrans("【】〔〕", "[][]")
 _NO_UNIT = {"-", "--", "---", "–", "—", "1", "none", "unitless", "dimensionless"}
 LONGEST_TITLE = 200
 MOST_LISTED = 8
 
 
+def narrowed(text: str) -> str:
+    """With the full-width brackets, digits and letters of East Asian keyboards as ASCII."""
+    return text if text.isascii() else text.translate(_FULL_WIDTH)
+
+
 def name_and_unit(title: str) -> tuple[str, str]:
-    plain = title if title.isascii() else title.translate(_WIDE_BRACKETS)
-    match = _WITH_UNIT.fullmatch(plain) if len(title) < LONGEST_TITLE else None
+    match = _WITH_UNIT.fullmatch(narrowed(title)) if len(title) < LONGEST_TITLE else None
     if not match:
         return title, ""
     unit = (match[2] or match[3] or "").strip().removeprefix("in ")

@@ -62,8 +62,13 @@ def refuse_if_not_text(file: InputFile) -> None:
         if file.start.startswith(magic):
             raise InputError(f"--input: {file.name} is {what}")
     start = file.opening[:4096]
-    if "\0" in start or sum(c < " " and c not in "\n\t\f\x1a" for c in start) > len(start) / 20:
+    if sum(c < " " and c not in "\n\t\f\x1a" for c in start) > len(start) / 20:
         raise InputError(f"--input: {file.name} is binary, not text. Save it as CSV.")
+    if "\0" in start:
+        line = start.partition("\0")[0].count("\n") + 1
+        raise InputError(
+            f"--input: {file.name} has a NUL byte in line {line}, so it is binary or damaged. Save it as CSV."
+        )
     if not file.opening.rstrip("\x1a").strip():
         raise InputError(f"--input: {file.name} is empty. It needs a header, then a problem a line.")
 

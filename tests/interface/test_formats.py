@@ -307,3 +307,58 @@ def test_a_column_added_to_a_catalogue(table):
 )
 def test_what_cannot_be_read_is_named(content, name, table):
     refused(f"classify {table(content)}", name)
+
+
+def test_prose_is_no_table(table):
+    prose = "Notes on orbits\nIt has a planet in each column\nso it runs sideways\n"
+    refused(f"ellipse {table(prose)}", "no table")
+
+
+@pytest.mark.parametrize("content", [json.dumps(OBJECTS, indent=1), "\n".join(map(json.dumps, OBJECTS))])
+@pytest.mark.parametrize("wrapping", ["```json\n{}\n```\n", "// exported\n{}", "# exported\n{}"])
+def test_json_copied_from_a_page(content, wrapping, table):
+    outcome = run(f"circular {table(wrapping.format(content))}")
+    assert periods(outcome) == [period(7000), period(8000.125), period(9000)]
+
+
+def test_full_width_cells(table):
+    content = "name,radius（ｋｍ）\na,７０００．５\n"
+    assert periods(run(f"circular {table(content)}")) == [period(7000.5)]
+
+
+def test_a_spreadsheets_total_is_doubted(table):
+    content = "name,radius [km]\na,7000\nb,8000\nTotal,15000\n"
+    assert 'line 4, "Total"' in run(f"circular {table(content)}").err
+
+
+def test_a_stray_nul_is_placed(table):
+    content = "name,radius [km]\nfirst,7000\nsec\0ond,8000\n"
+    refused(f"circular {table(content)}", "line 3")
+
+
+def test_cells_in_one_unit_read_as_each_would_alone(table):
+    cells = [
+        "0 km",
+        "7000 km",
+        "8000.5 km",
+        "9e3 km",
+        "2R",
+        "3R",
+        "5000mi",
+        "6000mi",
+        "7000+-5 km",
+        "7100 km",
+    ]
+    outcome = run(f"circular {table(chr(10).join(['radius', *cells]))} --format jsonl --get radius")
+    found = [json.loads(line).get("results", {}).get("radius", {}) for line in outcome.out.splitlines()]
+    kilometres = [7000, 8000.5, 9000, 12756.274, 19134.411, 8046.72, 9656.064, 7000, 7100]
+    assert [each["value"] / 1e3 for each in found[1:]] == pytest.approx(kilometres, rel=1e-14)
+    assert [each.get("uncertainty", 0) for each in found] == [0] * 8 + [pytest.approx(5000), 0]
+
+
+@pytest.mark.parametrize("odd", ["true", "null", '"7000,80,1"', "1e999", "7e", "-"])
+def test_a_column_of_numbers_is_not_read_as_json(odd, table):
+    outcome = run(
+        f"circular {table(chr(10).join(['name,radius [km]', 'a,7000.5', f'b,{odd}']))} --get period"
+    )
+    assert numbers(outcome, "period [s]") == [period(7000.5), None]

@@ -1,7 +1,10 @@
 """orbitcalc's own CSV and JSON as its input."""
 
+import csv
 import json
+import re
 from math import pi
+from pathlib import Path
 
 import pytest
 from support import AU, MU_SUN, record, refused, run
@@ -116,3 +119,36 @@ def test_records_that_cannot_be_asked_again(table):
     assert "without --get" in run(f"circular {table(cut)}").err
     outcome = run(f"circular {table(run('circular -r 7000km --radius=-1km --json').out)}")
     assert [bool(row["error"]) for row in outcome.rows] == [False, True]
+
+
+def test_a_measurements_error_is_not_ours(table):
+    outcome = run(f"circular {table(chr(10).join(['radius [km],error', '7000,0.5']))} --get period")
+    assert outcome.out.splitlines()[1].startswith("7000,0.5,5828.5")
+
+
+def test_few_results_leave_the_givens_in_doubt(table):
+    source = table("far,speed,period [d]\n1.5,fast,225\n")
+    written = run(f"circular --body sun {source} --column radius=far:au --get radius").out
+    again = run(f"circular {table(written)}")
+    assert again.status == 0
+    assert 'solved from "period [d]" and "radius [m]"' in again.err
+    plain = run(f"circular {table('name,radius [km]' + chr(10) + 'a,7000')} --get period,speed").out
+    assert run(f"circular {table(plain)}").err == ""
+
+
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).with_name("written_by_1_0_0").iterdir()), ids=lambda p: p.stem
+)
+def test_what_release_1_0_0_wrote_reads_back_whole(path):
+    """Each file is that release's own output, and is named for its command."""
+    before = list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
+    command = next(name for name in CALCULATIONS if path.stem.startswith(name))
+    again = run(f"{command} --input '{path}'")
+    assert len(titles(again)) == len(set(titles(again)))
+    for old, new in zip(before, again.rows, strict=True):
+        assert bool(old.pop("error")) == bool(new["error"])
+        for title, cell in old.items():
+            if re.fullmatch(r"-?[\d.]+(e[-+]?\d+)?", cell):
+                assert float(new[title]) == pytest.approx(float(cell), rel=1e-7, abs=1e-9), title
+            elif cell and title != "reason" and not title.endswith("equation"):
+                assert new[title] == cell, title

@@ -1,14 +1,17 @@
 """The one place that asks astropy about units. Slow to import, so import it only on need."""
 
 import math
+import re
 import warnings
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import astropy.constants as constants
 import astropy.units as u
 import numpy as np
 
+_WHOLE_WORD = re.compile(r"\b[A-Za-z_]+(?=\d*\b)")
 _EXTRA_UNITS = [
     u.def_unit(name, size)
     for name, size in {
@@ -39,8 +42,17 @@ def parse(spelling: str) -> Any:
         return u.Unit(spelling, format="generic")
 
 
+@cache
+def _words() -> frozenset[str]:
+    with u.imperial.enable(), u.add_enabled_units(_EXTRA_UNITS):
+        return frozenset([*u.get_current_unit_registry().registry, "sqrt", "x"])
+
+
 def measure(unit: Any) -> tuple[float, str] | None:
     """The SI size and base units of a unit or its spelling; None if it is not a plain unit."""
+    # astropy spends 10 ms on the advice for a word that it does not know, and a table may have thousands.
+    if isinstance(unit, str) and not all(word in _words() for word in _WHOLE_WORD.findall(unit)):
+        return None
     try:
         base = (parse(unit) if isinstance(unit, str) else unit).decompose()
         scale = float(base.scale)
