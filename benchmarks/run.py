@@ -5,7 +5,6 @@ python3 scripts/dev.py benchmark [startup] [table] [propagate] [lambert]
 
 import compileall
 import os
-import resource
 import shlex
 import subprocess
 import sys
@@ -35,27 +34,20 @@ table["periapsis"], table["apoapsis"] = (a * (1 - e)).to(u.m), (a * (1 + e)).to(
 table.write(sys.stdout, format="ascii.csv")
 """
 MOST_MEGABYTES = 300
+TABLE_BAR, FLAWED_TABLE_BAR = 0.25, 0.4  # of the plain script's time
+FORMAT_BAR = 2  # of the time for CSV
 CALL_BAR, HELP_BAR = 0.6, 1.0  # of the time that importing astropy.units takes
 
 
 def measured(command: list[str], status: int = 0) -> tuple[float, float]:
-    """Seconds, and peak megabytes."""
-    start = time.perf_counter()
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    """Processor seconds, and peak megabytes. A busy machine changes these less than the clock's seconds."""
+    one_thread = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}  # NumPy's idle threads would count too
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=one_thread)
     _, code, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(code)
     if child.returncode != status:
         sys.exit(f"{shlex.join(command)} exited with {child.returncode}")
-    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-
-
-def processor_seconds(command: list[str]) -> float:
-    """A busy machine changes these less than the clock's. NumPy's idle threads are not started."""
-    one_thread = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    subprocess.run(command, capture_output=True, check=True, env=one_thread)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def report(work: str, ours: float, baseline: float, bar: float, note: str = "") -> bool:
@@ -76,7 +68,7 @@ def startup() -> list[bool]:
     within = []
     for name, words in calls.items():
         # Each call beside its own run of the baseline, so that a busy moment slows both alike.
-        pairs = [(processor_seconds([PROGRAM, *words]), processor_seconds(IMPORT_UNITS)) for _ in range(21)]
+        pairs = [(measured([PROGRAM, *words])[0], measured(IMPORT_UNITS)[0]) for _ in range(21)]
         pairs.sort(key=lambda pair: pair[0] / pair[1])
         within.append(report(name, *pairs[len(pairs) // 2], HELP_BAR if "--help" in name else CALL_BAR))
     return within
@@ -94,23 +86,37 @@ def write_table(path: Path, rows: int, bad_every: int = 0) -> str:
 
 
 def table() -> list[bool]:
-    def ours(path: str, status: int = 0) -> tuple[float, float]:
-        return measured([PROGRAM, "ellipse", "--input", path, "--get", "period,periapsis,apoapsis"], status)
+    def ours(path: str, form: str = "csv", status: int = 0) -> tuple[float, float]:
+        results = ["--get", "period,periapsis,apoapsis", "--format", form]
+        return measured([PROGRAM, "ellipse", "--input", path, *results], status)
 
+    compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         clean = write_table(Path(folder, "clean.csv"), 10**6)
         flawed = write_table(Path(folder, "flawed.csv"), 10**6, bad_every=100)
         turns = [
-            (measured([sys.executable, "-c", PLAIN_SCRIPT, clean]), ours(clean), ours(flawed, 3))
-            for _ in range(3)
+            (
+                measured([sys.executable, "-c", PLAIN_SCRIPT, clean]),
+                ours(clean),
+                ours(flawed, status=3),
+                ours(clean, "jsonl"),
+                ours(clean, "markdown"),
+            )
+            for _ in range(5)
         ]
-        (baseline, their_memory), *runs = (sorted(each)[1] for each in zip(*turns, strict=True))
-        seconds, memory = ours(write_table(Path(folder, "long.csv"), 10**7))
-    print(f"The plain script takes {their_memory:.0f} MB.")
-    names = ("a million rows", "with one bad row in a hundred", "ten million rows, per million")
+        plain, csv, with_errors, jsonl, markdown = (sorted(each)[2] for each in zip(*turns, strict=True))
+        long_seconds, long_memory = ours(write_table(Path(folder, "long.csv"), 10**7))
+    print(f"The plain script takes {plain[1]:.0f} MB.")
+    comparisons = [
+        ("a million rows", csv, plain, TABLE_BAR),
+        ("with one bad row in a hundred", with_errors, plain, FLAWED_TABLE_BAR),
+        ("ten million rows, per million", (long_seconds / 10, long_memory), plain, TABLE_BAR),
+        ("JSON lines, against CSV", jsonl, csv, FORMAT_BAR),
+        ("Markdown, against CSV", markdown, csv, FORMAT_BAR),
+    ]
     return [
-        report(name, seconds, baseline, 0.4, f"{memory:.0f} MB") and memory <= MOST_MEGABYTES
-        for name, (seconds, memory) in zip(names, [*runs, (seconds / 10, memory)], strict=True)
+        report(name, seconds, baseline, bar, f"{memory:.0f} MB") and memory <= MOST_MEGABYTES
+        for name, (seconds, memory), (baseline, _), bar in comparisons
     ]
 
 

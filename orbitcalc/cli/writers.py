@@ -14,7 +14,7 @@ from orbitcalc.output.json_lines import input_member, open_records
 from orbitcalc.output.sheet import Sheet, make_sheet
 from orbitcalc.output.table import least_width, print_sheet
 from orbitcalc.output.terminal import console
-from orbitcalc.output.text_columns import Piece, joined_rows
+from orbitcalc.output.text_columns import Piece, row_blocks
 from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import RowGroup
@@ -35,16 +35,16 @@ class JsonWriter:
         else:
             lines = np.empty(size, object)
             for part in parts:
-                text = joined_rows([*self._open_records(part, solved), "\n"], len(part.rows))
+                text = "".join(row_blocks([*self._open_records(part, solved), "\n"], len(part.rows)))
                 lines[part.rows] = text.split("\n")[:-1]
             records = [lines.tolist()]
         records += [*input_member(self._headers, solved.batch.cells), "}"]
         if self._array:
-            sys.stdout.write(self._before)
-            sys.stdout.write(joined_rows([*records, ",\n"], size).removesuffix(",\n"))
+            before = [self._before, *[",\n"] * (size - 1)]
+            sys.stdout.writelines(row_blocks([before, *records], size))
             self._before = ",\n"
         else:
-            sys.stdout.write(joined_rows([*records, "\n"], size))
+            sys.stdout.writelines(row_blocks([*records, "\n"], size))
 
     def _open_records(self, part: RowGroup, solved: Solved) -> list[Piece]:
         """Without their closing braces."""

@@ -18,8 +18,8 @@ from orbitcalc.output.text_columns import (
     Piece,
     full_texts,
     holds_only,
-    joined_rows,
     printable_except,
+    row_blocks,
     separated,
 )
 from orbitcalc.solver.batch import Solved
@@ -56,7 +56,7 @@ class CsvWriter:
             for row, error in solved.errors.items():
                 errors[row] = _cell(str(error))
         fields = [*map(_cells, self._input_cells(solved)), *_fields(solved, self._columns, ","), errors]
-        sys.stdout.write(joined_rows([*separated(fields, ","), "\n"], solved.batch.size))
+        sys.stdout.writelines(row_blocks([*separated(fields, ","), "\n"], solved.batch.size))
 
     def _input_cells(self, solved: Solved) -> list[Sequence[str]]:
         """As they were typed, with a shared column's empty cells filled in."""
@@ -108,7 +108,7 @@ class BareWriter:
     def write(self, solved: Solved) -> None:
         columns = [(name, unit, False) for name, unit in self._display.machine_columns(solved.solutions, ())]
         fields = _fields(solved, columns, "\t")
-        sys.stdout.write(joined_rows([*separated(fields, "\t"), "\n"], solved.batch.size))
+        sys.stdout.writelines(row_blocks([*separated(fields, "\t"), "\n"], solved.batch.size))
 
 
 def _titles(name: str, unit: Shown, spread: bool) -> list[str]:

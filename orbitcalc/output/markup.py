@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from orbitcalc.output.sheet import Sheet
 from orbitcalc.output.terminal import tame
-from orbitcalc.output.text_columns import holds_only, joined_rows, printable_except, separated
+from orbitcalc.output.text_columns import holds_only, printable_except, row_blocks, separated
 from orbitcalc.output.typeset import latex_number
 from orbitcalc.output.working import Working, step_lines, step_title
 
@@ -45,12 +45,12 @@ class Markdown:
     def row(self, cells: Iterable[str]) -> str:
         return f"| {' | '.join(map(self.text, cells))} |\n"
 
-    def rows(self, columns: Sequence[Sequence[str]], size: int) -> str:
+    def rows(self, columns: Sequence[Sequence[str]], size: int) -> Iterable[str]:
         escaped = (
             cells if holds_only(cells, _MARKDOWN_PLAIN) else _escaped("\n".join(map(tame, cells))).split("\n")
             for cells in columns
         )
-        return joined_rows(["| ", *separated(escaped, " | "), " |\n"], size)
+        return row_blocks(["| ", *separated(escaped, " | "), " |\n"], size)
 
     def start(self, headings: Sequence[str], numeric: Sequence[bool]) -> str:
         return self.row(headings) + f"|{'|'.join('---:' if right else '---' for right in numeric)}|\n"
@@ -83,8 +83,8 @@ class Latex(Markdown):
         # After the last row's \\, a leading * would be read as a part of it.
         return re.sub(r"^\*", "{*}", " & ".join(map(self.text, cells))) + " \\\\\n"
 
-    def rows(self, columns: Sequence[Sequence[str]], size: int) -> str:
-        return "".join(map(self.row, zip(*columns, strict=True)))
+    def rows(self, columns: Sequence[Sequence[str]], size: int) -> Iterable[str]:
+        return map(self.row, zip(*columns, strict=True))
 
     def start(self, headings: Sequence[str], numeric: Sequence[bool]) -> str:
         columns = "".join("r" if right else "l" for right in numeric)

@@ -80,7 +80,7 @@ class MarkupWriter:
             right = [False] * len(self._headers) + [True] * len(numbers) + [False] * len(errors)
             sys.stdout.write(self._markup.start(titles, right))
         columns = [*solved.batch.cells, *(column.cells for column in numbers), *errors]
-        sys.stdout.write(self._markup.rows(columns, solved.batch.size))
+        sys.stdout.writelines(self._markup.rows(columns, solved.batch.size))
 
 
 class TerminalWriter:

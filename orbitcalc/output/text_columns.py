@@ -1,6 +1,6 @@
 """Text for many rows, made a column at a time: a Python call for each cell would take most of a run."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import orjson
@@ -9,23 +9,26 @@ from orbitcalc.core.wording import DIGITS, number_text
 from orbitcalc.physics import Array
 
 Piece = str | Sequence[str]  # the same in every row, or one for each
+BLOCK_ROWS = 1000  # few enough for their text to stay in the processor's cache
 # Scaling a number by a power of ten leaves an error under this part of its last digit, up to so many digits.
 NEAR_A_TIE, MOST_SCALED_DIGITS = 1e-3, 12
 
 
-def joined_rows(pieces: Iterable[Piece], size: int) -> str:
-    """Each row's pieces in turn, with nothing between them."""
+def row_blocks(pieces: Iterable[Piece], size: int) -> Iterator[str]:
+    """Each row's pieces in turn, with nothing between them, some rows at a time."""
     merged: list[Piece] = []
     for piece in pieces:
         if merged and isinstance(piece, str) and isinstance(merged[-1], str):
             merged[-1] += piece
         else:
             merged.append(piece)
-    flat = [piece if isinstance(piece, str) else "" for piece in merged] * size
-    for place, piece in enumerate(merged):
-        if not isinstance(piece, str):
-            flat[place :: len(merged)] = piece
-    return "".join(flat)
+    template = [piece if isinstance(piece, str) else "" for piece in merged]
+    for start in range(0, size, BLOCK_ROWS):
+        flat = template * min(BLOCK_ROWS, size - start)
+        for place, piece in enumerate(merged):
+            if not isinstance(piece, str):
+                flat[place :: len(merged)] = piece[start : start + BLOCK_ROWS]
+        yield "".join(flat)
 
 
 def separated(columns: Iterable[Piece], separator: str) -> list[Piece]:

@@ -52,15 +52,29 @@ def _split_rows(runs: Iterator[tuple[int, list[str]]], layout: Layout) -> Iterat
 
 
 def _split(number: int, lines: list[str], layout: Layout, last: bool) -> tuple[Rows, list[str]]:
-    """Stretches of plain rows are split in one go, and only the lines between them one by one."""
+    """The rows, and the lines that are left for the next run."""
     width, delimiter = len(layout.titles), layout.delimiter
-    named = layout.named
     text = "\n".join(lines)
+    if odd_lines := _odd_lines(text, len(lines), layout):
+        cells, places, faults, left = _split_around(odd_lines, number, lines, layout, last)
+    else:
+        cells = text.replace("\n", delimiter).split(delimiter)
+        places, faults, left = range(number, number + len(lines)), {}, []
+    if " " in text or ("\t" in text and delimiter != "\t") or not text.isascii():
+        cells = list(map(str.strip, cells))
+    return Rows(places, [cells[n::width] for n in range(width)], faults), left
+
+
+def _split_around(
+    odd_lines: Sequence[int], number: int, lines: list[str], layout: Layout, last: bool
+) -> tuple[list[str], Sequence[int], dict[int, OrbitError], list[str]]:
+    """Stretches of plain rows are split in one go, and only the odd lines between them one by one."""
+    width, delimiter, named = len(layout.titles), layout.delimiter, layout.named
     places: list[int] = []
     flat: list[str] = []
     faults: dict[int, OrbitError] = {}
     done = 0
-    for odd in [*_odd_lines(text, len(lines), layout), len(lines)]:
+    for odd in [*odd_lines, len(lines)]:
         if odd > done:
             flat += delimiter.join(lines[done:odd]).split(delimiter)
             places += range(number + done, number + odd)
@@ -82,9 +96,7 @@ def _split(number: int, lines: list[str], layout: Layout, last: bool) -> tuple[R
         flat += (cells + [""] * width)[:width]
         places.append(number + odd)
         done += taken
-    if " " in text or ("\t" in text and delimiter != "\t") or not text.isascii():
-        flat = list(map(str.strip, flat))
-    return Rows(places, [flat[n::width] for n in range(width)], faults), lines[done:]
+    return flat, places, faults, lines[done:]
 
 
 def _odd_lines(text: str, count: int, layout: Layout) -> Sequence[int]:

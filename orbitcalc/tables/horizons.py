@@ -25,12 +25,19 @@ _ELEMENTS = {
 _UNITS = {"AU-D": ("au", "au/d"), "KM-S": ("km", "km/s"), "KM-D": ("km", "km/d")}
 _METRES = {"au": 149_597_870_700.0, "km": 1e3}
 _LABEL = re.compile(r"[A-Za-z][\w-]*\s*=")
-_EPOCH = re.compile(r"\s*(\d+\.\d+)\s*=\s*(.*?)\s*(?:\[?\s*del_T.*)?$")
+_EPOCH = re.compile(r"\s*(\d+\.\d+)\s*=\s*(.*?)\s*(?:\[?\s*del_T.*)?$", re.IGNORECASE)
 # In a labelled table this stands on the date's line, and is not a value of the record.
 _CLOCK_OFFSETS = ("delta-T", "del_T", "TDB-UT")
 _BANNER = re.compile(
-    r"^(?:JPL/HORIZONS|Ephemeris /.*/ Horizons|API SOURCE: NASA/JPL Horizons|[^\S\n]*\$\$SOE[^\S\n]*$)", re.M
+    r"^(?:JPL/HORIZONS|Ephemeris /.*/ Horizons|API SOURCE: NASA/JPL Horizons|[^\S\n]*(?i:\$\$SOE)[\s,;]*?$)",
+    re.MULTILINE,
 )
+# Horizons' own spelling of the names that are looked for.
+_NAMES = {
+    name.upper(): name
+    for names in (*_VECTORS.values(), *_ELEMENTS.values(), _CLOCK_OFFSETS)
+    for name in names
+}
 
 
 def recognised(text: str) -> bool:
@@ -60,7 +67,12 @@ class _Ephemeris:
     def __init__(self, file: InputFile, unwrapped: list[str] | None) -> None:
         self._file = file
         lines = file.head if unwrapped is None else unwrapped
-        start = next((number for number, line in enumerate(lines) if line.strip() == _START), None)
+        start = next((number for number, line in enumerate(lines) if line.strip().upper() == _START), None)
+        if start is None and any(line.rstrip(",;") == _START for line in lines):
+            raise InputError(
+                f"--input: {file.name} is a Horizons table that a spreadsheet has saved, which rounds its "
+                "numbers. Use the text as Horizons gave it."
+            )
         if start is None:
             raise InputError(
                 f"--input: {file.name} is from Horizons, but holds no table (no {_START} line). "
@@ -75,6 +87,7 @@ class _Ephemeris:
         names = " ".join(head[rules[-2] + 1 : rules[-1]] if len(rules) > 1 else [])
         self._commas = "," in names
         self._names = [name.strip() for name in names.strip(" ,").split("," if self._commas else None)]
+        self._names = [_NAMES.get(name.upper(), name) for name in self._names]
         if not self._commas:
             self._names = [name for name in self._names if name not in _CLOCK_OFFSETS]
             self._names[1:1] = ["Calendar Date"]
@@ -154,10 +167,10 @@ class _Ephemeris:
     def _lines(self) -> Iterator[tuple[int, str]]:
         ended = False
         for number, line in self._body:
-            if ended and line.strip() == _START:
+            if ended and line.strip().upper() == _START:
                 self._file.warnings.append(f"a second Horizons table, at line {number}, is not read.")
                 return
-            ended = ended or line.strip() == _END
+            ended = ended or line.strip().upper() == _END
             if line.strip() and not ended:
                 yield number, line
         if not ended:

@@ -167,3 +167,13 @@ def test_the_apis_json(indent, tmp_path):
     refused(line, "JSON", "again")
     path.write_text(json.dumps({"signature": signature, "error": "No such object"}, indent=indent))
     refused(line, "no table")
+
+
+@pytest.mark.parametrize("form", ["csv", "labelled"])
+def test_a_resaved_table(form, tmp_path):
+    line, path = horizons(tmp_path, STATE, form), tmp_path / "horizons.txt"
+    text = path.read_text()
+    path.write_text(text.lower())
+    assert float(run(line).rows[0]["eccentricity"]) == pytest.approx(ELEMENTS["EC"], rel=1e-11)
+    path.write_text(text.replace("\n", ",,\n"))
+    refused(line, "spreadsheet")

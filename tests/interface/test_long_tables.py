@@ -57,7 +57,7 @@ def test_records_are_those_of_single_problems(form, table):
 
 
 def test_markdown_rows():
-    assert Markdown().rows([NAMES[1:], list("12345")], 5).splitlines() == [
+    assert "".join(Markdown().rows([NAMES[1:], list("12345")], 5)).splitlines() == [
         r"| back\\slash | 1 |",
         "| Müller ☉ | 2 |",
         r"| a\|b\_c | 3 |",
