@@ -3,7 +3,7 @@
 import gc
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
 from typing import Protocol, TextIO
 
@@ -28,6 +28,7 @@ from orbitcalc.solver.solution import Solution
 # Rows in a batch: enough to spread the solver's overhead, few enough to keep memory small and flat.
 FEW_RESULTS_BATCH, ALL_RESULTS_BATCH = 40_000, 10_000
 MOST_DRAWN = 1000
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 class Writer(Protocol):
@@ -64,6 +65,18 @@ def _format(request: Request) -> str:
     return "table" if sys.stdout.isatty() or for_people else "csv"
 
 
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Each pass of the garbage collector would visit every cell of a batch, and every module."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    gc.freeze()
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
+
+
 class _Job:
     def __init__(
         self,
@@ -88,8 +101,8 @@ class _Job:
         prepare_for(self.form, sys.stdout)
         writer = self._writer(first, complete)
         rest = map(self._solve, chain(ahead, batches))
-        gc.freeze()
         with ExitStack() as stack:
+            stack.enter_context(_seldom_collecting())
             advance = None if complete else stack.enter_context(progress_bar())
             for solved in chain([first], rest):
                 writer.write(solved)
