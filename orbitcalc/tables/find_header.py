@@ -40,6 +40,12 @@ def _numeric(cells: Sequence[str]) -> list[bool]:
     return [bool(_NUMBER.match(cell)) for cell in cells]
 
 
+def _as_wide(cells: Sequence[str], others: Sequence[str]) -> bool:
+    """Spreadsheets end their lines with any number of empty cells."""
+    filled = (max((n for n, cell in enumerate(each) if cell), default=0) for each in (cells, others))
+    return len(cells) == len(others) or len(set(filled)) == 1
+
+
 def _likeliest(
     lines: Sequence[str], content: dict[int, str], delimiters: Sequence[str], headers: Headers
 ) -> Layout:
@@ -57,7 +63,7 @@ def _likeliest(
         for layout in _readings(line, usable):
             wordy, filled = not any(_numeric(layout.titles)), sum(map(bool, layout.titles))
             under = cells_of(following, layout)
-            agrees = len(under) == len(layout.titles)
+            agrees = _as_wide(under, layout.titles)
             score = headers.recognised(layout.titles)
             within = number in content and filled <= begun.get(layout.delimiter, 0)
             if score and within and not _has_given_with_unit(layout.titles, headers):
@@ -80,7 +86,7 @@ def _marked_readings(line: str, following: str) -> Iterator[list[str]]:
     for mark in _MARKS:
         if mark in line and not (mark == "\t" and "  " in line):
             cells, under = (cells_of(each, Layout(mark, [])) for each in (line, following))
-            if len(cells) == len(under) > 1 and any(_numeric(under)):
+            if len(cells) > 1 and _as_wide(cells, under) and any(_numeric(under)):
                 yield cells
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from orbitcalc.core.catalogue import is_vector
 from orbitcalc.core.errors import InputError, OrbitError, quoted
 from orbitcalc.tables import horizons, own_records
 from orbitcalc.tables.contents import Contents, Record, runs_of
@@ -78,11 +79,13 @@ def _values(file: InputFile) -> list[Any]:
 
 
 def _unwrapped(document: dict[str, Any], file: InputFile, headers: Headers) -> list[Any]:
-    fields, data = document.get("fields"), document.get("data")
-    if isinstance(fields, list) and isinstance(data, list):  # as JPL's query services answer
+    fields, data = document.get("fields", document.get("columns")), document.get("data")
+    if isinstance(fields, list) and isinstance(data, list):  # as JPL's query services and pandas write
         fits = (isinstance(row, list) and len(row) == len(fields) for row in data)
         if all(fits):
             return [dict(zip(map(str, fields), row, strict=True)) for row in data]
+    if columns := _columns(document, headers):
+        return [dict(zip(document, row, strict=True)) for row in zip(*columns, strict=True)]
     if own_records.recognised(document) or headers.recognised(list(document)):
         return [document]
     for key, value in document.items():
@@ -94,6 +97,22 @@ def _unwrapped(document: dict[str, Any], file: InputFile, headers: Headers) -> l
                 f"Take them out, as with `jq '.{path}[]' FILE | orbitcalc ... --input -`."
             )
     return [document]
+
+
+def _columns(document: dict[str, Any], headers: Headers) -> list[Any]:
+    """The values, if each key holds a whole column: as a list, or by row label as pandas writes it."""
+    values = list(document.values())
+    if not headers.recognised(list(document)):
+        return []
+    if all(isinstance(each, dict) and "value" not in each for each in values):
+        same_rows = all(each.keys() == values[0].keys() for each in values)
+        vectors = values[0].keys() <= set("xyz")
+        return [[each[row] for row in values[0]] for each in values] if same_rows and not vectors else []
+    if not all(isinstance(each, list) and len(each) == len(values[0]) for each in values):
+        return []
+    names = (headers.meaning(key) for key in document)
+    has_scalar = any(name and (axis is not None or not is_vector(name)) for name, axis in names)
+    return values if has_scalar or len(values[0]) > 3 else []
 
 
 def _of_line(number: int, line: str, headers: Headers) -> _Object:

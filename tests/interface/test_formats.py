@@ -362,3 +362,26 @@ def test_a_column_of_numbers_is_not_read_as_json(odd, table):
         f"circular {table(chr(10).join(['name,radius [km]', 'a,7000.5', f'b,{odd}']))} --get period"
     )
     assert numbers(outcome, "period [s]") == [period(7000.5), None]
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {"name": ["a", "b"], "radius [km]": [7000, 8000]},
+        {"name": {"0": "a", "1": "b"}, "radius [km]": {"1": 8000, "0": 7000}},
+        {"columns": ["name", "radius [km]"], "index": [0, 1], "data": [["a", 7000], ["b", 8000]]},
+    ],
+)
+def test_json_by_columns(document, table):
+    assert periods(run(f"circular {table(json.dumps(document))}")) == [period(7000), period(8000)]
+
+
+def test_two_vectors_are_not_two_columns(table):
+    state = {"position [km]": [7000, 0, 0], "velocity [m/s]": [0, (MU / 7e6) ** 0.5, 0]}
+    assert periods(run(f"classify {table(json.dumps(state))}")) == [period(7000)]
+
+
+@pytest.mark.parametrize("mark", ",;\t")
+def test_lines_that_end_in_different_numbers_of_empty_cells(mark, table):
+    content = "name,radius (km),,,\na,7000,,,,,\nb c,8000,,,note\nd,9000\n".replace(",", mark)
+    assert periods(run(f"circular {table(content)}")) == [period(7000), period(8000), period(9000)]
