@@ -95,28 +95,30 @@ def table() -> list[bool]:
         clean = write_table(Path(folder, "clean.csv"), 10**6)
         flawed = write_table(Path(folder, "flawed.csv"), 10**6, bad_every=100)
         turns = [
-            (
-                measured([sys.executable, "-c", PLAIN_SCRIPT, clean]),
-                ours(clean),
-                ours(flawed, status=3),
-                ours(clean, "jsonl"),
-                ours(clean, "markdown"),
-            )
+            {
+                "flawed": ours(flawed, status=3),
+                "plain": measured([sys.executable, "-c", PLAIN_SCRIPT, clean]),
+                **{form: ours(clean, form) for form in ("csv", "jsonl", "markdown")},
+            }
             for _ in range(5)
         ]
-        plain, csv, with_errors, jsonl, markdown = (sorted(each)[2] for each in zip(*turns, strict=True))
-        long_seconds, long_memory = ours(write_table(Path(folder, "long.csv"), 10**7))
-    print(f"The plain script takes {plain[1]:.0f} MB.")
-    comparisons = [
-        ("a million rows", csv, plain, TABLE_BAR),
-        ("with one bad row in a hundred", with_errors, plain, FLAWED_TABLE_BAR),
-        ("ten million rows, per million", (long_seconds / 10, long_memory), plain, TABLE_BAR),
-        ("JSON lines, against CSV", jsonl, csv, FORMAT_BAR),
-        ("Markdown, against CSV", markdown, csv, FORMAT_BAR),
-    ]
+        seconds, memory = ours(write_table(Path(folder, "long.csv"), 10**7))
+    print(f"The plain script takes {turns[0]['plain'][1]:.0f} MB.")
+
+    def compare(work: str, run: str, baseline: str, bar: float) -> bool:
+        # The turn with the median ratio, since a busy moment slows the runs of one turn alike.
+        turn = sorted(turns, key=lambda turn: turn[run][0] / turn[baseline][0])[len(turns) // 2]
+        seconds, memory = turn[run]
+        return report(work, seconds, turn[baseline][0], bar, f"{memory:.0f} MB") and memory <= MOST_MEGABYTES
+
+    for turn in turns:
+        turn["long"] = (seconds / 10, memory)
     return [
-        report(name, seconds, baseline, bar, f"{memory:.0f} MB") and memory <= MOST_MEGABYTES
-        for name, (seconds, memory), (baseline, _), bar in comparisons
+        compare("a million rows", "csv", "plain", TABLE_BAR),
+        compare("with one bad row in a hundred", "flawed", "plain", FLAWED_TABLE_BAR),
+        compare("ten million rows, per million", "long", "plain", TABLE_BAR),
+        compare("JSON lines, against CSV", "jsonl", "csv", FORMAT_BAR),
+        compare("Markdown, against CSV", "markdown", "csv", FORMAT_BAR),
     ]
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.columns import GIVEN_MARK, InputColumns
+from orbitcalc.core.plain_rows import whole_rows
 from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.output.records import in_unit, plain_values
@@ -29,6 +30,7 @@ from orbitcalc.solver.solve import gather
 _SIGNED_NUMBER = re.compile(r"[-+](?:[\d.,]+(?:[eEdD][-+]?\d+)?)?")
 _SPECIAL = re.compile(r'[",\n\r=@\t#+-](?:(?<![-+])|(?<=\0.)(?![\d.]+(?:[eE][-+]?\d+)?\0))[^\0]*')
 _ORDINARY = printable_except('",#=@-+') + bytes(range(128, 256))
+_GUARDED_START = re.compile(r",(?:[#=@]|[-+](?![\d.]+(?:[eE][-+]?\d+)?,))")
 _NEEDS_QUOTES = re.compile(r'[",\n\r]|^#(?!\d)')
 
 
@@ -55,7 +57,7 @@ class CsvWriter:
             errors = [""] * solved.batch.size
             for row, error in solved.errors.items():
                 errors[row] = _cell(str(error))
-        fields = [*map(_cells, self._input_cells(solved)), *_fields(solved, self._columns, ","), errors]
+        fields = [*_passed_through(self._input_cells(solved)), *_fields(solved, self._columns, ","), errors]
         sys.stdout.writelines(row_blocks([*separated(fields, ","), "\n"], solved.batch.size))
 
     def _input_cells(self, solved: Solved) -> list[Sequence[str]]:
@@ -141,6 +143,20 @@ def _words(solved: Solved, name: str, unit: Shown) -> list[str]:
             else:
                 column[rows] = plain_values(outcome, name, unit)
     return list(column.tolist())
+
+
+def _passed_through(columns: Sequence[Sequence[str]]) -> list[Sequence[str]]:
+    rows = whole_rows(columns)
+    if rows and not _may_need_guards(rows.text):
+        return [rows.lines]
+    return list(map(_cells, columns))
+
+
+def _may_need_guards(lines: str) -> bool:
+    """In lines with no quotes: whether a cell begins with a sign, as a formula or a comment would."""
+    if not any(mark in lines for mark in "#=@-+"):
+        return False
+    return bool(_GUARDED_START.search("," + lines.replace("\n", ",") + ","))
 
 
 def _cells(texts: Sequence[str]) -> Sequence[str]:

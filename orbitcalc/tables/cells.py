@@ -11,6 +11,7 @@ import orjson
 from orbitcalc.core.catalogue import QUANTITIES, is_vector
 from orbitcalc.core.columns import BLANK, Column, column_of
 from orbitcalc.core.errors import InputError, OrbitError, UnitError, quoted
+from orbitcalc.core.plain_rows import with_commas
 from orbitcalc.core.question import Given, take
 from orbitcalc.core.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale
 from orbitcalc.physics import Array
@@ -186,7 +187,7 @@ def _readable(source: Source, text: str, style: Style) -> bool:
 def _floats(cells: Sequence[str]) -> Array:
     """NaN for a cell that is not a plain number."""
     # orjson reads them three times as fast, if all are spelt as JSON spells them.
-    text = ",".join(cells).encode(errors="replace")
+    text = with_commas(cells)
     if not text.translate(None, b"0123456789.eE+-,"):
         with suppress(orjson.JSONDecodeError):
             if len(parsed := orjson.loads(b"[%b]" % text)) == len(cells):

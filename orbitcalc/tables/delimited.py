@@ -7,6 +7,7 @@ from itertools import chain
 import numpy as np
 
 from orbitcalc.core.errors import InputError, OrbitError
+from orbitcalc.core.plain_rows import PlainColumn, PlainRows
 from orbitcalc.physics import Array
 from orbitcalc.tables.contents import Contents, Rows, numbered_title
 from orbitcalc.tables.find_header import find_layout
@@ -58,11 +59,20 @@ def _split(number: int, lines: list[str], layout: Layout, last: bool) -> tuple[R
     if odd_lines := _odd_lines(text, len(lines), layout):
         cells, places, faults, left = _split_around(odd_lines, number, lines, layout, last)
     else:
-        cells = text.replace("\n", delimiter).split(delimiter)
         places, faults, left = range(number, number + len(lines)), {}, []
-    if " " in text or ("\t" in text and delimiter != "\t") or not text.isascii():
+        if delimiter == "," and not _may_be_padded(text):
+            plain = PlainRows(lines, text, width)
+            return Rows(places, [PlainColumn(plain, n) for n in range(width)], faults), left
+        cells = text.replace("\n", delimiter).split(delimiter)
+    if _may_be_padded(text.replace(delimiter, ",")):
         cells = list(map(str.strip, cells))
     return Rows(places, [cells[n::width] for n in range(width)], faults), left
+
+
+def _may_be_padded(text: str) -> bool:
+    if "\t" in text or not text.isascii():
+        return True
+    return " " in text and ('"' in text or any(edge in f",{text}," for edge in (" ,", ", ", " \n", "\n ")))
 
 
 def _split_around(

@@ -75,3 +75,26 @@ def test_markdown_keeps_uncertainties_and_a_near_parabola(table):
         ["0.1", "7000 ± 10", "ellipse", "yes"],
         ["", "", "", ""],
     ]
+
+
+@pytest.mark.parametrize(
+    ("cell", "written"),
+    [
+        ("two words", "two words"),
+        (" padded ", "padded"),
+        ("-1.5e-3", "-1.5e-3"),
+        ("-cmd", "'-cmd"),
+        ("=1+1", "'=1+1"),
+        ("@x", "'@x"),
+        ("#x", '"#x"'),
+        ("", ""),
+    ],
+)
+def test_lines_that_are_passed_through_whole(cell, written, table):
+    source = table(f"radius [km],note,e\n7000,plain,0\n8000.5,{cell},0.0\n")
+    assert run(f"ellipse {source} --column a=radius --column e=e --get periapsis:km").out.splitlines()[
+        1:
+    ] == [
+        "7000,plain,0,7000.0,",
+        f"8000.5,{written},0.0,8000.5,",
+    ]
