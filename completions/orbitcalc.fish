@@ -5,55 +5,48 @@ function __orbitcalc_in
 end
 function __orbitcalc_words -a list
     set -l results; set -l givens; set -l operands
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce transfer lambert; and set -a results gravitational_constant mass_ratio force_constant mu eccentricity semi_major_axis specific_energy specific_angular_momentum; and set -a givens mass_ratio total_mass gravitational_constant
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce transfer lambert; and set -a results gravitational_constant mass_ratio force_constant mu eccentricity semi_major_axis specific_energy specific_angular_momentum; and set -a givens specific_energy specific_angular_momentum semi_major_axis mass_ratio total_mass mu gravitational_constant force_constant eccentricity
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce transfer lambert; and set -a results body_radius charge1 charge2 surface_gravity spring_constant
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert; and set -a results mass1 mass2 total_mass reduced_mass periapsis apoapsis period; and set -a givens mass1 mass2 reduced_mass
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results conic periapsis_altitude apoapsis_altitude semi_latus_rectum semi_minor_axis focal_distance directrix area polar_equation cartesian_equation areal_velocity angular_velocity_ratio minimum_specific_energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert; and set -a results mass1 mass2 total_mass reduced_mass periapsis apoapsis period; and set -a givens mass1 mass2 reduced_mass periapsis
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results conic periapsis_altitude apoapsis_altitude semi_latus_rectum semi_minor_axis focal_distance directrix area polar_equation cartesian_equation areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce central lambert; and set -a results bound reason
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce lambert; and set -a results mean_motion
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central transfer lambert; and set -a results periapsis_speed apoapsis_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce; and set -a results true_anomaly mean_anomaly eccentric_anomaly time_since_periapsis altitude acceleration circular_speed escape_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central; and set -a results radius flight_path_angle zenith_angle radial_speed transverse_speed angular_velocity
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central; and set -a results speed
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central lambert; and set -a results energy angular_momentum
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce lambert; and set -a results mean_motion; and set -a givens mean_motion
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central transfer lambert; and set -a results periapsis_speed apoapsis_speed; and set -a givens periapsis_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce; and set -a results true_anomaly mean_anomaly eccentric_anomaly time_since_periapsis altitude acceleration circular_speed escape_speed; and set -a givens angular_velocity acceleration escape_speed kinetic_energy potential_energy circular_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce central; and set -a results radius flight_path_angle zenith_angle radial_speed transverse_speed angular_velocity; and set -a givens radius flight_path_angle zenith_angle radial_speed transverse_speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central; and set -a results speed; and set -a givens speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central lambert; and set -a results energy angular_momentum; and set -a givens energy angular_momentum
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central; and set -a results kinetic_energy potential_energy
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce; and set -a results a1 a2 speed1 speed2
     __orbitcalc_in circular ellipse launch classify propagate; and set -a givens altitude
-    __orbitcalc_in circular ellipse launch classify propagate central; and set -a givens radius speed
-    __orbitcalc_in circular ellipse binary-mass classify propagate; and set -a givens period semi_major_axis
-    __orbitcalc_in circular ellipse classify propagate; and set -a givens angular_velocity acceleration mean_motion escape_speed
-    __orbitcalc_in circular ellipse classify propagate scatter; and set -a givens specific_energy specific_angular_momentum
-    __orbitcalc_in circular ellipse classify propagate scatter central; and set -a givens energy angular_momentum
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central transfer lambert; and set -a givens period apoapsis
     __orbitcalc_in circular ellipse launch classify propagate scatter transfer lambert; and set -a givens body body_radius surface_gravity
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter transfer lambert; and set -a givens mu
-    __orbitcalc_in ellipse binary-mass classify propagate scatter; and set -a givens eccentricity
-    __orbitcalc_in ellipse classify propagate scatter; and set -a givens periapsis periapsis_altitude periapsis_speed
-    __orbitcalc_in ellipse classify propagate; and set -a givens apoapsis apoapsis_altitude semi_minor_axis semi_latus_rectum focal_distance directrix area areal_velocity apoapsis_speed angular_velocity_ratio true_anomaly circular_speed mean_anomaly eccentric_anomaly time_since_periapsis
-    __orbitcalc_in ellipse launch classify propagate central; and set -a givens flight_path_angle zenith_angle
-    __orbitcalc_in ellipse classify propagate central; and set -a givens radial_speed transverse_speed
-    __orbitcalc_in binary-mass classify propagate reduce lambert; and set -a results inclination
-    __orbitcalc_in binary-mass; and set -a results parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant; and set -a givens a1 a2 angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant
-    __orbitcalc_in binary-mass classify propagate; and set -a givens inclination
-    __orbitcalc_in launch classify propagate scatter reduce central lambert; and set -a results excess_speed impact_parameter deflection
-    __orbitcalc_in launch classify propagate scatter reduce lambert; and set -a results c3 asymptote_angle
-    __orbitcalc_in launch; and set -a results fate max_altitude grazing_speed ground_range impact_speed; and set -a givens max_altitude
-    __orbitcalc_in launch transfer lambert; and set -a results flight_time
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce; and set -a givens a1 a2 speed1 speed2
+    __orbitcalc_in circular ellipse launch classify propagate scatter lambert; and set -a givens periapsis_altitude
+    __orbitcalc_in circular ellipse launch classify propagate lambert; and set -a givens apoapsis_altitude
+    __orbitcalc_in circular ellipse launch classify propagate reduce lambert; and set -a givens area angular_velocity_ratio
+    __orbitcalc_in circular ellipse launch classify propagate reduce central transfer lambert; and set -a givens apoapsis_speed
+    __orbitcalc_in ellipse launch classify propagate reduce; and set -a givens true_anomaly mean_anomaly eccentric_anomaly time_since_periapsis
+    __orbitcalc_in binary-mass classify propagate reduce lambert; and set -a results inclination; and set -a givens inclination
+    __orbitcalc_in binary-mass; and set -a results parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant; and set -a givens angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant minimum_mass2
+    __orbitcalc_in launch classify propagate scatter reduce central lambert; and set -a results excess_speed impact_parameter deflection; and set -a givens excess_speed impact_parameter deflection
+    __orbitcalc_in launch classify propagate scatter reduce lambert; and set -a results c3 asymptote_angle; and set -a givens c3 asymptote_angle
+    __orbitcalc_in launch; and set -a results fate max_altitude grazing_speed ground_range impact_speed; and set -a givens max_altitude ground_range grazing_speed impact_speed
+    __orbitcalc_in launch transfer lambert; and set -a results flight_time; and set -a givens flight_time
     __orbitcalc_in launch propagate central; and set -a results time
-    __orbitcalc_in classify propagate reduce; and set -a results position velocity barycentric_position1 barycentric_position2
-    __orbitcalc_in classify propagate reduce lambert; and set -a results ascending_node argument_of_periapsis eccentricity_vector
-    __orbitcalc_in classify propagate scatter; and set -a givens excess_speed c3 impact_parameter deflection charge1 charge2 force_constant
-    __orbitcalc_in classify propagate; and set -a givens asymptote_angle position velocity ascending_node argument_of_periapsis
-    __orbitcalc_in propagate transfer lambert; and set -a results to_radius to_altitude
-    __orbitcalc_in propagate lambert; and set -a results to_true_anomaly
-    __orbitcalc_in propagate; and set -a results initial_position initial_velocity initial_true_anomaly initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens to_true_anomaly
+    __orbitcalc_in classify propagate reduce; and set -a results position velocity barycentric_position1 barycentric_position2; and set -a givens position velocity barycentric_position1 barycentric_position2
+    __orbitcalc_in classify propagate reduce lambert; and set -a results ascending_node argument_of_periapsis eccentricity_vector; and set -a givens ascending_node argument_of_periapsis eccentricity_vector
+    __orbitcalc_in classify propagate scatter; and set -a givens charge1 charge2
+    __orbitcalc_in propagate transfer lambert; and set -a results to_radius to_altitude; and set -a givens to_radius to_altitude
+    __orbitcalc_in propagate lambert; and set -a results to_true_anomaly; and set -a givens to_true_anomaly
+    __orbitcalc_in propagate; and set -a results initial_position initial_velocity initial_true_anomaly initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens initial_true_anomaly initial_position initial_velocity initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_radius initial_altitude initial_speed initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed
     __orbitcalc_in propagate central; and set -a results initial_radius initial_speed initial_flight_path_angle; and set -a givens time
-    __orbitcalc_in propagate transfer; and set -a givens to_radius to_altitude
-    __orbitcalc_in scatter; and set -a results lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy; and set -a givens lab_energy lab_deflection
-    __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency
-    __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force force_exponent force_law potential_zero circular_radius circular_energy circular_stable
-    __orbitcalc_in transfer lambert; and set -a results from_radius from_altitude from_speed to_speed
-    __orbitcalc_in transfer; and set -a results from_circular_speed from_period to_circular_speed to_period burn1 burn2 burn3 delta_v via_radius via_altitude plane_change plane_change1 plane_change2 plane_change3 phase_angle synodic_period second_semi_major_axis second_eccentricity; and set -a givens from_altitude from_radius via_altitude via_radius plane_change
-    __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position to_velocity revolutions retrograde transfer_angle; and set -a givens from_position to_position flight_time revolutions
+    __orbitcalc_in scatter; and set -a results lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy; and set -a givens lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy
+    __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum
+    __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force force_exponent force_law potential_zero circular_radius circular_energy circular_stable; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
+    __orbitcalc_in transfer lambert; and set -a results from_radius from_altitude from_speed from_circular_speed to_speed; and set -a givens from_altitude from_radius from_circular_speed from_speed to_speed
+    __orbitcalc_in transfer; and set -a results from_period to_circular_speed to_period burn1 burn2 burn3 delta_v via_radius via_altitude plane_change plane_change1 plane_change2 plane_change3 phase_angle synodic_period second_semi_major_axis second_eccentricity; and set -a givens via_altitude via_radius plane_change delta_v burn1 burn2 burn3 plane_change1 plane_change2 plane_change3 phase_angle synodic_period second_semi_major_axis second_eccentricity to_circular_speed from_period to_period
+    __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position to_velocity revolutions retrograde transfer_angle; and set -a givens from_position to_position revolutions from_velocity to_velocity transfer_angle from_true_anomaly
     __orbitcalc_in bodies; and set -a operands sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
     __orbitcalc_in completions; and set -a operands bash zsh fish
     string join \n $$list
@@ -77,22 +70,37 @@ complete $here -a bodies -d 'The built-in bodies and constants, with their sourc
 complete $here -a completions -d 'Print the completion script for bash, zsh or fish'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate'
 complete $here -l altitude -l height -x -d 'the height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate central'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central'
 complete $here -l radius -s r -x -d 'the distance from the centre of force'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass classify propagate'
+complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
+complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
+complete $here -l radial-speed -x -d 'the outward part of the velocity'
+complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central transfer lambert'
 complete $here -l period -s T -x -d 'the time of one revolution'
-complete $here -l semi-major-axis -s a -l separation -l semimajor-axis -l sma -x -d 'half the long axis; negative on an attractive hyperbola'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch central'
+complete $here -l apoapsis -l apogee -l aphelion -l apastron -l apocentre -l apocenter -l apolune -l apojove -x -d 'the greatest distance from the centre of force'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch central'
 complete $here -l speed -s v -l velocity -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse classify propagate'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce'
 complete $here -l angular-velocity -x -d 'the rate of turning about the centre'
 complete $here -l acceleration -x -d 'the size of the relative acceleration'
-complete $here -l mean-motion -x -d 'the average angular velocity'
 complete $here -l escape-speed -x -d 'the least speed that escapes from this radius'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse classify propagate scatter'
+complete $here -l kinetic-energy -x -d 'the kinetic energy of the relative motion'
+complete $here -l potential-energy -x -d 'zero when far apart'
+complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce transfer lambert'
 complete $here -l specific-energy -x -d 'the energy per unit of reduced mass'
 complete $here -l specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse classify propagate scatter central'
+complete $here -l semi-major-axis -s a -l separation -l semimajor-axis -l sma -x -d 'half the long axis; negative on an attractive hyperbola'
+complete $here -l mass-ratio -x -d 'mass2 / mass1'
+complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
+complete $here -l mu -l gm -x -d 'G (mass1 + mass2); negative repels'
+complete $here -l gravitational-constant -s G -x -d 'Newtons constant; a bare number is SI'
+complete $here -l force-constant -x -d 'k in V = -k/r; negative repels'
+complete $here -l eccentricity -s e -l ecc -x -d '0 on a circle, 1 on a parabola'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce lambert'
+complete $here -l mean-motion -x -d 'the average angular velocity'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central lambert'
 complete $here -l energy -x -d 'the energy of the relative motion'
 complete $here -l angular-momentum -x -d 'about the centre of mass'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter transfer lambert'
@@ -103,6 +111,7 @@ set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch 
 complete $here -l mass1 -l m1 -x -a "$bodies" -d 'the central bodys mass, or a bodys name'
 complete $here -l mass2 -l m2 -x -a "$bodies" -d 'the orbiting bodys mass, or a bodys name'
 complete $here -l reduced-mass -x -a "$bodies" -d 'mass1 mass2 / (mass1 + mass2)'
+complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
 complete $here -l si -d 'read bare numbers as SI'
 complete $here -l solution -x -d 'which to show, when several solutions fit'
 complete $here -l input -r -F -d 'solve a problem a row, from CSV, JSON, TLE, Horizons and more; - is stdin'
@@ -118,49 +127,41 @@ complete $here -l view -x -a "orbit potential areas velocity" -d 'what to draw'
 complete $here -l steps -d 'show the working'
 complete $here -l check -x -a '(__orbitcalc_words results)' -d 'check an answer; exit 1 if it is wrong'
 complete $here -l tolerance -x -d 'how close a right answer is (0.5%)'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce transfer lambert'
-complete $here -l mass-ratio -x -d 'mass2 / mass1'
-complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
-complete $here -l gravitational-constant -s G -x -d 'Newtons constant; a bare number is SI'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter transfer lambert'
-complete $here -l mu -l gm -x -d 'G (mass1 + mass2); negative repels'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce'
+complete $here -l a1 -x -d 'body 1s semi-major axis about the centre of mass'
+complete $here -l a2 -x -d 'body 2s semi-major axis about the centre of mass'
+complete $here -l speed1 -x -d 'body 1s speed about the centre of mass'
+complete $here -l speed2 -x -d 'body 2s speed about the centre of mass'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter lambert'
+complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate lambert'
+complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert'
+complete $here -l semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
+complete $here -l semi-minor-axis -l semiminor-axis -x -d 'half the short axis'
+complete $here -l focal-distance -x -d 'from the conics centre to a focus'
+complete $here -l directrix -x -d 'from the focus to the directrix'
+complete $here -l areal-velocity -x -d 'the area swept per unit of time'
+complete $here -l minimum-specific-energy -x -d 'the least possible at this angular momentum'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce lambert'
+complete $here -l area -x -d 'the area inside the orbit'
+complete $here -l angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce central transfer lambert'
+complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central transfer lambert'
+complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert bodies'
 complete $here -l digits -x -d 'significant digits in the table (6)'
 complete $here -l format -x -a "table json jsonl csv markdown latex" -d 'table, json, jsonl, csv, markdown, latex'
 complete $here -l json -d 'short for --format json'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert bodies completions'
 complete $here -l help -s h -d 'show examples and flags; with --all, every flag'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse binary-mass classify propagate scatter'
-complete $here -l eccentricity -s e -l ecc -x -d '0 on a circle, 1 on a parabola'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse classify propagate scatter'
-complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
-complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
-complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse classify propagate'
-complete $here -l apoapsis -l apogee -l aphelion -l apastron -l apocentre -l apocenter -l apolune -l apojove -x -d 'the greatest distance from the centre of force'
-complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
-complete $here -l semi-minor-axis -l semiminor-axis -x -d 'half the short axis'
-complete $here -l semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
-complete $here -l focal-distance -x -d 'from the conics centre to a focus'
-complete $here -l directrix -x -d 'from the focus to the directrix'
-complete $here -l area -x -d 'the area inside the orbit'
-complete $here -l areal-velocity -x -d 'the area swept per unit of time'
-complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
-complete $here -l angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
+set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce'
 complete $here -l true-anomaly -x -d 'the angle from periapsis, seen from the focus'
-complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
 complete $here -l mean-anomaly -x -d 'mean motion times the time since periapsis'
 complete $here -l eccentric-anomaly -l hyperbolic-anomaly -x -d 'the hyperbolic anomaly when e > 1'
 complete $here -l time-since-periapsis -x -d 'negative before periapsis on an open orbit'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate central'
-complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
-complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse classify propagate central'
-complete $here -l radial-speed -x -d 'the outward part of the velocity'
-complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in binary-mass'
-complete $here -l a1 -x -d 'body 1s semi-major axis about the centre of mass'
-complete $here -l a2 -x -d 'body 2s semi-major axis about the centre of mass'
 complete $here -l angular-separation -x -d 'the semi-major axis as seen on the sky'
 complete $here -l parallax -x -d 'the systems annual parallax'
 complete $here -l distance -x -d 'the systems distance from the observer'
@@ -169,35 +170,69 @@ complete $here -l k1 -x -d 'body 1s radial-velocity semi-amplitude'
 complete $here -l k2 -x -d 'body 2s radial-velocity semi-amplitude'
 complete $here -l mass-function -x -a "$bodies" -d '(mass2 sin i)^3 / total_mass^2'
 complete $here -l kepler-constant -x -d 'period^2 / semi_major_axis^3'
-set -l here -c orbitcalc -n '__orbitcalc_in binary-mass classify propagate'
+complete $here -l minimum-mass2 -x -a "$bodies" -d 'mass2 if the orbit is seen edge-on'
+set -l here -c orbitcalc -n '__orbitcalc_in binary-mass classify propagate reduce lambert'
 complete $here -l inclination -s i -x -d 'the tilt of the orbits plane; over 90 is retrograde'
 set -l here -c orbitcalc -n '__orbitcalc_in launch'
 complete $here -l max-altitude -x -d 'the greatest height reached'
-set -l here -c orbitcalc -n '__orbitcalc_in classify propagate'
-complete $here -l speed -s v -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
-complete $here -l asymptote-angle -x -d 'the true anomaly at infinity'
-complete $here -l position -x -d 'body 2 from body 1, such as 7000,0,0 km'
-complete $here -l velocity -x -d 'body 2s velocity relative to body 1'
-complete $here -l ascending-node -l raan -x -d 'from +x to where the orbit rises through z = 0'
-complete $here -l argument-of-periapsis -l argument-of-perigee -l argument-of-perihelion -l argument-of-periastron -l argument-of-pericentre -l argument-of-pericenter -l argument-of-perilune -l argument-of-perijove -x -d 'from the node to periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in classify propagate scatter'
+complete $here -l ground-range -x -d 'the distance along the surface to the impact'
+complete $here -l grazing-speed -x -d 'the least speed that misses the ground'
+complete $here -l impact-speed -x -d 'the speed on reaching the ground'
+set -l here -c orbitcalc -n '__orbitcalc_in launch transfer lambert'
+complete $here -l flight-time -l time-of-flight -x -d 'the duration of the flight'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central lambert'
 complete $here -l excess-speed -l v-infinity -x -d 'the speed far away'
-complete $here -l c3 -x -d 'the excess speed squared'
 complete $here -l impact-parameter -x -d 'by how much a straight path would miss'
 complete $here -l deflection -l scattering-angle -x -d 'the angle through which the path turns'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce lambert'
+complete $here -l c3 -x -d 'the excess speed squared'
+complete $here -l asymptote-angle -x -d 'the true anomaly at infinity'
+set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce'
+complete $here -l speed -s v -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
+complete $here -l position -x -d 'body 2 from body 1, such as 7000,0,0 km'
+complete $here -l velocity -x -d 'body 2s velocity relative to body 1'
+complete $here -l barycentric-position1 -x -d 'body 1 from the centre of mass'
+complete $here -l barycentric-position2 -x -d 'body 2 from the centre of mass'
+set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce lambert'
+complete $here -l ascending-node -l raan -x -d 'from +x to where the orbit rises through z = 0'
+complete $here -l argument-of-periapsis -l argument-of-perigee -l argument-of-perihelion -l argument-of-periastron -l argument-of-pericentre -l argument-of-pericenter -l argument-of-perilune -l argument-of-perijove -x -d 'from the node to periapsis'
+complete $here -l eccentricity-vector -x -d 'points to periapsis'
+set -l here -c orbitcalc -n '__orbitcalc_in classify propagate scatter'
 complete $here -l charge1 -x -d 'the central bodys charge, such as 79e'
 complete $here -l charge2 -x -d 'the moving bodys charge'
-complete $here -l force-constant -x -d 'k in V = -k/r; negative repels'
 set -l here -c orbitcalc -n '__orbitcalc_in propagate central'
 complete $here -l time -x -d 'the time to go forwards, or back if negative'
-set -l here -c orbitcalc -n '__orbitcalc_in propagate'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate lambert'
 complete $here -l to-true-anomaly -x -d 'the true anomaly to go to'
-set -l here -c orbitcalc -n '__orbitcalc_in propagate transfer'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate transfer lambert'
 complete $here -l to-radius -x -d 'the radius to go to'
 complete $here -l to-altitude -x -d 'the altitude to go to'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate'
+complete $here -l initial-true-anomaly -x -d 'the angle from periapsis, seen from the focus'
+complete $here -l initial-position -x -d 'body 2 from body 1, such as 7000,0,0 km'
+complete $here -l initial-velocity -x -d 'body 2s velocity relative to body 1'
+complete $here -l initial-mean-anomaly -x -d 'mean motion times the time since periapsis'
+complete $here -l initial-eccentric-anomaly -x -d 'the hyperbolic anomaly when e > 1'
+complete $here -l initial-time-since-periapsis -x -d 'negative before periapsis on an open orbit'
+complete $here -l initial-radius -x -d 'the distance from the centre of force'
+complete $here -l initial-altitude -x -d 'the height above the surface'
+complete $here -l initial-speed -x -d 'the speed of body 2 relative to body 1'
+complete $here -l initial-flight-path-angle -x -d 'the velocitys angle above the horizontal'
+complete $here -l initial-zenith-angle -x -d 'the velocitys angle from straight up'
+complete $here -l initial-radial-speed -x -d 'the outward part of the velocity'
+complete $here -l initial-transverse-speed -x -d 'the horizontal part of the velocity'
+complete $here -l initial-angular-velocity -x -d 'the rate of turning about the centre'
+complete $here -l initial-acceleration -x -d 'the size of the relative acceleration'
+complete $here -l initial-circular-speed -x -d 'the speed of a circular orbit at this radius'
+complete $here -l initial-escape-speed -x -d 'the least speed that escapes from this radius'
 set -l here -c orbitcalc -n '__orbitcalc_in scatter'
 complete $here -l lab-energy -x -d 'the projectiles energy, with the target at rest'
 complete $here -l lab-deflection -x -d 'the projectiles deflection in the laboratory'
+complete $here -l cross-section -x -d 'the differential cross section at this deflection'
+complete $here -l capture-impact-parameter -x -d 'paths aimed closer than this hit the surface'
+complete $here -l velocity-change -x -d 'the size of the change in the relative velocity'
+complete $here -l recoil-angle -x -d 'the targets direction afterwards, in the laboratory'
+complete $here -l recoil-energy -x -d 'the energy that the target takes, in the laboratory'
 set -l here -c orbitcalc -n '__orbitcalc_in reduce'
 complete $here -l position1 -x -d 'body 1s position'
 complete $here -l velocity1 -x -d 'body 1s velocity'
@@ -205,20 +240,60 @@ complete $here -l position2 -x -d 'body 2s position'
 complete $here -l velocity2 -x -d 'body 2s velocity'
 complete $here -l spring-constant -x -d 'the stiffness of a spring between the bodies'
 complete $here -l angular-frequency -x -d 'of the two masses on the spring'
+complete $here -l cm-position -x -d 'the centre of mass'
+complete $here -l cm-velocity -x -d 'the centre of masss velocity'
+complete $here -l momentum -x -d 'the total momentum'
+complete $here -l lab-kinetic-energy -x -d 'of both bodies, in the laboratory'
+complete $here -l cm-kinetic-energy -x -d 'of the total mass moving with the centre of mass'
+complete $here -l relative-kinetic-energy -x -d 'of the reduced mass in the relative motion'
+complete $here -l lab-angular-momentum -x -d 'of both bodies, about the origin'
+complete $here -l cm-angular-momentum -x -d 'of the total mass at the centre of mass'
+complete $here -l relative-angular-momentum -x -d 'of the reduced mass in the relative motion'
 set -l here -c orbitcalc -n '__orbitcalc_in central'
 complete $here -l potential -x -a "kepler harmonic power yukawa isochrone schwarzschild" -d 'V as a formula in r, or by name'
 complete $here -l force -x -d 'the radial force as a formula in r; negative attracts'
 complete $here -l orbit -x -d 'r as a formula in phi, to find the force'
 complete $here -l param -x -d 'a constant, such as k=4N/m'
-set -l here -c orbitcalc -n '__orbitcalc_in transfer'
+complete $here -l polar-angle -x -d 'the angle swept since the start, whole turns included'
+complete $here -l radial-period -x -d 'the time from one periapsis to the next'
+complete $here -l apsidal-angle -x -d 'the angle swept from periapsis to apoapsis'
+complete $here -l fall-time -x -d 'the time from the start to the centre'
+complete $here -l circular-radius -x -d 'of a circular orbit with this angular momentum'
+complete $here -l circular-energy -x -d 'that circular orbits energy'
+complete $here -l force-exponent -x -d 'the n of a force that goes as r^n'
+complete $here -l precession -x -d 'the advance of periapsis in one radial period'
+complete $here -l precession-rate -x -d 'the advance of periapsis per unit of time'
+complete $here -l outgoing-angle -x -d 'the angle swept from periapsis to infinity'
+set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert'
 complete $here -l from-altitude -x -d 'the altitude to start from'
 complete $here -l from-radius -x -d 'the radius to start from'
+complete $here -l from-circular-speed -x -d 'the speed of a circular orbit at the start'
+complete $here -l from-speed -x -d 'the speed as the flight starts'
+complete $here -l to-speed -x -d 'the speed as the flight ends'
+set -l here -c orbitcalc -n '__orbitcalc_in transfer'
 complete $here -l via-altitude -x -d 'that points altitude'
 complete $here -l via-radius -x -d 'the far point of a bi-elliptic route'
 complete $here -l plane-change -x -d 'the angle between the two orbits planes'
+complete $here -l delta-v -x -d 'the sum of the burns'
+complete $here -l burn1 -x -d 'the size of the first burn'
+complete $here -l burn2 -x -d 'the size of the second burn'
+complete $here -l burn3 -x -d 'the size of a bi-elliptic routes third burn'
+complete $here -l plane-change1 -x -d 'the part of it turned by the first burn'
+complete $here -l plane-change2 -x -d 'the part of it turned by the second burn'
+complete $here -l plane-change3 -x -d 'the part of it turned by the third burn'
+complete $here -l phase-angle -x -d 'by how much the target must lead at departure'
+complete $here -l synodic-period -x -d 'the time until that phase comes again'
+complete $here -l second-semi-major-axis -x -d 'of a bi-elliptic routes second ellipse'
+complete $here -l second-eccentricity -x -d 'of that second ellipse'
+complete $here -l to-circular-speed -x -d 'the speed of a circular orbit at the end'
+complete $here -l from-period -x -d 'the period of the orbit that is left'
+complete $here -l to-period -x -d 'the period of the orbit that is reached'
 set -l here -c orbitcalc -n '__orbitcalc_in lambert'
 complete $here -l retrograde -d 'go round clockwise, as seen from +z'
 complete $here -l from-position -x -d 'where the flight starts, such as 7000,0,0 km'
 complete $here -l to-position -x -d 'where the flight ends'
-complete $here -l flight-time -l time-of-flight -x -d 'the duration of the flight'
 complete $here -l revolutions -x -d 'whole turns to make on the way (0)'
+complete $here -l from-velocity -x -d 'the velocity as the flight starts'
+complete $here -l to-velocity -x -d 'the velocity as the flight ends'
+complete $here -l transfer-angle -x -d 'the angle swept between the two positions, less whole turns'
+complete $here -l from-true-anomaly -x -d 'the true anomaly as the flight starts'

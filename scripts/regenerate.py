@@ -6,12 +6,15 @@ from pathlib import Path
 
 import astropy.constants
 
-from orbitcalc.cli.commands import CALCULATIONS, problem_of
+import orbitcalc
+from orbitcalc.api.functions import keywords_of
+from orbitcalc.cli.commands import CALCULATIONS
 from orbitcalc.cli.completions import script
 from orbitcalc.core.bodies import SOURCES, all_bodies
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.kinds import NUMERIC_KINDS
 from orbitcalc.core.units import CONSTANTS, authority, spellings
+from orbitcalc.problems import problem_of
 
 ROOT = Path(__file__).resolve().parent.parent
 MARK = "<!-- scripts/regenerate.py writes the rest of this page. -->"
@@ -64,7 +67,41 @@ def reference_page() -> str:
     return f"{written}{MARK}\n\n## Constants\n\n{_constants()}\n## Quantities\n\n{_quantities()}"
 
 
+def stub() -> str:
+    """So that editors and mypy see each function's keywords."""
+    lines = [
+        "# Written by scripts/regenerate.py.",
+        "from collections.abc import Mapping, Sequence",
+        "from datetime import timedelta",
+        "from typing import Any, TypeAlias",
+        "",
+        "from numpy.typing import ArrayLike",
+        "",
+        "from orbitcalc.api.result import Result as Result",
+    ]
+    functions = {command.replace("-", "_"): problem_of(command) for command in CALCULATIONS}
+    others = sorted({*orbitcalc.__all__} - {*functions, "Result"})
+    lines += [f"from {getattr(orbitcalc, name).__module__} import {name} as {name}" for name in others]
+    lines += ["", "__version__: str", f"__all__ = {json.dumps(orbitcalc.__all__)}", ""]
+    lines += ['# Text such as "409 km", a Quantity, a number, or many of them. None is as if left out.']
+    lines += ["_Value: TypeAlias = str | ArrayLike | timedelta | Sequence[object] | None", ""]
+    for name, problem in functions.items():
+        types = {each.name: _SETTING_TYPES[each.type] for each in problem.settings} | _KEYWORD_TYPES
+        keywords = [f"    {each}: {types.get(each, '_Value')} = ...," for each in keywords_of(problem)]
+        lines += [f"def {name}(", "    *,", *keywords, ") -> Result:", f'    """{problem.summary}"""', ""]
+    return "\n".join(lines)
+
+
+_SETTING_TYPES = {
+    bool: "bool | Sequence[bool] | None",
+    int: "int | Sequence[int] | None",
+    str: "str | Sequence[str] | None",
+    list: "Mapping[str, Any] | Sequence[str] | None",
+}
+_KEYWORD_TYPES = {"body": _SETTING_TYPES[str], "solution": _SETTING_TYPES[int], "si": "bool"}
+
 GENERATED = {
+    "orbitcalc/__init__.pyi": stub,
     "completions/orbitcalc.bash": lambda: script("bash"),
     "completions/_orbitcalc": lambda: script("zsh"),
     "completions/orbitcalc.fish": lambda: script("fish"),

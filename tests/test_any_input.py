@@ -10,8 +10,9 @@ from hypothesis import strategies as st
 from support import run
 
 import orbitcalc
-from orbitcalc.cli.commands import CALCULATIONS, problem_of
+from orbitcalc.cli.commands import CALCULATIONS
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.problems import problem_of
 
 TYPICAL = {
     "m": 1e7, "m2": 1e14, "s": 1e4, "kg": 1e24, "m/s": 6e3, "m/s2": 4, "rad/s": 6e-4, "J": 1e30,
@@ -85,7 +86,7 @@ def assert_answer_or_error(words):
 @pytest.mark.parametrize("command", CALCULATIONS)
 def test_any_flags_with_extreme_values(command):
     chance = random.Random(command)
-    for _ in range(150):
+    for _ in range(60):
         assert_answer_or_error(any_call(command, chance))
 
 

@@ -15,7 +15,7 @@ from orbitcalc.core.reading.objects import Shaped, read_each, read_object
 from orbitcalc.core.reading.parameters import by_parameter, parameter_name
 from orbitcalc.core.reading.results import meant_among
 from orbitcalc.core.reading.text import TRUTHS, Style
-from orbitcalc.solver.solution import Problem
+from orbitcalc.solver.problem import Problem
 
 
 class Call(NamedTuple):

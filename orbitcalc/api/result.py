@@ -14,7 +14,8 @@ from orbitcalc.core.reading.objects import place_of
 from orbitcalc.core.units import size_of
 from orbitcalc.physics import Array
 from orbitcalc.solver.batch import solve_batch
-from orbitcalc.solver.solution import Problem, Solution, shown_kind
+from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.solution import Solution, shown_kind
 
 
 class AbsentResult(MissingError, AttributeError, KeyError):

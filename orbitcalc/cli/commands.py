@@ -5,11 +5,7 @@ module of its name in `cli/`.
 """
 
 from collections.abc import Mapping
-from importlib import import_module
-from typing import TYPE_CHECKING, NamedTuple
-
-if TYPE_CHECKING:
-    from orbitcalc.solver.solution import Problem
+from typing import NamedTuple
 
 
 class Command(NamedTuple):
@@ -173,8 +169,3 @@ OTHERS = {
     ),
 }
 COMMANDS = CALCULATIONS | OTHERS
-
-
-def problem_of(command: str) -> "Problem":
-    problem: Problem = import_module(f"orbitcalc.problems.{command.replace('-', '_')}").PROBLEM
-    return problem

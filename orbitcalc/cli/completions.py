@@ -8,12 +8,13 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
 from orbitcalc.cli.arguments import Arguments, chosen
-from orbitcalc.cli.commands import CALCULATIONS, COMMANDS, problem_of
+from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import HELP, SHELLS, Option, options_of
 from orbitcalc.cli.status import SOLVED
 from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.errors import InputError, listed
 from orbitcalc.output.streams import prepare_for
+from orbitcalc.problems import problem_of
 
 Item = TypeVar("Item", bound=Hashable)
 

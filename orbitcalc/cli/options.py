@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from orbitcalc.cli.commands import CALCULATIONS, COMMANDS, problem_of
+from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
+from orbitcalc.problems import problem_of
 
 FORMATS = ("table", "json", "jsonl", "csv", "markdown", "latex")
 VIEWS = ("orbit", "potential", "areas", "velocity")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from orbitcalc.cli.arguments import Arguments
-from orbitcalc.cli.commands import CALCULATIONS, problem_of
+from orbitcalc.cli.commands import CALCULATIONS
 from orbitcalc.cli.options import DECIMAL_MARKS, VIEWS, givens_of
 from orbitcalc.cli.parsing import command_named, parse
 from orbitcalc.core.errors import InputError, listed
@@ -14,7 +14,9 @@ from orbitcalc.core.reading.results import plain_names
 from orbitcalc.core.reading.series import Series, read_series
 from orbitcalc.core.reading.text import Style
 from orbitcalc.output.display import Display, checked_digits, read_display
-from orbitcalc.solver.solution import Problem, Solution
+from orbitcalc.problems import problem_of
+from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.solution import Solution
 
 if TYPE_CHECKING:
     from orbitcalc.homework.checking import Check, Claim
@@ -92,6 +94,8 @@ def read_request(arguments: Arguments) -> Request:
         name for name in dict.fromkeys(_asked(display, claims)) if isinstance(name, Derived)
     ]
     view, plot_file = arguments.choice("view", VIEWS), arguments.one("plot_file")
+    if not (claims or view or plot_file or arguments.switch("plot") or arguments.switch("steps")):
+        settings["wanted"] = plain_names(_asked(display, claims))
     givens = [name for name in givens_of(arguments.command) if name in arguments.values]
     typed = [(name, arguments.every(name), arguments.label(name)) for name in givens]
     typed += [(name, texts, f"--{name}") for name, texts in by_parameter(settings.pop("param", ())).items()]

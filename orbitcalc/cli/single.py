@@ -27,7 +27,7 @@ def calculate_one(request: Request) -> int:
         if name not in solution.values:
             raise MissingError(f"--get: {solution.absence(name)}")
     for claim in request.claims:
-        if claim.name not in solution.values and solution.remedies(claim.name):
+        if claim.name not in solution.values and solution.remedy(claim.name):
             raise MissingError(f"--check: {solution.absence(claim.name)}")
     checks = request.checks(solution)
     form = request.format or ("bare" if request.display.wanted else "table")

@@ -79,6 +79,9 @@ _declare(
     Q("reason", "reason", k.SENTENCE, "why the verdict is what it is"),
     Q("eccentricity", "e", k.NUMBER, "0 on a circle, 1 on a parabola", NOT_NEGATIVE, ("ecc",), "e"),
     Q("semi_major_axis", "a", k.LENGTH, "half the long axis; negative on an attractive hyperbola", NOT_ZERO, ("separation", "semimajor_axis", "sma"), "a"),
+    Q("eccentricity_gap", "gap", k.NUMBER, "1 - e, with the digits that e has lost near a parabola", public=False),
+    Q("semi_axis", "a_abs", k.LENGTH, "the size of the semi-major axis", POSITIVE, public=False),
+    Q("hyperbolic", "hyperbolic", k.TRUTH, "whether the energy is positive", public=False),
     Q("periapsis", "r_p", k.LENGTH, "the least distance from the centre of force", NOT_NEGATIVE, (*_apsis("peri"), "closest_approach")),
     Q("apoapsis", "r_a", k.LENGTH, "the greatest distance from the centre of force", POSITIVE, _apsis("apo")),
     Q("periapsis_altitude", "H_p", k.LENGTH, "the least height above the surface", aliases=_apsis("peri", "_altitude")),
@@ -113,11 +116,11 @@ _declare(
     Q("deflection", "delta", k.ANGLE, "the angle through which the path turns", SOME_TURN, ("scattering_angle",)),
     Q("asymptote_angle", "nu_inf", k.ANGLE, "the true anomaly at infinity", HALF_TURN),
     Q("lab_deflection", "delta_lab", k.ANGLE, "the projectile's deflection in the laboratory", HALF_TURN),
-    Q("cross_section", "sigma", k.CROSS_SECTION, "the differential cross section at this deflection"),
-    Q("capture_impact_parameter", "b_cap", k.LENGTH, "paths aimed closer than this hit the surface"),
-    Q("velocity_change", "Delta_v_rel", k.SPEED, "the size of the change in the relative velocity"),
-    Q("recoil_angle", "delta_rec", k.ANGLE, "the target's direction afterwards, in the laboratory"),
-    Q("recoil_energy", "E_rec", k.ENERGY, "the energy that the target takes, in the laboratory"),
+    Q("cross_section", "sigma", k.CROSS_SECTION, "the differential cross section at this deflection", NOT_NEGATIVE),
+    Q("capture_impact_parameter", "b_cap", k.LENGTH, "paths aimed closer than this hit the surface", NOT_NEGATIVE),
+    Q("velocity_change", "Delta_v_rel", k.SPEED, "the size of the change in the relative velocity", NOT_NEGATIVE),
+    Q("recoil_angle", "delta_rec", k.ANGLE, "the target's direction afterwards, in the laboratory", HALF_TURN),
+    Q("recoil_energy", "E_rec", k.ENERGY, "the energy that the target takes, in the laboratory", NOT_NEGATIVE),
 )
 _declare(
     "Orientation",
@@ -171,7 +174,7 @@ _declare(
     Q("k1", "K_1", k.SPEED, "body 1's radial-velocity semi-amplitude", NOT_NEGATIVE),
     Q("k2", "K_2", k.SPEED, "body 2's radial-velocity semi-amplitude", NOT_NEGATIVE),
     Q("mass_function", "f", k.MASS, "(mass2 sin i)^3 / total_mass^2", NOT_NEGATIVE),
-    Q("minimum_mass2", "m_min", k.MASS, "mass2 if the orbit is seen edge-on"),
+    Q("minimum_mass2", "m_min", k.MASS, "mass2 if the orbit is seen edge-on", NOT_NEGATIVE),
     Q("kepler_constant", "C_K", k.KEPLER_CONSTANT, "period^2 / semi_major_axis^3", POSITIVE),
     Q("astronomical_unit", "au", k.LENGTH, "the baseline of a parallax", public=False),
 )
@@ -179,11 +182,12 @@ _declare(
     "Flight",
     Q("fate", "fate", k.WORD, "how the flight ends", words=("impact", "orbit", "escape")),
     Q("max_altitude", "H_max", k.LENGTH, "the greatest height reached", NOT_NEGATIVE),
-    Q("max_radius", "r_max", k.LENGTH, "the greatest distance from the centre", public=False),
-    Q("grazing_speed", "v_graze", k.SPEED, "the least speed that misses the ground"),
-    Q("ground_range", "x_ground", k.LENGTH, "the distance along the surface to the impact"),
+    Q("max_radius", "r_max", k.LENGTH, "the greatest distance from the centre", POSITIVE, public=False),
+    Q("hits", "hits", k.TRUTH, "whether the path ahead meets the surface", public=False),
+    Q("grazing_speed", "v_graze", k.SPEED, "the least speed that misses the ground", NOT_NEGATIVE),
+    Q("ground_range", "x_ground", k.LENGTH, "the distance along the surface to the impact", NOT_NEGATIVE),
     Q("flight_time", "t_f", k.TIME, "the duration of the flight", NOT_NEGATIVE, ("time_of_flight",)),
-    Q("impact_speed", "v_hit", k.SPEED, "the speed on reaching the ground"),
+    Q("impact_speed", "v_hit", k.SPEED, "the speed on reaching the ground", NOT_NEGATIVE),
     Q("time", "t", k.TIME, "the time to go forwards, or back if negative"),
 )
 _declare(
@@ -193,9 +197,9 @@ _declare(
     Q("from_radius", "r_from", k.LENGTH, "the radius to start from", POSITIVE),
     Q("from_altitude", "H_from", k.LENGTH, "the altitude to start from"),
     Q("from_true_anomaly", "nu_from", k.ANGLE, "the true anomaly as the flight starts", wraps=True),
-    Q("from_speed", "v_from", k.SPEED, "the speed as the flight starts"),
-    Q("from_circular_speed", "v_c_from", k.SPEED, "the speed of a circular orbit at the start"),
-    Q("from_period", "T_from", k.TIME, "the period of the orbit that is left"),
+    Q("from_speed", "v_from", k.SPEED, "the speed as the flight starts", NOT_NEGATIVE),
+    Q("from_circular_speed", "v_c_from", k.SPEED, "the speed of a circular orbit at the start", POSITIVE),
+    Q("from_period", "T_from", k.TIME, "the period of the orbit that is left", POSITIVE),
 )
 _declare(
     "Arrival",
@@ -204,16 +208,16 @@ _declare(
     Q("to_radius", "r_to", k.LENGTH, "the radius to go to", POSITIVE),
     Q("to_altitude", "H_to", k.LENGTH, "the altitude to go to"),
     Q("to_true_anomaly", "nu_to", k.ANGLE, "the true anomaly to go to"),
-    Q("to_speed", "v_to", k.SPEED, "the speed as the flight ends"),
-    Q("to_circular_speed", "v_c_to", k.SPEED, "the speed of a circular orbit at the end"),
-    Q("to_period", "T_to", k.TIME, "the period of the orbit that is reached"),
+    Q("to_speed", "v_to", k.SPEED, "the speed as the flight ends", NOT_NEGATIVE),
+    Q("to_circular_speed", "v_c_to", k.SPEED, "the speed of a circular orbit at the end", POSITIVE),
+    Q("to_period", "T_to", k.TIME, "the period of the orbit that is reached", POSITIVE),
 )
 _declare(
     "Transfer",
-    Q("burn1", "Delta_v_1", k.SPEED, "the size of the first burn"),
-    Q("burn2", "Delta_v_2", k.SPEED, "the size of the second burn"),
-    Q("burn3", "Delta_v_3", k.SPEED, "the size of a bi-elliptic route's third burn"),
-    Q("delta_v", "Delta_v", k.SPEED, "the sum of the burns"),
+    Q("burn1", "Delta_v_1", k.SPEED, "the size of the first burn", NOT_NEGATIVE),
+    Q("burn2", "Delta_v_2", k.SPEED, "the size of the second burn", NOT_NEGATIVE),
+    Q("burn3", "Delta_v_3", k.SPEED, "the size of a bi-elliptic route's third burn", NOT_NEGATIVE),
+    Q("delta_v", "Delta_v", k.SPEED, "the sum of the burns", NOT_NEGATIVE),
     Q("via_radius", "r_via", k.LENGTH, "the far point of a bi-elliptic route", POSITIVE),
     Q("via_altitude", "H_via", k.LENGTH, "that point's altitude"),
     Q("plane_change", "Delta_i", k.ANGLE, "the angle between the two orbits' planes", HALF_TURN),
@@ -221,9 +225,9 @@ _declare(
     Q("plane_change2", "Delta_i_2", k.ANGLE, "the part of it turned by the second burn"),
     Q("plane_change3", "Delta_i_3", k.ANGLE, "the part of it turned by the third burn"),
     Q("phase_angle", "phi_lead", k.ANGLE, "by how much the target must lead at departure"),
-    Q("synodic_period", "T_syn", k.TIME, "the time until that phase comes again"),
-    Q("second_semi_major_axis", "a_II", k.LENGTH, "of a bi-elliptic route's second ellipse"),
-    Q("second_eccentricity", "e_II", k.NUMBER, "of that second ellipse"),
+    Q("synodic_period", "T_syn", k.TIME, "the time until that phase comes again", POSITIVE),
+    Q("second_semi_major_axis", "a_II", k.LENGTH, "of a bi-elliptic route's second ellipse", POSITIVE),
+    Q("second_eccentricity", "e_II", k.NUMBER, "of that second ellipse", NOT_NEGATIVE),
     Q("speed_before_via", "v_in", k.SPEED, "on the first ellipse, at the far point", public=False),
     Q("speed_after_via", "v_out", k.SPEED, "on the second ellipse, at the far point", public=False),
     Q("plane_split", "split", k.ANGLE, "each burn's part of the plane change", vector=True, public=False),
@@ -234,6 +238,8 @@ _declare(
     Q("semi_perimeter", "s_12", k.LENGTH, "of the triangle that they make with the focus", public=False),
     Q("long_way", "long", k.TRUTH, "whether the transfer angle is over half a turn", public=False),
     Q("lambert_root", "x_L", k.NUMBER, "Lancaster's variable", public=False),
+    Q("lambert_time", "t_L", k.TIME, "the flight time that Lancaster's variable gives", public=False),
+    Q("least_flight_time", "t_min", k.TIME, "the shortest time with this many turns", public=False),
     Q("first_lagrange_angle", "alpha_L", k.NUMBER, "in radians", public=False),
     Q("second_lagrange_angle", "beta_L", k.NUMBER, "in radians", public=False),
     Q("coefficient_f", "f_L", k.NUMBER, "Lagrange's f", public=False),
@@ -267,9 +273,9 @@ _declare(
     Q("cm_position", "R_cm_vec", k.LENGTH, "the centre of mass", vector=True),
     Q("cm_velocity", "V_cm_vec", k.SPEED, "the centre of mass's velocity", vector=True),
     Q("momentum", "P_vec", k.MOMENTUM, "the total momentum", vector=True),
-    Q("lab_kinetic_energy", "K_lab", k.ENERGY, "of both bodies, in the laboratory"),
-    Q("cm_kinetic_energy", "K_cm", k.ENERGY, "of the total mass moving with the centre of mass"),
-    Q("relative_kinetic_energy", "K_rel", k.ENERGY, "of the reduced mass in the relative motion"),
+    Q("lab_kinetic_energy", "K_lab", k.ENERGY, "of both bodies, in the laboratory", NOT_NEGATIVE),
+    Q("cm_kinetic_energy", "K_cm", k.ENERGY, "of the total mass moving with the centre of mass", NOT_NEGATIVE),
+    Q("relative_kinetic_energy", "K_rel", k.ENERGY, "of the reduced mass in the relative motion", NOT_NEGATIVE),
     Q("lab_angular_momentum", "L_lab_vec", k.ANGULAR_MOMENTUM, "of both bodies, about the origin", vector=True),
     Q("cm_angular_momentum", "L_cm_vec", k.ANGULAR_MOMENTUM, "of the total mass at the centre of mass", vector=True),
     Q("relative_angular_momentum", "L_rel_vec", k.ANGULAR_MOMENTUM, "of the reduced mass in the relative motion", vector=True),
@@ -289,7 +295,9 @@ def _second_point(
             stem = old.symbol.removesuffix("_vec")
             symbol = f"{stem}_{subscript}{'_vec' * old.vector}"
             shown = public and old.public
-            _declare(group, old._replace(name=new, symbol=symbol, aliases=(), short="", public=shown))
+            _declare(
+                group, old._replace(name=new, symbol=symbol, aliases=(), short="", words=(), public=shown)
+            )
     return renamed
 
 

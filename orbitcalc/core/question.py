@@ -1,6 +1,6 @@
 """What was asked: the givens of one or many problems."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from orbitcalc.core.quantity import Derived
@@ -24,6 +24,7 @@ class Given(NamedTuple):
     # Where it rests on the central body, as 3R does: a function for each element of `value`, which until
     # `central_body.resolved` has run is only that function's argument.
     pending: "Array | None" = None
+    optional: bool = False  # a file's column, used only in rows that need it
 
     def transformed(self, change: Callable[[Array], Array]) -> "Given":
         arrays = (self.value, self.spread, self.pending)
@@ -40,6 +41,12 @@ class Question(NamedTuple):
     givens: Mapping[str, Given]
     settings: Mapping[str, Any]  # what is not a quantity, such as `solution`
     size: int = 1
+
+    @property
+    def wanted(self) -> Sequence[str]:
+        """The results to compute, if not all."""
+        wanted: Sequence[str] = self.settings.get("wanted", ())
+        return wanted
 
     @property
     def derived(self) -> tuple[Derived, ...]:

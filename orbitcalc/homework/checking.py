@@ -19,7 +19,8 @@ from orbitcalc.core.units.dimensions import NONE
 from orbitcalc.homework.slips import slips
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import shortest_turn
-from orbitcalc.solver.solution import Problem, Solution
+from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.solution import Solution
 
 TOLERANCE = 0.005  # books round their constants
 # A slip must fit more closely than a right answer, or too many wild answers would find an excuse.

@@ -10,7 +10,7 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.quantity import HALF_TURN, SOME_TURN, UP_OR_DOWN
 from orbitcalc.core.question import Given, Question
 from orbitcalc.physics import Array
-from orbitcalc.solver.evaluation import NoRealValue
+from orbitcalc.solver.evaluation import evaluate
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import solve_one
 
@@ -74,7 +74,7 @@ def _other_results(solution: Solution, name: str) -> Iterator[tuple[str, Array]]
     for other in solution.results:
         alike = (QUANTITIES[other].kind, QUANTITIES[other].vector) == (quantity.kind, quantity.vector)
         if alike and (other in relatives or quantity.kind in (kinds.SPEED, kinds.MASS)):
-            named = other in solution.problem.main + solution.problem.headline or other.endswith("speed")
+            named = other in solution.problem.shown or other.endswith("speed")
             if (other in relatives or named) and not other.startswith("initial_"):
                 yield (
                     f"that is the {QUANTITIES[other].title}, not the {quantity.title}",
@@ -186,20 +186,17 @@ def _misreported(solution: Solution, name: str, scale: float) -> Iterator[tuple[
 def _misremembered_formulas(solution: Solution, name: str) -> Iterator[tuple[str, Array]]:
     """Work through the printed steps again, with one piece left out of one of them."""
     needed = solution.behind([name])
-    steps = [step for step in solution.steps.values() if step.gives in needed]
+    steps = [step for step in solution.steps.values() if step.gives in needed and step.law]
     for index, faulty in enumerate(steps):
         for piece, description in _LEFT_OUT.items():
             if piece not in faulty.written or any(step.form != "formula" for step in steps[index:]):
                 continue
             values = dict(solution.values)
-            try:
-                for step in steps[index:]:
-                    text = step.written.partition(" = ")[2]
-                    text = text.replace(piece, "(" if "(" in piece else "1") if step is faulty else text
-                    with np.errstate(all="ignore"):
-                        values[step.gives] = step.rule.value_of(text, values)
-            except NoRealValue:
-                continue
+            for step in steps[index:]:
+                text = step.written.partition(" = ")[2]
+                text = text.replace(piece, "(" if "(" in piece else "1") if step is faulty else text
+                with np.errstate(all="ignore"):
+                    values[step.gives] = evaluate(text, values)
             yield (
                 f"{description} is missing from the {QUANTITIES[faulty.gives].title}",
                 np.atleast_1d(values[name]),

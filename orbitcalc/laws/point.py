@@ -1,24 +1,19 @@
 """Radius, speed and direction at one point of a conic."""
 
-from orbitcalc.solver.rules import Formula, Limit, Rule, provided
+from orbitcalc.solver.rules import Law, Limit, Rank, Rule, provided
 
-_ORBIT_EQUATION = "Orbit equation"
 _PARTS = "Parts of the velocity"
 _MOMENTUM = "Conservation of angular momentum"
-_CROSSING = ("outbound", "inbound")
 # An eccentricity found through a square root may be off by 1e-8, and the apsides with it.
 _SLACK = "1e-7"
 # The size of the radial speed, factored so that it vanishes exactly at the apsides.
 CLOSED_CLIMB = "sqrt(max(-2*epsilon*(r - r_p)*(r_a - r), 0))/r"
 OPEN_CLIMB = "sqrt(max(2*(r - r_p)*(epsilon*(r + r_p) + mu), 0))/r"
 
-SPEED_WORDS: list[Rule] = [
-    rule
-    for fraction, speed in (("f_c", "v_c"), ("f_esc", "v_esc"), ("f_graze", "v_graze"))
-    for rule in (
-        Formula("The speed asked for", f"v = {fraction}*{speed}"),
-        Formula("", f"{fraction} = v/{speed}"),
-    )
+SPEED_WORDS = [
+    Law("The speed asked for", "v = f_c*v_c"),
+    Law("The speed asked for", "v = f_esc*v_esc"),
+    Law("The speed asked for", "v = f_graze*v_graze"),
 ]
 
 _LIMITS: list[Rule] = [
@@ -42,129 +37,87 @@ _LIMITS: list[Rule] = [
     Limit(f"v_t > v*(1 + {_SLACK})", "{v_t:named} is larger than {v:named}."),
 ]
 
-_PULL: list[Rule] = [
-    Formula("Altitude", "r = R + H"),
-    Formula("Altitude", "H = r - R"),
-    Formula("Altitude", "R = r - H"),
-    Formula("Inverse-square law", "g_r = abs(mu)/r^2"),
-    Formula("Inverse-square law", "r = sqrt(abs(mu)/g_r)"),
-    *provided(
-        "attracts",
-        Formula("Inverse-square law", "mu = g_r*r^2"),
-        Formula("Circular speed", "v_c = sqrt(mu/r)"),
-        Formula("Circular speed", "r = mu/v_c^2"),
-        Formula("Circular speed", "mu = r*v_c^2"),
-        Formula("Escape speed", "v_esc = sqrt(2*mu/r)"),
-        Formula("Escape speed", "r = 2*mu/v_esc^2"),
-        Formula("Escape speed", "mu = r*v_esc^2/2"),
-    ),
+PULL = [
+    Law("Altitude", "r = R + H"),
+    Law("Inverse-square law", "g_r = mu/r^2", "attracts"),
+    Law("Inverse-square law", "g_r = -mu/r^2", "not attracts"),
+    Law("Circular speed", "v_c = sqrt(mu/r)", "attracts"),
+    Law("Escape speed", "v_esc = sqrt(2*mu/r)", "attracts"),
 ]
 
-_VELOCITY: list[Rule] = [
-    Formula("Energy at a point", "epsilon = v^2/2 - mu/r"),
+VELOCITY_PARTS = [
+    Law("Zenith angle", "zeta = pi/2 - gamma"),
+    Law("At rest", "v_t = 0*v", "v == 0", gives="v_t"),
+    Law("At rest", "v_r = 0*v", "v == 0", gives="v_r"),
+    Law(_PARTS, "v_r = v*sin(gamma)", gives="v_r v", only_if={"v": "sin(gamma) != 0"}),
+    Law(_PARTS, "v_t = v*cos(gamma)", gives="v_t v", fragile="gamma"),
+    Law(_PARTS, "v = sqrt(v_r^2 + v_t^2)", gives="v v_t", fragile="v_r"),
+    Law("Flight-path angle", "gamma = atan2(v_r, v_t)", "v_r != 0 or v_t != 0"),
+]
+
+_CONSERVED = [
+    Law("Energy at a point", "epsilon = v^2/2 - mu/r", only_if={"v": "epsilon == 0"}),
     # Far out on a long ellipse the two terms of vis-viva cancel, so the velocity's parts go first.
-    Formula("Vis-viva", "v = sqrt(mu*(2/r - 1/a))", exactly="sqrt(v_r^2 + v_t^2)"),
-    Formula("Vis-viva", "v = sqrt(mu*(2/r - 1/a))", exactly="sqrt(max(mu*(2/r - 1/a), 0))", fragile="r"),
-    Formula("Vis-viva on a parabola", "v = sqrt(2*mu/r)", "epsilon == 0"),
-    Formula("Conservation of energy", "r = mu/(v^2/2 - epsilon)"),
-    Formula("Conservation of energy", "mu = r*(v^2/2 - epsilon)"),
-    Formula("Vis-viva", "mu = v^2/(2/r - 1/a)"),
-    Formula("Conservation of energy", "mu = (v_p^2 - v^2)/(2*(1/r_p - 1/r))"),
-    Formula("Conservation of energy", "mu = (v_a^2 - v^2)/(2*(1/r_a - 1/r))"),
-    Formula("Zenith angle", "gamma = pi/2 - zeta"),
-    Formula("Zenith angle", "zeta = pi/2 - gamma"),
-    Formula("Angular momentum", "h = r*v*cos(gamma)"),
-    Formula("Angular momentum", "h = r*v_t"),
-    Formula(_MOMENTUM, "v_t = h/r"),
-    Formula(_MOMENTUM, "r = h/v_t"),
-    Formula(_MOMENTUM, "nu_dot = h/r^2"),
-    Formula(_MOMENTUM, "r = sqrt(h/nu_dot)"),
-    Formula("Angular velocity", "v_t = r*nu_dot"),
-    Formula("Angular velocity", "r = v_t/nu_dot"),
-    Formula("At rest", "v_t = 0*v", "v == 0"),
-    Formula("At rest", "v_r = 0*v", "v == 0"),
-    Formula(_PARTS, "v_r = v*sin(gamma)"),
-    Formula(_PARTS, "v_t = v*cos(gamma)", fragile="gamma"),
-    Formula(_PARTS, "v = v_t/cos(gamma)", fragile="gamma"),
-    Formula(_PARTS, "v = v_r/sin(gamma)", fragile="gamma"),
-    Formula(_PARTS, "v = sqrt(v_r^2 + v_t^2)", fragile="v_r"),
-    Formula(_PARTS, "v_t = sqrt(v^2 - v_r^2)", fragile="v_r"),
-    Formula("Flight-path angle", "gamma = atan2(v_r, v_t)", "v_r != 0 or v_t != 0"),
-    Formula(
-        _PARTS,
-        "v_r = ±sqrt(v^2 - v_t^2)",
-        "bound",
-        exactly="±" + CLOSED_CLIMB,
-        choices=_CROSSING,
+    Law(
+        "Vis-viva",
+        "v = sqrt(mu*(2/r - 1/a))",
+        gives="v mu",
+        exactly={"v": ("sqrt(v_r^2 + v_t^2)", "sqrt(max(mu*(2/r - 1/a), 0))")},
     ),
-    Formula(
-        _PARTS,
-        "v_r = ±sqrt(v^2 - v_t^2)",
-        "not bound",
-        exactly="±" + OPEN_CLIMB,
-        choices=_CROSSING,
-    ),
-    Formula(_PARTS, "v_r = ±sqrt(v^2 - v_t^2)", choices=_CROSSING),
+    Law("Angular momentum", "h = r*v*cos(gamma)", gives="h"),
+    Law(_MOMENTUM, "h = r*v_t"),
+    Law(_MOMENTUM, "h = r^2*nu_dot"),
+    Law("Angular velocity", "v_t = r*nu_dot"),
 ]
 
-_SHAPE: list[Rule] = [
-    Formula(
+_CROSSING = Law(
+    _PARTS,
+    "v^2 = v_r^2 + v_t^2",
+    gives="v_r",
+    exactly={"v_r": ("±" + CLOSED_CLIMB, "±" + OPEN_CLIMB, "")},
+    choices=("outbound", "inbound"),
+    unless="r_to",  # which asks for the next crossing
+)
+
+_SHAPE = [
+    Law(
         "Eccentricity from one point",
         "e = sqrt((r*v^2/mu - 1)^2*cos(gamma)^2 + sin(gamma)^2)",
         "epsilon != 0",
+        gives="e",
     ),
-    Formula("True anomaly", "nu = atan2(h*v_r, h^2/r - mu)", "e > 0 and h > 0"),
-    Formula("Radial speed", "v_r = abs(mu)*e*sin(nu)/h", fragile="nu"),
+    Law("A circle's radius", "r = a", "e == 0", rank=Rank.LAST_RESORT),
+    Law("True anomaly", "nu = atan2(h*v_r, h^2/r - mu)", "e > 0 and h > 0"),
+    Law("Radial speed", "v_r = abs(mu)*e*sin(nu)/h", gives="v_r", fragile="nu"),
+    Law("Orbit equation, far branch", "r = p/(e*cos(nu) - 1)", "not attracts", gives="r p e", fragile="nu"),
     *provided(
         "attracts",
-        Formula(
-            _ORBIT_EQUATION,
+        Law(
+            "Orbit equation",
             "r = p/(1 + e*cos(nu))",
-            "bound",
-            exactly="p/(r_p/a + 2*e*cos(nu/2)^2)",
+            gives="r p e",
+            exactly={"r": "p/(gap + 2*e*cos(nu/2)^2)"},
             fragile="nu",
         ),
-        Formula(
-            _ORBIT_EQUATION,
-            "r = p/(1 + e*cos(nu))",
-            "not bound",
-            exactly="p/(1 - e + 2*e*cos(nu/2)^2)",
-            fragile="nu",
+        Law(
+            "Orbit equation",
+            "r = r_p*(1 + e)/(1 + e*cos(nu))",
+            gives="e",
+            exactly={"e": "(r - r_p)/(r_p - r*cos(nu))"},
         ),
-        Formula(_ORBIT_EQUATION, "p = r*(1 + e*cos(nu))", fragile="nu"),
-        Formula(_ORBIT_EQUATION, "e = (p/r - 1)/cos(nu)"),
-        Formula(_ORBIT_EQUATION, "e = (r - r_p)/(r_p - r*cos(nu))"),
-        Formula(_ORBIT_EQUATION, "e = (r_a - r)/(r_a + r*cos(nu))"),
-        Formula(_ORBIT_EQUATION, "e = -r*cos(nu)/(2*a) ∓ sqrt((r*cos(nu)/(2*a))^2 + 1 - r/a)"),
-        Formula("Flight-path angle", "gamma = atan2(e*sin(nu), 1 + e*cos(nu))", fragile="nu"),
-        Formula("Flight-path angle", "e = sin(gamma)/sin(nu - gamma)"),
-        Formula(
+        Law(
             "Flight-path angle",
-            "nu = gamma + pi/2 ∓ acos(sin(gamma)/e)",
-            "e > 0 and cos(gamma) > 0 and e != 1",
+            "tan(gamma) = e*sin(nu)/(1 + e*cos(nu))",
+            exactly={
+                "gamma": "atan2(e*sin(nu), 1 + e*cos(nu))",
+                "e": "sin(gamma)/sin(nu - gamma)",
+                "nu": "gamma + pi/2 ∓ acos(sin(gamma)/e)",
+            },
+            only_if={"nu": "e > 0 and cos(gamma) > 0 and e < 1"},
+            fragile="nu",
         ),
-        Formula(
-            "Flight-path angle on a parabola", "nu = 2*gamma", "e == 1 and cos(gamma) > 0", fallback=True
-        ),
-        Formula("Speed at a true anomaly", "h = mu*sqrt(1 + 2*e*cos(nu) + e^2)/v", fallback=True),
-        Formula("Radial speed", "h = mu*e*sin(nu)/v_r", fallback=True),
-        Formula("Transverse speed", "h = mu*(1 + e*cos(nu))/v_t", fallback=True),
-        *(
-            Formula(
-                "Conservation of energy and angular momentum",
-                f"v = sqrt(2*mu*(1/{apsis} - 1/r)/((r*cos(gamma)/{apsis})^2 - 1))",
-                f"r - {apsis} != 0",
-                fallback=True,
-            )
-            for apsis in ("r_p", "r_a")
-        ),
-    ),
-    *provided(
-        "not attracts",
-        Formula("Orbit equation, far branch", "r = p/(e*cos(nu) - 1)", fragile="nu"),
-        Formula("Orbit equation, far branch", "p = r*(e*cos(nu) - 1)", fragile="nu"),
-        Formula("Orbit equation, far branch", "e = r*cos(nu)/(2*a) ∓ sqrt((r*cos(nu)/(2*a))^2 + 1 - r/a)"),
     ),
 ]
 
-POINT = [*_LIMITS, *_PULL, *_VELOCITY, *_SHAPE]
+MOTION: list[Rule] = [*_LIMITS, *PULL, *_CONSERVED, *VELOCITY_PARTS]
+POINT: list[Rule] = [*MOTION, _CROSSING, *_SHAPE]

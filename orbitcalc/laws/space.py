@@ -5,53 +5,59 @@ run with the motion.
 """
 
 from orbitcalc.physics import states
-from orbitcalc.solver.rules import Formula, Limit, Rule, provided
+from orbitcalc.solver.rules import Law, Limit, Rule, provided
 
 FROM_STATE: list[Rule] = [
     Limit(
         "norm(r_vec) == 0", "{r_vec:flags} is zero, the centre of force itself. Give a point away from it."
     ),
-    Formula("Length of the position", "r = norm(r_vec)"),
-    Formula("Length of the velocity", "v = norm(v_vec)"),
-    Formula("Angular momentum", "h_vec = cross(r_vec, v_vec)"),
-    Formula("Angular momentum", "h = norm(h_vec)"),
-    Formula("Radial speed", "v_r = dot(r_vec, v_vec)/r"),
-    Formula(
+    Law("Length of the position", "r = norm(r_vec)"),
+    Law("Length of the velocity", "v = norm(v_vec)"),
+    Law("Angular momentum", "h_vec = cross(r_vec, v_vec)"),
+    Law("Angular momentum", "h = norm(h_vec)"),
+    Law("Radial speed", "v_r = dot(r_vec, v_vec)/r", gives="v_r"),
+    Law(
         "Energy at a point",
         "epsilon = v^2/2 - mu/r",
-        exactly=lambda r_vec, v_vec, mu: states.specific_energy(r_vec, v_vec, mu),
+        gives="epsilon",
+        exactly={"epsilon": lambda r_vec, v_vec, mu: states.specific_energy(r_vec, v_vec, mu)},
     ),
-    Formula(
+    Law(
         "Laplace-Runge-Lenz vector",
         "e_vec = (cross(v_vec, h_vec) - mu*r_vec/r)/abs(mu)",
-        exactly=lambda r_vec, v_vec, mu: states.eccentricity_vector(r_vec, v_vec, mu),
+        exactly={"e_vec": lambda r_vec, v_vec, mu: states.eccentricity_vector(r_vec, v_vec, mu)},
     ),
-    Formula("Length of the eccentricity vector", "e = norm(e_vec)", "epsilon != 0 and h > 0"),
+    Law("Length of the eccentricity vector", "e = norm(e_vec)", "epsilon != 0 and h > 0"),
     *provided(
         "norm(h_vec) > 0",
-        Formula("Inclination", "i = acos(z(h_vec)/h)", exactly=lambda h_vec: states.inclination(h_vec)),
-        Formula("Ascending node", "Omega = atan2(x(h_vec), -y(h_vec))", "sin(i) != 0"),
-        Formula("An equatorial orbit has its node on +x", "Omega = 0", "sin(i) == 0"),
-        Formula(
+        Law(
+            "Inclination",
+            "i = acos(z(h_vec)/h)",
+            gives="i",
+            exactly={"i": lambda h_vec: states.inclination(h_vec)},
+        ),
+        Law("Ascending node", "Omega = atan2(x(h_vec), -y(h_vec))", "sin(i) != 0"),
+        Law("An equatorial orbit has its node on +x", "Omega = 0", "sin(i) == 0"),
+        Law(
             "Angle from the node",
             "u = atan2((y(r_vec)*cos(Omega) - x(r_vec)*sin(Omega))*cos(i) + z(r_vec)*sin(i), "
             "x(r_vec)*cos(Omega) + y(r_vec)*sin(Omega))",
         ),
-        Formula("A circle has its periapsis on the node", "nu = u", "e == 0"),
-        Formula("Argument of periapsis", "omega = u - nu"),
+        Law("A circle has its periapsis on the node", "nu = u", "e == 0", gives="nu"),
+        Law("Argument of periapsis", "omega = u - nu", gives="omega nu"),
     ),
 ]
 
 FROM_ELEMENTS: list[Rule] = [
-    Formula("Angle from the node", "u = omega + nu"),
-    Formula("A radial path lies along the line of apsides", "u = omega", "h == 0"),
-    Formula(
+    Law("Angle from the node", "u = omega + nu", gives="u"),
+    Law("A radial path lies along the line of apsides", "u = omega", "h == 0", gives="u"),
+    Law(
         "Outward direction",
         "u_r_vec = vector(cos(Omega)*cos(u) - sin(Omega)*sin(u)*cos(i), "
         "sin(Omega)*cos(u) + cos(Omega)*sin(u)*cos(i), sin(u)*sin(i))",
         unless="r_vec",
     ),
-    Formula(
+    Law(
         "Horizontal direction",
         "u_t_vec = vector(-cos(Omega)*sin(u) - sin(Omega)*cos(u)*cos(i), "
         "cos(Omega)*cos(u)*cos(i) - sin(Omega)*sin(u), cos(u)*sin(i))",
@@ -60,7 +66,7 @@ FROM_ELEMENTS: list[Rule] = [
 ]
 
 FROM_DIRECTIONS: list[Rule] = [
-    Formula("Position", "r_vec = r*u_r_vec"),
-    Formula("Velocity", "v_vec = v_r*u_r_vec + v_t*u_t_vec"),
-    Formula("Velocity", "v_vec = v_r*u_r_vec", "h == 0"),
+    Law("Position", "r_vec = r*u_r_vec", gives="r_vec"),
+    Law("Velocity", "v_vec = v_r*u_r_vec + v_t*u_t_vec", gives="v_vec"),
+    Law("Velocity", "v_vec = v_r*u_r_vec", "h == 0", gives="v_vec"),
 ]

@@ -6,9 +6,9 @@ import numpy as np
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import ROUND_ORBIT, Conic
 from orbitcalc.physics.rounding import ROUNDING, shortest_turn, wrap
-from orbitcalc.solver.rules import Formula, Limit, Rule, bookkeeping, provided
+from orbitcalc.solver.rules import Form, Law, Limit, Rule, bookkeeping, provided
 
-ELLIPTIC, HYPERBOLIC, PARABOLIC = "epsilon < 0", "epsilon > 0", "epsilon == 0"
+_KEPLER = "Kepler's equation"
 
 
 def _eccentric(path: Array, s: Array) -> Array:
@@ -36,84 +36,117 @@ def _radial_speed(path: Array, s: Array, r: Array) -> Array:
     return Conic(*path).radial_speed(s, r)
 
 
+def _unit_conic(e: Array, gap: Array, attracts: Array) -> Conic:
+    """Where the size is unknown: one with |a| = |mu| = 1, on which s is E and the time is M."""
+    return Conic(np.where(attracts, 1.0, -1.0), -np.sign(gap) / 2, e, np.where(attracts, np.abs(gap), e + 1))
+
+
+def _mean_from_shape(E: Array, e: Array, gap: Array, attracts: Array) -> Array:
+    mean = _unit_conic(e, gap, attracts).time(np.where(gap > 0, shortest_turn(E), E))
+    return np.where(gap > 0, wrap(mean), mean)
+
+
+def _eccentric_from_shape(M: Array, e: Array, gap: Array, attracts: Array) -> Array:
+    eccentric = _unit_conic(e, gap, attracts).anomaly_after(np.where(gap > 0, shortest_turn(M), M))
+    return np.where(gap > 0, wrap(eccentric), eccentric)
+
+
 _UNIVERSAL: list[Rule] = [
+    Limit("epsilon == 0", "a parabola has no {M:named}. Give --time-since-periapsis.", given="M"),
+    Limit("epsilon == 0", "a parabola has no {E:named}. Give --time-since-periapsis.", given="E"),
+    bookkeeping("hyperbolic", "epsilon > 0"),
+    bookkeeping("hyperbolic", "true", "gap < 0"),
     bookkeeping("path", lambda mu, epsilon, e, r_p: np.stack(np.broadcast_arrays(mu, epsilon, e, r_p))),
     bookkeeping("s", lambda path, nu: Conic(*path).anomaly_towards(nu), f"e < {ROUND_ORBIT}"),
     bookkeeping("s", lambda path, r, v_r: Conic(*path).anomaly_at(r, v_r), f"e >= {ROUND_ORBIT}"),
-    bookkeeping("s", lambda path, E: shortest_turn(E) / Conic(*path).rate, ELLIPTIC),
-    bookkeeping("s", lambda path, E: E / Conic(*path).rate, HYPERBOLIC),
+    bookkeeping("s", lambda path, E: shortest_turn(E) / Conic(*path).rate, "bound", fragile="E"),
+    bookkeeping("s", lambda path, E: E / Conic(*path).rate, "hyperbolic", fragile="E"),
     bookkeeping("s", lambda path, tau: Conic(*path).anomaly_after(tau)),
     bookkeeping("tau", lambda path, s: Conic(*path).time(s)),
-    bookkeeping("tau", lambda path, t_p: Conic(*path).nearest_passage(t_p)),
-    bookkeeping("tau", lambda M, n: shortest_turn(M) / n, ELLIPTIC),
-    bookkeeping("tau", lambda M, n: M / n, HYPERBOLIC),
-    Formula("Mean anomaly", "M = n*t_p", exactly=mean_anomaly),
-    *(
-        Limit(PARABOLIC, f"a parabola has no {{{symbol}:named}}. Give --time-since-periapsis.", given=symbol)
-        for symbol in ("M", "E")
-    ),
+    bookkeeping("tau", lambda path, t_p: Conic(*path).nearest_passage(t_p), fragile="t_p"),
+    bookkeeping("tau", lambda M, n: shortest_turn(M) / n, "bound", fragile="M"),
+    bookkeeping("tau", lambda M, n: M / n, "hyperbolic", fragile="M"),
 ]
+_KEPLERS: dict[str, tuple[Form, ...]] = {
+    "M": (mean_anomaly, _mean_from_shape),
+    "E": (_eccentric, _eccentric_from_shape),
+}
 
-_KEPLER = "Kepler's equation"
-_ELLIPSE: list[Rule] = provided(
-    ELLIPTIC,
-    Formula(
+_ELLIPSE = provided(
+    "bound",
+    Law(
+        "Mean anomaly",
+        "M = n*t_p",
+        exactly={"M": (mean_anomaly, "mod(n*t_p, 2*pi)"), "t_p": (_since_periapsis, "mod(M, 2*pi)/n")},
+        only_if={"n": "M*t_p > 0"},
+    ),
+    Law(_KEPLER, "M = E - e*sin(E)", gives="M E", exactly=_KEPLERS),
+    Law(
         "Eccentric anomaly",
         "E = 2*atan2(sqrt(1 - e)*sin(nu/2), sqrt(1 + e)*cos(nu/2))",
         "e < 1",
-        exactly=_eccentric,
+        exactly={"E": (_eccentric, "mod(2*atan2(sqrt(gap)*sin(nu/2), sqrt(1 + e)*cos(nu/2)), 2*pi)")},
     ),
-    Formula("Eccentric anomaly", "E = atan2(r*v_r/sqrt(mu*a), 1 - r/a)", "e >= 1", exactly=_eccentric),
-    Formula(_KEPLER, "M = E - e*sin(E)", exactly=mean_anomaly),
-    Formula(_KEPLER, "M = E - e*sin(E)", solves="E", exactly=_eccentric),
-    Formula("Time since periapsis", "t_p = M/n", exactly=_since_periapsis),
-    Formula(
-        "True anomaly", "nu = 2*atan2(sqrt(1 + e)*sin(E/2), sqrt(1 - e)*cos(E/2))", "h > 0", exactly=_true
+    Law("Eccentric anomaly", "E = atan2(r*v_r/sqrt(mu*a), 1 - r/a)", "e >= 1", exactly={"E": _eccentric}),
+    Law(
+        "True anomaly",
+        "nu = 2*atan2(sqrt(1 + e)*sin(E/2), sqrt(1 - e)*cos(E/2))",
+        "gap > 0",
+        exactly={"nu": (_true, "2*atan2(sqrt(1 + e)*sin(E/2), sqrt(gap)*cos(E/2))")},
     ),
-    Formula("Radius from the eccentric anomaly", "r = a*(1 - e*cos(E))", exactly=_radius),
-    Formula("Radial speed", "v_r = sqrt(mu*a)*e*sin(E)/r", exactly=_radial_speed),
+    Law("Radius from the eccentric anomaly", "r = a*(1 - e*cos(E))", gives="r", exactly={"r": _radius}),
+    Law("Radial speed", "v_r = sqrt(mu*a)*e*sin(E)/r", gives="v_r", exactly={"v_r": _radial_speed}),
 )
 
-_HYPERBOLA: list[Rule] = provided(
-    HYPERBOLIC,
-    Formula("Hyperbolic anomaly", "E = asinh(r*v_r/(e*sqrt(-mu*a)))", exactly=_eccentric),
-    Formula("Time since periapsis", "t_p = M/n", exactly="tau"),
-    Formula("Radial speed", "v_r = sqrt(-mu*a)*e*sinh(E)/r", exactly=_radial_speed),
-    *(
-        rule
-        for force, sign, other in (("attracts", "-", "+"), ("not attracts", "+", "-"))
-        for rule in provided(
-            force,
-            Formula(f"{_KEPLER} for a hyperbola", f"M = e*sinh(E) {sign} E", exactly=mean_anomaly),
-            Formula(f"{_KEPLER} for a hyperbola", f"M = e*sinh(E) {sign} E", solves="E", exactly=_eccentric),
-            Formula(
-                "Radius from the hyperbolic anomaly", f"r = abs(a)*(e*cosh(E) {sign} 1)", exactly=_radius
-            ),
-            Formula(
-                "True anomaly",
-                f"nu = 2*atan2(sqrt(e {other} 1)*sinh(E/2), sqrt(e {sign} 1)*cosh(E/2))",
-                "h > 0",
-                exactly=_true,
-            ),
-        )
+_NEAR_BRANCH = provided(
+    "attracts",
+    Law(f"{_KEPLER} for a hyperbola", "M = e*sinh(E) - E", gives="M E", exactly=_KEPLERS),
+    Law("Radius from the hyperbolic anomaly", "r = a_abs*(e*cosh(E) - 1)", gives="r", exactly={"r": _radius}),
+    Law(
+        "True anomaly",
+        "nu = 2*atan2(sqrt(e + 1)*sinh(E/2), sqrt(e - 1)*cosh(E/2))",
+        "gap < 0",
+        exactly={"nu": (_true, "2*atan2(sqrt(e + 1)*sinh(E/2), sqrt(-gap)*cosh(E/2))")},
     ),
 )
+_FAR_BRANCH = provided(
+    "not attracts",
+    Law(f"{_KEPLER} for a hyperbola", "M = e*sinh(E) + E", gives="M E", exactly=_KEPLERS),
+    Law("Radius from the hyperbolic anomaly", "r = a*(e*cosh(E) + 1)", gives="r", exactly={"r": _radius}),
+    Law(
+        "True anomaly",
+        "nu = 2*atan2(sqrt(e - 1)*sinh(E/2), sqrt(e + 1)*cosh(E/2))",
+        "h > 0",
+        exactly={"nu": _true},
+    ),
+)
+_HYPERBOLA = provided(
+    "hyperbolic",
+    Law("Mean anomaly", "M = n*t_p", exactly={"M": (mean_anomaly, ""), "t_p": ("tau", "")}),
+    Law("Hyperbolic anomaly", "E = asinh(r*v_r/(e*sqrt(-mu*a)))", gives="E", exactly={"E": _eccentric}),
+    Law("Radial speed", "v_r = sqrt(-mu*a)*e*sinh(E)/r", gives="v_r", exactly={"v_r": _radial_speed}),
+    *_NEAR_BRANCH,
+    *_FAR_BRANCH,
+)
 
-_BARKER = "t_p = sqrt(p^3/mu)*(tan(nu/2) + tan(nu/2)^3/3)/2"
-_PARABOLA: list[Rule] = [
+_PARABOLA = [
     *provided(
-        f"{PARABOLIC} and h > 0",
-        Formula("Barker's equation", _BARKER, exactly="tau"),
-        Formula("Barker's equation", _BARKER, solves="nu", exactly=_true),
-        Formula("Orbit equation", "r = p/(1 + cos(nu))", exactly=_radius),
-        Formula("Radial speed", "v_r = mu*sin(nu)/h", exactly=_radial_speed),
+        "epsilon == 0 and h > 0",
+        Law(
+            "Barker's equation",
+            "t_p = sqrt(p^3/mu)*(tan(nu/2) + tan(nu/2)^3/3)/2",
+            gives="t_p nu",
+            exactly={"t_p": "tau", "nu": _true},
+        ),
+        Law("Orbit equation", "r = p/(1 + cos(nu))", gives="r", exactly={"r": _radius}),
+        Law("Radial speed", "v_r = mu*sin(nu)/h", gives="v_r", exactly={"v_r": _radial_speed}),
     ),
     *provided(
-        f"{PARABOLIC} and h == 0",
-        Formula("Radial motion at the escape speed", "t_p = 2*r/(3*v_r)"),
-        Formula("Radial motion at the escape speed", "r = cbrt(9*mu*t_p^2/2)"),
-        Formula("Radial motion at the escape speed", "v_r = 2*r/(3*t_p)"),
+        "epsilon == 0 and h == 0",
+        Law("Radial motion at the escape speed", "t_p = 2*r/(3*v_r)"),
+        Law("Radial motion at the escape speed", "r = cbrt(9*mu*t_p^2/2)", gives="r"),
     ),
 ]
 
-TIMING = [*_UNIVERSAL, *_ELLIPSE, *_HYPERBOLA, *_PARABOLA]
+TIMING_ON_ELLIPSE: list[Rule] = [*_UNIVERSAL, *_ELLIPSE]
+TIMING: list[Rule] = [*TIMING_ON_ELLIPSE, *_HYPERBOLA, *_PARABOLA]

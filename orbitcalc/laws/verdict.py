@@ -13,15 +13,13 @@ _SIDES = (
 )
 
 _CONICS = [
-    Verdict("conic", "radial", "p == 0 and not attracts", f"{_LINE}; repulsion turns it back at {{r_p}}"),
-    Verdict("conic", "radial", "p == 0 and bound", f"{_LINE}; the energy is negative, so it falls back"),
-    Verdict("conic", "radial", "p == 0", _LINE),
-    Verdict(
-        "conic", "hyperbola", "not attracts", "the force repels, so the path is a hyperbola's far branch"
-    ),
-    Verdict("conic", "circle", "e == 0", "e = 0: the energy is the least that this angular momentum allows"),
+    Verdict("p == 0 and not attracts", f"{_LINE}; repulsion turns it back at {{r_p}}", "radial"),
+    Verdict("p == 0 and bound", f"{_LINE}; the energy is negative, so it falls back", "radial"),
+    Verdict("p == 0", _LINE, "radial"),
+    Verdict("not attracts", "the force repels, so the path is a hyperbola's far branch", "hyperbola"),
+    Verdict("e == 0", "e = 0: the energy is the least that this angular momentum allows", "circle"),
     *(
-        Verdict("conic", word, f"epsilon {sign} 0", reason)
+        Verdict(f"epsilon {sign} 0", reason, word)
         for word, sign, relation, energy, size in _SIDES
         for reason in (
             _SPEED % relation + f"the energy is {energy} and e = {{e}}",
@@ -30,14 +28,14 @@ _CONICS = [
             f"the energy is {energy}",
         )
     ),
-    *(Verdict("conic", word, f"e {sign} 1", f"e = {{e}} {size}") for word, sign, _, _, size in _SIDES),
-    Verdict("conic", "ellipse", "bound", "the orbit is bound"),
-    Verdict("conic", "hyperbola", "a < 0", "the semi-major axis is negative, and so the energy positive"),
+    *(Verdict(f"e {sign} 1", f"e = {{e}} {size}", word) for word, sign, _, _, size in _SIDES),
+    Verdict("bound", "the orbit is bound", "ellipse"),
+    Verdict("a < 0", "the semi-major axis is negative, and so the energy positive", "hyperbola"),
 ]
 
 
 def name_the_conic(attempt: Attempt) -> None:
-    attempt.decide(_CONICS)
+    attempt.decide("conic", _CONICS)
     if "conic" not in attempt or "semi_latus_rectum" not in attempt or "eccentricity" not in attempt:
         return
     conic = attempt["conic"][0]

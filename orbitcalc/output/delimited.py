@@ -24,7 +24,8 @@ from orbitcalc.output.text_columns import (
     separated,
 )
 from orbitcalc.solver.batch import Solved
-from orbitcalc.solver.solution import Problem, Solution
+from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import gather
 
 _SIGNED_NUMBER = re.compile(r"[-+](?:[\d.,]+(?:[eEdD][-+]?\d+)?)?")

@@ -17,7 +17,8 @@ from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.core.units import identify, scale_for, size_of, unit_for
 from orbitcalc.core.units.spellings import SYNONYMS
 from orbitcalc.core.wording import DIGITS
-from orbitcalc.solver.solution import Problem, Solution
+from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.solution import Solution
 
 
 class Shown(NamedTuple):

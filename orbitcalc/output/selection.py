@@ -18,7 +18,11 @@ def shown_names(solutions: Sequence[Solution], display: Display) -> list[str]:
     problem = solutions[0].problem
     found = [name for name in problem.results if any(name in each.values for each in solutions)]
     answer = dict.fromkeys(name for each in solutions for name in each.answer)
-    usual = {*problem.main, *problem.headline, *(name for each in solutions for name in each.given)}
+    usual = {
+        *problem.shown,
+        *(name for each in solutions for name in each.answer),
+        *(name for each in solutions for name in each.given),
+    }
     usual |= {name for row in problem.compared for name in row}
     if all(each.values.get("light", [False])[0] for each in solutions):  # then they only repeat mu
         usual -= {"mass1", "total_mass"} - {name for each in solutions for name in each.given}

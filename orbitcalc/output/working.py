@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.wording import DIGITS, number_text, unit_text
 from orbitcalc.output.cells import cell_texts
 from orbitcalc.output.display import Display, Shown
@@ -51,7 +51,11 @@ def write_working(
     """What leads to the targets, or else to the answer."""
     needed = solution.behind(name for name in targets or solution.answer if name in solution.values)
     writer = _Writer(solution, display._replace(digits=max(display.digits, DIGITS)), latex, needed)
-    known = [name for name in QUANTITIES if name in needed and name not in solution.steps]
+    known = [
+        name
+        for name in QUANTITIES
+        if name in needed and (name in solution.given or name not in solution.steps)
+    ]
     known = [name for name in known if QUANTITIES[name].kind.numeric]
     givens = [name for name in known if name not in solution.assumed and solution.origins[name]]
     return Working(
@@ -114,12 +118,26 @@ class _Writer:
         as_typed = Typesetter(lambda name, _: Piece(symbol_text(name, self.latex)), self.latex)
         return Known(title, as_typed.formula(written), "")
 
+    def search(self, step: Step) -> WrittenStep:
+        def words(text: str) -> str:
+            return rf"\text{{{text}}}" if self.latex else text
+
+        symbol, matched = self.symbol(step.gives), ", ".join(map(self.symbol, step.inputs))
+        formula = f"{words('vary ')}{symbol}{words(' until the laws give the stated ')}{matched}"
+        stated = ", ".join(f"{self.symbol(name)} = {self.value(name).text}" for name in step.inputs)
+        return WrittenStep(
+            step.gives, step.law, formula, stated, f"{symbol} = {self.result(step.gives)}", True
+        )
+
     def step(self, step: Step) -> WrittenStep:
+        if step.form == "search":
+            return self.search(step)
+
         def as_symbol(symbol: str, _: bool) -> Piece:
-            return Piece(self.symbol(step.rule.name_of(symbol)))
+            return Piece(self.symbol(BY_SYMBOL[symbol].name))
 
         def as_number(symbol: str, in_angle: bool) -> Piece:
-            name = step.rule.name_of(symbol)
+            name = BY_SYMBOL[symbol].name
             return as_symbol(symbol, in_angle) if name == step.gives else self.value(name, in_angle)
 
         formula = Typesetter(as_symbol, self.latex).formula(step.written)

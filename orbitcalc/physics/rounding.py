@@ -13,6 +13,8 @@ from orbitcalc.physics import Array
 # What a chain of a dozen operations can lose. Differences below it carry no information.
 ROUNDING = 16 * sys.float_info.epsilon
 TURN = 2 * math.pi
+# A path that dips less than this part of the radius only touches the surface.
+TOUCHING = 1e-12
 
 
 def _unless_noise(result: Array, size: Array) -> Array:

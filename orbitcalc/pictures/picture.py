@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.errors import MissingError, listed
+from orbitcalc.core.errors import MissingError
 from orbitcalc.core.kinds import LENGTH, Kind
 from orbitcalc.core.quantity import flag_for
 from orbitcalc.physics import Array
@@ -74,8 +74,7 @@ def value(solution: Solution, name: str, default: float | None = None) -> float:
         return float(solution.values[name][0])
     if default is not None:
         return default
-    flags = [*[flag_for(name)] * (name in solution.problem.takes), *solution.remedies(name)[:4]]
-    remedy = f"Add {listed(flags, 'or')}." if flags else solution.problem.needs
+    remedy = f"Add {flag_for(name)}." if name in solution.problem.takes else solution.problem.needs
     raise MissingError(
         f"the picture needs the {name.replace('_', ' ')}, which these givens leave open. {remedy}"
     )

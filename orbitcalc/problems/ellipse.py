@@ -1,25 +1,18 @@
 """`ellipse`: a bound orbit from any two independent quantities."""
 
-from typing import TYPE_CHECKING, Unpack
-
-from orbitcalc.api.functions import answer, documented, givens_of
+from orbitcalc.laws.conic import ELLIPSE
+from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, GRAVITY, OWN_ORBITS
 from orbitcalc.laws.point import POINT
-from orbitcalc.laws.timing import TIMING
+from orbitcalc.laws.timing import TIMING_ON_ELLIPSE
 from orbitcalc.laws.verdict import name_the_conic
-from orbitcalc.problems.keywords import Gravity, Point, Shape
-from orbitcalc.problems.orbit import solve_orbit, warn_below_surface, warn_outside_model
+from orbitcalc.problems.cautions import warn_below_surface, warn_outside_model
+from orbitcalc.problems.force import premises, take_force
+from orbitcalc.problems.orbit import point_freedoms, settle_orbit, use_conic
 from orbitcalc.solver.advice import expect
 from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.problem import Problem
 from orbitcalc.solver.rules import Limit, Rule
-from orbitcalc.solver.solution import Problem
-
-if TYPE_CHECKING:
-    from orbitcalc.api.result import Result
-
-
-class EllipseGivens(Shape, Point, Gravity):
-    pass
-
 
 _ELSEWHERE = "For open or radial paths, use `orbitcalc classify`."
 _ONLY_ELLIPSES: list[Rule] = [
@@ -32,10 +25,16 @@ _ONLY_ELLIPSES: list[Rule] = [
         for symbol in ("a", "r_p", "p", "b", "d", "A", "h", "v_p", "v_a")
     ),
 ]
+_LAWS = [*_ONLY_ELLIPSES, *POINT, *TIMING_ON_ELLIPSE, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
 
 
 def _solve(attempt: Attempt) -> None:
-    solve_orbit(attempt, _ONLY_ELLIPSES, POINT, TIMING, facts={"bound": True})
+    take_force(attempt)
+    if "bound" not in attempt:
+        attempt.assume("bound", True)
+    use_conic(attempt, _LAWS)
+    take_givens(attempt)
+    settle_orbit(attempt, point_freedoms(attempt), preferred=("e", "nu"))
     expect(attempt, "semi_major_axis", "eccentricity")
     name_the_conic(attempt)
     warn_below_surface(attempt)
@@ -44,34 +43,15 @@ def _solve(attempt: Attempt) -> None:
 
 PROBLEM = Problem(
     "ellipse",
+    "A bound orbit from any two independent quantities.\n\n"
+    "One more weighs the central body. A true anomaly, radius or altitude picks a point.",
     _solve,
-    takes=givens_of(EllipseGivens),
-    gives=("Masses and force", "Shape", "Motion", "At the point", "Both bodies"),
-    headline=(
-        "total_mass",
-        "radius",
-        "speed",
-        "semi_major_axis",
-        "eccentricity",
-        "period",
-        "apoapsis",
-        "periapsis",
-    ),
-    main=(
-        *("mass1", "reduced_mass", "mu", "periapsis_altitude", "apoapsis_altitude", "semi_minor_axis"),
-        *("semi_latus_rectum", "focal_distance", "area", "mean_motion", "specific_energy"),
-        *("specific_angular_momentum", "areal_velocity", "periapsis_speed", "apoapsis_speed", "true_anomaly"),
-        *("altitude", "flight_path_angle", "radial_speed", "transverse_speed", "time_since_periapsis"),
-        *("energy", "angular_momentum", "a1", "a2"),
-    ),
+    laws=[*GRAVITY, *_LAWS],
+    premises=premises,
+    headline="total_mass radius speed semi_major_axis eccentricity period apoapsis periapsis",
+    main="mass1 reduced_mass mu periapsis_altitude apoapsis_altitude semi_minor_axis semi_latus_rectum "
+    "focal_distance area mean_motion specific_energy specific_angular_momentum areal_velocity "
+    "periapsis_speed apoapsis_speed true_anomaly altitude flight_path_angle radial_speed transverse_speed "
+    "time_since_periapsis energy angular_momentum a1 a2",
     needs="Give any two of -a, -e, --periapsis, --apoapsis, --period and the like.",
 )
-
-
-@documented(PROBLEM)
-def ellipse(**givens: Unpack[EllipseGivens]) -> "Result":
-    """A bound orbit from any two independent quantities.
-
-    One more weighs the central body. A true anomaly, radius or altitude picks a point.
-    """
-    return answer(PROBLEM, givens)

@@ -1,51 +1,76 @@
 """Where the force comes from: a named body, masses, charges, the motion itself, or else the Earth."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Mapping, Sequence
 
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, find_body
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import ConflictError, MissingError
+from orbitcalc.core.quantity import POSITIVE, Range
+from orbitcalc.core.question import Question
 from orbitcalc.core.units import CONSTANTS
-from orbitcalc.laws.masses import ELECTRIC, GRAVITY, lost_in_subtraction
+from orbitcalc.laws.masses import ELECTRIC, GRAVITY, NEWTON, SMALLEST_REMAINDER
 from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.freedoms import Freedom, free
 from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.problem import Premise
 
 _STRENGTH = ("mu", "mass1", "total_mass", "surface_gravity")
-_ELECTRIC = ("charge1", "charge2", "force_constant")
-_SECOND_MASS = ("mass2", "mass_ratio", "reduced_mass")
+_CHARGES = ("charge1", "charge2")
 _FORCE_GIVENS = [name for name, quantity in QUANTITIES.items() if quantity.group == "Masses and force"]
+_SECOND_MASS = (
+    *("mass2", "mass_ratio", "reduced_mass", "force_constant", "recoil_energy", "recoil_angle"),
+    *("barycentric_position1", "barycentric_position2"),
+    *(name for name, quantity in QUANTITIES.items() if quantity.group == "Both bodies"),
+)
 _TIMELESS = (kinds.LENGTH, kinds.AREA, kinds.NUMBER, kinds.ANGLE, kinds.MASS, kinds.GRAVITATIONAL_CONSTANT)
+_NEGATIVE = Range("below zero", -math.inf, 0)
 # Books give the Earth's radius as anything from 6357 to 6400 km.
 EARTHLIKE_RADIUS = 0.005
 
 
-def solve_under_force(attempt: Attempt, solve: Callable[[], None]) -> None:
-    """Set up the force and run `solve`, which takes the other givens."""
+def premises(question: Question, presumptions: Sequence[Mapping[str, float]] = ({},)) -> list[Premise]:
+    """For each of a command's sets of defaults in turn, the ways to find the force.
+
+    What a later set leaves out of the first, the givens must fix.
+    """
+    found = []
+    for presumed in (each for n, each in enumerate(presumptions) if each not in presumptions[:n]):
+        dropped = tuple(name for name in presumptions[0] if name not in presumed)
+        for force in _force_premises(question):
+            found.append(
+                force._replace(presumed={**force.presumed, **presumed}, to_find=force.to_find + dropped)
+            )
+    return found
+
+
+def _force_premises(question: Question) -> list[Premise]:
+    givens = question.givens
+    if sum(name in givens for name in _CHARGES) == 1:
+        signs = [{"attracts": attracts} for attracts in (False, True)]
+        return [*(Premise(sign, ("force_constant",), provisional=True) for sign in signs), Premise()]
+    if any(name in givens for name in ("body", *_STRENGTH, *_CHARGES)):
+        return [Premise()]
+    earth = Premise({"body": "earth"})
+    if "body_radius" in givens and givens["body_radius"].word:
+        return [earth]
+    if len(givens) < 2 or all(QUANTITIES[name].kind in _TIMELESS for name in givens):
+        return [earth]
+    # If the Earth leaves no given to spare, the givens could not have weighed another body.
+    return [earth._replace(provisional=True), Premise({}, ("mu",), unsought=("body_radius",)), earth]
+
+
+def take_force(attempt: Attempt) -> None:
     givens = attempt.question.givens
     mu = givens["mu"].value if "mu" in givens else None
-    if attempt.asked(*_ELECTRIC) or (mu is not None and attempt.holds(mu < 0)):
+    own_constant = attempt.asked("force_constant") and "charge1" in attempt.problem.takes
+    if attempt.asked(*_CHARGES) or own_constant or (mu is not None and attempt.holds(mu < 0)):
         _electric(attempt)
-        solve()
-    elif attempt.asked("body", *_STRENGTH):
-        gravity(attempt, find_body(givens["body"].word) if "body" in givens else None)
-        solve()
+    elif "body" in attempt.premise.presumed:
+        _assume_earth(attempt)
     else:
-        if _might_weigh(attempt):
-            gravity(attempt, None)
-            solve()
-        if "mu" not in attempt:
-            attempt.restart()
-            _assume_earth(attempt)
-            solve()
-    lost_in_subtraction(attempt)
-
-
-def _might_weigh(attempt: Attempt) -> bool:
-    givens = attempt.question.givens
-    if "body_radius" in givens and givens["body_radius"].word:
-        return False
-    return len(givens) > 1 and any(QUANTITIES[name].kind not in _TIMELESS for name in givens)
+        gravity(attempt, find_body(givens["body"].word) if "body" in givens else None)
 
 
 def _assume_earth(attempt: Attempt) -> None:
@@ -67,7 +92,7 @@ def gravity(attempt: Attempt, body: Body | None, source: str = "", light: bool |
         )
     for fact, truth in (("gravity", True), ("attracts", True), ("light", light)):
         attempt.assume(fact, truth)
-    attempt.use(GRAVITY)
+    attempt.use(GRAVITY if "body" in attempt.problem.takes else NEWTON)
     take_givens(attempt, ["gravitational_constant"])
     if "gravitational_constant" not in attempt:
         attempt.assume("gravitational_constant", CONSTANTS["G"], "CODATA")
@@ -101,21 +126,62 @@ def _weigh_named_bodies(attempt: Attempt) -> None:
 
 
 def _electric(attempt: Attempt) -> None:
-    givens = attempt.question.givens
     if attempt.asked("body"):
-        named = attempt.flags([name for name in (*_ELECTRIC, "mu") if name in givens])
+        named = attempt.flags([name for name in (*_CHARGES, "force_constant", "mu") if attempt.asked(name)])
         raise ConflictError(f"{attempt.label('body')} and {named} name two different forces. Leave one out.")
-    if attempt.asked("charge1") != attempt.asked("charge2"):
-        present, absent = ("charge1", "charge2") if attempt.asked("charge1") else ("charge2", "charge1")
+    attracts = attempt.premise.presumed.get("attracts")
+    if attracts is None and attempt.asked("charge1") != attempt.asked("charge2"):
+        present, absent = _CHARGES if attempt.asked("charge1") else reversed(_CHARGES)
         raise MissingError(
             f"{attempt.label(present)} needs the other charge too. Add {attempt.label(absent)}."
         )
     attempt.assume("gravity", False)
     attempt.assume("light", not attempt.asked("mass1", "total_mass", "mass_ratio", "reduced_mass"))
-    if attempt.asked("charge1"):
+    if attempt.asked(*_CHARGES):
         attempt.assume("coulomb_constant", CONSTANTS["coulomb"], "CODATA")
     attempt.use(ELECTRIC)
     take_givens(attempt, _FORCE_GIVENS)
-    attempt.assume("attracts", attempt.holds("k > 0" if "force_constant" in attempt else "mu > 0"))
-    if not attempt.holds("attracts"):
+    if attempt.asked("force_constant", "mu") or attracts is None:
+        attracts = attempt.holds("k > 0") or attempt.holds("mu > 0")
+    elif not attracts:
+        attempt.warn_if("true", "with one charge given, the force is taken to repel.", suspect=False)
+    attempt.assume("attracts", attracts)
+    if not attracts:
         attempt.assume("bound", False)
+
+
+def force_freedoms(attempt: Attempt) -> list[Freedom]:
+    if attempt.facts["gravity"]:
+        constants = free("gravitational_constant", *["body_radius"] * ("body" in attempt.problem.takes))
+        return constants + (free("mu") if attempt.facts["light"] else mass_freedoms(attempt))
+    sign = POSITIVE if attempt.facts["attracts"] else _NEGATIVE
+    charge = [name for name in _CHARGES if attempt.asked(name)][:1]
+    masses = free("mass2") if attempt.facts["light"] else mass_freedoms(attempt)
+    return [*free(*charge, *["coulomb_constant"] * len(charge)), Freedom("force_constant", sign), *masses]
+
+
+def mass_freedoms(attempt: Attempt) -> list[Freedom]:
+    if lost_mass(attempt):
+        return free("total_mass")
+    return (
+        free("mass1", "mass2")
+        if "mass1" in attempt or "mass2" in attempt
+        else free("total_mass", "mass_ratio")
+    )
+
+
+def lost_mass(attempt: Attempt) -> str | None:
+    """The mass that is missing because it would be a small difference of large ones."""
+    for wanted, other in (("mass2", "m_1"), ("mass1", "m_2")):
+        close = f"not light and abs(M_tot - {other}) < {SMALLEST_REMAINDER}*M_tot"
+        if wanted not in attempt and attempt.holds(close):
+            return wanted
+    return None
+
+
+def warn_lost_mass(attempt: Attempt) -> None:
+    if wanted := lost_mass(attempt):
+        other = "m_1" if wanted == "mass2" else "m_2"
+        message = f"{wanted} is left out: {{{other}:named}} is within 1 % of {{M_tot:named}}, "
+        exact = attempt.asked("total_mass") & attempt.test(f"M_tot - {other} == 0")
+        attempt.warn_if(~exact, message + "so their difference is only the givens' rounding.")

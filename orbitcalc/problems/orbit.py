@@ -1,22 +1,23 @@
 """What the commands about one conic have in common."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
-from orbitcalc.core import kinds
-from orbitcalc.core.bodies import FILE_CENTRE, find_body, with_article
+import numpy as np
+
+from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, MissingError
-from orbitcalc.core.units import CONSTANTS
-from orbitcalc.laws.any_pair import AnyPair
-from orbitcalc.laws.conic import CONIC
+from orbitcalc.laws.conic import LAUNCH_ENERGY
 from orbitcalc.laws.limits import CONIC_LIMITS
-from orbitcalc.laws.masses import BOTH_BODIES
 from orbitcalc.laws.point import SPEED_WORDS
 from orbitcalc.physics import Array
-from orbitcalc.problems.force import solve_under_force
+from orbitcalc.problems.force import force_freedoms, warn_lost_mass
 from orbitcalc.solver.attempt import Attempt
-from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.freedoms import Freedom, free
 from orbitcalc.solver.rules import Rule, moved
+from orbitcalc.solver.settling import settle
 
+ORIENTATION = ("inclination", "ascending_node", "argument_of_periapsis")
+SPEED_FRACTIONS = ("circular_fraction", "escape_fraction", "grazing_fraction")
 _ONLY_IF_BOUND = (
     "apoapsis",
     "apoapsis_altitude",
@@ -26,45 +27,22 @@ _ONLY_IF_BOUND = (
     "angular_velocity_ratio",
 )
 _ONLY_IF_OPEN = ("excess_speed", "impact_parameter", "deflection", "asymptote_angle")
-SPEED_FRACTIONS = ("circular_fraction", "escape_fraction", "grazing_fraction")
 
 _RADIUS = (("body_radius",), "the body's radius. Add --body-radius, or --body")
+_MASS = "the orbiting mass. Add --mass2"
 # A given that means nothing unless one of these is known.
 _COMPANIONS = {
-    **dict.fromkeys(("altitude", "periapsis_altitude", "apoapsis_altitude", "max_altitude"), _RADIUS),
-    **dict.fromkeys(("from_altitude", "to_altitude", "via_altitude", "surface_gravity"), _RADIUS),
-    "energy": (
-        ("reduced_mass", "force_constant"),
-        "the orbiting mass. Add --mass2, or give --specific-energy",
-    ),
-    "angular_momentum": (
-        ("reduced_mass",),
-        "the orbiting mass. Add --mass2, or give --specific-angular-momentum",
-    ),
+    **{name: _RADIUS for name in QUANTITIES if name.endswith(("altitude", "surface_gravity"))},
+    "energy": (("reduced_mass", "force_constant"), f"{_MASS}, or give --specific-energy"),
+    "angular_momentum": (("reduced_mass",), f"{_MASS}, or give --specific-angular-momentum"),
+    "kinetic_energy": (("reduced_mass", "force_constant"), f"{_MASS}, or give --speed"),
+    "potential_energy": (("force_constant",), f"{_MASS}, or give --radius"),
     "circular_fraction": (("circular_speed",), "a circular speed to refer to. Add --radius or --altitude"),
     "escape_fraction": (("escape_speed",), "an escape speed to refer to. Add --radius or --altitude"),
 }
-# Beyond this speed, relativity changes the answer by about a part in a hundred.
-RELATIVISTIC = 0.1 * CONSTANTS["c"]
-# A path that dips less than this part of the radius only touches the surface.
-TOUCHING = 1e-12
 
 
-def solve_orbit(attempt: Attempt, *rules: Iterable[Rule], facts: Mapping[str, object] | None = None) -> None:
-    """Find the force and all that follows from the givens, by the conic's laws and the command's own."""
-
-    def solve() -> None:
-        for name, value in (facts or {}).items():
-            if name not in attempt:
-                attempt.assume(name, value)
-        use_conic(attempt, *rules)
-        take_givens(attempt)
-
-    solve_under_force(attempt, solve)
-    require_companions(attempt)
-
-
-def use_conic(attempt: Attempt, *rules: Iterable[Rule]) -> None:
+def use_conic(attempt: Attempt, rules: Iterable[Rule]) -> None:
     closed = [name for name in _ONLY_IF_BOUND if attempt.asked(name)]
     open_ = [name for name in _ONLY_IF_OPEN if attempt.asked(name)]
     if closed and (open_ or attempt.holds("not bound")):
@@ -72,67 +50,63 @@ def use_conic(attempt: Attempt, *rules: Iterable[Rule]) -> None:
         raise InputError(f"{attempt.flags(closed)} belongs to a bound orbit, and {other}. Leave it out.")
     if "bound" not in attempt and (closed or open_):
         attempt.assume("bound", bool(closed))
-    attempt.use(*rules, CONIC_LIMITS, CONIC, BOTH_BODIES)
+    attempt.use(rules, CONIC_LIMITS)
+    if attempt.asked("c3"):  # which is shown only for open orbits, but may be negative
+        attempt.use([LAUNCH_ENERGY])
     if attempt.asked(*SPEED_FRACTIONS):
         attempt.use(moved(SPEED_WORDS, attempt.renamed))
-    attempt.improvisers.append(AnyPair())
 
 
-def require_companions(attempt: Attempt) -> None:
+def settle_orbit(
+    attempt: Attempt,
+    freedoms: Sequence[Freedom],
+    preferred: Sequence[str] = (),
+    defaults: Mapping[str, float] | None = None,
+) -> None:
+    """As `settle`, with the force's own freedoms."""
+    settle(attempt, [*force_freedoms(attempt), *freedoms], defaults, [*preferred, "-mu"])
     for name, (companions, remedy) in _COMPANIONS.items():
         if attempt.asked(name) and not any(attempt.own(each) in attempt for each in companions):
             raise MissingError(f"{attempt.label(attempt.own(name))} needs {remedy}.")
     if attempt.asked("grazing_fraction") and attempt.problem.command != "launch":
         raise InputError("--speed grazing belongs to `orbitcalc launch`. Here, give --periapsis-altitude 0.")
+    warn_lost_mass(attempt)
 
 
-def warn_below_surface(attempt: Attempt) -> None:
-    lowest = next(
-        (s for s, name in (("r_p", "periapsis"), ("r", "radius"), ("a", "period")) if name in attempt), None
-    )
-    if lowest is None:
-        return
-    remedy = ""
-    if attempt.problem.command == "circular":
-        lowest, remedy = "r", " For a height above the surface, use --altitude." * attempt.asked("radius")
-    elif not attempt.asked("periapsis_altitude", "position", "position1"):
-        remedy = " For a height above the surface, use --periapsis-altitude."
-    attempt.warn_if(
-        f"{lowest} < R*(1 - {TOUCHING})",
-        f"the orbit passes below the surface: {{{lowest}:named}} is inside the body's radius, {{R}}.{remedy}",
-    )
+def _closed(x: Array, piece: Array) -> dict[str, Array]:
+    x = np.where(piece == 0, -np.inf, x)  # a search only ever creeps towards a circle
+    return {"eccentricity": 1 / (1 + np.exp(-x)), "eccentricity_gap": 1 / (1 + np.exp(x))}
 
 
-def warn_dips_below(attempt: Attempt, lowest: Array) -> None:
-    """For a part of an orbit, whose least radius is known, about a body whose radius is."""
-    attempt.warn_if(
-        lowest < attempt["body_radius"] * (1 - TOUCHING),
-        "the path goes below the surface on the way: it comes within {lowest} of the centre, "
-        "and the body's radius is {R}.",
-        lowest=(lowest, kinds.LENGTH),
-    )
+def _open(x: Array, piece: Array) -> dict[str, Array]:
+    excess = np.where(piece == 1, 0.0, np.exp(x))
+    return {"eccentricity": 1 + excess, "eccentricity_gap": 0.0 - excess}
 
 
-def warn_outside_model(attempt: Attempt) -> None:
-    """Where a third body or relativity would matter."""
-    if "hill_radius" in attempt and attempt.body:
-        sizes = ("r_a", "a", "r") if attempt.holds("bound") else ("r_p", "r")
-        reach = next((symbol for symbol in sizes if attempt.test(f"{symbol} >= 0").any()), "r")
-        primary = str(find_body(attempt.body).primary)
-        remedy = f"Did you mean --body {primary.lower()}?"
-        if attempt.asked("body") and attempt.label("body") == FILE_CENTRE:
-            remedy = f"Ask Horizons to export the table again about {with_article(primary)}."
-        attempt.warn_if(
-            f"{reach} > r_Hill",
-            f"the orbit reaches {{{reach}}}, outside {attempt.body}'s Hill sphere ({{r_Hill}}), "
-            f"where another body's pull takes over. {remedy}",
-        )
-    # A speed at a periapsis deep inside the body is never reached.
-    real = "r_p > R" if "body_radius" in attempt else "true"
-    fast = (attempt.test(f"{speed} > {RELATIVISTIC}") for speed in ("v", "v_from", "v_inf", "K_1", "K_2"))
-    rows = attempt.test(f"v_p > {RELATIVISTIC} and {real}")
-    for each in fast:
-        rows = rows | each
-    attempt.warn_if(
-        rows, "the speed passes a tenth of the speed of light, where Newton's mechanics is not accurate."
-    )
+def _either(x: Array, piece: Array) -> dict[str, Array]:
+    closed, open_ = _closed(x, piece), _open(x, piece)
+    return {name: np.where(piece % 2, open_[name], closed[name]) for name in closed}
+
+
+def shape_freedoms(attempt: Attempt) -> list[Freedom]:
+    if "bound" in attempt and "bound" not in attempt.forked:
+        attempt.facts["bound"] = attempt.holds("bound")
+    chart = {True: _closed, False: _open, None: _either}[attempt.facts.get("bound")]
+    return [Freedom("eccentricity", chart=chart), Freedom("periapsis")]
+
+
+def point_freedoms(attempt: Attempt, prefix: str = "") -> list[Freedom]:
+    """An orbit and a point on it. The prefix names the point, where a command has two."""
+    if any(QUANTITIES[name].vector for name in attempt.given):
+        return free(f"{prefix}position", f"{prefix}velocity")
+    turned = free(*(name for name in ORIENTATION if attempt.asked(name)))
+    if attempt.holds("h == 0"):
+        return [*free("specific_angular_momentum", f"{prefix}radius", f"{prefix}radial_speed"), *turned]
+    return [*shape_freedoms(attempt), Freedom(f"{prefix}true_anomaly"), *turned]
+
+
+def default_orientation(attempt: Attempt) -> None:
+    for name in ORIENTATION:
+        if name not in attempt:
+            attempt.assume(name, 0.0, "default")
+    attempt.plan()

@@ -1,147 +1,94 @@
 """`propagate`: from one point of an orbit to another."""
 
-from typing import TYPE_CHECKING, TypedDict, Unpack
-
 import numpy as np
 
-from orbitcalc.api.functions import answer, documented, givens_of
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import AT_START
+from orbitcalc.core.catalogue import AT_START, QUANTITIES
 from orbitcalc.core.errors import InputError, MissingError
-from orbitcalc.laws.point import CLOSED_CLIMB, OPEN_CLIMB, POINT
-from orbitcalc.laws.space import FROM_DIRECTIONS, FROM_ELEMENTS, FROM_STATE
-from orbitcalc.laws.timing import TIMING, mean_anomaly
+from orbitcalc.laws.coasting import ARRIVAL, BY_ANOMALY, BY_RADIUS, BY_TIME, ELAPSED, START
+from orbitcalc.laws.conic import CONIC
+from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, ELECTRIC, GRAVITY, OWN_ORBITS, OWN_POSITIONS
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics import Array
-from orbitcalc.physics.kepler import Conic
-from orbitcalc.physics.rounding import subtract
-from orbitcalc.problems.classify import default_orientation
-from orbitcalc.problems.keywords import Electric, Gravity, Open, Point, Shape, Space, Value
-from orbitcalc.problems.orbit import (
-    solve_orbit,
-    warn_dips_below,
-    warn_outside_model,
-)
+from orbitcalc.problems.cautions import warn_dips_below, warn_outside_model
+from orbitcalc.problems.force import premises, take_force
+from orbitcalc.problems.orbit import default_orientation, point_freedoms, settle_orbit, use_conic
 from orbitcalc.solver.advice import require
 from orbitcalc.solver.attempt import Attempt
-from orbitcalc.solver.rules import Formula, Limit, Rule, bookkeeping, moved
-from orbitcalc.solver.solution import Problem
+from orbitcalc.solver.freedoms import free
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.problem import Problem
 
-if TYPE_CHECKING:
-    from orbitcalc.api.result import Result
-
-
-class _Target(TypedDict, total=False):
-    time: Value
-    to_true_anomaly: Value
-    to_radius: Value
-    to_altitude: Value
-
-
-class PropagateGivens(Shape, Point, Open, Space, _Target, Gravity, Electric):
-    pass
-
-
-_START: list[Rule] = [
-    Formula("Outward direction", "u_r_0_vec = r_0_vec/r_0"),
-    Formula("Horizontal direction", "u_t_0_vec = cross(h_vec, u_r_0_vec)/h"),
-    *moved([*FROM_STATE, *POINT, *TIMING, *FROM_ELEMENTS, *FROM_DIRECTIONS], AT_START),
-]
-_ARRIVAL: list[Rule] = [
-    Formula("Turn the outward direction", "u_r_vec = cos(nu - nu_0)*u_r_0_vec + sin(nu - nu_0)*u_t_0_vec"),
-    Formula("Turn the horizontal direction", "u_t_vec = cos(nu - nu_0)*u_t_0_vec - sin(nu - nu_0)*u_r_0_vec"),
-    Formula("A radial path keeps its direction", "u_r_vec = u_r_0_vec", "h == 0"),
-    *FROM_DIRECTIONS,
-    *TIMING,
-    *POINT,
-]
-_BY_TIME: list[Rule] = [
-    bookkeeping("tau", lambda path, tau_0, t: Conic(*path).nearest_passage(tau_0, t)),
-    Formula("The mean anomaly grows steadily", "M = M_0 + n*t", exactly=mean_anomaly),
-    Formula("Time since periapsis", "t_p = t_p_0 + t", "epsilon == 0"),
-]
-
-
-def _wait(tau: Array, tau_0: Array, T: Array) -> Array:
-    gap = subtract(tau, tau_0)
-    return np.where(gap > 0, gap, gap + T)
-
-
-_ELAPSED: list[Rule] = [
-    Formula(
-        "Time between two points", "t = mod(t_p - t_p_0, T)", "bound and tau - tau_0 != 0", exactly=_wait
-    ),
-    Formula("Time between two points", "t = t_p - t_p_0", "not bound"),
-]
-_BY_ANOMALY: list[Rule] = [
-    Limit("h == 0", "a radial path has no true anomaly, so {nu_to:named} means nothing. Use --to-radius."),
-    Limit(
-        "cos(nu_to) - cos(nu_inf) <= 0",
-        "{nu_to:named} is at or beyond the asymptote. On this orbit it stays within {nu_inf} of periapsis.",
-    ),
-    Formula("The target", "nu = nu_to"),
-    Formula("Already there", "t = 0", "bound and tau - tau_0 == 0 and nu_to - nu_0 < pi"),
-    Formula("One whole turn", "t = T", "bound and tau - tau_0 == 0 and nu_to - nu_0 >= pi"),
-]
-_OUTBOUND = "(r - r_0 > 0 or r - r_0 == 0 and v_r_0 < 0)"
-_BY_RADIUS: list[Rule] = [
-    Limit("r_to < r_p*(1 - 1e-12)", "{r_to:named} is never reached: the orbit comes no closer than {r_p}."),
-    Limit("r_to > r_a*(1 + 1e-12)", "{r_to:named} is never reached: the orbit goes no farther than {r_a}."),
-    Limit(
-        "not bound and v_r_0 >= 0 and r_to - r_0 < 0 or not bound and v_r_0 > 0 and r_to - r_0 == 0",
-        "{r_to:named} is never reached again: the body is at {r_0} and leaving. "
-        "To go back, give a negative --time.",
-    ),
-    Formula("Altitude", "r_to = R + H_to"),
-    Formula("The target", "r = r_to"),
-    Formula("A circle is always there", "nu = nu_0", "e == 0 and r > 0"),
-    Formula("Already there", "t = 0", "e == 0 and r > 0"),
-    Formula("One whole turn", "t = T", "bound and e > 0 and tau - tau_0 == 0"),
-    *(
-        Formula(
-            f"Radial speed, {way}",
-            f"v_r = {sign}sqrt(v^2 - v_t^2)",
-            f"{closed} and {side}",
-            exactly=sign + climb,
-        )
-        for closed, climb in (("bound", CLOSED_CLIMB), ("not bound", OPEN_CLIMB))
-        for way, sign, side in (("outbound", "", _OUTBOUND), ("inbound", "-", f"not {_OUTBOUND}"))
-    ),
-]
+_ORBIT = [*START, *CONIC, *BOTH_BODIES, *OWN_ORBITS]
+_END = [*ARRIVAL, *BOTH_AT_POINT, *OWN_POSITIONS]
+_BY_RADIUS = [*BY_RADIUS, *ELAPSED]
 _TARGETS = {
-    "time": _BY_TIME,
-    "to_true_anomaly": _BY_ANOMALY,
+    "time": BY_TIME,
+    "to_true_anomaly": [*BY_ANOMALY, *ELAPSED],
     "to_radius": _BY_RADIUS,
     "to_altitude": _BY_RADIUS,
 }
+_AT_END = {*AT_START, "kinetic_energy", "potential_energy", "speed1", "speed2"}
+_AT_END |= {"barycentric_position1", "barycentric_position2"}
 
 
 def _solve(attempt: Attempt) -> None:
+    """A plain name such as `radius` is the start's, unless the start has givens of its own."""
+    if not attempt.asked(*AT_START.values()):
+        attempt.rename_givens(AT_START)
     targets = [name for name in _TARGETS if attempt.asked(name)]
-    if len(targets) > 1:
+    if len(set(targets) - {"time"}) > 1:
         raise InputError(f"{attempt.flags(targets)} each say where to stop. Give only one of them.")
-    if attempt.asked("position") != attempt.asked("velocity"):
-        raise MissingError("--position and --velocity go together. Add the other, or give elements instead.")
-    attempt.rename_givens(AT_START)
-    _find_start(attempt)
-    if not targets:
-        attempt.assume("time", 0.0, "default")
-    by_time = targets in ([], ["time"])
-    if by_time:
-        _refuse_through_centre(attempt)
-    attempt.use(_BY_TIME if by_time else [*_TARGETS[targets[0]], *_ELAPSED], _ARRIVAL)
-    attempt.run()
-    if not by_time:
-        _refuse_through_centre(attempt)
-        attempt.warn_if("t < 0", "{nu_to:named} was passed before the start, so the time is negative.")
+    take_force(attempt)
+    use_conic(attempt, _ORBIT)
+    take_givens(attempt, QUANTITIES.keys() - _TARGETS.keys() - _AT_END)
+    if len(targets) > 1 or not _AT_END.isdisjoint(attempt.question.givens):
+        _find_both_ends(attempt, targets)
+    else:
+        settle_orbit(attempt, point_freedoms(attempt, "initial_"), preferred=("e", "nu_0"))
+        _place_start(attempt)
+        _go_to(attempt, targets[0] if targets else "time")
+    _refuse_through_centre(attempt)
     name_the_conic(attempt)
     if "body_radius" in attempt:
         _warn_through_surface(attempt)
     warn_outside_model(attempt)
 
 
-def _find_start(attempt: Attempt) -> None:
-    solve_orbit(attempt, _START)
+def _go_to(attempt: Attempt, target: str) -> None:
+    take_givens(attempt)
+    if target == "time":
+        if "time" not in attempt:
+            attempt.assume("time", 0.0, "default")
+        _refuse_through_centre(attempt)
+    attempt.use(_TARGETS[target], _END)
+    attempt.plan()
+    if target == "to_true_anomaly":
+        attempt.warn_if("t < 0", "{nu_to:named} was passed before the start, so the time is negative.")
+
+
+def _find_both_ends(attempt: Attempt, targets: list[str]) -> None:
+    """What is known of the end helps to fix the orbit, or the start."""
+    placed = attempt.asked(*AT_START.values())
+    if not placed and "periapsis" in attempt and "eccentricity" in attempt and len(targets) > 1:
+        raise InputError(f"{attempt.flags(targets)} each say where to stop. Give only one of them.")
+    renamed = attempt.renamed
+    attempt.rename_givens({name: name.removeprefix("to_") for name in _TARGETS})
+    attempt.renamed = renamed
+    timed = "time" in targets
+    attempt.use(BY_TIME if timed else ELAPSED, _END)
+    take_givens(attempt)
+    freedoms = [*point_freedoms(attempt, "initial_"), *free("time" if timed else "true_anomaly")]
+    settle_orbit(attempt, freedoms, ("e", "nu_0", "t"), None if placed else {"initial_true_anomaly": 0.0})
+    _place_start(attempt)
+    if "time" not in attempt and attempt.holds("tau - tau_0 == 0"):
+        attempt.record("Already there", "t", "t = 0", 0.0, "formula")
+    require(attempt, "time", "radius")
+
+
+def _place_start(attempt: Attempt) -> None:
+    if ("initial_position" in attempt) != ("initial_velocity" in attempt):
+        raise MissingError("--position and --velocity go together. Add the other, or give elements instead.")
     require(attempt, "eccentricity", "periapsis", "specific_energy", "mu")
     if "initial_universal_anomaly" not in attempt:
         placed = [name for name in attempt.given if name.startswith("initial_")]
@@ -155,15 +102,15 @@ def _find_start(attempt: Attempt) -> None:
             attempt.assume("initial_time_since_periapsis", 0.0, "default")
         else:
             attempt.assume("initial_true_anomaly", 0.0, "default")
-    if attempt.asked("position"):
-        attempt.run()
+    if "initial_position" in attempt:
+        attempt.plan()
     else:
         default_orientation(attempt)
 
 
 def _since_centre(attempt: Attempt) -> tuple[Array, Array]:
     """The times from the start back to the last periapsis and on to the next; infinite if there is none."""
-    start, period = attempt["initial_time_from_nearest_periapsis"], attempt.values.get("period", np.inf)
+    start, period = attempt["initial_time_from_nearest_periapsis"], attempt.get("period", np.inf)
     return np.where(start >= 0, -start, -start - period), np.where(start > 0, period - start, -start)
 
 
@@ -190,41 +137,14 @@ def _warn_through_surface(attempt: Attempt) -> None:
 
 PROBLEM = Problem(
     "propagate",
+    "Follow any conic from a state or from elements, to a time, a true anomaly or a radius.\n\n"
+    "An array of N times gives positions of shape (N, 3); one time gives shape (3,).",
     _solve,
-    takes=givens_of(PropagateGivens),
-    gives=(
-        "Masses and force",
-        "Shape",
-        "Motion",
-        "At the point",
-        "Both bodies",
-        "Orientation",
-        "Start",
-        "barycentric_position1",
-        "barycentric_position2",
-    ),
-    headline=("time", "position", "velocity"),
-    main=(
-        *(
-            "radius",
-            "altitude",
-            "speed",
-            "flight_path_angle",
-            "true_anomaly",
-            "mean_anomaly",
-            "eccentric_anomaly",
-        ),
-        *("time_since_periapsis", "conic", "eccentricity", "semi_major_axis", "periapsis", "period"),
-        *("initial_true_anomaly", "barycentric_position1", "barycentric_position2"),
-    ),
+    laws=[*GRAVITY, *ELECTRIC, *_ORBIT, *_END],
+    premises=premises,
+    headline="time position velocity",
+    main="radius altitude speed flight_path_angle true_anomaly mean_anomaly eccentric_anomaly "
+    "time_since_periapsis conic eccentricity semi_major_axis periapsis period initial_true_anomaly "
+    "barycentric_position1 barycentric_position2",
     needs="Give --position and --velocity, or two elements such as -a and -e.",
 )
-
-
-@documented(PROBLEM)
-def propagate(**givens: Unpack[PropagateGivens]) -> "Result":
-    """Follow any conic from a state or from elements, to a time, a true anomaly or a radius.
-
-    An array of N times gives positions of shape (N, 3); one time gives shape (3,).
-    """
-    return answer(PROBLEM, givens)

@@ -13,7 +13,8 @@ from orbitcalc.core.question import Given, Question, take
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.givens import AGREEMENT
-from orbitcalc.solver.solution import Problem, Solution
+from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import Failure, RowGroup
 from orbitcalc.solver.uncertainty import solve_with_spreads
 

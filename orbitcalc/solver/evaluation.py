@@ -1,65 +1,29 @@
-"""The value of one of the program's formulas, on arrays."""
+"""The value of one of the program's expressions, on arrays. It is NaN where there is no real one."""
 
 import operator
 from collections.abc import Callable
-from typing import Any
+from functools import cache
+from typing import Any, Protocol
 
 import numpy as np
 
-from orbitcalc.core.expression import Node
+from orbitcalc.core.catalogue import BY_SYMBOL
+from orbitcalc.core.expression import Node, parse
 from orbitcalc.physics import Array, rounding, vectors
 
 
-class NoRealValue(Exception):
-    """A root or an inverse sine was asked of what has none, in the marked rows."""
+class Values(Protocol):
+    """By the quantities' names."""
 
-    def __init__(self, rows: Array) -> None:
-        self.rows = rows
-
-
-def _sqrt(x: Array) -> Array:
-    if np.any(x < 0):
-        raise NoRealValue(x < 0)
-    return np.asarray(np.sqrt(x))
+    def __getitem__(self, name: str, /) -> Any: ...
 
 
 def _unit_interval(x: Array) -> Array:
-    gap = rounding.subtract(np.asarray(1.0), np.abs(x))
-    if np.any(gap < 0):
-        raise NoRealValue(gap < 0)
-    return np.where(gap == 0, np.sign(x), x)
+    return np.where(rounding.subtract(np.asarray(1.0), np.abs(x)) == 0, np.sign(x), x)
 
 
-CONSTANTS = {"pi": np.float64(np.pi), "true": np.True_, "false": np.False_}
-FUNCTIONS: dict[str, Callable[..., Any]] = {
-    "sqrt": _sqrt,
-    "cbrt": np.cbrt,
-    "abs": np.abs,
-    "sign": np.sign,
-    "max": np.maximum,
-    "min": np.minimum,
-    "mod": np.mod,
-    "sin": rounding.sin,
-    "cos": rounding.cos,
-    "tan": lambda x: rounding.sin(x) / rounding.cos(x),
-    "cot": lambda x: rounding.cos(x) / rounding.sin(x),
-    "asin": lambda x: np.arcsin(_unit_interval(x)),
-    "acos": lambda x: np.arccos(_unit_interval(x)),
-    "atan": np.arctan,
-    "atan2": lambda y, x: np.arctan2(y + 0.0, x),  # adding zero clears a negative zero
-    "sinh": np.sinh,
-    "cosh": np.cosh,
-    "tanh": np.tanh,
-    "asinh": np.arcsinh,
-    "vector": vectors.vector,
-    "dot": vectors.dot,
-    "cross": vectors.cross,
-    "norm": vectors.norm,
-    "x": operator.itemgetter(0),
-    "y": operator.itemgetter(1),
-    "z": operator.itemgetter(2),
-}
-OPERATORS: dict[str, Callable[..., Any]] = {
+_CONSTANTS = {"pi": np.float64(np.pi), "true": np.True_, "false": np.False_}
+_OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": rounding.add,
     "-": rounding.subtract,
     "*": operator.mul,
@@ -75,11 +39,62 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "and": operator.and_,
     "or": operator.or_,
     "not": np.logical_not,
+    "sqrt": np.sqrt,
+    "cbrt": np.cbrt,
+    "exp": np.exp,
+    "ln": np.log,
+    "abs": np.abs,
+    "sign": np.sign,
+    "max": np.maximum,
+    "min": np.minimum,
+    "mod": np.mod,
+    "sin": rounding.sin,
+    "cos": rounding.cos,
+    "tan": lambda x: rounding.sin(x) / rounding.cos(x),
+    "asin": lambda x: np.arcsin(_unit_interval(x)),
+    "acos": lambda x: np.arccos(_unit_interval(x)),
+    "atan": np.arctan,
+    "atan2": lambda y, x: np.arctan2(y + 0.0, x),  # adding zero clears a negative zero
+    "sinh": np.sinh,
+    "cosh": np.cosh,
+    "asinh": np.arcsinh,
+    "vector": vectors.vector,
+    "dot": vectors.dot,
+    "cross": vectors.cross,
+    "norm": vectors.norm,
+    "x": operator.itemgetter(0),
+    "y": operator.itemgetter(1),
+    "z": operator.itemgetter(2),
 }
-_OPERATIONS = FUNCTIONS | OPERATORS
 
 
-def evaluate(node: Node, value_of: Callable[[str], Any]) -> Any:
-    return node.value(
-        lambda name: CONSTANTS[name] if name in CONSTANTS else value_of(name), np.float64, _OPERATIONS
-    )
+def compiled(node: Node) -> Callable[[Values], Any]:
+    if node.kind == "name" and node.text not in _CONSTANTS:
+        return operator.itemgetter(BY_SYMBOL[node.text].name)
+    if not node.parts:
+        constant = _CONSTANTS[node.text] if node.kind == "name" else np.float64(node.text)
+        return lambda _: constant
+    operation = _OPERATIONS[node.text if node.kind == "call" else node.kind]
+    parts = list(map(compiled, node.parts))
+    if len(parts) == 2:  # by far the commonest, and quicker without the list
+        first, second = parts
+        return lambda values: operation(first(values), second(values))
+    return lambda values: operation(*[part(values) for part in parts])
+
+
+@cache
+def _compiled_text(text: str) -> Callable[[Values], Any]:
+    return compiled(parse(text))
+
+
+def evaluate(text: str, values: Values) -> Any:
+    return _compiled_text(text)(values)
+
+
+def lacks_real_value(node: Node, values: Values) -> Array:
+    """The rows in which a root or an inverse sine is asked of what has none, as against 0/0."""
+    rows = np.array([False])
+    for part in node.walk():
+        if part.kind == "call" and part.text in ("sqrt", "asin", "acos", "ln"):
+            rows = rows | (np.isfinite(compiled(part.parts[0])(values)) & np.isnan(compiled(part)(values)))
+    return rows

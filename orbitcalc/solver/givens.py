@@ -13,6 +13,7 @@ from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import shortest_turn
 from orbitcalc.physics.vectors import norm
 from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.solution import Step
 
 AGREEMENT = 1e-3  # books round their figures about this much
 SAME = 1e-9  # closer than this, two givens differ only by arithmetic
@@ -20,25 +21,50 @@ NEAR_ZERO = 1e-7  # an angle or ratio found through a square root of rounding er
 # In SI. Wider than the universe at both ends, and narrow enough that a product of four stays finite.
 SMALLEST, LARGEST = 1e-75, 1e75
 DUST = 1e-40
+_PLACE = {name: place for place, name in enumerate(QUANTITIES)}
 # A quantity that may be zero is known only as well as the larger one that it is a part of.
 _WHOLE = {kinds.LENGTH: "radius", kinds.SPEED: "speed", kinds.TIME: "period"}
 
 
 def take_givens(attempt: Attempt, only: Collection[str] | None = None) -> None:
-    attempt.run()
-    for name, quantity in QUANTITIES.items():
-        given = attempt.question.givens.get(name)
-        if given is None or given.value is None or (only is not None and name not in only):
+    _take_searched(attempt, only)
+    attempt.plan()
+    givens = attempt.question.givens
+    for name in sorted(
+        filter(QUANTITIES.__contains__, givens), key=lambda name: _PLACE[name.removeprefix("initial_")]
+    ):
+        quantity, value = QUANTITIES[name], givens[name].value
+        if value is None or name in attempt.given + attempt.spare or (only is not None and name not in only):
             continue
-        if name in attempt.given:
-            continue
-        validate(attempt, quantity, given.value)
-        if name in attempt:
-            _check_against_others(attempt, quantity, given.value)
-        else:
+        validate(attempt, quantity, value)
+        value = _without_dust(value) if quantity.vector else value + 0.0
+        if name not in attempt:
             attempt.given.append(name)
-            attempt.store(name, _without_dust(given.value) if quantity.vector else given.value + 0.0, [name])
-            attempt.run()
+            attempt.store(name, value, [name])
+            attempt.plan()
+            continue
+        check_against(attempt, name, attempt[name], attempt.origins[name])
+        if name in attempt.choices.matched:  # it keeps its step, which shows that the search succeeded
+            attempt.given.append(name)
+            attempt.values[name] = value
+        else:
+            attempt.spare.append(name)
+
+
+def _take_searched(attempt: Attempt, only: Collection[str] | None) -> None:
+    """What a search found goes before the givens, so that the laws lead from it to them."""
+    for name, value in {**attempt.choices.defaults, **attempt.choices.searched}.items():
+        if attempt.planner.knows(name) or (only is not None and name not in only):
+            continue
+        if name in attempt.choices.defaults:
+            attempt.assume(name, value, "default")
+        else:
+            store_found(attempt, name, value)
+
+
+def store_found(attempt: Attempt, name: str, value: Any) -> None:
+    matched, law = attempt.choices.matched, "Numerical search" * (name != "eccentricity_gap")
+    attempt.store(name, value, matched, Step(name, law, matched, recorded_form="search"))
 
 
 def _without_dust(vector: Array) -> Array:
@@ -61,25 +87,23 @@ def validate(attempt: Attempt, quantity: Quantity, value: Array) -> None:
         attempt.refuse_if(~quantity.allowed.admits(value), message, InputError, flag=label, value=shown)
 
 
-def _check_against_others(attempt: Attempt, quantity: Quantity, value: Array) -> None:
-    name, implied = quantity.name, attempt[quantity.name]
+def check_against(attempt: Attempt, name: str, implied: Array, origins: Collection[str]) -> None:
+    """Compare a given with the value that other givens imply."""
+    quantity, value = QUANTITIES[name], attempt.question.givens[name].value
+    assert value is not None
     length = norm if quantity.vector else np.abs
-    gap = length(shortest_turn(value - implied) if quantity.kind is kinds.ANGLE else value - implied)
+    gap = length(shortest_turn(value - implied) if turns_round(name, attempt) else value - implied)
     size = np.maximum(length(value), length(implied))
     if quantity.kind in (kinds.ANGLE, kinds.NUMBER):
         noise = NEAR_ZERO
     else:
-        noise = SAME * 1e-3 * np.abs(attempt.values.get(_WHOLE.get(quantity.kind, ""), 0.0))
+        noise = SAME * 1e-3 * np.abs(attempt.get(_WHOLE.get(quantity.kind, ""), 0.0))
     differs = gap > np.maximum(SAME * size, noise)
     if not differs.any():
         return
     kind = quantity.kind
-    others = (
-        attempt.flags(attempt.origins[name])
-        if attempt.origins[name]
-        else attempt.assumed.get(name, "this command")
-    )
-    if attempt.body and attempt.origins[name] and _rests_on_body(attempt, name):
+    others = attempt.flags(origins) if origins else attempt.assumed.get(name, "the other givens")
+    if attempt.body and origins and _rests_on_body(attempt, name):
         others += f" (about {attempt.body})"
     fields: dict[str, Any] = {
         "flag": attempt.label(name),
@@ -95,8 +119,15 @@ def _check_against_others(attempt: Attempt, quantity: Quantity, value: Array) ->
     attempt.warn_if(differs, message, **fields)
 
 
+def turns_round(name: str, attempt: Attempt) -> bool:
+    """Whether it is an angle that a whole turn brings back. An open orbit's anomalies go on for ever."""
+    if name.endswith(("mean_anomaly", "eccentric_anomaly")):
+        return attempt.holds("bound")
+    return QUANTITIES[name].kind is kinds.ANGLE
+
+
 def _rests_on_body(attempt: Attempt, name: str) -> bool:
     step = attempt.steps.get(name)
-    if step is None:
+    if step is None or step.form == "search":
         return name in attempt.assumed and name in ("mu", "mass1", "body_radius")
     return any(_rests_on_body(attempt, source) for source in step.inputs)

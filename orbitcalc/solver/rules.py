@@ -1,159 +1,144 @@
-"""What a command declares: formulas, limits, cautions and verdicts, written in the quantities' symbols."""
+"""What the formula sheet is made of: laws, limits, cautions and verdicts, in the quantities' symbols."""
 
-import copy
 import re
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
-from typing import Any, Self, TypeVar
+from dataclasses import KW_ONLY, dataclass, field, replace
+from enum import IntEnum
+from functools import cache, cached_property
+from typing import Any, Self, TypeAlias, TypeVar, cast
 
-from orbitcalc.core.catalogue import BY_SYMBOL
+from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.errors import ImpossibleError, OrbitError
-from orbitcalc.core.expression import parse, symbols_in
-from orbitcalc.solver.evaluation import evaluate
+from orbitcalc.core.expression import symbols_in
 
 FIELD = re.compile(r"\{(\w+)(?::(\w+))?\}")
+DUMMIES = {"psi", "rho", "infinity", "constant"}  # written in integrals and the like, but no quantities
+_SYMBOL = re.compile(r"\b[A-Za-z]\w*\b(?!\()")
+
+# An expression, in which ± or ∓ makes two solutions; an equation to rearrange; or a function whose
+# parameters are symbols, which may return a list of solutions.
+Form: TypeAlias = str | Callable[..., Any]
 
 
-class Rule:
-    """Acts once, as soon as everything that it mentions is known and its condition holds."""
+class Rank(IntEnum):
+    """How many steps a law counts for. The shortest working wins."""
 
-    when = ""
-    renamed: Mapping[str, str] = {}
-
-    def name_of(self, symbol: str) -> str:
-        name = BY_SYMBOL[symbol].name
-        return self.renamed.get(name, name)
-
-    def names_in(self, text: str) -> list[str]:
-        return [self.name_of(symbol) for symbol in symbols_in(text)]
-
-    def value_of(self, text: str, values: Mapping[str, Any]) -> Any:
-        return evaluate(parse(text), lambda symbol: values[self.name_of(symbol)])
-
-    @cached_property
-    def requires(self) -> list[str]:
-        return self.names_in(self.when)
-
-    def moved(self, renamed: Mapping[str, str]) -> Self:
-        """The same rule about other quantities, such as those of another point on the orbit."""
-        moved = copy.copy(self)
-        for cached in ("requires", "gives", "inputs"):
-            vars(moved).pop(cached, None)
-        moved.renamed = renamed
-        return moved
+    TEXTBOOK = 1
+    USUAL = 2
+    ROUNDABOUT = 6
+    LAST_RESORT = 7  # used only when nothing else is left
 
 
-class Formula(Rule):
-    """One way to find one quantity.
+@cache
+def names_in(text: str) -> tuple[str, ...]:
+    return tuple(BY_SYMBOL[symbol].name for symbol in symbols_in(text) if symbol not in DUMMIES)
 
-    law       its name in the working; without one, it is bookkeeping and is not shown
-    written   "T = 2*pi*sqrt(a^3/mu)". A ± or ∓ makes two solutions, named by `choices`
-    when      the condition under which it holds
-    exactly   the same value in a form that keeps its digits: text, or a function whose parameters
-              are symbols. A function may return a list, of several solutions
-    solves    the unknown's symbol, if `written` is an equation whose root `exactly` finds
-    fragile   a symbol whose rounding it magnifies: unless that was given, other formulas go first
-    fallback  other formulas go first
-    unless    a symbol that, if known, rules it out
+
+def _rewritten(text: str, symbols: Mapping[str, str]) -> str:
+    return _SYMBOL.sub(lambda found: symbols.get(found[0], found[0]), text)
+
+
+@dataclass(eq=False)
+class Law:
+    """An equation, which the solver rearranges for whichever symbol is unknown.
+
+    name     shown in the working; without one, it is bookkeeping and is not shown
+    when     the conditions under which it holds, parted by semicolons
+    gives    the symbols to solve it for, if not all
+    exactly  for a symbol, an equal form that keeps its digits, or finds a root. Of several, the
+             first whose own symbols are known is used
+    only_if  for a symbol, a further condition
+    fragile  symbols whose rounding it magnifies with no minus sign to show it
+    unless   a symbol that, if known, rules it out
+    choices  the names of its two solutions
     """
 
-    def __init__(
-        self,
-        law: str,
-        written: str,
-        when: str = "",
-        *,
-        exactly: str | Callable[..., Any] = "",
-        solves: str = "",
-        fragile: str = "",
-        fallback: bool = False,
-        unless: str = "",
-        choices: tuple[str, ...] = (),
-    ) -> None:
-        self.law, self.written, self.when, self.exactly = law, written, when, exactly
-        self.solves, self.fragile, self.unless, self.choices = solves, fragile, unless, choices
-        self.branches = "±" in written or "∓" in written
-        self.fallback = fallback or self.branches
+    name: str
+    equation: str
+    when: str = ""
+    _: KW_ONLY
+    gives: str = ""
+    exactly: Mapping[str, Form | tuple[Form, ...]] = field(default_factory=dict)
+    only_if: Mapping[str, str] = field(default_factory=dict)
+    fragile: str = ""
+    rank: Rank = Rank.USUAL
+    unless: str = ""
+    choices: tuple[str, ...] = ()
+    renamed: Mapping[str, str] = field(default_factory=dict)  # the symbols that its functions read
 
-    @cached_property
-    def gives(self) -> str:
-        return self.name_of(self.solves or self.written.partition(" = ")[0])
+    def about(self, symbols: Mapping[str, str]) -> Self:
+        def text(old: str) -> str:
+            return old and _rewritten(old, symbols)
 
-    @cached_property
-    def inputs(self) -> list[str]:
-        """The quantities in the written form."""
-        symbols = symbols_in(self.written) if self.written else self.parameters
-        return [name for name in map(self.name_of, symbols) if name != self.gives]
+        def forms(old: Form | tuple[Form, ...]) -> tuple[Form, ...]:
+            every = old if isinstance(old, tuple) else (old,)
+            return tuple(form if callable(form) else text(form) for form in every)
 
-    @property
-    def parameters(self) -> list[str]:
-        """The symbols that the calculation reads."""
-        if callable(self.exactly):
-            code = self.exactly.__code__
-            return list(code.co_varnames[: code.co_argcount])
-        return symbols_in(self.exactly or self.written.partition(" = ")[2])
-
-    @cached_property
-    def requires(self) -> list[str]:
-        return [
-            *self.names_in(self.when),
-            *self.inputs,
-            *map(self.name_of, self.parameters if self.exactly else ()),
-        ]
+        return replace(
+            self,
+            **{
+                part: text(getattr(self, part)) for part in ("equation", "when", "gives", "fragile", "unless")
+            },  # type: ignore[arg-type]
+            exactly={text(symbol): forms(old) for symbol, old in self.exactly.items()},
+            only_if={text(symbol): text(old) for symbol, old in self.only_if.items()},
+            renamed={**symbols, **{old: text(new) for old, new in self.renamed.items()}},
+        )
 
 
-def bookkeeping(symbol: str, function: Callable[..., Any], when: str = "") -> Formula:
-    """A value that other formulas use to keep their digits, and that the working does not show."""
-    return Formula("", "", when, exactly=function, solves=symbol)
+def bookkeeping(symbol: str, form: Form, when: str = "", fragile: str = "") -> Law:
+    """A value that other laws use to keep their digits, and that the working does not show."""
+    return Law("", symbol, when, exactly={symbol: form}, fragile=fragile)
 
 
-class Caution(Rule):
+@dataclass(eq=False)
+class Caution:
     """A warning. In the message, {r} is a value, {r:named} adds whose, and {r:flags} names its givens."""
 
-    def __init__(self, when: str, message: str) -> None:
-        self.when, self.message = when, message
+    when: str
+    message: str
 
     @cached_property
-    def requires(self) -> list[str]:
-        return [
-            *self.names_in(self.when),
-            *(self.name_of(symbol) for symbol, _ in FIELD.findall(self.message)),
-        ]
+    def needs(self) -> tuple[str, ...]:
+        fields = " ".join(symbol for symbol, _ in FIELD.findall(self.message))
+        return names_in(f"{self.when} {fields}")
+
+    def about(self, symbols: Mapping[str, str]) -> Self:
+        message = FIELD.sub(lambda found: _rewritten(found[0], symbols), self.message)
+        return replace(self, when=_rewritten(self.when, symbols), message=message)
 
 
+@dataclass(eq=False)
 class Limit(Caution):
     """An error. With `given`, it speaks only if those symbols were givens."""
 
-    def __init__(
-        self, when: str, message: str, given: str = "", error: type[OrbitError] = ImpossibleError
-    ) -> None:
-        super().__init__(when, message)
-        self.given, self.error = given, error
+    given: str = ""
+    error: type[OrbitError] = ImpossibleError
+
+    def about(self, symbols: Mapping[str, str]) -> Self:
+        return replace(super().about(symbols), given=_rewritten(self.given, symbols))
 
 
+@dataclass(eq=False)
 class Verdict(Caution):
-    """A word for a quantity, and the reason for it. Of a list, the first known to hold wins."""
+    """A word, with the reason for it as the message. Of a list, the first known to hold wins."""
 
-    def __init__(self, symbol: str, word: str, when: str, reason: str) -> None:
-        super().__init__(when, reason)
-        self.symbol, self.word = symbol, word
+    word: str
 
 
-AnyRule = TypeVar("AnyRule", bound=Rule)
+Rule: TypeAlias = Law | Caution
+AnyRule = TypeVar("AnyRule", bound=Law | Caution)
 
 
-def moved(rules: Iterable[AnyRule], renamed: Mapping[str, str]) -> list[AnyRule]:
-    return [rule.moved(renamed) for rule in rules]
+def applied(rules: Iterable[AnyRule], **symbols: str) -> list[AnyRule]:
+    """The same rules about other quantities, such as those of another point on the orbit."""
+    return [cast(AnyRule, rule.about(symbols)) for rule in rules]
+
+
+def moved(rules: Iterable[AnyRule], names: Mapping[str, str]) -> list[AnyRule]:
+    """As `applied`, by the quantities' names."""
+    return applied(rules, **{QUANTITIES[old].symbol: QUANTITIES[new].symbol for old, new in names.items()})
 
 
 def provided(condition: str, *rules: AnyRule) -> list[AnyRule]:
-    """Add a condition to rules that are being declared."""
-    for rule in rules:
-        rule.when = f"{condition} and ({rule.when})" if rule.when else condition
-    return list(rules)
-
-
-def signed(text: str, upper: bool) -> str:
-    """One of the two readings of a formula with ± or ∓."""
-    text = text.replace("±", "+" if upper else "-").replace("∓", "-" if upper else "+")
-    return text.replace("= +", "= ")
+    """The same rules, under a further condition."""
+    return [replace(rule, when=f"{condition}; {rule.when}" if rule.when else condition) for rule in rules]

@@ -1,60 +1,44 @@
-"""A command's declaration, and what solving gives."""
+"""What solving gives."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.errors import MissingError, OrbitError, listed
+from orbitcalc.core.errors import MissingError, OrbitError
 from orbitcalc.core.question import Question, take
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
-from orbitcalc.solver.rules import Rule
-
-
-class Setting(NamedTuple):
-    """An option of a command that is not a quantity."""
-
-    name: str
-    type: type  # bool, int, str, or list for repeated text
-    help: str
-    panel: str
-    choices: tuple[str, ...] = ()
-
-
-class Problem(NamedTuple):
-    command: str
-    solve: Callable[[Any], None]  # fills in a Attempt
-    takes: tuple[str, ...]  # its givens, the likeliest first
-    gives: tuple[str, ...]  # the groups or names of its results
-    headline: tuple[str, ...]  # the answer: the first few of these that were found, not given
-    main: tuple[str, ...]  # the other results that the table shows without --all
-    needs: str  # what to give, for one who gave too little
-    settings: tuple[Setting, ...] = ()
-    note: str = ""  # a limit of the model, shown under the table
-    compared: tuple[tuple[str, ...], ...] = ()  # headings, then titled rows of results to show side by side
-    answers: int = 4  # how many of the headline to show
-    parameters: Callable[[Mapping[str, Any]], list[str]] | None = (
-        None  # the constants in its settings' formulas
-    )
-    natural_units: bool = False  # bare numbers are allowed
-
-    @property
-    def results(self) -> list[str]:
-        named = {*self.gives, *self.takes, *self.headline, *self.main}
-        return [q.name for q in QUANTITIES.values() if q.public and (q.group in named or q.name in named)]
+from orbitcalc.solver.directions import Direction
+from orbitcalc.solver.problem import Problem
 
 
 class Step(NamedTuple):
     gives: str
-    law: str  # empty for bookkeeping
-    written: str  # the formula, the equation solved, or a verdict's condition
-    inputs: tuple[str, ...]
-    rule: Rule  # says which quantity each symbol stands for
-    form: str = "formula"  # or equation, or verdict
+    law: str  # its name; empty for bookkeeping
+    inputs: Sequence[str]
+    recorded: str = ""  # what a command says of a value that it found by itself
+    recorded_form: str = ""
+    direction: Direction | None = None
+    branch: int = 0
+
+    @property
+    def written(self) -> str:
+        """The formula, the equation solved, or a verdict's condition."""
+        if self.direction is None:
+            return self.recorded
+        return self.direction.written(self.branch) or self.direction.law.equation
+
+    @property
+    def form(self) -> str:
+        """Which of formula, equation, verdict and search it is."""
+        if self.direction is None:
+            return self.recorded_form
+        return "formula" if self.direction.written(self.branch) else "equation"
 
 
 class Notice(NamedTuple):
@@ -82,7 +66,9 @@ class Solution:
     steps: dict[str, Step]  # by the name that each gives, in the order run
     origins: dict[str, frozenset[str]]  # the givens behind each value
     notices: list[Notice]
-    remedies: Callable[[str], list[str]]  # the flags of which any one would make a result follow
+    remedy: Callable[[str], str]  # what would make a result follow; nothing, if this orbit has none
+    settled: bool = True  # the givens were enough
+    sought: Sequence[str] = ()  # what is usually given, but was found
     body: str | None = None
     natural: bool = False  # the numbers have no units
     listings: list[Listing] = field(default_factory=list)
@@ -96,13 +82,17 @@ class Solution:
 
     @property
     def answer(self) -> list[str]:
-        found = [name for name in self.problem.headline if name in self.steps and name not in self.given]
+        """What the givens stood in for, if anything, and then the command's usual answer."""
+        headline = self.problem.headline.split()
+        words = takewhile(lambda name: not QUANTITIES[name].kind.numeric, headline)
+        mass = ["mass2"] * (self._weighed("mass2") and "mass2" not in headline)
+        names = dict.fromkeys([*words, *mass, *self.sought, *headline])
+        found = [name for name in names if name in self.steps and name not in self.given]
         # The mass is the answer only where the motion weighed it.
         return [name for name in found if name != "total_mass" or self._weighed(name)][: self.problem.answers]
 
     def _weighed(self, name: str) -> bool:
-        behind = self.behind([name])
-        return any(QUANTITIES[n].group != "Masses and force" for n in behind)
+        return any(QUANTITIES[n].group != "Masses and force" for n in self.behind([name]))
 
     def behind(self, names: Iterable[str]) -> set[str]:
         """These, and everything in the working that leads to them."""
@@ -136,8 +126,8 @@ class Solution:
 
     def absence(self, name: str) -> OrbitError:
         """Why a result is not here."""
-        if flags := self.remedies(name):
-            return MissingError(f"{name} does not follow from these givens. Add {listed(flags, 'or')}.")
+        if remedy := self.remedy(name):
+            return MissingError(f"{name} does not follow from these givens. {remedy}")
         conic = str(self.values["conic"][0]) if "conic" in self.values else ""
         where = f" (the path is {conic_noun(conic)})" if conic else ""
         return MissingError(f"there is no {name} in this problem{where}. --all shows what there is.")

@@ -1,4 +1,4 @@
-"""From a question to solutions: part the rows by route, and choose among several answers."""
+"""From a question to solutions: part the rows by route, try each premise, and choose among the answers."""
 
 import re
 from collections.abc import Iterator
@@ -7,16 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.errors import InputError, OrbitError
+from orbitcalc.core.errors import InputError, MissingError, OrbitError
 from orbitcalc.core.kinds import Kind
 from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TURN, wrap
-from orbitcalc.solver.advice import remedies
-from orbitcalc.solver.attempt import Attempt, Refusal, Split
-from orbitcalc.solver.solution import Notice, Problem, Solution
+from orbitcalc.solver.advice import remedy
+from orbitcalc.solver.attempt import Attempt, Choices, LeftOpen, Refusal, Retry, Split
+from orbitcalc.solver.problem import Premise, Problem
+from orbitcalc.solver.solution import Notice, Solution
 from orbitcalc.solver.typed import completed, resolved_for
+
+_SPEED_WORD = re.compile(r"(circular|escape|grazing)_fraction")
+MOST_NAMED = 5  # solutions, in the warning that there are several
 
 
 class Failure(NamedTuple):
@@ -35,19 +39,49 @@ class RowGroup(NamedTuple):
 
 
 def solve(problem: Problem, question: Question) -> list[RowGroup]:
-    parts, pending = [], [np.arange(question.size)]
+    """Optional givens are used only in the rows that are not settled without them, and that they settle."""
+    needed = {name: given for name, given in question.givens.items() if not given.optional}
+    groups = _solve_rows(problem, question._replace(givens=needed))
+    if len(needed) == len(question.givens):
+        return groups
+    found = []
+    for rows, first in groups:
+        if _answers(first, question) or (isinstance(first, Failure) and first.error is not MissingError):
+            found.append(RowGroup(rows, first))
+            continue
+        for some, second in _solve_rows(problem, question.take(rows)):
+            better = _answers(second, question) or isinstance(first, Failure)
+            found.append(
+                RowGroup(
+                    rows[some], first.take(some) if isinstance(first, Solution) and not better else second
+                )
+            )
+    return found
+
+
+def _answers(outcome: Solution | Failure, question: Question) -> bool:
+    return (
+        isinstance(outcome, Solution)
+        and outcome.settled
+        and all(n in outcome.values for n in question.wanted)
+    )
+
+
+def _solve_rows(problem: Problem, question: Question) -> list[RowGroup]:
+    groups, pending = [], [np.arange(question.size)]
     while pending:
         rows = pending.pop()
         try:
             asked = question if len(rows) == question.size else question.take(rows)
-            parts.append(RowGroup(rows, completed(_solve_alike(problem, resolved_for(problem, asked)))))
+            with np.errstate(all="ignore"):  # every value that is kept is checked
+                groups.append(RowGroup(rows, completed(_solve_alike(problem, resolved_for(problem, asked)))))
         except Split as split:
             pending += [rows[~split.rows], rows[split.rows]]
         except Refusal as refusal:
-            parts.append(RowGroup(rows, Failure(refusal.error, refusal.message)))
+            groups.append(RowGroup(rows, Failure(refusal.error, refusal.message)))
         except OrbitError as error:
-            parts.append(RowGroup(rows, Failure(type(error), Message((str(error),)))))
-    return parts
+            groups.append(RowGroup(rows, Failure(type(error), Message((str(error),)))))
+    return groups
 
 
 def solve_one(problem: Problem, question: Question) -> Solution | None:
@@ -66,16 +100,44 @@ def gather(parts: list[RowGroup], name: str, size: int, spread: bool = False) ->
 
 
 def _solve_alike(problem: Problem, question: Question) -> Solution:
-    attempts = _every_solution(problem, question)
-    if attempts[0].chose_solution:
-        return _finished(attempts[0], question)
-    attempt = attempts[wanted_solution(question, len(attempts))]
+    errors: list[Exception] = []
+    for premise in problem.premises(question):
+        if attempts := _every_solution(problem, question, premise, errors):
+            break
+    else:
+        raise errors[0]
+    attempt = attempts[0 if attempts[0].chose_solution else wanted_solution(question, len(attempts))]
     if len(attempts) > 1 and question.settings.get("solution") is None:
         parts = [f"{len(attempts)} solutions fit. This one has ", *_described(attempt)]
-        for number, other in enumerate(attempts[1:], 2):
+        for number, other in enumerate(attempts[1:MOST_NAMED], 2):
             parts += [f"; --solution {number} has ", *_described(other)]
         attempt.notices.append(Notice(np.array([True]), Message((*parts, "."))))
     return _finished(attempt, question)
+
+
+def _every_solution(
+    problem: Problem, question: Question, premise: Premise, errors: list[Exception]
+) -> list[Attempt]:
+    """Follow each side of each fork; a later given may rule some out. What goes wrong joins `errors`."""
+    attempts: list[Attempt] = []
+    pending = [Choices()]
+    while pending:
+        attempt = Attempt(problem, question, premise, pending.pop())
+        try:
+            problem.solve(attempt)
+            for name in [*_telling(attempt), *(question.wanted or attempt.steps), "period"]:
+                attempt.get(name)
+            attempts.append(attempt)
+        except Retry as retry:
+            if retry.complete:
+                attempts, pending = [], []
+            pending += reversed(retry.choices)
+        except LeftOpen:
+            continue
+        except (Refusal, OrbitError) as error:
+            if not premise.provisional:
+                errors.append(error)
+    return attempts
 
 
 def wanted_solution(question: Question, count: int) -> int:
@@ -88,30 +150,27 @@ def wanted_solution(question: Question, count: int) -> int:
     raise InputError(f"--solution must be from 1 to {count} here.")
 
 
+def _telling(attempt: Attempt) -> list[str]:
+    """The results that tell one solution from another."""
+
+    def shown(name: str) -> bool:
+        return QUANTITIES[name].public and QUANTITIES[name].kind.numeric and not QUANTITIES[name].vector
+
+    chosen = [*attempt.forks, *attempt.choices.searched]
+    if not chosen or any(map(shown, chosen)):
+        return list(filter(shown, chosen))[:3]
+    differing = attempt.forked or attempt.steps.keys() - set(attempt.given)
+    return [name for name in attempt.problem.shown if shown(name) and name in differing][:2]
+
+
 def _described(attempt: Attempt) -> Iterator[str | tuple[Array, Kind]]:
-    for index, fork in enumerate(attempt.forks):
-        yield from (" and " * bool(index), *fork.description.parts)
-
-
-def _every_solution(problem: Problem, question: Question) -> list[Attempt]:
-    """Follow each side of each fork; a later given may rule some out."""
-    attempts, first_error = [], None
-    picks: list[int] | None = []
-    while picks is not None:
-        attempt = Attempt(problem, question, picks)
-        try:
-            problem.solve(attempt)
-            attempts.append(attempt)
-        except (Refusal, OrbitError) as error:
-            first_error = first_error or error
-        forks = list(attempt.forks)
-        while forks and forks[-1].taken + 1 == forks[-1].options:
-            forks.pop()
-        following = [fork.taken for fork in forks[:-1]] + [forks[-1].taken + 1] if forks else None
-        picks = following if following and following > picks else None
-    if first_error and not attempts:
-        raise first_error
-    return attempts
+    for index, name in enumerate(_telling(attempt)):
+        yield from (
+            " and " if index else "",
+            f"{QUANTITIES[name].title} ",
+            (attempt[name], QUANTITIES[name].kind),
+        )
+    yield from (f" ({label})" for label in attempt.forks.values() if label)
 
 
 def _finished(attempt: Attempt, question: Question) -> Solution:
@@ -124,22 +183,32 @@ def _finished(attempt: Attempt, question: Question) -> Solution:
             values[name] = wrap(values[name])
         elif closed and stem == "time_since_periapsis":
             turns = values[name] / values["period"]
-            values[name] = np.where(
-                np.floor(turns) == 0, values[name], wrap(turns * TURN) / TURN * values["period"]
-            )
+            within = wrap(turns * TURN) / TURN * values["period"]
+            values[name] = np.where(np.floor(turns) == 0, values[name], within)
+
+    def remedy_for(name: str) -> str:
+        with np.errstate(all="ignore"):
+            return remedy(attempt, [name])
+
     return Solution(
-        attempt.problem,
-        question,
-        values,
-        [re.sub(r"[a-z]+_fraction$", "speed", name) for name in QUANTITIES if name in attempt.given],
-        attempt.assumed,
-        attempt.steps,
-        attempt.origins,
-        attempt.notices,
-        lambda name: remedies(attempt, [name]),
-        attempt.body,
-        attempt.natural,
-        attempt.listings,
-        attempt.definitions,
-        attempt.extras,
+        problem=attempt.problem,
+        question=question,
+        values=values,
+        given=[_SPEED_WORD.sub("speed", name) for name in QUANTITIES if name in attempt.given],
+        assumed=attempt.assumed,
+        steps={name: step for name, step in attempt.steps.items() if name in values},
+        origins=attempt.origins,
+        notices=attempt.notices,
+        remedy=remedy_for,
+        settled=attempt.settled,
+        sought=[
+            n
+            for n in (*attempt.choices.searched, *attempt.premise.to_find)
+            if n != "mu" and QUANTITIES[n].public
+        ],
+        body=attempt.body,
+        natural=attempt.natural,
+        listings=attempt.listings,
+        definitions=attempt.definitions,
+        extras=attempt.extras,
     )

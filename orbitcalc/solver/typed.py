@@ -9,7 +9,8 @@ from orbitcalc.core.question import Question
 from orbitcalc.core.reading.central_body import resolved
 from orbitcalc.core.wording import Message
 from orbitcalc.solver.attempt import Split
-from orbitcalc.solver.solution import Notice, Problem, Solution
+from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.solution import Notice, Solution
 
 
 def resolved_for(problem: Problem, question: Question) -> Question:
@@ -33,10 +34,10 @@ def completed(solution: Solution) -> Solution:
             elif exists.any():
                 raise Split(exists)
 
-    def remedies(name: str) -> list[str]:
+    def remedy(name: str) -> str:
         if not isinstance(name, Derived):
-            return solution.remedies(name)
-        return next((solution.remedies(each) for each in name.needs if each not in values), [])
+            return solution.remedy(name)
+        return next((solution.remedy(each) for each in name.needs if each not in values), "")
 
     notices = [Notice(np.array([True]), Message((text,))) for text in dict.fromkeys(warnings)]
-    return replace(solution, values=values, notices=[*notices, *solution.notices], remedies=remedies)
+    return replace(solution, values=values, notices=[*notices, *solution.notices], remedy=remedy)

@@ -18,8 +18,9 @@ from orbitcalc.core.errors import listed
 from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
+from orbitcalc.solver.problem import Problem
 from orbitcalc.solver.responses import Source, numeric_results, responses, sampled, sources_of
-from orbitcalc.solver.solution import Notice, Problem, Solution
+from orbitcalc.solver.solution import Notice, Solution
 from orbitcalc.solver.solve import RowGroup, solve
 
 PROBES, PROBE_REACH = 8, 1.5  # stretched so that the outermost lie 2.5 standard deviations out
@@ -172,7 +173,7 @@ def _blur(solution: Solution, name: str) -> Array:
 
 
 def _not_first_order(solution: Solution, resampled: dict[str, Array]) -> Iterator[Notice]:
-    shown_first = dict.fromkeys([*solution.answer, *solution.problem.main, *resampled])
+    shown_first = dict.fromkeys([*solution.answer, *solution.problem.shown, *resampled])
     names = [name for name in shown_first if name in resampled]
     for which, rows in _alike([resampled[name] for name in names]):
         titles = [QUANTITIES[names[index]].title for index in which]

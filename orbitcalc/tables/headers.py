@@ -8,7 +8,7 @@ from orbitcalc.core.catalogue import QUANTITIES, is_vector, named, normal_name
 from orbitcalc.core.errors import InputError, did_you_mean, nearest, quoted
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.core.reading.text import checked_text
-from orbitcalc.solver.solution import Problem
+from orbitcalc.solver.problem import Problem
 from orbitcalc.tables.contents import Contents, Source
 from orbitcalc.tables.mappings import mapped, numbered_columns
 from orbitcalc.tables.titles import matches, name_and_unit, some
@@ -31,7 +31,7 @@ class Headers:
 
     def is_given(self, name: str) -> bool:
         """Whether a column that stands for this name is read without being mapped. Every format asks here."""
-        return name in self._takes
+        return name in self._takes and not self.problem.passes_through(name)
 
     def sources(self, contents: Contents) -> list[Source]:
         titles = contents.titles

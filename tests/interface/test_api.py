@@ -7,7 +7,8 @@ import pytest
 from support import MU
 
 import orbitcalc
-from orbitcalc.cli.commands import CALCULATIONS, problem_of
+from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.problems import problem_of
 
 
 def test_quantities_in_and_out():

@@ -284,7 +284,7 @@ def test_doubtful_spellings_say_how_they_were_read(line, words):
         (f"{ELLIPSE} --get 1/period:rev/day", ["1rev/period"]),
         (f"{ELLIPSE} --get 1/2a", ["brackets"]),
         (f"{ELLIPSE} --get 2*conic", ["no arithmetic"]),
-        (f"{ELLIPSE} --get 2*speed", ["does not follow", "Add --"]),
+        (f"{ELLIPSE} --get 2*speed", ["does not follow", "--true-anomaly"]),
         ("ellipse -a 9000km -e 0 --get 1/e", ["no 1/e"]),
     ],
 )

@@ -1,5 +1,6 @@
 """The Typer app: its parsing, its errors and suggestions, and its help."""
 
+import dataclasses
 import json
 import math
 import re
@@ -12,9 +13,10 @@ from typer.testing import CliRunner
 
 from orbitcalc import OrbitError
 from orbitcalc.cli import app, options
-from orbitcalc.cli.commands import CALCULATIONS, COMMANDS, problem_of
+from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import flags_of, options_of
 from orbitcalc.cli.request import request_from
+from orbitcalc.problems import problem_of
 
 PERIOD = 2 * math.pi * math.sqrt(9e6**3 / MU)  # of a semi-major axis of 9000 km
 
@@ -169,7 +171,7 @@ def test_nothing_of_another_meaning_is_suggested(line):
 def test_a_settings_flag_wins_over_a_quantitys(monkeypatch):
     central = problem_of("central")
     speed = central.settings[0]._replace(name="speed", help="a setting")
-    monkeypatch.setattr(options, "problem_of", lambda _: central._replace(settings=(speed,)))
+    monkeypatch.setattr(options, "problem_of", lambda _: dataclasses.replace(central, settings=(speed,)))
     monkeypatch.setattr(options, "givens_of", options.givens_of.__wrapped__)
     found = [option.help for option in options_of.__wrapped__("central") if "--speed" in option.flags]
     assert found == ["a setting"]

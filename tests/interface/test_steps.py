@@ -136,7 +136,8 @@ def assert_step_holds(step):
 def test_each_printed_formula_gives_its_printed_result(line):
     line = line.partition(" --get")[0].partition(" --unit")[0]
     steps = record(f"{line} --steps --get {' --get '.join(record(line)['results'])}")["steps"]
-    numeric = [s for s in steps if not isinstance(s["value"], str | bool) and "argmin" not in s["formula"]]
+    steps = [step for step in steps if not re.search("argmin|^vary ", step["formula"])]
+    numeric = [step for step in steps if not isinstance(step["value"], str | bool)]
     assert numeric
     with u.set_enabled_equivalencies(u.dimensionless_angles()), np.errstate(all="ignore"):
         for step in numeric:

@@ -5,8 +5,8 @@ import pytest
 from support import DAY, MU, G, R, record, refused, run, warned
 
 import orbitcalc
-from orbitcalc.cli.commands import problem_of
 from orbitcalc.core.question import Given, Question
+from orbitcalc.problems import problem_of
 from orbitcalc.solver.responses import Source, responses
 from orbitcalc.solver.solve import solve_one
 

@@ -16,7 +16,7 @@ from orbitcalc.physics.central.well import CREEPS, Circle, Level, Region, Well
 from orbitcalc.physics.rounding import subtract
 from orbitcalc.problems.central.choice import chosen_region, goes_outwards, length, pick
 from orbitcalc.solver.attempt import Attempt
-from orbitcalc.solver.rules import Formula, Rule, provided
+from orbitcalc.solver.rules import Law, Rule, provided
 from orbitcalc.solver.solution import Listing
 
 MOST_LAPS = 100  # an orbit that takes more radial periods to repeat is not said to close
@@ -28,11 +28,11 @@ _ANGLE = f"integral(L/(m*rho^2*{_RADIAL_SPEED}), %s, %s)"
 _FOLLOWS: list[Rule] = [
     *provided(
         "L > 0",
-        Formula("Angular momentum at an apsis", "v_p = L/(m*r_p)"),
-        Formula("Angular momentum at an apsis", "v_a = L/(m*r_a)"),
+        Law("Angular momentum at an apsis", "v_p = L/(m*r_p)"),
+        Law("Angular momentum at an apsis", "v_a = L/(m*r_a)"),
     ),
-    Formula("Rate of precession", "varpi_dot = Delta_phi/T_r"),
-    Formula("Angular momentum far away", "b_imp = L/(m*v_inf)"),
+    Law("Rate of precession", "varpi_dot = Delta_phi/T_r"),
+    Law("Angular momentum far away", "b_imp = L/(m*v_inf)"),
 ]
 
 
@@ -50,8 +50,8 @@ def follow(attempt: Attempt, potential: Potential) -> None:
     if "energy" not in attempt:
         _circles_alone(attempt, well)
         return
-    start = attempt.values.get(attempt.own("radius"))
-    climb = attempt.values.get(attempt.own("radial_speed"))
+    start = attempt.get(attempt.own("radius"))
+    climb = attempt.get(attempt.own("radial_speed"))
     level = Level(float(attempt["energy"][0]))
     if start is not None and climb is not None:
         level = Level(level.energy, float(start[0]), float(well.mass * climb[0] ** 2 / 2))
@@ -124,7 +124,7 @@ def _record_circle(attempt: Attempt, circle: Circle) -> None:
 
 def _record_oscillation(attempt: Attempt, path: Oscillation) -> None:
     if attempt["angular_momentum"][0] > 0:
-        attempt.use([Formula("One lap", "T = 2*pi*m*r_c^2/L")])
+        attempt.use([Law("One lap", "T = 2*pi*m*r_c^2/L")])
     if math.isfinite(path.half_time):
         law = "Small oscillations"
         attempt.record(law, "T_r", "T_r = 2*pi*sqrt(m/(ddV(r_c) + 3*L^2/(m*r_c^4)))", 2 * path.half_time)

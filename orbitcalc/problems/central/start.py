@@ -9,35 +9,29 @@ from orbitcalc.core.question import PARAMETER
 from orbitcalc.core.reading.text import Style, bare_scale
 from orbitcalc.core.user_formula import Parameter
 from orbitcalc.laws.masses import TWO_MASSES
+from orbitcalc.laws.point import VELOCITY_PARTS
 from orbitcalc.physics.central import Potential, Unsolvable
 from orbitcalc.physics.central.potential import potential_of
+from orbitcalc.problems.cautions import warn_outside_model
 from orbitcalc.problems.central.force_law import ForceLaw
 from orbitcalc.problems.central.shape import find_force
-from orbitcalc.problems.orbit import warn_outside_model
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.givens import take_givens
-from orbitcalc.solver.rules import Formula, Limit, Rule, moved
+from orbitcalc.solver.rules import Law, Limit, Rule, moved
 
-_PARTS = "Parts of the velocity"
 _MASSES = ("reduced_mass", "mass1", "mass2")
 _POINT: list[Rule] = [
-    Formula("Zenith angle", "gamma = pi/2 - zeta"),
-    Formula("Angular momentum", "L = m*r*v*cos(gamma)"),
-    Formula("Angular momentum", "L = m*r*v_t"),
-    Formula("Conservation of angular momentum", "v_t = L/(m*r)"),
-    Formula("At rest", "v_t = 0*v", "v == 0"),
-    Formula(_PARTS, "v_r = v*sin(gamma)"),
-    Formula(_PARTS, "v = sqrt(v_r^2 + v_t^2)"),
-    Formula(_PARTS, "v = v_t/cos(gamma)"),
-    Formula(_PARTS, "v_t = sqrt(v^2 - v_r^2)", fallback=True),
-    Formula("Flight-path angle", "gamma = atan2(v_r, v_t)", "v_r != 0 or v_t != 0"),
-    Formula("Zenith angle", "zeta = pi/2 - gamma"),
-    Formula("Angular velocity", "nu_dot = L/(m*r^2)"),
+    Law("Angular momentum", "L = m*r*v*cos(gamma)", gives="L"),
+    Law("Angular momentum", "L = m*r*v_t", gives="L v_t"),
+    Law("Angular velocity", "nu_dot = L/(m*r^2)", gives="nu_dot"),
+    *VELOCITY_PARTS,
 ]
 
 
 def solve_central(attempt: Attempt) -> None:
     _one_orbit_at_a_time(attempt)
+    if unsupported := list(filter(attempt.problem.passes_through, attempt.question.givens)):
+        raise InputError(f"central cannot start from {attempt.flags(unsupported)}. {attempt.problem.needs}")
     law = ForceLaw(attempt.question.settings, _take_parameters(attempt))
     _choose_units(attempt, law)
     if attempt.asked("time"):
@@ -60,7 +54,7 @@ def solve_central(attempt: Attempt) -> None:
 
 
 def _one_orbit_at_a_time(attempt: Attempt) -> None:
-    """RowGroup the rows until they differ only in their times."""
+    """Split the rows until they differ only in their times."""
     for name, given in attempt.question.givens.items():
         if name != "time" and given.value is not None and len(given.value) > 1:
             if not np.array_equal(given.value, np.full_like(given.value, given.value[0]), equal_nan=True):
@@ -118,13 +112,14 @@ def _find_motion(attempt: Attempt, law: ForceLaw) -> None:
     if not settled and (law.needs_angular_momentum or not ("radius" in attempt and "speed" in attempt)):
         raise MissingError(f"the angular momentum does not follow from these givens. {attempt.problem.needs}")
     potential = _potential(attempt, law)
-    if (radius := attempt.values.get(attempt.own("radius"))) is not None:
+    if (radius := attempt.get(attempt.own("radius"))) is not None:
         if not np.isfinite(potential(radius).value[0]):
             raise Unsolvable("it has no finite value at {r}", radius[0])
-        energy = Formula(
+        energy = Law(
             "Energy at a point",
             "E_tot = m*v^2/2 + V(r)",
-            exactly=lambda m, v, r: m * v**2 / 2 + potential(r).value,
+            gives="E_tot",
+            exactly={"E_tot": lambda m, v, r: m * v**2 / 2 + potential(r).value},
         )
         attempt.use(moved([energy], attempt.renamed))
     take_givens(attempt)
@@ -136,10 +131,10 @@ def _find_motion(attempt: Attempt, law: ForceLaw) -> None:
         attempt.warn_if("true", "the givens do not settle the orbit. Add --flight-path-angle.", suspect=False)
     if attempt.asked("time"):
         attempt.use(_POINT)
-    attempt.use([Formula("Kinetic energy", "K = m*v^2/2")])
+    attempt.use([Law("Kinetic energy", "K = m*v^2/2", gives="K")])
     if "radius" in attempt:
         attempt.record("Potential energy", "U", "U = V(r)", potential(attempt["radius"]).value)
-    attempt.run()
+    attempt.plan()
     if not attempt.natural:
         warn_outside_model(attempt)
 
@@ -155,7 +150,7 @@ def _circle_through(attempt: Attempt, law: ForceLaw) -> None:
     momentum = np.sqrt(attempt["reduced_mass"] * radius**3 * pull)
     attempt.record("The force supplies the centripetal force", "L", "L = sqrt(m*r^3*dV(r))", momentum)
     attempt.assume("radial_speed", 0.0, "a circle, by default")
-    attempt.run()
+    attempt.plan()
 
 
 def _potential(attempt: Attempt, law: ForceLaw) -> Potential:

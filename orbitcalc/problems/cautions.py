@@ -1,0 +1,63 @@
+"""Warnings that an orbit, though it obeys the laws, is not likely to be the one meant."""
+
+from orbitcalc.core import kinds
+from orbitcalc.core.bodies import FILE_CENTRE, find_body, with_article
+from orbitcalc.core.units import CONSTANTS
+from orbitcalc.physics import Array
+from orbitcalc.physics.rounding import TOUCHING
+from orbitcalc.solver.attempt import Attempt
+
+# Beyond this speed, relativity changes the answer by about a part in a hundred.
+RELATIVISTIC = 0.1 * CONSTANTS["c"]
+
+
+def warn_below_surface(attempt: Attempt) -> None:
+    lowest = next(
+        (s for s, name in (("r_p", "periapsis"), ("r", "radius"), ("a", "period")) if name in attempt), None
+    )
+    if lowest is None:
+        return
+    remedy = ""
+    if attempt.problem.command == "circular":
+        lowest, remedy = "r", " For a height above the surface, use --altitude." * attempt.asked("radius")
+    elif not attempt.asked("periapsis_altitude", "position", "position1"):
+        remedy = " For a height above the surface, use --periapsis-altitude."
+    attempt.warn_if(
+        f"{lowest} < R*(1 - {TOUCHING})",
+        f"the orbit passes below the surface: {{{lowest}:named}} is inside the body's radius, {{R}}.{remedy}",
+    )
+
+
+def warn_dips_below(attempt: Attempt, lowest: Array) -> None:
+    """For a part of an orbit, whose least radius is known, about a body whose radius is."""
+    attempt.warn_if(
+        lowest < attempt["body_radius"] * (1 - TOUCHING),
+        "the path goes below the surface on the way: it comes within {lowest} of the centre, "
+        "and the body's radius is {R}.",
+        lowest=(lowest, kinds.LENGTH),
+    )
+
+
+def warn_outside_model(attempt: Attempt) -> None:
+    """Where a third body or relativity would matter."""
+    if "hill_radius" in attempt and attempt.body:
+        sizes = ("r_a", "a", "r") if attempt.holds("bound") else ("r_p", "r")
+        reach = next((symbol for symbol in sizes if attempt.test(f"{symbol} >= 0").any()), "r")
+        primary = str(find_body(attempt.body).primary)
+        remedy = f"Did you mean --body {primary.lower()}?"
+        if attempt.asked("body") and attempt.label("body") == FILE_CENTRE:
+            remedy = f"Ask Horizons to export the table again about {with_article(primary)}."
+        attempt.warn_if(
+            f"{reach} > r_Hill",
+            f"the orbit reaches {{{reach}}}, outside {attempt.body}'s Hill sphere ({{r_Hill}}), "
+            f"where another body's pull takes over. {remedy}",
+        )
+    # A speed at a periapsis deep inside the body is never reached.
+    real = "r_p > R" if "body_radius" in attempt else "true"
+    fast = (attempt.test(f"{speed} > {RELATIVISTIC}") for speed in ("v", "v_from", "v_inf", "K_1", "K_2"))
+    rows = attempt.test(f"v_p > {RELATIVISTIC} and {real}")
+    for each in fast:
+        rows = rows | each
+    attempt.warn_if(
+        rows, "the speed passes a tenth of the speed of light, where Newton's mechanics is not accurate."
+    )

@@ -1,0 +1,204 @@
+"""The numerical search: guess the missing freedoms, run the laws forwards, and refine every root."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.question import take
+from orbitcalc.physics import Array
+from orbitcalc.physics.descent import descend, scattered
+from orbitcalc.physics.rounding import shortest_turn
+from orbitcalc.physics.vectors import norm
+from orbitcalc.solver.evaluation import evaluate
+from orbitcalc.solver.forward import Forward
+from orbitcalc.solver.freedoms import Freedom, placed, width
+from orbitcalc.solver.rules import names_in
+
+STARTS = (1, 40, 120, 280, 400)  # by the number of unknowns
+MOST_GUESSES = 40_000  # at once, which bounds the memory
+MATCHED = 1e-10  # a root meets every given this closely
+EXACT = 1e-14
+# A double root is found only to the square root of its miss.
+SAME_ROOT = 1e-5
+FLAT = 1e-6  # a slope this small a part of the steepest
+MOST_ROOTS, MOST_CLUSTERS = 16, 200
+PIECES = 16  # of a freedom's range, at most
+
+Root = dict[str, Array]
+
+
+@dataclass(eq=False)
+class Search:
+    forward: Forward
+    unknowns: Sequence[Freedom]
+    idle: Sequence[Freedom]  # no target depends on these
+    targets: Sequence[str]
+    outputs: Sequence[str]  # what a root holds
+    preferred: Sequence[str]  # expressions, by which the roots are put in rising order
+    _found: dict[bytes, list[Root]] = field(default_factory=dict)
+
+    def roots(self, fixed: Mapping[str, Array], goals: Mapping[str, Array], size: int) -> list[list[Root]]:
+        """For each row. They are remembered, since rows that part ways later start again."""
+        known = {**fixed, **goals}
+        table = np.vstack([np.zeros(size), *(np.broadcast_to(v, (width(n), size)) for n, v in known.items())])
+        keys = [column.tobytes() for column in table.T]
+        if len(self._found) > 10 * MOST_GUESSES:
+            self._found.clear()
+        count = STARTS[min(width(*(each.name for each in self.unknowns)), len(STARTS) - 1)]
+        pending = np.array(
+            list({key: row for row, key in enumerate(keys) if key not in self._found}.values())
+        )
+        for starts in (count, 3 * count):  # harder, for the rows that have no root yet
+            for first in range(0, len(pending), MOST_GUESSES // starts):
+                rows = pending[first : first + MOST_GUESSES // starts]
+                some, wanted = (
+                    {name: take(value, rows) for name, value in each.items()} for each in (fixed, goals)
+                )
+                found = self._search(some, wanted, len(rows), starts)
+                self._found |= {keys[row]: roots for row, roots in zip(rows, found, strict=True)}
+            pending = np.array([row for row in pending if not self._found[keys[row]]])
+        return [self._found[key] for key in keys]
+
+    def _search(
+        self, fixed: Mapping[str, Array], goals: Mapping[str, Array], size: int, starts: int
+    ) -> list[list[Root]]:
+        scales = _scales(
+            {**fixed, **goals},
+            [*self.outputs, *self.targets, *(f.name for f in (*self.unknowns, *self.idle))],
+        )
+        resting = np.full((width(*(each.name for each in self.idle)), 1), 0.3)
+        resting *= np.arange(1, len(resting) + 1)[:, None] ** 0.5
+
+        def guesses(x: Array, owners: Array) -> dict[str, Array]:
+            rows, piece = owners // starts, owners % starts % PIECES
+            sizes = {each.name: take(scales[each.name], rows) for each in (*self.unknowns, *self.idle)}
+            held = {name: take(value, rows) for name, value in fixed.items()}
+            return (
+                held
+                | placed(self.idle, resting, np.array([2]), sizes)
+                | placed(self.unknowns, x, piece, sizes)
+            )
+
+        def residuals(x: Array, owners: Array) -> Array:
+            rows = owners // starts
+            found = self.forward.values(
+                guesses(x, owners), len(owners), [*self.targets, *_laps(self.targets)]
+            )
+            misses = [_miss(n, found, take(goals[n], rows), take(scales[n], rows)) for n in self.targets]
+            return np.vstack([np.zeros(len(owners)), *misses])
+
+        first = np.tile(scattered(width(*(each.name for each in self.unknowns)), starts), size)
+        everyone = np.arange(size * starts)
+        self.forward.explore(guesses(first, everyone), len(everyone), self.targets)
+        points, misses, slopes = descend(residuals, first)
+        hits = np.flatnonzero(misses < MATCHED)
+        # The best of each cluster comes first, and of equals that in the first piece: a circle, say.
+        hits = hits[np.lexsort((hits % starts % PIECES, np.maximum(misses[hits], EXACT)))]
+        at_roots = guesses(points[:, hits], hits)
+        self.forward.explore(at_roots, len(hits))
+        ranked = {name for text in self.preferred for name in names_in(text)}
+        values = self.forward.values(at_roots, len(hits), {*self.outputs, *ranked})
+        flat = _flat(slopes[hits])
+        return [
+            self._distinct(values, np.flatnonzero(hits // starts == row), flat, row, scales)
+            for row in range(size)
+        ]
+
+    def _distinct(
+        self, values: Mapping[str, Array], hits: Array, flat: Array, row: int, scales: Mapping[str, Array]
+    ) -> list[Root]:
+        def agree(name: str, one: int, others: Array) -> Array:
+            value, rest = np.atleast_2d(values[name])[:, [one]], np.atleast_2d(values[name])[:, others]
+            gap = shortest_turn(rest - value) if QUANTITIES[name].kind is kinds.ANGLE else rest - value
+            floor = take(scales[name], np.array([row])) * (
+                1 if QUANTITIES[name].kind.si in ("", "rad") else 1e-9
+            )
+            return np.asarray(~(np.abs(gap) > SAME_ROOT * (np.abs(value).max() + floor)).any(axis=0))
+
+        telling = [each.name for each in self.unknowns if each.name in self.outputs] or self.outputs
+        leaders: list[int] = []
+        left = hits
+        while len(left) and len(leaders) < MOST_CLUSTERS:
+            leaders.append(left[0])
+            left = left[~np.all([agree(name, left[0], left) for name in telling], axis=0)]
+        usual = flat[hits].min(initial=len(self.unknowns) * 3)
+        spare = max(0, width(*(each.name for each in self.unknowns)) - width(*self.targets))
+        if np.count_nonzero(flat[leaders] > usual) > 2 or (usual > spare and len(leaders) > MOST_ROOTS):
+            # A continuum: these values fix less than others would.
+            shared = [name for name in self.outputs if agree(name, hits[0], hits).all()]
+            return [_root(values, shared, hits[0])]
+
+        def place(hit: int) -> list[float]:
+            at_root = {name: value[..., [hit]] for name, value in values.items()}
+            return [
+                float(f"{float(np.nan_to_num(evaluate(text, at_root))[0]):.6g}") for text in self.preferred
+            ]
+
+        return [_root(values, self.outputs, hit) for hit in sorted(leaders, key=place)[:MOST_ROOTS]]
+
+
+def _root(values: Mapping[str, Array], names: Sequence[str], hit: int) -> Root:
+    return {name: values[name][..., hit] for name in names if np.isfinite(values[name][..., hit]).all()}
+
+
+def _flat(slopes: Array) -> Array:
+    """For each point, in how many directions the residuals do not change."""
+    if not slopes.size:
+        return np.zeros(len(slopes), int)
+    sizes = np.linalg.svd(slopes, compute_uv=False)
+    return np.asarray((sizes <= FLAT * sizes[:, :1]).sum(axis=1))
+
+
+def _laps(targets: Sequence[str]) -> list[str]:
+    periodic = ("mean_anomaly", "eccentric_anomaly", "time_since_periapsis")
+    return ["period"] if any(name.endswith(periodic) for name in targets) else []
+
+
+def _miss(name: str, found: Mapping[str, Array], goal: Array, scale: Array) -> Array:
+    """Relative, and logarithmic far from the goal, where most laws are powers."""
+    quantity, value = QUANTITIES[name], found[name]
+    if quantity.vector:
+        return np.asarray(np.arcsinh((value - goal) / np.where(norm(goal) > 0, norm(goal), scale)))
+    closed = np.isfinite(found["period"]) if _laps([name]) else np.True_
+    if quantity.kind is kinds.ANGLE:
+        return np.where(closed, shortest_turn(value - goal), np.arcsinh(value) - np.arcsinh(goal))
+    if _laps([name]):
+        value = np.where(closed & (goal < 0), value - found["period"], value)
+    if quantity.allowed.low >= 0:
+        return np.where(goal > 0, np.log(value / goal), value / scale)
+    unit = np.where(goal == 0, scale, np.abs(goal) / 10)
+    return np.asarray(np.arcsinh(value / unit) - np.arcsinh(goal / unit))
+
+
+_BASE = {"m": (1, 0, 0), "s": (0, 1, 0), "kg": (0, 0, 1), "N": (1, -2, 1), "J": (2, -2, 1)}
+
+
+def _dimension(name: str) -> Array:
+    """The powers of length, time and mass."""
+    powers = np.zeros(3)
+    for sign, units in zip((1, -1), QUANTITIES[name].kind.si.split("/"), strict=False):
+        for unit, power in re.findall(r"([A-Za-z]+)(\d*)", units):
+            powers += sign * int(power or 1) * np.array(_BASE.get(unit, (0, 0, 0)))
+    return powers
+
+
+def _scales(known: Mapping[str, Array], names: Sequence[str]) -> dict[str, Array]:
+    """A likely size for each, from the length, time and mass that best fit what is known."""
+    sized = {
+        name: value
+        for name, value in known.items()
+        if _dimension(name).any() and "C" not in QUANTITIES[name].kind.si
+    }
+    sizes = np.broadcast_arrays(
+        np.ones(1), *(np.abs(np.atleast_2d(value)).max(axis=0) for value in sized.values())
+    )
+    powers = np.array([np.zeros(3), *map(_dimension, sized)])
+    # Masses differ by many powers of ten within one problem, so they have little say in the rest.
+    weights = (np.array(sizes).T > 0) * np.where(powers[:, 2] == 0, 1, 1e-3)
+    logarithms = np.log(np.where(weights > 0, np.array(sizes).T, 1))
+    units = np.einsum("rdk,rk->dr", np.linalg.pinv(weights[:, :, None] * powers), weights * logarithms)
+    return {name: np.exp(_dimension(name) @ units) for name in names}
