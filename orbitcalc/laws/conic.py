@@ -64,6 +64,13 @@ _ATTRACTED = provided(
         Law("Angular momentum fixes the width", "p = h^2/mu"),
         Law("Vis-viva at periapsis", "v_p = sqrt(mu*(2/r_p - 1/a))", gives="v_p r_p mu"),
         Law("Speed at periapsis", "v_p = sqrt(mu*(1 + e)/r_p)", gives="r_p", rank=Rank.ROUNDABOUT),
+        # Nearly a double root on a long orbit, where a search would lose half the digits.
+        Law(
+            "Speed at periapsis",
+            "v_p = (1 + e)*sqrt(mu/(e*d))",
+            gives="e",
+            exactly={"e": "2/(v_p^2*d/mu - 2 ± sqrt(v_p^2*d/mu*(v_p^2*d/mu - 4)))"},
+        ),
         Law(
             "The circle has the least energy",
             "epsilon_min = -mu^2/(2*h^2)",

@@ -13,7 +13,7 @@ from orbitcalc.solver.attempt import Attempt, Choices, LeftOpen, Retry
 from orbitcalc.solver.freedoms import Freedom, placed, width
 from orbitcalc.solver.givens import check_against, store_found
 from orbitcalc.solver.problem import Problem
-from orbitcalc.solver.rules import Law
+from orbitcalc.solver.rules import Law, names_in
 
 if TYPE_CHECKING:
     from orbitcalc.solver.dependence import Dependence
@@ -102,7 +102,8 @@ def _look_closer(
             dict.fromkeys([*first, *(name for name in found.fixed if not trusted(name)), *redundant])
         )
         idle = tuple(each for each in missing if each not in unknowns)
-        search = _search(forward, unknowns, idle, tuple(targets), outputs, (*preferred, *_symbols(first)))
+        order = [text for text in preferred if {*names_in(text)} <= {*found.fixed}]
+        search = _search(forward, unknowns, idle, tuple(targets), outputs, (*order, *_symbols(first)))
         roots = _alike(
             attempt, search.roots(fixed, {name: attempt[name] for name in targets}, attempt.question.size)
         )
