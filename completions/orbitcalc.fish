@@ -45,7 +45,7 @@ function __orbitcalc_words -a list
     __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum
     __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force force_exponent force_law potential_zero circular_radius circular_energy circular_stable; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
     __orbitcalc_in transfer lambert; and set -a results from_radius from_altitude from_speed from_circular_speed to_speed; and set -a givens from_altitude from_radius from_circular_speed from_speed to_speed
-    __orbitcalc_in transfer; and set -a results from_period to_circular_speed to_period burn1 burn2 burn3 delta_v via_radius via_altitude plane_change plane_change1 plane_change2 plane_change3 phase_angle synodic_period second_semi_major_axis second_eccentricity; and set -a givens via_altitude via_radius plane_change delta_v burn1 burn2 burn3 plane_change1 plane_change2 plane_change3 phase_angle synodic_period second_semi_major_axis second_eccentricity to_circular_speed from_period to_period
+    __orbitcalc_in transfer; and set -a results from_period to_circular_speed to_period burn1 burn2 burn3 delta_v via_radius via_altitude plane_change plane_change1 plane_change2 plane_change3 phase_angle synodic_period second_semi_major_axis second_eccentricity isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens via_altitude via_radius plane_change delta_v burn1 burn2 burn3 isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction plane_change1 plane_change2 plane_change3 phase_angle synodic_period second_semi_major_axis second_eccentricity to_circular_speed from_period to_period
     __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position to_velocity revolutions retrograde transfer_angle; and set -a givens from_position to_position revolutions from_velocity to_velocity transfer_angle from_true_anomaly
     __orbitcalc_in bodies; and set -a operands sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
     __orbitcalc_in completions; and set -a operands bash zsh fish
@@ -278,6 +278,14 @@ complete $here -l delta-v -x -d 'the sum of the burns'
 complete $here -l burn1 -x -d 'the size of the first burn'
 complete $here -l burn2 -x -d 'the size of the second burn'
 complete $here -l burn3 -x -d 'the size of a bi-elliptic routes third burn'
+complete $here -l isp -l specific-impulse -x -d 'the engines specific impulse, such as 300s'
+complete $here -l wet-mass -x -a "$bodies" -d 'the crafts mass before it burns'
+complete $here -l propellant-mass -l fuel-mass -x -a "$bodies" -d 'the mass that is burnt'
+complete $here -l thrust -x -d 'the engines force'
+complete $here -l burn-time -x -d 'how long the engine runs in all'
+complete $here -l exhaust-speed -l exhaust-velocity -x -d 'the effective speed of the exhaust'
+complete $here -l dry-mass -x -a "$bodies" -d 'the crafts mass after it burns'
+complete $here -l propellant-fraction -x -d 'the part of the wet mass that is burnt'
 complete $here -l plane-change1 -x -d 'the part of it turned by the first burn'
 complete $here -l plane-change2 -x -d 'the part of it turned by the second burn'
 complete $here -l plane-change3 -x -d 'the part of it turned by the third burn'

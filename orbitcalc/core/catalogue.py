@@ -11,6 +11,7 @@ from orbitcalc.core import kinds as k
 from orbitcalc.core.errors import InputError, did_you_mean, quoted
 from orbitcalc.core.quantity import (
     AT_LEAST_ONE,
+    FRACTION,
     HALF_TURN,
     NOT_NEGATIVE,
     NOT_ZERO,
@@ -245,6 +246,18 @@ _declare(
     Q("coefficient_f", "f_L", k.NUMBER, "Lagrange's f", public=False),
     Q("coefficient_g", "g_L", k.TIME, "Lagrange's g", public=False),
     Q("rate_of_g", "g_L_dot", k.NUMBER, "the rate of Lagrange's g", public=False),
+)
+_declare(
+    "Rocket",
+    Q("isp", "I_sp", k.SPECIFIC_IMPULSE, "the engine's specific impulse, such as 300s", POSITIVE, ("specific_impulse",)),
+    Q("exhaust_speed", "v_e", k.SPEED, "the effective speed of the exhaust", POSITIVE, ("exhaust_velocity",)),
+    Q("wet_mass", "m_wet", k.MASS, "the craft's mass before it burns", POSITIVE),
+    Q("dry_mass", "m_dry", k.MASS, "the craft's mass after it burns", POSITIVE),
+    Q("propellant_mass", "m_prop", k.MASS, "the mass that is burnt", NOT_NEGATIVE, ("fuel_mass",)),
+    Q("propellant_fraction", "f_prop", k.NUMBER, "the part of the wet mass that is burnt", FRACTION),
+    Q("thrust", "F_T", k.FORCE, "the engine's force", POSITIVE),
+    Q("burn_time", "t_burn", k.TIME, "how long the engine runs in all", NOT_NEGATIVE),
+    Q("standard_gravity", "g_0", k.ACCELERATION, "by which a specific impulse is defined", POSITIVE, public=False),
 )
 _declare(
     "Central force",

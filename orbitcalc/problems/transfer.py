@@ -6,6 +6,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.question import Question
 from orbitcalc.laws.masses import GRAVITY
+from orbitcalc.laws.rocket import ROCKET
 from orbitcalc.laws.transfer import transfer_laws
 from orbitcalc.physics import Array
 from orbitcalc.physics.burns import burn_size, cheapest_split, speeds_between
@@ -13,6 +14,7 @@ from orbitcalc.physics.rounding import TOUCHING
 from orbitcalc.problems.cautions import warn_outside_model
 from orbitcalc.problems.force import premises, take_force
 from orbitcalc.problems.orbit import settle_orbit
+from orbitcalc.problems.rocket import ROCKET_ANSWERS, ROCKET_RESULTS, finish_rocket, use_rocket
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.freedoms import free
 from orbitcalc.solver.givens import take_givens
@@ -49,9 +51,10 @@ def _solve(attempt: Attempt) -> None:
     detour = attempt.asked(*_BI_ELLIPTIC)
     turning = attempt.asked(*_TURNS) or "plane_change" in attempt.premise.to_find
     attempt.use(transfer_laws(detour, turning))
+    rocket = use_rocket(attempt)
     take_givens(attempt)
     radii = ["from_radius", "to_radius", *["via_radius"] * detour]
-    settle_orbit(attempt, free(*radii, *["plane_change"] * turning), _PREFERRED)
+    settle_orbit(attempt, [*free(*radii, *["plane_change"] * turning), *rocket], _PREFERRED)
     for end in (name.removesuffix("_radius") for name in radii if name not in attempt):
         raise MissingError(f"a transfer needs both orbits. Add --{end}-altitude or --{end}-radius.")
     if turning and "plane_change" not in attempt:
@@ -59,6 +62,8 @@ def _solve(attempt: Attempt) -> None:
     if "plane_change" in attempt.premise.to_find:
         attempt.warn_if("true", "no transfer in one plane fits these givens: this one turns by {Delta_i}.")
     (_compare_with_hohmann if detour else _compare_with_detours)(attempt)
+    stops = ["r_from", "r_via", "r_to"] if detour else ["r_from", "r_to"]
+    finish_rocket(attempt, *((f"Delta_v_{n}", "mu", radius) for n, radius in enumerate(stops, 1)))
     warn_outside_model(attempt)
 
 
@@ -94,13 +99,14 @@ PROBLEM = Problem(
     "transfer",
     "A Hohmann or bi-elliptic transfer between circular orbits, with the cheapest change of plane.",
     _solve,
-    laws=[*GRAVITY, *transfer_laws(True, True)],
+    laws=[*GRAVITY, *transfer_laws(True, True), *ROCKET],
     premises=_premises,
-    headline="delta_v burn1 burn2 burn3 flight_time",
-    main="plane_change1 plane_change2 plane_change3 phase_angle synodic_period semi_major_axis eccentricity "
+    headline=f"delta_v burn1 burn2 burn3 flight_time {ROCKET_ANSWERS}",
+    main=f"{ROCKET_RESULTS} plane_change1 plane_change2 plane_change3 phase_angle synodic_period "
+    "semi_major_axis eccentricity "
     "periapsis apoapsis second_semi_major_axis second_eccentricity from_radius from_circular_speed "
     "from_speed to_radius to_circular_speed to_speed",
     needs="Give --from-altitude or --from-radius, and --to-altitude or --to-radius.",
-    answers=5,
+    answers=9,
     note="Burns are instantaneous.",
 )

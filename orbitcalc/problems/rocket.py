@@ -1,0 +1,74 @@
+"""The rocket equation, for any command that has a `delta_v`.
+
+A command adds `ROCKET` to its laws, `ROCKET_ANSWERS` to its headline and `ROCKET_RESULTS` to its main
+results. It calls `use_rocket` before it takes its givens, settles with the freedoms that this returns, and
+ends with `finish_rocket`.
+"""
+
+import numpy as np
+
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.units import size_of
+from orbitcalc.laws.rocket import ROCKET
+from orbitcalc.solver.advice import remedy
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.freedoms import Freedom, free
+
+ROCKET_NAMES = [name for name, each in QUANTITIES.items() if each.group == "Rocket" and each.public]
+ROCKET_ANSWERS = "isp wet_mass propellant_mass thrust burn_time"
+ROCKET_RESULTS = "exhaust_speed dry_mass propellant_fraction"
+_MASSES = ("wet_mass", "dry_mass", "propellant_mass")
+_PACE = ("thrust", "burn_time")
+# A burn that lasts while a circular orbit turns by x radians loses up to x²/24 of itself: here, 1 %.
+LONGEST_ARC = 0.5
+
+
+def use_rocket(attempt: Attempt) -> list[Freedom]:
+    """Bring in the laws, if a given calls for them. Returns the freedoms that they add."""
+    if not attempt.asked(*ROCKET_NAMES):
+        return []
+    attempt.assume("standard_gravity", size_of("standard_gravity"), "standard")
+    attempt.use(ROCKET)
+    freedoms = free("standard_gravity", "exhaust_speed")
+    if attempt.asked(*_MASSES, *_PACE):
+        freedoms += free("wet_mass")
+    if attempt.asked(*_PACE):
+        freedoms += free("thrust")
+    return freedoms
+
+
+def finish_rocket(attempt: Attempt, *burns: tuple[str, str, str]) -> None:
+    """Say what the rocket's givens lack, and warn of a burn too long to be an impulse.
+
+    Each burn, in the order made, is the symbols of its size, of the mu that acts there, and of its radius.
+    """
+    if not attempt.asked(*ROCKET_NAMES):
+        return
+    goals = ["delta_v", "exhaust_speed"]
+    if attempt.asked(*_MASSES):
+        goals += ["propellant_mass", "wet_mass"]
+    if attempt.asked(*_PACE):
+        goals += _PACE
+    if missing := [name for name in goals if name not in attempt]:
+        advice = remedy(attempt, missing) or "The rocket equation needs --isp, and --wet-mass or --dry-mass."
+        attempt.fall_short(f"the givens do not settle the {QUANTITIES[missing[0]].title}. {advice}")
+    elif "thrust" in attempt:
+        _warn_long_burns(attempt, burns)
+
+
+def _warn_long_burns(attempt: Attempt, burns: tuple[tuple[str, str, str], ...]) -> None:
+    mass, exhaust = attempt["wet_mass"], attempt["exhaust_speed"]
+    for number, (size, mu, radius) in enumerate(burns, 1):
+        burnt = -mass * np.expm1(-attempt.compute(size) / exhaust)
+        mass = mass - burnt
+        duration = burnt * exhaust / attempt["thrust"]
+        arc = duration * attempt.compute(f"sqrt({mu}/{radius}^3)")
+        attempt.warn_if(
+            arc > LONGEST_ARC,
+            "{which} lasts {duration}, in which a circular orbit there turns by {arc}. "
+            "That is too long to count as an impulse, so expect it to cost more.",
+            which=f"burn {number}" if len(burns) > 1 else "the burn",
+            duration=(duration, kinds.TIME),
+            arc=(arc, kinds.ANGLE),
+        )
