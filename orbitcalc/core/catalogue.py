@@ -322,6 +322,21 @@ _AT_A_POINT = [
     *(name for name, quantity in QUANTITIES.items() if quantity.group == "At the point"),
 ]
 AT_START = _second_point("initial", "0", "Start", _AT_A_POINT, public=True)
+_OF_AN_ORBIT = [
+    *(
+        name
+        for name, quantity in QUANTITIES.items()
+        if quantity.group in ("Shape", "Motion", "Orientation", "Both bodies")
+        and quantity.kind not in (k.WORD, k.SENTENCE)
+    ),
+    "excess_speed",
+    "c3",
+    "impact_parameter",
+    "deflection",
+    "asymptote_angle",
+]
+# The orbit that a burn or a flyby leaves. With AT_START, it renames all that the laws of a conic mention.
+OLD_ORBIT = _second_point("initial", "0", "Start", _OF_AN_ORBIT, public=True)
 AT_IMPACT = _second_point("impact", "hit", "Flight", _AT_A_POINT, public=False)
 AT_DEPARTURE = _second_point("from", "from", "Departure", _AT_A_POINT, public=False)
 
