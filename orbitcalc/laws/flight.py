@@ -35,7 +35,7 @@ FLIGHT: list[Rule] = [
             "H_max": lambda H, r, v, v_r, mu, e, epsilon: H + ballistics.climb(r, v, v_r, mu, e, epsilon)
         },
     ),
-    Law("Altitude", "r_max = R + H_max", gives="r_max"),
+    Law("Altitude", "r_max = R + H_max", gives="r_max", unless="hits"),
     Law(_CONSERVED, "v = sqrt(2*mu*r_max/(r*(r + r_max)))", "gamma == 0", gives="v"),
     Law(
         _CONSERVED,

@@ -21,8 +21,9 @@ _ONLY_ELLIPSES: list[Rule] = [
     Limit("epsilon >= 0", f"{{epsilon:named}} must be negative on an ellipse. {_ELSEWHERE}"),
     Limit("E_tot >= 0", f"{{E_tot:named}} must be negative on an ellipse. {_ELSEWHERE}", given="E_tot"),
     *(
-        Limit(f"{symbol} <= 0", f"{{{symbol}:named}} must be above zero on an ellipse. {_ELSEWHERE}")
-        for symbol in ("a", "r_p", "p", "b", "d", "A", "h", "v_p", "v_a")
+        Limit(f"{s} <= 0", f"{{{s}:named}} must be above zero on an ellipse. {_ELSEWHERE}", given=s * given)
+        for given, symbols in ((False, "a r_p p h"), (True, "b d A v_p v_a"))
+        for s in symbols.split()
     ),
 ]
 _LAWS = [*_ONLY_ELLIPSES, *POINT, *TIMING_ON_ELLIPSE, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
