@@ -8,7 +8,14 @@ from orbitcalc.laws.timing import TIMING
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.problems.cautions import warn_below_surface, warn_outside_model
 from orbitcalc.problems.force import premises, take_force
-from orbitcalc.problems.orbit import ORIENTATION, default_orientation, point_freedoms, settle_orbit, use_conic
+from orbitcalc.problems.orbit import (
+    ORIENTATION,
+    default_orientation,
+    in_space,
+    point_freedoms,
+    settle_orbit,
+    use_conic,
+)
 from orbitcalc.solver.advice import expect
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.givens import take_givens
@@ -20,13 +27,11 @@ ANY_ORBIT = [*FROM_STATE, *POINT, *TIMING, *CONIC, *BOTH_BODIES, *OWN_ORBITS, *B
 def _solve(attempt: Attempt) -> None:
     take_force(attempt)
     use_conic(attempt, ANY_ORBIT)
+    if in_space(attempt) and not attempt.asked("position", "velocity"):
+        attempt.use(FROM_ELEMENTS, FROM_DIRECTIONS)
     take_givens(attempt)
     settle_orbit(attempt, point_freedoms(attempt), preferred=("e", "nu"))
-    if (
-        attempt.asked(*ORIENTATION)
-        and not attempt.asked("position", "velocity")
-        and "true_anomaly" in attempt
-    ):
+    if attempt.asked(*ORIENTATION) and not in_space(attempt) and "true_anomaly" in attempt:
         attempt.use(FROM_ELEMENTS, FROM_DIRECTIONS)
         default_orientation(attempt)
     name_the_conic(attempt)

@@ -97,12 +97,17 @@ def shape_freedoms(attempt: Attempt) -> list[Freedom]:
 
 def point_freedoms(attempt: Attempt, prefix: str = "") -> list[Freedom]:
     """An orbit and a point on it. The prefix names the point, where a command has two."""
-    if any(QUANTITIES[name].vector for name in attempt.given):
-        return free(f"{prefix}position", f"{prefix}velocity")
-    turned = free(*(name for name in ORIENTATION if attempt.asked(name)))
+    state = (f"{prefix}position", f"{prefix}velocity")
+    if any(name in attempt.given for name in state):
+        return free(*state)
+    turned = free(*(name for name in ORIENTATION if attempt.asked(name) or in_space(attempt)))
     if attempt.holds("h == 0"):
         return [*free("specific_angular_momentum", f"{prefix}radius", f"{prefix}radial_speed"), *turned]
     return [*shape_freedoms(attempt), Freedom(f"{prefix}true_anomaly"), *turned]
+
+
+def in_space(attempt: Attempt) -> bool:
+    return any(QUANTITIES[name].vector for name in attempt.question.givens if name != "body")
 
 
 def default_orientation(attempt: Attempt) -> None:

@@ -12,7 +12,7 @@ from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics import Array
 from orbitcalc.problems.cautions import warn_dips_below, warn_outside_model
 from orbitcalc.problems.force import premises, take_force
-from orbitcalc.problems.orbit import default_orientation, point_freedoms, settle_orbit, use_conic
+from orbitcalc.problems.orbit import default_orientation, in_space, point_freedoms, settle_orbit, use_conic
 from orbitcalc.solver.advice import require
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.freedoms import free
@@ -104,6 +104,9 @@ def _place_start(attempt: Attempt) -> None:
             attempt.assume("initial_true_anomaly", 0.0, "default")
     if "initial_position" in attempt:
         attempt.plan()
+    elif in_space(attempt):  # a default plane might not hold the vector that was given
+        attempt.plan()
+        require(attempt, "initial_position")
     else:
         default_orientation(attempt)
 
