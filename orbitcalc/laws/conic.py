@@ -41,10 +41,10 @@ _ANY = [
     bookkeeping("gap", "p/(a*(1 + e))", "attracts"),
     bookkeeping("gap", "0", "epsilon == 0"),
     Law("Altitude", "r_p = R + H_p"),
-    Law("Energy of an orbit", "epsilon = -mu/(2*a)"),
+    Law("Energy of an orbit", "epsilon = -mu/(2*a)", only_if={"a": "epsilon != 0"}),
     Law("Kepler's second law", "A_dot = h/2"),
-    Law(_MOMENTUM, "h = r_p*v_p"),
-    Law("Directrix", "p = e*d"),
+    Law(_MOMENTUM, "h = r_p*v_p", only_if={"v_p": "r_p > 0"}),
+    Law("Directrix", "p = e*d", only_if={"d": "e > 0"}),
     Law(
         "Eccentricity from energy and angular momentum",
         "e = sqrt(1 + 2*epsilon*h^2/mu^2)",
@@ -58,11 +58,16 @@ _AXES = [Law(_GEOMETRY, "c = a*e"), Law(_GEOMETRY, "p = b^2/a")]
 _ATTRACTED = provided(
     "attracts",
     *_with_gap(
-        Law(_GEOMETRY, "r_p = a*(1 - e)"),
-        Law(_GEOMETRY, "p = a*(1 - e^2)"),
+        Law(_GEOMETRY, "r_p = a*(1 - e)", only_if={"a": "gap != 0"}),
+        Law(_GEOMETRY, "p = a*(1 - e^2)", only_if={"a": "gap != 0"}),
         Law(_GEOMETRY, "p = r_p*(1 + e)"),
         Law("Angular momentum fixes the width", "p = h^2/mu"),
-        Law("Vis-viva at periapsis", "v_p = sqrt(mu*(2/r_p - 1/a))", gives="v_p r_p mu"),
+        Law(
+            "Vis-viva at periapsis",
+            "v_p = sqrt(mu*(2/r_p - 1/a))",
+            gives="v_p r_p mu",
+            only_if={"v_p": "r_p > 0"},
+        ),
         Law("Speed at periapsis", "v_p = sqrt(mu*(1 + e)/r_p)", gives="r_p", rank=Rank.ROUNDABOUT),
         # Nearly a double root on a long orbit, where a search would lose half the digits.
         Law(
@@ -75,6 +80,7 @@ _ATTRACTED = provided(
             "The circle has the least energy",
             "epsilon_min = -mu^2/(2*h^2)",
             gives="epsilon_min h",
+            only_if={"epsilon_min": "h > 0"},
             rank=Rank.TEXTBOOK,
         ),
     ),
@@ -105,11 +111,14 @@ _CLOSED = provided(
         Law(_MOMENTUM, "h = r_a*v_a"),
         Law("Speed at apoapsis", "v_a = sqrt(mu*(1 - e)/r_a)", gives="r_a", rank=Rank.ROUNDABOUT),
         Law("Speeds at the apsides", "e = (v_p - v_a)/(v_p + v_a)"),
-        Law("Speeds at the apsides", "epsilon = -v_p*v_a/2", gives="v_p v_a epsilon", rank=Rank.ROUNDABOUT),
+        Law(
+            "Speeds at the apsides", "epsilon = -v_p*v_a/2", only_if={"v_p": "v_a > 0"}, rank=Rank.ROUNDABOUT
+        ),
         Law(
             "Ratio of the angular velocities",
             "eta = ((1 + e)/(1 - e))^2",
             exactly={"eta": "max((1 + e)/gap, 1)^2", "e": "(sqrt(eta) - 1)/(sqrt(eta) + 1)"},
+            only_if={"eta": "gap > 0"},
         ),
     ),
 )
@@ -125,7 +134,7 @@ _OPEN = provided(
     *_with_gap(
         Law("Energy far away", "epsilon = v_inf^2/2"),
         Law("The impact parameter is the semi-minor axis", "b_imp = b"),
-        Law("Angular momentum far away", "h = b_imp*v_inf"),
+        Law("Angular momentum far away", "h = b_imp*v_inf", only_if={"b_imp": "v_inf > 0"}),
         Law(_GEOMETRY, "b = a_abs*sqrt(e^2 - 1)"),
         Law(_GEOMETRY, "b = sqrt(r_p*(r_p - 2*a))"),
         Law("Deflection", "delta = 2*asin(1/e)", exactly={"delta": "2*atan2(1, sqrt(-gap*(1 + e)))"}),

@@ -19,7 +19,7 @@ TOUCHING = 1e-12
 
 def _unless_noise(result: Array, size: Array) -> Array:
     noise = np.abs(result) < ROUNDING * np.abs(size)
-    return np.where(noise, 0.0, result) if noise.any() else np.asarray(result)
+    return np.where(noise, 0.0, result) if np.count_nonzero(noise) else np.asarray(result)
 
 
 def add(left: Array, right: Array) -> Array:

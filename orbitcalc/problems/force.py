@@ -163,6 +163,8 @@ def force_freedoms(attempt: Attempt) -> list[Freedom]:
 def mass_freedoms(attempt: Attempt) -> list[Freedom]:
     if lost_mass(attempt):
         return free("total_mass")
+    if "reduced_mass" in attempt and "total_mass" not in attempt:
+        return free("reduced_mass", "mass_ratio")
     return (
         free("mass1", "mass2")
         if "mass1" in attempt or "mass2" in attempt

@@ -5,6 +5,7 @@ where the route forks or fails it raises Retry. `solver.solve` then starts again
 reads as if for one problem with one solution.
 """
 
+import math
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -13,6 +14,7 @@ import numpy as np
 from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.errors import ImpossibleError, NumericalError, OrbitError, listed
 from orbitcalc.core.kinds import Kind
+from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
@@ -118,7 +120,7 @@ class Attempt:
             return condition
         if not all(map(self.planner.knows, names_in(condition))):
             return np.array([False])
-        return np.atleast_1d(self.compute(condition.replace(";", " and")))
+        return np.array(self.compute(condition.replace(";", " and")), copy=None, ndmin=1)
 
     def holds(self, condition: "str | Array") -> bool:
         rows = self.test(condition)
@@ -231,6 +233,8 @@ class Attempt:
             self.holds(np.arange(self.question.size) >= self.question.size // 2)  # halve until it is found
             fault = f"{{flags}} would put the {quantity.title} beyond the range of arithmetic."
             raise self._refusal(NumericalError, f"{fault} Check the exponents.", inputs) from None
+        if len(found) == 1 and found[0].size == 1 and _fits(quantity, found[0].item()):  # for speed alone
+            return {0: found[0]}
         finite = {branch: value for branch, value in enumerate(found) if self.holds(_finite(value))}
         solutions: dict[int, Array] = {}
         for branch, value in finite.items():
@@ -298,6 +302,11 @@ class Attempt:
         """Say that the givens are too few, though something follows from them."""
         self.settled = False
         self.notices.append(Notice(np.array([True]), Message((message,)), suspect=False))
+
+
+def _fits(quantity: Quantity, value: float) -> bool:
+    _, low, high, excluded = quantity.allowed
+    return low <= value <= high and value != excluded and math.isfinite(value)
 
 
 def _finite(value: Array) -> Array:

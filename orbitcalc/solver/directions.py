@@ -72,7 +72,7 @@ class Direction:
             found = found if isinstance(found, list) else [found]
         else:
             found = [function(values) for function in self._functions]
-        found = [np.atleast_1d(each) for each in found]
+        found = [np.array(each, copy=None, ndmin=1) for each in found]
         if not self.quantity.kind.numeric:
             return list(found)
         return [wrap(each) if self.quantity.wraps else each + 0.0 for each in found]  # no negative zero

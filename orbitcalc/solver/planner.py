@@ -3,7 +3,7 @@
 import heapq
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import count
+from functools import lru_cache
 
 from orbitcalc.solver.directions import Direction, directions_of
 from orbitcalc.solver.rules import Caution, Law, Rank, Rule, names_in
@@ -19,16 +19,13 @@ class Planner:
         self._next_bit = 0
         self._waiting: dict[str, list[tuple[int, Direction | Caution]]] = defaultdict(list)
         self._ready: list[tuple[int, int, int, Direction | Caution]] = []
-        self._order = count()
+        self._count = 0
 
     def use(self, rules: Iterable[Rule]) -> None:
-        for rule in rules:
-            if isinstance(rule, Law):
-                self.laws.append(rule)
-                for direction in directions_of(rule):
-                    self._queue(next(self._order), direction)
-            else:
-                self._queue(next(self._order), rule)
+        laws, offers = _opened(tuple(rules))
+        self.laws += laws
+        self._queue(enumerate(offers, self._count))
+        self._count += len(offers)
 
     def knows(self, name: str) -> bool:
         return name in self._steps_behind
@@ -40,16 +37,25 @@ class Planner:
             weight = _weight(direction)
             self._steps_behind[name] = self._behind(direction) | ((1 << weight) - 1) << self._next_bit
             self._next_bit += weight
-        for order, rule in self._waiting.pop(name, ()):
-            self._queue(order, rule)
+        self._queue(self._waiting.pop(name, ()))
 
     def offers(self) -> Iterator[Direction | Caution]:
         while self._ready:
-            rule = heapq.heappop(self._ready)[-1]
-            if isinstance(rule, Caution) or not any(
-                map(self.knows, (rule.gives, *names_in(rule.law.unless)))
-            ):
+            doubt, length, order, rule = heapq.heappop(self._ready)
+            if isinstance(rule, Caution):
                 yield rule
+            elif not any(map(self.knows, (rule.gives, *names_in(rule.law.unless)))) and rule.exists:
+                # Judged only now, since that means rearranging it, and most are overtaken before.
+                if (judged := self._doubt(rule)) == doubt:
+                    yield rule
+                else:
+                    heapq.heappush(self._ready, (judged, length, order, rule))
+
+    def _doubt(self, direction: Direction) -> int:
+        """What keeps its digits goes first, however long, and what has several solutions last."""
+        if direction.several or direction.law.rank is Rank.LAST_RESORT:
+            return 2 + direction.second_best
+        return int(direction.second_best or not self._derived.isdisjoint(direction.magnified))
 
     def _behind(self, direction: Direction) -> int:
         steps = 0
@@ -57,23 +63,31 @@ class Planner:
             steps |= self._steps_behind[name]
         return steps
 
-    def _queue(self, order: int, rule: Direction | Caution) -> None:
+    def _queue(self, entries: Iterable[tuple[int, Direction | Caution]]) -> None:
         known = self._steps_behind
-        if isinstance(rule, Direction) and rule.gives in known:
-            return
-        for name in rule.needs:
-            if name not in known:
-                self._waiting[name].append((order, rule))
-                return
-        if isinstance(rule, Caution):  # limits go before any law that they guard
-            heapq.heappush(self._ready, (-1, 0, order, rule))
-        elif rule.exists:
-            # What keeps its digits goes first, however long, and what has several solutions last.
-            doubt = int(rule.second_best or not self._derived.isdisjoint(rule.magnified))
-            if rule.several or rule.law.rank is Rank.LAST_RESORT:
-                doubt = 2 + rule.second_best
-            length = self._behind(rule).bit_count() + _weight(rule)
-            heapq.heappush(self._ready, (doubt, length, order, rule))
+        for entry in entries:
+            order, rule = entry
+            if isinstance(rule, Direction) and rule.gives in known:
+                continue
+            for name in rule.needs:
+                if name not in known:
+                    self._waiting[name].append(entry)
+                    break
+            else:
+                if isinstance(rule, Caution):  # limits go before any law that they guard
+                    heapq.heappush(self._ready, (-1, 0, order, rule))
+                else:
+                    length = self._behind(rule).bit_count() + _weight(rule)
+                    heapq.heappush(self._ready, (0, length, order, rule))
+
+
+@lru_cache(maxsize=128)
+def _opened(rules: tuple[Rule, ...]) -> tuple[list[Law], list[Direction | Caution]]:
+    """The laws among them, and all of them with each law as its directions."""
+    offers: list[Direction | Caution] = []
+    for rule in rules:
+        offers += directions_of(rule) if isinstance(rule, Law) else [rule]
+    return [rule for rule in rules if isinstance(rule, Law)], offers
 
 
 def _weight(direction: Direction) -> int:
