@@ -5,6 +5,8 @@ from orbitcalc.core.bodies import FILE_CENTRE, find_body, with_article
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TOUCHING
+from orbitcalc.problems.heights import warn_of_heights
+from orbitcalc.problems.last_digits import warn_of_rounding
 from orbitcalc.solver.attempt import Attempt
 
 # Beyond this speed, relativity changes the answer by about a part in a hundred.
@@ -39,6 +41,13 @@ def warn_dips_below(attempt: Attempt, lowest: Array) -> None:
 
 
 def warn_outside_model(attempt: Attempt) -> None:
+    """What every command ends with: where the answer says more than the model or the givens can."""
+    _warn_of_other_physics(attempt)
+    warn_of_heights(attempt)
+    warn_of_rounding(attempt)
+
+
+def _warn_of_other_physics(attempt: Attempt) -> None:
     """Where a third body or relativity would matter."""
     if "hill_radius" in attempt and attempt.body:
         sizes = ("r_a", "a", "r") if attempt.holds("bound") else ("r_p", "r")
