@@ -5,26 +5,34 @@ function __orbitcalc_in
 end
 function __orbitcalc_words -a list
     set -l results; set -l givens; set -l operands
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce transfer lambert; and set -a results gravitational_constant mass_ratio force_constant mu eccentricity semi_major_axis specific_energy specific_angular_momentum; and set -a givens specific_energy specific_angular_momentum semi_major_axis mass_ratio total_mass mu gravitational_constant force_constant eccentricity
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce transfer lambert; and set -a results body_radius charge1 charge2 surface_gravity spring_constant
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert; and set -a results mass1 mass2 total_mass reduced_mass periapsis apoapsis period; and set -a givens mass1 mass2 reduced_mass periapsis
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce transfer lambert; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio total_mass mu gravitational_constant force_constant
+    __orbitcalc_in circular ellipse launch classify gravity propagate scatter reduce transfer lambert; and set -a results body_radius surface_gravity
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central transfer lambert; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 reduced_mass
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce transfer lambert; and set -a results charge1 charge2 spring_constant
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results conic periapsis_altitude apoapsis_altitude semi_latus_rectum semi_minor_axis focal_distance directrix area polar_equation cartesian_equation areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce central lambert; and set -a results bound reason
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce transfer lambert; and set -a results eccentricity semi_major_axis specific_energy specific_angular_momentum; and set -a givens specific_energy specific_angular_momentum semi_major_axis eccentricity
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert; and set -a results periapsis apoapsis period; and set -a givens periapsis
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce lambert; and set -a results mean_motion; and set -a givens mean_motion
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce central transfer lambert; and set -a results periapsis_speed apoapsis_speed; and set -a givens periapsis_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce; and set -a results true_anomaly mean_anomaly eccentric_anomaly time_since_periapsis altitude acceleration circular_speed escape_speed; and set -a givens angular_velocity acceleration escape_speed kinetic_energy potential_energy circular_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central; and set -a results radius flight_path_angle zenith_angle radial_speed transverse_speed angular_velocity; and set -a givens radius flight_path_angle zenith_angle radial_speed transverse_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce; and set -a results true_anomaly mean_anomaly eccentric_anomaly time_since_periapsis acceleration circular_speed; and set -a givens angular_velocity acceleration kinetic_energy circular_speed
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central; and set -a results radius force; and set -a givens radius
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce; and set -a results altitude escape_speed; and set -a givens escape_speed potential_energy force
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central; and set -a results speed; and set -a givens speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce central; and set -a results flight_path_angle zenith_angle radial_speed transverse_speed angular_velocity; and set -a givens flight_path_angle zenith_angle radial_speed transverse_speed
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central lambert; and set -a results energy angular_momentum; and set -a givens energy angular_momentum
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central; and set -a results kinetic_energy potential_energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central; and set -a results kinetic_energy
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central; and set -a results potential_energy
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce; and set -a results a1 a2 speed1 speed2
-    __orbitcalc_in circular ellipse launch classify propagate; and set -a givens altitude
+    __orbitcalc_in circular ellipse launch classify gravity propagate scatter transfer lambert; and set -a results body_diameter density; and set -a givens body body_radius surface_gravity body_diameter density
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce lambert; and set -a results major_axis; and set -a givens major_axis
+    __orbitcalc_in circular ellipse launch classify propagate reduce lambert; and set -a results minor_axis; and set -a givens minor_axis area angular_velocity_ratio
+    __orbitcalc_in circular; and set -a results diameter; and set -a givens diameter
+    __orbitcalc_in circular ellipse launch classify gravity propagate; and set -a givens altitude
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central transfer lambert; and set -a givens period apoapsis
-    __orbitcalc_in circular ellipse launch classify propagate scatter transfer lambert; and set -a givens body body_radius surface_gravity
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce; and set -a givens a1 a2 speed1 speed2
     __orbitcalc_in circular ellipse launch classify propagate scatter lambert; and set -a givens periapsis_altitude
     __orbitcalc_in circular ellipse launch classify propagate lambert; and set -a givens apoapsis_altitude
-    __orbitcalc_in circular ellipse launch classify propagate reduce lambert; and set -a givens area angular_velocity_ratio
     __orbitcalc_in circular ellipse launch classify propagate reduce central transfer lambert; and set -a givens apoapsis_speed
     __orbitcalc_in ellipse launch classify propagate reduce; and set -a givens true_anomaly mean_anomaly eccentric_anomaly time_since_periapsis
     __orbitcalc_in binary-mass classify propagate reduce lambert; and set -a results inclination; and set -a givens inclination
@@ -37,13 +45,14 @@ function __orbitcalc_words -a list
     __orbitcalc_in classify propagate reduce; and set -a results position velocity barycentric_position1 barycentric_position2; and set -a givens position velocity barycentric_position1 barycentric_position2
     __orbitcalc_in classify propagate reduce lambert; and set -a results ascending_node argument_of_periapsis eccentricity_vector; and set -a givens ascending_node argument_of_periapsis eccentricity_vector
     __orbitcalc_in classify propagate scatter; and set -a givens charge1 charge2
+    __orbitcalc_in gravity; and set -a results schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance; and set -a givens acceleration2 depth acceleration1 size density2 null_point hill_radius sphere_of_influence l1_distance l2_distance schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit
     __orbitcalc_in propagate transfer lambert; and set -a results to_radius to_altitude; and set -a givens to_radius to_altitude
     __orbitcalc_in propagate lambert; and set -a results to_true_anomaly; and set -a givens to_true_anomaly
     __orbitcalc_in propagate; and set -a results initial_position initial_velocity initial_true_anomaly initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens initial_true_anomaly initial_position initial_velocity initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_radius initial_altitude initial_speed initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed
     __orbitcalc_in propagate central; and set -a results initial_radius initial_speed initial_flight_path_angle; and set -a givens time
     __orbitcalc_in scatter; and set -a results lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy; and set -a givens lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy
     __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum
-    __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force force_exponent force_law potential_zero circular_radius circular_energy circular_stable; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
+    __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force_exponent force_law potential_zero circular_radius circular_energy circular_stable; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
     __orbitcalc_in transfer lambert; and set -a results from_radius from_altitude from_speed from_circular_speed to_speed; and set -a givens from_altitude from_radius from_circular_speed from_speed to_speed
     __orbitcalc_in transfer; and set -a results from_period to_circular_speed to_period burn1 burn2 burn3 delta_v via_radius via_altitude plane_change plane_change1 plane_change2 plane_change3 phase_angle synodic_period second_semi_major_axis second_eccentricity isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens via_altitude via_radius plane_change delta_v burn1 burn2 burn3 isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction plane_change1 plane_change2 plane_change3 phase_angle synodic_period second_semi_major_axis second_eccentricity to_circular_speed from_period to_period
     __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position to_velocity revolutions retrograde transfer_angle; and set -a givens from_position to_position revolutions from_velocity to_velocity transfer_angle from_true_anomaly
@@ -60,6 +69,7 @@ complete $here -a ellipse -d 'A bound orbit from any two quantities; a true anom
 complete $here -a binary-mass -d 'Keplers third law in any direction'
 complete $here -a launch -d 'Whether a launch ends in impact, orbit or escape'
 complete $here -a classify -d 'Which conic it is and why, with all its elements'
+complete $here -a gravity -d 'The pull between two bodies'
 complete $here -a propagate -d 'Follow any conic to a time, a true anomaly or a radius'
 complete $here -a scatter -d 'A gravitational flyby, or Rutherford scattering'
 complete $here -a reduce -d 'Two bodies as a centre of mass and one relative motion'
@@ -68,14 +78,10 @@ complete $here -a transfer -d 'A Hohmann or bi-elliptic transfer between circula
 complete $here -a lambert -d 'The orbit through two positions in a given time'
 complete $here -a bodies -d 'The built-in bodies and constants, with their sources'
 complete $here -a completions -d 'Print the completion script for bash, zsh or fish'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate'
 complete $here -l altitude -l height -x -d 'the height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce central'
 complete $here -l radius -s r -x -d 'the distance from the centre of force'
-complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
-complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
-complete $here -l radial-speed -x -d 'the outward part of the velocity'
-complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central transfer lambert'
 complete $here -l period -s T -x -d 'the time of one revolution'
 complete $here -l apoapsis -l apogee -l aphelion -l apastron -l apocentre -l apocenter -l apolune -l apojove -x -d 'the greatest distance from the centre of force'
@@ -84,34 +90,32 @@ complete $here -l speed -s v -l velocity -x -a "circular escape grazing" -d 'the
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce'
 complete $here -l angular-velocity -x -d 'the rate of turning about the centre'
 complete $here -l acceleration -x -d 'the size of the relative acceleration'
-complete $here -l escape-speed -x -d 'the least speed that escapes from this radius'
 complete $here -l kinetic-energy -x -d 'the kinetic energy of the relative motion'
-complete $here -l potential-energy -x -d 'zero when far apart'
 complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce transfer lambert'
 complete $here -l specific-energy -x -d 'the energy per unit of reduced mass'
 complete $here -l specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass'
 complete $here -l semi-major-axis -s a -l separation -l semimajor-axis -l sma -x -d 'half the long axis; negative on an attractive hyperbola'
-complete $here -l mass-ratio -x -d 'mass2 / mass1'
-complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
-complete $here -l mu -l gm -x -d 'G (mass1 + mass2); negative repels'
-complete $here -l gravitational-constant -s G -x -d 'Newtons constant; a bare number is SI'
-complete $here -l force-constant -x -d 'k in V = -k/r; negative repels'
 complete $here -l eccentricity -s e -l ecc -x -d '0 on a circle, 1 on a parabola'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce lambert'
 complete $here -l mean-motion -x -d 'the average angular velocity'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce'
+complete $here -l escape-speed -x -d 'the least speed that escapes from this radius'
+complete $here -l potential-energy -x -d 'zero when far apart'
+complete $here -l force -l weight -x -d 'the size of the force on each body; in central, negative attracts'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central lambert'
 complete $here -l energy -x -d 'the energy of the relative motion'
 complete $here -l angular-momentum -x -d 'about the centre of mass'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter transfer lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate scatter transfer lambert'
 complete $here -l body -x -a "$bodies" -d 'a built-in central body (else the Earth)'
 complete $here -l body-radius -x -a "mean equatorial" -d 'the central bodys radius, or mean, or equatorial'
 complete $here -l surface-gravity -x -d 'gravity at the central bodys surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert'
+complete $here -l body-diameter -x -d 'the central bodys diameter'
+complete $here -l density -l density1 -x -d 'the central bodys mean density'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central transfer lambert'
 complete $here -l mass1 -l m1 -x -a "$bodies" -d 'the central bodys mass, or a bodys name'
 complete $here -l mass2 -l m2 -x -a "$bodies" -d 'the orbiting bodys mass, or a bodys name'
 complete $here -l reduced-mass -x -a "$bodies" -d 'mass1 mass2 / (mass1 + mass2)'
-complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
 complete $here -l si -d 'read bare numbers as SI'
 complete $here -l solution -x -d 'which to show, when several solutions fit'
 complete $here -l input -r -F -d 'solve a problem a row, from CSV, JSON, TLE, Horizons and more; - is stdin'
@@ -123,15 +127,23 @@ complete $here -l unit -x -a '(__orbitcalc_words results)' -d 'the unit of one r
 complete $here -l all -d 'show every result'
 complete $here -l plot -d 'draw the orbit in the terminal'
 complete $here -l plot-file -r -F -d 'draw it to a .png, .svg or .pdf file'
-complete $here -l view -x -a "orbit potential areas velocity" -d 'what to draw'
+complete $here -l view -x -a "orbit potential areas velocity field" -d 'what to draw'
 complete $here -l steps -d 'show the working'
 complete $here -l check -x -a '(__orbitcalc_words results)' -d 'check an answer; exit 1 if it is wrong'
 complete $here -l tolerance -x -d 'how close a right answer is (0.5%)'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce transfer lambert'
+complete $here -l mass-ratio -x -d 'mass2 / mass1'
+complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
+complete $here -l mu -l gm -x -d 'G (mass1 + mass2); negative repels'
+complete $here -l gravitational-constant -s G -x -d 'Newtons constant; a bare number is SI'
+complete $here -l force-constant -x -d 'k in V = -k/r; negative repels'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce'
 complete $here -l a1 -x -d 'body 1s semi-major axis about the centre of mass'
 complete $here -l a2 -x -d 'body 2s semi-major axis about the centre of mass'
 complete $here -l speed1 -x -d 'body 1s speed about the centre of mass'
 complete $here -l speed2 -x -d 'body 2s speed about the centre of mass'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert'
+complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter lambert'
 complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate lambert'
@@ -143,18 +155,28 @@ complete $here -l focal-distance -x -d 'from the conics centre to a focus'
 complete $here -l directrix -x -d 'from the focus to the directrix'
 complete $here -l areal-velocity -x -d 'the area swept per unit of time'
 complete $here -l minimum-specific-energy -x -d 'the least possible at this angular momentum'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce lambert'
+complete $here -l major-axis -x -d 'the whole long axis of an ellipse'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce lambert'
+complete $here -l minor-axis -x -d 'the whole short axis of an ellipse'
 complete $here -l area -x -d 'the area inside the orbit'
 complete $here -l angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
+set -l here -c orbitcalc -n '__orbitcalc_in circular'
+complete $here -l diameter -x -d 'of the circular orbit; the bodys is --body-diameter'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce central transfer lambert'
 complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central transfer lambert'
 complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert bodies'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central'
+complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
+complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
+complete $here -l radial-speed -x -d 'the outward part of the velocity'
+complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central transfer lambert bodies'
 complete $here -l digits -x -d 'significant digits in the table (6)'
 complete $here -l format -x -a "table json jsonl csv markdown latex" -d 'table, json, jsonl, csv, markdown, latex'
 complete $here -l json -d 'short for --format json'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert bodies completions'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central transfer lambert bodies completions'
 complete $here -l help -s h -d 'show examples and flags; with --all, every flag'
 set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce'
 complete $here -l true-anomaly -x -d 'the angle from periapsis, seen from the focus'
@@ -200,6 +222,22 @@ complete $here -l eccentricity-vector -x -d 'points to periapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in classify propagate scatter'
 complete $here -l charge1 -x -d 'the central bodys charge, such as 79e'
 complete $here -l charge2 -x -d 'the moving bodys charge'
+set -l here -c orbitcalc -n '__orbitcalc_in gravity'
+complete $here -l acceleration2 -x -d 'body 2s own acceleration'
+complete $here -l depth -x -d 'the distance below the surface'
+complete $here -l acceleration1 -x -d 'body 1s own acceleration'
+complete $here -l size -x -d 'body 2s length along the radius, centred on the point'
+complete $here -l density2 -x -d 'the satellites density, for its Roche limit'
+complete $here -l null-point -x -d 'from body 1 to where the two pulls cancel'
+complete $here -l hill-radius -x -d 'how far from body 2 it can hold a satellite'
+complete $here -l sphere-of-influence -x -d 'within this of body 2, a path is best taken as a conic about it'
+complete $here -l l1-distance -x -d 'from body 2 to the Lagrange point between the bodies'
+complete $here -l l2-distance -x -d 'from body 2 to the Lagrange point beyond it'
+complete $here -l schwarzschild-radius -x -d 'of a black hole with body 1s mass'
+complete $here -l tidal-acceleration -x -d 'the difference in g between the ends of that length'
+complete $here -l tidal-force -x -d 'mass2 times that difference'
+complete $here -l roche-limit -x -d 'nearer than this, tides break up a fluid satellite'
+complete $here -l rigid-roche-limit -x -d 'nearer than this, tides lift stones off a rigid satellite'
 set -l here -c orbitcalc -n '__orbitcalc_in propagate central'
 complete $here -l time -x -d 'the time to go forwards, or back if negative'
 set -l here -c orbitcalc -n '__orbitcalc_in propagate lambert'

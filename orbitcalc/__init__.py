@@ -26,6 +26,7 @@ __all__ = [
     "circular",
     "classify",
     "ellipse",
+    "gravity",
     "lambert",
     "launch",
     "propagate",

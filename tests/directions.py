@@ -42,6 +42,14 @@ KINDS = {
     ),
     "ellipse": Kind("ellipse", EARTH, {**ELLIPSE, "true_anomaly": (0, 2 * pi)}),
     "ellipse, weighing": Kind("ellipse", {}, {**ELLIPSE, "true_anomaly": (0, 2 * pi), "mu": (1e13, 1e16)}),
+    "gravity": Kind("gravity", {**EARTH, "mass1": 6e24}, {"radius": (7e6, 4e7), "mass2": (1e23, 1e24)}),
+    "gravity, inside": Kind("gravity", {**EARTH, "mass2": 70.0}, {"radius": (1e6, 6e6)}),
+    "gravity, weighing": Kind(
+        "gravity", {}, {"radius": (7e6, 4e7), "mass1": (1e24, 1e25), "mass2": (1e23, 1e24)}
+    ),
+    "gravity, tides": Kind(
+        "gravity", {**EARTH, "mass2": 1e23}, {"radius": (7e6, 4e7), "size": (1, 1e6)}, "tidal|size"
+    ),
     "binary-mass": Kind("binary-mass", {}, {**STARS, "inclination": (0.2, 1.4), "distance": (1e17, 1e19)}),
     "launch": Kind("launch", EARTH, {"speed": (2e3, 7e3), "flight_path_angle": (0.1, 1.4)}),
     "launch, from a height": Kind(

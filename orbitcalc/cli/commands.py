@@ -81,6 +81,18 @@ CALCULATIONS = {
         "semi_major_axis excess_speed body mu",
         topics="conic elements state hyperbola hyperbolic parabola parabolic",
     ),
+    "gravity": Command(
+        "The pull between two bodies: weight, g at a height or depth, tides, L1 and L2.",
+        (
+            "--mass1 5kg --mass2 5kg -r 15cm",
+            "--body mars --mass2 70kg --altitude 400km",
+            "--mass2 moon --radius moon --size 3475km --density2 3.34g/cm3",
+        ),
+        group=MOTION,
+        main="mass1 mass2 radius altitude depth force acceleration2 body body_radius density size density2",
+        topics="gravitation weight pull attraction newton g surface-gravity density tide tides tidal roche "
+        "schwarzschild black-hole hill lagrange sphere-of-influence",
+    ),
     "propagate": Command(
         "Follow any conic to a time, a true anomaly or a radius.",
         (

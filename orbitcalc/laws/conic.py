@@ -86,9 +86,13 @@ _ATTRACTED = provided(
     ),
 )
 
+MAJOR_AXIS = Law("The whole axis", "l_a = 2*a")
+
 _CLOSED = provided(
     "bound",
     *_AXES,
+    MAJOR_AXIS,
+    Law("The whole axis", "l_b = 2*b"),
     bookkeeping("gap", "p/r_a"),
     bookkeeping("gap", "2*r_p/(r_p + r_a)"),
     bookkeeping("gap", "2*v_a/(v_p + v_a)"),

@@ -22,6 +22,7 @@ CONIC_LIMITS: list[Rule] = [
     ),
     Limit("not attracts and a < 0", "{a:named} must be positive under repulsion.", given="a"),
     Limit("bound and b - a > 0", f"{{b:named}} is larger than {{a:named}}. {_SWAP}", given="b"),
+    Limit("l_b - 2*a > 0", f"{{l_b:named}} is more than twice {{a:named}}. {_SWAP}", given="l_b"),
     Limit("bound and c - a > 0", f"{{c:named}} is larger than {{a:named}}. {_CHECK}", given="c"),
     Limit("bound and p - a > 0", f"{{p:named}} is larger than {{a:named}}. {_CHECK}", given="p"),
     Limit(

@@ -38,10 +38,19 @@ NEWTON: list[Rule] = [
     *TWO_MASSES,
 ]
 
+# A built-in body is not quite a sphere, so its volume comes from its mean radius.
+_BULK = [
+    Law("Diameter", "D_1 = 2*R"),
+    Law("Density", "rho_1 = 3*m_1/(4*pi*R_m^3)", gives="rho_1 m_1"),
+    Law("Density", "rho_1 = 3*m_1/(4*pi*R^3)", unless="R_m"),
+    Law("Surface gravity of a sphere", "g = 4*pi*G*rho_1*R/3", gives="R", unless="R_m"),
+]
+
 GRAVITY: list[Rule] = [
     Law("Surface gravity", "g = mu/R^2", "light"),
     Law("Surface gravity", "g = G*m_1/R^2"),
     *NEWTON,
+    *_BULK,
 ]
 
 ELECTRIC: list[Rule] = [
@@ -66,7 +75,12 @@ OWN_ORBITS = provided(
     Law("Centre of mass", "a_2 = a*m_1/M_tot", only_if={"a_2": "m_2 >= 0"}),
 )
 
-BOTH_AT_POINT = [
+FORCE_IS_A_SIZE = Limit("F <= 0", "{F:named} must be above zero: it is the size of the force.", given="F")
+
+BOTH_AT_POINT: list[Rule] = [
+    FORCE_IS_A_SIZE,
+    Law("Inverse-square law", "F = k/r^2", "attracts"),
+    Law("Inverse-square law", "F = -k/r^2", "not attracts"),
     Law("Kinetic energy", "K = m*v^2/2"),
     Law("Potential energy", "U = -k/r"),
     Law("Total energy", "E_tot = K + U", rank=Rank.LAST_RESORT),

@@ -17,6 +17,7 @@ CONSTANTS_TITLE = "Constants and defaults"
 # Groups come in this order, with any others in between.
 _FIRST_GROUPS = (
     *("Flight", "Transfer", "Central force", "Open orbit", "Observed", "Reduction"),
+    *("Pull", "Tides", "Balance"),
     *("Shape", "Motion", "Orientation", "State"),
 )
 _LAST_GROUPS = ("At the point", "Start", "Both bodies", "Masses and force")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from orbitcalc.core.errors import InputError, listed
-from orbitcalc.pictures import central, flights, graphs, orbits
+from orbitcalc.pictures import central, flights, graphs, gravity, orbits
 from orbitcalc.pictures.overlay import overlay
 from orbitcalc.pictures.picture import Picture
 from orbitcalc.solver.solution import Solution
@@ -20,6 +20,7 @@ VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
     "scatter": {"orbit": flights.scattering, **_OF_A_CONIC},
     "transfer": {"orbit": flights.transfer, **_OF_A_CONIC},
     "lambert": {"orbit": flights.lambert, **_OF_A_CONIC},
+    "gravity": {"field": gravity.field},
     "central": {"orbit": central.rosette, "potential": graphs.central_potential},
 }
 
@@ -31,7 +32,7 @@ def picture_of(solutions: Sequence[Solution], labels: Sequence[str], view: str |
     if view and view not in views:
         raise InputError(f"--view: {command} has no {view} picture. Use {listed(views, 'or')}.")
     with np.errstate(all="ignore"):
-        picture = overlay([views[view or "orbit"](each) for each in solutions], labels)
+        picture = overlay([views[view or next(iter(views))](each) for each in solutions], labels)
     if not (np.abs(picture.frame) < 1e150).all() or not np.ptp(picture.frame, axis=1).any():
         raise InputError("this orbit is too extreme to draw. Leave out the plot, or check the exponents.")
     return picture

@@ -4,6 +4,7 @@ from orbitcalc.core.quantity import POSITIVE, Range
 from orbitcalc.core.question import Question
 from orbitcalc.core.units import size_of
 from orbitcalc.laws.binary import BINARY, LEAST_MASS
+from orbitcalc.laws.conic import MAJOR_AXIS
 from orbitcalc.laws.masses import NEWTON
 from orbitcalc.problems.cautions import warn_outside_model
 from orbitcalc.problems.force import force_freedoms, gravity, lost_mass, warn_lost_mass
@@ -28,7 +29,7 @@ def _premises(question: Question) -> list[Premise]:
 
 
 def _solve(attempt: Attempt) -> None:
-    attempt.use(BINARY)
+    attempt.use(BINARY, [MAJOR_AXIS])
     attempt.assume("astronomical_unit", size_of("au"), "IAU")
     attempt.presume("eccentricity")
     gravity(attempt, None, light=False)
@@ -60,7 +61,7 @@ PROBLEM = Problem(
     "binary-mass",
     "Weigh a binary from its orbit, or find its orbit from its masses.",
     _solve,
-    laws=[*NEWTON, *BINARY],
+    laws=[*NEWTON, *BINARY, MAJOR_AXIS],
     premises=_premises,
     headline="total_mass mass1 mass2 period semi_major_axis minimum_mass2 mass_function",
     main="mass_ratio reduced_mass mu a1 a2 speed1 speed2 inclination distance angular_separation "

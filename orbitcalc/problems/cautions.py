@@ -49,7 +49,7 @@ def warn_outside_model(attempt: Attempt) -> None:
 
 def _warn_of_other_physics(attempt: Attempt) -> None:
     """Where a third body or relativity would matter."""
-    if "hill_radius" in attempt and attempt.body:
+    if "body_hill_radius" in attempt and attempt.body:
         sizes = ("r_a", "a", "r") if attempt.holds("bound") else ("r_p", "r")
         reach = next((symbol for symbol in sizes if attempt.test(f"{symbol} >= 0").any()), "r")
         primary = str(find_body(attempt.body).primary)

@@ -36,6 +36,7 @@ CIRCLE: list[Rule] = [
     Law("Centripetal acceleration", "g_r = r*nu_dot^2", gives="r"),
     Law("Escape speed", "v_esc = sqrt(2)*v", gives="v"),
     Law("A circle's radius", "a = r"),
+    Law("Diameter", "D_c = 2*r"),
 ]
 _LAWS = [*CIRCLE, *MOTION, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
 
@@ -60,8 +61,9 @@ PROBLEM = Problem(
     _solve,
     laws=[*GRAVITY, *_LAWS],
     premises=premises,
-    headline="total_mass period speed altitude radius",
+    headline="total_mass period speed altitude radius energy",
     main="mass1 reduced_mass mu angular_velocity acceleration escape_speed specific_energy "
-    "specific_angular_momentum energy kinetic_energy potential_energy angular_momentum a1 a2 speed1 speed2",
+    "specific_angular_momentum kinetic_energy potential_energy force angular_momentum "
+    "a1 a2 speed1 speed2",
     needs="Give one of --altitude, --radius, --period, --speed or --angular-velocity.",
 )

@@ -46,11 +46,11 @@ PROBLEM = Problem(
     _solve,
     laws=[*GRAVITY, *ELECTRIC, *ANY_ORBIT],
     premises=premises,
-    headline="conic bound total_mass eccentricity specific_energy",
+    headline="conic bound total_mass eccentricity specific_energy energy",
     main="reason mu semi_major_axis periapsis apoapsis periapsis_altitude semi_latus_rectum polar_equation "
     "period specific_angular_momentum minimum_specific_energy periapsis_speed excess_speed impact_parameter "
     "deflection asymptote_angle inclination ascending_node argument_of_periapsis true_anomaly "
-    "time_since_periapsis radius speed flight_path_angle escape_speed energy angular_momentum "
+    "time_since_periapsis radius speed flight_path_angle escape_speed force angular_momentum "
     "position velocity",
     needs="Give --position and --velocity; or --radius, --speed and --flight-path-angle; or any two "
     "of -e, --periapsis, --specific-energy and the like.",

@@ -49,10 +49,10 @@ PROBLEM = Problem(
     _solve,
     laws=[*GRAVITY, *_LAWS],
     premises=premises,
-    headline="total_mass radius speed semi_major_axis eccentricity period apoapsis periapsis",
+    headline="total_mass radius speed semi_major_axis eccentricity period apoapsis periapsis energy",
     main="mass1 reduced_mass mu periapsis_altitude apoapsis_altitude semi_minor_axis semi_latus_rectum "
     "focal_distance area mean_motion specific_energy specific_angular_momentum areal_velocity "
     "periapsis_speed apoapsis_speed true_anomaly altitude flight_path_angle radial_speed transverse_speed "
-    "time_since_periapsis energy angular_momentum a1 a2",
+    "time_since_periapsis force angular_momentum a1 a2",
     needs="Give any two of -a, -e, --periapsis, --apoapsis, --period and the like.",
 )

@@ -3,28 +3,33 @@
 import math
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import Body, find_body
+from orbitcalc.core.bodies import Body, all_bodies, find_body
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import ConflictError, MissingError
 from orbitcalc.core.quantity import POSITIVE, Range
 from orbitcalc.core.question import Question
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.laws.masses import ELECTRIC, GRAVITY, NEWTON, SMALLEST_REMAINDER
+from orbitcalc.physics.rounding import ROUNDING
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.freedoms import Freedom, free
 from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.problem import Premise
 
-_STRENGTH = ("mu", "mass1", "total_mass", "surface_gravity")
+_STRENGTH = ("mu", "mass1", "total_mass", "surface_gravity", "density", "schwarzschild_radius")
 _CHARGES = ("charge1", "charge2")
 _FORCE_GIVENS = [name for name, quantity in QUANTITIES.items() if quantity.group == "Masses and force"]
 _SECOND_MASS = (
     *("mass2", "mass_ratio", "reduced_mass", "force_constant", "recoil_energy", "recoil_angle"),
     *("barycentric_position1", "barycentric_position2"),
-    *(name for name, quantity in QUANTITIES.items() if quantity.group == "Both bodies"),
+    *("acceleration1", "tidal_force"),
+    *(name for name, quantity in QUANTITIES.items() if quantity.group in ("Both bodies", "Balance")),
 )
 _TIMELESS = (kinds.LENGTH, kinds.AREA, kinds.NUMBER, kinds.ANGLE, kinds.MASS, kinds.GRAVITATIONAL_CONSTANT)
+_BODY_CONSTANTS = ("mean_radius",)  # freedoms only where they are known, since most questions have none
 _NEGATIVE = Range("below zero", -math.inf, 0)
 # Books give the Earth's radius as anything from 6357 to 6400 km.
 EARTHLIKE_RADIUS = 0.005
@@ -55,7 +60,8 @@ def _force_premises(question: Question) -> list[Premise]:
     earth = Premise({"body": "earth"})
     if "body_radius" in givens and givens["body_radius"].word:
         return [earth]
-    if len(givens) < 2 or all(QUANTITIES[name].kind in _TIMELESS for name in givens):
+    timeless = all(QUANTITIES[n].kind in _TIMELESS and QUANTITIES[n].group != "Balance" for n in givens)
+    if len(givens) < 2 or timeless:
         return [earth]
     # If the Earth leaves no given to spare, the givens could not have weighed another body.
     return [earth._replace(provisional=True), Premise({}, ("mu",), unsought=("body_radius",)), earth]
@@ -73,12 +79,16 @@ def take_force(attempt: Attempt) -> None:
         gravity(attempt, find_body(givens["body"].word) if "body" in givens else None)
 
 
+def earthlike() -> str:
+    """The condition that the body's radius is one that a book might give for the Earth."""
+    return f"(abs(R/{find_body('earth').mean_radius} - 1) <= {EARTHLIKE_RADIUS})"
+
+
 def _assume_earth(attempt: Attempt) -> None:
-    earth = find_body("earth")
-    gravity(attempt, earth, "Earth, assumed")
-    if "body_radius" in attempt.given:
+    gravity(attempt, find_body("earth"), "Earth, assumed")
+    if not {"body_radius", "body_diameter"}.isdisjoint(attempt.given):
         attempt.warn_if(
-            f"abs(R/{earth.mean_radius} - 1) > {EARTHLIKE_RADIUS}",
+            f"not {earthlike()}",
             "the Earth's gravity is assumed, but {R:named} is not the Earth's radius. "
             "Add --body, --mass1 or --surface-gravity.",
         )
@@ -100,21 +110,36 @@ def gravity(attempt: Attempt, body: Body | None, source: str = "", light: bool |
     radius = attempt.question.givens.get("body_radius")
     if body:
         attempt.body, source = body.name, source or body.name
-        if not radius or radius.word:
+        if radius.word if radius else not attempt.asked("body_diameter"):
             which = radius.word if radius else "equatorial"
             attempt.assume("body_radius", getattr(body, f"{which}_radius"), f"{source}, {which}")
+            if which != "mean":
+                attempt.assume("mean_radius", body.mean_radius, source)
         if not attempt.asked(*_STRENGTH):
             if light:
                 attempt.assume("mu", body.mu, source)
             else:
                 attempt.assume("mass1", body.mu / attempt["gravitational_constant"], source)
             if body.hill_radius:
-                attempt.assume("hill_radius", body.hill_radius)
+                attempt.assume("body_hill_radius", body.hill_radius)
     elif radius and radius.word:
         raise MissingError(
             f"{radius.label} {radius.word} needs a body to measure. Add --body, or give a length."
         )
+    _recognise_body(attempt)
     take_givens(attempt, _FORCE_GIVENS)
+
+
+def _recognise_body(attempt: Attempt) -> None:
+    """A built-in body's exact radius and mass, as our own output holds them, bring its mean radius."""
+    if not attempt.asked("body_radius") or not attempt.asked("mass1") or "body_radius" in attempt:
+        return
+    radius, mass = (np.asarray(attempt.question.givens[name].value) for name in ("body_radius", "mass1"))
+    radii = set(radius.tolist())
+    for body in (each for each in all_bodies().values() if each.equatorial_radius in radii):
+        same_mass = np.abs(attempt["gravitational_constant"] * mass / body.mu - 1) < ROUNDING
+        if attempt.holds((radius == body.equatorial_radius) & same_mass):
+            attempt.assume("mean_radius", body.mean_radius, body.name)
 
 
 def _weigh_named_bodies(attempt: Attempt) -> None:
@@ -153,6 +178,7 @@ def _electric(attempt: Attempt) -> None:
 def force_freedoms(attempt: Attempt) -> list[Freedom]:
     if attempt.facts["gravity"]:
         constants = free("gravitational_constant", *["body_radius"] * ("body" in attempt.problem.takes))
+        constants += free(*(name for name in _BODY_CONSTANTS if name in attempt))
         return constants + (free("mu") if attempt.facts["light"] else mass_freedoms(attempt))
     sign = POSITIVE if attempt.facts["attracts"] else _NEGATIVE
     charge = [name for name in _CHARGES if attempt.asked(name)][:1]

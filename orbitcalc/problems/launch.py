@@ -74,9 +74,9 @@ PROBLEM = Problem(
     laws=[*GRAVITY, *_LAWS],
     premises=_premises,
     headline="fate speed max_altitude ground_range flight_time excess_speed period grazing_speed "
-    "circular_speed escape_speed",
+    "circular_speed escape_speed energy",
     main="reason total_mass impact_speed conic eccentricity semi_major_axis periapsis_altitude apoapsis "
-    "specific_energy specific_angular_momentum radius flight_path_angle energy",
+    "specific_energy specific_angular_momentum radius flight_path_angle",
     needs="Give --speed or --max-altitude.",
     note="No air, and the body does not rotate.",
 )

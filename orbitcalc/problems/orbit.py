@@ -24,6 +24,8 @@ _ONLY_IF_BOUND = (
     "apoapsis_speed",
     "period",
     "area",
+    "major_axis",
+    "minor_axis",
     "angular_velocity_ratio",
 )
 _ONLY_IF_OPEN = ("excess_speed", "impact_parameter", "deflection", "asymptote_angle")
@@ -36,6 +38,7 @@ _COMPANIONS = {
     "energy": (("reduced_mass", "force_constant"), f"{_MASS}, or give --specific-energy"),
     "angular_momentum": (("reduced_mass",), f"{_MASS}, or give --specific-angular-momentum"),
     "kinetic_energy": (("reduced_mass", "force_constant"), f"{_MASS}, or give --speed"),
+    "force": (("force_constant",), f"{_MASS}, or give --acceleration"),
     "potential_energy": (("force_constant",), f"{_MASS}, or give --radius"),
     "circular_fraction": (("circular_speed",), "a circular speed to refer to. Add --radius or --altitude"),
     "escape_fraction": (("escape_speed",), "an escape speed to refer to. Add --radius or --altitude"),
@@ -71,6 +74,8 @@ def settle_orbit(
     if attempt.asked("grazing_fraction") and attempt.problem.command != "launch":
         raise InputError("--speed grazing belongs to `orbitcalc launch`. Here, give --periapsis-altitude 0.")
     warn_lost_mass(attempt)
+    if "energy" in attempt.problem.headline.split():
+        attempt.highlights.append("energy")
 
 
 def _closed(x: Array, piece: Array) -> dict[str, Array]:

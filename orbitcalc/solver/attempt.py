@@ -78,6 +78,7 @@ class Attempt:
         self.forks: dict[str, str] = {}  # the names that had several solutions, and what this one is called
         self.forked: set[str] = set()  # those, and all that rests on them
         self.notices: list[Notice] = []
+        self.highlights: list[str] = []  # results that these givens call for, which join the usual answer
         self.listings: list[Listing] = []
         self.definitions: list[tuple[str, str]] = []
         self.extras: dict[str, Any] = {}

@@ -69,6 +69,7 @@ class Solution:
     remedy: Callable[[str], str]  # what would make a result follow; nothing, if this orbit has none
     settled: bool = True  # the givens were enough
     sought: Sequence[str] = ()  # what is usually given, but was found
+    highlights: Sequence[str] = ()  # they go first, or in their place in the headline, and displace nothing
     body: str | None = None
     natural: bool = False  # the numbers have no units
     listings: list[Listing] = field(default_factory=list)
@@ -86,10 +87,13 @@ class Solution:
         headline = self.problem.headline.split()
         words = takewhile(lambda name: not QUANTITIES[name].kind.numeric, headline)
         mass = ["mass2"] * (self._weighed("mass2") and "mass2" not in headline)
-        names = dict.fromkeys([*words, *mass, *self.sought, *headline])
+        leading = [name for name in self.highlights if name not in headline]
+        names = dict.fromkeys([*words, *mass, *self.sought, *leading, *headline])
         found = [name for name in names if name in self.steps and name not in self.given]
         # The mass is the answer only where the motion weighed it.
-        return [name for name in found if name != "total_mass" or self._weighed(name)][: self.problem.answers]
+        found = [name for name in found if name != "total_mass" or self._weighed(name)]
+        usual = [name for name in found if name not in self.highlights][: self.problem.answers]
+        return [name for name in found if name in usual or name in self.highlights]
 
     def _weighed(self, name: str) -> bool:
         return any(QUANTITIES[n].group != "Masses and force" for n in self.behind([name]))

@@ -206,6 +206,7 @@ def _finished(attempt: Attempt, question: Question) -> Solution:
             for n in (*attempt.choices.searched, *attempt.premise.to_find)
             if n != "mu" and QUANTITIES[n].public
         ],
+        highlights=attempt.highlights,
         body=attempt.body,
         natural=attempt.natural,
         listings=attempt.listings,

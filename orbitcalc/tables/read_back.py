@@ -113,6 +113,9 @@ class EarlierRun:
                 given.add(source.name)
             else:
                 passed.update(source.indices)
+        if self.in_full and {"mass1", "body_radius"} <= {*self._names}:
+            # It may rest on a mean radius, which is not written.
+            passed.update(index for index in self.written if self._names[index] == "density")
         if not self.in_full:
             names = {*self._names, *given}
             moved = "time" in headers.problem.takes and any(n == "time" or n.startswith("to_") for n in names)

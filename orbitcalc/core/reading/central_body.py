@@ -14,7 +14,18 @@ from orbitcalc.physics import Array
 
 # A start this little under the surface is the same radius, rounded: 1Rearth, or 6378 km.
 ON_THE_SURFACE = 1e-4
-_SOURCES_OF_FORCE = ("mu", "mass1", "total_mass", "surface_gravity", "charge1", "charge2", "force_constant")
+_SOURCES_OF_FORCE = (
+    "mu",
+    "mass1",
+    "total_mass",
+    "surface_gravity",
+    "density",
+    "schwarzschild_radius",
+    "charge1",
+    "charge2",
+    "force_constant",
+)
+_SIZES = ("body_radius", "body_diameter")
 _NO_ORBIT = ("body_", "hill_", "schwarzschild_", "flyby_")
 
 
@@ -62,6 +73,8 @@ class Centre:
     def radius(self) -> "float | Array":
         if (radius := self._given("body_radius")) is not None:
             return radius
+        if (diameter := self._given("body_diameter")) is not None:
+            return diameter / 2
         body, given = self._body("R", "earth.radius"), self._question.givens.get("body_radius")
         return body.mean_radius if given and given.word == "mean" else body.equatorial_radius
 
@@ -83,6 +96,8 @@ class Centre:
         central = self._gravity_of("mass1")
         if central is None and (gravity := self._given("surface_gravity")) is not None:
             central = gravity * self.radius**2
+        if central is None and (density := self._given("density")) is not None:
+            central = self._constant * density * 4 / 3 * np.pi * self._mean_radius**3
         if central is None:
             central = self._body("synchronous orbit", "earth.synchronous_radius").mu
         if (ratio := self._given("mass_ratio")) is not None:
@@ -96,8 +111,18 @@ class Centre:
             return None
         if word := self._question.givens[name].word:
             return find_body(word).mu
+        return np.asarray(mass * self._constant)
+
+    @property
+    def _constant(self) -> "float | Array":
         constant = self._given("gravitational_constant")
-        return np.asarray(mass * (CONSTANTS["G"] if constant is None else constant))
+        return CONSTANTS["G"] if constant is None else constant
+
+    @property
+    def _mean_radius(self) -> "float | Array":
+        if any(self._given(name) is not None for name in _SIZES):
+            return self.radius
+        return self._body("R", "earth.mean_radius").mean_radius
 
 
 # What a given's `pending` holds: from the central body and the given's own numbers, its value in SI.
@@ -112,7 +137,7 @@ def resolved(question: Question, takes: Collection[str], from_surface: bool = Fa
         if given.primary and has_body:
             question = _about(question, given)
     # The body's own figures go first, since the others may rest on them.
-    for given in sorted(waiting, key=lambda given: given.name not in ("body_radius", *_SOURCES_OF_FORCE)):
+    for given in sorted(waiting, key=lambda given: given.name not in (*_SIZES, *_SOURCES_OF_FORCE)):
         question = _settled(question, given, has_body)
     return _on_the_surface(question) if from_surface and "radius" in question.givens else question
 

@@ -1,0 +1,80 @@
+"""The strength of gravity against the distance from body 1."""
+
+import numpy as np
+
+from orbitcalc.core import kinds
+from orbitcalc.physics import Array
+from orbitcalc.pictures.picture import Axis, Item, Line, Mark, Picture, points, value
+from orbitcalc.solver.solution import Solution
+
+POINTS = 600
+SMALLEST_PART = 0.01  # of the graph's width; a shorter distance would only crowd the legend
+STEEPEST = 4  # the curve starts no nearer than the first mark over this, or the marks would lie on the axis
+# A result, its mark and its label.
+_FROM_BODY_1: tuple[tuple[str, Mark, str], ...] = (
+    ("schwarzschild_radius", "impact", "Schwarzschild radius"),
+    ("roche_limit", "start", "Roche limit"),
+    ("rigid_roche_limit", "other", "rigid Roche limit"),
+    ("null_point", "focus", "null point"),
+)
+_FROM_BODY_2: tuple[tuple[str, Mark, str, int], ...] = (
+    ("l1_distance", "periapsis", "L1", -1),
+    ("l2_distance", "apoapsis", "L2", 1),
+)
+_AROUND_BODY_2: tuple[tuple[str, Line, str], ...] = (
+    ("hill_radius", "level", "Hill sphere"),
+    ("sphere_of_influence", "guide", "sphere of influence"),
+)
+
+
+def _marks(solution: Solution, radius: float) -> list[tuple[float, Mark, str]]:
+    known = solution.values
+    marks = [(value(solution, name), role, label) for name, role, label in _FROM_BODY_1 if name in known]
+    for name, role, label, side in _FROM_BODY_2:
+        if name in known:
+            marks.append((radius + side * value(solution, name), role, label))
+    return marks
+
+
+def field(solution: Solution) -> Picture:
+    """Body 1 is a point if it has no radius. Body 2's pull is drawn where it is strong enough to see."""
+    constant = value(solution, "gravitational_constant")
+    strength = constant * value(solution, "mass1")
+    surface, radius = value(solution, "body_radius", 0.0), value(solution, "radius", 0.0)
+    marks = _marks(solution, radius)
+    farthest = max([radius, surface, *(at for at, _, _ in marks)])
+    reach = max(1.4 * farthest, 3 * surface)
+    least = SMALLEST_PART * reach
+    marks = [mark for mark in marks if min(mark[0], abs(mark[0] - radius)) > least]
+    if radius:
+        marks.append((radius, "point", "the point"))
+    logarithmic = any(role == "focus" for _, role, _ in marks)  # so that the two pulls can be seen to cross
+    nearest = max(surface, min((at for at, _, _ in marks), default=0) / STEEPEST)
+    if surface and (logarithmic or nearest == surface):
+        nearest = surface
+        marks.insert(0, (surface, "top", "surface"))
+
+    def graph(radii: Array, pull: Array) -> Array:
+        return np.array([radii, np.log10(pull) if logarithmic else pull])
+
+    def first(radii: Array) -> Array:
+        return graph(radii, strength * radii / np.maximum(radii, surface) ** 3)
+
+    outside = first(np.geomspace(nearest, reach, POINTS))
+    bottom, top = outside[1, -1] if logarithmic else 0.0, outside[1, 0]
+    items = [Item("path", outside, "body 1's pull")]
+    if nearest == surface:
+        items.append(Item("faint", first(np.linspace(0, surface, POINTS)[1:]), "inside, if uniform"))
+    if logarithmic:
+        radii = np.linspace(0, reach, 2 * POINTS)
+        second = graph(radii, constant * value(solution, "mass2") / (radii - radius) ** 2)
+        items.append(Item("second", np.where(second[1] <= top, second, np.nan), "body 2's pull"))
+    for number, (name, line, label) in enumerate(_AROUND_BODY_2):
+        if (extent := value(solution, name, 0.0)) > least:
+            height = top - (top - bottom) * (0.1 + 0.1 * number)
+            ends = np.clip([radius - extent, radius + extent], 0, reach)
+            items.append(Item(line, points((ends[0], height), (ends[1], height)), label))
+    items += [Item(role, first(np.array([at])), label) for at, role, label in marks]
+    pull = Axis("log10 of g in m/s2", kinds.NUMBER) if logarithmic else Axis("g", kinds.ACCELERATION)
+    frame = points((0, bottom), (reach, top))
+    return Picture("Gravity", items, frame, (Axis("distance"), pull), to_scale=False)
