@@ -4,7 +4,7 @@ from math import atan, cos, degrees, pi, radians, sin, sqrt
 
 import pytest
 from directions import KINDS, trials
-from support import MU, R, expect, record, results, run
+from support import AU, DAY, MU, MU_SUN, R, expect, record, results, run
 
 from orbitcalc.cli.commands import CALCULATIONS
 from orbitcalc.core.catalogue import QUANTITIES
@@ -65,9 +65,43 @@ def test_a_default_stays_while_the_givens_agree_and_says_when_it_gives_way():
     assert results(raised)["altitude"] > 4e4 and "no launch from the surface" in run(raised).err
 
 
+def test_a_search_finds_the_exact_conics():
+    expect("ellipse -a 7000km --true-anomaly 50 --mean-anomaly 50", eccentricity=0)
+    expect("launch --eccentricity 1", speed=sqrt(2 * MU / R), excess_speed=0)
+    # Straight up at the escape speed, r³ = 9 μ t² / 2.
+    radius = (9 * MU * 1e6 / 2) ** (1 / 3)
+    line = f"classify --flight-path-angle 90 --time-since-periapsis 1000s --speed {sqrt(2 * MU / radius)}m/s"
+    expect(line, rel=1e-10, radius=radius, conic="radial")
+
+
+def test_a_long_comet_is_found_on_both_its_solutions():
+    """Barker's equation, which holds to a part in 10,000 here, gives t = √(2/μ) (r + 2q) √(r − q) / 3."""
+    for number in (1, 2):
+        line = (
+            f"ellipse --body sun --period 1e6yr --radius 1au --time-since-periapsis 35d --solution {number}"
+        )
+        q = results(line)["periapsis"]
+        assert sqrt(2 / MU_SUN) * (AU + 2 * q) * sqrt(AU - q) / 3 == pytest.approx(35 * DAY, rel=1e-4)
+
+
+def test_special_values_that_fix_less_than_usual_get_no_invented_answer():
+    line = "ellipse -a 7000km --true-anomaly 180 --mean-anomaly 180"
+    assert "eccentricity" not in results(line) and "do not settle the eccentricity" in run(line).err
+
+
+def test_a_charge_from_its_scattering():
+    line = "scatter --charge1 79e --charge2 2e --energy 5MeV --deflection 10"
+    whole = results(line)
+    expect(
+        line.replace("--charge1 79e", f"--impact-parameter {whole['impact_parameter']}m"),
+        charge1=whole["charge1"],
+    )
+
+
 @pytest.mark.parametrize(
     ("line", "words"),
     [
+        ("launch --ground-range 500km", "too few"),
         ("launch --speed 1km/s --ground-range 1e5km", "--ground-range"),
         ("ellipse --flight-path-angle 37 --mean-anomaly 192", "search found no"),
         ("transfer --body earth --from-radius 7000km --to-radius 9000km --delta-v 1m/s", "conflicts"),

@@ -86,6 +86,7 @@ _SHAPE = [
         "epsilon != 0",
         gives="e",
     ),
+    Law("Parabola", "epsilon = 0", "gap == 0 and cos(gamma) > 0", rank=Rank.LAST_RESORT, unless="h"),
     Law("A circle's radius", "r = a", "e == 0", rank=Rank.LAST_RESORT),
     Law("True anomaly", "nu = atan2(h*v_r, h^2/r - mu)", "e > 0 and h > 0"),
     Law("Radial speed", "v_r = abs(mu)*e*sin(nu)/h", gives="v_r", fragile="nu"),

@@ -53,8 +53,9 @@ def premises(question: Question, presumptions: Sequence[Mapping[str, float]] = (
 def _force_premises(question: Question) -> list[Premise]:
     givens = question.givens
     if sum(name in givens for name in _CHARGES) == 1:
+        absent = tuple(name for name in _CHARGES if name not in givens)
         signs = [{"attracts": attracts} for attracts in (False, True)]
-        return [*(Premise(sign, ("force_constant",), provisional=True) for sign in signs), Premise()]
+        return [*(Premise(sign, absent, provisional=True) for sign in signs), Premise()]
     if any(name in givens for name in ("body", *_STRENGTH, *_CHARGES)):
         return [Premise()]
     earth = Premise({"body": "earth"})

@@ -38,7 +38,10 @@ def _premises(question: Question) -> list[Premise]:
     level = {} if asked & {"flight_path_angle", "zenith_angle"} else {"flight_path_angle": 0.0}
     if "max_altitude" in asked and asked & {"speed", *SPEED_FRACTIONS}:  # which ask for the aim
         level = {}
-    return premises(question, [{**surface, **level}, surface, level, {}])
+    found = premises(question, [{**surface, **level}, surface, level, {}])
+    if surface and level and asked & {"ground_range", "flight_time"}:  # a level start there has no flight
+        return [premise for premise in found if not premise.presumed.keys() >= {*surface, *level}]
+    return found
 
 
 def _solve(attempt: Attempt) -> None:
@@ -77,6 +80,6 @@ PROBLEM = Problem(
     "circular_speed escape_speed energy",
     main="reason total_mass impact_speed conic eccentricity semi_major_axis periapsis_altitude apoapsis "
     "specific_energy specific_angular_momentum radius flight_path_angle",
-    needs="Give --speed or --max-altitude.",
+    needs="Give --speed or --max-altitude; or two of --speed, --elevation and --ground-range.",
     note="No air, and the body does not rotate.",
 )

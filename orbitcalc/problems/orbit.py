@@ -108,6 +108,11 @@ def point_freedoms(attempt: Attempt, prefix: str = "") -> list[Freedom]:
     turned = free(*(name for name in ORIENTATION if attempt.asked(name) or in_space(attempt)))
     if attempt.holds("h == 0"):
         return [*free("specific_angular_momentum", f"{prefix}radius", f"{prefix}radial_speed"), *turned]
+    aim = f"{prefix}flight_path_angle"
+    for upright in (np.pi / 2, -np.pi / 2):
+        if attempt.holds(np.atleast_1d(attempt.get(aim, 0.0) == upright)):
+            attempt.facts[aim] = upright
+            return [*free(f"{prefix}radius", f"{prefix}speed", aim), *turned]
     return [*shape_freedoms(attempt), Freedom(f"{prefix}true_anomaly"), *turned]
 
 

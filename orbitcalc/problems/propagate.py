@@ -70,7 +70,8 @@ def _go_to(attempt: Attempt, target: str) -> None:
 def _find_both_ends(attempt: Attempt, targets: list[str]) -> None:
     """What is known of the end helps to fix the orbit, or the start."""
     placed = attempt.asked(*AT_START.values())
-    if not placed and "periapsis" in attempt and "eccentricity" in attempt and len(targets) > 1:
+    complete = "periapsis" in attempt and "eccentricity" in attempt and not attempt.choices.implied
+    if complete and not placed and len(targets) > 1:
         raise InputError(f"{attempt.flags(targets)} each say where to stop. Give only one of them.")
     renamed = attempt.renamed
     attempt.rename_givens({name: name.removeprefix("to_") for name in _TARGETS})

@@ -22,7 +22,7 @@ QUORUM = 0.8
 
 
 class Dependence(NamedTuple):
-    independent: list[str]  # the givens that each say something new
+    independent: dict[str, int]  # the givens that say something new, and how many numbers' worth
     redundant: list[str]
     fixed: list[str]  # all that they fix, and that is not a constant
     reads: dict[str, set[str]]  # the freedoms that each given varies with
@@ -46,10 +46,10 @@ def dependence(
     rank = sum(adds.values(), np.zeros(POINTS, int))
     ranks = np.sort(rank[usable])
     if not len(ranks):
-        return Dependence([], [], [], {})
+        return Dependence({}, [], [], {})
     # The highest rank is the true one, unless rounding at a lone point made it.
     usable &= rank == ranks[-1 - len(ranks) // 10]
-    independent = [name for name in givens if adds[name][usable].mean() > 0.5]
+    independent = {name: added for name in givens if (added := round(adds[name][usable].mean()))}
     fixed = []
     for name, gradient in gradients.items():
         if (points := usable & exists[name]).any():

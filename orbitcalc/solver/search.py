@@ -25,7 +25,7 @@ EXACT = 1e-14
 # A double root is found only to the square root of its miss.
 SAME_ROOT = 1e-5
 FLAT = 1e-6  # a slope this small a part of the steepest
-MOST_ROOTS, MOST_CLUSTERS = 16, 200
+MOST_ROOTS, MOST_CLUSTERS, MOST_DOUBLE_ROOTS = 16, 200, 2
 PIECES = 16  # of a freedom's range, at most
 
 Root = dict[str, Array]
@@ -37,6 +37,7 @@ class Search:
     unknowns: Sequence[Freedom]
     idle: Sequence[Freedom]  # no target depends on these
     targets: Sequence[str]
+    rank: int  # how many independent numbers they hold
     outputs: Sequence[str]  # what a root holds
     preferred: Sequence[str]  # expressions, by which the roots are put in rising order
     _found: dict[bytes, list[Root]] = field(default_factory=dict)
@@ -102,7 +103,7 @@ class Search:
         self.forward.explore(at_roots, len(hits))
         ranked = {name for text in self.preferred for name in names_in(text)}
         values = self.forward.values(at_roots, len(hits), {*self.outputs, *ranked})
-        flat = _flat(slopes[hits])
+        flat = _flat(slopes[hits], self.rank)
         return [
             self._distinct(values, np.flatnonzero(hits // starts == row), flat, row, scales)
             for row in range(size)
@@ -117,7 +118,10 @@ class Search:
             floor = take(scales[name], np.array([row])) * (
                 1 if QUANTITIES[name].kind.si in ("", "rad") else 1e-9
             )
-            return np.asarray(~(np.abs(gap) > SAME_ROOT * (np.abs(value).max() + floor)).any(axis=0))
+            differs = (np.abs(gap) > SAME_ROOT * (np.abs(value).max() + floor)) | (
+                np.isnan(rest) != np.isnan(value)
+            )
+            return np.asarray(~differs.any(axis=0))
 
         telling = [each.name for each in self.unknowns if each.name in self.outputs] or self.outputs
         leaders: list[int] = []
@@ -125,12 +129,13 @@ class Search:
         while len(left) and len(leaders) < MOST_CLUSTERS:
             leaders.append(left[0])
             left = left[~np.all([agree(name, left[0], left) for name in telling], axis=0)]
-        usual = flat[hits].min(initial=len(self.unknowns) * 3)
-        spare = max(0, width(*(each.name for each in self.unknowns)) - width(*self.targets))
-        if np.count_nonzero(flat[leaders] > usual) > 2 or (usual > spare and len(leaders) > MOST_ROOTS):
-            # A continuum: these values fix less than others would.
-            shared = [name for name in self.outputs if agree(name, hits[0], hits).all()]
-            return [_root(values, shared, hits[0])]
+        continuum = []
+        loose = hits[flat[hits]]
+        if np.count_nonzero(flat[leaders]) > MOST_DOUBLE_ROOTS:  # these values fix less than others would
+            leaders = [hit for hit in leaders if not flat[hit]]
+            shared = [name for name in self.outputs if agree(name, loose[0], loose).all()]
+            if not leaders or not set(shared).isdisjoint(telling):
+                continuum = [_root(values, shared, loose[0])]
 
         def place(hit: int) -> list[float]:
             at_root = {name: value[..., [hit]] for name, value in values.items()}
@@ -138,19 +143,21 @@ class Search:
                 float(f"{float(np.nan_to_num(evaluate(text, at_root))[0]):.6g}") for text in self.preferred
             ]
 
-        return [_root(values, self.outputs, hit) for hit in sorted(leaders, key=place)[:MOST_ROOTS]]
+        return continuum + [
+            _root(values, self.outputs, hit) for hit in sorted(leaders, key=place)[:MOST_ROOTS]
+        ]
 
 
 def _root(values: Mapping[str, Array], names: Sequence[str], hit: int) -> Root:
     return {name: values[name][..., hit] for name in names if np.isfinite(values[name][..., hit]).all()}
 
 
-def _flat(slopes: Array) -> Array:
-    """For each point, in how many directions the residuals do not change."""
+def _flat(slopes: Array, rank: int) -> Array:
+    """The points at which the residuals change in fewer directions than they usually do."""
     if not slopes.size:
-        return np.zeros(len(slopes), int)
+        return np.zeros(len(slopes), bool)
     sizes = np.linalg.svd(slopes, compute_uv=False)
-    return np.asarray((sizes <= FLAT * sizes[:, :1]).sum(axis=1))
+    return np.asarray((sizes > FLAT * np.maximum(sizes[:, :1], 1)).sum(axis=1) < rank)
 
 
 def _laps(targets: Sequence[str]) -> list[str]:

@@ -103,7 +103,8 @@ def _look_closer(
         )
         idle = tuple(each for each in missing if each not in unknowns)
         order = [text for text in preferred if {*names_in(text)} <= {*found.fixed}]
-        search = _search(forward, unknowns, idle, tuple(targets), outputs, (*order, *_symbols(first)))
+        rank = sum(found.independent[name] for name in targets)
+        search = _search(forward, unknowns, idle, tuple(targets), rank, outputs, (*order, *_symbols(first)))
         roots = _alike(
             attempt, search.roots(fixed, {name: attempt[name] for name in targets}, attempt.question.size)
         )

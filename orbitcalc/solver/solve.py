@@ -1,14 +1,12 @@
 """From a question to solutions: part the rows by route, try each premise, and choose among the answers."""
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.errors import InputError, MissingError, OrbitError
-from orbitcalc.core.kinds import Kind
+from orbitcalc.core.errors import MissingError, OrbitError
 from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
@@ -16,11 +14,11 @@ from orbitcalc.physics.rounding import TURN, wrap
 from orbitcalc.solver.advice import remedy
 from orbitcalc.solver.attempt import Attempt, Choices, LeftOpen, Refusal, Retry, Split
 from orbitcalc.solver.problem import Premise, Problem
-from orbitcalc.solver.solution import Notice, Solution
+from orbitcalc.solver.several import notice_of, telling, wanted_solution
+from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.typed import completed, resolved_for
 
 _SPEED_WORD = re.compile(r"(circular|escape|grazing)_fraction")
-MOST_NAMED = 5  # solutions, in the warning that there are several
 
 
 class Failure(NamedTuple):
@@ -105,13 +103,10 @@ def _solve_alike(problem: Problem, question: Question) -> Solution:
         if attempts := _every_solution(problem, question, premise, errors):
             break
     else:
-        raise errors[0]
+        raise errors[0] if errors else MissingError(f"the givens are too few. {problem.needs}")
     attempt = attempts[0 if attempts[0].chose_solution else wanted_solution(question, len(attempts))]
     if len(attempts) > 1 and question.settings.get("solution") is None:
-        parts = [f"{len(attempts)} solutions fit. This one has ", *_described(attempt)]
-        for number, other in enumerate(attempts[1:MOST_NAMED], 2):
-            parts += [f"; --solution {number} has ", *_described(other)]
-        attempt.notices.append(Notice(np.array([True]), Message((*parts, "."))))
+        attempt.notices.append(notice_of(attempts))
     return _finished(attempt, question)
 
 
@@ -125,7 +120,7 @@ def _every_solution(
         attempt = Attempt(problem, question, premise, pending.pop())
         try:
             problem.solve(attempt)
-            for name in [*_telling(attempt), *(question.wanted or attempt.steps), "period"]:
+            for name in [*telling(attempt), *(question.wanted or attempt.steps), "period"]:
                 attempt.get(name)
             attempts.append(attempt)
         except Retry as retry:
@@ -138,39 +133,6 @@ def _every_solution(
             if not premise.provisional:
                 errors.append(error)
     return attempts
-
-
-def wanted_solution(question: Question, count: int) -> int:
-    """The index that --solution picks among so many; the first by default."""
-    wanted = question.settings.get("solution")
-    if wanted is None or 1 <= wanted <= count:
-        return int(wanted or 1) - 1
-    if count == 1:
-        raise InputError("--solution: this problem has only one. Leave the flag out.")
-    raise InputError(f"--solution must be from 1 to {count} here.")
-
-
-def _telling(attempt: Attempt) -> list[str]:
-    """The results that tell one solution from another."""
-
-    def shown(name: str) -> bool:
-        return QUANTITIES[name].public and QUANTITIES[name].kind.numeric and not QUANTITIES[name].vector
-
-    chosen = [*attempt.forks, *attempt.choices.searched]
-    if not chosen or any(map(shown, chosen)):
-        return list(filter(shown, chosen))[:3]
-    differing = attempt.forked or attempt.steps.keys() - set(attempt.given)
-    return [name for name in attempt.problem.shown if shown(name) and name in differing][:2]
-
-
-def _described(attempt: Attempt) -> Iterator[str | tuple[Array, Kind]]:
-    for index, name in enumerate(_telling(attempt)):
-        yield from (
-            " and " if index else "",
-            f"{QUANTITIES[name].title} ",
-            (attempt[name], QUANTITIES[name].kind),
-        )
-    yield from (f" ({label})" for label in attempt.forks.values() if label)
 
 
 def _finished(attempt: Attempt, question: Question) -> Solution:

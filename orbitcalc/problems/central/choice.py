@@ -12,8 +12,8 @@ from orbitcalc.physics.central import RADII, Unsolvable
 from orbitcalc.physics.central.legs import ACCEPTED
 from orbitcalc.physics.central.well import Level, Region, Well
 from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.several import wanted_solution
 from orbitcalc.solver.solution import Notice, shown_kind
-from orbitcalc.solver.solve import wanted_solution
 
 MOST_NAMED = 5
 

@@ -1,0 +1,57 @@
+"""Where several solutions fit: which is wanted, and how to tell them apart."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import InputError
+from orbitcalc.core.kinds import Kind
+from orbitcalc.core.question import Question
+from orbitcalc.core.wording import Message
+from orbitcalc.physics import Array
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.solution import Notice
+
+MOST_NAMED = 5
+
+
+def wanted_solution(question: Question, count: int) -> int:
+    """The index that --solution picks among so many; the first by default."""
+    wanted = question.settings.get("solution")
+    if wanted is None or 1 <= wanted <= count:
+        return int(wanted or 1) - 1
+    if count == 1:
+        raise InputError("--solution: this problem has only one. Leave the flag out.")
+    raise InputError(f"--solution must be from 1 to {count} here.")
+
+
+def telling(attempt: Attempt) -> list[str]:
+    """The results that may tell this solution from another: those chosen, or else those that rest on them."""
+
+    def shown(name: str) -> bool:
+        return QUANTITIES[name].public and QUANTITIES[name].kind.numeric and not QUANTITIES[name].vector
+
+    chosen = [*attempt.forks, *attempt.choices.searched]
+    if not chosen or any(map(shown, chosen)):
+        return list(filter(shown, chosen))
+    differing = attempt.forked or attempt.steps.keys() - set(attempt.given)
+    return [name for name in attempt.problem.shown if shown(name) and name in differing][:6]
+
+
+def notice_of(attempts: Sequence[Attempt]) -> Notice:
+    parts: list[str | tuple[Array, Kind]] = [f"{len(attempts)} solutions fit."]
+    for number, attempt in enumerate(attempts[:MOST_NAMED], 1):
+        parts.append(" This one has " if number == 1 else f"; --solution {number} has ")
+        names = [name for name in telling(attempt) if not _same_in_all(name, attempts)][:2]
+        for index, name in enumerate(names):
+            quantity = QUANTITIES[name]
+            parts += [" and " * bool(index) + f"{quantity.title} ", (attempt[name], quantity.kind)]
+        parts += [] if names else ["the other orientation" if number > 1 else "one orientation"]
+        parts += [f" ({label})" for label in attempt.forks.values() if label]
+    return Notice(np.array([True]), Message((*parts, ".")))
+
+
+def _same_in_all(name: str, attempts: Sequence[Attempt]) -> bool:
+    values = [attempt.values.get(name, np.nan) for attempt in attempts]
+    return all(np.allclose(value, values[0], rtol=1e-7, atol=0) for value in values)
