@@ -33,6 +33,7 @@ __all__ = [
     "reduce",
     "scatter",
     "transfer",
+    "voyage",
 ]
 _HOMES = {"Result": "orbitcalc.api.result", "bodies": "orbitcalc.problems.bodies"}
 

@@ -79,6 +79,17 @@ KINDS = {
     "transfer, bi-elliptic": Kind(
         "transfer", EARTH, {**CIRCLES, "via_radius": (5e7, 2e8)}, "via|second|burn3"
     ),
+    "voyage": Kind(
+        "voyage",
+        {"origin": "Earth", "destination": "Mars"},
+        {"from_radius": (7e6, 3e7), "to_radius": (4e6, 1e7), "to_eccentricity": (0.1, 0.8)},
+    ),
+    "voyage, to a moon": Kind(
+        "voyage",
+        {"origin": "Earth", "destination": "Moon"},
+        {"from_radius": (7e6, 3e7), "to_radius": (2e6, 5e6)},
+        "^(?!.*stay).*(to_(radius|alt|peria|apo)|burn2|impact|delta_v)",  # a stay recurs every lap
+    ),
     "lambert": Kind(
         "lambert",
         {**EARTH, "from_position": [9e6, 1e6, 2e6]},

@@ -29,6 +29,7 @@ EXTRAS = ["--all", "--steps", "--plot", "--view=potential", "--view=areas", "--v
 NEEDED = {
     "lambert": ["from_position", "to_position", "flight_time"],
     "transfer": ["from_radius", "to_radius"],
+    "voyage": ["origin", "destination"],
     "reduce": ["mass1", "mass2"],
     "central": ["angular_momentum", "energy"],
 }
@@ -55,6 +56,10 @@ def any_call(command, chance):
     for name in dict.fromkeys([*names, *NEEDED.get(command, []) * (chance.random() < 0.8)]):
         if name == "body":
             text = chance.choice(["earth", "sun", "moon"])
+        elif QUANTITIES[name].names_body:
+            text = chance.choice(["earth", "earth", "mars", "venus", "moon", "sun", *QUANTITIES[name].words])
+        elif name in ("depart", "arrive"):
+            text = chance.choice(["2030-01-01", "2030-09-01", "1000-01-01", "2999-12-31", "0001-01-01"])
         elif QUANTITIES[name].words and chance.random() < 0.3:
             text = chance.choice(QUANTITIES[name].words)
         elif QUANTITIES[name].vector:

@@ -9,6 +9,7 @@ import numpy as np
 from orbitcalc.api.keywords import in_keywords, read_call
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, named
+from orbitcalc.core.dates import date_texts
 from orbitcalc.core.errors import InputError, MissingError, OrbitError, did_you_mean
 from orbitcalc.core.reading.objects import place_of
 from orbitcalc.core.units import size_of
@@ -124,6 +125,8 @@ class Result(Mapping[str, Any]):
 
     def _with_unit(self, name: str, values: Array) -> Any:
         kind = shown_kind(QUANTITIES[name].kind, self._natural)
+        if kind is kinds.DATE:
+            return np.array(date_texts(values))
         return u.Quantity(values / size_of(kind.machine), kind.machine) if kind.numeric else values
 
     def _numbers(self, name: str, numbers_of: Callable[[_Part], Array]) -> Any:
@@ -144,7 +147,7 @@ class Result(Mapping[str, Any]):
         sentence = QUANTITIES[name].kind is kinds.SENTENCE
         items = self._by_problem(
             [
-                (rows, values[name].texts(len(rows)) if sentence else values[name])
+                (rows, values[name].texts(len(rows)) if sentence else self._with_unit(name, values[name]))
                 for rows, values, _ in self._parts
                 if name in values
             ]

@@ -159,6 +159,18 @@ CALCULATIONS = {
         main="from_position to_position flight_time revolutions retrograde body mu",
         topics="intercept targeting rendezvous",
     ),
+    "voyage": Command(
+        "Between planets or moons: Hohmann's, on real dates, or the best of a window.",
+        (
+            "--from earth --to mars --from-altitude 300km --to-altitude 400km",
+            "--from earth --to mars --depart 2020-07-30 --arrive 2021-02-18",
+            "--from earth --to mars --depart 2026-06-01..2027-06-01 --best c3",
+        ),
+        group=TRAVEL,
+        main="origin destination from_altitude to_altitude to_period depart arrive flight_time best isp",
+        topics="interplanetary mission porkchop window launch-window patched-conics trip travel ephemeris",
+        flags={"origin": "--from", "destination": "--to"},
+    ),
 }
 OTHERS = {
     "bodies": Command(

@@ -136,6 +136,10 @@ def _given(name: str) -> Option:
         flags.insert(1, f"-{quantity.short}")
     choices = tuple(all_bodies()) if quantity.kind is kinds.MASS else quantity.words
     value = "X,Y,Z" if quantity.vector else _VALUES.get(quantity.kind.si, "VALUE")
+    if quantity.names_body:
+        value, choices = "NAME", (*all_bodies(), *quantity.words)
+    elif quantity.kind is kinds.DATE:
+        value = "DATE"
     return Option(name, tuple(flags), value, quantity.help, quantity.group, choices)
 
 

@@ -213,6 +213,13 @@ _declare(
     Q("astronomical_unit", "au", k.LENGTH, "the baseline of a parallax", public=False),
 )
 _declare(
+    "Voyage",
+    Q("origin", "origin", k.WORD, "the planet or moon to leave", names_body=True),
+    Q("destination", "destination", k.WORD, "the planet or moon to reach, or escape", words=("escape",), names_body=True),
+    Q("depart", "t_A", k.DATE, "the date of departure, in UTC; FIRST..LAST is a window to search", aliases=("departure",)),
+    Q("arrive", "t_B", k.DATE, "the date of arrival, or a window", aliases=("arrival",)),
+)
+_declare(
     "Flight",
     Q("fate", "fate", k.WORD, "how the flight ends", words=("impact", "orbit", "escape")),
     Q("max_altitude", "H_max", k.LENGTH, "the greatest height reached", NOT_NEGATIVE),
@@ -291,6 +298,44 @@ _declare(
     Q("thrust", "F_T", k.FORCE, "the engine's force", POSITIVE),
     Q("burn_time", "t_burn", k.TIME, "how long the engine runs in all", NOT_NEGATIVE),
     Q("standard_gravity", "g_0", k.ACCELERATION, "by which a specific impulse is defined", POSITIVE, public=False),
+)
+_declare(
+    "Bodies",
+    Q("origin_mu", "mu_A", k.GRAVITATIONAL_PARAMETER, "G times the origin's mass", POSITIVE),
+    Q("origin_radius", "R_A", k.LENGTH, "the origin's own radius", POSITIVE),
+    Q("origin_orbit_radius", "D_A", k.LENGTH, "the radius of the origin's orbit", POSITIVE),
+    Q("origin_speed", "V_A", k.SPEED, "the origin's speed on that circle", POSITIVE),
+    Q("origin_velocity", "V_A_vec", k.SPEED, "the origin's velocity on the date of departure", vector=True),
+    Q("origin_period", "T_A", k.TIME, "the period of the origin's orbit", POSITIVE),
+    Q("destination_mu", "mu_B", k.GRAVITATIONAL_PARAMETER, "G times the destination's mass", POSITIVE),
+    Q("destination_radius", "R_B", k.LENGTH, "the destination's own radius", POSITIVE),
+    Q("destination_orbit_radius", "D_B", k.LENGTH, "the radius of the destination's orbit", POSITIVE),
+    Q("destination_speed", "V_B", k.SPEED, "the destination's speed on that circle", POSITIVE),
+    Q("destination_velocity", "V_B_vec", k.SPEED, "the destination's velocity on the date of arrival", vector=True),
+    Q("destination_period", "T_B", k.TIME, "the period of the destination's orbit", POSITIVE),
+)
+_declare(
+    "Departure",
+    Q("from_periapsis", "r_p_from", k.LENGTH, "of the orbit that is left", POSITIVE),
+    Q("from_apoapsis", "r_a_from", k.LENGTH, "of the orbit that is left", POSITIVE),
+    Q("from_apoapsis_altitude", "H_a_from", k.LENGTH, "of the orbit that is left"),
+    Q("from_semi_major_axis", "a_from", k.LENGTH, "of the orbit that is left", NOT_ZERO),
+    Q("from_eccentricity", "e_from", k.NUMBER, "of the orbit that is left", NOT_NEGATIVE),
+    Q("from_excess_speed", "v_inf_A", k.SPEED, "the speed relative to the origin, once clear of it", NOT_NEGATIVE),
+    Q("injection_speed", "v_inj", k.SPEED, "the speed just after the first burn", NOT_NEGATIVE),
+    Q("from_parking_speed", "v_park_from", k.SPEED, "the speed just before the first burn", public=False),
+)
+_declare(
+    "Arrival",
+    Q("to_periapsis", "r_p_to", k.LENGTH, "of the orbit that is reached", POSITIVE),
+    Q("to_apoapsis", "r_a_to", k.LENGTH, "of the orbit that is reached", POSITIVE),
+    Q("to_apoapsis_altitude", "H_a_to", k.LENGTH, "of the orbit that is reached"),
+    Q("to_semi_major_axis", "a_to", k.LENGTH, "of the orbit that is reached", NOT_ZERO),
+    Q("to_eccentricity", "e_to", k.NUMBER, "of the orbit that is reached", NOT_NEGATIVE),
+    Q("to_excess_speed", "v_inf_B", k.SPEED, "the speed far from the body, on the orbit that is reached or flown in on", NOT_NEGATIVE),
+    Q("approach_speed", "v_peri", k.SPEED, "the speed just before the capture burn", public=False),
+    Q("to_parking_speed", "v_park_to", k.SPEED, "the speed just after the capture burn", public=False),
+    Q("stay_time", "t_stay", k.TIME, "the least wait before a Hohmann return", NOT_NEGATIVE),
 )
 _declare(
     "Central force",

@@ -48,7 +48,7 @@ def column_of(givens: Sequence[Given | None]) -> Column:
         if given is not None:
             waits = given.pending is not None
             key = (given.name, given.word, given.unit, given.bare, given.warnings, given.primary, waits)
-            rows_of.setdefault(key, []).append(row)
+            rows_of.setdefault((*key, given.window), []).append(row)
     variants, choice = [], np.full(len(givens), BLANK)
     for index, rows in enumerate(rows_of.values()):
         choice[rows] = index

@@ -16,7 +16,7 @@ class Kind(NamedTuple):
 
     @property
     def numeric(self) -> bool:
-        return self not in (WORD, TRUTH, SENTENCE)
+        return self not in (WORD, TRUTH, SENTENCE, DATE)
 
     def suited(self, size: float) -> str:
         return next((unit for least, unit in reversed(self.ladder) if abs(size) >= least), self.machine)
@@ -25,6 +25,7 @@ class Kind(NamedTuple):
 WORD = Kind("a word", "")
 TRUTH = Kind("true or false", "")
 SENTENCE = Kind("text", "")
+DATE = Kind("a date", "")  # held as seconds from 1970, but read and written as ISO text
 NUMBER = Kind("a plain number", "")
 ANGLE = Kind("an angle", "rad", "deg")
 SKY_ANGLE = Kind("a small angle", "rad", "mas", ((0, "uas"), (4.8e-10, "mas"), (4.8e-6, "arcsec")))

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.kinds import Kind
+from orbitcalc.core.kinds import DATE, Kind
 from orbitcalc.physics import Array
 
 
@@ -44,6 +44,11 @@ class Quantity(NamedTuple):
     public: bool = True  # otherwise it appears in the working only
     words: tuple[str, ...] = ()  # what it may be, or be given as, besides a number
     group: str = ""
+    names_body: bool = False  # a word that is given, as a built-in body's name
+
+    @property
+    def may_be_given(self) -> bool:
+        return self.kind.numeric or self.kind is DATE or self.names_body
 
     @property
     def flag(self) -> str:

@@ -25,6 +25,7 @@ class Given(NamedTuple):
     # `central_body.resolved` has run is only that function's argument.
     pending: "Array | None" = None
     optional: bool = False  # a file's column, used only in rows that need it
+    window: tuple[float, float] | None = None  # a range to search, in place of a value
 
     def transformed(self, change: Callable[[Array], Array]) -> "Given":
         arrays = (self.value, self.spread, self.pending)

@@ -5,7 +5,8 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from orbitcalc.core.kinds import Kind
+from orbitcalc.core.dates import date_text
+from orbitcalc.core.kinds import DATE, Kind
 from orbitcalc.core.question import at, take
 from orbitcalc.core.units import size_of
 from orbitcalc.physics import Array
@@ -31,6 +32,8 @@ def unit_text(unit: str) -> str:
 
 def value_text(value: float, kind: Kind, digits: int = DIGITS) -> str:
     """In the unit that suits its size."""
+    if kind is DATE:
+        return date_text(value)
     unit = kind.suited(value)
     return f"{number_text(value / size_of(unit), digits)} {unit_text(unit)}".strip()
 

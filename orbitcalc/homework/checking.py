@@ -5,12 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
+from orbitcalc.core.bodies import find_body
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.dates import date_text
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, listed, quoted
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.reading.arithmetic import Arithmetic
 from orbitcalc.core.reading.central_body import Centre
 from orbitcalc.core.reading.conversion import FREQUENCY
+from orbitcalc.core.reading.dates import read_date
 from orbitcalc.core.reading.measures import Measure, read_measure
 from orbitcalc.core.reading.results import read_result
 from orbitcalc.core.reading.text import TRUTHS, Style, checked_text
@@ -63,6 +66,10 @@ def read_claim(problem: Problem, text: str, style: Style) -> Claim:
     answer = checked_text(answer, label)
     if quantity.kind is kinds.SENTENCE:
         raise InputError(f"{label}: only numbers and single words can be checked.")
+    if quantity.kind is kinds.DATE:
+        return Claim(quantity.name, answer, word=date_text(read_date(answer, label, style)))
+    if quantity.names_body and answer.lower() not in quantity.words:
+        return Claim(quantity.name, answer, word=find_body(answer, label).name.lower())
     if not quantity.kind.numeric:
         words = quantity.words or ("true", "false")
         word = {**TRUTHS, **_ADJECTIVES}.get(answer.lower(), answer.lower())
@@ -112,6 +119,8 @@ def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> C
         return Check(claim, False)
     truth = solution.values[claim.name].reshape(-1)
     claim = _with_central_body(claim, solution)
+    if QUANTITIES[claim.name].kind is kinds.DATE:  # a day alone stands for any time in it
+        return Check(claim, date_text(truth[0]).startswith(claim.word))
     if claim.word:
         return Check(claim, claim.word == str(truth[0]).lower())
     error = _relative_error(claim, truth)

@@ -7,6 +7,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.dates import date_texts
 from orbitcalc.core.question import at
 from orbitcalc.core.wording import number_text, value_text
 from orbitcalc.output.display import Shown
@@ -52,6 +53,8 @@ def cell_texts(solution: Solution, name: str, unit: Shown, digits: int, row: int
         return ["yes" if numbers[0] else "no"]
     if quantity.kind is kinds.WORD:
         return [str(numbers[0])]
+    if quantity.kind is kinds.DATE:
+        return date_texts(numbers)
     numbers = numbers / unit.scale
     if quantity.vector:
         numbers = _without_noise(numbers)

@@ -7,6 +7,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.dates import date_texts
 from orbitcalc.core.units import size_of
 from orbitcalc.output.display import Display, Shown
 from orbitcalc.physics import Array
@@ -34,7 +35,11 @@ def plain_values(solution: Solution, name: str, unit: Shown) -> list[Any]:
     if QUANTITIES[name].kind is kinds.SENTENCE:
         texts: list[str] = value.texts(size) if name == "reason" else value.texts(size, _in_full)
         return texts
-    return _each_row(in_unit(value, unit), size)
+    return _each_row(_for_machines(name, value, unit), size)
+
+
+def _for_machines(name: str, values: Array, unit: Shown) -> Array:
+    return np.array(date_texts(values)) if QUANTITIES[name].kind is kinds.DATE else in_unit(values, unit)
 
 
 def _each_row(values: Array, size: int) -> list[Any]:
@@ -77,7 +82,7 @@ def _listed(solution: Solution, name: str, column: Array, display: Display) -> l
     unit = display.machine_unit(name, solution.kind_of(name))
     return [
         {"value": value} | ({"unit": unit.unit} if unit.unit else {})
-        for value in in_unit(column, unit).tolist()
+        for value in _for_machines(name, column, unit).tolist()
     ]
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
+from orbitcalc.core.dates import date_text
 from orbitcalc.core.wording import DIGITS, number_text, unit_text
 from orbitcalc.output.cells import cell_texts
 from orbitcalc.output.display import Display, Shown
@@ -56,7 +57,7 @@ def write_working(
         for name in QUANTITIES
         if name in needed and (name in solution.given or name not in solution.steps)
     ]
-    known = [name for name in known if QUANTITIES[name].kind.numeric]
+    known = [name for name in known if QUANTITIES[name].may_be_given]
     givens = [name for name in known if name not in solution.assumed and solution.origins[name]]
     return Working(
         [*(writer.definition(*each) for each in solution.definitions), *map(writer.known, givens)],
@@ -95,7 +96,7 @@ class _Writer:
         """In SI, so that the arithmetic on the page is the arithmetic done."""
         kind, value = self.solution.kind_of(name), self.solution.values[name].reshape(-1)
         if not kind.numeric:
-            word = str(value[0]).lower()
+            word = date_text(value[0]) if kind is kinds.DATE else str(value[0]).lower()
             return Piece(rf"\text{{{word}}}" if self.latex else word)
         unit, value = ("deg", np.degrees(value)) if in_angle and kind is kinds.ANGLE else (kind.si, value)
         digits = self.digits

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from orbitcalc.core.errors import InputError, listed
-from orbitcalc.pictures import central, flights, graphs, gravity, orbits
+from orbitcalc.pictures import central, flights, graphs, gravity, orbits, voyages
 from orbitcalc.pictures.overlay import overlay
 from orbitcalc.pictures.picture import Picture
 from orbitcalc.solver.solution import Solution
@@ -21,6 +21,7 @@ VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
     "transfer": {"orbit": flights.transfer, **_OF_A_CONIC},
     "lambert": {"orbit": flights.lambert, **_OF_A_CONIC},
     "gravity": {"field": gravity.field},
+    "voyage": {"orbit": voyages.cruise},
     "central": {"orbit": central.rosette, "potential": graphs.central_potential},
 }
 

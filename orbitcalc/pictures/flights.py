@@ -121,7 +121,7 @@ def scattering(solution: Solution) -> Picture:
     return Picture(title_of(solution, "Scattering").replace("about", "by"), items, frame)
 
 
-def _half_ellipse(near: float, far: float) -> Array:
+def half_ellipse(near: float, far: float) -> Array:
     """From +x round to −x, over the top."""
     angle = np.linspace(0, np.pi, 361)
     angle -= 0.4 * np.sin(2 * angle)
@@ -133,7 +133,7 @@ def _half_ellipse(near: float, far: float) -> Array:
 def transfer(solution: Solution) -> Picture:
     start, end = value(solution, "from_radius"), value(solution, "to_radius")
     via = value(solution, "via_radius", 0.0)
-    arcs = [_half_ellipse(start, via), -_half_ellipse(via, end)] if via else [_half_ellipse(start, end)]
+    arcs = [half_ellipse(start, via), -half_ellipse(via, end)] if via else [half_ellipse(start, end)]
     burns = [arcs[0][:, :1], *(arc[:, -1:] for arc in arcs)]
     sizes = (value_text(value(solution, f"burn{n + 1}"), kinds.SPEED, 4) for n in range(len(burns)))
     labels = [f"burn {number}, {size}" for number, size in enumerate(sizes, 1)]

@@ -77,7 +77,7 @@ class Problem:
     @cached_property
     def takes(self) -> tuple[str, ...]:
         """Its givens, the likeliest first."""
-        numeric = [name for name in self._own if QUANTITIES[name].kind.numeric]
+        numeric = [name for name in self._own if QUANTITIES[name].may_be_given]
         shown = [name for name in self.shown if name in numeric]
         body = ["body"] if "body_radius" in numeric else []
         return tuple(dict.fromkeys([*self._released_givens, *shown, *body, *numeric]))

@@ -40,6 +40,10 @@ def flattened(record: dict[str, Any], every_result: bool) -> tuple[dict[str, Any
         )
     for name in record["given"]:
         cells.update(_columns(name.removeprefix("initial_"), results[name]))
+    if len({"depart", "arrive", "flight_time"} & {*record["given"]}) < 2:  # the dates that a search chose
+        cells.update(
+            pair for name in ("depart", "arrive") if name in results for pair in _columns(name, results[name])
+        )
     if "body_radius" not in record["given"] and _has_mean_radius(record, results):
         cells["body_radius"] = "mean"
     return cells, None

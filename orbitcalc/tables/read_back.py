@@ -147,7 +147,7 @@ class EarlierRun:
             if not self.in_full:
                 file.warn(f"{source.label} has no unit that fits, so it is only passed through.")
             return False
-        if not self.in_full:
+        if not self.in_full or (source.name in QUANTITIES and not QUANTITIES[source.name].kind.numeric):
             return not self._unread_in_a_solved_row(source)
         by_name = {result.name: result for result in self.results}
         name = "mass1" if source.name == "body" else source.name

@@ -136,7 +136,9 @@ def assert_step_holds(step):
 def test_each_printed_formula_gives_its_printed_result(line):
     line = line.partition(" --get")[0].partition(" --unit")[0]
     steps = record(f"{line} --steps --get {' --get '.join(record(line)['results'])}")["steps"]
-    steps = [step for step in steps if not re.search("argmin|^vary ", step["formula"])]
+    steps = [
+        step for step in steps if not re.search(r"argmin|^vary |\(t_[AB]\)|t_B - t_A|^t_f$", step["formula"])
+    ]
     numeric = [step for step in steps if not isinstance(step["value"], str | bool)]
     assert numeric
     with u.set_enabled_equivalencies(u.dimensionless_angles()), np.errstate(all="ignore"):

@@ -9,6 +9,7 @@ from orbitcalc.core.bodies import Body, find_body, radius_for_period, with_artic
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import Given, Question, take
+from orbitcalc.core.routes import host_of
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.physics import Array
 
@@ -26,7 +27,15 @@ _SOURCES_OF_FORCE = (
     "force_constant",
 )
 _SIZES = ("body_radius", "body_diameter")
-_NO_ORBIT = ("body_", "hill_", "schwarzschild_", "flyby_")
+_NO_ORBIT = (
+    "body_",
+    "hill_",
+    "schwarzschild_",
+    "flyby_",
+    "origin_radius",
+    "destination_radius",
+    "planet_radius",
+)
 
 
 def part_of_orbit(quantity: Quantity) -> str:
@@ -133,12 +142,20 @@ def resolved(question: Question, takes: Collection[str], from_surface: bool = Fa
     """With a number for every value. `takes` are the command's givens; a launch starts `from_surface`."""
     has_body = "body" in takes
     waiting = [given for given in question.givens.values() if given.pending is not None]
+    for given in question.givens.values():
+        if given.window and "depart" not in takes:
+            raise InputError(
+                f"{given.label}: a range is FIRST..LAST:COUNT with a count of 2 or more, as in 1h..2h:61."
+            )
     for given in waiting:
-        if given.primary and has_body:
+        if host := host_of(given.name, question.givens):
+            question = _with(question, _about_host(question, given, host))
+        elif given.primary and has_body:
             question = _about(question, given)
     # The body's own figures go first, since the others may rest on them.
     for given in sorted(waiting, key=lambda given: given.name not in (*_SIZES, *_SOURCES_OF_FORCE)):
-        question = _settled(question, given, has_body)
+        if question.givens[given.name].pending is not None:
+            question = _settled(question, given, has_body)
     return _on_the_surface(question) if from_surface and "radius" in question.givens else question
 
 
@@ -159,6 +176,17 @@ def _about(question: Question, given: Given) -> Question:
         if "body" in question.givens
         else _with(question, Given("body", given.label, word=given.primary))
     )
+
+
+def _about_host(question: Question, given: Given, host: Body) -> Given:
+    """Settled by one of the several bodies of a voyage or a flyby."""
+    if given.primary and given.primary != host.name:
+        raise ConflictError(
+            f"{given.label} names an orbit about {with_article(given.primary)}, "
+            f"but belongs to {with_article(host.name)}. Give a length."
+        )
+    alone = {"body": Given("body", given.label, word=host.name), given.name: given}
+    return _settled(question._replace(givens=alone), given, True).givens[given.name]
 
 
 def _settled(question: Question, given: Given, has_body: bool) -> Question:

@@ -1,7 +1,8 @@
 """A value from a Python caller: text, an astropy Quantity, a number, a duration, or an array of them."""
 
+import warnings
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any, NamedTuple
 
 import astropy.units as u
@@ -10,6 +11,7 @@ import numpy as np
 from orbitcalc.core.catalogue import QUANTITIES, is_vector
 from orbitcalc.core.columns import Column, column_of
 from orbitcalc.core.errors import InputError, OrbitError, UnitError
+from orbitcalc.core.kinds import DATE
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.core.reading.parameters import any_unit
@@ -31,7 +33,10 @@ class Shaped(NamedTuple):
 
 def read_object(name: str, value: Any, style: Style) -> Shaped:
     """Each element is read as it would be alone. Arrays of numbers are read at once."""
-    if name != "body" and _is_numeric(name, value):
+    if name in QUANTITIES and QUANTITIES[name].kind is DATE:
+        return read_each(name, _as_dates(value), lambda each: _date(name, each, style))
+    names_body = name == "body" or (name in QUANTITIES and QUANTITIES[name].names_body)
+    if not names_body and _is_numeric(name, value):
         try:
             given, shape = _numeric(name, value, style)
             return Shaped(Column([given], np.zeros(1, int)), shape)
@@ -42,11 +47,32 @@ def read_object(name: str, value: Any, style: Style) -> Shaped:
     def read(element: Any) -> Given:
         if isinstance(element, str):
             return read_text(name, element, name, style)
-        if name == "body":
-            raise InputError('body needs a name, such as "earth".')
+        if names_body:
+            raise InputError(f'{name} needs a name, such as "earth".')
         return _numeric(name, element, style)[0]
 
     return read_each(name, value, read, is_vector(name))
+
+
+def _as_dates(value: Any) -> Any:
+    """astropy's and NumPy's dates as the standard library's, or lists of them."""
+    if hasattr(value, "jd1"):  # astropy's Time
+        from astropy.utils import iers
+
+        with warnings.catch_warnings(), iers.conf.set_temp("auto_download", False):
+            warnings.simplefilter("ignore")  # of years whose leap seconds are not known
+            return np.asarray(value.utc.isot).tolist()
+    if isinstance(value, list | tuple):
+        return [each if each is value else _as_dates(each) for each in value]
+    if hasattr(value, "__array__") and np.asarray(value).dtype.kind == "M":
+        return np.datetime_as_string(np.asarray(value).astype("datetime64[us]")).tolist()
+    return value
+
+
+def _date(name: str, value: Any, style: Style) -> Given:
+    if not isinstance(value, str | date):
+        raise InputError(f'{name} needs a date, such as "2031-04-23", a datetime or an astropy Time.')
+    return read_text(name, value if isinstance(value, str) else value.isoformat(), name, style)
 
 
 def read_each(name: str, value: Any, read: Callable[[Any], Given], vector: bool = False) -> Shaped:

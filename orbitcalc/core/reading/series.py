@@ -15,7 +15,7 @@ from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.core.reading.central_body import Centre, Pending
 from orbitcalc.core.reading.measures import borrowing, read_measure
 from orbitcalc.core.reading.parameters import lent_unit
-from orbitcalc.core.reading.text import Style, checked_text, given_of, read_text, waiting
+from orbitcalc.core.reading.text import Style, checked_text, given_of, is_window, read_text, waiting
 from orbitcalc.physics import Array
 
 MOST_VALUES = 10_000_000
@@ -71,7 +71,7 @@ def read_series(name: str, texts: Sequence[str], label: str, style: Style) -> Se
 
 
 def _read_run(name: str, text: str, label: str, style: Style) -> Run:
-    if ".." not in text:
+    if ".." not in text or is_window(name, text):
         given = read_text(name, text, label, style)
         return Run(given, given)
     match = re.fullmatch(r"(.+?) ?\.\.(?!\.) ?(.+?) ?: ?(\d[\d_,]*|\d(?:\.\d+)?e\+?\d{1,2})", text)
@@ -97,7 +97,12 @@ def _ends(name: str, first: str, last: str, label: str, style: Style) -> tuple[G
     end = read_text(name, last, label, style)
     if name.startswith(PARAMETER):
         return read_text(name, first, label, style._replace(unit=lent_unit(last, label, style))), end
-    if end.word or QUANTITIES[name].vector or first.lower() in all_bodies():
+    if (
+        end.word
+        or not QUANTITIES[name].kind.numeric
+        or QUANTITIES[name].vector
+        or first.lower() in all_bodies()
+    ):
         return read_text(name, first, label, style), end
     quantity = QUANTITIES[name]
     unit = read_measure(quantity, last, label, style).shared

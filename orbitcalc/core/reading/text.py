@@ -1,5 +1,6 @@
 """One typed value as a given: a number, a vector, a parameter or a word."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,13 +13,16 @@ from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.core.reading.arithmetic import checked_text
 from orbitcalc.core.reading.central_body import Centre
-from orbitcalc.core.reading.measures import Measure, Style, bare_scale, read_measure, typed_scale
+from orbitcalc.core.reading.dates import read_date
+from orbitcalc.core.reading.measures import Measure, Style, bare_scale, borrowing, read_measure, typed_scale
 from orbitcalc.core.reading.parameters import read_parameter
 from orbitcalc.core.reading.vectors import read_vector
 from orbitcalc.physics import Array
 
 __all__ = ["TRUTHS", "Style", "bare_scale", "checked_text", "given_of", "read_text", "typed_scale", "waiting"]
 
+# After the last end of a range. The colons of a time of day are not one.
+_COUNT = re.compile(r"\.\.(?:[^:]*|[^:]*\d\d:\d\d:\d\d[^:]*|[^:]*\d\d:\d\dZ)(?<![T ]\d\d): ?[^:]*$")
 TRUTHS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 
 
@@ -30,6 +34,13 @@ def read_text(name: str, text: str, label: str, style: Style, component: bool = 
     if name == "body":
         return Given(name, label, word=find_body(text, label).name)
     quantity = QUANTITIES[name]
+    if quantity.names_body:
+        word = text.lower() if text.lower() in quantity.words else find_body(text, label).name
+        return Given(name, label, word=word)
+    if is_window(name, text):
+        return _window(quantity, text, label, style)
+    if quantity.kind is kinds.DATE:
+        return Given(name, label, np.array([read_date(text, label, style)]))
     if quantity.vector and not component:
         return given_of(quantity, label, read_vector(quantity, text, label, style))
     if text.lower().removeprefix("the ") in all_bodies() and not (style.names and style.names(text)):
@@ -44,6 +55,30 @@ def read_text(name: str, text: str, label: str, style: Style, component: bool = 
             f"{label}: {quoted(text)} rests on the central body. Here, type it like earth.radius."
         )
     return given_of(quantity, label, [measure])
+
+
+def is_window(name: str, text: str) -> bool:
+    """Whether it is a range of dates or flight times with no count, and so one to search."""
+    if ".." not in text or name not in ("depart", "arrive", "flight_time"):
+        return False
+    return not _COUNT.search(text)
+
+
+def _window(quantity: Quantity, text: str, label: str, style: Style) -> Given:
+    first, _, last = (part.strip() for part in text.partition(".."))
+    if not first or not last or ".." in last:
+        raise InputError(f"{label}: a window is FIRST..LAST, with both its ends, not {quoted(text)}.")
+    if quantity.kind is kinds.DATE:
+        low, high = (read_date(end, label, style) for end in (first, last))
+    else:
+        end = read_measure(quantity, last, label, style)
+        start = borrowing(quantity, first, label, style, end.shared)
+        if any(each.pending or each.spread for each in (start, end)):
+            raise InputError(f"{label}: a window's ends are plain times, as in 100d..400d.")
+        low, high = start.value, end.value
+    if low > high:
+        raise InputError(f"{label}: the window {quoted(text)} ends before it starts. Swap its ends?")
+    return Given(quantity.name, label, window=(low, high))
 
 
 def given_of(quantity: Quantity, label: str, measures: Sequence[Measure]) -> Given:

@@ -1,0 +1,15 @@
+"""Dates as ISO text. Inside, a date is in seconds from 1970 UTC, with 86,400 to every day."""
+
+import numpy as np
+
+from orbitcalc.physics import Array
+
+
+def date_texts(dates: Array) -> list[str]:
+    """To the second, without the parts of the time of day that are zero."""
+    texts = np.datetime_as_string(np.rint(dates).astype("int64").astype("datetime64[s]")).tolist()
+    return [text.removesuffix(":00").removesuffix("T00:00") for text in texts]
+
+
+def date_text(date: float) -> str:
+    return date_texts(np.array([date]))[0]
