@@ -1,173 +1,117 @@
-"""Checking a student's answer."""
+"""Marking a student's answer."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import find_body
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.dates import date_text
-from orbitcalc.core.errors import InputError, UnitError, did_you_mean, listed, quoted
-from orbitcalc.core.quantity import Quantity
-from orbitcalc.core.reading.arithmetic import Arithmetic
-from orbitcalc.core.reading.central_body import Centre
-from orbitcalc.core.reading.conversion import FREQUENCY
-from orbitcalc.core.reading.dates import read_date
-from orbitcalc.core.reading.measures import Measure, read_measure
-from orbitcalc.core.reading.results import read_result
-from orbitcalc.core.reading.text import TRUTHS, Style, checked_text
-from orbitcalc.core.reading.vectors import read_vector
-from orbitcalc.core.units.dimensions import NONE
-from orbitcalc.homework.slips import slips
-from orbitcalc.physics import Array
-from orbitcalc.physics.rounding import shortest_turn
-from orbitcalc.solver.problem import Problem
+from orbitcalc.core.wording import value_text
+from orbitcalc.homework.alternatives import other_solutions, slows_down
+from orbitcalc.homework.book_constants import constants_behind
+from orbitcalc.homework.claims import Claim, read_claim, read_tolerance, with_central_body
+from orbitcalc.homework.comparing import Comparison
+from orbitcalc.homework.hints import hints_for
+from orbitcalc.homework.route import Route
+from orbitcalc.homework.slips import Hint
 from orbitcalc.solver.solution import Solution
 
-TOLERANCE = 0.005  # books round their constants
-# A slip must fit more closely than a right answer, or too many wild answers would find an excuse.
-SLIP_TOLERANCE = 0.0025
-MOST_HINTS = 3
-LARGEST_BARE_TOLERANCE = 0.2  # a larger plain number was probably meant as a percentage
-_ADJECTIVES = {
-    "circular": "circle",
-    "elliptic": "ellipse",
-    "elliptical": "ellipse",
-    "parabolic": "parabola",
-    "hyperbolic": "hyperbola",
-}
+__all__ = ["Check", "Claim", "check", "read_claim", "read_tolerance"]
 
-
-class Claim(NamedTuple):
-    name: str
-    text: str
-    measures: tuple[Measure, ...] = ()  # one, or a vector's three
-    word: str = ""
-
-    @property
-    def value(self) -> Array:
-        return np.array([measure.value for measure in self.measures])
+TOLERANCE = 0.005  # books round their figures along the way
+_ARITHMETIC = 1e-14  # so that an exact answer passes a tolerance of zero
 
 
 class Check(NamedTuple):
     claim: Claim
     correct: bool
     relative_error: float | None = None  # none for a word, or for a result that does not exist
-    hint: str | None = None
-
-
-def read_claim(problem: Problem, text: str, style: Style) -> Claim:
-    typed, equals, answer = checked_text(text, "--check").partition("=")
-    if not equals:
-        raise InputError(f"--check needs NAME=VALUE, as in period=92.7min, but got {quoted(text)}.")
-    quantity, _ = read_result(typed, None, problem.results, "--check", problem.natural_units)
-    label = f"--check {quantity.name}"
-    answer = checked_text(answer, label)
-    if quantity.kind is kinds.SENTENCE:
-        raise InputError(f"{label}: only numbers and single words can be checked.")
-    if quantity.kind is kinds.DATE:
-        return Claim(quantity.name, answer, word=date_text(read_date(answer, label, style)))
-    if quantity.names_body and answer.lower() not in quantity.words:
-        return Claim(quantity.name, answer, word=find_body(answer, label).name.lower())
-    if not quantity.kind.numeric:
-        words = quantity.words or ("true", "false")
-        word = {**TRUTHS, **_ADJECTIVES}.get(answer.lower(), answer.lower())
-        if word not in words:
-            remedy = did_you_mean(word, words, f"Use {listed(words, 'or')}.")
-            raise InputError(f"{label}: {quoted(answer)} is not a possible answer. {remedy}")
-        return Claim(quantity.name, answer, word=word)
-    if quantity.vector:
-        read = read_vector(quantity, answer, label, style)
-    else:
-        read = [_read_answer(quantity, answer, label, style)]
-    if not all(abs(measure.value) < 1e150 for measure in read):
-        raise InputError(f"{label}: {quoted(answer)} is too large to compute with. Check the exponent.")
-    return Claim(quantity.name, answer, tuple(read))
-
-
-def _read_answer(quantity: Quantity, answer: str, label: str, style: Style) -> Measure:
-    # The words of a given, such as escape, are no answers: compare speed/escape_speed instead.
-    scalar = quantity._replace(words=())
-    try:
-        return read_measure(scalar, answer, label, style)
-    except UnitError:
-        if quantity.kind is not FREQUENCY or "rev" in answer or "rpm" in answer:
-            raise
-        return read_measure(scalar._replace(kind=kinds.ANGULAR_RATE), answer, label, style)
-
-
-def read_tolerance(text: str) -> float:
-    try:
-        amount = next(Arithmetic(checked_text(text, "--tolerance"), "--tolerance").readings()).amount
-    except InputError:
-        amount = None
-    if not amount or amount.dimension != NONE or amount.value < 0 or amount.errors or text.strip() == "%":
-        raise InputError(
-            f"--tolerance needs a percentage or a fraction, as in 1% or 0.01, but got {quoted(text)}."
-        )
-    if amount.bare and amount.value > LARGEST_BARE_TOLERANCE:
-        raise InputError(
-            f"--tolerance {text} would be {amount.value:.0%}. Add a % sign to the figure you mean."
-        )
-    return float(amount.value)
+    hints: tuple[Hint, ...] = ()
+    allowance: str = ""  # why it is right, though it is not the value shown
+    ratio: float | None = None  # of a single number to the right one, unless it is a direction
 
 
 def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> Check:
     """Judge a claim about a single problem."""
+    claim = with_central_body(claim, solution) if claim.name in solution.values else claim
+    plain = _compared(solution, claim, tolerance)
+    if plain.correct:
+        return plain
+    solutions = [(0, solution)]
+    for number, other in other_solutions(solution):
+        if (there := _compared(other, claim, tolerance)).correct:
+            return _of_solution(solution, number, plain, there.relative_error)
+        solutions.append((number, other))
+    if plain.relative_error is None or plain.hints:
+        return plain
+    for number, each in solutions:
+        if claim.name not in each.values or _other_kind(each, claim):
+            continue
+        if constants := constants_behind(Route(each, claim.name), Comparison(each, claim)):
+            reason = f"a book's rounded constants ({constants})"
+            if tolerance is not None:
+                return plain._replace(hints=(Hint(f"that follows from {reason}"),))
+            if number:
+                return _of_solution(solution, number, plain, plain.relative_error, f", with {reason}")
+            return plain._replace(correct=True, allowance=f"yours follows from {reason}")
+    return plain._replace(hints=hints_for(Route(solution, claim.name), Comparison(solution, claim)))
+
+
+def _of_solution(solution: Solution, number: int, plain: Check, error: float | None, more: str = "") -> Check:
+    if solution.question.settings.get("solution") is not None:
+        return plain._replace(hints=(Hint(f"that belongs to --solution {number}, not the one asked for"),))
+    allowance = f"yours is another valid solution (--solution {number}){more}"
+    return plain._replace(correct=True, relative_error=error, hints=(), allowance=allowance)
+
+
+def _compared(solution: Solution, claim: Claim, tolerance: float | None) -> Check:
     if claim.name not in solution.values:
         return Check(claim, False)
-    truth = solution.values[claim.name].reshape(-1)
-    claim = _with_central_body(claim, solution)
+    truth = solution.values[claim.name]
     if QUANTITIES[claim.name].kind is kinds.DATE:  # a day alone stands for any time in it
         return Check(claim, date_text(truth[0]).startswith(claim.word))
     if claim.word:
         return Check(claim, claim.word == str(truth[0]).lower())
-    error = _relative_error(claim, truth)
-    # A last allowance for the arithmetic, so that an exact answer passes a tolerance of zero.
-    if error <= (TOLERANCE if tolerance is None else tolerance + 1e-14) or (
-        tolerance is None and _rounds_to(claim, truth)
-    ):
-        return Check(claim, True, error)
-    closeness = min(SLIP_TOLERANCE, error / 3)
-    hints = [
-        hint
-        for hint, value in slips(solution, claim.name, claim.measures[0].scale)
-        if _relative_error(claim, value) <= closeness
-        or (_rounds_to(claim, value, least_digits=3) and not _rounds_to(claim, truth))
-        or (_rounds_to(claim, value) and _relative_error(claim, value) <= error / 30)
-    ]
-    return Check(claim, False, error, "; or ".join(list(dict.fromkeys(hints))[:MOST_HINTS]) or None)
+    signed = claim.value[0] < 0 and slows_down(solution, claim.name)
+    comparison, truth = Comparison(solution, claim), -truth if signed else truth
+    error = float(comparison.errors(truth)[0])
+    if tolerance is None:
+        close = error <= TOLERANCE or bool(comparison.rounded_from(truth)[0])
+    else:
+        close = error <= tolerance + _ARITHMETIC
+    ratio = None
+    if truth.size == 1 and truth[0] and not comparison.wraps:
+        ratio = float(claim.value[0]) / float(truth[0])
+    if close and not signed and (fault := _other_kind(solution, claim)):
+        return Check(claim, False, error, (Hint(fault),), ratio=ratio)
+    allowance = "the minus sign says that it slows the craft" if close and signed else ""
+    return Check(claim, close, error, allowance=allowance, ratio=ratio)
 
 
-def _with_central_body(claim: Claim, solution: Solution) -> Claim:
-    """With numbers for an answer such as 3R."""
-    centre = Centre(solution.question, f"--check {claim.name}", may_assume=bool(solution.body))
-    measures = (
-        each._replace(value=float(each.pending(centre, np.zeros(1))[0]), pending=None)
-        if each.pending
-        else each
-        for each in claim.measures
-    )
-    return claim._replace(measures=tuple(measures))
+def _other_kind(solution: Solution, claim: Claim) -> str:
+    """Why the answer describes something else altogether, however close its number."""
+    quantity = QUANTITIES[claim.name]
+    if quantity.vector:
+        return ""
+    claimed, truth = float(claim.value[0]), float(solution.values[claim.name][0])
+    if claim.name.endswith("eccentricity") and _conic(claimed) != _conic(truth):
+        return f"that would be {_conic(claimed)}, but this is {_conic(truth)}"
+    if claim.name.endswith("inclination") and (claimed - math.pi / 2) * (truth - math.pi / 2) < -1e-12:
+        senses = ["prograde", "retrograde"][:: 1 if claimed < truth else -1]
+        return f"that would be {senses[0]}, but this orbit is {senses[1]}"
+    _, low, high, _ = quantity.allowed
+    if not quantity.wraps and not np.isclose(claimed, np.clip(claimed, low, high), rtol=1e-3, atol=0):
+        limit = value_text(float(np.clip(claimed, low, high)), quantity.kind)
+        return f"the {quantity.title} cannot be {'below' if claimed < low else 'above'} {limit}"
+    return ""
 
 
-def _gap(claim: Claim, truth: Array) -> Array:
-    gap = claim.value - truth
-    return np.abs(shortest_turn(gap) if QUANTITIES[claim.name].kind is kinds.ANGLE else gap)
-
-
-def _relative_error(claim: Claim, truth: Array) -> float:
-    gap, size = float(np.hypot.reduce(_gap(claim, truth))), float(np.hypot.reduce(np.abs(truth)))
-    if size:
-        return min(gap / size, 1e300)
-    # Nothing is a part of zero: a ratio or an angle is then measured against 1.
-    return gap if QUANTITIES[claim.name].kind in (kinds.ANGLE, kinds.NUMBER) else float(gap > 0)
-
-
-def _rounds_to(claim: Claim, truth: Array, least_digits: int = 2) -> bool:
-    """Whether the claim is the truth, rounded to the digits typed."""
-    return all(
-        gap == 0 or (m.number.digits >= least_digits and gap <= m.number.last_place * m.scale * (0.5 + 1e-9))
-        for m, gap in zip(claim.measures, _gap(claim, truth), strict=True)
-    )
+def _conic(eccentricity: float) -> str:
+    # Nearer than this, a computed eccentricity differs from 0 or 1 only by rounding.
+    if abs(eccentricity) < 1e-7:
+        return "a circle"
+    if abs(eccentricity - 1) < 1e-12:
+        return "a parabola or a radial path"
+    return "an ellipse" if eccentricity < 1 else "a hyperbola"

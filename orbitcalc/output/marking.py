@@ -1,16 +1,21 @@
 """The outcome of --check."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, TextIO
 
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.wording import number_text, unit_text
 from orbitcalc.homework.checking import Check
+from orbitcalc.homework.slips import Hint
 from orbitcalc.output.cells import cell_texts
 from orbitcalc.output.display import Shown
 from orbitcalc.output.markup import MARKUPS
 from orbitcalc.output.terminal import console, displayable
+from orbitcalc.output.typeset import Piece, Typesetter, symbol_text
 from orbitcalc.solver.solution import Solution
+
+MANY_TIMES = 1.95  # from here on, a ratio says more than a percentage
 
 
 def right_answer(solution: Solution, check: Check, digits: int) -> str:
@@ -22,18 +27,43 @@ def right_answer(solution: Solution, check: Check, digits: int) -> str:
     return f"{', '.join(cell_texts(solution, name, unit, digits))} {unit_text(unit.unit)}".strip()
 
 
+def hint_text(hint: Hint) -> str:
+    setter = Typesetter(lambda symbol, _: Piece(symbol_text(symbol, latex=False)), latex=False)
+    words = re.sub("`(.*?)`", lambda found: setter.formula(found[1]), hint.words)
+    if not hint.law:
+        return words
+    wrong = f", not {setter.formula(hint.wrong)}" if hint.wrong else ""
+    return f"{words}. {hint.law}: {setter.formula(hint.right)}{wrong}"
+
+
+def _distance(check: Check, error: float) -> str:
+    ratio = check.ratio
+    if check.allowance:
+        return f", but {check.allowance}"
+    if check.correct or not ratio or 1 / MANY_TIMES < ratio < MANY_TIMES:
+        percent = number_text(100 * error, 2 if error < 0.1 else 3)
+        return f", so {'within' if check.correct else 'off by'} {percent} %"
+    if ratio < 0:
+        return ", so yours has the wrong sign"
+    times = float(f"{min(max(ratio, 1 / ratio), 1e300):.2g}")
+    count = f"{times:,.0f}" if 10 <= times < 1e9 else number_text(times, 2)
+    return f", so yours is {count} times too {'large' if ratio > 1 else 'small'}"
+
+
 def check_lines(solution: Solution, check: Check, digits: int) -> list[str]:
     name = check.claim.name
     line = f"{'right' if check.correct else 'wrong'}: {QUANTITIES[name].title} = {check.claim.text}"
     if name not in solution.values:
-        return [f"{line}; {str(solution.absence(name)).partition('. ')[0]}."]
-    if check.relative_error is None:
-        return [line + ("." if check.correct else f"; it is {right_answer(solution, check, digits)}.")]
-    error = number_text(100 * check.relative_error, 2 if check.relative_error < 0.1 else 3)
-    closeness = "within" if check.correct else "off by"
-    line += f"; it is {right_answer(solution, check, digits)}, so {closeness} {error} %."
+        line += f"; {check.allowance or str(solution.absence(name)).partition('. ')[0]}"
+    elif check.relative_error is not None or check.allowance:
+        line += (
+            f"; it is {right_answer(solution, check, digits)}{_distance(check, check.relative_error or 0)}"
+        )
+    elif not check.correct:
+        line += f"; it is {right_answer(solution, check, digits)}"
+    hints = [f"  hint: {'or else ' if n else ''}{hint_text(hint)}." for n, hint in enumerate(check.hints)]
     notes = dict.fromkeys(f"  note: {text}" for measure in check.claim.measures for text in measure.warnings)
-    return [line, *([f"  hint: {check.hint}."] if check.hint else []), *notes]
+    return [f"{line}.", *hints, *notes]
 
 
 def write_checks(
@@ -55,8 +85,10 @@ def check_record(solution: Solution, check: Check) -> dict[str, Any]:
         "name": check.claim.name,
         "correct": check.correct,
         "relative_error": check.relative_error,
-        "hint": check.hint,
+        "hint": "; or else ".join(map(hint_text, check.hints)) or None,
     }
+    if check.allowance:
+        found["allowance"] = check.allowance
     if check.claim.name in solution.values:
         found["expected"] = right_answer(solution, check, digits=15)
     return found

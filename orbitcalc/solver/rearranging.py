@@ -43,14 +43,14 @@ def _undo_sum(side: Node, other: Node, symbol: str) -> tuple[Node, list[Node]]:
 
 
 def _undo_product(side: Node, other: Node, symbol: str) -> tuple[Node, list[Node]]:
-    sign, above, below = _factors(side)
-    other_sign, other_above, other_below = _factors(other)
+    sign, above, below = factors_of(side)
+    other_sign, other_above, other_below = factors_of(other)
     (inner,) = (factor for factor in above + below if _count(factor, symbol))
     top, bottom = below + other_above, above + other_below
     if inner in below:
         top, bottom = bottom, top
     bottom.remove(inner)
-    return inner, [_product(sign * other_sign, top, bottom)]
+    return inner, [product_of(sign * other_sign, top, bottom)]
 
 
 def _undo_power(side: Node, other: Node) -> tuple[Node, list[Node]]:
@@ -73,20 +73,20 @@ def _undo_function(name: str, other: Node) -> list[Node]:
     return [angle, second[name]] if name in second else []
 
 
-def _factors(node: Node) -> tuple[int, list[Node], list[Node]]:
+def factors_of(node: Node) -> tuple[int, list[Node], list[Node]]:
     """A product's sign, and its factors above and below the line."""
     if node.kind == "negate":
-        sign, above, below = _factors(node.parts[0])
+        sign, above, below = factors_of(node.parts[0])
         return -sign, above, below
     if node.kind not in ("*", "/"):
         return 1, [node], []
-    (sign, above, below), (other_sign, other_above, other_below) = map(_factors, node.parts)
+    (sign, above, below), (other_sign, other_above, other_below) = map(factors_of, node.parts)
     if node.kind == "/":
         other_above, other_below = other_below, other_above
     return sign * other_sign, above + other_above, below + other_below
 
 
-def _product(sign: int, above: list[Node], below: list[Node]) -> Node:
+def product_of(sign: int, above: list[Node], below: list[Node]) -> Node:
     top, bottom = _multiplied(above), _multiplied(below)
     whole = top if bottom.text == "1" else _node("/", top, bottom)
     return whole if sign > 0 else _node("negate", whole)
@@ -110,8 +110,8 @@ def _raised(node: Node, power: int) -> Node:
             return Node("number", f"{float(factor.text) ** power:.15g}")
         return _node("^", factor, Node("number", str(power)))
 
-    sign, above, below = _factors(node)
-    return _product(sign**power, list(map(raised, above)), list(map(raised, below)))
+    sign, above, below = factors_of(node)
+    return product_of(sign**power, list(map(raised, above)), list(map(raised, below)))
 
 
 def _never_negative(node: Node) -> bool:

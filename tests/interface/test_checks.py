@@ -1,10 +1,13 @@
 import json
-import random
 import shlex
-from math import cos, pi, sqrt
+from collections import Counter
+from math import cos, pi, sin, sqrt
 
 import pytest
-from support import AU, MU, YEAR, G, R, record, refused, run
+from scipy.optimize import brentq
+from support import AU, MU, YEAR, G, R, refused, run
+
+from . import slips
 
 
 def checked(line, claim):
@@ -64,7 +67,7 @@ def test_the_right_value_is_in_the_students_unit():
         (LOW, f"speed={sqrt(MU / r)}km/s", "km/s and m/s"),
         ("circular -T 24h", f"radius={(MU * (12 / pi) ** 2) ** (1 / 3)}m", "hours and seconds"),
         (LOW, f"period={period(r)}d", "days and seconds"),
-        (LOW, f"period={period(r) / (2 * pi)}s", "2π"),
+        (LOW, f"period={period(r) / (2 * pi)}s", "factor of 2"),
         (LOW, f"speed={MU / r}m/s", "square root"),
         (LOW, f"specific_energy={MU / (2 * r)}J/kg", "sign"),
         (LOW, f"speed={sqrt(2 * MU / r)}m/s", "escape speed"),
@@ -72,7 +75,7 @@ def test_the_right_value_is_in_the_students_unit():
         (STARS, f"mass1={4 * pi**2 * (20 * AU) ** 3 / (G * (50 * YEAR) ** 2)}kg", "total mass"),
         ("circular --body earth --mass2 moon -r 384400km", f"period={period(384400e3)}s", "second mass"),
         (
-            "circular --body jupiter --altitude 1000km",
+            "circular --body jupiter --body-radius equatorial --altitude 1000km",
             f"period={period(70911e3, 1.26686532e17)}s",
             "mean radius",
         ),
@@ -82,29 +85,98 @@ def test_each_slip_is_named(line, claim, hint):
     assert hint in checked(line, claim)["hint"]
 
 
-def hint_rate(count):
-    """Of answers off by a random factor from 1.02 to 10, either way."""
-    chance = random.Random(4)
-    questions = [
-        (LOW, "speed"),
-        (LOW, "period"),
-        (f"{WIDE} --true-anomaly 50", "speed"),
-        (WIDE, "apoapsis"),
-        (STARS, "mass1"),
-        ("launch --speed 5km/s --elevation 40", "max_altitude"),
-        ("scatter --excess-speed 5km/s --periapsis 7000km", "deflection"),
-        ("transfer --from-altitude 300km --to-altitude 35786km", "delta_v"),
-    ]
-    truths = [(line, name, record(line)["results"][name]) for line, name in questions]
-    hints = 0
-    for line, name, truth in truths * (count // len(truths)):
-        wrong = truth["value"] * 10 ** (chance.choice([-1, 1]) * chance.uniform(0.01, 1))
-        hints += bool(checked(line, f"{name}={wrong:.3g}{truth['unit']}")["hint"])
-    return hints / count
+def test_most_realistic_slips_are_named_and_few_misnamed():
+    found = Counter(outcome for outcome, *_ in slips.outcomes())
+    assert found["named"] >= 0.85 * len(slips.SLIPS)
+    assert found["misleading"] <= 0.07 * len(slips.SLIPS)
 
 
 def test_random_wrong_answers_rarely_get_a_hint():
-    assert hint_rate(160) < 0.1
+    assert slips.chance_rate(100) < 0.1
+
+
+def verdict(line, claim):
+    return run(f"{line} --check {shlex.quote(claim)}").out.rpartition("\n\n")[2]
+
+
+def test_a_hint_names_the_step_and_shows_both_formulas():
+    hint = checked("circular -r 9000km", f"speed={MU / 9e6:.4g}m/s")["hint"]
+    assert "centripetal" in hint and "v = √(μ/r), not v = μ/r" in hint
+
+
+def test_a_slip_is_followed_through_keplers_equation():
+    # With the period of a = 2 × 9000 km, a quarter of the true period is M = 90°/√8, whose E is this.
+    anomaly = brentq(lambda E: E - 0.3 * sin(E) - pi / 2 / sqrt(8), 0, pi)
+    line = f"propagate -a 9000km -e 0.3 --time {period(9e6) / 4}s"
+    assert "major axis" in checked(line, f"eccentric_anomaly={anomaly:.5f}rad")["hint"]
+
+
+@pytest.mark.parametrize(
+    ("claim", "words"),
+    [
+        ("speed=2.85m/s", "yours is 2,600 times too small"),
+        ("speed=22km/s", "yours is 3 times too large"),
+        ("speed=-7.4km/s", "yours has the wrong sign"),
+        ("speed=9km/s", "off by 21.6 %"),
+    ],
+)
+def test_how_far_off(claim, words):
+    assert words in verdict(LOW, claim)
+
+
+def altitude_for(mu, radius):
+    return f"altitude={(mu * (5400 / (2 * pi)) ** 2) ** (1 / 3) - radius:.0f}m"
+
+
+@pytest.mark.parametrize(
+    ("line", "claim", "named"),
+    [
+        ("circular -T 90min", altitude_for(6.67e-11 * 5.98e24, 6370e3), ["6.67e-11", "5.98e24", "6370"]),
+        ("circular -T 90min", altitude_for(6.67e-11 * 6e24, 6400e3), ["6e24", "6400"]),
+        ("circular -T 90min", altitude_for(9.8 * 6370e3**2, 6370e3), ["g = 9.8 ", "6370"]),
+        ("circular -T 90min", altitude_for(MU, 6371e3), ["mean radius"]),
+        ("circular -T 90min --mass2 1kg", altitude_for(6.67e-11 * 5.98e24, R), ["5.98e24"]),
+        ("circular --body jupiter --altitude 1000km", f"period={period(70911e3, 1.26686532e17)}s", ["mean"]),
+    ],
+)
+def test_a_books_constants_are_right_and_named(line, claim, named):
+    said = verdict(line, claim)
+    assert said.startswith("right") and all(each in said for each in named)
+
+
+def test_constants_that_the_question_states_are_not_varied():
+    claim = altitude_for(6.67e-11 * 5.98e24, 6370e3)
+    assert not checked("circular -T 90min --mu 398600km3/s2 --body-radius 6378km", claim)["correct"]
+    strict = checked("circular -T 90min --tolerance 1%", claim)
+    assert not strict["correct"] and "5.98e24" in strict["hint"]
+
+
+CROSSING = "ellipse -a 10000km -e 0.3 --radius 9000km"
+UP, DOWN = (f"transfer --from-radius {a}km --to-radius {b}km" for a, b in ((7000, 14000), (14000, 7000)))
+NEAR_BURN = sqrt(MU / 7e6) * (sqrt(4 / 3) - 1)
+SPIRAL = "central --potential harmonic -r 1 -v 1 --elevation 0 --time 7"  # one radian in unit time
+
+
+@pytest.mark.parametrize(
+    ("line", "claim", "correct"),
+    [
+        (CROSSING, "true_anomaly=272.1", True),
+        (f"{CROSSING} --solution 1", "true_anomaly=272.1", False),
+        (DOWN, f"burn2={-NEAR_BURN}m/s", True),
+        (DOWN, f"burn2={NEAR_BURN}m/s", True),
+        (UP, f"burn1={-NEAR_BURN}m/s", False),
+        ("ellipse --periapsis 7000km -e 0.998", "e=1.002", False),
+        ("ellipse --periapsis 7000km -e 0.998", "e=0.997", True),
+        ("classify --periapsis 7000km -e 1.001", "e=0.999", False),
+        ("classify --periapsis 7000km -e 0.1 -i 90.1", "inclination=89.9", False),
+        (SPIRAL, "polar_angle=7rad", True),
+        (SPIRAL, f"polar_angle={7 - 2 * pi}rad", False),
+        ("classify --periapsis 7000km -e 2 --mean-anomaly 400", "mean_anomaly=40", False),
+        (f"{WIDE} --mean-anomaly 300", "mean_anomaly=-60", True),
+    ],
+)
+def test_fair_marking(line, claim, correct):
+    assert checked(line, claim)["correct"] is correct
 
 
 def test_bad_input_is_not_a_wrong_answer():

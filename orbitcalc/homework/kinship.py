@@ -1,0 +1,68 @@
+"""Which quantities are taken for one another."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.homework.route import Route
+from orbitcalc.homework.slips import CLASSIC, COMMON, OCCASIONAL, RARE
+
+# Those whose names or symbols do not already say that they are alike.
+_FAMILIES = [
+    {"periapsis", "apoapsis", "semi_major_axis", "semi_minor_axis", "radius", "body_radius"},
+    {"semi_major_axis", "semi_latus_rectum"},
+    {"semi_major_axis", "from_radius", "to_radius", "via_radius"},
+    {"periapsis", "impact_parameter"},
+    {"flight_path_angle", "zenith_angle"},
+    {"deflection", "asymptote_angle"},
+    {"apsidal_angle", "precession"},
+    {"period", "flight_time"},
+    {"specific_angular_momentum", "areal_velocity"},
+    {"specific_energy", "c3"},
+    {"mass1", "mass2", "total_mass", "reduced_mass"},
+]
+_NOUNS = {"mass1": "first mass", "mass2": "second mass", "body_radius": "body's radius", "mu": "GM"}
+
+
+def noun(name: str) -> str:
+    """As it stands in a sentence, after "the"."""
+    if name in _NOUNS:
+        return _NOUNS[name]
+    title = QUANTITIES[name].title
+    if numbered := re.fullmatch(r"(\D{3,})([123])", title):
+        return f"{('first', 'second', 'third')[int(numbered[2]) - 1]} {numbered[1]}"
+    title = re.sub("^from (.*)", r"\1 at the start", re.sub("^to (.*)", r"\1 at the end", title))
+    return title.replace("delta v", "delta-v")
+
+
+def mistaken_for(route: Route, name: str) -> Iterator[tuple[float, str]]:
+    """The other values of its kind in this problem, each with the rarity of the mistake."""
+    solution, quantity = route.solution, QUANTITIES[name]
+    truth = solution.values[name]
+    for other, value in solution.values.items():
+        rival = QUANTITIES[other]
+        if (
+            (rival.kind, rival.vector) != (quantity.kind, quantity.vector)
+            or not rival.public
+            or not rival.group
+        ):
+            continue
+        if np.allclose(value, truth, rtol=1e-9, atol=0) or not value.any():
+            continue
+        at_hand = other in solution.given or other in route.names
+        named = at_hand or other in solution.problem.shown
+        if _akin(name, other):
+            yield (CLASSIC if named else COMMON) + 0.25 * (not at_hand), other
+        elif named and quantity.kind is not kinds.NUMBER:
+            yield OCCASIONAL if at_hand else RARE, other
+
+
+def _akin(name: str, other: str) -> bool:
+    if any({name, other} <= family for family in _FAMILIES):
+        return True
+    stems = {QUANTITIES[each].symbol.removeprefix("Delta_").partition("_")[0] for each in (name, other)}
+    last_words = {each.rpartition("_")[2].rstrip("123") for each in (name, other)}
+    return len(stems) == 1 or len(last_words) == 1

@@ -1,0 +1,347 @@
+"""Slips that students make, each worked out here from the textbook's formulas, by no part of the program.
+
+An entry is the question, the wrong answer, and a pattern that a hint naming that slip must match. The
+slips and their patterns are model-labelled. Run this file for the shares that docs/homework.md quotes.
+"""
+
+import json
+import random
+import re
+import shlex
+from collections import Counter
+from math import acos, asin, atan, cos, degrees, pi, radians, sin, sqrt, tan
+
+from support import run
+
+GM, R, G = 398600.0, 6378.0, 6.674e-11  # km and s, to the digits that a student keeps
+SUN, AU, KE = 1.327e11, 1.496e8, 1.44  # KE is e²/4πε₀ in MeV fm
+SLIPS = []
+
+SIGN, ROOT, POWER = "sign|minus|subtraction", "root", "squared|cubed|power"
+TWO, FLAT, ANGLES = r"factor of (1/)?2\b|half|halved", "constant|surface value", "degree|radian"
+QUADRANT, UNITS = "quadrant|supplement", "mixed up|converted|power of ten"
+
+
+def slips(line, *entries):
+    for name, value, unit, pattern in entries:
+        SLIPS.append((line, name, value, unit, pattern))
+
+
+def period(a, mu=GM):
+    return 2 * pi * sqrt(a**3 / mu)
+
+
+def vis_viva(r, a, mu=GM):
+    return sqrt(mu * (2 / r - 1 / a))
+
+
+def eccentric(mean, e):
+    anomaly = mean
+    for _ in range(200):
+        anomaly = mean + e * sin(anomaly)
+    return anomaly
+
+
+r = R + 650
+slips(
+    "circular --altitude 650km",
+    ("speed", sqrt(GM / 650), "km/s", "altitude was used as the radius"),
+    ("speed", sqrt(GM / R), "km/s", "left out"),
+    ("speed", sqrt(2 * GM / r), "km/s", "escape"),
+    ("speed", sqrt(9.8e-3 * r), "km/s", FLAT),
+    ("speed", GM / r, "km/s", ROOT),
+    ("speed", sqrt(GM * 1e9 / r), "m/s", UNITS),
+    ("speed", sqrt(GM / (2 * R + 650)), "km/s", "diameter"),
+    ("speed", sqrt(GM * 1e9) / (r * 1e3), "m/s", "squared|acceleration"),
+    ("period", sqrt(r**3 / GM), "s", "2 ?π"),
+    ("period", period(r) / 2, "s", TWO),
+    ("period", 2 * pi * sqrt((r * 1e3) ** 2 / (GM * 1e9)), "s", POWER),
+    ("period", period(R), "s", "left out"),
+    ("acceleration", 9.8, "m/s2", "surface"),
+    ("acceleration", GM * 1e6 / r, "m/s2", POWER),
+    ("specific_energy", -GM / r, "km2/s2", TWO),
+    ("specific_energy", GM / (2 * r), "km2/s2", SIGN),
+    ("angular_velocity", 1 / period(r), "rad/s", "2 ?π"),
+)
+cube = GM * (43200 / (2 * pi)) ** 2
+slips(
+    "circular --period 12h",
+    ("altitude", cube ** (1 / 3), "km", "radius from the centre"),
+    ("radius", cube ** (1 / 3) - R, "km", "altitude"),
+    ("radius", sqrt(cube * 1e9), "m", ROOT),
+    ("radius", (GM * (12 / (2 * pi)) ** 2) ** (1 / 3), "km", UNITS),
+    ("radius", (GM * 43200**2 / (2 * pi)) ** (1 / 3), "km", "π"),
+    ("radius", (GM * 43200 / (4 * pi**2)) ** (1 / 3), "km", POWER),
+    ("altitude", cube ** (1 / 3) + R, "km", SIGN),
+)
+slips(
+    "circular --body mars --altitude 400km",
+    ("speed", sqrt(GM / 3796), "km/s", "Earth's mass"),
+    ("speed", sqrt(42828 / 6778), "km/s", "Earth's radius"),
+    ("period", period(3796, SUN), "s", "Sun's mass"),
+)
+r = R + 800
+slips(
+    "circular --altitude 800km --mass2 500kg",
+    ("kinetic_energy", 500e6 * GM / r, "J", TWO),
+    ("energy", -500e6 * GM / r, "J", f"{TWO}|potential"),
+    ("potential_energy", 500 * 9.8 * 800e3, "J", "mgh"),
+    ("potential_energy", 500e6 * GM / r, "J", SIGN),
+    ("kinetic_energy", 250e3 * sqrt(GM / r), "J", POWER),
+)
+a, e = 20000, 0.6
+slips(
+    "ellipse -a 20000km -e 0.6",
+    ("periapsis", a * (1 + e), "km", f"apoapsis|{SIGN}"),
+    ("periapsis", a * (1 - e**2), "km", "latus|squared"),
+    ("periapsis", a * e, "km", "focal"),
+    ("semi_minor_axis", a * (1 - e**2), "km", f"{ROOT}|latus"),
+    ("semi_minor_axis", a * sqrt(1 - e), "km", POWER),
+    ("semi_minor_axis", a * sqrt(1 + e**2), "km", SIGN),
+    ("periapsis_speed", sqrt(GM / 8000), "km/s", "circular"),
+    ("periapsis_speed", sqrt(GM * (2 / 8000 + 1 / a)), "km/s", SIGN),
+    ("periapsis_speed", sqrt(GM * (1 / 8000 - 1 / a)), "km/s", TWO),
+    ("apoapsis_speed", vis_viva(8000, a), "km/s", "periapsis"),
+    ("period", period(2 * a), "s", "major axis"),
+    ("period", period(a + R), "s", "altitude"),
+    ("specific_energy", -GM / a, "km2/s2", TWO),
+    ("specific_angular_momentum", sqrt(GM * a), "km2/s", r"semi-major|1 - e"),
+    ("area", pi * a * a, "km2", "semi-major"),
+    ("areal_velocity", sqrt(GM * a * (1 - e**2)), "km2/s", f"{TWO}|angular momentum"),
+)
+low, high = R + 300, R + 3000
+slips(
+    "ellipse --periapsis-altitude 300km --apoapsis-altitude 3000km",
+    ("eccentricity", 2700 / 3300, "", "altitude"),
+    ("semi_major_axis", 1650, "km", "altitude"),
+    ("semi_major_axis", low + high, "km", f"major axis|{TWO}"),
+    ("eccentricity", low / high, "", "ratio"),
+    ("eccentricity", (high + low) / (high - low), "", "upside down"),
+    ("period", period(high), "s", "apoapsis"),
+    ("period", period(low + high), "s", f"major axis|{TWO}"),
+)
+a, e, nu = 15000, 0.4, radians(110)
+p, E = a * (1 - e**2), 2 * atan(sqrt((1 - e) / (1 + e)) * tan(nu / 2))
+n, r = sqrt(GM / a**3), p / (1 + e * cos(nu))
+upside_down = 2 * atan(sqrt((1 + e) / (1 - e)) * tan(nu / 2))
+slips(
+    "ellipse -a 15000km -e 0.4 --true-anomaly 110",
+    ("radius", p / (1 - e * cos(nu)), "km", SIGN),
+    ("radius", p / (1 + e * sin(nu)), "km", "sine"),
+    ("radius", p / (1 + e * cos(110)), "km", ANGLES),
+    ("radius", a / (1 + e * cos(nu)), "km", r"semi-major|1 - e"),
+    ("speed", sqrt(GM / r), "km/s", "circular"),
+    ("time_since_periapsis", nu / n, "s", "true anomaly"),
+    ("time_since_periapsis", E / n, "s", r"eccentric anomaly|sin"),
+    ("time_since_periapsis", (E + e * sin(E)) / n, "s", SIGN),
+    ("time_since_periapsis", radians(degrees(E) - e * sin(E)) / n, "s", ANGLES),
+    ("time_since_periapsis", (nu - e * sin(nu)) / n, "s", "true anomaly"),
+    ("eccentric_anomaly", degrees(E / 2), "deg", TWO),
+    ("eccentric_anomaly", degrees(upside_down), "deg", "upside down|swapped"),
+    ("flight_path_angle", 90 - degrees(atan(e * sin(nu) / (1 + e * cos(nu)))), "deg", "zenith|complement"),
+)
+slips(
+    "binary-mass --separation 12au --period 30yr",
+    ("total_mass", 12**2 / 30**3, "Msun", POWER),
+    ("total_mass", 12**3 / 30, "Msun", POWER),
+    ("total_mass", 12**2 / 30**2, "Msun", POWER),
+    ("total_mass", 30**2 / 12**3, "Msun", "upside down"),
+    ("total_mass", 6**3 / 30**2, "Msun", "major axis"),
+    ("total_mass", (12 * AU * 1e3) ** 3 / (G * (30 * 3.156e7) ** 2), "kg", "π"),
+    ("total_mass", 4 * pi**2 * (12 * AU * 1e3) ** 3 / (G * 30**2), "kg", UNITS),
+)
+total = (7.5 / 0.379) ** 3 / 50.1**2
+slips(
+    "binary-mass --period 50.1yr --angular-separation 7.5arcsec --parallax 0.379arcsec --mass-ratio 0.5",
+    ("mass1", total / 3, "Msun", "second mass"),
+    ("mass1", total, "Msun", "total mass"),
+    ("total_mass", (7.5 * 0.379) ** 3 / 50.1**2, "Msun", "multipl|upside down"),
+    ("total_mass", 7.5**3 / 50.1**2, "Msun", "distance|parallax|factor of D"),
+)
+slips(
+    "binary-mass --period 8d --k1 40km/s --k2 90km/s --inclination 60",
+    ("mass_ratio", 90 / 40, "", "upside down"),
+    ("total_mass", 8 * 86400 * 130e3**3 / (2 * pi * G), "kg", "sin|inclination"),
+)
+slips(
+    "launch --speed 4km/s --elevation 90",
+    ("max_altitude", 4000**2 / (2 * 9.8), "m", FLAT),
+    ("max_altitude", 1 / (1 / R - 16 / (2 * GM)), "km", "radius from the centre"),
+    ("max_altitude", 1 / (1 / R - 16 / GM) - R, "km", TWO),
+    ("flight_time", 2 * 4000 / 9.8, "s", FLAT),
+)
+slips(
+    "launch --speed 3km/s --elevation 35",
+    ("ground_range", 3000**2 * sin(radians(70)) / 9.8, "m", FLAT),
+    ("max_altitude", (3000 * sin(radians(35))) ** 2 / (2 * 9.8), "m", FLAT),
+    ("specific_angular_momentum", R * 3 * sin(radians(35)), "km2/s", "sine|zenith|radial"),
+)
+slips(
+    "launch --body moon --max-altitude 500km --elevation 90",
+    ("speed", sqrt(2 * 1.624 * 500e3), "m/s", FLAT),
+    ("speed", sqrt(4903 * (1 / 1737 - 1 / 2237)), "km/s", TWO),
+)
+slips(
+    "launch --altitude 1000km",
+    ("escape_speed", sqrt(GM / (R + 1000)), "km/s", f"circular|{TWO}"),
+    ("escape_speed", sqrt(2 * GM / R), "km/s", "surface"),
+)
+r, v, gamma = 8000, 8.2, radians(-15)
+h, energy = r * v * cos(gamma), v**2 / 2 - GM / r
+e = sqrt(1 + 2 * energy * h**2 / GM**2)
+slips(
+    "classify --radius 8000km --speed 8.2km/s --flight-path-angle -15",
+    ("specific_energy", v**2 / 2 + GM / r, "km2/s2", SIGN),
+    ("specific_energy", v**2 - GM / r, "km2/s2", TWO),
+    ("specific_angular_momentum", r * v, "km2/s", "cos"),
+    ("semi_major_axis", -GM / energy, "km", f"{TWO}|major axis"),
+    ("eccentricity", e**2, "", ROOT),
+    ("eccentricity", r * v**2 / GM - 1, "", "cos|horizontal|angle"),
+    ("true_anomaly", degrees(acos((h**2 / (GM * r) - 1) / e)), "deg", QUADRANT),
+    ("periapsis", h**2 / GM / (1 - e), "km", f"apoapsis|{SIGN}"),
+)
+slips(
+    'classify --position "-6045,-3490,2500 km" --velocity "-3.457,6.618,2.533 km/s"',
+    ("inclination", 180 - 153.25, "deg", QUADRANT),
+    ("ascending_node", 360 - 255.28, "deg", QUADRANT),
+    ("specific_angular_momentum", 7414.3 * 7.8845, "km2/s", "cos|right angles"),
+)
+slips(
+    "classify --periapsis 7000km -e 1.8",
+    ("excess_speed", sqrt(GM * 2.8 / 7000), "km/s", "periapsis speed"),
+    ("excess_speed", sqrt(GM * 2.8 / 7000) - sqrt(2 * GM / 7000), "km/s", "squares"),
+    ("deflection", degrees(asin(1 / 1.8)), "deg", TWO),
+    ("deflection", 2 * degrees(acos(1 / 1.8)), "deg", "cosine|supplement"),
+)
+a, e = 12000, 0.35
+M = sqrt(GM / a**3) * 2400
+E = eccentric(M, e)
+slips(
+    "propagate -a 12000km -e 0.35 --time 40min",
+    ("true_anomaly", degrees(M), "deg", "mean anomaly"),
+    ("true_anomaly", degrees(E), "deg", "eccentric anomaly"),
+    ("eccentric_anomaly", degrees(eccentric(M, -e)), "deg", SIGN),
+    ("radius", a * (1 + e * cos(E)), "km", SIGN),
+    ("radius", a * (1 - e * cos(M)), "km", "mean anomaly"),
+    ("mean_anomaly", degrees(M / 60), "deg", UNITS),
+    ("true_anomaly", degrees(atan(sqrt((1 + e) / (1 - e)) * tan(E / 2))), "deg", TWO),
+)
+k = 79 * 2 * KE
+slips(
+    "scatter --charge1 79e --charge2 2e --energy 6MeV --deflection 40",
+    ("impact_parameter", k / 12 / tan(radians(40)), "fm", "half angle"),
+    ("impact_parameter", k / 12 * tan(radians(20)), "fm", "multipl|upside down"),
+    ("impact_parameter", k / 6 / tan(radians(20)), "fm", TWO),
+    ("impact_parameter", k / 24 / tan(radians(20)), "fm", f"charge|q_?2|{TWO}"),
+    ("periapsis", k / 6, "fm", "head-on"),
+    ("cross_section", (k / 24) ** 2 / sin(radians(20)) ** 2 / 100, "barn/sr", POWER),
+)
+e = 1 + 7000 * 16 / 324859
+slips(
+    "scatter --body venus --excess-speed 4km/s --periapsis 7000km",
+    ("deflection", degrees(asin(1 / e)), "deg", TWO),
+    ("deflection", 2 * degrees(asin(1 / (1 + 7000 * 16 / GM))), "deg", "Earth's mass"),
+    ("periapsis_speed", 4 + sqrt(2 * 324859 / 7000), "km/s", "squares"),
+    ("impact_parameter", 7000, "km", "periapsis"),
+)
+slips(
+    "reduce --mass1 5kg --mass2 2kg --spring-constant 30N/m",
+    ("reduced_mass", 7 / 10, "kg", "upside down"),
+    ("reduced_mass", 10 / 3, "kg", SIGN),
+    ("angular_frequency", sqrt(30 / 7), "rad/s", "total mass"),
+    ("angular_frequency", sqrt(30 / 2), "rad/s", "reduced mass"),
+    ("angular_frequency", 30 * 0.7, "rad/s", ROOT),
+    ("period", 2 * pi * sqrt(30 * 0.7), "s", "upside down|multipl"),
+)
+slips(
+    "reduce --si --mass1 3 --mass2 2 --position1 0,0 --velocity1 0,1 --position2 4,0 --velocity2 0,6",
+    ("relative_kinetic_energy", 5 * 25 / 2, "J", "total mass"),
+    ("relative_kinetic_energy", 1.2 * 49 / 2, "J", SIGN),
+    ("cm_kinetic_energy", 5 * 9, "J", TWO),
+)
+slips(
+    "central --potential kepler --energy -0.3 --angular-momentum 0.9",
+    ("periapsis", (1 + sqrt(1 - 0.6 * 0.81)) / 0.6, "", "apoapsis"),
+    ("radial_period", pi * (1 / 0.6) ** 1.5, "", TWO),
+    ("apsidal_angle", 360, "deg", TWO),
+    ("circular_radius", 0.9, "", POWER),
+)
+inner, outer = R + 250, R + 20200
+a = (inner + outer) / 2
+first, second = vis_viva(inner, a) - sqrt(GM / inner), sqrt(GM / outer) - vis_viva(outer, a)
+slips(
+    "transfer --from-altitude 250km --to-altitude 20200km",
+    ("delta_v", first, "km/s", "first burn|Δv_?2"),
+    ("delta_v", first - second, "km/s", SIGN),
+    ("delta_v", sqrt(GM / inner) - sqrt(GM / outer), "km/s", "circular speeds"),
+    ("burn1", vis_viva(inner, a), "km/s", "speed at the start|periapsis speed|term"),
+    ("burn1", vis_viva(250, 10225) - sqrt(GM / 250), "km/s", "altitude"),
+    ("burn1", vis_viva(inner, 2 * a) - sqrt(GM / inner), "km/s", f"{TWO}|major axis"),
+    ("flight_time", period(a), "s", "period"),
+    ("flight_time", period(outer) / 2, "s", "radius at the end|apoapsis"),
+    ("phase_angle", 180 * (a / outer) ** 1.5, "deg", "180"),
+)
+apogee, circle, turn = vis_viva(outer, a), sqrt(GM / outer), radians(30)
+slips(
+    "transfer --from-altitude 250km --to-altitude 20200km --plane-change 30",
+    (
+        "delta_v",
+        first + sqrt(apogee**2 + circle**2 - 2 * apogee * circle * cos(turn)),
+        "km/s",
+        "plane-change1",
+    ),
+    ("delta_v", first + second + 2 * circle * sin(turn / 2), "km/s", "burn of its own"),
+    ("delta_v", first + second, "km/s", "plane change"),
+)
+slips(
+    "transfer --body sun --from-radius 1au --to-radius 5.2au",
+    ("flight_time", 3.1**1.5, "yr", "period"),
+    ("synodic_period", 1 / (1 + 5.2**-1.5), "yr", SIGN),
+    ("burn1", vis_viva(AU, 3.1 * AU) - sqrt(GM / AU), "km/s", "Earth's mass"),
+)
+slips(
+    'lambert --from-position "5000,10000,2100 km" --to-position "-14600,2500,7000 km" --flight-time 1h',
+    ("transfer_angle", 360 - 100.29, "deg", "quadrant|long way"),
+    ("transfer_angle", 180 - 100.29, "deg", QUADRANT),
+    ("from_speed", sqrt(19600**2 + 7500**2 + 4900**2) / 3600, "km/s", "straight"),
+)
+
+
+def hint_for(line, claim):
+    """None if there is no hint, and "right" if the answer is marked right."""
+    outcome = run(f"{line} --check {shlex.quote(claim)} --json")
+    assert outcome.status < 2, (line, claim, outcome.out)
+    (check,) = json.loads(outcome.out)["checks"]
+    return "right" if check["correct"] else check["hint"]
+
+
+def outcomes(digits=3, entries=SLIPS):
+    for line, name, value, unit, pattern in entries:
+        claim = f"{name}={value:.{digits - 1}e}{unit}"
+        hint = hint_for(line, claim)
+        # The formulas that follow the words could match by accident.
+        words = " ".join(each.partition(". ")[0] for each in (hint or "").split("; or else "))
+        named = re.search(pattern, words) or (pattern.startswith("plane-") and pattern in (hint or ""))
+        yield "none" if hint is None else "named" if named else "misleading", line, claim, hint
+
+
+def chance_rate(count, digits=3, most=10.0):
+    """The share of wrong answers, off by a random factor of 1.02 or more, that get a hint."""
+    chance, hinted = random.Random(4), []
+    while len(hinted) < count:
+        line, name, *_ = chance.choice(SLIPS)
+        truth = json.loads(run(f"{line} --json").out)["results"][name]
+        factor = (1.02 * (most / 1.02) ** chance.random()) ** chance.choice([-1, 1])
+        hint = hint_for(line, f"{name}={truth['value'] * factor:.{digits - 1}e} {truth.get('unit', '')}")
+        if hint != "right":
+            hinted.append(hint is not None)
+    return sum(hinted) / count
+
+
+if __name__ == "__main__":
+    for digits in (3, 4):
+        print(f"{len(SLIPS)} slips, to {digits} digits:", dict(Counter(each[0] for each in outcomes(digits))))
+    for digits, most in ((2, 10), (3, 10), (4, 10), (3, 1.5)):
+        print(
+            f"by chance, to {digits} digits and up to {most} times off: {chance_rate(500, digits, most):.1%}"
+        )
