@@ -87,6 +87,7 @@ class Attempt:
         self.natural = False
         self.settled = True  # the givens were enough
         self.chose_solution = False  # the command read --solution itself
+        self.cost: Array | None = None  # of several solutions, the cheapest comes first
         self.tested: dict[str, bool] = {}
 
     # Reading

@@ -11,9 +11,22 @@ from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.givens import SAME
 from orbitcalc.solver.solution import Notice
 
 MOST_NAMED = 5
+
+
+def cheapest_first(attempts: list[Attempt]) -> list[Attempt]:
+    """Those that cost the same but for rounding keep their order."""
+    costs = [attempt.cost for attempt in attempts if attempt.cost is not None]
+    if len(attempts) == 1 or len(costs) < len(attempts):
+        return attempts
+    table = np.array(np.broadcast_arrays(*costs))
+    dearer_than = (table[:, None] > table[None] * (1 + SAME)).sum(axis=1)
+    order = np.argsort(dearer_than, axis=0, kind="stable")
+    attempts[0].holds((order == order[:, :1]).all(axis=0))  # rows with another order go their own way
+    return [attempts[index] for index in order[:, 0]]
 
 
 def wanted_solution(question: Question, count: int) -> int:

@@ -14,7 +14,7 @@ from orbitcalc.physics.rounding import TURN, wrap
 from orbitcalc.solver.advice import remedy
 from orbitcalc.solver.attempt import Attempt, Choices, LeftOpen, Refusal, Retry, Split
 from orbitcalc.solver.problem import Premise, Problem
-from orbitcalc.solver.several import notice_of, telling, wanted_solution
+from orbitcalc.solver.several import cheapest_first, notice_of, telling, wanted_solution
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.typed import completed, resolved_for
 
@@ -104,6 +104,7 @@ def _solve_alike(problem: Problem, question: Question) -> Solution:
             break
     else:
         raise errors[0] if errors else MissingError(f"the givens are too few. {problem.needs}")
+    attempts = cheapest_first(attempts)
     attempt = attempts[0 if attempts[0].chose_solution else wanted_solution(question, len(attempts))]
     if len(attempts) > 1 and question.settings.get("solution") is None:
         attempt.notices.append(notice_of(attempts))
