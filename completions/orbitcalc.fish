@@ -5,71 +5,78 @@ function __orbitcalc_in
 end
 function __orbitcalc_words -a list
     set -l results; set -l givens; set -l operands
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce transfer lambert voyage; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio total_mass mu gravitational_constant force_constant
-    __orbitcalc_in circular ellipse launch classify gravity propagate scatter reduce transfer lambert voyage; and set -a results body_radius surface_gravity
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central transfer lambert voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 reduced_mass
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer lambert voyage; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio total_mass mu gravitational_constant force_constant
+    __orbitcalc_in circular ellipse launch classify gravity propagate scatter reduce burn transfer lambert voyage; and set -a results body_radius surface_gravity
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer lambert voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 reduced_mass
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce transfer lambert; and set -a results charge1 charge2 spring_constant
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert voyage; and set -a results conic semi_latus_rectum; and set -a givens semi_latus_rectum
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central lambert; and set -a results bound reason
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce transfer lambert voyage; and set -a results eccentricity semi_major_axis specific_energy specific_angular_momentum; and set -a givens specific_energy specific_angular_momentum semi_major_axis eccentricity
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert voyage; and set -a results periapsis apoapsis period; and set -a givens periapsis
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results periapsis_altitude apoapsis_altitude semi_minor_axis focal_distance directrix area polar_equation cartesian_equation areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce lambert; and set -a results mean_motion; and set -a givens mean_motion
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central transfer lambert; and set -a results periapsis_speed apoapsis_speed; and set -a givens periapsis_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce voyage; and set -a results true_anomaly
-    __orbitcalc_in circular ellipse launch classify propagate reduce; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis acceleration circular_speed; and set -a givens angular_velocity acceleration kinetic_energy circular_speed
-    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central voyage; and set -a results radius; and set -a givens radius
-    __orbitcalc_in circular ellipse launch classify gravity propagate reduce; and set -a results altitude escape_speed; and set -a givens escape_speed potential_energy force
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central voyage; and set -a results speed; and set -a givens speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central; and set -a results flight_path_angle zenith_angle transverse_speed angular_velocity; and set -a givens flight_path_angle zenith_angle transverse_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central voyage; and set -a results radial_speed; and set -a givens radial_speed
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central lambert; and set -a results energy angular_momentum; and set -a givens energy angular_momentum
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central; and set -a results kinetic_energy
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central; and set -a results potential_energy
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce; and set -a results a1 a2 speed1 speed2
-    __orbitcalc_in circular ellipse launch classify gravity propagate scatter transfer lambert voyage; and set -a results body_diameter density; and set -a givens body body_radius surface_gravity body_diameter density
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce lambert; and set -a results major_axis; and set -a givens major_axis
-    __orbitcalc_in circular ellipse launch classify propagate reduce lambert; and set -a results minor_axis; and set -a givens minor_axis area angular_velocity_ratio
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert voyage; and set -a results conic semi_latus_rectum; and set -a givens semi_latus_rectum
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn lambert; and set -a results bound reason
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer lambert voyage; and set -a results eccentricity semi_major_axis specific_energy specific_angular_momentum; and set -a givens specific_energy specific_angular_momentum semi_major_axis eccentricity
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer lambert voyage; and set -a results periapsis apoapsis period; and set -a givens periapsis
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert; and set -a results periapsis_altitude apoapsis_altitude semi_minor_axis focal_distance directrix area areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results polar_equation cartesian_equation
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn lambert; and set -a results mean_motion; and set -a givens mean_motion
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer lambert; and set -a results periapsis_speed apoapsis_speed; and set -a givens periapsis_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn voyage; and set -a results true_anomaly
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis acceleration circular_speed; and set -a givens angular_velocity acceleration kinetic_energy circular_speed
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn voyage; and set -a results radius; and set -a givens radius
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn; and set -a results altitude escape_speed; and set -a givens escape_speed potential_energy force
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn voyage; and set -a results speed; and set -a givens speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn; and set -a results flight_path_angle zenith_angle transverse_speed angular_velocity; and set -a givens flight_path_angle zenith_angle transverse_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn voyage; and set -a results radial_speed; and set -a givens radial_speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn lambert; and set -a results energy angular_momentum; and set -a givens energy angular_momentum
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn; and set -a results kinetic_energy
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn; and set -a results potential_energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn; and set -a results a1 a2 speed1 speed2
+    __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer lambert voyage; and set -a results body_diameter density; and set -a givens body body_radius surface_gravity body_diameter density
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert; and set -a results major_axis; and set -a givens major_axis
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn lambert; and set -a results minor_axis; and set -a givens minor_axis area angular_velocity_ratio
     __orbitcalc_in circular; and set -a results diameter; and set -a givens diameter
-    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central; and set -a results force
-    __orbitcalc_in circular ellipse launch classify gravity propagate; and set -a givens altitude
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central transfer lambert voyage; and set -a givens period apoapsis
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce; and set -a givens a1 a2 speed1 speed2
-    __orbitcalc_in circular ellipse launch classify propagate scatter lambert; and set -a givens periapsis_altitude
-    __orbitcalc_in circular ellipse launch classify propagate lambert; and set -a givens apoapsis_altitude
-    __orbitcalc_in circular ellipse launch classify propagate reduce central transfer lambert; and set -a givens apoapsis_speed
-    __orbitcalc_in ellipse launch classify propagate reduce voyage; and set -a givens true_anomaly
-    __orbitcalc_in ellipse launch classify propagate reduce; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
-    __orbitcalc_in binary-mass classify propagate reduce lambert voyage; and set -a results inclination; and set -a givens inclination
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn; and set -a results force
+    __orbitcalc_in circular ellipse launch classify gravity propagate burn; and set -a givens altitude
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer lambert voyage; and set -a givens period apoapsis
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn; and set -a givens a1 a2 speed1 speed2
+    __orbitcalc_in circular ellipse launch classify propagate scatter burn lambert; and set -a givens periapsis_altitude
+    __orbitcalc_in circular ellipse launch classify propagate burn lambert; and set -a givens apoapsis_altitude
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer lambert; and set -a givens apoapsis_speed
+    __orbitcalc_in ellipse launch classify propagate reduce burn voyage; and set -a givens true_anomaly
+    __orbitcalc_in ellipse launch classify propagate reduce burn; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
+    __orbitcalc_in binary-mass classify propagate reduce burn lambert voyage; and set -a results inclination; and set -a givens inclination
     __orbitcalc_in binary-mass; and set -a results parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant; and set -a givens angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant minimum_mass2
-    __orbitcalc_in launch classify propagate scatter reduce central lambert; and set -a results excess_speed deflection; and set -a givens excess_speed deflection
-    __orbitcalc_in launch classify propagate scatter reduce lambert voyage; and set -a results c3; and set -a givens c3
-    __orbitcalc_in launch classify propagate scatter reduce central lambert voyage; and set -a results impact_parameter; and set -a givens impact_parameter
-    __orbitcalc_in launch classify propagate scatter reduce lambert; and set -a results asymptote_angle; and set -a givens asymptote_angle
+    __orbitcalc_in launch classify propagate scatter reduce central burn lambert; and set -a results excess_speed deflection; and set -a givens excess_speed deflection
+    __orbitcalc_in launch classify propagate scatter reduce burn lambert voyage; and set -a results c3; and set -a givens c3
+    __orbitcalc_in launch classify propagate scatter reduce central burn lambert voyage; and set -a results impact_parameter; and set -a givens impact_parameter
+    __orbitcalc_in launch classify propagate scatter reduce burn lambert; and set -a results asymptote_angle; and set -a givens asymptote_angle
     __orbitcalc_in launch; and set -a results fate max_altitude grazing_speed ground_range impact_speed; and set -a givens max_altitude ground_range grazing_speed impact_speed
     __orbitcalc_in launch transfer lambert voyage; and set -a results flight_time; and set -a givens flight_time
     __orbitcalc_in launch propagate central; and set -a results time
-    __orbitcalc_in classify propagate reduce voyage; and set -a results position velocity; and set -a givens position velocity
+    __orbitcalc_in classify propagate reduce burn voyage; and set -a results position velocity; and set -a givens position velocity
     __orbitcalc_in classify propagate reduce; and set -a results barycentric_position1 barycentric_position2; and set -a givens barycentric_position1 barycentric_position2
-    __orbitcalc_in classify propagate reduce lambert voyage; and set -a results ascending_node argument_of_periapsis eccentricity_vector; and set -a givens ascending_node argument_of_periapsis eccentricity_vector
+    __orbitcalc_in classify propagate reduce burn lambert voyage; and set -a results ascending_node argument_of_periapsis eccentricity_vector; and set -a givens ascending_node argument_of_periapsis eccentricity_vector
     __orbitcalc_in classify propagate scatter; and set -a givens charge1 charge2
     __orbitcalc_in gravity; and set -a results schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance; and set -a givens acceleration2 depth acceleration1 size density2 null_point hill_radius sphere_of_influence l1_distance l2_distance schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit
     __orbitcalc_in propagate transfer lambert voyage; and set -a results to_radius to_altitude; and set -a givens to_radius to_altitude
     __orbitcalc_in propagate lambert; and set -a results to_true_anomaly; and set -a givens to_true_anomaly
-    __orbitcalc_in propagate voyage; and set -a results initial_position initial_velocity initial_true_anomaly; and set -a givens initial_true_anomaly initial_position initial_velocity initial_radius initial_speed
-    __orbitcalc_in propagate; and set -a results initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed
-    __orbitcalc_in propagate central voyage; and set -a results initial_radius initial_speed
-    __orbitcalc_in propagate central; and set -a results initial_flight_path_angle; and set -a givens time
+    __orbitcalc_in propagate burn voyage; and set -a results initial_position initial_velocity initial_true_anomaly; and set -a givens initial_true_anomaly initial_position initial_velocity initial_radius initial_speed
+    __orbitcalc_in propagate burn; and set -a results initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed
+    __orbitcalc_in propagate central burn voyage; and set -a results initial_radius initial_speed
+    __orbitcalc_in propagate central burn; and set -a results initial_flight_path_angle
+    __orbitcalc_in propagate central; and set -a givens time
     __orbitcalc_in scatter; and set -a results lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy; and set -a givens lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy
     __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum
     __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force_exponent force_law potential_zero circular_radius circular_energy circular_stable; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
+    __orbitcalc_in burn lambert; and set -a results to_velocity; and set -a givens to_velocity
+    __orbitcalc_in burn transfer voyage; and set -a results to_period delta_v isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens delta_v isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction to_period
+    __orbitcalc_in burn transfer; and set -a results plane_change; and set -a givens plane_change
+    __orbitcalc_in burn; and set -a results apse_rotation burn_vector prograde outward normal burn_angle direction specific_energy_change energy_change to_periapsis_altitude to_inclination initial_bound initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2 initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle; and set -a givens prograde outward normal burn_angle apse_rotation energy_change to_periapsis_altitude to_inclination burn_vector specific_energy_change initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2 initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle
+    __orbitcalc_in burn voyage; and set -a results to_periapsis to_apoapsis to_apoapsis_altitude to_semi_major_axis to_eccentricity to_excess_speed; and set -a givens to_apoapsis to_periapsis to_apoapsis_altitude to_semi_major_axis to_eccentricity to_excess_speed
     __orbitcalc_in transfer lambert voyage; and set -a results from_radius from_altitude; and set -a givens from_altitude from_radius
     __orbitcalc_in transfer lambert; and set -a results from_speed from_circular_speed to_speed; and set -a givens from_circular_speed from_speed to_speed
-    __orbitcalc_in transfer voyage; and set -a results from_period to_period burn1 burn2 delta_v phase_angle synodic_period isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens delta_v burn1 burn2 isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction phase_angle synodic_period from_period to_period
-    __orbitcalc_in transfer; and set -a results to_circular_speed burn3 via_radius via_altitude plane_change plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity; and set -a givens via_altitude via_radius plane_change burn3 plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity to_circular_speed
-    __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position to_velocity revolutions retrograde; and set -a givens from_position to_position revolutions from_velocity to_velocity from_true_anomaly
+    __orbitcalc_in transfer voyage; and set -a results from_period burn1 burn2 phase_angle synodic_period; and set -a givens burn1 burn2 phase_angle synodic_period from_period
+    __orbitcalc_in transfer; and set -a results to_circular_speed burn3 via_radius via_altitude plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity; and set -a givens via_altitude via_radius burn3 plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity to_circular_speed
+    __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position revolutions retrograde; and set -a givens from_position to_position revolutions from_velocity from_true_anomaly
     __orbitcalc_in lambert voyage; and set -a results transfer_angle; and set -a givens transfer_angle
-    __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity from_excess_speed injection_speed to_periapsis to_apoapsis to_apoapsis_altitude to_semi_major_axis to_eccentricity to_excess_speed stay_time; and set -a givens depart arrive from_excess_speed to_excess_speed origin destination injection_speed to_periapsis to_eccentricity stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity to_apoapsis to_apoapsis_altitude to_semi_major_axis
+    __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity from_excess_speed injection_speed stay_time; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity
     __orbitcalc_in bodies; and set -a operands sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
     __orbitcalc_in completions; and set -a operands bash zsh fish
     string join \n $$list
@@ -88,46 +95,47 @@ complete $here -a propagate -d 'Follow any conic to a time, a true anomaly or a 
 complete $here -a scatter -d 'A gravitational flyby, or Rutherford scattering'
 complete $here -a reduce -d 'Two bodies as a centre of mass and one relative motion'
 complete $here -a central -d 'Motion under any central force, or the force that an orbits shape needs'
+complete $here -a burn -d 'One impulse'
 complete $here -a transfer -d 'A Hohmann or bi-elliptic transfer between circular orbits'
 complete $here -a lambert -d 'The orbit through two positions in a given time'
 complete $here -a voyage -d 'Between planets or moons'
 complete $here -a bodies -d 'The built-in bodies and constants, with their sources'
 complete $here -a completions -d 'Print the completion script for bash, zsh or fish'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate burn'
 complete $here -l altitude -l height -x -d 'the height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce central voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn voyage'
 complete $here -l radius -s r -x -d 'the distance from the centre of force'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central transfer lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer lambert voyage'
 complete $here -l period -s T -x -d 'the time of one revolution'
 complete $here -l apoapsis -l apogee -l aphelion -l apastron -l apocentre -l apocenter -l apolune -l apojove -x -d 'the greatest distance from the centre of force'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch central'
 complete $here -l speed -s v -l velocity -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn'
 complete $here -l angular-velocity -x -d 'the rate of turning about the centre'
 complete $here -l acceleration -x -d 'the size of the relative acceleration'
 complete $here -l kinetic-energy -x -d 'the kinetic energy of the relative motion'
 complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce transfer lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer lambert voyage'
 complete $here -l specific-energy -x -d 'the energy per unit of reduced mass'
 complete $here -l specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass'
 complete $here -l semi-major-axis -s a -l separation -l semimajor-axis -l sma -x -d 'half the long axis; negative on an attractive hyperbola'
 complete $here -l eccentricity -s e -l ecc -x -d '0 on a circle, 1 on a parabola'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn lambert'
 complete $here -l mean-motion -x -d 'the average angular velocity'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn'
 complete $here -l escape-speed -x -d 'the least speed that escapes from this radius'
 complete $here -l potential-energy -x -d 'zero when far apart'
 complete $here -l force -l weight -x -d 'the size of the force on each body; in central, negative attracts'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn lambert'
 complete $here -l energy -x -d 'the energy of the relative motion'
 complete $here -l angular-momentum -x -d 'about the centre of mass'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate scatter transfer lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer lambert voyage'
 complete $here -l body -x -a "$bodies" -d 'a built-in central body (else the Earth)'
 complete $here -l body-radius -x -a "mean equatorial" -d 'the central bodys radius, or mean, or equatorial'
 complete $here -l surface-gravity -x -d 'gravity at the central bodys surface'
 complete $here -l body-diameter -x -d 'the central bodys diameter'
 complete $here -l density -l density1 -x -d 'the central bodys mean density'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central transfer lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer lambert voyage'
 complete $here -l mass1 -l m1 -x -a "$bodies" -d 'the central bodys mass, or a bodys name'
 complete $here -l mass2 -l m2 -x -a "$bodies" -d 'the orbiting bodys mass, or a bodys name'
 complete $here -l reduced-mass -x -a "$bodies" -d 'mass1 mass2 / (mass1 + mass2)'
@@ -146,58 +154,58 @@ complete $here -l view -x -a "orbit potential areas velocity field" -d 'what to 
 complete $here -l steps -d 'show the working'
 complete $here -l check -x -a '(__orbitcalc_words results)' -d 'check an answer; exit 1 if it is wrong'
 complete $here -l tolerance -x -d 'how close a right answer is (0.5%)'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce transfer lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer lambert voyage'
 complete $here -l mass-ratio -x -d 'mass2 / mass1'
 complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
 complete $here -l mu -l gm -x -d 'G (mass1 + mass2); negative repels'
 complete $here -l gravitational-constant -s G -x -d 'Newtons constant; a bare number is SI'
 complete $here -l force-constant -x -d 'k in V = -k/r; negative repels'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn'
 complete $here -l a1 -x -d 'body 1s semi-major axis about the centre of mass'
 complete $here -l a2 -x -d 'body 2s semi-major axis about the centre of mass'
 complete $here -l speed1 -x -d 'body 1s speed about the centre of mass'
 complete $here -l speed2 -x -d 'body 2s speed about the centre of mass'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central transfer lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer lambert voyage'
 complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn lambert'
 complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn lambert'
 complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert voyage'
 complete $here -l semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert'
 complete $here -l semi-minor-axis -l semiminor-axis -x -d 'half the short axis'
 complete $here -l focal-distance -x -d 'from the conics centre to a focus'
 complete $here -l directrix -x -d 'from the focus to the directrix'
 complete $here -l areal-velocity -x -d 'the area swept per unit of time'
 complete $here -l minimum-specific-energy -x -d 'the least possible at this angular momentum'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert'
 complete $here -l major-axis -x -d 'the whole long axis of an ellipse'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn lambert'
 complete $here -l minor-axis -x -d 'the whole short axis of an ellipse'
 complete $here -l area -x -d 'the area inside the orbit'
 complete $here -l angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
 set -l here -c orbitcalc -n '__orbitcalc_in circular'
 complete $here -l diameter -x -d 'of the circular orbit; the bodys is --body-diameter'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce central transfer lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer lambert'
 complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central transfer lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer lambert'
 complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn'
 complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
 complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
 complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn voyage'
 complete $here -l radial-speed -x -d 'the outward part of the velocity'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central transfer lambert voyage bodies'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer lambert voyage bodies'
 complete $here -l digits -x -d 'significant digits in the table (6)'
 complete $here -l format -x -a "table json jsonl csv markdown latex" -d 'table, json, jsonl, csv, markdown, latex'
 complete $here -l json -d 'short for --format json'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central transfer lambert voyage bodies completions'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer lambert voyage bodies completions'
 complete $here -l help -s h -d 'show examples and flags; with --all, every flag'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn voyage'
 complete $here -l true-anomaly -x -d 'the angle from periapsis, seen from the focus'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce'
+set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn'
 complete $here -l mean-anomaly -x -d 'mean motion times the time since periapsis'
 complete $here -l eccentric-anomaly -l hyperbolic-anomaly -x -d 'the hyperbolic anomaly when e > 1'
 complete $here -l time-since-periapsis -x -d 'negative before periapsis on an open orbit'
@@ -211,7 +219,7 @@ complete $here -l k2 -x -d 'body 2s radial-velocity semi-amplitude'
 complete $here -l mass-function -x -a "$bodies" -d '(mass2 sin i)^3 / total_mass^2'
 complete $here -l kepler-constant -x -d 'period^2 / semi_major_axis^3'
 complete $here -l minimum-mass2 -x -a "$bodies" -d 'mass2 if the orbit is seen edge-on'
-set -l here -c orbitcalc -n '__orbitcalc_in binary-mass classify propagate reduce lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in binary-mass classify propagate reduce burn lambert voyage'
 complete $here -l inclination -s i -x -d 'the tilt of the orbits plane; over 90 is retrograde'
 set -l here -c orbitcalc -n '__orbitcalc_in launch'
 complete $here -l max-altitude -x -d 'the greatest height reached'
@@ -220,20 +228,20 @@ complete $here -l grazing-speed -x -d 'the least speed that misses the ground'
 complete $here -l impact-speed -x -d 'the speed on reaching the ground'
 set -l here -c orbitcalc -n '__orbitcalc_in launch transfer lambert voyage'
 complete $here -l flight-time -l time-of-flight -x -d 'the duration of the flight'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn lambert'
 complete $here -l excess-speed -l v-infinity -x -d 'the speed far away'
 complete $here -l deflection -l scattering-angle -x -d 'the angle through which the path turns'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce burn lambert voyage'
 complete $here -l c3 -x -d 'the excess speed squared'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn lambert voyage'
 complete $here -l impact-parameter -x -d 'by how much a straight path would miss'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce burn lambert'
 complete $here -l asymptote-angle -x -d 'the true anomaly at infinity'
-set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce burn voyage'
 complete $here -l speed -s v -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
 complete $here -l position -x -d 'body 2 from body 1, such as 7000,0,0 km'
 complete $here -l velocity -x -d 'body 2s velocity relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce burn lambert voyage'
 complete $here -l ascending-node -l raan -x -d 'from +x to where the orbit rises through z = 0'
 complete $here -l argument-of-periapsis -l argument-of-perigee -l argument-of-perihelion -l argument-of-periastron -l argument-of-pericentre -l argument-of-pericenter -l argument-of-perilune -l argument-of-perijove -x -d 'from the node to periapsis'
 complete $here -l eccentricity-vector -x -d 'points to periapsis'
@@ -266,13 +274,13 @@ complete $here -l to-true-anomaly -x -d 'the true anomaly to go to'
 set -l here -c orbitcalc -n '__orbitcalc_in propagate transfer lambert voyage'
 complete $here -l to-radius -x -d 'the radius to go to'
 complete $here -l to-altitude -x -d 'the altitude to go to'
-set -l here -c orbitcalc -n '__orbitcalc_in propagate voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate burn voyage'
 complete $here -l initial-true-anomaly -x -d 'the angle from periapsis, seen from the focus'
 complete $here -l initial-position -x -d 'body 2 from body 1, such as 7000,0,0 km'
 complete $here -l initial-velocity -x -d 'body 2s velocity relative to body 1'
 complete $here -l initial-radius -x -d 'the distance from the centre of force'
 complete $here -l initial-speed -x -d 'the speed of body 2 relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in propagate'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate burn'
 complete $here -l initial-mean-anomaly -x -d 'mean motion times the time since periapsis'
 complete $here -l initial-eccentric-anomaly -x -d 'the hyperbolic anomaly when e > 1'
 complete $here -l initial-time-since-periapsis -x -d 'negative before periapsis on an open orbit'
@@ -324,24 +332,60 @@ complete $here -l force-exponent -x -d 'the n of a force that goes as r^n'
 complete $here -l precession -x -d 'the advance of periapsis in one radial period'
 complete $here -l precession-rate -x -d 'the advance of periapsis per unit of time'
 complete $here -l outgoing-angle -x -d 'the angle swept from periapsis to infinity'
-set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert voyage'
-complete $here -l from-altitude -x -d 'the altitude to start from'
-complete $here -l from-radius -x -d 'the radius to start from'
-set -l here -c orbitcalc -n '__orbitcalc_in transfer'
-complete $here -l via-altitude -x -d 'that points altitude'
-complete $here -l via-radius -x -d 'the far point of a bi-elliptic route'
-complete $here -l plane-change -x -d 'the angle between the two orbits planes'
-complete $here -l burn3 -x -d 'the size of a bi-elliptic routes third burn'
-complete $here -l plane-change1 -x -d 'the part of it turned by the first burn'
-complete $here -l plane-change2 -x -d 'the part of it turned by the second burn'
-complete $here -l plane-change3 -x -d 'the part of it turned by the third burn'
-complete $here -l second-semi-major-axis -x -d 'of a bi-elliptic routes second ellipse'
-complete $here -l second-eccentricity -x -d 'of that second ellipse'
-complete $here -l to-circular-speed -x -d 'the speed of a circular orbit at the end'
-set -l here -c orbitcalc -n '__orbitcalc_in transfer voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in burn'
+complete $here -l to -x -a "circular escape" -d 'the aim, circular or escape'
+complete $here -l prograde -x -d 'the burns part along the velocity; negative brakes'
+complete $here -l outward -x -d 'its part square to the velocity, in the plane, away from the body'
+complete $here -l normal -x -d 'its part along the angular momentum'
+complete $here -l burn-angle -x -d 'its direction in the plane, from the forward horizontal towards up'
+complete $here -l apse-rotation -x -d 'how far the burn turns the line of apsides, with the motion'
+complete $here -l energy-change -x -d 'the new orbits energy less the old ones, for mass2'
+complete $here -l to-periapsis-altitude -l to-perigee-altitude -l to-perihelion-altitude -l to-periastron-altitude -l to-pericentre-altitude -l to-pericenter-altitude -l to-perilune-altitude -l to-perijove-altitude -x -d 'of the orbit that is reached'
+complete $here -l to-inclination -x -d 'of the orbit that is reached'
+complete $here -l burn-vector -x -d 'the change in the velocity'
+complete $here -l specific-energy-change -x -d 'the new orbits specific energy less the old ones'
+complete $here -l initial-eccentricity -x -d '0 on a circle, 1 on a parabola'
+complete $here -l initial-semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola'
+complete $here -l initial-periapsis -x -d 'the least distance from the centre of force'
+complete $here -l initial-apoapsis -x -d 'the greatest distance from the centre of force'
+complete $here -l initial-periapsis-altitude -x -d 'the least height above the surface'
+complete $here -l initial-apoapsis-altitude -x -d 'the greatest height above the surface'
+complete $here -l initial-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
+complete $here -l initial-semi-minor-axis -x -d 'half the short axis'
+complete $here -l initial-major-axis -x -d 'the whole long axis of an ellipse'
+complete $here -l initial-minor-axis -x -d 'the whole short axis of an ellipse'
+complete $here -l initial-focal-distance -x -d 'from the conics centre to a focus'
+complete $here -l initial-directrix -x -d 'from the focus to the directrix'
+complete $here -l initial-area -x -d 'the area inside the orbit'
+complete $here -l initial-period -x -d 'the time of one revolution'
+complete $here -l initial-mean-motion -x -d 'the average angular velocity'
+complete $here -l initial-specific-energy -x -d 'the energy per unit of reduced mass'
+complete $here -l initial-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass'
+complete $here -l initial-areal-velocity -x -d 'the area swept per unit of time'
+complete $here -l initial-periapsis-speed -x -d 'the speed at periapsis'
+complete $here -l initial-apoapsis-speed -x -d 'the speed at apoapsis'
+complete $here -l initial-angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
+complete $here -l initial-minimum-specific-energy -x -d 'the least possible at this angular momentum'
+complete $here -l initial-inclination -x -d 'the tilt of the orbits plane; over 90 is retrograde'
+complete $here -l initial-ascending-node -x -d 'from +x to where the orbit rises through z = 0'
+complete $here -l initial-argument-of-periapsis -x -d 'from the node to periapsis'
+complete $here -l initial-eccentricity-vector -x -d 'points to periapsis'
+complete $here -l initial-energy -x -d 'the energy of the relative motion'
+complete $here -l initial-kinetic-energy -x -d 'the kinetic energy of the relative motion'
+complete $here -l initial-potential-energy -x -d 'zero when far apart'
+complete $here -l initial-force -x -d 'the size of the force on each body; in central, negative attracts'
+complete $here -l initial-angular-momentum -x -d 'about the centre of mass'
+complete $here -l initial-a1 -x -d 'body 1s semi-major axis about the centre of mass'
+complete $here -l initial-a2 -x -d 'body 2s semi-major axis about the centre of mass'
+complete $here -l initial-speed1 -x -d 'body 1s speed about the centre of mass'
+complete $here -l initial-speed2 -x -d 'body 2s speed about the centre of mass'
+complete $here -l initial-excess-speed -x -d 'the speed far away'
+complete $here -l initial-c3 -x -d 'the excess speed squared'
+complete $here -l initial-impact-parameter -x -d 'by how much a straight path would miss'
+complete $here -l initial-deflection -x -d 'the angle through which the path turns'
+complete $here -l initial-asymptote-angle -x -d 'the true anomaly at infinity'
+set -l here -c orbitcalc -n '__orbitcalc_in burn transfer voyage'
 complete $here -l delta-v -x -d 'the sum of the burns'
-complete $here -l burn1 -x -d 'the size of the first burn'
-complete $here -l burn2 -x -d 'the size of the second burn'
 complete $here -l isp -l specific-impulse -x -d 'the engines specific impulse, such as 300s'
 complete $here -l wet-mass -x -a "$bodies" -d 'the crafts mass before it burns'
 complete $here -l propellant-mass -l fuel-mass -x -a "$bodies" -d 'the mass that is burnt'
@@ -350,10 +394,37 @@ complete $here -l burn-time -x -d 'how long the engine runs in all'
 complete $here -l exhaust-speed -l exhaust-velocity -x -d 'the effective speed of the exhaust'
 complete $here -l dry-mass -x -a "$bodies" -d 'the crafts mass after it burns'
 complete $here -l propellant-fraction -x -d 'the part of the wet mass that is burnt'
+complete $here -l to-period -x -d 'the period of the orbit that is reached'
+set -l here -c orbitcalc -n '__orbitcalc_in burn transfer'
+complete $here -l plane-change -x -d 'the angle between the two orbits planes'
+set -l here -c orbitcalc -n '__orbitcalc_in burn voyage'
+complete $here -l to-apoapsis -l to-apogee -l to-aphelion -l to-apastron -l to-apocentre -l to-apocenter -l to-apolune -l to-apojove -x -d 'of the orbit that is reached'
+complete $here -l to-periapsis -l to-perigee -l to-perihelion -l to-periastron -l to-pericentre -l to-pericenter -l to-perilune -l to-perijove -x -d 'of the orbit that is reached'
+complete $here -l to-apoapsis-altitude -l to-apogee-altitude -l to-aphelion-altitude -l to-apastron-altitude -l to-apocentre-altitude -l to-apocenter-altitude -l to-apolune-altitude -l to-apojove-altitude -x -d 'of the orbit that is reached'
+complete $here -l to-semi-major-axis -x -d 'of the orbit that is reached'
+complete $here -l to-eccentricity -x -d 'of the orbit that is reached'
+complete $here -l to-excess-speed -x -d 'the speed far from the body, on the orbit that is reached or flown in on'
+set -l here -c orbitcalc -n '__orbitcalc_in burn lambert'
+complete $here -l to-velocity -x -d 'the velocity as the flight ends'
+set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert voyage'
+complete $here -l from-altitude -x -d 'the altitude to start from'
+complete $here -l from-radius -x -d 'the radius to start from'
+set -l here -c orbitcalc -n '__orbitcalc_in transfer'
+complete $here -l via-altitude -x -d 'that points altitude'
+complete $here -l via-radius -x -d 'the far point of a bi-elliptic route'
+complete $here -l burn3 -x -d 'the size of a bi-elliptic routes third burn'
+complete $here -l plane-change1 -x -d 'the part of it turned by the first burn'
+complete $here -l plane-change2 -x -d 'the part of it turned by the second burn'
+complete $here -l plane-change3 -x -d 'the part of it turned by the third burn'
+complete $here -l second-semi-major-axis -x -d 'of a bi-elliptic routes second ellipse'
+complete $here -l second-eccentricity -x -d 'of that second ellipse'
+complete $here -l to-circular-speed -x -d 'the speed of a circular orbit at the end'
+set -l here -c orbitcalc -n '__orbitcalc_in transfer voyage'
+complete $here -l burn1 -x -d 'the size of the first burn'
+complete $here -l burn2 -x -d 'the size of the second burn'
 complete $here -l phase-angle -x -d 'by how much the target must lead at departure'
 complete $here -l synodic-period -x -d 'the time until that phase comes again'
 complete $here -l from-period -x -d 'the period of the orbit that is left'
-complete $here -l to-period -x -d 'the period of the orbit that is reached'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert'
 complete $here -l from-circular-speed -x -d 'the speed of a circular orbit at the start'
 complete $here -l from-speed -x -d 'the speed as the flight starts'
@@ -364,7 +435,6 @@ complete $here -l from-position -x -d 'where the flight starts, such as 7000,0,0
 complete $here -l to-position -x -d 'where the flight ends'
 complete $here -l revolutions -x -d 'whole turns to make on the way (0)'
 complete $here -l from-velocity -x -d 'the velocity as the flight starts'
-complete $here -l to-velocity -x -d 'the velocity as the flight ends'
 complete $here -l from-true-anomaly -x -d 'the true anomaly as the flight starts'
 set -l here -c orbitcalc -n '__orbitcalc_in lambert voyage'
 complete $here -l transfer-angle -x -d 'the angle swept between the two positions, less whole turns'
@@ -373,12 +443,9 @@ complete $here -l best -x -a "delta_v c3" -d 'what a windows best dates make lea
 complete $here -l depart -l departure -x -d 'the date of departure, in UTC; FIRST..LAST is a window to search'
 complete $here -l arrive -l arrival -x -d 'the date of arrival, or a window'
 complete $here -l from-excess-speed -x -d 'the speed relative to the origin, once clear of it'
-complete $here -l to-excess-speed -x -d 'the speed far from the body, on the orbit that is reached or flown in on'
 complete $here -l from -l origin -x -a "$bodies" -d 'the planet or moon to leave'
 complete $here -l to -l destination -x -a "$bodies escape" -d 'the planet or moon to reach, or escape'
 complete $here -l injection-speed -x -d 'the speed just after the first burn'
-complete $here -l to-periapsis -x -d 'of the orbit that is reached'
-complete $here -l to-eccentricity -x -d 'of the orbit that is reached'
 complete $here -l stay-time -x -d 'the least wait before a Hohmann return'
 complete $here -l origin-mu -x -d 'G times the origins mass'
 complete $here -l origin-radius -x -d 'the origins own radius'
@@ -392,11 +459,8 @@ complete $here -l destination-orbit-radius -x -d 'the radius of the destinations
 complete $here -l destination-speed -x -d 'the destinations speed on that circle'
 complete $here -l destination-velocity -x -d 'the destinations velocity on the date of arrival'
 complete $here -l destination-period -x -d 'the period of the destinations orbit'
-complete $here -l from-periapsis -x -d 'of the orbit that is left'
-complete $here -l from-apoapsis -x -d 'of the orbit that is left'
-complete $here -l from-apoapsis-altitude -x -d 'of the orbit that is left'
+complete $here -l from-periapsis -l from-perigee -l from-perihelion -l from-periastron -l from-pericentre -l from-pericenter -l from-perilune -l from-perijove -x -d 'of the orbit that is left'
+complete $here -l from-apoapsis -l from-apogee -l from-aphelion -l from-apastron -l from-apocentre -l from-apocenter -l from-apolune -l from-apojove -x -d 'of the orbit that is left'
+complete $here -l from-apoapsis-altitude -l from-apogee-altitude -l from-aphelion-altitude -l from-apastron-altitude -l from-apocentre-altitude -l from-apocenter-altitude -l from-apolune-altitude -l from-apojove-altitude -x -d 'of the orbit that is left'
 complete $here -l from-semi-major-axis -x -d 'of the orbit that is left'
 complete $here -l from-eccentricity -x -d 'of the orbit that is left'
-complete $here -l to-apoapsis -x -d 'of the orbit that is reached'
-complete $here -l to-apoapsis-altitude -x -d 'of the orbit that is reached'
-complete $here -l to-semi-major-axis -x -d 'of the orbit that is reached'

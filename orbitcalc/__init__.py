@@ -22,6 +22,7 @@ __all__ = [
     "UnitError",
     "binary_mass",
     "bodies",
+    "burn",
     "central",
     "circular",
     "classify",

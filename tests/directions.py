@@ -21,6 +21,7 @@ from orbitcalc.solver.solve import gather, solve
 EARTH = {"body": "earth"}
 ELLIPSE = {"periapsis": (7e6, 3e7), "eccentricity": (0.05, 0.8)}
 HYPERBOLA = {"periapsis": (7e6, 3e7), "eccentricity": (1.1, 3)}
+OLD_ELLIPSE = {f"initial_{name}": ends for name, ends in {**ELLIPSE, "true_anomaly": (0, 2 * pi)}.items()}
 CIRCLES = {"from_radius": (7e6, 1e7), "to_radius": (1.5e7, 4e7)}
 PLACE, VELOCITY = ([-2e7] * 3, [2e7] * 3), ([-5e3] * 3, [5e3] * 3)
 STARS = {"mass1": (1e30, 4e30), "mass2": (3e29, 2e30), "semi_major_axis": (1e10, 1e12)}
@@ -73,6 +74,20 @@ KINDS = {
         "reduce",
         {"mass1": 4e24, "mass2": 1e24, "position1": [1e6, 0, 0], "velocity1": [0, 500, 0]},
         {"position2": PLACE, "velocity2": VELOCITY},
+    ),
+    "burn": Kind(
+        "burn",
+        EARTH,
+        {**OLD_ELLIPSE, "prograde": (-800, 800), "outward": (-800, 800), "normal": (100, 800)},
+        "initial_",
+    ),
+    "burn, in space": Kind(
+        "burn",
+        {**EARTH, "initial_position": [9e6, 1e6, 2e6], "initial_velocity": [500, 6000, 2000]},
+        dict.fromkeys(("prograde", "outward", "normal"), (-800, 800)),
+    ),
+    "burn, rocket": Kind(
+        "burn", {}, {"delta_v": (500, 5e3), "isp": (200, 450), "wet_mass": (1e3, 1e4), "thrust": (1e3, 1e5)}
     ),
     "transfer": Kind("transfer", EARTH, CIRCLES),
     "transfer, turning": Kind("transfer", EARTH, {**CIRCLES, "plane_change": (0.1, 1)}),

@@ -138,6 +138,19 @@ CALCULATIONS = {
         main="potential force orbit param energy angular_momentum radius speed flight_path_angle time",
         topics="potential effective-potential force central-force precession binet",
     ),
+    "burn": Command(
+        "One impulse: the orbit that it gives, or the impulse that an orbit needs.",
+        (
+            "--altitude 200km --to escape --isp 450s",
+            "--altitude 300km --prograde 1km/s",
+            "--perigee-altitude 300km --apogee geo --true-anomaly 180 --to circular --plane-change 28.5",
+        ),
+        group=TRAVEL,
+        main="altitude periapsis apoapsis true_anomaly prograde delta_v burn_angle to to_apoapsis "
+        "to_periapsis plane_change isp wet_mass body",
+        topics="impulse manoeuvre maneuver rocket tsiolkovsky propellant fuel deorbit circularise "
+        "circularize plane-change delta-v",
+    ),
     "transfer": Command(
         "A Hohmann or bi-elliptic transfer between circular orbits.",
         (

@@ -40,8 +40,14 @@ def overview(context: Any) -> str:
 def command_help(name: str, context: Any, every_flag: bool) -> str:
     command, options = COMMANDS[name], options_of(name)
     if every_flag or name not in CALCULATIONS:
-        shown = [_described(option, option.panel, option.aliases) for option in (*options, HELP)]
+        # These repeat the plain flags, and some are too long for a panel's first column.
+        copies = [option for option in options if option.name.startswith("initial_")]
+        shown = [
+            _described(each, each.panel, each.aliases) for each in (*options, HELP) if each not in copies
+        ]
         epilog = _VALUES if name in CALCULATIONS else command.note
+        if copies:
+            epilog = f"The same, at the start: {', '.join(each.flags[0] for each in copies)}.\n\n{epilog}"
     else:
         main = [option_named(name, each) for each in command.main.split()]
         shown = [_described(option, "What you know", option.aliases[:1]) for option in main]

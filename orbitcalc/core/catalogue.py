@@ -37,6 +37,10 @@ def _apsis(prefixes: str, suffix: str = "") -> tuple[str, ...]:
     return tuple(name + suffix for name in (near if prefixes == "peri" else far))
 
 
+def _ends(end: str, prefixes: str, suffix: str = "") -> tuple[str, ...]:
+    return tuple(f"{end}_{name}" for name in _apsis(prefixes, suffix))
+
+
 # One declaration a line reads as the table it is.
 # fmt: off
 _declare(
@@ -288,6 +292,21 @@ _declare(
     Q("rate_of_g", "g_L_dot", k.NUMBER, "the rate of Lagrange's g", public=False),
 )
 _declare(
+    "Burn",
+    Q("apse_rotation", "Delta_omega", k.ANGLE, "how far the burn turns the line of apsides, with the motion"),
+    Q("burn_vector", "Delta_v_vec", k.SPEED, "the change in the velocity", vector=True),
+    Q("prograde", "Delta_v_pro", k.SPEED, "the burn's part along the velocity; negative brakes"),
+    Q("outward", "Delta_v_out", k.SPEED, "its part square to the velocity, in the plane, away from the body"),
+    Q("normal", "Delta_v_n", k.SPEED, "its part along the angular momentum"),
+    Q("burn_angle", "beta_b", k.ANGLE, "its direction in the plane, from the forward horizontal towards up"),
+    Q("direction", "way", k.SENTENCE, "which way to burn"),
+    Q("specific_energy_change", "Delta_epsilon", k.SPECIFIC_ENERGY, "the new orbit's specific energy less the old one's"),
+    Q("energy_change", "Delta_E", k.ENERGY, "the new orbit's energy less the old one's, for mass2"),
+    Q("radial_burn", "Delta_v_r", k.SPEED, "the burn's upward part", public=False),
+    Q("horizontal_burn", "Delta_v_t", k.SPEED, "the burn's part along the forward horizontal", public=False),
+    Q("plane_tilt", "chi", k.ANGLE, "the change of plane, positive towards the angular momentum", public=False),
+)
+_declare(
     "Rocket",
     Q("isp", "I_sp", k.SPECIFIC_IMPULSE, "the engine's specific impulse, such as 300s", POSITIVE, ("specific_impulse",)),
     Q("exhaust_speed", "v_e", k.SPEED, "the effective speed of the exhaust", POSITIVE, ("exhaust_velocity",)),
@@ -316,9 +335,10 @@ _declare(
 )
 _declare(
     "Departure",
-    Q("from_periapsis", "r_p_from", k.LENGTH, "of the orbit that is left", POSITIVE),
-    Q("from_apoapsis", "r_a_from", k.LENGTH, "of the orbit that is left", POSITIVE),
-    Q("from_apoapsis_altitude", "H_a_from", k.LENGTH, "of the orbit that is left"),
+    Q("from_periapsis", "r_p_from", k.LENGTH, "of the orbit that is left", POSITIVE, _ends("from", "peri")),
+    Q("from_apoapsis", "r_a_from", k.LENGTH, "of the orbit that is left", POSITIVE, _ends("from", "apo")),
+    Q("from_periapsis_altitude", "H_p_from", k.LENGTH, "of the orbit that is left", aliases=_ends("from", "peri", "_altitude")),
+    Q("from_apoapsis_altitude", "H_a_from", k.LENGTH, "of the orbit that is left", aliases=_ends("from", "apo", "_altitude")),
     Q("from_semi_major_axis", "a_from", k.LENGTH, "of the orbit that is left", NOT_ZERO),
     Q("from_eccentricity", "e_from", k.NUMBER, "of the orbit that is left", NOT_NEGATIVE),
     Q("from_excess_speed", "v_inf_A", k.SPEED, "the speed relative to the origin, once clear of it", NOT_NEGATIVE),
@@ -327,11 +347,13 @@ _declare(
 )
 _declare(
     "Arrival",
-    Q("to_periapsis", "r_p_to", k.LENGTH, "of the orbit that is reached", POSITIVE),
-    Q("to_apoapsis", "r_a_to", k.LENGTH, "of the orbit that is reached", POSITIVE),
-    Q("to_apoapsis_altitude", "H_a_to", k.LENGTH, "of the orbit that is reached"),
+    Q("to_periapsis", "r_p_to", k.LENGTH, "of the orbit that is reached", POSITIVE, _ends("to", "peri")),
+    Q("to_apoapsis", "r_a_to", k.LENGTH, "of the orbit that is reached", POSITIVE, _ends("to", "apo")),
+    Q("to_periapsis_altitude", "H_p_to", k.LENGTH, "of the orbit that is reached", aliases=_ends("to", "peri", "_altitude")),
+    Q("to_apoapsis_altitude", "H_a_to", k.LENGTH, "of the orbit that is reached", aliases=_ends("to", "apo", "_altitude")),
     Q("to_semi_major_axis", "a_to", k.LENGTH, "of the orbit that is reached", NOT_ZERO),
     Q("to_eccentricity", "e_to", k.NUMBER, "of the orbit that is reached", NOT_NEGATIVE),
+    Q("to_inclination", "i_to", k.ANGLE, "of the orbit that is reached", HALF_TURN),
     Q("to_excess_speed", "v_inf_B", k.SPEED, "the speed far from the body, on the orbit that is reached or flown in on", NOT_NEGATIVE),
     Q("approach_speed", "v_peri", k.SPEED, "the speed just before the capture burn", public=False),
     Q("to_parking_speed", "v_park_to", k.SPEED, "the speed just after the capture burn", public=False),

@@ -6,7 +6,7 @@ import numpy as np
 
 from orbitcalc.physics import Array
 from orbitcalc.physics.roots import bisect
-from orbitcalc.physics.rounding import ROUNDING
+from orbitcalc.physics.rounding import ROUNDING, TOUCHING, cos, shortest_turn, sin, subtract
 
 Burn = tuple[Array, Array]
 # The cost along one family of splits has at most two minima, far more than a step of this grid apart.
@@ -70,3 +70,24 @@ def _split_with_main(burns: Sequence[Burn], turn: Array, main: int) -> tuple[Arr
     part = np.where(cost(part) <= cost(SCAN[near, 0]) * (1 + ROUNDING), part, SCAN[near, 0])
     found = np.array(shares(part))
     return np.where(found < ROUNDING * turn, 0.0, found), cost(part)
+
+
+def crossings(p_0: Array, e_0: Array, p: Array, e: Array, rotation: Array) -> list[Array]:
+    """The true anomalies on one conic at which a second meets it, whose periapsis is `rotation` further on.
+
+    NaN where they do not meet, and for the second where they only touch.
+    """
+    x, y = subtract(p * e_0, p_0 * e * cos(rotation)), -p_0 * e * sin(rotation)
+    ratio = subtract(p_0, p) / np.hypot(x, y)
+    touch = np.abs(np.abs(ratio) - 1) < TOUCHING
+    middle, half = np.arctan2(y, x), np.arccos(np.where(touch, np.sign(ratio), ratio))
+    return [middle + half, np.where(touch, np.nan, middle - half)]
+
+
+def tilts(i_0: Array, u_0: Array, i: Array) -> list[Array]:
+    """The turns about the radius, at an angle u_0 from the node, that take the inclination from i_0 to i."""
+    height = sin(i_0) * sin(u_0)  # the sine of the latitude
+    before = np.arctan2(sin(i_0) * cos(u_0), cos(i_0))  # the heading, from east towards north
+    after = np.arctan2(np.sqrt(np.maximum(subtract(sin(i) ** 2, height**2), 0)), cos(i))
+    other = np.where(sin(after) == 0, np.nan, subtract(-after, before))
+    return [shortest_turn(subtract(after, before)), shortest_turn(other)]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from orbitcalc.core.errors import InputError, listed
-from orbitcalc.pictures import central, flights, graphs, gravity, orbits, voyages
+from orbitcalc.pictures import central, flights, graphs, gravity, manoeuvres, orbits, voyages
 from orbitcalc.pictures.overlay import overlay
 from orbitcalc.pictures.picture import Picture
 from orbitcalc.solver.solution import Solution
@@ -18,6 +18,7 @@ VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
     "launch": {"orbit": flights.launch, **_OF_A_CONIC},
     "propagate": {"orbit": flights.propagation, **_OF_A_CONIC},
     "scatter": {"orbit": flights.scattering, **_OF_A_CONIC},
+    "burn": {"orbit": manoeuvres.burn, **_OF_A_CONIC},
     "transfer": {"orbit": flights.transfer, **_OF_A_CONIC},
     "lambert": {"orbit": flights.lambert, **_OF_A_CONIC},
     "gravity": {"field": gravity.field},

@@ -1,6 +1,7 @@
 """What the commands about one conic have in common."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 
 import numpy as np
 
@@ -51,11 +52,11 @@ def use_conic(attempt: Attempt, rules: Iterable[Rule]) -> None:
     if closed and (open_ or attempt.holds("not bound")):
         other = f"{attempt.flags(open_)} to an open one" if open_ else "repulsion allows none"
         raise InputError(f"{attempt.flags(closed)} belongs to a bound orbit, and {other}. Leave it out.")
-    if "bound" not in attempt and (closed or open_):
-        attempt.assume("bound", bool(closed))
-    attempt.use(rules, CONIC_LIMITS)
+    if attempt.own("bound") not in attempt and (closed or open_):
+        attempt.assume(attempt.own("bound"), bool(closed))
+    attempt.use(rules, moved(CONIC_LIMITS, attempt.renamed) if "bound" in attempt.renamed else CONIC_LIMITS)
     if attempt.asked("c3"):  # which is shown only for open orbits, but may be negative
-        attempt.use([LAUNCH_ENERGY])
+        attempt.use(moved([LAUNCH_ENERGY], attempt.renamed))
     if attempt.asked(*SPEED_FRACTIONS):
         attempt.use(moved(SPEED_WORDS, attempt.renamed))
 
@@ -93,11 +94,18 @@ def _either(x: Array, piece: Array) -> dict[str, Array]:
     return {name: np.where(piece % 2, open_[name], closed[name]) for name in closed}
 
 
+@cache
+def _eccentricity(name: str, bound: bool | None) -> Freedom:
+    chart, prefix = {True: _closed, False: _open, None: _either}[bound], name.removesuffix("eccentricity")
+    return Freedom(name, chart=lambda x, piece: {prefix + n: value for n, value in chart(x, piece).items()})
+
+
 def shape_freedoms(attempt: Attempt) -> list[Freedom]:
-    if "bound" in attempt and "bound" not in attempt.forked:
-        attempt.facts["bound"] = attempt.holds("bound")
-    chart = {True: _closed, False: _open, None: _either}[attempt.facts.get("bound")]
-    return [Freedom("eccentricity", chart=chart), Freedom("periapsis")]
+    bound = attempt.own("bound")
+    if bound in attempt and bound not in attempt.forked:
+        attempt.facts[bound] = attempt.holds(attempt[bound])
+    eccentricity = _eccentricity(attempt.own("eccentricity"), attempt.facts.get(bound))
+    return [eccentricity, Freedom(attempt.own("periapsis"))]
 
 
 def point_freedoms(attempt: Attempt, prefix: str = "") -> list[Freedom]:
@@ -105,9 +113,10 @@ def point_freedoms(attempt: Attempt, prefix: str = "") -> list[Freedom]:
     state = (f"{prefix}position", f"{prefix}velocity")
     if any(name in attempt.given for name in state):
         return free(*state)
-    turned = free(*(name for name in ORIENTATION if attempt.asked(name) or in_space(attempt)))
-    if attempt.holds("h == 0"):
-        return [*free("specific_angular_momentum", f"{prefix}radius", f"{prefix}radial_speed"), *turned]
+    turned = free(*(attempt.own(name) for name in ORIENTATION if attempt.asked(name) or in_space(attempt)))
+    momentum = attempt.own("specific_angular_momentum")
+    if momentum in attempt and attempt.holds(attempt[momentum] == 0):
+        return [*free(momentum, f"{prefix}radius", f"{prefix}radial_speed"), *turned]
     aim = f"{prefix}flight_path_angle"
     for upright in (np.pi / 2, -np.pi / 2):
         if attempt.holds(np.atleast_1d(attempt.get(aim, 0.0) == upright)):

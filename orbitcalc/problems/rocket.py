@@ -5,6 +5,8 @@ results. It calls `use_rocket` before it takes its givens, settles with the free
 ends with `finish_rocket`.
 """
 
+from collections.abc import Collection
+
 import numpy as np
 
 from orbitcalc.core import kinds
@@ -19,6 +21,7 @@ ROCKET_NAMES = [name for name, each in QUANTITIES.items() if each.group == "Rock
 ROCKET_ANSWERS = "isp wet_mass propellant_mass thrust burn_time"
 ROCKET_RESULTS = "exhaust_speed dry_mass propellant_fraction"
 _MASSES = ("wet_mass", "dry_mass", "propellant_mass")
+_ENGINE = ("isp", "exhaust_speed")
 _PACE = ("thrust", "burn_time")
 # A burn that lasts while a circular orbit turns by x radians loses up to x²/24 of itself: here, 1 %.
 LONGEST_ARC = 0.5
@@ -38,6 +41,14 @@ def use_rocket(attempt: Attempt) -> list[Freedom]:
     return freedoms
 
 
+def fixes_delta_v(givens: Collection[str]) -> bool:
+    """Whether the rocket's own figures say how much it does."""
+    masses = sum(name in givens for name in _MASSES) + all(name in givens for name in _PACE)
+    if not any(name in givens for name in _ENGINE):
+        return masses > 2 and all(name in givens for name in _PACE)
+    return masses > 1 or "propellant_fraction" in givens
+
+
 def finish_rocket(attempt: Attempt, *burns: tuple[str, str, str]) -> None:
     """Say what the rocket's givens lack, and warn of a burn too long to be an impulse.
 
@@ -52,6 +63,8 @@ def finish_rocket(attempt: Attempt, *burns: tuple[str, str, str]) -> None:
         goals += _PACE
     if missing := [name for name in goals if name not in attempt]:
         advice = remedy(attempt, missing) or "The rocket equation needs --isp, and --wet-mass or --dry-mass."
+        if missing[0] == "delta_v":
+            advice = "Add --delta-v, or all of --isp, --wet-mass and --dry-mass."
         attempt.fall_short(f"the givens do not settle the {QUANTITIES[missing[0]].title}. {advice}")
     elif "thrust" in attempt:
         _warn_long_burns(attempt, burns)

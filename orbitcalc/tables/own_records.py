@@ -38,8 +38,10 @@ def flattened(record: dict[str, Any], every_result: bool) -> tuple[dict[str, Any
         return cells, InputError(
             f"the record lacks its given {listed(filter(str.isidentifier, missing))}. Write it without --get."
         )
+    # A start goes by its plain name, which every command takes, unless that would be the new orbit's.
+    prefix = "" if "initial_eccentricity" in results else "initial_"
     for name in record["given"]:
-        cells.update(_columns(name.removeprefix("initial_"), results[name]))
+        cells.update(_columns(name.removeprefix(prefix), results[name]))
     if len({"depart", "arrive", "flight_time"} & {*record["given"]}) < 2:  # the dates that a search chose
         cells.update(
             pair for name in ("depart", "arrive") if name in results for pair in _columns(name, results[name])

@@ -53,6 +53,8 @@ FUNCTIONS = {
     **{axis: operator.itemgetter(index) for index, axis in enumerate("xyz")},
     "size": lambda x: np.sqrt(np.sum(x**2)),
     "cot": lambda x: 1 / np.tan(x),
+    "exp": np.exp,
+    "ln": np.log,
     "min": min,
     "max": max,
     "mod": np.mod,

@@ -1,0 +1,149 @@
+"""Aims that no burn at the point can reach, each with what it can reach."""
+
+from typing import Any
+
+import numpy as np
+
+from orbitcalc.core import kinds
+from orbitcalc.core.errors import InputError
+from orbitcalc.physics.rounding import TOUCHING, shortest_turn
+from orbitcalc.solver.attempt import Attempt
+from orbitcalc.solver.rules import Limit, Rule
+
+_STAYS = "the new orbit still passes through the point of the burn, at radius {r_0}"
+_ELSEWHERE = "burn elsewhere with --true-anomaly, or twice with `orbitcalc transfer`"
+
+OUT_OF_REACH: list[Rule] = [
+    Limit(
+        f"r_a < r_0*(1 - {TOUCHING})",
+        f"{{r_a:named}} is out of reach: {_STAYS}. Give at least that, or use --to-periapsis.",
+    ),
+    Limit(
+        f"r_p > r_0*(1 + {TOUCHING})",
+        f"{{r_p:named}} is out of reach: {_STAYS}. Give at most that, use --to-apoapsis, or {_ELSEWHERE}.",
+    ),
+    Limit(
+        "e_0 == 0",
+        "a circle has no line of apsides for {Delta_omega:named} to turn. Leave it out.",
+        given="Delta_omega",
+    ),
+    Limit(
+        "e == 0",
+        "a circle has no line of apsides for {Delta_omega:named} to turn. Leave it out.",
+        given="Delta_omega",
+    ),
+    *(
+        Limit(
+            f"e == 0 and e_0 >= 0 and {beyond}",
+            "the orbits do not cross: the circle has radius {a}, and the old orbit "
+            f"{keeps} {{{apsis}}}. Use `orbitcalc transfer`, which burns twice.",
+        )
+        for beyond, keeps, apsis in (
+            (f"a < r_p_0*(1 - {TOUCHING})", "comes no closer than", "r_p_0"),
+            (f"a > r_a_0*(1 + {TOUCHING})", "goes no farther than", "r_a_0"),
+        )
+    ),
+]
+
+
+def _aim(attempt: Attempt, name: str) -> Any:
+    """As it was given, before the laws have seen it. NaN, which no test passes, if it was not."""
+    givens = attempt.question.givens
+    return givens[name].value if name in givens else np.array([np.nan])
+
+
+def refuse_out_of_reach(attempt: Attempt, along: bool) -> None:
+    """Once the point is known, and before the aims are taken."""
+    if "initial_radius" not in attempt or "mu" not in attempt:
+        return
+    least = attempt["initial_radius"] / 2
+    for name, limit, kind in (
+        ("semi_major_axis", least, kinds.LENGTH),
+        ("period", 2 * np.pi * np.sqrt(least**3 / attempt["mu"]), kinds.TIME),
+    ):
+        attempt.refuse_if(
+            (_aim(attempt, name) > 0) & (_aim(attempt, name) < limit * (1 - TOUCHING)),
+            "{flag} is out of reach from radius {r_0}: even a dead stop there leaves {limit}. Give more.",
+            flag=attempt.label(name),
+            limit=(limit, kind),
+        )
+    if "initial_argument_of_latitude" in attempt:
+        latitude = attempt.compute("asin(abs(sin(i_0)*sin(u_0)))")
+        attempt.refuse_if(
+            np.sin(_aim(attempt, "inclination")) < np.sin(latitude) - TOUCHING,
+            "{flag} is out of reach: a burn at latitude {low} gives {low} to {high}. Burn nearer a node.",
+            flag=attempt.label("inclination"),
+            low=(latitude, kinds.ANGLE),
+            high=(np.pi - latitude, kinds.ANGLE),
+        )
+    if along and "initial_flight_path_angle" in attempt:
+        _refuse_along(attempt)
+
+
+def _refuse_along(attempt: Attempt) -> None:
+    start = "{flag} is out of reach of a burn along the velocity here, which "
+    steer = " Add a second aim, such as --to-apoapsis, to turn the velocity too."
+    if "initial_eccentricity" in attempt and attempt.asked("apse_rotation") and attempt.holds("e_0 > 0"):
+        _refuse_rotation(attempt, start, steer)
+    if attempt.holds("gamma_0 == 0"):
+        return
+    highest = attempt.compute("r_0*cos(gamma_0)")
+    for name, limit in (
+        ("periapsis", highest),
+        ("periapsis_altitude", highest - attempt.get("body_radius", np.nan)),
+    ):
+        attempt.refuse_if(
+            _aim(attempt, name) >= limit,
+            start + "gives less than {limit}." + steer,
+            flag=attempt.label(name),
+            limit=(limit, kinds.LENGTH),
+        )
+    roundest = attempt.compute("abs(sin(gamma_0))")
+    attempt.refuse_if(
+        _aim(attempt, "eccentricity") < roundest * (1 - TOUCHING),
+        start + "gives at least {limit}." + steer,
+        flag=attempt.label("eccentricity"),
+        limit=(roundest, kinds.NUMBER),
+    )
+
+
+def _refuse_rotation(attempt: Attempt, start: str, steer: str) -> None:
+    flag = attempt.label("apse_rotation")
+    attempt.refuse_if(
+        "gamma_0 == 0",
+        start + "leaves an apsis here. Add --to-periapsis and --to-apoapsis, and the point will be found.",
+        InputError,
+        flag=flag,
+    )
+    # From rest to an infinite speed, the point's true anomaly runs from 180° to the flight-path angle.
+    anomaly, climb = shortest_turn(attempt["initial_true_anomaly"]), attempt["initial_flight_path_angle"]
+    low, high = np.sort(np.broadcast_arrays(anomaly - np.sign(climb) * np.pi, anomaly - climb), axis=0)
+    rotation = shortest_turn(_aim(attempt, "apse_rotation"))
+    attempt.refuse_if(
+        (rotation <= low) | (rotation >= high),
+        start + "gives between {low} and {high}." + steer,
+        flag=flag,
+        low=(low, kinds.ANGLE),
+        high=(high, kinds.ANGLE),
+    )
+
+
+def refuse_uncrossed(attempt: Attempt) -> None:
+    """When both orbits are known, and the point is to be found."""
+    needed = ("initial_semi_latus_rectum", "initial_eccentricity", "semi_latus_rectum", "eccentricity")
+    if not attempt.asked("apse_rotation") or not all(name in attempt for name in needed):
+        return
+    # The cosine of the least rotation at which they touch.
+    touch = attempt.compute("((p*e_0)^2 + (p_0*e)^2 - (p - p_0)^2)/(2*p*e_0*p_0*e)")
+    apart = np.isfinite(touch) & (np.cos(_aim(attempt, "apse_rotation")) > touch + TOUCHING)
+    attempt.refuse_if(
+        apart & (touch < -1),
+        "the orbits do not cross at any {flag}, so no one burn joins them. Use `orbitcalc transfer`.",
+        flag=attempt.label("apse_rotation"),
+    )
+    attempt.refuse_if(
+        apart,
+        "the orbits do not cross at this {flag}. They do at {least} or more, either way.",
+        flag=attempt.label("apse_rotation"),
+        least=(np.arccos(np.clip(touch, -1, 1)), kinds.ANGLE),
+    )
