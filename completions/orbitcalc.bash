@@ -17,7 +17,7 @@ _orbitcalc() {
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|burn) flags+=" --escape-speed --potential-energy --weight" results+=" altitude escape_speed" givens+=" escape_speed potential_energy force" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|lambert) flags+=" --energy --angular-momentum" results+=" energy angular_momentum" givens+=" energy angular_momentum" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|scatter|burn|transfer|lambert|voyage) flags+=" --body --body-radius --surface-gravity --body-diameter --density --density1" results+=" body_diameter density" givens+=" body body_radius surface_gravity body_diameter density" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage) flags+=" --mass1 --m1 --mass2 --m2 --reduced-mass --solution --input --column --encoding --decimal --get --unit --plot-file --view --check --tolerance" switches+=" --si --all --plot --steps" results+=" mass1 mass2 total_mass reduced_mass" givens+=" mass1 mass2 reduced_mass" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage) flags+=" --mass1 --m1 --mass2 --m2 --reduced-mass --solution --input --column --decimal --plot-file --view --check" switches+=" --si --plot" results+=" mass1 mass2 total_mass reduced_mass" givens+=" mass1 mass2 reduced_mass" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|lambert|voyage) flags+=" --mass-ratio --total-mass --mu --gm --gravitational-constant -G --force-constant" results+=" gravitational_constant mass_ratio force_constant mu" givens+=" mass_ratio total_mass mu gravitational_constant force_constant" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|central|burn) flags+=" --force" results+=" force" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn) flags+=" --a1 --a2 --speed1 --speed2" givens+=" a1 a2 speed1 speed2" ;; esac
@@ -33,8 +33,9 @@ _orbitcalc() {
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|transfer|lambert) flags+=" --apoapsis-speed --apogee-speed --aphelion-speed --apastron-speed --apocentre-speed --apocenter-speed --apolune-speed --apojove-speed" givens+=" apoapsis_speed" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn) flags+=" --flight-path-angle --elevation --zenith-angle --transverse-speed" results+=" flight_path_angle zenith_angle transverse_speed angular_velocity" givens+=" flight_path_angle zenith_angle transverse_speed" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|voyage) flags+=" --radial-speed" results+=" radial_speed" givens+=" radial_speed" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage|bodies) flags+=" --digits --format" switches+=" --json" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage|bodies|completions) switches+=" --help -h" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage|worksheet) flags+=" --encoding --get --unit --tolerance" switches+=" --all --steps" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage|worksheet|bodies) flags+=" --digits --format" switches+=" --json" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage|worksheet|bodies|completions) switches+=" --help -h" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|lambert|voyage) results+=" body_radius surface_gravity" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|reduce|transfer|lambert) results+=" charge1 charge2 spring_constant" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|reduce|central|burn|lambert) results+=" bound reason" ;; esac
@@ -81,10 +82,11 @@ _orbitcalc() {
     case $command in lambert) switches+=" --retrograde" flags+=" --from-position --to-position --revolutions --from-velocity --from-true-anomaly" results+=" from_position from_velocity from_true_anomaly to_position revolutions retrograde" givens+=" from_position to_position revolutions from_velocity from_true_anomaly" ;; esac
     case $command in lambert|voyage) flags+=" --transfer-angle" results+=" transfer_angle" givens+=" transfer_angle" ;; esac
     case $command in voyage) flags+=" --best --depart --departure --arrive --arrival --from-excess-speed --from --origin --destination --injection-speed --stay-time --origin-mu --origin-radius --origin-orbit-radius --origin-speed --origin-velocity --origin-period --destination-mu --destination-radius --destination-orbit-radius --destination-speed --destination-velocity --destination-period --from-periapsis --from-perigee --from-perihelion --from-periastron --from-pericentre --from-pericenter --from-perilune --from-perijove --from-apoapsis --from-apogee --from-aphelion --from-apastron --from-apocentre --from-apocenter --from-apolune --from-apojove --from-apoapsis-altitude --from-apogee-altitude --from-aphelion-altitude --from-apastron-altitude --from-apocentre-altitude --from-apocenter-altitude --from-apolune-altitude --from-apojove-altitude --from-semi-major-axis --from-eccentricity" results+=" origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity from_excess_speed injection_speed stay_time" givens+=" depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity" ;; esac
+    case $command in worksheet) flags+=" --line -c" ;; esac
     case $command in bodies) operands+=" sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta" ;; esac
     case $command in completions) operands+=" bash zsh fish" ;; esac
     if ((COMP_CWORD == 1)); then
-        words="circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer lambert voyage bodies completions --help --version"
+        words="circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer lambert voyage worksheet bodies completions --help --version"
     elif [[ "$flags " == *" $prev "* ]]; then
         case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|voyage) case $prev in
             --speed|-v) words="circular escape grazing" ;;
@@ -101,14 +103,17 @@ _orbitcalc() {
             --input|--plot-file) compopt -o default 2>/dev/null ;;
             --column) words="$givens" suffix== ;;
             --decimal) words="comma point" ;;
-            --get) words="$results" ;;
-            --unit|--check) words="$results" suffix== ;;
             --view) words="orbit potential areas velocity field" ;;
+            --check) words="$results" suffix== ;;
         esac ;; esac
         case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|lambert|voyage) case $prev in
             --total-mass) words="$bodies" ;;
         esac ;; esac
-        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage|bodies) case $prev in
+        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage|worksheet) case $prev in
+            --get) words="$results" ;;
+            --unit) words="$results" suffix== ;;
+        esac ;; esac
+        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage|worksheet|bodies) case $prev in
             --format) words="table json jsonl csv markdown latex" ;;
         esac ;; esac
         case $command in binary-mass) case $prev in

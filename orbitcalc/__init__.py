@@ -35,8 +35,13 @@ __all__ = [
     "scatter",
     "transfer",
     "voyage",
+    "worksheet",
 ]
-_HOMES = {"Result": "orbitcalc.api.result", "bodies": "orbitcalc.problems.bodies"}
+_HOMES = {
+    "Result": "orbitcalc.api.result",
+    "bodies": "orbitcalc.problems.bodies",
+    "worksheet": "orbitcalc.cli.worksheet.function",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -15,9 +15,10 @@ from orbitcalc.core.errors import OrbitError as OrbitError
 from orbitcalc.core.errors import OrbitWarning as OrbitWarning
 from orbitcalc.core.errors import UnitError as UnitError
 from orbitcalc.problems.bodies import bodies as bodies
+from orbitcalc.cli.worksheet.function import worksheet as worksheet
 
 __version__: str
-__all__ = ["ConflictError", "ImpossibleError", "InputError", "MissingError", "NumericalError", "OrbitError", "OrbitWarning", "Result", "UnitError", "binary_mass", "bodies", "burn", "central", "circular", "classify", "ellipse", "gravity", "lambert", "launch", "propagate", "reduce", "scatter", "transfer", "voyage"]
+__all__ = ["ConflictError", "ImpossibleError", "InputError", "MissingError", "NumericalError", "OrbitError", "OrbitWarning", "Result", "UnitError", "binary_mass", "bodies", "burn", "central", "circular", "classify", "ellipse", "gravity", "lambert", "launch", "propagate", "reduce", "scatter", "transfer", "voyage", "worksheet"]
 
 # Text such as "409 km", a Quantity, a number, or many of them. None is as if left out.
 _Value: TypeAlias = str | ArrayLike | timedelta | Sequence[object] | None

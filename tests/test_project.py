@@ -25,6 +25,7 @@ LAYERS = [
     "pictures",
     "tables",
     "output",
+    "sheets",
     "cli",
 ]
 

@@ -20,6 +20,7 @@ class Command(NamedTuple):
 
 
 ORBITS, MOTION, TRAVEL, REFERENCE = "Orbits", "Motion and forces", "Getting there", "Reference"
+SEVERAL = "Several steps"
 
 
 CALCULATIONS = {
@@ -186,6 +187,21 @@ CALCULATIONS = {
     ),
 }
 OTHERS = {
+    "worksheet": Command(
+        "Several steps in one go, from a file or at a prompt.",
+        (
+            "week3.txt",
+            "week3.txt --steps --format latex",
+            '-c "a = circular -v 4km/s" -c "b = circular -v 8km/s" --get b.period/a.period',
+        ),
+        group=SEVERAL,
+        main="line get unit all digits format json steps tolerance encoding",
+        topics="sheet script run repl prompt interactive shell calculator calc problem-set homework",
+        operands="[FILE]",
+        note="A line is a command, or arithmetic with an optional : UNIT, either after an optional NAME =; "
+        "or check ARITHMETIC = VALUE; or a # comment. Later lines use NAME and NAME.RESULT, and a command "
+        "takes --on NAME to start where that line ended. FILE may be -. With no lines, it is a prompt.",
+    ),
     "bodies": Command(
         "The built-in bodies and constants, with their sources.",
         ("mars", "--json"),

@@ -68,12 +68,17 @@ _SHARED = [
     _option("--check", "NAME=VALUE", "check an answer; exit 1 if it is wrong", "Homework"),
     _option("--tolerance", "PERCENT", "how close a right answer is (0.5%)", "Homework"),
 ]
+_WORKSHEET = [
+    Option("line", ("--line", "-c"), "LINE", "a line to run, after the file's; repeatable", "Reading"),
+    _option("--get", "ARITHMETIC[:UNIT]", "print only this value, at full precision", "Output"),
+]
 
 
 @cache
 def options_of(command: str) -> tuple[Option, ...]:
     if command not in CALCULATIONS:
-        return tuple(option for option in _SHARED if option.name in COMMANDS[command].main.split())
+        known = {option.name: option for option in (*_SHARED, *_WORKSHEET)}
+        return tuple(known[name] for name in COMMANDS[command].main.split())
     settings = _settings(command)
     givens = [_given(name) for name in givens_of(command)]
     if "velocity" not in problem_of(command).results:

@@ -9,6 +9,7 @@ from orbitcalc.cli.options import DECIMAL_MARKS, VIEWS, givens_of
 from orbitcalc.cli.parsing import command_named, parse
 from orbitcalc.core.errors import InputError, listed
 from orbitcalc.core.quantity import Derived
+from orbitcalc.core.reading.arithmetic import Names
 from orbitcalc.core.reading.parameters import by_parameter
 from orbitcalc.core.reading.results import plain_names
 from orbitcalc.core.reading.series import Series, read_series
@@ -60,21 +61,21 @@ def _asked(display: Display, claims: "list[Claim]") -> list[str]:
     return [*(name for name, _ in display.wanted), *(claim.name for claim in claims)]
 
 
-def request_from(words: Sequence[str]) -> Request:
+def request_from(words: Sequence[str], names: Names | None = None) -> Request:
     """A command's name and flags, read with the command line's errors, but without printing or exiting."""
     command = command_named(words[0] if words else "")
     if command not in CALCULATIONS:
         raise InputError(f"{command} calculates nothing. Use {listed(CALCULATIONS, 'or')}.")
-    return read_request(parse(command, words[1:]))
+    return read_request(parse(command, words[1:]), names)
 
 
-def read_request(arguments: Arguments) -> Request:
+def read_request(arguments: Arguments, names: Names | None = None) -> Request:
     problem = problem_of(arguments.command)
     for name, main in (("tolerance", "check"), ("column", "input"), ("encoding", "input")):
         if arguments.every(name) and not arguments.every(main):
             raise InputError(f"--{name} goes with --{main}. Add that, or leave it out.")
     mark = {"comma": ",", "point": "."}.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
-    style = Style(si=arguments.switch("si") or problem.natural_units, decimal_mark=mark)
+    style = Style(si=arguments.switch("si") or problem.natural_units, decimal_mark=mark, names=names)
     readers = {bool: arguments.switch, int: arguments.integer, str: arguments.one, list: arguments.every}
     settings: dict[str, Any] = {
         setting.name: readers[setting.type](setting.name) for setting in problem.settings

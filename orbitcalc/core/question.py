@@ -26,6 +26,8 @@ class Given(NamedTuple):
     pending: "Array | None" = None
     optional: bool = False  # a file's column, used only in rows that need it
     window: tuple[float, float] | None = None  # a range to search, in place of a value
+    # For each component of a single typed value, its spread by sources: a `Measure.errors`.
+    errors: tuple[Any, ...] = ()
 
     def transformed(self, change: Callable[[Array], Array]) -> "Given":
         arrays = (self.value, self.spread, self.pending)

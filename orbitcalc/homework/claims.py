@@ -48,7 +48,10 @@ def read_claim(problem: Problem, text: str, style: Style) -> Claim:
     if not equals:
         raise InputError(f"--check needs NAME=VALUE, as in period=92.7min, but got {quoted(text)}.")
     quantity, _ = read_result(typed, None, problem.results, "--check", problem.natural_units)
-    label = f"--check {quantity.name}"
+    return claim_about(quantity, answer, f"--check {quantity.name}", style)
+
+
+def claim_about(quantity: Quantity, answer: str, label: str, style: Style) -> Claim:
     answer = checked_text(answer, label)
     if quantity.kind is kinds.SENTENCE:
         raise InputError(f"{label}: only numbers and single words can be checked.")

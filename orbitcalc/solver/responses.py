@@ -56,19 +56,27 @@ def responses(solution: Solution) -> dict[Source, dict[str, Array]]:
 
     Summed over the sources, the product of two results' responses is their covariance.
     """
+    return {source: response_to(solution, {source: 1.0}) for source in sources_of(solution.question)}
+
+
+def response_to(solution: Solution, deviations: Mapping[Source, float]) -> dict[str, Array]:
+    """The first-order change of each result when sources move together, by so many standard deviations."""
     question = solution.question
-    found = {}
-    for source in sources_of(question):
+    shifts, least = {}, np.array([np.inf])
+    for source, count in deviations.items():
         given = question.givens[source.name]
-        spread = source.part(given.spread)
-        nudge = np.maximum(NUDGE * spread, LEAST_NUDGE * np.abs(source.part(given.value))) * (spread > 0)
-        sides = [solve(solution.problem, _moved(question, {source: sign * nudge})) for sign in (1, -1)]
-        found[source] = {
-            name: _change(solution, name, [gather(side, name, question.size) for side in sides])
-            * (spread / np.where(nudge > 0, nudge, 1))
-            for name in numeric_results(solution)
-        }
-    return found
+        shifts[source] = shift = count * source.part(given.spread)
+        with np.errstate(all="ignore"):  # a row in which the source is exact does not move
+            least = np.fmin(least, LEAST_NUDGE * np.abs(source.part(given.value) / shift))
+    part = np.where(np.isfinite(least), np.maximum(NUDGE, least), NUDGE)
+    sides = [
+        solve(solution.problem, _moved(question, {s: sign * part * shift for s, shift in shifts.items()}))
+        for sign in (1, -1)
+    ]
+    return {
+        name: _change(solution, name, [gather(side, name, question.size) for side in sides]) / part
+        for name in numeric_results(solution)
+    }
 
 
 def sampled(solution: Solution, draws: Mapping[Source, Array]) -> Samples:

@@ -186,6 +186,11 @@ def _not_first_order(solution: Solution, resampled: dict[str, Array]) -> Iterato
         yield Notice(np.isin(np.arange(solution.question.size), rows), Message((text,)))
 
 
+def first_order_doubts(solution: Solution) -> list[Notice]:
+    """The warnings about spreads that were found without sampling."""
+    return [*_crossing(solution), *_too_wide(solution, [])]
+
+
 def _crossing(solution: Solution) -> Iterator[Notice]:
     # The energy decides where it is known, since a radial path has e = 1 whether it is bound or not.
     name, edge = ("specific_energy", 0) if "specific_energy" in solution.values else ("eccentricity", 1)

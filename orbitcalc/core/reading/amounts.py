@@ -15,6 +15,8 @@ from orbitcalc.core.units.spellings import split_factor
 from orbitcalc.physics import jets, rounding, vectors
 
 LARGEST_POWER = 99  # of a unit
+# A named date's. A time may be added to it, and the difference of two is a time.
+MOMENT = Dimension((("date", 1.0),))
 _STEP = 1e-4  # of an uncertainty, in finding a function's slope
 
 
@@ -61,6 +63,18 @@ class Amount(NamedTuple):
 
 def plain(value: float) -> Amount:
     return Amount(np.float64(value), bare=True)
+
+
+def components(amount: Amount) -> list[Amount]:
+    """Of a single problem, each as plain floats: a vector's three, or a number's one."""
+    values = np.ravel(amount.value)
+    errors = {source: np.ravel(error) for source, error in amount.errors.items()}
+    return [
+        amount._replace(
+            value=value, errors={source: each[axis % len(each)] for source, each in errors.items()}
+        )
+        for axis, value in enumerate(values)
+    ]
 
 
 def of_unit(unit: Unit) -> Amount:
@@ -110,7 +124,13 @@ def _errors(*terms: tuple[Amount, Any]) -> Mapping[Hashable, Any]:
     return errors
 
 
+def _no_dates(*operands: Amount) -> None:
+    if any(each.dimension == MOMENT for each in operands):
+        raise Misfit("misuses a date. Add a time to it, or take another date from it")
+
+
 def negate(amount: Amount) -> Amount:
+    _no_dates(amount)
     typed = amount.typed and amount.typed._replace(factor=negate(amount.typed.factor))
     return amount._replace(value=-amount.value, errors=_errors((amount, -1)), typed=typed)
 
@@ -134,6 +154,9 @@ def alike(left: Amount, right: Amount) -> tuple[Amount, Amount]:
 
 
 def add(left: Amount, right: Amount) -> Amount:
+    if {left.dimension, right.dimension} == {MOMENT, TIME} and not (left.errors or right.errors):
+        return Amount(left.value + right.value, MOMENT)
+    _no_dates(left, right)
     left, right = alike(left, right)
     bare = left.bare and right.bare
     powers = {each.pi for each in (left, right) if not each.is_zero} or {0}
@@ -149,10 +172,13 @@ def add(left: Amount, right: Amount) -> Amount:
 
 
 def subtract(left: Amount, right: Amount) -> Amount:
+    if left.dimension == right.dimension == MOMENT:
+        return Amount(left.value - right.value, TIME)
     return add(left, negate(right))
 
 
 def _product(left: Amount, right: Amount, sign: int, value: Any, errors: Mapping[Hashable, Any]) -> Amount:
+    _no_dates(left, right)
     dimension = left.dimension * (right.dimension if sign > 0 else right.dimension**-1)
     pi = None if left.pi is None or right.pi is None else left.pi + sign * right.pi
     counted = left.per_time or right.per_time or (left.bare and right.dimension == TIME)

@@ -47,6 +47,10 @@ class Reading(NamedTuple):
     has_number: bool  # or a name; as against units alone
 
 
+class UnusableName(InputError):
+    """Raised by `Names` for a name of its own that has no amount. It counts only if the text uses it."""
+
+
 class _NeedsAstropy(Exception):
     """A unit that the table does not have."""
 
@@ -98,7 +102,14 @@ class Arithmetic:
     def _is_name(self, word: str) -> bool:
         if word in _CONSTANTS or word == "R" or word.lower() == "pi":
             return True
-        return self.names(word) is not None or word.partition(".")[0].lower() in all_bodies()
+        try:
+            if self.names(word) is not None:
+                return True
+        except UnusableName:
+            return True
+        body, _, figure = word.lower().partition(".")
+        # In mars.radius-earth.radius the hyphen subtracts, and in mars.orbit-radius it does not.
+        return body in all_bodies() and ("-" not in figure or figure.replace("-", "_") in PROPERTIES)
 
     def readings(self, names: Names | None = None, strict: bool = True) -> Iterator[Reading]:
         """The likeliest first, and at least one. Unless `strict`, what has no value is NaN or infinite."""

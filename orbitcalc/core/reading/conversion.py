@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import UnitError, quoted
-from orbitcalc.core.reading.amounts import Amount, Misfit, as_angle
+from orbitcalc.core.reading.amounts import MOMENT, Amount, Misfit, as_angle
 from orbitcalc.core.reading.arithmetic import Arithmetic, Names, Reading, checked_text
 from orbitcalc.core.tokens import value_tokens
 from orbitcalc.core.units import Unit, dimension_of, doubts_about, kind_with, meanings, noun_for, size_of
@@ -44,6 +44,8 @@ def kind_of(dimension: Dimension) -> kinds.Kind:
     """The kind that shows an amount. Radians left over from a product are dropped."""
     if dimension == TIME**-1:
         return FREQUENCY
+    if dimension == MOMENT:
+        return kinds.DATE
     plain = dimension.without_angle
     known = kind_with(dimension) or (plain != NONE and kind_with(plain))
     return known or kinds.Kind(noun_for(dimension), dimension.unit, dimension.unit)

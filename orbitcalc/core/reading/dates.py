@@ -3,11 +3,10 @@
 import re
 from datetime import UTC, datetime
 
-from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, quoted
+from orbitcalc.core.reading.amounts import MOMENT
 from orbitcalc.core.reading.measures import Style, read_measure
-from orbitcalc.core.units import dimension_of
 
 _ISO = re.compile(
     r"(?P<date>\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[-+]\d\d:\d\d)?)?)(?: ?UTC)?"
@@ -34,9 +33,13 @@ def read_date(text: str, label: str, style: Style) -> float:
     time = read_measure(QUANTITIES["time"], shift, label, style._replace(unit=""))
     if time.pending or time.spread:
         raise InputError(f"{label}: add a plain time to a date, as in 2026-11-01+30d, not {quoted(shift)}.")
-    if not _EARLIEST <= date + time.value <= _LATEST:
+    return in_calendar(date + time.value, text, label)
+
+
+def in_calendar(date: float, text: str, label: str) -> float:
+    if not _EARLIEST <= date <= _LATEST:
         raise InputError(f"{label}: {quoted(text)} is outside the calendar. Check the time that is added.")
-    return date + time.value
+    return date
 
 
 def _split(text: str, label: str, style: Style) -> tuple[float, str | None]:
@@ -50,7 +53,7 @@ def _split(text: str, label: str, style: Style) -> tuple[float, str | None]:
             ) from None
     match = _NAMED.fullmatch(text)
     amount = style.names(match["name"]) if match and style.names else None
-    if match and amount and amount.dimension == dimension_of(kinds.DATE):
+    if match and amount and amount.dimension == MOMENT:
         return float(amount.value), match["shift"]
     fault = "is ambiguous, since either the day or the month may be first"
     if not _EITHER_ORDER.fullmatch(text):

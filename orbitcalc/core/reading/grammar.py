@@ -186,6 +186,8 @@ class ValueParser(Parser):
                 return closed
             if sign in ("/", "*", "per") or (sign == "." and self._touches(ahead)):
                 ahead += 1
+            else:
+                first = True  # the m of 5 kg m/s is a metre, even where m is a name too
         return end
 
     def _bracketed_words(self, ahead: int) -> int:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -44,7 +44,8 @@ class Measure(NamedTuple):
     scale: float
     spread: float = 0.0
     warnings: tuple[str, ...] = ()
-    errors: Mapping[Hashable, Any] = MappingProxyType({})  # the spread by its sources, as in an Amount
+    # The spread by its sources, as in an Amount. Where the value is pending, so is this.
+    errors: Mapping[Hashable, Any] | Callable[[Centre], Mapping[Hashable, Any]] = MappingProxyType({})
     shared: str = ""  # the unit that it lends to bare numbers before it, in a vector or a range
     multiple_of: str = ""  # a word such as escape; the value is then the factor
     primary: str = ""  # the central body that it implies
@@ -125,8 +126,11 @@ def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Mea
             f"{label}: {quoted(text)} mixes orbits about {listed(primaries)}. Use BODY.orbit_radius."
         )
 
+    def amount_about(centre: Centre) -> Amount:
+        return _fitting(arithmetic, quantity, _BodyNames(quantity, style, centre)).amount
+
     def pending(centre: Centre, deviations: Array) -> Array:
-        amount = _fitting(arithmetic, quantity, _BodyNames(quantity, style, centre)).amount
+        amount = amount_about(centre)
         return np.asarray(amount.value + deviations * amount.spread)
 
     return measure._replace(
@@ -137,6 +141,7 @@ def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Mea
         scale=size_of(quantity.kind.machine),
         primary="".join(primaries),
         pending=pending,
+        errors=lambda centre: amount_about(centre).errors,
     )
 
 
@@ -179,7 +184,7 @@ def _measure(reading: Reading, quantity: Quantity, text: str, label: str, style:
         typed_scale(
             quantity, "nm", label, text.removesuffix("nm") if text.endswith("nm") and len(text) < 20 else ""
         )
-    value, spread, typed = float(amount.value), float(amount.spread), amount.typed
+    value, spread, typed = np.asarray(amount.value).item(), np.asarray(amount.spread).item(), amount.typed
     errors = amount.errors
     if amount.bare:
         unit, number = style.unit, amount.number or Number(value)

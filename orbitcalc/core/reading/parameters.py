@@ -75,10 +75,11 @@ def read_parameter(name: str, text: str, label: str, style: Style) -> Given:
     return Given(
         name=name,
         label=label,
-        value=np.array([float(amount.value)]),
-        spread=np.array([float(amount.spread)]) if amount.spread else None,
+        value=np.reshape(amount.value, 1),
+        spread=np.reshape(amount.spread, 1) if amount.spread else None,
         scale=unit.scale,
         bare=not unit.spelling,
         unit=unit.spelling,
         warnings=tuple(f"{label}: {warning}" for warning in reading.warnings),
+        errors=(amount.errors,),
     )

@@ -101,6 +101,7 @@ def given_of(quantity: Quantity, label: str, measures: Sequence[Measure]) -> Giv
         warnings=tuple(dict.fromkeys(warning for measure in measures for warning in measure.warnings)),
         primary="".join(primaries),
         pending=pending,
+        errors=tuple(measure.errors for measure in measures),
     )
 
 

@@ -2,15 +2,22 @@
 
 from itertools import pairwise
 
-from orbitcalc.core.errors import InputError, quoted
+from orbitcalc.core.errors import InputError, UnitError, quoted
 from orbitcalc.core.quantity import Quantity
+from orbitcalc.core.reading.amounts import components
+from orbitcalc.core.reading.arithmetic import Arithmetic
+from orbitcalc.core.reading.conversion import fits
 from orbitcalc.core.reading.measures import Measure, Style, bare_scale, borrowing, read_measure
 from orbitcalc.core.reading.numbers import Number
 from orbitcalc.core.tokens import Token, ends_operand, split_outside_brackets, value_tokens
+from orbitcalc.core.units import dimension_of, noun_for
+from orbitcalc.core.units.dimensions import NONE
 
 
 def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list[Measure]:
     inside, after = _unbracketed(text)
+    if style.names and len(_split(inside)[0]) == 1 and (whole := _by_name(quantity, text, label, style)):
+        return whole
     parts = _components(inside, text, label)
     if len(parts) not in (2, 3) or not all(parts):
         example = f'"1,2,3 {quantity.kind.usual}'.strip() + '"'
@@ -35,6 +42,23 @@ def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list
         warnings += (f"{label}: the ± is read as the last component's. For all, put it after brackets.",)
     measures.append(last._replace(warnings=last.warnings + warnings))
     return [*measures, Measure(0.0, Number(0.0), "", 1.0)][:3]
+
+
+def _by_name(quantity: Quantity, text: str, label: str, style: Style) -> list[Measure]:
+    """The components of arithmetic on named vectors; none if it gives a number."""
+    reading = next(Arithmetic(text, label, style.names, quantity.kind).readings())
+    amount = reading.amount
+    if not amount.is_vector:
+        return []
+    if not (fits(reading, dimension_of(quantity.kind)) or (amount.dimension == NONE and style.si)):
+        found = noun_for(amount.dimension)
+        raise UnitError(f"{label} needs {quantity.kind.noun}, but {quoted(text)} is {found}. Check it.")
+    unit = "" if amount.dimension == NONE else quantity.kind.si
+    warnings = tuple(f"{label}: {warning}" for warning in reading.warnings)
+    return [
+        Measure(part.value, Number(part.value), unit, 1.0, part.spread, warnings, part.errors)
+        for part in components(amount)
+    ]
 
 
 def _unbracketed(text: str) -> tuple[str, str]:

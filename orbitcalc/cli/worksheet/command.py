@@ -1,0 +1,129 @@
+"""From the flags of `worksheet` to an exit status."""
+
+import gc
+import sys
+from collections.abc import Sequence
+from typing import Protocol
+
+from orbitcalc.cli.arguments import Arguments
+from orbitcalc.cli.status import BAD_INPUT, FAILED_ROWS, SOLVED, WRONG_ANSWER
+from orbitcalc.cli.worksheet.session import Session, Wishes
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import InputError, OrbitError
+from orbitcalc.core.reading.text import checked_text
+from orbitcalc.core.tokens import split_outside_brackets
+from orbitcalc.output.display import checked_digits, read_display
+from orbitcalc.output.records import bare_values
+from orbitcalc.output.streams import prepare_for
+from orbitcalc.output.terminal import say
+from orbitcalc.sheets.answers import Answer
+from orbitcalc.sheets.listing import Listing, report
+from orbitcalc.sheets.plan import plan_for
+from orbitcalc.sheets.syntax import Line, read_lines, split_lines
+from orbitcalc.sheets.texts import Tally
+from orbitcalc.solver.problem import Problem
+
+LINES_BETWEEN_COLLECTIONS = 200
+_ANY_RESULT = Problem("worksheet", "", lambda _: None, [], headline="", main=" ".join(QUANTITIES), needs="")
+
+
+class Writer(Protocol):
+    def write(self, answer: Answer) -> None: ...
+
+    def finish(self, tally: Tally) -> None: ...
+
+
+def run_worksheet(arguments: Arguments) -> int:
+    wishes = _wishes(arguments)
+    gets = [
+        each
+        for text in arguments.every("get")
+        for each in split_outside_brackets(checked_text(text, "--get"), ",")
+    ]
+    if not (arguments.operands or arguments.every("line")) and sys.stdin and sys.stdin.isatty():
+        if gets or arguments.format not in (None, "table"):
+            raise InputError("--get and --format need lines to run. Name a file, or add -c LINE.")
+        from orbitcalc.cli.worksheet.prompt import Prompt
+
+        return Prompt(wishes).run()
+    lines = read_lines(_texts(arguments))
+    if not lines and not gets:
+        raise InputError('the worksheet is empty. Give it a line, such as -c "circular --altitude 409km".')
+    form = arguments.format or ("bare" if gets else "table")
+    prepare_for(form, sys.stdout)
+    session, tally = Session(wishes, plan_for(lines, gets)), Tally()
+    # --get leaves out the lines, unless their working is asked for.
+    writer = _writer(form) if not gets or wishes.steps else None
+    gc.freeze()
+    for count, answer in enumerate(session.run_all(lines), 1):
+        tally.add(answer)
+        if writer:
+            writer.write(answer)
+        elif answer.marks:
+            Listing(sys.stderr).write_marks(answer)
+        report(answer, f"line {answer.line.number}: ")
+        if count % LINES_BETWEEN_COLLECTIONS == 0:
+            gc.collect(0)  # the solver's arrays are held in cycles
+    gc.unfreeze()
+    return _finish(session, gets, form, writer, tally)
+
+
+def _finish(session: Session, gets: Sequence[str], form: str, writer: Writer | None, tally: Tally) -> int:
+    status = FAILED_ROWS if tally.failures else WRONG_ANSWER if tally.wrong else SOLVED
+    try:
+        values = [session.arithmetic(Line(0, text), text) for text in gets]
+    except OrbitError as error:
+        if not (writer or tally.failures):
+            raise type(error)(f"--get: {error}") from None
+        say("error", f"--get: {error}")
+        values, status = [], FAILED_ROWS if tally.failures else BAD_INPUT
+    if form != "bare":
+        writer = writer or _writer(form)
+        for value in values:
+            writer.write(value)
+    (writer or Listing(sys.stderr)).finish(tally)
+    if form == "bare" and values:
+        fields = (bare_values(each.value.solution, each.display)[:-1] for each in values if each.value)
+        print("\t".join(fields))
+    for value in values:
+        report(value, "--get: ")
+    if tally.failures > 1:
+        say("error", f"{tally.failures:,} lines failed.")
+    return status
+
+
+def _wishes(arguments: Arguments) -> Wishes:
+    digits = checked_digits(arguments.integer("digits"))
+    display = read_display(_ANY_RESULT, [], arguments.every("unit"), digits, arguments.switch("all"))
+    tolerance = None
+    if (text := arguments.one("tolerance")) is not None:
+        from orbitcalc.homework.checking import read_tolerance
+
+        tolerance = read_tolerance(text)
+    return Wishes(display, arguments.switch("steps"), tolerance, quiet=bool(arguments.every("get")))
+
+
+def _texts(arguments: Arguments) -> list[str]:
+    """The file's lines, and then those of -c. With neither, a pipe's."""
+    typed = [line for text in arguments.every("line") for line in split_lines(text)]
+    if len(arguments.operands) > 1:
+        raise InputError("worksheet takes one file. To run a line, quote it and put -c before it.")
+    if arguments.every("line") and not arguments.operands:
+        return typed
+    from orbitcalc.sheets.files import read_file
+
+    texts, warnings = read_file(next(iter(arguments.operands), "-"), arguments.one("encoding"))
+    say("warning", *warnings)
+    return [*texts, *typed]
+
+
+def _writer(form: str) -> Writer:
+    if form in ("table", "bare"):
+        return Listing()
+    if form in ("markdown", "latex"):
+        from orbitcalc.sheets.documents import DOCUMENTS
+
+        return DOCUMENTS[form]()
+    from orbitcalc.sheets.records import CsvRecords, JsonRecords
+
+    return CsvRecords() if form == "csv" else JsonRecords(array=form == "json")

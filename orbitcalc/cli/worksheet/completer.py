@@ -1,0 +1,107 @@
+"""What Tab offers at the prompt."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
+from prompt_toolkit.document import Document
+
+from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.options import Option, flags_of, normalised, options_of
+from orbitcalc.core.bodies import PROPERTIES, all_bodies
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.reading.amounts import FUNCTIONS
+from orbitcalc.problems import problem_of
+from orbitcalc.sheets.answers import Answer, Value
+from orbitcalc.sheets.names import Names
+from orbitcalc.sheets.syntax import NAME
+from orbitcalc.sheets.texts import value_text
+
+Offers = Iterable[tuple[str, str]]  # each word, and what it means
+
+PROMPT_WORDS = {
+    "check": "check ARITHMETIC = VALUE marks an answer",
+    "names": "list the names that are set",
+    "bodies": "list the built-in bodies; bodies NAME shows one",
+    "save": "save FILE writes the lines that worked, as a worksheet",
+    "load": "load FILE runs a worksheet here",
+    "help": "help COMMAND gives its examples and flags",
+    "quit": "or Ctrl-D",
+}
+_NOT_ON_A_LINE = ("input", "column", "encoding", "format", "json")
+_ON = Option("on", ("--on",), "NAME", "start where that line ended", "")
+
+
+class LineCompleter(Completer):
+    def __init__(self, names: Names) -> None:
+        self._names = names
+
+    def get_completions(self, document: Document, complete_event: CompleteEvent) -> Iterator[Completion]:
+        text = document.text_before_cursor
+        if file := re.match(r"\s*(?:save|load) +(.*)", text):
+            yield from PathCompleter(expanduser=True).get_completions(Document(file[1]), complete_event)
+            return
+        if "#" in text:
+            return
+        words = re.sub(rf"^\s*(?:{NAME} *=)? *(?:orbitcalc +)?", "", text).split(" ")
+        command = normalised(words[0]) if len(words) > 1 and normalised(words[0]) in CALCULATIONS else ""
+        typed = re.split(r"[^\w.]", words[-1])[-1]
+        if command and (
+            re.fullmatch(r"-(?:-[\w-]*)?", words[-1]) or not (words[-1] or _option(command, words))
+        ):
+            typed, offers = words[-1], _flags(command)
+        elif "." in typed:
+            offers = self._results(typed.partition(".")[0])
+        elif command:
+            offers = self._values(command, words)
+        elif len(words) == 1 and re.fullmatch(r"[\w-]*", words[0]):
+            typed = words[0]
+            offers = [*_commands(), *(PROMPT_WORDS.items() if "=" not in text else ()), *self._terms(typed)]
+        else:
+            offers = _commands() if words[0] == "help" else self._terms(typed)
+        for word, meaning in dict(offers).items():
+            if word.startswith(typed):
+                yield Completion(word, -len(typed), display_meta=meaning)
+
+    def _lines(self) -> dict[str, Answer]:
+        return {name: each for name, each in self._names.answers.items() if isinstance(each, Answer)}
+
+    def _terms(self, typed: str) -> Offers:
+        yield from ((name, answer.line.body) for name, answer in self._lines().items())
+        if typed:
+            yield from ((name, "a body") for name in all_bodies() if name not in self._names)
+            yield from ((f"{name}(", "a function") for name in FUNCTIONS)
+
+    def _results(self, name: str) -> Offers:
+        if answer := self._lines().get(name):
+            for solution in answer.solutions[:1]:
+                for result in filter(QUANTITIES.__contains__, solution.results):
+                    yield f"{name}.{result}", value_text(Value(solution, result, None), answer.display)
+        elif body := all_bodies().get(name.lower()):
+            yield from ((f"{name}.{key}", "") for key in PROPERTIES if getattr(body, key) is not None)
+
+    def _values(self, command: str, words: list[str]) -> Offers:
+        if words[-2] == "--on":
+            return [(name, each.line.body) for name, each in self._lines().items() if each.problems]
+        option = _option(command, words)
+        if option and option.name in ("get", "check", "unit"):
+            return [(name, QUANTITIES[name].help) for name in problem_of(command).results]
+        choices = [(word, "") for word in option.choices] if option else []
+        if option and option.value == "NAME":
+            return choices
+        return [*choices, *self._terms(re.split(r"[^\w.]", words[-1])[-1])]
+
+
+def _option(command: str, words: list[str]) -> Option | None:
+    """The one whose value is being typed."""
+    option = _ON if words[-2] == "--on" else flags_of(command).get(normalised(words[-2]))
+    return option if option and option.value else None
+
+
+def _commands() -> Offers:
+    return [(name, command.summary) for name, command in CALCULATIONS.items()]
+
+
+def _flags(command: str) -> Offers:
+    options = (option for option in (_ON, *options_of(command)) if option.name not in _NOT_ON_A_LINE)
+    return [(option.flags[0], option.help) for option in options]

@@ -1,0 +1,110 @@
+"""`orbitcalc.worksheet`. It lives here because a worksheet's commands are read as command lines."""
+
+import warnings
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import astropy.units as u
+import numpy as np
+
+from orbitcalc.api.result import AbsentResult, Result
+from orbitcalc.cli.worksheet.session import Session, Wishes
+from orbitcalc.core.errors import InputError, OrbitWarning, did_you_mean
+from orbitcalc.core.units import meanings
+from orbitcalc.sheets.answers import Answer
+from orbitcalc.sheets.plan import plan_for
+from orbitcalc.sheets.records import line_records
+from orbitcalc.sheets.syntax import read_lines, split_lines
+
+
+class Worksheet(Mapping[str, Any]):
+    """The named lines, as items and as attributes: a Result for a command, and a Quantity for arithmetic.
+
+    `checks` has a record for each check: its `line`, `name`, `correct`, `relative_error` and `hint`.
+    """
+
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
+    def __init__(self) -> None:
+        self._values: dict[str, Any] = {}
+        self._spreads: dict[str, Any] = {}
+        self.checks: list[dict[str, Any]] = []
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._values)
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._values]
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self._values:
+            remedy = did_you_mean(str(name), self._values, "keys() lists the names.")
+            raise AbsentResult(f"no line is called {name}. {remedy}")
+        return self._values[name]
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return self[name]
+
+    def __repr__(self) -> str:
+        return f"<orbitcalc worksheet: {', '.join(self)}>"
+
+    def uncertainty(self, name: str) -> Any:
+        """The standard deviation of a line of arithmetic. A command's Result has this method too."""
+        if isinstance(self[name], Result):
+            raise InputError(
+                f"{name} is a command. Ask it for a result's, as in {name}.uncertainty('period')."
+            )
+        return self._spreads.get(name)
+
+    def _add(self, answer: Answer) -> None:
+        name = answer.line.name
+        if answer.marks:
+            found = (each for record in line_records(answer) for each in record.get("checks", ()))
+            self.checks += [{"line": answer.line.number, **each} for each in found]
+        if name and answer.problems:
+            solved = [(np.array([row]), each) for row, each in enumerate(answer.solutions)]
+            shape = (len(solved),) if len(solved) > 1 else ()
+            self._values[name] = Result(answer.solutions[0].problem, solved, shape)
+        elif name and answer.value:
+            self._values[name], self._spreads[name] = _with_unit(answer)
+
+
+def _with_unit(answer: Answer) -> tuple[Any, Any]:
+    """A value and its uncertainty, in the line's unit where astropy reads that as it is meant."""
+    assert answer.value
+    solution, name, _ = answer.value
+    if not solution.kind_of(name).numeric:
+        (record,) = line_records(answer)
+        return record["results"]["value"]["value"], None
+    kind = solution.kind_of(name)
+    unit, asked = u.Unit(kind.machine), answer.display.chosen(name, kind)
+    for meaning in meanings(asked.unit, True) if asked else ():
+        if asked and meaning.scale == asked.scale and u.Unit(meaning.spelling).is_equivalent(unit):
+            unit = u.Unit(meaning.spelling)
+            break
+    value = solution.values[name][..., 0]
+    spread = solution.spreads[name][..., 0] if name in solution.spreads else 0 * value
+    return u.Quantity(value, kind.si).to(unit), u.Quantity(spread, kind.si).to(unit)
+
+
+def worksheet(text: str) -> Worksheet:
+    """Run a worksheet's text, and give its named results. The first bad line raises its error."""
+    if not isinstance(text, str):
+        raise InputError("worksheet needs the text itself. For a file, pass Path(name).read_text().")
+    lines = read_lines(split_lines(text))
+    found = Worksheet()
+    for answer in Session(Wishes(), plan_for(lines)).run_all(lines):
+        place = f"line {answer.line.number}: "
+        if answer.error:
+            raise type(answer.error)(f"{place}{answer.error}")
+        for level, remark in answer.remarks:
+            if level == "warning":
+                warnings.warn(place + remark, OrbitWarning, stacklevel=2)
+        found._add(answer)
+    return found

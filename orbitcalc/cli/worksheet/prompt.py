@@ -1,0 +1,168 @@
+"""A worksheet typed a line at a time."""
+
+import gc
+import os
+import re
+import shlex
+import sys
+from contextlib import suppress
+from pathlib import Path
+from textwrap import fill
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.output import create_output
+
+from orbitcalc import __version__
+from orbitcalc.cli.application import app
+from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.options import HELP
+from orbitcalc.cli.status import SOLVED
+from orbitcalc.cli.worksheet.completer import PROMPT_WORDS, LineCompleter
+from orbitcalc.cli.worksheet.session import Session, Wishes
+from orbitcalc.core.errors import InputError, OrbitError, file_fault, listed, quoted
+from orbitcalc.output.terminal import displayable, say, tame
+from orbitcalc.sheets.answers import Answer
+from orbitcalc.sheets.files import read_file
+from orbitcalc.sheets.listing import Listing, report
+from orbitcalc.sheets.syntax import Line, is_continued, read_lines, split_lines, unquoted
+
+_HELP = """\
+Type a command or arithmetic. Name it, and later lines can use it.
+
+  low = circular --altitude 200km --mass2 10t
+  high = circular --period 24h --mass2 10t
+  lift = high.energy - low.energy : GJ
+  check lift = 2.57e11 J
+  propagate --on low --time 20min     start where low ended
+  low                                 show its whole table
+
+Tab completes, and the arrows and Ctrl-R recall earlier lines.
+"""
+
+
+class Prompt:
+    def __init__(self, wishes: Wishes) -> None:
+        self._session = Session(wishes)
+        self._worked: list[Line] = []
+        self._saved: set[Path] = set()
+
+    def run(self) -> int:
+        gc.enable()
+        screen = sys.__stdout__ if sys.stdout.isatty() else sys.__stderr__
+        reader: PromptSession[str] = PromptSession(
+            history=_history(),
+            completer=LineCompleter(self._session.names),
+            complete_while_typing=False,
+            output=create_output(screen),
+        )
+        print(f"orbitcalc {__version__}. Type help for an example, and quit to leave.", flush=True)
+        while True:
+            try:
+                text = reader.prompt("> ")
+                while is_continued(text.rpartition("\n")[2]):
+                    text += "\n" + reader.prompt("… " if displayable("…") == "…" else "  ")
+                if not self.enter(text):
+                    return SOLVED
+            except KeyboardInterrupt:
+                continue
+            except EOFError:
+                return SOLVED
+            sys.stdout.flush()
+
+    def enter(self, text: str) -> bool:
+        """Deal with what was typed or pasted. Returns whether to go on."""
+        lines = read_lines(split_lines(text))
+        for line in lines:
+            if line.code in ("quit", "exit", "quit()", "exit()") and line.code not in self._session.names:
+                return False
+            try:
+                if not self._obey(line):
+                    self._run(line, echo=len(lines) > 1)
+            except OrbitError as error:
+                say("error", str(error))
+            except Exception as fault:  # the lines so far must not be lost to it
+                say("error", f"a fault in orbitcalc stopped that line ({type(fault).__name__}: {fault}).")
+        return True
+
+    def _run(self, line: Line, echo: bool, place: str = "") -> None:
+        answer = self._session.run(line._replace(number=len(self._worked) + 1))
+        Listing(echo=echo).write(answer)
+        report(answer, place)
+        if not answer.error:
+            self._worked.append(line)
+
+    def _obey(self, line: Line) -> bool:
+        """Whether the line was one of the prompt's own. A name that is set hides them."""
+        words = line.body.removeprefix("orbitcalc ").split()
+        word, _, rest = line.code.removeprefix("orbitcalc ").partition(" ")
+        if words and words[0] in CALCULATIONS and not set(HELP.flags).isdisjoint(words):
+            _run_program(words)
+        elif line.name or (word in self._session.names and not re.match(r"[\w~\"']|\.?/\w", rest)):
+            return False
+        elif word in ("help", "?") and not rest:
+            print(_HELP)
+            print("\n".join(f"  {name:8}{meaning}" for name, meaning in PROMPT_WORDS.items()))
+            print(fill(f"The commands are {listed(CALCULATIONS)}.", initial_indent="\n"))
+        elif word in ("help", "bodies"):
+            _run_program([word, *rest.split()])
+        elif word == "names" and not rest:
+            answers = (each for each in self._session.names.answers.values() if isinstance(each, Answer))
+            print("\n".join(tame(answer.line.code) for answer in answers) or "No names are set yet.")
+        elif word in ("save", "load"):
+            if not rest:
+                raise InputError(f"{word} needs a file's name, as in {word} week3.txt.")
+            (self._save if word == "save" else self._load)(os.path.expanduser(unquoted(rest)))
+        else:
+            return False
+        return True
+
+    def _load(self, name: str) -> None:
+        texts, warnings = read_file(os.path.join(".", name) if name == "-" else name, None)
+        say("warning", *warnings)
+        for line in read_lines(texts):
+            self._run(line, echo=True, place=f"line {line.number}: ")
+
+    def _save(self, name: str) -> None:
+        """Whole or not at all, and never over a file that this prompt did not write."""
+        if not self._worked:
+            raise InputError("no line has worked yet, so there is nothing to save.")
+        path = Path(name).absolute()
+        if os.path.lexists(path) and path not in self._saved:
+            raise InputError(f"{quoted(name)} exists already. Choose another name.")
+        partial = path.with_name(f".orbitcalc-{os.getpid()}.part")
+        try:
+            partial.write_text("".join(map(_as_saved, self._worked)), encoding="utf-8")
+            partial.replace(path)
+        except (OSError, ValueError) as error:
+            raise InputError(
+                f"cannot write {quoted(name)}: {file_fault(error)}. Choose another path."
+            ) from None
+        finally:
+            with suppress(OSError, ValueError):
+                partial.unlink()
+        self._saved.add(path)
+        print(f"Saved. To run it again: orbitcalc worksheet {shlex.quote(tame(name))}")
+
+
+def _run_program(words: list[str]) -> None:
+    """A whole command line, such as one that asks for help."""
+    app(words, standalone_mode=False)
+
+
+def _as_saved(line: Line) -> str:
+    comments = [f"# {text}" for text in line.comment.split("\n") if text]
+    text = "  ".join([line.code, *comments]) if line.code else "\n".join(comments)
+    return f"\n{text}\n" if line.after_gap else f"{text}\n"
+
+
+def _history() -> History:
+    """Kept between runs, where there is a place for it."""
+    try:
+        folder = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state", "orbitcalc")
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "history").touch(mode=0o600)
+        (folder / "history").open("a").close()
+    except (OSError, RuntimeError):
+        return InMemoryHistory()
+    return FileHistory(folder / "history")

@@ -1,0 +1,244 @@
+"""Running a worksheet's lines, one after another."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from orbitcalc.cli.commands import COMMANDS
+from orbitcalc.cli.options import HELP, normalised
+from orbitcalc.cli.request import Request, request_from
+from orbitcalc.core.errors import InputError, MissingError, OrbitError, quoted
+from orbitcalc.core.question import Given
+from orbitcalc.core.reading.arithmetic import UnusableName
+from orbitcalc.core.reading.results import meant_among
+from orbitcalc.core.reading.series import Series, count_problems
+from orbitcalc.output.display import Display
+from orbitcalc.output.selection import problem_labels
+from orbitcalc.sheets import syntax
+from orbitcalc.sheets.answers import Answer, Mark, Remark
+from orbitcalc.sheets.correlation import Tracked
+from orbitcalc.sheets.names import Gone, Names
+from orbitcalc.sheets.plan import Plan, plan_for
+from orbitcalc.sheets.sums import Sum, work_out
+from orbitcalc.sheets.syntax import Line
+from orbitcalc.sheets.texts import substituted
+from orbitcalc.sheets.values import result_of
+from orbitcalc.solver.solution import Solution
+
+MOST_PROBLEMS = 1000  # on one line
+
+
+class Wishes(NamedTuple):
+    """What the worksheet's own flags ask of every line."""
+
+    display: Display = Display()
+    steps: bool = False
+    tolerance: float | None = None
+    quiet: bool = False  # only values are wanted, so no notes on what else could be asked
+
+
+class Session:
+    def __init__(self, wishes: Wishes, plan: Plan | None = None) -> None:
+        self._wishes, self._plan = wishes, plan or plan_for([])
+        self.names = Names(self._plan.first_set)
+
+    def run_all(self, lines: Sequence[Line]) -> Iterator[Answer]:
+        """A solved problem is large, so it is let go after the last line that names it."""
+        for line in lines:
+            answer = self.run(line)
+            if answer.error and line.name:
+                self.names.answers[line.name] = Gone(line.number, failed=True)
+            yield answer
+            for name in self._plan.spent[line.number]:
+                if isinstance(spent := self.names.answers.get(name), Answer) and spent.problems:
+                    self.names.answers[name] = Gone(spent.line.number, failed=False)
+
+    def run(self, line: Line) -> Answer:
+        """A line that fails sets no name."""
+        self.names.start_line()
+        try:
+            answer = self._answer(line)
+        except OrbitError as error:
+            return Answer(line, self._wishes.display, "error", error=self.names.explained(error))
+        if line.name:
+            self.names.answers[line.name] = answer
+        return answer
+
+    def _answer(self, line: Line) -> Answer:
+        if not line.code:
+            return Answer(line, self._wishes.display)
+        syntax.check_line(line)
+        if sides := syntax.check_parts(line):
+            return self._check(line, *sides)
+        if (words := syntax.command_words(line, COMMANDS, self.names)) is not None:
+            return self._command(line, words)
+        text = syntax.arithmetic_of(line)
+        if text in self.names and not (earlier := self.names.answer(text)).value:
+            in_full = earlier.in_full or not line.name
+            return replace(
+                earlier, line=line, in_full=in_full, marks=(), remarks=[], picture=None, plot_file=None
+            )
+        return self.arithmetic(line, text)
+
+    def arithmetic(self, line: Line, text: str) -> Answer:
+        return self._valued(line, work_out(text, self.names))
+
+    def _valued(self, line: Line, found: Sum) -> Answer:
+        display = self._display(Display(wanted=((found.value.name, found.unit),)), found.value.solution)
+        return Answer(
+            line,
+            display,
+            "value",
+            value=found.value,
+            remarks=[Remark("warning", text) for text in found.warnings],
+            substitution=substituted(found.pieces, display.digits) if self._wishes.steps else "",
+        )
+
+    def _check(self, line: Line, arithmetic: str, claimed: str) -> Answer:
+        from orbitcalc.sheets.checks import marked
+
+        found = work_out(arithmetic, self.names)
+        mark = marked(found, arithmetic, claimed, self.names, self._wishes.tolerance)
+        return replace(self._valued(line, found), kind="check", marks=[mark])
+
+    def _command(self, line: Line, words: list[str]) -> Answer:
+        words, on = _without_on(words)
+        request = request_from([self._spelt_out(word) for word in words], self.names)
+        if request.plot_file is not None:
+            _check_plot_file(request.plot_file)
+        earlier = self.names.answer(on) if on else None
+        remarks = (
+            [Remark("note", "the format is the whole worksheet's, not a line's.")] if request.format else []
+        )
+        # Later lines may want any result.
+        settings = {name: value for name, value in request.settings.items() if name != "wanted"}
+        problems = []
+        for givens in _each_problem(request.flags):
+            if earlier:
+                from orbitcalc.sheets.carrying import start_from
+
+                start = start_from(earlier, on, request.problem, {given.name: given for given in givens})
+                givens += start.givens
+                remarks += [Remark("note", text) for text in start.notes]
+            problems.append(Tracked(request.problem, givens, settings))
+        answer = self._solved(line, request, problems)
+        answer.remarks[:] = dict.fromkeys([*remarks, *answer.remarks])
+        values = problems[0].solution.values
+        if "dry_mass" in values:
+            answer.craft_mass = problems[0].amount("dry_mass")
+        elif earlier and "delta_v" not in values:  # a coast; a burn that was not weighed leaves it unknown
+            answer.craft_mass = earlier.craft_mass
+        return answer
+
+    def _spelt_out(self, word: str) -> str:
+        """A result that is a word, such as a body's name, stands for its text."""
+        try:
+            value = self.names.value(word)
+        except UnusableName:  # which the grammar will say, if the word is a value
+            return word
+        return str(value.solution.values[value.name][0]) if value and value.amount is None else word
+
+    def _solved(self, line: Line, request: Request, problems: list[Tracked]) -> Answer:
+        solutions = [problem.solution for problem in problems]
+        for solution in solutions:
+            _require_asked(request, solution)
+        if request.tolerance is None:
+            request = request._replace(tolerance=self._wishes.tolerance)
+        used = (_result_named(typed, request) for typed in self._plan.used.get(line.number, ()))
+        display = self._display(request.display, solutions[0])
+        wanted = request.display.wanted
+        answer = Answer(
+            line,
+            display,
+            "command",
+            problems,
+            value=result_of(problems[0], wanted[0][0]) if len(wanted) == len(problems) == 1 else None,
+            targets=[*request.targets, *filter(None, used)],
+            marks=[Mark(solution, check) for solution in solutions for check in request.checks(solution)],
+            remarks=[
+                Remark("warning" if notice.suspect else "note", notice.message.text())
+                for solution in solutions
+                for notice in solution.notices
+                if notice.suspect or not (request.targets or self._wishes.quiet)
+            ],
+            steps=request.steps or self._wishes.steps,
+            in_full=display.everything,
+            plot_file=request.plot_file,
+        )
+        if request.draws:
+            from orbitcalc.cli.drawing import draw
+
+            labels = problem_labels(solutions, display) if len(solutions) > 1 else [""]
+            answer.picture = draw(request._replace(display=display), solutions, labels)
+        return answer
+
+    def _display(self, own: Display, solution: Solution) -> Display:
+        """A line's own flags go before the worksheet's."""
+        whole = self._wishes.display
+        return own._replace(
+            digits=whole.digits if own.digits == Display().digits else own.digits,
+            everything=own.everything or whole.everything,
+            units=own.units if solution.natural else {**whole.units, **own.units},
+        )
+
+
+def _without_on(words: Sequence[str]) -> tuple[list[str], str]:
+    """A line's words less --on, and the name that it gives. What a line may not have is refused."""
+    kept, names = [], []
+    rest = iter(words)
+    for word in rest:
+        flag, equals, value = word.partition("=")
+        flag = normalised(flag)
+        if flag == "--input":
+            raise InputError("a worksheet reads no other file, so a line takes no --input. Run it by itself.")
+        if flag in HELP.flags:
+            raise InputError(f"a worksheet shows no help. Run `orbitcalc {words[0]} --help` by itself.")
+        if flag == "--on":
+            names.append(value if equals else next(rest, ""))
+        else:
+            kept.append(word)
+    if len(set(names)) > 1 or not all(re.fullmatch(syntax.NAME, name) for name in names):
+        raise InputError("--on needs the name of one earlier line, as in --on low.")
+    return kept, names[0] if names else ""
+
+
+def _check_plot_file(name: str) -> None:
+    """The worksheet may be a stranger's."""
+    if not re.fullmatch(r"\w[\w .,+()-]*", name) or os.path.islink(name):
+        raise InputError(
+            f"--plot-file: a worksheet writes only in the current folder, and {quoted(name)} may lead out "
+            "of it. Give a bare name, such as orbit.png."
+        )
+
+
+def _each_problem(flags: Sequence[Series]) -> Iterator[list[Given]]:
+    count = count_problems(flags)
+    if count > MOST_PROBLEMS:
+        raise InputError(f"a line holds at most {MOST_PROBLEMS:,} problems. Run this one by itself.")
+    for row in range(count):
+        yield [_given_at(series, row) for series in flags]
+
+
+def _given_at(series: Series, row: int) -> Given:
+    if series.size == len(series.runs):
+        return series.runs[row % series.size].first
+    variants, choice = series.column(row, row + 1)
+    return variants[int(choice[0])]._replace(errors=())
+
+
+def _require_asked(request: Request, solution: Solution) -> None:
+    for name, _ in request.display.wanted:
+        if name not in solution.values:
+            raise MissingError(f"--get: {solution.absence(name)}")
+    for claim in request.claims:
+        if claim.name not in solution.values and solution.remedy(claim.name):
+            raise MissingError(f"--check: {solution.absence(claim.name)}")
+
+
+def _result_named(typed: str, request: Request) -> str | None:
+    """What follows the dot may run on into a difference, as in a.period-b.period."""
+    while typed and not (quantity := meant_among(typed, request.problem.results)):
+        typed = typed.rpartition("-")[0]
+    return quantity.name if typed and quantity else None

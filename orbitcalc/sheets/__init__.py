@@ -1,0 +1,1 @@
+"""Worksheets: their lines, the names that join them, and the ways to show them."""

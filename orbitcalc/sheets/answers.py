@@ -1,0 +1,70 @@
+"""What a line comes to."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, TextIO
+
+from orbitcalc.core.errors import OrbitError
+from orbitcalc.core.reading.amounts import Amount
+from orbitcalc.output.display import Display
+from orbitcalc.output.selection import varying_givens
+from orbitcalc.sheets.correlation import Tracked
+from orbitcalc.sheets.syntax import Line
+from orbitcalc.solver.solution import Solution
+
+if TYPE_CHECKING:
+    from orbitcalc.homework.checking import Check
+
+
+class Value(NamedTuple):
+    """One result of a solution. Arithmetic is the one result of a solution made for it."""
+
+    solution: Solution
+    name: str
+    amount: Amount | None  # none for a word
+
+
+class Mark(NamedTuple):
+    solution: Solution
+    check: "Check"
+    title: str = ""  # what was checked, as a check line has it
+
+
+class Remark(NamedTuple):
+    level: str  # warning or note
+    text: str
+
+
+@dataclass
+class Answer:
+    line: Line
+    display: Display
+    kind: str = "comment"  # or command, value, check or error
+    problems: Sequence[Tracked] = ()  # a command's; several if it has a range or a repeated flag
+    value: Value | None = None  # of arithmetic, or of a command with one --get
+    targets: Sequence[str] = ()  # the results that it asks for, or that later lines do
+    marks: Sequence[Mark] = ()
+    error: OrbitError | None = None
+    remarks: list[Remark] = field(default_factory=list)
+    steps: bool = False
+    substitution: str = ""  # the working of arithmetic
+    in_full: bool = False  # it shows the command's whole table
+    picture: Callable[[TextIO], None] | None = None
+    plot_file: str | None = None
+    craft_mass: Amount | None = None  # what the burns so far have left
+
+    @property
+    def solutions(self) -> list[Solution]:
+        return [problem.solution for problem in self.problems]
+
+    @cached_property
+    def varying(self) -> list[str]:
+        """The givens that tell several problems apart."""
+        return varying_givens(self.solutions) if len(self.problems) > 1 else []
+
+    def brief_names(self, solution: Solution) -> list[str]:
+        """The answer, and the results that the worksheet goes on to use."""
+        asked = [name for name, _ in self.display.wanted]
+        names = dict.fromkeys([*(asked or solution.answer), *self.targets])
+        return [name for name in names if name in solution.values] or solution.results[:4]

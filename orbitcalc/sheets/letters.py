@@ -1,0 +1,75 @@
+"""Any character as something that pdflatex can set, since one that it cannot stops the whole document."""
+
+import re
+import unicodedata
+
+from orbitcalc.output.terminal import GREEK
+
+_GREEK_NAMES = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau "
+    "upsilon phi chi psi omega"
+)
+_MATHS = {
+    **{chr(0x3B1 + n): f"\\{name}" if name != "-" else "o" for n, name in enumerate(_GREEK_NAMES.split())},
+    **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", (rf"\mathrm{{{letter}}}" for letter in "ABEZHIKMNOPTYX"), strict=True)),
+    **{letter: f"\\{name}" for name, letter in GREEK.items()},
+    **{
+        pair[0]: f"\\{pair[1:]}"
+        for pair in [
+            *(
+                "ΓGamma",
+                "ΘTheta",
+                "ΛLambda",
+                "ΞXi",
+                "ΠPi",
+                "ΣSigma",
+                "ΨPsi",
+                "∆Delta",
+                "≈approx",
+                "≤le",
+                "≥ge",
+            ),
+            *("≠ne", "≡equiv", "∼sim", "∝propto", "≪ll", "≫gg", "→to", "←leftarrow", "↔leftrightarrow"),
+            *(
+                "⇒Rightarrow",
+                "∞infty",
+                "√surd",
+                "∫int",
+                "∑sum",
+                "∂partial",
+                "∇nabla",
+                "⋅cdot",
+                "☉odot",
+                "⊙odot",
+            ),
+            *("⊕oplus", "⊥perp", "∥parallel", "∓mp", "∈in", "ℓell", "ℏhbar", "✓surd"),
+        ]
+    },
+    "−": "-",
+    "⁄": "/",
+    "′": "{}'",
+    "″": "{}''",
+    "∛": r"\sqrt[3]{}",
+    **{low: f"{{}}_{{{plain}}}" for low, plain in zip("₀₁₂₃₄₅₆₇₈₉₊₋", "0123456789+-", strict=True)},
+}
+# What LaTeX's own UTF-8 and the T1 fonts have.
+_NATIVE = {*map(chr, range(0xA1, 0x17F)), *"–—‘’‚“”„†‡•…‰€™"} - {*"ĦħĸĿŀŉŦŧ"}
+
+
+def for_pdflatex(latex: str) -> str:
+    if latex.isascii():
+        return latex
+    return re.sub(r"[^\0-\x7f]", lambda match: _set(match[0]), unicodedata.normalize("NFC", latex))
+
+
+def _set(character: str) -> str:
+    if character in _MATHS:
+        return rf"\ensuremath{{{_MATHS[character]}}}"
+    if character in _NATIVE:
+        return character
+    plainer = "".join(
+        each for each in unicodedata.normalize("NFKD", character) if not unicodedata.combining(each)
+    )
+    if plainer.isalnum() and plainer != character:
+        return for_pdflatex(plainer)
+    return f"{{[}}U+{ord(character):04X}{{]}}"

@@ -1,0 +1,110 @@
+"""What passes from line to line: orbits by --on, and uncertainties with their correlations."""
+
+import math
+
+import pytest
+from support import MU, results
+
+from .running import last, records, sheet, value
+
+
+def ending(*lines):
+    return {name: entry["value"] for name, entry in records(*lines)[-1]["results"].items()}
+
+
+@pytest.mark.parametrize(
+    "orbit",
+    [
+        "-a 9000km -e 0.2",
+        "-a 9000km -e 0.2 --inclination 130 --raan 40 --argument-of-periapsis 70 --true-anomaly 200",
+        "--position 0,7000,0km --velocity 7.546053290107541,0,0km/s",
+        "--body mars --body-radius mean --periapsis-altitude 500km -e 2 --true-anomaly -60",
+        "--mass1 2Msun --mass2 1Msun -a 1au -e 0.5 -G 6e-11",
+        "--mu 4e14m3/s2 --periapsis 7000km -e 1",
+        "--periapsis 7000km -e 0.9999999999",
+        "--position 7000,0,0km --velocity 12,0,0km/s",
+        "--charge1 1mC --charge2 1mC --mass2 1kg --position 1,0,0km --velocity -1,2,0m/s",
+        "--period 3h -a 20000km -e 0.1",
+    ],
+)
+def test_two_coasts_end_where_one_does(orbit):
+    whole = results(f"propagate {orbit} --time 50min")
+    found = ending(f"a = propagate {orbit} --time 20min", "propagate --on a --time 30min")
+    for name in ("position", "velocity"):
+        assert math.dist(found[name], whole[name]) <= 1e-11 * math.hypot(*whole[name])
+    for name in ("specific_energy", "mu", "altitude", "mass2"):
+        assert found.get(name, 0) == pytest.approx(whole.get(name, 0), rel=1e-5 if "0.99" in orbit else 1e-11)
+
+
+def test_a_line_may_choose_another_point_or_mass_but_not_another_orbit_or_body():
+    start = "a = propagate -a 9000km -e 0.2 --time 20min --mass2 1t"
+    found = ending(start, "ellipse --on a --true-anomaly 180 --mass2 2t")
+    assert (found["radius"], found["energy"]) == pytest.approx((10800e3, -2000 * MU / 18000e3), rel=1e-12)
+    for flags in ("-e 0.5", "--apoapsis 20000km", "--body mars"):
+        status, _, err = sheet(start, f"ellipse --on a {flags}")
+        assert status == 3 and "Leave one out" in err
+
+
+def test_a_transfer_starts_from_a_circle_and_ends_on_one_with_less_mass():
+    lines = [
+        "a = circular --body moon --altitude 100km",
+        "b = transfer --on a --to-radius 5000km --isp 300s --wet-mass 2t",
+        "c = propagate --on b --time 1h",
+        "transfer --on c --to-altitude 100km --isp 300s",
+    ]
+    cost = results("transfer --body moon --from-altitude 100km --to-radius 5000km")["delta_v"]
+    found = ending(*lines)
+    assert found["delta_v"] == pytest.approx(cost, rel=1e-12)
+    assert found["dry_mass"] == pytest.approx(2000 * math.exp(-2 * cost / (300 * 9.80665)), rel=1e-12)
+
+
+def test_lambert_starts_at_the_position_and_ends_on_its_arc():
+    lines = [
+        "a = propagate -a 9000km -e 0.1 --inclination 20 --time 10min",
+        "b = lambert --on a --to-position -9000,5000,1000km --flight-time 1h",
+        "c = propagate --on b --time -1h",
+    ]
+    assert value(*lines, "norm(c.position - a.position)") < 1e-5
+
+
+def test_what_cannot_be_carried_is_said():
+    assert "is a value" in sheet("a = 2km", "propagate --on a").err
+    assert "holds 2 problems" in sheet("a = circular -r 7000km -r 8000km", "propagate --on a").err
+    assert "no inclination" in sheet("a = propagate -a 9000km -e 0 --inclination 9", "ellipse --on a").err
+
+
+def test_shared_sources_cancel_and_separate_ones_add_in_quadrature():
+    assert last("a = 10±1 km", "a - a") == {"value": 0, "unit": "m"}
+    assert last("a = 10±1 km", "a + a")["uncertainty"] == 2000
+    assert last("a = 10±3 km", "b = 10±4 km", "a - b")["uncertainty"] == 5000
+    assert "uncertainty" not in last("a = circular -r 7000±10km --mass2 1±0.1t", "a.speed^2*a.radius")
+
+
+def test_a_source_is_followed_through_several_commands():
+    lines = ["r = 7000±7 km", "a = circular -r r", "b = circular --period 8*a.period", "b.radius - a.radius"]
+    assert (value(*lines), last(*lines)["uncertainty"]) == pytest.approx((21000e3, 21e3), rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    "apsides", ["--periapsis k*7000km --apoapsis k*14000km", "--periapsis k*R --apoapsis 2*k*R"]
+)
+def test_givens_that_share_a_source_move_together(apsides):
+    found = records("k = 1.5±0.015", f"ellipse {apsides}")[-1]["results"]
+    assert found["eccentricity"].get("uncertainty", 0) < 1e-9
+    assert found["period"]["uncertainty"] / found["period"]["value"] == pytest.approx(0.015, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "orbit", ["-a 9000±5km -e 0.2±0.001", "--position 7000±1,0,0km --velocity 0,8±0.001,1km/s"]
+)
+@pytest.mark.parametrize("start", ["--on a", "--position a.position --velocity a.velocity"])
+def test_a_state_is_carried_with_its_covariance(orbit, start):
+    whole = records(f"propagate {orbit} --time 50min")[0]["results"]["position"]
+    parts = records(f"a = propagate {orbit} --time 20min", f"propagate {start} --time 30min")
+    assert parts[1]["results"]["position"]["uncertainty"] == pytest.approx(whole["uncertainty"], rel=1e-5)
+
+
+def test_a_sampled_uncertainty_is_carried_too():
+    first, second = records("a = launch -v 100m/s --elevation 45±3", "a.ground_range + 0m")
+    sampled = first["results"]["ground_range"]["uncertainty"]
+    assert sampled > 1 and second["results"]["value"]["uncertainty"] == pytest.approx(sampled)
