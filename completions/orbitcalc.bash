@@ -21,6 +21,9 @@ _orbitcalc() {
     case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|lambert|voyage) flags+=" --mass-ratio --total-mass --mu --gm --gravitational-constant -G --force-constant" results+=" gravitational_constant mass_ratio force_constant mu" givens+=" mass_ratio total_mass mu gravitational_constant force_constant" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|central|burn) flags+=" --force" results+=" force" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn) flags+=" --a1 --a2 --speed1 --speed2" givens+=" a1 a2 speed1 speed2" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn|lambert|voyage) flags+=" --inclination -i" results+=" inclination" givens+=" inclination" ;; esac
+    case $command in circular|ellipse|launch|classify) flags+=" --latitude --azimuth --heading --spin-speed --surface-relative-speed --overhead-period --eclipse-time --j2 --node-rate --periapsis-rate --perigee-rate --perihelion-rate --periastron-rate --pericentre-rate --pericenter-rate --perilune-rate --perijove-rate --beta-angle --sun-anomaly" results+=" j2 latitude azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time" givens+=" latitude azimuth spin_speed surface_relative_speed overhead_period eclipse_time j2 node_rate periapsis_rate beta_angle sun_anomaly" ;; esac
+    case $command in circular|ellipse|launch|classify|propagate|scatter|burn|transfer|lambert|voyage) flags+=" --rotation-period --synchronous-radius" results+=" rotation_period synchronous_radius" givens+=" rotation_period synchronous_radius" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|lambert|voyage) flags+=" --periapsis --perigee --perihelion --periastron --pericentre --pericenter --perilune --perijove --closest-approach" results+=" periapsis apoapsis period" givens+=" periapsis" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|burn|lambert) flags+=" --periapsis-altitude --perigee-altitude --perihelion-altitude --periastron-altitude --pericentre-altitude --pericenter-altitude --perilune-altitude --perijove-altitude" givens+=" periapsis_altitude" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|burn|lambert) flags+=" --apoapsis-altitude --apogee-altitude --aphelion-altitude --apastron-altitude --apocentre-altitude --apocenter-altitude --apolune-altitude --apojove-altitude" givens+=" apoapsis_altitude" ;; esac
@@ -46,8 +49,8 @@ _orbitcalc() {
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|burn) results+=" a1 a2 speed1 speed2" ;; esac
     case $command in ellipse|launch|classify|propagate|reduce|burn|voyage) flags+=" --true-anomaly" givens+=" true_anomaly" ;; esac
     case $command in ellipse|launch|classify|propagate|reduce|burn) flags+=" --mean-anomaly --eccentric-anomaly --hyperbolic-anomaly --time-since-periapsis" givens+=" mean_anomaly eccentric_anomaly time_since_periapsis" ;; esac
+    case $command in ellipse|launch|classify|propagate|reduce|burn|lambert|voyage) flags+=" --argument-of-periapsis --argument-of-perigee --argument-of-perihelion --argument-of-periastron --argument-of-pericentre --argument-of-pericenter --argument-of-perilune --argument-of-perijove" results+=" argument_of_periapsis" givens+=" argument_of_periapsis" ;; esac
     case $command in binary-mass) flags+=" --angular-separation --parallax --distance --wobble-angle --k1 --k2 --mass-function --kepler-constant --minimum-mass2" results+=" parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant" givens+=" angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant minimum_mass2" ;; esac
-    case $command in binary-mass|classify|propagate|reduce|burn|lambert|voyage) flags+=" --inclination -i" results+=" inclination" givens+=" inclination" ;; esac
     case $command in launch) flags+=" --max-altitude --ground-range --grazing-speed --impact-speed" results+=" fate max_altitude grazing_speed ground_range impact_speed" givens+=" max_altitude ground_range grazing_speed impact_speed" ;; esac
     case $command in launch|transfer|lambert|voyage) flags+=" --flight-time --time-of-flight" results+=" flight_time" givens+=" flight_time" ;; esac
     case $command in launch|classify|propagate|scatter|reduce|central|burn|lambert) flags+=" --excess-speed --v-infinity --deflection --scattering-angle" results+=" excess_speed deflection" givens+=" excess_speed deflection" ;; esac
@@ -56,7 +59,7 @@ _orbitcalc() {
     case $command in launch|classify|propagate|scatter|reduce|burn|lambert) flags+=" --asymptote-angle" results+=" asymptote_angle" givens+=" asymptote_angle" ;; esac
     case $command in launch|propagate|central) results+=" time" ;; esac
     case $command in classify|propagate|reduce|burn|voyage) flags+=" --position" results+=" position velocity" givens+=" position velocity" ;; esac
-    case $command in classify|propagate|reduce|burn|lambert|voyage) flags+=" --ascending-node --raan --argument-of-periapsis --argument-of-perigee --argument-of-perihelion --argument-of-periastron --argument-of-pericentre --argument-of-pericenter --argument-of-perilune --argument-of-perijove --eccentricity-vector" results+=" ascending_node argument_of_periapsis eccentricity_vector" givens+=" ascending_node argument_of_periapsis eccentricity_vector" ;; esac
+    case $command in classify|propagate|reduce|burn|lambert|voyage) flags+=" --ascending-node --raan --eccentricity-vector" results+=" ascending_node eccentricity_vector" givens+=" ascending_node eccentricity_vector" ;; esac
     case $command in classify|propagate|scatter) flags+=" --charge1 --charge2" givens+=" charge1 charge2" ;; esac
     case $command in classify|propagate|reduce) flags+=" --barycentric-position1 --barycentric-position2" results+=" barycentric_position1 barycentric_position2" givens+=" barycentric_position1 barycentric_position2" ;; esac
     case $command in gravity) flags+=" --acceleration2 --depth --acceleration1 --size --density2 --null-point --hill-radius --sphere-of-influence --l1-distance --l2-distance --schwarzschild-radius --tidal-acceleration --tidal-force --roche-limit --rigid-roche-limit" results+=" schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance" givens+=" acceleration2 depth acceleration1 size density2 null_point hill_radius sphere_of_influence l1_distance l2_distance schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit" ;; esac
@@ -108,6 +111,12 @@ _orbitcalc() {
         esac ;; esac
         case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|lambert|voyage) case $prev in
             --total-mass) words="$bodies" ;;
+        esac ;; esac
+        case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn|lambert|voyage) case $prev in
+            --inclination|-i) words="sun-synchronous" ;;
+        esac ;; esac
+        case $command in circular|ellipse|launch|classify) case $prev in
+            --node-rate) words="sun-synchronous" ;;
         esac ;; esac
         case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|lambert|voyage|worksheet) case $prev in
             --get) words="$results" ;;

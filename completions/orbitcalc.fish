@@ -29,9 +29,12 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn; and set -a results potential_energy
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn; and set -a results a1 a2 speed1 speed2
     __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer lambert voyage; and set -a results body_diameter density; and set -a givens body body_radius surface_gravity body_diameter density
+    __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer lambert voyage; and set -a results rotation_period synchronous_radius; and set -a givens rotation_period synchronous_radius
+    __orbitcalc_in circular ellipse launch classify; and set -a results j2 latitude azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time; and set -a givens latitude azimuth spin_speed surface_relative_speed overhead_period eclipse_time j2 node_rate periapsis_rate beta_angle sun_anomaly
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert; and set -a results major_axis; and set -a givens major_axis
     __orbitcalc_in circular ellipse launch classify propagate reduce burn lambert; and set -a results minor_axis; and set -a givens minor_axis area angular_velocity_ratio
     __orbitcalc_in circular; and set -a results diameter; and set -a givens diameter
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert voyage; and set -a results inclination; and set -a givens inclination
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn; and set -a results force
     __orbitcalc_in circular ellipse launch classify gravity propagate burn; and set -a givens altitude
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer lambert voyage; and set -a givens period apoapsis
@@ -39,9 +42,9 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse launch classify propagate scatter burn lambert; and set -a givens periapsis_altitude
     __orbitcalc_in circular ellipse launch classify propagate burn lambert; and set -a givens apoapsis_altitude
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer lambert; and set -a givens apoapsis_speed
+    __orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage; and set -a results argument_of_periapsis; and set -a givens argument_of_periapsis
     __orbitcalc_in ellipse launch classify propagate reduce burn voyage; and set -a givens true_anomaly
     __orbitcalc_in ellipse launch classify propagate reduce burn; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
-    __orbitcalc_in binary-mass classify propagate reduce burn lambert voyage; and set -a results inclination; and set -a givens inclination
     __orbitcalc_in binary-mass; and set -a results parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant; and set -a givens angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant minimum_mass2
     __orbitcalc_in launch classify propagate scatter reduce central burn lambert; and set -a results excess_speed deflection; and set -a givens excess_speed deflection
     __orbitcalc_in launch classify propagate scatter reduce burn lambert voyage; and set -a results c3; and set -a givens c3
@@ -52,7 +55,7 @@ function __orbitcalc_words -a list
     __orbitcalc_in launch propagate central; and set -a results time
     __orbitcalc_in classify propagate reduce burn voyage; and set -a results position velocity; and set -a givens position velocity
     __orbitcalc_in classify propagate reduce; and set -a results barycentric_position1 barycentric_position2; and set -a givens barycentric_position1 barycentric_position2
-    __orbitcalc_in classify propagate reduce burn lambert voyage; and set -a results ascending_node argument_of_periapsis eccentricity_vector; and set -a givens ascending_node argument_of_periapsis eccentricity_vector
+    __orbitcalc_in classify propagate reduce burn lambert voyage; and set -a results ascending_node eccentricity_vector; and set -a givens ascending_node eccentricity_vector
     __orbitcalc_in classify propagate scatter; and set -a givens charge1 charge2
     __orbitcalc_in gravity; and set -a results schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance; and set -a givens acceleration2 depth acceleration1 size density2 null_point hill_radius sphere_of_influence l1_distance l2_distance schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit
     __orbitcalc_in propagate transfer lambert voyage; and set -a results to_radius to_altitude; and set -a givens to_radius to_altitude
@@ -161,6 +164,23 @@ complete $here -l a1 -x -d 'body 1s semi-major axis about the centre of mass'
 complete $here -l a2 -x -d 'body 2s semi-major axis about the centre of mass'
 complete $here -l speed1 -x -d 'body 1s speed about the centre of mass'
 complete $here -l speed2 -x -d 'body 2s speed about the centre of mass'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert voyage'
+complete $here -l inclination -s i -x -a "sun-synchronous" -d 'the tilt of the orbits plane; over 90 is retrograde'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify'
+complete $here -l latitude -x -d 'of the point, north of the equator'
+complete $here -l azimuth -l heading -x -d 'the inertial heading, east of north'
+complete $here -l spin-speed -x -d 'the eastward speed of the point, if it turned with the body'
+complete $here -l surface-relative-speed -x -d 'the speed in the frame that turns with the body'
+complete $here -l overhead-period -x -d 'between passes over one place, on an equatorial circle'
+complete $here -l eclipse-time -x -d 'the time in the bodys shadow, each orbit'
+complete $here -l j2 -x -d 'the central bodys equatorial bulge, for its body_radius'
+complete $here -l node-rate -x -a "sun-synchronous" -d 'how fast J2 turns the ascending node eastwards'
+complete $here -l periapsis-rate -l perigee-rate -l perihelion-rate -l periastron-rate -l pericentre-rate -l pericenter-rate -l perilune-rate -l perijove-rate -x -d 'how fast J2 advances the argument of periapsis'
+complete $here -l beta-angle -x -d 'the Suns angle above the orbits plane'
+complete $here -l sun-anomaly -x -d 'the true anomaly that faces the Sun'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn transfer lambert voyage'
+complete $here -l rotation-period -x -d 'the central bodys sidereal day'
+complete $here -l synchronous-radius -x -d 'of the circle whose period is the bodys day'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer lambert voyage'
 complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn lambert'
@@ -211,6 +231,8 @@ set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate re
 complete $here -l mean-anomaly -x -d 'mean motion times the time since periapsis'
 complete $here -l eccentric-anomaly -l hyperbolic-anomaly -x -d 'the hyperbolic anomaly when e > 1'
 complete $here -l time-since-periapsis -x -d 'negative before periapsis on an open orbit'
+set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage'
+complete $here -l argument-of-periapsis -l argument-of-perigee -l argument-of-perihelion -l argument-of-periastron -l argument-of-pericentre -l argument-of-pericenter -l argument-of-perilune -l argument-of-perijove -x -d 'from the node to periapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in binary-mass'
 complete $here -l angular-separation -x -d 'the semi-major axis as seen on the sky'
 complete $here -l parallax -x -d 'the systems annual parallax'
@@ -221,8 +243,6 @@ complete $here -l k2 -x -d 'body 2s radial-velocity semi-amplitude'
 complete $here -l mass-function -x -a "$bodies" -d '(mass2 sin i)^3 / total_mass^2'
 complete $here -l kepler-constant -x -d 'period^2 / semi_major_axis^3'
 complete $here -l minimum-mass2 -x -a "$bodies" -d 'mass2 if the orbit is seen edge-on'
-set -l here -c orbitcalc -n '__orbitcalc_in binary-mass classify propagate reduce burn lambert voyage'
-complete $here -l inclination -s i -x -d 'the tilt of the orbits plane; over 90 is retrograde'
 set -l here -c orbitcalc -n '__orbitcalc_in launch'
 complete $here -l max-altitude -x -d 'the greatest height reached'
 complete $here -l ground-range -x -d 'the distance along the surface to the impact'
@@ -245,7 +265,6 @@ complete $here -l position -x -d 'body 2 from body 1, such as 7000,0,0 km'
 complete $here -l velocity -x -d 'body 2s velocity relative to body 1'
 set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce burn lambert voyage'
 complete $here -l ascending-node -l raan -x -d 'from +x to where the orbit rises through z = 0'
-complete $here -l argument-of-periapsis -l argument-of-perigee -l argument-of-perihelion -l argument-of-periastron -l argument-of-pericentre -l argument-of-pericenter -l argument-of-perilune -l argument-of-perijove -x -d 'from the node to periapsis'
 complete $here -l eccentricity-vector -x -d 'points to periapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in classify propagate scatter'
 complete $here -l charge1 -x -d 'the central bodys charge, such as 79e'

@@ -43,6 +43,20 @@ KINDS = {
     ),
     "ellipse": Kind("ellipse", EARTH, {**ELLIPSE, "true_anomaly": (0, 2 * pi)}),
     "ellipse, weighing": Kind("ellipse", {}, {**ELLIPSE, "true_anomaly": (0, 2 * pi), "mu": (1e13, 1e16)}),
+    "circular, over the ground": Kind(
+        "circular",
+        EARTH,
+        {"radius": (7e6, 4e7), "latitude": (-1.2, 1.2), "azimuth": (0, 2 * pi)},
+        "latitude|azimuth",
+    ),
+    "circular, equatorial": Kind("circular", {**EARTH, "inclination": 0.0}, {"radius": (7e6, 6e7)}),
+    "circular, sunlit": Kind(
+        "circular", EARTH, {"radius": (7e6, 1e7), "beta_angle": (-0.6, 0.6)}, "eclipse|beta"
+    ),
+    "ellipse, drifting": Kind("ellipse", EARTH, {**ELLIPSE, "inclination": (0.1, 3)}, "rate"),
+    "ellipse, sunlit": Kind(
+        "ellipse", {**EARTH, "beta_angle": 0.1}, {**ELLIPSE, "sun_anomaly": (0, 2 * pi)}, "eclipse"
+    ),
     "gravity": Kind("gravity", {**EARTH, "mass1": 6e24}, {"radius": (7e6, 4e7), "mass2": (1e23, 1e24)}),
     "gravity, inside": Kind("gravity", {**EARTH, "mass2": 70.0}, {"radius": (1e6, 6e6)}),
     "gravity, weighing": Kind(

@@ -33,7 +33,8 @@ CALCULATIONS = {
         ),
         group=ORBITS,
         main="altitude radius period speed angular_velocity specific_energy body mass1 mass2 mu",
-        topics="circle orbit satellite geostationary geosynchronous geo leo period speed velocity",
+        topics="circle orbit satellite geostationary geosynchronous geo leo period speed velocity "
+        "sun-synchronous j2 eclipse shadow",
     ),
     "ellipse": Command(
         "A bound orbit from any two quantities; a true anomaly or radius picks a point.",
@@ -68,7 +69,7 @@ CALCULATIONS = {
         ),
         group=ORBITS,
         main="speed flight_path_angle altitude max_altitude body mass1 body_radius",
-        topics="escape escape-speed escape-velocity throw projectile ballistic cannon suborbital",
+        topics="escape escape-speed escape-velocity throw projectile ballistic cannon suborbital azimuth",
     ),
     "classify": Command(
         "Which conic it is and why, with all its elements. Gravity or electric force.",

@@ -94,6 +94,7 @@ def read_request(arguments: Arguments, names: Names | None = None) -> Request:
     settings["derived"] = [
         name for name in dict.fromkeys(_asked(display, claims)) if isinstance(name, Derived)
     ]
+    settings["named"] = plain_names(_asked(display, claims))
     view, plot_file = arguments.choice("view", VIEWS), arguments.one("plot_file")
     if not (claims or view or plot_file or arguments.switch("plot") or arguments.switch("steps")):
         settings["wanted"] = plain_names(_asked(display, claims))

@@ -72,6 +72,11 @@ class Body(NamedTuple):
         return math.tau * math.sqrt(self.orbit_radius**3 / (self.mu + find_body(self.primary).mu))
 
     @property
+    def year(self) -> float | None:
+        """The time in which the Sun seems to go round it: for a moon, its planet's period."""
+        return self.period if self.primary in (None, "Sun") else find_body(str(self.primary)).year
+
+    @property
     def hill_radius(self) -> float | None:
         """Beyond this, the primary's pull takes a satellite away."""
         if self.primary is None or self.orbit_radius is None:

@@ -24,6 +24,7 @@ from orbitcalc.core.quantity import Quantity as Q
 
 QUANTITIES = Catalogue()
 BY_SYMBOL: dict[str, Q] = {}
+SUN_SYNCHRONOUS = "sun-synchronous"
 
 
 def _declare(group: str, *quantities: Q) -> None:
@@ -62,6 +63,8 @@ _declare(
     Q("density", "rho_1", k.DENSITY, "the central body's mean density", POSITIVE, ("density1",)),
     Q("schwarzschild_radius", "r_S", k.LENGTH, "of a black hole with body 1's mass", POSITIVE),
     Q("speed_of_light", "c_light", k.SPEED, "in a vacuum", POSITIVE, public=False),
+    Q("rotation_period", "T_rot", k.TIME, "the central body's sidereal day", POSITIVE),
+    Q("j2", "J_2", k.NUMBER, "the central body's equatorial bulge, for its body_radius", NOT_NEGATIVE),
     Q("spring_constant", "k_s", k.STIFFNESS, "the stiffness of a spring between the bodies", POSITIVE),
     Q("coulomb_constant", "k_e", k.COULOMB_CONSTANT, "1/(4 pi epsilon_0)", public=False),
     Q("gravity", "gravity", k.TRUTH, "whether the force is gravity", public=False),
@@ -137,7 +140,7 @@ _declare(
 )
 _declare(
     "Orientation",
-    Q("inclination", "i", k.ANGLE, "the tilt of the orbit's plane; over 90 is retrograde", HALF_TURN, short="i"),
+    Q("inclination", "i", k.ANGLE, "the tilt of the orbit's plane; over 90 is retrograde", HALF_TURN, short="i", words=(SUN_SYNCHRONOUS,)),
     Q("ascending_node", "Omega", k.ANGLE, "from +x to where the orbit rises through z = 0", aliases=("raan",), wraps=True),
     Q("argument_of_periapsis", "omega", k.ANGLE, "from the node to periapsis", aliases=tuple(f"argument_of_{name}" for name in _apsis("peri")), wraps=True),
     Q("eccentricity_vector", "e_vec", k.NUMBER, "points to periapsis", vector=True),
@@ -178,6 +181,35 @@ _declare(
     Q("a2", "a_2", k.LENGTH, "body 2's semi-major axis about the centre of mass", POSITIVE),
     Q("speed1", "v_1", k.SPEED, "body 1's speed about the centre of mass", NOT_NEGATIVE),
     Q("speed2", "v_2", k.SPEED, "body 2's speed about the centre of mass", NOT_NEGATIVE),
+)
+_declare(
+    "Over the ground",
+    Q("latitude", "phi_lat", k.ANGLE, "of the point, north of the equator", UP_OR_DOWN),
+    Q("azimuth", "A_z", k.ANGLE, "the inertial heading, east of north", aliases=("heading",), wraps=True),
+    Q("synchronous_radius", "r_sync", k.LENGTH, "of the circle whose period is the body's day", POSITIVE),
+    Q("spin_speed", "v_spin", k.SPEED, "the eastward speed of the point, if it turned with the body", NOT_NEGATIVE),
+    Q("surface_relative_speed", "v_rel", k.SPEED, "the speed in the frame that turns with the body", NOT_NEGATIVE),
+    Q("overhead_period", "T_over", k.TIME, "between passes over one place, on an equatorial circle", POSITIVE),
+)
+_declare(
+    "Drift",
+    Q("node_rate", "Omega_dot", k.ANGULAR_RATE, "how fast J2 turns the ascending node eastwards", words=(SUN_SYNCHRONOUS,)),
+    Q("periapsis_rate", "omega_dot", k.ANGULAR_RATE, "how fast J2 advances the argument of periapsis", aliases=_apsis("peri", "_rate")),
+    Q("fastest_node_rate", "k_J", k.ANGULAR_RATE, "that of an equatorial orbit of this size and shape", NOT_NEGATIVE, public=False),
+    Q("largest_drifting_axis", "a_J", k.LENGTH, "the largest semi-major axis that can have this node rate", public=False),
+    Q("highest_drifting_altitude", "H_J", k.LENGTH, "that axis, less the body's radius", public=False),
+)
+_declare(
+    "Shadow",
+    Q("beta_angle", "beta", k.ANGLE, "the Sun's angle above the orbit's plane", UP_OR_DOWN),
+    Q("sun_anomaly", "nu_sun", k.ANGLE, "the true anomaly that faces the Sun", wraps=True),
+    Q("eclipse_time", "t_dark", k.TIME, "the time in the body's shadow, each orbit", NOT_NEGATIVE),
+    Q("shadow_edges", "edges", k.ANGLE, "the anomalies of entry and exit, and the angle between", vector=True, public=False),
+    Q("entry_anomaly", "nu_in", k.ANGLE, "the true anomaly on entering the shadow", wraps=True, public=False),
+    Q("exit_anomaly", "nu_out", k.ANGLE, "the true anomaly on leaving it", wraps=True, public=False),
+    Q("entry_eccentric_anomaly", "E_in", k.ANGLE, "on entering the shadow", wraps=True, public=False),
+    Q("exit_eccentric_anomaly", "E_out", k.ANGLE, "on leaving it", wraps=True, public=False),
+    Q("longest_eclipse_time", "t_dark_max", k.TIME, "a circle's, with the Sun in its plane", public=False),
 )
 _declare(
     "Pull",

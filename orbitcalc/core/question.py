@@ -52,6 +52,12 @@ class Question(NamedTuple):
         return wanted
 
     @property
+    def named(self) -> Sequence[str]:
+        """The results that are asked for or checked by name."""
+        named: Sequence[str] = self.settings.get("named", ())
+        return named
+
+    @property
     def derived(self) -> tuple[Derived, ...]:
         """The arithmetic on results that is asked for."""
         return tuple(self.settings.get("derived", ()))

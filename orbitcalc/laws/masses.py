@@ -51,6 +51,7 @@ GRAVITY: list[Rule] = [
     Law("Surface gravity", "g = G*m_1/R^2"),
     *NEWTON,
     *_BULK,
+    Law("Synchronous orbit", "r_sync = cbrt(mu*T_rot^2/(4*pi^2))"),
 ]
 
 ELECTRIC: list[Rule] = [

@@ -18,7 +18,7 @@ CONSTANTS_TITLE = "Constants and defaults"
 _FIRST_GROUPS = (
     *("Voyage", "Flight", "Burn", "Transfer", "Central force", "Open orbit", "Observed", "Reduction"),
     *("Pull", "Tides", "Balance"),
-    *("Shape", "Motion", "Orientation", "State"),
+    *("Shape", "Motion", "Orientation", "Over the ground", "Drift", "Shadow", "State"),
 )
 _LAST_GROUPS = ("At the point", "Start", "Both bodies", "Masses and force")
 

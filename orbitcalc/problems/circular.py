@@ -1,17 +1,25 @@
 """`circular`: a circular orbit from any one of its quantities."""
 
+from orbitcalc.core.question import Question
 from orbitcalc.laws.conic import ELLIPSE
 from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, GRAVITY, OWN_ORBITS
 from orbitcalc.laws.point import MOTION
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.problems.cautions import warn_below_surface, warn_outside_model
 from orbitcalc.problems.force import premises, take_force
-from orbitcalc.problems.orbit import settle_orbit, use_conic
+from orbitcalc.problems.orbit import use_conic
+from orbitcalc.problems.surroundings import (
+    SURROUNDINGS,
+    SURROUNDINGS_SHOWN,
+    report_surroundings,
+    settle_surrounded,
+    use_surroundings,
+)
 from orbitcalc.solver.advice import expect
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.freedoms import free
 from orbitcalc.solver.givens import take_givens
-from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.problem import Premise, Problem
 from orbitcalc.solver.rules import Law, Limit, Rule
 
 CIRCLE: list[Rule] = [
@@ -36,9 +44,18 @@ CIRCLE: list[Rule] = [
     Law("Centripetal acceleration", "g_r = r*nu_dot^2", gives="r"),
     Law("Escape speed", "v_esc = sqrt(2)*v", gives="v"),
     Law("A circle's radius", "a = r"),
+    Law("Skimming the surface", "T = sqrt(3*pi/(G*rho_1))", "light and H == 0", unless="R"),
     Law("Diameter", "D_c = 2*r"),
 ]
 _LAWS = [*CIRCLE, *MOTION, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
+
+
+def _premises(question: Question) -> list[Premise]:
+    """An orbit that skims the surface weighs no body, but it does give the density, if that is asked for."""
+    found = premises(question)
+    if "density" in question.named and "altitude" in question.givens and "body" in found[0].presumed:
+        found.insert(-1, Premise(to_find=("density",), provisional=True))
+    return found
 
 
 def _solve(attempt: Attempt) -> None:
@@ -47,11 +64,13 @@ def _solve(attempt: Attempt) -> None:
         if fact not in attempt:
             attempt.assume(fact, value)
     use_conic(attempt, _LAWS)
+    use_surroundings(attempt)
     take_givens(attempt)
-    settle_orbit(attempt, free("radius"))
+    settle_surrounded(attempt, free("radius"))
     expect(attempt, "radius", "period")
     name_the_conic(attempt)
     warn_below_surface(attempt)
+    report_surroundings(attempt)
     warn_outside_model(attempt)
 
 
@@ -59,11 +78,12 @@ PROBLEM = Problem(
     "circular",
     "A circular orbit from any one of its quantities. Two of them weigh the central body.",
     _solve,
-    laws=[*GRAVITY, *_LAWS],
-    premises=premises,
+    laws=[*GRAVITY, *_LAWS, *SURROUNDINGS],
+    premises=_premises,
     headline="total_mass period speed altitude radius energy",
     main="mass1 reduced_mass mu angular_velocity acceleration escape_speed specific_energy "
     "specific_angular_momentum kinetic_energy potential_energy force angular_momentum "
-    "a1 a2 speed1 speed2",
+    "a1 a2 speed1 speed2 " + SURROUNDINGS_SHOWN,
+    without="argument_of_periapsis true_anomaly",
     needs="Give one of --altitude, --radius, --period, --speed or --angular-velocity.",
 )

@@ -13,8 +13,13 @@ from orbitcalc.problems.orbit import (
     default_orientation,
     in_space,
     point_freedoms,
-    settle_orbit,
     use_conic,
+)
+from orbitcalc.problems.surroundings import (
+    SURROUNDINGS,
+    report_surroundings,
+    settle_surrounded,
+    use_surroundings,
 )
 from orbitcalc.solver.advice import expect
 from orbitcalc.solver.attempt import Attempt
@@ -29,14 +34,20 @@ def _solve(attempt: Attempt) -> None:
     use_conic(attempt, ANY_ORBIT)
     if in_space(attempt) and not attempt.asked("position", "velocity"):
         attempt.use(FROM_ELEMENTS, FROM_DIRECTIONS)
+    use_surroundings(attempt)
     take_givens(attempt)
-    settle_orbit(attempt, point_freedoms(attempt), preferred=("e", "nu"))
-    if attempt.asked(*ORIENTATION) and not in_space(attempt) and "true_anomaly" in attempt:
+    settle_surrounded(attempt, point_freedoms(attempt), preferred=("e", "nu"))
+    if (
+        attempt.asked(*ORIENTATION, "latitude", "azimuth")
+        and not in_space(attempt)
+        and "true_anomaly" in attempt
+    ):
         attempt.use(FROM_ELEMENTS, FROM_DIRECTIONS)
         default_orientation(attempt)
     name_the_conic(attempt)
     expect(attempt, "eccentricity", "periapsis", "specific_energy")
     warn_below_surface(attempt)
+    report_surroundings(attempt)
     warn_outside_model(attempt)
 
 
@@ -44,7 +55,7 @@ PROBLEM = Problem(
     "classify",
     "Any conic, under gravity or an electric force: what it is, why, and its elements.",
     _solve,
-    laws=[*GRAVITY, *ELECTRIC, *ANY_ORBIT],
+    laws=[*GRAVITY, *ELECTRIC, *ANY_ORBIT, *SURROUNDINGS],
     premises=premises,
     headline="conic bound total_mass eccentricity specific_energy energy",
     main="reason mu semi_major_axis periapsis apoapsis periapsis_altitude semi_latus_rectum polar_equation "

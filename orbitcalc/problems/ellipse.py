@@ -7,7 +7,14 @@ from orbitcalc.laws.timing import TIMING_ON_ELLIPSE
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.problems.cautions import warn_below_surface, warn_outside_model
 from orbitcalc.problems.force import premises, take_force
-from orbitcalc.problems.orbit import point_freedoms, settle_orbit, use_conic
+from orbitcalc.problems.orbit import point_freedoms, use_conic
+from orbitcalc.problems.surroundings import (
+    SURROUNDINGS,
+    SURROUNDINGS_SHOWN,
+    report_surroundings,
+    settle_surrounded,
+    use_surroundings,
+)
 from orbitcalc.solver.advice import expect
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.givens import take_givens
@@ -34,11 +41,13 @@ def _solve(attempt: Attempt) -> None:
     if "bound" not in attempt:
         attempt.assume("bound", True)
     use_conic(attempt, _LAWS)
+    use_surroundings(attempt)
     take_givens(attempt)
-    settle_orbit(attempt, point_freedoms(attempt), preferred=("e", "nu"))
+    settle_surrounded(attempt, point_freedoms(attempt), preferred=("e", "nu"))
     expect(attempt, "semi_major_axis", "eccentricity")
     name_the_conic(attempt)
     warn_below_surface(attempt)
+    report_surroundings(attempt)
     warn_outside_model(attempt)
 
 
@@ -47,12 +56,12 @@ PROBLEM = Problem(
     "A bound orbit from any two independent quantities.\n\n"
     "One more weighs the central body. A true anomaly, radius or altitude picks a point.",
     _solve,
-    laws=[*GRAVITY, *_LAWS],
+    laws=[*GRAVITY, *_LAWS, *SURROUNDINGS],
     premises=premises,
     headline="total_mass radius speed semi_major_axis eccentricity period apoapsis periapsis energy",
     main="mass1 reduced_mass mu periapsis_altitude apoapsis_altitude semi_minor_axis semi_latus_rectum "
     "focal_distance area mean_motion specific_energy specific_angular_momentum areal_velocity "
     "periapsis_speed apoapsis_speed true_anomaly altitude flight_path_angle radial_speed transverse_speed "
-    "time_since_periapsis force angular_momentum a1 a2",
+    "time_since_periapsis force angular_momentum a1 a2 " + SURROUNDINGS_SHOWN,
     needs="Give any two of -a, -e, --periapsis, --apoapsis, --period and the like.",
 )

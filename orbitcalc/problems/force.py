@@ -29,7 +29,8 @@ _SECOND_MASS = (
     *(name for name, quantity in QUANTITIES.items() if quantity.group in ("Both bodies", "Balance")),
 )
 _TIMELESS = (kinds.LENGTH, kinds.AREA, kinds.NUMBER, kinds.ANGLE, kinds.MASS, kinds.GRAVITATIONAL_CONSTANT)
-_BODY_CONSTANTS = ("mean_radius",)  # freedoms only where they are known, since most questions have none
+# Freedoms only where they are known, since most questions have no use for them.
+_BODY_CONSTANTS = ("mean_radius", "rotation_period")
 _NEGATIVE = Range("below zero", -math.inf, 0)
 # Books give the Earth's radius as anything from 6357 to 6400 km.
 EARTHLIKE_RADIUS = 0.005

@@ -116,6 +116,7 @@ PROBLEM = Problem(
     main="radius altitude depth mass1 mass2 body_radius density surface_gravity escape_speed "
     "acceleration1 size density2 null_point hill_radius sphere_of_influence "
     "l1_distance l2_distance",
+    without="rotation_period synchronous_radius",
     needs="Give --body or --mass1, and --radius or --altitude. For a force, add --mass2.",
     note="The bodies are spheres, and do not spin.",
 )

@@ -12,7 +12,14 @@ from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics.rounding import TOUCHING
 from orbitcalc.problems.cautions import warn_outside_model
 from orbitcalc.problems.force import premises, take_force
-from orbitcalc.problems.orbit import SPEED_FRACTIONS, settle_orbit, use_conic
+from orbitcalc.problems.orbit import SPEED_FRACTIONS, use_conic
+from orbitcalc.problems.surroundings import (
+    SURROUNDINGS,
+    SURROUNDINGS_SHOWN,
+    report_surroundings,
+    settle_surrounded,
+    use_surroundings,
+)
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.freedoms import Freedom, free
 from orbitcalc.solver.givens import take_givens
@@ -48,8 +55,9 @@ def _solve(attempt: Attempt) -> None:
     take_force(attempt)
     attempt.presume("altitude", "flight_path_angle")
     use_conic(attempt, _LAWS)
+    use_surroundings(attempt)
     take_givens(attempt)
-    settle_orbit(attempt, _FREEDOMS, preferred=("gamma < 0", "e"))
+    settle_surrounded(attempt, _FREEDOMS, preferred=("gamma < 0", "e"))
     if "body_radius" not in attempt:
         raise MissingError("a launch needs the body's radius. Add --body-radius, or --body.")
     if attempt.asked("grazing_fraction") and "grazing_speed" not in attempt:
@@ -60,6 +68,7 @@ def _solve(attempt: Attempt) -> None:
         attempt.fall_short(
             "with no speed, these are the thresholds. Add --speed or --max-altitude for a flight."
         )
+        report_surroundings(attempt)
         return
     if "altitude" in attempt.premise.to_find:
         attempt.warn_if(
@@ -67,6 +76,7 @@ def _solve(attempt: Attempt) -> None:
         )
     name_the_conic(attempt)
     attempt.decide("fate", _FATES)
+    report_surroundings(attempt)
     warn_outside_model(attempt)
 
 
@@ -74,12 +84,12 @@ PROBLEM = Problem(
     "launch",
     "Whether a launch ends in impact, orbit or escape. No air, and no rotation.",
     _solve,
-    laws=[*GRAVITY, *_LAWS],
+    laws=[*GRAVITY, *_LAWS, *SURROUNDINGS],
     premises=_premises,
     headline="fate speed max_altitude ground_range flight_time excess_speed period grazing_speed "
     "circular_speed escape_speed energy",
     main="reason total_mass impact_speed conic eccentricity semi_major_axis periapsis_altitude apoapsis "
-    "specific_energy specific_angular_momentum radius flight_path_angle",
+    "specific_energy specific_angular_momentum radius flight_path_angle " + SURROUNDINGS_SHOWN,
     needs="Give --speed or --max-altitude; or two of --speed, --elevation and --ground-range.",
-    note="No air, and the body does not rotate.",
+    note="No air, and the body does not rotate under the flight.",
 )

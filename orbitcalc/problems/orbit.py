@@ -33,6 +33,7 @@ _ONLY_IF_OPEN = ("excess_speed", "impact_parameter", "deflection", "asymptote_an
 
 _RADIUS = (("body_radius",), "the body's radius. Add --body-radius, or --body")
 _MASS = "the orbiting mass. Add --mass2"
+_SKIMMING = "H == 0 and rho_1 > 0 and T > 0"  # the period gives the density, whatever the body's size
 # A given that means nothing unless one of these is known.
 _COMPANIONS = {
     **{name: _RADIUS for name in QUANTITIES if name.endswith(("altitude", "surface_gravity"))},
@@ -70,6 +71,8 @@ def settle_orbit(
     """As `settle`, with the force's own freedoms."""
     settle(attempt, [*force_freedoms(attempt), *freedoms], defaults, [*preferred, "-mu"])
     for name, (companions, remedy) in _COMPANIONS.items():
+        if name == "altitude" and attempt.asked(name) and attempt.holds(_SKIMMING):
+            continue
         if attempt.asked(name) and not any(attempt.own(each) in attempt for each in companions):
             raise MissingError(f"{attempt.label(attempt.own(name))} needs {remedy}.")
     if attempt.asked("grazing_fraction") and attempt.problem.command != "launch":

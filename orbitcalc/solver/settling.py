@@ -8,6 +8,7 @@ import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import ConflictError, ImpossibleError, listed
+from orbitcalc.core.units import size_of
 from orbitcalc.physics import Array
 from orbitcalc.solver.attempt import Attempt, Choices, LeftOpen, Retry
 from orbitcalc.solver.freedoms import Freedom, placed, width
@@ -164,7 +165,8 @@ def _give_up(attempt: Attempt, sought: Sequence[str], targets: Sequence[str]) ->
 
 
 def _presuming(attempt: Attempt) -> str:
-    flags = [QUANTITIES[name].flag + " 0" for name, source in attempt.assumed.items() if source == "default"]
+    defaults = [QUANTITIES[name] for name, source in attempt.assumed.items() if source == "default"]
+    flags = [f"{each.flag} {attempt[each.name][0] / size_of(each.kind.machine):g}" for each in defaults]
     about = f" about {attempt.body}" if attempt.body else ""
     return about + (f", with {listed(flags)} by default" if flags else "")
 

@@ -17,7 +17,7 @@ _SETS_THE_SECOND_MASS = {"mass2", "mass_ratio", "reduced_mass"}
 SECOND_MASS_RESULTS = frozenset(
     _SETS_THE_SECOND_MASS
     | {"force_constant", "barycentric_position1", "barycentric_position2", "a1", "a2", "speed1", "speed2"}
-    | {"energy", "kinetic_energy", "potential_energy", "angular_momentum"}
+    | {"energy", "kinetic_energy", "potential_energy", "force", "angular_momentum"}
 )
 # Other asteroids share their names with moons, as 52 Europa and 85 Io do.
 _ASTEROIDS = {"1 ceres": "ceres", "4 vesta": "vesta", "ceres": "ceres", "vesta": "vesta"}

@@ -6,6 +6,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, find_body, radius_for_period, with_article
+from orbitcalc.core.catalogue import SUN_SYNCHRONOUS
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import Given, Question, take
@@ -64,7 +65,7 @@ class Centre:
             raise InputError(f"{given.label} and {self._label} rest on each other. Give one as a number.")
         return given.value if given else None
 
-    def _body(self, what: str, otherwise: str) -> Body:
+    def _body(self, what: str, otherwise: str, own_flag: str = "") -> Body:
         givens = self._question.givens
         if "body" in givens:
             return find_body(givens["body"].word)
@@ -73,7 +74,7 @@ class Centre:
                 f"{self._label}: this command has no central body, so no {what}. Type it like {otherwise}."
             )
         if any(name in givens for name in _SOURCES_OF_FORCE):
-            flags = "--body or --body-radius" if what == "R" else "--body"
+            flags = f"--body or {own_flag}" if own_flag else "--body"
             raise MissingError(f"{self._label}: {what} needs the central body. Add {flags}.")
         self.assumed = True
         return find_body("earth")
@@ -84,14 +85,21 @@ class Centre:
             return radius
         if (diameter := self._given("body_diameter")) is not None:
             return diameter / 2
-        body, given = self._body("R", "earth.radius"), self._question.givens.get("body_radius")
+        body, given = (
+            self._body("R", "earth.radius", "--body-radius"),
+            self._question.givens.get("body_radius"),
+        )
         return body.mean_radius if given and given.word == "mean" else body.equatorial_radius
 
     @property
     def rotation_period(self) -> "float | Array":
         if (period := self._given("rotation_period")) is not None:
             return period
-        return self._body("synchronous orbit", "earth.synchronous_radius").rotation_period
+        if (radius := self._given("synchronous_radius")) is not None:
+            return np.asarray(2 * np.pi * np.sqrt(radius**3 / self._mu()))
+        return self._body(
+            "synchronous orbit", "earth.synchronous_radius", "--rotation-period"
+        ).rotation_period
 
     @property
     def synchronous_radius(self) -> "float | Array":
@@ -131,7 +139,7 @@ class Centre:
     def _mean_radius(self) -> "float | Array":
         if any(self._given(name) is not None for name in _SIZES):
             return self.radius
-        return self._body("R", "earth.mean_radius").mean_radius
+        return self._body("the density", "earth.mass", "--body-radius").mean_radius
 
 
 # What a given's `pending` holds: from the central body and the given's own numbers, its value in SI.
@@ -156,7 +164,34 @@ def resolved(question: Question, takes: Collection[str], from_surface: bool = Fa
     for given in sorted(waiting, key=lambda given: given.name not in (*_SIZES, *_SOURCES_OF_FORCE)):
         if question.givens[given.name].pending is not None:
             question = _settled(question, given, has_body)
+    for given in question.givens.values():
+        if given.word == SUN_SYNCHRONOUS:
+            question = _following_the_sun(question, given, takes)
     return _on_the_surface(question) if from_surface and "radius" in question.givens else question
+
+
+def _following_the_sun(question: Question, given: Given, takes: Collection[str]) -> Question:
+    """A sun-synchronous orbit is one whose node turns once in the body's year."""
+    label, others = (
+        f"{given.label} {given.word}",
+        {n: g for n, g in question.givens.items() if g is not given},
+    )
+    if "node_rate" not in takes:
+        raise InputError(f"{label} belongs to circular, ellipse, classify and launch. Here, give an angle.")
+    if "node_rate" in others:
+        raise ConflictError(
+            f"{label} and {others['node_rate'].label} both set the node's rate. Leave one out."
+        )
+    if "body" not in others:
+        if any(name in others for name in _SOURCES_OF_FORCE):
+            raise MissingError(
+                f"{label} needs the body's year. Add --body, or give --node-rate, as in 360deg/yr."
+            )
+        others["body"] = Given("body", label, word="Earth")
+    year = find_body(others["body"].word).year
+    if year is None:
+        raise MissingError(f"{label} needs the body's year, and the Sun has none. Change --body.")
+    return _with(question._replace(givens=others), Given("node_rate", label, np.array([2 * np.pi / year])))
 
 
 def _with(question: Question, given: Given) -> Question:

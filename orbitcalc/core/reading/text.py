@@ -7,7 +7,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import all_bodies, find_body
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, SUN_SYNCHRONOUS
 from orbitcalc.core.errors import InputError, listed, quoted
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import PARAMETER, Given
@@ -49,6 +49,8 @@ def read_text(name: str, text: str, label: str, style: Style, component: bool = 
             return Given(name, label, np.array([find_body(text).mass]), word=find_body(text).name)
     if name == "body_radius" and text.lower() in quantity.words:
         return Given(name, label, word=text.lower())
+    if SUN_SYNCHRONOUS in quantity.words and re.fullmatch(r"(?i)sun[ _-]?sync(hronous)?|sso", text):
+        return Given(name, label, word=SUN_SYNCHRONOUS)
     measure = read_measure(quantity, text, label, style)
     if component and measure.pending:
         raise InputError(
