@@ -110,6 +110,45 @@ PROPERTIES = {
 }
 
 
+_KERNEL = "pck00011.tpc"
+_SOURCE_OF = {
+    "mu": "gm_de440.tpc",
+    "mass": "GM / G",
+    "equatorial_radius": _KERNEL,
+    "mean_radius": _KERNEL,
+    "rotation_period": _KERNEL,
+    "hill_radius": "from orbit radius and GMs",
+    "radius": "the equatorial radius",
+    "density": "from mass and mean radius",
+    "surface_gravity": "from GM and radius",
+    "escape_speed": "from GM and radius",
+    "synchronous_radius": "from GM and rotation",
+    "orbit_radius": "from its locked rotation",
+    "period": "from orbit radius and GMs",
+    "sphere_of_influence": "from orbit radius and GMs",
+    "j2": "NSSDCA, at second hand",
+}
+_OWN_SOURCES = {
+    ("Earth", "mu"): "WGS 84",
+    ("Earth", "equatorial_radius"): "WGS 84",
+    ("Ceres", "mean_radius"): "JPL Horizons",
+    ("Ceres", "orbit_radius"): "JPL Horizons",
+    ("Moon", "orbit_radius"): "JPL Horizons",
+    ("Vesta", "orbit_radius"): "no checked source",
+}
+
+
+def source_of(body: Body, name: str) -> str:
+    """Of one property, in a few words. SOURCES has the full references."""
+    if own := _OWN_SOURCES.get((body.name, name)):
+        return own
+    if name == "orbit_radius" and body.primary == "Sun":
+        return "JPL Keplerian elements"
+    if name == "orbit_radius" and body.primary == "Jupiter":
+        return "JPL satellite elements"
+    return _SOURCE_OF[name]
+
+
 def radius_for_period(mu: "float | Array", period: "float | Array") -> "float | Array":
     return (mu * (period / math.tau) ** 2) ** (1 / 3)
 

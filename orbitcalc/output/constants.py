@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import PROPERTIES, SOURCES, Body
+from orbitcalc.core.bodies import PROPERTIES, SOURCES, Body, source_of, with_article
 from orbitcalc.core.units import CONSTANTS, size_of
 from orbitcalc.core.wording import number_text, unit_text
 from orbitcalc.output.cells import heading
@@ -21,27 +21,37 @@ _UNIVERSAL = {
     "year": (size_of("yr"), kinds.TIME),
     "Msun": (size_of("Msun"), kinds.MASS),
 }
+_IN_NOTES = ("mass", "derived")  # the sources that a single body's rows give in full
 _OVERVIEW = {"mu": "km3/s2", "equatorial_radius": "km", "mean_radius": "km"}
 
 
 def _record(body: Body) -> dict[str, object]:
     values = ((key, getattr(body, key), kind.si) for key, kind in PROPERTIES.items())
     primary = {"primary": body.primary} if body.primary else {}
-    return {"name": body.name, **primary} | {key: {"value": v, "unit": unit} for key, v, unit in values if v}
+    entries = {
+        key: {"value": v, "unit": unit, "source": source_of(body, key)} for key, v, unit in values if v
+    }
+    return {"name": body.name, **primary, **entries}
 
 
 def _sheet(bodies: Sequence[Body], digits: int) -> Sheet:
-    def line(key: str, value: float, kind: kinds.Kind, unit: str) -> Line:
-        return Line(key.replace("_", " "), [number_text(value / size_of(unit), digits)], unit_text(unit))
+    def line(key: str, value: float, unit: str, source: str = "") -> Line:
+        number = number_text(value / size_of(unit), digits)
+        return Line(key.replace("_", " "), [number], unit_text(unit), source)
 
     remarks = [f"{what}: {source}." for what, source in SOURCES.items()]
     if len(bodies) == 1:
         (body,) = bodies
         values = ((key, getattr(body, key), kind) for key, kind in PROPERTIES.items())
-        lines = [line(key, v, kind, _OVERVIEW.get(key) or kind.suited(v)) for key, v, kind in values if v]
-        title = body.name + (f", which orbits {body.primary}" if body.primary else "")
+        lines = [
+            line(key, v, _OVERVIEW.get(key) or kind.suited(v), source_of(body, key))
+            for key, v, kind in values
+            if v
+        ]
+        remarks = [f"{what}: {source}." for what, source in SOURCES.items() if what not in _IN_NOTES]
+        title = body.name + (f", which orbits {with_article(body.primary)}" if body.primary else "")
         return Sheet(title, "", [Section("Constants", lines)], [], remarks)
-    universal = Section("Constants", [line(key, v, kind, kind.si) for key, (v, kind) in _UNIVERSAL.items()])
+    universal = Section("Constants", [line(key, v, kind.si) for key, (v, kind) in _UNIVERSAL.items()])
     headings = ["", *(heading(key.replace("_", " "), unit_text(unit)) for key, unit in _OVERVIEW.items())]
     rows = [
         [

@@ -13,12 +13,20 @@ from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.reading.conversion import split_unit
 from orbitcalc.core.reading.results import meant_among, read_result
 from orbitcalc.core.reading.text import checked_text, typed_scale
+from orbitcalc.core.scenes import kinds_in_scene
 from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.core.units import identify, scale_for, size_of, unit_for
 from orbitcalc.core.units.spellings import SYNONYMS
 from orbitcalc.core.wording import DIGITS
 from orbitcalc.solver.problem import Problem
 from orbitcalc.solver.solution import Solution
+
+_NEVER_SHARED = (
+    "pc",
+    "Msun",
+    "Mjup",
+    "Mearth",
+)  # what suits one of these is shown in it, whatever the rest use
 
 
 class Shown(NamedTuple):
@@ -58,13 +66,21 @@ class Display(NamedTuple):
         kind_of = {name: _kind_of(solutions, name) for name in names}
         sizes = {name: _typical(solutions, name) for name in names if kind_of[name].numeric}
         units = {name: Shown("", 1.0) for name in names}
+        scene = kinds_in_scene(each.values for each in solutions)
+        family = {name: _family(name, kind_of[name]) for name in sizes}
         for name, size in sizes.items():
-            kind = kind_of[name]
-            alike = sorted(each for other, each in sizes.items() if each and kind_of[other] is kind)
+            kind = scene.get(kind_of[name], kind_of[name])
+            alike = sorted(each for other, each in sizes.items() if each and family[other] == family[name])
             common = _own(kind.suited(alike[len(alike) // 2] if alike else size_of(kind.usual)))
-            suits = size == 0 or (0.05 <= size / common.scale < 1e6 and kind.suited(size) != "pc")
-            units[name] = self.chosen(name, kind) or (common if suits else _own(kind.suited(size)))
+            own = kind.suited(size)
+            suits = size == 0 or (0.05 <= size / common.scale < 1e6 and own not in _NEVER_SHARED)
+            units[name] = self.chosen(name, kind_of[name]) or (common if suits else _own(own))
         return units
+
+
+def _family(name: str, kind: kinds.Kind) -> tuple[kinds.Kind, bool]:
+    """Those that share a unit. A slow drift, or the body's day, has no say in the orbit's."""
+    return kind, QUANTITIES[name].group == "Drift" or name == "rotation_period"
 
 
 def _kind_of(solutions: Sequence[Solution], name: str) -> kinds.Kind:

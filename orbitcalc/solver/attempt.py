@@ -16,6 +16,7 @@ from orbitcalc.core.errors import ImpossibleError, NumericalError, OrbitError, l
 from orbitcalc.core.kinds import Kind
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import Question
+from orbitcalc.core.scenes import kinds_in_scene
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.directions import Direction
@@ -270,6 +271,8 @@ class Attempt:
                 parts.append(part if isinstance(part, str) else (part[0], shown_kind(part[1], self.natural)))
             else:
                 parts += self._mention(BY_SYMBOL[symbol].name, style)
+        scene = kinds_in_scene([self.values])
+        parts = [part if isinstance(part, str) else (part[0], scene.get(part[1], part[1])) for part in parts]
         return Message((*parts, pieces[-1]))
 
     def _mention(self, name: str, style: str) -> list[str | tuple[Array, Kind]]:
