@@ -8,11 +8,12 @@ from orbitcalc.core import kinds
 from orbitcalc.core.errors import MissingError, NumericalError
 from orbitcalc.physics import Array
 from orbitcalc.physics.central import RADII, Unsolvable
-from orbitcalc.pictures.picture import Axis, Item, Picture, circle, points, polar, value
-from orbitcalc.pictures.plane import frame_of
+from orbitcalc.pictures.picture import Axis, Item, Picture, circle, note, note_of, points, polar, value
+from orbitcalc.pictures.plane import frame_of, radius_to
 from orbitcalc.solver.solution import Solution, shown_kind
 
 LAPS, MOST_LAPS = 8, 12  # radial periods to draw: of a rosette that does not close, and of one that does
+MOST_LAPS_TIMED = 40
 # An apoapsis this many times farther than the motion asked about would shrink that motion to a dot.
 OUT_OF_SIGHT = 100
 FINEST_TURN = math.radians(1)
@@ -30,7 +31,11 @@ def rosette(solution: Solution) -> Picture:
                 "this path cannot be followed closely enough to draw. Use --view potential."
             ) from None
     elif "circular_radius" in solution.values and "energy" not in solution.values:
-        items = [Item("path", circle(value(solution, "circular_radius")), "circular orbit")]
+        radius = value(solution, "circular_radius")
+        items = [
+            Item("path", circle(radius), "circular orbit"),
+            radius_to(polar(radius, 0.0), note("r = ", radius, length)),
+        ]
     else:
         raise MissingError("the picture needs a start. Add --radius, or use --view potential.")
     items.append(Item("focus", points((0, 0)), "centre of force"))
@@ -43,7 +48,11 @@ def _typed_shape(solution: Solution) -> list[Item]:
     angles = np.linspace(0, 2 * np.pi, 1441)
     radii = solution.extras["shape"](angles).value
     shown = (radii > 0) & (radii < 20 * np.median(solution.listings[0].columns["radius"]))
-    return [Item("path", np.where(shown, polar(radii, angles), np.nan), "orbit")]
+    items = [Item("path", np.where(shown, polar(radii, angles), np.nan), "orbit")]
+    if shown[0]:
+        words = note("r = ", float(radii[0]), shown_kind(kinds.LENGTH, solution.natural))
+        items.append(Item("start", polar(radii[:1], 0.0), "φ = 0", note=words))
+    return items
 
 
 def _motion(solution: Solution) -> list[Item]:
@@ -56,30 +65,56 @@ def _motion(solution: Solution) -> list[Item]:
     farthest = max(5 * inner, 1.5 * start.radius, 1.2 * now)
     if outer < (OUT_OF_SIGHT * farthest if timed else math.inf):
         farthest = outer
-    if not math.isfinite(path.half_angle):  # an unstable circle
-        radii, angles = np.full(2, inner), np.array([0, 2 * np.pi])
-    elif isinstance(path, Oscillation):
-        radii, angles = path.outline(_laps(path.half_angle))
-    elif path.through_centre:
-        radii, angles = path.outline(RADII[0], farthest, laps=2)
-    else:
-        radii, angles = path.outline(inner or min(start.radius / 200, now), farthest, _laps(path.half_angle))
+    backwards = timed and value(solution, "time", 0.0) < 0
+    length = shown_kind(kinds.LENGTH, solution.natural)
+    laps = _laps(path.half_angle, abs(value(solution, "polar_angle", 0.0)))
+
+    def outline(past: bool) -> Array:
+        """In the order of time."""
+        if not math.isfinite(path.half_angle):  # an unstable circle
+            radii, angles = np.full(2, inner), np.array([0, -2 * np.pi if past else 2 * np.pi])
+        elif isinstance(path, Oscillation):
+            radii, angles = path.outline(laps, past)
+        elif path.through_centre:
+            radii, angles = path.outline(RADII[0], farthest, 2, past)
+        else:
+            radii, angles = path.outline(inner or min(start.radius / 200, now), farthest, laps, past)
+        return _smooth(np.append(start.radius, radii), np.append(0, angles))[:, :: -1 if past else 1]
+
     items = [
-        Item("faint", circle(r), "turning points")
-        for r in {inner, outer}
+        Item("faint", circle(r), "turning points", note=note("r = ", r, length))
+        for r in sorted({inner, outer})
         if 0 < r <= farthest and inner < outer
     ]
-    items.append(Item("path", _smooth(radii, angles), "path"))
-    items.append(Item("start", polar(np.array([start.radius]), 0.0), "start"))
+    endless = outer <= farthest and (inner > 0 or path.through_centre)
+    if endless or timed or "radius" in solution.given:
+        flown = outline(backwards)
+        items.append(Item("path", flown, "path"))
+        items += [] if backwards else _setting_out(flown)
+        items.append(Item("start", polar(start.radius, 0.0), "start"))
+        if not endless:
+            items.append(Item("guide", outline(not backwards), "later" if backwards else "before the start"))
+    else:  # the question names no start
+        items.append(Item("path", np.hstack([outline(past=True), outline(past=False)]), "path"))
     if timed:
-        items.append(Item("end", polar(now, value(solution, "polar_angle")), "end"))
+        place = polar(now, value(solution, "polar_angle"))
+        items.append(Item("end", place, "end", note=note_of(solution, t="time", r="radius")))
     return items
 
 
-def _laps(apsidal_angle: float) -> int:
+def _setting_out(path: Array) -> list[Item]:
+    """An arrow that picks out the first strand of a rosette."""
+    steps = path - path[:, :1]
+    moved = np.flatnonzero(np.hypot(*steps) > 1e-3 * np.hypot(*path[:, 0]))[:1]
+    return [Item("arrow", np.hstack([path[:, :1], steps[:, moved]]), "setting out")] if moved.size else []
+
+
+def _laps(apsidal_angle: float, swept: float) -> int:
+    """Enough for the path to close, or else to reach the angle asked about."""
     turns = np.arange(1, MOST_LAPS + 1) * apsidal_angle / np.pi
     closing = np.flatnonzero(np.abs(turns - np.rint(turns)) < 1e-3)
-    return int(closing[0]) + 1 if closing.size else LAPS
+    needed = math.ceil(swept / (2 * apsidal_angle)) if apsidal_angle > 0 else 0
+    return int(closing[0]) + 1 if closing.size else max(LAPS, min(needed, MOST_LAPS_TIMED))
 
 
 def _smooth(radii: Array, angles: Array) -> Array:

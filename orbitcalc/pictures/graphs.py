@@ -1,4 +1,4 @@
-"""Graphs: the effective potential, and a binary's radial velocities."""
+"""Graphs: the effective potential, a binary's radial velocities, and two masses on a spring."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -9,7 +9,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.errors import InputError
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import Conic
-from orbitcalc.pictures.picture import Axis, Item, Picture, points, value
+from orbitcalc.pictures.picture import Axis, Item, Picture, note, points, value
 from orbitcalc.pictures.plane import Plane
 from orbitcalc.solver.solution import Solution, shown_kind
 
@@ -17,27 +17,49 @@ POINTS = 1200
 
 
 def _potential(
-    height: Callable[[Array], Array],
+    potential: Callable[[Array], Array],
+    barrier: float,
     energy: float | None,
     turns: Sequence[float],
     circles: Sequence[float],
     axes: tuple[Axis, Axis],
 ) -> Picture:
-    """`turns` and `circles` are the radii of the turning points and the circular orbits to show."""
+    """The centrifugal term is barrier/r². `turns` and `circles` are the radii to mark."""
+
+    def height(radii: Array) -> Array:
+        return np.asarray(potential(radii) + barrier / radii**2)
+
+    length, kind = (axis.kind for axis in axes)
     marked = np.array([*turns, *circles] or [1.0])
     reach = marked.max() * (1.3 if len(set(turns)) > 1 else 4)
     radii = np.union1d(np.linspace(0, reach, POINTS)[1:], np.geomspace(marked.min() / 50, reach, POINTS))
-    levels = np.concatenate([height(np.append(marked, reach)), [] if energy is None else [energy]])
+    # Zero, and both terms at the outermost circle, or else at the outermost mark.
+    sample = np.array([max(circles or marked)])
+    levels = np.concatenate(
+        [height(np.append(marked, reach)), [0, energy or 0], potential(sample), barrier / sample**2]
+    )
     if not circles and turns and height(marked[:1] / 3)[0] < levels[0]:
         levels = np.append(levels, height(marked[:1] / 3))  # a slope that falls to the centre
-    levels = levels[np.isfinite(levels)] if np.isfinite(levels).any() else np.zeros(1)
-    room = np.ptp(levels) or abs(levels[0]) or 1.0
-    items = [Item("path", np.array([radii, height(radii)]), "effective potential")]
+    levels = levels[np.isfinite(levels)]
+    room = np.ptp(levels) or 1.0
+    items = [
+        Item("guide", points((0, 0), (reach, 0))),
+        Item("path", np.array([radii, height(radii)]), "effective potential"),
+    ]
+    if barrier:
+        items.append(Item("second", np.array([radii, potential(radii)]), "potential V"))
+        items.append(Item("third", np.array([radii, barrier / radii**2]), "centrifugal term"))
     if energy is not None:
-        items.append(Item("level", points((0, energy), (reach, energy)), "energy"))
-        items += [Item("point", points((radius, energy)), "turning point") for radius in turns]
-    items += [Item("other", np.array([[r], height(np.array([r]))]), "circular orbit") for r in circles]
-    frame = points((0, levels.min()), (reach, levels.max() + 0.4 * room))
+        items.append(
+            Item("level", points((0, energy), (reach, energy)), "energy", note=note("E = ", energy, kind))
+        )
+        items += [
+            Item("point", points((r, energy)), "turning point", note=note("", r, length)) for r in turns
+        ]
+    for r in circles:
+        words = None if np.isclose(r, turns, rtol=1e-6, atol=0).any() else note("", r, length)
+        items.append(Item("other", np.array([[r], height(np.array([r]))]), "circular orbit", note=words))
+    frame = points((0, levels.min()), (reach, levels.max() + 0.15 * room))
     return Picture("Effective potential", items, frame, axes, to_scale=False)
 
 
@@ -47,9 +69,10 @@ def conic_potential(solution: Solution) -> Picture:
     strength = value(solution, "force_constant" if whole else "mu")
     axis = Axis("energy", kinds.ENERGY) if whole else Axis("energy per mass", kinds.SPECIFIC_ENERGY)
     return _potential(
-        lambda r: (abs(strength) * plane.p / (2 * r) - strength) / r,
+        lambda r: -strength / r,
+        abs(strength) * plane.p / 2,
         -strength / (2 * plane.a),
-        [radius for radius in (plane.periapsis, plane.apoapsis) if 0 < radius < math.inf],
+        [radius for radius in sorted({plane.periapsis, plane.apoapsis}) if 0 < radius < math.inf],
         [plane.p] if strength > 0 and 0 < plane.p < 10 * plane.periapsis * (1 + plane.closed) else [],
         (Axis("radius"), axis),
     )
@@ -64,7 +87,11 @@ def central_potential(solution: Solution) -> Picture:
     circles = [each.radius for each in well.circles if min(focus) / 5 < each.radius < 3 * max(focus)]
     length, energy = (shown_kind(kind, solution.natural) for kind in (kinds.LENGTH, kinds.ENERGY))
     level = value(solution, "energy") if "energy" in values else None
-    return _potential(well.height, level, turns, circles, (Axis("radius", length), Axis("energy", energy)))
+    barrier, axes = (
+        well.angular_momentum**2 / (2 * well.mass),
+        (Axis("radius", length), Axis("energy", energy)),
+    )
+    return _potential(lambda r: well.potential(r).value + 0 * r, barrier, level, turns, circles, axes)
 
 
 def radial_velocities(solution: Solution) -> Picture:
@@ -91,9 +118,25 @@ def radial_velocities(solution: Solution) -> Picture:
             "second" if n == 1 else "path",
             np.array([times, size * swing * (1 if n == 1 else -1)]),
             f"body {n}",
+            note=note(f"K{n} = ", size, kinds.SPEED),
         )
         for n, size in amplitudes.items()
     ]
     frame = np.hstack([item.points for item in items])
     axes = (Axis("time", kinds.TIME), Axis("radial velocity", kinds.SPEED))
     return Picture(title, [Item("guide", points((0, 0), (period, 0))), *items], frame, axes, to_scale=False)
+
+
+def vibration(solution: Solution) -> Picture:
+    """Over one period from the greatest stretch, whose size the givens leave open."""
+    period, ratio = value(solution, "period"), value(solution, "mass_ratio")
+    times = np.linspace(0, period, POINTS)
+    stretch = np.cos(2 * np.pi * times / period)
+    items = [
+        Item("guide", points((0, 0), (period, 0)), note=note("T = ", period, kinds.TIME)),
+        Item("second", np.array([times, -ratio / (1 + ratio) * stretch]), "body 1"),
+        Item("path", np.array([times, stretch / (1 + ratio)]), "body 2"),
+    ]
+    axes = (Axis("time", kinds.TIME), Axis("displacement / greatest stretch", kinds.NUMBER))
+    frame = np.hstack([item.points for item in items])
+    return Picture("Both masses about their centre of mass", items, frame, axes, to_scale=False)

@@ -1,14 +1,17 @@
 """Whole orbits: one conic, a pair of bodies, and equal areas in equal times."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
 
 from orbitcalc.core import kinds
+from orbitcalc.core.bodies import with_article
 from orbitcalc.core.errors import InputError
-from orbitcalc.core.wording import value_text
-from orbitcalc.pictures.picture import Item, Picture, points, value
-from orbitcalc.pictures.plane import Plane, centre_of, frame_of
+from orbitcalc.core.wording import number_text, value_text
+from orbitcalc.pictures.graphs import radial_velocities, vibration
+from orbitcalc.pictures.picture import Item, Picture, note, note_of, points, value
+from orbitcalc.pictures.plane import Plane, centre_of, frame_of, radius_to
 from orbitcalc.solver.solution import Solution
 
 SECTORS = 12
@@ -16,7 +19,9 @@ SECTORS = 12
 
 def title_of(solution: Solution, subject: str = "") -> str:
     conic = str(solution.values.get("conic", ["orbit"])[0]).replace("radial", "radial path")
-    return (subject or conic.capitalize()) + (f" about {solution.body}" if solution.body else "")
+    return (subject or conic.capitalize()) + (
+        f" about {with_article(solution.body)}" if solution.body else ""
+    )
 
 
 def _given_point(solution: Solution, plane: Plane) -> float | None:
@@ -34,27 +39,55 @@ def conic(solution: Solution) -> Picture:
         *plane.asymptotes(reach),
         *plane.apsides(),
     ]
+    angle = value(solution, "true_anomaly", 0.0)
+    items += plane.semi_axes(below=angle < math.pi)
     if (anomaly := _given_point(solution, plane)) is not None:
-        items += [*plane.velocity(anomaly), Item("point", plane.at(anomaly), "position")]
-    return Picture(title_of(solution), items, frame_of(*items), plane.axes)
+        place = plane.at(anomaly)
+        items += [
+            radius_to(place, note_of(solution, r="radius")),
+            *plane.true_anomaly(angle, float(np.hypot(*place[:, 0]))),
+            *plane.velocity(anomaly, note_of(solution, v="speed")),
+            Item("point", place, "position"),
+        ]
+    title = title_of(solution) + (f", e = {_eccentricity_text(plane.e)}" if plane.e not in (0, 1) else "")
+    return Picture(title, items, frame_of(*items), plane.axes)
+
+
+def _eccentricity_text(e: float) -> str:
+    """With enough digits to tell it from a parabola's."""
+    return number_text(e, max(4, 2 - math.floor(math.log10(abs(1 - e)))))
 
 
 def pair(solution: Solution) -> Picture:
     if "spring_constant" in solution.values:
-        raise InputError("masses on a spring have no orbit to draw. Leave out the plot, or the spring.")
+        return vibration(solution)
+    if "semi_major_axis" not in solution.values and "k1" in solution.values:
+        return radial_velocities(solution)
+    if "mass_ratio" not in solution.values:
+        return _relative_orbit(solution)
     plane = Plane(solution).oriented()
     ratio = value(solution, "mass_ratio")
     shares = (-ratio / (1 + ratio), 1 / (1 + ratio))
-    relative = plane.whole(plane.reach(value(solution, "radius", 0.0)))
+    path = plane.whole(plane.reach(value(solution, "radius", 0.0)))
     now = plane.at(_given_point(solution, plane) or 0.0)
+    first, second = (share * now for share in shares)
     items = [
-        Item("second", shares[0] * relative, "body 1's orbit"),
-        Item("path", shares[1] * relative, "body 2's orbit"),
+        Item("second", shares[0] * path, "body 1's orbit", note=note_of(solution, a1="a1")),
+        Item("path", shares[1] * path, "body 2's orbit", note=note_of(solution, a2="a2")),
+        Item("dimension", np.hstack([first, second]), note=note("r = ", float(np.hypot(*now[:, 0])))),
         Item("focus", points((0, 0)), "centre of mass"),
-        Item("other", shares[0] * now, "body 1"),
-        Item("point", shares[1] * now, "body 2"),
+        Item("other", first, "body 1", note=note_of(solution, _="mass1")),
+        Item("point", second, "body 2", note=note_of(solution, _="mass2")),
     ]
     return Picture("Both bodies about their centre of mass", items, frame_of(*items), plane.axes)
+
+
+def _relative_orbit(solution: Solution) -> Picture:
+    picture, plane = conic(solution), Plane(solution).oriented()
+    items = [item._replace(label="body 1") if item.role == "focus" else item for item in picture.items]
+    if not plane.e:
+        items.append(radius_to(plane.at(0.0), note_of(solution, a="semi_major_axis")))
+    return picture._replace(title="Body 2 as seen from body 1", items=items)
 
 
 def equal_areas(solution: Solution) -> Picture:

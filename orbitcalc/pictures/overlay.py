@@ -20,6 +20,7 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
         return first
     if len({tuple(axis.kind for axis in picture.axes) for picture in pictures}) > 1:
         raise InputError("these problems' pictures have different units. Draw them one at a time.")
+    pictures = [_without_numbers(picture) for picture in pictures]
     counts = Counter(key for picture in pictures for key in set(map(_key, picture.items)))
     # After its comma, a label has one problem's number.
     shared = [
@@ -51,6 +52,11 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
         items=shared + own,
         frame=np.hstack([picture.frame for picture in pictures]),
     )
+
+
+def _without_numbers(picture: Picture) -> Picture:
+    items = [item._replace(note=None) for item in picture.items if item.role != "dimension"]
+    return picture._replace(items=items, title=picture.title.partition(", e = ")[0])
 
 
 def _key(item: Item) -> tuple[str, float, bytes]:

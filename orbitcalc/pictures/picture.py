@@ -1,4 +1,4 @@
-"""What a picture is made of. Points are SI arrays of shape (2, N)."""
+"""What a picture is made of. Points are SI arrays of shape (2, N), and a path's are in the order of time."""
 
 from typing import Literal, NamedTuple
 
@@ -7,10 +7,11 @@ import numpy as np
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.kinds import LENGTH, Kind
 from orbitcalc.core.quantity import flag_for
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.solution import Solution
 
-Line = Literal["path", "second", "faint", "guide", "measure", "level"]
+Line = Literal["path", "second", "third", "faint", "guide", "measure", "level", "dimension"]
 Patch = Literal["body", "sector"]
 Mark = Literal["focus", "periapsis", "apoapsis", "point", "other", "start", "top", "end", "impact"]
 MARGIN = 0.08
@@ -22,6 +23,7 @@ class Item(NamedTuple):
     points: Array
     label: str = ""
     series: int | None = None  # which of several problems it belongs to
+    note: Message | None = None  # written beside it. Without one, a number after the label's comma is
 
 
 class Axis(NamedTuple):
@@ -54,6 +56,21 @@ class Picture(NamedTuple):
         tail, direction = item.points.T
         length = 0.15 * np.ptp(self.frame, axis=1).max()
         return np.column_stack([tail, tail + length * direction / np.hypot(*direction)])
+
+
+def note(words: str, number: float, kind: Kind = LENGTH) -> Message:
+    """A number that takes the unit which the user asks for."""
+    return Message((words, (np.array([number]), kind)))
+
+
+def note_of(solution: Solution, **names: str) -> Message | None:
+    """Those of these results that exist, each after its symbol; the symbol _ is left out."""
+    parts: list[str | tuple[Array, Kind]] = []
+    for symbol, name in names.items():
+        if name in solution.values:
+            words = (", " if parts else "") + ("" if symbol == "_" else f"{symbol} = ")
+            parts += [words, (solution.values[name], solution.kind_of(name))]
+    return Message(tuple(parts)) if parts else None
 
 
 def points(*pairs: tuple[float, float]) -> Array:

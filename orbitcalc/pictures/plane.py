@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 
+from orbitcalc.core.kinds import ANGLE
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import ROUND_ORBIT, Conic
-from orbitcalc.pictures.picture import Axis, Item, circle, points, polar, value
+from orbitcalc.pictures.picture import Axis, Item, circle, note, points, polar, value
 from orbitcalc.solver.solution import Solution
 
 POINTS = 721
@@ -84,14 +86,14 @@ class Plane:
         end = self.anomaly_of(reach)
         return self.arc(-end, end)
 
-    def velocity(self, anomaly: float) -> list[Item]:
+    def velocity(self, anomaly: float, note: Message | None = None) -> list[Item]:
         s, position = np.array([anomaly]), self.at(anomaly)
         radius = self.conic.radius(s)
         outward = position / radius
         forward = np.array([-outward[1], outward[0]]) * (-1 if self.mirrored else 1)
         direction = self.conic.radial_speed(s, radius) * outward + self.h / radius * forward
         return (
-            [Item("arrow", np.hstack([position, direction]), "velocity")]
+            [Item("arrow", np.hstack([position, direction]), "velocity", note=note)]
             if np.hypot(*direction)[0] > 0
             else []
         )
@@ -112,8 +114,42 @@ class Plane:
     def apsides(self) -> list[Item]:
         if self.e == 0:
             return []
-        far = [Item("apoapsis", self.at(self.lap / 2), "apoapsis")] if self.closed else []
-        return [Item("periapsis", self.at(0.0), "periapsis")] * (self.periapsis > 0) + far
+        items = []
+        if self.periapsis > 0:
+            items.append(Item("periapsis", self.at(0.0), "periapsis", note=note("", self.periapsis)))
+        if self.closed:
+            items.append(Item("apoapsis", self.at(self.lap / 2), "apoapsis", note=note("", self.apoapsis)))
+        return items
+
+    def semi_axes(self, below: bool) -> list[Item]:
+        """From an ellipse's centre: to apoapsis, and to the side."""
+        if not (self.closed and self.e and self.p):
+            return []
+        centre, minor = self.periapsis - self.a, math.sqrt(self.a * self.p)
+        ends = {"a = ": (-self.apoapsis, 0.0), "b = ": (centre, -minor if below else minor)}
+        return [
+            Item("dimension", self.placed(points((centre, 0), end)), note=note(words, size))
+            for (words, end), size in zip(ends.items(), (self.a, minor), strict=True)
+        ]
+
+    def true_anomaly(self, angle: float, radius: float) -> list[Item]:
+        """An arc about the focus from periapsis, inside a point at this radius."""
+        if not (self.e and self.p and angle):
+            return []
+        swept = angle if self.closed or angle < math.pi else angle - 2 * math.pi
+        size = min(0.45 * radius, 0.6 * self.periapsis)
+        return [
+            Item("guide", self.placed(points((0, 0), (self.periapsis, 0)))),
+            Item(
+                "dimension",
+                self.placed(polar(size, np.linspace(0, swept, 91))),
+                note=note("ν = ", angle, ANGLE),
+            ),
+        ]
+
+
+def radius_to(point: Array, note: Message | None) -> Item:
+    return Item("dimension", np.hstack([points((0, 0)), point]), note=note)
 
 
 def centre_of(solution: Solution) -> list[Item]:

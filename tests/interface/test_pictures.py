@@ -1,4 +1,5 @@
 import json
+import re
 import shlex
 from math import radians
 
@@ -10,7 +11,9 @@ from orbitcalc.cli import drawing
 from orbitcalc.cli.commands import CALCULATIONS
 from orbitcalc.output.display import Display
 from orbitcalc.output.drawing import prepared
+from orbitcalc.output.drawing.characters import round_ticks
 from orbitcalc.output.drawing.figure import make_figure
+from orbitcalc.output.drawing.layout import Layout
 from orbitcalc.pictures import picture_of
 
 
@@ -46,7 +49,7 @@ def test_the_points_lie_on_the_conic(e, mu, picture):
     assert np.angle(only(drawn, "arrow")[1]) == pytest.approx(np.angle(velocity))
     assert np.degrees(abs(np.angle(np.diff(path)[1:] / np.diff(path)[:-1]))).max() < 3  # smooth
     if e > 1:
-        _, centre, end = only(drawn, "guide")
+        _, centre, end = of(drawn, "guide")[0]
         assert (centre, np.angle(end - centre)) == pytest.approx((3 * e / (e**2 - 1), np.arccos(-mu / e)))
 
 
@@ -116,6 +119,9 @@ def test_the_effective_potential(line, picture):
     drawn = picture(f"{line} --view potential")
     curve = only(drawn, "path")
     assert curve.imag == pytest.approx(0.32 / curve.real**2 - 1 / curve.real)
+    assert only(drawn, "second").imag == pytest.approx(-1 / curve.real)
+    assert only(drawn, "third").imag == pytest.approx(0.32 / curve.real**2)
+    assert drawn.limits[1, 0] < -1 / (2 * 0.64) < 0 < drawn.limits[1, 1]
     assert np.concatenate(of(drawn, "point")) == pytest.approx([0.4 - 0.5j, 1.6 - 0.5j])
 
 
@@ -132,6 +138,110 @@ def test_the_oscillators_rosette_is_a_centred_ellipse(picture):
     assert np.ptp(np.unwrap(np.angle(path))) == pytest.approx(2 * np.pi)
 
 
+@pytest.mark.parametrize(
+    ("line", "notes"),
+    [
+        (
+            "ellipse -a 20000km -e 0.6 --true-anomaly 90",
+            ["a = 20000 km", "b = 16000 km", "r = 12800 km", "ν = 90°", "8000 km", "32000 km"],
+        ),
+        ("circular -r 16093.44km --unit mi", ["r = 10000 mi"]),
+        (
+            'lambert --from-position "7000,0 km" --to-position "0,9000 km" --flight-time 30min',
+            ["r1 = 7000 km", "r2 = 9000 km", "v1 = "],
+        ),
+        ("ellipse -a 20000km -e 0.6 --view potential", ["E = -9.965 km²/s²", "8000 km", "12800 km"]),
+    ],
+)
+def test_both_back_ends_carry_the_numbers(line, notes, monkeypatch):
+    figures = []
+    monkeypatch.setattr(
+        "orbitcalc.output.drawing.figure.save", lambda drawn, _: figures.append(make_figure(drawn))
+    )
+    terminal = run(f"{line} --json --plot --plot-file unused.png").err
+    (axes,) = figures[0].axes
+    texts = [text for text in axes.texts if text.get_text()]
+    for each in notes:
+        assert each in terminal and any(text.get_text().startswith(each) for text in texts)
+    boxes = [text.get_window_extent().padded(-1) for text in texts]
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+
+
+def test_the_semi_axes_and_the_radius_are_as_long_as_they_say(picture):
+    drawn = picture("ellipse -a 20000km -e 0.6 --true-anomaly 90")
+    a, b, r, angle = of(drawn, "dimension")
+    assert np.array([a, b, r]) == pytest.approx(np.array([[-12, -32], [-12, -12 - 16j], [0, 12.8j]]) * 1e6)
+    assert np.angle(angle[[0, -1]]) == pytest.approx([0, np.pi / 2])
+
+
+@pytest.mark.parametrize(
+    ("line", "sense"),
+    [
+        ("ellipse -a 20000km -e 0.6", 1),
+        ("classify --si --mu 1 --position 1,0 --velocity 0,-1.1", -1),
+        ("propagate -a 20000km -e 0.6 --time -3h", 1),
+        ("central --potential kepler -r 1 -v 1.2 --elevation 20 --time -3", 1),
+        ("launch --speed circular --altitude 500km", -1),
+    ],
+)
+def test_arrowheads_run_with_the_motion(line, sense, picture):
+    drawn = picture(line)
+    heads = Layout(drawn, drawn.limits, np.ptp(drawn.limits, axis=1) * 30 / np.ptp(drawn.limits[0])).heads
+    centre = only(drawn, "body")[1:].mean() if line.startswith("launch") else 0
+    turning = [np.sin(angle - np.angle(complex(*place) - centre)) for _, place, angle in heads]
+    assert heads and all(sense * each > 0 for each in turning)
+
+
+@pytest.mark.parametrize("start", ["-r 1.5 -v 0.7 --elevation -30", "-r 3 -v 1.2 --elevation -60"])
+def test_a_central_path_begins_at_its_start(start, picture):
+    drawn = picture(f"central --potential kepler {start}")
+    path, (_, radius, _, speed, _, aim) = only(drawn, "path"), start.split()
+    assert path[0] == only(drawn, "start") == float(radius)
+    assert np.angle(only(drawn, "arrow")[1]) == pytest.approx(radians(90 - float(aim)), abs=0.02)
+    # Kepler's orbit through that state, with k = m = 1.
+    velocity = float(speed) * np.exp(1j * radians(90 - float(aim)))
+    h = float(radius) * velocity.imag
+    assert abs(path) + (path * np.conj(-1j * h * velocity - 1)).real == pytest.approx(h**2, rel=1e-3)
+
+
+def test_a_launch_from_a_height_is_measured_from_the_ground(picture):
+    drawn = picture("launch --altitude 1000km --speed 5km/s")
+    assert only(drawn, "start") == pytest.approx(1e6j) and "ground" in drawn.axes[1].title
+
+
+def test_the_thresholds_of_a_launch(picture):
+    drawn = picture("launch --altitude 1000km")
+    grazing, circular, escape = (only(drawn, role) + 1j * R for role in ("third", "path", "second"))
+    assert abs(grazing).min() == pytest.approx(R) and abs(circular) == pytest.approx(R + 1e6)
+    assert abs(escape) + escape.imag == pytest.approx(2 * (R + 1e6))
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "texts"),
+    [
+        (-22100, 22900, ["-20000", "-10000", "0", "10000", "20000"]),
+        (0.13, 0.34, ["0.15", "0.2", "0.25", "0.3"]),
+        (6778130, 6778171, ["6778130", "6778140", "6778150", "6778160", "6778170"]),
+        (-3e12, 2e11, ["-3e12", "-2e12", "-1e12", "0"]),
+    ],
+)
+def test_round_ticks(low, high, texts):
+    assert list(round_ticks(low, high, 6).values()) == texts
+
+
+def test_terminal_ticks_stand_where_their_numbers_are():
+    lines = run("circular -r 30000km --json --plot").err.splitlines()
+    (rule,) = (n for n, line in enumerate(lines) if "└" in line)
+    columns = dict(
+        zip(lines[rule + 1].split(), (m.start() for m in re.finditer("┬", lines[rule])), strict=True)
+    )
+    (focus,) = (line for line in lines[:rule] if "+" in line)
+    assert focus.split()[0] == "0" and focus.index("+") == columns["0"]
+    assert (focus.index("O") - columns["0"]) == pytest.approx(
+        1.5 * (columns["20000"] - columns["0"]), abs=1.5
+    )
+
+
 def test_a_family_is_overlaid_with_a_legend(picture):
     drawn = picture("ellipse -a 30000km -e 0.1 -e 0.5")
     assert [item.label for item in drawn.items if item.role == "path"] == [
@@ -144,7 +254,8 @@ def test_a_family_is_overlaid_with_a_legend(picture):
 def test_a_figure_is_to_scale_and_names_its_units(picture):
     (axes,) = make_figure(prepared(picture("circular --radius 9000km"), Display())).axes
     assert (axes.get_aspect(), axes.get_xlabel(), axes.get_ylabel()) == (1, "x [km]", "y [km]")
-    assert np.hypot(*axes.lines[0].get_data()) == pytest.approx(9000)
+    orbit = max(axes.lines, key=lambda line: len(line.get_xdata()))
+    assert np.hypot(*orbit.get_data()) == pytest.approx(9000)
 
 
 @pytest.mark.parametrize("width", [40, 60, 120])
@@ -168,7 +279,7 @@ def test_a_circle_is_round_in_an_ascii_terminal(width, monkeypatch):
 
 @pytest.mark.parametrize("command", CALCULATIONS)
 def test_every_command_draws(command):
-    example = CALCULATIONS[command].examples[command in ("reduce", "binary-mass")].partition(" --get")[0]
+    example = CALCULATIONS[command].examples[0].partition(" --get")[0]
     assert sum("⠁" <= c <= "⣿" for c in run(f"{command} {example} --plot").out) > 20
 
 

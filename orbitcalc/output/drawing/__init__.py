@@ -1,11 +1,13 @@
 """The two ways to draw a picture, and what they share: units, colours and the order of drawing."""
 
+import re
 from typing import get_args
 
 import numpy as np
 
+from orbitcalc.core.kinds import Kind
 from orbitcalc.core.units import size_of
-from orbitcalc.core.wording import unit_text
+from orbitcalc.core.wording import DIGITS, Message, number_text, unit_text
 from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display
 from orbitcalc.pictures.picture import Axis, Item, Line, Mark, Patch, Picture
@@ -21,16 +23,29 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY = (
     "#56B4E9",
     "#888888",
 )
+NOTE_DIGITS = 4
 SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
 _COLOURS = {
     **dict.fromkeys(("path", "point", "end"), BLUE),
-    **dict.fromkeys(("second", "other", "level", "top"), ORANGE),
+    **dict.fromkeys(("second", "other", "top"), ORANGE),
     **dict.fromkeys(("measure", "start", "periapsis"), GREEN),
-    **dict.fromkeys(("arrow", "impact"), RED),
-    "apoapsis": PURPLE,
+    **dict.fromkeys(("arrow", "impact", "level"), RED),
+    **dict.fromkeys(("apoapsis", "third"), PURPLE),
     "sector": SKY,
 }
-_ORDER = (*PATCHES, "guide", "faint", "level", "measure", "second", "path", "arrow", *MARKS)
+_ORDER = (
+    *PATCHES,
+    "guide",
+    "faint",
+    "dimension",
+    "level",
+    "measure",
+    "third",
+    "second",
+    "path",
+    "arrow",
+    *MARKS,
+)
 
 
 def colour_of(item: Item) -> str:
@@ -47,10 +62,28 @@ def prepared(picture: Picture, display: Display) -> Picture:
         axes.append(Axis(heading(title, unit_text(unit)), kind))
     items = sorted(picture.items, key=lambda item: _ORDER.index(item.role))
     return picture._replace(
-        items=[item._replace(points=item.points / scales) for item in items],
+        items=[item._replace(points=item.points / scales, note=_worded(item, display)) for item in items],
         frame=picture.frame / scales,
         axes=(axes[0], axes[1]),
     )
+
+
+def _worded(item: Item, display: Display) -> Message | None:
+    def write(number: float, kind: Kind) -> str:
+        unit, size = display.units.get(kind) or (kind.suited(number), size_of(kind.suited(number)))
+        whole = len(f"{abs(number / size):.0f}")  # so that 42164 does not read 42160
+        digits = whole if NOTE_DIGITS < whole <= DIGITS else NOTE_DIGITS
+        text = number_text(number / size, min(display.digits, digits))
+        return f"{text}°" if unit == "deg" else f"{text} {unit_text(unit)}".strip()
+
+    if item.note:
+        return Message((item.note.text(write=write),))
+    number = re.search(r", (-?\d.*)", item.label)
+    return Message((number[1],)) if number and item.series is None else None
+
+
+def note_texts(picture: Picture) -> list[str]:
+    return [item.note.text() if item.note else "" for item in picture.items]
 
 
 def legend(picture: Picture) -> list[Item]:

@@ -3,6 +3,7 @@
 A character cell is twice as tall as it is wide and holds 2 by 4 dots, so the dots are square.
 """
 
+import math
 import shutil
 from typing import TextIO
 
@@ -10,7 +11,8 @@ import numpy as np
 from rich.text import Text
 
 from orbitcalc.core.wording import number_text
-from orbitcalc.output.drawing import MARKS, PATCHES, colour_of, legend
+from orbitcalc.output.drawing import MARKS, PATCHES, colour_of, legend, note_texts
+from orbitcalc.output.drawing.layout import Layout, clipped
 from orbitcalc.output.terminal import console, displayable, has_unicode, tame
 from orbitcalc.physics import Array
 from orbitcalc.pictures.picture import Item, Picture
@@ -21,12 +23,23 @@ _MARKERS = {
     "focus": "+", "periapsis": "P", "apoapsis": "A", "point": "O", "other": "X",
     "start": "S", "end": "E", "top": "H", "impact": "X",
 }  # fmt: skip
-_ASCII = {"path": "*", "second": "o", "level": "=", "measure": "|", "arrow": "~", "body": "#", "sector": ":"}
-_SAMPLES = {"guide": "⠂ ⠂", "faint": "⠂⠂⠂", "second": "⠒⠂⠒", "level": "⠒ ⠒", "measure": "⡇"}
+_ASCII = {
+    "path": "*",
+    "second": "o",
+    "third": "x",
+    "level": "=",
+    "measure": "|",
+    "arrow": "~",
+    "body": "#",
+    "sector": ":",
+}
+_SAMPLES = {"guide": "⠂ ⠂", "faint": "⠂⠂⠂", "second": "⠒⠂⠒", "third": "⠂⠐ ", "level": "⠒ ⠒", "measure": "⡇"}
 _SAMPLES |= dict.fromkeys(PATCHES, "⢂⢂")
 _DASHES = {
     "guide": (1, 4),
     "faint": (1, 2),
+    "dimension": (1, 2),
+    "third": (1, 3),
     "second": (3, 5),
     "level": (2, 4),
 }  # dots drawn, of every so many
@@ -55,18 +68,8 @@ class Canvas:
         return np.asarray(dots[:, inside].astype(int))
 
     def traced(self, points: Array) -> Array:
-        """The dots along a line, in order. Each segment is first clipped to the canvas."""
-        dots = self._in_dots(points)
-        start, step = dots[:, :-1], np.diff(dots)
-        with np.errstate(all="ignore"):
-            crossings = np.array([-1 - start, self.shape[:, None] + 1 - start]) / step
-            enter = np.clip(np.fmax.reduce(crossings.min(axis=0)), 0, None)
-            leave = np.clip(np.fmin.reduce(crossings.max(axis=0)), None, 1)
-            shown = np.flatnonzero(enter <= leave)
-        counts = np.ceil(np.abs(step).max(axis=0)[shown] * (leave - enter)[shown] * 2).astype(int) + 2
-        part = np.concatenate([np.zeros(0), *map(np.linspace, enter[shown], leave[shown], counts)])
-        segment = np.repeat(shown, counts)
-        found = self._visible(start[:, segment] + part * step[:, segment])
+        """The dots along a line, in order."""
+        found = clipped(self._in_dots(points), self.shape, 0.5).astype(int)
         return np.asarray(found[:, np.sort(np.unique(found, axis=1, return_index=True)[1])])
 
     def shaded(self, points: Array) -> Array:
@@ -101,11 +104,32 @@ class Canvas:
         drawn, every = _DASHES.get(item.role, (1, 1))
         self.paint(dots[:, np.arange(dots.shape[1]) % every < drawn], item)
         if item.role == "arrow":
-            eighth = round(float(np.arctan2(*item.points[::-1, 1])) * 4 / np.pi) % 8
-            self.mark(dots[:, -1:], ("→↗↑↖←↙↓↘" if unicode else ">>^<<<v>")[eighth], item)
+            self.mark(dots[:, -1:], _arrowhead(float(np.arctan2(*item.points[::-1, 1])), unicode), item)
         elif item.series is not None and item.label and dots.size:
             # Without colour, only this number ties a curve to the legend.
             self.mark(dots[:, [int(dots.shape[1] * (0.2 + 0.02 * item.series))]], _letter(item), item)
+
+    def annotate(self, picture: Picture, texts: list[str], unicode: bool) -> list[str]:
+        """Write the arrowheads and the notes. Gives the notes for which there is no room."""
+        rows, columns = self.dots.shape
+        layout = Layout(picture, self.limits, np.array([columns / 2, rows]))
+        for item, place, angle in layout.heads:
+            dots = self._visible(self._in_dots(place[:, None]))
+            if not self.marks[dots[1] // 4, dots[0] // 2].any():
+                self.mark(dots, _arrowhead(angle, unicode), item)
+        unplaced = []
+        for item, text, centre in layout.notes(texts, letter=0.5, cells=True):
+            if centre is not None:
+                x, y = self._in_dots(centre[:, None])[:, 0]
+                first = max(round(x / 2 - len(text) / 2), 0)
+                cells = min(int(y // 4), rows - 1), slice(first, first + len(text))
+                if len(self.marks[cells]) == len(text) and not any(self.marks[cells]):
+                    self.marks[cells] = list(text)
+                    self.colours[cells] = "" if item.role == "dimension" else colour_of(item)
+                    continue
+            if text not in item.label:
+                unplaced.append(f"{item.label}: {text}" if item.label else text)
+        return unplaced
 
     def row(self, row: int, unicode: bool) -> Text:
         text = Text()
@@ -115,6 +139,10 @@ class Canvas:
             text.append(mark or (chr(0x2800 + dots) if unicode and dots else letter or " "), colour or None)
         text.rstrip()
         return text
+
+
+def _arrowhead(angle: float, unicode: bool) -> str:
+    return ("→↗↑↖←↙↓↘" if unicode else ">>^<<<v>")[round(angle * 4 / np.pi) % 8]
 
 
 def _letter(item: Item) -> str:
@@ -132,42 +160,72 @@ def _sample(item: Item, unicode: bool) -> str:
     return _SAMPLES.get(item.role, "⠒⠒") if unicode else _letter(item) * 2
 
 
-def _tick(number: float, span: float) -> str:
-    return number_text(0.0 if abs(number) < 1e-9 * span else number, 3)
+def round_ticks(low: float, high: float, most: int) -> dict[float, str]:
+    """At most so many multiples of 1, 2 or 5 times a power of ten, with their texts."""
+    power = 10.0 ** math.floor(math.log10((high - low) / most))
+    for step in (power * factor for factor in (1, 2, 5, 10, 20)):
+        counts = range(math.ceil(low / step), math.floor(high / step) + 1)
+        if len(counts) <= most:
+            break
+    digits = min(math.ceil(math.log10(max(abs(low), abs(high)) / power)) + 1, 15)
+    return {count * step: number_text(count * step, digits) for count in counts}
+
+
+def _x_axis(left: float, right: float, columns: int, floor: str, notch: str) -> tuple[str, str]:
+    """The rule, and the numbers under it, of which as many as fit."""
+    for most in range(7, 0, -1):
+        ticks = round_ticks(left, right, most)
+        places = [min(int((each - left) / (right - left) * columns), columns - 1) for each in ticks]
+        numbers, crowded = "", False
+        for place, text in zip(places, ticks.values(), strict=True):
+            first = max(min(place - len(text) // 2, columns - len(text)), 0)
+            crowded |= bool(numbers) and first < len(numbers) + 2
+            numbers = numbers.ljust(first) + text
+        if not crowded:
+            break
+    return "".join(notch if column in places else floor for column in range(columns)), numbers
 
 
 def print_picture(picture: Picture, stream: TextIO) -> None:
     screen, unicode = console(stream), has_unicode(stream)
     width = min(screen.width, WIDEST)
-    margin = max(len(_tick(1.001 * each, 0)) for each in picture.limits[1]) + 2
     rows = min(max(shutil.get_terminal_size().lines - 4, 16), TALLEST)
-    canvas = Canvas(picture, max(width - margin - 2, 8), rows if picture.to_scale else min(rows, 16))
+    rows = rows if picture.to_scale else min(rows, 18)
+    low, high = picture.limits[1]
+    margin = max(map(len, round_ticks(low, high, 7).values())) + 2
+    canvas = Canvas(picture, max(width - margin - 2, 8), rows)
     for item in picture.items:
         canvas.draw(picture, item, unicode)
+    unplaced = canvas.annotate(picture, [displayable(text, stream) for text in note_texts(picture)], unicode)
     (left, right), (bottom, top) = canvas.limits
     rows, columns = canvas.dots.shape
-    side, corner, floor = "│└─" if unicode else "|+-"
-    ticks = {0: _tick(top, top - bottom), rows - 1: _tick(bottom, top - bottom)}
-    ticks.setdefault(int(np.clip(top / (top - bottom) * rows, -1, rows) // 1), "0")
-    ends = _tick(left, right - left), _tick(right, right - left)
+    side, side_notch, corner, floor, notch = "│┤└─┬" if unicode else "||+-+"
+    ticks = {
+        min(int((top - height) / (top - bottom) * rows), rows - 1): text
+        for height, text in round_ticks(low, high, min(7, rows // 2 + 1)).items()
+    }
+    rule, numbers = _x_axis(left, right, columns, floor, notch)
     lines = [
         Text(),
         Text(displayable(tame(picture.title), stream), "bold"),
         Text(displayable(picture.axes[1].title, stream)),
     ]
     lines += [
-        Text(f"{ticks.get(row, ''):>{margin}} {side}") + canvas.row(row, unicode) for row in range(rows)
+        Text(f"{ticks.get(row, ''):>{margin}} {side_notch if row in ticks else side}")
+        + canvas.row(row, unicode)
+        for row in range(rows)
     ]
     lines += [
-        Text(" " * (margin + 1) + corner + floor * columns),
-        Text(" " * (margin + 2) + ends[0] + " " + ends[1].rjust(columns - len(ends[0]) - 1)),
+        Text(" " * (margin + 1) + corner + rule),
+        Text(" " * (margin + 2) + numbers),
         Text(" " * (margin + 2) + displayable(picture.axes[0].title, stream).center(columns).rstrip()),
         Text(),
     ]
-    for item in legend(picture):
-        entry = Text.assemble(
-            (_sample(item, unicode), colour_of(item)), " ", displayable(tame(item.label), stream)
-        )
+    entries = [
+        Text.assemble((_sample(item, unicode), colour_of(item)), " ", displayable(tame(item.label), stream))
+        for item in legend(picture)
+    ]
+    for entry in [*entries, *(Text(displayable(tame(text), stream)) for text in unplaced)]:
         if lines[-1] and len(lines[-1]) + 3 + len(entry) > width:
             lines.append(Text())
         lines[-1] = Text("   ").join([lines[-1], entry]) if lines[-1] else entry

@@ -8,8 +8,11 @@ import stat
 import warnings
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from orbitcalc.core.errors import InputError, file_fault, quoted
-from orbitcalc.output.drawing import GREY, LINES, PATCHES, SERIES, colour_of, legend
+from orbitcalc.output.drawing import GREY, LINES, PATCHES, SERIES, colour_of, legend, note_texts
+from orbitcalc.output.drawing.layout import Layout
 from orbitcalc.pictures.picture import Item, Picture
 
 if TYPE_CHECKING:
@@ -20,16 +23,23 @@ FILE_TYPES = ("png", "svg", "pdf")
 _LINES = {
     "path": ("-", 1.8),
     "second": ("-.", 1.5),
+    "third": (":", 1.8),
     "faint": ("-", 0.8),
+    "dimension": ("-", 1.0),
     "guide": ("--", 0.8),
     "measure": ("-", 2.2),
     "level": ("--", 1.5),
 }
 _SERIES_LINES = ("-", "--", "-.", ":")
 _MARKERS = {
-    "focus": "+", "periapsis": "v", "apoapsis": "^", "point": "o", "other": "D",
-    "start": "s", "end": "o", "top": "^", "impact": "X",
+    "focus": "+", "periapsis": "o", "apoapsis": "D", "point": "o", "other": "D",
+    "start": "s", "end": "o", "top": "*", "impact": "X",
 }  # fmt: skip
+_HOLLOW = ("periapsis", "apoapsis")
+_INK = "#333333"
+_NOTE_SIZE, _NOTE_LINE = 9, 12  # points
+_LETTER = 0.47  # of a line's height
+_HEAD = np.array([1, -0.7 + 0.7j, -0.35, -0.7 - 0.7j, 1])
 _SETTINGS: dict[Any, Any] = {"text.parse_math": False, "svg.hashsalt": "orbitcalc", "font.size": 10}
 
 
@@ -45,7 +55,7 @@ def make_figure(picture: Picture) -> "Figure":
 
     (left, right), (bottom, top) = picture.limits
     shape = (top - bottom) / (right - left) if picture.to_scale else 0.62
-    figure = Figure(figsize=(8, min(max(5.2 * shape, 2.2), 5.2) + 1), layout="constrained", facecolor="white")
+    figure = Figure(figsize=(8, min(max(5.2 * shape, 2.6), 5.2) + 1), layout="constrained", facecolor="white")
     axes = figure.add_subplot(xlabel=picture.axes[0].title, ylabel=picture.axes[1].title, title=picture.title)
     handles = {id(item): _draw(axes, picture, item) for item in picture.items}
     axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal" if picture.to_scale else "auto")
@@ -60,11 +70,41 @@ def make_figure(picture: Picture) -> "Figure":
         axes.legend(
             entries, labels, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False, borderaxespad=0
         )
+    _annotate(figure, axes, picture)
     return figure
 
 
+def _annotate(figure: "Figure", axes: Any, picture: Picture) -> None:
+    from matplotlib.colors import to_rgb
+    from matplotlib.patheffects import withStroke
+
+    figure.draw_without_rendering()  # which settles the size of the axes
+    layout = Layout(picture, picture.limits, axes.bbox.size * 72 / figure.dpi / _NOTE_LINE)
+    for item, place, angle in layout.heads:
+        shape = _HEAD * np.exp(1j * angle)
+        marker = np.column_stack([shape.real, shape.imag])
+        axes.plot(
+            *place,
+            marker=marker,
+            markersize=11 * np.abs(marker).max(),
+            markeredgewidth=0,
+            color=colour_of(item),
+        )
+    halo = [withStroke(linewidth=2.5, foreground="white")]
+    for item, text, centre in layout.notes(note_texts(picture), _LETTER):
+        if centre is not None:
+            darker = tuple(0.75 * part for part in to_rgb(_ink(item)))
+            # The sans-serif ν cannot be told from a v.
+            style = {"color": darker, "size": _NOTE_SIZE, "family": "DejaVu Serif", "path_effects": halo}
+            axes.text(*centre, text, ha="center", va="center_baseline", in_layout=False, zorder=5, **style)
+
+
+def _ink(item: Item) -> str:
+    return _INK if item.role in ("dimension", "focus") else colour_of(item)
+
+
 def _draw(axes: Any, picture: Picture, item: Item) -> Any:
-    colour = colour_of(item)
+    colour = _ink(item)
     if item.role in PATCHES:
         edge = GREY if item.role == "body" else colour
         return axes.fill(*item.points, facecolor=(colour, 0.3), edgecolor=edge, linewidth=0.8)[0]
@@ -79,8 +119,14 @@ def _draw(axes: Any, picture: Picture, item: Item) -> Any:
             "", tip, tail, arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
         )
         return axes.plot([], [], color=colour, marker=">", markersize=4, linewidth=1)[0]
-    colour = "black" if item.role == "focus" else colour
-    return axes.plot(*item.points, color=colour, marker=_MARKERS[item.role], linestyle="none", zorder=4)[0]
+    look: dict[str, Any] = {
+        "marker": _MARKERS[item.role],
+        "markersize": 9 if item.role == "top" else 6,
+        "zorder": 4,
+    }
+    if item.role in _HOLLOW:  # large, and underneath, so that a body at an apsis hides neither
+        look |= {"markersize": 8, "markerfacecolor": "white", "markeredgewidth": 1.4, "zorder": 3}
+    return axes.plot(*item.points, color=colour, linestyle="none", **look)[0]
 
 
 def save(picture: Picture, path: str) -> None:

@@ -46,8 +46,8 @@ class Oscillation:
                 across = math.sqrt(2 * start.radial_energy / stiffness)
             self._phase = math.atan2(across if start.outbound else -across, below)
 
-    def outline(self, laps: int) -> tuple[Array, Array]:
-        return self.state(np.linspace(0, 2 * laps * self.half_time, 2 * laps * OUTLINE))[:2]
+    def outline(self, laps: int, past: bool = False) -> tuple[Array, Array]:
+        return self.state(np.linspace(0, (-2 if past else 2) * laps * self.half_time, 2 * laps * OUTLINE))[:2]
 
     def state(self, time: Array) -> State:
         advance = self._rate * time
@@ -123,12 +123,13 @@ class Path:
                 states[:, rows] = radius, sign * angle, sign * speed
         return State(*states)
 
-    def outline(self, nearest: float, farthest: float, laps: int) -> tuple[Array, Array]:
-        """Radii and angles in the order of time, until the path leaves these radii or has done its laps."""
+    def outline(self, nearest: float, farthest: float, laps: int, past: bool = False) -> tuple[Array, Array]:
+        """Radii and angles from the start on, or back, until it leaves these radii or has done its laps."""
         endless = self.repeats and self.region.outer <= farthest
-        past = self._onward(not self.start.outbound, nearest, farthest, 0 if endless else 1)
-        future = self._onward(self.start.outbound, nearest, farthest, 2 * laps - 1 if endless else 1)
-        return np.append(past[0, ::-1], future[0]), np.append(-past[1, ::-1], future[1])
+        outwards = self.start.outbound != past
+        radii, angles = self._onward(outwards, nearest, farthest, 2 * laps if endless else 1)
+        within = angles <= 2 * laps * self.half_angle * (1 + 1e-9) if endless else slice(None)
+        return radii[within], -angles[within] if past else angles[within]
 
     def _onward(self, outwards: bool, nearest: float, farthest: float, crossings: int) -> Array:
         first = self._from_start(outwards)

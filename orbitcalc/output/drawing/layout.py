@@ -1,0 +1,149 @@
+"""Where the notes and the arrowheads go, for either back end. Lengths here are in lines of text."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from orbitcalc.output.drawing import MARKS, PATCHES
+from orbitcalc.physics import Array
+from orbitcalc.pictures.picture import Item, Picture
+
+_FINENESS = 4  # points for each line of text, along a curve
+# The cost of covering a point of each, against 1 for standing a line of text further off.
+_COST = {"path": 1.5, "arrow": 3.0, "guide": 0.1, "faint": 0.25, **dict.fromkeys(PATCHES, 0.25)}
+_MARK_COST, _LINE_COST = 60.0, 0.7
+_SIDES = np.array([[1, -1, 0, 0, 1, -1, 1, -1], [0, 0, 1, -1, 1, 1, -1, -1]])
+_GAPS = (0.5, 1.0, 1.8, 2.6)
+_ALONG = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.9)
+_SHORTEST_WITH_HEAD, _SHORTEST_WITH_TWO = 4, 30
+
+
+def clipped(points: Array, size: Array, spacing: float) -> Array:
+    """Points along a line, in order and at most this far apart, where it lies between zero and `size`."""
+    start, step = points[:, :-1], np.diff(points)
+    with np.errstate(all="ignore"):
+        crossings = np.array([-spacing - start, size[:, None] + spacing - start]) / step
+        enter = np.clip(np.fmax.reduce(crossings.min(axis=0)), 0, None)
+        leave = np.clip(np.fmin.reduce(crossings.max(axis=0)), None, 1)
+        shown = np.flatnonzero((enter <= leave) & np.isfinite(step).all(axis=0))
+    enter, length = enter[shown], (leave - enter)[shown]
+    counts = np.ceil(np.abs(step).max(axis=0)[shown] * length / spacing).astype(int) + 2
+    index = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    part = np.repeat(enter, counts) + index * np.repeat(length / (counts - 1), counts)
+    segment = np.repeat(shown, counts)
+    found = start[:, segment] + part * step[:, segment]
+    return np.asarray(found[:, ((found >= 0) & (found < size[:, None])).all(axis=0)])
+
+
+class Head(NamedTuple):
+    """An arrowhead on a path, which shows the direction of motion."""
+
+    item: Item
+    place: Array  # in the picture's units
+    angle: float
+
+
+class Layout:
+    def __init__(self, picture: Picture, limits: Array, size: Array) -> None:
+        self.picture, self.size = picture, size
+        self._corner, self._scale = limits[:, :1], (size / np.ptp(limits, axis=1))[:, None]
+        # An overlay may have a thousand curves, and has no notes.
+        noted = any(item.note for item in picture.items)
+        self._traces = [(item, self._trace(item)) for item in picture.items if noted or self._moves(item)]
+        self.heads = [
+            head for item, trace in self._traces if self._moves(item) for head in self._heads(item, trace)
+        ]
+
+    def _moves(self, item: Item) -> bool:
+        """A path's points are in the order of time."""
+        return self.picture.to_scale and item.role in ("path", "second") and bool(item.label)
+
+    def _scaled(self, points: Array) -> Array:
+        return np.asarray((points - self._corner) * self._scale)
+
+    def _unscaled(self, point: Array) -> Array:
+        return np.asarray(point / self._scale[:, 0] + self._corner[:, 0])
+
+    def _trace(self, item: Item) -> Array:
+        points = self._scaled(self.picture.arrow(item) if item.role == "arrow" else item.points)
+        if item.role in MARKS:
+            return np.asarray(points[:, ((points >= 0) & (points <= self.size[:, None])).all(axis=0)])
+        return clipped(points, self.size, 1 / _FINENESS)
+
+    def _heads(self, item: Item, trace: Array) -> Iterator[Head]:
+        steps = np.diff(trace)
+        lengths = np.hypot(*steps)
+        lengths[lengths > 1] = 0  # where it leaves the view and comes back
+        along = np.cumsum(lengths)
+        if not along.size or along[-1] < _SHORTEST_WITH_HEAD:
+            return
+        others = [each for other, each in self._traces if other.role in (*MARKS, "arrow")]
+        marks = np.hstack([np.full((2, 1), np.inf), *others])
+        for middle in (0.3, 0.8) if along[-1] > _SHORTEST_WITH_TWO else (0.6,):
+            tried = np.searchsorted(along, along[-1] * (middle + np.array([0, 0.06, -0.06, 0.12, -0.12])))
+            room = [min(np.hypot(*(marks - trace[:, [each]])).min(), 2) for each in tried]
+            best = tried[np.argmax(room)]
+            yield Head(item, self._unscaled(trace[:, best]), float(np.arctan2(*steps[::-1, best])))
+
+    def notes(
+        self, texts: Sequence[str], letter: float, cells: bool = False
+    ) -> Iterator[tuple[Item, str, Array | None]]:
+        """Each item's note with its centre, where it covers least; or with None, if there is no room.
+
+        `texts` has an entry for each of the picture's items, and `letter` is the width of a character.
+        With `cells`, text stands only on whole rows and columns.
+        """
+        if not any(texts):
+            return
+        points, costs = self._obstacles()
+        taken = np.zeros((4, 0))
+        noted = [(item, trace, text) for (item, trace), text in zip(self._traces, texts, strict=True) if text]
+        # A mark has fewer places for its note than a line has.
+        for item, trace, text in sorted(noted, key=lambda each: each[0].role not in MARKS):
+            half = np.array([[letter * len(text) / 2], [0.5]])
+            centres, cost = _candidates(item, trace, half)
+            if cells:
+                cell = np.array([[letter], [1]])
+                centres = np.round((centres - half) / cell) * cell + half
+            reach = half + np.array([[0.3], [-1e-6]])
+            covered = (np.abs(points[:, None, :] - centres[:, :, None]) < reach[:, :, None]).all(axis=0)
+            cost = cost + covered @ costs
+            apart = np.abs(taken[:2, None, :] - centres[:, :, None]) >= taken[2:, None, :] + reach[:, :, None]
+            inside = ((centres >= half) & (centres <= self.size[:, None] - half)).all(axis=0)
+            cost[~(inside & apart.any(axis=0).all(axis=1))] = np.inf
+            if np.isinf(cost).all():
+                yield item, text, None
+                continue
+            centre = centres[:, np.argmin(cost)]
+            taken = np.column_stack([taken, [*centre, *(half[:, 0] + [0.2, 0.0])]])
+            yield item, text, self._unscaled(centre)
+
+    def _obstacles(self) -> tuple[Array, Array]:
+        parts = [(self._scaled(head.place[:, None]), _MARK_COST / 4) for head in self.heads]
+        for item, trace in self._traces:
+            if item.role in MARKS:
+                parts.append((trace, _MARK_COST))
+            else:
+                evenly = np.unique(np.round(trace * _FINENESS), axis=1) / _FINENESS
+                parts.append((evenly, _COST.get(item.role, _LINE_COST)))
+        costs = [np.full(points.shape[1], cost) for points, cost in parts]
+        return np.hstack([points for points, _ in parts]), np.concatenate(costs)
+
+
+def _candidates(item: Item, trace: Array, half: Array) -> tuple[Array, Array]:
+    """Centres for a note of this half size, and what each costs for its distance."""
+    if not trace.size:
+        return np.zeros((2, 0)), np.zeros(0)
+    if item.role in (*MARKS, "arrow"):
+        anchors = [(trace[:, -1:], 0.0)]
+        anchors += [(trace[:, [trace.shape[1] // 2]], 0.5)] if item.role == "arrow" else []
+    else:
+        along = np.cumsum(np.hypot(*np.diff(trace, prepend=trace[:, :1])))
+        anchors = [(trace[:, [np.searchsorted(along, f * along[-1])]], 4 * abs(f - 0.5)) for f in _ALONG]
+    centres, costs = [], []
+    for anchor, cost in anchors:
+        for gap in _GAPS:
+            centres.append(anchor + _SIDES * (half + gap * np.array([[1], [0.6]]) / np.hypot(*_SIDES)))
+            costs.append(np.full(_SIDES.shape[1], cost + 2 * gap))
+    return np.hstack(centres), np.concatenate(costs)
