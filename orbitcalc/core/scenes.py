@@ -19,7 +19,7 @@ def _everyday(kind: Kind) -> Kind:
     return kind._replace(ladder=tuple(rung for rung in kind.ladder if rung[1] not in _ATOMIC))
 
 
-_EVERYDAY = {kind: _everyday(kind) for kind in kinds.NUMERIC_KINDS}
+_EVERYDAY = {kind: _everyday(kind) for kind in kinds.NUMERIC_KINDS if _everyday(kind) != kind}
 
 
 def kinds_in_scene(problems: Iterable[Mapping[str, Any]]) -> Mapping[Kind, Kind]:

@@ -38,6 +38,4 @@ def picture_of(solutions: Sequence[Solution], labels: Sequence[str], view: str |
         picture = overlay([views[view or next(iter(views))](each) for each in solutions], labels)
     if not (np.abs(picture.frame) < 1e150).all() or not np.ptp(picture.frame, axis=1).any():
         raise InputError("this orbit is too extreme to draw. Leave out the plot, or check the exponents.")
-    scene = kinds_in_scene(each.values for each in solutions)
-    across, up = (axis._replace(kind=scene.get(axis.kind, axis.kind)) for axis in picture.axes)
-    return picture._replace(axes=(across, up))
+    return picture._replace(scene=kinds_in_scene(each.values for each in solutions))

@@ -1,5 +1,6 @@
 """What a picture is made of. Points are SI arrays of shape (2, N), and a path's are in the order of time."""
 
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -37,6 +38,7 @@ class Picture(NamedTuple):
     frame: Array  # points that must be in view
     axes: tuple[Axis, Axis] = (Axis("x"), Axis("y"))
     to_scale: bool = True  # both axes have the same scale
+    scene: Mapping[Kind, Kind] = {}  # the kinds whose usual units would not suit these bodies
 
     @property
     def limits(self) -> Array:

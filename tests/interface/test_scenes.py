@@ -44,6 +44,11 @@ def test_so_do_those_of_a_message_and_a_picture(more):
     assert "J" in out + err and "eV" not in out + err
 
 
+def test_a_chosen_unit_overrides_the_scene():
+    out = run(f"circular {BALLS} -r 15cm --plot --unit mm --unit MeV").out
+    assert "x [mm]" in out and " MeV" in out
+
+
 def test_a_body_shows_every_property_with_its_source(monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     (earth,) = json.loads(run("bodies earth --json").out)["bodies"]

@@ -3,8 +3,14 @@
 from fractions import Fraction
 from math import cbrt, pi, sqrt
 
+import numpy as np
 import pytest
 from support import MU, G, R, expect, record, refused, results, run, warned
+
+from orbitcalc.cli.request import request_from
+from orbitcalc.core.question import Question
+from orbitcalc.pictures import picture_of
+from orbitcalc.solver.solve import solve_one
 
 MEAN, SURFACE, C = 6371e3, MU / R**2, 299792458.0
 
@@ -140,3 +146,25 @@ def test_with_a_second_mass_the_energy_joins_the_answer(line):
         return [row.split()[0] for row in run(line).out.split("\n\n")[1].splitlines()]
 
     assert answer(f"{line} --mass2 1t") == [*answer(line), "energy"]
+
+
+def picture(line):
+    request = request_from(line.split())
+    givens = {series.name: series.runs[0].first for series in request.flags}
+    return picture_of([solve_one(request.problem, Question(givens, {}))], [""])
+
+
+def test_the_picture_follows_the_field_inside_and_out():
+    items = {item.label: item.points for item in picture("gravity --altitude 1R").items}
+    (outer, weak), (inner, rising) = items["body 1's pull"], items["inside, if uniform"]
+    assert weak == pytest.approx(MU / outer**2) and rising == pytest.approx(SURFACE * inner / R)
+    assert items["the point"].ravel() == pytest.approx([2 * R, SURFACE / 4])
+    assert items["surface"].ravel() == pytest.approx([R, SURFACE])
+
+
+def test_in_the_picture_the_two_pulls_cross_at_the_null_point():
+    items = {item.label: item.points for item in picture("gravity --mass2 moon -r moon").items}
+    ((distance,), (height,)), second = items["null point"], items["body 2's pull"]
+    assert np.interp(distance, *second) == pytest.approx(height, abs=1e-4)
+    assert items["L1"][0] < distance < items["the point"][0] < items["L2"][0]
+    assert np.ptp(items["Hill sphere"][0]) == pytest.approx(2 * 61524e3, rel=1e-5)

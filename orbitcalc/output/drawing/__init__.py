@@ -57,7 +57,8 @@ def prepared(picture: Picture, display: Display) -> Picture:
     sizes = np.abs(picture.limits).max(axis=1)
     scales, axes = np.ones((2, 1)), []
     for index, (title, kind) in enumerate(picture.axes):
-        unit = kind.suited(float(sizes.max() if picture.to_scale else sizes[index]))
+        size = float(sizes.max() if picture.to_scale else sizes[index])
+        unit = picture.scene.get(kind, kind).suited(size)
         unit, scales[index] = display.units.get(kind) or (unit, size_of(unit))
         axes.append(Axis(heading(title, unit_text(unit)), kind))
     items = sorted(picture.items, key=lambda item: _ORDER.index(item.role))
