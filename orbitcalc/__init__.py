@@ -30,6 +30,7 @@ __all__ = [
     "gravity",
     "lambert",
     "launch",
+    "phasing",
     "propagate",
     "reduce",
     "scatter",

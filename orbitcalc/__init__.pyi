@@ -18,7 +18,7 @@ from orbitcalc.problems.bodies import bodies as bodies
 from orbitcalc.cli.worksheet.function import worksheet as worksheet
 
 __version__: str
-__all__ = ["ConflictError", "ImpossibleError", "InputError", "MissingError", "NumericalError", "OrbitError", "OrbitWarning", "Result", "UnitError", "binary_mass", "bodies", "burn", "central", "circular", "classify", "ellipse", "gravity", "lambert", "launch", "propagate", "reduce", "scatter", "transfer", "voyage", "worksheet"]
+__all__ = ["ConflictError", "ImpossibleError", "InputError", "MissingError", "NumericalError", "OrbitError", "OrbitWarning", "Result", "UnitError", "binary_mass", "bodies", "burn", "central", "circular", "classify", "ellipse", "gravity", "lambert", "launch", "phasing", "propagate", "reduce", "scatter", "transfer", "voyage", "worksheet"]
 
 # Text such as "409 km", a Quantity, a number, or many of them. None is as if left out.
 _Value: TypeAlias = str | ArrayLike | timedelta | Sequence[object] | None
@@ -984,6 +984,82 @@ def transfer(
     solution: int | Sequence[int] | None = ...,
 ) -> Result:
     """A Hohmann or bi-elliptic transfer between circular orbits, with the cheapest change of plane."""
+
+def phasing(
+    *,
+    delta_v: _Value = ...,
+    flight_time: _Value = ...,
+    phasing_period: _Value = ...,
+    isp: _Value = ...,
+    wet_mass: _Value = ...,
+    propellant_mass: _Value = ...,
+    thrust: _Value = ...,
+    burn_time: _Value = ...,
+    burn1: _Value = ...,
+    burn2: _Value = ...,
+    phase_angle: _Value = ...,
+    revolutions: _Value = ...,
+    phasing_periapsis: _Value = ...,
+    phasing_apoapsis: _Value = ...,
+    lead_time: _Value = ...,
+    eccentricity: _Value = ...,
+    periapsis: _Value = ...,
+    apoapsis: _Value = ...,
+    period: _Value = ...,
+    exhaust_speed: _Value = ...,
+    dry_mass: _Value = ...,
+    propellant_fraction: _Value = ...,
+    body: str | Sequence[str] | None = ...,
+    gravitational_constant: _Value = ...,
+    body_radius: _Value = ...,
+    body_diameter: _Value = ...,
+    mass1: _Value = ...,
+    mass2: _Value = ...,
+    mass_ratio: _Value = ...,
+    total_mass: _Value = ...,
+    reduced_mass: _Value = ...,
+    force_constant: _Value = ...,
+    mu: _Value = ...,
+    surface_gravity: _Value = ...,
+    density: _Value = ...,
+    rotation_period: _Value = ...,
+    semi_major_axis: _Value = ...,
+    periapsis_altitude: _Value = ...,
+    apoapsis_altitude: _Value = ...,
+    semi_latus_rectum: _Value = ...,
+    semi_minor_axis: _Value = ...,
+    major_axis: _Value = ...,
+    minor_axis: _Value = ...,
+    diameter: _Value = ...,
+    focal_distance: _Value = ...,
+    directrix: _Value = ...,
+    area: _Value = ...,
+    mean_motion: _Value = ...,
+    specific_energy: _Value = ...,
+    specific_angular_momentum: _Value = ...,
+    areal_velocity: _Value = ...,
+    periapsis_speed: _Value = ...,
+    apoapsis_speed: _Value = ...,
+    angular_velocity_ratio: _Value = ...,
+    minimum_specific_energy: _Value = ...,
+    radius: _Value = ...,
+    altitude: _Value = ...,
+    speed: _Value = ...,
+    transverse_speed: _Value = ...,
+    angular_velocity: _Value = ...,
+    acceleration: _Value = ...,
+    circular_speed: _Value = ...,
+    escape_speed: _Value = ...,
+    energy: _Value = ...,
+    angular_momentum: _Value = ...,
+    synchronous_radius: _Value = ...,
+    phasing_semi_major_axis: _Value = ...,
+    phasing_speed: _Value = ...,
+    separation: _Value = ...,
+    si: bool = ...,
+    solution: int | Sequence[int] | None = ...,
+) -> Result:
+    """Catch a target on one's own orbit: burn at periapsis, make whole laps, and burn back."""
 
 def lambert(
     *,

@@ -119,6 +119,15 @@ KINDS = {
         {"from_radius": (7e6, 3e7), "to_radius": (2e6, 5e6)},
         "^(?!.*stay).*(to_(radius|alt|peria|apo)|burn2|impact|delta_v)",  # a stay recurs every lap
     ),
+    "phasing": Kind(
+        "phasing",
+        {**EARTH, "revolutions": 2},
+        {"radius": (2e7, 4e7), "phase_angle": (-2, 2)},
+        r"\b(radius|altitude)",
+    ),
+    "phasing, on an ellipse": Kind(
+        "phasing", {**EARTH, "revolutions": 2}, {**ELLIPSE, "phase_angle": (-2, 2)}, "apsis|eccentricity"
+    ),
     "lambert": Kind(
         "lambert",
         {**EARTH, "from_position": [9e6, 1e6, 2e6]},

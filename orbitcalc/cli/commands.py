@@ -164,6 +164,16 @@ CALCULATIONS = {
         main="from_altitude from_radius to_altitude to_radius via_radius plane_change body mu",
         topics="hohmann hohman bi-elliptic bielliptic delta-v deltav dv plane-change manoeuvre maneuver",
     ),
+    "phasing": Command(
+        "Catch a target on one's own orbit, by waiting on a faster or slower one.",
+        (
+            "--radius geo --phase-angle -12 --revolutions 3",
+            "--perigee 6800km --apogee 13600km --phase-angle 90",
+        ),
+        group=TRAVEL,
+        main="altitude radius periapsis apoapsis phase_angle revolutions isp wet_mass body",
+        topics="rendezvous chase catch-up relocate longitude drift",
+    ),
     "lambert": Command(
         "The orbit through two positions in a given time.",
         (

@@ -308,7 +308,7 @@ _declare(
     Q("speed_before_via", "v_in", k.SPEED, "on the first ellipse, at the far point", public=False),
     Q("speed_after_via", "v_out", k.SPEED, "on the second ellipse, at the far point", public=False),
     Q("plane_split", "split", k.ANGLE, "each burn's part of the plane change", vector=True, public=False),
-    Q("revolutions", "N", k.NUMBER, "whole turns to make on the way (0)", NOT_NEGATIVE),
+    Q("revolutions", "N", k.NUMBER, "whole turns to make on the way (0; in `phasing`, 1)", NOT_NEGATIVE),
     Q("retrograde", "retrograde", k.TRUTH, "whether the flight is clockwise, as seen from +z"),
     Q("transfer_angle", "theta", k.ANGLE, "the angle swept between the two positions, less whole turns"),
     Q("chord", "c_12", k.LENGTH, "the straight distance between the two positions", public=False),
@@ -322,6 +322,17 @@ _declare(
     Q("coefficient_f", "f_L", k.NUMBER, "Lagrange's f", public=False),
     Q("coefficient_g", "g_L", k.TIME, "Lagrange's g", public=False),
     Q("rate_of_g", "g_L_dot", k.NUMBER, "the rate of Lagrange's g", public=False),
+)
+_declare(
+    "Phasing",
+    Q("phasing_period", "T_ph", k.TIME, "the period of the orbit on which the chaser waits", POSITIVE),
+    Q("phasing_semi_major_axis", "a_ph", k.LENGTH, "of that orbit", POSITIVE),
+    Q("phasing_periapsis", "r_p_ph", k.LENGTH, "of that orbit", POSITIVE),
+    Q("phasing_apoapsis", "r_a_ph", k.LENGTH, "of that orbit", POSITIVE),
+    Q("phasing_speed", "v_ph", k.SPEED, "the speed just after the first burn", POSITIVE),
+    Q("lead_time", "t_lead", k.TIME, "how long ago the target passed the chaser's place; negative if it trails"),
+    Q("lead_anomaly", "E_lead", k.ANGLE, "the target's eccentric anomaly", public=False),
+    Q("fewest_laps", "N_min", k.NUMBER, "with which the phasing orbit clears the surface", public=False),
 )
 _declare(
     "Burn",

@@ -20,6 +20,7 @@ VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
     "propagate": {"orbit": flights.propagation, **_OF_A_CONIC},
     "scatter": {"orbit": flights.scattering, **_OF_A_CONIC},
     "burn": {"orbit": manoeuvres.burn, **_OF_A_CONIC},
+    "phasing": {"orbit": manoeuvres.phasing, **_OF_A_CONIC},
     "transfer": {"orbit": flights.transfer, **_OF_A_CONIC},
     "lambert": {"orbit": flights.lambert, **_OF_A_CONIC},
     "gravity": {"field": gravity.field},

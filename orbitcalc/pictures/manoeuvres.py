@@ -10,6 +10,7 @@ from orbitcalc.core.errors import MissingError
 from orbitcalc.core.wording import value_text
 from orbitcalc.laws.burn import BEFORE
 from orbitcalc.physics import Array
+from orbitcalc.pictures.flights import half_ellipse
 from orbitcalc.pictures.orbits import title_of
 from orbitcalc.pictures.picture import Item, Picture, polar, value
 from orbitcalc.pictures.plane import Plane, centre_of, frame_of
@@ -63,3 +64,21 @@ def burn(solution: Solution) -> Picture:
     in_view = [item for item in items if item.role != "apoapsis"]
     title = title_of(solution, "One burn") + (LAID_FLAT if 0 < turn < math.pi else "")
     return Picture(title, items, frame_of(*in_view))
+
+
+def phasing(solution: Solution) -> Picture:
+    """Both burns are made at periapsis, on +x."""
+    plane, start = Plane(solution), value(solution, "periapsis")
+    half = half_ellipse(start, 2 * value(solution, "phasing_semi_major_axis") - start)
+    lead, size = value(solution, "phase_angle"), value(solution, "burn1")
+    place = polar(start, 0.0)
+    items = [
+        *centre_of(solution),
+        Item("faint", plane.whole(plane.reach()), "shared orbit"),
+        Item("path", np.hstack([half, half[:, ::-1] * [[1], [-1]]]), "phasing orbit"),
+        Item("other", polar(plane.p / (1 + plane.e * math.cos(lead)), lead), "target at departure"),
+        *_burn("burn 1", size, place, -lead),
+        *_burn("burn 2", size, place, lead),
+        Item("end", place, "chaser, and the meeting"),
+    ]
+    return Picture(title_of(solution, "Phasing"), items, frame_of(*items))

@@ -20,7 +20,7 @@ def warn_below_surface(attempt: Attempt) -> None:
     if lowest is None:
         return
     remedy = ""
-    if attempt.problem.command == "circular":
+    if attempt.facts.get("eccentricity") == 0 and "radius" in attempt:
         lowest, remedy = "r", " For a height above the surface, use --altitude." * attempt.asked("radius")
     elif not attempt.asked("periapsis_altitude", "position", "position1"):
         remedy = " For a height above the surface, use --periapsis-altitude."

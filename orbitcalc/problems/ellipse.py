@@ -22,7 +22,7 @@ from orbitcalc.solver.problem import Problem
 from orbitcalc.solver.rules import Limit, Rule
 
 _ELSEWHERE = "For open or radial paths, use `orbitcalc classify`."
-_ONLY_ELLIPSES: list[Rule] = [
+ONLY_ELLIPSES: list[Rule] = [
     Limit("e >= 1", f"{{e:named}} must be under 1 on an ellipse. {_ELSEWHERE}", given="e"),
     Limit("e - 1 > 0", f"{{e:named}} must be under 1 on an ellipse. {_ELSEWHERE}"),
     Limit("epsilon >= 0", f"{{epsilon:named}} must be negative on an ellipse. {_ELSEWHERE}"),
@@ -33,7 +33,7 @@ _ONLY_ELLIPSES: list[Rule] = [
         for s in symbols.split()
     ),
 ]
-_LAWS = [*_ONLY_ELLIPSES, *POINT, *TIMING_ON_ELLIPSE, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
+_LAWS = [*ONLY_ELLIPSES, *POINT, *TIMING_ON_ELLIPSE, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
 
 
 def _solve(attempt: Attempt) -> None:

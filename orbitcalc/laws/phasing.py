@@ -1,0 +1,65 @@
+"""Meeting a target on one's own orbit: wait on another for whole laps, while the target comes round."""
+
+import numpy as np
+
+from orbitcalc.physics import Array
+from orbitcalc.physics.rounding import TOUCHING, TURN
+from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, applied, bookkeeping
+
+
+def _fewest_laps(t_lead: Array, T: Array, r_p: Array, R: Array, mu: Array) -> Array:
+    grazing = TURN * np.sqrt(((r_p + R) / 2) ** 3 / mu)
+    return np.asarray(np.maximum(np.ceil(t_lead / (T - grazing) * (1 - TOUCHING)), 1))
+
+
+_TOO_TIGHT = "no orbit through this point is quick enough to gain {phi_lead:named} with --revolutions {N}."
+_OR_FALL_BACK = "or let the target catch up, with a negative --phase-angle."
+
+# The burns are made at r_p, where the speed is v_p.
+_WAITING: list[Rule] = [
+    Limit("N < 1 or mod(N, 1) != 0", "{N:named} must be a whole number of laps, from 1.", given="N"),
+    Limit("abs(phi_lead) >= 2*pi", "{phi_lead:named} must be less than a whole turn, either way."),
+    bookkeeping("N_min", _fewest_laps, "r_p > R"),
+    Limit(
+        "2*a_ph - r_p <= 0", f"{_TOO_TIGHT} Use --revolutions {{N_min}} to clear the surface, {_OR_FALL_BACK}"
+    ),
+    Law("The chaser's laps take as long as the target's", "t_f = N*T - t_lead"),
+    Law("The phasing orbit's laps", "t_f = N*T_ph"),
+    Law("The phasing orbit's laps", "t_lead = N*(T - T_ph)", gives="T N", rank=Rank.ROUNDABOUT),
+    Law("Kepler's third law", "T_ph = 2*pi*sqrt(a_ph^3/mu)"),
+    Law("The phasing orbit", "a_ph = (r_p_ph + r_a_ph)/2", gives="a_ph"),
+    Law("The phasing orbit", "r_p_ph = min(r_p, 2*a_ph - r_p)", gives="r_p_ph"),
+    Law("The phasing orbit", "r_a_ph = max(r_p, 2*a_ph - r_p)", gives="r_a_ph"),
+    Law("Vis-viva", "v_ph = sqrt(mu*(2/r_p - 1/a_ph))", gives="v_ph a_ph"),
+    Law("A burn along the motion", "Delta_v_1 = abs(v_ph - v_p)"),
+    Law("The second burn undoes the first", "Delta_v_2 = Delta_v_1"),
+    Law("Two equal burns", "Delta_v = 2*Delta_v_1"),
+    Caution(
+        f"r_p_ph < R*(1 - {TOUCHING})",
+        "the phasing orbit passes below the surface: its periapsis is {r_p_ph}, and the body's radius {R}. "
+        f"Use --revolutions {{N_min}} or more, {_OR_FALL_BACK}",
+    ),
+    Caution(
+        "r_a_ph > r_Hill and r_a <= r_Hill",
+        "the phasing orbit reaches {r_a_ph}, outside the Hill sphere ({r_Hill}). Use more --revolutions.",
+    ),
+]
+
+ON_CIRCLE: list[Rule] = [
+    Law("The target's lead, as a time", "t_lead = T*phi_lead/(2*pi)"),
+    *applied(_WAITING, r_p="r", v_p="v"),
+]
+
+_AT_PERIAPSIS = "The chaser is at periapsis"
+ON_ELLIPSE: list[Rule] = [
+    Law(_AT_PERIAPSIS, "r = r_p"),
+    Law(_AT_PERIAPSIS, "v = v_p"),
+    Law(
+        "The target's eccentric anomaly",
+        "E_lead = 2*atan2(sqrt(1 - e)*sin(phi_lead/2), sqrt(1 + e)*cos(phi_lead/2))",
+        gives="E_lead",
+        exactly={"E_lead": "2*atan2(sqrt(gap)*sin(phi_lead/2), sqrt(1 + e)*cos(phi_lead/2))"},
+    ),
+    Law("Kepler's equation", "t_lead = T*(E_lead - e*sin(E_lead))/(2*pi)", gives="t_lead T"),
+    *_WAITING,
+]
