@@ -39,7 +39,7 @@ KINDS = {
     "circular": Kind("circular", EARTH, {"radius": (7e6, 4e7)}),
     "circular, weighing": Kind("circular", {}, {"radius": (7e6, 4e7), "mu": (1e13, 1e16)}),
     "circular, two masses": Kind(
-        "circular", EARTH, {"radius": (7e6, 4e7), "mass2": (1e23, 1e24)}, "mass|[12]"
+        "circular", EARTH, {"radius": (7e6, 4e7), "mass2": (1e23, 1e24)}, "mass_ratio|reduced|force|[12]"
     ),
     "ellipse": Kind("ellipse", EARTH, {**ELLIPSE, "true_anomaly": (0, 2 * pi)}),
     "ellipse, weighing": Kind("ellipse", {}, {**ELLIPSE, "true_anomaly": (0, 2 * pi), "mu": (1e13, 1e16)}),
@@ -105,8 +105,9 @@ KINDS = {
     ),
     "transfer": Kind("transfer", EARTH, CIRCLES),
     "transfer, turning": Kind("transfer", EARTH, {**CIRCLES, "plane_change": (0.1, 1)}),
+    # The target laps many times on the way, so a phase angle leaves more routes than a search lists.
     "transfer, bi-elliptic": Kind(
-        "transfer", EARTH, {**CIRCLES, "via_radius": (5e7, 2e8)}, "via|second|burn3"
+        "transfer", EARTH, {**CIRCLES, "via_radius": (5e7, 2e8)}, "^(?!.*phase).*(via|second|burn3)"
     ),
     "voyage": Kind(
         "voyage",
