@@ -113,9 +113,10 @@ def print_working(request: Request, solution: Solution, stream: TextIO) -> None:
 
     markup = MARKUPS.get(request.format or "")
     working = write_working(solution, request.targets, request.display, latex=markup is not None)
-    stream.write(
-        (working_markup(markup, working) if markup else displayable(working_text(working), stream)) + "\n"
-    )
+    if markup:
+        stream.write(working_markup(markup, working) + "\n")
+    else:
+        stream.write(working_text(working, lambda text: displayable(text, stream)) + "\n")
 
 
 def print_checks(request: Request, solution: Solution, checks: "Sequence[Check]", stream: TextIO) -> None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from orbitcalc.core.catalogue import AT_START
+from orbitcalc.laws import shortcuts
 from orbitcalc.laws.point import CLOSED_CLIMB, OPEN_CLIMB, POINT
 from orbitcalc.laws.space import FROM_DIRECTIONS, FROM_ELEMENTS, FROM_STATE
 from orbitcalc.laws.timing import TIMING, mean_anomaly
@@ -17,6 +18,7 @@ START: list[Rule] = [
     *moved([*FROM_STATE, *POINT, *TIMING, *FROM_ELEMENTS, *FROM_DIRECTIONS], AT_START),
 ]
 ARRIVAL: list[Rule] = [
+    *shortcuts.COASTING,
     Law(
         "Turn the outward direction",
         "u_r_vec = cos(nu - nu_0)*u_r_0_vec + sin(nu - nu_0)*u_t_0_vec",

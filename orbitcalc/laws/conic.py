@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from orbitcalc.core.expression import symbols_in
+from orbitcalc.laws import shortcuts
 from orbitcalc.solver.rules import Law, Rank, applied, bookkeeping, provided
 
 _GEOMETRY = "Geometry of the conic"
@@ -28,6 +29,7 @@ def _with_gap(*laws: Law) -> list[Law]:
 
 
 _ANY = [
+    *shortcuts.CONIC,
     Law("Sign of the energy", "bound = epsilon < 0"),
     Law("Sign of the semi-major axis", "bound = a > 0", "attracts"),
     Law("Eccentricity", "bound = e < 1", "gap != 0", exactly={"bound": "gap > 0"}),

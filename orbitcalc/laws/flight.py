@@ -1,6 +1,7 @@
 """A flight from or above a surface: how high it goes, and where it comes down."""
 
 from orbitcalc.core.catalogue import AT_IMPACT
+from orbitcalc.laws import shortcuts
 from orbitcalc.laws.timing import TIMING
 from orbitcalc.physics import ballistics
 from orbitcalc.physics.rounding import TOUCHING
@@ -9,6 +10,7 @@ from orbitcalc.solver.rules import Law, Limit, Rule, bookkeeping, moved, provide
 _CONSERVED = "Conservation of energy and angular momentum"
 
 FLIGHT: list[Rule] = [
+    *shortcuts.FLIGHT,
     Limit("H < 0", "{H:named} is below the surface. Start at or above it, or change --body-radius."),
     Limit("H_max - H < 0", "{H_max:named} is below {H:named}, where the flight starts.", given="H_max"),
     Limit(

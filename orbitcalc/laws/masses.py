@@ -1,5 +1,6 @@
 """Masses, the strength of the force, and each body's share of the motion."""
 
+from orbitcalc.laws import shortcuts
 from orbitcalc.solver.rules import Law, Limit, Rank, Rule, provided
 
 # A mass found by subtraction that is a smaller part of the total than this is the givens' rounding.
@@ -32,6 +33,7 @@ TWO_MASSES: list[Rule] = provided(
 )
 
 NEWTON: list[Rule] = [
+    *shortcuts.SATELLITE,
     Law("Gravitational parameter", "mu = G*m_1", "light"),
     Law("Gravitational parameter", "mu = G*M_tot"),
     Law("Newton's law of gravitation", "k = G*m_1*m_2"),
@@ -64,6 +66,7 @@ ELECTRIC: list[Rule] = [
 ]
 
 BOTH_BODIES = [
+    *shortcuts.SATELLITE_ORBIT,
     Law("Energy of the relative motion", "E_tot = -k/(2*a)"),
     Law("Energy of the relative motion", "E_tot = m*epsilon"),
     Law("Sign of the energy", "bound = E_tot < 0"),
@@ -82,6 +85,7 @@ BOTH_AT_POINT: list[Rule] = [
     FORCE_IS_A_SIZE,
     Law("Inverse-square law", "F = k/r^2", "attracts"),
     Law("Inverse-square law", "F = -k/r^2", "not attracts"),
+    *shortcuts.SATELLITE_POINT,
     Law("Kinetic energy", "K = m*v^2/2"),
     Law("Potential energy", "U = -k/r"),
     Law("Total energy", "E_tot = K + U", rank=Rank.LAST_RESORT),

@@ -1,5 +1,6 @@
 """Radius, speed and direction at one point of a conic."""
 
+from orbitcalc.laws import shortcuts
 from orbitcalc.solver.rules import Law, Limit, Rank, Rule, provided
 
 _PARTS = "Parts of the velocity"
@@ -80,6 +81,7 @@ _CROSSING = Law(
 )
 
 _SHAPE = [
+    *shortcuts.POINT,
     Law(
         "Eccentricity from one point",
         "e = sqrt((r*v^2/mu - 1)^2*cos(gamma)^2 + sin(gamma)^2)",

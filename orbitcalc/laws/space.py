@@ -4,10 +4,12 @@ An equatorial orbit has its node on +x, and a circular one its periapsis on the 
 run with the motion.
 """
 
+from orbitcalc.laws import shortcuts
 from orbitcalc.physics import states
 from orbitcalc.solver.rules import Law, Limit, Rule, provided
 
 FROM_STATE: list[Rule] = [
+    *shortcuts.FROM_STATE,
     Limit(
         "norm(r_vec) == 0", "{r_vec:flags} is zero, the centre of force itself. Give a point away from it."
     ),
@@ -66,6 +68,7 @@ FROM_ELEMENTS: list[Rule] = [
 ]
 
 FROM_DIRECTIONS: list[Rule] = [
+    *shortcuts.TO_STATE,
     Law("Position", "r_vec = r*u_r_vec", gives="r_vec"),
     Law("Velocity", "v_vec = v_r*u_r_vec + v_t*u_t_vec", gives="v_vec"),
     Law("Velocity", "v_vec = v_r*u_r_vec", "h == 0", gives="v_vec"),

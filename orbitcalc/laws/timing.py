@@ -3,6 +3,7 @@ universal anomaly, which keeps its digits as e passes through 1."""
 
 import numpy as np
 
+from orbitcalc.laws import shortcuts
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import ROUND_ORBIT, Conic
 from orbitcalc.physics.rounding import ROUNDING, shortest_turn, wrap
@@ -148,5 +149,5 @@ _PARABOLA = [
     ),
 ]
 
-TIMING_ON_ELLIPSE: list[Rule] = [*_UNIVERSAL, *_ELLIPSE]
+TIMING_ON_ELLIPSE: list[Rule] = [*_UNIVERSAL, *_ELLIPSE, *shortcuts.TIMING]
 TIMING: list[Rule] = [*TIMING_ON_ELLIPSE, *_HYPERBOLA, *_PARABOLA]

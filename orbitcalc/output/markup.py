@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
+from orbitcalc.output.line_breaks import PAGE, latex_lines, latex_width
 from orbitcalc.output.sheet import Sheet
 from orbitcalc.output.terminal import tame
 from orbitcalc.output.text_columns import holds_only, printable_except, row_blocks, separated
 from orbitcalc.output.typeset import latex_number
-from orbitcalc.output.working import Working, step_lines, step_title
+from orbitcalc.output.working import sections
+from orbitcalc.output.written import Chain, Known, Working
 
 _LATEX_SPECIALS = {
     **{character: "\\" + character for character in "&%$#_{}"},
@@ -63,6 +66,12 @@ class Markdown:
     def inline(self, maths: str) -> str:
         return f"${maths}$"
 
+    def sentence(self, text: str) -> str:
+        """Its maths stands between dollar signs."""
+        return "".join(
+            self.inline(part) if n % 2 else self.text(part) for n, part in enumerate(text.split("$"))
+        )
+
     def displayed(self, lines: str) -> str:
         return f"$$\n\\begin{{aligned}}\n{lines}\n\\end{{aligned}}\n$$"
 
@@ -95,6 +104,9 @@ class Latex(Markdown):
     def strong(self, text: str) -> str:
         return rf"\noindent\textbf{{{self.text(text)}}}"
 
+    def sentence(self, text: str) -> str:
+        return r"\noindent " + super().sentence(text)
+
     def displayed(self, lines: str) -> str:
         return f"\\begin{{align*}}\n{lines}\n\\end{{align*}}"
 
@@ -120,18 +132,39 @@ def sheet_markup(markup: Markdown, sheet: Sheet) -> str:
 
 def working_markup(markup: Markdown, working: Working) -> str:
     blocks = []
-    for title, knowns in (("Given", working.givens), ("Constants and defaults", working.constants)):
-        if knowns:
-            sources = (known.source and f" ({markup.text(known.source)})" for known in knowns)
-            items = (
-                f"{markup.text(k.title)}: {markup.inline(k.statement)}{s}"
-                for k, s in zip(knowns, sources, strict=True)
-            )
-            blocks += [markup.strong(title), markup.items(items)]
+    for title, knowns in sections(working):
+        blocks += [markup.strong(title), markup.items(_item(markup, known) for known in knowns)]
     for number, step in enumerate(working.steps, 1):
-        lines = " \\\\\n".join(f"{left} &{right}".strip() for left, right in step_lines(step))
-        blocks += [
-            markup.strong(f"{number}. {step_title(step)}"),
-            markup.displayed(lines.replace("⇒", r"\Rightarrow")),
-        ]
+        blocks.append(markup.strong(f"{number}. {step.title}"))
+        for is_maths, lines in groupby(step.lines, lambda line: isinstance(line, Chain)):
+            if is_maths:
+                blocks.append(markup.displayed(_aligned([line for line in lines if isinstance(line, Chain)])))
+            else:
+                blocks.append(markup.sentence(" ".join(map(str, lines))))
+    if working.answers:
+        blocks += [markup.strong("Answer"), markup.items(_item(markup, known) for known in working.answers)]
     return "\n\n".join(blocks) + "\n"
+
+
+def _item(markup: Markdown, known: Known) -> str:
+    source = known.source and f" ({markup.text(known.source)})"
+    maths = " ".join(map(markup.inline, latex_lines(known.statement, PAGE / 2, PAGE / 2)))
+    return f"{markup.text(known.title)}: {maths}{source}"
+
+
+def _aligned(chains: Sequence[Chain]) -> str:
+    """Every line starts at one margin, so that a long equation leaves the short ones their room."""
+    rows = []
+    for left, rights in chains:
+        if left and (not rights or latex_width(left) > PAGE / 5):
+            first, *rest = latex_lines(left, PAGE, PAGE - 4)
+            rows += [first, *(rf"\qquad {{}}{row}" for row in rest)]
+            left = r"\quad"
+        room = PAGE - latex_width(left) - 3
+        for right in rights:
+            first, *rest = latex_lines(right, room, room - 4)
+            rows.append(f"{left} = {first}".strip())
+            if not left.startswith((r"\hphantom", r"\quad")):
+                left = rf"\hphantom{{{left}}}"
+            rows += [f"{left} {row}" if row.startswith("=") else rf"{left}\qquad {{}}{row}" for row in rest]
+    return " \\\\\n".join(f"&{row}" for row in rows)

@@ -89,16 +89,19 @@ def _listed(solution: Solution, name: str, column: Array, display: Display) -> l
 def step_records(solution: Solution, targets: Sequence[str], display: Display) -> list[dict[str, Any]]:
     from orbitcalc.output.working import write_working
 
+    working = write_working(solution, targets, display)
+    solution = working.solution
     return [
         {
             "name": step.name,
             "law": step.law,
+            "equation": step.equation,
             "formula": step.formula,
             "substitution": step.substitution,
             "unit": "",
         }
         | next(_entries(solution, step.name, display.machine_unit(step.name, solution.kind_of(step.name))))
-        for step in write_working(solution, targets, display).steps
+        for step in working.steps
     ]
 
 

@@ -31,6 +31,9 @@ _SPELLED = {
     "″": '"',
     "′": "'",
     "…": "...",
+    "·": ".",
+    "\N{COMBINING RIGHT ARROW ABOVE}": "",
+    "\N{COMBINING DOT ABOVE}": "'",
     **dict(zip("╭╮╰╯─│", "++++-|", strict=True)),
 }
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))

@@ -1,6 +1,7 @@
 """`circular`: a circular orbit from any one of its quantities."""
 
 from orbitcalc.core.question import Question
+from orbitcalc.laws import shortcuts
 from orbitcalc.laws.conic import ELLIPSE
 from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, GRAVITY, OWN_ORBITS
 from orbitcalc.laws.point import MOTION
@@ -23,6 +24,7 @@ from orbitcalc.solver.problem import Premise, Problem
 from orbitcalc.solver.rules import Law, Limit, Rule
 
 CIRCLE: list[Rule] = [
+    *shortcuts.CIRCLE,
     Limit(
         "epsilon >= 0",
         "{epsilon:named} must be negative on a circle. For open orbits, use `orbitcalc classify`.",

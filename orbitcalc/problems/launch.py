@@ -33,8 +33,10 @@ _FATES = [
     Verdict("h == 0 and bound", "it moves straight up or down, too slowly to escape", "impact"),
     Verdict("hits", "its periapsis, {r_p} from the centre, is below the surface", "impact"),
     Verdict(f"bound and r_p < R*(1 + {TOUCHING})", "it is bound, and only touches the surface", "orbit"),
-    Verdict("bound", "it is bound, and clears the surface by {H_p}", "orbit"),
-    Verdict("not bound", "it has at least the escape speed, {v_esc}, and misses the ground", "escape"),
+    Verdict("bound and not hits", "it is bound, and clears the surface by {H_p}", "orbit"),
+    Verdict(
+        "not bound and not hits", "it has at least the escape speed, {v_esc}, and misses the ground", "escape"
+    ),
 ]
 
 

@@ -49,6 +49,10 @@ def _solve(attempt: Attempt) -> None:
         _place_start(attempt)
         _go_to(attempt, targets[0] if targets else "time")
     _refuse_through_centre(attempt)
+    attempt.highlights.append("time")
+    if not any(QUANTITIES[name].vector for name in attempt.given):
+        at_end = (name for name in ("true_anomaly", "radius", "speed") if f"to_{name}" not in targets)
+        attempt.highlights += at_end
     name_the_conic(attempt)
     if "body_radius" in attempt:
         _warn_through_surface(attempt)
@@ -146,8 +150,8 @@ PROBLEM = Problem(
     _solve,
     laws=[*GRAVITY, *ELECTRIC, *_ORBIT, *_END],
     premises=premises,
-    headline="time position velocity",
-    main="radius altitude speed flight_path_angle true_anomaly mean_anomaly eccentric_anomaly "
+    headline="position velocity",
+    main="time radius altitude speed flight_path_angle true_anomaly mean_anomaly eccentric_anomaly "
     "time_since_periapsis conic eccentricity semi_major_axis periapsis period initial_true_anomaly "
     "barycentric_position1 barycentric_position2",
     needs="Give --position and --velocity, or two elements such as -a and -e.",

@@ -58,6 +58,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "sinh": np.sinh,
     "cosh": np.cosh,
     "asinh": np.arcsinh,
+    "tanh": np.tanh,
+    "atanh": np.arctanh,
     "vector": vectors.vector,
     "dot": vectors.dot,
     "cross": vectors.cross,

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from orbitcalc.solver.directions import Direction, directions_of
-from orbitcalc.solver.rules import Caution, Law, Rank, Rule, names_in
+from orbitcalc.solver.rules import Caution, Law, Rank, Rule, Shortcut, names_in
 
 
 class Planner:
@@ -14,6 +14,7 @@ class Planner:
 
     def __init__(self) -> None:
         self.laws: list[Law] = []
+        self.shortcuts: list[Law] = []
         self._steps_behind: dict[str, int] = {}  # for each known name, a bit for each unit of its working
         self._derived: set[str] = set()
         self._next_bit = 0
@@ -22,8 +23,9 @@ class Planner:
         self._count = 0
 
     def use(self, rules: Iterable[Rule]) -> None:
-        laws, offers = _opened(tuple(rules))
+        laws, shortcuts, offers = _opened(tuple(rules))
         self.laws += laws
+        self.shortcuts += shortcuts
         self._queue(enumerate(offers, self._count))
         self._count += len(offers)
 
@@ -82,12 +84,14 @@ class Planner:
 
 
 @lru_cache(maxsize=128)
-def _opened(rules: tuple[Rule, ...]) -> tuple[list[Law], list[Direction | Caution]]:
-    """The laws among them, and all of them with each law as its directions."""
+def _opened(rules: tuple[Rule, ...]) -> tuple[list[Law], list[Law], list[Direction | Caution]]:
+    """The laws among them; the shortcuts; and all but those, with each law as its directions."""
+    shortcuts: list[Law] = [rule for rule in rules if isinstance(rule, Shortcut)]
+    rules = tuple(rule for rule in rules if not isinstance(rule, Shortcut))
     offers: list[Direction | Caution] = []
     for rule in rules:
         offers += directions_of(rule) if isinstance(rule, Law) else [rule]
-    return [rule for rule in rules if isinstance(rule, Law)], offers
+    return [rule for rule in rules if isinstance(rule, Law)], shortcuts, offers
 
 
 def _weight(direction: Direction) -> int:

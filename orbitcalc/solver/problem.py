@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.question import Question
-from orbitcalc.solver.rules import Law, Rule, names_in
+from orbitcalc.solver.rules import Law, Rule, Shortcut, names_in
 
 
 class Setting(NamedTuple):
@@ -63,7 +63,7 @@ class Problem:
 
     @cached_property
     def _own(self) -> list[str]:
-        laws = (rule for rule in self.laws if isinstance(rule, Law))
+        laws = (rule for rule in self.laws if isinstance(rule, Law) and not isinstance(rule, Shortcut))
         named = {*self.shown, *(name for law in laws for name in names_in(law.equation))} - {
             *self.without.split()
         }

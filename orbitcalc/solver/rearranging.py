@@ -8,6 +8,7 @@ from orbitcalc.core.expression import BINDING, NEGATION_BINDING, Node, parse
 
 _PI = Node("name", "pi")
 _INVERSES = {"asin": "sin", "acos": "cos", "atan": "tan", "ln": "exp", "exp": "ln", "sinh": "asinh"}
+_INVERSES |= {"tanh": "atanh"}
 _ROOTS = {"sqrt": 2, "cbrt": 3}
 
 

@@ -85,6 +85,10 @@ class Law:
         )
 
 
+class Shortcut(Law):
+    """A book's way to a quantity. The working shows it where it is shorter, but nothing is computed by it."""
+
+
 def bookkeeping(symbol: str, form: Form, when: str = "", fragile: str = "") -> Law:
     """A value that other laws use to keep their digits, and that the working does not show."""
     return Law("", symbol, when, exactly={symbol: form}, fragile=fragile)

@@ -15,6 +15,7 @@ from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.directions import Direction
 from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.rules import Law
 
 
 class Step(NamedTuple):
@@ -76,6 +77,8 @@ class Solution:
     definitions: list[tuple[str, str]] = field(default_factory=list)  # the user's formulas, each titled
     extras: dict[str, Any] = field(default_factory=dict)  # what pictures need beyond the results
     spreads: dict[str, Array] = field(default_factory=dict)
+    plan: Mapping[str, Step] = field(default_factory=dict)  # the steps, with those that nothing asked for
+    laws: Sequence[Law] = ()  # all that were in force, shortcuts included
 
     @property
     def results(self) -> list[str]:

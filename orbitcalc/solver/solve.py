@@ -175,4 +175,6 @@ def _finished(attempt: Attempt, question: Question) -> Solution:
         listings=attempt.listings,
         definitions=attempt.definitions,
         extras=attempt.extras,
+        plan=attempt.steps,
+        laws=[*attempt.planner.shortcuts, *attempt.planner.laws],
     )

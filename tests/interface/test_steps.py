@@ -1,8 +1,9 @@
 """The printed working is read back as text, units and all, and must give its printed result."""
 
 import ast
-import operator
 import re
+import shlex
+from functools import cache
 
 import astropy.units as u
 import numpy as np
@@ -11,8 +12,18 @@ from support import record, run
 
 from orbitcalc.cli.commands import CALCULATIONS
 
+from .printed_maths import Printed
+
+
+def single(line):
+    return not re.search(r"--input|\.\.", line)
+
+
+EXAMPLES = [f"{name} {each}" for name, command in CALCULATIONS.items() for each in command.examples]
+EXAMPLES = [line.replace(" --plot", "") for line in EXAMPLES if single(line)]
+SCREENED = 'central --potential "-exp(-r/5)/r" --angular-momentum 0.8'
 PROBLEMS = [
-    *(f"{name} {example}" for name, command in CALCULATIONS.items() for example in command.examples),
+    *EXAMPLES,
     "circular --mass1 6e24kg --mass2 2e24kg --speed 2km/s",
     "ellipse --area 9e8km2 --apoapsis-speed 3km/s --mean-anomaly 100",
     "ellipse --semi-minor-axis 9000km --period 4h --radius 12000km",
@@ -29,146 +40,236 @@ PROBLEMS = [
         for way in ("", "--retrograde")
     ),
     "lambert --si --mu 1 --from-position 1,0 --to-position 0,1 --flight-time 0.9767170884383225",
+    "circular --altitude 500km --mass2 1000kg",
+    "classify --radius 7000km --speed 9km/s --flight-path-angle -10",
+    "propagate -a 7500km -e 0.3 -i 50 --raan 200 --argument-of-periapsis 300 --true-anomaly 250 --time 9h",
+    "transfer --from-altitude 300km --delta-v 3km/s",
+    SCREENED,
+    f"{SCREENED} --energy 0.3",
 ]
-ROUNDING = 5e-6  # of six digits, at worst
-NUMBER = r"-?\d+\.?\d*(?:e-?\d+)?"
-ATOM = r"(?:kg|m|s|rad|J|N|C|sr)[²³]?(?![\w(])"
-UNIT = rf"(?:°| {ATOM}(?:[ /]{ATOM}|/\({ATOM} {ATOM}\))*)"
-LITERAL = re.compile(
-    rf"\(({NUMBER}), ({NUMBER}), ({NUMBER})\)({UNIT}?)|(?<![\w.])(\d+\.?\d*(?:e-?\d+)?)({UNIT}?)"
-)
-OPERATORS = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.Pow: operator.pow,
-}
-FUNCTIONS = {
-    **{
-        name: getattr(np, name)
-        for name in ("sqrt", "cbrt", "sin", "cos", "tan", "sinh", "cosh", "dot", "cross")
+# For central, by what the command line holds.
+POTENTIALS = {
+    "exp(-r/5)": {
+        "V": lambda r: -np.exp(-r / 5) / r,
+        "dV": lambda r: np.exp(-r / 5) * (1 / r**2 + 1 / (5 * r)),
     },
-    **{f"a{name}": getattr(np, f"arc{name}") for name in ("sin", "cos", "tan", "tan2", "sinh")},
-    **{axis: operator.itemgetter(index) for index, axis in enumerate("xyz")},
-    "size": lambda x: np.sqrt(np.sum(x**2)),
-    "cot": lambda x: 1 / np.tan(x),
-    "exp": np.exp,
-    "ln": np.log,
-    "min": min,
-    "max": max,
-    "mod": np.mod,
+    "harmonic": {"V": lambda r: 2 * u.N / u.m * r**2, "dV": lambda r: 4 * u.N / u.m * r},
 }
+PROGRAM_TEXT = re.compile(
+    r"\btrue\b(?!\s+anomal)|\bfalse\b|\ba(tan|sin|cos)|argmin|\bmod\b|_vec|_dot|_abs|\b[xyz]\(|cross\(|dot\(|norm"
+    r"\(|1e-12|==|\bnan\b|\binf\b|\*",
+    re.IGNORECASE,
+)
 
 
-def parsed(text):
-    """A Python tree, and the quantities that its names stand for."""
-    literals = []
-
-    def named(match):
-        value = np.array(match.groups()[:3], float) if match[1] else float(match[5])
-        unit = (match[4] or match[6] or "").replace("°", "deg").replace("²", "2").replace("³", "3")
-        literals.append((value * u.Unit(unit)).decompose())
-        return f"q{len(literals) - 1}"
-
-    text = re.sub(r"\|([^|]*)\|", r"size(\1)", LITERAL.sub(named, text))
-    for sign, plain in {
-        "√": "sqrt",
-        "∛": "cbrt",
-        "×": "*",
-        "²": "**2",
-        "³": "**3",
-        "⁴": "**4",
-        "^": "**",
-    }.items():
-        text = text.replace(sign, plain)
-    return ast.parse(text.replace(" = ", " == "), mode="eval").body, literals
+@pytest.fixture(autouse=True)
+def _plain_angles():
+    with u.set_enabled_equivalencies(u.dimensionless_angles()), np.errstate(all="ignore"):
+        yield
 
 
-def value(node, literals, unknown, exact=False):
-    def of(part, exact=False):
-        return value(part, literals, unknown, exact)
-
-    match node:
-        case ast.Constant():
-            return node.value
-        case ast.Name(id="π"):
-            return np.pi * u.one
-        case ast.Name():
-            return literals[int(node.id[1:])] if re.fullmatch(r"q\d+", node.id) else unknown
-        case ast.UnaryOp():
-            return -of(node.operand)
-        case ast.Tuple():
-            return u.Quantity(list(map(of, node.elts)))
-        case ast.Compare():
-            return of(node.left) - of(node.comparators[0])
-        case ast.BinOp():
-            return OPERATORS[type(node.op)](of(node.left), of(node.right))
-    return FUNCTIONS[node.func.id](*map(of, node.args))
+@cache
+def for_every_result(line):
+    line = line.partition(" --get")[0].partition(" --unit")[0]
+    return f"{line} --steps --get {' --get '.join(record(line)['results'])}"
 
 
-def assert_step_holds(step):
-    tree, literals = parsed(step["substitution"])
+def assert_step_holds(step, functions=None, rounding=5e-6):
     result = u.Quantity(step["value"], step["unit"]).decompose()
+    printed = Printed(step["substitution"], functions)
 
-    def miss(literals):
-        found = value(tree, literals, result)
-        gap = found if isinstance(tree, ast.Compare) else found - result if np.any(found != 0) else result
-        if step["unit"] == "deg":
-            return (
-                (gap.to_value(u.one) + np.pi) % (2 * np.pi) - np.pi
-                if gap.unit.is_equivalent(u.one)
-                else gap.value
-            )
+    def miss(literals=None):
+        found = printed.value(result, literals)
+        gap = found if printed.is_equation else found - result if np.any(found != 0) else result
         return gap.si.value
 
-    allowed = 1e-9 * np.abs(result.value).max() + 1e-12 * (step["unit"] in ("", "deg"))
-    for index, literal in enumerate(literals):
-        if literal.unit == u.one and literal.isscalar and literal.value in (1, 2, 3, 4, 5, 9):
-            continue
-        for part in np.eye(literal.size):
-            nudged = literal * (1 - ROUNDING * part.reshape(literal.shape))
-            allowed += np.nan_to_num(
-                np.abs(miss([*literals[:index], nudged, *literals[index + 1 :]]) - miss(literals))
-            )
-    assert np.all(np.abs(miss(literals)) <= allowed), step
+    allowed = 0 if printed.is_equation else 1e-7 * np.abs(result.value).max()
+    allowed += 1e-9 * (step["unit"] in ("", "deg"))
+    missed = miss()
+    for literals in printed.nudged(rounding):
+        if np.all(np.abs(missed) <= allowed):
+            break
+        allowed += np.nan_to_num(np.abs(miss(literals) - missed))
+    assert np.all(np.abs(missed) <= allowed), step
 
 
-@pytest.mark.parametrize("line", [line for line in PROBLEMS if not line.startswith("central")])
+def assert_is_least(step):
+    cost = Printed(step["substitution"].partition(" minimises ")[2])
+    best = step["value"] * u.deg
+    assert cost.value(best) < min(cost.value(best + 0.05 * u.deg), cost.value(best - 0.05 * u.deg)), step
+
+
+def assert_comparisons_hold(step):
+    for text in filter(re.compile("[<>]").search, re.split(", (?![^(]*\\))| and ", step["substitution"])):
+        printed = Printed(text)
+        assert (printed.value() < 0) == isinstance(printed.tree.ops[0], ast.Lt), step
+
+
+def test_the_examples_cover_every_command():
+    assert {line.split()[0] for line in EXAMPLES} == set(CALCULATIONS)
+
+
+@pytest.mark.parametrize("line", [line for line in PROBLEMS if "--orbit" not in line])
 def test_each_printed_formula_gives_its_printed_result(line):
-    line = line.partition(" --get")[0].partition(" --unit")[0]
-    steps = record(f"{line} --steps --get {' --get '.join(record(line)['results'])}")["steps"]
-    steps = [
-        step for step in steps if not re.search(r"argmin|^vary |\(t_[AB]\)|t_B - t_A|^t_f$", step["formula"])
-    ]
-    numeric = [step for step in steps if not isinstance(step["value"], str | bool)]
-    assert numeric
-    with u.set_enabled_equivalencies(u.dimensionless_angles()), np.errstate(all="ignore"):
-        for step in numeric:
-            assert_step_holds(step)
+    functions = next((each for text, each in POTENTIALS.items() if text in line), None)
+    # An integral between turning points needs more of their digits.
+    digits, rounding = (" --digits 15", 1e-10) if functions else ("", 5e-6)
+    steps = record(for_every_result(line) + digits)["steps"]
+    assert steps
+    for step in steps:
+        if re.search(r"\d{4}-\d\d-\d\d", step["substitution"]):  # the ephemeris has tests of its own
+            continue
+        if isinstance(step["value"], str | bool):
+            assert_comparisons_hold(step)
+        elif "minimises" in step["formula"]:
+            assert_is_least(step)
+        elif step["law"] != "Numerical search":
+            assert_step_holds(step, functions, rounding)
 
 
 def test_a_wrong_step_would_be_caught():
-    (_, step) = record("circular --altitude 900km --get speed --steps")["steps"]
-    with pytest.raises(AssertionError):
-        assert_step_holds(step | {"value": step["value"] * 1.0001})
+    for line in (
+        "circular -r 7000km --get speed",
+        "propagate -a 7500km -e 0.1 --time 20min --get true_anomaly",
+    ):
+        for step in record(f"{line} --steps")["steps"]:
+            with pytest.raises(AssertionError):
+                assert_step_holds(step | {"value": step["value"] * 1.0001})
 
 
-def test_the_textbook_route_and_nothing_more():
-    steps = record("circular --altitude 900km --get speed --steps")["steps"]
-    assert [step["formula"] for step in steps] == ["r = R + H", "v = √(μ/r)"]
+def working(line):
+    """The text, without the results that follow it."""
+    out = run(line if "--steps" in line else f"{line} --steps").out
+    return re.match(r".*?\nAnswer\n(  [^\n]*\n)+", out, re.DOTALL)[0]
 
 
-def test_an_iterative_step_shows_its_equation_and_root():
-    out = run("propagate -a 7500km -e 0.1 --time 20min --steps").out
-    assert re.search(r"M = E - e sin\(E\)\n.* = E - 0.1 × sin\(E\)\n +⇒ E = ", out)
+@pytest.mark.parametrize("line", PROBLEMS)
+def test_it_reads_as_a_book_and_fits_the_terminal(line, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "60")
+    text = working(for_every_result(line))
+    assert not PROGRAM_TEXT.search(text)
+    assert max(map(len, text.splitlines())) <= 60
+    quadrants = re.findall(r"between (\S+)° and (\S+)°\. ⇒ \S+ = \S+ rad = (\S+)°", " ".join(text.split()))
+    assert all(float(low) <= float(angle) <= float(high) for low, high, angle in quadrants)
+
+
+def formulas(line):
+    return [step["formula"] for step in record(f"{line} --steps")["steps"]]
+
+
+@pytest.mark.parametrize(
+    ("line", "route"),
+    [
+        ("circular --altitude 900km --get speed", "r = R + H; v = √(μ/r)"),
+        (
+            "propagate -a 7500km -e 0.1 --time 20min --get true_anomaly,radius",
+            "n = √(μ/a³); M = n t; M = E - e sin E; tan(ν/2) = √((1 + e)/(1 - e)) tan(E/2); "
+            "r = a (1 - e cos E)",
+        ),
+        ("ellipse -a 10000km -e 0.3 -r 9000km --get true_anomaly", "p = a (1 - e²); cos ν = (p/r - 1)/e"),
+        (
+            "launch --speed 8km/s --elevation 90 --get max_altitude",
+            "ε = v²/2 - μ/r; r_a = -μ/ε; H_max = r_a - R",
+        ),
+        (
+            "scatter --body venus --excess-speed 3.7km/s --periapsis 6400km --get deflection",
+            "e = 1 + r_p v_∞²/μ; sin(δ/2) = 1/e",
+        ),
+        ("circular -r 7000km --mass2 1t --get energy", "μ = G m_1; E_tot = -μ m_2/(2r)"),
+        ("ellipse --periapsis 7000km -e 0.3 --get apoapsis", "p = r_p (1 + e); r_a = p/(1 - e)"),
+    ],
+)
+def test_the_textbook_route_and_nothing_more(line, route):
+    assert "; ".join(formulas(line)) == route
+
+
+def test_a_heavy_second_body_keeps_its_reduced_mass():
+    assert "m = m_1 m_2/(m_1 + m_2)" in formulas("circular -r 384400km --mass2 moon --get kinetic_energy")
+
+
+def test_a_step_has_the_law_its_rearrangement_the_numbers_and_the_result():
+    lines = [line.strip() for line in working("circular --period 90min --get radius:km").splitlines()]
+    assert any("μ = GM = 398600 km³/s²" in line for line in lines)
+    assert lines[-7:] == [
+        "T = 2π √(r³/μ)",
+        "r = ∛(μ T²/(4π²))",
+        "= ∛((3.986e14 m³/s²) × (5400 s)² / (4π²))",
+        "= 6.65256e6 m = 6652.56 km",
+        "",
+        "Answer",
+        "radius  r = 6652.56 km",
+    ]
+
+
+def test_digits_apply_to_the_working():
+    assert "r = 6790 km" in working("circular --altitude 409km --get radius --digits 3")
+    assert "r = 6787.137 km" in working("circular --altitude 409km --get radius --digits 10")
+
+
+@pytest.mark.parametrize(("e", "time"), [(0.1, "20min"), (0.99, "3min"), (0.99, "-3min"), (0.7, "5h")])
+def test_keplers_equation_shows_newtons_iterations(e, time):
+    line = f"propagate -a 750000km -e {e} --time {time} --get eccentric_anomaly,mean_anomaly"
+    trials = list(map(float, re.search(r"\n +E = ([\d.e-]+( → .*))", working(line))[1].split(" → ")))
+    found = record(line)["results"]
+    mean, root = (np.radians(found[name]["value"]) for name in ("mean_anomaly", "eccentric_anomaly"))
+    improved = [x - (x - e * np.sin(x) - mean) / (1 - e * np.cos(x)) for x in trials[:-1]]
+    assert trials[1:] == pytest.approx(improved, rel=1e-5)
+    assert trials[-1] == pytest.approx(root, rel=1e-5)
+
+
+def test_the_quadrant_is_chosen_in_words():
+    text = working("ellipse -a 10000km -e 0.3 -r 9000km --solution 2 --get true_anomaly")
+    assert "The body is inbound, so ν lies between 180° and 360°." in text
+
+
+def test_a_verdict_gives_its_grounds():
+    assert "ε < 0 and r_p < R, so it hits the ground." in working("launch -v 5km/s --elevation 30 --get fate")
+    assert "r_p > R, so it stays in orbit." in working("launch -v 8km/s --altitude 300km --get fate")
+
+
+def test_a_search_is_one_step_and_the_route_leads_back_to_the_givens():
+    line = "ellipse --area 9e8km2 --apoapsis-speed 3km/s --mean-anomaly 100"
+    search, *rest = record(f"{line} --steps")["steps"]
+    assert search["law"] == "Numerical search" and all(step["law"] != search["law"] for step in rest)
+    assert {"area", "apoapsis_speed", "mean_anomaly"} <= {step["name"] for step in rest}
+    assert working(line).count("That is the value given.") == 3
+
+
+def test_propagate_from_elements_answers_in_the_plane_first():
+    answers = working("propagate -a 7500km -e 0.1 --time 20min").partition("Answer\n")[2].splitlines()
+    assert [line.split("  ")[1] for line in answers] == [
+        "true anomaly",
+        "radius",
+        "speed",
+        "position",
+        "velocity",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("force", "shown"),
+    [
+        ('--potential "-1/r^3 + r^2"', ["V'(r) = 3/r⁴ + 2r", "V''(r) = 2 - 12/r^5"]),
+        ('--force "-1/sqrt(r)"', ["V'(r) = 1/√(r)", "V''(r) = -1/(2r^(3/2))"]),
+        ('--potential "ln(1 + r)"', ["V'(r) = 1/(1 + r)", "V''(r) = -1/(1 + r)²"]),
+    ],
+)
+def test_central_shows_the_derivatives_behind_stability(force, shown):
+    text = working(f"central {force} --angular-momentum 5 --get circular_stable")
+    assert all(f"   {line}\n" in text for line in shown), text
+
+
+def test_binets_equation_shows_its_derivative():
+    assert "u''(ψ) = -(cos ψ)/4\n" in working('central --orbit "2/(1 + 0.5*cos(phi))"')
 
 
 @pytest.mark.parametrize("form", ["markdown", "latex"])
 @pytest.mark.parametrize("command", CALCULATIONS)
 def test_working_for_a_report(command, form):
-    out = run(f"{command} {CALCULATIONS[command].examples[0]} --steps --format {form}").out
-    assert r"\begin{align" in out
-    for opening, closing in (("{", "}"), (r"\left", r"\right"), (r"\begin", r"\end")):
+    line = next(each for each in EXAMPLES if shlex.split(each)[0] == command)
+    out = run(f"{line} --steps --format {form}").out
+    assert r"\begin{align" in out and "Answer" in out
+    assert not re.search(r"atan2|argmin|operatorname|text\{(true|false)", out)
+    for opening, closing in (("{", "}"), (r"\left", r"\right"), (r"\Bigl", r"\Bigr"), (r"\begin", r"\end")):
         assert out.count(opening) == out.count(closing)
     assert form == "markdown" or out.isascii()

@@ -1,0 +1,145 @@
+"""Forms that books use and the solver does not, since they lose digits or leave a quadrant open.
+
+The working shows one only where it gives the value that was computed.
+"""
+
+from orbitcalc.solver.rules import Rank, Shortcut, provided
+
+_WAYS = ("outbound", "inbound")
+_ENERGY = "Conservation of energy"
+_FLYBY = "Eccentricity of a flyby"
+
+CONIC = [
+    Shortcut("Mean motion", "n = sqrt(mu/a^3)", "bound", gives="n a"),
+    Shortcut("Parabola", "epsilon = 0", "e == 1 and p > 0"),
+    Shortcut("Vis-viva at apoapsis", "v_a = sqrt(mu*(2/r_a - 1/a))", "bound", gives="v_a"),
+    *provided(
+        "not bound",
+        Shortcut(_FLYBY, "e = 1 + r_p*v_inf^2/mu", "attracts"),
+        Shortcut(_FLYBY, "e = sqrt(1 + (b_imp*v_inf^2/mu)^2)", gives="e b_imp"),
+        Shortcut(_ENERGY, "v_p^2 = v_inf^2 + 2*mu/r_p"),
+        Shortcut("Energy far away", "v_inf = sqrt(-mu/a)", gives="v_inf a"),
+        Shortcut("Deflection", "sin(delta/2) = 1/e", rank=Rank.TEXTBOOK),
+        Shortcut("Rutherford's formula", "tan(delta/2) = a_abs/b_imp", rank=Rank.TEXTBOOK),
+    ),
+]
+
+POINT = [
+    *provided(
+        "attracts",
+        Shortcut("Orbit equation", "r = p/(1 + e*cos(nu))", "e > 0", gives="nu", choices=_WAYS),
+        Shortcut("Vis-viva", "v^2 = mu*(2/r - 1/a)", gives="r"),
+    ),
+    Shortcut(
+        "Orbit equation, far branch", "r = p/(e*cos(nu) - 1)", "not attracts", gives="nu", choices=_WAYS
+    ),
+    Shortcut("Angular momentum", "h = r*v*cos(gamma)", gives="gamma", choices=_WAYS),
+    Shortcut("Angular momentum", "h = r*v*cos(gamma)", "gamma == 0", gives="v"),
+    Shortcut(_ENERGY, "v^2 = v_inf^2 + 2*mu/r", "not bound", gives="v v_inf"),
+    Shortcut("Energy at a point", "epsilon = v^2/2 - mu/r", gives="v"),
+    Shortcut("At the top it is at rest", "epsilon = -mu/r_a", "h == 0 and bound", gives="r_a"),
+]
+
+TIMING = [
+    *provided(
+        "bound",
+        Shortcut("Eccentric anomaly", "tan(E/2) = sqrt((1 - e)/(1 + e))*tan(nu/2)", gives="E"),
+        Shortcut("True anomaly", "tan(nu/2) = sqrt((1 + e)/(1 - e))*tan(E/2)", gives="nu"),
+        Shortcut("Eccentric anomaly", "r = a*(1 - e*cos(E))", "h == 0", gives="E", choices=_WAYS),
+    ),
+    *provided(
+        "hyperbolic and attracts",
+        Shortcut("Hyperbolic anomaly", "tanh(E/2) = sqrt((e - 1)/(e + 1))*tan(nu/2)", gives="E"),
+        Shortcut("True anomaly", "tan(nu/2) = sqrt((e + 1)/(e - 1))*tanh(E/2)", gives="nu"),
+    ),
+]
+
+FROM_STATE = [
+    Shortcut(
+        "Eccentricity vector",
+        "e_vec = cross(v_vec, h_vec)/mu - r_vec/r",
+        "attracts",
+        gives="e_vec",
+        rank=Rank.TEXTBOOK,
+    ),
+]
+
+TO_STATE = [
+    *provided(
+        "i == 0 and Omega == 0 and omega == 0",
+        Shortcut("Position in the orbit's plane", "r_vec = r*vector(cos(nu), sin(nu), 0)", gives="r_vec"),
+        Shortcut(
+            "Velocity in the orbit's plane",
+            "v_vec = sqrt(mu/p)*vector(-sin(nu), e + cos(nu), 0)",
+            gives="v_vec",
+        ),
+    ),
+    Shortcut("Angle from the node", "u = omega + nu", gives="u"),
+    Shortcut(
+        "Position from the elements",
+        "r_vec = r*vector(cos(Omega)*cos(u) - sin(Omega)*sin(u)*cos(i), "
+        "sin(Omega)*cos(u) + cos(Omega)*sin(u)*cos(i), sin(u)*sin(i))",
+        gives="r_vec",
+        rank=Rank.ROUNDABOUT,
+    ),
+    Shortcut(
+        "Velocity from the elements",
+        "v_vec = sqrt(mu/p)*vector("
+        "-cos(Omega)*(sin(u) + e*sin(omega)) - sin(Omega)*(cos(u) + e*cos(omega))*cos(i), "
+        "cos(Omega)*(cos(u) + e*cos(omega))*cos(i) - sin(Omega)*(sin(u) + e*sin(omega)), "
+        "(cos(u) + e*cos(omega))*sin(i))",
+        gives="v_vec",
+        rank=Rank.ROUNDABOUT,
+    ),
+]
+
+_LAGRANGE = "Lagrange's coefficients"
+COASTING = [
+    Shortcut(_LAGRANGE, "f_L = 1 - r*(1 - cos(nu - nu_0))/p", gives="f_L", rank=Rank.TEXTBOOK),
+    Shortcut(_LAGRANGE, "g_L = r*r_0*sin(nu - nu_0)/h", gives="g_L", rank=Rank.TEXTBOOK),
+    Shortcut(_LAGRANGE, "g_L_dot = 1 - r_0*(1 - cos(nu - nu_0))/p", gives="g_L_dot", rank=Rank.TEXTBOOK),
+    Shortcut("Position", "r_vec = f_L*r_0_vec + g_L*v_0_vec", gives="r_vec", unless="e"),
+    Shortcut("Velocity", "v_vec = (g_L_dot*r_vec - r_0_vec)/g_L", gives="v_vec", unless="e"),
+    Shortcut("A radial path keeps its direction", "r_vec = r*r_0_vec/r_0", "h == 0", gives="r_vec"),
+    Shortcut("A radial path keeps its direction", "v_vec = v_r*r_0_vec/r_0", "h == 0", gives="v_vec"),
+]
+
+_SYMMETRY = "The way down mirrors the way up"
+FLIGHT = [
+    Shortcut(_ENERGY, "v^2/2 - mu/r = -mu/r_max", "v_t == 0", gives="v", rank=Rank.TEXTBOOK),
+    Shortcut("Orbit equation, coming down", "R = p/(1 + e*cos(nu_hit))", "hits", gives="nu_hit"),
+    *provided(
+        "hits and H == 0 and v_r > 0",
+        Shortcut(_SYMMETRY, "v_hit = v", gives="v_hit"),
+        Shortcut(_SYMMETRY, "x_ground = 2*R*(pi - nu)", gives="x_ground"),
+        Shortcut(_SYMMETRY, "t_f = T - 2*t_p", gives="t_f"),
+    ),
+]
+
+# A second mass this small changes none of the six digits shown.
+_SMALL = "gravity and m_2 < 1e-7*m_1"
+_NEGLIGIBLE = "The orbiting mass is negligible"
+SATELLITE = provided(
+    _SMALL,
+    Shortcut("Gravitational parameter", "mu = G*m_1", gives="mu", rank=Rank.TEXTBOOK),
+    Shortcut(_NEGLIGIBLE, "m = m_2", gives="m"),
+    Shortcut(_NEGLIGIBLE, "M_tot = m_1", gives="M_tot"),
+)
+SATELLITE_ORBIT = provided(
+    _SMALL,
+    Shortcut("Energy of an orbit", "E_tot = -mu*m_2/(2*a)", rank=Rank.TEXTBOOK),
+    Shortcut("Energy of an orbit", "E_tot = m_2*epsilon", rank=Rank.TEXTBOOK),
+    Shortcut("Angular momentum", "L = m_2*h", rank=Rank.TEXTBOOK),
+)
+SATELLITE_POINT = provided(
+    _SMALL,
+    Shortcut("Inverse-square law", "F = mu*m_2/r^2", rank=Rank.TEXTBOOK),
+    Shortcut("Kinetic energy", "K = m_2*v^2/2", rank=Rank.TEXTBOOK),
+    Shortcut("Potential energy", "U = -mu*m_2/r", rank=Rank.TEXTBOOK),
+)
+
+CIRCLE = [
+    Shortcut("Angular velocity", "v = r*nu_dot"),
+    Shortcut("Angular momentum", "h = r*v", gives="h", rank=Rank.TEXTBOOK),
+    Shortcut("Energy of a circular orbit", "E_tot = -mu*m_2/(2*r)", _SMALL, rank=Rank.TEXTBOOK),
+]

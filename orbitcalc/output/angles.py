@@ -1,0 +1,77 @@
+"""An angle as a book finds it: from its sine, cosine or tangent, with the quadrant chosen in words."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from orbitcalc.core.catalogue import BY_SYMBOL
+from orbitcalc.core.expression import Node, parse
+from orbitcalc.solver.algebra import called, joined, named, number
+from orbitcalc.solver.special_cases import AllValues, quantities_in
+
+_INVERSES = {f"a{name}": name for name in ("sin", "cos", "tan", "sinh", "tanh")} | {"atan2": "tan"}
+_NOUNS = {"sin": "sine", "cos": "cosine", "tan": "tangent"}
+
+
+class Ratio(NamedTuple):
+    left: Node  # such as tan(E/2)
+    right: Node
+    inverse: str
+    multiple: float  # the angle, over the one whose ratio this is
+
+
+def as_ratio(symbol: str, formula: Node, values: AllValues) -> Ratio | None:
+    """If the formula is an inverse sine or the like, but for a multiple and a part of a turn."""
+    if symbol not in BY_SYMBOL or BY_SYMBOL[symbol].vector:
+        return None
+    multiple = 1.0
+    while formula.kind in ("+", "-", "*", "negate"):
+        varying = [part for part in formula.parts if quantities_in(part)]
+        if len(varying) != 1:
+            return None
+        if formula.kind == "*":
+            multiple *= values.of(next(part for part in formula.parts if part not in varying)).item()
+        formula = varying[0]
+    if formula.kind != "call" or formula.text not in _INVERSES:
+        return None
+    left = called(_INVERSES[formula.text], joined("/", named(symbol), number(multiple)))
+    right = joined("/", *formula.parts) if formula.text == "atan2" else formula.parts[0]
+    if not np.allclose(values.of(left), values.of(right), rtol=1e-4, atol=1e-7):
+        return None
+    return Ratio(left, right, formula.text, multiple)
+
+
+def with_plain_tangents(node: Node, values: AllValues) -> Node:
+    """An arctangent that knows its quadrant, as an ordinary one and half a turn."""
+    node = node._replace(parts=tuple(with_plain_tangents(part, values) for part in node.parts))
+    if node.text != "atan2" or not values.of(node.parts[1]).flat[0] < 0:
+        return node
+    sign = "+" if values.of(node).flat[0] > 0 else "-"
+    return joined(sign, called("atan", joined("/", *node.parts)), parse("pi"))
+
+
+def quadrant(symbol: str, ratio: Ratio, values: AllValues, choice: str) -> tuple[str, int, int] | None:
+    """The reason, and the degrees between which the angle lies. None, where no other angle could be meant."""
+    function, angle = ratio.left.text, values.of(named(symbol)).item()
+    if function not in _NOUNS or (abs(values.of(ratio.left).item()) == 1 and function != "tan"):
+        return None
+    part = angle / ratio.multiple
+    if ratio.multiple == 1:
+        other = {"sin": math.pi - angle, "cos": -angle, "tan": angle + math.pi}[function]
+        if not BY_SYMBOL[symbol].allowed.admits(np.array(other)):
+            return None
+    elif function == "tan" or abs(part) <= math.pi / 2:
+        return None
+    span = 180 if function == "cos" else 90
+    low = math.floor(math.degrees(part) / span) * span
+    if ratio.inverse == "atan2":
+        above, below = ("positive" if each(part) > 0 else "negative" for each in (math.sin, math.cos))
+        both = f"Numerator and denominator are both {above}"
+        reason = both if above == below else f"The numerator is {above} and the denominator {below}"
+        reason += ", so"
+    elif choice:
+        reason = f"The body is {choice}, so"
+    else:
+        reason = f"Two angles have this {_NOUNS[function]}. Here"
+    return reason, round(low * ratio.multiple), round((low + span) * ratio.multiple)

@@ -1,0 +1,64 @@
+"""What the working shows of an equation that cannot be rearranged."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import BY_SYMBOL
+from orbitcalc.core.expression import Node
+from orbitcalc.solver.algebra import Unwieldy, derivative, joined, named, replaced, symbols_of
+from orbitcalc.solver.evaluation import compiled
+from orbitcalc.solver.rearranging import as_text
+from orbitcalc.solver.special_cases import AllValues
+
+MOST_ITERATIONS = 5
+_LONG = 9  # nodes, in a part that is worth a letter of its own
+_LETTERS = ("X_", "Y_", "Z_")  # the mark keeps them apart from the quantities' symbols
+
+
+def abbreviated(equation: Node) -> tuple[Node, dict[str, Node]]:
+    """With a letter for each long part that it repeats, and what the letters stand for."""
+    letters: dict[str, Node] = {}
+    for letter in _LETTERS:
+        long = [part for part in equation.walk() if len(list(part.walk())) >= _LONG]
+        counts = Counter(map(as_text, long))
+        if repeated := next((part for part in long if counts[as_text(part)] > 1), None):
+            letters[letter] = repeated
+            equation = replaced(equation, {as_text(repeated): named(letter)})
+    return equation, letters
+
+
+def newtons_method(
+    equation: Node, symbol: str, values: AllValues, digits: int
+) -> tuple[Node, list[float]] | None:
+    """For an equation like Kepler's, between two angles: the rule for a better value, and its first few."""
+    known, function = equation.parts
+    angles = [BY_SYMBOL.get(each) for each in (symbol, known.text)]
+    if known.kind != "name" or not all(each and each.kind is kinds.ANGLE for each in angles):
+        return None
+    if symbol not in symbols_of(function):
+        return None
+    try:
+        slope = derivative(function, symbol)
+    except Unwieldy:
+        return None
+    rule = joined("-", named(symbol), joined("/", joined("-", function, known), slope))
+    improve, name = compiled(rule), BY_SYMBOL[symbol].name
+    mean, root = values.of(known).item(), values[name].item()
+
+    def trials(start: float) -> list[float]:
+        found = [start]
+        while len(found) <= MOST_ITERATIONS and not math.isclose(found[-1], root, rel_tol=0.1**digits):
+            found.append(improve({**values, name: np.array(found[-1:])}).item())
+        return found
+
+    # The mean anomaly is the book's start. The others are for orbits near a parabola, and far along one.
+    turn = 2 * math.pi * (mean > math.pi and "sinh" not in as_text(function))
+    starts = (mean, math.asinh(mean), turn + float(np.cbrt(6 * (mean - turn))))
+    runs = [run for run in map(trials, starts) if np.isfinite(run).all()]
+    if not runs:
+        return None
+    quick = runs[0][0] == mean and len(runs[0]) <= MOST_ITERATIONS
+    return rule, runs[0] if quick else min(runs, key=lambda run: (len(run), abs(run[-1] - root)))
