@@ -5,9 +5,9 @@ function __orbitcalc_in
 end
 function __orbitcalc_words -a list
     set -l results; set -l givens; set -l operands
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert voyage; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio total_mass mu gravitational_constant force_constant
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert voyage; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio mu gravitational_constant force_constant
     __orbitcalc_in circular ellipse launch classify gravity propagate scatter reduce burn transfer phasing lambert voyage; and set -a results body_radius surface_gravity
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 reduced_mass
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 total_mass reduced_mass
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce transfer lambert; and set -a results charge1 charge2 spring_constant
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert voyage; and set -a results conic
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn phasing lambert; and set -a results bound
@@ -20,14 +20,14 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn phasing lambert; and set -a results mean_motion; and set -a givens mean_motion
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert; and set -a results periapsis_speed apoapsis_speed; and set -a givens periapsis_speed
     __orbitcalc_in circular ellipse launch classify propagate reduce burn voyage; and set -a results true_anomaly
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis; and set -a givens kinetic_energy
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn phasing voyage; and set -a results radius; and set -a givens radius
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing; and set -a results altitude escape_speed; and set -a givens escape_speed
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn phasing voyage; and set -a results speed; and set -a givens speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn; and set -a results flight_path_angle zenith_angle; and set -a givens flight_path_angle zenith_angle
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn; and set -a results flight_path_angle zenith_angle; and set -a givens kinetic_energy flight_path_angle zenith_angle
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn voyage; and set -a results radial_speed; and set -a givens radial_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing; and set -a results transverse_speed angular_velocity; and set -a givens transverse_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing; and set -a results acceleration circular_speed; and set -a givens angular_velocity acceleration circular_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing; and set -a results transverse_speed angular_velocity; and set -a givens angular_velocity transverse_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing; and set -a results acceleration circular_speed; and set -a givens acceleration circular_speed
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn phasing lambert; and set -a results energy angular_momentum; and set -a givens energy angular_momentum
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn; and set -a results kinetic_energy
     __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn; and set -a results potential_energy
@@ -39,10 +39,10 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing lambert; and set -a results minor_axis; and set -a givens minor_axis area angular_velocity_ratio
     __orbitcalc_in circular phasing; and set -a results diameter; and set -a givens diameter
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert voyage; and set -a results inclination; and set -a givens inclination
-    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn; and set -a results force
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn; and set -a results force; and set -a givens potential_energy
     __orbitcalc_in circular ellipse launch classify gravity propagate burn phasing; and set -a givens altitude
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert voyage; and set -a givens period apoapsis
-    __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn; and set -a givens potential_energy force
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn; and set -a givens force
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn; and set -a givens a1 a2 speed1 speed2
     __orbitcalc_in circular ellipse launch classify propagate scatter burn phasing lambert; and set -a givens periapsis_altitude
     __orbitcalc_in circular ellipse launch classify propagate burn phasing lambert; and set -a givens apoapsis_altitude
@@ -65,10 +65,10 @@ function __orbitcalc_words -a list
     __orbitcalc_in gravity; and set -a results schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance; and set -a givens acceleration2 depth acceleration1 size density2 null_point hill_radius sphere_of_influence l1_distance l2_distance schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit
     __orbitcalc_in propagate transfer lambert voyage; and set -a results to_radius to_altitude; and set -a givens to_radius to_altitude
     __orbitcalc_in propagate lambert; and set -a results to_true_anomaly; and set -a givens to_true_anomaly
-    __orbitcalc_in propagate burn voyage; and set -a results initial_position initial_velocity initial_true_anomaly; and set -a givens initial_true_anomaly initial_position initial_velocity initial_radius initial_speed
-    __orbitcalc_in propagate burn; and set -a results initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity initial_acceleration initial_circular_speed initial_escape_speed
-    __orbitcalc_in propagate central burn voyage; and set -a results initial_radius initial_speed
-    __orbitcalc_in propagate central burn; and set -a results initial_flight_path_angle
+    __orbitcalc_in propagate burn voyage; and set -a results initial_position initial_velocity initial_true_anomaly; and set -a givens initial_true_anomaly initial_position initial_velocity
+    __orbitcalc_in propagate burn; and set -a results initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed
+    __orbitcalc_in propagate central burn voyage; and set -a results initial_radius initial_speed; and set -a givens initial_radius initial_speed
+    __orbitcalc_in propagate central burn; and set -a results initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity; and set -a givens initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity
     __orbitcalc_in propagate central; and set -a givens time
     __orbitcalc_in scatter; and set -a results lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy; and set -a givens lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy
     __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum
@@ -125,15 +125,17 @@ complete $here -l period -s T -x -d 'the time of one revolution'
 complete $here -l apoapsis -l apogee -l aphelion -l apastron -l apocentre -l apocenter -l apolune -l apojove -x -d 'the greatest distance from the centre of force'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch central phasing'
 complete $here -l speed -s v -l velocity -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing'
 complete $here -l angular-velocity -x -d 'the rate of turning about the centre'
-complete $here -l acceleration -x -d 'the size of the relative acceleration'
-complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
+complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert voyage'
 complete $here -l specific-energy -x -d 'the energy per unit of reduced mass'
 complete $here -l specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass'
 complete $here -l semi-major-axis -s a -l separation -l semimajor-axis -l sma -x -d 'half the long axis; negative on an attractive hyperbola'
 complete $here -l eccentricity -s e -l ecc -x -d '0 on a circle, 1 on a parabola'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing'
+complete $here -l acceleration -x -d 'the size of the relative acceleration'
+complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn phasing lambert'
 complete $here -l mean-motion -x -d 'the average angular velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing'
@@ -150,6 +152,7 @@ complete $here -l density -l density1 -x -d 'the central bodys mean density'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert voyage'
 complete $here -l mass1 -l m1 -x -a "$bodies" -d 'the central bodys mass, or a bodys name'
 complete $here -l mass2 -l m2 -x -a "$bodies" -d 'the orbiting bodys mass, or a bodys name'
+complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
 complete $here -l reduced-mass -x -a "$bodies" -d 'mass1 mass2 / (mass1 + mass2)'
 complete $here -l si -d 'read bare numbers as SI'
 complete $here -l solution -x -d 'which to show, when several solutions fit'
@@ -163,14 +166,16 @@ complete $here -l view -x -a "orbit potential areas velocity field" -d 'what to 
 complete $here -l check -x -a '(__orbitcalc_words results)' -d 'check an answer; exit 1 if it is wrong'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert voyage'
 complete $here -l mass-ratio -x -d 'mass2 / mass1'
-complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
 complete $here -l mu -l gm -x -d 'G (mass1 + mass2); negative repels'
 complete $here -l gravitational-constant -s G -x -d 'Newtons constant; a bare number is SI'
 complete $here -l force-constant -x -d 'k in V = -k/r; negative repels'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn'
 complete $here -l kinetic-energy -x -d 'the kinetic energy of the relative motion'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn'
+complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
+complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn'
 complete $here -l potential-energy -x -d 'zero when far apart'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn'
 complete $here -l force -l weight -x -d 'the size of the force on each body; in central, negative attracts'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn'
 complete $here -l a1 -x -d 'body 1s semi-major axis about the centre of mass'
@@ -220,13 +225,8 @@ set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify pro
 complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert'
 complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn'
-complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
-complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn voyage'
 complete $here -l radial-speed -x -d 'the outward part of the velocity'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing'
-complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert voyage worksheet'
 complete $here -l encoding -x -d 'the files encoding, if not UTF-8 or UTF-16'
 complete $here -l unit -x -a '(__orbitcalc_words results)' -d 'the unit of one result, or of all that it fits'
@@ -313,21 +313,23 @@ set -l here -c orbitcalc -n '__orbitcalc_in propagate burn voyage'
 complete $here -l initial-true-anomaly -x -d 'the angle from periapsis, seen from the focus'
 complete $here -l initial-position -x -d 'body 2 from body 1, such as 7000,0,0 km'
 complete $here -l initial-velocity -x -d 'body 2s velocity relative to body 1'
-complete $here -l initial-radius -x -d 'the distance from the centre of force'
-complete $here -l initial-speed -x -d 'the speed of body 2 relative to body 1'
 set -l here -c orbitcalc -n '__orbitcalc_in propagate burn'
 complete $here -l initial-mean-anomaly -x -d 'mean motion times the time since periapsis'
 complete $here -l initial-eccentric-anomaly -x -d 'the hyperbolic anomaly when e > 1'
 complete $here -l initial-time-since-periapsis -x -d 'negative before periapsis on an open orbit'
 complete $here -l initial-altitude -x -d 'the height above the surface'
+complete $here -l initial-acceleration -x -d 'the size of the relative acceleration'
+complete $here -l initial-circular-speed -x -d 'the speed of a circular orbit at this radius'
+complete $here -l initial-escape-speed -x -d 'the least speed that escapes from this radius'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate central burn voyage'
+complete $here -l initial-radius -x -d 'the distance from the centre of force'
+complete $here -l initial-speed -x -d 'the speed of body 2 relative to body 1'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate central burn'
 complete $here -l initial-flight-path-angle -x -d 'the velocitys angle above the horizontal'
 complete $here -l initial-zenith-angle -x -d 'the velocitys angle from straight up'
 complete $here -l initial-radial-speed -x -d 'the outward part of the velocity'
 complete $here -l initial-transverse-speed -x -d 'the horizontal part of the velocity'
 complete $here -l initial-angular-velocity -x -d 'the rate of turning about the centre'
-complete $here -l initial-acceleration -x -d 'the size of the relative acceleration'
-complete $here -l initial-circular-speed -x -d 'the speed of a circular orbit at this radius'
-complete $here -l initial-escape-speed -x -d 'the least speed that escapes from this radius'
 set -l here -c orbitcalc -n '__orbitcalc_in scatter'
 complete $here -l lab-energy -x -d 'the projectiles energy, with the target at rest'
 complete $here -l lab-deflection -x -d 'the projectiles deflection in the laboratory'

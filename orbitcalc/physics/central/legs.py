@@ -41,6 +41,7 @@ class Stretch(NamedTuple):
     anchor: float
     span: float
     anchor_radial_energy: float = 0.0
+    by_angle: bool = False  # the time and the angle change places
 
     def radius(self, w: Array) -> Array:
         return np.asarray(self.anchor * np.exp(self.span * w**2))
@@ -71,7 +72,8 @@ class Stretch(NamedTuple):
         w = np.maximum(w, 1e-60)
         radius, mass = self.radius(w), self.well.mass
         time = 2 * abs(self.span) * w * radius / np.sqrt(2 * self.radial_energy(w) / mass)
-        return np.stack([time, time * self.well.angular_momentum / mass / radius**2], axis=-1)
+        angle = time * self.well.angular_momentum / mass / radius**2
+        return np.stack([angle, time] if self.by_angle else [time, angle], axis=-1)
 
     def slight_deflection(self) -> float | None:
         """Of a nearly straight path with its periapsis at the anchor, if the integral converges.

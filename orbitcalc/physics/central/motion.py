@@ -5,6 +5,7 @@ huge numbers near escape, or whenever the start is far from that apsis.
 """
 
 import math
+from copy import copy
 from functools import cache
 from typing import NamedTuple
 
@@ -49,6 +50,19 @@ class Oscillation:
     def outline(self, laps: int, past: bool = False) -> tuple[Array, Array]:
         return self.state(np.linspace(0, (-2 if past else 2) * laps * self.half_time, 2 * laps * OUTLINE))[:2]
 
+    def time_to_angle(self, angle: Array) -> Array:
+        time = angle / self._turning
+        for _ in range(3):  # each gains five digits
+            time = time + (angle - self.state(time).angle) / self._turning
+        return time
+
+    def time_to_radius(self, radius: float) -> float:
+        """Of the next crossing."""
+        if not (self._reach and self._rate):
+            return 0.0
+        phase = math.acos(min(max((self._mean - radius) / self._reach, -1), 1))
+        return min((side * phase - self._phase) % math.tau for side in (1, -1)) / self._rate
+
     def state(self, time: Array) -> State:
         advance = self._rate * time
         mean_cosine = np.cos(self._phase + advance / 2) * np.sinc(advance / (2 * np.pi))
@@ -66,12 +80,17 @@ class Path:
     The past is the future of the same start with its radial speed reversed.
     """
 
-    def __init__(self, well: Well, energy: float, region: Region, start: Start) -> None:
+    def __init__(
+        self, well: Well, energy: float, region: Region, start: Start, by_angle: bool = False
+    ) -> None:
+        """With `by_angle`, every time is a polar angle and every angle a time."""
         self.region, self.start = region, start
         inner, outer = region.inner, region.outer
         self.closed = inner > 0 and outer < math.inf
         self.one_way = inner == 0 and outer == math.inf
-        self._stretches = _stretches(well, energy, region, start)
+        self._stretches = [
+            each._replace(by_angle=by_angle) for each in _stretches(well, energy, region, start)
+        ]
         self._leg = cache(Leg)
         self._whole = [self._leg(stretch, 0.0, 1.0) for stretch in self._stretches]
         counted = self._whole if self.closed else self._whole[:1]
@@ -104,6 +123,22 @@ class Path:
         """To the first arrival at the centre."""
         time = self._from_start(self.start.outbound).time
         return time + self.half_time if self.start.outbound else time
+
+    def time_to_radius(self, radius: float) -> float:
+        """Of the next crossing; infinite if there is none."""
+        start, outwards = self.start.radius, self.start.outbound
+        ahead = (radius > start) == outwards
+        if radius == start or not (ahead or self.turns(outwards)):
+            return 0.0 if radius == start else math.inf
+        if self.one_way:
+            stretch = self._stretches[1 if outwards else 0]
+            return self._leg(stretch, 0.0, stretch.place(radius)).time
+        # Times are counted to an end that the path has, since one to infinity would swamp their difference.
+        there = copy(self)
+        there.start = Start(radius, outwards)
+        end = self.turns(outwards=True) if ahead else outwards
+        first, second = self._from_start(end).time, there._from_start(end).time
+        return abs(first - second) if ahead else first + second
 
     def end(self, future: bool) -> tuple[float, bool]:
         """How long the path can be followed, and whether it then is at infinity rather than the centre."""

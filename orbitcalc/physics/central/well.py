@@ -52,7 +52,7 @@ class Well:
         if not np.isfinite(potential(RADII).value).any():
             raise Unsolvable("it has no finite value at any radius")
         # Where the slope changes sign: at the circular orbits, and at any corner or pole.
-        self.landmarks = _roots(self._slope, np.union1d(RADII, _roots(self._turning, RADII)))
+        self.landmarks = roots_of(self._slope, np.union1d(RADII, roots_of(self._turning, RADII)))
         self.circles = self._find_circles()
 
     def _terms(self, radius: Array) -> tuple[Array, Array]:
@@ -200,7 +200,7 @@ def _root(function: Callable[[Array], Array], a: float, b: float) -> float:
     return float(brentq(finite, a, b, xtol=1e-300, rtol=ROUNDING / 4, maxiter=200, disp=False))
 
 
-def _roots(function: Callable[[Array], Array], radii: Array) -> list[float]:
+def roots_of(function: Callable[[Array], Array], radii: Array) -> list[float]:
     values = function(radii)
     signed = np.flatnonzero((values > 0) | (values < 0))
     changes = np.flatnonzero(np.diff(values[signed] > 0))[:MOST_ROOTS]

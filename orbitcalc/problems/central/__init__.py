@@ -5,9 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from orbitcalc.core.catalogue import AT_START
+from orbitcalc.laws.central import AT_A_POINT, BACK_TO_THE_ORBIT
+from orbitcalc.laws.masses import TWO_MASSES
 from orbitcalc.problems.central.potentials import NAMED_POTENTIALS
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.problem import Problem, Setting
+from orbitcalc.solver.rules import moved
 
 
 def _solve(attempt: Attempt) -> None:
@@ -30,13 +34,15 @@ PROBLEM = Problem(
     "Motion in any potential or force law, or the force that an orbit's shape needs.\n\n"
     "If no value has a unit, all are in natural units. `param` may be a dictionary.",
     _solve,
-    laws=[],
-    headline="polar_angle radius periapsis apoapsis radial_period apsidal_angle deflection fall_time "
+    laws=[*TWO_MASSES, *BACK_TO_THE_ORBIT, *moved(AT_A_POINT, AT_START)],
+    without="mass_ratio",
+    headline="time polar_angle radius periapsis apoapsis radial_period apsidal_angle deflection fall_time "
     "circular_radius circular_energy circular_stable force_exponent",
     main="reason verdict precession precession_rate closes outgoing_angle excess_speed impact_parameter "
     "periapsis_speed apoapsis_speed period energy angular_momentum speed flight_path_angle reduced_mass "
     "force_law potential_zero",
-    needs="Give --energy and --angular-momentum; or --radius, --speed and --flight-path-angle.",
+    needs="Give --energy and --angular-momentum; --periapsis and --apoapsis; "
+    "or --radius, --speed and --flight-path-angle.",
     settings=(
         Setting(
             "potential", str, f"V as a formula in r, or by name: {_NAMED}", _PANEL, tuple(NAMED_POTENTIALS)

@@ -10,7 +10,7 @@ from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.central import RADII, Unsolvable
 from orbitcalc.physics.central.legs import ACCEPTED
-from orbitcalc.physics.central.well import Level, Region, Well
+from orbitcalc.physics.central.well import Circle, Level, Region, Well
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.several import wanted_solution
 from orbitcalc.solver.solution import Notice, shown_kind
@@ -32,6 +32,24 @@ def pick(attempt: Attempt, names: list[tuple[str | tuple[Array, kinds.Kind], ...
     return wanted_solution(attempt.question, len(names))
 
 
+def pick_once(attempt: Attempt, names: list[tuple[str | tuple[Array, kinds.Kind], ...]], what: str) -> int:
+    """As `pick`, where a later choice may follow. Only the first real one answers to --solution."""
+    if len(names) == 1:
+        return 0
+    index = pick(attempt, names, what)
+    attempt.question = attempt.question._replace(settings={**attempt.question.settings, "solution": 1})
+    return index
+
+
+def named_circle(attempt: Attempt, well: Well) -> Circle | None:
+    """The one that the givens speak of, if they do."""
+    if "circle" not in attempt.extras or not well.circles:
+        return None
+    if "energy" not in attempt:
+        wanted_solution(attempt.question, 1)  # refuses a second
+    return min(well.circles, key=lambda circle: abs(math.log(circle.radius / attempt.extras["circle"])))
+
+
 def chosen_region(attempt: Attempt, well: Well, level: Level, start: Array | None) -> Region:
     regions = well.regions(level, None if start is None else float(start[0]))
     if not regions:
@@ -46,6 +64,9 @@ def chosen_region(attempt: Attempt, well: Well, level: Level, start: Array | Non
     # Bound regions first, then those that scatter, then those that reach the centre.
     regions.sort(key=lambda region: (bool(region.flaw), region.inner == 0, math.isinf(region.outer)))
     names = [_named(attempt, region) for region in regions]
+    if start is None and (within := attempt.extras.get("within")):
+        wanted_solution(attempt.question, 1)
+        return min(regions, key=lambda each: max(each.inner / within, within / each.outer))
     if start is None:
         return regions[pick(attempt, names, "regions are allowed at this energy")]
     holding = [
@@ -70,6 +91,9 @@ def goes_outwards(attempt: Attempt, region: Region, start: Array | None, climb: 
     if climb is not None or any(abs(start[0] - edge) <= ACCEPTED * start[0] for edge in region[:2]):
         wanted_solution(attempt.question, 1)  # refuses a second
         return bool(climb[0] >= 0) if climb is not None else region.inner > 0
+    if "outbound" in attempt.extras:
+        wanted_solution(attempt.question, 1)
+        return bool(attempt.extras["outbound"])
     ways = ["inbound", "outbound"] if region[:2] == (0, math.inf) else ["outbound", "inbound"]
     return ways[pick(attempt, [(way,) for way in ways], "paths pass this radius")] == "outbound"
 

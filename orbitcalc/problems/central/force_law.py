@@ -21,6 +21,7 @@ _ROLES = {
     "force": ("F(r)", ("r",), "m", kinds.FORCE),
     "orbit": ("r(phi)", ("phi", "theta"), "", kinds.LENGTH),
 }
+MASSES = ("reduced_mass", "mass1", "mass2", "total_mass")
 _OF_THE_MOTION = {"L": ("angular_momentum", "kg m2/s"), "m": ("reduced_mass", "kg")}
 _formula = lru_cache(maxsize=8)(UserFormula)
 
@@ -95,12 +96,14 @@ class ForceLaw:
             remedy = did_you_mean(name, NAMED_POTENTIALS, remedy)
         raise MissingError(f"--{self.role}: {quoted(name)} has no value. {remedy}")
 
-    def function(self, attempt: Attempt) -> Callable[[Array], Jet]:
-        values = {
+    def function(self, attempt: Attempt, momentum: Array | None = None) -> Callable[[Array], Jet]:
+        values: dict[str, Any] = {
             name: float(attempt[quantity][0])
             for name, (quantity, _) in _OF_THE_MOTION.items()
             if quantity in attempt
         }
+        if momentum is not None:
+            values["L"] = momentum
         return self.formula.function(values | {name: each.value for name, each in self.parameters.items()})
 
 

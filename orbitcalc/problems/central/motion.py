@@ -14,7 +14,7 @@ from orbitcalc.physics.central.motion import ANGLE_NOISE, SMALL_OSCILLATION, Osc
 from orbitcalc.physics.central.potential import height_far_away, with_smooth_core
 from orbitcalc.physics.central.well import CREEPS, Circle, Level, Region, Well
 from orbitcalc.physics.rounding import subtract
-from orbitcalc.problems.central.choice import chosen_region, goes_outwards, length, pick
+from orbitcalc.problems.central.choice import chosen_region, goes_outwards, length, named_circle, pick
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.rules import Law, Rule, provided
 from orbitcalc.solver.solution import Listing
@@ -61,7 +61,7 @@ def follow(attempt: Attempt, potential: Potential) -> None:
     inside = [circle for circle in well.circles if region.inner <= circle.radius <= region.outer]
     circles = sorted(inside or well.circles, key=lambda circle: circle.stiffness <= 0)
     if circles:
-        _record_circle(attempt, circles[0])
+        _record_circle(attempt, named_circle(attempt, well) or circles[0])
     if region.flaw:
         _judge(attempt, "asymptotic", CREEPS, bound=region.outer < math.inf)
         return
@@ -89,7 +89,7 @@ def follow(attempt: Attempt, potential: Potential) -> None:
             "Radial speed", symbol, written, np.sqrt(2 * spare / well.mass) * (1 if outbound else -1)
         )
     if attempt.asked("time"):
-        _advance(attempt, path, radius)
+        advance(attempt, path, radius)
     attempt.use(_FOLLOWS)
 
 
@@ -102,7 +102,8 @@ def _circles_alone(attempt: Attempt, well: Well) -> None:
     names = [
         ("stable" if c.stiffness > 0 else "unstable", ", at ", length(attempt, c.radius)) for c in circles
     ]
-    circle = circles[pick(attempt, list(names), "circular orbits have this angular momentum")]
+    what = "circular orbits have this angular momentum"
+    circle = named_circle(attempt, well) or circles[pick(attempt, list(names), what)]
     _record_circle(attempt, circle)
     _record_oscillation(attempt, Oscillation(well, Region(circle.radius, circle.radius), circle.stiffness))
     message = (
@@ -243,7 +244,7 @@ def _along(integral: str) -> str:
     return integral.replace("integral", "along") % ("r_0", "r")
 
 
-def _advance(attempt: Attempt, path: Oscillation | Path, start: float) -> None:
+def advance(attempt: Attempt, path: Oscillation | Path, start: float) -> None:
     if "initial_radius" not in attempt:
         attempt.assume(
             "initial_radius", start, "default: " + ("periapsis" if "periapsis" in attempt else "apoapsis")

@@ -3,20 +3,21 @@
 from orbitcalc.core.errors import InputError, MissingError
 from orbitcalc.core.wording import Message, number_text
 from orbitcalc.physics.central.binet import exponent, needed_force, two_powers
-from orbitcalc.problems.central.force_law import ForceLaw
+from orbitcalc.problems.central.checking import check_givens
+from orbitcalc.problems.central.force_law import MASSES, ForceLaw
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.solution import Listing
 
-_NEEDED = {"angular_momentum", "reduced_mass", "mass1", "mass2"}
+_NEEDED = {"angular_momentum", *MASSES}
 
 
 def find_force(attempt: Attempt, law: ForceLaw) -> None:
-    if extra := set(attempt.question.givens) - _NEEDED:
+    if extra := set(attempt.question.givens) - {*_NEEDED, "force_exponent"}:
         raise InputError(
             f"{attempt.flags(extra)} cannot go with --orbit, which needs only --angular-momentum."
         )
-    take_givens(attempt)
+    take_givens(attempt, _NEEDED)
     if "angular_momentum" not in attempt:
         if not attempt.natural:
             raise MissingError("--orbit needs the pace of the motion too. Add --angular-momentum.")
@@ -44,6 +45,7 @@ def find_force(attempt: Attempt, law: ForceLaw) -> None:
     else:
         found = Message(("not a power of r",))
     attempt.store("force_law", found)
+    check_givens(attempt)
 
 
 def _written(attempt: Attempt, terms: dict[float, float]) -> Message:
