@@ -1,6 +1,6 @@
 """Time orbitcalc against its baselines, side by side, and print the ratios. Exits 1 if one is over its bar.
 
-python3 scripts/dev.py benchmark [startup] [table] [propagate] [lambert]
+python3 scripts/dev.py benchmark [startup] [table] [propagate] [lambert] [worksheet]
 """
 
 import compileall
@@ -33,6 +33,20 @@ table["period"] = (2 * np.pi * np.sqrt(a**3 / mu)).to(u.s)
 table["periapsis"], table["apoapsis"] = (a * (1 - e)).to(u.m), (a * (1 + e)).to(u.m)
 table.write(sys.stdout, format="ascii.csv")
 """
+# Five commands, four sums and a check.
+WORKSHEET = """\
+low{n} = circular --altitude {height}km --mass2 10t
+wide{n} = ellipse --periapsis low{n}.radius --apoapsis 40000km --mass2 10t
+lift{n} = wide{n}.energy - low{n}.energy : GJ
+gto{n} = burn --on low{n} --to-apoapsis geo
+top{n} = propagate --on gto{n} --to-true-anomaly 180
+move{n} = transfer --from-altitude {height}km --to-radius geo
+rest{n} = move{n}.delta_v - gto{n}.delta_v
+top{n}.time/low{n}.period
+sqrt(earth.mu/low{n}.radius) : mph
+check rest{n} = move{n}.burn2
+"""
+WORKSHEET_BAR = 10  # of the time that importing astropy.units takes, for each thousand lines
 MOST_MEGABYTES = 300
 TABLE_BAR, FLAWED_TABLE_BAR = 0.25, 0.4  # of the plain script's time
 FORMAT_BAR = 2  # of the time for CSV
@@ -167,8 +181,30 @@ def lambert() -> list[bool]:
     return [report("40,000 Lambert arcs", *map(median, zip(*turns[1:], strict=True)), 0.1)]
 
 
+def worksheet() -> list[bool]:
+    compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
+    outcomes = []
+    with tempfile.TemporaryDirectory() as folder:
+        for count, turns in ((1000, 7), (10_000, 3)):
+            path = Path(folder, "lines.txt")
+            path.write_text("".join(WORKSHEET.format(n=n, height=200 + n) for n in range(count // 10)))
+            runs = [
+                (
+                    measured([PROGRAM, "worksheet", str(path)]),
+                    median(measured(IMPORT_UNITS)[0] for _ in range(3)),
+                )
+                for _ in range(turns)
+            ]
+            (seconds, memory), baseline = sorted(runs, key=lambda run: run[0][0] / run[1])[turns // 2]
+            bar = WORKSHEET_BAR * count / 1000
+            outcomes.append(
+                report(f"a worksheet of {count:,} lines", seconds, baseline, bar, f"{memory:.0f} MB")
+            )
+    return outcomes
+
+
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (startup, table, propagate, lambert)}
+    benchmarks = {each.__name__: each for each in (startup, table, propagate, lambert, worksheet)}
     if set(sys.argv[1:]) - set(benchmarks):
         sys.exit(__doc__)
     outcomes = [within for name in sys.argv[1:] or benchmarks for within in benchmarks[name]()]

@@ -35,6 +35,7 @@ _BY_PLACE = ["position", "radius"]
 _OF_THE_BODY = ("gravitational_constant", "body_radius", "rotation_period", "j2")
 _AT_AN_END = {"mu": "mu", "body_radius": "radius"}
 _POINT = {*AT_START, *AT_START.values()}
+_ZERO = Amount(np.float64(0))
 NEAR_PARABOLA = 1e-4  # closer to 1 than this, e has lost four of the energy's digits
 NEAR_CIRCLE = 10  # within so many standard deviations of e = 0, the anomaly is no longer linear
 ROUND = 1e-12  # a smaller eccentricity is rounding error
@@ -52,27 +53,35 @@ def start_from(earlier: Answer, name: str, problem: Problem, own: Mapping[str, G
         what = f"holds {len(earlier.problems)} problems" if earlier.problems else "is a value"
         raise InputError(f"{label}: that line {what}. Name a command's line with one orbit.")
     ended = earlier.problems[0]
-    force = list((_captor if _is_captured(ended.solution) else _force)(ended, name, problem, own))
-    if "body" in own and own["body"].word != next((g.word for g in force if g.name == "body"), None):
+    ending = _ending(ended)
+    if not ended.solution.settled and not {"eccentricity", "periapsis"} <= ending.names:
+        raise MissingError(f"{label}: that line does not settle an orbit. Give it what it lacks.")
+    force = _force_for(ended, name, problem, own)
+    orbit = (_departure if _has_two_ends(problem) else _orbit)(ending, name, problem, own)
+    givens = [*force, *(_given(each, amount, name) for each, amount in orbit.items())]
+    has_rocket = any(each in QUANTITIES and QUANTITIES[each].group == "Rocket" for each in own)
+    if earlier.craft_mass and has_rocket and "wet_mass" not in own:
+        givens.append(_given("wet_mass", earlier.craft_mass, name)._replace(label=f"the mass after {name}"))
+    if not givens:
+        command = ended.solution.problem.command
+        raise MissingError(f"{label}: that {command} line has no body or orbit that {problem.command} takes.")
+    notes = []
+    if force and not orbit:
+        notes.append(f"{label} gives only the body and masses here, and no orbit.")
+    elif left := _left_behind(ending, orbit, problem):
+        notes.append(f"{label}: {problem.command} takes no {listed(left, 'or')}, so that is not carried on.")
+    return Start(givens, notes)
+
+
+def _force_for(ended: Tracked, line: str, problem: Problem, own: Mapping[str, Given]) -> list[Given]:
+    label = f"--on {line}"
+    force = list((_captor if _is_captured(ended.solution) else _force)(ended, line, problem, own))
+    body = next((given.word for given in force if given.name == "body"), None)
+    if force and "body" in own and own["body"].word != body:
         raise ConflictError(f"{label} and {own['body'].label} name two central bodies. Leave one out.")
     if "origin" in problem.takes:
         force = _as_origin(force, label, own)
-    force = [given for given in force if given.name not in own]
-    ending = _ending(ended)
-    orbit = (_departure if _has_two_ends(problem) else _orbit)(ending, name, problem, own)
-    if not orbit and not force:
-        command = ended.solution.problem.command
-        raise MissingError(f"{label}: that {command} line has no body or orbit that {problem.command} takes.")
-    givens = [*force, *(_given(each, amount, name) for each, amount in orbit.items())]
-    rocket = {each for each in own if each in QUANTITIES and QUANTITIES[each].group == "Rocket"}
-    if earlier.craft_mass and rocket and "wet_mass" not in own:
-        givens.append(_given("wet_mass", earlier.craft_mass, name)._replace(label=f"the mass after {name}"))
-    notes = []
-    if not orbit:
-        notes.append(f"{label} gives only the body and masses: it has no orbit that {problem.command} takes.")
-    elif left := _left_behind(ending, problem):
-        notes.append(f"{label}: {problem.command} takes no {listed(left, 'or')}, so that is not carried on.")
-    return Start(givens, notes)
+    return [given for given in force if given.name not in own]
 
 
 def _given(name: str, amount: Amount, line: str) -> Given:
@@ -186,7 +195,7 @@ def _final_orbit(ended: Tracked, solution: Solution) -> _Ending:
         shape["true_anomaly"] = Amount(np.float64(np.pi if at_far_end else 0))
         return _Ending(ended, {"apoapsis": "to_apoapsis"}, shape)
     circle = dict.fromkeys(("periapsis", "semi_major_axis", "radius"), "to_radius")
-    return _Ending(ended, circle, {"eccentricity": Amount(np.float64(0))})
+    return _Ending(ended, circle, {"eccentricity": _ZERO})
 
 
 def _orbit(ending: _Ending, line: str, problem: Problem, own: Mapping[str, Given]) -> dict[str, Amount]:
@@ -201,16 +210,20 @@ def _orbit(ending: _Ending, line: str, problem: Problem, own: Mapping[str, Given
         raise ConflictError(f"--on {line} fixes the orbit, and so does {listed(clash)}. Leave one out.")
     orbit = {name: ending.amount(name) for name in names}
     if names and "position" not in names:
-        angles = {name: ending.amount(name) for name in ORIENTATION if name in has and name in takes}
-        if any(angle.value or angle.errors for angle in angles.values()):
+        angles = {
+            name: ending.amount(name) if name in has else _ZERO for name in ORIENTATION if name in takes
+        }
+        # A line that moves the craft is told even a default frame, so that all the lines share one.
+        if "initial_true_anomaly" in takes or any(angle.value or angle.errors for angle in angles.values()):
             orbit |= {name: angle for name, angle in angles.items() if name not in own}
     return orbit
 
 
-def _left_behind(ending: _Ending, problem: Problem) -> list[str]:
-    if "from_position" in problem.takes or "position" in problem.takes:
+def _left_behind(ending: _Ending, orbit: Collection[str], problem: Problem) -> list[str]:
+    if not orbit or set(orbit) <= {"radius", "position", "velocity", "from_position"}:
         return []
-    lost = [name for name in ("true_anomaly", "inclination") if name in ending.names - set(problem.takes)]
+    takes = () if _has_two_ends(problem) else problem.takes
+    lost = [name for name in ("true_anomaly", "inclination") if name in ending.names and name not in takes]
     return [QUANTITIES[name].title for name in lost if ending.amount(name).value]
 
 

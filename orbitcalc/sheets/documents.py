@@ -13,15 +13,15 @@ from orbitcalc.sheets.letters import for_pdflatex
 from orbitcalc.sheets.syntax import LONGEST_LINE
 from orbitcalc.sheets.texts import Tally, brief_rows, mark_lines, unstated_body, value_text
 
-_PREAMBLE = r"""\documentclass{article}
+_PREAMBLE = r"""\documentclass[fleqn]{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \usepackage[margin=2.2cm]{geometry}
 \usepackage{amsmath,graphicx,longtable}
-\allowdisplaybreaks
+\frenchspacing
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5em}
-\newcommand{\worksheetline}[1]{\par\medskip\pagebreak[1]{\ttfamily\hangindent=2em #1\par}\nopagebreak}
+\newcommand{\worksheetline}[1]{{\ttfamily\hangindent=2em #1\par}\nopagebreak}
 \newenvironment{answer}{\begin{list}{}{\leftmargin=2em\topsep=0pt\partopsep=0pt}\item\relax}{\end{list}}
 \begin{document}
 \raggedright
@@ -44,13 +44,13 @@ class MarkdownDocument:
 
     def _blocks(self, answer: Answer) -> Iterator[str]:
         line, text = answer.line, self._text
+        if line.code:
+            yield self._code(tame(line.code), ruled=answer.steps or answer.in_full)
         if line.comment:
             yield self._paragraph(line.comment.split("\n"))
-        if line.code:
-            yield self._code(tame(line.code))
         if answer.kind == "value":
             assert answer.value
-            working = [text(f"= {answer.substitution}")] if answer.substitution else []
+            working = [self._numbers(f"= {answer.substitution}")] if answer.substitution else []
             yield self._answer([*working, self._strong(f"= {value_text(answer.value, answer.display)}")])
         for solution in answer.solutions:
             if answer.steps:
@@ -79,13 +79,17 @@ class MarkdownDocument:
         """What starts a line could also make it a list, a rule or the target of a link."""
         return re.sub(r"^(\d*)(?=[-+\[]|=+$|(?<=\d)[.)](?: |$))", r"\1\\", self.markup.text(text))
 
+    def _numbers(self, text: str) -> str:
+        """Text in which each power of ten is set as one."""
+        return self._text(text)
+
     def _strong(self, text: str) -> str:
         return self.markup.strong(text)
 
     def _paragraph(self, lines: Sequence[str]) -> str:
         return "  \n".join(map(self._text, lines))
 
-    def _code(self, code: str) -> str:
+    def _code(self, code: str, ruled: bool) -> str:
         fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
         return f"{fence}\n{code}\n{fence}"
 
@@ -110,16 +114,18 @@ class LatexDocument(MarkdownDocument):
         sys.stdout.write("\\end{document}\n")
 
     def _print(self, block: str) -> None:
-        super()._print(for_pdflatex(block))
+        # A new paragraph before a formula would let a page end between it and its title.
+        super()._print(for_pdflatex(block.replace("\n\n\\begin{align", "\n\\begin{align")))
 
     def _text(self, text: str) -> str:
         """Without the ligatures that would make a dash of a flag's two hyphens."""
         return re.sub(r"(?<=[-,`'!?])(?=[-,`'])", "{}", self.markup.text(text))
 
+    def _numbers(self, text: str) -> str:
+        return "".join(map(self._text, re.split(r"(-?\d[\d.]*e-?\d+)", text)))
+
     def _strong(self, text: str) -> str:
-        number = r"-?\d[\d.]*e-?\d+"
-        words = re.split(f"({number})", text)
-        return rf"{{\bfseries\boldmath {''.join(map(self._text, words))}}}"
+        return rf"{{\bfseries\boldmath {self._numbers(text)}}}"
 
     def _paragraph(self, lines: Sequence[str]) -> str:
         # TeX reads a line whole, into a buffer of fixed size.
@@ -128,8 +134,9 @@ class LatexDocument(MarkdownDocument):
         ]
         return "\\medskip\n" + "\\newline\n".join(wrapped)
 
-    def _code(self, code: str) -> str:
-        return rf"\worksheetline{{{self._text(code[:LONGEST_LINE])}}}"
+    def _code(self, code: str, ruled: bool) -> str:
+        rule = "\\bigskip\\pagebreak[2]\\hrule\\nobreak\n" if ruled else "\\medskip\n"
+        return rf"{rule}\worksheetline{{{self._text(code[:LONGEST_LINE])}}}"
 
     def _answer(self, lines: Sequence[str]) -> str:
         return "\\begin{answer}\n" + "\\newline\n".join(lines) + "\n\\end{answer}"
