@@ -58,10 +58,10 @@ def start_from(earlier: Answer, name: str, problem: Problem, own: Mapping[str, G
         raise MissingError(f"{label}: that line does not settle an orbit. Give it what it lacks.")
     force = _force_for(ended, name, problem, own)
     orbit = (_departure if _has_two_ends(problem) else _orbit)(ending, name, problem, own)
-    givens = [*force, *(_given(each, amount, name) for each, amount in orbit.items())]
+    givens = [*force, *(_given(each, amount) for each, amount in orbit.items())]
     has_rocket = any(each in QUANTITIES and QUANTITIES[each].group == "Rocket" for each in own)
     if earlier.craft_mass and has_rocket and "wet_mass" not in own:
-        givens.append(_given("wet_mass", earlier.craft_mass, name)._replace(label=f"the mass after {name}"))
+        givens.append(_given("wet_mass", earlier.craft_mass)._replace(label="the mass left by --on"))
     if not givens:
         command = ended.solution.problem.command
         raise MissingError(f"{label}: that {command} line has no body or orbit that {problem.command} takes.")
@@ -75,7 +75,9 @@ def start_from(earlier: Answer, name: str, problem: Problem, own: Mapping[str, G
 
 def _force_for(ended: Tracked, line: str, problem: Problem, own: Mapping[str, Given]) -> list[Given]:
     label = f"--on {line}"
-    force = list((_captor if _is_captured(ended.solution) else _force)(ended, line, problem, own))
+    force = list(
+        _captor(ended, problem) if _is_captured(ended.solution) else _force(ended, line, problem, own)
+    )
     body = next((given.word for given in force if given.name == "body"), None)
     if force and "body" in own and own["body"].word != body:
         raise ConflictError(f"{label} and {own['body'].label} name two central bodies. Leave one out.")
@@ -84,13 +86,18 @@ def _force_for(ended: Tracked, line: str, problem: Problem, own: Mapping[str, Gi
     return [given for given in force if given.name not in own]
 
 
-def _given(name: str, amount: Amount, line: str) -> Given:
+def _label(name: str) -> str:
+    """The same whichever line it came from, so that lines of one form can be solved together."""
+    return f"--on's {QUANTITIES[name.removeprefix('from_')].title}"
+
+
+def _given(name: str, amount: Amount) -> Given:
     parts = components(amount)
     shape = (3, 1) if amount.is_vector else (1,)
     spread = np.reshape([part.spread for part in parts], shape)
     return Given(
         name,
-        f"{line}.{name.removeprefix('from_')}",
+        _label(name),
         np.reshape(amount.value, shape),
         spread if spread.any() else None,
         errors=tuple(part.errors for part in parts),
@@ -108,7 +115,7 @@ def _force(ended: Tracked, line: str, problem: Problem, own: Mapping[str, Given]
         return
     has_body = bool(solution.body) and "body" in problem.takes
     if has_body:
-        yield Given("body", label, word=solution.body or "")
+        yield Given("body", "--on", word=solution.body or "")
     if not solution.values["gravity"][0]:
         if not (names := _first(_ELECTRIC, solution.values, problem.takes)):
             raise InputError(f"{label}: {problem.command} does not take that line's electric force.")
@@ -123,9 +130,9 @@ def _force(ended: Tracked, line: str, problem: Problem, own: Mapping[str, Given]
         if name not in problem.takes or name not in solution.values:
             continue
         if typed and typed.word:
-            yield typed._replace(label=f"{line}.{name}")
+            yield typed._replace(label=_label(name))
         elif name not in solution.assumed or (name in names and not has_body):
-            yield _given(name, ended.amount(name), line)
+            yield _given(name, ended.amount(name))
 
 
 def _is_captured(solution: Solution) -> bool:
@@ -134,13 +141,13 @@ def _is_captured(solution: Solution) -> bool:
     return arrives and solution.values["destination"][0] != solution.body
 
 
-def _captor(ended: Tracked, line: str, problem: Problem, own: Mapping[str, Given]) -> Iterator[Given]:
+def _captor(ended: Tracked, problem: Problem) -> Iterator[Given]:
     solution, has_body = ended.solution, "body" in problem.takes
     if has_body:
-        yield Given("body", f"--on {line}", word=str(solution.values["destination"][0]))
+        yield Given("body", "--on", word=str(solution.values["destination"][0]))
     for name, end in _AT_AN_END.items():
         if name in problem.takes and not (has_body and f"destination_{end}" in solution.assumed):
-            yield _given(name, ended.amount(f"destination_{end}"), line)
+            yield _given(name, ended.amount(f"destination_{end}"))
 
 
 def _as_origin(force: Sequence[Given], label: str, own: Mapping[str, Given]) -> list[Given]:
@@ -223,7 +230,7 @@ def _left_behind(ending: _Ending, orbit: Collection[str], problem: Problem) -> l
     if not orbit or set(orbit) <= {"radius", "position", "velocity", "from_position"}:
         return []
     takes = () if _has_two_ends(problem) else problem.takes
-    lost = [name for name in ("true_anomaly", "inclination") if name in ending.names and name not in takes]
+    lost = [name for name in ("true_anomaly", *ORIENTATION) if name in ending.names and name not in takes]
     return [QUANTITIES[name].title for name in lost if ending.amount(name).value]
 
 

@@ -1,50 +1,37 @@
 """Uncertainties from line to line. Each ± is a source, and every value keeps its response to each source."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.columns import Batch, Column
 from orbitcalc.core.question import Given
 from orbitcalc.core.reading.amounts import Amount
 from orbitcalc.core.reading.central_body import Centre
 from orbitcalc.core.units import dimension_of
 from orbitcalc.physics import Array
-from orbitcalc.solver.batch import solve_batch
-from orbitcalc.solver.problem import Problem
 from orbitcalc.solver.responses import Source, numeric_results, response_to, sources_of
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.uncertainty import first_order_doubts
 
 # Responses are found by differences, and are good to about this part of themselves.
 BLUR = 1e-6
-_ONLY_VARIANT = np.zeros(1, int)
 
 
 class Tracked:
-    """One problem, solved. Raises the solver's error if it has no solution."""
+    """One solved problem. Where its givens share a source, it was solved without their spreads."""
 
-    def __init__(self, problem: Problem, givens: Sequence[Given], settings: Mapping[str, Any]) -> None:
-        self._givens = {given.name: given for given in givens}
-        # The solver takes givens as independent, so it may not judge those that share a source.
-        self._correlated = _share_a_source(givens)
-        if self._correlated:
-            givens = [given._replace(spread=None) for given in givens]
-        batch = Batch(1, [Column([given], _ONLY_VARIANT) for given in givens], range(1, 2))
-        outcome = solve_batch(problem, batch, settings).parts[0].outcome
-        if not isinstance(outcome, Solution):
-            raise outcome.at(0)
-        self.solution = outcome
+    def __init__(self, solution: Solution, givens: Sequence[Given]) -> None:
+        self.solution, self._givens = solution, {given.name: given for given in givens}
+        self._correlated = share_a_source(givens)
         if self._correlated:
             spreads = {
                 name: np.hypot.reduce(np.abs(each), axis=-1) for name, each in self._responses[1].items()
             }
-            outcome.spreads = {name: spread for name, spread in spreads.items() if spread.any()}
-            outcome.notices += first_order_doubts(outcome)
+            solution.spreads = {name: spread for name, spread in spreads.items() if spread.any()}
+            solution.notices = [*solution.notices, *first_order_doubts(solution)]
 
     def amount(self, name: str) -> Amount:
         solution = self.solution
@@ -115,7 +102,7 @@ class Tracked:
         return {source: number / total for source, number in numbers.items()}
 
 
-def _share_a_source(givens: Sequence[Given]) -> bool:
+def share_a_source(givens: Sequence[Given]) -> bool:
     parts = [errors for given in givens if given.spread is not None for errors in given.errors if errors]
     if any(map(callable, parts)):  # its sources are not known until the central body is
         return len(parts) > 1

@@ -21,7 +21,7 @@ _CONSTANTS = ("pi", "G", "c", "g0", "R", "e", "g")
 
 
 class Gone(NamedTuple):
-    """In place of a line that failed, or that no later line needs."""
+    """In place of a line that failed, or that the line in hand was not seen to need."""
 
     number: int
     failed: bool

@@ -6,36 +6,31 @@ from typing import NamedTuple
 
 from orbitcalc.sheets.syntax import NAME, Line
 
-_MENTION = re.compile(rf"({NAME})(?=\.({NAME}(?:-{NAME})*)|)")  # a hyphen may also be a minus
+# A number, which is skipped, or a name. What follows the dot is left, since its hyphen may be a minus.
+_MENTION = re.compile(rf"\d[\d.]*(?:[eE][-+]?\d+)?|π|({NAME})(?=\.({NAME}(?:-{NAME})*)|)")
 
 
 class Plan(NamedTuple):
     first_set: dict[str, int]  # each name's first line
-    used: dict[int, list[str]]  # by line, the results that later lines ask of it, as they were typed
-    spent: dict[int, list[str]]  # by line, the names whose values nothing after it needs
+    # By line:
+    needs: dict[int, set[str]]  # the names in it
+    used: dict[int, list[str]]  # the results that later lines ask of it, as they were typed
+    spent: dict[int, set[str]]  # the names whose values nothing after it needs
 
 
 def plan_for(lines: Sequence[Line], afterwards: Sequence[str] = ()) -> Plan:
     """`afterwards` is arithmetic to be worked out at the end."""
-    plan = Plan({}, {}, {})
+    plan = Plan({}, {}, {}, {})
     names = {line.name for line in lines}
-    needed: dict[str, list[str]] = {}
-
-    def note(text: str) -> list[str]:
-        fresh = []
-        for name, result in reversed(_MENTION.findall(text)):
-            if name in names:
-                fresh += [name] if name not in needed else []
-                needed.setdefault(name, []).append(result)
-        return fresh
-
-    for text in afterwards:
-        note(text)
-    for line in reversed(lines):
+    later: dict[str, list[str]] = {}  # each name's uses in the lines after this one, the last first
+    for line in reversed([*lines, *(Line(0, text) for text in afterwards)]):
         name = line.name
-        unused = [name] if name and name not in needed else []
+        mentions = [(each, result) for each, result in _MENTION.findall(line.body) if each in names]
+        plan.needs[line.number] = needs = {each for each, _ in mentions}
+        plan.spent[line.number] = {each for each in (*needs, name) if each and each not in later}
         if name:
             plan.first_set[name] = line.number
-            plan.used[line.number] = list(dict.fromkeys(filter(None, reversed(needed.pop(name, [])))))
-        plan.spent[line.number] = [*unused, *(each for each in note(line.body) if each != name)]
+            plan.used[line.number] = list(dict.fromkeys(filter(None, reversed(later.pop(name, [])))))
+        for each, result in reversed(mentions):
+            later.setdefault(each, []).append(result)
     return plan

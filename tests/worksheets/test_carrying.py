@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from support import MU, results
+from support import MU, R, results
 
 from .running import last, records, sheet, value
 
@@ -70,7 +70,10 @@ def test_lambert_starts_at_the_position_and_ends_on_its_arc():
 def test_what_cannot_be_carried_is_said():
     assert "is a value" in sheet("a = 2km", "propagate --on a").err
     assert "holds 2 problems" in sheet("a = circular -r 7000km -r 8000km", "propagate --on a").err
-    assert "no inclination" in sheet("a = propagate -a 9000km -e 0 --inclination 9", "ellipse --on a").err
+    assert (
+        "no inclination"
+        in sheet("a = propagate -a 9000km -e 0 --inclination 9", "transfer --on a --to-radius geo").err
+    )
 
 
 def test_shared_sources_cancel_and_separate_ones_add_in_quadrature():
@@ -108,3 +111,55 @@ def test_a_sampled_uncertainty_is_carried_too():
     first, second = records("a = launch -v 100m/s --elevation 45±3", "a.ground_range + 0m")
     sampled = first["results"]["ground_range"]["uncertainty"]
     assert sampled > 1 and second["results"]["value"]["uncertainty"] == pytest.approx(sampled)
+
+
+def test_a_transfer_to_the_geostationary_orbit_by_parts():
+    near, far = R + 300e3, 42164e3
+    slow, round_ = math.sqrt(2 * MU * near / (far * (near + far))), math.sqrt(MU / far)
+    turn = math.radians(28.5)
+    lines = [
+        "gto = burn --altitude 300km --to-apoapsis 42164km",
+        "top = propagate --on gto --to-true-anomaly 180",
+        "end = burn --on top --to circular --plane-change 28.5",
+    ]
+    cost = math.sqrt(slow**2 + round_**2 - 2 * slow * round_ * math.cos(turn))
+    assert value(*lines, "end.delta_v") == pytest.approx(cost, rel=1e-12)
+    height = value(*lines, "later = propagate --on end --time end.period/4", "abs(later.position.z)")
+    assert height == pytest.approx(far * math.sin(turn), rel=1e-12)
+
+
+def test_a_burn_leaves_the_craft_where_it_was():
+    lines = ["a = circular -r 9000km", "b = burn --on a --outward 1km/s", "c = propagate --on b"]
+    assert ending(*lines)["position"] == pytest.approx([9000e3, 0, 0], abs=1e-5)
+
+
+def test_stages_need_no_orbit():
+    burn = "burn --delta-v 1km/s --exhaust-speed 2km/s"
+    assert ending(f"a = {burn} --wet-mass 1t", f"{burn} --on a")["dry_mass"] == pytest.approx(1000 / math.e)
+
+
+def test_a_voyage_leaves_the_body_and_ends_in_its_capture_orbit_or_on_its_cruise():
+    trip = "voyage --to mars --to-altitude 400km --to-period 10h"
+    lines = ["park = circular --altitude 300km", f"trip = {trip} --on park"]
+    assert ending(*lines)["delta_v"] == results(f"{trip} --from earth --from-altitude 300km")["delta_v"]
+    (*_, captured) = records(*lines, "ellipse --on trip")
+    assert (captured["body"], captured["results"]["period"]["value"]) == ("Mars", pytest.approx(36000))
+    radius = value(
+        "trip = voyage --from earth --to venus", "a = classify --on trip", "a.radius/venus.orbit_radius"
+    )
+    assert radius == pytest.approx(1)
+
+
+def test_dates_take_a_time_or_another_date():
+    trip = "a = voyage --from earth --to mars --depart 2020-07-30 --arrive 2021-02-18"
+    assert value(trip, "a.arrive - a.depart : d") == 203
+    assert value(trip, "day = 2021-02-18 + 11d", "day") == "2021-03-01"
+    back = "voyage --from mars --to earth --depart a.arrive+365d --flight-time 250d"
+    assert ending(trip, back)["depart"] == "2022-02-18"
+    assert "misuses a date" in sheet(trip, "2*a.arrive").err
+
+
+def test_a_line_that_leaves_its_orbit_open_passes_none_on():
+    assert (
+        "does not settle an orbit" in sheet("a = ellipse -a 9000km -r 8000km", "burn --on a --to escape").err
+    )

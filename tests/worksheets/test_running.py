@@ -11,7 +11,11 @@ from support import DAY, MU, R, refused, run
 
 import orbitcalc
 from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.worksheet.running import run_all
+from orbitcalc.cli.worksheet.session import Session, Wishes
 from orbitcalc.sheets import syntax
+from orbitcalc.sheets.plan import plan_for
+from orbitcalc.sheets.records import line_records
 
 from .running import last, records, sheet, value
 
@@ -234,3 +238,22 @@ def test_the_python_function_gives_the_named_results():
         orbitcalc.worksheet("a = 1km\r\na + 1s")
     with pytest.warns(orbitcalc.OrbitWarning, match="line 1: "):
         orbitcalc.worksheet("circular -r 100km")
+
+
+def test_lines_that_are_solved_together_get_what_each_gets_alone():
+    lines = []
+    for height in ("200km", "-100km", "9000±5km", "-7000km", "8000km", "500±9km"):
+        lines += [
+            f"h = {height}",
+            "a = circular --radius R+h --mass2 1t",
+            "b = burn --on a --prograde 2.5km/s",
+            "h = 2*h",
+            "c = propagate --on b --time 1h",
+            "c.radius - a.radius + h",
+            "check b.delta_v = a.speed",
+        ]
+    lines = syntax.read_lines(lines)
+    together = [list(line_records(answer)) for answer in run_all(Session(Wishes(), plan_for(lines)), lines)]
+    session = Session(Wishes(), plan_for(lines))
+    alone = [list(line_records(answer)) for line in lines for answer in run_all(session, [line])]
+    assert together == alone and sum("error" in record for (record,) in alone) == 5

@@ -7,6 +7,7 @@ from typing import Protocol
 
 from orbitcalc.cli.arguments import Arguments
 from orbitcalc.cli.status import BAD_INPUT, FAILED_ROWS, SOLVED, WRONG_ANSWER
+from orbitcalc.cli.worksheet.running import run_all
 from orbitcalc.cli.worksheet.session import Session, Wishes
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, OrbitError
@@ -55,7 +56,7 @@ def run_worksheet(arguments: Arguments) -> int:
     # --get leaves out the lines, unless their working is asked for.
     writer = _writer(form) if not gets or wishes.steps else None
     gc.freeze()
-    for count, answer in enumerate(session.run_all(lines), 1):
+    for count, answer in enumerate(run_all(session, lines), 1):
         tally.add(answer)
         if writer:
             writer.write(answer)

@@ -8,6 +8,7 @@ import astropy.units as u
 import numpy as np
 
 from orbitcalc.api.result import AbsentResult, Result
+from orbitcalc.cli.worksheet.running import run_all
 from orbitcalc.cli.worksheet.session import Session, Wishes
 from orbitcalc.core.errors import InputError, OrbitWarning, did_you_mean
 from orbitcalc.core.units import meanings
@@ -99,7 +100,7 @@ def worksheet(text: str) -> Worksheet:
         raise InputError("worksheet needs the text itself. For a file, pass Path(name).read_text().")
     lines = read_lines(split_lines(text))
     found = Worksheet()
-    for answer in Session(Wishes(), plan_for(lines)).run_all(lines):
+    for answer in run_all(Session(Wishes(), plan_for(lines)), lines):
         place = f"line {answer.line.number}: "
         if answer.error:
             raise type(answer.error)(f"{place}{answer.error}")

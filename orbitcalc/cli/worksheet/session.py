@@ -1,9 +1,10 @@
-"""Running a worksheet's lines, one after another."""
+"""From a worksheet's line to its answer."""
 
 import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from orbitcalc.cli.commands import COMMANDS
@@ -11,6 +12,7 @@ from orbitcalc.cli.options import HELP, normalised
 from orbitcalc.cli.request import Request, request_from
 from orbitcalc.core.errors import InputError, MissingError, OrbitError, quoted
 from orbitcalc.core.question import Given
+from orbitcalc.core.reading.amounts import Amount
 from orbitcalc.core.reading.arithmetic import UnusableName
 from orbitcalc.core.reading.results import meant_among
 from orbitcalc.core.reading.series import Series, count_problems
@@ -19,8 +21,9 @@ from orbitcalc.output.selection import problem_labels
 from orbitcalc.sheets import syntax
 from orbitcalc.sheets.answers import Answer, Mark, Remark
 from orbitcalc.sheets.correlation import Tracked
-from orbitcalc.sheets.names import Gone, Names
+from orbitcalc.sheets.names import Names
 from orbitcalc.sheets.plan import Plan, plan_for
+from orbitcalc.sheets.solving import Posed, solve_all
 from orbitcalc.sheets.sums import Sum, work_out
 from orbitcalc.sheets.syntax import Line
 from orbitcalc.sheets.texts import substituted
@@ -39,34 +42,60 @@ class Wishes(NamedTuple):
     quiet: bool = False  # only values are wanted, so no notes on what else could be asked
 
 
+class Unsolved(NamedTuple):
+    """A command's line that has been read."""
+
+    line: Line
+    request: Request
+    posed: list[Posed]
+    remarks: list[Remark]
+    craft_mass: Amount | None
+
+
 class Session:
     def __init__(self, wishes: Wishes, plan: Plan | None = None) -> None:
-        self._wishes, self._plan = wishes, plan or plan_for([])
-        self.names = Names(self._plan.first_set)
-
-    def run_all(self, lines: Sequence[Line]) -> Iterator[Answer]:
-        """A solved problem is large, so it is let go after the last line that names it."""
-        for line in lines:
-            answer = self.run(line)
-            if answer.error and line.name:
-                self.names.answers[line.name] = Gone(line.number, failed=True)
-            yield answer
-            for name in self._plan.spent[line.number]:
-                if isinstance(spent := self.names.answers.get(name), Answer) and spent.problems:
-                    self.names.answers[name] = Gone(spent.line.number, failed=False)
+        self._wishes, self.plan = wishes, plan or plan_for([])
+        self.names = Names(self.plan.first_set)
 
     def run(self, line: Line) -> Answer:
-        """A line that fails sets no name."""
-        self.names.start_line()
-        try:
-            answer = self._answer(line)
-        except OrbitError as error:
-            return Answer(line, self._wishes.display, "error", error=self.names.explained(error))
-        if line.name:
+        """One line by itself. If it fails, its name keeps the value that it had."""
+        answer = self.begin(line)
+        if isinstance(answer, Unsolved):
+            answer = self.finish(answer, solve_all(answer.posed))
+        if line.name and not answer.error:
             self.names.answers[line.name] = answer
         return answer
 
-    def _answer(self, line: Line) -> Answer:
+    def begin(self, line: Line) -> Answer | Unsolved:
+        """All of a line that needs the names."""
+        self.names.start_line()
+        try:
+            return self._answer(line)
+        except OrbitError as error:
+            return self._failed(line, self.names.explained(error))
+
+    def finish(self, unsolved: Unsolved, outcomes: Sequence[Tracked | OrbitError]) -> Answer:
+        problems = []
+        for outcome in outcomes:
+            if isinstance(outcome, OrbitError):
+                return self._failed(unsolved.line, outcome)
+            problems.append(outcome)
+        try:
+            answer = self._solved(unsolved.line, unsolved.request, problems)
+        except OrbitError as error:
+            return self._failed(unsolved.line, error)
+        answer.remarks = list(dict.fromkeys([*unsolved.remarks, *answer.remarks]))
+        values = problems[0].solution.values
+        if "dry_mass" in values:
+            answer.craft_mass = problems[0].amount("dry_mass")
+        elif "delta_v" not in values:  # a coast; a burn that was not weighed leaves it unknown
+            answer.craft_mass = unsolved.craft_mass
+        return answer
+
+    def _failed(self, line: Line, error: OrbitError) -> Answer:
+        return Answer(line, self._wishes.display, "error", error=error)
+
+    def _answer(self, line: Line) -> Answer | Unsolved:
         if not line.code:
             return Answer(line, self._wishes.display)
         syntax.check_line(line)
@@ -103,9 +132,11 @@ class Session:
         mark = marked(found, arithmetic, claimed, self.names, self._wishes.tolerance)
         return replace(self._valued(line, found), kind="check", marks=[mark])
 
-    def _command(self, line: Line, words: list[str]) -> Answer:
+    def _command(self, line: Line, words: list[str]) -> Unsolved:
         words, on = _without_on(words)
-        request = request_from([self._spelt_out(word) for word in words], self.names)
+        # A value such as k*R is worked out again later, and must find k as it is now.
+        names_now = cache(self.names.__call__)
+        request = request_from([self._spelt_out(word) for word in words], names_now)
         if request.plot_file is not None:
             _check_plot_file(request.plot_file)
         earlier = self.names.answer(on) if on else None
@@ -114,7 +145,7 @@ class Session:
         )
         # Later lines may want any result.
         settings = {name: value for name, value in request.settings.items() if name != "wanted"}
-        problems = []
+        posed = []
         for givens in _each_problem(request.flags):
             if earlier:
                 from orbitcalc.sheets.carrying import start_from
@@ -122,15 +153,8 @@ class Session:
                 start = start_from(earlier, on, request.problem, {given.name: given for given in givens})
                 givens += start.givens
                 remarks += [Remark("note", text) for text in start.notes]
-            problems.append(Tracked(request.problem, givens, settings))
-        answer = self._solved(line, request, problems)
-        answer.remarks[:] = dict.fromkeys([*remarks, *answer.remarks])
-        values = problems[0].solution.values
-        if "dry_mass" in values:
-            answer.craft_mass = problems[0].amount("dry_mass")
-        elif earlier and "delta_v" not in values:  # a coast; a burn that was not weighed leaves it unknown
-            answer.craft_mass = earlier.craft_mass
-        return answer
+            posed.append(Posed(request.problem, givens, settings))
+        return Unsolved(line, request, posed, remarks, earlier.craft_mass if earlier else None)
 
     def _spelt_out(self, word: str) -> str:
         """A result that is a word, such as a body's name, stands for its text."""
@@ -146,7 +170,7 @@ class Session:
             _require_asked(request, solution)
         if request.tolerance is None:
             request = request._replace(tolerance=self._wishes.tolerance)
-        used = (_result_named(typed, request) for typed in self._plan.used.get(line.number, ()))
+        used = (_result_named(typed, request) for typed in self.plan.used.get(line.number, ()))
         display = self._display(request.display, solutions[0])
         wanted = request.display.wanted
         answer = Answer(
@@ -161,7 +185,7 @@ class Session:
                 Remark("warning" if notice.suspect else "note", notice.message.text())
                 for solution in solutions
                 for notice in solution.notices
-                if notice.suspect or not (request.targets or self._wishes.quiet)
+                if notice.rows[0] and (notice.suspect or not (request.targets or self._wishes.quiet))
             ],
             steps=request.steps or self._wishes.steps,
             in_full=display.everything,

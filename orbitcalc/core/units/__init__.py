@@ -74,6 +74,7 @@ def scale_for(unit: Unit, kind: Kind) -> float | None:
     return unit.scale if unit.dimension == _own(kind.si).dimension else None
 
 
+@lru_cache(maxsize=1024)
 def kind_with(dimension: Dimension) -> Kind | None:
     return next((kind for kind in NUMERIC_KINDS if dimension_of(kind) == dimension), None)
 

@@ -92,7 +92,7 @@ for _line in _WORDS.strip().splitlines():
         SYNONYMS.setdefault(_word, []).append(_name)
 
 # Read as written before any other way: here the letter case is the prefix.
-_EXACT = ["Mm", "Gm", "nm", "pm", "uas", "meV", "kJ", "MJ", "uC", "nC", "sr", "%"]
+_EXACT = ["Mm", "Gm", "nm", "pm", "uas", "meV", "kJ", "MJ", "GJ", "uC", "nC", "sr", "%"]
 ATOMS = [*dict.fromkeys(names[0] for names in SYNONYMS.values()), *_EXACT]
 # Here the letter case tells the Earth from the electron.
 _CASED = {"ME": "Mearth", "M_E": "Mearth", "m_e": "M_e", "m_p": "M_p"}
