@@ -203,7 +203,7 @@ OTHERS = {
         (
             "week3.txt",
             "week3.txt --steps --format latex",
-            '-c "a = circular -v 4km/s" -c "b = circular -v 8km/s" --get b.period/a.period',
+            '-c "a = circular -v 3km/s" -c "b = circular -v 6km/s" --get b.period/a.period',
         ),
         group=SEVERAL,
         main="line get unit all digits format json steps tolerance encoding",
