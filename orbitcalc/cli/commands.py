@@ -15,6 +15,7 @@ class Command(NamedTuple):
     main: str  # the options that its short --help shows; a command that is no calculation has only these
     topics: str = ""  # the words that someone might try in its place
     flags: Mapping[str, str] = {}  # by option, a main flag other than the one its name gives
+    aliases: Mapping[str, tuple[str, ...]] = {}  # by option, flags that mean it in this command only
     operands: str = ""  # the words it takes that follow no flag, as its usage shows them
     note: str = ""  # the end of its --help
 
@@ -94,6 +95,7 @@ CALCULATIONS = {
         main="mass1 mass2 radius altitude depth force acceleration2 body body_radius density size density2",
         topics="gravitation weight pull attraction newton g surface-gravity density tide tides tidal roche "
         "schwarzschild black-hole hill lagrange sphere-of-influence",
+        aliases={"radius": ("--distance", "--separation"), "acceleration2": ("--acceleration",)},
     ),
     "propagate": Command(
         "Follow any conic to a time, a true anomaly or a radius.",

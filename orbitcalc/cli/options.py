@@ -91,7 +91,8 @@ def options_of(command: str) -> tuple[Option, ...]:
     taken = {option.flags[0] for option in (*settings, *givens, *_SHARED)} | {*renamed.values(), *HELP.flags}
     options = []
     for option in (*settings, *givens, *_SHARED):
-        flags = [option.flags[0], *(flag for flag in option.flags if flag not in taken)]
+        spellings = (*option.flags, *COMMANDS[command].aliases.get(option.name, ()))
+        flags = [option.flags[0], *(flag for flag in spellings if flag not in taken)]
         if option.name in renamed:
             flags.insert(0, renamed[option.name])
         taken.update(flags)

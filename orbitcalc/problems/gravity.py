@@ -37,6 +37,7 @@ def _premises(question: Question) -> list[Premise]:
 
 
 def _solve(attempt: Attempt) -> None:
+    named_mass2 = attempt.asked("mass2") and attempt.question.givens["mass2"].word
     attempt.assume("speed_of_light", CONSTANTS["c"], "exact")
     attempt.facts["speed_of_light"] = CONSTANTS["c"]  # or a search would take it for a typical speed
     attempt.use([BLACK_HOLE])
@@ -58,6 +59,10 @@ def _solve(attempt: Attempt) -> None:
         attempt.use(BALANCE)
         attempt.plan()
     warn_lost_mass(attempt)
+    if "altitude" in attempt.assumed and named_mass2:
+        attempt.warn_if(
+            "r > 0", "--mass2 is taken as a point on the surface. For its distance, add --radius."
+        )
     _say_what_is_open(attempt)
     attempt.highlights += _called_for(attempt)
 
@@ -85,8 +90,10 @@ def _called_for(attempt: Attempt) -> list[str]:
     names = [name for name in ("mass1", "body_radius") if attempt.origins.get(name)]
     if "radius" in attempt.premise.to_find:
         names.append("depth" if attempt.facts["inside"] else "altitude")
-    names += [*_TIDES, *_ROCHE]
-    if attempt.facts["light"] and "altitude" in attempt.assumed:  # the question is about body 1 alone
+    if attempt.asked(*_TIDES, *_ROCHE):
+        names += [*_TIDES, *_ROCHE]
+    elif "altitude" in attempt.assumed and (attempt.facts["light"] or "radius" not in attempt):
+        # The question is about body 1 alone.
         names += ["surface_gravity", "density", "escape_speed", "schwarzschild_radius"]
     return names
 
@@ -101,6 +108,12 @@ def _say_what_is_open(attempt: Attempt) -> None:
     if not missing:
         return
     advice = remedy(attempt, missing) or attempt.problem.needs
+    if "mass1" in attempt and "radius" not in attempt and missing[0] != "roche_limit":
+        if heights := list(filter(attempt.asked, _PLACES)):
+            raise MissingError(
+                f"{attempt.flags(heights)} needs the body's radius. Add --body-radius, or --body."
+            )
+        advice = "Add --radius, or for a point on the surface --body or --body-radius."
     if not any(step.law and QUANTITIES[name].public for name, step in attempt.steps.items()):
         raise MissingError(f"nothing follows from {attempt.flags(attempt.given)} alone. {advice}")
     attempt.fall_short(f"the givens do not settle the {QUANTITIES[missing[0]].title}. {advice}")

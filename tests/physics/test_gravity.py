@@ -36,6 +36,13 @@ def test_the_surface_is_the_default_only_where_the_givens_leave_the_point_open()
     expect("gravity --surface-gravity 4m/s2 --escape-speed 4km/s", body_radius=2e6, mass1=16e12 / G)
 
 
+def test_two_masses_with_no_distance_are_told_to_add_one():
+    assert "--radius" in warned("gravity --mass1 5kg --mass2 5kg") and "--radius" in warned(
+        "gravity --mass2 moon"
+    )
+    expect("gravity --mass1 5kg --mass2 3kg --distance 2m", force=15 * G / 4)
+
+
 def test_a_radius_that_is_not_the_earths_weighs_another_body():
     expect("gravity --body-radius 2000km --escape-speed 4km/s", mass1=16e12 / G, altitude=0)
     expect("gravity --body-radius 6400km --acceleration2 4m/s2", radius=sqrt(MU / 4))
@@ -123,6 +130,7 @@ def test_the_forces_balance_at_l1_l2_and_the_null_point(ratio):
         ("gravity --mass2 1kg --force -3N", ("--force", "above zero")),
         ("gravity --mass2 1kg --potential-energy 3J", ("--potential-energy", "negative")),
         ("gravity --mass1 1kg -r 1m --l1-distance 2m", ("--l1-distance", "less than")),
+        ("gravity --mass1 5kg --altitude 20cm", ("--altitude", "--body-radius")),
         ("gravity --density 3g/cm3", ("nothing follows", "--body-radius")),
         ("ellipse --major-axis 2m --minor-axis 3m", ("--minor-axis", "--major-axis")),
         ("classify --major-axis 2e4km -e 2", ("bound",)),
