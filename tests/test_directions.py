@@ -122,3 +122,9 @@ def test_only_what_is_asked_for_is_computed(monkeypatch):
     assert run(f"{line} --get period").status == 0
     assert "period" in computed and computed.isdisjoint({"area", "time_since_periapsis"})
     assert run(line).status == 0 and computed >= {"area", "time_since_periapsis"}
+
+
+def test_a_search_ends_where_one_of_its_roots_implies_nothing():
+    line = "launch -v 2km/s --elevation 90 --argument-of-periapsis 0 -i 98 --density 5g/cm3 --sun-anomaly 0"
+    status, _, err = run(line)
+    assert status == 2 and "--body-radius" in err

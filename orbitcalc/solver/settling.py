@@ -110,7 +110,7 @@ def _look_closer(
             attempt, search.roots(fixed, {name: attempt[name] for name in targets}, attempt.question.size)
         )
         matched = tuple(name for name in found.independent if name in attempt.given)
-        if any(roots):
+        if roots and all(roots):  # a try that began from an empty root would search again, for ever
             tries = [
                 Choices(
                     {}, defaults, {n: root[n] for n in first if n in root}, matched, tuple(redundant), root
