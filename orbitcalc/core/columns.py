@@ -39,6 +39,7 @@ class InputColumns(NamedTuple):
     givens: Sequence[int] = ()  # those that are read
     label: int | None = None  # the one that names each row
     read_back: bool = False  # orbitcalc wrote them
+    optional: Sequence[int] = ()  # those of the givens that are read only at need
 
 
 def column_of(givens: Sequence[Given | None]) -> Column:

@@ -25,6 +25,8 @@ class Given(NamedTuple):
     # `central_body.resolved` has run is only that function's argument.
     pending: "Array | None" = None
     optional: bool = False  # a file's column, used only in rows that need it
+    expected: bool = False  # an optional one that an earlier run found, and that this one should find too
+    fault: str = ""  # why an optional one has no value
     window: tuple[float, float] | None = None  # a range to search, in place of a value
     # For each component of a single typed value, its spread by sources: a `Measure.errors`.
     errors: tuple[Any, ...] = ()

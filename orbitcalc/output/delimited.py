@@ -85,6 +85,10 @@ class CsvWriter:
                 columns.append((name, unit, True))
             # A header should stand once, unless the given is a start and the result an end.
             may_share = not self._display.wanted and f"initial_{name}" not in names
+            # An optional column is the user's own, unless it was a given in every row.
+            optional = self._givens.get(_titles(*columns[0])[0]) in self._inputs.optional
+            if optional and not all(name in each.given for each in solutions):
+                may_share = False
             for column in columns:
                 shared = may_share and all(title in self._givens for title in _titles(*column))
                 (self._shared if shared else self._columns).append(column)

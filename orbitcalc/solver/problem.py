@@ -86,6 +86,10 @@ class Problem:
     def _released_givens(self) -> list[str]:
         return _released().get(self.command, {}).get("givens", "").split()
 
+    def was_a_column(self, name: str) -> bool:
+        """Whether 1.0.0 wrote this result."""
+        return name in _released().get(self.command, {}).get("columns", "").split()
+
     def passes_through(self, name: str) -> bool:
         """Whether a file's column of this name was not a given in 1.0.0, and so is one only at need."""
         return bool(self._released_givens) and name in self.takes and name not in self._released_givens

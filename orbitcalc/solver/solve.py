@@ -6,16 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.errors import MissingError, OrbitError
+from orbitcalc.core.errors import InputError, MissingError, OrbitError
 from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TURN, wrap
+from orbitcalc.solver import optional
 from orbitcalc.solver.advice import remedy
 from orbitcalc.solver.attempt import Attempt, Choices, LeftOpen, Refusal, Retry, Split
 from orbitcalc.solver.problem import Premise, Problem
 from orbitcalc.solver.several import cheapest_first, notice_of, telling, wanted_solution
-from orbitcalc.solver.solution import Solution
+from orbitcalc.solver.solution import Notice, Solution
 from orbitcalc.solver.typed import completed, resolved_for
 
 _SPEED_WORD = re.compile(r"(circular|escape|grazing)_fraction")
@@ -42,27 +43,44 @@ def solve(problem: Problem, question: Question) -> list[RowGroup]:
     groups = _solve_rows(problem, question._replace(givens=needed))
     if len(needed) == len(question.givens):
         return groups
-    found = []
-    for rows, first in groups:
-        if _answers(first, question) or (isinstance(first, Failure) and first.error is not MissingError):
-            found.append(RowGroup(rows, first))
-            continue
-        for some, second in _solve_rows(problem, question.take(rows)):
-            better = _answers(second, question) or isinstance(first, Failure)
-            found.append(
-                RowGroup(
-                    rows[some], first.take(some) if isinstance(first, Solution) and not better else second
-                )
-            )
-    return found
+    return [
+        RowGroup(rows[some], outcome)
+        for rows, first in groups
+        for some, outcome in _with_optional(problem, question.take(rows), first)
+    ]
 
 
-def _answers(outcome: Solution | Failure, question: Question) -> bool:
-    return (
-        isinstance(outcome, Solution)
-        and outcome.settled
-        and all(n in outcome.values for n in question.wanted)
-    )
+def _with_optional(problem: Problem, question: Question, first: Solution | Failure) -> list[RowGroup]:
+    groups, pending = [], np.arange(question.size)
+    errors: list[RowGroup] = []  # those of the last try
+    for givens in optional.tries(question, first if isinstance(first, Solution) else None):
+        errors, left = [], []
+        for some, second in _solve_rows(problem, question._replace(givens=givens).take(pending)):
+            rows = pending[some]
+            if isinstance(second, Failure):
+                errors.append(RowGroup(rows, second))
+            elif isinstance(first, Failure) or optional.improves(first.take(rows), second):
+                groups.append(RowGroup(rows, second))
+                continue
+            left.append(rows)
+        if not left:
+            return groups
+        pending = np.sort(np.concatenate(left))
+    if isinstance(first, Solution):
+        first = first.take(pending) if len(pending) < question.size else first
+        first.notices += optional.remarks(question.take(pending), first)
+        first.notices += [
+            Notice(np.isin(pending, rows), Message((optional.UNUSED,)))
+            for rows, _ in errors
+            if not first.settled
+        ]
+    elif first.error is MissingError and (fault := optional.fault_in(question)):
+        first = Failure(InputError, Message((fault,)))
+    elif first.error is MissingError and errors:
+        return groups + errors
+    else:
+        first = first._replace(message=first.message.take(pending))
+    return [*groups, RowGroup(pending, first)]
 
 
 def _solve_rows(problem: Problem, question: Question) -> list[RowGroup]:

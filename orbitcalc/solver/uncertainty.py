@@ -18,6 +18,7 @@ from orbitcalc.core.errors import listed
 from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
+from orbitcalc.solver.optional import as_used
 from orbitcalc.solver.problem import Problem
 from orbitcalc.solver.responses import Source, numeric_results, responses, sampled, sources_of
 from orbitcalc.solver.solution import Notice, Solution
@@ -55,7 +56,7 @@ def solve_with_spreads(problem: Problem, question: Question) -> list[RowGroup]:
     parts = solve(problem, question)
     if sources_of(question):
         for rows, outcome in parts:
-            if isinstance(outcome, Solution) and sources_of(asked := question.take(rows)):
+            if isinstance(outcome, Solution) and sources_of(asked := as_used(question.take(rows), outcome)):
                 outcome.spreads, doubts = _spreads(replace(outcome, question=asked))
                 outcome.notices += doubts
     return parts

@@ -47,21 +47,28 @@ def read_table(file: InputFile, headers: Headers, flags: Sequence[Series], style
         contents = contents._replace(titles=[title.removeprefix(GIVEN_MARK) for title in contents.titles])
         earlier = read_back.EarlierRun(contents.titles, first, headers, style)
         contents, passed = earlier.to_read(contents, file)
-        sources, stale = earlier.with_spreads(headers.sources(contents)), earlier.stale(passed)
+        sources = earlier.with_expectations(earlier.with_spreads(headers.sources(contents)))
+        stale = earlier.stale(passed)
         uncertain_flag = any(series.runs[0].first.spread is not None for series in flags)
         if any(source.spreads for source in earlier.results) and not uncertain_flag:
             results = earlier.results
     else:
         sources = headers.sources(contents)
         if not contents.sources:
-            file.warnings += headers.near_misses(contents.titles)
+            file.warnings += headers.near_misses(
+                [title for n, title in enumerate(contents.titles) if n not in contents.passed]
+            )
     typed = {series.name for series in flags}
-    flags = _with_implied(flags, contents, sources, headers)
+    needed = [source for source in sources if not source.optional]
+    flags = _with_implied(flags, contents, needed, headers)
+    taken = {series.name for series in flags} | {source.name for source in needed}
+    optional = {source.name: source for source in reversed(sources) if source.name not in taken}
+    sources = [*needed, *optional.values()]
     # Release 1.0.0 did not count a Horizons target's mass, and so had no such columns.
     late = SECOND_MASS_RESULTS if "mass2" in {series.name for series in flags} - typed else frozenset()
     reader = CellReader(sources, first, style, contents.decimal_points)
     result_reader = CellReader(results, first, style)
-    used = {index for source in sources for index in (*source.indices, *source.spreads)}
+    used = {index for source in needed for index in (*source.indices, *source.spreads)}
     kept = [index for index in range(len(contents.titles)) if index in used or index not in stale]
 
     def batch(rows: Rows) -> Batch:
@@ -77,9 +84,13 @@ def read_table(file: InputFile, headers: Headers, flags: Sequence[Series], style
             stated=[*columns, *result_reader.read(rows)[0]] if results else (),
         )
 
-    givens = [place for place, index in enumerate(kept) if index in used]
+    read = used | {index for source in optional.values() for index in source.indices}
+    givens = [place for place, index in enumerate(kept) if index in read]
     titles = [contents.titles[index] for index in kept]
-    inputs = InputColumns(titles, givens, label=None if 0 in givens else 0, read_back=own)
+    spare = [place for place in givens if kept[place] not in used]
+    inputs = InputColumns(
+        titles, givens, label=None if kept and kept[0] in used else 0, read_back=own, optional=spare
+    )
     return Table(inputs, map(batch, chain([first], contents.runs)), contents.noun)
 
 

@@ -26,6 +26,7 @@ _NUMBER_AND_UNIT = re.compile(
     r"(-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:e[-+]?[0-9]{1,2})?)( ?[a-zA-Z]+(?:/[a-z]+)?)"
 )
 SAMPLE = 2000  # rows, from which a file's habits are learnt
+MOSTLY_TEXT = 0.9  # of a column's cells, each unreadable in its own way
 UNDEFINED = (9.99e99, 1e100)  # what Horizons writes for a value that does not exist lies between these
 
 
@@ -34,12 +35,15 @@ class CellReader:
         self, sources: Sequence[Source], first: Rows, style: Style, decimal_points: bool = False
     ) -> None:
         self._sources = sources
+        self._unread: dict[Source, str] = {}  # the optional columns that hold no values, and why
         self._scalars = {
             index
             for source in sources
             for index in (*source.indices, *source.spreads)
             if not (_whole_vector(source) or source.setting)
         }
+        # An optional column may be anyone's text, so it neither sets the decimal mark nor is rewritten.
+        self._scalars -= {index for source in sources if source.optional for index in source.indices}
         given = [cell for index in self._scalars for cell in first.columns[index][:SAMPLE]]
         mark = style.decimal_mark or _decimal_mark(given)
         if not mark and any("," in cell for cell in given):
@@ -47,11 +51,15 @@ class CellReader:
         if decimal_points:
             mark = style.decimal_mark.replace(",", "")
         self._style = style._replace(decimal_mark=mark)
-        self._scales = {
-            (source.name, index): self._scale(source, unit, first.columns[index])
-            for source in sources
-            for index, unit in zip(source.indices, source.units, strict=True)
-        }
+        self._scales: dict[tuple[str, int], float | None] = {}
+        for source in sources:
+            try:
+                for index, unit in zip(source.indices, source.units, strict=True):
+                    self._scales[source.name, index] = self._scale(source, unit, first.columns[index])
+            except OrbitError as error:
+                if not source.optional:
+                    raise
+                self._unread[source] = str(error).removeprefix("--input: ")
 
     def _scale(self, source: Source, unit: str, cells: Sequence[str]) -> float | None:
         """What a plain number in a column is measured in; None if each cell must say."""
@@ -82,19 +90,46 @@ class CellReader:
         if self._style.decimal_mark == ",":
             for index in self._scalars:
                 cells[index] = list(map(_with_point, cells[index]))
-        columns = []
-        for source in self._sources:
-            parts = []
-            for axis, (index, unit) in enumerate(zip(source.indices, source.units, strict=True)):
-                texts, scale = cells[index], self._scales[source.name, index]
-                if source.usable:
-                    texts = [
-                        text if use else "" for text, use in zip(texts, source.usable(rows), strict=True)
-                    ]
-                part = self._column(source, unit, scale, texts, faults)
-                parts.append(_with_spreads(part, cells[source.spreads[axis]]) if source.spreads else part)
-            columns.append(parts[0] if len(parts) == 1 else _joined(source, parts, faults))
+        columns = [
+            self._optional(source, rows, cells)
+            if source.optional
+            else self._whole(source, rows, cells, faults)
+            for source in self._sources
+        ]
         return columns, faults, cells
+
+    def _whole(
+        self, source: Source, rows: Rows, cells: Sequence[Sequence[str]], faults: dict[int, OrbitError]
+    ) -> Column:
+        parts = []
+        for axis, (index, unit) in enumerate(zip(source.indices, source.units, strict=True)):
+            texts, scale = cells[index], self._scales[source.name, index]
+            if source.optional and self._style.decimal_mark == ",":
+                texts = list(map(_with_point, texts))
+            if source.usable:
+                texts = [text if use else "" for text, use in zip(texts, source.usable(rows), strict=True)]
+            part = self._column(source, unit, scale, texts, faults)
+            parts.append(_with_spreads(part, cells[source.spreads[axis]]) if source.spreads else part)
+        return parts[0] if len(parts) == 1 else _joined(source, parts, faults)
+
+    def _optional(self, source: Source, rows: Rows, cells: Sequence[Sequence[str]]) -> Column:
+        """What cannot be read becomes a given with a fault, which only a row that needs it hears of."""
+        faults: dict[int, OrbitError] = {}
+        if fault := self._unread.get(source):
+            column = Column([], np.full(len(rows.places), BLANK))
+            unread = [row for row, cell in enumerate(cells[source.indices[0]]) if cell.lower() not in ABSENT]
+        else:
+            column = self._whole(source, rows, cells, faults)
+            unread, errors = list(faults), set(faults.values())
+            fault = f"{source.label} cannot be read here. Give a number and its unit."
+            fault = str(errors.pop()) if len(errors) == 1 else fault
+            if len(errors) > MOSTLY_TEXT * len(rows.places) > SAMPLE:  # spare the later batches
+                self._unread[source] = fault
+        column.choice[unread] = len(column.variants)
+        variants = [*column.variants, Given(source.name, source.label, fault=fault)]
+        return column._replace(
+            variants=[each._replace(optional=True, expected=source.expected) for each in variants]
+        )
 
     def _column(
         self,

@@ -34,6 +34,8 @@ class Source(NamedTuple):
     setting: type | None = None  # if it is not a quantity
     spreads: tuple[int, ...] = ()  # the columns of its uncertainty
     usable: Callable[[Rows], list[bool]] | None = None  # the other rows count as empty
+    optional: bool = False  # it is used only in the rows that need it
+    expected: bool = False  # as in a Given
 
 
 class Contents(NamedTuple):
@@ -47,6 +49,7 @@ class Contents(NamedTuple):
     implied_when_mapped: bool = False  # that holds with --column too
     passed: Collection[int] = ()  # columns that are no givens, whatever their titles
     decimal_points: bool = False  # the format's numbers never have a decimal comma
+    all_needed: bool = False  # its columns are the givens of an earlier run of this command
 
 
 def runs_of(records: Iterable[Record], width: int, most: int) -> Iterator[Rows]:

@@ -30,7 +30,7 @@ class Headers:
         self.mappings = [self._mapping(checked_text(text, "--column")) for text in mappings]
 
     def is_given(self, name: str) -> bool:
-        """Whether a column that stands for this name is read without being mapped. Every format asks here."""
+        """Whether a column that stands for this name is a given in every row that fills it."""
         return name in self._takes and not self.problem.passes_through(name)
 
     def sources(self, contents: Contents) -> list[Source]:
@@ -42,6 +42,8 @@ class Headers:
         else:
             sources = self._by_title(contents)
             self._check(sources, contents)
+            if contents.all_needed or all(source.optional for source in sources):
+                sources = [source._replace(optional=False) for source in sources]
         return [source._replace(setting=self._settings.get(source.name)) for source in sources]
 
     def meaning(self, title: str) -> Meaning:
@@ -56,7 +58,7 @@ class Headers:
     def recognised(self, titles: Sequence[str]) -> int:
         """How well a line would do as the header."""
         if not self.mappings:
-            return sum(self.is_given(self.meaning(title)[0]) for title in titles if not title[:1].isdigit())
+            return sum(self.meaning(title)[0] in self._takes for title in titles if not title[:1].isdigit())
         wanted = {part for _, target in self.mappings for part in (target, *re.split("[,:]", target))}
         return sum(bool(matches(part, titles)) for part in wanted)
 
@@ -115,7 +117,15 @@ class Headers:
         meanings = [NOTHING if n in contents.passed else self.meaning(t) for n, t in enumerate(titles)]
         if ("initial_radius", None) in meanings and "time" in self._takes:
             meanings = [(_as_start(name), axis) for name, axis in meanings]
-        return sources_of([each if self.is_given(each[0]) else NOTHING for each in meanings], titles)
+        needed = sources_of([each if self.is_given(each[0]) else NOTHING for each in meanings], titles)
+        # Release 1.0.0 passed these through, so they may hold anything, such as half a vector.
+        others = [
+            (name, axis)
+            if self.problem.passes_through(name) and (axis is None or (name, 1) in meanings)
+            else NOTHING
+            for name, axis in meanings
+        ]
+        return needed + [source._replace(optional=True) for source in sources_of(others, titles)]
 
     def _check(self, sources: Sequence[Source], contents: Contents) -> None:
         if not sources:

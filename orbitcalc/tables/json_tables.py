@@ -34,6 +34,7 @@ class _Object(NamedTuple):
     place: int
     cells: dict[str, str]
     fault: OrbitError | None = None
+    same_command: bool = False  # it is a record that this command wrote
 
 
 def recognised(text: str) -> bool:
@@ -129,11 +130,12 @@ def _of_line(number: int, line: str, headers: Headers) -> _Object:
 def _of_value(place: int, value: Any, headers: Headers) -> _Object:
     if not isinstance(value, dict):
         return _Object(place, {}, InputError('a row must be a JSON object, such as {"period": "90 min"}.'))
-    fault = None
+    fault, same_command = None, False
     if own_records.recognised(value):
+        same_command = value.get("command") == headers.problem.command
         value, fault = own_records.flattened(value, every_result=bool(headers.mappings))
     try:
-        return _Object(place, {key: _cell(each) for key, each in value.items()}, fault)
+        return _Object(place, {key: _cell(each) for key, each in value.items()}, fault, same_command)
     except RecursionError:
         return _Object(place, {}, InputError(_TOO_DEEP))
 
@@ -170,18 +172,19 @@ def _table(
         raise InputError(f"--input: the objects in {file.name} share few keys, so they make no table.")
 
     def records() -> Iterator[Record]:
-        for place, cells, fault in chain(first, rest):
+        for place, cells, fault, _ in chain(first, rest):
             if not cells.keys() <= keys.keys():
                 fault = fault or _late_keys([key for key in cells if key not in keys], file, headers)
             yield Record(place, [cells.get(key, "") for key in keys], fault)
 
     titles, passed = own_records.titles_of(list(keys))
-    return Contents(titles, runs_of(records(), len(keys), size), passed=passed, decimal_points=True)
+    runs, own = runs_of(records(), len(keys), size), any(each.same_command for each in first)
+    return Contents(titles, runs, passed=passed, decimal_points=True, all_needed=own)
 
 
 def _late_keys(keys: list[str], file: InputFile, headers: Headers) -> OrbitError | None:
     for key in keys:
-        if headers.recognised([key]):
+        if headers.recognised([key]) and (headers.mappings or headers.is_given(headers.meaning(key)[0])):
             return InputError(
                 f"the key {quoted(key)} is not in the first {KEYS_FROM:,} lines, which make the header. "
                 "Add it to the first line, as null."

@@ -91,6 +91,19 @@ class EarlierRun:
             found.append(source._replace(spreads=spreads) if complete else source)
         return found
 
+    def with_expectations(self, sources: Sequence[Source]) -> list[Source]:
+        """Of the optional columns, a result should come out again, and goes before an input of its name."""
+        results = {source.name for source in sources if source.indices[0] in self.written}
+        return [
+            source._replace(
+                expected=self.in_full and (source.name in results or self._stood_for_a_result(source))
+            )
+            if source.optional
+            else source
+            for source in sources
+            if not source.optional or source.indices[0] in self.written or source.name not in results
+        ]
+
     def to_read(self, contents: Contents, file: InputFile) -> tuple[Contents, set[int]]:
         """The contents with the columns marked that are no givens; and those columns."""
         if self._headers.mappings:
@@ -134,9 +147,17 @@ class EarlierRun:
         if self._headers.mappings:
             return {self._end}
         # The time stands in for a target such as to_radius, which then is not written again.
-        results = {name for name in self._headers.problem.results if not name.startswith("to_")}
+        problem = self._headers.problem
+        results = {
+            name for name in problem.results if not (name.startswith("to_") and "time" in problem.takes)
+        }
         fresh = (n for n, name in enumerate(self._names) if name in results)
-        return {self._end, *(n for n in fresh if n in self.written or n not in passed)}
+        # An optional column may be the user's own, such as a planet's diameter.
+        replaced = {self._names[n] for n in self.written if problem.was_a_column(self._names[n])}
+        own = {
+            n for n, name in enumerate(self._names) if problem.passes_through(name) and name not in replaced
+        }
+        return {self._end, *(n for n in fresh if n in self.written or n not in passed | own)}
 
     def _was_given(self, source: Source, file: InputFile) -> bool:
         if source.name not in QUANTITIES and source.name != "body":

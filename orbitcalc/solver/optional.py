@@ -1,0 +1,81 @@
+"""A file's optional columns: which to try in a row, and whether the outcome is then the better."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.question import Given, Question
+from orbitcalc.core.wording import Message
+from orbitcalc.solver.givens import AGREEMENT
+from orbitcalc.solver.solution import Notice, Solution
+
+UNUSED = "nothing fits the other columns too, so they are passed through. To see why, map them with --column."
+# A planet's own orbit, which says nothing of a launch from it or of its moons.
+_OF_ITS_ORBIT = {"period", "semi_major_axis", "eccentricity", "periapsis", "apoapsis", "inclination"}
+
+
+def _of_a_body(name: str) -> bool:
+    """A table of planets or moons has these whatever it asks."""
+    return name in ("diameter", "escape_speed") or QUANTITIES[name].group == "Masses and force"
+
+
+def _answers(solution: Solution, question: Question) -> bool:
+    return all(name in solution.values for name in question.wanted) if question.wanted else solution.settled
+
+
+def tries(question: Question, first: Solution | None) -> Iterator[dict[str, Given]]:
+    """Sets of givens, the fewest first. `first` is what came of the row without optional ones."""
+    needed = {name: given for name, given in question.givens.items() if not given.optional}
+    spare = {name: given for name, given in question.givens.items() if given.optional and not given.fault}
+    if first and _answers(first, question):
+        lost = (name for name, given in spare.items() if given.expected and name not in first.values)
+        spare = {} if question.wanted else {name: spare[name] for name in lost}
+    elif first and not question.wanted:  # what follows from too few givens may be all that was meant
+        spare = {
+            name: given
+            for name, given in spare.items()
+            if given.expected or not (_of_a_body(name) or name in _OF_ITS_ORBIT)
+        }
+    likely = {name: given for name, given in spare.items() if not _of_a_body(name)}
+    if likely:
+        yield needed | likely
+    if len(spare) > len(likely):
+        yield needed | spare
+
+
+def improves(first: Solution, second: Solution) -> bool:
+    """It must answer the question, and about the same body."""
+    shared = (name for name in ("mu", "body_radius") if name in first.values and name in second.values)
+    same = all(np.allclose(first.values[name], second.values[name], AGREEMENT, 0) for name in shared)
+    return same and _answers(second, second.question)
+
+
+def as_used(question: Question, solution: Solution) -> Question:
+    """With only the optional givens that the solution took, and those no longer optional."""
+    taken = {given.name for given in solution.question.givens.values() if given.optional}
+    givens = {
+        name: given._replace(optional=False)
+        for name, given in question.givens.items()
+        if name in taken or not given.optional
+    }
+    return question._replace(givens=givens)
+
+
+def fault_in(question: Question) -> str:
+    return next((given.fault for given in question.givens.values() if given.fault), "")
+
+
+def remarks(question: Question, solution: Solution) -> Iterator[Notice]:
+    """For rows that were solved without their optional givens."""
+    if not _answers(solution, question) and (fault := fault_in(question)):
+        yield Notice(np.array([True]), Message((fault,)))
+    for name, given in question.givens.items():
+        if not given.optional or given.expected or given.value is None or given.pending is not None:
+            continue
+        if name in solution.values and not _of_a_body(name):
+            differs = ~np.isclose(given.value, solution.values[name], AGREEMENT, 0)
+            if (rows := np.asarray(np.atleast_2d(differs).any(axis=0))).any():
+                text = f"{given.label} differs from the result, and is only passed through, since the row "
+                text += "is solved without it. To solve from it, map it with --column."
+                yield Notice(rows, Message((text,)), suspect=False)
