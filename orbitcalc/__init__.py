@@ -27,6 +27,7 @@ __all__ = [
     "circular",
     "classify",
     "ellipse",
+    "flyby",
     "gravity",
     "lambert",
     "launch",

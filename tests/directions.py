@@ -129,6 +129,13 @@ KINDS = {
     "phasing, on an ellipse": Kind(
         "phasing", {**EARTH, "revolutions": 2}, {**ELLIPSE, "phase_angle": (-2, 2)}, "apsis|eccentricity"
     ),
+    "flyby": Kind(
+        "flyby",
+        {"planet": "Venus"},
+        {"initial_periapsis": (6e10, 1e11), "initial_apoapsis": (1.2e11, 2e11), "flyby_radius": (7e6, 3e7)},
+        "initial_",
+        {"side": "trailing"},
+    ),
     "lambert": Kind(
         "lambert",
         {**EARTH, "from_position": [9e6, 1e6, 2e6]},

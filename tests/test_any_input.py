@@ -30,6 +30,7 @@ NEEDED = {
     "lambert": ["from_position", "to_position", "flight_time"],
     "transfer": ["from_radius", "to_radius"],
     "voyage": ["origin", "destination"],
+    "flyby": ["planet", "periapsis", "eccentricity", "flyby_radius"],
     "reduce": ["mass1", "mass2"],
     "central": ["angular_momentum", "energy"],
 }

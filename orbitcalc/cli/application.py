@@ -16,8 +16,10 @@ from orbitcalc.cli.options import HELP, normalised
 from orbitcalc.cli.parsing import command_named, parse, typer_options
 from orbitcalc.cli.status import BAD_INPUT, SOLVED
 from orbitcalc.core.errors import InputError, OrbitError
+from orbitcalc.core.progress import WATCHER
 from orbitcalc.output.streams import guarded_streams, prepare_for
 from orbitcalc.output.terminal import say
+from orbitcalc.output.waiting import SearchBar
 
 
 class Program(TyperGroup):
@@ -107,6 +109,7 @@ def _report(error: OrbitError | OSError, words: Sequence[str]) -> None:
 def _run(context: typer.Context) -> int:
     arguments: Arguments = context.obj
     module = "calculate" if arguments.command in CALCULATIONS else arguments.command
+    WATCHER.set(SearchBar())
     status: int = import_module(f"orbitcalc.cli.{module}").run(arguments)
     return status
 

@@ -119,7 +119,7 @@ CALCULATIONS = {
         group=MOTION,
         main="excess_speed energy lab_energy impact_parameter deflection periapsis body "
         "charge1 charge2 mass1 mass2",
-        topics="scattering rutherford coulomb deflection flyby slingshot gravity-assist",
+        topics="scattering rutherford coulomb deflection",
     ),
     "reduce": Command(
         "Two bodies as a centre of mass and one relative motion.",
@@ -185,6 +185,17 @@ CALCULATIONS = {
         group=TRAVEL,
         main="from_position to_position flight_time revolutions retrograde body mu",
         topics="intercept targeting rendezvous",
+    ),
+    "flyby": Command(
+        "A gravity assist: the orbit about the Sun before and after.",
+        (
+            "--planet venus --apoapsis earth --true-anomaly -30 --flyby-altitude 300km --side leading",
+            "--planet jupiter --periapsis earth --apoapsis jupiter --flyby-radius 6R --side trailing",
+        ),
+        group=TRAVEL,
+        main="planet flyby_altitude flyby_radius side periapsis apoapsis semi_major_axis eccentricity "
+        "true_anomaly",
+        topics="slingshot gravity-assist assist swingby swing-by fly-by encounter",
     ),
     "voyage": Command(
         "Between planets or moons: Hohmann's, on real dates, or the best of a window.",

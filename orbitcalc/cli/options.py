@@ -8,7 +8,7 @@ from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
 from orbitcalc.problems import problem_of
 
 FORMATS = ("table", "json", "jsonl", "csv", "markdown", "latex")
-VIEWS = ("orbit", "potential", "areas", "velocity", "field")
+VIEWS = ("orbit", "potential", "areas", "velocity", "field", "porkchop")
 DECIMAL_MARKS = ("comma", "point")
 SHELLS = ("bash", "zsh", "fish")
 EVERYDAY = ("get", "unit", "steps", "check", "plot", "format", "input")  # in every short --help

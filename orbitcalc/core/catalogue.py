@@ -375,6 +375,10 @@ _declare(
     Q("destination_speed", "V_B", k.SPEED, "the destination's speed on that circle", POSITIVE),
     Q("destination_velocity", "V_B_vec", k.SPEED, "the destination's velocity on the date of arrival", vector=True),
     Q("destination_period", "T_B", k.TIME, "the period of the destination's orbit", POSITIVE),
+    Q("planet_mu", "mu_P", k.GRAVITATIONAL_PARAMETER, "G times the mass of the planet that is flown by", POSITIVE),
+    Q("planet_radius", "R_P", k.LENGTH, "that planet's own radius", POSITIVE),
+    Q("planet_orbit_radius", "D_P", k.LENGTH, "the radius of that planet's orbit", POSITIVE),
+    Q("planet_speed", "V_P", k.SPEED, "that planet's speed on that circle", POSITIVE),
 )
 _declare(
     "Departure",
@@ -401,6 +405,24 @@ _declare(
     Q("approach_speed", "v_peri", k.SPEED, "the speed just before the capture burn", public=False),
     Q("to_parking_speed", "v_park_to", k.SPEED, "the speed just after the capture burn", public=False),
     Q("stay_time", "t_stay", k.TIME, "the least wait before a Hohmann return", NOT_NEGATIVE),
+)
+_declare(
+    "Flyby",
+    Q("planet", "planet", k.WORD, "the planet or moon to fly by", names_body=True),
+    Q("side", "side", k.WORD, "the side of the planet that is passed", words=("trailing", "leading")),
+    Q("flyby_radius", "r_fly", k.LENGTH, "the closest approach, from the planet's centre", POSITIVE),
+    Q("flyby_altitude", "H_fly", k.LENGTH, "the closest approach, from the planet's surface"),
+    Q("flyby_excess_speed", "v_inf_P", k.SPEED, "the speed relative to the planet, far from it", NOT_NEGATIVE),
+    Q("flyby_eccentricity", "e_fly", k.NUMBER, "of the hyperbola about the planet", AT_LEAST_ONE),
+    Q("flyby_deflection", "delta_fly", k.ANGLE, "the turn of the velocity relative to the planet", SOME_TURN),
+    Q("flyby_impact_parameter", "b_fly", k.LENGTH, "by how much a straight path would miss the planet's centre", POSITIVE),
+    Q("flyby_speed", "v_fly", k.SPEED, "the speed relative to the planet, at the closest approach", POSITIVE),
+    Q("speed_gain", "Delta_v_gain", k.SPEED, "the speed about the primary after the flyby, less that before"),
+    Q("relative_transverse_speed", "u_in", k.SPEED, "relative to the planet, along its motion", public=False),
+    Q("approach_angle", "phi_in", k.ANGLE, "from the planet's velocity to the relative one, before", public=False),
+    Q("departure_angle", "phi_out", k.ANGLE, "from the planet's velocity to the relative one, after", public=False),
+    Q("trailing", "trailing", k.TRUTH, "whether the craft passes behind the planet", public=False),
+    Q("initial_retrograde", "retrograde_0", k.TRUTH, "whether the old orbit runs against the planet's", public=False),
 )
 _declare(
     "Central force",

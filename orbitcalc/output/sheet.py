@@ -16,17 +16,8 @@ from orbitcalc.solver.solution import Solution
 CONSTANTS_TITLE = "Constants and defaults"
 # Groups come in this order, with any others in between.
 _FIRST_GROUPS = (
-    *(
-        "Voyage",
-        "Flight",
-        "Burn",
-        "Phasing",
-        "Transfer",
-        "Central force",
-        "Open orbit",
-        "Observed",
-        "Reduction",
-    ),
+    *("Voyage", "Flyby", "Flight", "Burn", "Phasing", "Transfer"),
+    *("Central force", "Open orbit", "Observed", "Reduction"),
     *("Pull", "Tides", "Balance"),
     *("Shape", "Motion", "Orientation", "Over the ground", "Drift", "Shadow", "State"),
 )

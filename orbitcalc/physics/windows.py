@@ -104,6 +104,7 @@ class Windows:
     def _minima(self, cost: Cost, progress: Callable[[float], None]) -> tuple[Array, Array]:
         """The points of the grid that have no cheaper neighbour."""
         first, second = map(np.linspace, *self._limits.T, self.counts)
+        progress(0)
         grid = np.full((len(first) + 2, len(second) + 2), np.inf)
         inner, rows = grid[1:-1, 1:-1], max(BLOCK // len(second), 1)
         for start in range(0, len(first), rows):

@@ -6,7 +6,17 @@ import numpy as np
 
 from orbitcalc.core.errors import InputError, listed
 from orbitcalc.core.scenes import kinds_in_scene
-from orbitcalc.pictures import central, flights, graphs, gravity, manoeuvres, orbits, voyages
+from orbitcalc.pictures import (
+    central,
+    flights,
+    flybys,
+    graphs,
+    gravity,
+    manoeuvres,
+    orbits,
+    porkchop,
+    voyages,
+)
 from orbitcalc.pictures.overlay import overlay
 from orbitcalc.pictures.picture import Picture
 from orbitcalc.solver.solution import Solution
@@ -24,7 +34,8 @@ VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
     "transfer": {"orbit": flights.transfer, **_OF_A_CONIC},
     "lambert": {"orbit": flights.lambert, **_OF_A_CONIC},
     "gravity": {"field": gravity.field},
-    "voyage": {"orbit": voyages.cruise},
+    "voyage": {"": porkchop.usual, "orbit": voyages.cruise, "porkchop": porkchop.porkchop},
+    "flyby": {"orbit": flybys.orbits, "velocity": flybys.velocities, **_OF_A_CONIC},
     "central": {"orbit": central.rosette, "potential": graphs.central_potential},
 }
 
@@ -34,7 +45,7 @@ def picture_of(solutions: Sequence[Solution], labels: Sequence[str], view: str |
     command = solutions[0].problem.command
     views = VIEWS[command]
     if view and view not in views:
-        raise InputError(f"--view: {command} has no {view} picture. Use {listed(views, 'or')}.")
+        raise InputError(f"--view: {command} has no {view} picture. Use {listed(filter(None, views), 'or')}.")
     with np.errstate(all="ignore"):
         picture = overlay([views[view or next(iter(views))](each) for each in solutions], labels)
     if not (np.abs(picture.frame) < 1e150).all() or not np.ptp(picture.frame, axis=1).any():

@@ -21,6 +21,8 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
     if len({tuple(axis.kind for axis in picture.axes) for picture in pictures}) > 1:
         raise InputError("these problems' pictures have different units. Draw them one at a time.")
     pictures = [_without_numbers(picture) for picture in pictures]
+    if any(item.role == "contour" for picture in pictures for item in picture.items):
+        raise InputError("a porkchop plot holds one window. Draw them one at a time, or use --view orbit.")
     counts = Counter(key for picture in pictures for key in set(map(_key, picture.items)))
     # After its comma, a label has one problem's number.
     shared = [

@@ -12,7 +12,7 @@ from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.solution import Solution
 
-Line = Literal["path", "second", "third", "faint", "guide", "measure", "level", "dimension"]
+Line = Literal["path", "second", "third", "faint", "guide", "measure", "level", "dimension", "contour"]
 Patch = Literal["body", "sector"]
 Mark = Literal["focus", "periapsis", "apoapsis", "point", "other", "start", "top", "end", "impact"]
 MARGIN = 0.08

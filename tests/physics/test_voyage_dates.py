@@ -1,5 +1,7 @@
 """Voyages on real dates, and launch windows."""
 
+import re
+import shlex
 import warnings
 from datetime import date, datetime, timedelta, timezone
 
@@ -10,7 +12,12 @@ from astropy.time import Time
 from support import DAY, expect, process, record, refused, results, run, warned
 
 import orbitcalc
+from orbitcalc.cli.request import request_from
 from orbitcalc.core.progress import WATCHER
+from orbitcalc.core.reading.series import batches_of
+from orbitcalc.output import waiting
+from orbitcalc.pictures import picture_of
+from orbitcalc.solver.batch import solve_batch
 
 TO_MARS = "voyage --from earth --to mars"
 MARS_2020 = f"{TO_MARS} --depart 2020-07-30 --arrive 2021-02-18"
@@ -195,3 +202,33 @@ def test_bad_input(line, words):
 
 def test_only_a_voyage_takes_a_window():
     refused("transfer --from-altitude 300km --flight-time 1h..2h", "--flight-time", "COUNT")
+
+
+def test_a_porkchop_s_contours_pass_through_voyages_of_that_cost():
+    request = request_from(shlex.split(f"{WINDOW} --best c3"))
+    (solution,) = solve_batch(request.problem, next(batches_of(request.flags, 1)), request.settings).solutions
+    contours = [item for item in picture_of([solution], [""]).items if item.role == "contour"]
+    assert len(contours) == 6
+    for item in contours:
+        depart, arrive = item.points[:, ~np.isnan(item.points[0])][:, ::20].astype("datetime64[s]")
+        c3 = orbitcalc.voyage(origin="earth", destination="mars", depart=depart, arrive=arrive).c3
+        assert np.median(c3.to_value("km2/s2")) == pytest.approx(float(item.label), rel=1e-3)
+
+
+def test_a_porkchop_has_dates_on_its_axes_in_both_back_ends(tmp_path):
+    out = run(f"{WINDOW} --best c3 --get c3 --plot --plot-file {tmp_path / 'window.svg'}").err
+    for drawn in (out, (tmp_path / "window.svg").read_text(encoding="utf-8")):
+        assert "best: 9.182 km²/s² from 2026-10-31 to 2027-08-19" in drawn
+        assert len(set(re.findall(r"20\d\d-\d\d-\d\d", drawn))) >= 8
+    refused(f"{MARS_2020} --view porkchop", "--depart")
+
+
+def test_the_bar_shows_only_on_a_terminal_after_a_second(monkeypatch, capsys):
+    clock, started = iter([0, 0.5, 1.5, 2.5]), []
+    monkeypatch.setattr(waiting, "monotonic", lambda: next(clock))
+    monkeypatch.setattr(waiting, "_started", started.append)
+    bar = waiting.SearchBar()
+    for part, on_terminal in ((0, True), (0.2, True), (0.4, False), (0.6, True)):
+        monkeypatch.setattr("sys.stderr.isatty", lambda on_terminal=on_terminal: on_terminal)
+        bar(part)
+    assert started == [0.6]

@@ -36,6 +36,7 @@ _COLOURS = {
 _ORDER = (
     *PATCHES,
     "guide",
+    "contour",
     "faint",
     "dimension",
     "level",
@@ -88,6 +89,8 @@ def note_texts(picture: Picture) -> list[str]:
 
 
 def legend(picture: Picture) -> list[Item]:
-    """One item for each label; the problems' own come first, in their order."""
-    found = {(item.label, item.series): item for item in picture.items if item.label}
+    """One item for each label; the problems' own come first, in their order. A contour bears its own."""
+    found = {
+        (item.label, item.series): item for item in picture.items if item.label and item.role != "contour"
+    }
     return sorted(found.values(), key=lambda item: (item.series is None, item.series or 0))

@@ -10,8 +10,10 @@ from typing import TextIO
 import numpy as np
 from rich.text import Text
 
+from orbitcalc.core.kinds import DATE, Kind
 from orbitcalc.core.wording import number_text
 from orbitcalc.output.drawing import MARKS, PATCHES, colour_of, legend, note_texts
+from orbitcalc.output.drawing.date_ticks import date_ticks
 from orbitcalc.output.drawing.layout import Layout, clipped
 from orbitcalc.output.terminal import console, displayable, has_unicode, tame
 from orbitcalc.physics import Array
@@ -94,7 +96,20 @@ class Canvas:
         x, y = dots
         self.marks[y // 4, x // 2], self.colours[y // 4, x // 2] = character, colour_of(item)
 
+    def write(self, dots: Array, item: Item) -> None:
+        """Its label, at the first clear place along it. Each series starts elsewhere."""
+        size = len(item.label)
+        for x, y in np.roll(dots, dots.shape[1] * (item.series or 0) // 7, axis=1).T:
+            row, column = y // 4, x // 2 - size // 2
+            around = self.marks[row, max(column - 1, 0) : column + size + 1]
+            if len(around) == size + 2 and not any(around):
+                self.marks[row, column : column + size] = list(item.label)
+                self.colours[row, column : column + size] = colour_of(item)
+                return
+
     def draw(self, picture: Picture, item: Item, unicode: bool) -> None:
+        if item.role == "contour" and (item.series or 0) % 2:  # there is room for only half of them
+            return
         if item.role in MARKS:
             self.mark(self._visible(self._in_dots(item.points)), _sample(item, unicode), item)
             return
@@ -105,6 +120,8 @@ class Canvas:
         self.paint(dots[:, np.arange(dots.shape[1]) % every < drawn], item)
         if item.role == "arrow":
             self.mark(dots[:, -1:], _arrowhead(float(np.arctan2(*item.points[::-1, 1])), unicode), item)
+        elif item.role == "contour":
+            self.write(dots, item)
         elif item.series is not None and item.label and dots.size:
             # Without colour, only this number ties a curve to the legend.
             self.mark(dots[:, [int(dots.shape[1] * (0.2 + 0.02 * item.series))]], _letter(item), item)
@@ -146,7 +163,9 @@ def _arrowhead(angle: float, unicode: bool) -> str:
 
 
 def _letter(item: Item) -> str:
-    return _ASCII.get(item.role, ".") if item.series is None else str((item.series + 1) % 10)
+    if item.series is None or item.role == "contour":
+        return _ASCII.get(item.role, ".")
+    return str((item.series + 1) % 10)
 
 
 def _sample(item: Item, unicode: bool) -> str:
@@ -171,10 +190,10 @@ def round_ticks(low: float, high: float, most: int) -> dict[float, str]:
     return {count * step: number_text(count * step, digits) for count in counts}
 
 
-def _x_axis(left: float, right: float, columns: int, floor: str, notch: str) -> tuple[str, str]:
+def _x_axis(left: float, right: float, kind: Kind, columns: int, floor: str, notch: str) -> tuple[str, str]:
     """The rule, and the numbers under it, of which as many as fit."""
     for most in range(7, 0, -1):
-        ticks = round_ticks(left, right, most)
+        ticks = (date_ticks if kind is DATE else round_ticks)(left, right, most)
         places = [min(int((each - left) / (right - left) * columns), columns - 1) for each in ticks]
         numbers, crowded = "", False
         for place, text in zip(places, ticks.values(), strict=True):
@@ -190,9 +209,11 @@ def print_picture(picture: Picture, stream: TextIO) -> None:
     screen, unicode = console(stream), has_unicode(stream)
     width = min(screen.width, WIDEST)
     rows = min(max(shutil.get_terminal_size().lines - 4, 16), TALLEST)
-    rows = rows if picture.to_scale else min(rows, 18)
+    across, up = (axis.kind for axis in picture.axes)
+    rows = rows if picture.to_scale or up is DATE else min(rows, 18)
+    heights = date_ticks if up is DATE else round_ticks
     low, high = picture.limits[1]
-    margin = max(map(len, round_ticks(low, high, 7).values())) + 2
+    margin = max(map(len, heights(low, high, 7).values()), default=0) + 2
     canvas = Canvas(picture, max(width - margin - 2, 8), rows)
     for item in picture.items:
         canvas.draw(picture, item, unicode)
@@ -202,9 +223,9 @@ def print_picture(picture: Picture, stream: TextIO) -> None:
     side, side_notch, corner, floor, notch = "│┤└─┬" if unicode else "||+-+"
     ticks = {
         min(int((top - height) / (top - bottom) * rows), rows - 1): text
-        for height, text in round_ticks(low, high, min(7, rows // 2 + 1)).items()
+        for height, text in heights(low, high, min(7, rows // 2 + 1)).items()
     }
-    rule, numbers = _x_axis(left, right, columns, floor, notch)
+    rule, numbers = _x_axis(left, right, across, columns, floor, notch)
     lines = [
         Text(),
         Text(displayable(tame(picture.title), stream), "bold"),

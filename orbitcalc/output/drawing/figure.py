@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from orbitcalc.core.errors import InputError, file_fault, quoted
+from orbitcalc.core.kinds import DATE
 from orbitcalc.output.drawing import GREY, LINES, PATCHES, SERIES, colour_of, legend, note_texts
+from orbitcalc.output.drawing.date_ticks import date_ticks
 from orbitcalc.output.drawing.layout import Layout
 from orbitcalc.pictures.picture import Item, Picture
 
@@ -29,6 +31,7 @@ _LINES = {
     "guide": ("--", 0.8),
     "measure": ("-", 2.2),
     "level": ("--", 1.5),
+    "contour": ("-", 1.2),
 }
 _SERIES_LINES = ("-", "--", "-.", ":")
 _MARKERS = {
@@ -54,7 +57,8 @@ def make_figure(picture: Picture) -> "Figure":
     from matplotlib.figure import Figure
 
     (left, right), (bottom, top) = picture.limits
-    shape = (top - bottom) / (right - left) if picture.to_scale else 0.62
+    dated = picture.axes[0].kind is DATE
+    shape = (top - bottom) / (right - left) if picture.to_scale else 1 if dated else 0.62
     figure = Figure(figsize=(8, min(max(5.2 * shape, 2.6), 5.2) + 1), layout="constrained", facecolor="white")
     axes = figure.add_subplot(xlabel=picture.axes[0].title, ylabel=picture.axes[1].title, title=picture.title)
     handles = {id(item): _draw(axes, picture, item) for item in picture.items}
@@ -63,13 +67,21 @@ def make_figure(picture: Picture) -> "Figure":
     axes.set_axisbelow(True)
     axes.ticklabel_format(scilimits=(-4, 6), useOffset=False)
     axes.locator_params(nbins=6)
+    for axis, (_, kind), (low, high) in zip(
+        (axes.xaxis, axes.yaxis), picture.axes, picture.limits, strict=True
+    ):
+        if kind is DATE:
+            ticks = date_ticks(low, high, 6)
+            axis.set_ticks(list(ticks), list(ticks.values()))
+    _label_contours(axes, [item for item in picture.items if item.role == "contour" and item.points.size])
     if named := legend(picture):
         # A label that began with an underscore would be left out.
         labels = [re.sub("^_", " _", item.label[:60]) for item in named]
         entries = [handles[id(item)] for item in named]
-        axes.legend(
-            entries, labels, loc="upper left", bbox_to_anchor=(1.02, 1), frameon=False, borderaxespad=0
-        )
+        place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.02, 1)}
+        if dated:  # dates need the width
+            place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14)}
+        axes.legend(entries, labels, frameon=False, borderaxespad=0, **place)
     _annotate(figure, axes, picture)
     return figure
 
@@ -99,12 +111,29 @@ def _annotate(figure: "Figure", axes: Any, picture: Picture) -> None:
             axes.text(*centre, text, ha="center", va="center_baseline", in_layout=False, zorder=5, **style)
 
 
+def _label_contours(axes: Any, contours: list[Item]) -> None:
+    """Draw them, each with its label set into the line."""
+    from matplotlib.contour import ContourSet
+
+    if not contours:
+        return
+    lines = []
+    for item in contours:
+        parts = np.split(item.points.T, np.flatnonzero(np.isnan(item.points[0])))
+        lines.append([part[~np.isnan(part[:, 0])] for part in parts])
+    colours, labels = list(map(colour_of, contours)), dict(enumerate(item.label for item in contours))
+    drawn = ContourSet(axes, list(labels), lines, colors=colours, linewidths=_LINES["contour"][1])
+    axes.clabel(drawn, fmt=labels, fontsize=8)
+
+
 def _ink(item: Item) -> str:
     return _INK if item.role in ("dimension", "focus") else colour_of(item)
 
 
 def _draw(axes: Any, picture: Picture, item: Item) -> Any:
     colour = _ink(item)
+    if item.role == "contour":  # they are drawn together, once the axes are set
+        return None
     if item.role in PATCHES:
         edge = GREY if item.role == "body" else colour
         return axes.fill(*item.points, facecolor=(colour, 0.3), edgecolor=edge, linewidth=0.8)[0]

@@ -31,6 +31,7 @@ from orbitcalc.solver.rules import Law, names_in
 from orbitcalc.solver.settling import settle
 
 _ENDS = ("origin", "destination")
+_OF_CIRCLES = ("origin_period", "destination_period", "synodic_period", "stay_time")
 _AIMS = ("delta_v", "c3")
 # Above the surface first, then the quicker flight.
 _PREFERRED = ("H_from < 0", "H_to < 0", "t_f")
@@ -66,7 +67,8 @@ def _solve(attempt: Attempt) -> None:
     departure, cruise = _legs(attempt, route, dated)
     constants = _take_bodies(attempt, route, dated)
     leaving, capture, arriving = parking.laws_of(attempt, route)
-    circles = searching or not _asks_backwards(attempt)
+    timed = route.primary in (route.origin, route.destination) and attempt.asked(*_OF_CIRCLES)
+    circles = searching or timed or not _asks_backwards(attempt)
     # In stages, so that the working reads as departure, cruise and arrival.
     attempt.use(laws.DATES if dated else [], departure)
     take_givens(attempt, {*constants, *(TIMES if dated else ())})
