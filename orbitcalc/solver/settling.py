@@ -104,7 +104,8 @@ def _look_closer(
         )
         idle = tuple(each for each in missing if each not in unknowns)
         order = [text for text in preferred if {*names_in(text)} <= {*found.fixed}]
-        rank = sum(found.independent[name] for name in targets)
+        # Freedoms that are held may have used up some of what the targets say.
+        rank = min(sum(found.independent[name] for name in targets), width(*(f.name for f in unknowns)))
         search = _search(forward, unknowns, idle, tuple(targets), rank, outputs, (*order, *_symbols(first)))
         roots = _alike(
             attempt, search.roots(fixed, {name: attempt[name] for name in targets}, attempt.question.size)
