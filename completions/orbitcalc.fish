@@ -5,81 +5,85 @@ function __orbitcalc_in
 end
 function __orbitcalc_words -a list
     set -l results; set -l givens; set -l operands
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert voyage; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio mu gravitational_constant force_constant
-    __orbitcalc_in circular ellipse launch classify gravity propagate scatter reduce burn transfer phasing lambert voyage; and set -a results body_radius surface_gravity
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 total_mass reduced_mass
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio mu gravitational_constant force_constant
+    __orbitcalc_in circular ellipse launch classify gravity propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results body_radius surface_gravity
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 total_mass reduced_mass
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce transfer lambert; and set -a results charge1 charge2 spring_constant
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert voyage; and set -a results conic
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn phasing lambert; and set -a results bound
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn lambert; and set -a results reason
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert voyage; and set -a results eccentricity semi_major_axis specific_energy specific_angular_momentum; and set -a givens specific_energy specific_angular_momentum semi_major_axis eccentricity
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert voyage; and set -a results periapsis apoapsis period; and set -a givens periapsis
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert; and set -a results periapsis_altitude apoapsis_altitude semi_minor_axis focal_distance directrix area areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert voyage; and set -a results semi_latus_rectum; and set -a givens semi_latus_rectum
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert flyby voyage; and set -a results conic
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn phasing lambert flyby; and set -a results bound
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn lambert flyby; and set -a results reason
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results eccentricity semi_major_axis specific_energy specific_angular_momentum; and set -a givens specific_energy specific_angular_momentum semi_major_axis eccentricity
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results periapsis apoapsis period; and set -a givens periapsis
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert flyby; and set -a results periapsis_altitude apoapsis_altitude semi_minor_axis focal_distance directrix area areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert flyby voyage; and set -a results semi_latus_rectum; and set -a givens semi_latus_rectum
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results polar_equation cartesian_equation
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn phasing lambert; and set -a results mean_motion; and set -a givens mean_motion
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert; and set -a results periapsis_speed apoapsis_speed; and set -a givens periapsis_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn voyage; and set -a results true_anomaly
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis
-    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn phasing voyage; and set -a results radius; and set -a givens radius
-    __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing; and set -a results altitude escape_speed; and set -a givens escape_speed
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn phasing voyage; and set -a results speed; and set -a givens speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn; and set -a results flight_path_angle zenith_angle; and set -a givens kinetic_energy flight_path_angle zenith_angle
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn voyage; and set -a results radial_speed; and set -a givens radial_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing; and set -a results transverse_speed angular_velocity; and set -a givens angular_velocity transverse_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing; and set -a results acceleration circular_speed; and set -a givens acceleration circular_speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn phasing lambert flyby; and set -a results mean_motion; and set -a givens mean_motion
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert flyby; and set -a results periapsis_speed apoapsis_speed; and set -a givens periapsis_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby voyage; and set -a results true_anomaly
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn phasing flyby voyage; and set -a results radius; and set -a givens radius
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing flyby; and set -a results altitude escape_speed; and set -a givens escape_speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn phasing flyby voyage; and set -a results speed; and set -a givens speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby; and set -a results flight_path_angle zenith_angle; and set -a givens flight_path_angle zenith_angle
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby voyage; and set -a results radial_speed; and set -a givens radial_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing flyby; and set -a results transverse_speed angular_velocity; and set -a givens angular_velocity transverse_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing flyby; and set -a results acceleration circular_speed; and set -a givens acceleration circular_speed
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn phasing lambert; and set -a results energy angular_momentum; and set -a givens energy angular_momentum
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn; and set -a results kinetic_energy
     __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn; and set -a results potential_energy
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn; and set -a results a1 a2 speed1 speed2
-    __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert voyage; and set -a results body_diameter density; and set -a givens body body_radius surface_gravity body_diameter density
-    __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert voyage; and set -a results rotation_period synchronous_radius; and set -a givens rotation_period synchronous_radius
+    __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert flyby voyage; and set -a results body_diameter density; and set -a givens body body_radius surface_gravity body_diameter density
+    __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage; and set -a results rotation_period synchronous_radius; and set -a givens rotation_period synchronous_radius
     __orbitcalc_in circular ellipse launch classify; and set -a results j2 latitude azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time; and set -a givens latitude azimuth spin_speed surface_relative_speed overhead_period eclipse_time j2 node_rate periapsis_rate beta_angle sun_anomaly
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn phasing lambert; and set -a results major_axis; and set -a givens major_axis
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing lambert; and set -a results minor_axis; and set -a givens minor_axis area angular_velocity_ratio
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn phasing lambert flyby; and set -a results major_axis; and set -a givens major_axis
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing lambert flyby; and set -a results minor_axis; and set -a givens minor_axis area angular_velocity_ratio
     __orbitcalc_in circular phasing; and set -a results diameter; and set -a givens diameter
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert voyage; and set -a results inclination; and set -a givens inclination
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert flyby voyage; and set -a results inclination; and set -a givens inclination
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn; and set -a results force; and set -a givens potential_energy
-    __orbitcalc_in circular ellipse launch classify gravity propagate burn phasing; and set -a givens altitude
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert voyage; and set -a givens period apoapsis
+    __orbitcalc_in circular ellipse launch classify gravity propagate burn phasing flyby; and set -a givens altitude
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert flyby voyage; and set -a givens period apoapsis
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn; and set -a givens kinetic_energy
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn; and set -a givens force
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn; and set -a givens a1 a2 speed1 speed2
-    __orbitcalc_in circular ellipse launch classify propagate scatter burn phasing lambert; and set -a givens periapsis_altitude
-    __orbitcalc_in circular ellipse launch classify propagate burn phasing lambert; and set -a givens apoapsis_altitude
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert; and set -a givens apoapsis_speed
+    __orbitcalc_in circular ellipse launch classify propagate scatter burn phasing lambert flyby; and set -a givens periapsis_altitude
+    __orbitcalc_in circular ellipse launch classify propagate burn phasing lambert flyby; and set -a givens apoapsis_altitude
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert flyby; and set -a givens apoapsis_speed
     __orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage; and set -a results argument_of_periapsis; and set -a givens argument_of_periapsis
-    __orbitcalc_in ellipse launch classify propagate reduce burn voyage; and set -a givens true_anomaly
-    __orbitcalc_in ellipse launch classify propagate reduce burn; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
+    __orbitcalc_in ellipse launch classify propagate reduce burn flyby voyage; and set -a givens true_anomaly
+    __orbitcalc_in ellipse launch classify propagate reduce burn flyby; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
     __orbitcalc_in binary-mass; and set -a results parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant; and set -a givens angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant minimum_mass2
-    __orbitcalc_in launch classify propagate scatter reduce central burn lambert; and set -a results excess_speed deflection; and set -a givens excess_speed deflection
-    __orbitcalc_in launch classify propagate scatter reduce burn lambert voyage; and set -a results c3; and set -a givens c3
-    __orbitcalc_in launch classify propagate scatter reduce central burn lambert voyage; and set -a results impact_parameter; and set -a givens impact_parameter
-    __orbitcalc_in launch classify propagate scatter reduce burn lambert; and set -a results asymptote_angle; and set -a givens asymptote_angle
+    __orbitcalc_in launch classify propagate scatter reduce central burn lambert flyby; and set -a results excess_speed deflection; and set -a givens excess_speed deflection
+    __orbitcalc_in launch classify propagate scatter reduce burn lambert flyby voyage; and set -a results c3; and set -a givens c3
+    __orbitcalc_in launch classify propagate scatter reduce central burn lambert flyby voyage; and set -a results impact_parameter; and set -a givens impact_parameter
+    __orbitcalc_in launch classify propagate scatter reduce burn lambert flyby; and set -a results asymptote_angle; and set -a givens asymptote_angle
     __orbitcalc_in launch; and set -a results fate max_altitude grazing_speed ground_range impact_speed; and set -a givens max_altitude ground_range grazing_speed impact_speed
     __orbitcalc_in launch transfer phasing lambert voyage; and set -a results flight_time; and set -a givens flight_time
     __orbitcalc_in launch propagate central; and set -a results time
-    __orbitcalc_in classify propagate reduce burn voyage; and set -a results position velocity; and set -a givens position velocity
+    __orbitcalc_in classify propagate reduce burn flyby voyage; and set -a results position velocity; and set -a givens position velocity
     __orbitcalc_in classify propagate reduce; and set -a results barycentric_position1 barycentric_position2; and set -a givens barycentric_position1 barycentric_position2
     __orbitcalc_in classify propagate reduce burn lambert voyage; and set -a results ascending_node eccentricity_vector; and set -a givens ascending_node eccentricity_vector
     __orbitcalc_in classify propagate scatter; and set -a givens charge1 charge2
     __orbitcalc_in gravity; and set -a results schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance; and set -a givens acceleration2 depth acceleration1 size density2 null_point hill_radius sphere_of_influence l1_distance l2_distance schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit
     __orbitcalc_in propagate transfer lambert voyage; and set -a results to_radius to_altitude; and set -a givens to_radius to_altitude
     __orbitcalc_in propagate lambert; and set -a results to_true_anomaly; and set -a givens to_true_anomaly
-    __orbitcalc_in propagate burn voyage; and set -a results initial_position initial_velocity initial_true_anomaly; and set -a givens initial_true_anomaly initial_position initial_velocity
-    __orbitcalc_in propagate burn; and set -a results initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed
-    __orbitcalc_in propagate central burn voyage; and set -a results initial_radius initial_speed; and set -a givens initial_radius initial_speed
-    __orbitcalc_in propagate central burn; and set -a results initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity; and set -a givens initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity
+    __orbitcalc_in propagate burn voyage; and set -a results initial_position initial_velocity; and set -a givens initial_position initial_velocity
+    __orbitcalc_in propagate burn flyby voyage; and set -a results initial_true_anomaly; and set -a givens initial_true_anomaly
+    __orbitcalc_in propagate burn flyby; and set -a results initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed
+    __orbitcalc_in propagate central burn flyby voyage; and set -a results initial_radius initial_speed; and set -a givens initial_radius initial_speed
+    __orbitcalc_in propagate central burn flyby; and set -a results initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity; and set -a givens initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity
     __orbitcalc_in propagate central; and set -a givens time
-    __orbitcalc_in scatter; and set -a results lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy; and set -a givens lab_energy lab_deflection cross_section capture_impact_parameter velocity_change recoil_angle recoil_energy
+    __orbitcalc_in scatter; and set -a results lab_energy lab_deflection cross_section capture_impact_parameter recoil_angle recoil_energy; and set -a givens lab_energy lab_deflection cross_section capture_impact_parameter recoil_angle recoil_energy
+    __orbitcalc_in scatter flyby; and set -a results velocity_change; and set -a givens velocity_change
     __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum
     __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force_exponent force_law potential_zero circular_radius circular_energy circular_stable; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
     __orbitcalc_in burn lambert; and set -a results to_velocity; and set -a givens to_velocity
     __orbitcalc_in burn transfer voyage; and set -a results to_period; and set -a givens to_period
     __orbitcalc_in burn transfer phasing voyage; and set -a results delta_v isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens delta_v isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction
     __orbitcalc_in burn transfer; and set -a results plane_change; and set -a givens plane_change
-    __orbitcalc_in burn; and set -a results apse_rotation burn_vector prograde outward normal burn_angle specific_energy_change energy_change to_periapsis_altitude to_inclination initial_bound initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2 initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle; and set -a givens prograde outward normal burn_angle apse_rotation energy_change to_periapsis_altitude to_inclination burn_vector specific_energy_change initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2 initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle
+    __orbitcalc_in burn; and set -a results apse_rotation burn_vector prograde outward normal burn_angle specific_energy_change energy_change to_periapsis_altitude to_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2; and set -a givens prograde outward normal burn_angle apse_rotation energy_change to_periapsis_altitude to_inclination burn_vector specific_energy_change initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2
     __orbitcalc_in burn phasing; and set -a results direction
     __orbitcalc_in burn voyage; and set -a results to_periapsis to_apoapsis to_apoapsis_altitude to_semi_major_axis to_eccentricity to_excess_speed; and set -a givens to_apoapsis to_periapsis to_apoapsis_altitude to_semi_major_axis to_eccentricity to_excess_speed
+    __orbitcalc_in burn flyby; and set -a results initial_bound initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle; and set -a givens initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle
     __orbitcalc_in transfer lambert voyage; and set -a results from_radius from_altitude; and set -a givens from_altitude from_radius
     __orbitcalc_in transfer lambert; and set -a results from_speed from_circular_speed to_speed; and set -a givens from_circular_speed from_speed to_speed
     __orbitcalc_in transfer voyage; and set -a results from_period synodic_period; and set -a givens synodic_period from_period
@@ -89,6 +93,7 @@ function __orbitcalc_words -a list
     __orbitcalc_in phasing; and set -a results phasing_period phasing_semi_major_axis phasing_periapsis phasing_apoapsis phasing_speed lead_time; and set -a givens phasing_period phasing_periapsis phasing_apoapsis lead_time phasing_semi_major_axis phasing_speed
     __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position retrograde; and set -a givens from_position to_position from_velocity from_true_anomaly
     __orbitcalc_in lambert voyage; and set -a results transfer_angle; and set -a givens transfer_angle
+    __orbitcalc_in flyby; and set -a results planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain; and set -a givens flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_mu planet_radius planet_orbit_radius planet_speed flyby_radius flyby_eccentricity
     __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity from_excess_speed injection_speed stay_time; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity
     __orbitcalc_in bodies; and set -a operands sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
     __orbitcalc_in completions; and set -a operands bash zsh fish
@@ -112,44 +117,45 @@ complete $here -a burn -d 'One impulse'
 complete $here -a transfer -d 'A Hohmann or bi-elliptic transfer between circular orbits'
 complete $here -a phasing -d 'Catch a target on ones own orbit, by waiting on a faster or slower one'
 complete $here -a lambert -d 'The orbit through two positions in a given time'
+complete $here -a flyby -d 'A gravity assist'
 complete $here -a voyage -d 'Between planets or moons'
 complete $here -a worksheet -d 'Several steps in one go, from a file or at a prompt'
 complete $here -a bodies -d 'The built-in bodies and constants, with their sources'
 complete $here -a completions -d 'Print the completion script for bash, zsh or fish'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate burn phasing'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate burn phasing flyby'
 complete $here -l altitude -l height -x -d 'the height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing flyby voyage'
 complete $here -l radius -s r -x -d 'the distance from the centre of force'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert flyby voyage'
 complete $here -l period -s T -x -d 'the time of one revolution'
 complete $here -l apoapsis -l apogee -l aphelion -l apastron -l apocentre -l apocenter -l apolune -l apojove -x -d 'the greatest distance from the centre of force'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch central phasing'
 complete $here -l speed -s v -l velocity -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing flyby'
 complete $here -l angular-velocity -x -d 'the rate of turning about the centre'
 complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage'
 complete $here -l specific-energy -x -d 'the energy per unit of reduced mass'
 complete $here -l specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass'
 complete $here -l semi-major-axis -s a -l separation -l semimajor-axis -l sma -x -d 'half the long axis; negative on an attractive hyperbola'
 complete $here -l eccentricity -s e -l ecc -x -d '0 on a circle, 1 on a parabola'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing flyby'
 complete $here -l acceleration -x -d 'the size of the relative acceleration'
 complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn phasing lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn phasing lambert flyby'
 complete $here -l mean-motion -x -d 'the average angular velocity'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing flyby'
 complete $here -l escape-speed -x -d 'the least speed that escapes from this radius'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn phasing lambert'
 complete $here -l energy -x -d 'the energy of the relative motion'
 complete $here -l angular-momentum -x -d 'about the centre of mass'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert flyby voyage'
 complete $here -l body -x -a "$bodies" -d 'a built-in central body (else the Earth)'
 complete $here -l body-radius -x -a "mean equatorial" -d 'the central bodys radius, or mean, or equatorial'
 complete $here -l surface-gravity -x -d 'gravity at the central bodys surface'
 complete $here -l body-diameter -x -d 'the central bodys diameter'
 complete $here -l density -l density1 -x -d 'the central bodys mean density'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage'
 complete $here -l mass1 -l m1 -x -a "$bodies" -d 'the central bodys mass, or a bodys name'
 complete $here -l mass2 -l m2 -x -a "$bodies" -d 'the orbiting bodys mass, or a bodys name'
 complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
@@ -162,17 +168,15 @@ complete $here -l decimal -x -a "comma point" -d 'comma or point, where 1,524 co
 complete $here -l get -x -a '(__orbitcalc_words results)' -d 'print only this result, at full precision'
 complete $here -l plot -d 'draw the orbit in the terminal'
 complete $here -l plot-file -r -F -d 'draw it to a .png, .svg or .pdf file'
-complete $here -l view -x -a "orbit potential areas velocity field" -d 'what to draw'
+complete $here -l view -x -a "orbit potential areas velocity field porkchop" -d 'what to draw'
 complete $here -l check -x -a '(__orbitcalc_words results)' -d 'check an answer; exit 1 if it is wrong'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert flyby voyage'
 complete $here -l mass-ratio -x -d 'mass2 / mass1'
 complete $here -l mu -l gm -x -d 'G (mass1 + mass2); negative repels'
 complete $here -l gravitational-constant -s G -x -d 'Newtons constant; a bare number is SI'
 complete $here -l force-constant -x -d 'k in V = -k/r; negative repels'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn'
 complete $here -l kinetic-energy -x -d 'the kinetic energy of the relative motion'
-complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
-complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn'
 complete $here -l potential-energy -x -d 'zero when far apart'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn'
@@ -182,7 +186,7 @@ complete $here -l a1 -x -d 'body 1s semi-major axis about the centre of mass'
 complete $here -l a2 -x -d 'body 2s semi-major axis about the centre of mass'
 complete $here -l speed1 -x -d 'body 1s speed about the centre of mass'
 complete $here -l speed2 -x -d 'body 2s speed about the centre of mass'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert flyby voyage'
 complete $here -l inclination -s i -x -a "sun-synchronous" -d 'the tilt of the orbits plane; over 90 is retrograde'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify'
 complete $here -l latitude -x -d 'of the point, north of the equator'
@@ -196,52 +200,55 @@ complete $here -l node-rate -x -a "sun-synchronous" -d 'how fast J2 turns the as
 complete $here -l periapsis-rate -l perigee-rate -l perihelion-rate -l periastron-rate -l pericentre-rate -l pericenter-rate -l perilune-rate -l perijove-rate -x -d 'how fast J2 advances the argument of periapsis'
 complete $here -l beta-angle -x -d 'the Suns angle above the orbits plane'
 complete $here -l sun-anomaly -x -d 'the true anomaly that faces the Sun'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage'
 complete $here -l rotation-period -x -d 'the central bodys sidereal day'
 complete $here -l synchronous-radius -x -d 'of the circle whose period is the bodys day'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage'
 complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn phasing lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn phasing lambert flyby'
 complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn phasing lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn phasing lambert flyby'
 complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert flyby voyage'
 complete $here -l semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert flyby'
 complete $here -l semi-minor-axis -l semiminor-axis -x -d 'half the short axis'
 complete $here -l focal-distance -x -d 'from the conics centre to a focus'
 complete $here -l directrix -x -d 'from the focus to the directrix'
 complete $here -l areal-velocity -x -d 'the area swept per unit of time'
 complete $here -l minimum-specific-energy -x -d 'the least possible at this angular momentum'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn phasing lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn phasing lambert flyby'
 complete $here -l major-axis -x -d 'the whole long axis of an ellipse'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing lambert flyby'
 complete $here -l minor-axis -x -d 'the whole short axis of an ellipse'
 complete $here -l area -x -d 'the area inside the orbit'
 complete $here -l angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
 set -l here -c orbitcalc -n '__orbitcalc_in circular phasing'
 complete $here -l diameter -x -d 'of the circular orbit; the bodys is --body-diameter'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert flyby'
 complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert flyby'
 complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby'
+complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
+complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby voyage'
 complete $here -l radial-speed -x -d 'the outward part of the velocity'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert voyage worksheet'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage worksheet'
 complete $here -l encoding -x -d 'the files encoding, if not UTF-8 or UTF-16'
 complete $here -l unit -x -a '(__orbitcalc_words results)' -d 'the unit of one result, or of all that it fits'
 complete $here -l all -d 'show every result'
 complete $here -l steps -d 'show the working'
 complete $here -l tolerance -x -d 'how close a right answer is (0.5%)'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert voyage worksheet bodies'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage worksheet bodies'
 complete $here -l digits -x -d 'significant digits in the table (6)'
 complete $here -l format -x -a "table json jsonl csv markdown latex" -d 'table, json, jsonl, csv, markdown, latex'
 complete $here -l json -d 'short for --format json'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert voyage worksheet bodies completions'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage worksheet bodies completions'
 complete $here -l help -s h -d 'show examples and flags; with --all, every flag'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn flyby voyage'
 complete $here -l true-anomaly -x -d 'the angle from periapsis, seen from the focus'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn'
+set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn flyby'
 complete $here -l mean-anomaly -x -d 'mean motion times the time since periapsis'
 complete $here -l eccentric-anomaly -l hyperbolic-anomaly -x -d 'the hyperbolic anomaly when e > 1'
 complete $here -l time-since-periapsis -x -d 'negative before periapsis on an open orbit'
@@ -264,16 +271,16 @@ complete $here -l grazing-speed -x -d 'the least speed that misses the ground'
 complete $here -l impact-speed -x -d 'the speed on reaching the ground'
 set -l here -c orbitcalc -n '__orbitcalc_in launch transfer phasing lambert voyage'
 complete $here -l flight-time -l time-of-flight -x -d 'the duration of the flight'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn lambert flyby'
 complete $here -l excess-speed -l v-infinity -x -d 'the speed far away'
 complete $here -l deflection -l scattering-angle -x -d 'the angle through which the path turns'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce burn lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce burn lambert flyby voyage'
 complete $here -l c3 -x -d 'the excess speed squared'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn lambert voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn lambert flyby voyage'
 complete $here -l impact-parameter -x -d 'by how much a straight path would miss'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce burn lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce burn lambert flyby'
 complete $here -l asymptote-angle -x -d 'the true anomaly at infinity'
-set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce burn voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce burn flyby voyage'
 complete $here -l speed -s v -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
 complete $here -l position -x -d 'body 2 from body 1, such as 7000,0,0 km'
 complete $here -l velocity -x -d 'body 2s velocity relative to body 1'
@@ -310,11 +317,12 @@ complete $here -l to-true-anomaly -x -d 'the true anomaly to go to'
 set -l here -c orbitcalc -n '__orbitcalc_in propagate transfer lambert voyage'
 complete $here -l to-radius -x -d 'the radius to go to'
 complete $here -l to-altitude -x -d 'the altitude to go to'
-set -l here -c orbitcalc -n '__orbitcalc_in propagate burn voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate burn flyby voyage'
 complete $here -l initial-true-anomaly -x -d 'the angle from periapsis, seen from the focus'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate burn voyage'
 complete $here -l initial-position -x -d 'body 2 from body 1, such as 7000,0,0 km'
 complete $here -l initial-velocity -x -d 'body 2s velocity relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in propagate burn'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate burn flyby'
 complete $here -l initial-mean-anomaly -x -d 'mean motion times the time since periapsis'
 complete $here -l initial-eccentric-anomaly -x -d 'the hyperbolic anomaly when e > 1'
 complete $here -l initial-time-since-periapsis -x -d 'negative before periapsis on an open orbit'
@@ -322,10 +330,10 @@ complete $here -l initial-altitude -x -d 'the height above the surface'
 complete $here -l initial-acceleration -x -d 'the size of the relative acceleration'
 complete $here -l initial-circular-speed -x -d 'the speed of a circular orbit at this radius'
 complete $here -l initial-escape-speed -x -d 'the least speed that escapes from this radius'
-set -l here -c orbitcalc -n '__orbitcalc_in propagate central burn voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate central burn flyby voyage'
 complete $here -l initial-radius -x -d 'the distance from the centre of force'
 complete $here -l initial-speed -x -d 'the speed of body 2 relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in propagate central burn'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate central burn flyby'
 complete $here -l initial-flight-path-angle -x -d 'the velocitys angle above the horizontal'
 complete $here -l initial-zenith-angle -x -d 'the velocitys angle from straight up'
 complete $here -l initial-radial-speed -x -d 'the outward part of the velocity'
@@ -336,9 +344,10 @@ complete $here -l lab-energy -x -d 'the projectiles energy, with the target at r
 complete $here -l lab-deflection -x -d 'the projectiles deflection in the laboratory'
 complete $here -l cross-section -x -d 'the differential cross section at this deflection'
 complete $here -l capture-impact-parameter -x -d 'paths aimed closer than this hit the surface'
-complete $here -l velocity-change -x -d 'the size of the change in the relative velocity'
 complete $here -l recoil-angle -x -d 'the targets direction afterwards, in the laboratory'
 complete $here -l recoil-energy -x -d 'the energy that the target takes, in the laboratory'
+set -l here -c orbitcalc -n '__orbitcalc_in scatter flyby'
+complete $here -l velocity-change -x -d 'the size of the change in the relative velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in reduce'
 complete $here -l position1 -x -d 'body 1s position'
 complete $here -l velocity1 -x -d 'body 1s velocity'
@@ -382,29 +391,6 @@ complete $here -l to-periapsis-altitude -l to-perigee-altitude -l to-perihelion-
 complete $here -l to-inclination -x -d 'of the orbit that is reached'
 complete $here -l burn-vector -x -d 'the change in the velocity'
 complete $here -l specific-energy-change -x -d 'the new orbits specific energy less the old ones'
-complete $here -l initial-eccentricity -x -d '0 on a circle, 1 on a parabola'
-complete $here -l initial-semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola'
-complete $here -l initial-periapsis -x -d 'the least distance from the centre of force'
-complete $here -l initial-apoapsis -x -d 'the greatest distance from the centre of force'
-complete $here -l initial-periapsis-altitude -x -d 'the least height above the surface'
-complete $here -l initial-apoapsis-altitude -x -d 'the greatest height above the surface'
-complete $here -l initial-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
-complete $here -l initial-semi-minor-axis -x -d 'half the short axis'
-complete $here -l initial-major-axis -x -d 'the whole long axis of an ellipse'
-complete $here -l initial-minor-axis -x -d 'the whole short axis of an ellipse'
-complete $here -l initial-focal-distance -x -d 'from the conics centre to a focus'
-complete $here -l initial-directrix -x -d 'from the focus to the directrix'
-complete $here -l initial-area -x -d 'the area inside the orbit'
-complete $here -l initial-period -x -d 'the time of one revolution'
-complete $here -l initial-mean-motion -x -d 'the average angular velocity'
-complete $here -l initial-specific-energy -x -d 'the energy per unit of reduced mass'
-complete $here -l initial-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass'
-complete $here -l initial-areal-velocity -x -d 'the area swept per unit of time'
-complete $here -l initial-periapsis-speed -x -d 'the speed at periapsis'
-complete $here -l initial-apoapsis-speed -x -d 'the speed at apoapsis'
-complete $here -l initial-angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
-complete $here -l initial-minimum-specific-energy -x -d 'the least possible at this angular momentum'
-complete $here -l initial-inclination -x -d 'the tilt of the orbits plane; over 90 is retrograde'
 complete $here -l initial-ascending-node -x -d 'from +x to where the orbit rises through z = 0'
 complete $here -l initial-argument-of-periapsis -x -d 'from the node to periapsis'
 complete $here -l initial-eccentricity-vector -x -d 'points to periapsis'
@@ -417,11 +403,6 @@ complete $here -l initial-a1 -x -d 'body 1s semi-major axis about the centre of 
 complete $here -l initial-a2 -x -d 'body 2s semi-major axis about the centre of mass'
 complete $here -l initial-speed1 -x -d 'body 1s speed about the centre of mass'
 complete $here -l initial-speed2 -x -d 'body 2s speed about the centre of mass'
-complete $here -l initial-excess-speed -x -d 'the speed far away'
-complete $here -l initial-c3 -x -d 'the excess speed squared'
-complete $here -l initial-impact-parameter -x -d 'by how much a straight path would miss'
-complete $here -l initial-deflection -x -d 'the angle through which the path turns'
-complete $here -l initial-asymptote-angle -x -d 'the true anomaly at infinity'
 set -l here -c orbitcalc -n '__orbitcalc_in burn transfer phasing voyage'
 complete $here -l delta-v -x -d 'the sum of the burns'
 complete $here -l isp -l specific-impulse -x -d 'the engines specific impulse, such as 300s'
@@ -445,6 +426,35 @@ set -l here -c orbitcalc -n '__orbitcalc_in burn transfer voyage'
 complete $here -l to-period -x -d 'the period of the orbit that is reached'
 set -l here -c orbitcalc -n '__orbitcalc_in burn lambert'
 complete $here -l to-velocity -x -d 'the velocity as the flight ends'
+set -l here -c orbitcalc -n '__orbitcalc_in burn flyby'
+complete $here -l initial-eccentricity -x -d '0 on a circle, 1 on a parabola'
+complete $here -l initial-semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola'
+complete $here -l initial-periapsis -x -d 'the least distance from the centre of force'
+complete $here -l initial-apoapsis -x -d 'the greatest distance from the centre of force'
+complete $here -l initial-periapsis-altitude -x -d 'the least height above the surface'
+complete $here -l initial-apoapsis-altitude -x -d 'the greatest height above the surface'
+complete $here -l initial-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
+complete $here -l initial-semi-minor-axis -x -d 'half the short axis'
+complete $here -l initial-major-axis -x -d 'the whole long axis of an ellipse'
+complete $here -l initial-minor-axis -x -d 'the whole short axis of an ellipse'
+complete $here -l initial-focal-distance -x -d 'from the conics centre to a focus'
+complete $here -l initial-directrix -x -d 'from the focus to the directrix'
+complete $here -l initial-area -x -d 'the area inside the orbit'
+complete $here -l initial-period -x -d 'the time of one revolution'
+complete $here -l initial-mean-motion -x -d 'the average angular velocity'
+complete $here -l initial-specific-energy -x -d 'the energy per unit of reduced mass'
+complete $here -l initial-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass'
+complete $here -l initial-areal-velocity -x -d 'the area swept per unit of time'
+complete $here -l initial-periapsis-speed -x -d 'the speed at periapsis'
+complete $here -l initial-apoapsis-speed -x -d 'the speed at apoapsis'
+complete $here -l initial-angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
+complete $here -l initial-minimum-specific-energy -x -d 'the least possible at this angular momentum'
+complete $here -l initial-inclination -x -d 'the tilt of the orbits plane; over 90 is retrograde'
+complete $here -l initial-excess-speed -x -d 'the speed far away'
+complete $here -l initial-c3 -x -d 'the excess speed squared'
+complete $here -l initial-impact-parameter -x -d 'by how much a straight path would miss'
+complete $here -l initial-deflection -x -d 'the angle through which the path turns'
+complete $here -l initial-asymptote-angle -x -d 'the true anomaly at infinity'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert voyage'
 complete $here -l from-altitude -x -d 'the altitude to start from'
 complete $here -l from-radius -x -d 'the radius to start from'
@@ -486,6 +496,21 @@ complete $here -l from-velocity -x -d 'the velocity as the flight starts'
 complete $here -l from-true-anomaly -x -d 'the true anomaly as the flight starts'
 set -l here -c orbitcalc -n '__orbitcalc_in lambert voyage'
 complete $here -l transfer-angle -x -d 'the angle swept between the two positions, less whole turns'
+set -l here -c orbitcalc -n '__orbitcalc_in flyby'
+complete $here -l side -x -a "trailing leading" -d 'trailing, which leaves the craft faster, or leading'
+complete $here -l flyby-altitude -x -d 'the closest approach, from the planets surface'
+complete $here -l speed-gain -x -d 'the speed about the primary after the flyby, less that before'
+complete $here -l flyby-excess-speed -x -d 'the speed relative to the planet, far from it'
+complete $here -l flyby-deflection -x -d 'the turn of the velocity relative to the planet'
+complete $here -l planet -x -a "$bodies" -d 'the planet or moon to fly by'
+complete $here -l flyby-impact-parameter -x -d 'by how much a straight path would miss the planets centre'
+complete $here -l flyby-speed -x -d 'the speed relative to the planet, at the closest approach'
+complete $here -l planet-mu -x -d 'G times the mass of the planet that is flown by'
+complete $here -l planet-radius -x -d 'that planets own radius'
+complete $here -l planet-orbit-radius -x -d 'the radius of that planets orbit'
+complete $here -l planet-speed -x -d 'that planets speed on that circle'
+complete $here -l flyby-radius -x -d 'the closest approach, from the planets centre'
+complete $here -l flyby-eccentricity -x -d 'of the hyperbola about the planet'
 set -l here -c orbitcalc -n '__orbitcalc_in voyage'
 complete $here -l best -x -a "delta_v c3" -d 'what a windows best dates make least'
 complete $here -l depart -l departure -x -d 'the date of departure, in UTC; FIRST..LAST is a window to search'

@@ -17,7 +17,8 @@ _THROUGH_THE_POINT = Law(
     gives="e",
     exactly={"e": "(r_a - r)/(r_a + r*cos(nu))"},
 )
-OLD_ORBIT_LAWS = moved([*NEW_ORBIT, _THROUGH_THE_POINT], BEFORE)
+_CLIMB = Law("Radial speed", "v_r = mu*e*sin(nu)/h", gives="v_r", fragile="nu", rank=Rank.TEXTBOOK)
+OLD_ORBIT_LAWS = moved([*NEW_ORBIT, _THROUGH_THE_POINT, _CLIMB], BEFORE)
 
 _NEVER = "the craft never meets the planet, whose orbit has radius {D_P}"
 MEETING: list[Rule] = [

@@ -34,6 +34,8 @@ _TITLES = {
     "minimum_mass2": "least mass of body 2",
     "c3": "characteristic energy",
     "delta_v": "delta-v",
+    "depart": "date of departure",
+    "arrive": "date of arrival",
     "isp": "specific impulse",
     "flight_path_angle": "flight-path angle",
     "max_altitude": "greatest altitude",

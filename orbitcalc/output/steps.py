@@ -45,6 +45,8 @@ class StepWriter:
         name = copy.gives if copy else step.gives
         if step.form == "verdict":
             return self._verdict(step)
+        if step.form == "chosen":
+            return self._chosen(step)
         stated = self._stated(step)
         if step.form == "equation":
             formula, substitution, lines = self._root(step)
@@ -81,6 +83,13 @@ class StepWriter:
         plain = sentence.replace("$", "")
         lines: list[Line] = [sentence, *map(self._conclusion, roots)]
         return WrittenStep(roots[0], "Numerical search", title, lines, plain, plain, stated)
+
+    def _chosen(self, step: Deduction) -> WrittenStep:
+        """The best of a range, which the step's name describes."""
+        sentence = "The steps that follow are tried on a grid of dates, and the best is refined."
+        title = _heading(step.law, self.figures.title(step.gives))
+        lines: list[Line] = [sentence, self._conclusion(step.gives)]
+        return WrittenStep(step.gives, step.law, title, lines, sentence, sentence, "")
 
     # The kinds of step. Each gives its formula, its substitution and its lines.
 

@@ -27,6 +27,7 @@ from orbitcalc.solver.solve import solve
 SIDES = ("trailing", "leading")
 _CONSTANTS = {"planet_mu": "mu", "planet_radius": "equatorial_radius", "planet_orbit_radius": "orbit_radius"}
 _STATE = ("position", "velocity")
+_HERE = "To put the planet where the craft is, set --planet-orbit-radius."
 _NEEDS_ORBIT = "Give two elements, such as --periapsis and --apoapsis."
 # Above the surface first, then outbound, then the wider pass.
 _PREFERRED = ("H_fly < 0", "v_r_0 < 0", "-r_fly")
@@ -172,12 +173,12 @@ def _crossing(attempt: Attempt, orbit: Solution, planet: Body, elsewhere: bool) 
             flags=attempt.flags([name for name in BEFORE.values() if name in attempt.question.givens]),
         )
         attempt.refuse_if(
-            ~values["bound"] & ~outbound & (climb >= 0), f"{never}: it has passed that for good."
+            ~values["bound"] & ~outbound & (climb >= 0), f"{never}: it has passed that for good. {_HERE}"
         )
         attempt.warn_if(
             "true",
             f"the craft is at radius {{radius}}, and meets {with_article(planet.name)} where it next crosses "
-            "{D_P}. To meet it where it is, set --planet-orbit-radius.",
+            f"{{D_P}}. {_HERE}",
             radius=(radius, kinds.LENGTH),
         )
     return {

@@ -41,7 +41,7 @@ _SEARCH = 64
 class Deduction(NamedTuple):
     gives: str
     law: str  # its name; empty for bookkeeping
-    form: str  # formula, equation, verdict or search
+    form: str  # formula, equation, verdict, search, or chosen as the best of a range
     tree: Node = ZERO  # what it equals; the equation that it satisfies; or the condition
     inputs: tuple[str, ...] = ()
     special: tuple[str, ...] = ()  # the inputs whose values have simplified the law
@@ -170,6 +170,8 @@ class Retelling:
         name, direction = step.gives, step.direction
         if step.form == "search":
             return Deduction(name, step.law, "search", cost=_SEARCH)
+        if step.form == "chosen":
+            return Deduction(name, step.law, "chosen", cost=1)
         if QUANTITIES[name].kind in (kinds.WORD, kinds.TRUTH):
             condition = parse(step.recorded) if direction is None else named(QUANTITIES[name].symbol)
             inputs = [each for ground in self.grounds(condition) for each in quantities_in(ground)]

@@ -232,3 +232,9 @@ def test_the_bar_shows_only_on_a_terminal_after_a_second(monkeypatch, capsys):
         monkeypatch.setattr("sys.stderr.isatty", lambda on_terminal=on_terminal: on_terminal)
         bar(part)
     assert started == [0.6]
+
+
+@pytest.mark.parametrize("form", ["table", "latex", "json"])
+def test_the_working_of_a_window_starts_from_its_search(form):
+    out = run(f"{WINDOW} --best c3 --steps --format {form}").out
+    assert "The least C3 in the window" in out and "tried on a grid" in out

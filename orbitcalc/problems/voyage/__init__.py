@@ -233,7 +233,7 @@ PROBLEM = Problem(
     _solve,
     laws=[*GRAVITY, *_EVERY_LAW, *ROCKET, *_OF_THE_CRUISE],
     premises=_premises,
-    headline="depart arrive flight_time delta_v burn1 burn2 c3 from_excess_speed to_excess_speed "
+    headline="depart arrive from_excess_speed c3 burn1 flight_time to_excess_speed burn2 delta_v "
     + ROCKET_ANSWERS,
     main=f"origin destination {ROCKET_RESULTS} injection_speed to_periapsis to_altitude to_eccentricity "
     "impact_parameter phase_angle synodic_period stay_time transfer_angle conic semi_major_axis eccentricity "

@@ -142,12 +142,12 @@ def _search(
 
 def _enter(attempt: Attempt, searches: list[Search], aim: str) -> None:
     depart, arrive = np.array([(each.depart[0], each.arrive[0]) for each in searches]).T
-    least = QUANTITIES[aim].title if aim else "sum of the excess speeds"
+    least = {"c3": "C3", "delta_v": "delta-v", "": "sum of the excess speeds"}[aim]
     origins = [name for name in TIMES if attempt.asked(name)]
     for name, value in (("depart", depart), ("flight_time", arrive - depart)):
         if name not in attempt:
-            law = f"Search of the window, for the least {least}"
-            attempt.store(name, value, origins, Step(name, law, (), QUANTITIES[name].symbol, "equation"))
+            law = f"The least {least} in the window"
+            attempt.store(name, value, origins, Step(name, law, (), recorded_form="chosen"))
             attempt.plan()
 
 
