@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from orbitcalc.physics import Array
-from orbitcalc.physics.roots import bisect
+from orbitcalc.physics.roots import false_position
 from orbitcalc.physics.rounding import ROUNDING, TOUCHING, cos, shortest_turn, sin, subtract
 
 Burn = tuple[Array, Array]
 # The cost along one family of splits has at most two minima, far more than a step of this grid apart.
-SCAN = np.linspace(0, 1, 33)[:, None]
+SCAN = np.linspace(0, np.pi / 2, 13)
 
 
 def burn_size(burn: Burn, turn: Array | float) -> Array:
@@ -44,32 +44,35 @@ def cheapest_split(burns: Sequence[Burn], turn: Array) -> Array:
 
 
 def _split_with_main(burns: Sequence[Burn], turn: Array, main: int) -> tuple[Array, Array]:
-    limits = (np.minimum(*burn) for index, burn in enumerate(burns) if index != main)
-    steepest = np.min(np.broadcast_arrays(turn, *limits)[1:], axis=0)
+    others = [burn for index, burn in enumerate(burns) if index != main]
+    steepest = np.min(np.broadcast_arrays(turn, *(speed for burn in others for speed in burn))[1:], axis=0)
+    before, after = burns[main]
 
-    def shares(part: Array) -> list[Array]:
-        marginal = part * steepest
-        found = [
-            np.abs(np.arcsin(np.minimum(marginal / before, 1)) - np.arcsin(np.minimum(marginal / after, 1)))
-            for before, after in burns
-        ]
-        found[main] = turn - sum(share for index, share in enumerate(found) if index != main)
-        return found
+    def shares(angle: Array) -> tuple[list[Array], Array]:
+        """The other burns' shares and the main one's, where the marginal cost is steepest × sin(angle)."""
+        marginal = steepest * np.sin(angle)
+        found = [np.abs(np.arcsin(marginal / u) - np.arcsin(marginal / v)) for u, v in others]
+        return found, turn - sum(found)
 
-    def cost(part: Array) -> Array:
-        turns = shares(part)
-        total = sum(burn_size(burn, share) for burn, share in zip(burns, turns, strict=True))
-        return np.where(turns[main] < 0, np.inf, total)
+    def cost(angle: Array) -> Array:
+        found, rest = shares(angle)
+        total = sum(map(burn_size, others, found), burn_size(burns[main], rest))
+        return np.where(rest < 0, np.inf, total)
 
-    def slope(part: Array) -> Array:
-        share, (before, after) = shares(part)[main], burns[main]
-        return np.asarray(part * steepest * burn_size(burns[main], share) - before * after * np.sin(share))
+    def slope(angle: Array) -> Array:
+        rest = shares(angle)[1]
+        return np.asarray(
+            steepest * np.sin(angle) * burn_size(burns[main], rest) - before * after * np.sin(rest)
+        )
 
-    near = np.argmin(cost(SCAN), axis=0)
-    part = bisect(slope, SCAN[np.maximum(near - 1, 0), 0], SCAN[np.minimum(near + 1, len(SCAN) - 1), 0])
-    part = np.where(cost(part) <= cost(SCAN[near, 0]) * (1 + ROUNDING), part, SCAN[near, 0])
-    found = np.array(shares(part))
-    return np.where(found < ROUNDING * turn, 0.0, found), cost(part)
+    costs = cost(SCAN[:, None])
+    near = np.argmin(costs, axis=0)
+    low = np.clip(near - (slope(SCAN[near]) > 0), 0, len(SCAN) - 2)
+    angle = false_position(slope, SCAN[low], SCAN[low + 1])
+    least, scanned = cost(angle), costs.min(axis=0)
+    found, rest = shares(np.where(least <= scanned * (1 + ROUNDING), angle, SCAN[near]))
+    every = np.array(np.broadcast_arrays(*found[:main], rest, *found[main:]))
+    return np.where(every < ROUNDING * turn, 0.0, every), np.fmin(least, scanned)
 
 
 def crossings(p_0: Array, e_0: Array, p: Array, e: Array, rotation: Array) -> list[Array]:

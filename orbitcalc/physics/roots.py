@@ -8,6 +8,7 @@ from orbitcalc.physics import Array
 
 # Narrows a bracket by 1e-22: to the last bit, for any root above 1e-6 of the bracket's width.
 HALVINGS = 74
+SETTLED = 1e-11  # the digits grow by 70 % a step, so the step after one this small would be rounding
 
 
 def bisect(function: Callable[[Array], Array], low: Array | float, high: Array | float) -> Array:
@@ -18,6 +19,27 @@ def bisect(function: Callable[[Array], Array], low: Array | float, high: Array |
         past = function(middle) > 0
         below, above = np.where(past, below, middle), np.where(past, middle, above)
     return np.asarray((below + above) / 2)
+
+
+def false_position(function: Callable[[Array], Array], low: Array, high: Array) -> Array:
+    """As `bisect`, in far fewer steps on a smooth function, which is evaluated at the ends too.
+
+    This is Anderson and Björck's method. Where the ends do not bracket a root, it gives the nearer to one.
+    """
+    older, at_older, newer, at_newer = low, function(low), high, function(high)
+    done = ~(at_older * at_newer < 0)
+    root = np.where(np.abs(at_older) < np.abs(at_newer), older, newer)
+    for _ in range(HALVINGS):
+        if done.all():
+            break
+        guess = np.where(done, root, (older * at_newer - newer * at_older) / (at_newer - at_older))
+        at_guess = function(guess)
+        done |= (np.abs(guess - newer) <= SETTLED * np.abs(guess)) | (at_guess == 0)
+        crossed, shrink = at_guess * at_newer < 0, 1 - at_guess / at_newer
+        older = np.where(crossed, newer, older)
+        at_older = np.where(crossed, at_newer, at_older * np.where(shrink > 0, shrink, 0.5))
+        root, newer, at_newer = guess, guess, at_guess
+    return root
 
 
 def companion_mass(other_mass: Array, mass_function: Array) -> Array:
