@@ -77,24 +77,24 @@ function __orbitcalc_words -a list
     __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum
     __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force_exponent force_law potential_zero circular_radius circular_energy circular_stable; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
     __orbitcalc_in burn lambert; and set -a results to_velocity; and set -a givens to_velocity
-    __orbitcalc_in burn transfer voyage; and set -a results to_period; and set -a givens to_period
+    __orbitcalc_in burn transfer voyage; and set -a results to_period to_periapsis to_apoapsis to_apoapsis_altitude to_semi_major_axis to_eccentricity; and set -a givens to_apoapsis to_periapsis to_apoapsis_altitude to_period to_semi_major_axis to_eccentricity
     __orbitcalc_in burn transfer phasing voyage; and set -a results delta_v isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens delta_v isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction
-    __orbitcalc_in burn transfer; and set -a results plane_change; and set -a givens plane_change
-    __orbitcalc_in burn; and set -a results apse_rotation burn_vector prograde outward normal burn_angle specific_energy_change energy_change to_periapsis_altitude to_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2; and set -a givens prograde outward normal burn_angle apse_rotation energy_change to_periapsis_altitude to_inclination burn_vector specific_energy_change initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2
-    __orbitcalc_in burn phasing; and set -a results direction
-    __orbitcalc_in burn voyage; and set -a results to_periapsis to_apoapsis to_apoapsis_altitude to_semi_major_axis to_eccentricity to_excess_speed; and set -a givens to_apoapsis to_periapsis to_apoapsis_altitude to_semi_major_axis to_eccentricity to_excess_speed
+    __orbitcalc_in burn transfer; and set -a results plane_change specific_energy_change energy_change to_periapsis_altitude; and set -a givens plane_change energy_change to_periapsis_altitude specific_energy_change
+    __orbitcalc_in burn; and set -a results apse_rotation burn_vector prograde outward normal burn_angle to_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2; and set -a givens prograde outward normal burn_angle apse_rotation to_inclination burn_vector initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2
+    __orbitcalc_in burn transfer phasing; and set -a results direction
+    __orbitcalc_in burn voyage; and set -a results to_excess_speed; and set -a givens to_excess_speed
     __orbitcalc_in burn flyby; and set -a results initial_bound initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle; and set -a givens initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle
     __orbitcalc_in transfer lambert voyage; and set -a results from_radius from_altitude; and set -a givens from_altitude from_radius
     __orbitcalc_in transfer lambert; and set -a results from_speed from_circular_speed to_speed; and set -a givens from_circular_speed from_speed to_speed
-    __orbitcalc_in transfer voyage; and set -a results from_period synodic_period; and set -a givens synodic_period from_period
-    __orbitcalc_in transfer; and set -a results to_circular_speed burn3 via_radius via_altitude plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity; and set -a givens via_altitude via_radius burn3 plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity to_circular_speed
+    __orbitcalc_in transfer voyage; and set -a results from_period synodic_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity; and set -a givens synodic_period from_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity
+    __orbitcalc_in transfer; and set -a results to_circular_speed burn3 via_radius via_altitude plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity spiral current_phase wait_time hohmann_delta_v hohmann_flight_time from_periapsis_altitude; and set -a givens via_altitude via_radius burn3 hohmann_delta_v wait_time plane_change1 plane_change2 plane_change3 hohmann_flight_time second_semi_major_axis second_eccentricity to_circular_speed current_phase from_periapsis_altitude
     __orbitcalc_in transfer phasing voyage; and set -a results burn1 burn2 phase_angle; and set -a givens burn1 burn2 phase_angle
     __orbitcalc_in phasing lambert; and set -a results revolutions; and set -a givens revolutions
     __orbitcalc_in phasing; and set -a results phasing_period phasing_semi_major_axis phasing_periapsis phasing_apoapsis phasing_speed lead_time; and set -a givens phasing_period phasing_periapsis phasing_apoapsis lead_time phasing_semi_major_axis phasing_speed
     __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position retrograde; and set -a givens from_position to_position from_velocity from_true_anomaly
     __orbitcalc_in lambert voyage; and set -a results transfer_angle; and set -a givens transfer_angle
     __orbitcalc_in flyby; and set -a results planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain; and set -a givens flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_mu planet_radius planet_orbit_radius planet_speed flyby_radius flyby_eccentricity
-    __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity from_excess_speed injection_speed stay_time; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_periapsis from_apoapsis from_apoapsis_altitude from_semi_major_axis from_eccentricity
+    __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_excess_speed injection_speed stay_time; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period
     __orbitcalc_in bodies; and set -a operands sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
     __orbitcalc_in completions; and set -a operands bash zsh fish
     string join \n $$list
@@ -114,7 +114,7 @@ complete $here -a scatter -d 'A gravitational flyby, or Rutherford scattering'
 complete $here -a reduce -d 'Two bodies as a centre of mass and one relative motion'
 complete $here -a central -d 'Motion under any central force, or the force that an orbits shape needs'
 complete $here -a burn -d 'One impulse'
-complete $here -a transfer -d 'A Hohmann or bi-elliptic transfer between circular orbits'
+complete $here -a transfer -d 'A Hohmann, bi-elliptic or spiral transfer from one orbit to another'
 complete $here -a phasing -d 'Catch a target on ones own orbit, by waiting on a faster or slower one'
 complete $here -a lambert -d 'The orbit through two positions in a given time'
 complete $here -a flyby -d 'A gravity assist'
@@ -386,11 +386,8 @@ complete $here -l outward -x -d 'its part square to the velocity, in the plane, 
 complete $here -l normal -x -d 'its part along the angular momentum'
 complete $here -l burn-angle -x -d 'its direction in the plane, from the forward horizontal towards up'
 complete $here -l apse-rotation -x -d 'how far the burn turns the line of apsides, with the motion'
-complete $here -l energy-change -x -d 'the new orbits energy less the old ones, for mass2'
-complete $here -l to-periapsis-altitude -l to-perigee-altitude -l to-perihelion-altitude -l to-periastron-altitude -l to-pericentre-altitude -l to-pericenter-altitude -l to-perilune-altitude -l to-perijove-altitude -x -d 'of the orbit that is reached'
 complete $here -l to-inclination -x -d 'of the orbit that is reached'
 complete $here -l burn-vector -x -d 'the change in the velocity'
-complete $here -l specific-energy-change -x -d 'the new orbits specific energy less the old ones'
 complete $here -l initial-ascending-node -x -d 'from +x to where the orbit rises through z = 0'
 complete $here -l initial-argument-of-periapsis -x -d 'from the node to periapsis'
 complete $here -l initial-eccentricity-vector -x -d 'points to periapsis'
@@ -415,15 +412,18 @@ complete $here -l dry-mass -x -a "$bodies" -d 'the crafts mass after it burns'
 complete $here -l propellant-fraction -x -d 'the part of the wet mass that is burnt'
 set -l here -c orbitcalc -n '__orbitcalc_in burn transfer'
 complete $here -l plane-change -x -d 'the angle between the two orbits planes'
-set -l here -c orbitcalc -n '__orbitcalc_in burn voyage'
+complete $here -l energy-change -x -d 'the new orbits energy less the old ones, for mass2'
+complete $here -l to-periapsis-altitude -l to-perigee-altitude -l to-perihelion-altitude -l to-periastron-altitude -l to-pericentre-altitude -l to-pericenter-altitude -l to-perilune-altitude -l to-perijove-altitude -x -d 'of the orbit that is reached'
+complete $here -l specific-energy-change -x -d 'the new orbits specific energy less the old ones'
+set -l here -c orbitcalc -n '__orbitcalc_in burn transfer voyage'
 complete $here -l to-apoapsis -l to-apogee -l to-aphelion -l to-apastron -l to-apocentre -l to-apocenter -l to-apolune -l to-apojove -x -d 'of the orbit that is reached'
 complete $here -l to-periapsis -l to-perigee -l to-perihelion -l to-periastron -l to-pericentre -l to-pericenter -l to-perilune -l to-perijove -x -d 'of the orbit that is reached'
 complete $here -l to-apoapsis-altitude -l to-apogee-altitude -l to-aphelion-altitude -l to-apastron-altitude -l to-apocentre-altitude -l to-apocenter-altitude -l to-apolune-altitude -l to-apojove-altitude -x -d 'of the orbit that is reached'
+complete $here -l to-period -x -d 'the period of the orbit that is reached'
 complete $here -l to-semi-major-axis -x -d 'of the orbit that is reached'
 complete $here -l to-eccentricity -x -d 'of the orbit that is reached'
+set -l here -c orbitcalc -n '__orbitcalc_in burn voyage'
 complete $here -l to-excess-speed -x -d 'the speed far from the body, on the orbit that is reached or flown in on'
-set -l here -c orbitcalc -n '__orbitcalc_in burn transfer voyage'
-complete $here -l to-period -x -d 'the period of the orbit that is reached'
 set -l here -c orbitcalc -n '__orbitcalc_in burn lambert'
 complete $here -l to-velocity -x -d 'the velocity as the flight ends'
 set -l here -c orbitcalc -n '__orbitcalc_in burn flyby'
@@ -455,19 +455,25 @@ complete $here -l initial-c3 -x -d 'the excess speed squared'
 complete $here -l initial-impact-parameter -x -d 'by how much a straight path would miss'
 complete $here -l initial-deflection -x -d 'the angle through which the path turns'
 complete $here -l initial-asymptote-angle -x -d 'the true anomaly at infinity'
-set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert voyage'
-complete $here -l from-altitude -x -d 'the altitude to start from'
-complete $here -l from-radius -x -d 'the radius to start from'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer'
+complete $here -l spiral -d 'thrust gently all the way, between circles'
 complete $here -l via-altitude -x -d 'that points altitude'
 complete $here -l via-radius -x -d 'the far point of a bi-elliptic route'
 complete $here -l burn3 -x -d 'the size of a bi-elliptic routes third burn'
+complete $here -l hohmann-delta-v -x -d 'of the direct route, beside a bi-elliptic one'
+complete $here -l wait-time -x -d 'from now until the phase is right'
 complete $here -l plane-change1 -x -d 'the part of it turned by the first burn'
 complete $here -l plane-change2 -x -d 'the part of it turned by the second burn'
 complete $here -l plane-change3 -x -d 'the part of it turned by the third burn'
+complete $here -l hohmann-flight-time -x -d 'of that direct route'
 complete $here -l second-semi-major-axis -x -d 'of a bi-elliptic routes second ellipse'
 complete $here -l second-eccentricity -x -d 'of that second ellipse'
 complete $here -l to-circular-speed -x -d 'the speed of a circular orbit at the end'
+complete $here -l current-phase -x -d 'by how much the target leads now'
+complete $here -l from-periapsis-altitude -l from-perigee-altitude -l from-perihelion-altitude -l from-periastron-altitude -l from-pericentre-altitude -l from-pericenter-altitude -l from-perilune-altitude -l from-perijove-altitude -x -d 'of the orbit that is left'
+set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert voyage'
+complete $here -l from-altitude -x -d 'the altitude to start from'
+complete $here -l from-radius -x -d 'the radius to start from'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer phasing voyage'
 complete $here -l burn1 -x -d 'the size of the first burn'
 complete $here -l burn2 -x -d 'the size of the second burn'
@@ -475,6 +481,11 @@ complete $here -l phase-angle -x -d 'by how much the target must lead at departu
 set -l here -c orbitcalc -n '__orbitcalc_in transfer voyage'
 complete $here -l synodic-period -x -d 'the time until that phase comes again'
 complete $here -l from-period -x -d 'the period of the orbit that is left'
+complete $here -l from-periapsis -l from-perigee -l from-perihelion -l from-periastron -l from-pericentre -l from-pericenter -l from-perilune -l from-perijove -x -d 'of the orbit that is left'
+complete $here -l from-apoapsis -l from-apogee -l from-aphelion -l from-apastron -l from-apocentre -l from-apocenter -l from-apolune -l from-apojove -x -d 'of the orbit that is left'
+complete $here -l from-apoapsis-altitude -l from-apogee-altitude -l from-aphelion-altitude -l from-apastron-altitude -l from-apocentre-altitude -l from-apocenter-altitude -l from-apolune-altitude -l from-apojove-altitude -x -d 'of the orbit that is left'
+complete $here -l from-semi-major-axis -x -d 'of the orbit that is left'
+complete $here -l from-eccentricity -x -d 'of the orbit that is left'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert'
 complete $here -l from-circular-speed -x -d 'the speed of a circular orbit at the start'
 complete $here -l from-speed -x -d 'the speed as the flight starts'
@@ -532,11 +543,6 @@ complete $here -l destination-orbit-radius -x -d 'the radius of the destinations
 complete $here -l destination-speed -x -d 'the destinations speed on that circle'
 complete $here -l destination-velocity -x -d 'the destinations velocity on the date of arrival'
 complete $here -l destination-period -x -d 'the period of the destinations orbit'
-complete $here -l from-periapsis -l from-perigee -l from-perihelion -l from-periastron -l from-pericentre -l from-pericenter -l from-perilune -l from-perijove -x -d 'of the orbit that is left'
-complete $here -l from-apoapsis -l from-apogee -l from-aphelion -l from-apastron -l from-apocentre -l from-apocenter -l from-apolune -l from-apojove -x -d 'of the orbit that is left'
-complete $here -l from-apoapsis-altitude -l from-apogee-altitude -l from-aphelion-altitude -l from-apastron-altitude -l from-apocentre-altitude -l from-apocenter-altitude -l from-apolune-altitude -l from-apojove-altitude -x -d 'of the orbit that is left'
-complete $here -l from-semi-major-axis -x -d 'of the orbit that is left'
-complete $here -l from-eccentricity -x -d 'of the orbit that is left'
 set -l here -c orbitcalc -n '__orbitcalc_in worksheet'
 complete $here -l line -s c -x -d 'a line to run, after the files; repeatable'
 complete $here -l get -x -a '(__orbitcalc_words results)' -d 'print only this value, at full precision'

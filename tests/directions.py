@@ -120,6 +120,19 @@ KINDS = {
         {"from_radius": (7e6, 3e7), "to_radius": (2e6, 5e6)},
         "^(?!.*stay).*(to_(radius|alt|peria|apo)|burn2|impact|delta_v)",  # a stay recurs every lap
     ),
+    "transfer, from an ellipse": Kind(
+        "transfer",
+        EARTH,
+        {"from_periapsis": (7e6, 9e6), "from_apoapsis": (1e7, 2e7), "to_radius": (3e7, 5e7)},
+        "from_(periapsis|apo|ecc|semi)",
+    ),
+    "transfer, spiral": Kind(
+        "transfer",
+        {**EARTH, "isp": 3000},
+        {**CIRCLES, "plane_change": (0.1, 1), "wet_mass": (500, 2000)},
+        "plane_change",
+        settings={"spiral": True},
+    ),
     "phasing": Kind(
         "phasing",
         {**EARTH, "revolutions": 2},

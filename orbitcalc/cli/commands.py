@@ -156,15 +156,18 @@ CALCULATIONS = {
         "circularize plane-change delta-v",
     ),
     "transfer": Command(
-        "A Hohmann or bi-elliptic transfer between circular orbits.",
+        "A Hohmann, bi-elliptic or spiral transfer from one orbit to another.",
         (
             "--from-altitude 300km --to-altitude 35786km --plane-change 28.5",
             "--body sun --from-radius 1au --to-radius 1.524au",
             "--from-radius 7000km --via-radius 210000km --to-radius 105000km",
+            "--from-perigee-altitude 480km --from-apogee-altitude 800km --to-altitude 16000km",
+            "--from-altitude 300km --to-radius geo --spiral --thrust 2.5N --isp 3000s --wet-mass 1t",
         ),
         group=TRAVEL,
-        main="from_altitude from_radius to_altitude to_radius via_radius plane_change body mu",
-        topics="hohmann hohman bi-elliptic bielliptic delta-v deltav dv plane-change manoeuvre maneuver",
+        main="from_altitude from_radius to_altitude to_radius via_radius plane_change spiral isp body mu",
+        topics="spiral low-thrust edelbaum hohmann hohman bi-elliptic bielliptic delta-v deltav dv "
+        "plane-change manoeuvre maneuver",
     ),
     "phasing": Command(
         "Catch a target on one's own orbit, by waiting on a faster or slower one.",

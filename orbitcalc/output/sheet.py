@@ -85,7 +85,8 @@ def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:
     said = {name: cell_texts(first, name, units[name], display.digits)[0] for name in sentences if alone}
     reason = said.pop("reason", "")
     remarks = [f"{QUANTITIES[name].title}: {text}" for name, text in said.items()]
-    remarks += [first.problem.note] * bool(first.problem.note) + ["Natural units."] * first.natural
+    note = first.extras.get("note", first.problem.note)
+    remarks += [note] * bool(note) + ["Natural units."] * first.natural
     bodies = listed(dict.fromkeys(each.body for each in solutions if each.body))
     title = first.problem.command + (f", about {bodies}" if bodies else "")
     verdict = next(

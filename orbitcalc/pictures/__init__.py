@@ -31,7 +31,7 @@ VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
     "scatter": {"orbit": flights.scattering, **_OF_A_CONIC},
     "burn": {"orbit": manoeuvres.burn, **_OF_A_CONIC},
     "phasing": {"orbit": manoeuvres.phasing, **_OF_A_CONIC},
-    "transfer": {"orbit": flights.transfer, **_OF_A_CONIC},
+    "transfer": {"orbit": manoeuvres.transfer, **_OF_A_CONIC},
     "lambert": {"orbit": flights.lambert, **_OF_A_CONIC},
     "gravity": {"field": gravity.field},
     "voyage": {"": porkchop.usual, "orbit": voyages.cruise, "porkchop": porkchop.porkchop},

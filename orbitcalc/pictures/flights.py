@@ -1,4 +1,4 @@
-"""A part of an orbit: a launch, a propagation, a scattering, a transfer."""
+"""A part of an orbit: a launch, a propagation, a scattering."""
 
 import math
 
@@ -7,7 +7,7 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import with_article
 from orbitcalc.core.errors import MissingError
-from orbitcalc.core.wording import Message, value_text
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.pictures.orbits import title_of
 from orbitcalc.pictures.picture import Axis, Item, Line, Picture, circle, note, note_of, points, polar, value
@@ -162,34 +162,3 @@ def scattering(solution: Solution) -> Picture:
     ]
     frame = frame_of(*(item for item in items if item.role != "level" or np.abs(corner).max() < reach))
     return Picture(title_of(solution, "Scattering").replace("about", "by"), items, frame)
-
-
-def half_ellipse(near: float, far: float) -> Array:
-    """From +x round to −x, over the top."""
-    angle = np.linspace(0, np.pi, 361)
-    angle -= 0.4 * np.sin(2 * angle)
-    return np.array(
-        [(near + far) / 2 * np.cos(angle) + (near - far) / 2, math.sqrt(near * far) * np.sin(angle)]
-    )
-
-
-def transfer(solution: Solution) -> Picture:
-    start, end = value(solution, "from_radius"), value(solution, "to_radius")
-    via = value(solution, "via_radius", 0.0)
-    arcs = [half_ellipse(start, via), -half_ellipse(via, end)] if via else [half_ellipse(start, end)]
-    burns = [arcs[0][:, :1], *(arc[:, -1:] for arc in arcs)]
-    sizes = (value_text(value(solution, f"burn{n + 1}"), kinds.SPEED, 4) for n in range(len(burns)))
-    labels = [f"burn {number}, {size}" for number, size in enumerate(sizes, 1)]
-    items = [
-        *centre_of(solution),
-        Item("faint", circle(start), "first orbit"),
-        Item("second", circle(end), "final orbit"),
-        Item("path", np.hstack(arcs), "transfer"),
-        Item("other", polar(end, value(solution, "phase_angle")), "target at departure"),
-        Item("start", burns[0], labels[0]),
-        *([Item("top", burns[1], labels[1])] if via else []),
-        Item("end", burns[-1], labels[-1]),
-    ]
-    title = title_of(solution, "Bi-elliptic transfer" if via else "Hohmann transfer")
-    flattened = ", with the planes laid flat" * (value(solution, "plane_change", 0.0) > 0)
-    return Picture(title + flattened, items, frame_of(*items))

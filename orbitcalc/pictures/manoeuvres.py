@@ -10,13 +10,13 @@ from orbitcalc.core.errors import MissingError
 from orbitcalc.core.wording import value_text
 from orbitcalc.laws.burn import BEFORE
 from orbitcalc.physics import Array
-from orbitcalc.pictures.flights import half_ellipse
 from orbitcalc.pictures.orbits import title_of
-from orbitcalc.pictures.picture import Item, Picture, polar, value
+from orbitcalc.pictures.picture import Item, Picture, circle, polar, value
 from orbitcalc.pictures.plane import Plane, centre_of, frame_of
 from orbitcalc.solver.solution import Solution
 
 FAR = 15  # an ellipse that reaches this many times farther than the burn is drawn only near the burn
+SPIRAL_TURNS = 12  # a true spiral has hundreds, which would fill the picture
 LAID_FLAT = ", with the planes laid flat"
 
 
@@ -28,6 +28,21 @@ def _burn(name: str, size: float, place: Array, forward: float, upward: float = 
     up = place / np.hypot(*place)
     direction = upward * up + forward * np.array([-up[1], up[0]])
     return [Item("arrow", np.hstack([place, direction]), label)]
+
+
+def half_ellipse(near: float, far: float) -> Array:
+    """From +x round to −x, over the top."""
+    angle = np.linspace(0, np.pi, 361)
+    angle -= 0.4 * np.sin(2 * angle)
+    return np.array(
+        [(near + far) / 2 * np.cos(angle) + (near - far) / 2, math.sqrt(near * far) * np.sin(angle)]
+    )
+
+
+def _ellipse(near: float, far: float) -> Array:
+    """With these apsides on +x and −x."""
+    half = half_ellipse(near, far)
+    return np.hstack([half, half[:, ::-1] * [[1], [-1]]])
 
 
 def _through(solution: Solution, angle: float, mirrored: bool = False) -> Plane:
@@ -69,16 +84,61 @@ def burn(solution: Solution) -> Picture:
 def phasing(solution: Solution) -> Picture:
     """Both burns are made at periapsis, on +x."""
     plane, start = Plane(solution), value(solution, "periapsis")
-    half = half_ellipse(start, 2 * value(solution, "phasing_semi_major_axis") - start)
+    far = 2 * value(solution, "phasing_semi_major_axis") - start
     lead, size = value(solution, "phase_angle"), value(solution, "burn1")
     place = polar(start, 0.0)
     items = [
         *centre_of(solution),
         Item("faint", plane.whole(plane.reach()), "shared orbit"),
-        Item("path", np.hstack([half, half[:, ::-1] * [[1], [-1]]]), "phasing orbit"),
+        Item("path", _ellipse(start, far), "phasing orbit"),
         Item("other", polar(plane.p / (1 + plane.e * math.cos(lead)), lead), "target at departure"),
         *_burn("burn 1", size, place, -lead),
         *_burn("burn 2", size, place, lead),
         Item("end", place, "chaser, and the meeting"),
     ]
     return Picture(title_of(solution, "Phasing"), items, frame_of(*items))
+
+
+def transfer(solution: Solution) -> Picture:
+    """The first burn is on +x."""
+    flat = LAID_FLAT if value(solution, "plane_change", 0.0) > 0 else ""
+    if solution.question.settings.get("spiral"):
+        return _spiral(solution, flat)
+    start, end = value(solution, "from_radius"), value(solution, "to_radius")
+    via = value(solution, "via_radius", 0.0)
+    arcs = [half_ellipse(start, via), -half_ellipse(via, end)] if via else [half_ellipse(start, end)]
+    final = _ellipse(end, value(solution, "to_other_apsis", end))
+    items = [
+        *centre_of(solution),
+        Item("faint", _ellipse(start, value(solution, "from_other_apsis", start)), "first orbit"),
+        Item("second", final if via else -final, "final orbit"),
+        Item("path", np.hstack(arcs), "transfer"),
+    ]
+    # A burn is prograde if it raises the far side of the orbit.
+    stops = [start, via, end] if via else [start, end]
+    radii = [value(solution, "from_other_apsis", start), *stops, value(solution, "to_other_apsis", end)]
+    for index, place in enumerate([arcs[0][:, :1], *(arc[:, -1:] for arc in arcs)]):
+        size = value(solution, f"burn{index + 1}")
+        items += _burn(f"burn {index + 1}", size, place, radii[index + 2] - radii[index])
+    if "phase_angle" in solution.values:
+        items.append(Item("other", polar(end, value(solution, "phase_angle")), "target at departure"))
+        items.append(Item("end", arcs[-1][:, -1:], "target on arrival"))
+    title = title_of(solution, "Bi-elliptic transfer" if via else "Hohmann transfer")
+    return Picture(title + flat, items, frame_of(*items))
+
+
+def _spiral(solution: Solution, flat: str) -> Picture:
+    start, end = value(solution, "from_radius"), value(solution, "to_radius")
+    # Under a steady thrust, 1/r² changes evenly with the angle. Here r does, so that the turns can be seen.
+    part = np.linspace(0, 1, 120 * SPIRAL_TURNS + 1)
+    path = polar(start + (end - start) * part, 2 * np.pi * SPIRAL_TURNS * part)
+    size = value_text(value(solution, "delta_v"), kinds.SPEED, 4)
+    items = [
+        *centre_of(solution),
+        Item("faint", circle(start), "first orbit"),
+        Item("second", circle(end), "final orbit"),
+        Item("path", path, f"sketch of the spiral, {size}"),
+        Item("start", path[:, :1], "start"),
+        Item("end", path[:, -1:], "end"),
+    ]
+    return Picture(title_of(solution, "Spiral transfer") + flat, items, frame_of(*items))

@@ -8,7 +8,7 @@ from orbitcalc.core.bodies import find_body
 from orbitcalc.core.dates import date_text
 from orbitcalc.physics import Array
 from orbitcalc.physics.ephemeris import FIRST_DATE, planet_state
-from orbitcalc.pictures.flights import half_ellipse
+from orbitcalc.pictures.manoeuvres import half_ellipse
 from orbitcalc.pictures.picture import Axis, Item, Picture, circle, points, polar, value
 from orbitcalc.pictures.plane import Plane, centre_of, frame_of
 from orbitcalc.solver.solution import Solution

@@ -38,6 +38,7 @@ _SKIMMING = "H == 0 and rho_1 > 0 and T > 0"  # the period gives the density, wh
 _COMPANIONS = {
     **{name: _RADIUS for name in QUANTITIES if name.endswith(("altitude", "surface_gravity"))},
     "energy": (("reduced_mass", "force_constant"), f"{_MASS}, or give --specific-energy"),
+    "energy_change": (("reduced_mass",), f"{_MASS}, or give --specific-energy-change"),
     "angular_momentum": (("reduced_mass",), f"{_MASS}, or give --specific-angular-momentum"),
     "kinetic_energy": (("reduced_mass", "force_constant"), f"{_MASS}, or give --speed"),
     "force": (("force_constant",), f"{_MASS}, or give --acceleration"),

@@ -27,16 +27,19 @@ _PACE = ("thrust", "burn_time")
 LONGEST_ARC = 0.5
 
 
-def use_rocket(attempt: Attempt) -> list[Freedom]:
-    """Bring in the laws, if a given calls for them. Returns the freedoms that they add."""
-    if not attempt.asked(*ROCKET_NAMES):
+def use_rocket(attempt: Attempt, timed: bool = False) -> list[Freedom]:
+    """Bring in the laws, if a given calls for them. Returns the freedoms that they add.
+
+    It is `timed` if a given of the command's own is the burn time by another name.
+    """
+    if not timed and not attempt.asked(*ROCKET_NAMES):
         return []
     attempt.assume("standard_gravity", size_of("standard_gravity"), "standard")
     attempt.use(ROCKET)
     freedoms = free("standard_gravity", "exhaust_speed")
-    if attempt.asked(*_MASSES, *_PACE):
+    if timed or attempt.asked(*_MASSES, *_PACE):
         freedoms += free("wet_mass")
-    if attempt.asked(*_PACE):
+    if timed or attempt.asked(*_PACE):
         freedoms += free("thrust")
     return freedoms
 

@@ -1,24 +1,26 @@
-"""`transfer`: from one circular orbit to another."""
+"""`transfer`: from one orbit to another, by half ellipses or a spiral."""
 
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.errors import MissingError
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import InputError, MissingError, listed
+from orbitcalc.core.quantity import HALF_TURN
 from orbitcalc.core.question import Question
 from orbitcalc.laws.masses import GRAVITY
 from orbitcalc.laws.rocket import ROCKET
-from orbitcalc.laws.transfer import transfer_laws
-from orbitcalc.physics import Array
-from orbitcalc.physics.burns import burn_size, cheapest_split, speeds_between
+from orbitcalc.laws.transfer import End, Route, spiral_laws, transfer_laws
+from orbitcalc.physics.burns import burn_size, speeds_between
 from orbitcalc.physics.rounding import TOUCHING
 from orbitcalc.problems.cautions import warn_outside_model
 from orbitcalc.problems.force import premises, take_force
 from orbitcalc.problems.orbit import settle_orbit
-from orbitcalc.problems.rocket import ROCKET_ANSWERS, ROCKET_RESULTS, finish_rocket, use_rocket
+from orbitcalc.problems.rocket import ROCKET_ANSWERS, ROCKET_NAMES, ROCKET_RESULTS, finish_rocket, use_rocket
 from orbitcalc.solver.attempt import Attempt
-from orbitcalc.solver.freedoms import free
+from orbitcalc.solver.freedoms import Freedom, free
 from orbitcalc.solver.givens import take_givens
-from orbitcalc.solver.problem import Premise, Problem
+from orbitcalc.solver.problem import Premise, Problem, Setting
+from orbitcalc.solver.rules import Rule, names_in
 
 # Far points to try for a cheaper route, as multiples of the larger orbit.
 _DETOURS = 2.0 ** np.array([0.25, 0.5, 0.75, *range(1, 11), 14, 20])[:, None]
@@ -29,16 +31,35 @@ _BI_ELLIPTIC = (
     "plane_change3",
     "second_semi_major_axis",
     "second_eccentricity",
+    "hohmann_delta_v",
+    "hohmann_flight_time",
 )
-_TURNS = ("plane_change", "plane_change1", "plane_change2", "plane_change3")
+_OF_AN_ELLIPSE = (
+    "periapsis",
+    "apoapsis",
+    "periapsis_altitude",
+    "apoapsis_altitude",
+    "semi_major_axis",
+    "eccentricity",
+)
+_SHARES = {number: f"plane_change{number}" for number in (1, 2, 3)}
+_TURNS = ("plane_change", *_SHARES.values())
 _BURNS = {"delta_v", "burn1", "burn2", "burn3"}
+_OF_THE_ENDS = [name for name, each in QUANTITIES.items() if each.group in ("Departure", "Arrival")]
+_CHOSEN = "chosen split"  # the premise that the shares of the turn are as given, and not the cheapest
 # Above the surface first, then outwards, then the nearer orbit.
 _PREFERRED = ("min(r_from, r_to) < R", "r_to < r_from", "abs(ln(r_to/r_from))")
 
 
 def _premises(question: Question) -> list[Premise]:
-    """The orbits share a plane, unless a burn is too large for that."""
+    """The orbits share a plane, unless a burn is too large for that.
+
+    A share of the turn fixes the split. If that leaves the transfer open, it is the cheapest split's share.
+    """
     asked = question.givens.keys()
+    if not asked.isdisjoint(_SHARES.values()):
+        force = premises(question)
+        return [*(each._replace(presumed={**each.presumed, _CHOSEN: True}) for each in force), *force]
     return premises(
         question, [{"plane_change": 0.0}, {}] if asked & _BURNS and asked.isdisjoint(_TURNS) else [{}]
     )
@@ -48,23 +69,120 @@ def _solve(attempt: Attempt) -> None:
     take_force(attempt)
     attempt.refuse_if("not attracts", "{mu:named} repels, so there are no circular orbits. Make it positive.")
     attempt.assume("bound", True)
-    detour = attempt.asked(*_BI_ELLIPTIC)
     turning = attempt.asked(*_TURNS) or "plane_change" in attempt.premise.to_find
-    attempt.use(transfer_laws(detour, turning))
-    rocket = use_rocket(attempt)
-    take_givens(attempt)
-    radii = ["from_radius", "to_radius", *["via_radius"] * detour]
-    settle_orbit(attempt, [*free(*radii, *["plane_change"] * turning), *rocket], _PREFERRED)
-    for end in (name.removesuffix("_radius") for name in radii if name not in attempt):
-        raise MissingError(f"a transfer needs both orbits. Add --{end}-altitude or --{end}-radius.")
-    if turning and "plane_change" not in attempt:
-        raise MissingError("the givens do not settle the change of plane. Add --plane-change.")
+    if attempt.question.settings.get("spiral"):
+        _spiral(attempt, turning)
+    else:
+        _half_ellipses(attempt, _route(attempt, turning))
     if "plane_change" in attempt.premise.to_find:
         attempt.warn_if("true", "no transfer in one plane fits these givens: this one turns by {Delta_i}.")
-    (_compare_with_hohmann if detour else _compare_with_detours)(attempt)
-    stops = ["r_from", "r_via", "r_to"] if detour else ["r_from", "r_to"]
-    finish_rocket(attempt, *((f"Delta_v_{n}", "mu", radius) for n, radius in enumerate(stops, 1)))
     warn_outside_model(attempt)
+
+
+def _route(attempt: Attempt, turning: bool) -> Route:
+    start, end = (
+        End(name, attempt.asked(*(f"{name}_{each}" for each in _OF_AN_ELLIPSE))) for name in ("from", "to")
+    )
+    shares = [number for number, name in _SHARES.items() if attempt.asked(name)]
+    chosen = tuple(shares) if _CHOSEN in attempt.premise.presumed else ()
+    return Route(start, end, attempt.asked(*_BI_ELLIPTIC), turning, chosen)
+
+
+def _half_ellipses(attempt: Attempt, route: Route) -> None:
+    ellipses = [end.name for end in (route.start, route.end) if end.ellipse]
+    attempt.use(transfer_laws(route))
+    rocket = use_rocket(attempt)
+    if ellipses:
+        _refuse_unused(attempt, "a transfer between circles")
+        take_givens(attempt, _OF_THE_ENDS)
+    take_givens(attempt)
+    stops = ["from", "via", "to"] if route.bi_elliptic else ["from", "to"]
+    freedoms = free("from_radius", "to_radius", *(f"{end}_other_apsis" for end in ellipses))
+    if route.bi_elliptic:
+        freedoms += free("via_radius")
+    if route.turning:
+        freedoms += free("plane_change")
+        freedoms += [Freedom(_SHARES[number], HALF_TURN) for number in route.chosen[: len(stops) - 1]]
+    if attempt.asked("current_phase", "wait_time"):
+        freedoms += free("current_phase")
+    settle_orbit(attempt, [*freedoms, *rocket], _PREFERRED)
+    _require(attempt, stops, ellipses, route.turning)
+    if ellipses:
+        attempt.cost = attempt["delta_v"]
+        _refuse_opposed(attempt, route)
+    if attempt.asked(*_SHARES.values()) and not route.chosen:
+        attempt.warn_if(
+            "true",
+            "these givens are too few to choose a split, so {shares} is taken to be the cheapest split's.",
+            suspect=False,
+            shares=attempt.flags([name for name in _SHARES.values() if attempt.asked(name)]),
+        )
+    if route.bi_elliptic:
+        attempt.warn_if(
+            f"Delta_v_H < Delta_v*(1 - {TOUCHING})",
+            "a Hohmann transfer is cheaper here, at {Delta_v_H}.",
+            suspect=False,
+        )
+    elif not ellipses and not route.chosen:
+        _compare_with_detours(attempt)
+    _say_which_way(attempt, route)
+    finish_rocket(attempt, *((f"Delta_v_{n}", "mu", f"r_{stop}") for n, stop in enumerate(stops, 1)))
+
+
+def _spiral(attempt: Attempt, turning: bool) -> None:
+    attempt.assume("spiral", True)
+    attempt.use(spiral_laws(turning))
+    rocket = use_rocket(attempt, timed=attempt.asked("flight_time"))
+    _refuse_unused(attempt, "a transfer by impulses, and --spiral is a slow one between circles")
+    take_givens(attempt)
+    freedoms = (
+        free("from_radius", "to_radius", "plane_change") if turning else free("from_radius", "to_radius")
+    )
+    settle_orbit(attempt, [*freedoms, *rocket], _PREFERRED)
+    _require(attempt, ["from", "to"], [], turning)
+    if attempt.asked("flight_time") and not attempt.asked("thrust") and "thrust" not in attempt:
+        attempt.fall_short("the givens do not settle the thrust. Add --isp and --wet-mass.")
+    else:
+        finish_rocket(attempt)
+    if not turning and attempt.holds("r_to - r_from != 0"):
+        way = "prograde" if attempt.holds("r_to > r_from") else "retrograde"
+        attempt.store("direction", attempt.message(f"{way} all the way"))
+    attempt.warn_if(
+        "max(r_from, r_to) > r_Hill",
+        "the spiral leaves the Hill sphere ({r_Hill}), where another body's pull takes over.",
+    )
+    attempt.extras["note"] = "The thrust is low, and never stops."
+
+
+def _refuse_unused(attempt: Attempt, where: str) -> None:
+    """A given that no law of this route mentions would be passed over in silence."""
+    used = {"body"} | {name for law in attempt.planner.laws for name in names_in(law.equation)}
+    if unused := [attempt.label(name) for name in attempt.question.givens if name not in used]:
+        raise InputError(f"{listed(unused)} belongs to {where}. Leave it out.")
+
+
+def _require(attempt: Attempt, stops: list[str], ellipses: list[str], turning: bool) -> None:
+    for end in stops:
+        if end in ellipses and f"{end}_other_apsis" not in attempt:
+            raise MissingError(
+                f"an ellipse needs two figures, such as --{end}-periapsis and --{end}-apoapsis. "
+                f"For a circle, give --{end}-radius."
+            )
+        if f"{end}_radius" not in attempt:
+            raise MissingError(f"a transfer needs both orbits. Add --{end}-altitude or --{end}-radius.")
+    if turning and "plane_change" not in attempt:
+        raise MissingError("the givens do not settle the change of plane. Add --plane-change.")
+    if "mu" not in attempt:
+        raise MissingError("the givens do not settle the central body's pull. Add --body, --mu or --mass1.")
+
+
+def _refuse_opposed(attempt: Attempt, route: Route) -> None:
+    """A search may find two ellipses with their periapses on opposite sides, which must be asked for."""
+    if not attempt.asked("to_radius", "to_altitude"):
+        attempt.refuse_if(
+            f"(r_from - r_far_from)*(r_to - r_far_to) {'<' if route.bi_elliptic else '>'} 0",
+            "these givens fit only ellipses with periapses on opposite sides. For those, add --to-radius.",
+        )
 
 
 def _compare_with_detours(attempt: Attempt) -> None:
@@ -72,7 +190,7 @@ def _compare_with_detours(attempt: Attempt) -> None:
     far = _DETOURS * np.maximum(start, end) + 0 * total
     first, middle, last = speeds_between(attempt["mu"], [start, far, end])
     costs = burn_size(first, 0) + burn_size(middle, attempt.get("plane_change", 0)) + burn_size(last, 0)
-    saving = total - costs
+    saving = np.where(far < attempt.get("body_hill_radius", np.inf), total - costs, 0)
     # The nearest far point that gets half of what can be saved.
     best = np.argmax(saving >= saving.max(axis=0) / 2, axis=0), np.arange(far.shape[1])
     attempt.warn_if(
@@ -83,30 +201,44 @@ def _compare_with_detours(attempt: Attempt) -> None:
     )
 
 
-def _compare_with_hohmann(attempt: Attempt) -> None:
-    burns = speeds_between(attempt["mu"], [attempt["from_radius"], attempt["to_radius"]])
-    turns = cheapest_split(burns, attempt["plane_change"]) if "plane_change" in attempt else np.zeros(2)
-    direct: Array = burn_size(burns[0], turns[0]) + burn_size(burns[1], turns[1])
-    attempt.warn_if(
-        direct < attempt["delta_v"] * (1 - TOUCHING),
-        "a Hohmann transfer is cheaper here, at {cost}.",
-        suspect=False,
-        cost=(direct, kinds.SPEED),
-    )
+def _say_which_way(attempt: Attempt, route: Route) -> None:
+    ways = {
+        number: "prograde" if attempt.holds(f"{after} > {before}") else "retrograde"
+        for number, (before, after) in enumerate(route.speeds, 1)
+        if attempt.holds(f"{after} - {before} != 0")
+    }
+    if not route.bi_elliptic and len(ways) == 2 and ways[1] == ways[2]:
+        words = f"both burns are {ways[1]}"
+    else:
+        words = listed(f"burn {number} is {way}" for number, way in ways.items())
+    attempt.store("direction", attempt.message(words or "no burn changes the speed"))
 
+
+_ROUTES = [
+    Route(End("from", shape), End("to", shape), bi_elliptic=True, turning=True) for shape in (False, True)
+]
+_LAWS: list[Rule] = [rule for route in _ROUTES for rule in transfer_laws(route)]
 
 PROBLEM = Problem(
     "transfer",
-    "A Hohmann or bi-elliptic transfer between circular orbits, with the cheapest change of plane.",
+    "A Hohmann or bi-elliptic transfer between circles or coaxial ellipses, with the cheapest change of "
+    "plane; or a low-thrust spiral.",
     _solve,
-    laws=[*GRAVITY, *transfer_laws(True, True), *ROCKET],
+    laws=[*GRAVITY, *_LAWS, *ROCKET],
     premises=_premises,
-    headline=f"delta_v burn1 burn2 burn3 flight_time {ROCKET_ANSWERS}",
-    main=f"{ROCKET_RESULTS} plane_change1 plane_change2 plane_change3 phase_angle synodic_period "
-    "semi_major_axis eccentricity "
-    "periapsis apoapsis second_semi_major_axis second_eccentricity from_radius from_circular_speed "
-    "from_speed to_radius to_circular_speed to_speed",
+    headline="delta_v burn1 burn2 burn3 flight_time hohmann_delta_v wait_time energy_change "
+    + ROCKET_ANSWERS,
+    main=f"direction {ROCKET_RESULTS} plane_change1 plane_change2 plane_change3 phase_angle synodic_period "
+    "hohmann_flight_time semi_major_axis eccentricity periapsis apoapsis "
+    "second_semi_major_axis second_eccentricity from_radius from_circular_speed from_speed to_radius "
+    "to_circular_speed to_speed spiral",
     needs="Give --from-altitude or --from-radius, and --to-altitude or --to-radius.",
-    answers=9,
+    settings=(Setting("spiral", bool, "thrust gently all the way, between circles", "Transfer"),),
+    always_read={
+        *(f"{end}_{name}" for end in ("from", "to") for name in _OF_AN_ELLIPSE),
+        *ROCKET_NAMES,
+        "current_phase",
+    },
+    answers=12,
     note="Burns are instantaneous.",
 )

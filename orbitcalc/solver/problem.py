@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -55,6 +55,7 @@ class Problem:
     compared: tuple[tuple[str, ...], ...] = ()  # headings, then titled rows of results to show side by side
     answers: int = 4  # how many of the headline to show
     parameters: Callable[[Mapping[str, Any]], list[str]] | None = None  # the constants in its formulas
+    always_read: Collection[str] = ()  # new givens that change the question, so a file's columns always count
     natural_units: bool = False  # bare numbers are allowed
 
     @cached_property
@@ -92,4 +93,5 @@ class Problem:
 
     def passes_through(self, name: str) -> bool:
         """Whether a file's column of this name was not a given in 1.0.0, and so is one only at need."""
-        return bool(self._released_givens) and name in self.takes and name not in self._released_givens
+        is_new = bool(self._released_givens) and name in self.takes and name not in self._released_givens
+        return is_new and name not in self.always_read

@@ -46,6 +46,9 @@ def flattened(record: dict[str, Any], every_result: bool) -> tuple[dict[str, Any
         cells.update(
             pair for name in ("depart", "arrive") if name in results for pair in _columns(name, results[name])
         )
+    for switch in ("retrograde", "spiral"):  # settings, which are not listed among the givens
+        if results.get(switch, {}).get("value") is True:
+            cells[switch] = "true"
     if "body_radius" not in record["given"] and _has_mean_radius(record, results):
         cells["body_radius"] = "mean"
     return cells, None
