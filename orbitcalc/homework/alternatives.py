@@ -31,22 +31,26 @@ def other_solutions(solution: Solution) -> Iterator[tuple[int, Solution]]:
             yield number, other
 
 
-def slows_down(solution: Solution, name: str) -> bool:
-    """Whether this is the size of a burn, or of several, against the motion."""
-    quantity, step = QUANTITIES[name], solution.steps.get(name)
-    if not (name.startswith("burn") or name == "delta_v") or quantity.kind is not kinds.SPEED:
+def may_be_negative(solution: Solution, name: str) -> bool:
+    """Whether this is the size of a burn that slows the craft, or of a like difference of speeds."""
+    step = solution.steps.get(name)
+    if QUANTITIES[name].kind is not kinds.SPEED or QUANTITIES[name].vector:
         return False
-    if "prograde" in solution.values:
+    if name == "delta_v" and "prograde" in solution.values:
         return bool(solution.values["prograde"][0] < 0)
     if step is None or step.form != "formula":
         return False
     formula = parse(step.written.partition(" = ")[2])
+    speeds = [each for each in step.inputs if QUANTITIES[each].kind is kinds.SPEED]
+    if name == "burn2" and "to_excess_speed" in solution.behind([name]):  # a capture
+        return True
     if formula.text == "abs":  # of the speed after, less the speed before
         return bool(compiled(formula.parts[0])(solution.values)[0] < 0)
-    speeds = [each for each in step.inputs if QUANTITIES[each].kind is kinds.SPEED]
+    if not name.startswith(("burn", "delta_v")) or not speeds:
+        return False
     if all(each.startswith("burn") for each in speeds):
-        return all(slows_down(solution, each) for each in speeds)
-    # A difference and the law of cosines both name the speed before first, if that is the larger.
+        return all(may_be_negative(solution, each) for each in speeds)
+    # The law of cosines names the speed before the burn first.
     return len(speeds) == 2 and bool(solution.values[speeds[1]][0] < solution.values[speeds[0]][0])
 
 

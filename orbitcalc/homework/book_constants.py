@@ -21,6 +21,7 @@ _OLDER_RADII = {"Mars": (3.37e6,)}
 _EARTH_GRAVITIES = (9.8, 9.81)
 _BOOK_UNITS = {"au": (1.5e11, "m"), "Msun": (2e30, "kg")}
 COARSEST = 0.012  # no book's figure is further than this from the true one
+NUDGE = 1e-3
 AGREEMENT = 2e-4  # for an answer with more digits than the student's arithmetic kept
 
 
@@ -32,14 +33,30 @@ class Figures(NamedTuple):
 def constants_behind(route: Route, comparison: Comparison) -> str | None:
     """The fewest of a book's figures that give the answer, as a list to print."""
     sets = sorted(filter(lambda each: each.change, _sets(route)), key=lambda each: len(each.change))
-    if not sets:
-        return None
     with np.errstate(all="ignore"):
-        values = route.outcomes([each.change for each in sets], most_afresh=len(sets))
+        if sets and not route.unbroken:
+            sets = _promising(route, comparison, sets)
+        if not sets:
+            return None
+        values = route.outcomes([each.change for each in sets])
         errors = comparison.errors(values)
         fits = comparison.rounded_from(values) | (errors <= AGREEMENT)
     best = min(np.flatnonzero(fits), key=lambda n: (len(sets[n].change), errors[n]), default=None)
     return None if best is None else ", ".join(sets[best].named)
+
+
+def _promising(route: Route, comparison: Comparison, sets: list[Figures]) -> list[Figures]:
+    """Where each set would cost a search: the few that come nearest, to first order."""
+    true = {name: route.solution.values[name] for each in sets for name in each.change}
+    nudged = route.outcomes([{name: value * (1 + NUDGE)} for name, value in true.items()])
+    slopes = np.nan_to_num(nudged - route.truth) / NUDGE
+    shifts = [
+        [(each.change.get(name, value) / value - 1)[0] for each in sets] for name, value in true.items()
+    ]
+    estimates = route.truth + slopes @ np.array(shifts)
+    errors = comparison.errors(estimates)
+    near = np.flatnonzero(comparison.rounded_from(estimates) | (errors < 10 * AGREEMENT))
+    return [sets[n] for n in sorted(near, key=errors.__getitem__)[:3]]
 
 
 def _sets(route: Route) -> Iterator[Figures]:

@@ -9,7 +9,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.dates import date_text
 from orbitcalc.core.wording import value_text
-from orbitcalc.homework.alternatives import other_solutions, slows_down
+from orbitcalc.homework.alternatives import may_be_negative, other_solutions
 from orbitcalc.homework.book_constants import constants_behind
 from orbitcalc.homework.claims import Claim, read_claim, read_tolerance, with_central_body
 from orbitcalc.homework.comparing import Comparison
@@ -74,7 +74,7 @@ def _compared(solution: Solution, claim: Claim, tolerance: float | None) -> Chec
         return Check(claim, date_text(truth[0]).startswith(claim.word))
     if claim.word:
         return Check(claim, claim.word == str(truth[0]).lower())
-    signed = claim.value[0] < 0 and slows_down(solution, claim.name)
+    signed = claim.value[0] < 0 and may_be_negative(solution, claim.name)
     comparison, truth = Comparison(solution, claim), -truth if signed else truth
     error = float(comparison.errors(truth)[0])
     if tolerance is None:
@@ -86,7 +86,7 @@ def _compared(solution: Solution, claim: Claim, tolerance: float | None) -> Chec
         ratio = float(claim.value[0]) / float(truth[0])
     if close and not signed and (fault := _other_kind(solution, claim)):
         return Check(claim, False, error, (Hint(fault),), ratio=ratio)
-    allowance = "the minus sign says that it slows the craft" if close and signed else ""
+    allowance = "the minus sign says that it is against the motion" if close and signed else ""
     return Check(claim, close, error, allowance=allowance, ratio=ratio)
 
 

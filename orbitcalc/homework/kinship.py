@@ -14,6 +14,8 @@ from orbitcalc.homework.slips import CLASSIC, COMMON, OCCASIONAL, RARE
 _FAMILIES = [
     {"periapsis", "apoapsis", "semi_major_axis", "semi_minor_axis", "radius", "body_radius"},
     {"semi_major_axis", "semi_latus_rectum"},
+    {"apoapsis", "major_axis"},
+    {"periapsis", "semi_latus_rectum", "focal_distance"},
     {"semi_major_axis", "from_radius", "to_radius", "via_radius"},
     {"periapsis", "impact_parameter"},
     {"flight_path_angle", "zenith_angle"},

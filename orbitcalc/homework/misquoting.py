@@ -96,12 +96,20 @@ def _of_product(node: Node, whole: bool) -> Iterator[Misquote]:
                 own = [*side[:index], *instead, *side[index + 1 :]]
                 top, bottom = (own, below + moved) if is_above else (above + moved, own)
                 yield Misquote(rarity, words, product_of(sign, top, bottom))
+    alike = [factor for factor in above if factor.kind == "name" and factor.text.startswith("m_")]
+    if len(alike) == 2:
+        added = [Node("+", "", tuple(alike)), *(factor for factor in above if factor not in alike)]
+        yield Misquote(OCCASIONAL, "the masses were added, not multiplied", product_of(sign, added, below))
     powers = [
         [factor for factor in side if factor.kind == "^" and not _is_constant(factor)]
         for side in (above, below)
     ]
-    if all(len(each) == 1 for each in powers) and powers[0][0].parts[1] != powers[1][0].parts[1]:
+    if all(len(each) == 1 for each in powers):
         (upper,), (lower,) = powers
+        if upper.parts[1] == lower.parts[1]:
+            plain = replaced(replaced(node, upper, upper.parts[0]), lower, lower.parts[0])
+            yield Misquote(COMMON, "the ratio's power is missing", plain)
+            return
         swapped = replaced(node, upper, upper._replace(parts=(upper.parts[0], lower.parts[1])))
         swapped = replaced(swapped, lower, lower._replace(parts=(lower.parts[0], upper.parts[1])))
         yield Misquote(COMMON, "the two powers are swapped", swapped)
@@ -193,6 +201,7 @@ def _of_call(node: Node) -> Iterator[Misquote]:
         words = "the cross product is the wrong way round"
         yield Misquote(COMMON, words, node._replace(parts=node.parts[::-1]))
     if name == "ln":
+        yield Misquote(OCCASIONAL, "the logarithm is missing", inside)
         common = Node("/", "", (node, parse("ln(10)")))
         yield Misquote(COMMON, "the logarithm was taken to base 10, not e", common)
     if name == "exp":

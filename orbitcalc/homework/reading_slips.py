@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import find_body, with_article
+from orbitcalc.core.bodies import all_bodies, find_body, with_article
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.quantity import Derived
 from orbitcalc.homework.kinship import mistaken_for, noun
@@ -76,6 +76,8 @@ def misread_givens(route: Route) -> Iterator[Slip]:
                 yield _slip(RARE, Sort.UNITS, f"{units} were mixed up in the {title}", {name: wrong})
     if len(unconverted := {name: values[name] / scale for name, scale in scales.items() if scale != 1}) > 1:
         yield _slip(COMMON + 0.5, Sort.UNITS, "the givens were not converted to SI units", unconverted)
+    for name in (name for name in values if name.endswith("diameter")):
+        yield _slip(CLASSIC, Sort.QUANTITY, "the diameter was used as the radius", {name: 2 * values[name]})
     lengths = {name: value for name, value in values.items() if QUANTITIES[name].kind is kinds.LENGTH}
     if "body_radius" in route.names:
         lengths["body_radius"] = solution.values["body_radius"]
@@ -91,27 +93,36 @@ def misread_givens(route: Route) -> Iterator[Slip]:
         yield _slip(CLASSIC, Sort.PHYSICS, words, {"reduced_mass": values["mass2"]})
 
 
+def _surface_under(route: Route, name: str) -> Array | None:
+    """The radius of the body from which a height is measured, where a problem has several bodies."""
+    solution = route.solution
+    for step in solution.steps.values():
+        if step.law == "Altitude" and name in (step.gives, *step.inputs):
+            for each in step.inputs:
+                if each in solution.assumed and each.endswith("radius"):
+                    return np.asarray(solution.values[each])
+    return solution.values.get("body_radius")
+
+
 def _heights_and_radii(route: Route, values: dict[str, Array]) -> Iterator[Slip]:
-    surface = route.solution.values.get("body_radius")
-    if surface is None:
-        return
-    heights = [name for name in values if name.endswith("altitude")]
+    surfaces = {name: each for name in values if (each := _surface_under(route, name)) is not None}
+    heights = [name for name in surfaces if name.endswith("altitude")]
     for group in _together_and_singly(heights):
         rarity = CLASSIC if group == heights else COMMON
         words = "the altitude was used as the radius: add the body's radius first"
-        yield _slip(rarity - 0.25, Sort.QUANTITY, words, {name: values[name] - surface for name in group})
+        yield _slip(rarity - 0.25, Sort.QUANTITY, words, {n: values[n] - surfaces[n] for n in group})
         words = "the altitude was left out: that is the value at the surface"
-        yield _slip(rarity - 0.25, Sort.QUANTITY, words, dict.fromkeys(group, 0 * surface))
-    radii = [
-        name for name in values if (_is_radius(name) or name == "semi_major_axis") and name != "body_radius"
-    ]
+        yield _slip(rarity - 0.25, Sort.QUANTITY, words, {n: 0 * values[n] for n in group})
+    radii = [n for n in surfaces if (_is_radius(n) or n == "semi_major_axis") and n != "body_radius"]
     for group in _together_and_singly(radii):
         words = "the radius was used as an altitude: it is from the centre already"
-        change = {name: values[name] + surface for name in group}
+        change = {name: values[name] + surfaces[name] for name in group}
         yield _slip(CLASSIC + 0.5 if group == radii else OCCASIONAL, Sort.QUANTITY, words, change)
-    if "body_radius" in route.names:
+    if "body_radius" in route.names and "body_diameter" not in values:
         words = "the body's diameter was used for its radius"
-        yield _slip(COMMON + 0.5, Sort.QUANTITY, words, {"body_radius": 2 * surface})
+        yield _slip(
+            COMMON + 0.5, Sort.QUANTITY, words, {"body_radius": 2 * route.solution.values["body_radius"]}
+        )
 
 
 def _together_and_singly(names: list[str]) -> list[list[str]]:
@@ -127,32 +138,35 @@ def wrong_constants(route: Route) -> Iterator[Slip]:
         flat = {"body_radius": values["body_radius"] * _FLAT, strength[0]: values[strength[0]] * _FLAT**2}
         words = "g was taken as constant, as over flat ground, but gravity weakens with height"
         yield _slip(CLASSIC + 0.1, Sort.PHYSICS, words, flat)
-    if not solution.body:
-        return
-    body = find_body(solution.body)
-    sized = sized and "body_radius" in solution.assumed
-    others = ["Earth", body.primary or "Sun", "Sun"]
-    for place, other in enumerate(
-        map(find_body, dict.fromkeys(each for each in others if each != body.name))
-    ):
-        mass = {name: values[name] * other.mu / body.mu for name in strength}
-        radius = {"body_radius": np.array([other.radius])} if sized else {}
-        for what, change in (
-            ("mass", mass),
-            ("radius", radius),
-            ("mass and radius", mass and radius and mass | radius),
-        ):
-            if change:
-                verb = "were" if len(change) > 1 else "was"
-                words = f"{with_article(other.name)}'s {what} {verb} used, not {with_article(body.name)}'s"
-                rarity = (CLASSIC + 0.5 if other.name == "Earth" else COMMON + 0.5) + 0.5 * place
-                yield _slip(rarity, Sort.PHYSICS, words, change)
-    if sized and (asked := solution.question.givens.get("body_radius")):
+    yield from _other_bodies(route)
+    if sized and solution.body and (asked := solution.question.givens.get("body_radius")) and asked.word:
         (mistaken,) = {"mean", "equatorial"} - {asked.word}
+        radius = np.array([getattr(find_body(solution.body), f"{mistaken}_radius")])
         words = f"the {mistaken} radius was used, not the {asked.word}"
-        yield _slip(
-            CLASSIC, Sort.PHYSICS, words, {"body_radius": np.array([getattr(body, f"{mistaken}_radius")])}
-        )
+        yield _slip(CLASSIC, Sort.PHYSICS, words, {"body_radius": radius})
+
+
+def _other_bodies(route: Route) -> Iterator[Slip]:
+    solution = route.solution
+    constants: dict[str, list[str]] = {}
+    for name, source in solution.assumed.items():
+        if (owner := source.partition(",")[0].lower()) in all_bodies() and name in route.names:
+            constants.setdefault(owner, []).append(name)
+    for owner, names in constants.items():
+        body, values = find_body(owner), solution.values
+        masses = [n for n in names if QUANTITIES[n].kind in (kinds.MASS, kinds.GRAVITATIONAL_PARAMETER)]
+        radii = [n for n in names if values[n][0] in (body.radius, body.mean_radius)]
+        others = dict.fromkeys(each.lower() for each in ("earth", body.primary or "sun", "sun", *constants))
+        for place, other in enumerate(find_body(each) for each in others if each != owner):
+            mass = {name: values[name] * other.mu / body.mu for name in masses}
+            radius = {name: np.array([other.radius]) for name in radii}
+            changes = {"mass was": mass, "radius was": radius}
+            if mass and radius:
+                changes["mass and radius were"] = mass | radius
+            rarity = (CLASSIC if other.name == "Earth" else COMMON) + 0.5 * (1 + place)
+            for what, change in changes.items():
+                words = f"{with_article(other.name)}'s {what} used, not {with_article(body.name)}'s"
+                yield from [_slip(rarity, Sort.PHYSICS, words, change)] if change else []
 
 
 def misreported(route: Route, answer_scale: float) -> Iterator[tuple[Slip, Array]]:
@@ -164,7 +178,7 @@ def misreported(route: Route, answer_scale: float) -> Iterator[tuple[Slip, Array
 def _misreported(route: Route, answer_scale: float) -> Iterator[tuple[float, Sort, str, Array]]:
     name, values = route.name, route.solution.values
     quantity, truth = QUANTITIES[name], values[name]
-    if (surface := values.get("body_radius")) is not None:
+    if (surface := _surface_under(route, name)) is not None:
         if _is_radius(name) or name == "semi_major_axis":
             words = "that is the altitude above the surface, not the radius from the centre"
             yield CLASSIC - 0.25, Sort.QUANTITY, words, truth - surface

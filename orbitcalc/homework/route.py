@@ -25,7 +25,7 @@ Method = Callable[[Mapping[str, Any]], Array]
 SAME = 1e-6  # a textbook's form may lose this much of the value that the solver found
 MOST_ITERATIONS = 25
 # Solving afresh, by a search or a quadrature, is slow enough that only the likeliest changes get it.
-MOST_SOLVED_AFRESH = 12
+MOST_SOLVED_AFRESH = 8
 
 
 class Route:
@@ -56,7 +56,7 @@ class Route:
         """Whether every step can be run again. A search or a quadrature cannot."""
         return all(self.method(step.gives)[1] for step in self.steps if QUANTITIES[step.gives].kind.numeric)
 
-    def outcomes(self, changes: Sequence[Change], most_afresh: int = MOST_SOLVED_AFRESH) -> Array:
+    def outcomes(self, changes: Sequence[Change]) -> Array:
         """The result after each change, the likeliest of which come first. NaN where there is none."""
         values = _Rerun(self, changes)
         ends = {name: values[name] for name in self.ends}
@@ -64,7 +64,7 @@ class Route:
         found = np.zeros((len(self.truth), len(changes))) + (ends[self.name] if result is None else result)
         if not self.unbroken:
             lost = [n for n, change in enumerate(changes) if np.isnan(found[0, n]) and self._can_give(change)]
-            if lost := lost[:most_afresh]:
+            if lost := lost[:MOST_SOLVED_AFRESH]:
                 found[:, lost] = self._solved_afresh([changes[n] for n in lost])
         return np.asarray(found)
 

@@ -78,7 +78,7 @@ def _formulas(route: Route) -> Iterator[Formula]:
             for text in (f"{symbol} = {as_text(form)}" for form in isolate(law.equation, symbol)):
                 if text not in seen and (sides := route.holding(name, text)):
                     seen.add(text)
-                    rarity = back * EARLIER_STEP + OTHER_LAW * (1 + len(inputs - at_hand))
+                    rarity = back * EARLIER_STEP + OTHER_LAW * (1 + 2 * len(inputs - at_hand))
                     yield Formula(name, law.name, *sides, rarity)
 
 

@@ -9,7 +9,7 @@ import random
 import re
 import shlex
 from collections import Counter
-from math import acos, asin, atan, cos, degrees, pi, radians, sin, sqrt, tan
+from math import acos, asin, atan, cos, degrees, exp, log, log10, pi, radians, sin, sqrt, tan
 
 from support import run
 
@@ -304,6 +304,103 @@ slips(
     ("transfer_angle", 360 - 100.29, "deg", "quadrant|long way"),
     ("transfer_angle", 180 - 100.29, "deg", QUADRANT),
     ("from_speed", sqrt(19600**2 + 7500**2 + 4900**2) / 3600, "km/s", "straight"),
+)
+slips(
+    "gravity --mass1 80kg --mass2 1200kg -r 2.5m",
+    ("force", G * 80 * 1200 / 2.5, "N", POWER),
+    ("force", G * 1280 / 2.5**2, "N", "added|total"),
+    ("force", 80 * 1200 / 2.5**2, "N", "factor of G"),
+    ("potential_energy", -G * 80 * 1200 / 2.5**2, "J", POWER),
+    ("acceleration2", G * 1200 / 2.5**2, "m/s2", "first acceleration|second mass"),
+)
+slips(
+    "gravity --altitude 2000km --mass2 70kg",
+    ("force", 70 * 9.8, "N", "surface"),
+    ("force", 70e3 * GM / 2000**2, "N", "altitude was used"),
+    ("force", 70 * 9.8 * R / (R + 2000), "N", POWER),
+    ("force", 70e9 * GM / (R + 2000) ** 2, "N", UNITS),
+    ("escape_speed", sqrt(GM / (R + 2000)), "km/s", TWO),
+)
+slips(
+    "gravity --mass1 6e23kg --body-diameter 6000km",
+    ("surface_gravity", G * 6e23 / 6e6**2, "m/s2", "diameter"),
+    ("density", 6e23 / (4 * pi * 3e6**3), "kg/m3", r"factor of (1/)?3"),
+    ("density", 6e23 / (4 / 3 * pi * 3e6**2), "kg/m3", POWER),
+    ("schwarzschild_radius", 2 * G * 6e23 / 2.998e8, "m", POWER),
+)
+slips(
+    "gravity --body earth --mass2 moon -r 384400km",
+    ("null_point", 384400 / 1.0123, "km", ROOT),
+    ("null_point", 384400 - 384400 / (1 + sqrt(0.0123)), "km", "other body|upside down"),
+    ("hill_radius", 384400 * 0.0123 ** (1 / 3), "km", r"factor of (1/)?3"),
+    ("sphere_of_influence", 384400 * 0.0123**2.5, "km", POWER),
+)
+slips(
+    "burn --wet-mass 12t --dry-mass 4t --isp 320s",
+    ("delta_v", 320 * log(3), "m/s", "g_?0|g₀|standard gravity|impulse"),
+    ("delta_v", 320 * 9.81 * log10(3), "m/s", "base 10"),
+    ("delta_v", 320 * 9.81 * log(12 / 8), "m/s", "propellant"),
+    ("delta_v", 320 * 9.81 * 3, "m/s", "logarithm"),
+)
+slips(
+    "burn --wet-mass 2000kg --delta-v 1.8km/s --isp 300s",
+    ("propellant_mass", 2000 * exp(-1800 / 2943), "kg", "dry mass"),
+    ("propellant_mass", 2000 * (exp(1800 / 2943) - 1), "kg", f"{SIGN}|dry mass"),
+    ("dry_mass", 2000 * exp(-1800 / 300), "kg", "g_?0|g₀|standard gravity|impulse"),
+)
+r = R + 300
+slips(
+    "burn --altitude 300km --to escape",
+    ("delta_v", sqrt(2 * GM / r), "km/s", "that is the (escape )?speed|term"),
+    ("delta_v", (sqrt(2) - 1) * sqrt(GM / R), "km/s", "left out"),
+    ("delta_v", (sqrt(2) + 1) * sqrt(GM / r), "km/s", SIGN),
+)
+slips(
+    "burn --altitude 300km --plane-change 40",
+    ("delta_v", 2 * sqrt(GM / r) * sin(radians(40)), "km/s", "half angle"),
+    ("delta_v", sqrt(GM / r) * sin(radians(20)), "km/s", TWO),
+    ("delta_v", 2 * sqrt(GM / r) * sin(20), "km/s", ANGLES),
+)
+v = sqrt(GM / r) + 0.9
+a = 1 / (2 / r - v**2 / GM)
+slips(
+    "burn --altitude 300km --prograde 900m/s",
+    ("apoapsis_altitude", 2 * a - r, "km", "radius from the centre"),
+    ("apoapsis", 2 * a, "km", "major axis|term"),
+    ("semi_major_axis", 1 / (2 / r - (v - 1.8) ** 2 / GM), "km", SIGN),
+)
+slips(
+    "phasing --radius 42164km --phase-angle 20 --revolutions 2",
+    ("phasing_period", period(42164) * (1 + 20 / 720), "s", SIGN),
+    ("phasing_period", period(42164) * (1 - 20 / 360), "s", "revolutions|lap|1/N"),
+    ("delta_v", sqrt(GM / 42164) - vis_viva(42164, 42164 * (1 - 20 / 720) ** (2 / 3)), "km/s", f"{TWO}|burn"),
+)
+MARS = 2.2794e8
+a = (AU + MARS) / 2
+excess, r = vis_viva(AU, a, SUN) - sqrt(SUN / AU), R + 300
+arrival = sqrt(SUN / MARS) - vis_viva(MARS, a, SUN)
+slips(
+    "voyage --from earth --to mars --from-altitude 300km --to-altitude 500km",
+    ("burn1", excess, "km/s", "excess speed"),
+    ("burn1", excess + (sqrt(2) - 1) * sqrt(GM / r), "km/s", "squares"),
+    ("burn1", sqrt(excess**2 + 2 * GM / r), "km/s", "injection|term"),
+    ("burn1", sqrt(excess**2 + GM / r) - sqrt(GM / r), "km/s", TWO),
+    ("burn2", sqrt(arrival**2 + 2 * GM / 3896) - sqrt(GM / 3896), "km/s", "Earth's mass|origin"),
+    ("burn2", sqrt(arrival**2 + 2 * 42828 / 500) - sqrt(42828 / 500), "km/s", "altitude was used"),
+    ("c3", excess, "km2/s2", POWER),
+    ("flight_time", period(a, SUN), "s", "period"),
+    ("from_excess_speed", vis_viva(AU, a, SUN), "km/s", "initial speed|term"),
+)
+planet, craft = sqrt(SUN / 7.7834e8), vis_viva(7.7834e8, (AU + 9e8) / 2, SUN)
+across = sqrt(2 * SUN * AU * 9e8 / (AU + 9e8)) / 7.7834e8
+excess = sqrt(craft**2 + planet**2 - 2 * planet * across)
+e = 1 + 3e5 * excess**2 / 1.2669e8
+slips(
+    "flyby --planet jupiter --periapsis 1au --apoapsis 9e8km --flyby-radius 300000km",
+    ("flyby_excess_speed", planet - craft, "km/s", "cos|direction|angle"),
+    ("flyby_deflection", degrees(asin(1 / e)), "deg", TWO),
+    ("flyby_deflection", 2 * degrees(asin(1 / (1 + 3e5 * craft**2 / 1.2669e8))), "deg", "speed was used"),
+    ("velocity_change", 2 * excess, "km/s", r"sin|1/e"),
 )
 
 

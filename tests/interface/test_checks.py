@@ -1,7 +1,7 @@
 import json
 import shlex
 from collections import Counter
-from math import cos, pi, sin, sqrt
+from math import atan2, cos, pi, sin, sqrt
 
 import pytest
 from scipy.optimize import brentq
@@ -144,6 +144,16 @@ def test_a_books_constants_are_right_and_named(line, claim, named):
     assert said.startswith("right") and all(each in said for each in named)
 
 
+def test_a_books_constants_are_followed_through_a_search():
+    radius, mu, speed, aim = 6400e3, 6.67e-11 * 6e24, 5e3, 0.5
+    q = radius * speed**2 / mu
+    reach = 2 * radius * atan2(q * sin(aim) * cos(aim), 1 - q * cos(aim) ** 2)
+    e = sqrt((q - 1) ** 2 * cos(aim) ** 2 + sin(aim) ** 2)
+    line = f"launch --max-altitude {radius * (1 + e) / (2 - q) - radius}m --ground-range {reach}m"
+    said = verdict(line, f"periapsis={radius * (1 - e) / (2 - q):.0f}m")
+    assert said.startswith("right") and "6400" in said
+
+
 def test_constants_that_the_question_states_are_not_varied():
     claim = altitude_for(6.67e-11 * 5.98e24, 6370e3)
     assert not checked("circular -T 90min --mu 398600km3/s2 --body-radius 6378km", claim)["correct"]
@@ -165,6 +175,9 @@ SPIRAL = "central --potential harmonic -r 1 -v 1 --elevation 0 --time 7"  # one 
         (DOWN, f"burn2={-NEAR_BURN}m/s", True),
         (DOWN, f"burn2={NEAR_BURN}m/s", True),
         (UP, f"burn1={-NEAR_BURN}m/s", False),
+        ("burn --radius 7000km --prograde -100m/s", "delta_v=-100m/s", True),
+        ("burn --radius 7000km --prograde 100m/s", "delta_v=-100m/s", False),
+        ("voyage --from earth --to mars --to-altitude 500km", "burn2=-2.07km/s", True),
         ("ellipse --periapsis 7000km -e 0.998", "e=1.002", False),
         ("ellipse --periapsis 7000km -e 0.998", "e=0.997", True),
         ("classify --periapsis 7000km -e 1.001", "e=0.999", False),
