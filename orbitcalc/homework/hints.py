@@ -7,7 +7,7 @@ import numpy as np
 from orbitcalc.homework.alternatives import dearer_methods
 from orbitcalc.homework.comparing import Comparison
 from orbitcalc.homework.reading_slips import misread_givens, misreported, wrong_constants
-from orbitcalc.homework.route import Route
+from orbitcalc.homework.route import Route, as_shown
 from orbitcalc.homework.slips import Hint, Slip, Sort
 from orbitcalc.homework.step_slips import step_slips
 from orbitcalc.physics import Array
@@ -50,16 +50,17 @@ def _obscurity(slip: Slip) -> float:
 
 def _slips(route: Route, answer_scale: float) -> tuple[list[Slip], Array]:
     """The likeliest first, and the answer that each gives."""
-    changes = [
-        *dearer_methods(route),
-        *misread_givens(route),
-        *wrong_constants(route),
-        *step_slips(route, answer_scale),
+    changes = [*dearer_methods(route), *misread_givens(route), *wrong_constants(route)]
+    changes = sorted([*changes, *step_slips(route, answer_scale, shown=False)], key=lambda slip: slip.rarity)
+    shown = as_shown(route)
+    in_working = list(step_slips(shown, answer_scale, shown=True))
+    in_answer, answers = zip(*misreported(route, answer_scale), strict=True)
+    columns = [
+        route.outcomes([slip.change for slip in changes]),
+        shown.outcomes([slip.change for slip in in_working]),
+        *(each.reshape(-1, 1) for each in answers),
     ]
-    changes.sort(key=lambda slip: slip.rarity)
-    slips, values = zip(*misreported(route, answer_scale), strict=True)
-    columns = [route.outcomes([slip.change for slip in changes]), *(each.reshape(-1, 1) for each in values)]
-    every = [*changes, *slips]
+    every = [*changes, *in_working, *in_answer]
     order = np.argsort([slip.rarity for slip in every], kind="stable")
     return [every[n] for n in order], np.hstack(columns)[:, order]
 

@@ -1,6 +1,5 @@
 """Which quantities are taken for one another."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,6 +8,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.homework.route import Route
 from orbitcalc.homework.slips import CLASSIC, COMMON, OCCASIONAL, RARE
+from orbitcalc.laws.notation import title_of
 
 # Those whose names or symbols do not already say that they are alike.
 _FAMILIES = [
@@ -26,18 +26,12 @@ _FAMILIES = [
     {"specific_energy", "c3"},
     {"mass1", "mass2", "total_mass", "reduced_mass"},
 ]
-_NOUNS = {"mass1": "first mass", "mass2": "second mass", "body_radius": "body's radius", "mu": "GM"}
 
 
-def noun(name: str) -> str:
-    """As it stands in a sentence, after "the"."""
-    if name in _NOUNS:
-        return _NOUNS[name]
-    title = QUANTITIES[name].title
-    if numbered := re.fullmatch(r"(\D{3,})([123])", title):
-        return f"{('first', 'second', 'third')[int(numbered[2]) - 1]} {numbered[1]}"
-    title = re.sub("^from (.*)", r"\1 at the start", re.sub("^to (.*)", r"\1 at the end", title))
-    return title.replace("delta v", "delta-v")
+def the(name: str) -> str:
+    """As it stands in a sentence: "the period", but "burn 1"."""
+    title = title_of(name)
+    return title if title[-1].isdigit() and " of " not in title else f"the {title}"
 
 
 def mistaken_for(route: Route, name: str) -> Iterator[tuple[float, str]]:

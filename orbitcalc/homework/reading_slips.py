@@ -9,7 +9,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.bodies import all_bodies, find_body, with_article
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.quantity import Derived
-from orbitcalc.homework.kinship import mistaken_for, noun
+from orbitcalc.homework.kinship import mistaken_for, the
 from orbitcalc.homework.route import Change, Route
 from orbitcalc.homework.slips import CLASSIC, COMMON, OCCASIONAL, RARE, Hint, Slip, Sort
 from orbitcalc.physics import Array
@@ -23,6 +23,15 @@ _CONFUSED_UNITS: dict[kinds.Kind, dict[str, float]] = {
     kinds.ANGULAR_RATE: {"degrees and radians": _DEGREES},
     **{kind: {"km² and m²": 1e6} for kind in (kinds.AREA, kinds.AREA_RATE, kinds.SPECIFIC_ENERGY)},
     kinds.GRAVITATIONAL_PARAMETER: {"km³ and m³": 1e9},
+}
+# Givens that are overlooked: how rarely, and the value that is then taken.
+_NEGLECTED = {
+    "plane_change": (CLASSIC + 0.3, 0),
+    "revolutions": (CLASSIC + 0.3, 1),
+    "flight_path_angle": (COMMON, 0),
+    "latitude": (COMMON, 0),
+    "excess_speed": (COMMON, 0),
+    "eccentricity": (COMMON + 0.5, 0),
 }
 # On a body this many times larger, with the same g, a flight is a parabola to four digits.
 _FLAT = 1e5
@@ -43,37 +52,32 @@ def misread_givens(route: Route) -> Iterator[Slip]:
     yield from _heights_and_radii(route, values)
     scales = {}
     for name, value in values.items():
-        kind, title = QUANTITIES[name].kind, noun(name)
+        kind, title = QUANTITIES[name].kind, the(name)
         if _is_radius(name) or name == "semi_major_axis":
             whole = "major axis" if name == "semi_major_axis" else "diameter"
             for factor in (2, 0.5):
-                words = f"the {whole} and the {title} were confused"
+                words = f"the {whole} and {title} were confused"
                 yield _slip(OCCASIONAL, Sort.QUANTITY, words, {name: value * factor})
         given = solution.question.givens.get(name) or solution.question.givens.get(
             name.removeprefix("initial_")
         )
         scale = scales[name] = given.scale if given else 1.0
-        if name.endswith(("plane_change", "flight_path_angle", "latitude", "excess_speed")):
-            yield _slip(
-                CLASSIC + 0.6,
-                Sort.PHYSICS,
-                f"the {title} was left out, as if it were zero",
-                {name: 0 * value},
-            )
-        if name == "eccentricity":
-            yield _slip(COMMON + 0.5, Sort.PHYSICS, "the orbit was taken as a circle", {name: 0 * value})
+        if name.removeprefix("initial_") in _NEGLECTED:
+            rarity, plain = _NEGLECTED[name.removeprefix("initial_")]
+            words = f"{title} went unused, as if equal to {plain}"
+            yield _slip(rarity, Sort.PHYSICS, words, {name: 0 * value + plain})
         if kind is kinds.ANGLE:
-            words = f"degrees and radians were mixed up in the {title}: the calculator was in radian mode"
+            words = f"degrees and radians were mixed up in {title}: the calculator was in radian mode"
             yield _slip(CLASSIC + 0.5, Sort.UNITS, words, {name: value * _DEGREES})
             continue
         confusions = {units: size for units, size in _CONFUSED_UNITS.get(kind, {}).items() if size == scale}
-        words = f"{next(iter(confusions))} were mixed up in the {title}" if confusions else ""
+        words = f"{next(iter(confusions))} were mixed up in {title}" if confusions else ""
         if scale != 1:
-            words = words or f"the {title} was not converted to SI units"
+            words = words or f"{title} was not converted to SI units"
             yield _slip(COMMON, Sort.UNITS, words, {name: value / scale})
         for units, factor in _CONFUSED_UNITS.get(kind, {}).items():
             for wrong in (value / factor, value * factor):
-                yield _slip(RARE, Sort.UNITS, f"{units} were mixed up in the {title}", {name: wrong})
+                yield _slip(RARE, Sort.UNITS, f"{units} were mixed up in {title}", {name: wrong})
     if len(unconverted := {name: values[name] / scale for name, scale in scales.items() if scale != 1}) > 1:
         yield _slip(COMMON + 0.5, Sort.UNITS, "the givens were not converted to SI units", unconverted)
     for name in (name for name in values if name.endswith("diameter")):
@@ -192,7 +196,12 @@ def _misreported(route: Route, answer_scale: float) -> Iterator[tuple[float, Sor
         yield CLASSIC - 0.25, Sort.QUANTITY, words, 2 * truth
     if not isinstance(name, Derived):
         for rarity, other in mistaken_for(route, name):
-            yield rarity, Sort.QUANTITY, f"that is the {noun(other)}, not the {noun(name)}", values[other]
+            yield (
+                rarity,
+                Sort.QUANTITY,
+                f"that is {the(other)}, not {the(name)}",
+                values[other],
+            )
     elif quantity.kind is kinds.NUMBER:
         yield CLASSIC, Sort.ALGEBRA, "the ratio is upside down", 1 / truth
     if name == "potential_energy" and {"mass2", "mu", "body_radius", "altitude"} <= values.keys():

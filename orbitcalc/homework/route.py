@@ -1,6 +1,7 @@
 """The working behind one result, run again with something changed. Each change is a column of one array."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -12,9 +13,12 @@ from orbitcalc.core.expression import Node, parse
 from orbitcalc.core.quantity import Derived
 from orbitcalc.core.question import Given, take
 from orbitcalc.homework.comparing import SIGNED_DIRECTIONS, wraps
+from orbitcalc.laws.notation import ASIDES
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import wrap
 from orbitcalc.solver.evaluation import compiled
+from orbitcalc.solver.rearranging import as_text
+from orbitcalc.solver.retelling import Retelling
 from orbitcalc.solver.rules import names_in
 from orbitcalc.solver.solution import Solution, Step
 from orbitcalc.solver.solve import gather, solve
@@ -35,6 +39,10 @@ class Route:
         # A given that a search matched has a step too, but it is where the student starts.
         matched = {each for step in solution.steps.values() if step.form == "search" for each in step.inputs}
         self.all_steps = {name: step for name, step in solution.steps.items() if name not in matched}
+        constants = [name for name in ("mu", "mass1", "body_radius") if name in solution.assumed]
+        for name, step in self.all_steps.items():
+            if step.form == "search":  # which rests on these too
+                self.all_steps[name] = step._replace(inputs=(*step.inputs, *constants))
         self.names = self.behind(*self.ends)
         self.steps = [step for name, step in self.all_steps.items() if name in self.names]
         self._methods: dict[str, tuple[Sequence[str], Method | None]] = {}
@@ -96,7 +104,7 @@ class Route:
         return self._methods[name]
 
     def as_written(self, step: Step) -> tuple[Node, Node] | None:
-        return self.holding(step.gives, step.written) if step.law and step.form != "search" else None
+        return self.holding(step.gives, step.written) if step.form in ("formula", "equation") else None
 
     def holding(self, name: str, equation: str) -> tuple[Node, Node] | None:
         """Its two sides, if they are plain arithmetic that gives this value of the solution."""
@@ -121,6 +129,24 @@ class Route:
         if wraps(self.solution, name) and name not in SIGNED_DIRECTIONS:
             return lambda values: wrap(np.atleast_1d(method(values)))
         return method
+
+
+def as_shown(route: Route) -> Route:
+    """The route of --steps, which is a book's. It leaves out what is zero or negligible in this problem."""
+    solution = route.solution
+    retelling = Retelling(solution, ASIDES)
+    deductions = [each for each in retelling.route(route.ends) if each.gives not in retelling.givens]
+    names = {name for each in deductions for name in (each.gives, *each.inputs)}
+    values = {**{name: retelling.values[name] for name in names}, **solution.values}
+    steps = {}
+    for each in deductions:
+        written = ""
+        if each.form == "formula":
+            written = f"{QUANTITIES[each.gives].symbol} = {as_text(each.tree)}"
+        elif each.form == "equation" and each.tree.parts:
+            written = " = ".join(map(as_text, each.tree.parts))
+        steps[each.gives] = Step(each.gives, each.law, each.inputs, written, each.form)
+    return Route(replace(solution, values=values, steps=steps), route.name)
 
 
 def _root_finder(name: str, residual: Method, start: Array) -> Method:

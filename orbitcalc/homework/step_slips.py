@@ -11,7 +11,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.expression import Node, parse, symbols_in
 from orbitcalc.core.units import dimension_of, size_of
-from orbitcalc.homework.kinship import mistaken_for, noun
+from orbitcalc.homework.kinship import mistaken_for, the
 from orbitcalc.homework.misquoting import INVERSES, TRIGONOMETRIC, misquotes, replaced
 from orbitcalc.homework.route import Route
 from orbitcalc.homework.slips import CLASSIC, COMMON, Hint, Slip, Sort
@@ -22,6 +22,7 @@ from orbitcalc.solver.rules import Law, names_in
 DEGREE = math.pi / 180
 LARGEST_EQUATION = 16  # nodes: each misquote of one that cannot be rearranged needs its own root
 OTHER_LAW = 0.5  # added to the rarity where the student's law is not the one in the working
+OTHER_ROUTE = 0.25  # or where it is one that only the solver took
 EARLIER_STEP = 0.05  # and for each step before the last, so that of equal slips the last is named
 MOST_STEPS = 24
 
@@ -39,18 +40,21 @@ class Formula(NamedTuple):
         return f"{as_text(self.left)} = {as_text(right)}"
 
 
-def step_slips(route: Route, answer_scale: float) -> Iterator[Slip]:
+def step_slips(route: Route, answer_scale: float, shown: bool) -> Iterator[Slip]:
+    """Unless this is the route that the working shows, other laws are tried as well as its own."""
     solution = route.solution
     values = dict(solution.values)
     if "mu" in values and "body_radius" in values:
         values.setdefault("surface_gravity", values["mu"] / values["body_radius"] ** 2)
     systems = _unit_systems(route, answer_scale)
-    slips = [each for formula in _formulas(route) for each in _slips_in(formula, route, values, systems)]
+    slips = [
+        each for formula in _formulas(route, shown) for each in _slips_in(formula, route, values, systems)
+    ]
     yield from slips
     yield from _repeated(slips, route)
 
 
-def _formulas(route: Route) -> Iterator[Formula]:
+def _formulas(route: Route, shown: bool) -> Iterator[Formula]:
     """The working's own, and each other law that gives the same value from what is at hand by then."""
     solution = route.solution
     at_hand = {*route.names, *solution.given, *solution.assumed} & solution.values.keys()
@@ -59,15 +63,15 @@ def _formulas(route: Route) -> Iterator[Formula]:
     laws = [
         law for law in solution.problem.laws if isinstance(law, Law) and law.name and " = " in law.equation
     ]
-    shown = [step for step in route.steps if step.law and QUANTITIES[step.gives].kind.numeric]
-    for back, step in enumerate(reversed(shown[-MOST_STEPS:])):
+    named = [step for step in route.steps if step.law and QUANTITIES[step.gives].kind.numeric]
+    for back, step in enumerate(reversed(named[-MOST_STEPS:])):
         name, seen = step.gives, {step.written}
         if (sides := route.as_written(step)) and (
             step.form == "formula" or _size(*sides) <= LARGEST_EQUATION
         ):
-            yield Formula(name, step.law, *sides, back * EARLIER_STEP)
+            yield Formula(name, step.law, *sides, back * EARLIER_STEP + (0 if shown else OTHER_ROUTE))
         symbol = QUANTITIES[name].symbol
-        for law in laws:
+        for law in () if shown else laws:
             inputs = {*names_in(law.equation)}
             if name not in inputs or len(inputs) < 2 or not inputs <= at_hand | aside:
                 continue
@@ -124,7 +128,7 @@ def _slips_in(
         for rarity, other in mistaken_for(route, used) if used != name else ():
             if name not in route.behind(other):
                 wrong = replaced(formula.right, parse(symbol), parse(QUANTITIES[other].symbol))
-                words = f"the {noun(other)} was used in place of the {noun(used)}"
+                words = f"{the(other)} was used in place of {the(used)}"
                 if used == "semi_major_axis" and QUANTITIES[other].symbol in symbols_in(right):
                     rarity, words = rarity - 0.5, f"{words}, as on a circular orbit"
                 yield slip(
@@ -141,7 +145,8 @@ def _slips_in(
         yield slip(rarity, Sort.UNITS, words, None, outcome(wrong))
     if QUANTITIES[name].kind is kinds.ANGLE and _ends_in_inverse(formula):
         for rarity, words, value in _other_quadrants(truth):
-            yield slip(rarity, Sort.ALGEBRA, f"the {noun(name)} is {words}", None, value)
+            hint = Hint(f"{the(name)} is {words}")
+            yield Slip(formula.rarity + rarity, Sort.ALGEBRA, hint, {name: value})
 
 
 def _ends_in_inverse(formula: Formula) -> bool:

@@ -153,7 +153,7 @@ slips(
 total = (7.5 / 0.379) ** 3 / 50.1**2
 slips(
     "binary-mass --period 50.1yr --angular-separation 7.5arcsec --parallax 0.379arcsec --mass-ratio 0.5",
-    ("mass1", total / 3, "Msun", "second mass"),
+    ("mass1", total / 3, "Msun", "mass of body 2"),
     ("mass1", total, "Msun", "total mass"),
     ("total_mass", (7.5 * 0.379) ** 3 / 50.1**2, "Msun", "multipl|upside down"),
     ("total_mass", 7.5**3 / 50.1**2, "Msun", "distance|parallax|factor of D"),
@@ -271,14 +271,14 @@ a = (inner + outer) / 2
 first, second = vis_viva(inner, a) - sqrt(GM / inner), sqrt(GM / outer) - vis_viva(outer, a)
 slips(
     "transfer --from-altitude 250km --to-altitude 20200km",
-    ("delta_v", first, "km/s", "first burn|Δv_?2"),
+    ("delta_v", first, "km/s", "burn 1|Δv_?2"),
     ("delta_v", first - second, "km/s", SIGN),
     ("delta_v", sqrt(GM / inner) - sqrt(GM / outer), "km/s", "circular speeds"),
-    ("burn1", vis_viva(inner, a), "km/s", "speed at the start|periapsis speed|term"),
+    ("burn1", vis_viva(inner, a), "km/s", "speed at departure|periapsis speed|term"),
     ("burn1", vis_viva(250, 10225) - sqrt(GM / 250), "km/s", "altitude"),
     ("burn1", vis_viva(inner, 2 * a) - sqrt(GM / inner), "km/s", f"{TWO}|major axis"),
     ("flight_time", period(a), "s", "period"),
-    ("flight_time", period(outer) / 2, "s", "radius at the end|apoapsis"),
+    ("flight_time", period(outer) / 2, "s", "radius at arrival|apoapsis"),
     ("phase_angle", 180 * (a / outer) ** 1.5, "deg", "180"),
 )
 apogee, circle, turn = vis_viva(outer, a), sqrt(GM / outer), radians(30)
@@ -311,7 +311,7 @@ slips(
     ("force", G * 1280 / 2.5**2, "N", "added|total"),
     ("force", 80 * 1200 / 2.5**2, "N", "factor of G"),
     ("potential_energy", -G * 80 * 1200 / 2.5**2, "J", POWER),
-    ("acceleration2", G * 1200 / 2.5**2, "m/s2", "first acceleration|second mass"),
+    ("acceleration2", G * 1200 / 2.5**2, "m/s2", "acceleration of body 1|mass of body 2"),
 )
 slips(
     "gravity --altitude 2000km --mass2 70kg",

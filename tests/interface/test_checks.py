@@ -150,8 +150,8 @@ def test_a_books_constants_are_followed_through_a_search():
     reach = 2 * radius * atan2(q * sin(aim) * cos(aim), 1 - q * cos(aim) ** 2)
     e = sqrt((q - 1) ** 2 * cos(aim) ** 2 + sin(aim) ** 2)
     line = f"launch --max-altitude {radius * (1 + e) / (2 - q) - radius}m --ground-range {reach}m"
-    said = verdict(line, f"periapsis={radius * (1 - e) / (2 - q):.0f}m")
-    assert said.startswith("right") and "6400" in said
+    said = verdict(f"{line} --tolerance 0.01%", f"periapsis={radius * (1 - e) / (2 - q):.1f}m")
+    assert "follows from a book's" in said and "6400" in said
 
 
 def test_constants_that_the_question_states_are_not_varied():
