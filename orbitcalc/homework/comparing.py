@@ -20,6 +20,11 @@ def wraps(solution: Solution, name: str) -> bool:
     return QUANTITIES[name].wraps or name in SIGNED_DIRECTIONS
 
 
+def differ(first: Array, second: Array, part: float = 1e-9) -> bool:
+    """Never, if either is NaN."""
+    return bool((abs(first - second) > part * abs(second)).any())
+
+
 class Comparison:
     """Of one answer with many values: a column each, with a row for each component."""
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from orbitcalc.homework.alternatives import dearer_methods
-from orbitcalc.homework.comparing import Comparison
+from orbitcalc.homework.comparing import Comparison, differ
 from orbitcalc.homework.reading_slips import misread_givens, misreported, wrong_constants
 from orbitcalc.homework.route import Route, as_shown
 from orbitcalc.homework.slips import Hint, Slip, Sort
@@ -81,7 +81,7 @@ def _fitting(route: Route, comparison: Comparison, values: Array) -> list[list[i
         place = min(place, COARSEST_THIRD_DIGIT)
     alike: dict[tuple[str, ...], list[int]] = {}
     for n in np.flatnonzero(misses < width / 2):
-        if not np.allclose(values[:, n], route.truth[:, 0], rtol=NO_CHANGE, atol=0):
+        if differ(values[:, n], route.truth[:, 0], NO_CHANGE):
             key = tuple(f"{each % math.tau if comparison.wraps else each:.5e}" for each in values[:, n])
             alike.setdefault(key, []).append(int(n))
     fitting = []

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.homework.comparing import differ
 from orbitcalc.homework.route import Route
 from orbitcalc.homework.slips import CLASSIC, COMMON, OCCASIONAL, RARE
 from orbitcalc.laws.notation import title_of
@@ -46,7 +45,7 @@ def mistaken_for(route: Route, name: str) -> Iterator[tuple[float, str]]:
             or not rival.group
         ):
             continue
-        if np.allclose(value, truth, rtol=1e-9, atol=0) or not value.any():
+        if not (differ(value, truth) and value.any()):
             continue
         at_hand = other in solution.given or other in route.names
         named = at_hand or other in solution.problem.shown

@@ -1,6 +1,7 @@
 """Slips in one step of the working: a formula misquoted, a wrong quantity put in it, or the wrong units."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.expression import Node, parse, symbols_in
 from orbitcalc.core.units import dimension_of, size_of
+from orbitcalc.homework.comparing import differ
 from orbitcalc.homework.kinship import mistaken_for, the
 from orbitcalc.homework.misquoting import INVERSES, TRIGONOMETRIC, misquotes, replaced
 from orbitcalc.homework.route import Route
@@ -23,6 +25,7 @@ DEGREE = math.pi / 180
 LARGEST_EQUATION = 16  # nodes: each misquote of one that cannot be rearranged needs its own root
 OTHER_LAW = 0.5  # added to the rarity where the student's law is not the one in the working
 OTHER_ROUTE = 0.25  # or where it is one that only the solver took
+_SYMBOL = re.compile(r"\b[A-Za-z]\w*\b(?!\()")
 EARLIER_STEP = 0.05  # and for each step before the last, so that of equal slips the last is named
 MOST_STEPS = 24
 
@@ -121,7 +124,7 @@ def _slips_in(
         yield slip(rarity, Sort.ALGEBRA, words, wrong, value)
         # Where the dimensions no longer balance, the number depends on the units it was worked in.
         for unit in systems if explicit else ():
-            if not np.allclose(there := outcome(wrong, unit), value, rtol=1e-9, atol=0, equal_nan=True):
+            if differ(there := outcome(wrong, unit), value) or (np.isnan(value) > np.isnan(there)).any():
                 yield slip(rarity, Sort.ALGEBRA, words, wrong, there)
     for symbol in symbols_in(as_text(formula.right)):
         used = BY_SYMBOL[symbol].name
@@ -220,14 +223,10 @@ def _wrong_angle_units(formula: Formula) -> Iterator[tuple[float, str, Node]]:
 
 def _repeated(slips: list[Slip], route: Route) -> Iterator[Slip]:
     """A law that is misremembered is so each time that it is used."""
-    groups: dict[tuple[str, tuple[str, ...]], dict[str, Slip]] = {}
+    groups: dict[tuple[str, str], dict[str, Slip]] = {}
     for slip in slips:
         if slip.sort is Sort.ALGEBRA and slip.hint.wrong:
-            shape = tuple(
-                node.kind if node.kind == "name" else node.kind + node.text
-                for side in (slip.hint.wrong, slip.hint.right)
-                for node in parse(side.partition(" = ")[2]).walk()
-            )
+            shape = _SYMBOL.sub("x", f"{slip.hint.wrong}; {slip.hint.right}")
             groups.setdefault((slip.hint.law, shape), {}).setdefault(next(iter(slip.change)), slip)
     for group in groups.values():
         if len(group) > 1 and all(route.behind(name) & group.keys() == {name} for name in group):
