@@ -8,6 +8,7 @@ from orbitcalc.laws.gravity import BALANCE, BLACK_HOLE, EITHER_SIDE, PULL, ROCHE
 from orbitcalc.laws.masses import GRAVITY
 from orbitcalc.physics.rounding import subtract
 from orbitcalc.problems.force import earthlike, force_freedoms, premises, take_force, warn_lost_mass
+from orbitcalc.problems.heights import warn_of_heights
 from orbitcalc.solver.advice import remedy
 from orbitcalc.solver.attempt import Attempt, LeftOpen
 from orbitcalc.solver.freedoms import free
@@ -64,6 +65,7 @@ def _solve(attempt: Attempt) -> None:
             "r > 0", "--mass2 is taken as a point on the surface. For its distance, add --radius."
         )
     _say_what_is_open(attempt)
+    warn_of_heights(attempt)
     attempt.highlights += _called_for(attempt)
 
 

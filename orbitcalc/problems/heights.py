@@ -37,11 +37,15 @@ def warn_of_heights(attempt: Attempt) -> None:
     mu, *lengths = np.broadcast_arrays(attempt["mu"], *(np.asarray(givens[name].value) for name in heights))
     lowest = np.minimum.reduce(lengths)
     # No one gives heights above the Sun, and many a star's planet would pass for one.
-    bodies = [body for body in all_bodies().values() if body.primary and _may_fit_some(body, mu, lowest)]
+    least, most, nearest = mu.min(), mu.max(), lowest.min()
+    bodies = [body for body in all_bodies().values() if body.primary and _may_fit(body, least, most, nearest)]
     strange = (mu > 0) & (lowest > 0)
     for body in all_bodies().values() if bodies else ():
-        strange &= (np.abs(mu / body.mu - 1) > _tolerance(body)) | (lowest < body.radius)
+        if _may_fit(body, least, most, np.inf):
+            strange &= (np.abs(mu / body.mu - 1) > _tolerance(body)) | (lowest < body.radius)
     for body in sorted(bodies, key=_tolerance, reverse=True):
+        if not strange.any():
+            break
         gap = np.abs(np.log(mu / body.mu))
         rows = np.flatnonzero(strange & (gap < 3 * np.log1p(body.radius / lowest) + _tolerance(body)))
         if rows.size:
@@ -52,10 +56,10 @@ def warn_of_heights(attempt: Attempt) -> None:
             _warn(attempt, fits, heights, body)
 
 
-def _may_fit_some(body: Body, mu: Array, lowest: Array) -> bool:
+def _may_fit(body: Body, least: float, most: float, nearest: float) -> bool:
     """A mass goes at most as the cube of the lengths that weigh it."""
-    reach = (1 + body.radius / lowest.min()) ** 3 * (1 + _tolerance(body))
-    return bool(mu.min() / reach < body.mu < mu.max() * reach)
+    reach = (1 + body.radius / nearest) ** 3 * (1 + _tolerance(body))
+    return bool(least / reach < body.mu < most * reach)
 
 
 def _warn(attempt: Attempt, rows: Array, heights: list[str], body: Body) -> None:

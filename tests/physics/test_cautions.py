@@ -13,6 +13,7 @@ HEIGHTS = [
     ("classify --periapsis 255km --apoapsis 320km --period 112.1min", "Mars", "--periapsis-altitude"),
     ("propagate --periapsis 413km --apoapsis 422km --period 92.9min --time 1h", "the Earth", "altitude"),
     ("transfer --from-radius 300km --to-radius 35786km --flight-time 5.275h", "the Earth", "--to-altitude"),
+    ("gravity --radius 400km --acceleration 8.69m/s2", "the Earth", "--altitude"),
     ("binary-mass --separation 20200km --period 718min", "the Earth", "add its radius, 6378"),
 ]
 

@@ -119,6 +119,7 @@ def test_what_fits_no_orbit_or_too_many():
     refused(f"{KEPLER} --periapsis 1 --apsidal-angle 180", "many orbits")
     refused(f"{KEPLER} --energy -0.25 --radial-period {PERIOD}", "many orbits")
     refused(f"{KEPLER} --periapsis 1", "does not follow")
+    refused(f"{KEPLER} --periapsis 1 --speed 1 --elevation 20", "no way was found")
 
 
 @pytest.mark.parametrize("name", [name for name in PROBLEM.takes if "mass" not in name])

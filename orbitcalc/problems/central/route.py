@@ -47,6 +47,11 @@ def _go_back_first(attempt: Attempt, law: ForceLaw) -> None:
     recovery = Recovery(attempt, _potentials(attempt, law), law.needs_angular_momentum)
     recovery.run()
     work = recovery.work
+    unused = givens.keys() - set(MASSES)
+    if "angular_momentum" not in work and len(unused) > 2:  # they may fix it, but not by any route here
+        raise MissingError(
+            f"no way was found from {attempt.flags(unused)} to an orbit. {attempt.problem.needs}"
+        )
     found = [name for name in ("angular_momentum", "energy", attempt.own("radius")) if name in work]
     used = frozenset().union(*(work.origins[name] for name in found))
     climb = attempt.own("radial_speed")
