@@ -66,7 +66,7 @@ ELECTRIC: list[Rule] = [
 ]
 
 BOTH_BODIES = [
-    *shortcuts.SATELLITE_ORBIT,
+    *shortcuts.BOTH_BODIES,
     Law("Energy of the relative motion", "E_tot = -k/(2*a)"),
     Law("Energy of the relative motion", "E_tot = m*epsilon"),
     Law("Sign of the energy", "bound = E_tot < 0"),
@@ -85,7 +85,7 @@ BOTH_AT_POINT: list[Rule] = [
     FORCE_IS_A_SIZE,
     Law("Inverse-square law", "F = k/r^2", "attracts"),
     Law("Inverse-square law", "F = -k/r^2", "not attracts"),
-    *shortcuts.SATELLITE_POINT,
+    *shortcuts.BOTH_AT_POINT,
     Law("Kinetic energy", "K = m*v^2/2"),
     Law("Potential energy", "U = -k/r"),
     Law("Total energy", "E_tot = K + U", rank=Rank.LAST_RESORT),

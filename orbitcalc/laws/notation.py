@@ -12,6 +12,7 @@ ASIDES = (
     "directrix",
     "focal_distance",
     "c3",
+    "force_constant",
     "minimum_specific_energy",
     "kepler_constant",
     "zenith_angle",
@@ -23,7 +24,7 @@ ASIDES = (
 )
 
 SYMBOLS = {"f_L": "f", "g_L": "g", "alpha_L": "alpha", "beta_L": "beta", "c_12": "c", "s_12": "s"}
-SYMBOLS |= {"g_L_dot": "g_dot"}
+SYMBOLS |= {"g_L_dot": "g_dot", "c_light": "c"}
 
 _TITLES = {
     "mu": "gravitational parameter",
@@ -36,6 +37,10 @@ _TITLES = {
     "delta_v": "delta-v",
     "depart": "date of departure",
     "arrive": "date of arrival",
+    "prograde": "prograde burn",
+    "outward": "outward burn",
+    "normal": "normal burn",
+    "lead_anomaly": "eccentric anomaly",
     "isp": "specific impulse",
     "flight_path_angle": "flight-path angle",
     "max_altitude": "greatest altitude",

@@ -37,6 +37,10 @@ POINT = [
     Shortcut("Angular momentum", "h = r*v*cos(gamma)", "gamma == 0", gives="v"),
     Shortcut(_ENERGY, "v^2 = v_inf^2 + 2*mu/r", "not bound", gives="v v_inf"),
     Shortcut("Energy at a point", "epsilon = v^2/2 - mu/r", gives="v"),
+    Shortcut("The point is periapsis", "r_p = r", "nu == 0"),
+    Shortcut("The point is apoapsis", "r_a = r", "nu == pi"),
+    Shortcut("Escape speed", "v = sqrt(2*mu/r)", "epsilon == 0", gives="v", rank=Rank.TEXTBOOK),
+    Shortcut("At the escape speed", "epsilon = 0", "f_esc == 1"),
     Shortcut("At the top it is at rest", "epsilon = -mu/r_a", "h == 0 and bound", gives="r_a"),
 ]
 
@@ -45,6 +49,8 @@ TIMING = [
         "bound",
         Shortcut("Eccentric anomaly", "tan(E/2) = sqrt((1 - e)/(1 + e))*tan(nu/2)", gives="E"),
         Shortcut("True anomaly", "tan(nu/2) = sqrt((1 + e)/(1 - e))*tan(E/2)", gives="nu"),
+        Shortcut("Kepler's equation", "M = E - e*sin(E)", gives="e"),
+        Shortcut("Radius from the eccentric anomaly", "r = a*(1 - e*cos(E))", gives="a e"),
         Shortcut("Eccentric anomaly", "r = a*(1 - e*cos(E))", "h == 0", gives="E", choices=_WAYS),
     ),
     *provided(
@@ -95,9 +101,13 @@ TO_STATE = [
 
 _LAGRANGE = "Lagrange's coefficients"
 COASTING = [
-    Shortcut(_LAGRANGE, "f_L = 1 - r*(1 - cos(nu - nu_0))/p", gives="f_L", rank=Rank.TEXTBOOK),
+    *(
+        Shortcut("No time passes", f"{x} = {x_0}", "t == 0", gives=x)
+        for x, x_0 in (("nu", "nu_0"), ("r", "r_0"), ("v", "v_0"), ("r_vec", "r_0_vec"), ("v_vec", "v_0_vec"))
+    ),
+    Shortcut(_LAGRANGE, "f_L = 1 - mu*r*(1 - cos(nu - nu_0))/h^2", gives="f_L", rank=Rank.TEXTBOOK),
     Shortcut(_LAGRANGE, "g_L = r*r_0*sin(nu - nu_0)/h", gives="g_L", rank=Rank.TEXTBOOK),
-    Shortcut(_LAGRANGE, "g_L_dot = 1 - r_0*(1 - cos(nu - nu_0))/p", gives="g_L_dot", rank=Rank.TEXTBOOK),
+    Shortcut(_LAGRANGE, "g_L_dot = 1 - mu*r_0*(1 - cos(nu - nu_0))/h^2", gives="g_L_dot", rank=Rank.TEXTBOOK),
     Shortcut("Position", "r_vec = f_L*r_0_vec + g_L*v_0_vec", gives="r_vec", unless="e"),
     Shortcut("Velocity", "v_vec = (g_L_dot*r_vec - r_0_vec)/g_L", gives="v_vec", unless="e"),
     Shortcut("A radial path keeps its direction", "r_vec = r*r_0_vec/r_0", "h == 0", gives="r_vec"),
@@ -107,7 +117,9 @@ COASTING = [
 _SYMMETRY = "The way down mirrors the way up"
 FLIGHT = [
     Shortcut(_ENERGY, "v^2/2 - mu/r = -mu/r_max", "v_t == 0", gives="v", rank=Rank.TEXTBOOK),
-    Shortcut("Orbit equation, coming down", "R = p/(1 + e*cos(nu_hit))", "hits", gives="nu_hit"),
+    Shortcut(
+        "Orbit equation, coming down", "R = p/(1 + e*cos(nu_hit))", "hits", gives="nu_hit", choices=_WAYS
+    ),
     *provided(
         "hits and H == 0 and v_r > 0",
         Shortcut(_SYMMETRY, "v_hit = v", gives="v_hit"),
@@ -125,13 +137,19 @@ SATELLITE = provided(
     Shortcut(_NEGLIGIBLE, "m = m_2", gives="m"),
     Shortcut(_NEGLIGIBLE, "M_tot = m_1", gives="M_tot"),
 )
-SATELLITE_ORBIT = provided(
+_TWO_BODIES = [Shortcut("Energy of an orbit", "E_tot = -G*m_1*m_2/(2*a)", "gravity")]
+BOTH_BODIES = _TWO_BODIES + provided(
     _SMALL,
     Shortcut("Energy of an orbit", "E_tot = -mu*m_2/(2*a)", rank=Rank.TEXTBOOK),
     Shortcut("Energy of an orbit", "E_tot = m_2*epsilon", rank=Rank.TEXTBOOK),
     Shortcut("Angular momentum", "L = m_2*h", rank=Rank.TEXTBOOK),
 )
-SATELLITE_POINT = provided(
+_TWO_AT_POINT = provided(
+    "gravity",
+    Shortcut("Newton's law of gravitation", "F = G*m_1*m_2/r^2"),
+    Shortcut("Potential energy", "U = -G*m_1*m_2/r"),
+)
+BOTH_AT_POINT = _TWO_AT_POINT + provided(
     _SMALL,
     Shortcut("Inverse-square law", "F = mu*m_2/r^2", rank=Rank.TEXTBOOK),
     Shortcut("Kinetic energy", "K = m_2*v^2/2", rank=Rank.TEXTBOOK),
@@ -140,6 +158,7 @@ SATELLITE_POINT = provided(
 
 CIRCLE = [
     Shortcut("Angular velocity", "v = r*nu_dot"),
+    Shortcut("Gravity supplies the centripetal force", "v = sqrt(mu/r)", gives="r", rank=Rank.TEXTBOOK),
     Shortcut("Angular momentum", "h = r*v", gives="h", rank=Rank.TEXTBOOK),
     Shortcut("Energy of a circular orbit", "E_tot = -mu*m_2/(2*r)", _SMALL, rank=Rank.TEXTBOOK),
 ]

@@ -73,5 +73,5 @@ def quadrant(symbol: str, ratio: Ratio, values: AllValues, choice: str) -> tuple
     elif choice:
         reason = f"The body is {choice}, so"
     else:
-        reason = f"Two angles have this {_NOUNS[function]}. Here"
+        reason = f"Two angles have this {_NOUNS[function]}; in this problem"
     return reason, round(low * ratio.multiple), round((low + span) * ratio.multiple)

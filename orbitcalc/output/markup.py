@@ -111,7 +111,11 @@ class Latex(Markdown):
         return f"\\begin{{align*}}\n{lines}\n\\end{{align*}}"
 
     def items(self, items: Iterable[str]) -> str:
-        return "\\begin{itemize}\n" + "".join(f"\\item {item}\n" for item in items) + "\\end{itemize}"
+        return (
+            "\\begin{itemize}\\raggedright\n"
+            + "".join(f"\\item {item}\n" for item in items)
+            + "\\end{itemize}"
+        )
 
 
 MARKUPS = {"markdown": Markdown(), "latex": Latex()}

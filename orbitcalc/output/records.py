@@ -90,7 +90,11 @@ def step_records(solution: Solution, targets: Sequence[str], display: Display) -
     from orbitcalc.output.working import write_working
 
     working = write_working(solution, targets, display)
-    solution = working.solution
+
+    def entry(name: str) -> dict[str, Any]:
+        unit = display.machine_unit(name, solution.kind_of(name))
+        return next(_entries(working.solution, name, unit))
+
     return [
         {
             "name": step.name,
@@ -100,7 +104,8 @@ def step_records(solution: Solution, targets: Sequence[str], display: Display) -
             "substitution": step.substitution,
             "unit": "",
         }
-        | next(_entries(solution, step.name, display.machine_unit(step.name, solution.kind_of(step.name))))
+        | entry(step.name)
+        | ({"also": {name: entry(name) for name in step.also}} if step.also else {})
         for step in working.steps
     ]
 

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
@@ -11,21 +10,14 @@ from orbitcalc.core.expression import Node, parse
 from orbitcalc.laws.notation import meaning_of
 from orbitcalc.output.angles import Ratio, as_ratio, quadrant, with_plain_tangents
 from orbitcalc.output.figures import Figures
+from orbitcalc.output.potentials import derivatives
 from orbitcalc.output.roots import abbreviated, newtons_method
 from orbitcalc.output.typeset import symbol_text
 from orbitcalc.output.written import Chain, Line, WrittenStep
 from orbitcalc.solver.algebra import (
-    ONE,
     ZERO,
-    Unwieldy,
-    called,
-    derivative,
-    joined,
-    named,
-    negated,
     number,
     replaced,
-    tidied,
 )
 from orbitcalc.solver.rearranging import as_text
 from orbitcalc.solver.retelling import Deduction, Retelling
@@ -53,14 +45,14 @@ class StepWriter:
         elif step.tree.text == "argmin":
             formula, substitution, lines = self._least(step)
             stated = ""
-        elif step.tree.kind == "call" and all(QUANTITIES[each].kind is kinds.DATE for each in step.inputs):
+        elif step.tree.kind == "call" and [QUANTITIES[each].kind for each in step.inputs] == [kinds.DATE]:
             formula, substitution, lines = self._looked_up(step)
             stated = ""
         elif ratio := as_ratio(QUANTITIES[step.gives].symbol, step.tree, self.values):
             formula, substitution, lines = self._angle(step, ratio)
         else:
             formula, substitution, lines = self._formula(step, name)
-        law: list[Line] = [Chain(stated)] if stated and not formula.endswith(stated) else []
+        law: list[Line] = [Chain(stated)] if stated not in formula else []
         if special := [self._special(each) for each in step.special]:
             law.append(f"With {listed(special)}:")
         lines = [*self._reminders(step), *self._derivatives(step.tree), *law, *lines]
@@ -75,14 +67,15 @@ class StepWriter:
             listed(f"${self.figures.symbol(name)}$" for name in each) for each in (roots, matched)
         )
         which = "the next steps" if checked else "the laws"
-        sentence = f"No formula leads to {sought}. Trial values are adjusted until {which} give back {given}."
+        sentence = f"Trial values of {sought} are adjusted until {which} give back {given}."
         stated = ", ".join(
             f"{self.figures.symbol(name)} = {self.figures.value(name).text}" for name in matched
         )
         title = f"Numerical search: {listed(map(self.figures.title, roots))}"
         plain = sentence.replace("$", "")
-        lines: list[Line] = [sentence, *map(self._conclusion, roots)]
-        return WrittenStep(roots[0], "Numerical search", title, lines, plain, plain, stated)
+        lines: list[Line] = [f"The laws cannot be solved one at a time here. {sentence}"]
+        lines += map(self._conclusion, roots)
+        return WrittenStep(roots[0], "Numerical search", title, lines, plain, plain, stated, roots[1:])
 
     def _chosen(self, step: Deduction) -> WrittenStep:
         """The best of a range, which the step's name describes."""
@@ -203,9 +196,14 @@ class StepWriter:
     # Their parts
 
     def _stated(self, step: Deduction) -> str:
-        if " = " not in step.stated:
+        if " = " not in step.stated or "mod(" in step.stated:
             return ""
         left, right = map(parse, step.stated.split(" = "))
+        sizes = (each for each in right.walk() if each.text == "abs" and each.parts[0].kind == "name")
+        positive = {
+            as_text(each): each.parts[0] for each in sizes if (self.values.of(each.parts[0]) > 0).all()
+        }
+        right = replaced(right, positive)
         if left.kind == "name" and (ratio := as_ratio(left.text, right, self.values)):
             left, right = ratio.left, ratio.right
         if step.form == "equation":
@@ -215,9 +213,11 @@ class StepWriter:
     def _conclusion(self, name: str) -> Chain:
         return Chain(self._so + self.figures.symbol(name), [" = ".join(self.figures.forms(name))])
 
+    def _value(self, name: str) -> str:
+        return self.figures.readable(name) if self.values[name].any() else "0"
+
     def _special(self, name: str, reasoned: bool = True) -> str:
-        value = self.figures.readable(name) if self.values[name].any() else "0"
-        statement = f"${self.figures.symbol(name)} = {value}$"
+        statement = f"${self.figures.symbol(name)} = {self._value(name)}$"
         if reasoned and name in self.folded and name not in self._said and (reasons := self._reasons(name)):
             self._said.add(name)
             return f"{statement} (since {reasons})"
@@ -244,6 +244,8 @@ class StepWriter:
                 folded = self.folded[name]
                 lines += self._reminders(folded)
                 symbol, same = self.figures.symbol(name), self.figures.in_symbols(folded.tree)
+                if not quantities_in(folded.tree):
+                    same = self._value(name)
                 if folded.law and symbol != same:
                     reasons = self._reasons(name)
                     why = f", since {reasons}" if reasons else f" ({folded.law[0].lower()}{folded.law[1:]})"
@@ -251,29 +253,11 @@ class StepWriter:
         return lines
 
     def _derivatives(self, tree: Node) -> list[Line]:
-        """Those of the user's formula that this step rests on, the first time that each is needed."""
-        used = {each.text for each in tree.walk() if each.kind == "call"} & {"dV", "ddV", "ddu"} - self._said
-        if not used:
-            return []
-        _, written = self.solution.definitions[0]
-        function, formula = map(parse, written.split(" = ", 1))
-        lines: list[Line] = []
-        with suppress(Unwieldy, ZeroDivisionError):
-            if function.text == "r":
-                formula = replaced(formula, dict.fromkeys(("phi", "theta"), named("psi")))
-                inverse = tidied(joined("/", ONE, formula))
-                forms = {"u": inverse, "ddu": derivative(derivative(inverse, "psi"), "psi")}
-            else:
-                slope = derivative(formula, "r") if function.text == "V" else tidied(negated(formula))
-                forms = {"dV": slope} | ({"ddV": derivative(slope, "r")} if "ddV" in used else {})
-            variable = named("psi" if function.text == "r" else "r")
-            for name in (each for each in forms if each not in self._said):
-                left, right = called(name, variable), forms[name]
-                if any(each.startswith("e = 2.718281828") for _, each in self.solution.definitions):
-                    right = tidied(replaced(right, {"ln(e)": ONE}))
-                lines.append(Chain(self.figures.in_symbols(left), [self.figures.in_symbols(right)]))
-            self._said |= forms.keys()
-        return lines
+        """Those of the user's potential that this step rests on, the first time that each is needed."""
+        used = {each.text for each in tree.walk() if each.kind == "call"} & {"dV", "ddV"}
+        new = (used | {"dV"}) - self._said if used else set()
+        self._said |= new
+        return derivatives(self.figures, new) if new else []
 
 
 def _heading(law: str, title: str) -> str:

@@ -31,7 +31,7 @@ _LATEX_SIGNS = {
 }
 _ACCENTS = {"vec": "\N{COMBINING RIGHT ARROW ABOVE}", "dot": "\N{COMBINING DOT ABOVE}"}
 _WORDS = {"true": "yes", "false": "no"}
-_RAISED = {"2": "²", "3": "³", "4": "⁴"}
+_RAISED = dict(zip("23456789", "²³⁴⁵⁶⁷⁸⁹", strict=True))
 _UNBRACKETED_CALL = re.compile(r"\b(sin|cos|tan)h?[²³⁴]? [^\s()]+$")
 ATOM, PRODUCT, SUM = 10, BINDING["*"], BINDING["+"]
 
@@ -48,6 +48,8 @@ Leaf = Callable[[str, bool], Piece]
 def symbol_text(symbol: str, latex: bool) -> str:
     if symbol == "infinity":
         return r"\infty" if latex else "∞"
+    if symbol == "ddu_":
+        return "u''"
     stem, *marks = SYMBOLS.get(symbol, symbol).split("_")
     if "abs" in marks:
         return f"|{symbol_text(symbol.replace('_abs', '', 1), latex)}|"

@@ -16,12 +16,15 @@ from orbitcalc.output.angles import as_ratio
 from orbitcalc.output.display import Display
 from orbitcalc.output.figures import Figures
 from orbitcalc.output.line_breaks import text_lines, text_width
+from orbitcalc.output.potentials import BINET_READS, binet
 from orbitcalc.output.steps import StepWriter
 from orbitcalc.output.written import Chain, Known, Line, WrittenStep
 from orbitcalc.output.written import Working as Working
+from orbitcalc.solver.algebra import ZERO, named
 from orbitcalc.solver.retelling import Deduction, Retelling
+from orbitcalc.solver.rules import names_in
 from orbitcalc.solver.solution import Solution
-from orbitcalc.solver.special_cases import quantities_in
+from orbitcalc.solver.special_cases import AllValues
 
 _NARROWEST = 40
 
@@ -33,63 +36,70 @@ def write_working(
     wanted = [name for name in targets or solution.answer if name in solution.values]
     wanted = [name for name in wanted if QUANTITIES[name].kind is not kinds.SENTENCE]
     derived = [name for name in solution.question.derived if name in solution.values]
+    from_shape = "shape" in solution.extras
+    ends = [*BINET_READS, *wanted] if from_shape else wanted
     with np.errstate(all="ignore"):
         retelling = Retelling(solution, ASIDES)
-        route = retelling.route(wanted)
-        names = {*wanted, *(name for step in route for name in (step.gives, *step.inputs))}
-        names |= {
-            each for step in route if step.form == "search" for each in solution.plan[step.gives].inputs
-        }
-        reached = replace(
-            solution, values={name: retelling.values[name] for name in (*solution.values, *names)}
-        )
-        figures = Figures(reached, [*sorted(names), *derived], display, latex)
+        route = retelling.route(ends)
+        names = {*ends, *_mentioned(route, solution)}
+        values = {name: retelling.values[name] for name in (*solution.values, *names)}
+        figures = Figures(replace(solution, values=values), [*sorted(names), *derived], display, latex)
         steps = list(_steps(retelling, route, wanted, figures))
-    known = [
-        name
-        for name, quantity in QUANTITIES.items()
-        if name in names and quantity.may_be_given
-        if name not in solution.plan or name in retelling.givens
-        if name in solution.values
-    ]
+    answers = [_answer(name, figures) for name in (*wanted, *derived)]
+    if from_shape:
+        step, force = binet(figures)
+        steps, answers = [*(each for each in steps if each.name != step.name), step], [force, *answers]
+    starts = names & (retelling.givens | (solution.values.keys() - solution.plan.keys()))
+    known = [name for name, quantity in QUANTITIES.items() if name in starts and quantity.may_be_given]
     givens = [name for name in known if name not in solution.assumed and solution.origins[name]]
     definitions = [Known(title, figures.symbols.formula(written)) for title, written in solution.definitions]
     return Working(
         givens=[*definitions, *(_known(name, figures) for name in givens)],
         constants=[_known(name, figures) for name in known if name not in givens],
         steps=steps,
-        answers=[_answer(name, figures) for name in (*wanted, *derived)],
-        solution=reached,
+        answers=answers,
+        solution=figures.solution,
     )
+
+
+def _mentioned(route: list[Deduction], solution: Solution) -> Iterator[str]:
+    for step in route:
+        yield step.gives
+        yield from solution.plan[step.gives].inputs if step.form == "search" else step.inputs
 
 
 def _steps(
     retelling: Retelling, route: list[Deduction], wanted: Sequence[str], figures: Figures
 ) -> Iterator[WrittenStep]:
     """A step that only makes a constant or a copy has no number of its own, unless it is the answer."""
-    given = retelling.givens
-    roots = [step.gives for step in route if step.form == "search"]
+    ends = {*wanted, *retelling.givens}
     copies = {
         source.gives: step
-        for source, step in pairwise(route)
-        if step.idle and step.tree.kind == "name" and quantities_in(step.tree) == [source.gives]
-        if source.form == "formula"
-        and source.law
-        and not source.idle
-        and source.gives not in (*wanted, *given)
-        if not as_ratio(QUANTITIES[source.gives].symbol, source.tree, retelling.values)
-        if source.tree.text != "argmin" and (step.special or step.gives in wanted)
-        if all((retelling.values[name] == 1).all() for name in step.special)
+        for source, step in pairwise(each for each in route if each.inputs and each.tree != ZERO)
+        if source.gives not in ends and _renames(step, source, retelling.values, step.gives in ends)
     }
+    roots = [step.gives for step in route if step.form == "search"]
+    checked = [step.gives for step in route if step.gives in retelling.givens]
     route = [step for step in route if step.form != "search" and step not in copies.values()]
-    folded = {step.gives: step for step in route if step.idle and step.gives not in (*wanted, *given)}
+    folded = {step.gives: step for step in route if step.idle and step.gives not in ends}
     writer = StepWriter(retelling, figures, folded)
     if roots:
-        reached = (copies.get(step.gives, step).gives for step in route)
-        yield writer.search(roots, [name for name in reached if name in given])
+        yield writer.search(roots, checked)
     for step in route:
         if step.gives not in folded and (step.law or step.form == "formula"):
             yield writer.step(step, copies.get(step.gives))
+
+
+def _renames(step: Deduction, source: Deduction, values: AllValues, is_answer: bool) -> bool:
+    """Whether it only gives the step before it another name, so that one line can have both."""
+    if step.form != "formula" or step.tree != named(QUANTITIES[source.gives].symbol):
+        return False
+    if source.form != "formula" or source.idle or source.tree.text == "argmin":
+        return False
+    factors = {*names_in(step.stated)} - {step.gives, source.gives}
+    if not (is_answer or factors) or any((values[name] != 1).any() for name in factors):
+        return False
+    return bool(source.law) and not as_ratio(step.tree.text, source.tree, values)
 
 
 def _known(name: str, figures: Figures) -> Known:
@@ -116,9 +126,9 @@ def sections(working: Working) -> list[tuple[str, list[Known]]]:
     return [(title, knowns) for title, knowns in both if knowns]
 
 
-def working_text(working: Working, shown: Callable[[str], str] = str) -> str:
-    """As wide as the terminal. `shown` turns text into what the stream can display."""
-    width = max(shutil.get_terminal_size().columns, _NARROWEST)
+def working_text(working: Working, shown: Callable[[str], str] = str, indent: int = 0) -> str:
+    """As wide as the terminal, less `indent`. `shown` turns text into what the stream can display."""
+    width = max(shutil.get_terminal_size().columns - indent, _NARROWEST)
     blocks = [[title, *_listed(knowns, width, shown)] for title, knowns in sections(working)]
     for number, step in enumerate(working.steps, 1):
         margin = " " * len(f"{number}. ")

@@ -31,6 +31,7 @@ class WrittenStep(NamedTuple):
     equation: str  # the law as a book states it
     formula: str  # as it is used
     substitution: str
+    also: Sequence[str] = ()  # what a search found beside it
 
 
 class Working(NamedTuple):

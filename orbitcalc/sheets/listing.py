@@ -55,7 +55,8 @@ class Listing:
             from orbitcalc.output.working import working_text, write_working
 
             working = write_working(solution, answer.brief_names(solution), answer.display)
-            self._print("\n" + indent(working_text(working), MARGIN))
+            text = working_text(working, lambda text: displayable(text, self._stream), len(MARGIN))
+            self._print("\n" + indent(text, MARGIN))
         if answer.in_full:
             from orbitcalc.output.sheet import make_sheet
             from orbitcalc.output.table import print_sheet

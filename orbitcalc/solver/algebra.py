@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import reduce
 
 from orbitcalc.core.expression import Node, parse
-from orbitcalc.solver.rearranging import as_text
+from orbitcalc.solver.rearranging import as_text, factors_of, product_of
 
 ZERO, ONE = Node("number", "0"), Node("number", "1")
 _KEEP_ZERO = {"sqrt", "cbrt", "abs", "norm", "x", "y", "z", "dot", "cross"}
@@ -59,6 +59,10 @@ def joined(sign: str, left: Node, right: Node) -> Node:
             return negated(joined(sign, left, right.parts[0]))
         if right == ONE or (left == ONE and sign == "*"):
             return left if right == ONE else right
+        if right.kind == "number" and sign == "*":
+            return product_of(*factors_of(Node(sign, "", (left, right))))
+        if sign == "*" and left.kind == "number" and right.kind == "/" and right.parts[1] == left:
+            return right.parts[0]
     elif sign == "^" and (left in (ZERO, ONE) or right == ONE):
         return left
     return Node(sign, "", (left, right))
@@ -212,7 +216,7 @@ def _as_node(whole: Sum) -> Node:
     total = ZERO
     for term, coefficient in sorted(whole.items(), key=lambda each: each[1] < 0):
         size = abs(coefficient)
-        simple = size.denominator < 10
+        simple = size.denominator * size.numerator <= 100
         try:
             above, below = (
                 (number(size.numerator), number(size.denominator)) if simple else (number(float(size)), ONE)

@@ -17,7 +17,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.expression import Node, parse, symbols_in
 from orbitcalc.physics import Array
-from orbitcalc.physics.rounding import TURN
+from orbitcalc.physics.rounding import TURN, wrap
 from orbitcalc.solver.algebra import ZERO, joined, named, number
 from orbitcalc.solver.directions import Direction, directions_of
 from orbitcalc.solver.rearranging import as_text, isolate
@@ -96,7 +96,14 @@ class Retelling:
         written = step.written.partition(" = ")[2] if step.law else step.direction.form
         if not isinstance(written, str):
             return None
-        return parse(written if names_in(written) else " and ".join(step.direction.conditions))
+        if names_in(written):
+            return parse(written)
+        # A special case, such as a parabola's being open, is told by the general rule.
+        for law in self.solution.laws:
+            left, _, right = law.equation.partition(" = ")
+            if left == symbol and right and not law.when and not np.isnan(self.values.of(parse(right))).any():
+                return parse(right)
+        return parse(" and ".join(step.direction.conditions) or written)
 
     # Choosing
 
@@ -205,7 +212,7 @@ class Retelling:
         if name not in self.values and name not in self.solution.plan:  # only this shortcut gives it
             if not np.isfinite(value := self.values.of(forms[0])).all():
                 return None
-            self.values[name] = value
+            self.values[name] = wrap(value) if direction.quantity.wraps else value
         wanted = self.values.of(named(direction.symbol))
         for branch, form in enumerate(forms):
             turns = _turns_between(self.values.of(form), wanted, direction.quantity.kind)
@@ -229,7 +236,10 @@ class Retelling:
 
     def _cost(self, step: Deduction, direction: Direction, forms: list[Node]) -> float:
         if step.idle:
-            return _IDLE
+            # A constant needs its reason on the page, unless the problem itself is that reason.
+            tested = (name for each in direction.conditions for name in names_in(each))
+            hidden = any(QUANTITIES[name].kind.numeric and not QUANTITIES[name].public for name in tested)
+            return _UNSEEN if hidden and not step.inputs else _IDLE
         cost, written = float(direction.law.rank), as_text(step.tree)
         if direction.symbol not in symbols_in(step.stated.partition(" = ")[0]):
             cost += _REARRANGED
@@ -267,8 +277,9 @@ class Retelling:
         for condition in direction.conditions:
             for part in condition.split(" and ") if " or " not in condition else ():
                 symbol, equals, _ = part.partition(" == ")
-                if equals and symbol in BY_SYMBOL and BY_SYMBOL[symbol].public:
-                    found.append(BY_SYMBOL[symbol].name)
+                quantity = BY_SYMBOL.get(symbol) if equals else None
+                if quantity and (quantity.public or quantity.name in self._known):
+                    found.append(quantity.name)
         return found
 
 

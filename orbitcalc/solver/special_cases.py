@@ -15,6 +15,7 @@ from orbitcalc.solver.evaluation import compiled
 from orbitcalc.solver.solution import Solution
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+_UNITS = (ZERO, ONE, number(-1))
 _ALLOWANCE = 1e-6  # a smaller number in a condition only allows for rounding
 
 
@@ -39,9 +40,6 @@ class AllValues(dict[str, Any]):
         except KeyError:
             return np.array([np.nan])
 
-    def are_given(self, node: Node) -> bool:
-        return self._plan.keys().isdisjoint(quantities_in(node))
-
     def holds(self, condition: Node) -> bool:
         return bool((self.of(condition) == 1).all())
 
@@ -64,6 +62,10 @@ def specialised(node: Node, values: AllValues, unknown: str = "") -> tuple[Node,
     parts, special = [part for part, _ in found], [name for _, names in found for name in names]
     if node.kind == "*" and ZERO in parts:
         return ZERO, found[parts.index(ZERO)][1]
+    if node.kind == "/" and parts[0] == ZERO:  # which says nothing if a sine below it may be zero too
+        sines = (each for each in node.parts[1].walk() if each.text in ("sin", "cos"))
+        if node.parts[1].kind not in ("+", "-"):
+            special += [name for each in sines for name in quantities_in(each)]
     whole = rebuilt(node, parts)
     if whole.kind != "call" or unknown in symbols_of(whole):
         return whole, special
@@ -84,14 +86,13 @@ def _settled(call: Node, values: AllValues) -> Node:
         return joined("-", first, joined("*", number(turns), last))
     if function in ("min", "max"):
         return first if result == argument else last
-    right_angle = function in ("sin", "cos") and result in (0, 1, -1) and abs(argument) > 1
-    if function == "sign" or (right_angle and (result == 0 or values.are_given(first))):
+    if function == "sign" or (function in ("sin", "cos") and result in (0, 1, -1) and abs(argument) > 1):
         return number(result)
     if function == "abs" and first.kind == "name" and argument > 0:
         return first
     if function == "sqrt" and first.kind == "^" and first.parts[1].text == "2":
         return first.parts[0] if (values.of(first.parts[0]) >= 0).all() else call
-    if function == "atan2" and ZERO in call.parts:
+    if (function == "atan2" and ZERO in call.parts) or (function in ("asin", "acos") and first in _UNITS):
         return parse(("0", "pi/2", "pi", "-pi/2")[round(2 * result / math.pi) % 4])
     return call
 

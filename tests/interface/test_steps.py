@@ -3,6 +3,8 @@
 import ast
 import re
 import shlex
+import shutil
+import subprocess
 from functools import cache
 
 import astropy.units as u
@@ -11,6 +13,11 @@ import pytest
 from support import record, run
 
 from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.core.expression import parse
+from orbitcalc.core.user_formula import UserFormula
+from orbitcalc.physics.jets import PLAIN_FUNCTIONS
+from orbitcalc.solver.algebra import derivative
+from orbitcalc.solver.rearranging import as_text
 
 from .printed_maths import Printed
 
@@ -231,6 +238,7 @@ def test_a_search_is_one_step_and_the_route_leads_back_to_the_givens():
     line = "ellipse --area 9e8km2 --apoapsis-speed 3km/s --mean-anomaly 100"
     search, *rest = record(f"{line} --steps")["steps"]
     assert search["law"] == "Numerical search" and all(step["law"] != search["law"] for step in rest)
+    assert {search["name"], *search["also"]} == {"eccentricity", "periapsis", "true_anomaly"}
     assert {"area", "apoapsis_speed", "mean_anomaly"} <= {step["name"] for step in rest}
     assert working(line).count("That is the value given.") == 3
 
@@ -249,7 +257,7 @@ def test_propagate_from_elements_answers_in_the_plane_first():
 @pytest.mark.parametrize(
     ("force", "shown"),
     [
-        ('--potential "-1/r^3 + r^2"', ["V'(r) = 3/r⁴ + 2r", "V''(r) = 2 - 12/r^5"]),
+        ('--potential "-1/r^3 + r^2"', ["V'(r) = 3/r⁴ + 2r", "V''(r) = 2 - 12/r⁵"]),
         ('--force "-1/sqrt(r)"', ["V'(r) = 1/√(r)", "V''(r) = -1/(2r^(3/2))"]),
         ('--potential "ln(1 + r)"', ["V'(r) = 1/(1 + r)", "V''(r) = -1/(1 + r)²"]),
     ],
@@ -259,8 +267,57 @@ def test_central_shows_the_derivatives_behind_stability(force, shown):
     assert all(f"   {line}\n" in text for line in shown), text
 
 
-def test_binets_equation_shows_its_derivative():
-    assert "u''(ψ) = -(cos ψ)/4\n" in working('central --orbit "2/(1 + 0.5*cos(phi))"')
+@pytest.mark.parametrize(
+    ("orbit", "shown"),
+    [
+        ("2/(1 + 0.5*cos(phi))", ["u'' = -(cos φ)/4", "u'' + u = 1/2", "F = -0.5/r²"]),
+        ("2*phi^2", ["u'' = 3/φ⁴", "F = -1/r³ - 12/r⁴"]),
+    ],
+)
+def test_binets_equation_shows_its_derivative(orbit, shown):
+    text = working(f'central --orbit "{orbit}"')
+    assert all(f"   {line}\n" in text for line in shown), text
+
+
+@pytest.mark.parametrize("function", PLAIN_FUNCTIONS)
+def test_the_printed_derivatives_are_those_that_are_computed(function):
+    text = f"r^1.5*{function}(r/(1 + r^2))^2 - 2^r/sqrt(3 + r)"
+    radii = np.array([0.3, 1.7])
+    computed = UserFormula(text, "", ["r"]).function({})(radii)
+    slope = derivative(parse(text), "r")
+    printed = UserFormula(as_text(slope), "", ["r"]).function({})(radii)
+    assert printed[0] == pytest.approx(computed[1], rel=1e-12)
+    assert printed[1] == pytest.approx(computed[2], rel=1e-11)
+
+
+def test_a_zero_is_not_taken_from_a_law_that_says_nothing():
+    """On a circle, tan γ = e sin ν/(1 + e cos ν) gives e = 0 only for one who knows that sin ν is not."""
+    found = formulas("classify --si --mu 1 --position 0,1 --velocity -1,0 --get eccentricity")
+    assert any("e⃗" in formula or "v²" in formula for formula in found)
+
+
+def test_a_terminal_without_unicode_is_still_fitted(monkeypatch):
+    monkeypatch.setenv("LC_ALL", "C")
+    monkeypatch.setenv("COLUMNS", "50")
+    for name in ("PYTHONUTF8", "PYTHONIOENCODING"):
+        monkeypatch.delenv(name, raising=False)
+    text = working("propagate -a 7500km -e 0.1 -i 20 --time 20min")
+    assert text.isascii() and max(map(len, text.splitlines())) <= 50
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_the_latex_compiles_and_fits_the_page(tmp_path):
+    workings = (
+        run(f"{line} --steps --format latex").out.partition(r"\begin{tabular}")[0] for line in EXAMPLES
+    )
+    body = "\n".join(workings)
+    document = rf"\documentclass{{article}}\usepackage{{amsmath}}\begin{{document}}{body}\end{{document}}"
+    (tmp_path / "working.tex").write_text(document, encoding="ascii")
+    command = ["pdflatex", "-draftmode", "-halt-on-error", "working.tex"]
+    log = subprocess.run(
+        command, cwd=tmp_path, capture_output=True, check=True, stdin=subprocess.DEVNULL
+    ).stdout
+    assert rb"Overfull \hbox" not in log
 
 
 @pytest.mark.parametrize("form", ["markdown", "latex"])

@@ -33,7 +33,6 @@ def find_force(attempt: Attempt, law: ForceLaw) -> None:
     attempt.listings.append(Listing("force_table", columns))
     if (power := exponent(needed)) is not None:
         written = "-L^2/m*u(psi)^2*(ddu(psi) + u(psi)) = constant*r(psi)^n_F"
-        attempt.definitions.append(("inverse radius", "u(psi) = 1/r(psi)"))
         attempt.record("Binet's equation", "n_F", written, power)
         found = _written(attempt, {power: force[0] / needed.radius[0] ** power})
     elif terms := two_powers(needed._replace(force=force)):
@@ -49,5 +48,6 @@ def find_force(attempt: Attempt, law: ForceLaw) -> None:
 
 
 def _written(attempt: Attempt, terms: dict[float, float]) -> Message:
+    attempt.extras["force_terms"] = terms
     text = " + ".join(f"{number_text(size)} r^{number_text(power)}" for power, size in terms.items())
     return Message((f"F = {text.replace('+ -', '- ')}" + ", in SI" * (not attempt.natural),))
