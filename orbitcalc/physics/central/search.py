@@ -13,6 +13,7 @@ Family = type[Bound | Scattered | Falling | Plunging]
 X = np.arange(-42.1, 60, 0.4)  # in ln r: from under an attometre to beyond a gigaparsec
 SURVEY_NODES, FINE_NODES = 32, 256
 MOST_SEEDS, MOST_STEPS, MOST_ROOTS = 64, 24, 12
+TIMED_SEEDS, TIMED_NODES = 12, 128  # since the time to an angle costs a dozen integrals
 LEVEL = 1e-3  # a smaller miss may have either sign, for all that the survey can tell
 NUDGE, CONVERGED = 1e-3, 1e-11
 FOUND = 1e-6
@@ -121,7 +122,7 @@ def _seeds(family: Family, scene: Scene, stated: Mapping[str, float]) -> Array:
         rows, columns = rows[met], columns[met]
     seeds = np.unique(seeds, axis=1)
     sizes = np.abs(_misses(family, scene, stated, seeds, SURVEY_NODES)).max(axis=0)
-    return seeds[:, np.argsort(sizes)[:MOST_SEEDS]]
+    return seeds[:, np.argsort(sizes)[: TIMED_SEEDS if "time" in stated else MOST_SEEDS]]
 
 
 def _roots(family: Family, scene: Scene, stated: Mapping[str, float]) -> list[Root]:
@@ -131,7 +132,9 @@ def _roots(family: Family, scene: Scene, stated: Mapping[str, float]) -> list[Ro
     active, loose = np.arange(seeds.shape[1]), np.zeros(seeds.shape[1], bool)
     for _ in range(MOST_STEPS):
         nudged = np.hstack([points, *(points + NUDGE * axis[:, None] for axis in np.eye(2))])
-        here, *beside = np.split(_misses(family, scene, stated, nudged, FINE_NODES), 3, axis=1)
+        here, *beside = np.split(
+            _misses(family, scene, stated, nudged, TIMED_NODES if "time" in stated else FINE_NODES), 3, axis=1
+        )
         slopes, size = (np.array(beside) - here).T / NUDGE, np.abs(here).max(axis=0)
         better = size < least[active]
         best[:, active[better]], least[active[better]] = points[:, better], size[better]
