@@ -159,6 +159,8 @@ _orbitcalc() {
             --from|--origin) words="$bodies" ;;
             --to|--destination) words="$bodies escape" ;;
         esac ;; esac
+    elif [[ $cur != -* && $command == worksheet ]]; then
+        compopt -o default 2>/dev/null
     elif [[ $cur == -* || -z $operands ]]; then
         words="$flags $switches"
     else

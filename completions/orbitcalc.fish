@@ -101,6 +101,7 @@ function __orbitcalc_words -a list
 end
 set -l bodies sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
 complete -c orbitcalc -f -a '(__orbitcalc_words operands)'
+complete -c orbitcalc -n '__orbitcalc_in worksheet' -F
 set -l here -c orbitcalc -n __fish_use_subcommand
 complete $here -l version -d 'show the version'
 complete $here -a circular -d 'A circular orbit from any one of its quantities; two weigh the central body'

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, TextIO
 
+from orbitcalc.core.catalogue import is_vector
 from orbitcalc.core.errors import OrbitError
 from orbitcalc.core.reading.amounts import Amount
 from orbitcalc.output.display import Display
@@ -15,6 +16,7 @@ from orbitcalc.solver.solution import Solution
 
 if TYPE_CHECKING:
     from orbitcalc.homework.checking import Check
+    from orbitcalc.output.written import Working
 
 
 class Value(NamedTuple):
@@ -52,6 +54,7 @@ class Answer:
     in_full: bool = False  # it shows the command's whole table
     picture: Callable[[TextIO], None] | None = None
     plot_file: str | None = None
+    is_carried: bool = False  # it has --on
     craft_mass: Amount | None = None  # what the burns so far have left
 
     @property
@@ -66,5 +69,14 @@ class Answer:
     def brief_names(self, solution: Solution) -> list[str]:
         """The answer, and the results that the worksheet goes on to use."""
         asked = [name for name, _ in self.display.wanted]
-        names = dict.fromkeys([*(asked or solution.answer), *self.targets])
+        usual = solution.answer
+        if self.is_carried:  # the frame that --on gives is no call for vectors
+            usual = [name for name in usual if not (name in solution.highlights and is_vector(name))]
+        names = dict.fromkeys([*(asked or usual), *self.targets])
         return [name for name in names if name in solution.values] or solution.results[:4]
+
+    def working(self, solution: Solution, latex: bool = False) -> "Working":
+        """Without its list of answers, since the line's own follows."""
+        from orbitcalc.output.working import write_working
+
+        return write_working(solution, self.brief_names(solution), self.display, latex)._replace(answers=[])

@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from orbitcalc.output.markup import MARKUPS, sheet_markup, working_markup
 from orbitcalc.output.sheet import make_sheet
 from orbitcalc.output.terminal import tame
-from orbitcalc.output.working import write_working
 from orbitcalc.sheets.answers import Answer
 from orbitcalc.sheets.letters import for_pdflatex
 from orbitcalc.sheets.syntax import LONGEST_LINE
@@ -23,6 +22,7 @@ _PREAMBLE = r"""\documentclass[fleqn]{article}
 \setlength{\parskip}{0.5em}
 \newcommand{\worksheetline}[1]{{\ttfamily\hangindent=2em #1\par}\nopagebreak}
 \newenvironment{answer}{\begin{list}{}{\leftmargin=2em\topsep=0pt\partopsep=0pt}\item\relax}{\end{list}}
+\makeatletter\@beginparpenalty=10000\makeatother % no page ends between a line and its answer
 \begin{document}
 \raggedright
 \noindent\null\par
@@ -54,8 +54,7 @@ class MarkdownDocument:
             yield self._answer([*working, self._strong(f"= {value_text(answer.value, answer.display)}")])
         for solution in answer.solutions:
             if answer.steps:
-                steps = write_working(solution, answer.brief_names(solution), answer.display, latex=True)
-                yield working_markup(self.markup, steps)
+                yield working_markup(self.markup, answer.working(solution, latex=True))
             if answer.in_full:
                 yield self._table(sheet_markup(self.markup, make_sheet([solution], answer.display)))
                 continue

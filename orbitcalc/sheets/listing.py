@@ -52,9 +52,9 @@ class Listing:
 
     def _write_problem(self, answer: Answer, solution: Solution) -> None:
         if answer.steps:
-            from orbitcalc.output.working import working_text, write_working
+            from orbitcalc.output.working import working_text
 
-            working = write_working(solution, answer.brief_names(solution), answer.display)
+            working = answer.working(solution)
             text = working_text(working, lambda text: displayable(text, self._stream), len(MARGIN))
             self._print("\n" + indent(text, MARGIN))
         if answer.in_full:

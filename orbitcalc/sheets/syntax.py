@@ -12,7 +12,8 @@ MOST_LINES = 100_000
 LONGEST_LINE = 10_000  # characters
 NAME = r"[^\W\d]\w*"
 
-_UNSEEN = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
+# Marks with no width, and the colours of text that was copied from a terminal.
+_UNSEEN = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad]|\x1b\\[[0-9;]*m")
 # Only in pairs around a value, since a lone one may be a minute or a second of arc.
 _SMART_QUOTES = re.compile(r"""(?<![^\s=])(?:[“„«”] ?(.*?) ?[”“»"]|"([^"]*?)”|[‘‚’](.*?)[’‘'])(?!\S)""")
 _DASH_FOR_FLAG = re.compile(r"(?<!\S)[-–—−‑]+(?=[a-zA-Z])([\w-]*)")
@@ -60,7 +61,7 @@ def _joined(texts: Iterable[str], first: int) -> Iterator[Line]:
     for number, text in enumerate(texts, first):
         if number - first >= MOST_LINES:
             raise InputError(f"the worksheet is over the limit of {MOST_LINES:,} lines. Split it.")
-        code, comment = _split_comment(text.translate(_UNSEEN))
+        code, comment = _split_comment(_UNSEEN.sub("", text))
         if not (code or comment or parts):
             after_gap = True
             continue

@@ -163,3 +163,21 @@ def test_a_line_that_leaves_its_orbit_open_passes_none_on():
     assert (
         "does not settle an orbit" in sheet("a = ellipse -a 9000km -r 8000km", "burn --on a --to escape").err
     )
+
+
+def test_a_flyby_meets_the_cruise_and_passes_on_the_new_orbit():
+    lines = [
+        "a = voyage --from earth --to jupiter",
+        "b = flyby --on a --planet jupiter --flyby-altitude 200000km",
+        "c = propagate --on b",
+    ]
+    assert value(*lines, "b.flyby_excess_speed/a.to_excess_speed") == pytest.approx(1, rel=1e-9)
+    assert value(*lines, "c.radius/jupiter.orbit_radius") == pytest.approx(1, rel=1e-12)
+    assert value(*lines, "c.speed/b.speed") == pytest.approx(1, rel=1e-12)
+
+
+def test_a_transfer_to_an_ellipse_ends_at_the_apsis_that_it_reached():
+    move = "a = transfer --from-altitude 300km --to-periapsis 20000km --to-apoapsis 30000km --solution"
+    for number, radius in ((1, 30e6), (2, 20e6)):
+        found = ending(f"{move} {number}", "ellipse --on a")
+        assert (found["radius"], found["eccentricity"]) == pytest.approx((radius, 0.2), rel=1e-12)

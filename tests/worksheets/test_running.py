@@ -199,8 +199,9 @@ TYPED = '# Δv\na = circular --period "2 h" \\\n  --mass2 1t # note\n\nx = a.per
         TYPED.replace('"2 h"', "“2 h”").replace("--", "–").encode(),
         TYPED.replace('"2 h"', "‘2 h’").replace("--", "—").replace("Δ", "é").encode("cp1252"),
         TYPED.replace('"2 h"', "„2 h“").replace("x =", "\u200bx=").encode(),
+        TYPED.replace("circular", "\x1b[1;32mcircular\x1b[0m").encode(),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_files_as_people_save_them(content, tmp_path):
     (tmp_path / "a.txt").write_bytes(content)

@@ -48,7 +48,7 @@ def run_worksheet(arguments: Arguments) -> int:
 
         return Prompt(wishes).run()
     lines = read_lines(_texts(arguments))
-    if not lines and not gets:
+    if not lines:
         raise InputError('the worksheet is empty. Give it a line, such as -c "circular --altitude 409km".')
     form = arguments.format or ("bare" if gets else "table")
     prepare_for(form, sys.stdout)

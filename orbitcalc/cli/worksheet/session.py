@@ -12,7 +12,6 @@ from orbitcalc.cli.options import HELP, normalised
 from orbitcalc.cli.request import Request, request_from
 from orbitcalc.core.errors import InputError, MissingError, OrbitError, quoted
 from orbitcalc.core.question import Given
-from orbitcalc.core.reading.amounts import Amount
 from orbitcalc.core.reading.arithmetic import UnusableName
 from orbitcalc.core.reading.results import meant_among
 from orbitcalc.core.reading.series import Series, count_problems
@@ -49,7 +48,7 @@ class Unsolved(NamedTuple):
     request: Request
     posed: list[Posed]
     remarks: list[Remark]
-    craft_mass: Amount | None
+    earlier: Answer | None  # the line that --on names
 
 
 class Session:
@@ -85,11 +84,12 @@ class Session:
         except OrbitError as error:
             return self._failed(unsolved.line, error)
         answer.remarks = list(dict.fromkeys([*unsolved.remarks, *answer.remarks]))
+        answer.is_carried = bool(unsolved.earlier)
         values = problems[0].solution.values
         if "dry_mass" in values:
             answer.craft_mass = problems[0].amount("dry_mass")
-        elif "delta_v" not in values:  # a coast; a burn that was not weighed leaves it unknown
-            answer.craft_mass = unsolved.craft_mass
+        elif unsolved.earlier and "delta_v" not in values:  # after a burn with no engine it is unknown
+            answer.craft_mass = unsolved.earlier.craft_mass
         return answer
 
     def _failed(self, line: Line, error: OrbitError) -> Answer:
@@ -154,7 +154,7 @@ class Session:
                 givens += start.givens
                 remarks += [Remark("note", text) for text in start.notes]
             posed.append(Posed(request.problem, givens, settings))
-        return Unsolved(line, request, posed, remarks, earlier.craft_mass if earlier else None)
+        return Unsolved(line, request, posed, remarks, earlier)
 
     def _spelt_out(self, word: str) -> str:
         """A result that is a word, such as a body's name, stands for its text."""
