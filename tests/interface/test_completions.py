@@ -12,7 +12,7 @@ TYPED = [
     ("ci", ["circular"]),
     ("circular --alt", ["--altitude"]),
     ("circular --body ven", ["venus"]),
-    ("transfer --get syn", ["synodic_period"]),
+    ("transfer --get syno", ["synodic_period"]),
     ("ellipse --format j", ["json", "jsonl"]),
     ("bodies ura", ["uranus"]),
     ("ellipse --apoj", ["--apojove", "--apojove-altitude", "--apojove-speed"]),
@@ -84,11 +84,11 @@ def test_the_manuals_install_works_in_a_fresh_home(shell, first, tmp_path):
         "ellipse --perijove-a\t1 --body ven\t--format=mark\t": (
             "ellipse --perijove-altitude 1 --body venus --format markdown"
         ),
-        "transfer --input orbi\t --get syn\t": "transfer --input orbits.csv --get synodic_period",
+        "transfer --input orbi\t --get syno\t": "transfer --input orbits.csv --get synodic_period",
         "bod\tura\t": "bodies uranus",
     }
     if shell != "fish":
-        lines["transfer --check syn\t1h"] = "transfer --check synodic_period=1h"
+        lines["transfer --check syno\t1h"] = "transfer --check synodic_period=1h"
     screen = screen_after("".join(f"orbitcalc {keys}\n" for keys in lines), shell, tmp_path, environment)
     screen = re.sub(r"(--[\w-]+)=", r"\1 ", screen)  # zsh joins a flag to its value
     assert re.findall("<([a-z].*)>", screen) == list(lines.values())
