@@ -1,6 +1,7 @@
 """Which quantities are taken for one another."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
@@ -55,6 +56,7 @@ def mistaken_for(route: Route, name: str) -> Iterator[tuple[float, str]]:
             yield OCCASIONAL if at_hand else RARE, other
 
 
+@cache
 def _akin(name: str, other: str) -> bool:
     if any({name, other} <= family for family in _FAMILIES):
         return True

@@ -27,7 +27,8 @@ OTHER_LAW = 0.5  # added to the rarity where the student's law is not the one in
 OTHER_ROUTE = 0.25  # or where it is one that only the solver took
 _SYMBOL = re.compile(r"\b[A-Za-z]\w*\b(?!\()")
 EARLIER_STEP = 0.05  # and for each step before the last, so that of equal slips the last is named
-MOST_STEPS = 24
+MOST_STEPS, MOST_FORMULAS = 24, 30
+RAREST = 4.8  # a rarer slip would seldom be chosen, and there are many of them
 
 
 class Formula(NamedTuple):
@@ -50,9 +51,8 @@ def step_slips(route: Route, answer_scale: float, shown: bool) -> Iterator[Slip]
     if "mu" in values and "body_radius" in values:
         values.setdefault("surface_gravity", values["mu"] / values["body_radius"] ** 2)
     systems = _unit_systems(route, answer_scale)
-    slips = [
-        each for formula in _formulas(route, shown) for each in _slips_in(formula, route, values, systems)
-    ]
+    formulas = sorted(_formulas(route, shown), key=lambda formula: formula.rarity)[:MOST_FORMULAS]
+    slips = [each for formula in formulas for each in _slips_in(formula, route, values, systems)]
     yield from slips
     yield from _repeated(slips, route)
 
@@ -120,6 +120,8 @@ def _slips_in(
 
     explicit = formula.left.kind == "name" and formula.left.text == QUANTITIES[name].symbol
     for rarity, words, wrong in misquotes(formula.right):
+        if formula.rarity + rarity > RAREST:
+            continue
         value = outcome(wrong)
         yield slip(rarity, Sort.ALGEBRA, words, wrong, value)
         # Where the dimensions no longer balance, the number depends on the units it was worked in.
@@ -129,13 +131,14 @@ def _slips_in(
     for symbol in symbols_in(as_text(formula.right)):
         used = BY_SYMBOL[symbol].name
         for rarity, other in mistaken_for(route, used) if used != name else ():
-            if name not in route.behind(other):
+            rarity += 0.75 if other in route.names else 1.25
+            if formula.rarity + rarity <= RAREST and name not in route.behind(other):
                 wrong = replaced(formula.right, parse(symbol), parse(QUANTITIES[other].symbol))
                 words = f"{the(other)} was used in place of {the(used)}"
                 if used == "semi_major_axis" and QUANTITIES[other].symbol in symbols_in(right):
                     rarity, words = rarity - 0.5, f"{words}, as on a circular orbit"
                 yield slip(
-                    rarity + (0.75 if other in route.names else 1.25),
+                    rarity,
                     Sort.QUANTITY,
                     words,
                     wrong,

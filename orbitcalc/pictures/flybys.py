@@ -10,7 +10,7 @@ from orbitcalc.core.catalogue import AT_START, OLD_ORBIT
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.wording import value_text
 from orbitcalc.physics import Array
-from orbitcalc.pictures.picture import Axis, Item, Line, Picture, circle, points, polar, value
+from orbitcalc.pictures.picture import Axis, Item, Line, Picture, circle, note_of, points, polar, value
 from orbitcalc.pictures.plane import Plane, centre_of, frame_of
 from orbitcalc.solver.solution import Solution
 
@@ -39,13 +39,14 @@ def orbits(solution: Solution) -> Picture:
     _, old = _through_the_planet(
         replace(solution, values=before), bool(values["initial_retrograde"][0]), reach
     )
-    plane, new = _through_the_planet(solution, bool(values["retrograde"][0]), reach)
+    plane, _ = _through_the_planet(solution, bool(values["retrograde"][0]), reach)
+    here = plane.anomaly_towards(value(solution, "true_anomaly", 0.0), radius)
     items = [
         *centre_of(solution),
         Item("faint", circle(radius), f"{values['planet'][0]}'s orbit"),
         Item("second", old, "before"),
-        Item("path", new, "after"),
-        *plane.velocity(plane.anomaly_towards(value(solution, "true_anomaly", 0.0), radius)),
+        *plane.onward(here, reach, "after"),
+        *plane.velocity(here, note_of(solution, before="initial_speed", after="speed")),
         Item("point", points((radius, 0)), "flyby"),
     ]
     return Picture(title, items, frame_of(*items))

@@ -4,7 +4,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.physics import Array
-from orbitcalc.pictures.picture import Axis, Item, Line, Mark, Picture, points, value
+from orbitcalc.pictures.picture import Axis, Item, Line, Mark, Picture, note, note_of, points, value
 from orbitcalc.solver.solution import Solution
 
 POINTS = 600
@@ -74,7 +74,9 @@ def field(solution: Solution) -> Picture:
             height = top - (top - bottom) * (0.1 + 0.1 * number)
             ends = np.clip([radius - extent, radius + extent], 0, reach)
             items.append(Item(line, points((ends[0], height), (ends[1], height)), label))
-    items += [Item(role, first(np.array([at])), label) for at, role, label in marks]
+    for at, role, label in marks:
+        words = note_of(solution, r="radius", g="acceleration2") if role == "point" else note("", at)
+        items.append(Item(role, first(np.array([at])), label, note=words))
     pull = Axis("log10 of g in m/s2", kinds.NUMBER) if logarithmic else Axis("g", kinds.ACCELERATION)
     frame = points((0, bottom), (reach, top))
     return Picture("Gravity", items, frame, (Axis("distance"), pull), to_scale=False)

@@ -66,7 +66,9 @@ def burn(solution: Solution) -> Picture:
     items = [
         *centre_of(solution),
         Item("faint", before.whole(min(before.reach(radius), FAR * radius)), "old orbit"),
-        Item("path", after.whole(min(after.reach(radius), FAR * radius)), "new orbit"),
+        *after.onward(
+            value(solution, "universal_anomaly", 0.0), min(after.reach(radius), FAR * radius), "new orbit"
+        ),
         *after.apsides(),
         *_burn(
             "burn",

@@ -86,6 +86,13 @@ class Plane:
         end = self.anomaly_of(reach)
         return self.arc(-end, end)
 
+    def onward(self, anomaly: float, reach: float, label: str) -> list[Item]:
+        """The orbit from a point on. If it leaves the view, what would have come before is only dashed."""
+        end = self.anomaly_of(reach)
+        if reach >= self.apoapsis or abs(anomaly) >= end:
+            return [Item("path", self.whole(reach), label)]
+        return [Item("guide", self.arc(-end, anomaly)), Item("path", self.arc(anomaly, end), label)]
+
     def velocity(self, anomaly: float, note: Message | None = None) -> list[Item]:
         s, position = np.array([anomaly]), self.at(anomaly)
         radius = self.conic.radius(s)

@@ -6,10 +6,11 @@ import numpy as np
 
 from orbitcalc.core.bodies import find_body
 from orbitcalc.core.dates import date_text
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.ephemeris import FIRST_DATE, planet_state
 from orbitcalc.pictures.manoeuvres import half_ellipse
-from orbitcalc.pictures.picture import Axis, Item, Picture, circle, points, polar, value
+from orbitcalc.pictures.picture import Axis, Item, Picture, circle, note_of, points, polar, value
 from orbitcalc.pictures.plane import Plane, centre_of, frame_of
 from orbitcalc.solver.solution import Solution
 
@@ -31,15 +32,24 @@ def cruise(solution: Solution) -> Picture:
         end = value(solution, "destination_orbit_radius", value(solution, "to_radius", 0.0))
         items += [
             Item("second", circle(end), _orbit_label(solution, destination)),
-            Item("path", half_ellipse(start, end), "cruise"),
-            Item("end", points((-end, 0)), "arrival"),
+            Item("path", half_ellipse(start, end), "cruise", note=note_of(solution, t="flight_time")),
+            Item("end", points((-end, 0)), "arrival", note=_speed_at(solution, "to", "burn2")),
         ]
         if destination != solution.body:
             items.append(
-                Item("other", polar(end, value(solution, "phase_angle")), f"{destination} at departure")
+                Item(
+                    "other",
+                    polar(end, value(solution, "phase_angle")),
+                    f"{destination} at departure",
+                    note=note_of(solution, φ="phase_angle"),
+                )
             )
-    items.append(Item("start", points((start, 0)), "departure"))
+    items.append(Item("start", points((start, 0)), "departure", note=_speed_at(solution, "from", "burn1")))
     return Picture(f"Voyage from {origin} to {destination}", items, frame_of(*items))
+
+
+def _speed_at(solution: Solution, end: str, burn: str) -> Message | None:
+    return note_of(solution, Δv=burn) or note_of(solution, **{"v∞": f"{end}_excess_speed"})
 
 
 def _orbit_label(solution: Solution, body: str) -> str:

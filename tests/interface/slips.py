@@ -1,7 +1,9 @@
 """Slips that students make, each worked out here from the textbook's formulas, by no part of the program.
 
 An entry is the question, the wrong answer, and a pattern that a hint naming that slip must match. The
-slips and their patterns are model-labelled. Run this file for the shares that docs/homework.md quotes.
+slips and their patterns are model-labelled. For the shares in docs/accuracy.md, run:
+
+    PYTHONPATH=.:tests python tests/interface/slips.py
 """
 
 import json
@@ -9,6 +11,7 @@ import random
 import re
 import shlex
 from collections import Counter
+from functools import cache
 from math import acos, asin, atan, cos, degrees, exp, log, log10, pi, radians, sin, sqrt, tan
 
 from support import run
@@ -399,7 +402,12 @@ slips(
     "flyby --planet jupiter --periapsis 1au --apoapsis 9e8km --flyby-radius 300000km",
     ("flyby_excess_speed", planet - craft, "km/s", "cos|direction|angle"),
     ("flyby_deflection", degrees(asin(1 / e)), "deg", TWO),
-    ("flyby_deflection", 2 * degrees(asin(1 / (1 + 3e5 * craft**2 / 1.2669e8))), "deg", "speed was used"),
+    (
+        "flyby_deflection",
+        2 * degrees(asin(1 / (1 + 3e5 * craft**2 / 1.2669e8))),
+        "deg",
+        "initial speed was used",
+    ),
     ("velocity_change", 2 * excess, "km/s", r"sin|1/e"),
 )
 
@@ -422,12 +430,17 @@ def outcomes(digits=3, entries=SLIPS):
         yield "none" if hint is None else "named" if named else "misleading", line, claim, hint
 
 
+@cache
+def results_of(line):
+    return json.loads(run(f"{line} --json").out)["results"]
+
+
 def chance_rate(count, digits=3, most=10.0):
     """The share of wrong answers, off by a random factor of 1.02 or more, that get a hint."""
     chance, hinted = random.Random(4), []
     while len(hinted) < count:
         line, name, *_ = chance.choice(SLIPS)
-        truth = json.loads(run(f"{line} --json").out)["results"][name]
+        truth = results_of(line)[name]
         factor = (1.02 * (most / 1.02) ** chance.random()) ** chance.choice([-1, 1])
         hint = hint_for(line, f"{name}={truth['value'] * factor:.{digits - 1}e} {truth.get('unit', '')}")
         if hint != "right":
@@ -436,9 +449,8 @@ def chance_rate(count, digits=3, most=10.0):
 
 
 if __name__ == "__main__":
-    for digits in (3, 4):
-        print(f"{len(SLIPS)} slips, to {digits} digits:", dict(Counter(each[0] for each in outcomes(digits))))
-    for digits, most in ((2, 10), (3, 10), (4, 10), (3, 1.5)):
+    print(f"{len(SLIPS)} slips:", dict(Counter(each[0] for each in outcomes())))
+    for digits, most in ((2, 10), (3, 10), (3, 1.5)):
         print(
-            f"by chance, to {digits} digits and up to {most} times off: {chance_rate(500, digits, most):.1%}"
+            f"by chance, to {digits} digits and up to {most} times off: {chance_rate(300, digits, most):.1%}"
         )

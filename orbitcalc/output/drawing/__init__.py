@@ -80,8 +80,9 @@ def _worded(item: Item, display: Display) -> Message | None:
 
     if item.note:
         return Message((item.note.text(write=write),))
-    number = re.search(r", (-?\d.*)", item.label)
-    return Message((number[1],)) if number and item.series is None else None
+    # Arrows look alike, so "burn 2" must stay with its number.
+    number = re.search(r"^\w+ \d, .*|(?<=, )-?\d.*", item.label)
+    return Message((number[0],)) if number and item.series is None else None
 
 
 def note_texts(picture: Picture) -> list[str]:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orbitcalc.core import kinds
 from orbitcalc.output.drawing import MARKS, PATCHES
 from orbitcalc.physics import Array
 from orbitcalc.pictures.picture import Item, Picture
@@ -57,7 +58,8 @@ class Layout:
 
     def _moves(self, item: Item) -> bool:
         """A path's points are in the order of time."""
-        return self.picture.to_scale and item.role in ("path", "second") and bool(item.label)
+        in_space = self.picture.to_scale and self.picture.axes[0].kind in (kinds.LENGTH, kinds.NUMBER)
+        return in_space and item.role in ("path", "second") and bool(item.label)
 
     def _scaled(self, points: Array) -> Array:
         return np.asarray((points - self._corner) * self._scale)
