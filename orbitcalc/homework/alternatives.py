@@ -48,8 +48,10 @@ def may_be_negative(solution: Solution, name: str) -> bool:
         return bool(compiled(formula.parts[0])(solution.values)[0] < 0)
     if not name.startswith(("burn", "delta_v")) or not speeds:
         return False
-    if all(each.startswith("burn") for each in speeds):
-        return all(may_be_negative(solution, each) for each in speeds)
+    if name == "burn2" and speeds == ["burn1"]:  # which it undoes
+        return not may_be_negative(solution, "burn1")
+    if name == "delta_v" and (burns := {"burn1", "burn2", "burn3"} & solution.values.keys()):
+        return all(may_be_negative(solution, each) for each in burns)
     # The law of cosines names the speed before the burn first.
     return len(speeds) == 2 and bool(solution.values[speeds[1]][0] < solution.values[speeds[0]][0])
 

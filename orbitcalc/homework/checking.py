@@ -30,12 +30,22 @@ class Check(NamedTuple):
     relative_error: float | None = None  # none for a word, or for a result that does not exist
     hints: tuple[Hint, ...] = ()
     allowance: str = ""  # why it is right, though it is not the value shown
-    ratio: float | None = None  # of a single number to the right one, unless it is a direction
+    ratio: float | None = None  # of a single number to the true one; zero if either is zero
+    turned_by: float | None = None  # or the angle between them, if they are directions
 
 
 def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> Check:
     """Judge a claim about a single problem."""
     claim = with_central_body(claim, solution) if claim.name in solution.values else claim
+    if claim.name in solution.values and (claim.value < 0).any() and may_be_negative(solution, claim.name):
+        size = claim._replace(measures=tuple(each._replace(value=-each.value) for each in claim.measures))
+        marked = _judged(solution, size, tolerance)
+        sign = "yours has a minus sign for its direction, against the motion" if marked.correct else ""
+        return marked._replace(claim=claim, allowance=marked.allowance or sign)
+    return _judged(solution, claim, tolerance)
+
+
+def _judged(solution: Solution, claim: Claim, tolerance: float | None) -> Check:
     plain = _compared(solution, claim, tolerance)
     if plain.correct:
         return plain
@@ -74,20 +84,20 @@ def _compared(solution: Solution, claim: Claim, tolerance: float | None) -> Chec
         return Check(claim, date_text(truth[0]).startswith(claim.word))
     if claim.word:
         return Check(claim, claim.word == str(truth[0]).lower())
-    signed = claim.value[0] < 0 and may_be_negative(solution, claim.name)
-    comparison, truth = Comparison(solution, claim), -truth if signed else truth
+    comparison = Comparison(solution, claim)
     error = float(comparison.errors(truth)[0])
     if tolerance is None:
         close = error <= TOLERANCE or bool(comparison.rounded_from(truth)[0])
     else:
         close = error <= tolerance + _ARITHMETIC
-    ratio = None
-    if truth.size == 1 and truth[0] and not comparison.wraps:
-        ratio = float(claim.value[0]) / float(truth[0])
-    if close and not signed and (fault := _other_kind(solution, claim)):
-        return Check(claim, False, error, (Hint(fault),), ratio=ratio)
-    allowance = "the minus sign says that it is against the motion" if close and signed else ""
-    return Check(claim, close, error, allowance=allowance, ratio=ratio)
+    marked = Check(claim, close, error)
+    if comparison.wraps:
+        marked = marked._replace(turned_by=float(comparison.gaps(truth)[0, 0]))
+    elif truth.size == 1:
+        marked = marked._replace(ratio=float(claim.value[0]) / float(truth[0]) if truth[0] else 0.0)
+    if close and (fault := _other_kind(solution, claim)):
+        return marked._replace(correct=False, hints=(Hint(fault),))
+    return marked
 
 
 def _other_kind(solution: Solution, claim: Claim) -> str:

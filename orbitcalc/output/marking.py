@@ -1,5 +1,6 @@
 """The outcome of --check."""
 
+import math
 import re
 from collections.abc import Sequence
 from typing import Any, TextIO
@@ -40,6 +41,10 @@ def _distance(check: Check, error: float) -> str:
     ratio = check.ratio
     if check.allowance:
         return f", but {check.allowance}"
+    if check.turned_by is not None and not check.correct:
+        return f", so off by {number_text(math.degrees(check.turned_by), 3)} deg"
+    if ratio == 0 and not check.correct:
+        return ""
     if check.correct or not ratio or 1 / MANY_TIMES < ratio < MANY_TIMES:
         percent = number_text(100 * error, 2 if error < 0.1 else 3)
         return f", so {'within' if check.correct else 'off by'} {percent} %"

@@ -104,6 +104,15 @@ def test_a_hint_names_the_step_and_shows_both_formulas():
     assert "centripetal" in hint and "v = √(μ/r), not v = μ/r" in hint
 
 
+def test_the_dearer_method_is_named_with_a_flag_that_makes_it_right():
+    line = "transfer --from-radius 7000km --to-radius 42000km --plane-change 30"
+    slow, circle = sqrt(MU / 42e6 * 2 / 7), sqrt(MU / 42e6)
+    turning = sqrt(slow**2 + circle**2 - 2 * slow * circle * cos(pi / 6))
+    claim = f"delta_v={sqrt(MU / 7e6) * (sqrt(12 / 7) - 1) + turning:.0f}m/s"
+    flag = checked(line, claim)["hint"].rpartition("add ")[2]
+    assert flag == "--plane-change1 0" and checked(f"{line} {flag} --tolerance 0.02%", claim)["correct"]
+
+
 def test_a_slip_is_followed_through_keplers_equation():
     # With the period of a = 2 × 9000 km, a quarter of the true period is M = 90°/√8, whose E is this.
     anomaly = brentq(lambda E: E - 0.3 * sin(E) - pi / 2 / sqrt(8), 0, pi)
@@ -118,6 +127,7 @@ def test_a_slip_is_followed_through_keplers_equation():
         ("speed=22km/s", "yours is 3 times too large"),
         ("speed=-7.4km/s", "yours has the wrong sign"),
         ("speed=9km/s", "off by 21.6 %"),
+        ("speed=0", "m/s.\n"),
     ],
 )
 def test_how_far_off(claim, words):
@@ -175,6 +185,10 @@ SPIRAL = "central --potential harmonic -r 1 -v 1 --elevation 0 --time 7"  # one 
         (DOWN, f"burn2={-NEAR_BURN}m/s", True),
         (DOWN, f"burn2={NEAR_BURN}m/s", True),
         (UP, f"burn1={-NEAR_BURN}m/s", False),
+        ("phasing --radius geo --phase-angle 12", "burn1=-35.3m/s", True),
+        ("phasing --radius geo --phase-angle 12", "burn2=-35.3m/s", False),
+        ("phasing --radius geo --phase-angle -12", "burn1=-33.1m/s", False),
+        ("phasing --radius geo --phase-angle -12", "burn2=-33.1m/s", True),
         ("burn --radius 7000km --prograde -100m/s", "delta_v=-100m/s", True),
         ("burn --radius 7000km --prograde 100m/s", "delta_v=-100m/s", False),
         ("voyage --from earth --to mars --to-altitude 500km", "burn2=-2.07km/s", True),
