@@ -1,6 +1,6 @@
 """Time orbitcalc against its baselines, side by side, and print the ratios. Exits 1 if one is over its bar.
 
-python3 scripts/dev.py benchmark [startup] [table] [propagate] [lambert] [worksheet]
+python3 scripts/dev.py benchmark [startup] [table] [propagate] [lambert] [window] [worksheet]
 """
 
 import compileall
@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from pathlib import Path
 from statistics import median
 
@@ -47,6 +48,7 @@ sqrt(earth.mu/low{n}.radius) : mph
 check rest{n} = move{n}.burn2
 """
 WORKSHEET_BAR = 10  # of the time that importing astropy.units takes, for each thousand lines
+WINDOW_BAR = 4  # of the same
 MOST_MEGABYTES = 300
 TABLE_BAR, FLAWED_TABLE_BAR = 0.25, 0.4  # of the plain script's time
 FORMAT_BAR = 2  # of the time for CSV
@@ -163,6 +165,7 @@ def lambert() -> list[bool]:
     import numpy as np
     from lamberthub import izzo2015
 
+    warnings.simplefilter("ignore", orbitcalc.OrbitWarning)  # the grid crosses 180°
     # A launch window's grid, from an orbit like the Earth's to one like Mars'.
     leave, times = (each.ravel() for each in np.meshgrid(np.linspace(0, 12, 200), np.linspace(1, 8, 200)))
     arrive = 1 + (leave + times) / 1.88
@@ -170,15 +173,24 @@ def lambert() -> list[bool]:
     ends = 1.52 * np.column_stack([np.cos(arrive), 0.9995 * np.sin(arrive), 0.032 * np.sin(arrive)])
     turns = []
     for _ in range(6):
-        start = time.perf_counter()
+        start = time.process_time()
         arcs = orbitcalc.lambert(mu=1, from_position=starts, to_position=ends, flight_time=times, si=True)
         ours = np.stack([arcs.from_velocity.value, arcs.to_velocity.value], axis=1)
-        middle = time.perf_counter()
+        middle = time.process_time()
         theirs = [izzo2015(1.0, *arc) for arc in zip(starts, ends, times, strict=True)]
-        turns.append((middle - start, time.perf_counter() - middle))
+        turns.append((middle - start, time.process_time() - middle))
     np.testing.assert_allclose(ours, theirs, atol=1e-6)
     # The first turn only compiles the baseline.
     return [report("40,000 Lambert arcs", *map(median, zip(*turns[1:], strict=True)), 0.1)]
+
+
+def window() -> list[bool]:
+    compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
+    call = [PROGRAM, *shlex.split("voyage --from earth --to mars --depart 2026-01-01..2028-01-01")]
+    pairs = sorted(
+        ((measured(call)[0], measured(IMPORT_UNITS)[0]) for _ in range(7)), key=lambda p: p[0] / p[1]
+    )
+    return [report("a two-year window to Mars", *pairs[len(pairs) // 2], WINDOW_BAR)]
 
 
 def worksheet() -> list[bool]:
@@ -204,7 +216,7 @@ def worksheet() -> list[bool]:
 
 
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (startup, table, propagate, lambert, worksheet)}
+    benchmarks = {each.__name__: each for each in (startup, table, propagate, lambert, window, worksheet)}
     if set(sys.argv[1:]) - set(benchmarks):
         sys.exit(__doc__)
     outcomes = [within for name in sys.argv[1:] or benchmarks for within in benchmarks[name]()]

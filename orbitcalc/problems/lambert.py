@@ -37,6 +37,8 @@ def _solve(attempt: Attempt) -> None:
         attempt.assume("revolutions", 0.0, "default")
     # In two goes, so that the working reaches the velocities before it turns to the orbit.
     attempt.use(TRIANGLE, ARC)
+    take_givens(attempt, ["from_position", "to_position"])
+    attempt.holds("long")  # rows part ways now, before there are roots to find again
     take_givens(attempt, [*_POSED, "revolutions", "lambert_root"])
     attempt.use(_THE_ORBIT)
     take_givens(attempt)
