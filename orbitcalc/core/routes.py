@@ -24,8 +24,7 @@ def primary_of(given: Given) -> Body:
 
 
 def route_of(givens: Mapping[str, Given]) -> Route:
-    """The central body serves as the origin, if none is named."""
-    start, end = givens.get("origin") or givens.get("body"), givens.get("destination")
+    start, end = givens.get("origin"), givens.get("destination")
     if start is None or end is None:
         missing = " and ".join(flag for flag, given in (("--from", start), ("--to", end)) if given is None)
         raise MissingError(f"a voyage needs both its ends, as in --from earth --to mars. Add {missing}.")
@@ -66,4 +65,4 @@ def host_of(name: str, givens: Mapping[str, Given]) -> Body | None:
         return route.origin
     if name.startswith("to_") or name in ("destination_radius", "impact_parameter"):
         return route.destination
-    return find_body(givens["body"].word) if "body" in givens else route.primary
+    return route.primary

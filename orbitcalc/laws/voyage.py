@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from orbitcalc.laws.conic import CONIC
-from orbitcalc.laws.lambert import ARC, TRIANGLE
+from orbitcalc.laws.lambert import ARC, RESOLVED, TRIANGLE
 from orbitcalc.laws.point import POINT
 from orbitcalc.laws.space import FROM_STATE
 from orbitcalc.physics.ephemeris import FIRST_DATE, FIRST_YEAR, LAST_DATE, LAST_YEAR, planet_state
@@ -12,6 +12,7 @@ from orbitcalc.physics.rounding import TOUCHING
 from orbitcalc.solver.rules import Caution, Law, Limit, Rule, applied, moved, names_in, provided
 
 _SHAPE = "Shape of the parking orbit"
+_AT_PERIAPSIS = "The burn is at periapsis"
 _PARKED: list[Rule] = [
     Limit("R + H_p <= 0", "{H_p:named} is at or below the centre of the body, whose radius is {R}."),
     Limit("r_p > r_a*(1 + 1e-12)", "{r_p:named} is larger than {r_a:named}. Swap them?"),
@@ -46,7 +47,7 @@ def parked(end: str, body: str) -> list[Rule]:
         f"r_p < R*(1 - {TOUCHING})",
         f"{{r_p:named}} is below the surface, {{R}}. For a height, use --{end}-altitude.",
     )
-    same = moved([Law("The burn is at periapsis", f"r_p = r_{end}")], {"periapsis": f"{end}_periapsis"})
+    same = [Law(_AT_PERIAPSIS, f"r_p_{end} = r_{end}"), Law(_AT_PERIAPSIS, f"H_p_{end} = H_{end}")]
     return [*moved([*_PARKED, below], names), *same]
 
 
@@ -178,6 +179,7 @@ DATES: list[Rule] = [
         Limit(f"{date} < {FIRST_DATE} or {date} > {LAST_DATE}", f"{{{date}:named}} is {_YEARS}.")
         for date in ("t_A", "t_B")
     ),
+    Limit(f"abs(t_L/t_f - 1) > {RESOLVED}", "{t_f:named} is too short to compute with. Check its unit."),
     Law("Time of flight", "t_f = t_B - t_A"),
 ]
 # The voyage has its own meanings for these.

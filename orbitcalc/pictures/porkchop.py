@@ -77,12 +77,17 @@ def _grid(search: Search, spans: list[Span], count: int) -> tuple[Array, Array, 
 
 def _about_the_best(search: Search, highest: float) -> list[Span]:
     """The dates of this one window that cost less than the highest contour, with a margin."""
-    limits, half = search.windows.spans, search.windows.synodic_period / 2
-    first, last = (
-        max(limits.depart[0], search.depart[0] - half),
-        min(limits.depart[1], search.depart[0] + half),
+    windows = search.windows
+
+    def near(span: Span, best: float, period: float) -> Span:
+        return max(span[0], best - period / 2), min(span[1], best + period / 2)
+
+    lap = max(windows.planets[1].period, windows.synodic_period)
+    limits = windows.spans._replace(
+        depart=near(windows.spans.depart, search.depart[0], windows.synodic_period),
+        arrive=near(windows.spans.arrive, search.arrive[0], lap),
     )
-    depart, arrive, costs = _grid(search, list(limits._replace(depart=(first, last)).tightened()[:2]), COARSE)
+    depart, arrive, costs = _grid(search, list(limits.tightened()[:2]), COARSE)
     spans = []
     for dates, best in ((depart, search.depart[0]), (arrive, search.arrive[0])):
         cheap, margin = np.append(dates[costs < highest], best), 2 * np.ptp(dates) / COARSE

@@ -1,6 +1,6 @@
 """Patched conics without dates."""
 
-from math import pi, sqrt
+from math import e, pi, sqrt
 
 import pytest
 from support import DAY, MU, MU_SUN, R, expect, refused, results, run, warned
@@ -20,8 +20,8 @@ def hohmann(mu, start, end):
     )
 
 
-def burn(excess, mu, radius, e=0):
-    return sqrt(excess**2 + 2 * mu / radius) - sqrt(mu * (1 + e) / radius)
+def burn(excess, mu, radius, eccentricity=0):
+    return sqrt(excess**2 + 2 * mu / radius) - sqrt(mu * (1 + eccentricity) / radius)
 
 
 def test_earth_to_mars_from_circle_to_circle():
@@ -104,6 +104,7 @@ def test_a_burn_gives_the_parking_orbit():
     first = burn(hohmann(MU_SUN, EARTH, MARS)[0], MU, R + 3e5)
     expect(f"{TO_MARS} --burn1 {first}m/s", rel=1e-8, from_altitude=3e5)
     expect(f"{TO_MARS} --delta-v {first}m/s", rel=1e-8, from_altitude=3e5)
+    expect(f"{TO_MARS} --exhaust-speed {first}m/s --wet-mass {e}t --dry-mass 1t", rel=1e-8, from_altitude=3e5)
     total = results(f"{TO_MARS} --from-altitude 300km --to-altitude 400km")["delta_v"]
     expect(f"{TO_MARS} --from-altitude 300km --delta-v {total}m/s", rel=1e-7, to_altitude=4e5)
 
@@ -142,6 +143,7 @@ def test_a_parking_orbit_that_patched_conics_cannot_hold_is_warned_of():
         ("--from earth", ["--to"]),
         ("--from earth --to marz", ["--to", "mars"]),
         ("--from sun --to escape", ["--from"]),
+        ("--from earth --to mars --get delta_v", ["--from-altitude"]),
         ("--from earth --to moon", ["--from-altitude"]),
         ("--from earth --to escape --to-altitude 100km", ["--to-altitude"]),
         ("--from earth --to mars --flight-time 200d", ["--depart", f"{22366452.84 / DAY:.6g} d"]),

@@ -139,6 +139,15 @@ def test_no_point_of_a_fine_grid_beats_the_best(parking):
     assert cost(depart=best.depart, arrive=best.arrive)[1] == pytest.approx(least, rel=1e-13)
 
 
+def test_a_window_with_the_cheapest_capture_of_a_period():
+    found = results(f"{WINDOW} --to-period 7h --best delta-v")
+    expect(
+        f"{TO_MARS} --depart {found['depart']} --arrive {found['arrive']} --to-period 7h",
+        burn2=found["burn2"],
+    )
+    assert found["to_excess_speed"] <= results(WINDOW)["to_excess_speed"]
+
+
 def test_a_long_range_lists_each_window():
     found = record(f"{TO_MARS} --depart 2020-01-01..2029-06-01 --best c3")
     rows = [{name: cell["value"] for name, cell in row.items()} for row in found["windows"]]
@@ -185,6 +194,8 @@ def test_a_search_reports_its_progress():
         ("--to mars --depart 2999-12-01 --flight-time 200d", ["--flight-time", "1000 to 2999"]),
         ("--to mars --depart 2999-01-01..2999-12-01", ["--depart", "1000 to 2999"]),
         ("--to mars --depart 2030-01-01 --flight-time 1e30s", ["--flight-time"]),
+        ("--to mars --depart 2030-01-01 --flight-time 1e-30s", ["--flight-time"]),
+        ("--to mars --depart 2026-06-01..2027-06-01 --to-period 70h", ["--to-period", "--to-altitude"]),
         ("--to pluto --depart 2030-01-01", ["Pluto", "--depart"]),
         ("--to moon --depart 2030-01-01 --from-altitude 200km", ["Moon", "--depart"]),
         ("--to mars --depart 2000-01-01..2101-01-01", ["--depart", "100 years"]),

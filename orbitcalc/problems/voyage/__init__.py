@@ -6,7 +6,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, with_article
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, normal_name
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
 from orbitcalc.core.question import Question
 from orbitcalc.core.routes import Route, route_of
@@ -106,9 +106,8 @@ def _solve(attempt: Attempt) -> None:
 
 def _asks_backwards(attempt: Attempt) -> bool:
     """Whether the givens say anything of the cost, which may then fix a parking orbit's shape."""
-    masses = sum(map(attempt.asked, ("wet_mass", "dry_mass", "propellant_mass", "burn_time")))
-    fixes_total = masses > 1 or attempt.asked("propellant_fraction")
-    return fixes_total or not attempt.question.givens.keys() <= {*_BEFOREHAND, *TIMES}
+    givens = attempt.question.givens.keys()
+    return parking.fixes_total(givens) or not givens <= {*_BEFOREHAND, *TIMES}
 
 
 def _is_a_search(attempt: Attempt, dated: bool) -> bool:
@@ -120,7 +119,7 @@ def _is_a_search(attempt: Attempt, dated: bool) -> bool:
             f"{ranges[0]}: a window needs real dates. Add --depart, as in 2026-06-01..2027-06-01."
         )
     lone_date = dated and len(givens.keys() - _BEFOREHAND) == 1
-    if best and best not in _AIMS:
+    if best and normal_name(best) not in _AIMS:
         raise InputError("--best must be delta_v or c3.")
     if best and not (ranges or lone_date):
         raise InputError("--best needs a window to search, as in --depart 2026-06-01..2027-06-01.")

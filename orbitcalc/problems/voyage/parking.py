@@ -1,5 +1,7 @@
 """A voyage's parking orbits: which ends have one, and what is presumed of it."""
 
+from collections.abc import Collection
+
 import numpy as np
 
 from orbitcalc.core import kinds
@@ -9,14 +11,15 @@ from orbitcalc.core.quantity import Range
 from orbitcalc.core.question import Question
 from orbitcalc.core.routes import Route, route_of
 from orbitcalc.laws import voyage as laws
-from orbitcalc.problems.rocket import ROCKET_NAMES
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.freedoms import Freedom
 from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.rules import Rule
 
 ENDS = ("from", "to")
-_PERIAPSIS = {end: (f"{end}_radius", f"{end}_altitude", f"{end}_periapsis") for end in ENDS}
+_PERIAPSIS = {
+    end: (f"{end}_radius", f"{end}_altitude", f"{end}_periapsis", f"{end}_periapsis_altitude") for end in ENDS
+}
 _SHAPE = {end: (f"{end}_apoapsis", f"{end}_apoapsis_altitude", f"{end}_eccentricity") for end in ENDS}
 _SIZE = {end: (f"{end}_period", f"{end}_semi_major_axis") for end in ENDS}
 _RESULTS = {"from": ("injection_speed", "burn1"), "to": ("burn2", "impact_parameter")}
@@ -38,13 +41,19 @@ def possible_ends(question: Question) -> list[dict[str, bool]]:
     if route.destination is None and named["to"]:
         flag = next(question.givens[name].label for name in _names("to") if name in asked)
         raise InputError(f"an escape ends in no orbit, so leave out {flag}.")
-    if "delta_v" not in asked and not any(named.values()):
+    if not fixes_total(asked):
         return [named]
     if not any(named.values()):
         return [{"from": True, "to": False}]
-    if route.destination and not all(named.values()) and not asked.isdisjoint({"delta_v", *ROCKET_NAMES}):
-        return [named, dict.fromkeys(ENDS, True)]
-    return [named]
+    return [named, dict.fromkeys(ENDS, True)] if route.destination and not all(named.values()) else [named]
+
+
+def fixes_total(asked: Collection[str]) -> bool:
+    """Whether the givens say what the burns add up to, outright or by the rocket equation."""
+    amounts = sum(name in asked for name in ("wet_mass", "dry_mass", "propellant_mass"))
+    amounts += "thrust" in asked and "burn_time" in asked
+    has_engine = "isp" in asked or "exhaust_speed" in asked
+    return "delta_v" in asked or (has_engine and (amounts > 1 or "propellant_fraction" in asked))
 
 
 def _parked(attempt: Attempt) -> list[str]:
@@ -53,8 +62,10 @@ def _parked(attempt: Attempt) -> list[str]:
 
 def _takes_the_cheapest(attempt: Attempt) -> bool:
     """Whether the capture orbit has a size and nothing else, at a body that is not the primary."""
-    others = (*_PERIAPSIS["to"], *_SHAPE["to"], *_RESULTS["to"], "delta_v")
+    others = (*_PERIAPSIS["to"], *_SHAPE["to"], *_RESULTS["to"])
     route = route_of(attempt.question.givens)
+    if fixes_total(attempt.question.givens) and attempt.asked(*_names("from")):
+        return False
     return attempt.asked(*_SIZE["to"]) and not attempt.asked(*others) and route.destination != route.primary
 
 
@@ -95,9 +106,19 @@ def freedoms(attempt: Attempt) -> list[Freedom]:
     return found
 
 
+def _refuse_its_results(attempt: Attempt, end: str) -> None:
+    """Tell one who asks only for the burn at an end with no parking orbit what it needs."""
+    wanted = set(attempt.question.wanted)
+    if wanted and wanted <= {*_RESULTS[end], "delta_v"} and not any(name in attempt for name in wanted):
+        raise MissingError(f"--get: {min(wanted)} needs a parking orbit. Add --{end}-altitude.")
+
+
 def check(attempt: Attempt, route: Route) -> None:
     for end, body in zip(ENDS, route, strict=False):
-        if body is None or end not in _parked(attempt):
+        if body is None:
+            continue
+        if end not in _parked(attempt):
+            _refuse_its_results(attempt, end)
             continue
         name = with_article(body.name)
         if f"{end}_radius" not in attempt or f"{end}_eccentricity" not in attempt:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core.bodies import Body
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, normal_name
 from orbitcalc.core.errors import ImpossibleError, InputError, MissingError, listed
 from orbitcalc.core.progress import WATCHER
 from orbitcalc.physics import Array
@@ -40,7 +40,6 @@ class Aim(NamedTuple):
         if not self.name:
             return np.asarray(leaving + arriving)
         speeds = dict(zip(_EXCESS, (leaving, arriving), strict=True))
-        self.forward.explore(speeds, len(leaving), [self.name])
         return self.forward.values(speeds, len(leaving), [self.name])[self.name]
 
 
@@ -53,7 +52,7 @@ class Search(NamedTuple):
 
 def choose_dates(attempt: Attempt, origin: Body, destination: Body, burns: list[Law]) -> None:
     """`burns` are the laws from the excess speeds to the total, if there is a parking orbit."""
-    best = attempt.question.settings.get("best") or "delta_v"
+    best = normal_name(attempt.question.settings.get("best") or "delta_v")
     aim = best if best == "c3" or burns else ""
     known = [name for law in burns for name in names_in(law.equation) if name in attempt]
     if unknown := [end for end in ("from", "to") if _lacks_size(attempt, end, known)]:
@@ -134,6 +133,8 @@ def _search(
     windows: Windows, problem: Problem, laws: tuple[Law, ...], facts: tuple[tuple[str, float], ...], name: str
 ) -> Search:
     aim, watcher = Aim(name, Forward(problem, laws, dict(facts))), WATCHER.get()
+    # A capture orbit may be out of reach at most speeds, so the laws' route is planned from slow ones.
+    aim.forward.explore(dict.fromkeys(_EXCESS, np.geomspace(1, 1e5, 6)), 6)
     try:
         return Search(windows, aim, *windows.best(aim.cost, watcher))
     finally:
