@@ -59,7 +59,7 @@ _TITLES = {
     "coulomb_constant": "Coulomb's constant",
     "kepler_constant": "Kepler's constant",
 }
-_PEOPLE = re.compile(r"\b(roche|hill|hohmann|schwarzschild|lagrange|lambert)\b")
+_PEOPLE = re.compile(r"\b(roche|hill|hohmann|schwarzschild|lagrange|lambert|l[12])\b")
 _NUMBERED = ("burn", "plane_change")  # any other final digit is a body's
 _PLACES = {
     "from": "{} at departure",

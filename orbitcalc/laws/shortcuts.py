@@ -37,6 +37,8 @@ POINT = [
     Shortcut("Angular momentum", "h = r*v*cos(gamma)", "gamma == 0", gives="v"),
     Shortcut(_ENERGY, "v^2 = v_inf^2 + 2*mu/r", "not bound", gives="v v_inf"),
     Shortcut("Energy at a point", "epsilon = v^2/2 - mu/r", gives="v"),
+    Shortcut("Level, and faster than a circle", "nu = 0", "v_r == 0; attracts; v > sqrt(mu/r)"),
+    Shortcut("Level, and slower than a circle", "nu = pi", "v_r == 0; attracts; v < sqrt(mu/r)"),
     Shortcut("The point is periapsis", "r_p = r", "nu == 0"),
     Shortcut("The point is apoapsis", "r_a = r", "nu == pi"),
     Shortcut("Escape speed", "v = sqrt(2*mu/r)", "epsilon == 0", gives="v", rank=Rank.TEXTBOOK),

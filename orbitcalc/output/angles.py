@@ -7,10 +7,12 @@ import numpy as np
 
 from orbitcalc.core.catalogue import BY_SYMBOL
 from orbitcalc.core.expression import Node, parse
-from orbitcalc.solver.algebra import called, joined, named, number
+from orbitcalc.physics import rounding
+from orbitcalc.solver.algebra import called, joined, named, negated, number
 from orbitcalc.solver.special_cases import AllValues, quantities_in
 
 _INVERSES = {f"a{name}": name for name in ("sin", "cos", "tan", "sinh", "tanh")} | {"atan2": "tan"}
+_SIGNS = {-1: "negative", 0: "zero", 1: "positive"}
 _NOUNS = {"sin": "sine", "cos": "cosine", "tan": "tangent"}
 
 
@@ -31,15 +33,16 @@ def as_ratio(symbol: str, formula: Node, values: AllValues) -> Ratio | None:
         if len(varying) != 1:
             return None
         if formula.kind == "*":
-            multiple *= values.of(next(part for part in formula.parts if part not in varying)).item()
+            multiple *= abs(values.of(next(part for part in formula.parts if part not in varying)).item())
         formula = varying[0]
     if formula.kind != "call" or formula.text not in _INVERSES:
         return None
     left = called(_INVERSES[formula.text], joined("/", named(symbol), number(multiple)))
     right = joined("/", *formula.parts) if formula.text == "atan2" else formula.parts[0]
-    if not np.allclose(values.of(left), values.of(right), rtol=1e-4, atol=1e-7):
-        return None
-    return Ratio(left, right, formula.text, multiple)
+    for signed in (right, negated(right)):
+        if np.allclose(values.of(left), values.of(signed), rtol=1e-4, atol=1e-7):
+            return Ratio(left, signed, formula.text, multiple)
+    return None
 
 
 def with_plain_tangents(node: Node, values: AllValues) -> Node:
@@ -51,8 +54,11 @@ def with_plain_tangents(node: Node, values: AllValues) -> Node:
     return joined(sign, called("atan", joined("/", *node.parts)), parse("pi"))
 
 
-def quadrant(symbol: str, ratio: Ratio, values: AllValues, choice: str) -> tuple[str, int, int] | None:
-    """The reason, and the degrees between which the angle lies. None, where no other angle could be meant."""
+def quadrant(symbol: str, ratio: Ratio, values: AllValues, choice: str) -> tuple[str, list[int]] | None:
+    """The reason, and the degrees between which the angle lies, if it is not on an axis.
+
+    None, where no other angle could be meant.
+    """
     function, angle = ratio.left.text, values.of(named(symbol)).item()
     if function not in _NOUNS or (abs(values.of(ratio.left).item()) == 1 and function != "tan"):
         return None
@@ -65,13 +71,12 @@ def quadrant(symbol: str, ratio: Ratio, values: AllValues, choice: str) -> tuple
         return None
     span = 180 if function == "cos" else 90
     low = math.floor(math.degrees(part) / span) * span
-    if ratio.inverse == "atan2":
-        above, below = ("positive" if each(part) > 0 else "negative" for each in (math.sin, math.cos))
-        both = f"Numerator and denominator are both {above}"
-        reason = both if above == below else f"The numerator is {above} and the denominator {below}"
-        reason += ", so"
-    elif choice:
-        reason = f"The body is {choice}, so"
-    else:
-        reason = f"Two angles have this {_NOUNS[function]}; in this problem"
-    return reason, round(low * ratio.multiple), round((low + span) * ratio.multiple)
+    ends = [round(end * ratio.multiple) for end in (low, low + span)]
+    if ratio.inverse != "atan2":
+        either = f"Two angles have this {_NOUNS[function]}; in this problem"
+        return f"The body is {choice}, so" if choice else either, ends
+    above, below = (_SIGNS[int(np.sign(each(np.array(part))))] for each in (rounding.sin, rounding.cos))
+    if above == below:
+        return f"Numerator and denominator are both {above}, so", ends
+    signs = f"The numerator is {above} and the denominator {below}"
+    return (f"{signs}.", []) if "zero" in (above, below) else (f"{signs}, so", ends)

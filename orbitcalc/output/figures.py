@@ -27,7 +27,7 @@ from orbitcalc.solver.solution import Solution
 
 # A central force's potential and its derivatives.
 POTENTIALS = {"V": kinds.ENERGY, "dV": kinds.FORCE, "ddV": kinds.STIFFNESS}
-_WIDEST_PART = PAGE - 16  # what a line has beside its left side
+_WIDEST_PART = PAGE - 9  # what a line has beside its left side
 
 
 class Figures:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 _OPERATOR = re.compile(r"(?<=,) | (?=(?:[-+×*/=<>→·]|->|\\times|\\to|\\cdot) )")
 _LATEX_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\S")
 # Widths are in digits, of which a line of the standard article class holds 69.
-PAGE = 64
+PAGE = 67
 _WIDTHS = {
     **dict.fromkeys(("+", "-", r"\times"), 2.5),
     **dict.fromkeys(("=", "<", ">", r"\le", r"\ge", r"\to", r"\Rightarrow"), 3.1),

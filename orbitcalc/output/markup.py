@@ -63,6 +63,11 @@ class Markdown:
     def strong(self, text: str) -> str:
         return f"**{self.text(text)}**"
 
+    def heading(self, text: str) -> str:
+        return self.strong(text)
+
+    within_step = "\n\n"
+
     def inline(self, maths: str) -> str:
         return f"${maths}$"
 
@@ -104,8 +109,10 @@ class Latex(Markdown):
     def strong(self, text: str) -> str:
         return rf"\noindent\textbf{{{self.text(text)}}}"
 
-    def sentence(self, text: str) -> str:
-        return r"\noindent " + super().sentence(text)
+    def heading(self, text: str) -> str:
+        return rf"\medskip{self.strong(text)}\nopagebreak\quad"
+
+    within_step = "\n"  # one paragraph, so that no page ends between a heading and its formulas
 
     def displayed(self, lines: str) -> str:
         return f"\\begin{{align*}}\n{lines}\n\\end{{align*}}"
@@ -137,16 +144,17 @@ def sheet_markup(markup: Markdown, sheet: Sheet) -> str:
 def working_markup(markup: Markdown, working: Working) -> str:
     blocks = []
     for title, knowns in sections(working):
-        blocks += [markup.strong(title), markup.items(_item(markup, known) for known in knowns)]
+        blocks += [markup.heading(title), markup.items(_item(markup, known) for known in knowns)]
     for number, step in enumerate(working.steps, 1):
-        blocks.append(markup.strong(f"{number}. {step.title}"))
+        parts = [markup.heading(f"{number}. {step.title}")]
         for is_maths, lines in groupby(step.lines, lambda line: isinstance(line, Chain)):
             if is_maths:
-                blocks.append(markup.displayed(_aligned([line for line in lines if isinstance(line, Chain)])))
+                parts.append(markup.displayed(_aligned([line for line in lines if isinstance(line, Chain)])))
             else:
-                blocks.append(markup.sentence(" ".join(map(str, lines))))
+                parts.append(markup.sentence(" ".join(map(str, lines))))
+        blocks.append(markup.within_step.join(parts))
     if working.answers:
-        blocks += [markup.strong("Answer"), markup.items(_item(markup, known) for known in working.answers)]
+        blocks += [markup.heading("Answer"), markup.items(_item(markup, known) for known in working.answers)]
     return "\n\n".join(blocks) + "\n"
 
 
@@ -160,7 +168,9 @@ def _aligned(chains: Sequence[Chain]) -> str:
     """Every line starts at one margin, so that a long equation leaves the short ones their room."""
     rows = []
     for left, rights in chains:
-        if left and (not rights or latex_width(left) > PAGE / 5):
+        room = PAGE - latex_width(left) - 3
+        crowded = any(latex_width(row) > room for right in rights for row in latex_lines(right, room, room))
+        if left and (not rights or crowded or latex_width(left) > PAGE / 4):
             first, *rest = latex_lines(left, PAGE, PAGE - 4)
             rows += [first, *(rf"\qquad {{}}{row}" for row in rest)]
             left = r"\quad"

@@ -1,5 +1,6 @@
 """One step of the working: the law, its rearrangement, the numbers and the result."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -53,7 +54,7 @@ class StepWriter:
         else:
             formula, substitution, lines = self._formula(step, name)
         law: list[Line] = [Chain(stated)] if stated not in formula else []
-        if special := [self._special(each) for each in step.special]:
+        if special := [*map(self._special, step.special), *self._comparisons(step)]:
             law.append(f"With {listed(special)}:")
         lines = [*self._reminders(step), *self._derivatives(step.tree), *law, *lines]
         if name in self.retelling.givens:
@@ -81,6 +82,9 @@ class StepWriter:
         """The best of a range, which the step's name describes."""
         sentence = "The steps that follow are tried on a grid of dates, and the best is refined."
         title = _heading(step.law, self.figures.title(step.gives))
+        if step.law in self._said:
+            sentence = "It comes from the same search."
+        self._said.add(step.law)
         lines: list[Line] = [sentence, self._conclusion(step.gives)]
         return WrittenStep(step.gives, step.law, title, lines, sentence, sentence, "")
 
@@ -107,12 +111,12 @@ class StepWriter:
         figures, symbol = self.figures, QUANTITIES[step.gives].symbol
         left, right = figures.in_symbols(ratio.left), figures.in_symbols(ratio.right)
         numbers = figures.in_numbers(ratio.right)
-        size = figures.measure(self.values.of(ratio.right).tolist()).text
-        lines: list[Line] = [Chain(left, list(dict.fromkeys([right, numbers, size])))]
+        sizes = [figures.measure([size]).text for size in self.values.of(ratio.right) if math.isfinite(size)]
+        lines: list[Line] = [Chain(left, list(dict.fromkeys([right, numbers, *sizes])))]
         if found := quadrant(symbol, ratio, self.values, step.choice):
-            reason, *ends = found
-            low, high = (figures.measure([end], "deg", 6).text for end in ends)
-            lines.append(f"{reason} ${figures.symbol(step.gives)}$ lies between ${low}$ and ${high}$.")
+            reason, ends = found
+            span = " and ".join(f"${figures.measure([end], 'deg', 3).text}$" for end in ends)
+            lines.append(f"{reason} ${figures.symbol(step.gives)}$ lies between {span}." if ends else reason)
         substitution = f"{figures.in_numbers(ratio.left, step.gives)} = {numbers}"
         return f"{left} = {right}", substitution, [*lines, self._conclusion(step.gives)]
 
@@ -224,17 +228,22 @@ class StepWriter:
         return statement
 
     def _reasons(self, name: str) -> str:
-        return listed(
-            self._special(each, False) for each in dict.fromkeys(self._sources(self.folded[name].special))
-        )
+        step = self.folded[name]
+        return listed(dict.fromkeys([*self._sources(step.special), *self._comparisons(step)]))
+
+    def _comparisons(self, step: Deduction) -> list[str]:
+        return [f"${self.figures.in_symbols(each)}$" for each in step.because]
 
     def _sources(self, names: Iterable[str]) -> list[str]:
         """What the page shows, behind these."""
-        return [
-            source
-            for name in names
-            for source in (self._sources(self.folded[name].inputs) if name in self.folded else [name])
-        ]
+        found = []
+        for name in names:
+            step = self.folded.get(name)
+            if step is None or (name in self._said and not quantities_in(step.tree)):
+                found.append(self._special(name, reasoned=False))
+            else:
+                found += self._sources([*quantities_in(step.tree), *step.special]) + self._comparisons(step)
+        return found
 
     def _reminders(self, step: Deduction) -> list[Line]:
         lines: list[Line] = []

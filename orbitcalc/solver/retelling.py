@@ -48,6 +48,7 @@ class Deduction(NamedTuple):
     stated: str = ""  # the law, as a book has it
     choice: str = ""  # the name of this solution, of two
     cost: float = 0
+    because: tuple[Node, ...] = ()  # the inequalities that make it this constant and not another
 
     @property
     def idle(self) -> bool:
@@ -221,12 +222,16 @@ class Retelling:
             tree, special = specialised(form, self.values)
             tree = joined("-", tree, joined("*", number(turns), parse("2*pi")))
             special += self._premises(direction)
+            because = _inequalities(direction) if not quantities_in(form) else ()
             found = Deduction(
                 name,
                 law.name,
                 "formula",
                 tree,
-                inputs=_distinct([*quantities_in(tree), *special], name),
+                inputs=_distinct(
+                    [*(n for each in (tree, *because) for n in quantities_in(each)), *special], name
+                ),
+                because=because,
                 special=_distinct(special, name),
                 stated=law.equation,
                 choice=law.choices[branch] if len(law.choices) == len(forms) else "",
@@ -235,20 +240,24 @@ class Retelling:
         return None
 
     def _cost(self, step: Deduction, direction: Direction, forms: list[Node]) -> float:
-        if step.idle:
-            # A constant needs its reason on the page, unless the problem itself is that reason.
-            tested = (name for each in direction.conditions for name in names_in(each))
-            hidden = any(QUANTITIES[name].kind.numeric and not QUANTITIES[name].public for name in tested)
-            return _UNSEEN if hidden and not step.inputs else _IDLE
-        cost, written = float(direction.law.rank), as_text(step.tree)
-        if direction.symbol not in symbols_in(step.stated.partition(" = ")[0]):
-            cost += _REARRANGED
-        if "atan2" in written:
-            cost += _QUADRANT
-        in_range = [direction.quantity.allowed.admits(self.values.of(form)).all() for form in forms]
-        if sum(in_range) > 1 and not step.choice and "atan" not in written:
-            cost += _UNEXPLAINED
-        return cost
+        first, allowed = forms[0], direction.quantity.allowed
+        in_range = sum(allowed.admits(self.values.of(form)).all() for form in forms)
+        unexplained = in_range > 1 and not step.choice and "atan" not in as_text(first)
+        if not step.idle:
+            rearranged = direction.symbol not in symbols_in(step.stated.partition(" = ")[0])
+            signed = "atan2" in as_text(step.tree)
+            return (
+                direction.law.rank
+                + _REARRANGED * rearranged
+                + _QUADRANT * signed
+                + _UNEXPLAINED * unexplained
+            )
+        # A constant needs its reason on the page. A zero tangent leaves two angles open.
+        if unexplained or (first.text == "atan2" and first.parts[1].kind != "name"):
+            return _ASIDE
+        tested = [QUANTITIES[name] for each in direction.conditions for name in names_in(each)]
+        hidden = any(quantity.kind.numeric and not quantity.public for quantity in tested)
+        return _UNSEEN if hidden and not step.inputs else _IDLE
 
     def _root(self, direction: Direction) -> Deduction | None:
         """For a symbol that cannot be isolated, and that the law has a way to find."""
@@ -281,6 +290,12 @@ class Retelling:
                 if quantity and (quantity.public or quantity.name in self._known):
                     found.append(quantity.name)
         return found
+
+
+def _inequalities(direction: Direction) -> tuple[Node, ...]:
+    """A shortcut's, that is: a law's may speak of what the working never shows."""
+    tests = map(parse, direction.conditions if isinstance(direction.law, Shortcut) else ())
+    return tuple(test for test in tests if test.kind in ("<", ">"))
 
 
 def _equation(text: str) -> Node:

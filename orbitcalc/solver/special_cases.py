@@ -10,7 +10,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import BY_SYMBOL
 from orbitcalc.core.expression import CONSTANT_NAMES, Node, parse
 from orbitcalc.physics import Array
-from orbitcalc.solver.algebra import ONE, ZERO, joined, number, rebuilt, symbols_of
+from orbitcalc.solver.algebra import ONE, ZERO, called, joined, number, rebuilt, symbols_of
 from orbitcalc.solver.evaluation import compiled
 from orbitcalc.solver.solution import Solution
 
@@ -91,7 +91,7 @@ def _settled(call: Node, values: AllValues) -> Node:
     if function == "abs" and first.kind == "name" and argument > 0:
         return first
     if function == "sqrt" and first.kind == "^" and first.parts[1].text == "2":
-        return first.parts[0] if (values.of(first.parts[0]) >= 0).all() else call
+        return first.parts[0] if (values.of(first.parts[0]) >= 0).all() else called("abs", first.parts[0])
     if (function == "atan2" and ZERO in call.parts) or (function in ("asin", "acos") and first in _UNITS):
         return parse(("0", "pi/2", "pi", "-pi/2")[round(2 * result / math.pi) % 4])
     return call

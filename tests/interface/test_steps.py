@@ -23,7 +23,7 @@ from .printed_maths import Printed
 
 
 def single(line):
-    return not re.search(r"--input|\.\.", line)
+    return not re.search(r"--input|\.\.\S*:\d", line)
 
 
 EXAMPLES = [f"{name} {each}" for name, command in CALCULATIONS.items() for each in command.examples]
@@ -124,7 +124,9 @@ def test_each_printed_formula_gives_its_printed_result(line):
     steps = record(for_every_result(line) + digits)["steps"]
     assert steps
     for step in steps:
-        if re.search(r"\d{4}-\d\d-\d\d", step["substitution"]):  # the ephemeris has tests of its own
+        if re.search(
+            r"\d{4}-\d\d-\d\d", f"{step['substitution']} {step['value']}"
+        ):  # the ephemeris has tests of its own
             continue
         if isinstance(step["value"], str | bool):
             assert_comparisons_hold(step)
@@ -227,6 +229,21 @@ def test_keplers_equation_shows_newtons_iterations(e, time):
 def test_the_quadrant_is_chosen_in_words():
     text = working("ellipse -a 10000km -e 0.3 -r 9000km --solution 2 --get true_anomaly")
     assert "The body is inbound, so ν lies between 180° and 360°." in text
+
+
+@pytest.mark.parametrize(("speed", "apsis", "reason"), [(8, "periapsis", ">"), (7, "apoapsis", "<")])
+def test_a_level_start_says_which_apsis_it_is(speed, apsis, reason):
+    text = working(f"launch --altitude 500km --speed {speed}km/s --get {apsis}")
+    assert f"(since γ = 0 and v {reason} √(μ/r))" in text
+
+
+@pytest.mark.parametrize("position", ["1,0", "0,1", "-1,0", "0,-1"])
+def test_an_angle_on_an_axis_has_no_quadrant(position):
+    text = working(
+        f"classify --si --mu 1 --position {position} --velocity 0.6,0.7 --get argument_of_periapsis"
+    )
+    assert not PROGRAM_TEXT.search(text)
+    assert " u lies between" not in text
 
 
 def test_a_verdict_gives_its_grounds():
