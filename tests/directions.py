@@ -140,7 +140,10 @@ KINDS = {
         r"\b(radius|altitude)",
     ),
     "phasing, on an ellipse": Kind(
-        "phasing", {**EARTH, "revolutions": 2}, {**ELLIPSE, "phase_angle": (-2, 2)}, "apsis|eccentricity"
+        "phasing",
+        {**EARTH, "revolutions": 2},
+        {**ELLIPSE, "phase_angle": (-2, 2)},
+        r"\b(periapsis|apoapsis|eccentricity)",
     ),
     "flyby": Kind(
         "flyby",

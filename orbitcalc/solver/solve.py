@@ -139,7 +139,7 @@ def _every_solution(
         attempt = Attempt(problem, question, premise, pending.pop())
         try:
             problem.solve(attempt)
-            for name in [*telling(attempt), *(question.wanted or attempt.steps), "period"]:
+            for name in [*telling(attempt), *(question.wanted or attempt.steps), "period", "initial_period"]:
                 attempt.get(name)
             attempts.append(attempt)
         except Retry as retry:
@@ -156,15 +156,16 @@ def _every_solution(
 
 def _finished(attempt: Attempt, question: Question) -> Solution:
     values = dict(attempt.values)
-    closed = "period" in values
     # Givens were kept as typed until now, since wrapping a small negative one would lose its digits.
     for name in attempt.given:
         stem = name.removeprefix("initial_")
-        if QUANTITIES[name].wraps or (closed and stem in ("mean_anomaly", "eccentric_anomaly")):
+        on_old_orbit = stem != name and "initial_eccentricity" in attempt
+        period = values.get("initial_period" if on_old_orbit else "period")
+        if QUANTITIES[name].wraps or (period is not None and stem in ("mean_anomaly", "eccentric_anomaly")):
             values[name] = wrap(values[name])
-        elif closed and stem == "time_since_periapsis":
-            turns = values[name] / values["period"]
-            within = wrap(turns * TURN) / TURN * values["period"]
+        elif period is not None and stem == "time_since_periapsis":
+            turns = values[name] / period
+            within = wrap(turns * TURN) / TURN * period
             values[name] = np.where(np.floor(turns) == 0, values[name], within)
 
     def remedy_for(name: str) -> str:

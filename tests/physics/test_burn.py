@@ -143,6 +143,23 @@ def test_an_inclination_as_the_aim():
     assert momentum[2] / np.linalg.norm(momentum) == pytest.approx(0.5, rel=1e-12)
 
 
+def test_a_part_of_the_impulse_with_an_aim():
+    position, velocity = np.array([8e6, 1e6, 0]), np.array([100, 7000, -1000])
+    line = "burn --si --position 8e6,1e6,0 --velocity 100,7000,-1000"
+    aims = "--normal -400 --to-periapsis 8e6 --to-semi-major-axis 1e7"
+    for flags in ("--prograde 300 --to-inclination 90", aims, f"{aims} --solution 2"):
+        found = results(f"{line} {flags}")
+        after = pushed(position, velocity, found["prograde"], found["outward"], found["normal"])
+        planes = [np.cross(position, v) / np.linalg.norm(np.cross(position, v)) for v in (velocity, after)]
+        assert found["radial_speed"] == pytest.approx(after @ position / np.linalg.norm(position), rel=1e-8)
+        assert cos(radians(found["plane_change"])) == pytest.approx(np.dot(*planes), rel=1e-8)
+
+
+def test_the_old_orbit_keeps_its_own_period():
+    line = "burn --period 3h -e 0.2 --time-since-periapsis 2.9h --prograde -500m/s"
+    assert expect(line, initial_time_since_periapsis=2.9 * 3600)["period"] < 2.9 * 3600
+
+
 def test_other_directions():
     escape = LOW * (sqrt(2) - 1)
     expect(f"burn --si --delta-v {escape!r} --to escape", rel=1e-9, initial_radius=7e6)
@@ -186,6 +203,7 @@ def test_the_rocket_equation_alone():
         ("burn -r 7000km -i 30 --true-anomaly 90 --to-inclination 0", ("latitude 30",)),
         ("burn -r 7000km --to-apoapsis 20000km --prograde 1km/s", ("--prograde", "--to-apoapsis", "1.6387")),
         ("burn -r 7000km --to escape --isp 300s --wet-mass 1t --dry-mass 900kg", ("--dry-mass",)),
+        (f"{ELLIPSE} --delta-v 500m/s --prograde -300m/s --plane-change 180", ("--plane-change",)),
         ("burn -r 7000km --to mars", ("circular or escape",)),
         ("burn -r 7000km", ("--prograde", "--to-apoapsis")),
         ("burn --to escape", ("--altitude",)),

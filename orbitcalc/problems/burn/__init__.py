@@ -13,7 +13,7 @@ from orbitcalc.laws.rocket import ROCKET
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics.rounding import TOUCHING
 from orbitcalc.problems.burn.defaults import CHECKING, Presumed, presumed
-from orbitcalc.problems.burn.reach import OUT_OF_REACH, refuse_out_of_reach, refuse_uncrossed
+from orbitcalc.problems.burn.reach import OUT_OF_REACH, refuse_mismatch, refuse_out_of_reach, refuse_uncrossed
 from orbitcalc.problems.burn.reading import (
     AIMS,
     NAMED_AIMS,
@@ -91,6 +91,7 @@ def _solve(attempt: Attempt) -> None:
         attempt, freedoms, ("Delta_v", "Delta_v_pro < 0", "Delta_v_out < 0", "Delta_v_n < 0"), overlooked
     )
     _require_both_orbits(attempt)
+    refuse_mismatch(attempt)
     attempt.cost = attempt["delta_v"]
     attempt.highlights += _called_for(attempt, defaults)
     name_the_conic(attempt)
@@ -146,7 +147,8 @@ def _take_givens(attempt: Attempt, defaults: Presumed) -> None:
     if attempt.holds("v_0 == 0") and "initial_flight_path_angle" not in attempt:
         attempt.assume("initial_flight_path_angle", 0.0, "default")
     refuse_out_of_reach(attempt, defaults.along)
-    if len(impulse_in(givens)) > 1:
+    take_givens(attempt, attempt.choices.searched.keys())
+    if len(impulse_in(givens)) > 1 or not _WAYS.keys().isdisjoint(attempt.choices.searched):
         take_givens(attempt, {*_IMPULSE, *ROCKET_NAMES})
     if defaults.finds_point:
         take_givens(attempt, BEFORE.keys())

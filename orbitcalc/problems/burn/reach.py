@@ -5,13 +5,20 @@ from typing import Any
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.errors import InputError
+from orbitcalc.core.errors import ConflictError, InputError
 from orbitcalc.physics.rounding import TOUCHING, shortest_turn
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.rules import Limit, Rule
 
 _STAYS = "the new orbit still passes through the point of the burn, at radius {r_0}"
 _ELSEWHERE = "burn elsewhere with --true-anomaly, or twice with `orbitcalc transfer`"
+# How far the old velocity and the impulse fall from the new velocity: upwards, forwards and sideways.
+_MISMATCH = (
+    "abs(v_r_0 + Delta_v_pro*sin(gamma_0) + Delta_v_out*cos(gamma_0) - v_r)"
+    " + abs(v_t_0 + Delta_v_pro*cos(gamma_0) - Delta_v_out*sin(gamma_0) - v_t*cos(Delta_i))"
+    " + abs(abs(Delta_v_n) - v_t*sin(Delta_i))"
+)
+_MATCHED = 1e-6  # of the speeds; a double root keeps only half its digits
 
 OUT_OF_REACH: list[Rule] = [
     Limit(
@@ -146,4 +153,14 @@ def refuse_uncrossed(attempt: Attempt) -> None:
         "the orbits do not cross at this {flag}. They do at {least} or more, either way.",
         flag=attempt.label("apse_rotation"),
         least=(np.arccos(np.clip(touch, -1, 1)), kinds.ANGLE),
+    )
+
+
+def refuse_mismatch(attempt: Attempt) -> None:
+    """Where the impulse and the aim each led to an answer by laws of their own, the two must be one."""
+    attempt.refuse_if(
+        f"{_MISMATCH} > {_MATCHED}*(v_0 + v)",
+        "no one burn fits {flags} together. Leave one out, or correct it.",
+        ConflictError,
+        flags=attempt.flags([name for name in attempt.given if not name.startswith("initial_")]),
     )

@@ -20,13 +20,22 @@ AIMS = {
     )
 }
 NAMED_AIMS = {"circular": "eccentricity", "escape": "specific_energy"}  # each makes that quantity zero
-OUT_OF_PLANE = ("normal", "plane_change", "inclination", "ascending_node", "velocity", "burn_vector")
+OUT_OF_PLANE = (
+    "normal",
+    "plane_change",
+    "inclination",
+    "ascending_node",
+    "velocity",
+    "burn_vector",
+    "eccentricity_vector",
+)
 _ENERGY = ("semi_major_axis", "major_axis", "period", "mean_motion", "excess_speed", "c3", "energy")
 # Givens that say the same thing count once.
 _SAME_AS = {
     **dict.fromkeys(_ENERGY, "specific_energy"),
     **dict.fromkeys(("altitude", "position", "circular_speed", "escape_speed", "acceleration"), "radius"),
     **dict.fromkeys(SPEED_FRACTIONS, "speed"),
+    "eccentricity_vector": "velocity",
     "periapsis_altitude": "periapsis",
     "apoapsis_altitude": "apoapsis",
 }
