@@ -83,16 +83,20 @@ def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:
     )
 
     said = {name: cell_texts(first, name, units[name], display.digits)[0] for name in sentences if alone}
-    reason = said.pop("reason", "")
+    reason, direction = said.pop("reason", ""), said.pop("direction", "")
     remarks = [f"{QUANTITIES[name].title}: {text}" for name, text in said.items()]
     note = first.extras.get("note", first.problem.note)
-    remarks += [note] * bool(note) + ["Natural units."] * first.natural
+    if note:
+        remarks.append(note)
+    if first.natural:
+        remarks.append("Natural units.")
     bodies = listed(dict.fromkeys(each.body for each in solutions if each.body))
     title = first.problem.command + (f", about {bodies}" if bodies else "")
     verdict = next(
         (str(first.values[name][0]) for name in ("fate", "verdict", "conic") if name in first.values), ""
     )
-    verdict = reason and f"{verdict.capitalize()}: {reason}."
+    leads = {"Direction": direction, verdict.capitalize(): reason}
+    verdict = "\n".join(f"{subject}: {text}." for subject, text in leads.items() if text)
     return Sheet(title, verdict, [Section(title, groups[title]) for title in titles], grids, remarks)
 
 

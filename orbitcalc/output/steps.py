@@ -54,7 +54,8 @@ class StepWriter:
         else:
             formula, substitution, lines = self._formula(step, name)
         law: list[Line] = [Chain(stated)] if stated not in formula else []
-        if special := [*map(self._special, step.special), *self._comparisons(step)]:
+        fixed = dict.fromkeys([*step.special, *(copy.special if copy else ())])
+        if special := [*map(self._special, fixed), *self._comparisons(step)]:
             law.append(f"With {listed(special)}:")
         lines = [*self._reminders(step), *self._derivatives(step.tree), *law, *lines]
         if name in self.retelling.givens:

@@ -38,7 +38,8 @@ def test_every_command_reads_back(command, flags, form, table):
     after = only_record(run(f"{command} {law} {table(written)} --format jsonl"))
     for name, entry in before.items():
         if "unit" in entry and not name.startswith("to_"):
-            assert after[name]["value"] == pytest.approx(entry["value"], rel=1e-9, abs=1e-9), name
+            near_zero = 1e-6 if entry["unit"] == "m" else 1e-9  # a length's noise goes with the orbit's size
+            assert after[name]["value"] == pytest.approx(entry["value"], rel=1e-9, abs=near_zero), name
             assert after[name].get("uncertainty") == pytest.approx(entry.get("uncertainty")), name
 
 

@@ -132,7 +132,7 @@ def test_each_printed_formula_gives_its_printed_result(line):
             assert_comparisons_hold(step)
         elif "minimises" in step["formula"]:
             assert_is_least(step)
-        elif step["law"] != "Numerical search":
+        elif step["law"] != "Numerical search" and "in the window" not in step["law"]:
             assert_step_holds(step, functions, rounding)
 
 

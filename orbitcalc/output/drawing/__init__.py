@@ -64,15 +64,18 @@ def prepared(picture: Picture, display: Display) -> Picture:
         axes.append(Axis(heading(title, unit_text(unit)), kind))
     items = sorted(picture.items, key=lambda item: _ORDER.index(item.role))
     return picture._replace(
-        items=[item._replace(points=item.points / scales, note=_worded(item, display)) for item in items],
+        items=[
+            item._replace(points=item.points / scales, note=_worded(item, picture, display)) for item in items
+        ],
         frame=picture.frame / scales,
         axes=(axes[0], axes[1]),
     )
 
 
-def _worded(item: Item, display: Display) -> Message | None:
+def _worded(item: Item, picture: Picture, display: Display) -> Message | None:
     def write(number: float, kind: Kind) -> str:
-        unit, size = display.units.get(kind) or (kind.suited(number), size_of(kind.suited(number)))
+        suited = picture.scene.get(kind, kind).suited(number)
+        unit, size = display.units.get(kind) or (suited, size_of(suited))
         whole = len(f"{abs(number / size):.0f}")  # so that 42164 does not read 42160
         digits = whole if NOTE_DIGITS < whole <= DIGITS else NOTE_DIGITS
         text = number_text(number / size, min(display.digits, digits))
