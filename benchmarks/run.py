@@ -51,6 +51,7 @@ WORKSHEET_BAR = 10  # of the time that importing astropy.units takes, for each t
 WINDOW_BAR = 4  # of the same
 MOST_MEGABYTES = 300
 TABLE_BAR, FLAWED_TABLE_BAR = 0.25, 0.4  # of the plain script's time
+PROPAGATE_BAR, LAMBERT_BAR = 0.12, 0.1  # of Skyfield's time, and of lamberthub's
 FORMAT_BAR = 2  # of the time for CSV
 CALL_BAR, HELP_BAR = 0.6, 1.0  # of the time that importing astropy.units takes
 
@@ -75,6 +76,11 @@ def report(work: str, ours: float, baseline: float, bar: float, note: str = "") 
     return within
 
 
+def middle_pair(pairs: list[tuple[float, float]]) -> tuple[float, float]:
+    """Of our seconds beside the baseline's, the pair with the median ratio: a busy moment slows both alike."""
+    return sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]
+
+
 def startup() -> list[bool]:
     compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
     calls = {"--help": ["--help"], "propagate --help": ["propagate", "--help"]}
@@ -83,10 +89,8 @@ def startup() -> list[bool]:
         calls |= {words[0]: words, f"{words[0]} --get": [*words, "--get", result]}
     within = []
     for name, words in calls.items():
-        # Each call beside its own run of the baseline, so that a busy moment slows both alike.
         pairs = [(measured([PROGRAM, *words])[0], measured(IMPORT_UNITS)[0]) for _ in range(21)]
-        pairs.sort(key=lambda pair: pair[0] / pair[1])
-        within.append(report(name, *pairs[len(pairs) // 2], HELP_BAR if "--help" in name else CALL_BAR))
+        within.append(report(name, *middle_pair(pairs), HELP_BAR if "--help" in name else CALL_BAR))
     return within
 
 
@@ -149,15 +153,16 @@ def propagate() -> list[bool]:
         ("a hyperbola", np.array([2e3, 12e3, 1e3])),
     ):
         turns = []
-        for _ in range(5):
-            start = time.perf_counter()
+        for _ in range(12):
+            start = time.process_time()
             state = orbitcalc.propagate(mu=mu, position=position, velocity=velocity, time=times, si=True)
             ours, _ = state.position.value, state.velocity
-            middle = time.perf_counter()
+            middle = time.process_time()
             theirs, _ = keplerlib.propagate(position, velocity, 0.0, times, mu)
-            turns.append((middle - start, time.perf_counter() - middle))
+            turns.append((middle - start, time.process_time() - middle))
         np.testing.assert_allclose(ours, np.squeeze(theirs).T, atol=1e-9 * np.abs(ours).max())
-        outcomes.append(report(f"100,000 states on {conic}", *map(median, zip(*turns, strict=True)), 0.25))
+        # The first turn also imports the program.
+        outcomes.append(report(f"100,000 states on {conic}", *middle_pair(turns[1:]), PROPAGATE_BAR))
     return outcomes
 
 
@@ -181,16 +186,14 @@ def lambert() -> list[bool]:
         turns.append((middle - start, time.process_time() - middle))
     np.testing.assert_allclose(ours, theirs, atol=1e-6)
     # The first turn only compiles the baseline.
-    return [report("40,000 Lambert arcs", *map(median, zip(*turns[1:], strict=True)), 0.1)]
+    return [report("40,000 Lambert arcs", *middle_pair(turns[1:]), LAMBERT_BAR)]
 
 
 def window() -> list[bool]:
     compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
     call = [PROGRAM, *shlex.split("voyage --from earth --to mars --depart 2026-01-01..2028-01-01")]
-    pairs = sorted(
-        ((measured(call)[0], measured(IMPORT_UNITS)[0]) for _ in range(7)), key=lambda p: p[0] / p[1]
-    )
-    return [report("a two-year window to Mars", *pairs[len(pairs) // 2], WINDOW_BAR)]
+    pairs = [(measured(call)[0], measured(IMPORT_UNITS)[0]) for _ in range(7)]
+    return [report("a two-year window to Mars", *middle_pair(pairs), WINDOW_BAR)]
 
 
 def worksheet() -> list[bool]:

@@ -38,7 +38,7 @@ def _quantities() -> str:
     for quantity in QUANTITIES.values():
         if quantity.name in results and quantity.group != "Start":
             short = [f"-{quantity.short}"] * bool(quantity.short)
-            also = ", ".join(f"`{name}`" for name in (*short, *quantity.aliases))
+            also = ", ".join(f"`{name}`" for name in (*short, *quantity.aliases, *quantity.also_typed))
             unit = quantity.kind.machine if quantity.kind.numeric else quantity.kind.noun
             unit = (unit + " (x, y, z)" * quantity.vector).strip()
             groups.setdefault(quantity.group, []).append([f"`{quantity.name}`", unit, quantity.help, also])

@@ -127,14 +127,17 @@ class Result(Mapping[str, Any]):
         kind = shown_kind(QUANTITIES[name].kind, self._natural)
         if kind is kinds.DATE:
             return np.array(date_texts(values))
-        return u.Quantity(values / size_of(kind.machine), kind.machine) if kind.numeric else values
+        return (values / size_of(kind.machine)) << u.Unit(kind.machine) if kind.numeric else values
 
     def _numbers(self, name: str, numbers_of: Callable[[_Part], Array]) -> Any:
         components = (3,) if QUANTITIES[name].vector else ()
-        column = np.full((*components, self._size), np.nan)
-        for part in self._parts:
-            if name in part.values:
-                column[..., part.rows if len(self._parts) > 1 else slice(None)] = numbers_of(part)
+        if len(self._parts) == 1:
+            column = np.broadcast_to(numbers_of(self._parts[0]), (*components, self._size))
+        else:
+            column = np.full((*components, self._size), np.nan)
+            for part in self._parts:
+                if name in part.values:
+                    column[..., part.rows] = numbers_of(part)
         values = column.T.reshape(self._shape + components)
         absent = np.isnan(values)
         if not absent.any():

@@ -95,7 +95,7 @@ CALCULATIONS = {
         main="mass1 mass2 radius altitude depth force acceleration2 body body_radius density size density2",
         topics="gravitation weight pull attraction newton g surface-gravity density tide tides tidal roche "
         "schwarzschild black-hole hill lagrange sphere-of-influence",
-        aliases={"radius": ("--distance", "--separation"), "acceleration2": ("--acceleration",)},
+        aliases={"radius": ("--distance", "--separation"), "acceleration2": ("--acceleration", "-g")},
     ),
     "propagate": Command(
         "Follow any conic to a time, a true anomaly or a radius.",
@@ -168,6 +168,12 @@ CALCULATIONS = {
         main="from_altitude from_radius to_altitude to_radius via_radius plane_change spiral isp body mu",
         topics="spiral low-thrust edelbaum hohmann hohman bi-elliptic bielliptic delta-v deltav dv "
         "plane-change manoeuvre maneuver",
+        aliases={
+            "from_radius": ("--from",),
+            "to_radius": ("--to",),
+            "via_radius": ("--via",),
+            "plane_change": ("--inclination-change",),
+        },
     ),
     "phasing": Command(
         "Catch a target on one's own orbit, by waiting on a faster or slower one.",
@@ -178,6 +184,7 @@ CALCULATIONS = {
         group=TRAVEL,
         main="altitude radius periapsis apoapsis phase_angle revolutions isp wet_mass body",
         topics="rendezvous chase catch-up relocate longitude drift",
+        aliases={"revolutions": ("--orbits", "--laps")},
     ),
     "lambert": Command(
         "The orbit through two positions in a given time.",

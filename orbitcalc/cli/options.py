@@ -137,7 +137,7 @@ def _given(name: str) -> Option:
         help = "a built-in central body (else the Earth)"
         return _option("--body", "NAME", help, "Masses and force", tuple(all_bodies()))
     quantity = QUANTITIES[name]
-    flags = [quantity.flag, *map(flag_for, quantity.aliases)]
+    flags = [quantity.flag, *map(flag_for, (*quantity.aliases, *quantity.also_typed))]
     if quantity.short:
         flags.insert(1, f"-{quantity.short}")
     choices = tuple(all_bodies()) if quantity.kind is kinds.MASS else quantity.words

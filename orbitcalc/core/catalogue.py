@@ -29,6 +29,7 @@ SUN_SYNCHRONOUS = "sun-synchronous"
 
 def _declare(group: str, *quantities: Q) -> None:
     for quantity in quantities:
+        assert quantity.name not in QUANTITIES and quantity.symbol not in BY_SYMBOL, quantity.name
         QUANTITIES[quantity.name] = BY_SYMBOL[quantity.symbol] = quantity._replace(group=group)
 
 
@@ -172,7 +173,7 @@ _declare(
 )
 _declare(
     "Both bodies",
-    Q("energy", "E_tot", k.ENERGY, "the energy of the relative motion"),
+    Q("energy", "E_tot", k.ENERGY, "the energy of the relative motion", also_typed=("total_energy",)),
     Q("kinetic_energy", "K", k.ENERGY, "the kinetic energy of the relative motion", NOT_NEGATIVE),
     Q("potential_energy", "U", k.ENERGY, "zero when far apart"),
     Q("force", "F", k.FORCE, "the size of the force on each body; in `central`, negative attracts", aliases=("weight",)),
@@ -215,7 +216,7 @@ _declare(
     "Pull",
     Q("depth", "H_below", k.LENGTH, "the distance below the surface", NOT_NEGATIVE),
     Q("inside", "inside", k.TRUTH, "whether the point is below the surface", public=False),
-    Q("acceleration2", "g_2", k.ACCELERATION, "body 2's own acceleration: the local g", POSITIVE),
+    Q("acceleration2", "g_2", k.ACCELERATION, "body 2's own acceleration: the local g", POSITIVE, also_typed=("g",)),
     Q("acceleration1", "g_1", k.ACCELERATION, "body 1's own acceleration", NOT_NEGATIVE),
 )
 _declare(
@@ -258,7 +259,7 @@ _declare(
 _declare(
     "Flight",
     Q("fate", "fate", k.WORD, "how the flight ends", words=("impact", "orbit", "escape")),
-    Q("max_altitude", "H_max", k.LENGTH, "the greatest height reached", NOT_NEGATIVE),
+    Q("max_altitude", "H_max", k.LENGTH, "the greatest height reached", NOT_NEGATIVE, also_typed=("max_height",)),
     Q("max_radius", "r_max", k.LENGTH, "the greatest distance from the centre", POSITIVE, public=False),
     Q("hits", "hits", k.TRUTH, "whether the path ahead meets the surface", public=False),
     Q("grazing_speed", "v_graze", k.SPEED, "the least speed that misses the ground", NOT_NEGATIVE),
@@ -294,7 +295,7 @@ _declare(
     Q("burn1", "Delta_v_1", k.SPEED, "the size of the first burn", NOT_NEGATIVE),
     Q("burn2", "Delta_v_2", k.SPEED, "the size of the second burn", NOT_NEGATIVE),
     Q("burn3", "Delta_v_3", k.SPEED, "the size of a bi-elliptic route's third burn", NOT_NEGATIVE),
-    Q("delta_v", "Delta_v", k.SPEED, "the sum of the burns", NOT_NEGATIVE),
+    Q("delta_v", "Delta_v", k.SPEED, "the sum of the burns", NOT_NEGATIVE, also_typed=("dv", "deltav")),
     Q("via_radius", "r_via", k.LENGTH, "the far point of a bi-elliptic route", POSITIVE),
     Q("via_altitude", "H_via", k.LENGTH, "that point's altitude"),
     Q("plane_change", "Delta_i", k.ANGLE, "the angle between the two orbits' planes", HALF_TURN),
@@ -362,8 +363,8 @@ _declare(
     "Rocket",
     Q("isp", "I_sp", k.SPECIFIC_IMPULSE, "the engine's specific impulse, such as 300s", POSITIVE, ("specific_impulse",)),
     Q("exhaust_speed", "v_e", k.SPEED, "the effective speed of the exhaust", POSITIVE, ("exhaust_velocity",)),
-    Q("wet_mass", "m_wet", k.MASS, "the craft's mass before it burns", POSITIVE),
-    Q("dry_mass", "m_dry", k.MASS, "the craft's mass after it burns", POSITIVE),
+    Q("wet_mass", "m_wet", k.MASS, "the craft's mass before it burns", POSITIVE, also_typed=("initial_mass",)),
+    Q("dry_mass", "m_dry", k.MASS, "the craft's mass after it burns", POSITIVE, also_typed=("final_mass",)),
     Q("propellant_mass", "m_prop", k.MASS, "the mass that is burnt", NOT_NEGATIVE, ("fuel_mass",)),
     Q("propellant_fraction", "f_prop", k.NUMBER, "the part of the wet mass that is burnt", FRACTION),
     Q("thrust", "F_T", k.FORCE, "the engine's force", POSITIVE),
@@ -486,9 +487,8 @@ def _second_point(
             stem = old.symbol.removesuffix("_vec")
             symbol = f"{stem}_{subscript}{'_vec' * old.vector}"
             shown = public and old.public
-            _declare(
-                group, old._replace(name=new, symbol=symbol, aliases=(), short="", words=(), public=shown)
-            )
+            copy = old._replace(name=new, symbol=symbol, public=shown)
+            _declare(group, copy._replace(aliases=(), also_typed=(), short="", words=()))
     return renamed
 
 
@@ -524,6 +524,7 @@ _NAMED = {
     if quantity.public
     for spelling in (quantity.name, *quantity.aliases)
 }
+ALSO_TYPED = {spelling: quantity for quantity in QUANTITIES.values() for spelling in quantity.also_typed}
 _SHORT = {quantity.short: quantity for quantity in QUANTITIES.values() if quantity.short}
 
 

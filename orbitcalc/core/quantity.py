@@ -45,6 +45,8 @@ class Quantity(NamedTuple):
     words: tuple[str, ...] = ()  # what it may be, or be given as, besides a number
     group: str = ""
     names_body: bool = False  # a word that is given, as a built-in body's name
+    # Aliases for typing only. A file's column of such a name is still passed through, as it was in 1.0.0.
+    also_typed: tuple[str, ...] = ()
 
     @property
     def may_be_given(self) -> bool:

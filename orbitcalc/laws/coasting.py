@@ -28,6 +28,7 @@ ARRIVAL: list[Rule] = [
         "Turn the horizontal direction",
         "u_t_vec = cos(nu - nu_0)*u_t_0_vec - sin(nu - nu_0)*u_r_0_vec",
         gives="u_t_vec",
+        exactly={"u_t_vec": "cross(cross(u_r_0_vec, u_t_0_vec), u_r_vec)"},  # for speed: it has no sines
     ),
     Law("A radial path keeps its direction", "u_r_vec = u_r_0_vec", "h == 0", gives="u_r_vec"),
     *FROM_DIRECTIONS,

@@ -29,6 +29,11 @@ def _true(path: Array, s: Array, h: Array) -> Array:
     return Conic(*path).true_anomaly(s, h)
 
 
+def _true_if_open(mu: Array, h: Array, r: Array, v_r: Array) -> Array:
+    """Quicker than `_true`, and as exact, since e is not small."""
+    return np.asarray(np.arctan2(h * v_r, h * (h / r) - mu))
+
+
 def _radius(path: Array, s: Array) -> Array:
     return Conic(*path).radius(s)
 
@@ -107,7 +112,7 @@ _NEAR_BRANCH = provided(
         "True anomaly",
         "nu = 2*atan2(sqrt(e + 1)*sinh(E/2), sqrt(e - 1)*cosh(E/2))",
         "gap < 0",
-        exactly={"nu": (_true, "2*atan2(sqrt(e + 1)*sinh(E/2), sqrt(-gap)*cosh(E/2))")},
+        exactly={"nu": (_true_if_open, "2*atan2(sqrt(e + 1)*sinh(E/2), sqrt(-gap)*cosh(E/2))")},
     ),
 )
 _FAR_BRANCH = provided(

@@ -10,6 +10,7 @@ paths and repulsion are ordinary cases.
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -17,28 +18,31 @@ import numpy as np
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import ROUNDING
 
-# Below this |z| the closed form of c3 cancels; ten terms of its series reach the last bit.
-SERIES_LIMIT = 1.0
-C3_SERIES = [(-1) ** n / math.factorial(2 * n + 3) for n in reversed(range(10))]
-# Newton's method squares the error, so a step this small leaves none.
-LAST_STEP = 1e-9
-# The equation is convex and the first guess within a factor of two: six steps are typical.
-MOST_STEPS = 60
+# The closed form of c3 cancels near zero, and its series is also the quicker. Fourteen terms reach
+# the last bit up to this |z|, which is past apoapsis, at π².
+SERIES_LIMIT = 10.0
+C3_SERIES = [(-1) ** n / math.factorial(2 * n + 3) for n in reversed(range(14))]
+# Each step raises the error to the fifth power, so one this small leaves none.
+LAST_STEP = 5e-4
+MOST_STEPS = 60  # an ellipse takes one, and any other conic two
+LEAST_MEAN_ANOMALY = 1e-100  # whose square does not underflow
 # Rounder than this, the true anomaly locates a point better than radius and radial speed do.
 ROUND_ORBIT = 0.5
+
+Function = Callable[[Array], Array]
 
 
 def stumpff_c1(z: Array) -> Array:
     """sin(√z)/√z, continued to z ≤ 0."""
-    x = np.maximum(np.sqrt(np.abs(z)), 1e-100)  # at which the ratio is exactly 1
-    if (z >= 0).all():
-        sine = np.sin(x)
-    elif (z <= 0).all():
-        sine = np.sinh(x)
-    else:
-        sine = np.sin(x)
-        np.sinh(x, out=sine, where=z < 0)
-    return np.asarray(sine / x)
+    return _series_or_closed(z, lambda z: 1 - z * c3_series(z), _closed_c1)
+
+
+def _closed_c1(z: Array) -> Array:
+    x = np.sqrt(np.abs(z))
+    if (z > 0).any():
+        return np.where(z > 0, np.sin(x) / x, _closed_c1(np.minimum(z, -SERIES_LIMIT)))
+    growth = np.exp(x)  # this far from zero, sinh is as exact from exp, and thrice as quick
+    return np.asarray((growth - 1 / growth) / (2 * x))
 
 
 def stumpff_c2(z: Array) -> Array:
@@ -57,12 +61,27 @@ def c3_series(z: Array) -> Array:
 
 def stumpff_c3(z: Array) -> Array:
     """(√z − sin √z)/√z³."""
+    return _series_or_closed(z, c3_series, lambda z: (1 - _closed_c1(z)) / z)
+
+
+def _series_or_closed(z: Array, series: Function, closed: Function) -> Array:
     small = np.abs(z) < SERIES_LIMIT
-    result = np.empty_like(z)
-    result[small] = c3_series(z[small])
-    large = z[~small]
-    result[~small] = (1 - stumpff_c1(large)) / large
+    if small.all():
+        return series(z)
+    with np.errstate(divide="ignore", invalid="ignore"):  # at zero, which the series then replaces
+        result = closed(z)
+    result[small] = series(z[small])
     return result
+
+
+def _nearly_eccentric(mean: Array, e: Array, gap: Array) -> Array:
+    """The eccentric anomaly within 3e-4 of itself, by Markley's cubic. `gap` is 1 − e."""
+    alpha = (3 * math.pi**2 + 1.6 * math.pi / (1 + e) * (math.pi - mean)) / (math.pi**2 - 6)
+    d = 3 * gap + alpha * e
+    q = 2 * gap * alpha * d - mean**2
+    r = (3 * alpha * d * (d - gap) + mean**2) * mean
+    w = np.cbrt(r + np.sqrt(q**2 * q + r**2)) ** 2
+    return np.asarray((2 * r * w / (w**2 + w * q + q**2) + mean) / d)
 
 
 class Conic(NamedTuple):
@@ -92,7 +111,8 @@ class Conic(NamedTuple):
     def _g1(self, s: Array) -> Array:
         # A sine that is all rounding is zero, so that the radial speed is exactly zero at apoapsis.
         c1 = stumpff_c1(self._z(s))
-        return np.where(np.abs(c1) < ROUNDING / 8, 0.0, s * c1)
+        c1[np.abs(c1) < ROUNDING / 4] = 0.0
+        return np.asarray(s * c1)
 
     def radial_speed(self, s: Array, radius: Array) -> Array:
         return np.asarray(self._pull * self._g1(s) / radius)
@@ -122,26 +142,50 @@ class Conic(NamedTuple):
     def nearest_passage(self, start: Array, elapsed: Array | float = 0.0) -> Array:
         """The time from the nearest periapsis, `elapsed` after `start`."""
         # Extended precision, where the machine has it, keeps the phase over thousands of turns.
-        time = start.astype(np.longdouble) + elapsed
-        closed = self.energy < 0
-        rate = np.sqrt(np.where(closed, -2 * self.energy, 1).astype(np.longdouble))
-        period = 8 * np.arctan(np.longdouble(1)) * self.mu / rate**3
-        left = np.asarray(time - np.where(closed, np.rint(time / period), 0) * period, float)
+        closed, left = self.energy < 0, start + elapsed
+        if closed.any():
+            rate = np.sqrt(np.where(closed, -2 * self.energy, 1).astype(np.longdouble))
+            period = 8 * np.arctan(np.longdouble(1)) * self.mu / (rate * rate * rate)
+            rough = np.where(closed, period, np.inf).astype(float)
+            left = (start.astype(np.longdouble) + elapsed - np.rint(left / rough) * period).astype(float)
+            left = np.clip(left, -rough / 2, rough / 2)  # in case the turns are too many to count
         return np.where(np.abs(left) < ROUNDING / 4 * np.abs(elapsed), 0.0, left)
 
     def anomaly_after(self, time: Array) -> Array:
         """Solve Kepler's equation, for a time from the nearest periapsis."""
         span = np.abs(time)
         with np.errstate(divide="ignore", invalid="ignore"):
-            # The linear and the cubic term alone each overshoot; combined they are close.
-            s = 1 / np.hypot(self.periapsis / span, np.cbrt(self._pull / (6 * span)))
-            s = np.where(span > 0, s, 0.0)
-            growth = (span * self.rate**3 + np.maximum(self.mu, 0) * self.rate * s) / self._pull
-            s = np.where(self.energy > 0, np.minimum(s, np.arcsinh(growth) / self.rate), s)
+            s = self._first_guess(span)
             apoapsis = np.where(self.energy < 0, np.pi / self.rate, np.inf)
             for _ in range(MOST_STEPS):
-                step = np.where(span > 0, (self.time(s) - span) / self.radius(s), 0.0)
-                s = np.minimum(s - step, apoapsis)
-                if not np.any(np.abs(step) > LAST_STEP * s):
+                step = self._step(s, span)
+                s = np.minimum(s + step, apoapsis)
+                if not np.any(np.abs(step) > LAST_STEP * np.minimum(s, 1 / self.rate)):
                     break
-        return np.asarray(np.copysign(s, time))
+        return np.where(span > 0, np.copysign(s, time), 0.0)
+
+    def _first_guess(self, span: Array) -> Array:
+        closed = self.energy < 0
+        if closed.any():
+            mean, gap = span * (self.rate**3 / self.mu), -2 * self.energy * self.periapsis / self.mu
+            on_ellipse = _nearly_eccentric(mean, self.eccentricity, gap) / self.rate
+            closed = closed & (mean > LEAST_MEAN_ANOMALY)
+            if closed.all():
+                return np.asarray(on_ellipse)
+        # The linear and the cubic term alone each overshoot; combined they are within a factor of two.
+        s = 1 / np.hypot(self.periapsis / span, np.cbrt(self._pull / (6 * span)))
+        growth = (span * self.rate**3 + np.maximum(self.mu, 0) * self.rate * s) / self._pull
+        s = np.where(self.energy > 0, np.minimum(s, np.arcsinh(growth) / self.rate), s)
+        return np.where(closed, on_ellipse, s) if closed.any() else s
+
+    def _step(self, s: Array, span: Array) -> Array:
+        """Newton's step, corrected in turn by three more terms of the Taylor series of time(s)."""
+        z, square = self._z(s), self._pull * s**2
+        c2, c3 = stumpff_c2(z), stumpff_c3(z)
+        miss, slope = span - s * (self.periapsis + square * c3), self.periapsis + square * c2
+        second, third = self._pull * s * (1 - z * c3) / 2, self._pull * (1 - z * c2) / 6
+        fourth = self.energy / 6 * second
+        step = miss / slope
+        step = miss / (slope + step * second)
+        step = miss / (slope + step * (second + step * third))
+        return np.asarray(miss / (slope + step * (second + step * (third + step * fourth))))

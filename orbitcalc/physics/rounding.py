@@ -18,7 +18,10 @@ TOUCHING = 1e-12
 
 
 def _unless_noise(result: Array, size: Array) -> Array:
-    noise = np.abs(result) < ROUNDING * np.abs(size)
+    bound = ROUNDING * np.abs(size)
+    noise = result < bound
+    bound *= -1  # in place: a second large array would take longer than all the arithmetic
+    noise &= result > bound
     return np.where(noise, 0.0, result) if np.count_nonzero(noise) else np.asarray(result)
 
 
@@ -43,7 +46,7 @@ def wrap(angle: Array) -> Array:
     """The same direction in [0, 2π), where a hair short of a whole turn is zero."""
     within_a_turn = np.abs(angle).max(initial=0) < TURN  # the usual case, and much the quicker
     wrapped = angle + TURN * (angle < 0) if within_a_turn else np.mod(angle, TURN)
-    return np.where(wrapped > TURN * (1 - ROUNDING / 4), 0.0, wrapped)
+    return np.asarray(wrapped * (wrapped <= TURN * (1 - ROUNDING / 4)))
 
 
 def shortest_turn(angle: Array) -> Array:

@@ -1,5 +1,6 @@
 """`reduce`: two bodies as a centre of mass and one relative motion."""
 
+from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import MissingError
 from orbitcalc.laws.masses import NEWTON, OWN_POSITIONS, TWO_MASSES
 from orbitcalc.laws.reduction import REDUCTION, SPRING
@@ -7,7 +8,7 @@ from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.problems.cautions import warn_outside_model
 from orbitcalc.problems.classify import ANY_ORBIT
 from orbitcalc.problems.force import force_freedoms, gravity, mass_freedoms
-from orbitcalc.problems.orbit import use_conic
+from orbitcalc.problems.orbit import in_space, point_freedoms, use_conic
 from orbitcalc.solver.advice import expect
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.freedoms import free
@@ -23,6 +24,12 @@ _APART = Limit(
 _STATE = ("position1", "velocity1", "position2", "velocity2")
 
 
+def _in_a_frame(attempt: Attempt) -> bool:
+    """Otherwise the givens tell of the orbit alone, which leaves far fewer freedoms to search."""
+    of_frames = (name for name, quantity in QUANTITIES.items() if quantity.group == "Reduction")
+    return in_space(attempt) or attempt.asked(*of_frames)
+
+
 def _solve(attempt: Attempt) -> None:
     attempt.use(REDUCTION)
     on_spring = attempt.asked("spring_constant", "angular_frequency")
@@ -34,7 +41,8 @@ def _solve(attempt: Attempt) -> None:
         use_conic(attempt, [_APART, *ANY_ORBIT])
     take_givens(attempt)
     force = [*mass_freedoms(attempt), *free("spring_constant")] if on_spring else force_freedoms(attempt)
-    settle(attempt, [*force, *free(*_STATE)], preferred=("q > 1",))
+    motion = free(*_STATE) if on_spring or _in_a_frame(attempt) else point_freedoms(attempt)
+    settle(attempt, [*force, *motion], preferred=("q > 1",))
     if not attempt.asked(*_STATE):
         expect(attempt, "reduced_mass", subjects=attempt.given)
     elif missing := [name for name in ("mass1", "mass2", *_STATE) if name not in attempt]:

@@ -236,7 +236,7 @@ class Attempt:
             self.holds(np.arange(self.question.size) >= self.question.size // 2)  # halve until it is found
             fault = f"{{flags}} would put the {quantity.title} beyond the range of arithmetic."
             raise self._refusal(NumericalError, f"{fault} Check the exponents.", inputs) from None
-        if len(found) == 1 and found[0].size == 1 and _fits(quantity, found[0].item()):  # for speed alone
+        if len(found) == 1 and _plainly_fits(quantity, found[0]):  # for speed alone
             return {0: found[0]}
         finite = {branch: value for branch, value in enumerate(found) if self.holds(_finite(value))}
         solutions: dict[int, Array] = {}
@@ -309,9 +309,10 @@ class Attempt:
         self.notices.append(Notice(np.array([True]), Message((message,)), suspect=False))
 
 
-def _fits(quantity: Quantity, value: float) -> bool:
+def _plainly_fits(quantity: Quantity, value: Array) -> bool:
     _, low, high, excluded = quantity.allowed
-    return low <= value <= high and value != excluded and math.isfinite(value)
+    least, most = (value.item(),) * 2 if value.size == 1 else (float(value.min()), float(value.max()))
+    return low <= least and most <= high and not least <= excluded <= most and math.isfinite(most - least)
 
 
 def _finite(value: Array) -> Array:

@@ -1,5 +1,6 @@
 from math import cos, pi, sin, sqrt
 
+import mpmath as mp
 import numpy as np
 import pytest
 from hypothesis import given
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 from support import MU, expect, refused, warned
 
 import orbitcalc
-from orbitcalc.physics.kepler import stumpff_c1
+from orbitcalc.physics.kepler import Conic, stumpff_c1
 from physics.reference import position_after, relative_error
 
 ECCENTRICITIES = [0, 1e-9, 0.7, 0.985, 1 - 1e-6, 1 - 1e-10, 1, 1 + 1e-10, 1 + 1e-6, 3.4, 100]
@@ -108,5 +109,19 @@ def test_each_refusal_gives_the_limit():
 
 
 def test_stumpffs_function_on_every_conic_at_once():
-    found = stumpff_c1(np.array([4.0, 0.0, -4.0, 1e-300]))
-    assert found == pytest.approx([np.sin(2) / 2, 1, np.sinh(2) / 2, 1], rel=1e-15)
+    found = stumpff_c1(np.array([4.0, 0.0, -4.0, 1e-300, 25, -25]))
+    expected = [np.sin(2) / 2, 1, np.sinh(2) / 2, 1, np.sin(5) / 5, np.sinh(5) / 5]
+    assert found == pytest.approx(expected, rel=1e-15, abs=0)
+
+
+@pytest.mark.parametrize("e", [0, 1e-9, 0.3, 0.99, 1 - 1e-14, 1, 1 + 1e-14, 1.01, 3, 1e5])
+def test_keplers_equation_is_solved_to_the_last_digits(e):
+    anomalies = np.geomspace(1e-12, pi if e < 1 else 40, 150)
+    if e == 1:  # Barker's equation
+        expected, times = anomalies, anomalies + anomalies**3 / 6
+    else:
+        with mp.workdps(80):
+            means = [x - e * mp.sin(x) if e < 1 else e * mp.sinh(x) - x for x in map(mp.mpf, anomalies)]
+        expected, times = anomalies / abs(1 - e) ** 0.5, np.array(means, float) / abs(1 - e) ** 1.5
+    conic = Conic(*(np.array([x], float) for x in (1, (e - 1) / 2, e, 1)))
+    assert conic.anomaly_after(times) == pytest.approx(expected, rel=2e-15, abs=0)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES, named, normal_name, result_named
+from orbitcalc.core.catalogue import ALSO_TYPED, QUANTITIES, named, normal_name, result_named
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
 from orbitcalc.core.quantity import Derived, Quantity
 from orbitcalc.core.reading.amounts import Amount
@@ -24,7 +24,8 @@ _AXES = {"_x": 0, "_y": 1, "_z": 2, ".x": 0, ".y": 1, ".z": 2}
 def meant_among(typed: str, names: Collection[str]) -> Quantity | None:
     """The quantity that a name means, if it is one of these. Without such a vector, velocity is speed."""
     for spelling in (typed, normal_name(typed).replace("velocity", "speed")):
-        if (quantity := named(spelling)) and quantity.name in names:
+        quantity = named(spelling) or ALSO_TYPED.get(spelling)
+        if quantity and quantity.name in names:
             return quantity
     return None
 
