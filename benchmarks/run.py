@@ -77,7 +77,7 @@ def report(work: str, ours: float, baseline: float, bar: float, note: str = "") 
 
 
 def middle_pair(pairs: list[tuple[float, float]]) -> tuple[float, float]:
-    """Of our seconds beside the baseline's, the pair with the median ratio: a busy moment slows both alike."""
+    """Of our seconds beside the baseline's, the pair with the median ratio. A busy moment slows both."""
     return sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]
 
 

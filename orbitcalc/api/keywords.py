@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from orbitcalc.core.columns import Batch, Column
-from orbitcalc.core.errors import WHICH_MASS, InputError, did_you_mean, quoted
+from orbitcalc.core.errors import InputError, did_you_mean, quoted, which_mass
 from orbitcalc.core.question import Given, take
 from orbitcalc.core.reading.objects import Shaped, read_each, read_object
 from orbitcalc.core.reading.parameters import by_parameter, parameter_name
@@ -91,7 +91,7 @@ def _meant(problem: Problem, keyword: str) -> str:
     if name in problem.takes:
         return name
     if keyword == "mass":
-        raise InputError(WHICH_MASS)
+        raise which_mass(problem.takes)
     remedy = did_you_mean(keyword, problem.takes, "help() lists the keywords.")
     raise InputError(f"{problem.command.replace('-', '_')}() takes no {keyword}. {remedy}")
 

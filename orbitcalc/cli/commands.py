@@ -184,7 +184,7 @@ CALCULATIONS = {
         group=TRAVEL,
         main="altitude radius periapsis apoapsis phase_angle revolutions isp wet_mass body",
         topics="rendezvous chase catch-up relocate longitude drift",
-        aliases={"revolutions": ("--orbits", "--laps")},
+        aliases={"revolutions": ("--orbits", "--laps"), "phase_angle": ("--angle",)},
     ),
     "lambert": Command(
         "The orbit through two positions in a given time.",
@@ -195,6 +195,7 @@ CALCULATIONS = {
         group=TRAVEL,
         main="from_position to_position flight_time revolutions retrograde body mu",
         topics="intercept targeting rendezvous",
+        aliases={"flight_time": ("--time",)},
     ),
     "flyby": Command(
         "A gravity assist: the orbit about the Sun before and after.",

@@ -9,8 +9,8 @@ from collections.abc import Collection, Iterable, Sequence
 from difflib import SequenceMatcher
 
 from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
-from orbitcalc.cli.options import Option, flags_of, normalised, options_of
-from orbitcalc.core.errors import WHICH_MASS, InputError, listed, quoted
+from orbitcalc.cli.options import Option, flags_of, givens_of, normalised, options_of
+from orbitcalc.core.errors import InputError, listed, quoted, which_mass
 
 MOST_SUGGESTED = 4
 # One wrong letter in four. It parts raduis from radius, and not minor from major or min from max.
@@ -25,10 +25,16 @@ _OTHER_WORDS = {
     "gravitational-constant": "big-g",
     "mu": "gravitational-parameter standard-gravitational-parameter",
     "radius": "distance r orbit-radius orbital-radius",
+    "position": "r",
+    "velocity": "v",
+    "speed1": "v1",
+    "speed2": "v2",
+    "k1": "k v1",
+    "k2": "v2",
     "altitude": "h",
     "max-altitude": "maximum-height maximum-altitude peak apex",
     "speed": "velocity v orbital-speed orbital-velocity launch-speed initial-speed initial-velocity v0",
-    "excess-speed": "vinf v-inf hyperbolic-excess approach-speed",
+    "excess-speed": "hyperbolic-excess approach-speed",
     "period": "orbital-period orbit-period t",
     "time": "duration after elapsed dt t",
     "flight-time": "time duration tof transfer-time",
@@ -46,7 +52,7 @@ _OTHER_WORDS = {
     "inclination": "i tilt",
     "plane-change": "inclination-change",
     "ascending-node": "node lan longitude-of-ascending-node",
-    "argument-of-periapsis": "argp aop",
+    "argument-of-periapsis": "aop",
     "deflection": "turn-angle turning-angle deflection-angle",
     "from-radius": "r1 radius1 initial-radius start-radius",
     "to-radius": "r2 radius2 final-radius target-radius",
@@ -55,8 +61,8 @@ _OTHER_WORDS = {
     "from-position": "r1 position1",
     "to-position": "r2 position2",
     "revolutions": "revs laps turns orbits",
-    "charge1": "q1",
-    "charge2": "q2",
+    "charge1": "q1 z1",
+    "charge2": "q2 z2",
     "spring-constant": "k stiffness",
     "get": "find solve solve-for want only print result",
     "unit": "in",
@@ -82,7 +88,7 @@ def unknown_command(word: str) -> InputError:
 
 def unknown_flag(command: str, flag: str) -> InputError:
     if flag == "--mass" and "--mass1" in flags_of(command):
-        return InputError(WHICH_MASS)
+        return which_mass(givens_of(command))
     return InputError(f"{command} has no {quoted(flag)[1:-1]}. {_flag_remedy(command, flag)}")
 
 

@@ -126,7 +126,7 @@ _declare(
 )
 _declare(
     "Open orbit",
-    Q("excess_speed", "v_inf", k.SPEED, "the speed far away", NOT_NEGATIVE, ("v_infinity",)),
+    Q("excess_speed", "v_inf", k.SPEED, "the speed far away", NOT_NEGATIVE, ("v_infinity",), also_typed=("v_inf", "vinf")),
     Q("c3", "C_3", k.SPECIFIC_ENERGY, "the excess speed squared"),
     Q("lab_energy", "E_lab", k.ENERGY, "the projectile's energy, with the target at rest", POSITIVE),
     Q("impact_parameter", "b_imp", k.LENGTH, "by how much a straight path would miss", NOT_NEGATIVE),
@@ -143,7 +143,7 @@ _declare(
     "Orientation",
     Q("inclination", "i", k.ANGLE, "the tilt of the orbit's plane; over 90 is retrograde", HALF_TURN, short="i", words=(SUN_SYNCHRONOUS,)),
     Q("ascending_node", "Omega", k.ANGLE, "from +x to where the orbit rises through z = 0", aliases=("raan",), wraps=True),
-    Q("argument_of_periapsis", "omega", k.ANGLE, "from the node to periapsis", aliases=tuple(f"argument_of_{name}" for name in _apsis("peri")), wraps=True),
+    Q("argument_of_periapsis", "omega", k.ANGLE, "from the node to periapsis", aliases=tuple(f"argument_of_{name}" for name in _apsis("peri")), wraps=True, also_typed=("argp",)),
     Q("eccentricity_vector", "e_vec", k.NUMBER, "points to periapsis", vector=True),
     Q("angular_momentum_vector", "h_vec", k.AREA_RATE, "position cross velocity", vector=True, public=False),
 )
@@ -246,6 +246,7 @@ _declare(
     Q("k2", "K_2", k.SPEED, "body 2's radial-velocity semi-amplitude", NOT_NEGATIVE),
     Q("mass_function", "f", k.MASS, "(mass2 sin i)^3 / total_mass^2", NOT_NEGATIVE),
     Q("minimum_mass2", "m_min", k.MASS, "mass2 if the orbit is seen edge-on", NOT_NEGATIVE),
+    Q("minimum_mass1", "m_min_1", k.MASS, "mass1 if the orbit is seen edge-on, where the mass ratio is known", NOT_NEGATIVE),
     Q("kepler_constant", "C_K", k.KEPLER_CONSTANT, "period^2 / semi_major_axis^3", POSITIVE),
     Q("astronomical_unit", "au", k.LENGTH, "the baseline of a parallax", public=False),
 )
@@ -264,7 +265,7 @@ _declare(
     Q("hits", "hits", k.TRUTH, "whether the path ahead meets the surface", public=False),
     Q("grazing_speed", "v_graze", k.SPEED, "the least speed that misses the ground", NOT_NEGATIVE),
     Q("ground_range", "x_ground", k.LENGTH, "the distance along the surface to the impact", NOT_NEGATIVE),
-    Q("flight_time", "t_f", k.TIME, "the duration of the flight", NOT_NEGATIVE, ("time_of_flight",)),
+    Q("flight_time", "t_f", k.TIME, "the duration of the flight", NOT_NEGATIVE, ("time_of_flight",), also_typed=("tof",)),
     Q("impact_speed", "v_hit", k.SPEED, "the speed on reaching the ground", NOT_NEGATIVE),
     Q("time", "t", k.TIME, "the time to go forwards, or back if negative"),
 )
@@ -292,8 +293,8 @@ _declare(
 )
 _declare(
     "Transfer",
-    Q("burn1", "Delta_v_1", k.SPEED, "the size of the first burn", NOT_NEGATIVE),
-    Q("burn2", "Delta_v_2", k.SPEED, "the size of the second burn", NOT_NEGATIVE),
+    Q("burn1", "Delta_v_1", k.SPEED, "the size of the first burn", NOT_NEGATIVE, also_typed=("dv1", "delta_v1")),
+    Q("burn2", "Delta_v_2", k.SPEED, "the size of the second burn", NOT_NEGATIVE, also_typed=("dv2", "delta_v2")),
     Q("burn3", "Delta_v_3", k.SPEED, "the size of a bi-elliptic route's third burn", NOT_NEGATIVE),
     Q("delta_v", "Delta_v", k.SPEED, "the sum of the burns", NOT_NEGATIVE, also_typed=("dv", "deltav")),
     Q("via_radius", "r_via", k.LENGTH, "the far point of a bi-elliptic route", POSITIVE),

@@ -1,12 +1,9 @@
 """What can be wrong with a question, and the wording that error messages share."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 QUOTED_LENGTH = 40
-WHICH_MASS = (
-    "--mass could be either body's. Use --mass1 for the central body, or --mass2 for the orbiting one."
-)
 
 
 class OrbitError(ValueError):
@@ -83,3 +80,13 @@ def nearest(word: str, choices: Iterable[str], count: int = 1, cutoff: float = 0
 def did_you_mean(word: str, choices: Iterable[str], otherwise: str, count: int = 1) -> str:
     close = nearest(word, choices, count)
     return f"Did you mean {listed(close, 'or')}?" if close else otherwise
+
+
+def which_mass(takes: Collection[str]) -> InputError:
+    """For a plain --mass, on a command with these givens."""
+    text = "--mass could be either body's. Use --mass1 for the central body, or --mass2 for the orbiting one."
+    if "wet_mass" in takes:
+        text += " For propellant, the craft's is --wet-mass."
+    elif "apsidal_angle" in takes:
+        text += " About a fixed centre, use --reduced-mass."
+    return InputError(text)

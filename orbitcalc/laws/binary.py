@@ -89,3 +89,4 @@ LEAST_MASS = {
     "mass_ratio": Law(_EDGE_ON, "m_min = f*(1 + 1/q)^2", gives="m_min f"),
     "total_mass": Law(_EDGE_ON, "m_min = cbrt(f*M_tot^2)", gives="m_min f"),
 }
+DOUBLE_LINED = [LEAST_MASS["mass_ratio"], Law(_BALANCE, "q = m_min/m_min_1")]

@@ -3,7 +3,7 @@
 from orbitcalc.core.quantity import POSITIVE, Range
 from orbitcalc.core.question import Question
 from orbitcalc.core.units import size_of
-from orbitcalc.laws.binary import BINARY, LEAST_MASS
+from orbitcalc.laws.binary import BINARY, DOUBLE_LINED, LEAST_MASS
 from orbitcalc.laws.conic import MAJOR_AXIS
 from orbitcalc.laws.masses import NEWTON
 from orbitcalc.problems.cautions import warn_outside_model
@@ -28,13 +28,22 @@ def _premises(question: Question) -> list[Premise]:
     return [Premise({"eccentricity": 0.0}), Premise(to_find=("eccentricity",))]
 
 
+def _held(attempt: Attempt) -> str | None:
+    """What stays as given while the orbit is turned edge-on."""
+    if attempt.asked("mass1") and not attempt.asked("minimum_mass1"):
+        return "mass1"
+    return "mass_ratio" if attempt.asked("k2", "mass_ratio", "minimum_mass1") else None
+
+
 def _solve(attempt: Attempt) -> None:
     attempt.use(BINARY, [MAJOR_AXIS])
     attempt.assume("astronomical_unit", size_of("au"), "IAU")
     attempt.presume("eccentricity")
     gravity(attempt, None, light=False)
-    held = "mass1" if attempt.asked("mass1") else "mass_ratio" if attempt.asked("k2", "mass_ratio") else None
-    if attempt.asked("minimum_mass2"):
+    held = _held(attempt)
+    if held == "mass_ratio":
+        attempt.use(DOUBLE_LINED)
+    elif attempt.asked("minimum_mass2"):
         attempt.use([LEAST_MASS[held or ("total_mass" if attempt.asked("total_mass") else "mass1")]])
     take_givens(attempt)
     settle(attempt, [*force_freedoms(attempt), *_FREEDOMS], preferred=("e", "i", "q"))
@@ -63,7 +72,7 @@ PROBLEM = Problem(
     _solve,
     laws=[*NEWTON, *BINARY, MAJOR_AXIS],
     premises=_premises,
-    headline="total_mass mass1 mass2 period semi_major_axis minimum_mass2 mass_function",
+    headline="total_mass mass1 mass2 period semi_major_axis minimum_mass1 minimum_mass2 mass_function",
     main="mass_ratio reduced_mass mu a1 a2 speed1 speed2 inclination distance angular_separation "
     "wobble_angle k1 k2 kepler_constant",
     needs="Give two of --period, --separation and --total-mass; or --period and --k1.",

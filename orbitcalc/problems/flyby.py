@@ -53,6 +53,7 @@ def _premises(question: Question) -> list[Premise]:
 
 def _solve(attempt: Attempt) -> None:
     planet = _take_planet(attempt)
+    _refuse_heights_above(attempt, planet)
     usual_form = not _says_both_orbits(attempt.question)
     if usual_form:
         attempt.rename_givens(BEFORE)
@@ -111,6 +112,20 @@ def _take_planet(attempt: Attempt) -> Body:
             attempt.assume(name, getattr(planet, field), planet.name)
     take_givens(attempt, _CONSTANTS)
     return planet
+
+
+def _refuse_heights_above(attempt: Attempt, planet: Body) -> None:
+    """A plain radius or altitude is from the primary, but a small one was meant from the planet."""
+    for name in filter(attempt.asked, ("radius", "altitude")):
+        value = attempt.question.givens[name].value
+        if value is not None and not attempt.asked("flyby_radius", "flyby_altitude", "planet_orbit_radius"):
+            attempt.refuse_if(
+                value < planet.sphere_of_influence,
+                f"{{flag}} counts from {with_article(str(attempt.body))}. "
+                f"For the closest approach to {with_article(planet.name)}, use --flyby-{name}.",
+                InputError,
+                flag=attempt.label(name),
+            )
 
 
 def _lay_flat(attempt: Attempt, planet: Body) -> None:

@@ -133,5 +133,6 @@ PROBLEM = Problem(
     "l1_distance l2_distance",
     without="rotation_period synchronous_radius",
     needs="Give --body or --mass1, and --radius or --altitude. For a force, add --mass2.",
+    if_default={"altitude": "For the height at which gravity has some strength, give that as --g."},
     note="The bodies are spheres, and do not spin.",
 )

@@ -19,6 +19,7 @@ from orbitcalc.solver.settling import settle
 
 ORIENTATION = ("inclination", "ascending_node", "argument_of_periapsis")
 SPEED_FRACTIONS = ("circular_fraction", "escape_fraction", "grazing_fraction")
+_ANOMALIES = ("true_anomaly", "eccentric_anomaly", "mean_anomaly")
 _ONLY_IF_BOUND = (
     "apoapsis",
     "apoapsis_altitude",
@@ -79,6 +80,8 @@ def settle_orbit(
     if attempt.asked("grazing_fraction") and attempt.problem.command != "launch":
         raise InputError("--speed grazing belongs to `orbitcalc launch`. Here, give --periapsis-altitude 0.")
     warn_lost_mass(attempt)
+    if attempt.asked(*_ANOMALIES[1:]) and attempt.problem.command in ("ellipse", "classify"):
+        attempt.highlights += _ANOMALIES  # the question is Kepler's equation
     if "energy" in attempt.problem.headline.split():
         attempt.highlights.append("energy")
 

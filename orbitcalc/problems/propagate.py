@@ -155,4 +155,5 @@ PROBLEM = Problem(
     "time_since_periapsis conic eccentricity semi_major_axis periapsis period initial_true_anomaly "
     "barycentric_position1 barycentric_position2",
     needs="Give --position and --velocity, or two elements such as -a and -e.",
+    if_default={"time": "--true-anomaly is the start. For the time to reach a point, use --to-true-anomaly."},
 )

@@ -62,7 +62,8 @@ PROBLEM = Problem(
     laws=[*NEWTON, *REDUCTION, *SPRING, *ANY_ORBIT],
     without="body_radius altitude periapsis_altitude apoapsis_altitude",
     headline="reduced_mass angular_frequency spring_constant cm_position cm_velocity",
-    main="total_mass position velocity momentum conic eccentricity semi_major_axis periapsis period energy",
+    main="total_mass position velocity momentum conic eccentricity semi_major_axis periapsis period energy "
+    "a1 a2",
     needs="Give --mass1 and --mass2, with each body's position and velocity or a --spring-constant.",
     compared=(
         ("", "laboratory", "centre of mass", "relative"),

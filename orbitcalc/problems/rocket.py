@@ -69,6 +69,8 @@ def finish_rocket(attempt: Attempt, *burns: tuple[str, str, str]) -> None:
         if missing[0] == "delta_v":
             advice = "Add --delta-v, or all of --isp, --wet-mass and --dry-mass."
         attempt.fall_short(f"the givens do not settle the {QUANTITIES[missing[0]].title}. {advice}")
+    elif attempt.asked("mass2") and "wet_mass" not in attempt:
+        attempt.fall_short("for the propellant's mass, add --wet-mass: --mass2 sets only the energies.")
     elif "thrust" in attempt:
         _warn_long_burns(attempt, burns)
 

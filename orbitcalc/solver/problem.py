@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Callable, Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
@@ -57,6 +57,7 @@ class Problem:
     parameters: Callable[[Mapping[str, Any]], list[str]] | None = None  # the constants in its formulas
     always_read: Collection[str] = ()  # new givens that change the question, so a file's columns always count
     natural_units: bool = False  # bare numbers are allowed
+    if_default: Mapping[str, str] = field(default_factory=dict)  # for one who asks for a mere default
 
     @cached_property
     def shown(self) -> list[str]:

@@ -87,6 +87,12 @@ def test_a_flag_and_its_alias_keep_their_order():
         ("circular -- --altitude 400km", "belongs to no flag"),
         ("circular --Height=400", "--height"),
         ("circular --mass 1kg", "--mass1 for the central body"),
+        ("transfer --mass 1t", "--wet-mass"),
+        ("central --mass 1", "--reduced-mass"),
+        ("central --potential r --mass2 1 -r 1", "just --reduced-mass"),
+        ("classify --r 1,2,3km", "--position"),
+        ("flyby --body jupiter --periapsis earth --apoapsis jupiter", "--planet"),
+        ("flyby --planet jupiter --periapsis earth --apoapsis 6au --altitude 2e5km", "--flyby-altitude"),
         ("circular -x5", "circular has no -x."),
         ("reduce --parallax 1", "It belongs to binary-mass"),
         ("bodies --get x", "bodies has no --get"),
@@ -95,6 +101,38 @@ def test_a_flag_and_its_alias_keep_their_order():
 )
 def test_a_malformed_line_gets_its_remedy(line, message):
     refused(line, message)
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("gravity --g 4.9m/s2 --solution 1", "gravity --acceleration2 4.9m/s2 --solution 1"),
+        ("transfer --from earth --to venus", "transfer --from-radius earth --to-radius venus"),
+        ("burn --dv 1km/s --isp 300s --final-mass 1t", "burn --delta-v 1km/s --isp 300s --dry-mass 1t"),
+        ("phasing -r geo --angle 20 --orbits 5", "phasing -r geo --phase-angle 20 --revolutions 5"),
+        ("circular -r geo --mass2 1t --get total_energy", "circular -r geo --mass2 1t --get energy"),
+    ],
+)
+def test_everyday_names(typed, meant):
+    assert run(typed) == run(meant) and run(typed).status == 0
+
+
+def test_a_name_that_is_only_for_typing_is_no_column(table):
+    file = table("speed [km/s],max height\n5,tall\n")
+    rows = run(f"launch {file} --get fate").rows
+    assert rows == [{"speed [km/s]": "5", "max height": "tall", "fate": "impact", "error": ""}]
+
+
+@pytest.mark.parametrize(
+    ("line", "remedy"),
+    [
+        ("propagate -a 9000km -e 0.1 --true-anomaly 120 --get time", "--to-true-anomaly"),
+        ("gravity --surface-gravity 2m/s2 --get altitude", "--g"),
+        ("transfer --from 7000km --to geo --isp 300s --mass2 1t", "--wet-mass"),
+    ],
+)
+def test_a_given_that_was_likely_meant_as_another(line, remedy):
+    assert remedy in run(line).err
 
 
 def test_words_become_a_request_that_holds_nothing_of_the_last_one():

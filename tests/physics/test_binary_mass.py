@@ -74,3 +74,14 @@ def test_a_mass_lost_in_rounding_is_left_out():
     expect(line, mass2=None)
     assert "rounding" in warned(line)
     refused("binary-mass -a 1au -T 1yr --mass1 2Msun", "--mass1")
+
+
+def test_a_double_lined_binary_gives_both_least_masses():
+    total = 8 * DAY * 150e3**3 / (2 * pi * G)
+    expect(
+        "binary-mass --period 8d --k1 60km/s --k2 90km/s",
+        minimum_mass1=0.6 * total,
+        minimum_mass2=0.4 * total,
+    )
+    back = f"binary-mass --period 8d --minimum-mass1 {0.6 * total}kg --minimum-mass2 {0.4 * total}kg"
+    expect(back, rel=1e-9, k1=60e3, k2=90e3)

@@ -1,6 +1,7 @@
 from math import pi
 
-from support import expect, refused
+import pytest
+from support import G, expect, record, refused
 
 PAIR = "reduce --si --mass1 3 --mass2 1 --position1 0,0 --velocity1 0,1 --position2 4,0 --velocity2 0,5"
 
@@ -38,3 +39,11 @@ def test_a_spring():
 
 def test_two_bodies_in_one_place():
     refused(PAIR.replace("4,0", "0,0"), "--position1", "same point")
+
+
+def test_an_orbit_with_no_frame_has_one_solution():
+    found = record("reduce --mass1 5.97e24kg --mass2 10t -e 0 --periapsis 6578±2km -i 30")
+    period = found["results"]["period"]
+    assert period["value"] == pytest.approx(2 * pi * (6578e3**3 / (G * 5.97e24)) ** 0.5, rel=1e-12)
+    assert period["uncertainty"] == pytest.approx(1.5 * period["value"] * 2 / 6578, rel=1e-6)
+    assert found["warnings"] == []

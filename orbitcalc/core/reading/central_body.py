@@ -159,7 +159,7 @@ def resolved(question: Question, takes: Collection[str], from_surface: bool = Fa
         if host := host_of(given.name, question.givens):
             question = _with(question, _about_host(question, given, host))
         elif given.primary and has_body:
-            question = _about(question, given)
+            question = _about(question, given, takes)
     # The body's own figures go first, since the others may rest on them.
     for given in sorted(waiting, key=lambda given: given.name not in (*_SIZES, *_SOURCES_OF_FORCE)):
         if question.givens[given.name].pending is not None:
@@ -198,13 +198,14 @@ def _with(question: Question, given: Given) -> Question:
     return question._replace(givens={**question.givens, given.name: given})
 
 
-def _about(question: Question, given: Given) -> Question:
+def _about(question: Question, given: Given, takes: Collection[str]) -> Question:
     for name in ("body", "mass1"):
         other = question.givens.get(name)
         if other and other.word and other.word != given.primary:
+            remedy = "The body to fly by is --planet." if "planet" in takes else "Change one of them."
             raise ConflictError(
                 f"{given.label} is an orbit about {with_article(given.primary)}, but {other.label} makes "
-                f"{with_article(other.word)} the central body. Change one of them."
+                f"{with_article(other.word)} the central body. {remedy}"
             )
     return (
         question

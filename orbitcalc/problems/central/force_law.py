@@ -90,7 +90,7 @@ class ForceLaw:
                 and self.formula.text.startswith("-k")
             ):
                 return Parameter(float(CONSTANTS["G"] * attempt["mass1"][0] * attempt["mass2"][0]), "N m2")
-        variable = _ROLES[self.role][1][0]
+        variable = listed(_ROLES[self.role][1], "or")
         remedy = f"The variable is {variable}; give a constant with --param {quoted(name)[1:-1]}=VALUE."
         if self.role == "potential" and self.formula.text == name:
             remedy = did_you_mean(name, NAMED_POTENTIALS, remedy)

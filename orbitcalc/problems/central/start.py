@@ -89,6 +89,11 @@ def _take_mass(attempt: Attempt) -> None:
     take_givens(attempt, MASSES)
     if "reduced_mass" not in attempt:
         if not attempt.natural or attempt.asked(*MASSES):
+            if attempt.asked(*MASSES):
+                raise MissingError(
+                    f"{attempt.flags(attempt.given)} alone leaves the reduced mass open. "
+                    "Give both --mass1 and --mass2, or about a fixed centre just --reduced-mass."
+                )
             raise MissingError(
                 "the moving body needs a mass. Add --reduced-mass, or both --mass1 and --mass2."
             )
