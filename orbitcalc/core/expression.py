@@ -112,7 +112,7 @@ class Parser:
 
     def node(self, kind: str, first: Token, *parts: Node, text: str = "") -> Node:
         """What runs from the token `first` to here."""
-        depth = 1 + max((part.depth for part in parts), default=0)
+        depth = 1 + max([part.depth for part in parts]) if parts else 1
         self.limit(depth)
         return Node(kind, text, parts, depth, self.span_from(first))
 

@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from orbitcalc.core.patterns import pattern
+
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _LOOK_ALIKES = str.maketrans("−–‐˚ᵈʰᵐˢ", "---°dhms")
 _FRACTIONS = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4"}
@@ -12,20 +14,20 @@ _SYMBOLS = {
 }  # fmt: skip
 
 _PLAIN_NUMBER = r"(?:\d+\.?\d*|\.\d+)"
-_FORMULA_TOKEN = re.compile(
+_FORMULA_TOKEN = pattern(
     rf"\s*(?:(?P<number>{_PLAIN_NUMBER}(?:[eE][+-]?\d+)?)|(?P<name>[A-Za-z_]\w*)|(?P<symbol>\*\*|[<>=!]=|\S))",
     re.ASCII,
 )
 
 # The figures of a typed number: 1 950 100, 1,234.5 or 7,67. In a list a comma or a space ends the number.
-_FIGURES = re.compile(r"\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+", re.ASCII)
-_LISTED_FIGURES = re.compile(r"\d{1,3}(?:'\d{3})+(?!\d)(?:\.\d+)?|\d+(?:\.\d+)*\.?|\.\d+", re.ASCII)
+_FIGURES = pattern(r"\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+", re.ASCII)
+_LISTED_FIGURES = pattern(r"\d{1,3}(?:'\d{3})+(?!\d)(?:\.\d+)?|\d+(?:\.\d+)*\.?|\.\d+", re.ASCII)
 _TEN_TO_THE = r"10 ?(?:\^|\*\*) ?(?:[({](?P<inner>[+-]?\d+)[)}]|(?P<power>[+-]?\d+)(?![\d.]))(?! ?\^| ?\*\*)"
-_POWER_OF_TEN = re.compile(_TEN_TO_THE, re.ASCII)
-_TIMES_TEN = re.compile(rf" ?(?P<times>[×xX*·⋅]) ?{_TEN_TO_THE}", re.ASCII)
-_EXPONENT = re.compile(r"[eE](?P<power>[+-]?\d+)", re.ASCII)
-_FORTRAN_EXPONENT = re.compile(r"(?:[dD](?=[+-])|D(?=\d+$))(?P<power>[+-]?\d+)(?![\d.])", re.ASCII)
-_CLOCK = re.compile(r"\d+:\d\d:\d\d(?:\.\d+)?", re.ASCII)
+_POWER_OF_TEN = pattern(_TEN_TO_THE, re.ASCII)
+_TIMES_TEN = pattern(rf" ?(?P<times>[×xX*·⋅]) ?{_TEN_TO_THE}", re.ASCII)
+_EXPONENT = pattern(r"[eE](?P<power>[+-]?\d+)", re.ASCII)
+_FORTRAN_EXPONENT = pattern(r"(?:[dD](?=[+-])|D(?=\d+$))(?P<power>[+-]?\d+)(?![\d.])", re.ASCII)
+_CLOCK = pattern(r"\d+:\d\d:\d\d(?:\.\d+)?", re.ASCII)
 
 _LETTER = r"(?:[^\W\dπ]|[☉⊙⊕♃])"
 # Units whose name is two words, such as solar masses or light-years.
@@ -33,19 +35,19 @@ FIRST_WORDS = (
     "solar|sun|earth|jupiter|light|nautical|astronomical|arc|sidereal|electron|julian|metric|statute"
 )
 _SECOND_WORDS = "mass|radi|day|hour|min|sec|year|speed|mile|unit|volt|ton"
-_NAME = re.compile(
-    rf"""(?i:a\.\ ?u\.?(?!\w)|(?:{FIRST_WORDS})[ -](?:{_SECOND_WORDS})[a-z]*\d?)
-    | π | pi(?=[A-Z]) | {_LETTER}(?:{_LETTER}|[0-9]|\.(?={_LETTER}|$))* | '' | [°″′'"”’%]""",
+_PARTED_NAME = pattern(rf"(?i)a\. ?u\.?(?!\w)|(?:{FIRST_WORDS})[ -](?:{_SECOND_WORDS})[a-z]*\d?")
+_NAME = pattern(
+    rf"""π | pi(?=[A-Z]) | {_LETTER}(?:{_LETTER}|[0-9]|\.(?={_LETTER}|$))* | '' | [°″′'"”’%]""",
     re.VERBOSE,
 )
 # In 1h30min the 30 starts the next part, where in 9km2 the 2 is a power.
-_PART = re.compile(
+_PART = pattern(
     r"[a-zA-Zº]+(?=\d+(?:[.,]\d+)? ?(?:[dfhimsyDHMS][a-zA-Z]*|[′″'\"])(?:$|[ ,)±+*]|-\d+[a-z]|\d\d?\D))"
 )
-_SYMBOL = re.compile(r"\*\*|\+/?-|\S")
-_LETTER_X = re.compile(r"[xX](?=[\d.(]| [\w.(])")
-_SHORT_TIME = re.compile(r" ?(?:[*/]|(?:h|hrs?|hours?|mins?|minutes?|d|days?)\b|[hd]\d)", re.IGNORECASE)
-_OTHER_TIME = re.compile(r" ?(?:s|secs?|seconds?|wk|weeks?|months?|y|yrs?|years?)\b", re.IGNORECASE)
+_SYMBOL = pattern(r"\*\*|\+/?-|\S")
+_LETTER_X = pattern(r"[xX](?=[\d.(]| [\w.(])")
+_SHORT_TIME = pattern(r" ?(?:[*/]|(?:h|hrs?|hours?|mins?|minutes?|d|days?)\b|[hd]\d)", re.IGNORECASE)
+_OTHER_TIME = pattern(r" ?(?:s|secs?|seconds?|wk|weeks?|months?|y|yrs?|years?)\b", re.IGNORECASE)
 
 
 class Token(NamedTuple):
@@ -113,15 +115,16 @@ def _number(text: str, start: int, previous: Token, in_list: bool) -> Token | No
             return Token("scale", "1", start, suffix.end(), _power(suffix))
     if text[start] not in "0123456789.," or (text[start] == "," and ends_operand(previous)):
         return None
-    if clock := _CLOCK.match(text, start):
+    # The plain tests before a pattern spare an everyday value the time that compiling it takes.
+    if ":" in text and (clock := _CLOCK.match(text, start)):
         return Token("clock", clock[0], start, clock.end())
-    if ten := _POWER_OF_TEN.match(text, start):
+    if text.startswith("10", start) and (ten := _POWER_OF_TEN.match(text, start)):
         return Token("number", "1", start, ten.end(), _power(ten))
     figures = (_LISTED_FIGURES if in_list else _FIGURES).match(text, start)
     if not figures:
         return None
     exponent = _EXPONENT.match(text, figures.end()) or _fortran_exponent(text, figures)
-    if not exponent and previous.text != "^":
+    if not exponent and previous.text != "^" and "10" in text:
         exponent = _TIMES_TEN.match(text, figures.end())
         if exponent and exponent["times"] == "*" and previous.text == "/":
             exponent = None  # 1/2*10^3 is 500, as in any calculator
@@ -145,8 +148,11 @@ def _fortran_exponent(text: str, figures: re.Match[str]) -> re.Match[str] | None
 def _word(text: str, start: int, previous: Token) -> Token:
     if ends_operand(previous) and _LETTER_X.match(text, start):
         return Token("symbol", "*", start, start + 1)
-    part = _PART.match(text, start) if previous.kind == "number" else None
-    if name := part or _NAME.match(text, start):
+    one_word = text[start:].isalpha()
+    name = _PART.match(text, start) if previous.kind == "number" and not one_word else None
+    if not name and not one_word:
+        name = _PARTED_NAME.match(text, start)
+    if name := name or _NAME.match(text, start):
         return Token("name", name[0], start, name.end())
     symbol = _SYMBOL.match(text, start)
     assert symbol

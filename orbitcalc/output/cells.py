@@ -11,7 +11,6 @@ from orbitcalc.core.dates import date_texts
 from orbitcalc.core.question import at
 from orbitcalc.core.wording import number_text, value_text
 from orbitcalc.output.display import Shown
-from orbitcalc.output.text_columns import rounded_texts
 from orbitcalc.physics import Array
 from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.solution import Solution
@@ -72,6 +71,8 @@ def cell_texts(solution: Solution, name: str, unit: Shown, digits: int, row: int
 
 def column_texts(solved: Solved, name: str, unit: Shown, digits: int) -> list[list[str]]:
     """What `cell_texts` gives for every row, as one column or a vector's three."""
+    from orbitcalc.output.text_columns import rounded_texts  # loads orjson
+
     quantity, size = QUANTITIES[name], solved.batch.size
     found = [
         (rows, each) for rows, each in solved.parts if isinstance(each, Solution) and name in each.values

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import islice
 
 from rich.console import Console
 from rich.padding import Padding
@@ -61,7 +62,8 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
     unit_width, note_width = (max(map(len, column), default=0) for column in (units, notes))
     label_width = max([label_width, *(len(section.title) for section in sheet.sections)])
     table = Table(box=None, show_header=bool(headings), padding=0, header_style="bold")
-    table.add_column(width=min(label_width, console.width - fixed - 2 - note_width), overflow="fold")
+    room = console.width - fixed - 2 - note_width
+    table.add_column(width=min(label_width, room), overflow="fold")
     for index, column in enumerate(columns):
         units_digit = max(
             (match.end() for cell in column if (match := re.match(r" *-?\d+", cell))), default=0
@@ -74,10 +76,17 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
         if section is not sheet.sections[0] or not headings:
             table.add_row()
         table.add_row(Text(section.title, style="bold cyan", no_wrap=False))
-        for _, (line, unit, note, *cells) in zip(section.lines, rows, strict=False):
-            texts = [Text(f"  {cell}") for cell in (line.label, *cells)]
-            ending = Text.assemble(f"  {unit:{unit_width}}  ", (note, "dim"))
-            table.add_row(*texts, ending, style="bold" if section.title == "Answer" else None)
+        texts = [
+            [
+                *(Text(f"  {cell}") for cell in (line.label, *cells)),
+                Text.assemble(f"  {unit:{unit_width}}  ", (note, "dim")),
+            ]
+            for line, unit, note, *cells in islice(rows, len(section.lines))
+        ]
+        if room >= label_width:  # no label wraps, so the section's lines can share one row of cells
+            texts = [[Text("\n").join(column) for column in zip(*texts, strict=True)]]
+        for row in texts:
+            table.add_row(*row, style="bold" if section.title == "Answer" else None)
     text = _rendered(console, table)
     # The grids go before the constants, which end the table.
     end = next((n - 1 for n, line in enumerate(text) if CONSTANTS_TITLE[:9] in line), len(text))

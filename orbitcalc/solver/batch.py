@@ -15,12 +15,13 @@ from orbitcalc.physics import Array
 from orbitcalc.solver.givens import AGREEMENT
 from orbitcalc.solver.problem import Problem
 from orbitcalc.solver.solution import Solution
-from orbitcalc.solver.solve import Failure, RowGroup
-from orbitcalc.solver.uncertainty import solve_with_spreads
+from orbitcalc.solver.solve import Failure, RowGroup, solve
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Solved:
+    """A batch, with how each of its rows came out."""
+
     batch: Batch
     parts: list[RowGroup]
 
@@ -75,9 +76,17 @@ def solve_batch(problem: Problem, batch: Batch, settings: Mapping[str, Any]) -> 
                 groups += [] if clash.all() else [rows[~clash]]
                 break
         else:
-            solved = solve_with_spreads(problem, _question(problem, givens, settings, len(rows)))
+            solved = _solve(problem, _question(problem, givens, settings, len(rows)))
             parts += [RowGroup(rows[part.rows], part.outcome) for part in solved]
     return Solved(batch, parts)
+
+
+def _solve(problem: Problem, question: Question) -> list[RowGroup]:
+    if all(given.spread is None for given in question.givens.values()):
+        return solve(problem, question)
+    from orbitcalc.solver.uncertainty import solve_with_spreads
+
+    return solve_with_spreads(problem, question)
 
 
 def _question(problem: Problem, givens: dict[str, Given], settings: Mapping[str, Any], size: int) -> Question:

@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from functools import lru_cache
 
 from orbitcalc.solver.directions import Direction, directions_of
@@ -41,17 +41,21 @@ class Planner:
             self._next_bit += weight
         self._queue(self._waiting.pop(name, ()))
 
-    def offers(self) -> Iterator[Direction | Caution]:
+    def offers(self, false: Set[str]) -> Iterator[Direction | Caution]:
+        """`false` holds the conditions that have failed, and may grow meanwhile."""
         while self._ready:
             doubt, length, order, rule = heapq.heappop(self._ready)
             if isinstance(rule, Caution):
                 yield rule
-            elif not any(map(self.knows, (rule.gives, *names_in(rule.law.unless)))) and rule.exists:
+            elif not self._needless(rule) and false.isdisjoint(rule.conditions) and rule.exists:
                 # Judged only now, since that means rearranging it, and most are overtaken before.
                 if (judged := self._doubt(rule)) == doubt:
                     yield rule
                 else:
                     heapq.heappush(self._ready, (judged, length, order, rule))
+
+    def _needless(self, direction: Direction) -> bool:
+        return any(map(self.knows, (direction.gives, *names_in(direction.law.unless))))
 
     def _doubt(self, direction: Direction) -> int:
         """What keeps its digits goes first, however long, and what has several solutions last."""

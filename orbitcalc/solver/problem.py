@@ -39,8 +39,10 @@ def _released() -> dict[str, dict[str, str]]:
     return found
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Problem:
+    """A command, as the solver sees it."""
+
     command: str
     summary: str
     solve: Callable[[Any], None]  # fills in an Attempt

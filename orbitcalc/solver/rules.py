@@ -38,7 +38,7 @@ def _rewritten(text: str, symbols: Mapping[str, str]) -> str:
     return _SYMBOL.sub(lambda found: symbols.get(found[0], found[0]), text)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Law:
     """An equation, which the solver rearranges for whichever symbol is unknown.
 
@@ -94,7 +94,7 @@ def bookkeeping(symbol: str, form: Form, when: str = "", fragile: str = "") -> L
     return Law("", symbol, when, exactly={symbol: form}, fragile=fragile)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Caution:
     """A warning. In the message, {r} is a value, {r:named} adds whose, and {r:flags} names its givens."""
 
@@ -111,7 +111,7 @@ class Caution:
         return replace(self, when=_rewritten(self.when, symbols), message=message)
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Limit(Caution):
     """An error. With `given`, it speaks only if those symbols were givens."""
 
@@ -122,7 +122,7 @@ class Limit(Caution):
         return replace(super().about(symbols), given=_rewritten(self.given, symbols))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Verdict(Caution):
     """A word, with the reason for it as the message. Of a list, the first known to hold wins."""
 

@@ -55,7 +55,7 @@ class Listing(NamedTuple):
     columns: Mapping[str, Array]
 
 
-@dataclass
+@dataclass(eq=False, repr=False)
 class Solution:
     """Problems that took the same route, and so have the same results and working."""
 

@@ -126,8 +126,9 @@ def _solve_alike(problem: Problem, question: Question) -> Solution:
     attempt = attempts[0 if attempts[0].chose_solution else wanted_solution(question, len(attempts))]
     if len(attempts) > 1 and question.settings.get("solution") is None:
         attempt.notices.append(notice_of(attempts))
-    if question.wanted and all(attempt.assumed.get(name) == "default" for name in question.wanted):
-        name = question.wanted[0]
+    asked = question.named
+    if asked and all(attempt.assumed.get(name) == "default" for name in asked):
+        name = asked[0]
         text = f"the {QUANTITIES[name].title} is only a default: the givens do not set it."
         attempt.warn_if("true", f"{text} {problem.if_default.get(name, '')}".strip())
     return _finished(attempt, question)

@@ -5,10 +5,11 @@ import re
 from typing import NamedTuple
 
 from orbitcalc.core.errors import InputError, quoted
+from orbitcalc.core.patterns import pattern
 from orbitcalc.core.tokens import Token
 
 # What is left of a power of ten copied from a page, 5.97×1024 or 6.67×10-11, or typed twice, 6.37×10e6.
-_FLAT_POWER = re.compile(
+_FLAT_POWER = pattern(
     r"(?<=[\d)]) ?(?P<times>[×xX·⋅*]) ?10(?:[eE](?=[-+]?\d)| (?=-))?"
     r"(?P<power>[-+]0?[1-9]\d?|[1-9]\d?)(?![\d.]|,\d)"
 )
@@ -36,7 +37,7 @@ def read_number(token: Token, text: str, label: str, decimal_mark: str) -> Numbe
 def flat_power_warnings(text: str, label: str) -> list[str]:
     """After a printed × it is an error. After * it may well be the arithmetic that it reads as."""
     warnings = []
-    for found in _FLAT_POWER.finditer(text):
+    for found in _FLAT_POWER.finditer(text) if "10" in text else ():
         typed, meant = quoted(found[0].strip()), f"{found['times']}10^{int(found['power'])}"
         if found["times"] != "*":
             raise InputError(

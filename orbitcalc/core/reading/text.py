@@ -9,6 +9,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.bodies import all_bodies, find_body
 from orbitcalc.core.catalogue import QUANTITIES, SUN_SYNCHRONOUS
 from orbitcalc.core.errors import InputError, listed, quoted
+from orbitcalc.core.patterns import pattern
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.core.reading.arithmetic import checked_text
@@ -22,7 +23,7 @@ from orbitcalc.physics import Array
 __all__ = ["TRUTHS", "Style", "bare_scale", "checked_text", "given_of", "read_text", "typed_scale", "waiting"]
 
 # After the last end of a range. The colons of a time of day are not one.
-_COUNT = re.compile(r"\.\.(?:[^:]*|[^:]*\d\d:\d\d:\d\d[^:]*|[^:]*\d\d:\d\dZ)(?<![T ]\d\d): ?[^:]*$")
+_COUNT = pattern(r"\.\.(?:[^:]*|[^:]*\d\d:\d\d:\d\d[^:]*|[^:]*\d\d:\d\dZ)(?<![T ]\d\d): ?[^:]*$")
 TRUTHS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 
 

@@ -6,7 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
-_BASE_UNIT = re.compile(r"(kg|m|s|A|rad)(-?[1-9]\d?|\(-?[1-9]\d?/[1-9]\d?\))?", re.ASCII)
+from orbitcalc.core.patterns import pattern
+
+_BASE_UNIT = pattern(r"(kg|m|s|A|rad)(-?[1-9]\d?|\(-?[1-9]\d?/[1-9]\d?\))?", re.ASCII)
 _FINEST_POWER = 1000  # so that the 0.333333 of a cube root is a third
 
 
@@ -18,6 +20,8 @@ def _fraction(power: float) -> tuple[int, int]:
 
 @dataclass(frozen=True)
 class Dimension:
+    """Such as length over time."""
+
     powers: tuple[tuple[str, float], ...] = ()  # sorted by base, and none of them zero
 
     @staticmethod

@@ -3,7 +3,9 @@
 import re
 from itertools import islice, product
 
+from orbitcalc.core.patterns import pattern
 from orbitcalc.core.tokens import FIRST_WORDS, tidy
+from orbitcalc.core.units.table import UNITS
 
 # astropy's name, then the words for it, in any letter case and singular or plural.
 _WORDS = """
@@ -145,12 +147,12 @@ _SIGNS = {
     "**": "", "^": "", "*": " ", "·": " ", "⋅": " ", "×": " ",
 }  # fmt: skip
 _TWO_WORDS = rf"(?i)\b({FIRST_WORDS})[ _-](?=[a-z]{{3}})"
-_FACTOR = re.compile(
+_FACTOR = pattern(
     r"(?i)(?:[x×*] ?)?(?:10(?:\^|\*\*)[({]?(?P<power>[-+]?\d\d?)[)}]?"
     r"|1e(?P<exponent>[-+]?\d\d?)|1(?P<zeros>0{3,})"
     rf"|(?P<word>{'|'.join(MULTIPLIERS)})s?(?: of)?)(?![\d.])[ *]*"
 )
-_WORD = re.compile(r"(g0\b|[^\W\d]+|%)")
+_WORD = pattern(r"(g0\b|[^\W\d]+|%)")
 MOST_READINGS = 16
 
 
@@ -161,7 +163,7 @@ def plain_digits(text: str) -> str:
 def split_factor(text: str) -> tuple[float, str]:
     """The 10^6 of "10^6 km" or "million km", and the rest."""
     text = tidy(text)
-    if not (found := _FACTOR.match(text)):
+    if text in UNITS or not (found := _FACTOR.match(text)):
         return 1.0, text
     if found["word"]:
         return MULTIPLIERS[found["word"].lower()], text[found.end() :]
@@ -175,19 +177,12 @@ def is_everyday(word: str) -> bool:
 
 def readings(text: str) -> list[str]:
     """What a unit's text might mean, likeliest first. The expected dimension picks among them."""
-    text = re.sub(r"(?i)\ba\. ?u\b\.?", "au", plain_digits(text))
-    text = re.sub(r"(?i)\b(?:[mk]\.p\.h|r\.p\.m|l\.y)\b", lambda dotted: dotted[0].replace(".", ""), text)
-    text = re.sub(r"(?<=[a-zA-Z])\.$", "", text)
-    text = re.sub(r"(?<=[a-z]) ?(\^|\*\*) ?[({]([-+]?\d+)[)}]", r"\2", text)
-    for sign, meaning in _SIGNS.items():
-        text = text.replace(sign, meaning)
-    text = re.sub(_TWO_WORDS, r"\1", " ".join(text.split()))
-    text = re.sub(r"(?i) ?(/|\bper\b) ?", "/", text)
-    text = "1" + text if text.startswith("/") else text
-    # astropy would take a stray number as a factor: "5 10 km" is a slip, not 50 km.
-    if re.search(r"(^|[ (/])[-+.]?\d", re.sub(r"^1/|(?<=\w)\([-+\d./]+\)", "", text)):
-        return []
-    text = re.sub(r"(?<=\d)(?=[a-zA-Z])", " ", text)  # m3kg-1s-2
+    if text not in UNITS:  # those are plain already, and an everyday call is quicker for knowing it
+        text = _plainly_spelt(text)
+        # astropy would take a stray number as a factor: "5 10 km" is a slip, not 50 km.
+        if re.search(r"(^|[ (/])[-+.]?\d", re.sub(r"^1/|(?<=\w)\([-+\d./]+\)", "", text)):
+            return []
+        text = re.sub(r"(?<=\d)(?=[a-zA-Z])", " ", text)  # m3kg-1s-2
     split = _WORD.split(text)
     pieces = [[piece] for piece in split]
     for index in range(1, len(split), 2):
@@ -197,6 +192,18 @@ def readings(text: str) -> list[str]:
             meanings.insert(0 if re.match(r"-?\d", split[index + 1]) else len(meanings), apart)
         pieces[index] = meanings
     return ["".join(choice) for choice in islice(product(*pieces), MOST_READINGS)]
+
+
+def _plainly_spelt(text: str) -> str:
+    text = re.sub(r"(?i)\ba\. ?u\b\.?", "au", plain_digits(text))
+    text = re.sub(r"(?i)\b(?:[mk]\.p\.h|r\.p\.m|l\.y)\b", lambda dotted: dotted[0].replace(".", ""), text)
+    text = re.sub(r"(?<=[a-zA-Z])\.$", "", text)
+    text = re.sub(r"(?<=[a-z]) ?(\^|\*\*) ?[({]([-+]?\d+)[)}]", r"\2", text)
+    for sign, meaning in _SIGNS.items():
+        text = text.replace(sign, meaning)
+    text = re.sub(_TWO_WORDS, r"\1", " ".join(text.split()))
+    text = re.sub(r"(?i) ?(/|\bper\b) ?", "/", text)
+    return "1" + text if text.startswith("/") else text
 
 
 def _meanings(word: str) -> list[str]:
