@@ -20,11 +20,22 @@ ROOT = Path(__file__).resolve().parent.parent
 MARK = "<!-- scripts/regenerate.py writes the rest of this page. -->"
 
 
-def unit_table() -> str:
+def measured_units() -> dict[str, tuple[float, str]]:
     shown = [unit for kind in NUMERIC_KINDS for unit in (kind.si, kind.usual, *dict(kind.ladder).values())]
     names = sorted({*spellings.COMMON, *(spellings.readings(unit)[0] for unit in shown)})
-    rows = ",\n".join(f"  {json.dumps(name)}: {json.dumps(authority.measure(name))}" for name in names)
-    return f'{{"constants": {json.dumps(authority.physical_constants())},\n "units": {{\n{rows}\n}}}}\n'
+    return {name: authority.measure(name) for name in names}
+
+
+def unit_table() -> str:
+    lines = [
+        '"""Everyday units and the constants, as astropy gives them. Written by scripts/regenerate.py."""\n',
+        f"CONSTANTS = {json.dumps(authority.physical_constants())}",
+        "# Each one's size in SI, and its base units.",
+        "UNITS = {",
+        *(f'    "{name}": ({size!r}, "{bases}"),' for name, (size, bases) in measured_units().items()),
+        "}",
+    ]
+    return "\n".join(lines) + "\n"
 
 
 def _table(headings: list[str], rows: Iterable[Iterable[str]]) -> str:
@@ -109,7 +120,7 @@ GENERATED = {
 }
 # The table holds CODATA 2022, which astropy has from version 8. An older one must not write over it.
 if astropy.constants.u.reference == "CODATA 2022":
-    GENERATED["orbitcalc/core/units/table.json"] = unit_table
+    GENERATED["orbitcalc/core/units/table.py"] = unit_table
 
 if __name__ == "__main__":
     for path, make in GENERATED.items():

@@ -2,7 +2,6 @@
 
 import ast
 import graphlib
-import json
 import subprocess
 import sys
 from functools import cache
@@ -11,8 +10,9 @@ import pytest
 from support import ROOT
 
 from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.core.units.authority import physical_constants
 from orbitcalc.core.units.table import CONSTANTS, UNITS
-from scripts.regenerate import GENERATED, unit_table
+from scripts.regenerate import GENERATED, measured_units
 
 LAYERS = [
     "physics",
@@ -75,11 +75,10 @@ def test_generated_files_are_current(path):
 
 def test_the_table_of_units_holds_codata_2022_and_agrees_with_any_astropy():
     assert UNITS["u"][0] == 1.66053906892e-27
-    theirs = json.loads(unit_table())
     close = {"rel": 2e-9, "abs": 0}  # CODATA 2018's atomic mass unit is smaller by 1.4e-9
-    assert theirs["constants"] == pytest.approx(CONSTANTS, **close)
-    assert theirs["units"] == {
-        name: [pytest.approx(size, **close), dimension] for name, (size, dimension) in UNITS.items()
+    assert physical_constants() == pytest.approx(CONSTANTS, **close)
+    assert measured_units() == {
+        name: (pytest.approx(size, **close), dimension) for name, (size, dimension) in UNITS.items()
     }
 
 

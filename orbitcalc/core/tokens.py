@@ -15,7 +15,7 @@ _SYMBOLS = {
 
 _PLAIN_NUMBER = r"(?:\d+\.?\d*|\.\d+)"
 _FORMULA_TOKEN = pattern(
-    rf"\s*(?:(?P<number>{_PLAIN_NUMBER}(?:[eE][+-]?\d+)?)|(?P<name>[A-Za-z_]\w*)|(?P<symbol>\*\*|[<>=!]=|\S))",
+    rf"(?P<number>{_PLAIN_NUMBER}(?:[eE][+-]?\d+)?)|(?P<name>[A-Za-z_]\w*)|(?P<symbol>\*\*|[<>=!]=|\S)",
     re.ASCII,
 )
 
@@ -78,8 +78,8 @@ def _fraction(match: re.Match[str]) -> str:
 def formula_tokens(text: str) -> list[Token]:
     tokens = []
     for match in _FORMULA_TOKEN.finditer(text):
-        kind = match.lastgroup or ""
-        tokens.append(Token(kind, "^" if match[kind] == "**" else match[kind], *match.span(kind)))
+        word = match[0]
+        tokens.append(Token(match.lastgroup or "", "^" if word == "**" else word, match.start(), match.end()))
     return [*tokens, Token("end", "", len(text), len(text))]
 
 
@@ -148,10 +148,10 @@ def _fortran_exponent(text: str, figures: re.Match[str]) -> re.Match[str] | None
 def _word(text: str, start: int, previous: Token) -> Token:
     if ends_operand(previous) and _LETTER_X.match(text, start):
         return Token("symbol", "*", start, start + 1)
-    one_word = text[start:].isalpha()
-    name = _PART.match(text, start) if previous.kind == "number" and not one_word else None
-    if not name and not one_word:
-        name = _PARTED_NAME.match(text, start)
+    name = None
+    if text[start].isalpha() and not text[start:].replace("/", "").isalpha():  # as km/s has no parts
+        name = _PART.match(text, start) if previous.kind == "number" else None
+        name = name or _PARTED_NAME.match(text, start)
     if name := name or _NAME.match(text, start):
         return Token("name", name[0], start, name.end())
     symbol = _SYMBOL.match(text, start)

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from itertools import islice
+from itertools import groupby, islice
 
 from rich.console import Console
 from rich.padding import Padding
+from rich.segment import Segment, Segments
+from rich.style import Style
 from rich.table import Table
 from rich.text import Text
 
@@ -13,6 +15,7 @@ from orbitcalc.output.sheet import CONSTANTS_TITLE, Grid, Sheet
 from orbitcalc.output.terminal import displayable, tame
 
 NARROWEST_LABEL = 16
+_DIM = Style(dim=True)
 _WHOLE_PART = re.compile(r"-?\d+")
 
 
@@ -57,8 +60,8 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
     if label_width + fixed + 2 + max(map(len, notes), default=0) > console.width:
         footnotes = [f"{line.label}: {line.note}." for line in lines if line.note not in ("", "given")]
         notes = [note if note == "given" else "" for note in notes]
-    # rich takes long over each cell, and longer to pad or measure it. So the widths are stated, the cells
-    # bring their own gap, and a unit shares its cell with the note.
+    # rich takes long to pad, measure or wrap a cell. So the widths are stated, the cells bring their own
+    # gap, and lines share a row unless a label must wrap.
     unit_width, note_width = (max(map(len, column), default=0) for column in (units, notes))
     label_width = max([label_width, *(len(section.title) for section in sheet.sections)])
     table = Table(box=None, show_header=bool(headings), padding=0, header_style="bold")
@@ -71,22 +74,23 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
         name = Padding.indent(Text(tame(headings[index]).rjust(units_digit)), 2) if headings else ""
         table.add_column(name, width=2 + max(map(len, column)), overflow="fold")
     table.add_column(width=2 + unit_width + 2 + note_width, no_wrap=True)
-    rows = zip(lines, units, notes, *columns, strict=True)
+    rows = zip(
+        (f"  {line.label}" for line in lines),
+        *([f"  {cell}" for cell in column] for column in columns),
+        (f"  {unit:{unit_width}}  \t{note}" for unit, note in zip(units, notes, strict=True)),
+        strict=True,
+    )
     for section in sheet.sections:
         if section is not sheet.sections[0] or not headings:
             table.add_row()
         table.add_row(Text(section.title, style="bold cyan", no_wrap=False))
-        texts = [
-            [
-                *(Text(f"  {cell}") for cell in (line.label, *cells)),
-                Text.assemble(f"  {unit:{unit_width}}  ", (note, "dim")),
-            ]
-            for line, unit, note, *cells in islice(rows, len(section.lines))
-        ]
-        if room >= label_width:  # no label wraps, so the section's lines can share one row of cells
-            texts = [[Text("\n").join(column) for column in zip(*texts, strict=True)]]
-        for row in texts:
-            table.add_row(*row, style="bold" if section.title == "Answer" else None)
+        style = "bold" if section.title == "Answer" else None
+        for wraps, run in groupby(islice(rows, len(section.lines)), lambda row: len(row[0]) > room):
+            if wraps:
+                for label, *rest in run:
+                    table.add_row(Text(label), *(_cell([each]) for each in rest), style=style)
+            else:
+                table.add_row(*map(_cell, zip(*run, strict=True)), style=style)
     text = _rendered(console, table)
     # The grids go before the constants, which end the table.
     end = next((n - 1 for n, line in enumerate(text) if CONSTANTS_TITLE[:9] in line), len(text))
@@ -96,6 +100,15 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
         console.print()
     for remark in (*footnotes, *sheet.remarks):
         console.print(Text(displayable(remark), style="dim"))
+
+
+def _cell(lines: Sequence[str]) -> Segments:
+    """What follows a tab is dim."""
+    segments = []
+    for line in lines:
+        text, _, note = line.partition("\t")
+        segments += [Segment(text), Segment(note, _DIM), Segment.line()]
+    return Segments(segments)
 
 
 def _grid(grid: Grid) -> Table:

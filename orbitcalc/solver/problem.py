@@ -1,14 +1,13 @@
 """What a command declares."""
 
-import json
-import os
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.question import Question
+from orbitcalc.solver import released
 from orbitcalc.solver.rules import Law, Rule, Shortcut, names_in
 
 
@@ -29,14 +28,6 @@ class Premise(NamedTuple):
     to_find: tuple[str, ...] = ()
     unsought: tuple[str, ...] = ()  # if a search would have to find one of these, another premise goes first
     provisional: bool = False  # it yields to the next if it fails, or leaves a given to spare
-
-
-@cache
-def _released() -> dict[str, dict[str, str]]:
-    """The givens and CSV columns of release 1.0.0, in their order. Scripts and stored files rely on them."""
-    with open(os.path.join(os.path.dirname(__file__), "released.json"), encoding="utf-8") as file:
-        found: dict[str, dict[str, str]] = json.load(file)
-    return found
 
 
 @dataclass(eq=False, repr=False)
@@ -75,7 +66,7 @@ class Problem:
 
     @cached_property
     def results(self) -> list[str]:
-        columns = _released().get(self.command, {}).get("columns", "").split()
+        columns = released.COLUMNS.get(self.command, "").split()
         return list(dict.fromkeys([*columns, *self._own]))
 
     @cached_property
@@ -88,11 +79,11 @@ class Problem:
 
     @cached_property
     def _released_givens(self) -> list[str]:
-        return _released().get(self.command, {}).get("givens", "").split()
+        return released.GIVENS.get(self.command, "").split()
 
     def was_a_column(self, name: str) -> bool:
         """Whether 1.0.0 wrote this result."""
-        return name in _released().get(self.command, {}).get("columns", "").split()
+        return name in released.COLUMNS.get(self.command, "").split()
 
     def passes_through(self, name: str) -> bool:
         """Whether a file's column of this name was not a given in 1.0.0, and so is one only at need."""
