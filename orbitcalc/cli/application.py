@@ -12,8 +12,8 @@ from typer.core import TyperCommand, TyperGroup, TyperOption
 from orbitcalc import __version__
 from orbitcalc.cli.arguments import Arguments
 from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
-from orbitcalc.cli.options import HELP, normalised
-from orbitcalc.cli.parsing import command_named, parse, typer_options
+from orbitcalc.cli.options import HELP, normalised, options_of
+from orbitcalc.cli.parsing import command_named, parse, typer_option
 from orbitcalc.cli.status import BAD_INPUT, SOLVED
 from orbitcalc.core.errors import InputError, OrbitError
 from orbitcalc.core.progress import WATCHER
@@ -75,7 +75,7 @@ class Subcommand(TyperCommand):
 
     @cached_property
     def params(self) -> list[TyperOption]:  # type: ignore[override]
-        return typer_options(self.name)
+        return list(map(typer_option, options_of(self.name)))
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         # A call for help wins over every fault in the line, even where it stands in a value's place.

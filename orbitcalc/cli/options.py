@@ -24,7 +24,7 @@ class Option(NamedTuple):
 
     @property
     def short(self) -> str:
-        return next((flag for flag in self.flags if not flag.startswith("--")), "")
+        return next((flag for flag in self.flags if len(flag) == 2), "")
 
     @property
     def aliases(self) -> tuple[str, ...]:

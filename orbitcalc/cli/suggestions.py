@@ -128,8 +128,8 @@ def _flag_remedy(command: str, flag: str) -> str:
         if owners:
             return f"It belongs to {listed(owners[:3])}; --help lists this command's flags."
         meant = _begun(typed, known) or _misspelt(typed, known)
-    spellings: dict[str, str] = {}  # one for each option
-    for name in meant:
+    spellings: dict[str, str] = {}  # one for each option, and its main flag if that is among them
+    for name in sorted(meant, key=lambda name: known[name].flags[0] != f"--{name}"):
         spellings.setdefault(known[name].name, f"--{name}")
     flags = list(spellings.values())
     if flags:

@@ -12,7 +12,7 @@ MOST_DEPTH = 60
 _CONTEXT = 20  # characters shown each side of a syntax error
 # Not quantities: rho and psi are the variables of an integral and of a minimum.
 CONSTANT_NAMES = frozenset({"pi", "true", "false", "infinity", "constant", "rho", "psi"})
-_KEYWORDS = frozenset({"and", "or", "not"})
+_NO_VARIABLES = CONSTANT_NAMES | {"and", "or", "not"}
 _SYMBOL = re.compile(r"\b[A-Za-z_]\w*\b(?!\()")
 
 ARITHMETIC = {"+": 5, "-": 5, "*": 6, "/": 6, "^": 8}
@@ -60,12 +60,14 @@ class FormulaSyntaxError(Exception):
 
 def symbols_in(text: str) -> list[str]:
     """The variables of one of the program's formulas, without the cost of parsing it."""
-    return [s for s in dict.fromkeys(_SYMBOL.findall(text)) if s not in CONSTANT_NAMES and s not in _KEYWORDS]
+    return [symbol for symbol in dict.fromkeys(_SYMBOL.findall(text)) if symbol not in _NO_VARIABLES]
 
 
 @cache
 def parse(text: str) -> Node:
     """One of the program's own formulas or conditions."""
+    if text.isidentifier():  # as half of them are
+        return Node("name", text)
     return Parser(formula_tokens(text), BINDING).whole()
 
 
