@@ -29,6 +29,7 @@ def measured_units() -> dict[str, tuple[float, str]]:
 def unit_table() -> str:
     lines = [
         '"""Everyday units and the constants, as astropy gives them. Written by scripts/regenerate.py."""\n',
+        "# fmt: off",
         f"CONSTANTS = {json.dumps(authority.physical_constants())}",
         "# Each one's size in SI, and its base units.",
         "UNITS = {",

@@ -1,12 +1,14 @@
 """Kepler's problem in 50-digit arithmetic, by Lagrange's f and g from the start: not the program's method."""
 
+from math import factorial
+
 import mpmath as mp
 import numpy as np
 
 
 def _stumpff(z):
-    if abs(z) < 1:
-        return [mp.fsum((-z) ** n / mp.factorial(2 * n + k) for n in range(30)) for k in (2, 3)]
+    if abs(z) < 1e-8:  # elsewhere the closed forms keep over forty digits
+        return [mp.fsum((-z) ** n / factorial(2 * n + k) for n in range(6)) for k in (2, 3)]
     x = mp.sqrt(mp.mpc(z))
     return [mp.re((1 - mp.cos(x)) / z), mp.re((x - mp.sin(x)) / x**3)]
 
