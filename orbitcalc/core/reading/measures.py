@@ -267,6 +267,8 @@ def _what_it_takes(quantity: Quantity, word: str) -> str:
         words += all_bodies()
     if part:
         words.append("synchronous")
+    if not word.isalpha():  # no misspelling of these, and a table may have thousands, such as serial numbers
+        words = []
     remedy = (
         "For the central body's radius, type R." if word == "r" else did_you_mean(word, words, f"{example}.")
     )
