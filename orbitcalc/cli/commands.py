@@ -190,7 +190,7 @@ CALCULATIONS = {
         "The orbit through two positions in a given time.",
         (
             '--from-position "5000,10000,2100 km" --to-position "-14600,2500,7000 km" --flight-time 1h',
-            '--from-position "7000,0 km" --to-position "0,9000 km" --flight-time 4h --revolutions 1',
+            '--from-position "20000,0 km" --to-position "0,24000 km" --flight-time 12h --revolutions 1',
         ),
         group=TRAVEL,
         main="from_position to_position flight_time revolutions retrograde body mu",

@@ -250,3 +250,12 @@ def test_dimensions_are_checked():
     refused(f"central --potential k*r --param k=4N/m {rest}", "--potential", "an energy")
     refused(f"central --potential k*exp(-r) --param k=4J {rest}", "--potential", "function")
     expect(f"central --potential -k*exp(-r/a) --param k=4J --param a=100cm {rest}", energy=0.5 - 4 / e)
+
+
+@pytest.mark.parametrize("power", range(3, 13))
+@pytest.mark.parametrize("strength", [1, 1e-60])
+def test_a_steep_attraction_lets_go_of_a_positive_energy(power, strength):
+    """Its derivatives underflow at the farthest radii, one after another."""
+    motion = f"--energy {strength} --angular-momentum {10 * strength**0.5} -r 100"
+    for law in (f"--potential=-{strength}/r^{power}", f"--force=-{strength * power}/r^{power + 1}"):
+        expect(f"central {law} {motion}", rel=1e-9, verdict="scattered", excess_speed=(2 * strength) ** 0.5)

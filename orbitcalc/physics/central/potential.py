@@ -26,11 +26,12 @@ def potential_of(force: Callable[[Array], Jet]) -> tuple[Potential, float]:
 
     def tail(index: int, outwards: int) -> float | None:
         """The work done beyond an end of the range, where the force is a power law or nothing."""
-        radius, (pull, slope, _) = RADII[index], force(RADII[[index]])
-        if pull[0] == 0:
+        radii = RADII[[index, index - outwards * PER_DECADE]]
+        pulls = force(radii).value
+        if pulls[0] == 0:
             return 0.0
-        power = 1 + radius * slope[0] / pull[0]
-        return float(radius * pull[0] / abs(power)) if power * outwards < -LEAST_DECAY else None
+        power = 1 + _power_between(radii, pulls)
+        return float(radii[0] * pulls[0] / abs(power)) if power * outwards < -LEAST_DECAY else None
 
     with np.errstate(all="ignore"):
         steps = work(RADII[:-1], RADII[1:])
@@ -87,8 +88,14 @@ def _continued(jet: Jet, step: Array) -> Jet:
 
 def height_far_away(potential: Potential) -> float:
     """What an attractive potential rises to, if it keeps the power law that it has at the last radius."""
-    radius, ((value,), (slope,), (curvature,)) = RADII[-1], potential(RADII[-1:])
-    if not slope > 0:
-        return float(value)
-    power = 1 + radius * curvature / slope
-    return float(value - radius * slope / power) if power < -NOISY else np.inf
+    radii = RADII[[-1, -1 - PER_DECADE]]
+    values, slopes, _ = potential(radii)
+    if not (slopes > 0).all():
+        return float(values[0])
+    power = 1 + _power_between(radii, slopes)
+    return float(values[0] - radii[0] * slopes[0] / power) if power < -NOISY else np.inf
+
+
+def _power_between(radii: Array, values: Array) -> float:
+    """From two values and not from a slope, which underflows first."""
+    return float(np.log(values[0] / values[1]) / np.log(radii[0] / radii[1]))

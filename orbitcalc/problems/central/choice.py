@@ -78,7 +78,8 @@ def chosen_region(attempt: Attempt, well: Well, level: Level, start: Array | Non
         )
     if not holding:
         allowed = [part for name in names[:MOST_NAMED] for part in ("; or ", *name)][1:]
-        label = attempt.label(attempt.own("radius"))
+        name = attempt.own("radius")
+        label = attempt.label(name) if name in attempt.given else "the point that the givens imply"
         text = Message((f"{label} is out of reach at this energy. The body can be ", *allowed, ".")).text()
         raise ImpossibleError(text)
     return min(holding, key=lambda region: region.outer - region.inner)
