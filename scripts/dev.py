@@ -3,7 +3,7 @@
     python3 scripts/dev.py run circular --altitude 409km
     python3 scripts/dev.py test [PYTEST OPTIONS]
     python3 scripts/dev.py lint
-    python3 scripts/dev.py benchmark [startup | table | propagate]
+    python3 scripts/dev.py benchmark [startup | table | propagate | lambert | window | worksheet]
 
 Each installs what it needs into .venv, the first time and whenever pyproject.toml changes.
 """
