@@ -7,7 +7,7 @@ from orbitcalc.cli.arguments import Arguments
 from orbitcalc.cli.commands import CALCULATIONS
 from orbitcalc.cli.options import DECIMAL_MARKS, VIEWS, givens_of
 from orbitcalc.cli.parsing import command_named, parse
-from orbitcalc.core.errors import InputError, listed
+from orbitcalc.core.errors import InputError, MissingError, listed
 from orbitcalc.core.quantity import Derived
 from orbitcalc.core.reading.arithmetic import Names
 from orbitcalc.core.reading.parameters import by_parameter
@@ -48,6 +48,14 @@ class Request(NamedTuple):
     @property
     def draws(self) -> bool:
         return self.plot or self.plot_file is not None
+
+    def require_asked(self, solution: Solution) -> None:
+        for name, _ in self.display.wanted:
+            if name not in solution.values:
+                raise MissingError(f"--get: {solution.absence(name)}")
+        for claim in self.claims:
+            if claim.name not in solution.values and solution.remedy(claim.name):
+                raise MissingError(f"--check: {solution.absence(claim.name)}")
 
     def checks(self, solution: Solution) -> "list[Check]":
         if not self.claims:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any, TextIO
 from orbitcalc.cli.request import Request
 from orbitcalc.cli.status import SOLVED, WRONG_ANSWER
 from orbitcalc.core.columns import InputColumns
-from orbitcalc.core.errors import MissingError
 from orbitcalc.core.reading.series import batches_of
 from orbitcalc.output.streams import prepare_for
 from orbitcalc.output.terminal import console, displayable, say
@@ -23,12 +22,7 @@ def calculate_one(request: Request) -> int:
     solution = solved.parts[0].outcome
     if not isinstance(solution, Solution):
         raise solution.at(0)
-    for name, _ in request.display.wanted:
-        if name not in solution.values:
-            raise MissingError(f"--get: {solution.absence(name)}")
-    for claim in request.claims:
-        if claim.name not in solution.values and solution.remedy(claim.name):
-            raise MissingError(f"--check: {solution.absence(claim.name)}")
+    request.require_asked(solution)
     checks = request.checks(solution)
     form = request.format or ("bare" if request.display.wanted else "table")
     prepare_for(form, sys.stdout)

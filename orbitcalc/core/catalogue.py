@@ -486,7 +486,7 @@ def _second_point(
         if new not in QUANTITIES:
             old = QUANTITIES[name]
             stem = old.symbol.removesuffix("_vec")
-            symbol = f"{stem}_{subscript}{'_vec' * old.vector}"
+            symbol = f"{stem}_{subscript}_vec" if old.vector else f"{stem}_{subscript}"
             shown = public and old.public
             copy = old._replace(name=new, symbol=symbol, public=shown)
             _declare(group, copy._replace(aliases=(), also_typed=(), short="", words=()))

@@ -86,7 +86,7 @@ def _of_product(node: Node, whole: bool) -> Iterator[Misquote]:
         rest = [[factor for factor in side if not _is_constant(factor)] for side in (above, below)]
         for place, own in enumerate(constants):
             if own == [parse("4"), parse("pi^2")]:
-                top, bottom = ([_TWO, _PI] * (n == place) + each for n, each in enumerate(rest))
+                top, bottom = ([_TWO, _PI, *each] if n == place else each for n, each in enumerate(rest))
                 yield Misquote(COMMON + 0.5, "`2*pi` was not squared", product_of(sign, top, bottom))
         words = f"a factor of `{as_text(product_of(1, *constants))}` is missing"
         yield Misquote(COMMON, words, product_of(sign, *rest))

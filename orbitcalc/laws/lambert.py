@@ -115,20 +115,22 @@ def _lagrange(closed: bool, slow: bool, long_way: bool) -> list[Law]:
     alpha = f"2*a{sine}(sqrt(s_12/(2*{size})))"
     beta = f"2*a{sine}(sqrt((s_12 - c_12)/(2*{size})))"
     first, second = (f"({x} - sin({x}))" if closed else f"(sinh({x}) - {x})" for x in (alpha, beta))
-    turns = ("2*pi*(N + 1) - " if slow else "2*pi*N + ") * closed
+    turns = ""
+    if closed:
+        turns = "2*pi*(N + 1) - " if slow else "2*pi*N + "
     equation = f"t_f = sqrt({size}^3/mu)*({turns}{first} {'+' if long_way else '-'} {second})"
     reach = "sqrt(min(max(s_12 - c_12, 0)/(2*a), 1))" if closed else "sqrt(max(s_12 - c_12, 0)/(2*abs(a)))"
     side = "x_L < 0" if slow else "x_L >= 0 and x_L < 1" if closed else "x_L > 1"
-    sign, angles = "-" * long_way, "Lagrange's angles"
+    sign, angles = "-" if long_way else "", "Lagrange's angles"
     width = f"p = 4*{size}*(s_12 - r_from)*(s_12 - r_to)*{sine}((alpha_L + beta_L)/2)^2/c_12^2"
     return provided(
         f"{side}; {'long' if long_way else 'not long'}",
         Law("Lagrange's equation", equation, gives="a t_f", exactly={**_SIZE, "t_f": "t_L"}),
         Law(
             angles,
-            f"alpha_L = {'2*pi - ' * slow}{alpha}",
+            f"alpha_L = 2*pi - {alpha}" if slow else f"alpha_L = {alpha}",
             gives="alpha_L",
-            exactly={"alpha_L": "2*acos(x_L)" * closed},
+            exactly={"alpha_L": "2*acos(x_L)" if closed else ""},
         ),
         Law(
             angles, f"beta_L = {sign}{beta}", gives="beta_L", exactly={"beta_L": f"{sign}2*a{sine}({reach})"}

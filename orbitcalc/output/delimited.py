@@ -120,7 +120,8 @@ class BareWriter:
 
 def _titles(name: str, unit: Shown, spread: bool) -> list[str]:
     axes = ("_x", "_y", "_z") if QUANTITIES[name].vector else ("",)
-    return [heading(name + axis + "_uncertainty" * spread, unit.unit) for axis in axes]
+    suffix = "_uncertainty" if spread else ""
+    return [heading(name + axis + suffix, unit.unit) for axis in axes]
 
 
 def _fields(

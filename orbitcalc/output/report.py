@@ -49,7 +49,7 @@ class Report:
         say("warning", *self._file_warnings)
         say("note", *self._file_notes)
         for key, (place, text, suspect) in sorted(self._firsts.items(), key=lambda item: item[1]):
-            others = f" and {self._counts[key] - 1:,} more" * (self._counts[key] > 1)
+            others = f" and {self._counts[key] - 1:,} more" if self._counts[key] > 1 else ""
             if suspect or with_notes:
                 say("warning" if suspect else "note", f"{self.noun} {place}{others}: {text}")
         if self.failures > 1:

@@ -58,6 +58,7 @@ def problem_labels(solutions: Sequence[Solution], display: Display) -> list[str]
             for name in names
             if name in solution.given
         )
-        return ", ".join([*[solution.body or "no body"] * bodies, *map(str.strip, givens)])
+        body = [solution.body or "no body"] if bodies else []
+        return ", ".join([*body, *map(str.strip, givens)])
 
     return list(map(label, solutions))

@@ -16,11 +16,11 @@ from orbitcalc.solver.solution import Solution
 CONSTANTS_TITLE = "Constants and defaults"
 # Groups come in this order, with any others in between.
 _FIRST_GROUPS = (
-    *("Voyage", "Flyby", "Flight", "Burn", "Phasing", "Transfer"),
-    *("Central force", "Open orbit", "Observed", "Reduction"),
-    *("Pull", "Tides", "Balance"),
-    *("Shape", "Motion", "Orientation", "Over the ground", "Drift", "Shadow", "State"),
-)
+    "Voyage", "Flyby", "Flight", "Burn", "Phasing", "Transfer",
+    "Central force", "Open orbit", "Observed", "Reduction",
+    "Pull", "Tides", "Balance",
+    "Shape", "Motion", "Orientation", "Over the ground", "Drift", "Shadow", "State",
+)  # fmt: skip
 _LAST_GROUPS = ("At the point", "Start", "Both bodies", "Masses and force")
 
 

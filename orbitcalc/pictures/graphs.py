@@ -98,7 +98,7 @@ def radial_velocities(solution: Solution) -> Picture:
     """Over one period from periapsis, which is put on the node: a binary's givens do not place it."""
     period, e = value(solution, "period"), value(solution, "eccentricity")
     amplitudes = {n: value(solution, f"k{n}") for n in (1, 2) if f"k{n}" in solution.values}
-    title = "Radial velocities" + ", with periapsis on the node" * (e > 0)
+    title = "Radial velocities, with periapsis on the node" if e > 0 else "Radial velocities"
     if not amplitudes:
         if e >= 1 or not value(solution, "mass_ratio"):
             raise InputError("--view velocity needs two bodies that orbit each other. Use --view orbit.")

@@ -33,7 +33,7 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
     drawn = set(map(_key, shared))
     own: list[Item] = []
     for number, (picture, label) in enumerate(zip(pictures, labels, strict=True)):
-        kept = (*_KEPT, "body", *["level"] * (not picture.to_scale))
+        kept = (*_KEPT, "body") if picture.to_scale else (*_KEPT, "body", "level")
         items = [item for item in picture.items if item.role in kept and _key(item) not in drawn]
         named = min(items, key=lambda item: kept.index(item.role), default=None)
         series = number if len(pictures) <= MOST_NAMED else None

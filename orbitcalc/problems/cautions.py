@@ -21,7 +21,9 @@ def warn_below_surface(attempt: Attempt) -> None:
         return
     remedy = ""
     if attempt.facts.get("eccentricity") == 0 and "radius" in attempt:
-        lowest, remedy = "r", " For a height above the surface, use --altitude." * attempt.asked("radius")
+        lowest = "r"
+        if attempt.asked("radius"):
+            remedy = " For a height above the surface, use --altitude."
     elif not attempt.asked("periapsis_altitude", "position", "position1"):
         remedy = " For a height above the surface, use --periapsis-altitude."
     attempt.warn_if(

@@ -22,16 +22,14 @@ from orbitcalc.solver.problem import Problem
 from orbitcalc.solver.rules import Limit, Rule
 
 _ELSEWHERE = "For open or radial paths, use `orbitcalc classify`."
+_ABOVE_ZERO = f"must be above zero on an ellipse. {_ELSEWHERE}"
 ONLY_ELLIPSES: list[Rule] = [
     Limit("e >= 1", f"{{e:named}} must be under 1 on an ellipse. {_ELSEWHERE}", given="e"),
     Limit("e - 1 > 0", f"{{e:named}} must be under 1 on an ellipse. {_ELSEWHERE}"),
     Limit("epsilon >= 0", f"{{epsilon:named}} must be negative on an ellipse. {_ELSEWHERE}"),
     Limit("E_tot >= 0", f"{{E_tot:named}} must be negative on an ellipse. {_ELSEWHERE}", given="E_tot"),
-    *(
-        Limit(f"{s} <= 0", f"{{{s}:named}} must be above zero on an ellipse. {_ELSEWHERE}", given=s * given)
-        for given, symbols in ((False, "a r_p p h"), (True, "b d A v_p v_a"))
-        for s in symbols.split()
-    ),
+    *(Limit(f"{s} <= 0", f"{{{s}:named}} {_ABOVE_ZERO}") for s in ("a", "r_p", "p", "h")),
+    *(Limit(f"{s} <= 0", f"{{{s}:named}} {_ABOVE_ZERO}", given=s) for s in ("b", "d", "A", "v_p", "v_a")),
 ]
 _LAWS = [*ONLY_ELLIPSES, *POINT, *TIMING_ON_ELLIPSE, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
 

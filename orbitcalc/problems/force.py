@@ -23,11 +23,11 @@ _STRENGTH = ("mu", "mass1", "total_mass", "surface_gravity", "density", "schwarz
 _CHARGES = ("charge1", "charge2")
 _FORCE_GIVENS = [name for name, quantity in QUANTITIES.items() if quantity.group == "Masses and force"]
 _SECOND_MASS = (
-    *("mass2", "mass_ratio", "reduced_mass", "force_constant", "recoil_energy", "recoil_angle"),
-    *("barycentric_position1", "barycentric_position2"),
-    *("acceleration1", "tidal_force"),
+    "mass2", "mass_ratio", "reduced_mass", "force_constant", "recoil_energy", "recoil_angle",
+    "barycentric_position1", "barycentric_position2",
+    "acceleration1", "tidal_force",
     *(name for name, quantity in QUANTITIES.items() if quantity.group in ("Both bodies", "Balance")),
-)
+)  # fmt: skip
 _TIMELESS = (kinds.LENGTH, kinds.AREA, kinds.NUMBER, kinds.ANGLE, kinds.MASS, kinds.GRAVITATIONAL_CONSTANT)
 # Freedoms only where they are known, since most questions have no use for them.
 _BODY_CONSTANTS = ("mean_radius", "rotation_period")
@@ -179,13 +179,16 @@ def _electric(attempt: Attempt) -> None:
 
 def force_freedoms(attempt: Attempt) -> list[Freedom]:
     if attempt.facts["gravity"]:
-        constants = free("gravitational_constant", *["body_radius"] * ("body" in attempt.problem.takes))
+        constants = free("gravitational_constant")
+        if "body" in attempt.problem.takes:
+            constants += free("body_radius")
         constants += free(*(name for name in _BODY_CONSTANTS if name in attempt))
         return constants + (free("mu") if attempt.facts["light"] else mass_freedoms(attempt))
     sign = POSITIVE if attempt.facts["attracts"] else _NEGATIVE
     charge = [name for name in _CHARGES if attempt.asked(name)][:1]
     masses = free("mass2") if attempt.facts["light"] else mass_freedoms(attempt)
-    return [*free(*charge, *["coulomb_constant"] * len(charge)), Freedom("force_constant", sign), *masses]
+    charges = free(*charge, "coulomb_constant") if charge else []
+    return [*charges, Freedom("force_constant", sign), *masses]
 
 
 def mass_freedoms(attempt: Attempt) -> list[Freedom]:

@@ -105,7 +105,7 @@ def _say_what_is_open(attempt: Attempt) -> None:
     if attempt.asked(*_TIDES):
         goals.append("size")
     if attempt.asked(*_ROCHE):
-        goals = ["roche_limit"] + goals * attempt.asked(*_PLACES, *_TIDES)
+        goals = ["roche_limit", *goals] if attempt.asked(*_PLACES, *_TIDES) else ["roche_limit"]
     missing = [goal for goal in goals if goal not in attempt]
     if not missing:
         return

@@ -23,10 +23,10 @@ from orbitcalc.solver.solution import Solution
 # In each list, the first set that one line has and the next takes is carried.
 _GRAVITY = ["mass1 mass2", "mu"]
 _ELECTRIC = [
-    *("charge1 charge2 mass1 mass2", "charge1 charge2 mass2", "charge1 charge2 reduced_mass"),
-    *("force_constant mass1 mass2", "force_constant mass2", "force_constant reduced_mass"),
-    *("mu", "charge1 charge2", "force_constant"),
-]
+    "charge1 charge2 mass1 mass2", "charge1 charge2 mass2", "charge1 charge2 reduced_mass",
+    "force_constant mass1 mass2", "force_constant mass2", "force_constant reduced_mass",
+    "mu", "charge1 charge2", "force_constant",
+]  # fmt: skip
 _BY_ELEMENTS = ["eccentricity periapsis true_anomaly"]
 _BY_STATE = ["position velocity", "radius speed flight_path_angle"]
 _BY_SHAPE = ["eccentricity periapsis", "eccentricity semi_major_axis"]

@@ -16,33 +16,10 @@ _MATHS = {
     **{
         pair[0]: f"\\{pair[1:]}"
         for pair in [
-            *(
-                "ΓGamma",
-                "ΘTheta",
-                "ΛLambda",
-                "ΞXi",
-                "ΠPi",
-                "ΣSigma",
-                "ΨPsi",
-                "∆Delta",
-                "≈approx",
-                "≤le",
-                "≥ge",
-            ),
-            *("≠ne", "≡equiv", "∼sim", "∝propto", "≪ll", "≫gg", "→to", "←leftarrow", "↔leftrightarrow"),
-            *(
-                "⇒Rightarrow",
-                "∞infty",
-                "√surd",
-                "∫int",
-                "∑sum",
-                "∂partial",
-                "∇nabla",
-                "⋅cdot",
-                "☉odot",
-                "⊙odot",
-            ),
-            *("⊕oplus", "⊥perp", "∥parallel", "∓mp", "∈in", "ℓell", "ℏhbar", "✓surd"),
+            "ΓGamma", "ΘTheta", "ΛLambda", "ΞXi", "ΠPi", "ΣSigma", "ΨPsi", "∆Delta", "≈approx", "≤le", "≥ge",
+            "≠ne", "≡equiv", "∼sim", "∝propto", "≪ll", "≫gg", "→to", "←leftarrow", "↔leftrightarrow",
+            "⇒Rightarrow", "∞infty", "√surd", "∫int", "∑sum", "∂partial", "∇nabla", "⋅cdot", "☉odot", "⊙odot",
+            "⊕oplus", "⊥perp", "∥parallel", "∓mp", "∈in", "ℓell", "ℏhbar", "✓surd",
         ]
     },
     "−": "-",
@@ -51,7 +28,7 @@ _MATHS = {
     "″": "{}''",
     "∛": r"\sqrt[3]{}",
     **{low: f"{{}}_{{{plain}}}" for low, plain in zip("₀₁₂₃₄₅₆₇₈₉₊₋", "0123456789+-", strict=True)},
-}
+}  # fmt: skip
 # What LaTeX's own UTF-8 and the T1 fonts have.
 _NATIVE = {*map(chr, range(0xA1, 0x17F)), *"–—‘’‚“”„†‡•…‰€™"} - {*"ĦħĸĿŀŉŦŧ"}
 

@@ -70,11 +70,13 @@ class Forward:
                 for name, step in route.steps.items():
                     assert step.direction
                     way = (step.direction, step.branch, *map(numbers.get, step.direction.needs))
-                    new += [name] * (way not in ways and name in wanted)
+                    if way not in ways and name in wanted:
+                        new.append(name)
                     numbers[name] = ways.setdefault(way, len(ways))
                 if route is self.routes[0]:
                     new += [name for name in wanted if name in route.values and name not in route.steps]
-                self._ways[wanted] += [(route, new)] * bool(new)
+                if new:
+                    self._ways[wanted].append((route, new))
         return self._ways[wanted]
 
     def _planned(self, guess: Mapping[str, Array]) -> Attempt | None:

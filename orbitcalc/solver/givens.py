@@ -63,7 +63,8 @@ def _take_searched(attempt: Attempt, only: Collection[str] | None) -> None:
 
 
 def store_found(attempt: Attempt, name: str, value: Any) -> None:
-    matched, law = attempt.choices.matched, "Numerical search" * (name != "eccentricity_gap")
+    matched = attempt.choices.matched
+    law = "" if name == "eccentricity_gap" else "Numerical search"  # the working does not show the gap
     attempt.store(name, value, matched, Step(name, law, matched, recorded_form="search"))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.errors import InputError
+from orbitcalc.core.errors import InputError, listed
 from orbitcalc.core.kinds import Kind
 from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
@@ -55,13 +55,18 @@ def telling(attempt: Attempt) -> list[str]:
 def notice_of(attempts: Sequence[Attempt]) -> Notice:
     parts: list[str | tuple[Array, Kind]] = [f"{len(attempts)} solutions fit."]
     for number, attempt in enumerate(attempts[:MOST_NAMED], 1):
-        parts.append(" This one has " if number == 1 else f"; --solution {number} has ")
+        parts.append(" This one" if number == 1 else f"; --solution {number}")
         names = [name for name in telling(attempt) if not _same_in_all(name, attempts)][:2]
+        labels = [label for label in attempt.forks.values() if label]
         for index, name in enumerate(names):
             quantity = QUANTITIES[name]
-            parts += [" and " * bool(index) + f"{quantity.title} ", (attempt[name], quantity.kind)]
-        parts += [] if names else ["the other orientation" if number > 1 else "one orientation"]
-        parts += [f" ({label})" for label in attempt.forks.values() if label]
+            parts += [f" {'and' if index else 'has'} {quantity.title} ", (attempt[name], quantity.kind)]
+        if names:
+            parts += [f" ({label})" for label in labels]
+        elif labels:
+            parts.append(f" is {listed(labels)}")
+        else:
+            parts.append(" has one orientation" if number == 1 else " has another")
     return Notice(np.array([True]), Message((*parts, ".")))
 
 

@@ -89,7 +89,7 @@ class Solution:
         """What the givens stood in for, if anything, and then the command's usual answer."""
         headline = self.problem.headline.split()
         words = takewhile(lambda name: not QUANTITIES[name].kind.numeric, headline)
-        mass = ["mass2"] * (self._weighed("mass2") and "mass2" not in headline)
+        mass = ["mass2"] if self._weighed("mass2") and "mass2" not in headline else []
         leading = [name for name in self.highlights if name not in headline]
         names = dict.fromkeys([*words, *mass, *self.sought, *leading, *headline])
         found = [name for name in names if name in self.steps and name not in self.given]

@@ -11,9 +11,10 @@ import orbitcalc
 from orbitcalc.cli.request import request_from
 from orbitcalc.core.bodies import find_body
 from orbitcalc.core.reading.amounts import Amount
-from orbitcalc.core.reading.conversion import calculate
 from orbitcalc.core.reading.text import Style, read_text
 from orbitcalc.core.units.dimensions import Dimension
+
+from .arithmetic import calculate
 
 LIGHT = 299792458
 SIDEREAL_DAY = 86164.096

@@ -12,11 +12,12 @@ from orbitcalc import OrbitError
 from orbitcalc.core.question import Question
 from orbitcalc.core.reading import arithmetic
 from orbitcalc.core.reading.central_body import resolved
-from orbitcalc.core.reading.conversion import calculate
 from orbitcalc.core.reading.series import read_series
 from orbitcalc.core.reading.text import Style, read_text
 from orbitcalc.output.display import read_display
 from orbitcalc.problems import problem_of
+
+from .arithmetic import calculate
 
 UNITS = {
     "radius": {"km": 1e3, "m": 1, "KM": 1e3, "miles": 1609.344, "A.U.": AU, "million km": 1e9},

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from orbitcalc.cli.commands import COMMANDS
 from orbitcalc.cli.options import HELP, normalised
 from orbitcalc.cli.request import Request, request_from
-from orbitcalc.core.errors import InputError, MissingError, OrbitError, quoted
+from orbitcalc.core.errors import InputError, OrbitError, quoted
 from orbitcalc.core.question import Given
 from orbitcalc.core.reading.arithmetic import UnusableName
 from orbitcalc.core.reading.results import meant_among
@@ -167,7 +167,7 @@ class Session:
     def _solved(self, line: Line, request: Request, problems: list[Tracked]) -> Answer:
         solutions = [problem.solution for problem in problems]
         for solution in solutions:
-            _require_asked(request, solution)
+            request.require_asked(solution)
         if request.tolerance is None:
             request = request._replace(tolerance=self._wishes.tolerance)
         used = (_result_named(typed, request) for typed in self.plan.used.get(line.number, ()))
@@ -250,15 +250,6 @@ def _given_at(series: Series, row: int) -> Given:
         return series.runs[row % series.size].first
     variants, choice = series.column(row, row + 1)
     return variants[int(choice[0])]._replace(errors=())
-
-
-def _require_asked(request: Request, solution: Solution) -> None:
-    for name, _ in request.display.wanted:
-        if name not in solution.values:
-            raise MissingError(f"--get: {solution.absence(name)}")
-    for claim in request.claims:
-        if claim.name not in solution.values and solution.remedy(claim.name):
-            raise MissingError(f"--check: {solution.absence(claim.name)}")
 
 
 def _result_named(typed: str, request: Request) -> str | None:

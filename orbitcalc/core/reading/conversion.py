@@ -5,7 +5,7 @@ from typing import NamedTuple
 from orbitcalc.core import kinds
 from orbitcalc.core.errors import UnitError, quoted
 from orbitcalc.core.reading.amounts import MOMENT, Amount, Misfit, as_angle
-from orbitcalc.core.reading.arithmetic import Arithmetic, Names, Reading, checked_text
+from orbitcalc.core.reading.arithmetic import Arithmetic, Reading, checked_text
 from orbitcalc.core.tokens import value_tokens
 from orbitcalc.core.units import Unit, dimension_of, doubts_about, kind_with, meanings, noun_for, size_of
 from orbitcalc.core.units.dimensions import ANGLE, NONE, TIME, Dimension
@@ -55,12 +55,6 @@ def split_unit(text: str) -> tuple[str, str | None]:
     """ARITHMETIC[:UNIT]. The colons of 1:30:00 are the arithmetic's."""
     colon = next((token for token in value_tokens(text) if token.text == ":"), None)
     return (text[: colon.start].strip(), text[colon.end :].strip()) if colon else (text, None)
-
-
-def calculate(text: str, label: str, names: Names | None = None) -> Calculated:
-    """The value of ARITHMETIC[:UNIT], of whatever dimension it has."""
-    text, unit = split_unit(checked_text(text, label))
-    return converted(Arithmetic(checked_text(text, label), label, names), unit)
 
 
 def converted(arithmetic: Arithmetic, unit: str | None) -> Calculated:

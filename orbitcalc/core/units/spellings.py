@@ -135,9 +135,9 @@ COMMON = [
             f"{length}{power} {time}-2",
         )
     ),
-    *("J/kg", "kJ/kg", "MJ/kg", "N/kg", "J s", "J m", "N m2/kg2", "m3/kg/s2", "m3 kg-1 s-2", "yr2/au3"),
-    *("N m2 kg-2", "N m2/kg", "J kg-1", "N kg-1", "rad s-1", "s-1", "g/cm3", "kg m-3"),
-]
+    "J/kg", "kJ/kg", "MJ/kg", "N/kg", "J s", "J m", "N m2/kg2", "m3/kg/s2", "m3 kg-1 s-2", "yr2/au3",
+    "N m2 kg-2", "N m2/kg", "J kg-1", "N kg-1", "rad s-1", "s-1", "g/cm3", "kg m-3",
+]  # fmt: skip
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−", "0123456789-+-")
 _SIGNS = {

@@ -15,10 +15,10 @@ from orbitcalc.problems.rocket import fixes_delta_v
 AIMS = {
     f"to_{name}": name
     for name in (
-        *("apoapsis", "periapsis", "apoapsis_altitude", "periapsis_altitude", "period", "semi_major_axis"),
-        *("eccentricity", "excess_speed", "inclination", "velocity"),
+        "apoapsis", "periapsis", "apoapsis_altitude", "periapsis_altitude", "period", "semi_major_axis",
+        "eccentricity", "excess_speed", "inclination", "velocity",
     )
-}
+}  # fmt: skip
 NAMED_AIMS = {"circular": "eccentricity", "escape": "specific_energy"}  # each makes that quantity zero
 OUT_OF_PLANE = (
     "normal",

@@ -67,9 +67,10 @@ class ForceLaw:
         values = [f"{name} = {number_text(each.value, 15)}" for name, each in self.parameters.items()]
         attempt.definitions = [
             (self.role, written),
-            *(("constant" + ", in SI" * (not attempt.natural), v) for v in values),
+            *(("constant" if attempt.natural else "constant, in SI", v) for v in values),
         ]
-        constants = f", with {listed(values)}{' in SI' * (not attempt.natural)}" * bool(values)
+        units = "" if attempt.natural else " in SI"
+        constants = f", with {listed(values)}{units}" if values else ""
         if self.role != "orbit":
             attempt.store("force_law", Message((written + constants,)))
 

@@ -17,10 +17,10 @@ from orbitcalc.solver.solution import shown_kind
 
 # What a search can match, the cheapest and best conditioned first.
 _MATCHED = (
-    *("angular_momentum", "periapsis", "apoapsis", "energy", "periapsis_speed", "apoapsis_speed"),
-    *("excess_speed", "impact_parameter", "speed", "radial_speed", "flight_path_angle", "radial_period"),
-    *("fall_time", "deflection", "outgoing_angle", "apsidal_angle", "precession", "precession_rate", "time"),
-)
+    "angular_momentum", "periapsis", "apoapsis", "energy", "periapsis_speed", "apoapsis_speed",
+    "excess_speed", "impact_parameter", "speed", "radial_speed", "flight_path_angle", "radial_period",
+    "fall_time", "deflection", "outgoing_angle", "apsidal_angle", "precession", "precession_rate", "time",
+)  # fmt: skip
 _AT_THE_START = {"speed": "kinetic_energy", "radial_speed": "radial_energy", "flight_path_angle": "climb"}
 MOST_PAIRS = 4  # a pair may say one thing twice, as the energy and the period do under gravity
 

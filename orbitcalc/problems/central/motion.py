@@ -180,9 +180,13 @@ def _closure(attempt: Attempt, region: Region, apsidal_angle: float) -> str:
     turns = Fraction(apsidal_angle / math.pi).limit_denominator(MOST_LAPS)
     closes = abs(turns * math.pi - apsidal_angle) <= ACCEPTED * apsidal_angle
     attempt.assume("closes", closes)
-    laps = f"{turns.denominator} radial period{'s' * (turns.denominator != 1)}"
-    ending = f"closes after {laps} and {turns.numerator} turn{'s' * (turns.numerator != 1)}"
+    laps = _counted(turns.denominator, "radial period")
+    ending = f"closes after {laps} and {_counted(turns.numerator, 'turn')}"
     return f"it swings between two turning points, and the orbit {ending if closes else 'does not close'}"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def _held_from_afar(attempt: Attempt, well: Well) -> bool:

@@ -50,4 +50,5 @@ def find_force(attempt: Attempt, law: ForceLaw) -> None:
 def _written(attempt: Attempt, terms: dict[float, float]) -> Message:
     attempt.extras["force_terms"] = terms
     text = " + ".join(f"{number_text(size)} r^{number_text(power)}" for power, size in terms.items())
-    return Message((f"F = {text.replace('+ -', '- ')}" + ", in SI" * (not attempt.natural),))
+    units = "" if attempt.natural else ", in SI"
+    return Message((f"F = {text.replace('+ -', '- ')}{units}",))
