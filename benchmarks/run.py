@@ -219,8 +219,10 @@ def worksheet() -> list[bool]:
 
 
 if __name__ == "__main__":
-    benchmarks = {each.__name__: each for each in (startup, table, propagate, lambert, window, worksheet)}
+    # A child's peak memory starts from this process's, so the two that load large libraries here go last.
+    benchmarks = {each.__name__: each for each in (startup, table, window, worksheet, propagate, lambert)}
     if set(sys.argv[1:]) - set(benchmarks):
         sys.exit(__doc__)
-    outcomes = [within for name in sys.argv[1:] or benchmarks for within in benchmarks[name]()]
+    chosen = [run for name, run in benchmarks.items() if name in (sys.argv[1:] or benchmarks)]
+    outcomes = [within for run in chosen for within in run()]
     sys.exit(not all(outcomes))
