@@ -12,13 +12,20 @@ from orbitcalc.solver.rules import Form, Law, Limit, Rule, bookkeeping, provided
 _KEPLER = "Kepler's equation"
 
 
+def _wrapped_if(closed: Array, anomaly: Array) -> Array:
+    """Only on an ellipse is an anomaly an angle."""
+    if closed.all():
+        return wrap(anomaly)
+    return np.where(closed, wrap(anomaly), anomaly) if closed.any() else anomaly
+
+
 def _eccentric(path: Array, s: Array) -> Array:
     conic = Conic(*path)
-    return np.where(conic.energy < 0, wrap(conic.rate * s), conic.rate * s)
+    return _wrapped_if(conic.energy < 0, conic.rate * s)
 
 
 def mean_anomaly(epsilon: Array, n: Array, tau: Array) -> Array:
-    return np.where(epsilon < 0, wrap(n * tau), n * tau)
+    return _wrapped_if(epsilon < 0, n * tau)
 
 
 def _since_periapsis(tau: Array, T: Array) -> Array:
@@ -49,12 +56,12 @@ def _unit_conic(e: Array, gap: Array, attracts: Array) -> Conic:
 
 def _mean_from_shape(E: Array, e: Array, gap: Array, attracts: Array) -> Array:
     mean = _unit_conic(e, gap, attracts).time(np.where(gap > 0, shortest_turn(E), E))
-    return np.where(gap > 0, wrap(mean), mean)
+    return _wrapped_if(gap > 0, mean)
 
 
 def _eccentric_from_shape(M: Array, e: Array, gap: Array, attracts: Array) -> Array:
     eccentric = _unit_conic(e, gap, attracts).anomaly_after(np.where(gap > 0, shortest_turn(M), M))
-    return np.where(gap > 0, wrap(eccentric), eccentric)
+    return _wrapped_if(gap > 0, eccentric)
 
 
 _UNIVERSAL: list[Rule] = [

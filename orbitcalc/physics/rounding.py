@@ -44,9 +44,11 @@ def cos(angle: Array) -> Array:
 
 def wrap(angle: Array) -> Array:
     """The same direction in [0, 2π), where a hair short of a whole turn is zero."""
-    within_a_turn = np.abs(angle).max(initial=0) < TURN  # the usual case, and much the quicker
-    wrapped = angle + TURN * (angle < 0) if within_a_turn else np.mod(angle, TURN)
-    return np.asarray(wrapped * (wrapped <= TURN * (1 - ROUNDING / 4)))
+    within_a_turn = np.min(angle, initial=0) > -TURN and np.max(angle, initial=0) < TURN
+    # That is the usual case, and much the quicker.
+    wrapped = np.asarray(angle + TURN * (angle < 0) if within_a_turn else np.mod(angle, TURN))
+    wrapped[wrapped > TURN * (1 - ROUNDING / 4)] = 0.0
+    return wrapped
 
 
 def shortest_turn(angle: Array) -> Array:
