@@ -105,6 +105,8 @@ def test_a_burn_gives_the_parking_orbit():
     expect(f"{TO_MARS} --burn1 {first}m/s", rel=1e-8, from_altitude=3e5)
     expect(f"{TO_MARS} --delta-v {first}m/s", rel=1e-8, from_altitude=3e5)
     expect(f"{TO_MARS} --exhaust-speed {first}m/s --wet-mass {e}t --dry-mass 1t", rel=1e-8, from_altitude=3e5)
+    engine = f"--thrust 1000kN --burn-time {first * (e - 1) / 1000}s"  # the same exhaust speed
+    expect(f"{TO_MARS} {engine} --wet-mass {e}t --dry-mass 1t", rel=1e-8, from_altitude=3e5)
     total = results(f"{TO_MARS} --from-altitude 300km --to-altitude 400km")["delta_v"]
     expect(f"{TO_MARS} --from-altitude 300km --delta-v {total}m/s", rel=1e-7, to_altitude=4e5)
 

@@ -11,6 +11,7 @@ from orbitcalc.core.quantity import Range
 from orbitcalc.core.question import Question
 from orbitcalc.core.routes import Route, route_of
 from orbitcalc.laws import voyage as laws
+from orbitcalc.problems.rocket import fixes_delta_v
 from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.freedoms import Freedom
 from orbitcalc.solver.givens import take_givens
@@ -50,10 +51,7 @@ def possible_ends(question: Question) -> list[dict[str, bool]]:
 
 def fixes_total(asked: Collection[str]) -> bool:
     """Whether the givens say what the burns add up to, outright or by the rocket equation."""
-    amounts = sum(name in asked for name in ("wet_mass", "dry_mass", "propellant_mass"))
-    amounts += "thrust" in asked and "burn_time" in asked
-    has_engine = "isp" in asked or "exhaust_speed" in asked
-    return "delta_v" in asked or (has_engine and (amounts > 1 or "propellant_fraction" in asked))
+    return "delta_v" in asked or fixes_delta_v(asked)
 
 
 def _parked(attempt: Attempt) -> list[str]:
