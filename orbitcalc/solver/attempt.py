@@ -90,7 +90,6 @@ class Attempt:
         self.chose_solution = False  # the command read --solution itself
         self.cost: Array | None = None  # of several solutions, the cheapest comes first
         self.tested: dict[str, bool] = {}
-        self._false: set[str] = set()
 
     # Reading
 
@@ -181,7 +180,7 @@ class Attempt:
 
     def plan(self) -> None:
         """Extend the route as far as it goes. Only what conditions and limits read is computed."""
-        for rule in self.planner.offers(self._false):
+        for rule in self.planner.offers(self.tested):
             if isinstance(rule, Caution):
                 self._enforce(rule)
             elif self.choices.branches.get(rule) != BARRED and all(map(self._true, rule.conditions)):
@@ -190,8 +189,6 @@ class Attempt:
     def _true(self, condition: str) -> bool:
         if condition not in self.tested:
             self.tested[condition] = self.holds(condition)
-            if not self.tested[condition]:
-                self._false.add(condition)
         return self.tested[condition]
 
     def _enforce(self, rule: Caution) -> None:

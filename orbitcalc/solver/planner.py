@@ -2,7 +2,7 @@
 
 import heapq
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Set
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 
 from orbitcalc.solver.directions import Direction, directions_of
@@ -41,13 +41,13 @@ class Planner:
             self._next_bit += weight
         self._queue(self._waiting.pop(name, ()))
 
-    def offers(self, false: Set[str]) -> Iterator[Direction | Caution]:
-        """`false` holds the conditions that have failed, and may grow meanwhile."""
+    def offers(self, tested: Mapping[str, bool]) -> Iterator[Direction | Caution]:
+        """`tested` says whether each condition tried so far held, and may grow meanwhile."""
         while self._ready:
             doubt, length, order, rule = heapq.heappop(self._ready)
             if isinstance(rule, Caution):
                 yield rule
-            elif not self._needless(rule) and false.isdisjoint(rule.conditions) and rule.exists:
+            elif not self._needless(rule) and False not in map(tested.get, rule.conditions) and rule.exists:
                 # Judged only now, since that means rearranging it, and most are overtaken before.
                 if (judged := self._doubt(rule)) == doubt:
                     yield rule
