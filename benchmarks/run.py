@@ -76,13 +76,12 @@ def report(work: str, ours: float, baseline: float, bar: float, note: str = "") 
     return within
 
 
-def middle_pair(pairs: list[tuple[float, float]]) -> tuple[float, float]:
-    """Of our seconds beside the baseline's, the pair with the median ratio. A busy moment slows both."""
-    return sorted(pairs, key=lambda pair: pair[0] / pair[1])[len(pairs) // 2]
+def middle_turn(turns: list[tuple[float, ...]]) -> tuple[float, ...]:
+    """The one with the median ratio of our seconds, first, to the baseline's. A busy moment slows both."""
+    return sorted(turns, key=lambda turn: turn[0] / turn[1])[len(turns) // 2]
 
 
 def startup() -> list[bool]:
-    compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
     calls = {"--help": ["--help"], "propagate --help": ["propagate", "--help"]}
     for call, result in CALLS:
         words = shlex.split(call)
@@ -90,7 +89,7 @@ def startup() -> list[bool]:
     within = []
     for name, words in calls.items():
         pairs = [(measured([PROGRAM, *words])[0], measured(IMPORT_UNITS)[0]) for _ in range(21)]
-        within.append(report(name, *middle_pair(pairs), HELP_BAR if "--help" in name else CALL_BAR))
+        within.append(report(name, *middle_turn(pairs), HELP_BAR if "--help" in name else CALL_BAR))
     return within
 
 
@@ -110,7 +109,6 @@ def table() -> list[bool]:
         results = ["--get", "period,periapsis,apoapsis", "--format", form]
         return measured([PROGRAM, "ellipse", "--input", path, *results], status)
 
-    compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         clean = write_table(Path(folder, "clean.csv"), 10**6)
         flawed = write_table(Path(folder, "flawed.csv"), 10**6, bad_every=100)
@@ -126,10 +124,8 @@ def table() -> list[bool]:
     print(f"The plain script takes {turns[0]['plain'][1]:.0f} MB.")
 
     def compare(work: str, run: str, baseline: str, bar: float) -> bool:
-        # The turn with the median ratio, since a busy moment slows the runs of one turn alike.
-        turn = sorted(turns, key=lambda turn: turn[run][0] / turn[baseline][0])[len(turns) // 2]
-        seconds, memory = turn[run]
-        return report(work, seconds, turn[baseline][0], bar, f"{memory:.0f} MB") and memory <= MOST_MEGABYTES
+        *times, memory = middle_turn([(turn[run][0], turn[baseline][0], turn[run][1]) for turn in turns])
+        return report(work, *times, bar, f"{memory:.0f} MB") and memory <= MOST_MEGABYTES
 
     for turn in turns:
         turn["long"] = (seconds / 10, memory)
@@ -162,7 +158,7 @@ def propagate() -> list[bool]:
             turns.append((middle - start, time.process_time() - middle))
         np.testing.assert_allclose(ours, np.squeeze(theirs).T, atol=1e-9 * np.abs(ours).max())
         # The first turn also imports the program.
-        outcomes.append(report(f"100,000 states on {conic}", *middle_pair(turns[1:]), PROPAGATE_BAR))
+        outcomes.append(report(f"100,000 states on {conic}", *middle_turn(turns[1:]), PROPAGATE_BAR))
     return outcomes
 
 
@@ -186,31 +182,26 @@ def lambert() -> list[bool]:
         turns.append((middle - start, time.process_time() - middle))
     np.testing.assert_allclose(ours, theirs, atol=1e-6)
     # The first turn only compiles the baseline.
-    return [report("40,000 Lambert arcs", *middle_pair(turns[1:]), LAMBERT_BAR)]
+    return [report("40,000 Lambert arcs", *middle_turn(turns[1:]), LAMBERT_BAR)]
 
 
 def window() -> list[bool]:
-    compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
     call = [PROGRAM, *shlex.split("voyage --from earth --to mars --depart 2026-01-01..2028-01-01")]
     pairs = [(measured(call)[0], measured(IMPORT_UNITS)[0]) for _ in range(7)]
-    return [report("a two-year window to Mars", *middle_pair(pairs), WINDOW_BAR)]
+    return [report("a two-year window to Mars", *middle_turn(pairs), WINDOW_BAR)]
 
 
 def worksheet() -> list[bool]:
-    compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
     outcomes = []
     with tempfile.TemporaryDirectory() as folder:
         for count, turns in ((1000, 7), (10_000, 3)):
             path = Path(folder, "lines.txt")
             path.write_text("".join(WORKSHEET.format(n=n, height=200 + n) for n in range(count // 10)))
-            runs = [
-                (
-                    measured([PROGRAM, "worksheet", str(path)]),
-                    median(measured(IMPORT_UNITS)[0] for _ in range(3)),
-                )
-                for _ in range(turns)
-            ]
-            (seconds, memory), baseline = sorted(runs, key=lambda run: run[0][0] / run[1])[turns // 2]
+            runs = []
+            for _ in range(turns):
+                seconds, memory = measured([PROGRAM, "worksheet", str(path)])
+                runs.append((seconds, median(measured(IMPORT_UNITS)[0] for _ in range(3)), memory))
+            seconds, baseline, memory = middle_turn(runs)
             bar = WORKSHEET_BAR * count / 1000
             outcomes.append(
                 report(f"a worksheet of {count:,} lines", seconds, baseline, bar, f"{memory:.0f} MB")
@@ -223,6 +214,7 @@ if __name__ == "__main__":
     benchmarks = {each.__name__: each for each in (startup, table, window, worksheet, propagate, lambert)}
     if set(sys.argv[1:]) - set(benchmarks):
         sys.exit(__doc__)
+    compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
     chosen = [run for name, run in benchmarks.items() if name in (sys.argv[1:] or benchmarks)]
     outcomes = [within for run in chosen for within in run()]
     sys.exit(not all(outcomes))
