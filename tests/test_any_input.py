@@ -92,7 +92,7 @@ def assert_answer_or_error(words):
 @pytest.mark.parametrize("command", CALCULATIONS)
 def test_any_flags_with_extreme_values(command):
     chance = random.Random(command)
-    for _ in range(40):
+    for _ in range(60):
         assert_answer_or_error(any_call(command, chance))
 
 
