@@ -262,17 +262,22 @@ def _what_it_takes(quantity: Quantity, word: str) -> str:
     )
     if quantity.words:
         example += f", or {listed(quantity.words, 'or')}"
+    if word == "r":
+        remedy = "For the central body's radius, type R."
+    elif word.isalpha():
+        remedy = did_you_mean(word, _words_taken(quantity), f"{example}.")
+    else:  # no misspelt word, and a table may have thousands, such as serial numbers
+        remedy = f"{example}."
+    return f"{quantity.kind.noun}. {remedy}"
+
+
+def _words_taken(quantity: Quantity) -> list[str]:
     words, part = list(quantity.words), part_of_orbit(quantity)
     if quantity.kind is kinds.MASS or part == "radius":
         words += all_bodies()
     if part:
         words.append("synchronous")
-    if not word.isalpha():  # no misspelling of these, and a table may have thousands, such as serial numbers
-        words = []
-    remedy = (
-        "For the central body's radius, type R." if word == "r" else did_you_mean(word, words, f"{example}.")
-    )
-    return f"{quantity.kind.noun}. {remedy}"
+    return words
 
 
 def borrowing(quantity: Quantity, text: str, label: str, style: Style, unit: str) -> Measure:
