@@ -97,3 +97,19 @@ def test_an_everyday_call_imports_nothing_heavy():
     )
     done = subprocess.run([sys.executable, "-c", program, *calls], capture_output=True, text=True, check=True)
     assert done.stdout.splitlines()[-1] == "set()"
+
+
+@pytest.mark.parametrize(
+    ("line", "spared"),
+    [
+        ("--version", {"numpy", "rich.console"}),
+        ("circular --altitude 409km --get period", {"rich.console"}),
+        ("launch --speed circular --elevation 30deg", {"rich.table", "fractions"}),
+        ("classify --position 7000,-1212,50km --velocity 2.6,7.6,1km/s", {"rich.table", "fractions"}),
+    ],
+)
+def test_a_call_loads_only_what_it_prints_with(line, spared):
+    command = [sys.executable, "-X", "importtime", "-m", "orbitcalc", *line.split()]
+    report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    loaded = {row.rpartition("|")[2].strip() for row in report.splitlines()}
+    assert "typer" in loaded and not loaded & spared

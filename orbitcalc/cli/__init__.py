@@ -19,6 +19,13 @@ def main() -> None:
     # Imports make many objects and no garbage; long jobs collect their own.
     gc.disable()
     try:
+        from orbitcalc.cli.commands import CALCULATIONS
+
+        if sys.argv[1:] and sys.argv[1] in CALCULATIONS:
+            # Imported from deep in Typer's calls, it straddles two blocks of Python's stack, and the
+            # second block is mapped and unmapped some 600 times.
+            import numpy  # noqa: F401
+
         from orbitcalc.cli.application import app
 
         app()

@@ -1,6 +1,6 @@
 """Every command's flags, which parsing, --help and the completions all read."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -80,7 +80,7 @@ def options_of(command: str) -> tuple[Option, ...]:
         known = {option.name: option for option in (*_SHARED, *_WORKSHEET)}
         return tuple(known[name] for name in COMMANDS[command].main.split())
     settings = _settings(command)
-    givens = [_given(name) for name in givens_of(command)]
+    givens = list(_givens(command))
     if "velocity" not in problem_of(command).results:
         givens = [
             each._replace(flags=(*each.flags, "--velocity")) if each.name == "speed" else each
@@ -92,11 +92,11 @@ def options_of(command: str) -> tuple[Option, ...]:
     options = []
     for option in (*settings, *givens, *_SHARED):
         spellings = (*option.flags, *COMMANDS[command].aliases.get(option.name, ()))
-        flags = [option.flags[0], *(flag for flag in spellings if flag not in taken)]
+        flags = (option.flags[0], *[flag for flag in spellings if flag not in taken])
         if option.name in renamed:
-            flags.insert(0, renamed[option.name])
+            flags = (renamed[option.name], *flags)
         taken.update(flags)
-        options.append(option._replace(flags=tuple(flags)))
+        options.append(option if flags == option.flags else option._replace(flags=flags))
     return tuple(options)
 
 
@@ -127,26 +127,28 @@ def _settings(command: str) -> list[Option]:
     ]
 
 
-def _given(name: str) -> Option:
+def _givens(command: str) -> Iterator[Option]:
     from orbitcalc.core import kinds
     from orbitcalc.core.bodies import all_bodies
     from orbitcalc.core.catalogue import QUANTITIES
     from orbitcalc.core.quantity import flag_for
 
-    if name == "body":
-        help = "a built-in central body (else the Earth)"
-        return _option("--body", "NAME", help, "Masses and force", tuple(all_bodies()))
-    quantity = QUANTITIES[name]
-    flags = [quantity.flag, *map(flag_for, (*quantity.aliases, *quantity.also_typed))]
-    if quantity.short:
-        flags.insert(1, f"-{quantity.short}")
-    choices = tuple(all_bodies()) if quantity.kind is kinds.MASS else quantity.words
-    value = "X,Y,Z" if quantity.vector else _VALUES.get(quantity.kind.si, "VALUE")
-    if quantity.names_body:
-        value, choices = "NAME", (*all_bodies(), *quantity.words)
-    elif quantity.kind is kinds.DATE:
-        value = "DATE"
-    return Option(name, tuple(flags), value, quantity.help, quantity.group, choices)
+    for name in givens_of(command):
+        if name == "body":
+            help = "a built-in central body (else the Earth)"
+            yield _option("--body", "NAME", help, "Masses and force", tuple(all_bodies()))
+            continue
+        quantity = QUANTITIES[name]
+        flags = [quantity.flag, *map(flag_for, (*quantity.aliases, *quantity.also_typed))]
+        if quantity.short:
+            flags.insert(1, f"-{quantity.short}")
+        choices = tuple(all_bodies()) if quantity.kind is kinds.MASS else quantity.words
+        value = "X,Y,Z" if quantity.vector else _VALUES.get(quantity.kind.si, "VALUE")
+        if quantity.names_body:
+            value, choices = "NAME", (*all_bodies(), *quantity.words)
+        elif quantity.kind is kinds.DATE:
+            value = "DATE"
+        yield Option(name, tuple(flags), value, quantity.help, quantity.group, choices)
 
 
 _VALUES = {

@@ -30,7 +30,7 @@ SUN_SYNCHRONOUS = "sun-synchronous"
 def _declare(group: str, *quantities: Q) -> None:
     for quantity in quantities:
         assert quantity.name not in QUANTITIES and quantity.symbol not in BY_SYMBOL, quantity.name
-        QUANTITIES[quantity.name] = BY_SYMBOL[quantity.symbol] = quantity._replace(group=group)
+        QUANTITIES[quantity.name] = BY_SYMBOL[quantity.symbol] = Q._make((*quantity[:-1], group))
 
 
 def _apsis(prefixes: str, suffix: str = "") -> tuple[str, ...]:
@@ -488,8 +488,10 @@ def _second_point(
             stem = old.symbol.removesuffix("_vec")
             symbol = f"{stem}_{subscript}_vec" if old.vector else f"{stem}_{subscript}"
             shown = public and old.public
-            copy = old._replace(name=new, symbol=symbol, public=shown)
-            _declare(group, copy._replace(aliases=(), also_typed=(), short="", words=()))
+            copy = Q(
+                new, symbol, old.kind, old.help, old.allowed, vector=old.vector, wraps=old.wraps, public=shown
+            )
+            _declare(group, copy)
     return renamed
 
 

@@ -13,7 +13,7 @@ _CONTEXT = 20  # characters shown each side of a syntax error
 # Not quantities: rho and psi are the variables of an integral and of a minimum.
 CONSTANT_NAMES = frozenset({"pi", "true", "false", "infinity", "constant", "rho", "psi"})
 _NO_VARIABLES = CONSTANT_NAMES | {"and", "or", "not"}
-_SYMBOL = re.compile(r"\b[A-Za-z_]\w*\b(?!\()")
+SYMBOL = re.compile(r"\b[A-Za-z_]\w*+(?!\()", re.ASCII)  # a name that is not a function's
 
 ARITHMETIC = {"+": 5, "-": 5, "*": 6, "/": 6, "^": 8}
 BINDING = {"or": 1, "and": 2, **dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), 4), **ARITHMETIC}
@@ -58,9 +58,10 @@ class FormulaSyntaxError(Exception):
         return f"character {self.position + 1}, {where}" + (f", after {quoted(before)}" if before else "")
 
 
-def symbols_in(text: str) -> list[str]:
+@cache
+def symbols_in(text: str) -> tuple[str, ...]:
     """The variables of one of the program's formulas, without the cost of parsing it."""
-    return [symbol for symbol in dict.fromkeys(_SYMBOL.findall(text)) if symbol not in _NO_VARIABLES]
+    return tuple([symbol for symbol in dict.fromkeys(SYMBOL.findall(text)) if symbol not in _NO_VARIABLES])
 
 
 @cache
@@ -82,17 +83,17 @@ class Parser:
     def __init__(self, tokens: list[Token], operators: Mapping[str, int]) -> None:
         self.tokens, self.operators = tokens, operators
         self.position = self.nesting = 0
+        self.next = tokens[0]
 
     def peek(self, ahead: int = 0) -> Token:
         return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
 
-    @property
-    def next(self) -> Token:
-        return self.tokens[self.position]
-
-    def take(self) -> Token:
-        self.position += 1
-        return self.tokens[self.position - 1]
+    def take(self, count: int = 1) -> Token:
+        """Move on by so many tokens, and return the one that was next."""
+        taken = self.next
+        self.position += count
+        self.next = self.tokens[self.position]
+        return taken
 
     def error(self, problem: str) -> FormulaSyntaxError:
         return FormulaSyntaxError(problem, self.next.start)
@@ -114,8 +115,11 @@ class Parser:
 
     def node(self, kind: str, first: Token, *parts: Node, text: str = "") -> Node:
         """What runs from the token `first` to here."""
-        depth = 1 + max([part.depth for part in parts]) if parts else 1
-        self.limit(depth)
+        depth = 1
+        for part in parts:
+            if part.depth >= depth:
+                depth = part.depth + 1
+                self.limit(depth)
         return Node(kind, text, parts, depth, self.span_from(first))
 
     def span_from(self, first: Token) -> tuple[int, int]:

@@ -43,10 +43,10 @@ class Quantity(NamedTuple):
     wraps: bool = False  # a direction, kept in [0, 360°)
     public: bool = True  # otherwise it appears in the working only
     words: tuple[str, ...] = ()  # what it may be, or be given as, besides a number
-    group: str = ""
     names_body: bool = False  # a word that is given, as a built-in body's name
     # Aliases for typing only. A file's column of such a name is still passed through, as it was in 1.0.0.
     also_typed: tuple[str, ...] = ()
+    group: str = ""  # last, since the catalogue adds it to the rest
 
     @property
     def may_be_given(self) -> bool:

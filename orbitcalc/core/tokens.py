@@ -29,17 +29,15 @@ _EXPONENT = pattern(r"[eE](?P<power>[+-]?\d+)", re.ASCII)
 _FORTRAN_EXPONENT = pattern(r"(?:[dD](?=[+-])|D(?=\d+$))(?P<power>[+-]?\d+)(?![\d.])", re.ASCII)
 _CLOCK = pattern(r"\d+:\d\d:\d\d(?:\.\d+)?", re.ASCII)
 
-_LETTER = r"(?:[^\W\dπ]|[☉⊙⊕♃])"
 # Units whose name is two words, such as solar masses or light-years.
 FIRST_WORDS = (
     "solar|sun|earth|jupiter|light|nautical|astronomical|arc|sidereal|electron|julian|metric|statute"
 )
 _SECOND_WORDS = "mass|radi|day|hour|min|sec|year|speed|mile|unit|volt|ton"
 _PARTED_NAME = pattern(rf"(?i)a\. ?u\.?(?!\w)|(?:{FIRST_WORDS})[ -](?:{_SECOND_WORDS})[a-z]*\d?")
-_NAME = pattern(
-    rf"""π | pi(?=[A-Z]) | {_LETTER}(?:{_LETTER}|[0-9]|\.(?={_LETTER}|$))* | '' | [°″′'"”’%]""",
-    re.VERBOSE,
-)
+_WORD = r"""pi(?=[A-Z])|{letter}(?:{letter}|[0-9]|\.(?={letter}|$))*|''|['"%]"""
+_NAME = pattern("[π°″′”’]|" + _WORD.format(letter=r"(?:[^\W\dπ]|[☉⊙⊕♃])"))
+_ASCII_NAME = pattern(_WORD.format(letter="[A-Za-z_]"))  # ten times as quick to compile
 # In 1h30min the 30 starts the next part, where in 9km2 the 2 is a power.
 _PART = pattern(
     r"[a-zA-Zº]+(?=\d+(?:[.,]\d+)? ?(?:[dfhimsyDHMS][a-zA-Z]*|[′″'\"])(?:$|[ ,)±+*]|-\d+[a-z]|\d\d?\D))"
@@ -152,7 +150,7 @@ def _word(text: str, start: int, previous: Token) -> Token:
     if text[start].isalpha() and not text[start:].replace("/", "").isalpha():  # as km/s has no parts
         name = _PART.match(text, start) if previous.kind == "number" else None
         name = name or _PARTED_NAME.match(text, start)
-    if name := name or _NAME.match(text, start):
+    if name := name or (_ASCII_NAME if text.isascii() else _NAME).match(text, start):
         return Token("name", name[0], start, name.end())
     symbol = _SYMBOL.match(text, start)
     assert symbol

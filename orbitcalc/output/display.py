@@ -88,9 +88,9 @@ def _kind_of(solutions: Sequence[Solution], name: str) -> kinds.Kind:
 
 
 def _typical(solutions: Sequence[Solution], name: str) -> float:
-    sizes = [
-        np.abs(np.atleast_2d(each.values[name])).max(axis=0) for each in solutions if name in each.values
-    ]
+    sizes = [np.abs(each.values[name]) for each in solutions if name in each.values]
+    if QUANTITIES[name].vector:
+        sizes = [each.max(axis=0) for each in sizes]
     ordered = np.sort(np.concatenate(sizes)) if sizes else np.zeros(1)
     return float(ordered[len(ordered) // 2])
 

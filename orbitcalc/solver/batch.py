@@ -1,7 +1,6 @@
 """Solving a batch: rows that name the same givens are solved together."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -18,12 +17,11 @@ from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import Failure, RowGroup, solve
 
 
-@dataclass(eq=False, repr=False)
 class Solved:
     """A batch, with how each of its rows came out."""
 
-    batch: Batch
-    parts: list[RowGroup]
+    def __init__(self, batch: Batch, parts: list[RowGroup]) -> None:
+        self.batch, self.parts = batch, parts
 
     def each(self) -> list[Solution | OrbitError]:
         """The problems one by one, in order."""

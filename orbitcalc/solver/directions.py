@@ -26,11 +26,10 @@ class Direction:
             parameters = form.__code__.co_varnames[: form.__code__.co_argcount]
             self.reads = [BY_SYMBOL[law.renamed.get(each, each)].name for each in parameters]
         else:
-            self.reads = [name for name in names_in(form) if name != self.gives]
-        written = [name for name in names_in(law.equation) if name != self.gives]
-        self.inputs = written if law.name else self.reads  # those that the working shows
-        self.conditions = [each for each in (*law.when.split("; "), law.only_if.get(symbol)) if each]
-        tested = [name for each in self.conditions for name in names_in(each)]
+            self.reads = _names_besides(self.gives, form)
+        # Those that the working shows.
+        self.inputs = _names_besides(self.gives, law.equation) if law.name else self.reads
+        self.conditions, tested = _conditions(law.when, law.only_if.get(symbol, ""))
         self.needs = [*tested, *self.inputs, *self.reads]
 
     @cached_property
@@ -57,8 +56,7 @@ class Direction:
     @cached_property
     def magnified(self) -> set[str]:
         """The quantities whose rounding it can magnify: those that it subtracts, and the law's fragile."""
-        differences = (node for branch in self.branches for node in branch.walk() if node.kind == "-")
-        symbols = {leaf.text for node in differences for leaf in node.walk() if leaf.kind == "name"}
+        symbols = {symbol for branch in self.branches for symbol in _subtracted(branch)}
         return {BY_SYMBOL[each].name for each in symbols - {"pi"}} | {*names_in(self.law.fragile)}
 
     @cached_property
@@ -83,11 +81,31 @@ class Direction:
         return f"{self.symbol} = {as_text(forms[min(branch, len(forms) - 1)])}" if forms else None
 
 
+def _subtracted(node: Node) -> list[str]:
+    if node.kind == "-":
+        return [leaf.text for leaf in node.walk() if leaf.kind == "name"]
+    return [symbol for part in node.parts if part.parts for symbol in _subtracted(part)]
+
+
+def _names_besides(name: str, text: str) -> list[str]:
+    names = list(names_in(text))
+    if name in names:
+        names.remove(name)
+    return names
+
+
+@cache
+def _conditions(when: str, only_if: str) -> tuple[list[str], list[str]]:
+    """Each condition, and the names in them. Many laws share theirs."""
+    conditions = [each for each in (*when.split("; "), only_if) if each]
+    return conditions, [name for each in conditions for name in names_in(each)]
+
+
 @cache
 def directions_of(law: Law) -> list[Direction]:
     symbols = symbols_in(law.gives or law.equation)
     if not law.gives and symbols[0].endswith("_vec"):  # a vector cannot be divided by
-        symbols = [symbol for symbol in symbols if symbol.endswith("_vec")]
+        symbols = tuple(symbol for symbol in symbols if symbol.endswith("_vec"))
     directions = []
     for symbol in symbols:
         forms = law.exactly.get(symbol, law.equation)

@@ -1,7 +1,6 @@
 """Solving an equation for a symbol that occurs in it once, by undoing the operations around it."""
 
 import math
-from fractions import Fraction
 
 from orbitcalc.core.catalogue import BY_SYMBOL
 from orbitcalc.core.expression import BINDING, NEGATION_BINDING, Node, parse
@@ -56,10 +55,12 @@ def _undo_product(side: Node, other: Node, symbol: str) -> tuple[Node, list[Node
 
 def _undo_power(side: Node, other: Node) -> tuple[Node, list[Node]]:
     base, exponent = side.parts
-    power = Fraction(as_text(exponent))
+    if exponent.kind == "/":
+        return base, [_node("^", other, _node("/", *reversed(exponent.parts)))]
+    power = int(exponent.text)
     name = next((name for name, degree in _ROOTS.items() if degree == power), None)
-    root = _call(name, other) if name else _node("^", other, parse(str(1 / power)))
-    if power.numerator % 2 or power.denominator > 1 or _never_negative(base):
+    root = _call(name, other) if name else _node("^", other, parse(f"1/{power}"))
+    if power % 2 or _never_negative(base):
         return base, [root]
     return base, [root, _node("negate", root)]
 

@@ -2,18 +2,17 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field
 from enum import IntEnum
-from functools import cache, cached_property
+from functools import cache
 from typing import Any, Self, TypeAlias, TypeVar, cast
 
 from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.errors import ImpossibleError, OrbitError
-from orbitcalc.core.expression import symbols_in
+from orbitcalc.core.expression import SYMBOL, symbols_in
 
 FIELD = re.compile(r"\{(\w+)(?::(\w+))?\}")
 DUMMIES = {"psi", "rho", "infinity", "constant"}  # written in integrals and the like, but no quantities
-_SYMBOL = re.compile(r"\b[A-Za-z]\w*\b(?!\()")
 
 # An expression, in which ± or ∓ makes two solutions; an equation to rearrange; or a function whose
 # parameters are symbols, which may return a list of solutions.
@@ -31,11 +30,22 @@ class Rank(IntEnum):
 
 @cache
 def names_in(text: str) -> tuple[str, ...]:
-    return tuple(BY_SYMBOL[symbol].name for symbol in symbols_in(text) if symbol not in DUMMIES)
+    return tuple([BY_SYMBOL[symbol].name for symbol in symbols_in(text) if symbol not in DUMMIES])
+
+
+@cache
+def _names_in_caution(when: str, message: str) -> tuple[str, ...]:
+    fields = " ".join(symbol for symbol, _ in FIELD.findall(message))
+    return names_in(f"{when} {fields}")
 
 
 def _rewritten(text: str, symbols: Mapping[str, str]) -> str:
-    return _SYMBOL.sub(lambda found: symbols.get(found[0], found[0]), text)
+    return SYMBOL.sub(lambda found: symbols.get(found[0], found[0]), text)
+
+
+def _changed(rule: "AnyRule", **parts: Any) -> "AnyRule":
+    """As `dataclasses.replace`, which takes three times as long over the hundreds that a call makes."""
+    return type(rule)(**vars(rule) | parts)
 
 
 @dataclass(eq=False, repr=False)
@@ -74,11 +84,13 @@ class Law:
             every = old if isinstance(old, tuple) else (old,)
             return tuple(form if callable(form) else text(form) for form in every)
 
-        return replace(
+        return _changed(
             self,
-            **{
-                part: text(getattr(self, part)) for part in ("equation", "when", "gives", "fragile", "unless")
-            },  # type: ignore[arg-type]
+            equation=text(self.equation),
+            when=text(self.when),
+            gives=text(self.gives),
+            fragile=text(self.fragile),
+            unless=text(self.unless),
             exactly={text(symbol): forms(old) for symbol, old in self.exactly.items()},
             only_if={text(symbol): text(old) for symbol, old in self.only_if.items()},
             renamed={**symbols, **{old: text(new) for old, new in self.renamed.items()}},
@@ -101,14 +113,13 @@ class Caution:
     when: str
     message: str
 
-    @cached_property
+    @property
     def needs(self) -> tuple[str, ...]:
-        fields = " ".join(symbol for symbol, _ in FIELD.findall(self.message))
-        return names_in(f"{self.when} {fields}")
+        return _names_in_caution(self.when, self.message)
 
     def about(self, symbols: Mapping[str, str]) -> Self:
         message = FIELD.sub(lambda found: _rewritten(found[0], symbols), self.message)
-        return replace(self, when=_rewritten(self.when, symbols), message=message)
+        return _changed(self, when=_rewritten(self.when, symbols), message=message)
 
 
 @dataclass(eq=False, repr=False)
@@ -119,7 +130,7 @@ class Limit(Caution):
     error: type[OrbitError] = ImpossibleError
 
     def about(self, symbols: Mapping[str, str]) -> Self:
-        return replace(super().about(symbols), given=_rewritten(self.given, symbols))
+        return _changed(super().about(symbols), given=_rewritten(self.given, symbols))
 
 
 @dataclass(eq=False, repr=False)
@@ -145,4 +156,4 @@ def moved(rules: Iterable[AnyRule], names: Mapping[str, str]) -> list[AnyRule]:
 
 def provided(condition: str, *rules: AnyRule) -> list[AnyRule]:
     """The same rules, under a further condition."""
-    return [replace(rule, when=f"{condition}; {rule.when}" if rule.when else condition) for rule in rules]
+    return [_changed(rule, when=f"{condition}; {rule.when}" if rule.when else condition) for rule in rules]

@@ -11,7 +11,6 @@ from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TURN, wrap
-from orbitcalc.solver import optional
 from orbitcalc.solver.advice import remedy
 from orbitcalc.solver.attempt import Attempt, Choices, LeftOpen, Refusal, Retry, Split
 from orbitcalc.solver.problem import Premise, Problem
@@ -51,6 +50,8 @@ def solve(problem: Problem, question: Question) -> list[RowGroup]:
 
 
 def _with_optional(problem: Problem, question: Question, first: Solution | Failure) -> list[RowGroup]:
+    from orbitcalc.solver import optional
+
     groups, pending = [], np.arange(question.size)
     errors: list[RowGroup] = []  # those of the last try
     for givens in optional.tries(question, first if isinstance(first, Solution) else None):

@@ -83,3 +83,22 @@ def test_as_a_process():
     assert process("--version") == (0, f"orbitcalc {__version__}\n", "")
     status, out, _ = process(STATION, env=os.environ | {"PYTHONIOENCODING": "ascii"})
     assert status == 0 and "km^3/s^2" in out and "\x1b" not in out
+
+
+def styles_of(line, monkeypatch, width):
+    """Each word of a coloured table, with the codes that it is printed in."""
+    monkeypatch.delenv("NO_COLOR", raising=False)
+    monkeypatch.setenv("FORCE_COLOR", "1")
+    monkeypatch.setenv("COLUMNS", str(width))
+    spans = re.findall(r"\x1b\[([\d;]+)m([^\x1b]*)", run(line).out)
+    return {(word, codes) for codes, text in spans for word in text.split()}
+
+
+@pytest.mark.parametrize("width", [100, 40])
+def test_a_table_has_the_same_styles_whether_or_not_it_wraps(monkeypatch, width):
+    line = "classify --position 7000,-1212,50km --velocity 2.6,7.6,1km/s"
+    found = styles_of(line, monkeypatch, width)
+    assert ("specific angular momentum" in run(line).out) == (width == 100)
+    title, bold, dim, plain = "1;36", "1", "2", "0"
+    assert {("Answer", title), ("x", title), ("eccentricity", bold), ("period", plain)} <= found
+    assert ("given", dim) in styles_of(STATION, monkeypatch, width)

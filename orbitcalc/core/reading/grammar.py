@@ -64,8 +64,7 @@ class ValueParser(Parser):
 
     def _name(self) -> Node:
         """The longest that is known, so that semi-major-axis is one name and apoapsis-periapsis is two."""
-        first, length = self.next, self._name_length(0) or 1
-        self.position += length
+        first = self.take(self._name_length(0) or 1)
         return self.node("name", first, text=self.text[slice(*self.span_from(first))])
 
     def _name_length(self, ahead: int) -> int:
@@ -128,8 +127,7 @@ class ValueParser(Parser):
         return left.kind == "*" and left.parts[1].kind == "number"
 
     def _unit(self, amount: Node, first: Token, length: int) -> Node:
-        start = self.next
-        self.position += length
+        start = self.take(length)
         if self.next.text == "^" and start.text != "%":
             raise self.error("a unit's power is one number. To raise the whole, put it in brackets")
         return self.node("unit", first, amount, text=self.text[slice(*self.span_from(start))])
@@ -140,7 +138,7 @@ class ValueParser(Parser):
             comma = int(self.next.text == "," and not self._open_calls)
             if self.peek(comma).kind != "number" or not self._is_unit(comma + 1, first=True):
                 break
-            self.position += comma
+            self.take(comma)
             start = self.take()
             parts.append(self._unit(self.node("number", start, text=start.text), start, 1))
         return self.node("parts", first, *parts) if len(parts) > 1 else head

@@ -14,10 +14,8 @@ from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.core.reading.arithmetic import checked_text
 from orbitcalc.core.reading.central_body import Centre
-from orbitcalc.core.reading.dates import read_date
 from orbitcalc.core.reading.measures import Measure, Style, bare_scale, borrowing, read_measure, typed_scale
 from orbitcalc.core.reading.parameters import read_parameter
-from orbitcalc.core.reading.vectors import read_vector
 from orbitcalc.physics import Array
 
 __all__ = ["TRUTHS", "Style", "bare_scale", "checked_text", "given_of", "read_text", "typed_scale", "waiting"]
@@ -41,8 +39,12 @@ def read_text(name: str, text: str, label: str, style: Style, component: bool = 
     if is_window(name, text):
         return _window(quantity, text, label, style)
     if quantity.kind is kinds.DATE:
+        from orbitcalc.core.reading.dates import read_date
+
         return Given(name, label, np.array([read_date(text, label, style)]))
     if quantity.vector and not component:
+        from orbitcalc.core.reading.vectors import read_vector
+
         return given_of(quantity, label, read_vector(quantity, text, label, style))
     if text.lower().removeprefix("the ") in all_bodies() and not (style.names and style.names(text)):
         text = text.lower().removeprefix("the ")
@@ -72,6 +74,8 @@ def _window(quantity: Quantity, text: str, label: str, style: Style) -> Given:
     if not first or not last or ".." in last:
         raise InputError(f"{label}: a window is FIRST..LAST, with both its ends, not {quoted(text)}.")
     if quantity.kind is kinds.DATE:
+        from orbitcalc.core.reading.dates import read_date
+
         low, high = (read_date(end, label, style) for end in (first, last))
     else:
         end = read_measure(quantity, last, label, style)

@@ -3,8 +3,8 @@
 import operator
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from orbitcalc.core.patterns import pattern
 
@@ -18,8 +18,7 @@ def _fraction(power: float) -> tuple[int, int]:
     return Fraction(power).limit_denominator(_FINEST_POWER).as_integer_ratio()
 
 
-@dataclass(frozen=True)
-class Dimension:
+class Dimension(NamedTuple):
     """Such as length over time."""
 
     powers: tuple[tuple[str, float], ...] = ()  # sorted by base, and none of them zero
@@ -74,7 +73,7 @@ class Dimension:
     def without_angle(self) -> "Dimension":
         return Dimension(tuple(pair for pair in self.powers if pair[0] != "rad"))
 
-    def __mul__(self, other: "Dimension") -> "Dimension":
+    def __mul__(self, other: "Dimension") -> "Dimension":  # type: ignore[override]
         if not (self.powers and other.powers):
             return self if self.powers else other
         return Dimension._summed(self.powers + other.powers)
