@@ -88,7 +88,7 @@ def startup() -> list[bool]:
         calls |= {words[0]: words, f"{words[0]} --get": [*words, "--get", result]}
     within = []
     for name, words in calls.items():
-        pairs = [(measured([PROGRAM, *words])[0], measured(IMPORT_UNITS)[0]) for _ in range(21)]
+        pairs = [(measured([PROGRAM, *words])[0], measured(IMPORT_UNITS)[0]) for _ in range(41)]
         within.append(report(name, *middle_turn(pairs), HELP_BAR if "--help" in name else CALL_BAR))
     return within
 
@@ -149,7 +149,7 @@ def propagate() -> list[bool]:
         ("a hyperbola", np.array([2e3, 12e3, 1e3])),
     ):
         turns = []
-        for _ in range(12):
+        for _ in range(22):
             start = time.process_time()
             state = orbitcalc.propagate(mu=mu, position=position, velocity=velocity, time=times, si=True)
             ours, _ = state.position.value, state.velocity

@@ -84,6 +84,13 @@ def _nearly_eccentric(mean: Array, e: Array, gap: Array) -> Array:
     return np.asarray((2 * r * w / (w**2 + w * q + q**2) + mean) / d)
 
 
+def _head_and_tail(period: Array) -> tuple[Array, Array]:
+    """Two doubles that add up to it. The head has 22 bits, so that two billion turns of it are exact."""
+    mantissa, power = np.frexp(period)
+    head = np.ldexp(np.rint(mantissa * 2**22), power - 22)
+    return head.astype(float), (period - head).astype(float)
+
+
 class Conic(NamedTuple):
     mu: Array
     energy: Array  # per unit mass
@@ -147,7 +154,8 @@ class Conic(NamedTuple):
             rate = np.sqrt(np.where(closed, -2 * self.energy, 1).astype(np.longdouble))
             period = 8 * np.arctan(np.longdouble(1)) * self.mu / (rate * rate * rate)
             rough = np.where(closed, period, np.inf).astype(float)
-            left = (start.astype(np.longdouble) + elapsed - np.rint(left / rough) * period).astype(float)
+            turns, (head, tail) = np.rint(left / rough), _head_and_tail(period)
+            left = elapsed - turns * head + start - turns * tail
             left = np.clip(left, -rough / 2, rough / 2)  # in case the turns are too many to count
         return np.where(np.abs(left) < ROUNDING / 4 * np.abs(elapsed), 0.0, left)
 

@@ -18,10 +18,7 @@ TOUCHING = 1e-12
 
 
 def _unless_noise(result: Array, size: Array) -> Array:
-    bound = ROUNDING * np.abs(size)
-    noise = result < bound
-    bound *= -1  # in place: a second large array would take longer than all the arithmetic
-    noise &= result > bound
+    noise = np.abs(result) < ROUNDING * np.abs(size)
     return np.where(noise, 0.0, result) if np.count_nonzero(noise) else np.asarray(result)
 
 

@@ -231,7 +231,7 @@ class Attempt:
         )
         try:
             with np.errstate(over="raise", under="ignore" if callable(direction.form) else "raise"):
-                found = direction.solutions(inputs)
+                found = direction.solutions_in_blocks(inputs, self.question.size)
         except FloatingPointError:
             self.holds(np.arange(self.question.size) >= self.question.size // 2)  # halve until it is found
             fault = f"{{flags}} would put the {quantity.title} beyond the range of arithmetic."

@@ -1,6 +1,6 @@
 """A law solved for one of its symbols."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache, cached_property
 from typing import Any
 
@@ -13,6 +13,8 @@ from orbitcalc.physics.rounding import wrap
 from orbitcalc.solver.evaluation import Values, compiled
 from orbitcalc.solver.rearranging import as_text, isolate
 from orbitcalc.solver.rules import Form, Law, names_in
+
+BLOCK = 25_000  # rows. Fresh memory for longer arrays takes longer than the arithmetic on them
 
 
 class Direction:
@@ -74,6 +76,21 @@ class Direction:
         if not self.quantity.kind.numeric:
             return list(found)
         return [wrap(each) if self.quantity.wraps else each + 0.0 for each in found]  # no negative zero
+
+    def solutions_in_blocks(self, values: Mapping[str, Array], size: int) -> list[Array]:
+        """The same for `size` rows, but a block at a time, so that each operation reuses a little memory."""
+        if size <= BLOCK or self.several or not self.quantity.kind.numeric:
+            return self.solutions(values)
+        long = [name for name in self.reads if values[name].shape[-1] > 1]
+        if not long:
+            return self.solutions(values)
+        for start in range(0, size, BLOCK):
+            rows = np.s_[..., start : start + BLOCK]
+            (block,) = self.solutions({**values, **{name: values[name][rows] for name in long}})
+            if start == 0:
+                whole = np.empty((*block.shape[:-1], size), block.dtype)
+            whole[rows] = block
+        return [whole]
 
     def written(self, branch: int) -> str | None:
         """As the working shows it; None if the law cannot be rearranged, so that this is a root."""

@@ -9,6 +9,7 @@ from support import MU, expect, refused, warned
 
 import orbitcalc
 from orbitcalc.physics.kepler import Conic, stumpff_c1
+from orbitcalc.solver.directions import BLOCK
 from physics.reference import position_after, relative_error
 
 ECCENTRICITIES = [0, 1e-9, 0.7, 0.985, 1 - 1e-6, 1 - 1e-10, 1, 1 + 1e-10, 1 + 1e-6, 3.4, 100]
@@ -125,3 +126,25 @@ def test_keplers_equation_is_solved_to_the_last_digits(e):
         expected, times = anomalies / abs(1 - e) ** 0.5, np.array(means, float) / abs(1 - e) ** 1.5
     conic = Conic(*(np.array([x], float) for x in (1, (e - 1) / 2, e, 1)))
     assert conic.anomaly_after(times) == pytest.approx(expected, rel=2e-15, abs=0)
+
+
+@pytest.mark.skipif(np.finfo(np.longdouble).eps > 1e-18, reason="no extended precision")
+@pytest.mark.parametrize("mu", [1e-60, 1.0, 1e60])
+@pytest.mark.parametrize("turns", [-7, 1, 1000, 10**9])
+def test_whole_turns_are_taken_off_to_more_digits_than_a_double_has(mu, turns):
+    energy, one = -0.37, np.ones(1)
+    with mp.workdps(50):
+        period = 2 * mp.pi * mp.mpf(mu) / (-2 * mp.mpf(energy)) ** 1.5
+        start, elapsed = float(period * 0.3), float(period * (turns - 0.29))
+        truth = float(mp.mpf(start) + mp.mpf(elapsed) - turns * period)
+    (left,) = Conic(mu * one, energy * one, one, one).nearest_passage(start * one, elapsed * one)
+    assert abs(left - truth) < 1e-18 * abs(elapsed) + 4e-16 * abs(truth)
+
+
+@pytest.mark.parametrize("e", [0.3, 1, 2])
+def test_a_long_array_is_right_at_the_edges_of_its_blocks(e):
+    times = np.linspace(100, 1e5, 2 * BLOCK + 1)
+    edges = [0, BLOCK - 1, BLOCK, 2 * BLOCK - 1, 2 * BLOCK]
+    position, velocity = state(e, 1)
+    truth = np.array([position_after(MU, position, velocity, time) for time in times[edges]])
+    assert relative_error(propagated(position, velocity, times).position.value[edges], truth).max() < 2e-12
