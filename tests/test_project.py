@@ -104,12 +104,13 @@ def test_an_everyday_call_imports_nothing_heavy():
     [
         ("--version", {"numpy", "rich.console"}),
         ("circular --altitude 409km --get period", {"rich.console"}),
+        ("circular --altitude unknown", {"astropy"}),
         ("launch --speed circular --elevation 30deg", {"rich.table", "fractions"}),
         ("classify --position 7000,-1212,50km --velocity 2.6,7.6,1km/s", {"rich.table", "fractions"}),
     ],
 )
-def test_a_call_loads_only_what_it_prints_with(line, spared):
+def test_a_call_loads_only_what_it_needs(line, spared):
     command = [sys.executable, "-X", "importtime", "-m", "orbitcalc", *line.split()]
-    report = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    report = subprocess.run(command, capture_output=True, text=True).stderr
     loaded = {row.rpartition("|")[2].strip() for row in report.splitlines()}
     assert "typer" in loaded and not loaded & spared

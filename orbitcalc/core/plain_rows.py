@@ -1,6 +1,6 @@
 """Lines of CSV that are split only on need. Making a string of every cell takes a quarter of a long run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,15 +10,20 @@ from orbitcalc.physics import Array
 
 
 class PlainRows:
-    """ASCII lines of `width` cells, parted by commas, with no quotes and no spaces to strip."""
+    """ASCII lines of `width` cells, parted by commas, with no quotes and no spaces to strip.
 
-    def __init__(self, lines: list[str], text: str, width: int) -> None:
-        self.lines, self.text, self.width = lines, text, width
+    The few rows that are otherwise have their cells in `odd`, and empty ones in the lines.
+    """
+
+    def __init__(self, lines: list[str], text: str, width: int, odd: Mapping[int, list[str]]) -> None:
+        self.lines, self.text, self.width, self.odd = lines, text, width, odd
 
     @cached_property
     def split(self) -> list[list[str]]:
-        cells = self.text.replace("\n", ",").split(",")
-        return [cells[index :: self.width] for index in range(self.width)]
+        return columns_of(self.text, ",", self.width, self.odd)
+
+    def cells(self, row: int) -> list[str]:
+        return self.odd.get(row % len(self.lines)) or self.lines[row].split(",")
 
     @cached_property
     def _bytes_and_columns(self) -> tuple[Array, Array]:
@@ -41,14 +46,24 @@ class PlainColumn(Sequence[str]):
         return len(self.rows.lines)
 
     def __getitem__(self, row: Any) -> Any:
-        return self.rows.split[self.place][row]
+        if isinstance(row, slice):
+            return self.rows.split[self.place][row]
+        return self.rows.cells(row)[self.place]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.rows.split[self.place])
 
 
+def columns_of(text: str, delimiter: str, width: int, odd: Mapping[int, list[str]]) -> list[list[str]]:
+    """From lines of `width` cells, with those of the `odd` rows put in their place."""
+    cells = text.replace("\n", delimiter).split(delimiter)
+    for row, own in odd.items():
+        cells[row * width : (row + 1) * width] = own
+    return [cells[index::width] for index in range(width)]
+
+
 def with_commas(cells: Sequence[str]) -> bytes:
-    """A column's cells, parted by commas."""
+    """A column's cells, parted by commas. An odd row's may be left empty."""
     if isinstance(cells, PlainColumn):
         return cells.rows.with_commas(cells.place)
     return ",".join(cells).encode(errors="replace")

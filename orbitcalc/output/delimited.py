@@ -153,9 +153,12 @@ def _words(solved: Solved, name: str, unit: Shown) -> list[str]:
 
 def _passed_through(columns: Sequence[Sequence[str]]) -> list[Sequence[str]]:
     rows = whole_rows(columns)
-    if rows and not _may_need_guards(rows.text):
-        return [rows.lines]
-    return list(map(_cells, columns))
+    if not rows or _may_need_guards(rows.text):
+        return list(map(_cells, columns))
+    lines = list(rows.lines)
+    for row, cells in rows.odd.items():
+        lines[row] = ",".join(map(_cell, cells))
+    return [lines]
 
 
 def _may_need_guards(lines: str) -> bool:

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from orbitcalc.core.columns import GIVEN_MARK, Batch, InputColumns
 from orbitcalc.core.errors import InputError, quoted
-from orbitcalc.core.plain_rows import whole_rows
 from orbitcalc.core.reading.series import Series
 from orbitcalc.core.reading.text import Style
 from orbitcalc.tables import read_back
@@ -96,8 +95,7 @@ def read_table(file: InputFile, headers: Headers, flags: Sequence[Series], style
 
 def _warn_of_a_summary(rows: Rows, file: InputFile, noun: str) -> None:
     """A spreadsheet's last row may add up the others."""
-    plain = whole_rows(rows.columns)  # which need not be split for one cell
-    label = plain.lines[-1].partition(",")[0] if plain else rows.columns[0][-1]
+    label = rows.columns[0][-1]
     if len(rows.places) > 1 and _SUMMARY.fullmatch(label):
         place = f"{noun} {rows.places[-1]}"
         file.warn(f"{place}, {quoted(label)}, is solved like any row. Remove it if it is a summary.")

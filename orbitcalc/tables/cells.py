@@ -3,19 +3,16 @@
 import math
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 
 import numpy as np
-import orjson
 
 from orbitcalc.core.catalogue import QUANTITIES, is_vector
 from orbitcalc.core.columns import BLANK, Column, column_of
 from orbitcalc.core.errors import InputError, OrbitError, UnitError, quoted
-from orbitcalc.core.plain_rows import with_commas
 from orbitcalc.core.question import Given, take
 from orbitcalc.core.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale
-from orbitcalc.physics import Array
 from orbitcalc.tables.contents import ABSENT, Rows, Source
+from orbitcalc.tables.floats import floats
 from orbitcalc.tables.titles import narrowed
 
 _EITHER_MARK = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?![\d.,eE])")
@@ -73,7 +70,7 @@ class CellReader:
             return None if _whole_vector(source) else bare_scale(quantity, source.label, self._style, "")
         except UnitError:
             filled = [cell for cell in cells if cell.lower() not in ABSENT]
-            numbers = _floats([cell.replace(",", "") for cell in filled])
+            numbers = floats([cell.replace(",", "") for cell in filled])
             united = (re.fullmatch(r".*\d ?[^\d\s.,].*", cell) or cell.isalpha() for cell in filled)
             if np.isfinite(numbers).any() and numbers[np.isfinite(numbers)].any():
                 words = np.array([bool(each) for each in united]) & np.isnan(numbers)
@@ -139,7 +136,7 @@ class CellReader:
         cells: Sequence[str],
         faults: dict[int, OrbitError],
     ) -> Column:
-        numbers = np.full(len(cells), np.nan) if scale is None else _floats(cells)
+        numbers = np.full(len(cells), np.nan) if scale is None else floats(cells)
         undefined = (numbers >= UNDEFINED[0]) & (numbers <= UNDEFINED[1])
         plain = np.isfinite(numbers) & ~undefined
         with np.errstate(over="ignore"):
@@ -149,7 +146,8 @@ class CellReader:
         # The rest are read as a flag's value would be, each different text once.
         rows_of: dict[str, list[int]] = {}
         for row in np.flatnonzero(~plain & ~undefined).tolist():
-            rows_of.setdefault(cells[row], []).append(row)
+            if row not in faults:  # a row reports its first fault alone
+                rows_of.setdefault(cells[row], []).append(row)
         typed: list[Given | None] = [None] * len(cells) if rows_of else []
         read = _TypedCells(source, self._style._replace(unit=unit)).read
         for text, alike in rows_of.items():
@@ -159,7 +157,7 @@ class CellReader:
                 given = read(text)
             except OrbitError as error:
                 error.__traceback__ = None  # it would keep the whole batch alive
-                faults |= {row: error for row in alike if row not in faults}
+                faults |= dict.fromkeys(alike, error)
                 continue
             for row in alike:
                 typed[row] = given
@@ -193,7 +191,7 @@ class _TypedCells:
 
 def _with_spreads(column: Column, cells: Sequence[str]) -> Column:
     plain, *others = column.variants
-    spread = np.nan_to_num(np.abs(_floats(cells)), posinf=0.0) * plain.scale
+    spread = np.nan_to_num(np.abs(floats(cells)), posinf=0.0) * plain.scale
     return column._replace(variants=[plain._replace(spread=spread), *others]) if spread.any() else column
 
 
@@ -217,24 +215,6 @@ def _readable(source: Source, text: str, style: Style) -> bool:
     except OrbitError:
         return False
     return True
-
-
-def _floats(cells: Sequence[str]) -> Array:
-    """NaN for a cell that is not a plain number."""
-    # orjson reads them three times as fast, if all are spelt as JSON spells them.
-    text = with_commas(cells)
-    if not text.translate(None, b"0123456789.eE+-,"):
-        with suppress(orjson.JSONDecodeError):
-            if len(parsed := orjson.loads(b"[%b]" % text)) == len(cells):
-                return np.fromiter(parsed, float, len(cells))
-    numbers: list[float] = []
-    remaining = map(float, cells)
-    while len(numbers) < len(cells):
-        try:
-            numbers.extend(remaining)
-        except ValueError:
-            numbers.append(math.nan)
-    return np.array(numbers)
 
 
 def _decimal_mark(cells: Sequence[str]) -> str:

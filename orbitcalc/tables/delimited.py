@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 
 from orbitcalc.core.errors import InputError, OrbitError
-from orbitcalc.core.plain_rows import PlainColumn, PlainRows
+from orbitcalc.core.plain_rows import PlainColumn, PlainRows, columns_of
 from orbitcalc.physics import Array
 from orbitcalc.tables.contents import Contents, Rows, numbered_title
 from orbitcalc.tables.find_header import find_layout
@@ -17,6 +17,7 @@ from orbitcalc.tables.text import LONGEST_LINE, InputFile
 
 # A quoted cell may run over this many lines. Past that, its quote is a stray one.
 MOST_CELL_LINES = 20
+FEW_ODD = 0.1  # of the rows. With more, it is quicker to split them all
 _ODD_STARTS = [*b" \t\n#,;`=", "─".encode()[0]]
 
 
@@ -56,17 +57,19 @@ def _split(number: int, lines: list[str], layout: Layout, last: bool) -> tuple[R
     """The rows, and the lines that are left for the next run."""
     width, delimiter = len(layout.titles), layout.delimiter
     text = "\n".join(lines)
+    padded = _may_be_padded(text.replace(delimiter, ","))
+    places: Sequence[int] = range(number, number + len(lines))
+    odd: dict[int, list[str]] = {}
+    faults: dict[int, OrbitError] = {}
+    left: list[str] = []
     if odd_lines := _odd_lines(text, len(lines), layout):
-        cells, places, faults, left = _split_around(odd_lines, number, lines, layout, last)
-    else:
-        places, faults, left = range(number, number + len(lines)), {}, []
-        if delimiter == "," and not _may_be_padded(text):
-            plain = PlainRows(lines, text, width)
-            return Rows(places, [PlainColumn(plain, n) for n in range(width)], faults), left
-        cells = text.replace("\n", delimiter).split(delimiter)
-    if _may_be_padded(text.replace(delimiter, ",")):
-        cells = list(map(str.strip, cells))
-    return Rows(places, [cells[n::width] for n in range(width)], faults), left
+        lines, odd, places, faults, left = _set_apart(odd_lines, number, lines, layout, last)
+        text = "\n".join(lines)
+    if delimiter == "," and not padded and len(odd) <= FEW_ODD * len(lines):
+        plain = PlainRows(lines, text, width, odd)
+        return Rows(places, [PlainColumn(plain, n) for n in range(width)], faults), left
+    columns = columns_of(text, delimiter, width, odd)
+    return Rows(places, [list(map(str.strip, each)) if padded else each for each in columns], faults), left
 
 
 def _may_be_padded(text: str) -> bool:
@@ -75,18 +78,22 @@ def _may_be_padded(text: str) -> bool:
     return " " in text and ('"' in text or any(edge in f",{text}," for edge in (" ,", ", ", " \n", "\n ")))
 
 
-def _split_around(
+def _set_apart(
     odd_lines: Sequence[int], number: int, lines: list[str], layout: Layout, last: bool
-) -> tuple[list[str], Sequence[int], dict[int, OrbitError], list[str]]:
-    """Stretches of plain rows are split in one go, and only the odd lines between them one by one."""
+) -> tuple[list[str], dict[int, list[str]], list[int], dict[int, OrbitError], list[str]]:
+    """Split the odd lines one by one, and leave a line of empty cells for each row that they make.
+
+    Gives the lines, those rows' cells, each row's place, the faults, and the lines left for the next run.
+    """
     width, delimiter, named = len(layout.titles), layout.delimiter, layout.named
     places: list[int] = []
-    flat: list[str] = []
+    plain: list[str] = []
+    odd_cells: dict[int, list[str]] = {}
     faults: dict[int, OrbitError] = {}
     done = 0
     for odd in [*odd_lines, len(lines)]:
         if odd > done:
-            flat += delimiter.join(lines[done:odd]).split(delimiter)
+            plain += lines[done:odd]
             places += range(number + done, number + odd)
             done = odd
         if odd < done or odd == len(lines):
@@ -103,10 +110,11 @@ def _split_around(
         if (len(cells) > width and any(cells[named:])) or (delimiter == SPACES and len(cells) < width):
             faults[len(places)] = _misfit(len(cells), layout)
             cells[width - 1 :] = [delimiter.join(cells[width - 1 :])]  # so that no text is lost
-        flat += (cells + [""] * width)[:width]
+        odd_cells[len(places)] = (cells + [""] * width)[:width]
+        plain.append(delimiter * (width - 1))
         places.append(number + odd)
         done += taken
-    return flat, places, faults, lines[done:]
+    return plain, odd_cells, places, faults, lines[done:]
 
 
 def _odd_lines(text: str, count: int, layout: Layout) -> Sequence[int]:

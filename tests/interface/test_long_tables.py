@@ -10,6 +10,7 @@ from support import record, run
 from orbitcalc.core.wording import number_text
 from orbitcalc.output.markup import Markdown
 from orbitcalc.output.text_columns import rounded_texts
+from orbitcalc.tables.floats import floats
 
 NAMES = ['say "hi"', "back\\slash", "Müller ☉", "a|b_c", "[x](y)", "tab\there"]
 STATES = [
@@ -98,3 +99,39 @@ def test_lines_that_are_passed_through_whole(cell, written, table):
         "7000,plain,0,7000.0,",
         f"8000.5,{written},0.0,8000.5,",
     ]
+
+
+def test_odd_lines_among_many_plain_ones(table):
+    """Each with what is written for it. So few are they that the others are never split."""
+    odd = {
+        '"a,b",7100,0': '"a,b",7100,0,7100.0,',
+        'quoted,"7200",0': "quoted,7200,0,7200.0,",
+        '"two\nlines",7300,0': '"two\nlines",7300,0,7300.0,',
+        "=1+1,7400,0.5": "'=1+1,7400,0.5,3700.0,",
+        "united,7.5e6m,0": "united,7.5e6m,0,7500.0,",
+        "long,7600,0,9": 'long,7600,"0,9",,"the row has 4 cells, and the header 3. '
+        'Quote a cell that holds a comma."',
+        "word,oops,0": 'word,oops,0,,"column ""a [km]"": ""oops"" is not a length. '
+        'Give a number and a unit, such as 7km."',
+    }
+    plain = {f"o{n},{8000 + n},0": f"o{n},{8000 + n},0,{8000 + n}.0," for n in range(20)}
+    rows = [row for each in odd.items() for row in (*plain.items(), each)]
+    source = table("name,a [km],e\n" + "".join(f"{line}\n" for line, _ in rows))
+    status, out, err = run(f"ellipse {source} --get periapsis:km --format csv")
+    assert out.partition("\n")[2] == "".join(f"{written}\n" for _, written in rows)
+    assert (status, re.findall(r"error: line (\d+)", err)) == (3, ["128", "149"])
+
+
+@pytest.mark.parametrize("other", ["", "n/a", "é", "1_0", "inf", ".5", "+2", "1e", "1,5", "--", "1e999"])
+@pytest.mark.parametrize("place", [0, 2, 4])
+def test_a_column_of_numbers_reads_as_float_reads_each(other, place):
+    def read(cell):
+        try:
+            return float(cell)
+        except ValueError:
+            return np.nan
+
+    cells = ["1", "-2.5e-3", "0.1", "7E+20"]
+    cells.insert(place, other)
+    np.testing.assert_array_equal(floats(cells), [read(cell) for cell in cells])
+    np.testing.assert_array_equal(floats([other]), [read(other)])

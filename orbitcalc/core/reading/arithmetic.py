@@ -245,6 +245,8 @@ class _Walk:
             is_unit = len(word) > 1 and is_everyday(word)
             if is_unit and not self._source.text[: node.span[0]].rstrip().endswith("/"):
                 raise self._error(node, f"is a unit. To see a result in it, type NAME:{word}")
+        elif self._source.kind and word == self._source.text:
+            is_unit = is_everyday(word)  # a lone unit is no value either, so astropy need not be asked
         else:
             is_unit = not self._thorough or bool(meanings(word, True))
         if self._source.unknown and not is_unit:
