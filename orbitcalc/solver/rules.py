@@ -44,7 +44,7 @@ def _rewritten(text: str, symbols: Mapping[str, str]) -> str:
 
 
 def _changed(rule: "AnyRule", **parts: Any) -> "AnyRule":
-    """As `dataclasses.replace`, which takes three times as long over the hundreds that a call makes."""
+    """As `dataclasses.replace`, which is slow over the hundreds of copies that a call makes."""
     return type(rule)(**vars(rule) | parts)
 
 

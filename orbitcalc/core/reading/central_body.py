@@ -10,6 +10,7 @@ from orbitcalc.core.catalogue import SUN_SYNCHRONOUS
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import Given, Question, take
+from orbitcalc.core.routes import host_of
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.physics import Array
 
@@ -155,8 +156,6 @@ def resolved(question: Question, takes: Collection[str], from_surface: bool = Fa
                 f"{given.label}: a range is FIRST..LAST:COUNT with a count of 2 or more, as in 1h..2h:61."
             )
     for given in waiting:
-        from orbitcalc.core.routes import host_of
-
         if host := host_of(given.name, question.givens):
             question = _with(question, _about_host(question, given, host))
         elif given.primary and has_body:
