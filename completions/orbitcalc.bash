@@ -59,7 +59,7 @@ _orbitcalc() {
     case $command in binary-mass) flags+=" --angular-separation --parallax --wobble-angle --k1 --k2 --mass-function --kepler-constant --minimum-mass1 --minimum-mass2" results+=" parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant minimum_mass1" givens+=" angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant minimum_mass1 minimum_mass2" ;; esac
     case $command in binary-mass|gravity) flags+=" --distance" ;; esac
     case $command in launch) flags+=" --max-altitude --max-height --ground-range --grazing-speed --impact-speed" results+=" fate max_altitude grazing_speed ground_range impact_speed" givens+=" max_altitude ground_range grazing_speed impact_speed" ;; esac
-    case $command in launch|transfer|phasing|lambert|voyage) flags+=" --flight-time --time-of-flight --tof" results+=" flight_time" givens+=" flight_time" ;; esac
+    case $command in launch|transfer|phasing|lambert|voyage) flags+=" --flight-time --time-of-flight --tof --transfer-time --travel-time" results+=" flight_time" givens+=" flight_time" ;; esac
     case $command in launch|classify|propagate|scatter|reduce|central|burn|lambert|flyby) flags+=" --excess-speed --v-infinity --v-inf --vinf --deflection --scattering-angle" results+=" excess_speed deflection" givens+=" excess_speed deflection" ;; esac
     case $command in launch|classify|propagate|scatter|reduce|burn|lambert|flyby|voyage) flags+=" --c3" results+=" c3" givens+=" c3" ;; esac
     case $command in launch|classify|propagate|scatter|reduce|central|burn|lambert|flyby|voyage) flags+=" --impact-parameter" results+=" impact_parameter" givens+=" impact_parameter" ;; esac

@@ -37,7 +37,7 @@ _OTHER_WORDS = {
     "excess-speed": "hyperbolic-excess approach-speed",
     "period": "orbital-period orbit-period t",
     "time": "duration after elapsed dt t",
-    "flight-time": "time duration tof transfer-time",
+    "flight-time": "time duration tof",
     "semi-major-axis": "a",
     "semi-minor-axis": "b",
     "impact-parameter": "b aiming-radius",

@@ -265,7 +265,7 @@ _declare(
     Q("hits", "hits", k.TRUTH, "whether the path ahead meets the surface", public=False),
     Q("grazing_speed", "v_graze", k.SPEED, "the least speed that misses the ground", NOT_NEGATIVE),
     Q("ground_range", "x_ground", k.LENGTH, "the distance along the surface to the impact", NOT_NEGATIVE),
-    Q("flight_time", "t_f", k.TIME, "the duration of the flight", NOT_NEGATIVE, ("time_of_flight",), also_typed=("tof",)),
+    Q("flight_time", "t_f", k.TIME, "the duration of the flight", NOT_NEGATIVE, ("time_of_flight",), also_typed=("tof", "transfer_time", "travel_time")),
     Q("impact_speed", "v_hit", k.SPEED, "the speed on reaching the ground", NOT_NEGATIVE),
     Q("time", "t", k.TIME, "the time to go forwards, or back if negative"),
 )

@@ -250,6 +250,7 @@ def test_doubtful_spellings_say_how_they_were_read(line, words):
         ("circular -r 1.5½au", ["not a unit"]),
         ("circular -r 2R_mars", ["mars.radius"]),
         ("circular -r 9000km --mass2 '2 lunar masses'", ["moon.mass"]),
+        ("transfer --from LEO --to geo", ["range of orbits", "R+400km"]),
         ("circular --altitude geo-R", ["altitude here already"]),
         ("circular -T 1:75:00", ["59"]),
         ("circular --mean-motion 2*pi*0.1mHz", ["both pi"]),

@@ -108,6 +108,7 @@ def test_a_malformed_line_gets_its_remedy(line, message):
     [
         ("gravity --g 4.9m/s2 --solution 1", "gravity --acceleration2 4.9m/s2 --solution 1"),
         ("transfer --from earth --to venus", "transfer --from-radius earth --to-radius venus"),
+        ("transfer --from 2R --to geo --get transfer_time", "transfer --from 2R --to geo --get flight_time"),
         ("burn --dv 1km/s --isp 300s --final-mass 1t", "burn --delta-v 1km/s --isp 300s --dry-mass 1t"),
         ("phasing -r geo --angle 20 --orbits 5", "phasing -r geo --phase-angle 20 --revolutions 5"),
         ("circular -r geo --mass2 1t --get total_energy", "circular -r geo --mass2 1t --get energy"),
