@@ -24,7 +24,7 @@ SERIES_LIMIT = 10.0
 C3_SERIES = [(-1) ** n / math.factorial(2 * n + 3) for n in reversed(range(14))]
 # Each step raises the error to the fifth power, so one this small leaves none.
 LAST_STEP = 5e-4
-MOST_STEPS = 60  # an ellipse takes one, and any other conic two
+MOST_STEPS = 60  # an ellipse takes one, and any other conic one or two
 LEAST_MEAN_ANOMALY = 1e-100  # whose square does not underflow
 # Rounder than this, the true anomaly locates a point better than radius and radial speed do.
 ROUND_ORBIT = 0.5
@@ -181,9 +181,14 @@ class Conic(NamedTuple):
             if closed.all():
                 return np.asarray(on_ellipse)
         # The linear and the cubic term alone each overshoot; combined they are within a factor of two.
-        s = 1 / np.hypot(self.periapsis / span, np.cbrt(self._pull / (6 * span)))
-        growth = (span * self.rate**3 + np.maximum(self.mu, 0) * self.rate * s) / self._pull
-        s = np.where(self.energy > 0, np.minimum(s, np.arcsinh(growth) / self.rate), s)
+        with np.errstate(over="ignore"):  # the guess is then zero, and one step from there is exact
+            s = 1 / np.sqrt((self.periapsis / span) ** 2 + np.cbrt(self._pull / (6 * span)) ** 2)
+        # On a hyperbola sinh H = (M + H)/e. Far out, two rounds of that save a step.
+        mean, slope = span * self.rate**3, np.maximum(self.mu, 0) * self.rate
+        far = s
+        for _ in range(2):
+            far = np.arcsinh((mean + slope * far) / self._pull) / self.rate
+        s = np.where(self.energy > 0, np.minimum(s, far), s)
         return np.where(closed, on_ellipse, s) if closed.any() else s
 
     def _step(self, s: Array, span: Array) -> Array:

@@ -126,6 +126,17 @@ def test_keplers_equation_is_solved_to_the_last_digits(e):
         expected, times = anomalies / abs(1 - e) ** 0.5, np.array(means, float) / abs(1 - e) ** 1.5
     conic = Conic(*(np.array([x], float) for x in (1, (e - 1) / 2, e, 1)))
     assert conic.anomaly_after(times) == pytest.approx(expected, rel=2e-15, abs=0)
+    # Alone, a row gets no further step for another's sake.
+    alone = [conic.anomaly_after(np.array([time])).item() for time in times]
+    assert alone == pytest.approx(expected, rel=2e-15, abs=0)
+
+
+@pytest.mark.parametrize("e", [0, 0.3, 1, 3])
+@pytest.mark.parametrize("time", [1e-150, -1e-160, 1e-300])
+def test_a_moment_after_periapsis_the_anomaly_is_time_over_radius(e, time):
+    conic = Conic(*(np.array([x], float) for x in (1, (e - 1) / 8, e, 4)))
+    with np.errstate(over="raise"):
+        assert conic.anomaly_after(np.array([time])).item() == pytest.approx(time / 4, rel=1e-15, abs=0)
 
 
 @pytest.mark.skipif(np.finfo(np.longdouble).eps > 1e-18, reason="no extended precision")
