@@ -264,8 +264,9 @@ def _what_it_takes(quantity: Quantity, word: str) -> str:
         example += f", or {listed(quantity.words, 'or')}"
     if word == "r":
         remedy = "For the central body's radius, type R."
-    elif word.lower() in ("leo", "meo", "heo") and part_of_orbit(quantity):
-        remedy = "It names a range of orbits. Say which, as in 400km for an altitude or R+400km for a radius."
+    elif word.lower() in ("leo", "meo", "heo") and (part := part_of_orbit(quantity)):
+        form = {"radius": "R+400km", "altitude": "400km", "period": "90min"}[part]
+        remedy = f"It names a range of orbits. Say which, in a form like {form}."
     elif word.isalpha():
         remedy = did_you_mean(word, _words_taken(quantity), f"{example}.")
     else:  # no misspelt word, and a table may have thousands, such as serial numbers
