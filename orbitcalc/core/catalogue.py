@@ -30,7 +30,7 @@ SUN_SYNCHRONOUS = "sun-synchronous"
 def _declare(group: str, *quantities: Q) -> None:
     for quantity in quantities:
         assert quantity.name not in QUANTITIES and quantity.symbol not in BY_SYMBOL, quantity.name
-        QUANTITIES[quantity.name] = BY_SYMBOL[quantity.symbol] = Q._make((*quantity[:-1], group))
+        QUANTITIES[quantity.name] = BY_SYMBOL[quantity.symbol] = quantity._replace(group=group)
 
 
 def _apsis(prefixes: str, suffix: str = "") -> tuple[str, ...]:

@@ -115,11 +115,8 @@ class Parser:
 
     def node(self, kind: str, first: Token, *parts: Node, text: str = "") -> Node:
         """What runs from the token `first` to here."""
-        depth = 1
-        for part in parts:
-            if part.depth >= depth:
-                depth = part.depth + 1
-                self.limit(depth)
+        depth = 1 + max([part.depth for part in parts]) if parts else 1
+        self.limit(depth)
         return Node(kind, text, parts, depth, self.span_from(first))
 
     def span_from(self, first: Token) -> tuple[int, int]:

@@ -46,7 +46,7 @@ class Quantity(NamedTuple):
     names_body: bool = False  # a word that is given, as a built-in body's name
     # Aliases for typing only. A file's column of such a name is still passed through, as it was in 1.0.0.
     also_typed: tuple[str, ...] = ()
-    group: str = ""  # last, since the catalogue adds it to the rest
+    group: str = ""
 
     @property
     def may_be_given(self) -> bool:

@@ -39,7 +39,7 @@ def _columns(sheet: Sheet) -> list[list[str]]:
 def least_width(sheet: Sheet) -> int:
     """Narrower than this, a digit would be lost."""
     lines = [line for section in sheet.sections for line in section.lines]
-    numbers = sum(max(map(len, column)) + 2 for column in _columns(sheet))
+    numbers = sum(_width(column) + len(_GAP) for column in _columns(sheet))
     unit = max((len(displayable(line.unit)) for line in lines), default=0)
     return NARROWEST_LABEL + numbers + unit + len("    given")
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import IntEnum
 from functools import cache
 from typing import Any, Self, TypeAlias, TypeVar, cast
@@ -43,11 +43,6 @@ def _rewritten(text: str, symbols: Mapping[str, str]) -> str:
     return SYMBOL.sub(lambda found: symbols.get(found[0], found[0]), text)
 
 
-def _changed(rule: "AnyRule", **parts: Any) -> "AnyRule":
-    """As `dataclasses.replace`, which is slow over the hundreds of copies that a call makes."""
-    return type(rule)(**vars(rule) | parts)
-
-
 @dataclass(eq=False, repr=False)
 class Law:
     """An equation, which the solver rearranges for whichever symbol is unknown.
@@ -84,7 +79,7 @@ class Law:
             every = old if isinstance(old, tuple) else (old,)
             return tuple(form if callable(form) else text(form) for form in every)
 
-        return _changed(
+        return replace(
             self,
             equation=text(self.equation),
             when=text(self.when),
@@ -119,7 +114,7 @@ class Caution:
 
     def about(self, symbols: Mapping[str, str]) -> Self:
         message = FIELD.sub(lambda found: _rewritten(found[0], symbols), self.message)
-        return _changed(self, when=_rewritten(self.when, symbols), message=message)
+        return replace(self, when=_rewritten(self.when, symbols), message=message)
 
 
 @dataclass(eq=False, repr=False)
@@ -130,7 +125,7 @@ class Limit(Caution):
     error: type[OrbitError] = ImpossibleError
 
     def about(self, symbols: Mapping[str, str]) -> Self:
-        return _changed(super().about(symbols), given=_rewritten(self.given, symbols))
+        return replace(super().about(symbols), given=_rewritten(self.given, symbols))
 
 
 @dataclass(eq=False, repr=False)
@@ -156,4 +151,4 @@ def moved(rules: Iterable[AnyRule], names: Mapping[str, str]) -> list[AnyRule]:
 
 def provided(condition: str, *rules: AnyRule) -> list[AnyRule]:
     """The same rules, under a further condition."""
-    return [_changed(rule, when=f"{condition}; {rule.when}" if rule.when else condition) for rule in rules]
+    return [replace(rule, when=f"{condition}; {rule.when}" if rule.when else condition) for rule in rules]
