@@ -41,7 +41,7 @@ __all__ = [
 ]
 _HOMES = {
     "Result": "orbitcalc.api.result",
-    "bodies": "orbitcalc.problems.bodies",
+    "bodies": "orbitcalc.commands.bodies",
     "worksheet": "orbitcalc.cli.worksheet.function",
 }
 
@@ -53,8 +53,8 @@ def __getattr__(name: str) -> Any:
     if name in _HOMES or name.endswith(("Error", "Warning")):
         found = getattr(import_module(_HOMES.get(name, "orbitcalc.core.errors")), name)
     else:
-        problem = import_module("orbitcalc.problems").problem_of(name)
-        found = import_module("orbitcalc.api.functions").function_for(problem)
+        command = import_module("orbitcalc.commands").load_command(name)
+        found = import_module("orbitcalc.api.functions").function_for(command)
     globals()[name] = found
     return found
 

@@ -14,7 +14,7 @@ from orbitcalc.core.errors import NumericalError as NumericalError
 from orbitcalc.core.errors import OrbitError as OrbitError
 from orbitcalc.core.errors import OrbitWarning as OrbitWarning
 from orbitcalc.core.errors import UnitError as UnitError
-from orbitcalc.problems.bodies import bodies as bodies
+from orbitcalc.commands.bodies import bodies as bodies
 from orbitcalc.cli.worksheet.function import worksheet as worksheet
 
 __version__: str

@@ -8,13 +8,13 @@ import astropy.constants
 
 import orbitcalc
 from orbitcalc.api.functions import keywords_of
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.completions import script
+from orbitcalc.commands import load_command
 from orbitcalc.core.bodies import SOURCES, all_bodies
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.kinds import NUMERIC_KINDS
 from orbitcalc.core.units import CONSTANTS, authority, spellings
-from orbitcalc.problems import problem_of
 
 ROOT = Path(__file__).resolve().parent.parent
 MARK = "<!-- scripts/regenerate.py writes the rest of this page. -->"
@@ -45,7 +45,7 @@ def _table(headings: list[str], rows: Iterable[Iterable[str]]) -> str:
 
 
 def _quantities() -> str:
-    results = {name for command in CALCULATIONS for name in problem_of(command).results}
+    results = {name for command in CALCULATIONS for name in load_command(command).results}
     groups: dict[str, list[list[str]]] = {}
     for quantity in QUANTITIES.values():
         if quantity.name in results and quantity.group != "Start":
@@ -91,16 +91,16 @@ def stub() -> str:
         "",
         "from orbitcalc.api.result import Result as Result",
     ]
-    functions = {command.replace("-", "_"): problem_of(command) for command in CALCULATIONS}
+    functions = {name.replace("-", "_"): load_command(name) for name in CALCULATIONS}
     others = sorted({*orbitcalc.__all__} - {*functions, "Result"})
     lines += [f"from {getattr(orbitcalc, name).__module__} import {name} as {name}" for name in others]
     lines += ["", "__version__: str", f"__all__ = {json.dumps(orbitcalc.__all__)}", ""]
     lines += ['# Text such as "409 km", a Quantity, a number, or many of them. None is as if left out.']
     lines += ["_Value: TypeAlias = str | ArrayLike | timedelta | Sequence[object] | None", ""]
-    for name, problem in functions.items():
-        types = {each.name: _SETTING_TYPES[each.type] for each in problem.settings} | _KEYWORD_TYPES
-        keywords = [f"    {each}: {types.get(each, '_Value')} = ...," for each in keywords_of(problem)]
-        lines += [f"def {name}(", "    *,", *keywords, ") -> Result:", f'    """{problem.summary}"""', ""]
+    for name, command in functions.items():
+        types = {each.name: _SETTING_TYPES[each.type] for each in command.settings} | _KEYWORD_TYPES
+        keywords = [f"    {each}: {types.get(each, '_Value')} = ...," for each in keywords_of(command)]
+        lines += [f"def {name}(", "    *,", *keywords, ") -> Result:", f'    """{command.summary}"""', ""]
     return "\n".join(lines)
 
 

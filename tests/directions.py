@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orbitcalc.commands import load_command
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.question import Given, Question
-from orbitcalc.problems import problem_of
 from orbitcalc.solver.search import MOST_ROOTS
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import gather, solve
@@ -176,7 +176,7 @@ def question(kind, values, **settings):
 
 
 def solved(kind, values, **settings):
-    return solve(problem_of(kind.command), question(kind, values, **settings))[0].outcome
+    return solve(load_command(kind.command), question(kind, values, **settings))[0].outcome
 
 
 def draw(kind, chance):
@@ -193,10 +193,10 @@ def jacobians(kind, drawn):
     spans = np.hstack([np.subtract(high, low) for low, high in kind.drawn.values()])
     nudged = flat[:, None] + STEP * np.hstack([np.diag(spans), -np.diag(spans)])
     values = dict(zip(drawn, np.split(nudged, np.cumsum(sizes)[:-1]), strict=True))
-    problem = problem_of(kind.command)
-    parts = solve(problem, question(kind, values))
+    command = load_command(kind.command)
+    parts = solve(command, question(kind, values))
     found = {}
-    for name in set(problem.takes) & set(problem.results) - set(kind.held):
+    for name in set(command.takes) & set(command.results) - set(kind.held):
         above, below = np.split(np.atleast_2d(gather(parts, name, 2 * len(flat))), 2, axis=1)
         lengths = np.linalg.norm(above - below, axis=1, keepdims=True)
         if (lengths > 1e-4 * STEP * np.abs(above).max()).all():

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from support import run
 
 import orbitcalc
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
+from orbitcalc.commands import load_command
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.problems import problem_of
 
 TYPICAL = {
     "m": 1e7, "m2": 1e14, "s": 1e4, "kg": 1e24, "m/s": 6e3, "m/s2": 4, "rad/s": 6e-4, "J": 1e30,
@@ -51,7 +51,7 @@ def number(chance, name, natural):
 
 
 def any_call(command, chance):
-    problem, natural = problem_of(command), command == "central"
+    problem, natural = load_command(command), command == "central"
     names = chance.sample(problem.takes, chance.choice([0, 1, 1, 2, 2, 2, 3, 3, 4, 5]))
     words = [command, *["--si"] * (not natural)]
     for name in dict.fromkeys([*names, *NEEDED.get(command, []) * (chance.random() < 0.8)]):

@@ -6,10 +6,10 @@ import pytest
 from directions import KINDS, trials
 from support import AU, DAY, MU, MU_SUN, R, expect, record, results, run
 
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
+from orbitcalc.commands import load_command
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.problems import problem_of
-from orbitcalc.solver.directions import Direction
+from orbitcalc.solver.solved_forms import SolvedForm
 
 
 @pytest.mark.parametrize("title", KINDS)
@@ -19,7 +19,7 @@ def test_a_problem_comes_back_from_any_results_that_fix_it(title):
 
 @pytest.mark.parametrize("command", CALCULATIONS)
 def test_every_numeric_result_of_the_examples_is_a_given(command):
-    problem = problem_of(command)
+    problem = load_command(command)
     found = record(f"{command} {CALCULATIONS[command].examples[0].partition(' --plot')[0]}")["results"]
     numeric = {name for name in found if QUANTITIES[name].kind.numeric}
     assert numeric and numeric <= set(problem.takes)
@@ -114,9 +114,9 @@ def test_givens_that_nothing_fits_are_refused(line, words):
 
 
 def test_only_what_is_asked_for_is_computed(monkeypatch):
-    computed, solutions = set(), Direction.solutions
+    computed, solutions = set(), SolvedForm.solutions
     monkeypatch.setattr(
-        Direction, "solutions", lambda self, v: computed.add(self.gives) or solutions(self, v)
+        SolvedForm, "solutions", lambda self, v: computed.add(self.gives) or solutions(self, v)
     )
     line = "ellipse -a 9000km -e 0.1 --true-anomaly 30"
     assert run(f"{line} --get period").status == 0

@@ -7,13 +7,13 @@ import pytest
 from directions import KINDS, draw, solved
 from support import ROOT
 
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
+from orbitcalc.commands import load_command
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.problems import problem_of
 from orbitcalc.solver import solve
-from orbitcalc.solver.directions import Direction, directions_of
 from orbitcalc.solver.evaluation import evaluate
 from orbitcalc.solver.rules import Law, names_in
+from orbitcalc.solver.solved_forms import SolvedForm, solved_forms
 
 ROWS = 400
 
@@ -27,11 +27,11 @@ def laws_in(thing):
 
 
 SHEET = [vars(import_module(f"orbitcalc.laws.{path.stem}")) for path in ROOT.glob("orbitcalc/laws/[a-z]*.py")]
-LAWS = laws_in([*SHEET, *(problem_of(command).laws for command in CALCULATIONS)])
+LAWS = laws_in([*SHEET, *(load_command(command).laws for command in CALCULATIONS)])
 REARRANGED = {
     (law.equation, each.symbol): each
     for law in LAWS
-    for each in directions_of(law)
+    for each in solved_forms(law)
     if each.form == law.equation and each.exists and not law.equation.startswith(f"{each.symbol} = ")
 }
 
@@ -75,30 +75,24 @@ def test_every_rearrangement_agrees_with_its_law():
 
 def test_a_wrong_rearrangement_would_be_caught():
     law = Law("Kepler's third law", "T = 2*pi*sqrt(a^3/mu)")
-    assert share_recovered(Direction(law, "a", "cbrt(mu*T^2/(4*pi^2))")) == 1
-    assert share_recovered(Direction(law, "a", "cbrt(mu*T^2/(2*pi^2))")) == 0
+    assert share_recovered(SolvedForm(law, "a", "cbrt(mu*T^2/(4*pi^2))")) == 1
+    assert share_recovered(SolvedForm(law, "a", "cbrt(mu*T^2/(2*pi^2))")) == 0
 
 
 @pytest.mark.parametrize("title", KINDS)
 def test_every_direction_of_every_law_holds_on_a_solved_problem(title, monkeypatch):
     """This covers the forms that save digits, which need more of the orbit than their law mentions."""
-    attempts, finish = [], solve._finished
-    monkeypatch.setattr(
-        solve, "_finished", lambda attempt, asked: attempts.append(attempt) or finish(attempt, asked)
-    )
+    states, finish = [], solve._finished
+    monkeypatch.setattr(solve, "_finished", lambda state, asked: states.append(state) or finish(state, asked))
     chance, checked = np.random.default_rng(0), 0
     for _ in range(4):
         solved(KINDS[title], draw(KINDS[title], chance))
-        attempt = attempts[-1]
-        for direction in (each for law in attempt.planner.laws for each in directions_of(law)):
-            usable = direction.exists and all(map(attempt.planner.knows, [*direction.needs, direction.gives]))
-            if (
-                usable
-                and not direction.law.unless
-                and all(attempt.test(c).all() for c in direction.conditions)
-            ):
+        state = states[-1]
+        for direction in (each for law in state.planner.laws for each in solved_forms(law)):
+            usable = direction.exists and all(map(state.planner.knows, [*direction.needs, direction.gives]))
+            if usable and not direction.law.unless and all(state.test(c).all() for c in direction.conditions):
                 with np.errstate(all="ignore"):
-                    found, truth = direction.solutions(attempt), attempt[direction.gives]
+                    found, truth = direction.solutions(state), state[direction.gives]
                 if not direction.quantity.kind.numeric:
                     assert found[0] == truth, direction.law
                 elif np.isfinite(found).any():  # otherwise 0/0, and the solver takes another way

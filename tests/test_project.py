@@ -9,7 +9,7 @@ from functools import cache
 import pytest
 from support import ROOT
 
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.core.units.authority import physical_constants
 from orbitcalc.core.units.table import CONSTANTS, UNITS
 from scripts.regenerate import GENERATED, measured_units
@@ -17,15 +17,16 @@ from scripts.regenerate import GENERATED, measured_units
 LAYERS = [
     "physics",
     "core",
+    "reading",
     "solver",
     "laws",
-    "problems",
+    "commands",
     "api",
     "homework",
     "pictures",
     "tables",
     "output",
-    "sheets",
+    "worksheets",
     "cli",
 ]
 

@@ -11,11 +11,11 @@ import numpy as np
 from orbitcalc.core.columns import Batch, Column
 from orbitcalc.core.errors import InputError, did_you_mean, quoted, which_mass
 from orbitcalc.core.question import Given, take
-from orbitcalc.core.reading.objects import Shaped, read_each, read_object
-from orbitcalc.core.reading.parameters import by_parameter, parameter_name
-from orbitcalc.core.reading.results import meant_among
-from orbitcalc.core.reading.text import TRUTHS, Style
-from orbitcalc.solver.problem import Problem
+from orbitcalc.reading.objects import Shaped, read_each, read_object
+from orbitcalc.reading.parameters import by_parameter, parameter_name
+from orbitcalc.reading.results import meant_among
+from orbitcalc.reading.text import TRUTHS, Style
+from orbitcalc.solver.command import Command
 
 
 class Call(NamedTuple):
@@ -30,11 +30,11 @@ def in_keywords(message: str) -> str:
     return re.sub(r"--([a-z][a-z0-9-]*)", lambda flag: flag[1].replace("-", "_"), message)
 
 
-def read_call(problem: Problem, keywords: Mapping[str, Any]) -> Call:
+def read_call(command: Command, keywords: Mapping[str, Any]) -> Call:
     keywords = {name: value for name, value in keywords.items() if value is not None}
     si = _si(keywords.pop("si", False))
-    style = Style(si=si or problem.natural_units)
-    types = {"solution": int} | {setting.name: setting.type for setting in problem.settings}
+    style = Style(si=si or command.natural_units)
+    types = {"solution": int} | {setting.name: setting.type for setting in command.settings}
     read: dict[str, Shaped] = {}
     typed_as: dict[str, str] = {}
     for keyword, value in keywords.items():
@@ -42,7 +42,7 @@ def read_call(problem: Problem, keywords: Mapping[str, Any]) -> Call:
             read |= {name: read_object(name, each, style) for name, each in _parameters(value)}
         elif keyword in types:
             read[keyword] = read_each(keyword, value, partial(_setting, keyword, types[keyword]))
-        elif (name := _meant(problem, keyword)) in read:
+        elif (name := _meant(command, keyword)) in read:
             raise InputError(f"{name} is given twice, as {typed_as[name]} and {keyword}. Leave one out.")
         else:
             read[name], typed_as[name] = read_object(name, value, style), keyword
@@ -86,14 +86,14 @@ def _parameters(param: Any) -> list[tuple[str, Any]]:
     return [(name, values[0]) for name, values in texts.items()]
 
 
-def _meant(problem: Problem, keyword: str) -> str:
-    name = quantity.name if (quantity := meant_among(keyword, problem.takes)) else keyword
-    if name in problem.takes:
+def _meant(command: Command, keyword: str) -> str:
+    name = quantity.name if (quantity := meant_among(keyword, command.takes)) else keyword
+    if name in command.takes:
         return name
     if keyword == "mass":
-        raise which_mass(problem.takes)
-    remedy = did_you_mean(keyword, problem.takes, "help() lists the keywords.")
-    raise InputError(f"{problem.command.replace('-', '_')}() takes no {keyword}. {remedy}")
+        raise which_mass(command.takes)
+    remedy = did_you_mean(keyword, command.takes, "help() lists the keywords.")
+    raise InputError(f"{command.name.replace('-', '_')}() takes no {keyword}. {remedy}")
 
 
 def _broadcast(read: Shaped, shape: tuple[int, ...]) -> Column:

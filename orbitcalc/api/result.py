@@ -11,11 +11,11 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, named
 from orbitcalc.core.dates import date_texts
 from orbitcalc.core.errors import InputError, MissingError, OrbitError, did_you_mean
-from orbitcalc.core.reading.objects import place_of
 from orbitcalc.core.units import size_of
 from orbitcalc.physics import Array
+from orbitcalc.reading.objects import place_of
 from orbitcalc.solver.batch import solve_batch
-from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution, shown_kind
 
 
@@ -30,7 +30,7 @@ class _Part(NamedTuple):
 
     rows: Array
     values: dict[str, Any]
-    spreads: dict[str, Array]
+    sigmas: dict[str, Array]
 
 
 class Result(Mapping[str, Any]):
@@ -46,17 +46,17 @@ class Result(Mapping[str, Any]):
     __hash__ = object.__hash__
 
     def __init__(
-        self, problem: Problem, solved: list[tuple[Array, Solution]], shape: tuple[int, ...]
+        self, command: Command, solved: list[tuple[Array, Solution]], shape: tuple[int, ...]
     ) -> None:
         solutions = [solution for _, solution in solved]
         first = solutions[0]
         self._shape, self._size = shape, sum(len(rows) for rows, _ in solved)
-        self._natural, self._answer, self._possible = first.natural, first.answer, list(problem.results)
+        self._natural, self._answer, self._possible = first.natural, first.answer, list(command.results)
         self._parts = [
             _Part(
                 rows,
                 {name: each.values[name] for name in self._possible if name in each.values},
-                each.spreads,
+                each.sigmas,
             )
             for rows, each in solved
         ]
@@ -64,7 +64,7 @@ class Result(Mapping[str, Any]):
         self._absence: Callable[[str], OrbitError] = first.absence
         notices = {n.message.wording: n for solution in solutions for n in solution.notices}.values()
         texts = [(in_keywords(n.message.text(int(n.rows.argmax()))), n.suspect) for n in notices]
-        self.command: str = problem.command
+        self.command: str = command.name
         self.body: Any = first.body
         if any(solution.body != first.body for solution in solutions):
             self.body = self._by_problem([(rows, each.body) for rows, each in solved]).reshape(shape)
@@ -103,7 +103,7 @@ class Result(Mapping[str, Any]):
     def uncertainty(self, name: str) -> Any:
         """A result's standard deviation; zero if no uncertain given affects it."""
         name = self._existing(name)
-        return self._numbers(name, lambda part: np.nan_to_num(part.spreads.get(name, 0.0)))
+        return self._numbers(name, lambda part: np.nan_to_num(part.sigmas.get(name, 0.0)))
 
     def __repr__(self) -> str:
         shown = [name for name in self._answer if name in self._names] or self._names[:3]
@@ -176,10 +176,10 @@ class Result(Mapping[str, Any]):
         return column
 
 
-def result_of(problem: Problem, keywords: Mapping[str, Any]) -> Result:
+def result_of(command: Command, keywords: Mapping[str, Any]) -> Result:
     try:
-        call = read_call(problem, keywords)
-        parts = solve_batch(problem, call.batch, {"si": call.si}).parts
+        call = read_call(command, keywords)
+        parts = solve_batch(command, call.batch, {"si": call.si}).parts
         solved = []
         for rows, outcome in sorted(parts, key=lambda part: int(part.rows[0])):
             if not isinstance(outcome, Solution):
@@ -189,4 +189,4 @@ def result_of(problem: Problem, keywords: Mapping[str, Any]) -> Result:
             raise InputError("some of these problems have units and some have none. Make a call for each.")
     except OrbitError as error:
         raise type(error)(in_keywords(str(error))) from None
-    return Result(problem, solved, call.shape)
+    return Result(command, solved, call.shape)

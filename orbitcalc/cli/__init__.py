@@ -19,7 +19,7 @@ def main() -> None:
     # Imports make many objects and no garbage; long jobs collect their own.
     gc.disable()
     try:
-        from orbitcalc.cli.commands import CALCULATIONS
+        from orbitcalc.cli.command_list import CALCULATIONS
 
         if sys.argv[1:] and sys.argv[1] in CALCULATIONS:
             # Imported from deep in Typer's calls, it straddles two blocks of Python's stack, and the

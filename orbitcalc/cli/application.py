@@ -11,7 +11,7 @@ from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from orbitcalc import __version__
 from orbitcalc.cli.arguments import Arguments
-from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
+from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import HELP, normalised, options_of
 from orbitcalc.cli.parsing import command_named, parse, typer_option
 from orbitcalc.cli.status import BAD_INPUT, SOLVED

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from orbitcalc.cli.commands import COMMANDS
+from orbitcalc.cli.command_list import COMMANDS
 from orbitcalc.cli.options import FORMATS, Option, flags_of, normalised, option_named
 from orbitcalc.cli.suggestions import missing_value, stray_word, unknown_flag, unwanted_value
 from orbitcalc.core.errors import InputError, did_you_mean, listed, quoted

@@ -4,10 +4,10 @@ import sys
 
 from orbitcalc.cli.arguments import Arguments
 from orbitcalc.cli.status import SOLVED
+from orbitcalc.commands.bodies import chosen_bodies
 from orbitcalc.output.constants import print_bodies
 from orbitcalc.output.display import checked_digits
 from orbitcalc.output.streams import prepare_for
-from orbitcalc.problems.bodies import chosen_bodies
 
 
 def run(arguments: Arguments) -> int:

@@ -3,7 +3,7 @@
 from orbitcalc.cli.arguments import Arguments
 from orbitcalc.cli.request import read_request
 from orbitcalc.cli.single import calculate_one
-from orbitcalc.core.reading.series import count_problems
+from orbitcalc.reading.series import count_problems
 
 
 def run(arguments: Arguments) -> int:

@@ -8,13 +8,13 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
 from orbitcalc.cli.arguments import Arguments, chosen
-from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
+from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import HELP, SHELLS, Option, options_of
 from orbitcalc.cli.status import SOLVED
+from orbitcalc.commands import load_command
 from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.errors import InputError, listed
 from orbitcalc.output.streams import prepare_for
-from orbitcalc.problems import problem_of
 
 Item = TypeVar("Item", bound=Hashable)
 
@@ -55,8 +55,8 @@ def _options(command: str) -> list[Option]:
 def _words(command: str) -> Iterator[tuple[str, str]]:
     """The words that a command's values may be, each with the name of its list."""
     if command in CALCULATIONS:
-        yield from (("results", name) for name in problem_of(command).results)
-        yield from (("givens", name) for name in problem_of(command).takes)
+        yield from (("results", name) for name in load_command(command).results)
+        yield from (("givens", name) for name in load_command(command).takes)
     operands = {"bodies": list(all_bodies()), "completions": list(SHELLS)}
     yield from (("operands", word) for word in operands.get(command, ()))
 

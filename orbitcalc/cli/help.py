@@ -10,7 +10,7 @@ from typing import Any
 import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
-from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
+from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import EVERYDAY, HELP, Option, option_named, options_of
 from orbitcalc.output.terminal import colour_system, displayable, has_colour
 

@@ -14,7 +14,6 @@ from orbitcalc.cli.writers import JsonWriter, SideBySide
 from orbitcalc.core.columns import Batch, InputColumns
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.question import PARAMETER
-from orbitcalc.core.reading.series import batches_of, count_problems, swept_parameters
 from orbitcalc.output.delimited import BareWriter, CsvWriter
 from orbitcalc.output.markup import MARKUPS
 from orbitcalc.output.report import Report, progress_bar
@@ -22,6 +21,7 @@ from orbitcalc.output.rows import MarkupWriter, TerminalWriter
 from orbitcalc.output.selection import problem_labels
 from orbitcalc.output.streams import prepare_for, reader_has_left
 from orbitcalc.output.terminal import say, tame
+from orbitcalc.reading.series import batches_of, count_problems, swept_parameters
 from orbitcalc.solver.batch import Solved, solve_batch
 from orbitcalc.solver.solution import Solution
 
@@ -44,15 +44,15 @@ def calculate_many(request: Request) -> int:
         return job.run(batches_of(request.flags, size), lambda: job.report.rows / total)
     from orbitcalc.tables import read_table
     from orbitcalc.tables.headers import Headers
-    from orbitcalc.tables.stated_spreads import keep_stated_spreads
+    from orbitcalc.tables.stated_sigmas import keep_stated_sigmas
     from orbitcalc.tables.text import InputFile, opened
 
     with opened(request.input) as stream:
         file = InputFile(stream, request.input, request.encoding)
-        known = Headers(request.problem, request.columns, request.settings)
+        known = Headers(request.command, request.columns, request.settings)
         table = read_table(file, known, request.flags, request.style, size)
         report = Report(table.noun, file.warnings, file.notes)
-        job = _Job(request, table.columns, report, lambda solved: keep_stated_spreads(solved, file))
+        job = _Job(request, table.columns, report, lambda solved: keep_stated_sigmas(solved, file))
         return job.run(table.batches, lambda: file.progress)
 
 
@@ -121,7 +121,7 @@ class _Job:
         return FAILED_ROWS if self.report.failures else SOLVED if self.all_right else WRONG_ANSWER
 
     def _solve(self, batch: Batch) -> Solved:
-        solved = solve_batch(self.request.problem, batch, self.request.settings)
+        solved = solve_batch(self.request.command, batch, self.request.settings)
         if self._after_solving:
             self._after_solving(solved)
         return solved
@@ -129,7 +129,7 @@ class _Job:
     def _writer(self, first: Solved, complete: bool) -> Writer:
         display = self.request.display
         if self.form == "csv":
-            return CsvWriter(self.request.problem, display, self.inputs, complete)
+            return CsvWriter(self.request.command, display, self.inputs, complete)
         if self.form == "bare":
             return BareWriter(display)
         if self.form in ("json", "jsonl"):

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
-from orbitcalc.problems import problem_of
+from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
+from orbitcalc.commands import load_command
 
 FORMATS = ("table", "json", "jsonl", "csv", "markdown", "latex")
 VIEWS = ("orbit", "potential", "areas", "velocity", "field", "porkchop")
@@ -81,7 +81,7 @@ def options_of(command: str) -> tuple[Option, ...]:
         return tuple(known[name] for name in COMMANDS[command].main.split())
     settings = _settings(command)
     givens = list(_givens(command))
-    if "velocity" not in problem_of(command).results:
+    if "velocity" not in load_command(command).results:
         givens = [
             each._replace(flags=(*each.flags, "--velocity")) if each.name == "speed" else each
             for each in givens
@@ -115,15 +115,15 @@ def option_named(command: str, name: str) -> Option:
 def givens_of(command: str) -> tuple[str, ...]:
     """The quantities that have a flag: all that the command takes, unless a setting has the same name."""
     taken = {option.name for option in (*_settings(command), *_SHARED)}
-    return tuple(name for name in problem_of(command).takes if name not in taken)
+    return tuple(name for name in load_command(command).takes if name not in taken)
 
 
 def _settings(command: str) -> list[Option]:
-    problem = problem_of(command)
-    values = {bool: "", int: "N", str: "FORMULA" if problem.parameters else "NAME", list: "NAME=VALUE"}
+    declared = load_command(command)
+    values = {bool: "", int: "N", str: "FORMULA" if declared.parameters else "NAME", list: "NAME=VALUE"}
     return [
         _option("--" + each.name.replace("_", "-"), values[each.type], each.help, each.panel, each.choices)
-        for each in problem.settings
+        for each in declared.settings
     ]
 
 

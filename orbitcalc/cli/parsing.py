@@ -8,7 +8,7 @@ import typer
 from typer.core import TyperCommand, TyperOption
 
 from orbitcalc.cli.arguments import Arguments, misused_flag, parsed_arguments
-from orbitcalc.cli.commands import COMMANDS
+from orbitcalc.cli.command_list import COMMANDS
 from orbitcalc.cli.options import Option, flags_of, normalised, options_of
 from orbitcalc.cli.suggestions import unknown_command
 

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from orbitcalc.cli.arguments import Arguments
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.options import DECIMAL_MARKS, VIEWS, givens_of
 from orbitcalc.cli.parsing import command_named, parse
+from orbitcalc.commands import load_command
 from orbitcalc.core.errors import InputError, MissingError, listed
 from orbitcalc.core.quantity import Derived
-from orbitcalc.core.reading.arithmetic import Names
-from orbitcalc.core.reading.parameters import by_parameter
-from orbitcalc.core.reading.results import plain_names
-from orbitcalc.core.reading.series import Series, read_series
-from orbitcalc.core.reading.text import Style
 from orbitcalc.output.display import Display, checked_digits, read_display
-from orbitcalc.problems import problem_of
-from orbitcalc.solver.problem import Problem
+from orbitcalc.reading.arithmetic import Names
+from orbitcalc.reading.parameters import by_parameter
+from orbitcalc.reading.results import plain_names
+from orbitcalc.reading.series import Series, read_series
+from orbitcalc.reading.text import Style
+from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 
 class Request(NamedTuple):
-    problem: Problem
+    command: Command
     flags: list[Series]
     settings: dict[str, Any]
     style: Style
@@ -78,26 +78,26 @@ def request_from(words: Sequence[str], names: Names | None = None) -> Request:
 
 
 def read_request(arguments: Arguments, names: Names | None = None) -> Request:
-    problem = problem_of(arguments.command)
+    command = load_command(arguments.command)
     for name, main in (("tolerance", "check"), ("column", "input"), ("encoding", "input")):
         if arguments.every(name) and not arguments.every(main):
             raise InputError(f"--{name} goes with --{main}. Add that, or leave it out.")
     mark = {"comma": ",", "point": "."}.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
-    style = Style(si=arguments.switch("si") or problem.natural_units, decimal_mark=mark, names=names)
+    style = Style(si=arguments.switch("si") or command.natural_units, decimal_mark=mark, names=names)
     readers = {bool: arguments.switch, int: arguments.integer, str: arguments.one, list: arguments.every}
     settings: dict[str, Any] = {
-        setting.name: readers[setting.type](setting.name) for setting in problem.settings
+        setting.name: readers[setting.type](setting.name) for setting in command.settings
     }
     settings |= {"solution": arguments.integer("solution"), "si": arguments.switch("si")}
     claims, tolerance = [], None
     if arguments.every("check"):
         from orbitcalc.homework.checking import read_claim, read_tolerance
 
-        claims = [read_claim(problem, text, style) for text in arguments.every("check")]
+        claims = [read_claim(command, text, style) for text in arguments.every("check")]
         tolerance = None if (text := arguments.one("tolerance")) is None else read_tolerance(text)
     digits = checked_digits(arguments.integer("digits"))
     display = read_display(
-        problem, arguments.every("get"), arguments.every("unit"), digits, arguments.switch("all")
+        command, arguments.every("get"), arguments.every("unit"), digits, arguments.switch("all")
     )
     settings["derived"] = [
         name for name in dict.fromkeys(_asked(display, claims)) if isinstance(name, Derived)
@@ -110,7 +110,7 @@ def read_request(arguments: Arguments, names: Names | None = None) -> Request:
     typed = [(name, arguments.every(name), arguments.label(name)) for name in givens]
     typed += [(name, texts, f"--{name}") for name, texts in by_parameter(settings.pop("param", ())).items()]
     return Request(
-        problem=problem,
+        command=command,
         flags=[read_series(name, texts, label, style) for name, texts, label in typed if texts],
         settings=settings,
         style=style,

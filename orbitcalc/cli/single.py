@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, TextIO
 from orbitcalc.cli.request import Request
 from orbitcalc.cli.status import SOLVED, WRONG_ANSWER
 from orbitcalc.core.columns import InputColumns
-from orbitcalc.core.reading.series import batches_of
 from orbitcalc.output.streams import prepare_for
 from orbitcalc.output.terminal import console, displayable, say
+from orbitcalc.reading.series import batches_of
 from orbitcalc.solver.batch import solve_batch
 from orbitcalc.solver.solution import Solution
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def calculate_one(request: Request) -> int:
-    solved = solve_batch(request.problem, next(batches_of(request.flags, 1)), request.settings)
+    solved = solve_batch(request.command, next(batches_of(request.flags, 1)), request.settings)
     solution = solved.parts[0].outcome
     if not isinstance(solution, Solution):
         raise solution.at(0)
@@ -34,7 +34,7 @@ def calculate_one(request: Request) -> int:
     if form == "csv":
         from orbitcalc.output.delimited import CsvWriter
 
-        CsvWriter(request.problem, request.display, InputColumns(), complete=True).write(solved)
+        CsvWriter(request.command, request.display, InputColumns(), complete=True).write(solved)
         print_homework(request, solution, checks, sys.stderr)
     else:
         _print(request, form, solution, checks)

@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from difflib import SequenceMatcher
 
-from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
+from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import Option, flags_of, givens_of, normalised, options_of
 from orbitcalc.core.errors import InputError, listed, quoted, which_mass
 

@@ -49,7 +49,7 @@ class JsonWriter:
     def _open_records(self, part: RowGroup, solved: Solved) -> list[Piece]:
         """Without their closing braces."""
         if not isinstance(part.outcome, Solution):
-            command = {"command": self._request.problem.command}
+            command = {"command": self._request.command.name}
             found = ({**command, **solved.errors[row].record()} for row in part.rows.tolist())
         elif self._request.steps or self._request.claims:
             found = (self._with_homework(part.outcome.row(row)) for row in range(len(part.rows)))

@@ -72,6 +72,6 @@ def _variant(alike: Sequence[Given], rows: list[int], size: int) -> Given:
 
     return alike[0]._replace(
         value=spread_out([given.value for given in alike]),
-        spread=spread_out([given.spread for given in alike]),
+        sigma=spread_out([given.sigma for given in alike]),
         pending=spread_out([given.pending for given in alike]),
     )

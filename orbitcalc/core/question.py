@@ -14,7 +14,7 @@ class Given(NamedTuple):
     name: str
     label: str  # how the user named it: a flag, a column or a keyword
     value: "Array | None" = None  # SI, one for all rows or one for each; None for a mere word
-    spread: "Array | None" = None  # the uncertainty
+    sigma: "Array | None" = None  # the uncertainty
     word: str = ""  # a body's name, mean or equatorial, or a setting's text
     scale: float = 1.0  # the SI size of the unit it was typed in
     bare: bool = False  # typed without a unit
@@ -32,9 +32,9 @@ class Given(NamedTuple):
     errors: tuple[Any, ...] = ()
 
     def transformed(self, change: Callable[[Array], Array]) -> "Given":
-        arrays = (self.value, self.spread, self.pending)
-        value, spread, pending = (None if array is None else change(array) for array in arrays)
-        return self._replace(value=value, spread=spread, pending=pending)
+        arrays = (self.value, self.sigma, self.pending)
+        value, sigma, pending = (None if array is None else change(array) for array in arrays)
+        return self._replace(value=value, sigma=sigma, pending=pending)
 
     def take(self, rows: "Array | slice") -> "Given":
         return self.transformed(lambda array: take(array, rows))

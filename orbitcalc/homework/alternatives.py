@@ -8,7 +8,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.expression import parse
 from orbitcalc.core.wording import number_text
-from orbitcalc.homework.route import Route
+from orbitcalc.homework.replay import Replay
 from orbitcalc.homework.slips import CLASSIC, Hint, Slip, Sort
 from orbitcalc.solver.evaluation import compiled
 from orbitcalc.solver.solution import Solution
@@ -26,7 +26,7 @@ def other_solutions(solution: Solution) -> Iterator[tuple[int, Solution]]:
     for number in range(1, MOST_SOLUTIONS + 1):
         if number != (chosen or 1):
             asked = question._replace(settings={**question.settings, "solution": number})
-            if not (other := solve_one(solution.problem, asked)):
+            if not (other := solve_one(solution.command, asked)):
                 return
             yield number, other
 
@@ -56,9 +56,9 @@ def may_be_negative(solution: Solution, name: str) -> bool:
     return len(speeds) == 2 and bool(solution.values[speeds[1]][0] < solution.values[speeds[0]][0])
 
 
-def dearer_methods(route: Route) -> Iterator[Slip]:
+def dearer_methods(replay: Replay) -> Iterator[Slip]:
     """Where the working chose the cheapest split of a turn, one burn may make all of it."""
-    solution = route.solution
+    solution = replay.solution
     shares = [name for name in solution.steps if name.rstrip("123") == "plane_change" != name]
     if len(shares) < 2 or any(name in solution.given for name in shares):
         return
@@ -70,9 +70,9 @@ def dearer_methods(route: Route) -> Iterator[Slip]:
         words = f"that is valid but dearer: it makes the whole plane change in burn {share[-1]}. "
         change = {name: whole * (name == share) for name in shares}
         yield Slip(CLASSIC - 0.5, Sort.METHOD, Hint(words + f"To ask for it, add {flags}"), change)
-    if route.name == "delta_v":
+    if replay.name == "delta_v":
         for end, when in (("from", "before leaving"), ("to", "after arriving")):
-            coplanar = route.outcomes([dict.fromkeys(shares, 0 * whole)])[0]
+            coplanar = replay.outcomes([dict.fromkeys(shares, 0 * whole)])[0]
             turn = 2 * solution.values[f"{end}_circular_speed"] * np.sin(whole / 2)
             words = f"that is valid but dearer: it changes the plane in a burn of its own, {when}. "
             words += "The command burn --plane-change gives that burn"

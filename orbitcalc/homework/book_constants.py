@@ -12,7 +12,7 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.units import CONSTANTS, size_of
 from orbitcalc.core.wording import number_text, unit_text
 from orbitcalc.homework.comparing import Comparison
-from orbitcalc.homework.route import Change, Route
+from orbitcalc.homework.replay import Change, Replay
 
 BOOK_G = 6.67e-11
 # Older figures that are still printed, and that rounding today's does not give.
@@ -30,47 +30,47 @@ class Figures(NamedTuple):
     change: Change
 
 
-def constants_behind(route: Route, comparison: Comparison) -> str | None:
+def constants_behind(replay: Replay, comparison: Comparison) -> str | None:
     """The fewest of a book's figures that give the answer, as a list to print."""
-    sets = sorted(filter(lambda each: each.change, _sets(route)), key=lambda each: len(each.change))
+    sets = sorted(filter(lambda each: each.change, _sets(replay)), key=lambda each: len(each.change))
     with np.errstate(all="ignore"):
-        if sets and not route.unbroken:
-            sets = _promising(route, comparison, sets)
+        if sets and not replay.unbroken:
+            sets = _promising(replay, comparison, sets)
         if not sets:
             return None
-        values = route.outcomes([each.change for each in sets])
+        values = replay.outcomes([each.change for each in sets])
         errors = comparison.errors(values)
         fits = comparison.rounded_from(values) | (errors <= AGREEMENT)
     best = min(np.flatnonzero(fits), key=lambda n: (len(sets[n].change), errors[n]), default=None)
     return None if best is None else ", ".join(sets[best].named)
 
 
-def _promising(route: Route, comparison: Comparison, sets: list[Figures]) -> list[Figures]:
+def _promising(replay: Replay, comparison: Comparison, sets: list[Figures]) -> list[Figures]:
     """Where each set would cost a search: the few that come nearest, to first order."""
-    true = {name: route.solution.values[name] for each in sets for name in each.change}
-    nudged = route.outcomes([{name: value * (1 + NUDGE)} for name, value in true.items()])
-    slopes = np.nan_to_num(nudged - route.truth) / NUDGE
+    true = {name: replay.solution.values[name] for each in sets for name in each.change}
+    nudged = replay.outcomes([{name: value * (1 + NUDGE)} for name, value in true.items()])
+    slopes = np.nan_to_num(nudged - replay.truth) / NUDGE
     shifts = [
         [(each.change.get(name, value) / value - 1)[0] for each in sets] for name, value in true.items()
     ]
-    estimates = route.truth + slopes @ np.array(shifts)
+    estimates = replay.truth + slopes @ np.array(shifts)
     errors = comparison.errors(estimates)
     near = np.flatnonzero(comparison.rounded_from(estimates) | (errors < 10 * AGREEMENT))
     return [sets[n] for n in sorted(near, key=errors.__getitem__)[:3]]
 
 
-def _sets(route: Route) -> Iterator[Figures]:
-    for (radius, size), rest in itertools.product(_radii(route), [Figures((), {}), *_others(route)]):
-        for strength in _strengths(route, size):
+def _sets(replay: Replay) -> Iterator[Figures]:
+    for (radius, size), rest in itertools.product(_radii(replay), [Figures((), {}), *_others(replay)]):
+        for strength in _strengths(replay, size):
             parts = (strength, radius, rest)
             named = tuple(dict.fromkeys(text for part in parts for text in part.named))
             yield Figures(named, {name: value for part in parts for name, value in part.change.items()})
 
 
-def _is_free(route: Route, name: str) -> bool:
+def _is_free(replay: Replay, name: str) -> bool:
     """Whether the answer rests on it, and the question left it to the student."""
-    solution = route.solution
-    return name in route.names and name in solution.assumed and name not in solution.question.givens
+    solution = replay.solution
+    return name in replay.names and name in solution.assumed and name not in solution.question.givens
 
 
 def _roundings(value: float, *digits: int) -> list[float]:
@@ -78,8 +78,8 @@ def _roundings(value: float, *digits: int) -> list[float]:
     return [each for each in rounded if 0 < abs(each / value - 1) < COARSEST]
 
 
-def _radii(route: Route) -> Iterator[tuple[Figures, float]]:
-    solution = route.solution
+def _radii(replay: Replay) -> Iterator[tuple[Figures, float]]:
+    solution = replay.solution
     yield Figures((), {}), float(solution.values.get("body_radius", [0.0])[0])
     if solution.body and "body_radius" in solution.assumed and "body_radius" not in solution.question.givens:
         body = find_body(solution.body)
@@ -88,20 +88,20 @@ def _radii(route: Route) -> Iterator[tuple[Figures, float]]:
             text = (
                 f"{'the mean radius' if radius == body.mean_radius else 'R ='} {number_text(radius / 1e3)} km"
             )
-            change = {"body_radius": np.array([radius])} if "body_radius" in route.names else {}
+            change = {"body_radius": np.array([radius])} if "body_radius" in replay.names else {}
             if radius != body.radius:
                 yield Figures((text,), change), radius
 
 
-def _strengths(route: Route, radius: float) -> Iterator[Figures]:
-    solution = route.solution
+def _strengths(replay: Replay, radius: float) -> Iterator[Figures]:
+    solution = replay.solution
     yield Figures((), {})
-    names = [name for name in ("mu", "mass1") if _is_free(route, name) and solution.body]
+    names = [name for name in ("mu", "mass1") if _is_free(replay, name) and solution.body]
     own_g = "gravitational_constant" in solution.given
     constant = float(solution.values["gravitational_constant"][0]) if own_g else BOOK_G
     book_g = () if own_g else (f"G = {BOOK_G:g} N m²/kg²",)
     with_g = (
-        {"gravitational_constant": np.array([BOOK_G])} if _is_free(route, "gravitational_constant") else {}
+        {"gravitational_constant": np.array([BOOK_G])} if _is_free(replay, "gravitational_constant") else {}
     )
     if not names:
         yield from [Figures(book_g, with_g)] if with_g else []
@@ -120,11 +120,11 @@ def _strengths(route: Route, radius: float) -> Iterator[Figures]:
         yield figures(gravity * radius**2, f"g = {gravity} m/s²")
 
 
-def _others(route: Route) -> Iterator[Figures]:
+def _others(replay: Replay) -> Iterator[Figures]:
     """The remaining constants, all rounded to three digits or to two; and a book's au and solar mass."""
-    solution = route.solution
+    solution = replay.solution
     apart = ("mu", "mass1", "body_radius", "gravitational_constant")
-    names = [name for name in solution.assumed if _is_free(route, name) and name not in apart]
+    names = [name for name in solution.assumed if _is_free(replay, name) and name not in apart]
     names = [name for name in names if QUANTITIES[name].kind.si and not QUANTITIES[name].vector]
     for digits in (3, 2):
         named, change = [], {}
@@ -141,7 +141,7 @@ def _others(route: Route) -> Iterator[Figures]:
     for unit, (size, si) in _BOOK_UNITS.items():
         typed = [name for name, given in solution.question.givens.items() if given.scale == size_of(unit)]
         if change := {
-            name: solution.values[name] * size / size_of(unit) for name in typed if name in route.names
+            name: solution.values[name] * size / size_of(unit) for name in typed if name in replay.names
         }:
             units.append(Figures((f"1 {unit} = {number_text(size)} {si}",), change))
     yield from units

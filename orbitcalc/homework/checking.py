@@ -14,7 +14,7 @@ from orbitcalc.homework.book_constants import constants_behind
 from orbitcalc.homework.claims import Claim, read_claim, read_tolerance, with_central_body
 from orbitcalc.homework.comparing import Comparison
 from orbitcalc.homework.hints import hints_for
-from orbitcalc.homework.route import Route
+from orbitcalc.homework.replay import Replay
 from orbitcalc.homework.slips import Hint
 from orbitcalc.solver.solution import Solution
 
@@ -59,14 +59,14 @@ def _judged(solution: Solution, claim: Claim, tolerance: float | None) -> Check:
     for number, each in solutions:
         if claim.name not in each.values or _other_kind(each, claim):
             continue
-        if constants := constants_behind(Route(each, claim.name), Comparison(each, claim)):
+        if constants := constants_behind(Replay(each, claim.name), Comparison(each, claim)):
             reason = f"a book's rounded constants ({constants})"
             if tolerance is not None:
                 return plain._replace(hints=(Hint(f"that follows from {reason}"),))
             if number:
                 return _of_solution(solution, number, plain, plain.relative_error, f", with {reason}")
             return plain._replace(correct=True, allowance=f"yours follows from {reason}")
-    return plain._replace(hints=hints_for(Route(solution, claim.name), Comparison(solution, claim)))
+    return plain._replace(hints=hints_for(Replay(solution, claim.name), Comparison(solution, claim)))
 
 
 def _of_solution(solution: Solution, number: int, plain: Check, error: float | None, more: str = "") -> Check:

@@ -9,17 +9,17 @@ from orbitcalc.core.bodies import find_body
 from orbitcalc.core.dates import date_text
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, listed, quoted
 from orbitcalc.core.quantity import Quantity
-from orbitcalc.core.reading.arithmetic import Arithmetic
-from orbitcalc.core.reading.central_body import Centre
-from orbitcalc.core.reading.conversion import FREQUENCY
-from orbitcalc.core.reading.dates import read_date
-from orbitcalc.core.reading.measures import Measure, read_measure
-from orbitcalc.core.reading.results import read_result
-from orbitcalc.core.reading.text import TRUTHS, Style, checked_text
-from orbitcalc.core.reading.vectors import read_vector
 from orbitcalc.core.units.dimensions import NONE
 from orbitcalc.physics import Array
-from orbitcalc.solver.problem import Problem
+from orbitcalc.reading.arithmetic import Arithmetic
+from orbitcalc.reading.central_body import Centre
+from orbitcalc.reading.conversion import FREQUENCY
+from orbitcalc.reading.dates import read_date
+from orbitcalc.reading.measures import Measure, read_measure
+from orbitcalc.reading.results import read_result
+from orbitcalc.reading.text import TRUTHS, Style, checked_text
+from orbitcalc.reading.vectors import read_vector
+from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
 
 LARGEST_BARE_TOLERANCE = 0.2  # a larger plain number was probably meant as a percentage
@@ -43,11 +43,11 @@ class Claim(NamedTuple):
         return np.array([measure.value for measure in self.measures])
 
 
-def read_claim(problem: Problem, text: str, style: Style) -> Claim:
+def read_claim(command: Command, text: str, style: Style) -> Claim:
     typed, equals, answer = checked_text(text, "--check").partition("=")
     if not equals:
         raise InputError(f"--check needs NAME=VALUE, as in period=92.7min, but got {quoted(text)}.")
-    quantity, _ = read_result(typed, None, problem.results, "--check", problem.natural_units)
+    quantity, _ = read_result(typed, None, command.results, "--check", command.natural_units)
     return claim_about(quantity, answer, f"--check {quantity.name}", style)
 
 

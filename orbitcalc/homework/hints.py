@@ -7,7 +7,7 @@ import numpy as np
 from orbitcalc.homework.alternatives import dearer_methods
 from orbitcalc.homework.comparing import Comparison, differ
 from orbitcalc.homework.reading_slips import misread_givens, misreported, wrong_constants
-from orbitcalc.homework.route import Route, as_shown
+from orbitcalc.homework.replay import Replay, as_shown
 from orbitcalc.homework.slips import Hint, Slip, Sort
 from orbitcalc.homework.step_slips import step_slips
 from orbitcalc.physics import Array
@@ -26,10 +26,10 @@ PLAINER = 1.0  # "that is the apoapsis" is said in place of an equal slip that i
 LOOSE_FIT = 1.0  # added to the rarity of a slip whose answer does not round to the student's
 
 
-def hints_for(route: Route, comparison: Comparison) -> tuple[Hint, ...]:
+def hints_for(replay: Replay, comparison: Comparison) -> tuple[Hint, ...]:
     with np.errstate(all="ignore"):
-        slips, values = _slips(route, comparison.claim.measures[0].scale)
-        fitting = _fitting(route, comparison, values)
+        slips, values = _slips(replay, comparison.claim.measures[0].scale)
+        fitting = _fitting(replay, comparison, values)
         rounded = comparison.rounded_from(values)
         misses = comparison.errors(values)
     scored = []
@@ -48,15 +48,15 @@ def _obscurity(slip: Slip) -> float:
     return slip.rarity - PLAINER * (slip.sort is Sort.QUANTITY and not slip.change)
 
 
-def _slips(route: Route, answer_scale: float) -> tuple[list[Slip], Array]:
+def _slips(replay: Replay, answer_scale: float) -> tuple[list[Slip], Array]:
     """The likeliest first, and the answer that each gives."""
-    changes = [*dearer_methods(route), *misread_givens(route), *wrong_constants(route)]
-    changes = sorted([*changes, *step_slips(route, answer_scale, shown=False)], key=lambda slip: slip.rarity)
-    shown = as_shown(route)
+    changes = [*dearer_methods(replay), *misread_givens(replay), *wrong_constants(replay)]
+    changes = sorted([*changes, *step_slips(replay, answer_scale, shown=False)], key=lambda slip: slip.rarity)
+    shown = as_shown(replay)
     in_working = list(step_slips(shown, answer_scale, shown=True))
-    in_answer, answers = zip(*misreported(route, answer_scale), strict=True)
+    in_answer, answers = zip(*misreported(replay, answer_scale), strict=True)
     columns = [
-        route.outcomes([slip.change for slip in changes]),
+        replay.outcomes([slip.change for slip in changes]),
         shown.outcomes([slip.change for slip in in_working]),
         *(each.reshape(-1, 1) for each in answers),
     ]
@@ -65,13 +65,13 @@ def _slips(route: Route, answer_scale: float) -> tuple[list[Slip], Array]:
     return [every[n] for n in order], np.hstack(columns)[:, order]
 
 
-def _fitting(route: Route, comparison: Comparison, values: Array) -> list[list[int]]:
+def _fitting(replay: Replay, comparison: Comparison, values: Array) -> list[list[int]]:
     """The slips that fit, in groups that give the same answer."""
     claimed = float(np.hypot.reduce(np.abs(comparison.claim.value)))
     if not claimed:  # too many slips give zero
         return []
     misses = np.hypot.reduce(comparison.gaps(values)) / claimed
-    wrong_by = float(np.hypot.reduce(comparison.gaps(route.truth))[0]) / claimed
+    wrong_by = float(np.hypot.reduce(comparison.gaps(replay.truth))[0]) / claimed
     rounded = comparison.rounded_from(values)
     width = NEIGHBOURHOOD - 1 / NEIGHBOURHOOD
     place = max(float(comparison.last_place.min()) / claimed, 1e-12)
@@ -81,7 +81,7 @@ def _fitting(route: Route, comparison: Comparison, values: Array) -> list[list[i
         place = min(place, COARSEST_THIRD_DIGIT)
     alike: dict[tuple[str, ...], list[int]] = {}
     for n in np.flatnonzero(misses < width / 2):
-        if differ(values[:, n], route.truth[:, 0], NO_CHANGE):
+        if differ(values[:, n], replay.truth[:, 0], NO_CHANGE):
             key = tuple(f"{each % math.tau if comparison.wraps else each:.5e}" for each in values[:, n])
             alike.setdefault(key, []).append(int(n))
     fitting = []

@@ -9,8 +9,8 @@ from orbitcalc.core import kinds
 from orbitcalc.core.bodies import all_bodies, find_body, with_article
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.quantity import Derived
-from orbitcalc.homework.kinship import mistaken_for, the
-from orbitcalc.homework.route import Change, Route
+from orbitcalc.homework.confusions import mistaken_for, the
+from orbitcalc.homework.replay import Change, Replay
 from orbitcalc.homework.slips import CLASSIC, COMMON, OCCASIONAL, RARE, Hint, Slip, Sort
 from orbitcalc.physics import Array
 
@@ -45,11 +45,11 @@ def _is_radius(name: str) -> bool:
     return name.endswith(("radius", "periapsis", "apoapsis")) and QUANTITIES[name].kind is kinds.LENGTH
 
 
-def misread_givens(route: Route) -> Iterator[Slip]:
-    solution = route.solution
-    values = {name: solution.values[name] for name in solution.given if name in route.names}
+def misread_givens(replay: Replay) -> Iterator[Slip]:
+    solution = replay.solution
+    values = {name: solution.values[name] for name in solution.given if name in replay.names}
     values = {name: value for name, value in values.items() if QUANTITIES[name].kind.numeric and value.any()}
-    yield from _heights_and_radii(route, values)
+    yield from _heights_and_radii(replay, values)
     scales = {}
     for name, value in values.items():
         kind, title = QUANTITIES[name].kind, the(name)
@@ -83,7 +83,7 @@ def misread_givens(route: Route) -> Iterator[Slip]:
     for name in (name for name in values if name.endswith("diameter")):
         yield _slip(CLASSIC, Sort.QUANTITY, "the diameter was used as the radius", {name: 2 * values[name]})
     lengths = {name: value for name, value in values.items() if QUANTITIES[name].kind is kinds.LENGTH}
-    if "body_radius" in route.names:
+    if "body_radius" in replay.names:
         lengths["body_radius"] = solution.values["body_radius"]
     for rarity, factor in ((COMMON, 1e-3), (OCCASIONAL, 1e3)) if len(lengths) > 1 else ():
         change = {name: value * factor for name, value in lengths.items()}
@@ -92,14 +92,14 @@ def misread_givens(route: Route) -> Iterator[Slip]:
         yield _slip(
             CLASSIC + 0.3, Sort.PHYSICS, "the second mass was neglected", {name: 1e-12 * values[name]}
         )
-    if "mass2" in values and "reduced_mass" in route.names:
+    if "mass2" in values and "reduced_mass" in replay.names:
         words = "the second mass was used in place of the reduced mass, as if body 1 stayed still"
         yield _slip(CLASSIC, Sort.PHYSICS, words, {"reduced_mass": values["mass2"]})
 
 
-def _surface_under(route: Route, name: str) -> Array | None:
+def _surface_under(replay: Replay, name: str) -> Array | None:
     """The radius of the body from which a height is measured, where a problem has several bodies."""
-    solution = route.solution
+    solution = replay.solution
     for step in solution.steps.values():
         if step.law == "Altitude" and name in (step.gives, *step.inputs):
             for each in step.inputs:
@@ -108,8 +108,8 @@ def _surface_under(route: Route, name: str) -> Array | None:
     return solution.values.get("body_radius")
 
 
-def _heights_and_radii(route: Route, values: dict[str, Array]) -> Iterator[Slip]:
-    surfaces = {name: each for name in values if (each := _surface_under(route, name)) is not None}
+def _heights_and_radii(replay: Replay, values: dict[str, Array]) -> Iterator[Slip]:
+    surfaces = {name: each for name in values if (each := _surface_under(replay, name)) is not None}
     heights = [name for name in surfaces if name.endswith("altitude")]
     for group in _together_and_singly(heights):
         rarity = CLASSIC if group == heights else COMMON
@@ -122,10 +122,10 @@ def _heights_and_radii(route: Route, values: dict[str, Array]) -> Iterator[Slip]
         words = "the radius was used as an altitude: it is from the centre already"
         change = {name: values[name] + surfaces[name] for name in group}
         yield _slip(CLASSIC + 0.5 if group == radii else OCCASIONAL, Sort.QUANTITY, words, change)
-    if "body_radius" in route.names and "body_diameter" not in values:
+    if "body_radius" in replay.names and "body_diameter" not in values:
         words = "the body's diameter was used for its radius"
         yield _slip(
-            COMMON + 0.5, Sort.QUANTITY, words, {"body_radius": 2 * route.solution.values["body_radius"]}
+            COMMON + 0.5, Sort.QUANTITY, words, {"body_radius": 2 * replay.solution.values["body_radius"]}
         )
 
 
@@ -133,16 +133,16 @@ def _together_and_singly(names: list[str]) -> list[list[str]]:
     return [names, *([name] for name in names)] if len(names) > 1 else [[name] for name in names]
 
 
-def wrong_constants(route: Route) -> Iterator[Slip]:
-    solution = route.solution
+def wrong_constants(replay: Replay) -> Iterator[Slip]:
+    solution = replay.solution
     values = solution.values
-    strength = [name for name in ("mu", "mass1") if name in solution.assumed and name in route.names]
-    sized = "body_radius" in route.names
+    strength = [name for name in ("mu", "mass1") if name in solution.assumed and name in replay.names]
+    sized = "body_radius" in replay.names
     if strength and sized:
         flat = {"body_radius": values["body_radius"] * _FLAT, strength[0]: values[strength[0]] * _FLAT**2}
         words = "g was taken as constant, as over flat ground, but gravity weakens with height"
         yield _slip(CLASSIC + 0.1, Sort.PHYSICS, words, flat)
-    yield from _other_bodies(route)
+    yield from _other_bodies(replay)
     if sized and solution.body and (asked := solution.question.givens.get("body_radius")) and asked.word:
         (mistaken,) = {"mean", "equatorial"} - {asked.word}
         radius = np.array([getattr(find_body(solution.body), f"{mistaken}_radius")])
@@ -150,11 +150,11 @@ def wrong_constants(route: Route) -> Iterator[Slip]:
         yield _slip(CLASSIC, Sort.PHYSICS, words, {"body_radius": radius})
 
 
-def _other_bodies(route: Route) -> Iterator[Slip]:
-    solution = route.solution
+def _other_bodies(replay: Replay) -> Iterator[Slip]:
+    solution = replay.solution
     constants: dict[str, list[str]] = {}
     for name, source in solution.assumed.items():
-        if (owner := source.partition(",")[0].lower()) in all_bodies() and name in route.names:
+        if (owner := source.partition(",")[0].lower()) in all_bodies() and name in replay.names:
             constants.setdefault(owner, []).append(name)
     for owner, names in constants.items():
         body, values = find_body(owner), solution.values
@@ -173,16 +173,16 @@ def _other_bodies(route: Route) -> Iterator[Slip]:
                 yield from [_slip(rarity, Sort.PHYSICS, words, change)] if change else []
 
 
-def misreported(route: Route, answer_scale: float) -> Iterator[tuple[Slip, Array]]:
+def misreported(replay: Replay, answer_scale: float) -> Iterator[tuple[Slip, Array]]:
     """Each with the answer that it gives."""
-    for rarity, sort, words, value in _misreported(route, answer_scale):
+    for rarity, sort, words, value in _misreported(replay, answer_scale):
         yield _slip(rarity, sort, words, {}), value
 
 
-def _misreported(route: Route, answer_scale: float) -> Iterator[tuple[float, Sort, str, Array]]:
-    name, values = route.name, route.solution.values
+def _misreported(replay: Replay, answer_scale: float) -> Iterator[tuple[float, Sort, str, Array]]:
+    name, values = replay.name, replay.solution.values
     quantity, truth = QUANTITIES[name], values[name]
-    if (surface := _surface_under(route, name)) is not None:
+    if (surface := _surface_under(replay, name)) is not None:
         if _is_radius(name) or name == "semi_major_axis":
             words = "that is the altitude above the surface, not the radius from the centre"
             yield CLASSIC - 0.25, Sort.QUANTITY, words, truth - surface
@@ -195,7 +195,7 @@ def _misreported(route: Route, answer_scale: float) -> Iterator[tuple[float, Sor
         words = f"that is the whole {quantity.title.removeprefix('semi-')}, not the {quantity.title}"
         yield CLASSIC - 0.25, Sort.QUANTITY, words, 2 * truth
     if not isinstance(name, Derived):
-        for rarity, other in mistaken_for(route, name):
+        for rarity, other in mistaken_for(replay, name):
             yield (
                 rarity,
                 Sort.QUANTITY,

@@ -3,7 +3,7 @@
 from enum import IntEnum
 from typing import NamedTuple
 
-from orbitcalc.homework.route import Change
+from orbitcalc.homework.replay import Change
 
 # Rarities. They add up, and each step of one stands for a slip that is made a few times less often.
 CLASSIC, COMMON, OCCASIONAL, RARE = 1.0, 2.0, 3.0, 4.5

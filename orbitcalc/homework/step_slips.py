@@ -13,9 +13,9 @@ from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.expression import Node, parse, symbols_in
 from orbitcalc.core.units import dimension_of, size_of
 from orbitcalc.homework.comparing import differ
-from orbitcalc.homework.kinship import mistaken_for, the
+from orbitcalc.homework.confusions import mistaken_for, the
 from orbitcalc.homework.misquoting import INVERSES, TRIGONOMETRIC, misquotes, replaced
-from orbitcalc.homework.route import Route
+from orbitcalc.homework.replay import Replay
 from orbitcalc.homework.slips import CLASSIC, COMMON, Hint, Slip, Sort
 from orbitcalc.physics import Array
 from orbitcalc.solver.rearranging import as_text, factors_of, isolate, product_of
@@ -44,32 +44,32 @@ class Formula(NamedTuple):
         return f"{as_text(self.left)} = {as_text(right)}"
 
 
-def step_slips(route: Route, answer_scale: float, shown: bool) -> Iterator[Slip]:
+def step_slips(replay: Replay, answer_scale: float, shown: bool) -> Iterator[Slip]:
     """Unless this is the route that the working shows, other laws are tried as well as its own."""
-    solution = route.solution
+    solution = replay.solution
     values = dict(solution.values)
     if "mu" in values and "body_radius" in values:
         values.setdefault("surface_gravity", values["mu"] / values["body_radius"] ** 2)
-    systems = _unit_systems(route, answer_scale)
-    formulas = sorted(_formulas(route, shown), key=lambda formula: formula.rarity)[:MOST_FORMULAS]
-    slips = [each for formula in formulas for each in _slips_in(formula, route, values, systems)]
+    systems = _unit_systems(replay, answer_scale)
+    formulas = sorted(_formulas(replay, shown), key=lambda formula: formula.rarity)[:MOST_FORMULAS]
+    slips = [each for formula in formulas for each in _slips_in(formula, replay, values, systems)]
     yield from slips
-    yield from _repeated(slips, route)
+    yield from _repeated(slips, replay)
 
 
-def _formulas(route: Route, shown: bool) -> Iterator[Formula]:
+def _formulas(replay: Replay, shown: bool) -> Iterator[Formula]:
     """The working's own, and each other law that gives the same value from what is at hand by then."""
-    solution = route.solution
-    at_hand = {*route.names, *solution.given, *solution.assumed} & solution.values.keys()
+    solution = replay.solution
+    at_hand = {*replay.names, *solution.given, *solution.assumed} & solution.values.keys()
     # Or from what is one step aside.
-    aside = {name for name, step in route.all_steps.items() if step.law and {*step.inputs} <= at_hand}
+    aside = {name for name, step in replay.all_steps.items() if step.law and {*step.inputs} <= at_hand}
     laws = [
-        law for law in solution.problem.laws if isinstance(law, Law) and law.name and " = " in law.equation
+        law for law in solution.command.laws if isinstance(law, Law) and law.name and " = " in law.equation
     ]
-    named = [step for step in route.steps if step.law and QUANTITIES[step.gives].kind.numeric]
+    named = [step for step in replay.steps if step.law and QUANTITIES[step.gives].kind.numeric]
     for back, step in enumerate(reversed(named[-MOST_STEPS:])):
         name, seen = step.gives, {step.written}
-        if (sides := route.as_written(step)) and (
+        if (sides := replay.as_written(step)) and (
             step.form == "formula" or _size(*sides) <= LARGEST_EQUATION
         ):
             yield Formula(name, step.law, *sides, back * EARLIER_STEP + (0 if shown else OTHER_ROUTE))
@@ -78,12 +78,12 @@ def _formulas(route: Route, shown: bool) -> Iterator[Formula]:
             inputs = {*names_in(law.equation)}
             if name not in inputs or len(inputs) < 2 or not inputs <= at_hand | aside:
                 continue
-            if (step.direction and law is step.direction.law) or name in route.behind(*inputs - {name}):
+            if (step.direction and law is step.direction.law) or name in replay.behind(*inputs - {name}):
                 continue
             if QUANTITIES[name].vector != symbol.endswith("_vec") or _mixes_vectors(symbol, law):
                 continue
             for text in (f"{symbol} = {as_text(form)}" for form in isolate(law.equation, symbol)):
-                if text not in seen and (sides := route.holding(name, text)):
+                if text not in seen and (sides := replay.holding(name, text)):
                     seen.add(text)
                     rarity = back * EARLIER_STEP + OTHER_LAW * (1 + 2 * len(inputs - at_hand))
                     yield Formula(name, law.name, *sides, rarity)
@@ -99,7 +99,7 @@ def _size(*nodes: Node) -> int:
 
 
 def _slips_in(
-    formula: Formula, route: Route, values: Mapping[str, Any], systems: list[Callable[[str], float]]
+    formula: Formula, replay: Replay, values: Mapping[str, Any], systems: list[Callable[[str], float]]
 ) -> Iterator[Slip]:
     name, truth = formula.name, values[formula.name]
     right = formula.text(formula.right)
@@ -108,7 +108,7 @@ def _slips_in(
         names = [BY_SYMBOL[each].name for each in symbols_in(formula.text(wrong))]
         inputs = {each: values[each] / unit(each) if unit else values[each] for each in names}
         try:
-            value = route.method_of(name, formula.left, wrong)(inputs) * (unit(name) if unit else 1)
+            value = replay.method_of(name, formula.left, wrong)(inputs) * (unit(name) if unit else 1)
         except (ValueError, IndexError, TypeError):  # the slip has put a number where a vector must be
             return np.full(truth.shape, np.nan)
         fits = np.ndim(value) in (truth.ndim, 0) and np.size(value) == truth.size
@@ -130,9 +130,9 @@ def _slips_in(
                 yield slip(rarity, Sort.ALGEBRA, words, wrong, there)
     for symbol in symbols_in(as_text(formula.right)):
         used = BY_SYMBOL[symbol].name
-        for rarity, other in mistaken_for(route, used) if used != name else ():
-            rarity += 0.75 if other in route.names else 1.25
-            if formula.rarity + rarity <= RAREST and name not in route.behind(other):
+        for rarity, other in mistaken_for(replay, used) if used != name else ():
+            rarity += 0.75 if other in replay.names else 1.25
+            if formula.rarity + rarity <= RAREST and name not in replay.behind(other):
                 wrong = replaced(formula.right, parse(symbol), parse(QUANTITIES[other].symbol))
                 words = f"{the(other)} was used in place of {the(used)}"
                 if used == "semi_major_axis" and QUANTITIES[other].symbol in symbols_in(right):
@@ -224,7 +224,7 @@ def _wrong_angle_units(formula: Formula) -> Iterator[tuple[float, str, Node]]:
         yield COMMON, words, scaled(wrong, DEGREE) if is_angle(formula.left) else wrong
 
 
-def _repeated(slips: list[Slip], route: Route) -> Iterator[Slip]:
+def _repeated(slips: list[Slip], replay: Replay) -> Iterator[Slip]:
     """A law that is misremembered is so each time that it is used."""
     groups: dict[tuple[str, str], dict[str, Slip]] = {}
     for slip in slips:
@@ -232,16 +232,16 @@ def _repeated(slips: list[Slip], route: Route) -> Iterator[Slip]:
             shape = _SYMBOL.sub("x", f"{slip.hint.wrong}; {slip.hint.right}")
             groups.setdefault((slip.hint.law, shape), {}).setdefault(next(iter(slip.change)), slip)
     for group in groups.values():
-        if len(group) > 1 and all(route.behind(name) & group.keys() == {name} for name in group):
+        if len(group) > 1 and all(replay.behind(name) & group.keys() == {name} for name in group):
             first = min(group.values(), key=lambda slip: slip.rarity)
             change = {name: slip.change[name] for name, slip in group.items()}
             hint = first.hint._replace(words=f"{first.hint.words}, each time")
             yield first._replace(rarity=first.rarity - EARLIER_STEP, hint=hint, change=change)
 
 
-def _unit_systems(route: Route, answer_scale: float) -> list[Callable[[str], float]]:
+def _unit_systems(replay: Replay, answer_scale: float) -> list[Callable[[str], float]]:
     """Besides SI, the units that the student may have worked in, as the size of each quantity's unit."""
-    scales = {answer_scale, *(given.scale for given in route.solution.question.givens.values())}
+    scales = {answer_scale, *(given.scale for given in replay.solution.question.givens.values())}
     systems = [("km", "s", "kg"), ("au", "yr", "Msun")]
     return [_system(*each) for each in systems if scales & {size_of(unit) for unit in each} - {1.0}]
 

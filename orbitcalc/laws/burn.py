@@ -12,7 +12,7 @@ from orbitcalc.laws.timing import TIMING
 from orbitcalc.physics import Array
 from orbitcalc.physics.burns import burn_size, crossings, tilts
 from orbitcalc.physics.rounding import cos, shortest_turn, sin, subtract
-from orbitcalc.solver.rules import Law, Limit, Rank, Rule, bookkeeping, moved, provided
+from orbitcalc.solver.rules import Law, Limit, Rank, Rule, auxiliary, moved, provided
 
 BEFORE = AT_START | OLD_ORBIT
 PLACE = {
@@ -52,13 +52,13 @@ _SHORT_CUTS: list[Rule] = [
         "v = sqrt(mu*(2/r - 1/a))",
         "r < a",  # farther out, its two terms may cancel
         gives="v",
-        exactly={"v": lambda mu, r, a: np.sqrt(mu * (2 / r - 1 / a))},
+        stable_form={"v": lambda mu, r, a: np.sqrt(mu * (2 / r - 1 / a))},
         rank=Rank.TEXTBOOK,
     ),
-    bookkeeping("gamma", "0", "e == 0"),
-    bookkeeping("gamma", "0", "sin(nu) == 0 and r_p > 0"),
-    bookkeeping("v_r", "0", "gamma == 0"),
-    bookkeeping("v_t", "v", "gamma == 0"),
+    auxiliary("gamma", "0", "e == 0"),
+    auxiliary("gamma", "0", "sin(nu) == 0 and r_p > 0"),
+    auxiliary("v_r", "0", "gamma == 0"),
+    auxiliary("v_t", "v", "gamma == 0"),
     *_apsis("r_a", ">"),
     *_apsis("r_p", "<"),
 ]
@@ -66,7 +66,7 @@ _SHORT_CUTS: list[Rule] = [
 OLD: list[Rule] = [*moved(_SHORT_CUTS, BEFORE), *moved([*START, *CONIC], OLD_ORBIT)]
 NEW: list[Rule] = [
     *moved([*_SHORT_CUTS, *FROM_STATE, *POINT, *TIMING, *CONIC], PLACE),
-    *(bookkeeping(QUANTITIES[plain].symbol, QUANTITIES[old].symbol) for plain, old in PLACE.items()),
+    *(auxiliary(QUANTITIES[plain].symbol, QUANTITIES[old].symbol) for plain, old in PLACE.items()),
 ]
 _MASSIVE = [*BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
 WITH_MASS: list[Rule] = [
@@ -89,16 +89,16 @@ IMPULSE: list[Rule] = [
         "Delta_v_out == 0 and Delta_v_n == 0",
         Law(_TANGENT, "Delta_v = abs(Delta_v_pro)", gives="Delta_v", rank=Rank.TEXTBOOK),
         Law(_TANGENT, "v = v_0 + Delta_v_pro", "v_0 + Delta_v_pro >= 0", gives="v", rank=Rank.TEXTBOOK),
-        bookkeeping("gamma", "gamma_0", "v_0 + Delta_v_pro > 0"),
+        auxiliary("gamma", "gamma_0", "v_0 + Delta_v_pro > 0"),
     ),
     SIZE,
     Law("The new speed", "v = sqrt((v_0 + Delta_v_pro)^2 + Delta_v_out^2 + Delta_v_n^2)", gives="v"),
     *provided(
         "gamma_0 == 0",
-        bookkeeping("Delta_v_t", "Delta_v_pro"),
-        bookkeeping("Delta_v_r", "Delta_v_out"),
-        bookkeeping("Delta_v_pro", "Delta_v_t"),
-        bookkeeping("Delta_v_out", "Delta_v_r"),
+        auxiliary("Delta_v_t", "Delta_v_pro"),
+        auxiliary("Delta_v_r", "Delta_v_out"),
+        auxiliary("Delta_v_pro", "Delta_v_t"),
+        auxiliary("Delta_v_out", "Delta_v_r"),
     ),
     Law(_PARTS, "Delta_v_t = Delta_v_pro*cos(gamma_0) - Delta_v_out*sin(gamma_0)", gives="Delta_v_t"),
     Law(_PARTS, "Delta_v_r = Delta_v_pro*sin(gamma_0) + Delta_v_out*cos(gamma_0)", gives="Delta_v_r"),
@@ -110,7 +110,7 @@ IMPULSE: list[Rule] = [
         Law(_PARTS, "Delta_v_r = Delta_v*sin(beta_b)", gives="Delta_v_r"),
         Law("Size of the burn", "Delta_v = sqrt(Delta_v_r^2 + Delta_v_t^2)", gives="Delta_v"),
         Law("The new horizontal speed", f"v_t = {_FORWARD}", f"{_FORWARD} >= 0", gives="v_t"),
-        bookkeeping("Delta_i", "0", f"{_FORWARD} >= 0"),
+        auxiliary("Delta_i", "0", f"{_FORWARD} >= 0"),
     ),
     *provided(
         "Delta_v_n != 0",
@@ -122,7 +122,7 @@ IMPULSE: list[Rule] = [
     Law("The new horizontal speed", f"v_t = sqrt(({_FORWARD})^2 + Delta_v_n^2)", gives="v_t"),
     Law("Change of plane", f"Delta_i = atan2(abs(Delta_v_n), {_FORWARD})", gives="Delta_i"),
     Law("Change of horizontal speed", "Delta_v_t = v_t - v_t_0", "Delta_i == 0"),
-    bookkeeping("Delta_v_n", "0", "sin(Delta_i) == 0"),
+    auxiliary("Delta_v_n", "0", "sin(Delta_i) == 0"),
     *provided(
         "Delta_i != 0",
         Law("Change of horizontal speed", "Delta_v_t = v_t*cos(Delta_i) - v_t_0", gives="Delta_v_t"),
@@ -131,7 +131,7 @@ IMPULSE: list[Rule] = [
             "Delta_v = sqrt(v_0^2 + v^2 - 2*v_0*v*cos(Delta_i))",
             "gamma == 0 and gamma_0 == 0",
             gives="Delta_v",
-            exactly={"Delta_v": lambda v_0, v, Delta_i: burn_size((v_0, v), Delta_i)},
+            stable_form={"Delta_v": lambda v_0, v, Delta_i: burn_size((v_0, v), Delta_i)},
             rank=Rank.TEXTBOOK,
         ),
     ),
@@ -146,17 +146,17 @@ def _speeds_for_eccentricity(mu: Array, r_0: Array, e: Array, gamma: Array) -> l
 
 # With one aim, the velocity keeps its angle to the horizontal.
 ALONG: list[Rule] = [
-    bookkeeping("gamma", "gamma_0"),
+    auxiliary("gamma", "gamma_0"),
     *provided(
         "Delta_i == 0",
-        bookkeeping("Delta_v_out", "0"),
+        auxiliary("Delta_v_out", "0"),
         Law(_TANGENT, "Delta_v_pro = v - v_0", rank=Rank.TEXTBOOK),
     ),
     Law(
         "Eccentricity from one point",
         "e^2 = (r_0*v^2/mu - 1)^2*cos(gamma)^2 + sin(gamma)^2",
         gives="v",
-        exactly={"v": _speeds_for_eccentricity},
+        stable_form={"v": _speeds_for_eccentricity},
         choices=("faster than a circle", "slower than a circle"),
     ),
 ]
@@ -167,8 +167,8 @@ NEAREST_SPEED: list[Rule] = [
 ]
 
 SAME_SHAPE: list[Rule] = [
-    *(bookkeeping(symbol, f"{symbol}_0") for symbol in ("v", "gamma", "e", "gap", "r_p", "epsilon")),
-    bookkeeping("nu", "nu_0", "e > 0"),
+    *(auxiliary(symbol, f"{symbol}_0") for symbol in ("v", "gamma", "e", "gap", "r_p", "epsilon")),
+    auxiliary("nu", "nu_0", "e > 0"),
     Law("A turn at the same speed", "Delta_v = 2*v_t_0*sin(Delta_i/2)", rank=Rank.TEXTBOOK),
 ]
 
@@ -178,27 +178,27 @@ APSE_LINE: list[Rule] = [
         "The point stays, and periapsis moves",
         "Delta_omega = nu_0 - nu",
         "e_0 > 0",
-        exactly={"Delta_omega": lambda nu_0, nu: shortest_turn(subtract(nu_0, nu))},
+        stable_form={"Delta_omega": lambda nu_0, nu: shortest_turn(subtract(nu_0, nu))},
         only_if={"Delta_omega": "e > 0"},
     ),
     Law(
         _ORBIT_EQUATION,
         "r_0 = r_a*(1 - e)/(1 + e*cos(nu))",
         gives="e",
-        exactly={"e": "(r_a - r_0)/(r_a + r_0*cos(nu))"},
+        stable_form={"e": "(r_a - r_0)/(r_a + r_0*cos(nu))"},
         rank=Rank.ROUNDABOUT,
     ),
     Law(
         _ORBIT_EQUATION,
         "r_0 = a*(1 - e^2)/(1 + e*cos(nu))",
         gives="e",
-        exactly={"e": "(-r_0*cos(nu) ± sqrt(r_0^2*cos(nu)^2 - 4*a*(r_0 - a)))/(2*a)"},
+        stable_form={"e": "(-r_0*cos(nu) ± sqrt(r_0^2*cos(nu)^2 - 4*a*(r_0 - a)))/(2*a)"},
     ),
     Law(
         "Where the orbits cross",
         "p_0/(1 + e_0*cos(nu_0)) = p/(1 + e*cos(nu_0 - Delta_omega))",
         gives="nu_0",
-        exactly={"nu_0": lambda p_0, e_0, p, e, Delta_omega: crossings(p_0, e_0, p, e, Delta_omega)},
+        stable_form={"nu_0": lambda p_0, e_0, p, e, Delta_omega: crossings(p_0, e_0, p, e, Delta_omega)},
         choices=("", ""),
     ),
 ]
@@ -212,7 +212,7 @@ ORIENTED: list[Rule] = [
         "abs(chi) = Delta_i",
         "sin(Delta_i) != 0",
         gives="chi",
-        exactly={"chi": "±Delta_i"},
+        stable_form={"chi": "±Delta_i"},
         choices=("normal", "anti-normal"),
         unless="Delta_v_n",
     ),
@@ -220,11 +220,11 @@ ORIENTED: list[Rule] = [
         "The new inclination",
         "cos(i) = cos(i_0)*cos(chi) - sin(i_0)*cos(u_0)*sin(chi)",
         gives="chi",
-        exactly={"chi": lambda i_0, u_0, i: tilts(i_0, u_0, i)},
+        stable_form={"chi": lambda i_0, u_0, i: tilts(i_0, u_0, i)},
         choices=("", ""),
         unless="Delta_v_n",
     ),
-    bookkeeping("chi", "Delta_i", "sin(Delta_i) == 0"),
+    auxiliary("chi", "Delta_i", "sin(Delta_i) == 0"),
     Law("Change of plane", "Delta_i = abs(chi)", gives="Delta_i"),
     Law(_PARTS, "Delta_v_n = v_t*sin(chi)", gives="Delta_v_n"),
     Law(

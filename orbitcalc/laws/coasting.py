@@ -10,7 +10,7 @@ from orbitcalc.laws.timing import TIMING, mean_anomaly
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import Conic
 from orbitcalc.physics.rounding import subtract
-from orbitcalc.solver.rules import Law, Limit, Rule, bookkeeping, moved
+from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, moved
 
 START: list[Rule] = [
     Law("Outward direction", "u_r_0_vec = r_0_vec/r_0", gives="u_r_0_vec"),
@@ -28,7 +28,7 @@ ARRIVAL: list[Rule] = [
         "Turn the horizontal direction",
         "u_t_vec = cos(nu - nu_0)*u_t_0_vec - sin(nu - nu_0)*u_r_0_vec",
         gives="u_t_vec",
-        exactly={"u_t_vec": "cross(cross(u_r_0_vec, u_t_0_vec), u_r_vec)"},  # for speed: it has no sines
+        stable_form={"u_t_vec": "cross(cross(u_r_0_vec, u_t_0_vec), u_r_vec)"},  # for speed: it has no sines
     ),
     Law("A radial path keeps its direction", "u_r_vec = u_r_0_vec", "h == 0", gives="u_r_vec"),
     *FROM_DIRECTIONS,
@@ -36,8 +36,8 @@ ARRIVAL: list[Rule] = [
     *POINT,
 ]
 BY_TIME: list[Rule] = [
-    bookkeeping("tau", lambda path, tau_0, t: Conic(*path).nearest_passage(tau_0, t)),
-    Law("The mean anomaly grows steadily", "M = M_0 + n*t", gives="M", exactly={"M": mean_anomaly}),
+    auxiliary("tau", lambda path, tau_0, t: Conic(*path).nearest_passage(tau_0, t)),
+    Law("The mean anomaly grows steadily", "M = M_0 + n*t", gives="M", stable_form={"M": mean_anomaly}),
     Law("Time since periapsis", "t_p = t_p_0 + t", "epsilon == 0", gives="t_p"),
 ]
 
@@ -52,7 +52,7 @@ ELAPSED: list[Rule] = [
         "Time between two points",
         "t = mod(t_p - t_p_0, T)",
         "bound and tau - tau_0 != 0",
-        exactly={"t": _wait},
+        stable_form={"t": _wait},
     ),
     Law("Time between two points", "t = t_p - t_p_0", "not bound", gives="t"),
 ]
@@ -86,7 +86,7 @@ BY_RADIUS: list[Rule] = [
             f"v_r = {sign}sqrt(v^2 - v_t^2)",
             f"{closed} and {side}",
             gives="v_r",
-            exactly={"v_r": sign + climb},
+            stable_form={"v_r": sign + climb},
         )
         for closed, climb in (("bound", CLOSED_CLIMB), ("not bound", OPEN_CLIMB))
         for way, sign, side in (("outbound", "", _OUTBOUND), ("inbound", "-", f"not {_OUTBOUND}"))

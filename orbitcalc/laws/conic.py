@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from orbitcalc.core.expression import symbols_in
 from orbitcalc.laws import shortcuts
-from orbitcalc.solver.rules import Law, Rank, applied, bookkeeping, provided
+from orbitcalc.solver.rules import Law, Rank, applied, auxiliary, provided
 
 _GEOMETRY = "Geometry of the conic"
 _MOMENTUM = "Angular momentum at an apsis"
@@ -24,7 +24,7 @@ def _with_gap(*laws: Law) -> list[Law]:
         for written, kept in _IN_GAP.items():
             exact = exact.replace(written, kept)
         forms = {symbol: exact for symbol in symbols_in(exact) if symbol != "e" and exact != law.equation}
-        found.append(replace(law, exactly={**forms, **law.exactly}))
+        found.append(replace(law, stable_form={**forms, **law.stable_form}))
     return found
 
 
@@ -32,16 +32,16 @@ _ANY = [
     *shortcuts.CONIC,
     Law("Sign of the energy", "bound = epsilon < 0"),
     Law("Sign of the semi-major axis", "bound = a > 0", "attracts"),
-    Law("Eccentricity", "bound = e < 1", "gap != 0", exactly={"bound": "gap > 0"}),
+    Law("Eccentricity", "bound = e < 1", "gap != 0", stable_form={"bound": "gap > 0"}),
     Law("Parabola", "bound = false", "gap == 0 and p > 0", rank=Rank.LAST_RESORT),
     Law("Parabola", "epsilon = 0", "not bound and gap == 0 and p > 0", rank=Rank.LAST_RESORT, unless="a"),
     Law("Zero energy", "e = 1", "epsilon == 0"),
     Law("No angular momentum", "e = 1", "h == 0"),
     Law("The focus is the centre", "e = 0", "c == 0"),
-    bookkeeping("gap", "1 - e"),
-    bookkeeping("gap", "r_p/a", "attracts"),
-    bookkeeping("gap", "p/(a*(1 + e))", "attracts"),
-    bookkeeping("gap", "0", "epsilon == 0"),
+    auxiliary("gap", "1 - e"),
+    auxiliary("gap", "r_p/a", "attracts"),
+    auxiliary("gap", "p/(a*(1 + e))", "attracts"),
+    auxiliary("gap", "0", "epsilon == 0"),
     Law("Altitude", "r_p = R + H_p"),
     Law("Energy of an orbit", "epsilon = -mu/(2*a)", only_if={"a": "epsilon != 0"}),
     Law("Kepler's second law", "A_dot = h/2"),
@@ -76,7 +76,7 @@ _ATTRACTED = provided(
             "Speed at periapsis",
             "v_p = (1 + e)*sqrt(mu/(e*d))",
             gives="e",
-            exactly={"e": "2/(v_p^2*d/mu - 2 ± sqrt(v_p^2*d/mu*(v_p^2*d/mu - 4)))"},
+            stable_form={"e": "2/(v_p^2*d/mu - 2 ± sqrt(v_p^2*d/mu*(v_p^2*d/mu - 4)))"},
         ),
         Law(
             "The circle has the least energy",
@@ -95,10 +95,10 @@ _CLOSED = provided(
     *_AXES,
     MAJOR_AXIS,
     Law("The whole axis", "l_b = 2*b"),
-    bookkeeping("gap", "p/r_a"),
-    bookkeeping("gap", "2*r_p/(r_p + r_a)"),
-    bookkeeping("gap", "2*v_a/(v_p + v_a)"),
-    bookkeeping("gap", "2/(1 + sqrt(eta))"),
+    auxiliary("gap", "p/r_a"),
+    auxiliary("gap", "2*r_p/(r_p + r_a)"),
+    auxiliary("gap", "2*v_a/(v_p + v_a)"),
+    auxiliary("gap", "2/(1 + sqrt(eta))"),
     *_with_gap(
         Law("Altitude", "r_a = R + H_a"),
         Law(_GEOMETRY, "a = (r_p + r_a)/2"),
@@ -123,7 +123,7 @@ _CLOSED = provided(
         Law(
             "Ratio of the angular velocities",
             "eta = ((1 + e)/(1 - e))^2",
-            exactly={"eta": "max((1 + e)/gap, 1)^2", "e": "(sqrt(eta) - 1)/(sqrt(eta) + 1)"},
+            stable_form={"eta": "max((1 + e)/gap, 1)^2", "e": "(sqrt(eta) - 1)/(sqrt(eta) + 1)"},
             only_if={"eta": "gap > 0"},
         ),
     ),
@@ -131,11 +131,11 @@ _CLOSED = provided(
 
 _OPEN = provided(
     "not bound",
-    bookkeeping("a_abs", "abs(a)"),
-    bookkeeping("a", "-a_abs", "attracts"),
-    bookkeeping("a", "a_abs", "not attracts"),
-    bookkeeping("gap", "-2*sin((pi - delta)/4)^2/sin(delta/2)", fragile="delta"),
-    bookkeeping("gap", "-(b/a)^2/(1 + e)"),
+    auxiliary("a_abs", "abs(a)"),
+    auxiliary("a", "-a_abs", "attracts"),
+    auxiliary("a", "a_abs", "not attracts"),
+    auxiliary("gap", "-2*sin((pi - delta)/4)^2/sin(delta/2)", fragile="delta"),
+    auxiliary("gap", "-(b/a)^2/(1 + e)"),
     *applied(_AXES, a="a_abs"),
     *_with_gap(
         Law("Energy far away", "epsilon = v_inf^2/2"),
@@ -143,29 +143,35 @@ _OPEN = provided(
         Law("Angular momentum far away", "h = b_imp*v_inf", only_if={"b_imp": "v_inf > 0"}),
         Law(_GEOMETRY, "b = a_abs*sqrt(e^2 - 1)"),
         Law(_GEOMETRY, "b = sqrt(r_p*(r_p - 2*a))"),
-        Law("Deflection", "delta = 2*asin(1/e)", exactly={"delta": "2*atan2(1, sqrt(-gap*(1 + e)))"}),
+        Law("Deflection", "delta = 2*asin(1/e)", stable_form={"delta": "2*atan2(1, sqrt(-gap*(1 + e)))"}),
         Law(
             "Rutherford's formula",
             "delta = 2*atan(a_abs/b)",
-            exactly={"delta": "2*atan2(a_abs, b)"},
+            stable_form={"delta": "2*atan2(a_abs, b)"},
             fragile="delta",
         ),
         Law("Mean motion", "n = sqrt(-mu/a^3)"),
     ),
-    Law("Asymptote", "nu_inf = acos(-1/e)", "attracts", gives="nu_inf", exactly={"nu_inf": "(pi + delta)/2"}),
+    Law(
+        "Asymptote",
+        "nu_inf = acos(-1/e)",
+        "attracts",
+        gives="nu_inf",
+        stable_form={"nu_inf": "(pi + delta)/2"},
+    ),
     Law("Asymptote", "delta = 2*nu_inf - pi", "attracts", gives="delta"),
 )
 
 _REPELLED = provided(
     "not attracts",
-    bookkeeping("gap", "-p/r_p"),
+    auxiliary("gap", "-p/r_p"),
     *_with_gap(
         Law(_GEOMETRY, "r_p = a*(e + 1)"),
         Law(_GEOMETRY, "p = a*(e^2 - 1)"),
         Law(_GEOMETRY, "p = r_p*(e - 1)"),
         Law("Angular momentum fixes the width", "p = -h^2/mu"),
     ),
-    Law("Asymptote", "nu_inf = acos(1/e)", gives="nu_inf", exactly={"nu_inf": "(pi - delta)/2"}),
+    Law("Asymptote", "nu_inf = acos(1/e)", gives="nu_inf", stable_form={"nu_inf": "(pi - delta)/2"}),
     Law("Asymptote", "delta = pi - 2*nu_inf", gives="delta"),
 )
 

@@ -1,6 +1,6 @@
 """How a body's equatorial bulge turns an orbit: the secular rates, to first order in J2."""
 
-from orbitcalc.solver.rules import Law, Limit, Rule, bookkeeping, provided
+from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, provided
 
 _SCALE = "Drift from the bulge"
 _TOO_FAST = "k_J - abs(Omega_dot) < 0"
@@ -24,8 +24,8 @@ DRIFT: list[Rule] = [
         "no inclination fits {omega_dot:named}: on this orbit it is from -1/2 to 2 times {k_J}.",
         given="omega_dot",
     ),
-    bookkeeping("a_J", "a*(k_J/abs(Omega_dot))^(2/7)", _TOO_FAST),
-    bookkeeping("H_J", "a_J - R"),
+    auxiliary("a_J", "a*(k_J/abs(Omega_dot))^(2/7)", _TOO_FAST),
+    auxiliary("H_J", "a_J - R"),
     *provided(
         "bound",
         Law(_SCALE, "k_J = 3*n*J_2*(R/p)^2/2", gives="k_J J_2 p", only_if={"k_J": "p > 0"}),
@@ -33,20 +33,20 @@ DRIFT: list[Rule] = [
         Law(
             "Drift of the node",
             "Omega_dot = -k_J*cos(i)",
-            exactly={"i": "acos(-Omega_dot/k_J)"},
+            stable_form={"i": "acos(-Omega_dot/k_J)"},
             only_if={"i": f"not ({_TOO_FAST})"},
         ),
         Law(
             "Drift of periapsis",
             "omega_dot = k_J*(2 - 5*sin(i)^2/2)",
-            exactly={"i": "acos(±sqrt((1 + 2*omega_dot/k_J)/5))"},
+            stable_form={"i": "acos(±sqrt((1 + 2*omega_dot/k_J)/5))"},
             only_if={"k_J": "omega_dot != 0"},
         ),
         Law(
             "Critical inclination",
             "sin(i)^2 = 4/5",
             "omega_dot == 0",
-            exactly={"i": "acos(±sqrt(1/5))"},
+            stable_form={"i": "acos(±sqrt(1/5))"},
         ),
     ),
 ]

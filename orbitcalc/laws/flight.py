@@ -5,7 +5,7 @@ from orbitcalc.laws import shortcuts
 from orbitcalc.laws.timing import TIMING
 from orbitcalc.physics import ballistics
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.rules import Law, Limit, Rule, bookkeeping, moved, provided
+from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, moved, provided
 
 _CONSERVED = "Conservation of energy and angular momentum"
 
@@ -18,7 +18,7 @@ FLIGHT: list[Rule] = [
         "{H_max:named} is never reached: aimed downwards, the flight hits the ground first. Aim higher.",
         given="H_max",
     ),
-    bookkeeping("hits", f"(bound or v_r < 0) and r_p < R*(1 - {TOUCHING})"),
+    auxiliary("hits", f"(bound or v_r < 0) and r_p < R*(1 - {TOUCHING})"),
     Law("Grazing speed", "v_graze = sqrt(2*mu*R/(r*(r + R)))", "gamma == 0", gives="v_graze"),
     Law(
         "Grazing speed",
@@ -33,7 +33,7 @@ FLIGHT: list[Rule] = [
         "H_max = r_a - R",
         "bound and not (v_r < 0 and hits)",
         gives="H_max",
-        exactly={
+        stable_form={
             "H_max": lambda H, r, v, v_r, mu, e, epsilon: H + ballistics.climb(r, v, v_r, mu, e, epsilon)
         },
     ),
@@ -43,7 +43,7 @@ FLIGHT: list[Rule] = [
         _CONSERVED,
         "v = sqrt(2*mu*(1/r - 1/r_max)/(1 - (r*cos(gamma)/r_max)^2))",
         gives="v gamma mu",
-        exactly={
+        stable_form={
             "v": "sqrt(2*mu*(H_max - H)*r_max/(r*((H_max - H)*(r_max + r) + (r*sin(gamma))^2)))",
             "gamma": "acos(r_max*sqrt(v^2 - 2*mu*(1/r - 1/r_max))/(r*v))",
         },
@@ -63,19 +63,19 @@ _FLOWN = provided(
         "Conservation of energy",
         "v_hit = sqrt(v^2 + 2*mu*(1/R - 1/r))",
         gives="v_hit",
-        exactly={"v_hit": "sqrt(v^2 + 2*mu*H/(R*r))"},
+        stable_form={"v_hit": "sqrt(v^2 + 2*mu*H/(R*r))"},
     ),
     Law(
         "Radial speed, coming down",
         "v_r_hit = -sqrt(v_hit^2 - (h/R)^2)",
         gives="v_r_hit",
-        exactly={"v_r_hit": "-sqrt(max(v_r^2 + H/R*(2*mu/r - v_t^2*(r + R)/R), 0))"},
+        stable_form={"v_r_hit": "-sqrt(max(v_r^2 + H/R*(2*mu/r - v_t^2*(r + R)/R), 0))"},
     ),
     Law("True anomaly", "nu_hit = atan2(h*v_r_hit, h^2/R - mu)", "h > 0"),
     Law("Arc along the surface", "x_ground = R*mod(nu_hit - nu, 2*pi)", gives="x_ground"),
     Law("Straight up or down", "x_ground = 0", "h == 0"),
     *(
-        Law("Time between two points", "t_f = t_p_hit - t_p", when, gives="t_f", exactly={"t_f": exact})
+        Law("Time between two points", "t_f = t_p_hit - t_p", when, gives="t_f", stable_form={"t_f": exact})
         for when, exact in (("v_r < 0", "max(tau_hit - tau, 0)"), ("v_r >= 0", "T + tau_hit - tau"))
     ),
 )

@@ -7,7 +7,7 @@ from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.point import POINT
 from orbitcalc.laws.timing import TIMING
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.rules import Law, Limit, Rank, Rule, bookkeeping, moved, provided
+from orbitcalc.solver.rules import Law, Limit, Rank, Rule, auxiliary, moved, provided
 
 BEFORE = AT_START | OLD_ORBIT
 NEW_ORBIT: list[Rule] = [*POINT, *TIMING, *CONIC]
@@ -15,7 +15,7 @@ _THROUGH_THE_POINT = Law(
     "Orbit equation",
     "r = r_a*(1 - e)/(1 + e*cos(nu))",
     gives="e",
-    exactly={"e": "(r_a - r)/(r_a + r*cos(nu))"},
+    stable_form={"e": "(r_a - r)/(r_a + r*cos(nu))"},
 )
 _CLIMB = Law("Radial speed", "v_r = mu*e*sin(nu)/h", gives="v_r", fragile="nu", rank=Rank.TEXTBOOK)
 OLD_ORBIT_LAWS = moved([*NEW_ORBIT, _THROUGH_THE_POINT, _CLIMB], BEFORE)
@@ -71,7 +71,7 @@ _DEPARTURE: list[Rule] = [
     Law(_AFTERWARDS, "v_r = v_inf_P*sin(phi_out)", gives="v_r"),
     Law(_AFTERWARDS, "v_t = abs(V_P + v_inf_P*cos(phi_out))", gives="v_t"),
     Law("Parts of the velocity", "v = sqrt(v_r^2 + v_t^2)", gives="v", rank=Rank.TEXTBOOK),
-    bookkeeping("retrograde", "V_P + v_inf_P*cos(phi_out) < 0"),
+    auxiliary("retrograde", "V_P + v_inf_P*cos(phi_out) < 0"),
     Law("It goes the planet's way round", "i = 0", "not retrograde"),
     Law("It goes the other way round", "i = pi", "retrograde"),
     Law("Gain in speed", "Delta_v_gain = v - v_0", gives="Delta_v_gain"),
@@ -81,6 +81,6 @@ ENCOUNTER: list[Rule] = [*_APPROACH, *_HYPERBOLA, *_TURNS, *_DEPARTURE]
 EITHER_SIDE = Law(
     "",
     "trailing",
-    exactly={"trailing": lambda phi_in: [np.True_, np.False_]},
+    stable_form={"trailing": lambda phi_in: [np.True_, np.False_]},
     choices=("trailing", "leading"),
 )

@@ -17,7 +17,7 @@ BLACK_HOLE = Law("Schwarzschild radius", "r_S = 2*G*m_1/c_light^2", gives="r_S m
 EITHER_SIDE = Law(
     "",
     "inside",
-    exactly={"inside": lambda: [np.False_, np.True_]},
+    stable_form={"inside": lambda: [np.False_, np.True_]},
     choices=("above the surface", "below the surface"),
 )
 
@@ -78,7 +78,7 @@ TIDES: list[Rule] = [
         "Delta_g = G*m_1*(1/(r - l/2)^2 - 1/(r + l/2)^2)",
         "not inside and l < 2*r",
         gives="Delta_g m_1",
-        exactly=dict.fromkeys(("Delta_g", "m_1"), "Delta_g = 2*G*m_1*r*l/(r^2 - l^2/4)^2"),
+        stable_form=dict.fromkeys(("Delta_g", "m_1"), "Delta_g = 2*G*m_1*r*l/(r^2 - l^2/4)^2"),
     ),
     Law(_TIDE, "Delta_g = g*l/R", "inside and r + l/2 <= R", gives="Delta_g"),
     Law(_TIDE, "Delta_g = g*abs((r - l/2)/R - R^2/(r + l/2)^2)", "inside and r + l/2 > R", gives="Delta_g"),
@@ -101,7 +101,7 @@ def _lagrange_point(symbol: str, equation: str, side: int) -> Law:
     return Law(
         "Gravity supplies the centripetal force",
         equation,
-        exactly={
+        stable_form={
             "d_L1": lambda r, q: r * distance_for(q, side),
             "r": lambda d_L1, q: d_L1 / distance_for(q, side),
             "q": lambda d_L1, r: mass_ratio_for(d_L1 / r, side),

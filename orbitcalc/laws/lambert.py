@@ -5,7 +5,7 @@ import numpy as np
 from orbitcalc.core.errors import InputError, NumericalError
 from orbitcalc.physics import Array
 from orbitcalc.physics.lambert import Lambert, Triangle
-from orbitcalc.solver.rules import Law, Limit, Rule, bookkeeping, provided
+from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, provided
 
 # A root whose time is further off than this lies beyond what the arithmetic can resolve.
 RESOLVED = 1e-6
@@ -37,7 +37,7 @@ TRIANGLE: list[Rule] = [
     Law("Length of the position", "r_from = norm(r_from_vec)"),
     Law("Length of the position", "r_to = norm(r_to_vec)"),
     Law("Altitude", "r_to = R + H_to"),
-    bookkeeping("long", f"(z({NORMAL}) < 0) != retrograde"),
+    auxiliary("long", f"(z({NORMAL}) < 0) != retrograde"),
     Law("Chord", "c_12 = norm(r_to_vec - r_from_vec)"),
     Law("Half the triangle's perimeter", "s_12 = (r_from + r_to + c_12)/2", gives="s_12"),
     *(
@@ -46,7 +46,7 @@ TRIANGLE: list[Rule] = [
             f"theta = {turn}acos(dot(r_from_vec, r_to_vec)/(r_from*r_to))",
             when,
             gives="theta",
-            exactly={"theta": _angle},
+            stable_form={"theta": _angle},
         )
         for law, turn, when in (
             ("The short way round", "", "not long"),
@@ -91,15 +91,15 @@ def _arrival(r_from_vec: Array, r_to_vec: Array, long: Array, mu: Array, x_L: Ar
 
 
 _ROOT: list[Rule] = [
-    bookkeeping("x_L", _direct, "N == 0"),
-    bookkeeping("t_min", _least_time, "N > 0"),
+    auxiliary("x_L", _direct, "N == 0"),
+    auxiliary("t_min", _least_time, "N > 0"),
     Limit(
         "t_f < t_min",
         "{t_f:named} is too short for {N:named}. The shortest time that works is {t_min}.",
         given="t_f",
     ),
-    Law("", "x_L", "t_f >= t_min", exactly={"x_L": _roots}, choices=("", "")),
-    bookkeeping("t_L", _time),
+    Law("", "x_L", "t_f >= t_min", stable_form={"x_L": _roots}, choices=("", "")),
+    auxiliary("t_L", _time),
     Limit(
         f"abs(t_L/t_f - 1) > {RESOLVED}",
         "{t_f:named} is out of all proportion to these positions. Check the exponents and units.",
@@ -125,17 +125,20 @@ def _lagrange(closed: bool, slow: bool, long_way: bool) -> list[Law]:
     width = f"p = 4*{size}*(s_12 - r_from)*(s_12 - r_to)*{sine}((alpha_L + beta_L)/2)^2/c_12^2"
     return provided(
         f"{side}; {'long' if long_way else 'not long'}",
-        Law("Lagrange's equation", equation, gives="a t_f", exactly={**_SIZE, "t_f": "t_L"}),
+        Law("Lagrange's equation", equation, gives="a t_f", stable_form={**_SIZE, "t_f": "t_L"}),
         Law(
             angles,
             f"alpha_L = 2*pi - {alpha}" if slow else f"alpha_L = {alpha}",
             gives="alpha_L",
-            exactly={"alpha_L": "2*acos(x_L)" if closed else ""},
+            stable_form={"alpha_L": "2*acos(x_L)" if closed else ""},
         ),
         Law(
-            angles, f"beta_L = {sign}{beta}", gives="beta_L", exactly={"beta_L": f"{sign}2*a{sine}({reach})"}
+            angles,
+            f"beta_L = {sign}{beta}",
+            gives="beta_L",
+            stable_form={"beta_L": f"{sign}2*a{sine}({reach})"},
         ),
-        Law("Width of the conic", width, gives="p", exactly={"p": _width}),
+        Law("Width of the conic", width, gives="p", stable_form={"p": _width}),
     )
 
 
@@ -148,7 +151,7 @@ _PARABOLA = provided(
             f"p = 2*(s_12 - r_from)*(s_12 - r_to)*(sqrt(s_12) {sign} sqrt(s_12 - c_12))^2/c_12^2",
             when,
             gives="p",
-            exactly={"p": _width},
+            stable_form={"p": _width},
         )
         for sign, when in (("+", "not long"), ("-", "long"))
     ),
@@ -157,7 +160,7 @@ _BRANCHES = ((True, False), (True, True), (False, False))
 
 ARC: list[Rule] = [
     *_ROOT,
-    Law("Lancaster's variable", "a = s_12/(2*(1 - x_L^2))", gives="a", exactly=_SIZE, unless="t_f"),
+    Law("Lancaster's variable", "a = s_12/(2*(1 - x_L^2))", gives="a", stable_form=_SIZE, unless="t_f"),
     *(law for branch in _BRANCHES for long_way in (False, True) for law in _lagrange(*branch, long_way)),
     *_PARABOLA,
     Law("Lagrange's coefficients", "f_L = 1 - r_to*(1 - cos(theta))/p", gives="f_L"),
@@ -167,13 +170,13 @@ ARC: list[Rule] = [
         "Velocity at departure",
         "v_from_vec = (r_to_vec - f_L*r_from_vec)/g_L",
         gives="v_from_vec",
-        exactly={"v_from_vec": _departure},
+        stable_form={"v_from_vec": _departure},
     ),
     Law(
         "Velocity at arrival",
         "v_to_vec = (g_L_dot*r_to_vec - r_from_vec)/g_L",
         gives="v_to_vec",
-        exactly={"v_to_vec": _arrival},
+        stable_form={"v_to_vec": _arrival},
     ),
     Law("Length of the velocity", "v_to = norm(v_to_vec)"),
     Law("True anomaly", "nu_to = mod(nu_from + theta, 2*pi)", "h > 0"),

@@ -21,7 +21,7 @@ TWO_MASSES: list[Rule] = provided(
     Law(
         "Reduced mass",
         "m = m_1*m_2/(m_1 + m_2)",
-        exactly={"m_1": "m*m_2/(m_2 - m)", "m_2": "m*m_1/(m_1 - m)"},
+        stable_form={"m_1": "m*m_2/(m_2 - m)", "m_2": "m*m_1/(m_1 - m)"},
     ),
     Law("Reduced mass", "m = m_2/(1 + q)", gives="m_2"),
     Law(

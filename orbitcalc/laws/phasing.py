@@ -4,7 +4,7 @@ import numpy as np
 
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TOUCHING, TURN
-from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, applied, bookkeeping
+from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, applied, auxiliary
 
 
 def _fewest_laps(t_lead: Array, T: Array, r_p: Array, R: Array, mu: Array) -> Array:
@@ -19,7 +19,7 @@ _OR_FALL_BACK = "or let the target catch up, with a negative --phase-angle."
 _WAITING: list[Rule] = [
     Limit("N < 1 or mod(N, 1) != 0", "{N:named} must be a whole number of laps, from 1.", given="N"),
     Limit("abs(phi_lead) >= 2*pi", "{phi_lead:named} must be less than a whole turn, either way."),
-    bookkeeping("N_min", _fewest_laps, "r_p > R"),
+    auxiliary("N_min", _fewest_laps, "r_p > R"),
     Limit(
         "2*a_ph - r_p <= 0", f"{_TOO_TIGHT} Use --revolutions {{N_min}} to clear the surface, {_OR_FALL_BACK}"
     ),
@@ -58,7 +58,7 @@ ON_ELLIPSE: list[Rule] = [
         "The target's eccentric anomaly",
         "E_lead = 2*atan2(sqrt(1 - e)*sin(phi_lead/2), sqrt(1 + e)*cos(phi_lead/2))",
         gives="E_lead",
-        exactly={"E_lead": "2*atan2(sqrt(gap)*sin(phi_lead/2), sqrt(1 + e)*cos(phi_lead/2))"},
+        stable_form={"E_lead": "2*atan2(sqrt(gap)*sin(phi_lead/2), sqrt(1 + e)*cos(phi_lead/2))"},
     ),
     Law("Kepler's equation", "t_lead = T*(E_lead - e*sin(E_lead))/(2*pi)", gives="t_lead T"),
     *_WAITING,

@@ -63,7 +63,7 @@ _CONSERVED = [
         "Vis-viva",
         "v = sqrt(mu*(2/r - 1/a))",
         gives="v mu",
-        exactly={"v": ("sqrt(v_r^2 + v_t^2)", "sqrt(max(mu*(2/r - 1/a), 0))")},
+        stable_form={"v": ("sqrt(v_r^2 + v_t^2)", "sqrt(max(mu*(2/r - 1/a), 0))")},
     ),
     Law("Angular momentum", "h = r*v*cos(gamma)", gives="h"),
     Law(_MOMENTUM, "h = r*v_t"),
@@ -75,7 +75,7 @@ _CROSSING = Law(
     _PARTS,
     "v^2 = v_r^2 + v_t^2",
     gives="v_r",
-    exactly={"v_r": ("±" + CLOSED_CLIMB, "±" + OPEN_CLIMB, "")},
+    stable_form={"v_r": ("±" + CLOSED_CLIMB, "±" + OPEN_CLIMB, "")},
     choices=("outbound", "inbound"),
     unless="r_to",  # which asks for the next crossing
 )
@@ -99,19 +99,19 @@ _SHAPE = [
             "Orbit equation",
             "r = p/(1 + e*cos(nu))",
             gives="r p e",
-            exactly={"r": "p/(gap + 2*e*cos(nu/2)^2)"},
+            stable_form={"r": "p/(gap + 2*e*cos(nu/2)^2)"},
             fragile="nu",
         ),
         Law(
             "Orbit equation",
             "r = r_p*(1 + e)/(1 + e*cos(nu))",
             gives="e",
-            exactly={"e": "(r - r_p)/(r_p - r*cos(nu))"},
+            stable_form={"e": "(r - r_p)/(r_p - r*cos(nu))"},
         ),
         Law(
             "Flight-path angle",
             "tan(gamma) = e*sin(nu)/(1 + e*cos(nu))",
-            exactly={
+            stable_form={
                 "gamma": "atan2(e*sin(nu), 1 + e*cos(nu))",
                 "e": "sin(gamma)/sin(nu - gamma)",
                 "nu": "gamma + pi/2 ∓ acos(sin(gamma)/e)",

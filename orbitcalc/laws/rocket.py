@@ -28,7 +28,7 @@ ROCKET: list[Rule] = [
     Law(
         "Rocket equation",
         "f_prop = 1 - exp(-Delta_v/v_e)",
-        exactly={
+        stable_form={
             "f_prop": lambda Delta_v, v_e: -np.expm1(-Delta_v / v_e),
             "Delta_v": lambda f_prop, v_e: -v_e * np.log1p(-f_prop),
             "v_e": lambda f_prop, Delta_v: -Delta_v / np.log1p(-f_prop),

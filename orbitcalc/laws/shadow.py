@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from orbitcalc.physics.rounding import TOUCHING
 from orbitcalc.physics.shadow import shadow_edges
-from orbitcalc.solver.rules import Law, Limit, Rule, applied, bookkeeping, provided
+from orbitcalc.solver.rules import Law, Limit, Rule, applied, auxiliary, provided
 
 _CLEAR = f"bound; r_p >= R*(1 - {TOUCHING})"
 _CROSSES = "R - a*abs(sin(beta)) > 0"
@@ -22,7 +22,7 @@ _ON_A_CIRCLE: list[Rule] = provided(
         "Shadow on a circle",
         "t_dark = T*acos(sqrt(a^2 - R^2)/(a*cos(beta)))/pi",
         gives="t_dark beta",
-        exactly={
+        stable_form={
             "t_dark": "T*atan2(sqrt(R^2 - (a*sin(beta))^2), sqrt(max(a^2 - R^2, 0)))/pi",
             "beta": "±asin(sqrt(max(R^2 - (a^2 - R^2)*tan(pi*t_dark/T)^2, 0))/a)",
         },
@@ -36,7 +36,7 @@ _ENTRY = [
         "Edge of the shadow",
         "R*(1 + e*cos(nu_in)) = p*sqrt(1 - (cos(beta)*cos(nu_in - nu_sun))^2)",
         gives="nu_in",
-        exactly={"nu_in": "x(edges)"},
+        stable_form={"nu_in": "x(edges)"},
     ),
     Law(
         "Eccentric anomaly",
@@ -44,11 +44,13 @@ _ENTRY = [
         gives="E_in",
     ),
 ]
-_EXIT = applied([replace(_ENTRY[0], exactly={"nu_in": "y(edges)"}), _ENTRY[1]], nu_in="nu_out", E_in="E_out")
+_EXIT = applied(
+    [replace(_ENTRY[0], stable_form={"nu_in": "y(edges)"}), _ENTRY[1]], nu_in="nu_out", E_in="E_out"
+)
 
 _ON_AN_ELLIPSE = provided(
     "e > 0",
-    bookkeeping("edges", lambda e, R, p, beta, nu_sun: shadow_edges(e, R / p, beta, nu_sun)),
+    auxiliary("edges", lambda e, R, p, beta, nu_sun: shadow_edges(e, R / p, beta, nu_sun)),
     Law(_MISSES, "t_dark = 0", "z(edges) == 0"),
     *provided("z(edges) > 0", *_ENTRY, *_EXIT),
     Law(

@@ -22,12 +22,12 @@ FROM_STATE: list[Rule] = [
         "Energy at a point",
         "epsilon = v^2/2 - mu/r",
         gives="epsilon",
-        exactly={"epsilon": lambda r_vec, v_vec, mu: states.specific_energy(r_vec, v_vec, mu)},
+        stable_form={"epsilon": lambda r_vec, v_vec, mu: states.specific_energy(r_vec, v_vec, mu)},
     ),
     Law(
         "Laplace-Runge-Lenz vector",
         "e_vec = (cross(v_vec, h_vec) - mu*r_vec/r)/abs(mu)",
-        exactly={"e_vec": lambda r_vec, v_vec, mu: states.eccentricity_vector(r_vec, v_vec, mu)},
+        stable_form={"e_vec": lambda r_vec, v_vec, mu: states.eccentricity_vector(r_vec, v_vec, mu)},
     ),
     Law("Length of the eccentricity vector", "e = norm(e_vec)", "epsilon != 0 and h > 0"),
     *provided(
@@ -36,7 +36,7 @@ FROM_STATE: list[Rule] = [
             "Inclination",
             "i = acos(z(h_vec)/h)",
             gives="i",
-            exactly={"i": lambda h_vec: states.inclination(h_vec)},
+            stable_form={"i": lambda h_vec: states.inclination(h_vec)},
         ),
         Law("Ascending node", "Omega = atan2(x(h_vec), -y(h_vec))", "sin(i) != 0"),
         Law("An equatorial orbit has its node on +x", "Omega = 0", "sin(i) == 0"),

@@ -19,7 +19,7 @@ SITE: list[Rule] = [
         _TRIANGLE,
         "cos(i) = cos(phi_lat)*sin(A_z)",
         gives="i phi_lat",
-        exactly={"i": "atan2(sqrt(sin(phi_lat)^2 + (cos(phi_lat)*cos(A_z))^2), cos(phi_lat)*sin(A_z))"},
+        stable_form={"i": "atan2(sqrt(sin(phi_lat)^2 + (cos(phi_lat)*cos(A_z))^2), cos(phi_lat)*sin(A_z))"},
         choices=("north", "south"),
     ),
     Law(_TRIANGLE, "cos(i) = cos(phi_lat)*sin(A_z)", gives="A_z", choices=("northerly", "southerly")),
@@ -31,7 +31,7 @@ SITE: list[Rule] = [
             _TRIANGLE,
             "phi_lat = asin(sin(i)*sin(u))",
             gives="phi_lat",
-            exactly={"phi_lat": "atan2(sin(i)*sin(u), sqrt(cos(i)^2 + (sin(i)*cos(u))^2))"},
+            stable_form={"phi_lat": "atan2(sin(i)*sin(u), sqrt(cos(i)^2 + (sin(i)*cos(u))^2))"},
         ),
         Law(_TRIANGLE, "A_z = atan2(cos(i), sin(i)*cos(u))"),
     ),
@@ -56,7 +56,7 @@ TURNING: list[Rule] = [
         "v_rel = sqrt(v^2 - 2*v_t*v_spin*sin(A_z) + v_spin^2)",
         gives="v_rel",
         # By components, since all but the last digits cancel near the synchronous orbit.
-        exactly={"v_rel": "sqrt(max(v^2 - v_t^2, 0) + (v_t*sin(A_z) - v_spin)^2 + (v_t*cos(A_z))^2)"},
+        stable_form={"v_rel": "sqrt(max(v^2 - v_t^2, 0) + (v_t*sin(A_z) - v_spin)^2 + (v_t*cos(A_z))^2)"},
     ),
 ]
 
@@ -73,7 +73,7 @@ OVERHEAD: list[Rule] = [
         "T_over = 1/abs(1/T - cos(i)/T_rot)",
         "sin(i) == 0",
         gives="T_over T T_rot",
-        exactly={"T": "1/(cos(i)/T_rot ± 1/T_over)", "T_rot": "cos(i)/(1/T ∓ 1/T_over)"},
+        stable_form={"T": "1/(cos(i)/T_rot ± 1/T_over)", "T_rot": "cos(i)/(1/T ∓ 1/T_over)"},
         only_if={"T_over": "e == 0"},
         choices=("ahead of the ground", "behind the ground"),
     ),

@@ -7,7 +7,7 @@ from orbitcalc.laws import shortcuts
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import ROUND_ORBIT, Conic
 from orbitcalc.physics.rounding import ROUNDING, shortest_turn, wrap
-from orbitcalc.solver.rules import Form, Law, Limit, Rule, bookkeeping, provided
+from orbitcalc.solver.rules import Form, Law, Limit, Rule, auxiliary, provided
 
 _KEPLER = "Kepler's equation"
 
@@ -67,18 +67,18 @@ def _eccentric_from_shape(M: Array, e: Array, gap: Array, attracts: Array) -> Ar
 _UNIVERSAL: list[Rule] = [
     Limit("epsilon == 0", "a parabola has no {M:named}. Give --time-since-periapsis.", given="M"),
     Limit("epsilon == 0", "a parabola has no {E:named}. Give --time-since-periapsis.", given="E"),
-    bookkeeping("hyperbolic", "epsilon > 0"),
-    bookkeeping("hyperbolic", "true", "gap < 0"),
-    bookkeeping("path", lambda mu, epsilon, e, r_p: np.stack(np.broadcast_arrays(mu, epsilon, e, r_p))),
-    bookkeeping("s", lambda path, nu: Conic(*path).anomaly_towards(nu), f"e < {ROUND_ORBIT}"),
-    bookkeeping("s", lambda path, r, v_r: Conic(*path).anomaly_at(r, v_r), f"e >= {ROUND_ORBIT}"),
-    bookkeeping("s", lambda path, E: shortest_turn(E) / Conic(*path).rate, "bound", fragile="E"),
-    bookkeeping("s", lambda path, E: E / Conic(*path).rate, "hyperbolic", fragile="E"),
-    bookkeeping("s", lambda path, tau: Conic(*path).anomaly_after(tau)),
-    bookkeeping("tau", lambda path, s: Conic(*path).time(s)),
-    bookkeeping("tau", lambda path, t_p: Conic(*path).nearest_passage(t_p), fragile="t_p"),
-    bookkeeping("tau", lambda M, n: shortest_turn(M) / n, "bound", fragile="M"),
-    bookkeeping("tau", lambda M, n: M / n, "hyperbolic", fragile="M"),
+    auxiliary("hyperbolic", "epsilon > 0"),
+    auxiliary("hyperbolic", "true", "gap < 0"),
+    auxiliary("path", lambda mu, epsilon, e, r_p: np.stack(np.broadcast_arrays(mu, epsilon, e, r_p))),
+    auxiliary("s", lambda path, nu: Conic(*path).anomaly_towards(nu), f"e < {ROUND_ORBIT}"),
+    auxiliary("s", lambda path, r, v_r: Conic(*path).anomaly_at(r, v_r), f"e >= {ROUND_ORBIT}"),
+    auxiliary("s", lambda path, E: shortest_turn(E) / Conic(*path).rate, "bound", fragile="E"),
+    auxiliary("s", lambda path, E: E / Conic(*path).rate, "hyperbolic", fragile="E"),
+    auxiliary("s", lambda path, tau: Conic(*path).anomaly_after(tau)),
+    auxiliary("tau", lambda path, s: Conic(*path).time(s)),
+    auxiliary("tau", lambda path, t_p: Conic(*path).nearest_passage(t_p), fragile="t_p"),
+    auxiliary("tau", lambda M, n: shortest_turn(M) / n, "bound", fragile="M"),
+    auxiliary("tau", lambda M, n: M / n, "hyperbolic", fragile="M"),
 ]
 _KEPLERS: dict[str, tuple[Form, ...]] = {
     "M": (mean_anomaly, _mean_from_shape),
@@ -90,54 +90,59 @@ _ELLIPSE = provided(
     Law(
         "Mean anomaly",
         "M = n*t_p",
-        exactly={"M": (mean_anomaly, "mod(n*t_p, 2*pi)"), "t_p": (_since_periapsis, "mod(M, 2*pi)/n")},
+        stable_form={"M": (mean_anomaly, "mod(n*t_p, 2*pi)"), "t_p": (_since_periapsis, "mod(M, 2*pi)/n")},
         only_if={"n": "M*t_p > 0"},
     ),
-    Law(_KEPLER, "M = E - e*sin(E)", gives="M E", exactly=_KEPLERS),
+    Law(_KEPLER, "M = E - e*sin(E)", gives="M E", stable_form=_KEPLERS),
     Law(
         "Eccentric anomaly",
         "E = 2*atan2(sqrt(1 - e)*sin(nu/2), sqrt(1 + e)*cos(nu/2))",
         "e < 1",
-        exactly={"E": (_eccentric, "mod(2*atan2(sqrt(gap)*sin(nu/2), sqrt(1 + e)*cos(nu/2)), 2*pi)")},
+        stable_form={"E": (_eccentric, "mod(2*atan2(sqrt(gap)*sin(nu/2), sqrt(1 + e)*cos(nu/2)), 2*pi)")},
     ),
-    Law("Eccentric anomaly", "E = atan2(r*v_r/sqrt(mu*a), 1 - r/a)", "e >= 1", exactly={"E": _eccentric}),
+    Law("Eccentric anomaly", "E = atan2(r*v_r/sqrt(mu*a), 1 - r/a)", "e >= 1", stable_form={"E": _eccentric}),
     Law(
         "True anomaly",
         "nu = 2*atan2(sqrt(1 + e)*sin(E/2), sqrt(1 - e)*cos(E/2))",
         "gap > 0",
-        exactly={"nu": (_true, "2*atan2(sqrt(1 + e)*sin(E/2), sqrt(gap)*cos(E/2))")},
+        stable_form={"nu": (_true, "2*atan2(sqrt(1 + e)*sin(E/2), sqrt(gap)*cos(E/2))")},
     ),
-    Law("Radius from the eccentric anomaly", "r = a*(1 - e*cos(E))", gives="r", exactly={"r": _radius}),
-    Law("Radial speed", "v_r = sqrt(mu*a)*e*sin(E)/r", gives="v_r", exactly={"v_r": _radial_speed}),
+    Law("Radius from the eccentric anomaly", "r = a*(1 - e*cos(E))", gives="r", stable_form={"r": _radius}),
+    Law("Radial speed", "v_r = sqrt(mu*a)*e*sin(E)/r", gives="v_r", stable_form={"v_r": _radial_speed}),
 )
 
 _NEAR_BRANCH = provided(
     "attracts",
-    Law(f"{_KEPLER} for a hyperbola", "M = e*sinh(E) - E", gives="M E", exactly=_KEPLERS),
-    Law("Radius from the hyperbolic anomaly", "r = a_abs*(e*cosh(E) - 1)", gives="r", exactly={"r": _radius}),
+    Law(f"{_KEPLER} for a hyperbola", "M = e*sinh(E) - E", gives="M E", stable_form=_KEPLERS),
+    Law(
+        "Radius from the hyperbolic anomaly",
+        "r = a_abs*(e*cosh(E) - 1)",
+        gives="r",
+        stable_form={"r": _radius},
+    ),
     Law(
         "True anomaly",
         "nu = 2*atan2(sqrt(e + 1)*sinh(E/2), sqrt(e - 1)*cosh(E/2))",
         "gap < 0",
-        exactly={"nu": (_true_if_open, "2*atan2(sqrt(e + 1)*sinh(E/2), sqrt(-gap)*cosh(E/2))")},
+        stable_form={"nu": (_true_if_open, "2*atan2(sqrt(e + 1)*sinh(E/2), sqrt(-gap)*cosh(E/2))")},
     ),
 )
 _FAR_BRANCH = provided(
     "not attracts",
-    Law(f"{_KEPLER} for a hyperbola", "M = e*sinh(E) + E", gives="M E", exactly=_KEPLERS),
-    Law("Radius from the hyperbolic anomaly", "r = a*(e*cosh(E) + 1)", gives="r", exactly={"r": _radius}),
+    Law(f"{_KEPLER} for a hyperbola", "M = e*sinh(E) + E", gives="M E", stable_form=_KEPLERS),
+    Law("Radius from the hyperbolic anomaly", "r = a*(e*cosh(E) + 1)", gives="r", stable_form={"r": _radius}),
     Law(
         "True anomaly",
         "nu = 2*atan2(sqrt(e - 1)*sinh(E/2), sqrt(e + 1)*cosh(E/2))",
         "h > 0",
-        exactly={"nu": _true},
+        stable_form={"nu": _true},
     ),
 )
 _HYPERBOLA = provided(
     "hyperbolic",
-    Law("Mean anomaly", "M = n*t_p", exactly={"M": (mean_anomaly, ""), "t_p": ("tau", "")}),
-    Law("Hyperbolic anomaly", "E = asinh(r*v_r/(e*sqrt(-mu*a)))", gives="E", exactly={"E": _eccentric}),
-    Law("Radial speed", "v_r = sqrt(-mu*a)*e*sinh(E)/r", gives="v_r", exactly={"v_r": _radial_speed}),
+    Law("Mean anomaly", "M = n*t_p", stable_form={"M": (mean_anomaly, ""), "t_p": ("tau", "")}),
+    Law("Hyperbolic anomaly", "E = asinh(r*v_r/(e*sqrt(-mu*a)))", gives="E", stable_form={"E": _eccentric}),
+    Law("Radial speed", "v_r = sqrt(-mu*a)*e*sinh(E)/r", gives="v_r", stable_form={"v_r": _radial_speed}),
     *_NEAR_BRANCH,
     *_FAR_BRANCH,
 )
@@ -149,10 +154,10 @@ _PARABOLA = [
             "Barker's equation",
             "t_p = sqrt(p^3/mu)*(tan(nu/2) + tan(nu/2)^3/3)/2",
             gives="t_p nu",
-            exactly={"t_p": "tau", "nu": _true},
+            stable_form={"t_p": "tau", "nu": _true},
         ),
-        Law("Orbit equation", "r = p/(1 + cos(nu))", gives="r", exactly={"r": _radius}),
-        Law("Radial speed", "v_r = mu*sin(nu)/h", gives="v_r", exactly={"v_r": _radial_speed}),
+        Law("Orbit equation", "r = p/(1 + cos(nu))", gives="r", stable_form={"r": _radius}),
+        Law("Radial speed", "v_r = mu*sin(nu)/h", gives="v_r", stable_form={"v_r": _radial_speed}),
     ),
     *provided(
         "epsilon == 0 and h == 0",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from orbitcalc.laws.turning import Speeds, burn_laws, hohmann_cost, law_of_cosines, law_of_cosines_exactly
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, applied, bookkeeping, provided
+from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, applied, auxiliary, provided
 
 
 class End(NamedTuple):
@@ -57,7 +57,7 @@ def _above_ground(end: str, flag: str) -> Caution:
 def _vis_viva(speed: str, radius: str, other_apsis: str, axis: str) -> Law:
     exact = {speed: f"sqrt(mu*{other_apsis}/({radius}*{axis}))"}
     return Law(
-        "Vis-viva", f"{speed} = sqrt(mu*(2/{radius} - 1/{axis}))", gives=f"{speed} {axis}", exactly=exact
+        "Vis-viva", f"{speed} = sqrt(mu*(2/{radius} - 1/{axis}))", gives=f"{speed} {axis}", stable_form=exact
     )
 
 
@@ -79,8 +79,8 @@ _ELLIPSE_LEFT: list[Rule] = [
     Law(_GEOMETRY, "r_p_from = a_from*(1 - e_from)"),
     Law(_GEOMETRY, "r_a_from = a_from*(1 + e_from)"),
     Law(_GEOMETRY, "a_from = (r_from + r_far_from)/2", rank=Rank.ROUNDABOUT),
-    bookkeeping("r_far_from", "r_a_from", "r_a_from - r_from > 0"),
-    bookkeeping("r_far_from", "r_p_from", "r_p_from - r_from < 0"),
+    auxiliary("r_far_from", "r_a_from", "r_a_from - r_from > 0"),
+    auxiliary("r_far_from", "r_p_from", "r_p_from - r_from < 0"),
     Law("The nearer apsis", "r_p_from = min(r_from, r_far_from)", gives="r_p_from"),
     Law("The farther apsis", "r_a_from = max(r_from, r_far_from)", gives="r_a_from"),
     Law("The burn is at periapsis", "r_from = r_p_from", "low_from", gives="r_from"),
@@ -99,7 +99,7 @@ def _either_apsis(end: str, when: str = "") -> Law:
         "",
         f"low_{end}",
         when,
-        exactly={f"low_{end}": _both_apsides},
+        stable_form={f"low_{end}": _both_apsides},
         renamed={"periapsis": f"r_p_{end}", "apoapsis": f"r_a_{end}"},
         choices=(f"{end} periapsis", f"{end} apoapsis"),
         unless=f"r_{end}",
@@ -141,9 +141,7 @@ def _apsides(route: Route) -> list[Rule]:
     if route.end.ellipse:
         rules += [
             _either_apsis("to", f"r_from - {far} == 0"),
-            bookkeeping(
-                "low_to", f"r_from {'<' if route.bi_elliptic else '>'} {far}", f"r_from - {far} != 0"
-            ),
+            auxiliary("low_to", f"r_from {'<' if route.bi_elliptic else '>'} {far}", f"r_from - {far} != 0"),
         ]
     return rules
 
@@ -257,7 +255,7 @@ def spiral_laws(turning: bool) -> list[Rule]:
         f"Delta_v = {law_of_cosines('v_c_from', 'v_c_to', 'pi*Delta_i/2')}",
         "Delta_i <= 2",
         gives="Delta_v",
-        exactly={"Delta_v": law_of_cosines_exactly(*speeds)},
+        stable_form={"Delta_v": law_of_cosines_exactly(*speeds)},
     )
     return [
         *_ends(End("from"), End("to")),

@@ -15,7 +15,7 @@ def burn_laws(speeds: Speeds, turning: bool, chosen: tuple[int, ...]) -> list[Ru
         if turning:
             written = f"{size} = {law_of_cosines(before, after, turn)}"
             exact = {size: law_of_cosines_exactly(before, after, turn)}
-            rules.append(Law("A burn that turns as well", written, gives=size, exactly=exact))
+            rules.append(Law("A burn that turns as well", written, gives=size, stable_form=exact))
         else:
             rules.append(Law("A burn along the motion", f"{size} = abs({after} - {before})"))
     if not turning:
@@ -56,18 +56,18 @@ def _split_of_three(
 
 def _cheapest_split(speeds: Speeds) -> list[Rule]:
     split = _split_of_two if len(speeds) == 2 else _split_of_three
-    rules: list[Rule] = [Law("", "split", exactly={"split": split}, renamed=_reading(speeds))]
+    rules: list[Rule] = [Law("", "split", stable_form={"split": split}, renamed=_reading(speeds))]
     for number in range(1, len(speeds) + 1):
         turn = f"Delta_i_{number}"
         share = {turn: f"{'xyz'[number - 1]}(split)"}
         rest = "Delta_i" + "".join(f" - Delta_i_{n}" for n in range(1, min(number + 1, len(speeds))))
         if number == len(speeds):
-            rules.append(Law("The rest of the turn", f"{turn} = {rest}", gives=turn, exactly=share))
+            rules.append(Law("The rest of the turn", f"{turn} = {rest}", gives=turn, stable_form=share))
         else:
             # With three burns the first share is sought together with the second, for which psi stands.
             angles = (turn, rest) if number == len(speeds) - 1 else (turn, "psi", f"{rest} - psi")
             written = _least_cost(turn, speeds[number - 1 :], angles)
-            rules.append(Law("The cheapest split", written, gives=turn, exactly=share))
+            rules.append(Law("The cheapest split", written, gives=turn, stable_form=share))
     return rules
 
 
@@ -92,7 +92,7 @@ def _chosen_split(speeds: Speeds, chosen: tuple[int, ...]) -> list[Rule]:
             turn: lambda u1, v1, u2, v2, Delta_i, taken: _split_of_two(u1, v1, u2, v2, Delta_i - taken)[0]
         }
         reading = _reading(pair, taken=taken)
-        rules.append(Law("The cheapest split", written, gives=turn, exactly=exact, renamed=reading))
+        rules.append(Law("The cheapest split", written, gives=turn, stable_form=exact, renamed=reading))
     return rules
 
 
@@ -111,8 +111,15 @@ def hohmann_cost(speeds: Speeds, turning: bool) -> list[Rule]:
             "The cheapest split",
             _least_cost("Delta_i_H", speeds, angles),
             gives="Delta_i_H",
-            exactly={"Delta_i_H": lambda u1, v1, u2, v2, Delta_i: _split_of_two(u1, v1, u2, v2, Delta_i)[0]},
+            stable_form={
+                "Delta_i_H": lambda u1, v1, u2, v2, Delta_i: _split_of_two(u1, v1, u2, v2, Delta_i)[0]
+            },
             renamed=_reading(speeds),
         ),
-        Law("Hohmann's two burns", f"Delta_v_H = {written}", gives="Delta_v_H", exactly={"Delta_v_H": exact}),
+        Law(
+            "Hohmann's two burns",
+            f"Delta_v_H = {written}",
+            gives="Delta_v_H",
+            stable_form={"Delta_v_H": exact},
+        ),
     ]

@@ -1,8 +1,8 @@
 """Which conic it is and why, and its equations."""
 
 from orbitcalc.core import kinds
-from orbitcalc.solver.attempt import Attempt
 from orbitcalc.solver.rules import Verdict
+from orbitcalc.solver.state import SolveState
 
 _LINE = "the angular momentum is zero, so the motion is along a line through the centre"
 _SPEED = "the speed, {v}, is %s the escape speed, {v_esc}, so "
@@ -34,20 +34,20 @@ _CONICS = [
 ]
 
 
-def name_the_conic(attempt: Attempt) -> None:
-    attempt.decide("conic", _CONICS)
-    if "conic" not in attempt or "semi_latus_rectum" not in attempt or "eccentricity" not in attempt:
+def name_the_conic(state: SolveState) -> None:
+    state.decide("conic", _CONICS)
+    if "conic" not in state or "semi_latus_rectum" not in state or "eccentricity" not in state:
         return
-    conic = attempt["conic"][0]
+    conic = state["conic"][0]
     if conic == "radial":
         return
-    polar = "r = {p} / (1 + {e} cos ν)" if attempt.holds("attracts") else "r = {p} / ({e} cos ν - 1)"
-    attempt.store("polar_equation", attempt.message("r = {p}" if conic == "circle" else polar))
+    polar = "r = {p} / (1 + {e} cos ν)" if state.branch_on("attracts") else "r = {p} / ({e} cos ν - 1)"
+    state.store("polar_equation", state.message("r = {p}" if conic == "circle" else polar))
     if conic == "parabola":
-        attempt.store("cartesian_equation", attempt.message("y² = -2 ({p}) x"))
-    elif "semi_major_axis" in attempt and "semi_minor_axis" in attempt:
+        state.store("cartesian_equation", state.message("y² = -2 ({p}) x"))
+    elif "semi_major_axis" in state and "semi_minor_axis" in state:
         template = f"x²/({{size}})² {'-' if conic == 'hyperbola' else '+'} y²/({{b}})² = 1"
-        attempt.store(
+        state.store(
             "cartesian_equation",
-            attempt.message(template, size=(abs(attempt["semi_major_axis"]), kinds.LENGTH)),
+            state.message(template, size=(abs(state["semi_major_axis"]), kinds.LENGTH)),
         )

@@ -211,7 +211,7 @@ def on_dates(origin: str, destination: str) -> Legs:
             f"Ephemeris of {planet}",
             f"{symbol} = {what}(t_A)",
             gives=symbol,
-            exactly={symbol: lambda t_A: planet_state(planet, t_A)[part]},
+            stable_form={symbol: lambda t_A: planet_state(planet, t_A)[part]},
         )
         return law.about({"t_A": date})
 

@@ -24,17 +24,17 @@ def heading(label: str, unit: str) -> str:
     return f"{label} [{unit}]" if unit else label
 
 
-def with_spread(value: float, spread: float, digits: int) -> str:
+def with_sigma(value: float, sigma: float, digits: int) -> str:
     """The uncertainty to two digits, and the value to the same place."""
-    if not spread:
+    if not sigma:
         return number_text(value, digits)
-    spread = float(f"{spread:.1e}")
-    place = math.floor(math.log10(spread)) - 1
-    leading = math.floor(math.log10(max(abs(value), spread)))
+    sigma = float(f"{sigma:.1e}")
+    place = math.floor(math.log10(sigma)) - 1
+    leading = math.floor(math.log10(max(abs(value), sigma)))
     place = max(place, leading - 16)
     power = 0 if -5 < leading < 6 else leading
     centre, width = (
-        f"{round(x, -place) / 10.0**power + 0.0:.{max(power - place, 0)}f}" for x in (value, spread)
+        f"{round(x, -place) / 10.0**power + 0.0:.{max(power - place, 0)}f}" for x in (value, sigma)
     )
     return f"{centre}e{power} ± {width}e{power}" if power else f"{centre} ± {width}"
 
@@ -57,12 +57,10 @@ def cell_texts(solution: Solution, name: str, unit: Shown, digits: int, row: int
     numbers = numbers / unit.scale
     if quantity.vector:
         numbers = _without_noise(numbers)
-    spreads = (
-        np.atleast_1d(at(solution.spreads[name], row)) / unit.scale
-        if name in solution.spreads
-        else 0 * numbers
+    sigmas = (
+        np.atleast_1d(at(solution.sigmas[name], row)) / unit.scale if name in solution.sigmas else 0 * numbers
     )
-    texts = [with_spread(float(x), float(s), digits) for x, s in zip(numbers, spreads, strict=True)]
+    texts = [with_sigma(float(x), float(s), digits) for x, s in zip(numbers, sigmas, strict=True)]
     if name == "eccentricity" and texts == ["1"] and abs(numbers[0] - 1) > 1e-14:
         # Rounded to 1, it would contradict the conic named beside it.
         return [number_text(float(numbers[0]), min(17, 2 - math.floor(math.log10(abs(numbers[0] - 1)))))]
@@ -98,7 +96,7 @@ def column_texts(solved: Solved, name: str, unit: Shown, digits: int) -> list[li
 
 def _not_plainly_rounded(solution: Solution, name: str, digits: int) -> Iterable[int]:
     size = solution.question.size
-    if name in solution.spreads or not QUANTITIES[name].kind.numeric:
+    if name in solution.sigmas or not QUANTITIES[name].kind.numeric:
         return range(size)
     if name != "eccentricity":
         return ()

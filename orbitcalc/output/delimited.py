@@ -24,7 +24,7 @@ from orbitcalc.output.text_columns import (
     separated,
 )
 from orbitcalc.solver.batch import Solved
-from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import gather
 
@@ -36,9 +36,9 @@ _NEEDS_QUOTES = re.compile(r'[",\n\r]|^#(?!\d)')
 
 
 class CsvWriter:
-    def __init__(self, problem: Problem, display: Display, inputs: InputColumns, complete: bool) -> None:
+    def __init__(self, command: Command, display: Display, inputs: InputColumns, complete: bool) -> None:
         """Unless the first batch is `complete`, a later row may have any result, so all get a column."""
-        self._problem, self._display, self._inputs, self._complete = problem, display, inputs, complete
+        self._command, self._display, self._inputs, self._complete = command, display, inputs, complete
         self._columns: list[tuple[str, Shown, bool]] = []
         self._givens = {inputs.headers[index]: index for index in inputs.givens}
         self._shared: list[tuple[str, Shown, bool]] = []  # results that have an input's column already
@@ -74,11 +74,11 @@ class CsvWriter:
         return cells
 
     def _choose_columns(self, solutions: Sequence[Solution], late: frozenset[str]) -> None:
-        names = self._problem.results
+        names = self._command.results
         if self._complete:
             names = [name for name in names if any(name in each.values for each in solutions)]
             names = sorted(names, key=lambda name: name in late)
-        uncertain = {name for each in solutions for name in each.spreads}
+        uncertain = {name for each in solutions for name in each.sigmas}
         for name, unit in self._display.machine_columns(solutions, names):
             columns = [(name, unit, False)]
             if name in uncertain or (uncertain and not self._complete and QUANTITIES[name].kind.numeric):
@@ -118,9 +118,9 @@ class BareWriter:
         sys.stdout.writelines(row_blocks([*separated(fields, "\t"), "\n"], solved.batch.size))
 
 
-def _titles(name: str, unit: Shown, spread: bool) -> list[str]:
+def _titles(name: str, unit: Shown, sigma: bool) -> list[str]:
     axes = ("_x", "_y", "_z") if QUANTITIES[name].vector else ("",)
-    suffix = "_uncertainty" if spread else ""
+    suffix = "_uncertainty" if sigma else ""
     return [heading(name + axis + suffix, unit.unit) for axis in axes]
 
 
@@ -132,7 +132,7 @@ def _fields(
     size = solved.batch.size
     for numeric, group in groupby(columns, key=lambda column: QUANTITIES[column[0]].kind.numeric):
         if numeric:
-            values = [in_unit(gather(solved.parts, name, size, spread), unit) for name, unit, spread in group]
+            values = [in_unit(gather(solved.parts, name, size, sigma), unit) for name, unit, sigma in group]
             fields.append(full_texts(np.vstack(values), delimiter))
         else:
             words = (_words(solved, name, unit) for name, unit, _ in group)

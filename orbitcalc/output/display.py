@@ -10,15 +10,15 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, result_named
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
 from orbitcalc.core.quantity import Quantity
-from orbitcalc.core.reading.conversion import split_unit
-from orbitcalc.core.reading.results import meant_among, read_result
-from orbitcalc.core.reading.text import checked_text, typed_scale
 from orbitcalc.core.scenes import kinds_in_scene
 from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.core.units import identify, scale_for, size_of, unit_for
 from orbitcalc.core.units.spellings import SYNONYMS
 from orbitcalc.core.wording import DIGITS
-from orbitcalc.solver.problem import Problem
+from orbitcalc.reading.conversion import split_unit
+from orbitcalc.reading.results import meant_among, read_result
+from orbitcalc.reading.text import checked_text, typed_scale
+from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
 
 _NEVER_SHARED = (
@@ -102,12 +102,12 @@ def checked_digits(digits: int | None, default: int = DIGITS) -> int:
 
 
 def read_display(
-    problem: Problem, gets: Sequence[str], units: Sequence[str], digits: int, everything: bool
+    command: Command, gets: Sequence[str], units: Sequence[str], digits: int, everything: bool
 ) -> Display:
     wanted: list[tuple[str, Shown | None]] = []
     for text in (each for get in gets for each in split_outside_brackets(checked_text(get, "--get"), ",")):
         name, unit = split_unit(text)
-        quantity, worked = read_result(name, unit, problem.results, "--get", problem.natural_units)
+        quantity, worked = read_result(name, unit, command.results, "--get", command.natural_units)
         if unit is None:
             wanted.append((quantity.name, None))
         else:
@@ -117,7 +117,7 @@ def read_display(
     for text in units:
         name, equals, unit = checked_text(text, "--unit").rpartition("=")
         if equals:
-            quantity = meant_among(name, problem.results) or result_named(name, problem.results, "--unit")
+            quantity = meant_among(name, command.results) or result_named(name, command.results, "--unit")
             chosen[quantity.name] = _unit_of(quantity, unit, "--unit")
         else:
             chosen |= _unit_for_kinds(unit)

@@ -40,7 +40,7 @@ def open_records(solution: Solution, display: Display) -> list[Piece]:
             texts = {value: json.dumps(value) for value in set(values)}
             entry["value"] = _ByRow([[texts[value] for value in values]])
         if "uncertainty" in entry:
-            entry["uncertainty"] = _numbers(solution.spreads[name] / unit.scale)
+            entry["uncertainty"] = _numbers(solution.sigmas[name] / unit.scale)
     record["warnings"] = _warnings(solution)
     return list(_pieces(record))[:-1]
 

@@ -50,17 +50,17 @@ def _each_row(values: Array, size: int) -> list[Any]:
 def _entries(solution: Solution, name: str, unit: Shown) -> Iterator[dict[str, Any]]:
     shown = {"unit": unit.unit} if unit.unit else {}
     values = plain_values(solution, name, unit)
-    if name not in solution.spreads:
+    if name not in solution.sigmas:
         return ({"value": value, **shown} for value in values)
-    spreads = _each_row(solution.spreads[name] / unit.scale, len(values))
-    return ({"value": v, **shown, "uncertainty": s} for v, s in zip(values, spreads, strict=True))
+    sigmas = _each_row(solution.sigmas[name] / unit.scale, len(values))
+    return ({"value": v, **shown, "uncertainty": s} for v, s in zip(values, sigmas, strict=True))
 
 
 def records(solution: Solution, display: Display) -> Iterator[dict[str, Any]]:
     """One for each row."""
     columns = display.machine_columns([solution], solution.results)
     entries = {name: _entries(solution, name, unit) for name, unit in columns if name in solution.values}
-    head = {"command": solution.problem.command} | ({"body": solution.body} if solution.body else {})
+    head = {"command": solution.command.name} | ({"body": solution.body} if solution.body else {})
     listings = {}
     for listing in solution.listings:
         cells = (_listed(solution, name, column, display) for name, column in listing.columns.items())

@@ -33,7 +33,7 @@ class _Results:
 
     def __init__(self, solutions: Sequence[Solution], display: Display) -> None:
         shown = shown_names(solutions, display) if solutions else [name for name, _ in display.wanted]
-        varying = [name for name in varying_givens(solutions) if name in solutions[0].problem.results]
+        varying = [name for name in varying_givens(solutions) if name in solutions[0].command.results]
         answer = [name for each in solutions for name in each.answer]
         self.needed = shown if display.wanted or display.everything else [*varying, *answer]
         if not display.wanted:

@@ -15,15 +15,15 @@ def shown_names(solutions: Sequence[Solution], display: Display) -> list[str]:
     """What a reader is shown: the answer first, then the givens and the main results."""
     if display.wanted:
         return list(dict.fromkeys(name for name, _ in display.wanted))
-    problem = solutions[0].problem
-    found = [name for name in problem.results if any(name in each.values for each in solutions)]
+    command = solutions[0].command
+    found = [name for name in command.results if any(name in each.values for each in solutions)]
     answer = dict.fromkeys(name for each in solutions for name in each.answer)
     usual = {
-        *problem.shown,
+        *command.shown,
         *(name for each in solutions for name in each.answer),
         *(name for each in solutions for name in each.given),
     }
-    usual |= {name for row in problem.compared for name in row}
+    usual |= {name for row in command.compared for name in row}
     if all(each.values.get("light", [False])[0] for each in solutions):  # then they only repeat mu
         usual -= {"mass1", "total_mass"} - {name for each in solutions for name in each.given}
     return [

@@ -60,7 +60,7 @@ def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:
     units = display.readable_units(solutions, [*names, *constants])
     alone = len(solutions) == 1 and not display.wanted
     grids = list(_grids(first, display, units)) if alone else []
-    gridded = {name for row in first.problem.compared for name in row} if alone else set()
+    gridded = {name for row in first.command.compared for name in row} if alone else set()
     sentences = [name for name in names if QUANTITIES[name].kind is kinds.SENTENCE and not display.wanted]
     answer = {name for each in solutions for name in each.answer}
     if vectors := [n for n in names if alone and QUANTITIES[n].vector and n not in answer | gridded]:
@@ -85,13 +85,13 @@ def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:
     said = {name: cell_texts(first, name, units[name], display.digits)[0] for name in sentences if alone}
     reason, direction = said.pop("reason", ""), said.pop("direction", "")
     remarks = [f"{QUANTITIES[name].title}: {text}" for name, text in said.items()]
-    note = first.extras.get("note", first.problem.note)
+    note = first.extras.get("note", first.command.note)
     if note:
         remarks.append(note)
     if first.natural:
         remarks.append("Natural units.")
     bodies = listed(dict.fromkeys(each.body for each in solutions if each.body))
-    title = first.problem.command + (f", about {bodies}" if bodies else "")
+    title = first.command.name + (f", about {bodies}" if bodies else "")
     verdict = next(
         (str(first.values[name][0]) for name in ("fate", "verdict", "conic") if name in first.values), ""
     )
@@ -119,8 +119,8 @@ def _vector_grid(solution: Solution, names: list[str], units: dict[str, Shown], 
 
 
 def _grids(solution: Solution, display: Display, units: dict[str, Shown]) -> Iterator[Grid]:
-    if solution.problem.compared:
-        headings, *compared = solution.problem.compared
+    if solution.command.compared:
+        headings, *compared = solution.command.compared
         rows = []
         for label, *names in compared:
             if all(name in solution.values for name in names):
@@ -133,7 +133,7 @@ def _grids(solution: Solution, display: Display, units: dict[str, Shown]) -> Ite
             yield Grid(list(headings), rows)
     for listing in solution.listings:
         names, size = list(listing.columns), len(next(iter(listing.columns.values())))
-        alone = replace(solution, values=dict(listing.columns), spreads={})
+        alone = replace(solution, values=dict(listing.columns), sigmas={})
         own = display.readable_units([alone], names)
         yield Grid(
             [heading(QUANTITIES[name].title, unit_text(own[name].unit)) for name in names],

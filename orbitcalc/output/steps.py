@@ -20,16 +20,16 @@ from orbitcalc.solver.algebra import (
     number,
     replaced,
 )
+from orbitcalc.solver.derivation import Deduction, Derivation
 from orbitcalc.solver.rearranging import as_text
-from orbitcalc.solver.retelling import Deduction, Retelling
 from orbitcalc.solver.special_cases import COMPARISONS, quantities_in
 
 
 class StepWriter:
-    def __init__(self, retelling: Retelling, figures: Figures, folded: Mapping[str, Deduction]) -> None:
+    def __init__(self, derivation: Derivation, figures: Figures, folded: Mapping[str, Deduction]) -> None:
         """`folded` are the steps too slight to number, which are mentioned where they are first used."""
-        self.retelling, self.figures, self.folded = retelling, figures, folded
-        self.values, self.solution = retelling.values, retelling.solution
+        self.derivation, self.figures, self.folded = derivation, figures, folded
+        self.values, self.solution = derivation.values, derivation.solution
         self._said: set[str] = set()
         self._so = r"\Rightarrow " if figures.latex else "⇒ "
 
@@ -58,7 +58,7 @@ class StepWriter:
         if special := [*map(self._special, fixed), *self._comparisons(step)]:
             law.append(f"With {listed(special)}:")
         lines = [*self._reminders(step), *self._derivatives(step.tree), *law, *lines]
-        if name in self.retelling.givens:
+        if name in self.derivation.givens:
             lines.append("That is the value given.")
         title = _heading(step.law, self.figures.title(name))
         return WrittenStep(name, step.law, title, lines, stated or formula, formula, substitution)
@@ -162,7 +162,7 @@ class StepWriter:
         return least + cost, least + numbers, [*lines, self._conclusion(step.gives)]
 
     def _verdict(self, step: Deduction) -> WrittenStep:
-        figures, grounds = self.figures, self.retelling.grounds(step.tree)
+        figures, grounds = self.figures, self.derivation.grounds(step.tree)
         lines = [*self._reminders(step), *self._derivatives(step.tree)]
         clauses, numbers = [], []
         for ground in grounds:

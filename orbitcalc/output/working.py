@@ -21,7 +21,7 @@ from orbitcalc.output.steps import StepWriter
 from orbitcalc.output.written import Chain, Known, Line, WrittenStep
 from orbitcalc.output.written import Working as Working
 from orbitcalc.solver.algebra import ZERO, named
-from orbitcalc.solver.retelling import Deduction, Retelling
+from orbitcalc.solver.derivation import Deduction, Derivation
 from orbitcalc.solver.rules import names_in
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.special_cases import AllValues
@@ -39,17 +39,17 @@ def write_working(
     from_shape = "shape" in solution.extras
     ends = [*BINET_READS, *wanted] if from_shape else wanted
     with np.errstate(all="ignore"):
-        retelling = Retelling(solution, ASIDES)
-        route = retelling.route(ends)
+        derivation = Derivation(solution, ASIDES)
+        route = derivation.route(ends)
         names = {*ends, *_mentioned(route, solution)}
-        values = {name: retelling.values[name] for name in (*solution.values, *names)}
+        values = {name: derivation.values[name] for name in (*solution.values, *names)}
         figures = Figures(replace(solution, values=values), [*sorted(names), *derived], display, latex)
-        steps = list(_steps(retelling, route, wanted, figures))
+        steps = list(_steps(derivation, route, wanted, figures))
     answers = [_answer(name, figures) for name in (*wanted, *derived)]
     if from_shape:
         step, force = binet(figures)
         steps, answers = [*(each for each in steps if each.name != step.name), step], [force, *answers]
-    starts = names & (retelling.givens | (solution.values.keys() - solution.plan.keys()))
+    starts = names & (derivation.givens | (solution.values.keys() - solution.plan.keys()))
     known = [name for name, quantity in QUANTITIES.items() if name in starts and quantity.may_be_given]
     givens = [name for name in known if name not in solution.assumed and solution.origins[name]]
     definitions = [Known(title, figures.symbols.formula(written)) for title, written in solution.definitions]
@@ -69,20 +69,20 @@ def _mentioned(route: list[Deduction], solution: Solution) -> Iterator[str]:
 
 
 def _steps(
-    retelling: Retelling, route: list[Deduction], wanted: Sequence[str], figures: Figures
+    derivation: Derivation, route: list[Deduction], wanted: Sequence[str], figures: Figures
 ) -> Iterator[WrittenStep]:
     """A step that only makes a constant or a copy has no number of its own, unless it is the answer."""
-    ends = {*wanted, *retelling.givens}
+    ends = {*wanted, *derivation.givens}
     copies = {
         source.gives: step
         for source, step in pairwise(each for each in route if each.inputs and each.tree != ZERO)
-        if source.gives not in ends and _renames(step, source, retelling.values, step.gives in ends)
+        if source.gives not in ends and _renames(step, source, derivation.values, step.gives in ends)
     }
     roots = [step.gives for step in route if step.form == "search"]
-    checked = [step.gives for step in route if step.gives in retelling.givens]
+    checked = [step.gives for step in route if step.gives in derivation.givens]
     route = [step for step in route if step.form != "search" and step not in copies.values()]
     folded = {step.gives: step for step in route if step.idle and step.gives not in ends}
-    writer = StepWriter(retelling, figures, folded)
+    writer = StepWriter(derivation, figures, folded)
     if roots:
         yield writer.search(roots, checked)
     for step in route:

@@ -42,7 +42,7 @@ VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
 
 def picture_of(solutions: Sequence[Solution], labels: Sequence[str], view: str | None = None) -> Picture:
     """Of one or several single problems."""
-    command = solutions[0].problem.command
+    command = solutions[0].command.name
     views = VIEWS[command]
     if view and view not in views:
         raise InputError(f"--view: {command} has no {view} picture. Use {listed(filter(None, views), 'or')}.")

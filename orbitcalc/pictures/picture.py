@@ -93,7 +93,7 @@ def value(solution: Solution, name: str, default: float | None = None) -> float:
         return float(solution.values[name][0])
     if default is not None:
         return default
-    remedy = f"Add {flag_for(name)}." if name in solution.problem.takes else solution.problem.needs
+    remedy = f"Add {flag_for(name)}." if name in solution.command.takes else solution.command.needs
     raise MissingError(
         f"the picture needs the {name.replace('_', ' ')}, which these givens leave open. {remedy}"
     )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from orbitcalc.commands.voyage.window import Search
 from orbitcalc.core import kinds
 from orbitcalc.core.dates import date_text
 from orbitcalc.core.errors import InputError
@@ -11,7 +12,6 @@ from orbitcalc.physics import Array
 from orbitcalc.physics.windows import Span
 from orbitcalc.pictures.picture import Axis, Item, Picture, points, value
 from orbitcalc.pictures.voyages import cruise, ends_of
-from orbitcalc.problems.voyage.window import Search
 from orbitcalc.solver.solution import Solution
 
 COARSE, FINE = 80, 260  # points along each side: to find the contours, and to draw them

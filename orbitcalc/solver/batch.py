@@ -11,8 +11,8 @@ from orbitcalc.core.errors import ConflictError, OrbitError
 from orbitcalc.core.question import Given, Question, take
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
+from orbitcalc.solver.command import Command
 from orbitcalc.solver.givens import AGREEMENT
-from orbitcalc.solver.problem import Problem
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import Failure, RowGroup, solve
 
@@ -43,7 +43,7 @@ class Solved:
         return [outcome for _, outcome in self.parts if isinstance(outcome, Solution)]
 
 
-def solve_batch(problem: Problem, batch: Batch, settings: Mapping[str, Any]) -> Solved:
+def solve_batch(command: Command, batch: Batch, settings: Mapping[str, Any]) -> Solved:
     alike: dict[OrbitError, list[int]] = {}
     for row, error in batch.faults.items():
         alike.setdefault(error, []).append(row)
@@ -74,22 +74,22 @@ def solve_batch(problem: Problem, batch: Batch, settings: Mapping[str, Any]) -> 
                 groups += [] if clash.all() else [rows[~clash]]
                 break
         else:
-            solved = _solve(problem, _question(problem, givens, settings, len(rows)))
+            solved = _solve(command, _question(command, givens, settings, len(rows)))
             parts += [RowGroup(rows[part.rows], part.outcome) for part in solved]
     return Solved(batch, parts)
 
 
-def _solve(problem: Problem, question: Question) -> list[RowGroup]:
-    if all(given.spread is None for given in question.givens.values()):
-        return solve(problem, question)
-    from orbitcalc.solver.uncertainty import solve_with_spreads
+def _solve(command: Command, question: Question) -> list[RowGroup]:
+    if all(given.sigma is None for given in question.givens.values()):
+        return solve(command, question)
+    from orbitcalc.solver.uncertainty import solve_with_sigmas
 
-    return solve_with_spreads(problem, question)
+    return solve_with_sigmas(command, question)
 
 
-def _question(problem: Problem, givens: dict[str, Given], settings: Mapping[str, Any], size: int) -> Question:
+def _question(command: Command, givens: dict[str, Given], settings: Mapping[str, Any], size: int) -> Question:
     """A column may hold a setting, such as a formula."""
-    own = {s.name: (s.type, givens.pop(s.name).word) for s in problem.settings if s.name in givens}
+    own = {s.name: (s.type, givens.pop(s.name).word) for s in command.settings if s.name in givens}
     typed: dict[str, Any] = {
         name: word == "true" if kind is bool else word for name, (kind, word) in own.items()
     }

@@ -11,21 +11,21 @@ import numpy as np
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.question import Question, take
 from orbitcalc.physics import Array
-from orbitcalc.solver.attempt import Attempt, Choices, Refusal, Retry
+from orbitcalc.solver.command import Command, Premise
 from orbitcalc.solver.evaluation import evaluate
-from orbitcalc.solver.problem import Premise, Problem
 from orbitcalc.solver.rules import Law
+from orbitcalc.solver.state import Choices, Refusal, Retry, SolveState
 
 # The guesses that take none of this many routes are of no use anyway.
 MOST_ROUTES = 24
 
 
 class Forward:
-    def __init__(self, problem: Problem, laws: Sequence[Law], facts: Mapping[str, Any]) -> None:
-        self.problem, self.laws = problem, laws
+    def __init__(self, command: Command, laws: Sequence[Law], facts: Mapping[str, Any]) -> None:
+        self.command, self.laws = command, laws
         self.facts = {name: np.atleast_1d(value) for name, value in facts.items()}
-        self.routes: list[Attempt] = []
-        self._ways: dict[tuple[str, ...], list[tuple[Attempt, list[str]]]] = {}
+        self.routes: list[SolveState] = []
+        self._ways: dict[tuple[str, ...], list[tuple[SolveState, list[str]]]] = {}
 
     def explore(self, guesses: Mapping[str, Array], size: int, wanted: Collection[str] = ()) -> None:
         """Plan the routes that these guesses take, unless the known ones give all that is wanted."""
@@ -59,7 +59,7 @@ class Forward:
                 lacking[name][rows] &= ~np.asarray(valid)
         return found
 
-    def _ways_to(self, wanted: tuple[str, ...]) -> list[tuple[Attempt, list[str]]]:
+    def _ways_to(self, wanted: tuple[str, ...]) -> list[tuple[SolveState, list[str]]]:
         """Each route, with the names that it reaches in a way that no earlier route does."""
         if wanted not in self._ways:
             ways: dict[object, int] = {}
@@ -79,10 +79,10 @@ class Forward:
                     self._ways[wanted].append((route, new))
         return self._ways[wanted]
 
-    def _planned(self, guess: Mapping[str, Array]) -> Attempt | None:
+    def _planned(self, guess: Mapping[str, Array]) -> SolveState | None:
         choices = Choices()
         while True:  # each retry settles one more of the finitely many directions
-            route = Attempt(self.problem, Question({}, {}), Premise(), choices)
+            route = SolveState(self.command, Question({}, {}), Premise(), choices)
             for name, value in {**self.facts, **guess}.items():
                 route.store(name, value)
             route.use(self.laws)
@@ -95,7 +95,7 @@ class Forward:
             else:
                 return route
 
-    def _takes(self, route: Attempt, guesses: Mapping[str, Array]) -> Array:
+    def _takes(self, route: SolveState, guesses: Mapping[str, Array]) -> Array:
         replay = _Replay(route, {**self.facts, **guesses})
         same = np.array([True])
         for condition, held in route.tested.items():
@@ -106,7 +106,7 @@ class Forward:
 class _Replay(dict[str, Array]):
     """Values by one route, computed when they are read."""
 
-    def __init__(self, route: Attempt, known: Mapping[str, Array]) -> None:
+    def __init__(self, route: SolveState, known: Mapping[str, Array]) -> None:
         super().__init__(known)
         self.route = route
         self.valid: dict[str, Array] = {}  # the rows that met every condition on the way to each

@@ -63,7 +63,7 @@ class Law:
     when: str = ""
     _: KW_ONLY
     gives: str = ""
-    exactly: Mapping[str, Form | tuple[Form, ...]] = field(default_factory=dict)
+    stable_form: Mapping[str, Form | tuple[Form, ...]] = field(default_factory=dict)
     only_if: Mapping[str, str] = field(default_factory=dict)
     fragile: str = ""
     rank: Rank = Rank.USUAL
@@ -86,7 +86,7 @@ class Law:
             gives=text(self.gives),
             fragile=text(self.fragile),
             unless=text(self.unless),
-            exactly={text(symbol): forms(old) for symbol, old in self.exactly.items()},
+            stable_form={text(symbol): forms(old) for symbol, old in self.stable_form.items()},
             only_if={text(symbol): text(old) for symbol, old in self.only_if.items()},
             renamed={**symbols, **{old: text(new) for old, new in self.renamed.items()}},
         )
@@ -96,9 +96,9 @@ class Shortcut(Law):
     """A book's way to a quantity. The working shows it where it is shorter, but nothing is computed by it."""
 
 
-def bookkeeping(symbol: str, form: Form, when: str = "", fragile: str = "") -> Law:
+def auxiliary(symbol: str, form: Form, when: str = "", fragile: str = "") -> Law:
     """A value that other laws use to keep their digits, and that the working does not show."""
-    return Law("", symbol, when, exactly={symbol: form}, fragile=fragile)
+    return Law("", symbol, when, stable_form={symbol: form}, fragile=fragile)
 
 
 @dataclass(eq=False, repr=False)

@@ -15,7 +15,7 @@ from orbitcalc.physics.rounding import shortest_turn
 from orbitcalc.physics.vectors import norm
 from orbitcalc.solver.evaluation import evaluate
 from orbitcalc.solver.forward import Forward
-from orbitcalc.solver.freedoms import Freedom, placed, width
+from orbitcalc.solver.free_variables import FreeVariable, placed, width
 from orbitcalc.solver.rules import names_in
 
 STARTS = (1, 40, 120, 280, 400)  # by the number of unknowns
@@ -34,8 +34,8 @@ Root = dict[str, Array]
 @dataclass(eq=False)
 class Search:
     forward: Forward
-    unknowns: Sequence[Freedom]
-    idle: Sequence[Freedom]  # no target depends on these
+    unknowns: Sequence[FreeVariable]
+    idle: Sequence[FreeVariable]  # no target depends on these
     targets: Sequence[str]
     rank: int  # how many independent numbers they hold
     outputs: Sequence[str]  # what a root holds

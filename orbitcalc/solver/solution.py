@@ -13,9 +13,9 @@ from orbitcalc.core.errors import MissingError, OrbitError
 from orbitcalc.core.question import Question, take
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
-from orbitcalc.solver.directions import Direction
-from orbitcalc.solver.problem import Problem
+from orbitcalc.solver.command import Command
 from orbitcalc.solver.rules import Law
+from orbitcalc.solver.solved_forms import SolvedForm
 
 
 class Step(NamedTuple):
@@ -24,7 +24,7 @@ class Step(NamedTuple):
     inputs: Sequence[str]
     recorded: str = ""  # what a command says of a value that it found by itself
     recorded_form: str = ""
-    direction: Direction | None = None
+    direction: SolvedForm | None = None
     branch: int = 0
 
     @property
@@ -59,7 +59,7 @@ class Listing(NamedTuple):
 class Solution:
     """Problems that took the same route, and so have the same results and working."""
 
-    problem: Problem
+    command: Command
     question: Question
     values: dict[str, Any]  # SI arrays, and Messages
     given: list[str]
@@ -76,18 +76,18 @@ class Solution:
     listings: list[Listing] = field(default_factory=list)
     definitions: list[tuple[str, str]] = field(default_factory=list)  # the user's formulas, each titled
     extras: dict[str, Any] = field(default_factory=dict)  # what pictures need beyond the results
-    spreads: dict[str, Array] = field(default_factory=dict)
+    sigmas: dict[str, Array] = field(default_factory=dict)
     plan: Mapping[str, Step] = field(default_factory=dict)  # the steps, with those that nothing asked for
     laws: Sequence[Law] = ()  # all that were in force, shortcuts included
 
     @property
     def results(self) -> list[str]:
-        return [name for name in (*self.problem.results, *self.question.derived) if name in self.values]
+        return [name for name in (*self.command.results, *self.question.derived) if name in self.values]
 
     @property
     def answer(self) -> list[str]:
         """What the givens stood in for, if anything, and then the command's usual answer."""
-        headline = self.problem.headline.split()
+        headline = self.command.headline.split()
         words = takewhile(lambda name: not QUANTITIES[name].kind.numeric, headline)
         mass = ["mass2"] if self._weighed("mass2") and "mass2" not in headline else []
         leading = [name for name in self.highlights if name not in headline]
@@ -95,7 +95,7 @@ class Solution:
         found = [name for name in names if name in self.steps and name not in self.given]
         # The mass is the answer only where the motion weighed it.
         found = [name for name in found if name != "total_mass" or self._weighed(name)]
-        usual = [name for name in found if name not in self.highlights][: self.problem.answers]
+        usual = [name for name in found if name not in self.highlights][: self.command.answers]
         return [name for name in found if name in usual or name in self.highlights]
 
     def _weighed(self, name: str) -> bool:
@@ -125,7 +125,7 @@ class Solution:
                 n: v.take(rows) if isinstance(v, Message) else take(v, rows) for n, v in self.values.items()
             },
             notices=[n._replace(rows=take(n.rows, rows), message=n.message.take(rows)) for n in self.notices],
-            spreads={name: take(spread, rows) for name, spread in self.spreads.items()},
+            sigmas={name: take(sigma, rows) for name, sigma in self.sigmas.items()},
         )
 
     def row(self, row: int) -> "Solution":

@@ -6,15 +6,15 @@ import numpy as np
 
 from orbitcalc.core.quantity import Derived
 from orbitcalc.core.question import Question
-from orbitcalc.core.reading.central_body import resolved
 from orbitcalc.core.wording import Message
-from orbitcalc.solver.attempt import Split
-from orbitcalc.solver.problem import Problem
+from orbitcalc.reading.central_body import resolved
+from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Notice, Solution
+from orbitcalc.solver.state import Split
 
 
-def resolved_for(problem: Problem, question: Question) -> Question:
-    return resolved(question, problem.takes, from_surface=problem.command == "launch")
+def resolved_for(command: Command, question: Question) -> Question:
+    return resolved(question, command.takes, from_surface=command.name == "launch")
 
 
 def completed(solution: Solution) -> Solution:

@@ -18,9 +18,9 @@ from orbitcalc.core.errors import listed
 from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
-from orbitcalc.solver.optional import as_used
-from orbitcalc.solver.problem import Problem
-from orbitcalc.solver.responses import Source, numeric_results, responses, sampled, sources_of
+from orbitcalc.solver.command import Command
+from orbitcalc.solver.optional_columns import as_used
+from orbitcalc.solver.sensitivity import Source, numeric_results, responses, sampled, sources_of
 from orbitcalc.solver.solution import Notice, Solution
 from orbitcalc.solver.solve import RowGroup, solve
 
@@ -52,40 +52,40 @@ class _Linear(NamedTuple):
         )
 
 
-def solve_with_spreads(problem: Problem, question: Question) -> list[RowGroup]:
-    parts = solve(problem, question)
+def solve_with_sigmas(command: Command, question: Question) -> list[RowGroup]:
+    parts = solve(command, question)
     if sources_of(question):
         for rows, outcome in parts:
             if isinstance(outcome, Solution) and sources_of(asked := as_used(question.take(rows), outcome)):
-                outcome.spreads, doubts = _spreads(replace(outcome, question=asked))
+                outcome.sigmas, doubts = _sigmas(replace(outcome, question=asked))
                 outcome.notices += doubts
     return parts
 
 
-def _spreads(solution: Solution) -> tuple[dict[str, Array], list[Notice]]:
+def _sigmas(solution: Solution) -> tuple[dict[str, Array], list[Notice]]:
     by_source = responses(solution)
     slopes = {
         name: np.stack([each[name] for each in by_source.values()], axis=-1)
         for name in numeric_results(solution)
     }
-    spreads = {name: np.hypot.reduce(np.abs(slope), axis=-1) for name, slope in slopes.items()}
+    sigmas = {name: np.hypot.reduce(np.abs(slope), axis=-1) for name, slope in slopes.items()}
     found = {name: slope for name, slope in slopes.items() if name not in solution.given}
     resampled = {name: np.zeros(solution.question.size, bool) for name in found}
     with np.errstate(all="ignore"):  # draws without an answer are NaN
         for rows, figures in _corrections(_Linear(solution, list(by_source), found)):
             for name, figure in figures.items():
                 stands = np.isnan(figure)
-                spreads[name][..., rows] = np.where(stands, spreads[name][..., rows], figure)
+                sigmas[name][..., rows] = np.where(stands, sigmas[name][..., rows], figure)
                 resampled[name][rows] = ~np.atleast_2d(stands).all(axis=0)
-    solution = replace(solution, spreads={name: spread for name, spread in spreads.items() if spread.any()})
+    solution = replace(solution, sigmas={name: sigma for name, sigma in sigmas.items() if sigma.any()})
     told = list(_not_first_order(solution, resampled))
-    return solution.spreads, [*told, *_crossing(solution), *_too_wide(solution, told)]
+    return solution.sigmas, [*told, *_crossing(solution), *_too_wide(solution, told)]
 
 
 def _corrections(linear: _Linear) -> Iterator[tuple[Array, dict[str, Array]]]:
     """Some rows, and each result's sampled uncertainty in them; NaN where first order stands."""
     question = linear.solution.question
-    uncertain = [source.part(question.givens[source.name].spread) > 0 for source in linear.sources]
+    uncertain = [source.part(question.givens[source.name].sigma) > 0 for source in linear.sources]
     for used, rows in _alike([np.broadcast_to(each, question.size) for each in uncertain]):
         curved = [some[_may_be_curved(linear.take(some, used))] for some in _runs(rows, PROBES)]
         count = DRAWS_FOR_ONE if len(used) == 1 else DRAWS_FOR_SEVERAL
@@ -174,7 +174,7 @@ def _blur(solution: Solution, name: str) -> Array:
 
 
 def _not_first_order(solution: Solution, resampled: dict[str, Array]) -> Iterator[Notice]:
-    shown_first = dict.fromkeys([*solution.answer, *solution.problem.shown, *resampled])
+    shown_first = dict.fromkeys([*solution.answer, *solution.command.shown, *resampled])
     names = [name for name in shown_first if name in resampled]
     for which, rows in _alike([resampled[name] for name in names]):
         titles = [QUANTITIES[names[index]].title for index in which]
@@ -195,8 +195,8 @@ def first_order_doubts(solution: Solution) -> list[Notice]:
 def _crossing(solution: Solution) -> Iterator[Notice]:
     # The energy decides where it is known, since a radial path has e = 1 whether it is bound or not.
     name, edge = ("specific_energy", 0) if "specific_energy" in solution.values else ("eccentricity", 1)
-    if name in solution.spreads:
-        crossing = np.abs(solution.values[name] - edge) < solution.spreads[name]
+    if name in solution.sigmas:
+        crossing = np.abs(solution.values[name] - edge) < solution.sigmas[name]
         if crossing.any():
             text = "the uncertainty reaches across e = 1, so the orbit may be bound or not: "
             yield Notice(crossing, Message((text + "the uncertainties are only a rough guide.",)))
@@ -209,11 +209,11 @@ def _too_wide(solution: Solution, told: list[Notice]) -> Iterator[Notice]:
         untold &= ~notice.rows
     for name in (*solution.given, *solution.answer):
         quantity = QUANTITIES[name]
-        if name not in solution.spreads or quantity.vector or name.endswith("altitude"):
+        if name not in solution.sigmas or quantity.vector or name.endswith("altitude"):
             continue
         # An angle's size says nothing about how linear its effects are; a radian does.
         size = np.ones(1) if quantity.kind is kinds.ANGLE else np.abs(solution.values[name])
-        if (wide := untold & (solution.spreads[name] > TRUSTED * size) & (size > 0)).any():
+        if (wide := untold & (solution.sigmas[name] > TRUSTED * size) & (size > 0)).any():
             text = f"the {quantity.title} is uncertain by more than {TRUSTED * 100:.0f} %, "
             yield Notice(wide, Message((text + "so first-order uncertainties are only a rough guide.",)))
             untold &= ~wide

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from orbitcalc.core.columns import GIVEN_MARK, Batch, InputColumns
 from orbitcalc.core.errors import InputError, quoted
-from orbitcalc.core.reading.series import Series
-from orbitcalc.core.reading.text import Style
+from orbitcalc.reading.series import Series
+from orbitcalc.reading.text import Style
 from orbitcalc.tables import read_back
 from orbitcalc.tables.catalogues import as_catalogue, refuse_if_unmapped
 from orbitcalc.tables.cells import CellReader
@@ -38,7 +38,7 @@ def read_table(file: InputFile, headers: Headers, flags: Sequence[Series], style
         raise InputError(f"--input: {file.name} has a header but no rows. Add a problem a line.")
     if not contents.sources:
         refuse_if_unmapped(contents, file, headers)
-        contents = as_catalogue(contents, file, headers.problem.command)
+        contents = as_catalogue(contents, file, headers.command.name)
     own = read_back.is_own(contents.titles, first)
     stale: set[int] = set()
     results: list[Source] = []  # whose uncertainties are kept
@@ -46,10 +46,10 @@ def read_table(file: InputFile, headers: Headers, flags: Sequence[Series], style
         contents = contents._replace(titles=[title.removeprefix(GIVEN_MARK) for title in contents.titles])
         earlier = read_back.EarlierRun(contents.titles, first, headers, style)
         contents, passed = earlier.to_read(contents, file)
-        sources = earlier.with_expectations(earlier.with_spreads(headers.sources(contents)))
+        sources = earlier.with_expectations(earlier.with_sigmas(headers.sources(contents)))
         stale = earlier.stale(passed)
-        uncertain_flag = any(series.runs[0].first.spread is not None for series in flags)
-        if any(source.spreads for source in earlier.results) and not uncertain_flag:
+        uncertain_flag = any(series.runs[0].first.sigma is not None for series in flags)
+        if any(source.sigmas for source in earlier.results) and not uncertain_flag:
             results = earlier.results
     else:
         sources = headers.sources(contents)
@@ -67,7 +67,7 @@ def read_table(file: InputFile, headers: Headers, flags: Sequence[Series], style
     late = SECOND_MASS_RESULTS if "mass2" in {series.name for series in flags} - typed else frozenset()
     reader = CellReader(sources, first, style, contents.decimal_points)
     result_reader = CellReader(results, first, style)
-    used = {index for source in needed for index in (*source.indices, *source.spreads)}
+    used = {index for source in needed for index in (*source.indices, *source.sigmas)}
     kept = [index for index in range(len(contents.titles)) if index in used or index not in stale]
 
     def batch(rows: Rows) -> Batch:
@@ -108,4 +108,4 @@ def _with_implied(
         return flags
     typed = {series.name for series in flags}
     found = contents.with_implied(flags, [source.name for source in sources])
-    return [series for series in found if series.name in typed or series.name in headers.problem.takes]
+    return [series for series in found if series.name in typed or series.name in headers.command.takes]

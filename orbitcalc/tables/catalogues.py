@@ -8,8 +8,8 @@ from functools import partial
 from orbitcalc.core.bodies import find_body, with_article
 from orbitcalc.core.catalogue import normal_name
 from orbitcalc.core.errors import ConflictError, InputError, quoted
-from orbitcalc.core.reading.series import Series, read_series
-from orbitcalc.core.reading.text import Style
+from orbitcalc.reading.series import Series, read_series
+from orbitcalc.reading.text import Style
 from orbitcalc.tables.contents import Contents, Rows, Source
 from orbitcalc.tables.headers import Headers
 from orbitcalc.tables.text import InputFile

@@ -10,7 +10,7 @@ from orbitcalc.core.catalogue import QUANTITIES, is_vector
 from orbitcalc.core.columns import BLANK, Column, column_of
 from orbitcalc.core.errors import InputError, OrbitError, UnitError, quoted
 from orbitcalc.core.question import Given, take
-from orbitcalc.core.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale
+from orbitcalc.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale
 from orbitcalc.tables.contents import ABSENT, Rows, Source
 from orbitcalc.tables.floats import floats
 from orbitcalc.tables.titles import narrowed
@@ -36,7 +36,7 @@ class CellReader:
         self._scalars = {
             index
             for source in sources
-            for index in (*source.indices, *source.spreads)
+            for index in (*source.indices, *source.sigmas)
             if not (_whole_vector(source) or source.setting)
         }
         # An optional column may be anyone's text, so it neither sets the decimal mark nor is rewritten.
@@ -106,7 +106,7 @@ class CellReader:
             if source.usable:
                 texts = [text if use else "" for text, use in zip(texts, source.usable(rows), strict=True)]
             part = self._column(source, unit, scale, texts, faults)
-            parts.append(_with_spreads(part, cells[source.spreads[axis]]) if source.spreads else part)
+            parts.append(_with_sigmas(part, cells[source.sigmas[axis]]) if source.sigmas else part)
         return parts[0] if len(parts) == 1 else _joined(source, parts, faults)
 
     def _optional(self, source: Source, rows: Rows, cells: Sequence[Sequence[str]]) -> Column:
@@ -183,16 +183,16 @@ class _TypedCells:
         if (like := self._by_unit.get(unit)) and math.isfinite(number * like.scale):
             return like._replace(value=np.array([number * like.scale]))
         given = _read(self._source, text, self._style)
-        is_plain = given.pending is None and given.spread is None and not (given.warnings or given.bare)
+        is_plain = given.pending is None and given.sigma is None and not (given.warnings or given.bare)
         if is_plain and number and given.value is not None and given.value.tolist() == [number * given.scale]:
             self._by_unit[unit] = given
         return given
 
 
-def _with_spreads(column: Column, cells: Sequence[str]) -> Column:
+def _with_sigmas(column: Column, cells: Sequence[str]) -> Column:
     plain, *others = column.variants
-    spread = np.nan_to_num(np.abs(floats(cells)), posinf=0.0) * plain.scale
-    return column._replace(variants=[plain._replace(spread=spread), *others]) if spread.any() else column
+    sigma = np.nan_to_num(np.abs(floats(cells)), posinf=0.0) * plain.scale
+    return column._replace(variants=[plain._replace(sigma=sigma), *others]) if sigma.any() else column
 
 
 def _whole_vector(source: Source) -> bool:
@@ -231,16 +231,16 @@ def _with_point(cell: str) -> str:
 def _joined(source: Source, parts: list[Column], faults: dict[int, OrbitError]) -> Column:
     """A vector from its components' columns."""
     size = len(parts[0].choice)
-    value, spread = np.zeros((2, 3, size))
+    value, sigma = np.zeros((2, 3, size))
     for axis, part in enumerate(parts):
         for index, variant in enumerate(part.variants):
             rows = np.flatnonzero(part.choice == index)
-            for whole, found in ((value, variant.value), (spread, variant.spread)):
+            for whole, found in ((value, variant.value), (sigma, variant.sigma)):
                 if found is not None:
                     whole[axis, rows] = take(found, rows)
     filled = np.array([part.choice != BLANK for part in parts])
     error = InputError(f"{source.label}: a component of the {source.name} is missing. Fill in all, or none.")
     partial = np.flatnonzero(filled.any(axis=0) & ~filled.all(axis=0)).tolist()
     faults |= {row: error for row in partial if row not in faults}
-    given = parts[0].variants[0]._replace(value=value, spread=spread if spread.any() else None)
+    given = parts[0].variants[0]._replace(value=value, sigma=sigma if sigma.any() else None)
     return Column([given], np.where(filled.all(axis=0), 0, BLANK))

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from orbitcalc.core.errors import OrbitError
-from orbitcalc.core.reading.series import Series
+from orbitcalc.reading.series import Series
 
 ABSENT = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "---", "–", "—"}
 
@@ -32,7 +32,7 @@ class Source(NamedTuple):
     indices: tuple[int, ...]  # one column, or a vector's two or three
     units: tuple[str, ...]  # each one's, or empty if it is in the cells
     setting: type | None = None  # if it is not a quantity
-    spreads: tuple[int, ...] = ()  # the columns of its uncertainty
+    sigmas: tuple[int, ...] = ()  # the columns of its uncertainty
     usable: Callable[[Rows], list[bool]] | None = None  # the other rows count as empty
     optional: bool = False  # it is used only in the rows that need it
     expected: bool = False  # as in a Given

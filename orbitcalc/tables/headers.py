@@ -7,8 +7,8 @@ from typing import Any
 from orbitcalc.core.catalogue import AT_START, is_vector, named, normal_name
 from orbitcalc.core.errors import InputError, did_you_mean, nearest, quoted
 from orbitcalc.core.question import PARAMETER
-from orbitcalc.core.reading.text import checked_text
-from orbitcalc.solver.problem import Problem
+from orbitcalc.reading.text import checked_text
+from orbitcalc.solver.command import Command
 from orbitcalc.tables.contents import Contents, Source
 from orbitcalc.tables.mappings import mapped, numbered_columns
 from orbitcalc.tables.titles import matches, name_and_unit, some
@@ -18,20 +18,20 @@ NOTHING: Meaning = ("", None)
 
 
 class Headers:
-    def __init__(self, problem: Problem, mappings: Sequence[str], settings: Mapping[str, Any]) -> None:
-        self.problem = problem
-        self._parameters = problem.parameters(settings) if problem.parameters else []
+    def __init__(self, command: Command, mappings: Sequence[str], settings: Mapping[str, Any]) -> None:
+        self.command = command
+        self._parameters = command.parameters(settings) if command.parameters else []
         # A flag's setting holds for every row; otherwise each row may have its own.
         self._settings = {
-            s.name: s.type for s in problem.settings if s.type in (bool, str) and not settings[s.name]
+            s.name: s.type for s in command.settings if s.type in (bool, str) and not settings[s.name]
         }
-        self._overruled = {s.name for s in problem.settings if s.type in (bool, str)} - set(self._settings)
-        self._takes = [*problem.takes, *self._settings, *(PARAMETER + name for name in self._parameters)]
+        self._overruled = {s.name for s in command.settings if s.type in (bool, str)} - set(self._settings)
+        self._takes = [*command.takes, *self._settings, *(PARAMETER + name for name in self._parameters)]
         self.mappings = [self._mapping(checked_text(text, "--column")) for text in mappings]
 
     def is_given(self, name: str) -> bool:
         """Whether a column that stands for this name is a given in every row that fills it."""
-        return name in self._takes and not self.problem.passes_through(name)
+        return name in self._takes and not self.command.passes_through(name)
 
     def sources(self, contents: Contents) -> list[Source]:
         titles = contents.titles
@@ -104,7 +104,7 @@ class Headers:
         """Beside the format's own columns, one that a user added counts if its header has a unit."""
         if not self.is_given(contents.sources[0].name):
             raise InputError(
-                f"--input: {self.problem.command} cannot use the orbits in this file. "
+                f"--input: {self.command.name} cannot use the orbits in this file. "
                 "Use classify or propagate, or choose the givens with --column."
             )
         own = [source for source in contents.sources if self.is_given(source.name)]
@@ -121,7 +121,7 @@ class Headers:
         # Release 1.0.0 passed these through, so they may hold anything, such as half a vector.
         others = [
             (name, axis)
-            if self.problem.passes_through(name) and (axis is None or (name, 1) in meanings)
+            if self.command.passes_through(name) and (axis is None or (name, 1) in meanings)
             else NOTHING
             for name, axis in meanings
         ]

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from orbitcalc.core.bodies import FILE_CENTRE, Body, all_bodies, find_body, with_article
 from orbitcalc.core.errors import ConflictError, InputError, quoted
-from orbitcalc.core.reading.series import Series, read_series
-from orbitcalc.core.reading.text import Style
 from orbitcalc.core.units import CONSTANTS
+from orbitcalc.reading.series import Series, read_series
+from orbitcalc.reading.text import Style
 
 _SETS_THE_TOTAL = {"mu", "total_mass", "charge1", "force_constant"}
 _SETS_THE_FORCE = {*_SETS_THE_TOTAL, "body", "mass1", "surface_gravity"}

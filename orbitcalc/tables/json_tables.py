@@ -132,7 +132,7 @@ def _of_value(place: int, value: Any, headers: Headers) -> _Object:
         return _Object(place, {}, InputError('a row must be a JSON object, such as {"period": "90 min"}.'))
     fault, same_command = None, False
     if own_records.recognised(value):
-        same_command = value.get("command") == headers.problem.command
+        same_command = value.get("command") == headers.command.name
         value, fault = own_records.flattened(value, every_result=bool(headers.mappings))
     try:
         return _Object(place, {key: _cell(each) for key, each in value.items()}, fault, same_command)

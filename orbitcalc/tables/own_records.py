@@ -67,18 +67,18 @@ def _has_mean_radius(record: dict[str, Any], results: dict[str, Any]) -> bool:
 
 
 def _columns(name: str, entry: dict[str, Any]) -> list[tuple[str, Any]]:
-    value, spread, unit = entry.get("value"), entry.get("uncertainty"), str(entry.get("unit", ""))
+    value, sigma, unit = entry.get("value"), entry.get("uncertainty"), str(entry.get("unit", ""))
     if not isinstance(value, list):
-        return [(with_unit(name, unit), _with_spread(value, spread))]
-    spreads = spread if isinstance(spread, list) and len(spread) == len(value) else [None] * len(value)
+        return [(with_unit(name, unit), _with_sigma(value, sigma))]
+    sigmas = sigma if isinstance(sigma, list) and len(sigma) == len(value) else [None] * len(value)
     return [
-        (with_unit(f"{name}_{axis}", unit), _with_spread(part, its_spread))
-        for axis, part, its_spread in zip("xyz", value, spreads, strict=False)
+        (with_unit(f"{name}_{axis}", unit), _with_sigma(part, its_sigma))
+        for axis, part, its_sigma in zip("xyz", value, sigmas, strict=False)
     ]
 
 
-def _with_spread(value: Any, spread: Any) -> Any:
-    return f"{value}±{spread}" if isinstance(value, str) and isinstance(spread, str) else value
+def _with_sigma(value: Any, sigma: Any) -> Any:
+    return f"{value}±{sigma}" if isinstance(value, str) and isinstance(sigma, str) else value
 
 
 def as_typed(entry: dict[str, Any]) -> str | None:

@@ -13,8 +13,8 @@ from orbitcalc.core.catalogue import AT_START, QUANTITIES, normal_name
 from orbitcalc.core.columns import Column
 from orbitcalc.core.errors import OrbitError, quoted
 from orbitcalc.core.question import take
-from orbitcalc.core.reading.text import Style
 from orbitcalc.physics import Array
+from orbitcalc.reading.text import Style
 from orbitcalc.tables.cells import CellReader
 from orbitcalc.tables.contents import Contents, Rows, Source
 from orbitcalc.tables.headers import NOTHING, Headers, Meaning, sources_of
@@ -54,7 +54,7 @@ class EarlierRun:
         self._end = start = len(titles) - 1
         seen: set[tuple[Meaning, bool]] = set()
         while start and (found := _result(titles[start - 1]))[0] != NOTHING and found not in seen:
-            if _lacks_its_unit(titles[start - 1]) and not headers.problem.natural_units:
+            if _lacks_its_unit(titles[start - 1]) and not headers.command.natural_units:
                 break
             seen.add(found)
             start -= 1
@@ -68,7 +68,7 @@ class EarlierRun:
         meanings = [self._numeric_result(index) for index in range(len(titles))]
         whole = {name for name, axis in meanings if axis != 0}
         meanings = [each if each[0] in whole else NOTHING for each in meanings]
-        self.results = self.with_spreads(sources_of(meanings, titles))
+        self.results = self.with_sigmas(sources_of(meanings, titles))
 
     @property
     def written(self) -> range:
@@ -76,19 +76,19 @@ class EarlierRun:
         return range(self._start, self._end)
 
     def _numeric_result(self, index: int) -> Meaning:
-        (name, axis), is_spread = _result(self._titles[index])
-        usable = index in self.written and not is_spread and QUANTITIES[name].kind.numeric
+        (name, axis), is_sigma = _result(self._titles[index])
+        usable = index in self.written and not is_sigma and QUANTITIES[name].kind.numeric
         return (name, axis) if usable else NOTHING
 
-    def with_spreads(self, sources: Sequence[Source]) -> list[Source]:
+    def with_sigmas(self, sources: Sequence[Source]) -> list[Source]:
         """Each with the columns of its uncertainty, if it has them."""
         found = []
         for source in sources:
             parts = (name_and_unit(self._titles[index]) for index in source.indices)
             titles = [with_unit(f"{stem}_uncertainty", unit) for stem, unit in parts]
-            spreads = tuple(self._places[title] for title in titles if title in self._places)
-            complete = len(spreads) == len(titles) and (not self.in_full or spreads[0] in self.written)
-            found.append(source._replace(spreads=spreads) if complete else source)
+            sigmas = tuple(self._places[title] for title in titles if title in self._places)
+            complete = len(sigmas) == len(titles) and (not self.in_full or sigmas[0] in self.written)
+            found.append(source._replace(sigmas=sigmas) if complete else source)
         return found
 
     def with_expectations(self, sources: Sequence[Source]) -> list[Source]:
@@ -131,7 +131,7 @@ class EarlierRun:
             passed.update(index for index in self.written if self._names[index] == "density")
         if not self.in_full:
             names = {*self._names, *given}
-            moved = "time" in headers.problem.takes and any(n == "time" or n.startswith("to_") for n in names)
+            moved = "time" in headers.command.takes and any(n == "time" or n.startswith("to_") for n in names)
             for index in self.written:
                 name = self._names[index]
                 if name in given or (moved and name in AT_START):  # it is the end's
@@ -147,15 +147,15 @@ class EarlierRun:
         if self._headers.mappings:
             return {self._end}
         # The time stands in for a target such as to_radius, which then is not written again.
-        problem = self._headers.problem
+        command = self._headers.command
         results = {
-            name for name in problem.results if not (name.startswith("to_") and "time" in problem.takes)
+            name for name in command.results if not (name.startswith("to_") and "time" in command.takes)
         }
         fresh = (n for n, name in enumerate(self._names) if name in results)
         # An optional column may be the user's own, such as a planet's diameter.
-        replaced = {self._names[n] for n in self.written if problem.was_a_column(self._names[n])}
+        replaced = {self._names[n] for n in self.written if command.was_a_column(self._names[n])}
         own = {
-            n for n, name in enumerate(self._names) if problem.passes_through(name) and name not in replaced
+            n for n, name in enumerate(self._names) if command.passes_through(name) and name not in replaced
         }
         return {self._end, *(n for n in fresh if n in self.written or n not in passed | own)}
 

@@ -1,7 +1,7 @@
 """Arithmetic on its own, as a worksheet's line or --get reads it."""
 
-from orbitcalc.core.reading.arithmetic import Arithmetic, checked_text
-from orbitcalc.core.reading.conversion import converted, split_unit
+from orbitcalc.reading.arithmetic import Arithmetic, checked_text
+from orbitcalc.reading.conversion import converted, split_unit
 
 
 def calculate(text, label, names=None):

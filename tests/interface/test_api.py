@@ -7,8 +7,8 @@ import pytest
 from support import MU
 
 import orbitcalc
-from orbitcalc.cli.commands import CALCULATIONS
-from orbitcalc.problems import problem_of
+from orbitcalc.cli.command_list import CALCULATIONS
+from orbitcalc.commands import load_command
 
 
 def test_quantities_in_and_out():
@@ -65,6 +65,6 @@ def test_warnings():
 @pytest.mark.parametrize("command", CALCULATIONS)
 def test_one_documented_function_a_command(command):
     function = getattr(orbitcalc, command.replace("-", "_"))
-    for name in problem_of(command).takes:
+    for name in load_command(command).takes:
         assert name in inspect.signature(function).parameters
         assert f"{name}: " in function.__doc__

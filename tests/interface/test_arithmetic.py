@@ -10,9 +10,9 @@ from support import AU, DAY, MU, MU_SUN, YEAR, G, R, expect, record, refused, ru
 import orbitcalc
 from orbitcalc.cli.request import request_from
 from orbitcalc.core.bodies import find_body
-from orbitcalc.core.reading.amounts import Amount
-from orbitcalc.core.reading.text import Style, read_text
 from orbitcalc.core.units.dimensions import Dimension
+from orbitcalc.reading.amounts import Amount
+from orbitcalc.reading.text import Style, read_text
 
 from .arithmetic import calculate
 
@@ -113,7 +113,7 @@ def test_arithmetic(name, text, si):
 
 
 @pytest.mark.parametrize(
-    ("text", "value", "spread"),
+    ("text", "value", "sigma"),
     [
         ("(5.97±0.01)×10^24 kg", 5.97e24, 1e22),
         ("(5.97+-0.01)e24 kg", 5.97e24, 1e22),
@@ -123,9 +123,9 @@ def test_arithmetic(name, text, si):
         ("sqrt(4±0.4) kg", 2, 0.1),
     ],
 )
-def test_uncertainties_in_arithmetic(text, value, spread):
+def test_uncertainties_in_arithmetic(text, value, sigma):
     given = read_text("mass1", text, "", Style())
-    assert (given.value[0], given.spread[0]) == pytest.approx((value, spread), rel=1e-9)
+    assert (given.value[0], given.sigma[0]) == pytest.approx((value, sigma), rel=1e-9)
 
 
 @pytest.mark.parametrize(
@@ -369,7 +369,7 @@ def test_further_names():
         "mars": Amount(np.float64(2.0)),
     }
     found = calculate("3*low.energy - low.energy : GJ", "", known.get)
-    assert (found.value, found.unit, found.amount.spread) == (-600, "GJ", 2e9)
+    assert (found.value, found.unit, found.amount.sigma) == (-600, "GJ", 2e9)
     assert calculate("2*h : km", "", known.get).value == 800
     assert calculate("2 h * 3 km/h : km", "", known.get).value == pytest.approx(6)
     assert read_text("radius", "mars*h", "", Style(names=known.get)).value[0] == 8e5

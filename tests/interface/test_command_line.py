@@ -13,10 +13,10 @@ from typer.testing import CliRunner
 
 from orbitcalc import OrbitError
 from orbitcalc.cli import app, options
-from orbitcalc.cli.commands import CALCULATIONS, COMMANDS
+from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import flags_of, options_of
 from orbitcalc.cli.request import request_from
-from orbitcalc.problems import problem_of
+from orbitcalc.commands import load_command
 
 PERIOD = 2 * math.pi * math.sqrt(9e6**3 / MU)  # of a semi-major axis of 9000 km
 
@@ -139,7 +139,7 @@ def test_a_given_that_was_likely_meant_as_another(line, remedy):
 def test_words_become_a_request_that_holds_nothing_of_the_last_one():
     request_from(["circular", "--period", "2h", "--steps"])
     request = request_from(["Circular", "--height", "200km"])
-    assert request.problem is problem_of("circular") and not request.steps
+    assert request.command is load_command("circular") and not request.steps
     assert [series.name for series in request.flags] == ["altitude"]
 
 
@@ -208,9 +208,9 @@ def test_nothing_of_another_meaning_is_suggested(line):
 
 
 def test_a_settings_flag_wins_over_a_quantitys(monkeypatch):
-    central = problem_of("central")
+    central = load_command("central")
     speed = central.settings[0]._replace(name="speed", help="a setting")
-    monkeypatch.setattr(options, "problem_of", lambda _: dataclasses.replace(central, settings=(speed,)))
+    monkeypatch.setattr(options, "load_command", lambda _: dataclasses.replace(central, settings=(speed,)))
     monkeypatch.setattr(options, "givens_of", options.givens_of.__wrapped__)
     found = [option.help for option in options_of.__wrapped__("central") if "--speed" in option.flags]
     assert found == ["a setting"]

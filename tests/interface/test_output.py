@@ -7,7 +7,7 @@ import pytest
 from support import MU, R, process, record, run
 
 from orbitcalc import __version__
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
 
 PERIOD = 2 * pi * sqrt((R + 409e3) ** 3 / MU)
 STATION = "circular --altitude 409km"

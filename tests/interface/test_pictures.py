@@ -8,7 +8,7 @@ import pytest
 from support import R, refused, results, run
 
 from orbitcalc.cli import drawing
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.output.display import Display
 from orbitcalc.output.drawing import prepared
 from orbitcalc.output.drawing.characters import round_ticks

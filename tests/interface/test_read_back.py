@@ -10,7 +10,7 @@ import pytest
 from support import AU, MU_SUN, record, refused, run
 
 from interface.table_support import period, periods
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
 
 EXAMPLES = [
     (name, flags.partition(" --get")[0].partition(" --unit")[0])

@@ -12,10 +12,10 @@ import numpy as np
 import pytest
 from support import record, run
 
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.core.expression import parse
-from orbitcalc.core.user_formula import UserFormula
 from orbitcalc.physics.jets import PLAIN_FUNCTIONS
+from orbitcalc.reading.user_formula import UserFormula
 from orbitcalc.solver.algebra import derivative
 from orbitcalc.solver.rearranging import as_text
 

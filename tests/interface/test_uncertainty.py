@@ -5,9 +5,9 @@ import pytest
 from support import DAY, MU, G, R, record, refused, run, warned
 
 import orbitcalc
+from orbitcalc.commands import load_command
 from orbitcalc.core.question import Given, Question
-from orbitcalc.problems import problem_of
-from orbitcalc.solver.responses import Source, responses
+from orbitcalc.solver.sensitivity import Source, responses
 from orbitcalc.solver.solve import solve_one
 
 X, Y = np.random.default_rng(1).normal(size=(2, 20_000))
@@ -137,13 +137,13 @@ def test_a_row_of_a_table_is_as_it_is_alone():
     for together, own in zip(record(f"{line} {' '.join(flags)}"), flags, strict=True):
         alone = record(f"{line} {own}")
         assert together["warnings"] == alone["warnings"]
-        spreads = [each["results"]["mass1"].get("uncertainty", 0) for each in (together, alone)]
-        assert spreads[0] == pytest.approx(spreads[1], rel=1e-9)
+        sigmas = [each["results"]["mass1"].get("uncertainty", 0) for each in (together, alone)]
+        assert sigmas[0] == pytest.approx(sigmas[1], rel=1e-9)
 
 
 def test_responses_keep_their_signs():
     radius = Given("radius", "radius", np.array([9e6]), np.array([9e4]))
-    solution = solve_one(problem_of("circular"), Question({"radius": radius}, {}))
+    solution = solve_one(load_command("circular"), Question({"radius": radius}, {}))
     moves = responses(solution)[Source("radius")]
     assert moves["speed"] / solution.values["speed"] == pytest.approx(-0.005)
     assert moves["period"] / solution.values["period"] == pytest.approx(0.015)

@@ -9,13 +9,13 @@ import pytest
 from support import AU, DAY, MSUN, YEAR
 
 from orbitcalc import OrbitError
+from orbitcalc.commands import load_command
 from orbitcalc.core.question import Question
-from orbitcalc.core.reading import arithmetic
-from orbitcalc.core.reading.central_body import resolved
-from orbitcalc.core.reading.series import read_series
-from orbitcalc.core.reading.text import Style, read_text
 from orbitcalc.output.display import read_display
-from orbitcalc.problems import problem_of
+from orbitcalc.reading import arithmetic
+from orbitcalc.reading.central_body import resolved
+from orbitcalc.reading.series import read_series
+from orbitcalc.reading.text import Style, read_text
 
 from .arithmetic import calculate
 
@@ -82,7 +82,7 @@ def test_printed_uncertainties_and_vectors_read_back():
         power, sign = chance.randrange(-9, 20), chance.choice(["±", " ± ", "+-", " +/- "])
         text, scale = with_unit(chance, f"({x}{sign}{y}){power_text(chance, power)}", "radius")
         given, size = read_text("radius", text, "", Style()), scale * 10.0**power
-        assert [*given.value, *given.spread] == pytest.approx([x * size, y * size], rel=1e-14, abs=0), text
+        assert [*given.value, *given.sigma] == pytest.approx([x * size, y * size], rel=1e-14, abs=0), text
         listed = chance.choice([",", ", ", " ", "; "]).join(map(str, (x, -y, z)))
         form = chance.choice([f"[{listed}]{power_text(chance, power)}", f"{listed} x10^{power}"])
         text, scale = with_unit(chance, form, "radius")
@@ -180,15 +180,15 @@ NAMES = [
 
 def outcomes(text, name):
     """The numbers that each reader makes of a text."""
-    problem = problem_of("classify")
+    command = load_command("classify")
 
     def as_given():
         given = read_series(name, [text], "--x", Style()).runs[0].first
-        given = resolved(Question({given.name: given}, {}), problem.takes).givens[given.name]
-        return [each for each in (given.value, given.spread) if each is not None]
+        given = resolved(Question({given.name: given}, {}), command.takes).givens[given.name]
+        return [each for each in (given.value, given.sigma) if each is not None]
 
     def as_result():
-        return [unit.scale for _, unit in read_display(problem, [text], [], 6, False).wanted if unit]
+        return [unit.scale for _, unit in read_display(command, [text], [], 6, False).wanted if unit]
 
     for reader in (as_given, as_result, lambda: [calculate(text, "--x").amount.value]):
         try:

@@ -5,7 +5,7 @@ from math import pi
 import pytest
 from support import AU, DAY, MSUN, YEAR, G, expect, refused
 
-from orbitcalc.core.reading.text import Style, read_text
+from orbitcalc.reading.text import Style, read_text
 
 LIGHT = 299792458
 
@@ -69,7 +69,7 @@ def test_vectors(text):
 @pytest.mark.parametrize("text", ["50±1 yr", "50+-1yr", "50+/-1 yr", "50yr±2%", "(50 ± 1) yr"])
 def test_uncertainties(text):
     given = read_text("period", text, "", Style())
-    assert (given.value[0], given.spread[0]) == pytest.approx((50 * YEAR, YEAR), rel=1e-15)
+    assert (given.value[0], given.sigma[0]) == pytest.approx((50 * YEAR, YEAR), rel=1e-15)
 
 
 def test_an_ambiguous_comma_can_be_settled():

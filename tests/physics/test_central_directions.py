@@ -5,7 +5,7 @@ from math import degrees, pi, sqrt
 import pytest
 from support import AU, MU_SUN, expect, record, refused, results, run, warned
 
-from orbitcalc.problems.central import PROBLEM
+from orbitcalc.commands.central import COMMAND
 
 KEPLER, YUKAWA = "central --potential=-1/r", "central --potential=-exp(-r/5)/r"
 # Between radii 1 and 3, a = 2 and e = 1/2.
@@ -122,7 +122,7 @@ def test_what_fits_no_orbit_or_too_many():
     refused(f"{KEPLER} --periapsis 1 --speed 1 --elevation 20", "no way was found")
 
 
-@pytest.mark.parametrize("name", [name for name in PROBLEM.takes if "mass" not in name])
+@pytest.mark.parametrize("name", [name for name in COMMAND.takes if "mass" not in name])
 def test_no_given_is_ignored(name):
     start = "--initial-radius 2 --initial-speed 0.8 --initial-flight-path-angle 30 --time 1"
     flag = "--" + name.replace("_", "-")

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from support import AU, MU, MU_SUN, YEAR, expect, refused, results, run, warned
 
+from orbitcalc.commands.ellipse import COMMAND
 from orbitcalc.core.question import Given, Question
-from orbitcalc.problems.ellipse import PROBLEM
 from orbitcalc.solver.solve import gather, solve
 
 
@@ -136,7 +136,7 @@ def test_every_independent_pair_recovers_the_ellipse(pair):
         "mu": [e[2] for e in ellipses]
     }
     givens = {name: Given(name, name, np.array(column)) for name, column in columns.items()}
-    answers = [solve(PROBLEM, Question(givens, {"solution": n}, len(truths))) for n in (1, 2)]
+    answers = [solve(COMMAND, Question(givens, {"solution": n}, len(truths))) for n in (1, 2)]
     found = {name: np.array([gather(parts, name, len(truths)) for parts in answers]) for name in NAMES}
     for row, (ellipse, truth) in enumerate(zip(ellipses, truths, strict=True)):
         which = np.nanargmin(np.abs(found["eccentricity"][:, row] - ellipse[1]))

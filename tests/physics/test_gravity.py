@@ -159,7 +159,7 @@ def test_with_a_second_mass_the_energy_joins_the_answer(line):
 def picture(line):
     request = request_from(line.split())
     givens = {series.name: series.runs[0].first for series in request.flags}
-    return picture_of([solve_one(request.problem, Question(givens, {}))], [""])
+    return picture_of([solve_one(request.command, Question(givens, {}))], [""])
 
 
 def test_the_picture_follows_the_field_inside_and_out():

@@ -9,7 +9,7 @@ from support import MU, expect, refused, warned
 
 import orbitcalc
 from orbitcalc.physics.kepler import Conic, stumpff_c1
-from orbitcalc.solver.directions import BLOCK
+from orbitcalc.solver.solved_forms import BLOCK
 from physics.reference import position_after, relative_error
 
 ECCENTRICITIES = [0, 1e-9, 0.7, 0.985, 1 - 1e-6, 1 - 1e-10, 1, 1 + 1e-10, 1 + 1e-6, 3.4, 100]

@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import solve_ivp
 from support import MU, G, R, expect, record, refused, results, run, warned
 
-from orbitcalc.solver import settling
+from orbitcalc.solver import numerical
 
 DAY, YEAR = 86164.096, 365.2564 * 86400
 
@@ -189,5 +189,5 @@ def test_bad_input(line, words):
     ],
 )
 def test_an_everyday_call_needs_no_analysis_of_its_givens(line, monkeypatch):
-    monkeypatch.delattr(settling, "_look_closer")
+    monkeypatch.delattr(numerical, "analyse_rank")
     assert run(line).status == 0

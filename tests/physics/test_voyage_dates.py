@@ -14,9 +14,9 @@ from support import DAY, expect, process, record, refused, results, run, warned
 import orbitcalc
 from orbitcalc.cli.request import request_from
 from orbitcalc.core.progress import WATCHER
-from orbitcalc.core.reading.series import batches_of
 from orbitcalc.output import waiting
 from orbitcalc.pictures import picture_of
+from orbitcalc.reading.series import batches_of
 from orbitcalc.solver.batch import solve_batch
 
 TO_MARS = "voyage --from earth --to mars"
@@ -217,7 +217,7 @@ def test_only_a_voyage_takes_a_window():
 
 def test_a_porkchop_s_contours_pass_through_voyages_of_that_cost():
     request = request_from(shlex.split(f"{WINDOW} --best c3"))
-    (solution,) = solve_batch(request.problem, next(batches_of(request.flags, 1)), request.settings).solutions
+    (solution,) = solve_batch(request.command, next(batches_of(request.flags, 1)), request.settings).solutions
     contours = [item for item in picture_of([solution], [""]).items if item.role == "contour"]
     assert len(contours) == 6
     for item in contours:

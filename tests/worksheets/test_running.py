@@ -10,12 +10,12 @@ import pytest
 from support import DAY, MU, R, refused, run
 
 import orbitcalc
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.worksheet.running import run_all
 from orbitcalc.cli.worksheet.session import Session, Wishes
-from orbitcalc.sheets import syntax
-from orbitcalc.sheets.plan import plan_for
-from orbitcalc.sheets.records import line_records
+from orbitcalc.worksheets import syntax
+from orbitcalc.worksheets.records import line_records
+from orbitcalc.worksheets.schedule import plan_for
 
 from .running import last, records, sheet, value
 

@@ -14,7 +14,7 @@ from prompt_toolkit.document import Document
 from orbitcalc.cli.worksheet.completer import LineCompleter
 from orbitcalc.cli.worksheet.prompt import Prompt
 from orbitcalc.cli.worksheet.session import Session, Wishes
-from orbitcalc.sheets.syntax import Line
+from orbitcalc.worksheets.syntax import Line
 
 from .running import records, sheet
 

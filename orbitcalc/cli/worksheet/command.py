@@ -11,21 +11,21 @@ from orbitcalc.cli.worksheet.running import run_all
 from orbitcalc.cli.worksheet.session import Session, Wishes
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, OrbitError
-from orbitcalc.core.reading.text import checked_text
 from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.output.display import checked_digits, read_display
 from orbitcalc.output.records import bare_values
 from orbitcalc.output.streams import prepare_for
 from orbitcalc.output.terminal import say
-from orbitcalc.sheets.answers import Answer
-from orbitcalc.sheets.listing import Listing, report
-from orbitcalc.sheets.plan import plan_for
-from orbitcalc.sheets.syntax import Line, read_lines, split_lines
-from orbitcalc.sheets.texts import Tally
-from orbitcalc.solver.problem import Problem
+from orbitcalc.reading.text import checked_text
+from orbitcalc.solver.command import Command
+from orbitcalc.worksheets.answers import Answer
+from orbitcalc.worksheets.listing import Listing, report
+from orbitcalc.worksheets.schedule import plan_for
+from orbitcalc.worksheets.syntax import Line, read_lines, split_lines
+from orbitcalc.worksheets.texts import Tally
 
 LINES_BETWEEN_COLLECTIONS = 200
-_ANY_RESULT = Problem("worksheet", "", lambda _: None, [], headline="", main=" ".join(QUANTITIES), needs="")
+_ANY_RESULT = Command("worksheet", "", lambda _: None, [], headline="", main=" ".join(QUANTITIES), needs="")
 
 
 class Writer(Protocol):
@@ -111,7 +111,7 @@ def _texts(arguments: Arguments) -> list[str]:
         raise InputError("worksheet takes one file. To run a line, quote it and put -c before it.")
     if arguments.every("line") and not arguments.operands:
         return typed
-    from orbitcalc.sheets.files import read_file
+    from orbitcalc.worksheets.files import read_file
 
     texts, warnings = read_file(next(iter(arguments.operands), "-"), arguments.one("encoding"))
     say("warning", *warnings)
@@ -122,9 +122,9 @@ def _writer(form: str) -> Writer:
     if form in ("table", "bare"):
         return Listing()
     if form in ("markdown", "latex"):
-        from orbitcalc.sheets.documents import DOCUMENTS
+        from orbitcalc.worksheets.documents import DOCUMENTS
 
         return DOCUMENTS[form]()
-    from orbitcalc.sheets.records import CsvRecords, JsonRecords
+    from orbitcalc.worksheets.records import CsvRecords, JsonRecords
 
     return CsvRecords() if form == "csv" else JsonRecords(array=form == "json")

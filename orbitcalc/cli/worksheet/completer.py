@@ -6,16 +6,16 @@ from collections.abc import Iterable, Iterator
 from prompt_toolkit.completion import CompleteEvent, Completer, Completion, PathCompleter
 from prompt_toolkit.document import Document
 
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.options import Option, flags_of, normalised, options_of
+from orbitcalc.commands import load_command
 from orbitcalc.core.bodies import PROPERTIES, all_bodies
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.reading.amounts import FUNCTIONS
-from orbitcalc.problems import problem_of
-from orbitcalc.sheets.answers import Answer, Value
-from orbitcalc.sheets.names import Names
-from orbitcalc.sheets.syntax import NAME
-from orbitcalc.sheets.texts import value_text
+from orbitcalc.reading.amounts import FUNCTIONS
+from orbitcalc.worksheets.answers import Answer, Value
+from orbitcalc.worksheets.names import Names
+from orbitcalc.worksheets.syntax import NAME
+from orbitcalc.worksheets.texts import value_text
 
 Offers = Iterable[tuple[str, str]]  # each word, and what it means
 
@@ -85,7 +85,7 @@ class LineCompleter(Completer):
             return [(name, each.line.body) for name, each in self._lines().items() if each.problems]
         option = _option(command, words)
         if option and option.name in ("get", "check", "unit"):
-            return [(name, QUANTITIES[name].help) for name in problem_of(command).results]
+            return [(name, QUANTITIES[name].help) for name in load_command(command).results]
         choices = [(word, "") for word in option.choices] if option else []
         if option and option.value == "NAME":
             return choices

@@ -12,10 +12,10 @@ from orbitcalc.cli.worksheet.running import run_all
 from orbitcalc.cli.worksheet.session import Session, Wishes
 from orbitcalc.core.errors import InputError, OrbitWarning, did_you_mean
 from orbitcalc.core.units import meanings
-from orbitcalc.sheets.answers import Answer
-from orbitcalc.sheets.plan import plan_for
-from orbitcalc.sheets.records import line_records
-from orbitcalc.sheets.syntax import read_lines, split_lines
+from orbitcalc.worksheets.answers import Answer
+from orbitcalc.worksheets.records import line_records
+from orbitcalc.worksheets.schedule import plan_for
+from orbitcalc.worksheets.syntax import read_lines, split_lines
 
 
 class Worksheet(Mapping[str, Any]):
@@ -29,7 +29,7 @@ class Worksheet(Mapping[str, Any]):
 
     def __init__(self) -> None:
         self._values: dict[str, Any] = {}
-        self._spreads: dict[str, Any] = {}
+        self._sigmas: dict[str, Any] = {}
         self.checks: list[dict[str, Any]] = []
 
     def __iter__(self) -> Iterator[str]:
@@ -61,7 +61,7 @@ class Worksheet(Mapping[str, Any]):
             raise InputError(
                 f"{name} is a command. Ask it for a result's, as in {name}.uncertainty('period')."
             )
-        return self._spreads.get(name)
+        return self._sigmas.get(name)
 
     def _add(self, answer: Answer) -> None:
         name = answer.line.name
@@ -71,9 +71,9 @@ class Worksheet(Mapping[str, Any]):
         if name and answer.problems:
             solved = [(np.array([row]), each) for row, each in enumerate(answer.solutions)]
             shape = (len(solved),) if len(solved) > 1 else ()
-            self._values[name] = Result(answer.solutions[0].problem, solved, shape)
+            self._values[name] = Result(answer.solutions[0].command, solved, shape)
         elif name and answer.value:
-            self._values[name], self._spreads[name] = _with_unit(answer)
+            self._values[name], self._sigmas[name] = _with_unit(answer)
 
 
 def _with_unit(answer: Answer) -> tuple[Any, Any]:
@@ -90,8 +90,8 @@ def _with_unit(answer: Answer) -> tuple[Any, Any]:
             unit = u.Unit(meaning.spelling)
             break
     value = solution.values[name][..., 0]
-    spread = solution.spreads[name][..., 0] if name in solution.spreads else 0 * value
-    return u.Quantity(value, kind.si).to(unit), u.Quantity(spread, kind.si).to(unit)
+    sigma = solution.sigmas[name][..., 0] if name in solution.sigmas else 0 * value
+    return u.Quantity(value, kind.si).to(unit), u.Quantity(sigma, kind.si).to(unit)
 
 
 def worksheet(text: str) -> Worksheet:

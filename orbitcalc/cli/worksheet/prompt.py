@@ -15,17 +15,17 @@ from prompt_toolkit.output import create_output
 
 from orbitcalc import __version__
 from orbitcalc.cli.application import app
-from orbitcalc.cli.commands import CALCULATIONS
+from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.options import HELP
 from orbitcalc.cli.status import SOLVED
 from orbitcalc.cli.worksheet.completer import PROMPT_WORDS, LineCompleter
 from orbitcalc.cli.worksheet.session import Session, Wishes
 from orbitcalc.core.errors import InputError, OrbitError, file_fault, listed, quoted
 from orbitcalc.output.terminal import displayable, say, tame
-from orbitcalc.sheets.answers import Answer
-from orbitcalc.sheets.files import read_file
-from orbitcalc.sheets.listing import Listing, report
-from orbitcalc.sheets.syntax import Line, is_continued, read_lines, split_lines, unquoted
+from orbitcalc.worksheets.answers import Answer
+from orbitcalc.worksheets.files import read_file
+from orbitcalc.worksheets.listing import Listing, report
+from orbitcalc.worksheets.syntax import Line, is_continued, read_lines, split_lines, unquoted
 
 _HELP = """\
 Type a command or arithmetic. Name it, and later lines can use it.

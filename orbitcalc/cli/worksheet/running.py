@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from orbitcalc.cli.worksheet.session import Session, Unsolved
-from orbitcalc.sheets.answers import Answer
-from orbitcalc.sheets.names import Gone
-from orbitcalc.sheets.solving import solve_all
-from orbitcalc.sheets.syntax import Line
+from orbitcalc.worksheets.answers import Answer
+from orbitcalc.worksheets.names import Gone
+from orbitcalc.worksheets.solving import solve_all
+from orbitcalc.worksheets.syntax import Line
 
 LINES_IN_BLOCK = 250
 

@@ -7,27 +7,27 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from orbitcalc.cli.commands import COMMANDS
+from orbitcalc.cli.command_list import COMMANDS
 from orbitcalc.cli.options import HELP, normalised
 from orbitcalc.cli.request import Request, request_from
 from orbitcalc.core.errors import InputError, OrbitError, quoted
 from orbitcalc.core.question import Given
-from orbitcalc.core.reading.arithmetic import UnusableName
-from orbitcalc.core.reading.results import meant_among
-from orbitcalc.core.reading.series import Series, count_problems
 from orbitcalc.output.display import Display
 from orbitcalc.output.selection import problem_labels
-from orbitcalc.sheets import syntax
-from orbitcalc.sheets.answers import Answer, Mark, Remark
-from orbitcalc.sheets.correlation import Tracked
-from orbitcalc.sheets.names import Names
-from orbitcalc.sheets.plan import Plan, plan_for
-from orbitcalc.sheets.solving import Posed, solve_all
-from orbitcalc.sheets.sums import Sum, work_out
-from orbitcalc.sheets.syntax import Line
-from orbitcalc.sheets.texts import substituted
-from orbitcalc.sheets.values import result_of
+from orbitcalc.reading.arithmetic import UnusableName
+from orbitcalc.reading.results import meant_among
+from orbitcalc.reading.series import Series, count_problems
 from orbitcalc.solver.solution import Solution
+from orbitcalc.worksheets import syntax
+from orbitcalc.worksheets.answers import Answer, Mark, Remark
+from orbitcalc.worksheets.correlation import Tracked
+from orbitcalc.worksheets.names import Names
+from orbitcalc.worksheets.schedule import Schedule, plan_for
+from orbitcalc.worksheets.solving import Posed, solve_all
+from orbitcalc.worksheets.sums import Sum, work_out
+from orbitcalc.worksheets.syntax import Line
+from orbitcalc.worksheets.texts import substituted
+from orbitcalc.worksheets.values import result_of
 
 MOST_PROBLEMS = 1000  # on one line
 
@@ -52,7 +52,7 @@ class Unsolved(NamedTuple):
 
 
 class Session:
-    def __init__(self, wishes: Wishes, plan: Plan | None = None) -> None:
+    def __init__(self, wishes: Wishes, plan: Schedule | None = None) -> None:
         self._wishes, self.plan = wishes, plan or plan_for([])
         self.names = Names(self.plan.first_set)
 
@@ -126,7 +126,7 @@ class Session:
         )
 
     def _check(self, line: Line, arithmetic: str, claimed: str) -> Answer:
-        from orbitcalc.sheets.checks import marked
+        from orbitcalc.worksheets.checks import marked
 
         found = work_out(arithmetic, self.names)
         mark = marked(found, arithmetic, claimed, self.names, self._wishes.tolerance)
@@ -148,12 +148,12 @@ class Session:
         posed = []
         for givens in _each_problem(request.flags):
             if earlier:
-                from orbitcalc.sheets.carrying import start_from
+                from orbitcalc.worksheets.carrying import start_from
 
-                start = start_from(earlier, on, request.problem, {given.name: given for given in givens})
+                start = start_from(earlier, on, request.command, {given.name: given for given in givens})
                 givens += start.givens
                 remarks += [Remark("note", text) for text in start.notes]
-            posed.append(Posed(request.problem, givens, settings))
+            posed.append(Posed(request.command, givens, settings))
         return Unsolved(line, request, posed, remarks, earlier)
 
     def _spelt_out(self, word: str) -> str:
@@ -254,6 +254,6 @@ def _given_at(series: Series, row: int) -> Given:
 
 def _result_named(typed: str, request: Request) -> str | None:
     """What follows the dot may run on into a difference, as in a.period-b.period."""
-    while typed and not (quantity := meant_among(typed, request.problem.results)):
+    while typed and not (quantity := meant_among(typed, request.command.results)):
         typed = typed.rpartition("-")[0]
     return quantity.name if typed and quantity else None

@@ -1,0 +1,79 @@
+"""`binary-mass`: Kepler's third law in any direction."""
+
+from orbitcalc.commands.cautions import warn_outside_model
+from orbitcalc.commands.force import force_freedoms, gravity, lost_mass, warn_lost_mass
+from orbitcalc.core.quantity import POSITIVE, Range
+from orbitcalc.core.question import Question
+from orbitcalc.core.units import size_of
+from orbitcalc.laws.binary import BINARY, DOUBLE_LINED, LEAST_MASS
+from orbitcalc.laws.conic import MAJOR_AXIS
+from orbitcalc.laws.masses import NEWTON
+from orbitcalc.solver.advice import expect
+from orbitcalc.solver.command import Command, Premise
+from orbitcalc.solver.free_variables import FreeVariable, free
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.numerical import solve_numerically
+from orbitcalc.solver.state import SolveState
+
+_FREEDOMS = [
+    FreeVariable("semi_major_axis", POSITIVE),
+    FreeVariable("eccentricity", Range("under 1", 0, 1)),
+    *free("inclination", "distance", "astronomical_unit"),
+]
+
+
+def _premises(question: Question) -> list[Premise]:
+    if "eccentricity" in question.givens:
+        return [Premise()]
+    return [Premise({"eccentricity": 0.0}), Premise(to_find=("eccentricity",))]
+
+
+def _held(state: SolveState) -> str | None:
+    """What stays as given while the orbit is turned edge-on."""
+    if state.asked("mass1") and not state.asked("minimum_mass1"):
+        return "mass1"
+    return "mass_ratio" if state.asked("k2", "mass_ratio", "minimum_mass1") else None
+
+
+def _solve(state: SolveState) -> None:
+    state.use(BINARY, [MAJOR_AXIS])
+    state.assume("astronomical_unit", size_of("au"), "IAU")
+    state.presume("eccentricity")
+    gravity(state, None, light=False)
+    held = _held(state)
+    if held == "mass_ratio":
+        state.use(DOUBLE_LINED)
+    elif state.asked("minimum_mass2"):
+        state.use([LEAST_MASS[held or ("total_mass" if state.asked("total_mass") else "mass1")]])
+    take_givens(state)
+    solve_numerically(state, [*force_freedoms(state), *_FREEDOMS], preferred=("e", "i", "q"))
+    state.use([LEAST_MASS[held]] if held else LEAST_MASS.values())
+    state.plan()
+    if "mass1" in state.steps and set(state.steps["mass1"].inputs) == {"total_mass", "reduced_mass"}:
+        state.warn_if(
+            "m_1 - m_2 > 0", "a reduced mass does not say which body is which: 1 is taken as the heavier."
+        )
+    if state.premise.to_find:
+        state.warn_if("e > 0", "no circular orbit fits these givens: this one has eccentricity {e}.")
+    warn_lost_mass(state)
+    goals = ("total_mass", "semi_major_axis", "period")
+    settled = all(goal in state for goal in goals)
+    expect(
+        state,
+        *(("mass1", "mass2") if settled and not lost_mass(state) else goals),
+        subjects=state.given,
+    )
+    warn_outside_model(state)
+
+
+COMMAND = Command(
+    "binary-mass",
+    "Weigh a binary from its orbit, or find its orbit from its masses.",
+    _solve,
+    laws=[*NEWTON, *BINARY, MAJOR_AXIS],
+    premises=_premises,
+    headline="total_mass mass1 mass2 period semi_major_axis minimum_mass1 minimum_mass2 mass_function",
+    main="mass_ratio reduced_mass mu a1 a2 speed1 speed2 inclination distance angular_separation "
+    "wobble_angle k1 k2 kepler_constant",
+    needs="Give two of --period, --separation and --total-mass; or --period and --k1.",
+)

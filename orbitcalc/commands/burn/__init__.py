@@ -1,0 +1,239 @@
+"""`burn`: the orbit that one impulse gives, or the impulse that an orbit needs."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from orbitcalc.commands.burn.defaults import CHECKING, Presumed, presumed
+from orbitcalc.commands.burn.reach import OUT_OF_REACH, refuse_mismatch, refuse_out_of_reach, refuse_uncrossed
+from orbitcalc.commands.burn.reading import (
+    AIMS,
+    NAMED_AIMS,
+    OUT_OF_PLANE,
+    aims_in,
+    as_results,
+    impulse_in,
+    in_usual_form,
+    of_new_orbit,
+    of_old_orbit,
+)
+from orbitcalc.commands.cautions import warn_outside_model
+from orbitcalc.commands.force import premises, take_force
+from orbitcalc.commands.orbit import ORIENTATION, in_space, point_freedoms, settle_orbit, use_conic
+from orbitcalc.commands.rocket import ROCKET_ANSWERS, ROCKET_NAMES, ROCKET_RESULTS, finish_rocket, use_rocket
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import MissingError, listed
+from orbitcalc.core.question import Question
+from orbitcalc.laws.burn import APSE_LINE, BEFORE, IMPULSE, NEW, OLD, ORIENTED, SIZE, UNORIENTED, WITH_MASS
+from orbitcalc.laws.masses import GRAVITY
+from orbitcalc.laws.rocket import ROCKET
+from orbitcalc.laws.verdict import name_the_conic
+from orbitcalc.physics.rounding import TOUCHING
+from orbitcalc.solver.command import Command, Premise, Setting
+from orbitcalc.solver.free_variables import free
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.numerical import solve_numerically
+from orbitcalc.solver.state import SolveState
+
+# Each part of the impulse, with the words for its two signs.
+_WAYS = {
+    "prograde": ("prograde (along the velocity)", "retrograde (against the velocity)"),
+    "outward": ("outward", "inward"),
+    "normal": ("normal (along the angular momentum)", "anti-normal (against the angular momentum)"),
+}
+_IMPULSE = {*_WAYS, "delta_v", "burn_angle", "burn_vector"}
+_NEEDS_ORBIT = "Add --altitude for a circle, or two elements such as --periapsis and --apoapsis."
+_NEEDS_BURN = "Add an impulse such as --prograde, or an aim such as --to-apoapsis or --to circular."
+DEEP = 0.9  # a periapsis aimed below this part of the body's radius was more likely meant as a height
+
+
+def _premises(question: Question) -> list[Premise]:
+    """An impulse beside an aim is first checked against it, and only then used to find something."""
+    givens = as_results(question).givens
+    force, old = premises(question), of_old_orbit(givens)
+    if in_usual_form(question) and len(old.shape) < 3 and len(old.shape | old.point) < 4:
+        force = force[-1:]  # it is the old orbit that may weigh the body, and not a burn that misses its aim
+    impulse = impulse_in(givens)
+    aimed = aims_in(givens) or any(name in givens for name in OUT_OF_PLANE if name != "normal")
+    if old.numbers and impulse and (aimed or len(impulse) > 2):
+        return [force[0]._replace(presumed={**force[0].presumed, CHECKING: True}), *force]
+    return force
+
+
+@contextmanager
+def _about_old_orbit(state: SolveState) -> Iterator[None]:
+    """Within it, what the commands about one conic share reads the `initial_` names."""
+    state.renamed = BEFORE
+    yield
+    state.renamed = {}
+
+
+def _solve(state: SolveState) -> None:
+    usual_form = in_usual_form(state.question)
+    state.question = as_results(state.question)
+    givens = state.question.givens
+    if all(name in (*_WAYS, "delta_v", *ROCKET_NAMES) or _of_force(name) for name in givens):
+        _solve_rocket(state)
+        return
+    take_force(state)
+    state.refuse_if("not attracts", "{mu:named} repels, and a burn is about a body that attracts.")
+    defaults, rocket = presumed(state, usual_form), use_rocket(state)
+    oriented = in_space(state) or state.asked(*ORIENTATION, *(BEFORE[name] for name in ORIENTATION))
+    _use_laws(state, oriented)
+    _take_givens(state, defaults)
+    with _about_old_orbit(state):
+        free_variables = point_freedoms(state, "initial_")
+    free_variables += free(*(BEFORE[name] for name in ORIENTATION if BEFORE[name] in state.assumed))
+    free_variables = [*dict.fromkeys(free_variables), *defaults.free_variables(state, oriented), *rocket]
+    # Counting overlooks a default where givens repeat each other in a way that it does not know.
+    overlooked = {} if usual_form or defaults.along else {"outward": 0.0, "initial_true_anomaly": 0.0}
+    settle_orbit(
+        state, free_variables, ("Delta_v", "Delta_v_pro < 0", "Delta_v_out < 0", "Delta_v_n < 0"), overlooked
+    )
+    _require_both_orbits(state)
+    refuse_mismatch(state)
+    state.cost = state["delta_v"]
+    state.highlights += _called_for(state, defaults)
+    name_the_conic(state)
+    _say_which_way(state)
+    _warn(state, defaults)
+    finish_rocket(state, ("Delta_v", "mu", "r_0"))
+    state.renamed = BEFORE if usual_form else {}
+
+
+def _of_force(name: str) -> bool:
+    return name == "body" or QUANTITIES[name].group == "Masses and force"
+
+
+def _solve_rocket(state: SolveState) -> None:
+    """With no orbit, there is the rocket equation alone."""
+    if not state.asked(*ROCKET_NAMES):
+        raise MissingError(f"a burn needs an orbit, or a rocket's --isp and --wet-mass. {_NEEDS_ORBIT}")
+    if unused := [state.label(name) for name in state.question.givens if _of_force(name)]:
+        raise MissingError(f"{listed(unused)} needs an orbit; the craft's mass is --wet-mass. {_NEEDS_ORBIT}")
+    free_variables = use_rocket(state)
+    if state.asked(*_WAYS):
+        state.use([SIZE])
+        for name in (name for name in _WAYS if not state.asked(name)):
+            state.assume(name, 0.0, "default")
+    take_givens(state)
+    solve_numerically(state, [*free(*(_WAYS if state.asked(*_WAYS) else ["delta_v"])), *free_variables])
+    if not state.steps:
+        raise MissingError(
+            f"nothing follows from {state.flags(state.given)} alone. "
+            "Give all but one of --delta-v, --isp, --wet-mass and --dry-mass."
+        )
+    finish_rocket(state)
+
+
+def _use_laws(state: SolveState, oriented: bool) -> None:
+    with _about_old_orbit(state):
+        use_conic(state, OLD)
+    state.use(OUT_OF_REACH)
+    use_conic(state, NEW)
+    state.use(IMPULSE, APSE_LINE, ORIENTED if oriented else UNORIENTED)
+    if not state.facts["light"]:
+        state.use(WITH_MASS)
+    if oriented and not state.asked("initial_position", "initial_velocity"):
+        for name in (BEFORE[name] for name in ORIENTATION if not state.asked(BEFORE[name])):
+            state.assume(name, 0.0, "default")
+
+
+def _take_givens(state: SolveState, defaults: Presumed) -> None:
+    """What fixes the burn goes before what must then agree with it."""
+    givens = state.question.givens
+    defaults.take(state)
+    take_givens(state, BEFORE.values())
+    if state.branch_on("v_0 == 0") and "initial_flight_path_angle" not in state:
+        state.assume("initial_flight_path_angle", 0.0, "default")
+    refuse_out_of_reach(state, defaults.along)
+    take_givens(state, state.choices.searched.keys())
+    if len(impulse_in(givens)) > 1 or not _WAYS.keys().isdisjoint(state.choices.searched):
+        take_givens(state, {*_IMPULSE, *ROCKET_NAMES})
+    if defaults.finds_point:
+        take_givens(state, BEFORE.keys())
+        refuse_uncrossed(state)
+    take_givens(state, QUANTITIES.keys() - _IMPULSE - {*ROCKET_NAMES})
+    take_givens(state)
+
+
+def _require_both_orbits(state: SolveState) -> None:
+    if state.asked("initial_position") != state.asked("initial_velocity") and "velocity" not in state:
+        raise MissingError("--position and --velocity go together. Add the other, or give elements instead.")
+    if not all(f"initial_{name}" in state for name in ("eccentricity", "periapsis", "specific_energy")):
+        raise MissingError(f"the givens do not settle the orbit before the burn. {_NEEDS_ORBIT}")
+    if "initial_radius" not in state or "initial_radial_speed" not in state:
+        raise MissingError("the givens do not settle the point of the burn. Add --true-anomaly or --radius.")
+    if state.asked("initial_position") and state.branch_on("h_0 == 0") and "velocity" not in state:
+        raise MissingError("a radial path has no plane to burn in. Give --prograde or --burn-vector.")
+    if not all(name in state for name in ("delta_v", "eccentricity", "specific_energy")):
+        advice = "Add --delta-v, or an aim." if state.asked("burn_angle") else _NEEDS_BURN
+        raise MissingError(f"the givens do not settle the burn. {advice}")
+
+
+def _called_for(state: SolveState, defaults: Presumed) -> list[str]:
+    """An impulse asks for the new orbit, and an aim for the impulse."""
+    if not aims_in(state.question.givens) and not defaults.same_shape:
+        return ["periapsis", "apoapsis", "excess_speed", "eccentricity", "velocity"]
+    names = ["delta_v"]
+    if state.branch_on("Delta_v_out != 0 and Delta_i == 0"):
+        names.append("burn_angle")
+    if defaults.finds_point:
+        names.append("initial_true_anomaly")
+    return [*names, "velocity"]
+
+
+def _say_which_way(state: SolveState) -> None:
+    if not all(name in state for name in _WAYS):
+        return
+    parts = [name for name in _WAYS if state.branch_on(abs(state[name]) > TOUCHING * state["delta_v"])]
+    words = [f"{{{name}}} {_WAYS[name][state.branch_on(state[name] < 0)]}" for name in parts]
+    sizes = {name: (abs(state[name]), kinds.SPEED) for name in parts}
+    state.store("direction", state.message(listed(words) or "no burn is needed", **sizes))
+
+
+def _warn(state: SolveState, defaults: Presumed) -> None:
+    below = f"< R*(1 - {TOUCHING})"
+    state.warn_if(
+        f"r_0 {below}", "the burn is below the surface, at radius {r_0}. For a height, use --altitude."
+    )
+    ahead = f"r_p {below} and not r_0 {below} and (bound or v_r < 0)"
+    hits = "the new orbit hits the surface: its periapsis, {r_p}, is inside the body's radius, {R}."
+    if state.asked("periapsis"):
+        state.warn_if(f"{ahead} and r_p < {DEEP}*R", f"{hits} For a height, use --to-periapsis-altitude.")
+    elif not state.asked("periapsis_altitude"):
+        state.warn_if(ahead, hits)
+    if not of_new_orbit(state.question.givens).shape & {"specific_energy", "eccentricity"}:
+        state.warn_if("bound_0 and not bound", "the new orbit escapes, with {v_inf} to spare.")
+    if defaults.finds_point and aims_in(state.question.givens) < 3 and impulse_in(state.question.givens):
+        state.warn_if("true", "no burn at periapsis fits these givens: this one is at true anomaly {nu_0}.")
+    if impulse_in(state.question.givens) == ["delta_v"] and aims_in(state.question.givens) == 1:
+        state.warn_if(
+            "Delta_v_out != 0 and Delta_i == 0",
+            "no burn along the velocity fits these givens: this one has burn angle {beta_b}.",
+        )
+    if not state.asked(*OUT_OF_PLANE):
+        state.warn_if(
+            "Delta_v_n != 0", "no burn in the plane fits these givens: this one turns by {Delta_i}."
+        )
+        state.warn_if("cos(Delta_i) == -1", "the burn reverses the motion round the body.")
+    warn_outside_model(state)
+
+
+COMMAND = Command(
+    "burn",
+    "One impulse: the orbit that it gives, or the impulse that an orbit needs.\n\n"
+    "The results' plain names describe the new orbit, and initial_... the old. "
+    "With no orbit, it is the rocket equation alone.",
+    _solve,
+    laws=[*GRAVITY, *OLD, *NEW, *WITH_MASS, *IMPULSE, *APSE_LINE, *ORIENTED, *ROCKET],
+    premises=_premises,
+    headline=f"delta_v {ROCKET_ANSWERS}",
+    main="conic periapsis apoapsis excess_speed velocity "
+    "reason direction prograde outward normal burn_angle plane_change apse_rotation eccentricity "
+    "semi_major_axis periapsis_altitude apoapsis_altitude period inclination position speed true_anomaly "
+    f"initial_radius initial_speed initial_true_anomaly energy_change {ROCKET_RESULTS} {' '.join(AIMS)}",
+    needs="Give an orbit, such as --altitude, and an impulse or an aim, such as --prograde or --to-apoapsis.",
+    settings=(Setting("to", str, "the aim, circular or escape", "Arrival", tuple(NAMED_AIMS)),),
+    answers=12,
+)

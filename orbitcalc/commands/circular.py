@@ -1,0 +1,91 @@
+"""`circular`: a circular orbit from any one of its quantities."""
+
+from orbitcalc.commands.cautions import warn_below_surface, warn_outside_model
+from orbitcalc.commands.force import premises, take_force
+from orbitcalc.commands.orbit import use_conic
+from orbitcalc.commands.surroundings import (
+    SURROUNDINGS,
+    SURROUNDINGS_SHOWN,
+    report_surroundings,
+    settle_surrounded,
+    use_surroundings,
+)
+from orbitcalc.core.question import Question
+from orbitcalc.laws import shortcuts
+from orbitcalc.laws.conic import ELLIPSE
+from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, GRAVITY, OWN_ORBITS
+from orbitcalc.laws.point import MOTION
+from orbitcalc.laws.verdict import name_the_conic
+from orbitcalc.solver.advice import expect
+from orbitcalc.solver.command import Command, Premise
+from orbitcalc.solver.free_variables import free
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.rules import Law, Limit, Rule
+from orbitcalc.solver.state import SolveState
+
+CIRCLE: list[Rule] = [
+    *shortcuts.CIRCLE,
+    Limit(
+        "epsilon >= 0",
+        "{epsilon:named} must be negative on a circle. For open orbits, use `orbitcalc classify`.",
+    ),
+    Limit("E_tot >= 0", "{E_tot:named} must be negative on a circle.", given="E_tot"),
+    *(
+        Limit(f"{s} <= 0", f"{{{s}:named}} must be above zero on a circle.")
+        for s in ("v", "nu_dot", "h", "a")
+    ),
+    Law("Gravity supplies the centripetal force", "v = sqrt(mu/r)"),
+    Law("Kepler's third law", "T = 2*pi*sqrt(r^3/mu)"),
+    Law("One lap", "T = 2*pi*r/v"),
+    Law("Angular velocity", "nu_dot = 2*pi/T"),
+    Law("Energy of a circular orbit", "epsilon = -mu/(2*r)"),
+    Law("Energy of a circular orbit", "epsilon = -v^2/2"),
+    Law("Energy of a circular orbit", "E_tot = -K", gives="E_tot"),
+    Law("Angular momentum", "h = r*v"),
+    Law("Centripetal acceleration", "g_r = v^2/r"),
+    Law("Centripetal acceleration", "g_r = r*nu_dot^2", gives="r"),
+    Law("Escape speed", "v_esc = sqrt(2)*v", gives="v"),
+    Law("A circle's radius", "a = r"),
+    Law("Skimming the surface", "T = sqrt(3*pi/(G*rho_1))", "light and H == 0", unless="R"),
+    Law("Diameter", "D_c = 2*r"),
+]
+_LAWS = [*CIRCLE, *MOTION, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
+
+
+def _premises(question: Question) -> list[Premise]:
+    """An orbit that skims the surface weighs no body, but it does give the density, if that is asked for."""
+    found = premises(question)
+    if "density" in question.named and "altitude" in question.givens and "body" in found[0].presumed:
+        found.insert(-1, Premise(to_find=("density",), provisional=True))
+    return found
+
+
+def _solve(state: SolveState) -> None:
+    take_force(state)
+    for fact, value in (("bound", True), ("eccentricity", 0.0), ("radial_speed", 0.0)):
+        if fact not in state:
+            state.assume(fact, value)
+    use_conic(state, _LAWS)
+    use_surroundings(state)
+    take_givens(state)
+    settle_surrounded(state, free("radius"))
+    expect(state, "radius", "period")
+    name_the_conic(state)
+    warn_below_surface(state)
+    report_surroundings(state)
+    warn_outside_model(state)
+
+
+COMMAND = Command(
+    "circular",
+    "A circular orbit from any one of its quantities. Two of them weigh the central body.",
+    _solve,
+    laws=[*GRAVITY, *_LAWS, *SURROUNDINGS],
+    premises=_premises,
+    headline="total_mass period speed altitude radius energy",
+    main="mass1 reduced_mass mu angular_velocity acceleration escape_speed specific_energy "
+    "specific_angular_momentum kinetic_energy potential_energy force angular_momentum "
+    "a1 a2 speed1 speed2 " + SURROUNDINGS_SHOWN,
+    without="argument_of_periapsis true_anomaly",
+    needs="Give one of --altitude, --radius, --period, --speed or --angular-velocity.",
+)

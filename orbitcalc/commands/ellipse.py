@@ -1,0 +1,65 @@
+"""`ellipse`: a bound orbit from any two independent quantities."""
+
+from orbitcalc.commands.cautions import warn_below_surface, warn_outside_model
+from orbitcalc.commands.force import premises, take_force
+from orbitcalc.commands.orbit import point_freedoms, use_conic
+from orbitcalc.commands.surroundings import (
+    SURROUNDINGS,
+    SURROUNDINGS_SHOWN,
+    report_surroundings,
+    settle_surrounded,
+    use_surroundings,
+)
+from orbitcalc.laws.conic import ELLIPSE
+from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, GRAVITY, OWN_ORBITS
+from orbitcalc.laws.point import POINT
+from orbitcalc.laws.timing import TIMING_ON_ELLIPSE
+from orbitcalc.laws.verdict import name_the_conic
+from orbitcalc.solver.advice import expect
+from orbitcalc.solver.command import Command
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.rules import Limit, Rule
+from orbitcalc.solver.state import SolveState
+
+_ELSEWHERE = "For open or radial paths, use `orbitcalc classify`."
+_ABOVE_ZERO = f"must be above zero on an ellipse. {_ELSEWHERE}"
+ONLY_ELLIPSES: list[Rule] = [
+    Limit("e >= 1", f"{{e:named}} must be under 1 on an ellipse. {_ELSEWHERE}", given="e"),
+    Limit("e - 1 > 0", f"{{e:named}} must be under 1 on an ellipse. {_ELSEWHERE}"),
+    Limit("epsilon >= 0", f"{{epsilon:named}} must be negative on an ellipse. {_ELSEWHERE}"),
+    Limit("E_tot >= 0", f"{{E_tot:named}} must be negative on an ellipse. {_ELSEWHERE}", given="E_tot"),
+    *(Limit(f"{s} <= 0", f"{{{s}:named}} {_ABOVE_ZERO}") for s in ("a", "r_p", "p", "h")),
+    *(Limit(f"{s} <= 0", f"{{{s}:named}} {_ABOVE_ZERO}", given=s) for s in ("b", "d", "A", "v_p", "v_a")),
+]
+_LAWS = [*ONLY_ELLIPSES, *POINT, *TIMING_ON_ELLIPSE, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
+
+
+def _solve(state: SolveState) -> None:
+    take_force(state)
+    if "bound" not in state:
+        state.assume("bound", True)
+    use_conic(state, _LAWS)
+    use_surroundings(state)
+    take_givens(state)
+    settle_surrounded(state, point_freedoms(state), preferred=("e", "nu"))
+    expect(state, "semi_major_axis", "eccentricity")
+    name_the_conic(state)
+    warn_below_surface(state)
+    report_surroundings(state)
+    warn_outside_model(state)
+
+
+COMMAND = Command(
+    "ellipse",
+    "A bound orbit from any two independent quantities.\n\n"
+    "One more weighs the central body. A true anomaly, radius or altitude picks a point.",
+    _solve,
+    laws=[*GRAVITY, *_LAWS, *SURROUNDINGS],
+    premises=premises,
+    headline="total_mass radius speed semi_major_axis eccentricity period apoapsis periapsis energy",
+    main="mass1 reduced_mass mu periapsis_altitude apoapsis_altitude semi_minor_axis semi_latus_rectum "
+    "focal_distance area mean_motion specific_energy specific_angular_momentum areal_velocity "
+    "periapsis_speed apoapsis_speed true_anomaly altitude flight_path_angle radial_speed transverse_speed "
+    "time_since_periapsis force angular_momentum a1 a2 " + SURROUNDINGS_SHOWN,
+    needs="Give any two of -a, -e, --periapsis, --apoapsis, --period and the like.",
+)

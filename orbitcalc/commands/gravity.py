@@ -1,0 +1,136 @@
+"""`gravity`: the pull between two bodies, with no orbit."""
+
+from orbitcalc.commands.force import earthlike, force_freedoms, premises, take_force, warn_lost_mass
+from orbitcalc.commands.heights import warn_of_heights
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import MissingError
+from orbitcalc.core.question import Question
+from orbitcalc.core.units import CONSTANTS
+from orbitcalc.laws.gravity import BALANCE, BLACK_HOLE, EITHER_SIDE, PULL, ROCHE, TIDES
+from orbitcalc.laws.masses import GRAVITY
+from orbitcalc.physics.rounding import subtract
+from orbitcalc.solver.advice import remedy
+from orbitcalc.solver.command import Command, Premise
+from orbitcalc.solver.free_variables import free
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.numerical import solve_numerically
+from orbitcalc.solver.state import LeftOpen, SolveState
+
+_PLACES = ("radius", "altitude", "depth")
+_TIDES = ("size", "tidal_acceleration", "tidal_force")
+_ROCHE = ("density2", "roche_limit", "rigid_roche_limit")
+_BALANCE = tuple(name for name, quantity in QUANTITIES.items() if quantity.group == "Balance")
+_SURFACE = {"altitude": 0.0}
+_WEIGHED_AT_SURFACE = Premise(_SURFACE, ("mu",), provisional=True)
+
+
+def _premises(question: Question) -> list[Premise]:
+    """The point is on the surface, unless the givens put it elsewhere."""
+    asked = question.givens.keys()
+    forces = premises(question)
+    if not asked.isdisjoint(_PLACES):
+        return forces
+    found = [each._replace(to_find=(*each.to_find, "radius")) for each in forces]
+    found += premises(question, [_SURFACE])
+    if "body" in forces[0].presumed and asked & {"body_radius", "body_diameter"}:
+        found.insert(0, _WEIGHED_AT_SURFACE)  # a body of another size is not likely to have the Earth's mass
+    return found
+
+
+def _solve(state: SolveState) -> None:
+    named_mass2 = state.asked("mass2") and state.question.givens["mass2"].word
+    state.assume("speed_of_light", CONSTANTS["c"], "exact")
+    state.facts["speed_of_light"] = CONSTANTS["c"]  # or a search would take it for a typical speed
+    state.use([BLACK_HOLE])
+    take_force(state)
+    state.refuse_if("not attracts", "{mu:named} must be above zero: gravity attracts.")
+    if state.premise is _WEIGHED_AT_SURFACE and state.branch_on(earthlike()):
+        raise LeftOpen
+    state.presume("altitude")
+    _choose_side(state)
+    state.use(PULL, TIDES, ROCHE, BALANCE if state.asked(*_BALANCE) else ())
+    take_givens(state)
+    free_variables = free("speed_of_light", "altitude" if state.branch_on("H == 0") else "radius")
+    if state.asked(*_TIDES):
+        free_variables += free("size")
+    if state.asked(*_ROCHE):
+        free_variables += free("density2")
+    solve_numerically(state, [*force_freedoms(state), *free_variables], preferred=("-r", "q"))
+    if not state.asked(*_BALANCE) and not state.branch_on("H <= 0"):  # the bodies are apart
+        state.use(BALANCE)
+        state.plan()
+    warn_lost_mass(state)
+    if "altitude" in state.assumed and named_mass2:
+        state.warn_if("r > 0", "--mass2 is taken as a point on the surface. For its distance, add --radius.")
+    _say_what_is_open(state)
+    warn_of_heights(state)
+    state.highlights += _called_for(state)
+
+
+def _choose_side(state: SolveState) -> None:
+    """Of the surface. With no radius for the body, all its mass lies deeper than the point."""
+    given = {name: state.question.givens[name].value for name in _PLACES if state.asked(name)}
+    if (altitude := given.get("altitude")) is not None:
+        inside = state.branch_on(altitude < 0)
+    elif (depth := given.get("depth")) is not None:
+        inside = state.branch_on(depth > 0)
+    elif "body_radius" not in state or "altitude" in state:
+        inside = False
+    elif (radius := given.get("radius")) is not None:
+        inside = state.branch_on(subtract(radius, state["body_radius"]) < 0)
+    else:
+        state.use([EITHER_SIDE])
+        state.plan()
+        state.facts["inside"] = state.branch_on("inside")
+        return
+    state.assume("inside", inside)
+
+
+def _called_for(state: SolveState) -> list[str]:
+    names = [name for name in ("mass1", "body_radius") if state.origins.get(name)]
+    if "radius" in state.premise.to_find:
+        names.append("depth" if state.facts["inside"] else "altitude")
+    if state.asked(*_TIDES, *_ROCHE):
+        names += [*_TIDES, *_ROCHE]
+    elif "altitude" in state.assumed and (state.facts["light"] or "radius" not in state):
+        # The question is about body 1 alone.
+        names += ["surface_gravity", "density", "escape_speed", "schwarzschild_radius"]
+    return names
+
+
+def _say_what_is_open(state: SolveState) -> None:
+    goals = ["acceleration2"] if state.facts["light"] else ["force"]
+    if state.asked(*_TIDES):
+        goals.append("size")
+    if state.asked(*_ROCHE):
+        goals = ["roche_limit", *goals] if state.asked(*_PLACES, *_TIDES) else ["roche_limit"]
+    missing = [goal for goal in goals if goal not in state]
+    if not missing:
+        return
+    advice = remedy(state, missing) or state.command.needs
+    if "mass1" in state and "radius" not in state and missing[0] != "roche_limit":
+        if heights := list(filter(state.asked, _PLACES)):
+            raise MissingError(
+                f"{state.flags(heights)} needs the body's radius. Add --body-radius, or --body."
+            )
+        advice = "Add --radius, or for a point on the surface --body or --body-radius."
+    if not any(step.law and QUANTITIES[name].public for name, step in state.steps.items()):
+        raise MissingError(f"nothing follows from {state.flags(state.given)} alone. {advice}")
+    state.fall_short(f"the givens do not settle the {QUANTITIES[missing[0]].title}. {advice}")
+
+
+COMMAND = Command(
+    "gravity",
+    "The pull between two bodies: weight, g at a height or a depth, tides, and where the pulls balance.",
+    _solve,
+    laws=[*GRAVITY, BLACK_HOLE, *PULL, *TIDES, *ROCHE, *BALANCE],
+    premises=_premises,
+    headline="force acceleration2 potential_energy",
+    main="radius altitude depth mass1 mass2 body_radius density surface_gravity escape_speed "
+    "acceleration1 size density2 null_point hill_radius sphere_of_influence "
+    "l1_distance l2_distance",
+    without="rotation_period synchronous_radius",
+    needs="Give --body or --mass1, and --radius or --altitude. For a force, add --mass2.",
+    if_default={"altitude": "For the height at which gravity has some strength, give that as --g."},
+    note="The bodies are spheres, and do not spin.",
+)

@@ -1,0 +1,79 @@
+"""Heights typed as radii: they weigh a strange body, where as altitudes they would weigh a built-in one."""
+
+import numpy as np
+
+from orbitcalc.commands.what_if import is_second_look, result_if
+from orbitcalc.core import kinds
+from orbitcalc.core.bodies import Body, all_bodies, with_article
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import listed
+from orbitcalc.physics import Array
+from orbitcalc.solver.state import SolveState
+
+# The altitudes must bring the mass this many times nearer to the body's, or the match may be chance.
+NEARER = 5
+
+
+def _tolerance(body: Body) -> float:
+    """Of its mass. The likelier the body, the rounder the figures may be: 400 km and 90 min miss by 6 %."""
+    if body.name == "Earth":
+        return 0.07
+    return 0.02 if body.primary == "Sun" or body.name == "Moon" else 0.003
+
+
+def _altitude_for(name: str) -> str | None:
+    twins = (name.replace("radius", "altitude"), f"{name}_altitude")
+    return next((twin for twin in twins if twin != name and twin in QUANTITIES), None)
+
+
+def warn_of_heights(state: SolveState) -> None:
+    if state.body or "mu" not in state.steps or is_second_look(state):
+        return
+    # Beside apsides, a catalogue's semi-major axis is a true one. Alone, it may be a mean height.
+    givens = state.question.givens
+    heights = list(filter(_altitude_for, givens)) or [name for name in givens if name == "semi_major_axis"]
+    if state.origins["mu"].isdisjoint(heights):
+        return
+    mu, *lengths = np.broadcast_arrays(state["mu"], *(np.asarray(givens[name].value) for name in heights))
+    lowest = np.minimum.reduce(lengths)
+    # No one gives heights above the Sun, and many a star's planet would pass for one.
+    least, most, nearest = mu.min(), mu.max(), lowest.min()
+    bodies = [body for body in all_bodies().values() if body.primary and _may_fit(body, least, most, nearest)]
+    strange = (mu > 0) & (lowest > 0)
+    for body in all_bodies().values() if bodies else ():
+        if _may_fit(body, least, most, np.inf):
+            strange &= (np.abs(mu / body.mu - 1) > _tolerance(body)) | (lowest < body.radius)
+    for body in sorted(bodies, key=_tolerance, reverse=True):
+        if not strange.any():
+            break
+        gap = np.abs(np.log(mu / body.mu))
+        rows = np.flatnonzero(strange & (gap < 3 * np.log1p(body.radius / lowest) + _tolerance(body)))
+        if rows.size:
+            raised = result_if(state, "mu", rows, dict.fromkeys(heights, np.array([body.radius])))
+            fits = np.zeros_like(strange)
+            fits[rows] = np.abs(np.log(raised / body.mu)) < np.minimum(_tolerance(body), gap[rows] / NEARER)
+            strange &= ~fits
+            _warn(state, fits, heights, body)
+
+
+def _may_fit(body: Body, least: float, most: float, nearest: float) -> bool:
+    """A mass goes at most as the cube of the lengths that weigh it."""
+    reach = (1 + body.radius / nearest) ** 3 * (1 + _tolerance(body))
+    return bool(least / reach < body.mu < most * reach)
+
+
+def _warn(state: SolveState, rows: Array, heights: list[str], body: Body) -> None:
+    twins = [_altitude_for(name.removeprefix("initial_")) for name in heights]
+    if all(twin in state.command.takes for twin in twins):
+        flags = [QUANTITIES[twin].flag for twin in twins if twin]
+        remedy = f"use {listed([*flags, f'--body {body.name.lower()}'])}"
+    else:
+        remedy = "add its radius, {radius}"
+    reading = "were altitudes, not distances" if len(heights) > 1 else "were an altitude, not a distance"
+    state.warn_if(
+        rows,
+        f"these givens weigh a strange body, but would weigh {with_article(body.name)} if {{flags}} "
+        f"{reading} from the centre. If so, {remedy}.",
+        flags=state.flags(heights),
+        radius=(np.array([body.radius]), kinds.LENGTH),
+    )

@@ -1,0 +1,97 @@
+"""`launch`: what becomes of something thrown from, or above, a surface."""
+
+from orbitcalc.commands.cautions import warn_outside_model
+from orbitcalc.commands.force import premises, take_force
+from orbitcalc.commands.orbit import SPEED_FRACTIONS, use_conic
+from orbitcalc.commands.surroundings import (
+    SURROUNDINGS,
+    SURROUNDINGS_SHOWN,
+    report_surroundings,
+    settle_surrounded,
+    use_surroundings,
+)
+from orbitcalc.core.errors import InputError, MissingError
+from orbitcalc.core.quantity import NOT_NEGATIVE
+from orbitcalc.core.question import Question
+from orbitcalc.laws.conic import CONIC
+from orbitcalc.laws.flight import FLIGHT, LANDING
+from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, GRAVITY, OWN_ORBITS
+from orbitcalc.laws.point import POINT
+from orbitcalc.laws.timing import TIMING
+from orbitcalc.laws.verdict import name_the_conic
+from orbitcalc.physics.rounding import TOUCHING
+from orbitcalc.solver.command import Command, Premise
+from orbitcalc.solver.free_variables import FreeVariable, free
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.rules import Verdict
+from orbitcalc.solver.state import SolveState
+
+_LAWS = [*FLIGHT, *POINT, *TIMING, *CONIC, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT, *LANDING]
+_FREEDOMS = [FreeVariable("altitude", NOT_NEGATIVE), *free("speed", "flight_path_angle")]
+_FATES = [
+    Verdict("not bound and hits", "it is fast enough to escape, but is aimed at the ground", "impact"),
+    Verdict("h == 0 and bound", "it moves straight up or down, too slowly to escape", "impact"),
+    Verdict("hits", "its periapsis, {r_p} from the centre, is below the surface", "impact"),
+    Verdict(f"bound and r_p < R*(1 + {TOUCHING})", "it is bound, and only touches the surface", "orbit"),
+    Verdict("bound and not hits", "it is bound, and clears the surface by {H_p}", "orbit"),
+    Verdict(
+        "not bound and not hits", "it has at least the escape speed, {v_esc}, and misses the ground", "escape"
+    ),
+]
+
+
+def _premises(question: Question) -> list[Premise]:
+    """It starts level, on the surface. The elevation gives way before the altitude."""
+    asked = question.givens.keys()
+    surface = {} if asked & {"altitude", "radius"} else {"altitude": 0.0}
+    level = {} if asked & {"flight_path_angle", "zenith_angle"} else {"flight_path_angle": 0.0}
+    if "max_altitude" in asked and asked & {"speed", *SPEED_FRACTIONS}:  # which ask for the aim
+        level = {}
+    found = premises(question, [{**surface, **level}, surface, level, {}])
+    if surface and level and asked & {"ground_range", "flight_time"}:  # a level start there has no flight
+        return [premise for premise in found if not premise.presumed.keys() >= {*surface, *level}]
+    return found
+
+
+def _solve(state: SolveState) -> None:
+    take_force(state)
+    state.presume("altitude", "flight_path_angle")
+    use_conic(state, _LAWS)
+    use_surroundings(state)
+    take_givens(state)
+    settle_surrounded(state, _FREEDOMS, preferred=("gamma < 0", "e"))
+    if "body_radius" not in state:
+        raise MissingError("a launch needs the body's radius. Add --body-radius, or --body.")
+    if state.asked("grazing_fraction") and "grazing_speed" not in state:
+        raise InputError(
+            "--speed grazing: at this elevation no orbit just grazes. Aim nearer level, or start higher."
+        )
+    if "speed" not in state:
+        state.fall_short(
+            "with no speed, these are the thresholds. Add --speed or --max-altitude for a flight."
+        )
+        report_surroundings(state)
+        return
+    if "altitude" in state.premise.to_find:
+        state.warn_if(
+            "H > 0", "no launch from the surface fits these givens: this one starts at altitude {H}."
+        )
+    name_the_conic(state)
+    state.decide("fate", _FATES)
+    report_surroundings(state)
+    warn_outside_model(state)
+
+
+COMMAND = Command(
+    "launch",
+    "Whether a launch ends in impact, orbit or escape. No air, and no rotation.",
+    _solve,
+    laws=[*GRAVITY, *_LAWS, *SURROUNDINGS],
+    premises=_premises,
+    headline="fate speed max_altitude ground_range flight_time excess_speed period grazing_speed "
+    "circular_speed escape_speed energy",
+    main="reason total_mass impact_speed conic eccentricity semi_major_axis periapsis_altitude apoapsis "
+    "specific_energy specific_angular_momentum radius flight_path_angle " + SURROUNDINGS_SHOWN,
+    needs="Give --speed or --max-altitude; or two of --speed, --elevation and --ground-range.",
+    note="No air, and the body does not rotate under the flight.",
+)

@@ -1,0 +1,152 @@
+"""An orbit about a spinning, flattened, sunlit body. Its laws join an attempt only when called for."""
+
+from collections.abc import Sequence
+from math import pi
+
+import numpy as np
+
+from orbitcalc.commands.force import force_freedoms
+from orbitcalc.commands.orbit import settle_orbit
+from orbitcalc.core.bodies import find_body, with_article
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import InputError, MissingError
+from orbitcalc.core.quantity import NOT_NEGATIVE
+from orbitcalc.laws.flattening import DRIFT
+from orbitcalc.laws.shadow import SHADOW
+from orbitcalc.laws.spin import OVERHEAD, PERIAPSIS_FROM_SITE, SITE, TURNING
+from orbitcalc.solver.advice import remedy
+from orbitcalc.solver.free_variables import FreeVariable, free
+from orbitcalc.solver.state import SolveState
+
+SURROUNDINGS = [*SITE, *PERIAPSIS_FROM_SITE, *TURNING, *OVERHEAD, *DRIFT, *SHADOW]
+SURROUNDINGS_SHOWN = (
+    "inclination argument_of_periapsis latitude azimuth spin_speed surface_relative_speed overhead_period "
+    "eclipse_time"
+)
+
+_SITE = ("latitude", "azimuth")
+_SPIN = ("surface_relative_speed", "overhead_period", "spin_speed")
+_DAY = ("rotation_period", "synchronous_radius")
+_RATES = ("node_rate", "periapsis_rate")
+_SHADOW = ("eclipse_time", "beta_angle", "sun_anomaly")
+_TILT = ("inclination", "argument_of_periapsis", *_SITE, *_RATES, "j2")
+_STATE = ("position", "velocity")
+# Guesses crowd towards the plane, since steep ones miss the shadow and show a search no way to go.
+_BETA = FreeVariable("beta_angle", chart=lambda x, _: {"beta_angle": np.arctan(x / 8)})
+
+
+def _called(state: SolveState, *names: str) -> bool:
+    return state.asked(*names) or any(name in state.question.named for name in names)
+
+
+def _tilted(state: SolveState) -> bool:
+    """Whether the orbit's place over the body matters. A state's own angles do not call for it."""
+    return state.asked(*_TILT) or _called(state, *_SITE, *_SPIN, *_DAY, *_RATES, "j2")
+
+
+def use_surroundings(state: SolveState) -> None:
+    if _tilted(state):
+        _assume_figures(state)
+        if state.asked(*_SPIN, *_DAY) and not state.asked(*_TILT, *_STATE):
+            state.assume("inclination", 0.0, "default")
+        state.use(SITE, TURNING, OVERHEAD, DRIFT)
+        if "argument_of_periapsis" in state.command.takes:
+            state.use(PERIAPSIS_FROM_SITE)
+    if _called(state, *_SHADOW):
+        state.use(SHADOW)
+
+
+def _assume_figures(state: SolveState) -> None:
+    if not state.body:
+        return
+    body = find_body(state.body)
+    if not state.asked(*_DAY):
+        state.assume("rotation_period", body.rotation_period, body.name)
+    if body.j2 and not state.asked("j2"):
+        radius = state.question.givens.get("body_radius")
+        if radius and radius.word == "mean":  # it is J2 R² that is measured
+            scaled = body.j2 * (body.equatorial_radius / body.mean_radius) ** 2
+            state.assume("j2", scaled, f"{body.name}, for the mean radius")
+        else:
+            state.assume("j2", body.j2, body.name)
+
+
+def settle_surrounded(
+    state: SolveState, free_variables: Sequence[FreeVariable], preferred: Sequence[str] = ()
+) -> None:
+    """As `settle_orbit`, with the freedoms of whichever laws were called for."""
+    names, defaults = [], {}
+    if _tilted(state):
+        names += ["rotation_period", "j2"]
+        if not any(QUANTITIES[name].vector for name in state.given):
+            placed = state.asked("argument_of_periapsis")
+            names += ["inclination", "argument_of_periapsis" if placed else "argument_of_latitude"]
+        if state.branch_on("sin(i) == 0"):  # a special case, in which the latitude is known all the way round
+            state.facts["inclination"] = 0.0 if state.branch_on("cos(i) > 0") else pi
+        if state.command.name == "launch" and state.asked("latitude"):
+            defaults["azimuth"] = pi / 2
+        preferred = [*preferred, "i", "cos(A_z) < 0", "phi_lat < 0"]
+    if state.asked(*_SHADOW):
+        names.append("sun_anomaly")
+        free_variables = [*(_above_surface(state, each) for each in free_variables), _BETA]
+        defaults["beta_angle"] = 0.0
+        preferred = [*preferred, "beta < 0", "nu_sun"]
+    if names:
+        taken = {each.name for each in (*force_freedoms(state), *free_variables)}
+        free_variables = [*free_variables, *free(*(name for name in names if name not in taken))]
+    settle_orbit(state, free_variables, preferred, defaults)
+    if names:
+        _refuse_the_meaningless(state)
+
+
+def _above_surface(state: SolveState, freedom: FreeVariable) -> FreeVariable:
+    """Only an orbit that clears the surface has an eclipse time, so a search for one keeps to those."""
+    height = {"radius": "altitude", "periapsis": "periapsis_altitude"}.get(freedom.name)
+    return FreeVariable(height, NOT_NEGATIVE) if height and state.asked("eclipse_time") else freedom
+
+
+def _refuse_the_meaningless(state: SolveState) -> None:
+    def flags(*names: str) -> str:
+        return state.flags(list(filter(state.asked, names)))
+
+    if state.asked(*_RATES, *_SHADOW) and state.branch_on("not bound"):
+        raise InputError(f"{flags(*_RATES, *_SHADOW)} belongs to a bound orbit, and this one is open.")
+    unknown = f"{with_article(state.body)} has none built in" if state.body else "no --body is named"
+    for users, needed, what in (
+        (_RATES, "j2", "J2"),
+        (_SPIN, "rotation_period", "spin"),
+        ((*_RATES, *_SHADOW), "body_radius", "radius"),
+    ):
+        if state.asked(*users) and needed not in state:
+            flag = QUANTITIES[needed].flag
+            raise MissingError(f"{flags(*users)} needs the body's {what}, and {unknown}. Add {flag}.")
+
+
+def report_surroundings(state: SolveState) -> None:
+    """Put what was called for among the answers, and say what it still lacks."""
+    if not _tilted(state) and not state.asked(*_SHADOW):
+        return
+    # `classify` lists the elements, so there an inclination asks for nothing more.
+    tilt_alone = state.asked("inclination") and state.command.name != "classify"
+    over_equator = state.branch_on("sin(i) == 0")
+    goals = []
+    if state.asked(*_SITE):
+        state.highlights += ["inclination", *_SITE, "surface_relative_speed"]
+        goals += ["inclination"]
+    elif tilt_alone and not over_equator:
+        state.highlights += _RATES
+    if state.asked(*_RATES, "j2"):
+        state.highlights += ["inclination", "j2", *_RATES]
+        goals += ["node_rate"]
+    if state.asked(*_SPIN, *_DAY) or (tilt_alone and over_equator):
+        state.highlights += ["rotation_period", "surface_relative_speed", "overhead_period"]
+    if state.asked(*_SHADOW):
+        state.highlights += _SHADOW
+        goals += ["eclipse_time"]
+        if state.asked("eclipse_time") and not state.asked("beta_angle"):
+            state.warn_if("t_dark == 0 and e == 0", "any --beta-angle beyond {beta} misses the shadow too.")
+        if "eclipse_time" not in state:
+            state.warn_if("r_p < R", "there is no eclipse time, since the orbit meets the surface.")
+    for goal in goals:
+        if state.settled and goal not in state and (advice := remedy(state, [goal])):
+            state.fall_short(f"the givens do not settle the {QUANTITIES[goal].title}. {advice}")

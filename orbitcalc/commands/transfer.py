@@ -1,0 +1,246 @@
+"""`transfer`: from one orbit to another, by half ellipses or a spiral."""
+
+import numpy as np
+
+from orbitcalc.commands.cautions import warn_outside_model
+from orbitcalc.commands.force import premises, take_force
+from orbitcalc.commands.orbit import settle_orbit
+from orbitcalc.commands.rocket import ROCKET_ANSWERS, ROCKET_NAMES, ROCKET_RESULTS, finish_rocket, use_rocket
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import InputError, MissingError, listed
+from orbitcalc.core.quantity import HALF_TURN
+from orbitcalc.core.question import Question
+from orbitcalc.laws.masses import GRAVITY
+from orbitcalc.laws.rocket import ROCKET
+from orbitcalc.laws.transfer import End, Route, spiral_laws, transfer_laws
+from orbitcalc.physics.burns import burn_size, speeds_between
+from orbitcalc.physics.rounding import TOUCHING
+from orbitcalc.solver.command import Command, Premise, Setting
+from orbitcalc.solver.free_variables import FreeVariable, free
+from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.rules import Rule, names_in
+from orbitcalc.solver.state import SolveState
+
+# Far points to try for a cheaper route, as multiples of the larger orbit.
+_DETOURS = 2.0 ** np.array([0.25, 0.5, 0.75, *range(1, 11), 14, 20])[:, None]
+_BI_ELLIPTIC = (
+    "via_radius",
+    "via_altitude",
+    "burn3",
+    "plane_change3",
+    "second_semi_major_axis",
+    "second_eccentricity",
+    "hohmann_delta_v",
+    "hohmann_flight_time",
+)
+_OF_AN_ELLIPSE = (
+    "periapsis",
+    "apoapsis",
+    "periapsis_altitude",
+    "apoapsis_altitude",
+    "semi_major_axis",
+    "eccentricity",
+)
+_SHARES = {number: f"plane_change{number}" for number in (1, 2, 3)}
+_TURNS = ("plane_change", *_SHARES.values())
+_BURNS = {"delta_v", "burn1", "burn2", "burn3"}
+_OF_THE_ENDS = [name for name, each in QUANTITIES.items() if each.group in ("Departure", "Arrival")]
+_CHOSEN = "chosen split"  # the premise that the shares of the turn are as given, and not the cheapest
+# Above the surface first, then outwards, then the nearer orbit.
+_PREFERRED = ("min(r_from, r_to) < R", "r_to < r_from", "abs(ln(r_to/r_from))")
+
+
+def _premises(question: Question) -> list[Premise]:
+    """The orbits share a plane, unless a burn is too large for that.
+
+    A share of the turn fixes the split. If that leaves the transfer open, it is the cheapest split's share.
+    """
+    asked = question.givens.keys()
+    if not asked.isdisjoint(_SHARES.values()):
+        force = premises(question)
+        return [*(each._replace(presumed={**each.presumed, _CHOSEN: True}) for each in force), *force]
+    return premises(
+        question, [{"plane_change": 0.0}, {}] if asked & _BURNS and asked.isdisjoint(_TURNS) else [{}]
+    )
+
+
+def _solve(state: SolveState) -> None:
+    take_force(state)
+    state.refuse_if("not attracts", "{mu:named} repels, so there are no circular orbits. Make it positive.")
+    state.assume("bound", True)
+    turning = state.asked(*_TURNS) or "plane_change" in state.premise.to_find
+    if state.question.settings.get("spiral"):
+        _spiral(state, turning)
+    else:
+        _half_ellipses(state, _route(state, turning))
+    if "plane_change" in state.premise.to_find:
+        state.warn_if("true", "no transfer in one plane fits these givens: this one turns by {Delta_i}.")
+    warn_outside_model(state)
+
+
+def _route(state: SolveState, turning: bool) -> Route:
+    start, end = (
+        End(name, state.asked(*(f"{name}_{each}" for each in _OF_AN_ELLIPSE))) for name in ("from", "to")
+    )
+    shares = [number for number, name in _SHARES.items() if state.asked(name)]
+    chosen = tuple(shares) if _CHOSEN in state.premise.presumed else ()
+    return Route(start, end, state.asked(*_BI_ELLIPTIC), turning, chosen)
+
+
+def _half_ellipses(state: SolveState, route: Route) -> None:
+    ellipses = [end.name for end in (route.start, route.end) if end.ellipse]
+    state.use(transfer_laws(route))
+    rocket = use_rocket(state)
+    if ellipses:
+        _refuse_unused(state, "a transfer between circles")
+        take_givens(state, _OF_THE_ENDS)
+    take_givens(state)
+    stops = ["from", "via", "to"] if route.bi_elliptic else ["from", "to"]
+    free_variables = free("from_radius", "to_radius", *(f"{end}_other_apsis" for end in ellipses))
+    if route.bi_elliptic:
+        free_variables += free("via_radius")
+    if route.turning:
+        free_variables += free("plane_change")
+        free_variables += [
+            FreeVariable(_SHARES[number], HALF_TURN) for number in route.chosen[: len(stops) - 1]
+        ]
+    if state.asked("current_phase", "wait_time"):
+        free_variables += free("current_phase")
+    settle_orbit(state, [*free_variables, *rocket], _PREFERRED)
+    _require(state, stops, ellipses, route.turning)
+    if ellipses:
+        state.cost = state["delta_v"]
+        _refuse_opposed(state, route)
+    if state.asked(*_SHARES.values()) and not route.chosen:
+        state.warn_if(
+            "true",
+            "these givens are too few to choose a split, so {shares} is taken to be the cheapest split's.",
+            suspect=False,
+            shares=state.flags([name for name in _SHARES.values() if state.asked(name)]),
+        )
+    if route.bi_elliptic:
+        state.warn_if(
+            f"Delta_v_H < Delta_v*(1 - {TOUCHING})",
+            "a Hohmann transfer is cheaper here, at {Delta_v_H}.",
+            suspect=False,
+        )
+    elif not ellipses and not route.chosen:
+        _compare_with_detours(state)
+    _say_which_way(state, route)
+    finish_rocket(state, *((f"Delta_v_{n}", "mu", f"r_{stop}") for n, stop in enumerate(stops, 1)))
+
+
+def _spiral(state: SolveState, turning: bool) -> None:
+    state.assume("spiral", True)
+    state.use(spiral_laws(turning))
+    rocket = use_rocket(state, timed=state.asked("flight_time"))
+    _refuse_unused(state, "a transfer by impulses, and --spiral is a slow one between circles")
+    take_givens(state)
+    free_variables = (
+        free("from_radius", "to_radius", "plane_change") if turning else free("from_radius", "to_radius")
+    )
+    settle_orbit(state, [*free_variables, *rocket], _PREFERRED)
+    _require(state, ["from", "to"], [], turning)
+    if state.asked("flight_time") and not state.asked("thrust") and "thrust" not in state:
+        state.fall_short("the givens do not settle the thrust. Add --isp and --wet-mass.")
+    else:
+        finish_rocket(state)
+    if not turning and state.branch_on("r_to - r_from != 0"):
+        way = "prograde" if state.branch_on("r_to > r_from") else "retrograde"
+        state.store("direction", state.message(f"{way} all the way"))
+    state.warn_if(
+        "max(r_from, r_to) > r_Hill",
+        "the spiral leaves the Hill sphere ({r_Hill}), where another body's pull takes over.",
+    )
+    state.extras["note"] = "The thrust is low, and never stops."
+
+
+def _refuse_unused(state: SolveState, where: str) -> None:
+    """A given that no law of this route mentions would be passed over in silence."""
+    used = {"body"} | {name for law in state.planner.laws for name in names_in(law.equation)}
+    if unused := [state.label(name) for name in state.question.givens if name not in used]:
+        raise InputError(f"{listed(unused)} belongs to {where}. Leave it out.")
+
+
+def _require(state: SolveState, stops: list[str], ellipses: list[str], turning: bool) -> None:
+    for end in stops:
+        if end in ellipses and f"{end}_other_apsis" not in state:
+            raise MissingError(
+                f"an ellipse needs two figures, such as --{end}-periapsis and --{end}-apoapsis. "
+                f"For a circle, give --{end}-radius."
+            )
+        if f"{end}_radius" not in state:
+            raise MissingError(f"a transfer needs both orbits. Add --{end}-altitude or --{end}-radius.")
+    if turning and "plane_change" not in state:
+        raise MissingError("the givens do not settle the change of plane. Add --plane-change.")
+    if "mu" not in state:
+        raise MissingError("the givens do not settle the central body's pull. Add --body, --mu or --mass1.")
+
+
+def _refuse_opposed(state: SolveState, route: Route) -> None:
+    """A search may find two ellipses with their periapses on opposite sides, which must be asked for."""
+    if not state.asked("to_radius", "to_altitude"):
+        state.refuse_if(
+            f"(r_from - r_far_from)*(r_to - r_far_to) {'<' if route.bi_elliptic else '>'} 0",
+            "these givens fit only ellipses with periapses on opposite sides. For those, add --to-radius.",
+        )
+
+
+def _compare_with_detours(state: SolveState) -> None:
+    start, end, total = state["from_radius"], state["to_radius"], state["delta_v"]
+    far = _DETOURS * np.maximum(start, end) + 0 * total
+    first, middle, last = speeds_between(state["mu"], [start, far, end])
+    costs = burn_size(first, 0) + burn_size(middle, state.get("plane_change", 0)) + burn_size(last, 0)
+    saving = np.where(far < state.get("body_hill_radius", np.inf), total - costs, 0)
+    # The nearest far point that gets half of what can be saved.
+    best = np.argmax(saving >= saving.max(axis=0) / 2, axis=0), np.arange(far.shape[1])
+    state.warn_if(
+        saving.max(axis=0) > TOUCHING * state["from_circular_speed"],
+        "a bi-elliptic route is cheaper, though slower: with --via-radius {far} it takes at most {cost}.",
+        far=(far[best], kinds.LENGTH),
+        cost=(costs[best], kinds.SPEED),
+    )
+
+
+def _say_which_way(state: SolveState, route: Route) -> None:
+    ways = {
+        number: "prograde" if state.branch_on(f"{after} > {before}") else "retrograde"
+        for number, (before, after) in enumerate(route.speeds, 1)
+        if state.branch_on(f"{after} - {before} != 0")
+    }
+    if not route.bi_elliptic and len(ways) == 2 and ways[1] == ways[2]:
+        words = f"both burns are {ways[1]}"
+    else:
+        words = listed(f"burn {number} is {way}" for number, way in ways.items())
+    state.store("direction", state.message(words or "no burn changes the speed"))
+
+
+_ROUTES = [
+    Route(End("from", shape), End("to", shape), bi_elliptic=True, turning=True) for shape in (False, True)
+]
+_LAWS: list[Rule] = [rule for route in _ROUTES for rule in transfer_laws(route)]
+
+COMMAND = Command(
+    "transfer",
+    "A Hohmann or bi-elliptic transfer between circles or coaxial ellipses, with the cheapest change of "
+    "plane; or a low-thrust spiral.",
+    _solve,
+    laws=[*GRAVITY, *_LAWS, *ROCKET],
+    premises=_premises,
+    headline="delta_v burn1 burn2 burn3 flight_time hohmann_delta_v wait_time energy_change "
+    + ROCKET_ANSWERS,
+    main=f"direction {ROCKET_RESULTS} plane_change1 plane_change2 plane_change3 phase_angle synodic_period "
+    "hohmann_flight_time semi_major_axis eccentricity periapsis apoapsis "
+    "second_semi_major_axis second_eccentricity from_radius from_circular_speed from_speed to_radius "
+    "to_circular_speed to_speed spiral",
+    needs="Give --from-altitude or --from-radius, and --to-altitude or --to-radius.",
+    settings=(Setting("spiral", bool, "thrust gently all the way, between circles", "Transfer"),),
+    always_read={
+        *(f"{end}_{name}" for end in ("from", "to") for name in _OF_AN_ELLIPSE),
+        *ROCKET_NAMES,
+        "current_phase",
+    },
+    answers=12,
+    note="Burns are instantaneous.",
+)

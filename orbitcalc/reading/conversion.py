@@ -1,0 +1,102 @@
+"""Whether worked arithmetic measures what is needed, and free arithmetic in a unit of the user's choice."""
+
+from typing import NamedTuple
+
+from orbitcalc.core import kinds
+from orbitcalc.core.errors import UnitError, quoted
+from orbitcalc.core.tokens import value_tokens
+from orbitcalc.core.units import Unit, dimension_of, doubts_about, kind_with, meanings, noun_for, size_of
+from orbitcalc.core.units.dimensions import ANGLE, NONE, TIME, Dimension
+from orbitcalc.reading.amounts import MOMENT, Amount, Misfit, as_angle
+from orbitcalc.reading.arithmetic import Arithmetic, Reading, checked_text
+
+FREQUENCY = kinds.Kind("a frequency", "1/s", "Hz")
+
+
+class Calculated(NamedTuple):
+    amount: Amount  # SI
+    kind: kinds.Kind
+    unit: str  # the one asked for, or nothing
+    scale: float  # the SI size of that unit, or else of `kind.machine`
+    warnings: tuple[str, ...]
+    choice: int = 0  # which of the text's readings it is
+
+    @property
+    def value(self) -> float:
+        """In `unit`, or else in `kind.machine`."""
+        return float(self.amount.value / self.scale)
+
+
+def fits(reading: Reading, wanted: Dimension) -> bool:
+    """A radian may come or go in a product, as in r*omega, but a lone unit must be the right one."""
+    amount = reading.amount
+    if amount.dimension == wanted:
+        return True
+    if amount.dimension.without_angle != wanted.without_angle:
+        return False
+    if wanted == TIME and amount.dimension.radians < 0 and amount.pi != 1:
+        # 1/(15.5 rev/day) would come out as the time to turn one radian.
+        return all("rad" in unit.spelling or "rad" not in unit.dimension for unit in reading.units)
+    return amount.worked or (amount.dimension == TIME**-1 and wanted.radians == 1)
+
+
+def kind_of(dimension: Dimension) -> kinds.Kind:
+    """The kind that shows an amount. Radians left over from a product are dropped."""
+    if dimension == TIME**-1:
+        return FREQUENCY
+    if dimension == MOMENT:
+        return kinds.DATE
+    plain = dimension.without_angle
+    known = kind_with(dimension) or (plain != NONE and kind_with(plain))
+    return known or kinds.Kind(noun_for(dimension), dimension.unit, dimension.unit)
+
+
+def split_unit(text: str) -> tuple[str, str | None]:
+    """ARITHMETIC[:UNIT]. The colons of 1:30:00 are the arithmetic's."""
+    colon = next((token for token in value_tokens(text) if token.text == ":"), None)
+    return (text[: colon.start].strip(), text[colon.end :].strip()) if colon else (text, None)
+
+
+def converted(arithmetic: Arithmetic, unit: str | None) -> Calculated:
+    label = arithmetic.label
+    first = next(arithmetic.readings())
+    try:
+        if unit is None:
+            amount = as_angle(first.amount) if first.amount.dimension == ANGLE else first.amount
+            kind = kind_of(amount.dimension)
+            return Calculated(amount, kind, "", size_of(kind.machine), first.warnings)
+        unit = checked_text(unit, f"the unit in {label}")
+        for thorough in (False, True):
+            for choice, reading in enumerate(arithmetic.readings() if meanings(unit, thorough) else ()):
+                for meaning in meanings(unit, thorough):
+                    if found := _in_unit(reading, unit, meaning):
+                        return found._replace(choice=choice)
+    except Misfit as misfit:
+        raise UnitError(f"{label}: {quoted(arithmetic.text)} {misfit}.") from None
+    kind = kind_of(first.amount.dimension)
+    remedy = f"Use a unit such as {kind.usual}." if kind.usual else "Leave the unit off."
+    raise UnitError(
+        f"{label}: {quoted(arithmetic.text)} is {kind.noun}, which {quoted(unit)} does not measure. {remedy}"
+    )
+
+
+def _in_unit(reading: Reading, text: str, unit: Unit) -> Calculated | None:
+    wanted, amount = Dimension.of(unit.dimension), reading.amount
+    scale = unit.scale
+    if amount.dimension == dimension_of(kinds.ANGULAR_RATE) and amount.pi == -1:
+        # omega/(2*pi) already counts turns, and omega*180/pi degrees.
+        if wanted.radians:
+            raise Misfit("is converted twice. Leave the pi out, and the unit will do it")
+        amount = amount._replace(dimension=TIME**-1)
+        reading = reading._replace(amount=amount)
+    if wanted == ANGLE and amount.dimension in (ANGLE, NONE):
+        amount = as_angle(amount)
+    elif wanted == TIME**-1 and amount.dimension == dimension_of(kinds.ANGULAR_RATE):
+        wanted = amount.dimension
+        scale *= size_of("cycle") if "Hz" in unit.spelling else 1
+    elif amount.per_time and wanted.radians:
+        raise Misfit("could count turns or radians. Say which, as in 1rev/period")
+    elif not fits(reading, wanted):
+        return None
+    warnings = (*reading.warnings, *doubts_about(text))
+    return Calculated(amount._replace(dimension=wanted), kind_of(wanted), text, scale, warnings)

@@ -1,0 +1,62 @@
+"""A typed date: ISO 8601, with an optional time added, as in 2026-11-01 + 30d."""
+
+import re
+from datetime import UTC, datetime
+
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import InputError, quoted
+from orbitcalc.core.patterns import pattern
+from orbitcalc.reading.amounts import MOMENT
+from orbitcalc.reading.measures import Style, read_measure
+
+_ISO = pattern(
+    r"(?P<date>\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[-+]\d\d:\d\d)?)?)(?: ?UTC)?"
+    r" ?(?P<shift>[-+±].*)?",
+    re.ASCII | re.IGNORECASE,
+)
+_NAMED = pattern(r"(?P<name>[^\W\d][\w.]*) ?(?P<shift>[-+±].*)?")
+_EITHER_ORDER = pattern(r"\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?")
+# What ISO text can hold.
+_EARLIEST, _LATEST = (datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (1, 9999))
+
+
+def seconds_of(moment: datetime) -> float:
+    """One that names no time zone is in UTC."""
+    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
+
+
+def read_date(text: str, label: str, style: Style) -> float:
+    date, shift = _split(text, label, style)
+    if not shift:
+        return date
+    if re.search(r"±|\+/?-", shift):
+        raise InputError(f"{label}: a date takes no ±. Give several dates, or a window such as FIRST..LAST.")
+    time = read_measure(QUANTITIES["time"], shift, label, style._replace(unit=""))
+    if time.pending or time.sigma:
+        raise InputError(f"{label}: add a plain time to a date, as in 2026-11-01+30d, not {quoted(shift)}.")
+    return in_calendar(date + time.value, text, label)
+
+
+def in_calendar(date: float, text: str, label: str) -> float:
+    if not _EARLIEST <= date <= _LATEST:
+        raise InputError(f"{label}: {quoted(text)} is outside the calendar. Check the time that is added.")
+    return date
+
+
+def _split(text: str, label: str, style: Style) -> tuple[float, str | None]:
+    """The date, and the time to add to it."""
+    if match := _ISO.fullmatch(text):
+        try:
+            return seconds_of(datetime.fromisoformat(match["date"].upper())), match["shift"]
+        except (ValueError, OverflowError):
+            raise InputError(
+                f"{label}: {quoted(match['date'])} is not in the calendar. The order is year-month-day."
+            ) from None
+    match = _NAMED.fullmatch(text)
+    amount = style.names(match["name"]) if match and style.names else None
+    if match and amount and amount.dimension == MOMENT:
+        return float(amount.value), match["shift"]
+    fault = "is ambiguous, since either the day or the month may be first"
+    if not _EITHER_ORDER.fullmatch(text):
+        fault = "is not a date"
+    raise InputError(f"{label}: {quoted(text)} {fault}. Type it in ISO form, YYYY-MM-DD, as in 2031-04-23.")

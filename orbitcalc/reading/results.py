@@ -1,0 +1,123 @@
+"""What --get and --check name: a result, or arithmetic on results."""
+
+from collections.abc import Collection, Iterable, Mapping
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import ALSO_TYPED, QUANTITIES, named, normal_name, result_named
+from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
+from orbitcalc.core.quantity import Derived, Quantity
+from orbitcalc.core.tokens import value_tokens
+from orbitcalc.core.units import dimension_of
+from orbitcalc.core.units.dimensions import NONE
+from orbitcalc.physics import Array
+from orbitcalc.reading.amounts import Amount
+from orbitcalc.reading.arithmetic import Arithmetic
+from orbitcalc.reading.conversion import Calculated, converted
+
+_AXES = {"_x": 0, "_y": 1, "_z": 2, ".x": 0, ".y": 1, ".z": 2}
+
+
+def meant_among(typed: str, names: Collection[str]) -> Quantity | None:
+    """The quantity that a name means, if it is one of these. Without such a vector, velocity is speed."""
+    for spelling in (typed, normal_name(typed).replace("velocity", "speed")):
+        quantity = named(spelling) or ALSO_TYPED.get(spelling)
+        if quantity and quantity.name in names:
+            return quantity
+    return None
+
+
+def plain_names(names: Iterable[str]) -> list[str]:
+    """The results that these need, whether they are results or arithmetic on them."""
+    return [each for name in names for each in (name.needs if isinstance(name, Derived) else [name])]
+
+
+class _ResultNames:
+    """Results as amounts. Until there are `values`, they are NaN."""
+
+    def __init__(
+        self, results: Collection[str], label: str, natural: bool, values: Mapping[str, Any] | None = None
+    ) -> None:
+        self._results, self._label, self._natural, self._values = results, label, natural, values
+        self.used: dict[str, None] = {}
+
+    def __call__(self, word: str) -> Amount | None:
+        axis = _AXES.get(word[-2:].lower())
+        stem = "body_radius" if word == "R" else word if axis is None else word[:-2]
+        quantity = meant_among(stem, self._results)
+        if not quantity or (axis is not None and not quantity.vector):
+            return None
+        if not quantity.kind.numeric:
+            raise InputError(
+                f"{self._label}: {quantity.name} is {quantity.kind.noun}, so it takes no arithmetic."
+            )
+        self.used[quantity.name] = None
+        if self._values is None:
+            value = np.full((3, 1) if quantity.vector else 1, np.nan)
+        else:
+            value = self._values[quantity.name]
+        dimension = NONE if self._natural and quantity.kind.si != "rad" else dimension_of(quantity.kind)
+        return Amount(value if axis is None else value[axis], dimension)
+
+
+def read_result(
+    text: str, unit: str | None, results: Collection[str], label: str, may_be_natural: bool
+) -> tuple[Quantity, Calculated | None]:
+    """A result, or a quantity made for the arithmetic, which comes with its conversion to `unit`."""
+    text = text.strip()
+    negated = (
+        text.startswith("-") and not text.startswith("--") and len(text) > 2
+    )  # -a and --period are flags
+    if not negated and (quantity := meant_among(text, results)):
+        return quantity, None
+    tokens = value_tokens(text)[:-1]
+    if len(tokens) < 2 and text[-2:].lower() not in _AXES:
+        return result_named(text, results, label), None
+
+    def unknown(word: str) -> str:
+        words_only = all(token.kind == "name" or token.text == "-" for token in tokens)
+        word = text if words_only and did_you_mean(normal_name(text), results, "") else word
+        remedy = did_you_mean(normal_name(word), results, "--all shows the names.", count=3)
+        return f"{label}: {quoted(word)} is not a result of this command. {remedy}"
+
+    arithmetic = Arithmetic(
+        text, label, _ResultNames(results, label, False), unknown=unknown, on_results=True
+    )
+    try:
+        return _derived(arithmetic, unit, results, None)
+    except UnitError as misfit:
+        if not may_be_natural or unit is not None:
+            raise
+        return _derived(arithmetic, unit, results, misfit)
+
+
+def _derived(
+    arithmetic: Arithmetic, unit: str | None, results: Collection[str], misfit: UnitError | None
+) -> tuple[Quantity, Calculated]:
+    """With a `misfit`, the arithmetic holds in natural units only."""
+    label, text = arithmetic.label, arithmetic.text
+    names = arithmetic.names = _ResultNames(results, label, natural=bool(misfit))
+    found = converted(arithmetic, unit)
+    if not names.used:
+        raise InputError(f"{label}: {quoted(text)} has no result in it. --all shows the names.")
+    if found.amount.errors:
+        raise InputError(f"{label}: {quoted(text)} takes no ±. Put uncertainties on the givens.")
+
+    def evaluate(values: Mapping[str, Any], natural: bool) -> Array:
+        if misfit and not natural:
+            raise misfit
+        readings = arithmetic.readings(_ResultNames(results, label, bool(misfit), values), strict=False)
+        return np.asarray(next(islice(readings, found.choice, None)).amount.value)
+
+    name = Derived(text)
+    name.needs, name.evaluate = tuple(names.used), evaluate
+    name.warnings = tuple(f"{label}: {warning}" for warning in found.warnings)
+    of_shape = all(QUANTITIES[each].kind in (kinds.LENGTH, kinds.NUMBER) for each in name.needs)
+    if of_shape and "focal_distance" in results and any(node.text == "c" for node in arithmetic.tree.walk()):
+        name.warnings += (f"{label}: c is read as the speed of light. The conic's c is focal_distance.",)
+    group = QUANTITIES[name.needs[0]].group
+    name.quantity = Quantity(name, name, found.kind, "", vector=found.amount.is_vector, group=group)
+    return name.quantity, found

@@ -1,0 +1,154 @@
+"""A typed vector: two or three components, and what they share."""
+
+from itertools import pairwise
+
+from orbitcalc.core.errors import InputError, UnitError, quoted
+from orbitcalc.core.quantity import Quantity
+from orbitcalc.core.tokens import Token, ends_operand, split_outside_brackets, value_tokens
+from orbitcalc.core.units import dimension_of, noun_for
+from orbitcalc.core.units.dimensions import NONE
+from orbitcalc.reading.amounts import components
+from orbitcalc.reading.arithmetic import Arithmetic
+from orbitcalc.reading.conversion import fits
+from orbitcalc.reading.measures import Measure, Style, bare_scale, borrowing, read_measure
+from orbitcalc.reading.numbers import Number
+
+
+def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list[Measure]:
+    inside, after = _unbracketed(text)
+    if style.names and len(_split(inside)[0]) == 1 and (whole := _by_name(quantity, text, label, style)):
+        return whole
+    parts = _components(inside, text, label)
+    if len(parts) not in (2, 3) or not all(parts):
+        example = f'"1,2,3 {quantity.kind.usual}'.strip() + '"'
+        raise InputError(f"{label} needs two or three components, as in {example}, but got {quoted(text)}.")
+    tokens = value_tokens(text, listed=True)
+    if (
+        not style.unit
+        and all(t.kind != "name" for t in tokens)
+        and any(t.text.strip("0.") for t in tokens if t.kind == "number")
+    ):
+        bare_scale(quantity, label, style, text)
+    warnings: tuple[str, ...] = ()
+    if after:
+        parts = _each_before(parts, after, text, label)
+    else:
+        parts, warnings = _sharing_power_of_ten(parts, label)
+    style = style._replace(decimal_mark="")
+    # A unit written once, at the end, is every component's.
+    last = read_measure(quantity, parts[-1], label, style)
+    measures = [borrowing(quantity, part, label, style, last.shared) for part in parts[:-1]]
+    if last.sigma and not any(measure.sigma for measure in measures):
+        warnings += (f"{label}: the ± is read as the last component's. For all, put it after brackets.",)
+    measures.append(last._replace(warnings=last.warnings + warnings))
+    return [*measures, Measure(0.0, Number(0.0), "", 1.0)][:3]
+
+
+def _by_name(quantity: Quantity, text: str, label: str, style: Style) -> list[Measure]:
+    """The components of arithmetic on named vectors; none if it gives a number."""
+    reading = next(Arithmetic(text, label, style.names, quantity.kind).readings())
+    amount = reading.amount
+    if not amount.is_vector:
+        return []
+    if not (fits(reading, dimension_of(quantity.kind)) or (amount.dimension == NONE and style.si)):
+        found = noun_for(amount.dimension)
+        raise UnitError(f"{label} needs {quantity.kind.noun}, but {quoted(text)} is {found}. Check it.")
+    unit = "" if amount.dimension == NONE else quantity.kind.si
+    warnings = tuple(f"{label}: {warning}" for warning in reading.warnings)
+    return [
+        Measure(part.value, Number(part.value), unit, 1.0, part.sigma, warnings, part.errors)
+        for part in components(amount)
+    ]
+
+
+def _unbracketed(text: str) -> tuple[str, str]:
+    """What is inside brackets around the whole list, and what follows them."""
+    if text.startswith("<") and ">" in text:
+        inside, _, after = text[1:].partition(">")
+        return inside.strip(), after
+    tokens, depth = value_tokens(text, listed=True), 0
+    if tokens[0].text == "(":
+        for token in tokens:
+            depth += {"(": 1, ")": -1}.get(token.text, 0)
+            if depth == 0:
+                inside = text[1 : token.start].strip()
+                if len(_split(inside)[0]) > 1:
+                    return inside, text[token.end :]
+                break
+    return text, ""
+
+
+def _split(text: str) -> tuple[list[str], str]:
+    """The components, and what separates them."""
+    for separator in ";,":
+        if len(parts := split_outside_brackets(text, separator)) > 1:
+            return parts, separator
+    tokens = value_tokens(text, listed=True)
+    cuts, depth = [0], 0
+    for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        depth += {"(": 1, ")": -1}.get(before.text, 0)
+        signed = token.text in ("+", "-") and token.end == after.start
+        if (
+            depth == 0
+            and ends_operand(before)
+            and before.end < token.start
+            and (token.kind == "number" or signed)
+        ):
+            cuts.append(token.start)
+    return [text[start:end].strip() for start, end in pairwise([*cuts, len(text)])], " "
+
+
+def _components(inside: str, text: str, label: str) -> list[str]:
+    parts, separator = _split(inside)
+    if separator == " " and any(" - " in part or " + " in part for part in parts) and len(parts) > 1:
+        raise InputError(
+            f"{label}: {quoted(text)} could be cut in several ways. Put commas between the components."
+        )
+    if separator != ",":
+        return parts
+    tokens = value_tokens(inside, listed=True)
+    for index, (token, after) in enumerate(pairwise(tokens)):
+        if token.kind == after.kind == "number":
+            raise InputError(
+                f"{label}: {quoted(text)} mixes commas and spaces. Use decimal points, as in 1.5,2.5."
+            )
+        grouped = index and _marks_thousands(tokens[index - 1], token, after)
+        # No component is written 000 or 050.
+        if grouped and (", " in inside or (after.text[0] == "0" and len(tokens[index - 1].text) <= 3)):
+            raise InputError(f"{label}: the commas in {quoted(text)} are unclear. Write 7000 for 7,000.")
+    return parts
+
+
+def _marks_thousands(before: Token, comma: Token, after: Token) -> bool:
+    glued = before.end == comma.start and comma.end == after.start
+    between_numbers = comma.text == "," and before.kind == after.kind == "number"
+    return glued and between_numbers and len(after.text.partition(".")[0]) == 3
+
+
+def _each_before(parts: list[str], after: str, text: str, label: str) -> list[str]:
+    """Each component with what follows the brackets: a unit, a factor or an uncertainty."""
+    for before, token in pairwise(value_tokens(f"){after}")):
+        is_power = before.kind == "name" and before.end == token.start and token.text == "-"
+        if token.text in ("+", "-") and ends_operand(before) and not is_power:
+            raise InputError(f"{label}: {quoted(text)} adds to a whole vector. Add to its components.")
+    return [f"({part}){after}" for part in parts]
+
+
+def _sharing_power_of_ten(parts: list[str], label: str) -> tuple[list[str], tuple[str, ...]]:
+    """The x10^3 at the end of a list belongs to all of it, unless the others have powers or units."""
+    *others, last = parts
+    powers = [token for token in value_tokens(last) if token.power is not None]
+    if len(powers) != 1 or any(
+        t.power is not None or t.kind == "name" for p in others for t in value_tokens(p)
+    ):
+        return parts, ()
+    token = powers[0]
+    written = last[token.start + len(token.text) : token.end]
+    if not written.lstrip().startswith(tuple("×xX*·⋅")):
+        return parts, ()
+    shared = [f"({part})e{token.power}" for part in others]
+    if written.startswith(" ") or not any(part.strip("0.+-") for part in others):
+        return [*shared, last], ()
+    return [*shared, last], (
+        f"{label}: {written} is read as every component's. For one alone, type e{token.power}.",
+    )

@@ -1,0 +1,82 @@
+"""What a line comes to."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, TextIO
+
+from orbitcalc.core.catalogue import is_vector
+from orbitcalc.core.errors import OrbitError
+from orbitcalc.output.display import Display
+from orbitcalc.output.selection import varying_givens
+from orbitcalc.reading.amounts import Amount
+from orbitcalc.solver.solution import Solution
+from orbitcalc.worksheets.correlation import Tracked
+from orbitcalc.worksheets.syntax import Line
+
+if TYPE_CHECKING:
+    from orbitcalc.homework.checking import Check
+    from orbitcalc.output.written import Working
+
+
+class Value(NamedTuple):
+    """One result of a solution. Arithmetic is the one result of a solution made for it."""
+
+    solution: Solution
+    name: str
+    amount: Amount | None  # none for a word
+
+
+class Mark(NamedTuple):
+    solution: Solution
+    check: "Check"
+    title: str = ""  # what was checked, as a check line has it
+
+
+class Remark(NamedTuple):
+    level: str  # warning or note
+    text: str
+
+
+@dataclass
+class Answer:
+    line: Line
+    display: Display
+    kind: str = "comment"  # or command, value, check or error
+    problems: Sequence[Tracked] = ()  # a command's; several if it has a range or a repeated flag
+    value: Value | None = None  # of arithmetic, or of a command with one --get
+    targets: Sequence[str] = ()  # the results that it asks for, or that later lines do
+    marks: Sequence[Mark] = ()
+    error: OrbitError | None = None
+    remarks: list[Remark] = field(default_factory=list)
+    steps: bool = False
+    substitution: str = ""  # the working of arithmetic
+    in_full: bool = False  # it shows the command's whole table
+    picture: Callable[[TextIO], None] | None = None
+    plot_file: str | None = None
+    is_carried: bool = False  # it has --on
+    craft_mass: Amount | None = None  # what the burns so far have left
+
+    @property
+    def solutions(self) -> list[Solution]:
+        return [problem.solution for problem in self.problems]
+
+    @cached_property
+    def varying(self) -> list[str]:
+        """The givens that tell several problems apart."""
+        return varying_givens(self.solutions) if len(self.problems) > 1 else []
+
+    def brief_names(self, solution: Solution) -> list[str]:
+        """The answer, and the results that the worksheet goes on to use."""
+        asked = [name for name, _ in self.display.wanted]
+        usual = solution.answer
+        if self.is_carried:  # the frame that --on gives is no call for vectors
+            usual = [name for name in usual if not (name in solution.highlights and is_vector(name))]
+        names = dict.fromkeys([*(asked or usual), *self.targets])
+        return [name for name in names if name in solution.values] or solution.results[:4]
+
+    def working(self, solution: Solution, latex: bool = False) -> "Working":
+        """Without its list of answers, since the line's own follows."""
+        from orbitcalc.output.working import write_working
+
+        return write_working(solution, self.brief_names(solution), self.display, latex)._replace(answers=[])

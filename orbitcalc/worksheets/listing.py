@@ -1,0 +1,89 @@
+"""A worksheet in the terminal: each line, and its answer under it."""
+
+import sys
+from textwrap import indent
+from typing import TextIO
+
+from orbitcalc.output.terminal import console, displayable, has_colour, say, tame
+from orbitcalc.solver.solution import Solution
+from orbitcalc.worksheets.answers import Answer
+from orbitcalc.worksheets.texts import Tally, brief_rows, mark_lines, unstated_body, value_text
+
+MARGIN = "    "
+_BOLD, _DIM, _RED, _GREEN = "1", "2", "31", "32"
+
+
+class Listing:
+    """Written by hand, since rich would take longer over a line than solving it does."""
+
+    def __init__(self, stream: TextIO | None = None, echo: bool = True) -> None:
+        self._stream, self._echo = stream or sys.stdout, echo
+        self._colour, self._started = has_colour(self._stream), False
+
+    def _styled(self, text: str, style: str) -> str:
+        return f"\x1b[{style}m{text}\x1b[0m" if self._colour else text
+
+    def _print(self, text: str) -> None:
+        self._stream.write(displayable(text, self._stream) + "\n")
+
+    def write(self, answer: Answer) -> None:
+        if self._echo:
+            self._write_line(answer)
+        if answer.kind == "value":
+            assert answer.value
+            if answer.substitution:
+                self._print(f"{MARGIN}= {answer.substitution}")
+            self._print(f"{MARGIN}= {self._styled(value_text(answer.value, answer.display), _BOLD)}")
+        for index, solution in enumerate(answer.solutions):
+            if index:
+                self._print("")
+            self._write_problem(answer, solution)
+        self.write_marks(answer)
+        if answer.picture:
+            answer.picture(self._stream)
+
+    def _write_line(self, answer: Answer) -> None:
+        line = answer.line
+        if line.after_gap and self._started:
+            self._print("")
+        self._started = True
+        comments = [self._styled(f"# {tame(text)}", _DIM) for text in line.comment.split("\n") if text]
+        self._print("  ".join([tame(line.code), *comments]) if line.code else "\n".join(comments))
+
+    def _write_problem(self, answer: Answer, solution: Solution) -> None:
+        if answer.steps:
+            from orbitcalc.output.working import working_text
+
+            working = answer.working(solution)
+            text = working_text(working, lambda text: displayable(text, self._stream), len(MARGIN))
+            self._print("\n" + indent(text, MARGIN))
+        if answer.in_full:
+            from orbitcalc.output.sheet import make_sheet
+            from orbitcalc.output.table import print_sheet
+
+            print_sheet(console(self._stream), make_sheet([solution], answer.display))
+            self._print("")
+            return
+        rows = brief_rows(answer, solution)
+        width = max(len(title) for title, _ in rows)
+        lines = [f"{MARGIN}{title:{width}}  {self._styled(value, _BOLD)}" for title, value in rows]
+        if body := unstated_body(solution):
+            lines[0] += self._styled(f"  ({body})", _DIM)
+        self._print("\n".join(lines) + ("\n" if answer.steps else ""))
+
+    def write_marks(self, answer: Answer) -> None:
+        for mark in answer.marks:
+            text = "\n".join(MARGIN + tame(line) for line in mark_lines(mark, answer.display.digits))
+            self._print(self._styled(text, _GREEN if mark.check.correct else _RED))
+
+    def finish(self, tally: Tally) -> None:
+        if text := tally.text():
+            self._print("\n" + self._styled(text, _BOLD))
+
+
+def report(answer: Answer, place: str) -> None:
+    """Its warnings and its error, on stderr."""
+    for level, text in answer.remarks:
+        say(level, place + text)
+    if answer.error:
+        say("error", f"{place}{answer.error}")

@@ -1,0 +1,137 @@
+"""The names that lines have set, as later values look them up."""
+
+import re
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import NamedTuple
+
+from orbitcalc.core.catalogue import QUANTITIES, named, normal_name
+from orbitcalc.core.errors import InputError, OrbitError, did_you_mean, nearest, quoted
+from orbitcalc.core.units.spellings import is_everyday
+from orbitcalc.reading.amounts import Amount, components
+from orbitcalc.reading.arithmetic import UnusableName
+from orbitcalc.reading.results import meant_among
+from orbitcalc.worksheets.answers import Answer, Value
+from orbitcalc.worksheets.syntax import NAME
+from orbitcalc.worksheets.values import result_of, value_of
+
+MOST_COMPARED = 500  # of the latest names, in search of a suggestion
+_COMPONENT = re.compile(r"(?:(.*)[._])?([xyz])")
+_CONSTANTS = ("pi", "G", "c", "g0", "R", "e", "g")
+
+
+class Gone(NamedTuple):
+    """In place of a line that failed, or that the line in hand was not seen to need."""
+
+    number: int
+    failed: bool
+
+
+class Names:
+    def __init__(self, first_set: Mapping[str, int]) -> None:
+        """`first_set` has the line of each name that the worksheet will set."""
+        self.answers: dict[str, Answer | Gone] = {}
+        self._first_set = first_set
+        self._missed: dict[str, None] = {}
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.answers
+
+    def __call__(self, word: str) -> Amount | None:
+        """The grammar's hook. It is also asked about words that turn out to be units, or differences."""
+        name = word.partition(".")[0]
+        if name not in self.answers:
+            self._missed[word] = None
+            # Otherwise the h of 2*h would be an hour.
+            if word in self._first_set and word not in _CONSTANTS and is_everyday(word):
+                raise UnusableName(self.unknown(word))
+            return None
+        if not (value := self.value(word)):
+            return None
+        if value.amount is None:
+            raise UnusableName(f"{word} is {QUANTITIES[value.name].kind.noun}, so it takes no arithmetic.")
+        return value.amount
+
+    def answer(self, name: str) -> Answer:
+        found = self.answers.get(name)
+        if found is None:
+            raise InputError(self.unknown(name))
+        if isinstance(found, Gone):
+            if found.failed:
+                raise UnusableName(f"it needs {name}, and line {found.number} failed. Mend that line first.")
+            raise UnusableName(f"{name} is hard to tell from what is before it. Put * between them.")
+        return found
+
+    def value(self, word: str) -> Value | None:
+        """What NAME or NAME.RESULT stands for; None if the word is neither."""
+        name, _, result = word.partition(".")
+        if name not in self.answers or not re.fullmatch(rf"(?:{NAME}(?:[-. ]{NAME})*)?", result):
+            return None
+        try:
+            return _looked_up(self.answer(name), name, result)
+        except UnusableName:
+            if re.search("[- ]", result):  # as in a.period-b.period
+                return None
+            raise
+
+    def unknown(self, word: str) -> str:
+        name = word.partition(".")[0]
+        if name in self._first_set and name not in self.answers:
+            return f"{name} is used before line {self._first_set[name]} sets it. Set it first."
+        unit = f", or for the unit type 1{word}" if is_everyday(word) and word.isalpha() else ""
+        remedy = did_you_mean(name, self._latest(), f"Set it on an earlier line{unit}.")
+        return f"{quoted(name)} is not a name that has been set. {remedy}"
+
+    def start_line(self) -> None:
+        self._missed.clear()
+
+    def explained(self, error: OrbitError) -> OrbitError:
+        """The grammar knows nothing of names, and takes a misspelt one for a bad unit or word."""
+        for word in self._missed:
+            name, dot, _ = word.partition(".")
+            if str(error).partition(": ")[2].startswith(f"{quoted(word)} is not") and (
+                name in self._first_set or (dot and not is_everyday(name)) or self._has_near(name, error)
+            ):
+                return InputError(self.unknown(word))
+        return error
+
+    def _has_near(self, name: str, error: OrbitError) -> bool:
+        return "Did you mean" not in str(error) and bool(nearest(name, self._latest()))
+
+    def _latest(self) -> Iterable[str]:
+        return islice(reversed(self.answers), MOST_COMPARED)
+
+
+def _looked_up(answer: Answer, name: str, result: str) -> Value:
+    if len(answer.problems) > 1:
+        raise UnusableName(
+            f"{name} holds {len(answer.problems)} problems, and a value needs one. Give it its own line."
+        )
+    value = answer.value
+    if value and (not result or result == "value"):
+        return value
+    component = _COMPONENT.fullmatch(result)
+    if component and (component[1] or value):
+        try:
+            whole = _looked_up(answer, name, component[1] or "").amount
+        except UnusableName:
+            whole = None
+        if whole and whole.is_vector:
+            return value_of(components(whole)["xyz".index(component[2])])
+    if not answer.problems:
+        raise UnusableName(f"{name} is a single value, and has no {quoted(result)}. Use {name} alone.")
+    solution = answer.solutions[0]
+    if not result:
+        numbers = (each for each in answer.brief_names(solution) if QUANTITIES[each].kind.numeric)
+        example = f"{name}.{next(numbers, solution.results[0])}"
+        raise UnusableName(f"{name} is a whole {solution.command.name} line. Pick a result, as in {example}.")
+    quantity = meant_among(result, solution.command.results)
+    if quantity is None:
+        otherwise = f"Add --all to line {answer.line.number} to see its results."
+        # Another command's result is no slip of the finger, and one that only looks like it would mislead.
+        close = [] if named(result) else nearest(normal_name(result), solution.results)
+        remedy = f"Did you mean {name}.{close[0]}?" if close else otherwise
+        raise UnusableName(f"{name} has no result called {quoted(result)}. {remedy}")
+    if quantity.name not in solution.values:
+        raise UnusableName(f"{name} (line {answer.line.number}): {solution.absence(quantity.name)}")
+    return result_of(answer.problems[0], quantity.name)

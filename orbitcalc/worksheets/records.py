@@ -1,0 +1,101 @@
+"""A worksheet for programs: JSON records, and CSV with a result a row."""
+
+import csv
+import json
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from orbitcalc.output.records import records, step_records
+from orbitcalc.worksheets.answers import Answer, Mark
+from orbitcalc.worksheets.texts import Tally
+
+
+def line_records(answer: Answer) -> Iterator[dict[str, Any]]:
+    """None for a comment, and one for each problem of a command."""
+    head = {"name": answer.line.name, "line": answer.line.number or None}
+    if answer.error:
+        yield head | answer.error.record()
+    elif answer.problems:
+        for solution in answer.solutions:
+            (record,) = records(solution, answer.display)
+            if answer.steps:
+                record["steps"] = step_records(solution, answer.brief_names(solution), answer.display)
+            yield head | record | _checks([mark for mark in answer.marks if mark.solution is solution])
+    elif answer.value:
+        solution, name, _ = answer.value
+        unit = answer.display.chosen(name, solution.kind_of(name))
+        (record,) = records(solution, answer.display._replace(wanted=((name, unit),)))
+        yield {
+            **head,
+            "arithmetic": answer.marks[0].title if answer.marks else answer.line.body,
+            "results": {"value": record["results"][name]},
+            "warnings": [remark.text for remark in answer.remarks],
+            **({"substitution": answer.substitution} if answer.substitution else {}),
+            **_checks(list(answer.marks)),
+        }
+
+
+def _checks(marks: list[Mark]) -> dict[str, Any]:
+    if not marks:
+        return {}
+    from orbitcalc.output.marking import check_record
+
+    found = [check_record(mark.solution, mark.check) for mark in marks]
+    return {
+        "checks": [each | {"name": m.title or each["name"]} for each, m in zip(found, marks, strict=True)]
+    }
+
+
+class JsonRecords:
+    def __init__(self, array: bool) -> None:
+        self._array, self._before = array, "[\n"
+
+    def write(self, answer: Answer) -> None:
+        for record in line_records(answer):
+            text = json.dumps(record, allow_nan=False)
+            sys.stdout.write(self._before + text if self._array else text + "\n")
+            self._before = ",\n"
+
+    def finish(self, tally: Tally) -> None:
+        if self._array:
+            sys.stdout.write("\n]\n" if self._before == ",\n" else "[]\n")
+
+
+class CsvRecords:
+    def __init__(self) -> None:
+        columns = ["line", "name", "result", "value", "unit", "uncertainty", "correct", "error"]
+        self._writer = csv.DictWriter(sys.stdout, columns, lineterminator="\n")
+        self._writer.writeheader()
+
+    def write(self, answer: Answer) -> None:
+        for record in line_records(answer):
+            head = {"line": record["line"], "name": record["name"]}
+            if answer.error:
+                self._writer.writerow(head | {"error": f"line {record['line']}: {answer.error}"})
+                continue
+            correct = {
+                check["name"] if answer.problems else "value": _cell(check["correct"])
+                for check in record.get("checks", ())
+            }
+            for name, entry in record["results"].items():
+                self._writer.writerows(
+                    head | row | {"correct": correct.get(name)} for row in _rows(name, entry)
+                )
+
+    def finish(self, tally: Tally) -> None:
+        pass
+
+
+def _rows(name: str, entry: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    name = f"({name})" if name.startswith(tuple("=+-@")) else name  # a spreadsheet would run it
+    if not isinstance(entry["value"], list):
+        yield {"result": name, **entry, "value": _cell(entry["value"])}
+        return
+    sigmas = entry.get("uncertainty", [None] * 3)
+    for axis, value, sigma in zip("xyz", entry["value"], sigmas, strict=True):
+        yield {"result": f"{name}_{axis}", "value": value, "unit": entry.get("unit"), "uncertainty": sigma}
+
+
+def _cell(value: object) -> object:
+    return str(value).lower() if isinstance(value, bool) else value

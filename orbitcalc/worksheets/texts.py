@@ -1,0 +1,88 @@
+"""The pieces of an answer as plain text, which the terminal and the documents share."""
+
+from dataclasses import dataclass, field
+
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import listed
+from orbitcalc.core.wording import unit_text
+from orbitcalc.output.cells import cell_texts
+from orbitcalc.output.display import Display, Shown
+from orbitcalc.solver.solution import Solution
+from orbitcalc.worksheets.answers import Answer, Mark, Value
+
+MOST_LISTED = 10  # wrong checks, in the tally
+
+
+def _with_unit(solution: Solution, name: str, unit: Shown, digits: int) -> str:
+    cells = cell_texts(solution, name, unit, digits)
+    numbers = f"({', '.join(cells)})" if len(cells) > 1 else cells[0]
+    return f"{numbers} {unit_text(unit.unit)}".strip()
+
+
+def value_text(value: Value, display: Display) -> str:
+    solution, name, _ = value
+    return _with_unit(solution, name, display.readable_units([solution], [name])[name], display.digits)
+
+
+def substituted(pieces: tuple[str | Value, ...], digits: int) -> str:
+    """Arithmetic with its names' values put in, in SI, so that the sum on the page is the sum done."""
+
+    def number(value: Value) -> str:
+        solution, name, _ = value
+        unit = Display().machine_unit(name, solution.kind_of(name))
+        text = _with_unit(solution, name, unit, digits)
+        return text if text.replace(".", "").isdigit() else f"({text})"
+
+    if len(pieces) < 2:
+        return ""
+    return "".join(piece if isinstance(piece, str) else number(piece) for piece in pieces)
+
+
+def brief_rows(answer: Answer, solution: Solution) -> list[tuple[str, str]]:
+    """Each result's title and value. One of several problems starts with the givens that tell it apart."""
+    names = list(dict.fromkeys([*answer.varying, *answer.brief_names(solution)]))
+    names = [name for name in names if name in solution.values]
+    units = answer.display.readable_units([solution], names)
+    digits = answer.display.digits
+    return [(QUANTITIES[name].title, _with_unit(solution, name, units[name], digits)) for name in names]
+
+
+def unstated_body(solution: Solution) -> str:
+    """The Earth is shown wherever it is assumed."""
+    return f"about {solution.body}" if solution.body and "body" not in solution.question.givens else ""
+
+
+def mark_lines(mark: Mark, digits: int) -> list[str]:
+    from orbitcalc.output.marking import check_lines
+
+    first, *rest = check_lines(mark.solution, mark.check, digits)
+    title = QUANTITIES[mark.check.claim.name].title
+    return [first.replace(f": {title} =", f": {mark.title or title} =", 1), *rest]
+
+
+@dataclass
+class Tally:
+    checks: int = 0
+    wrong: list[int] = field(default_factory=list)  # the line of each wrong check
+    unmarked: int = 0  # checks on lines that failed
+    failures: int = 0
+
+    def add(self, answer: Answer) -> None:
+        self.checks += len(answer.marks)
+        self.wrong += [answer.line.number for mark in answer.marks if not mark.check.correct]
+        self.failures += bool(answer.error)
+        self.unmarked += bool(answer.error) and answer.line.code.lower().startswith("check ")
+
+    def text(self) -> str:
+        total = self.checks + self.unmarked
+        if not total:
+            return ""
+        parts = [
+            f"{self.checks - len(self.wrong):,} of {total:,} {'check' if total == 1 else 'checks'} right"
+        ]
+        if lines := list(dict.fromkeys(self.wrong)):
+            shown = [*map(str, lines[:MOST_LISTED]), *(["more"] if lines[MOST_LISTED:] else [])]
+            parts.append(f"see {'line' if len(lines) == 1 else 'lines'} {listed(shown)}")
+        if self.unmarked:
+            parts.append(f"{self.unmarked:,} could not be marked")
+        return "; ".join(parts) + "."
