@@ -48,12 +48,12 @@ def _quantities() -> str:
     results = {name for command in CALCULATIONS for name in load_command(command).results}
     groups: dict[str, list[list[str]]] = {}
     for quantity in QUANTITIES.values():
-        if quantity.name in results and quantity.group != "Start":
+        if quantity.name in results and quantity.heading != "Start":
             short = [f"-{quantity.short}"] * bool(quantity.short)
             also = ", ".join(f"`{name}`" for name in (*short, *quantity.aliases, *quantity.also_typed))
             unit = quantity.kind.machine if quantity.kind.numeric else quantity.kind.noun
             unit = (unit + " (x, y, z)" * quantity.vector).strip()
-            groups.setdefault(quantity.group, []).append([f"`{quantity.name}`", unit, quantity.help, also])
+            groups.setdefault(quantity.heading, []).append([f"`{quantity.name}`", unit, quantity.help, also])
     headings = ["Name", "Machine unit", "Meaning", "Also"]
     return "\n".join(f"### {group}\n\n{_table(headings, rows)}" for group, rows in groups.items())
 

@@ -82,17 +82,19 @@ def test_a_wrong_rearrangement_would_be_caught():
 @pytest.mark.parametrize("title", KINDS)
 def test_every_direction_of_every_law_holds_on_a_solved_problem(title, monkeypatch):
     """This covers the forms that save digits, which need more of the orbit than their law mentions."""
-    states, finish = [], solve._finished
-    monkeypatch.setattr(solve, "_finished", lambda state, asked: states.append(state) or finish(state, asked))
+    states, finish = [], solve._solution_of
+    monkeypatch.setattr(
+        solve, "_solution_of", lambda state, *rest: states.append(state) or finish(state, *rest)
+    )
     chance, checked = np.random.default_rng(0), 0
     for _ in range(4):
         solved(KINDS[title], draw(KINDS[title], chance))
         state = states[-1]
-        for direction in (each for law in state.planner.laws for each in solved_forms(law)):
-            usable = direction.exists and all(map(state.planner.knows, [*direction.needs, direction.gives]))
+        for direction in (each for law in state.plan.laws for each in solved_forms(law)):
+            usable = direction.exists and all(map(state.plan.knows, [*direction.needs, direction.gives]))
             if usable and not direction.law.unless and all(state.test(c).all() for c in direction.conditions):
                 with np.errstate(all="ignore"):
-                    found, truth = direction.solutions(state), state[direction.gives]
+                    found, truth = direction.solutions(state.values), state[direction.gives]
                 if not direction.quantity.kind.numeric:
                     assert found[0] == truth, direction.law
                 elif np.isfinite(found).any():  # otherwise 0/0, and the solver takes another way

@@ -60,7 +60,11 @@ class Result(Mapping[str, Any]):
             )
             for rows, each in solved
         ]
-        self._names = [name for name in self._possible if any(name in part.values for part in self._parts)]
+        shown = {name for each in solutions for name in each.results}
+        self._names = [name for name in self._possible if name in shown]
+        self._found = {
+            name for part in self._parts for name in part.values
+        }  # the others are there when asked for
         self._absence: Callable[[str], OrbitError] = first.absence
         notices = {n.message.wording: n for solution in solutions for n in solution.notices}.values()
         texts = [(in_keywords(n.message.text(int(n.rows.argmax()))), n.suspect) for n in notices]
@@ -111,7 +115,7 @@ class Result(Mapping[str, Any]):
 
     def __getstate__(self) -> dict[str, Any]:
         """The solver stays behind, so it says now why each absent result is absent."""
-        reasons = {name: self._absence(name) for name in self._possible if name not in self._names}
+        reasons = {name: self._absence(name) for name in self._possible if name not in self._found}
         return {**vars(self), "_absence": reasons.__getitem__}
 
     def _existing(self, name: str) -> str:
@@ -119,7 +123,7 @@ class Result(Mapping[str, Any]):
         if quantity is None or quantity.name not in self._possible:
             remedy = did_you_mean(name, self._names, "keys() lists them.")
             raise AbsentResult(f"there is no result called {name}. {remedy}")
-        if quantity.name not in self._names:
+        if quantity.name not in self._found:
             raise AbsentResult(in_keywords(str(self._absence(quantity.name))))
         return quantity.name
 

@@ -148,7 +148,7 @@ def _givens(command: str) -> Iterator[Option]:
             value, choices = "NAME", (*all_bodies(), *quantity.words)
         elif quantity.kind is kinds.DATE:
             value = "DATE"
-        yield Option(name, tuple(flags), value, quantity.help, quantity.group, choices)
+        yield Option(name, tuple(flags), value, quantity.help, quantity.heading, choices)
 
 
 _VALUES = {

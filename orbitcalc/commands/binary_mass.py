@@ -1,7 +1,7 @@
 """`binary-mass`: Kepler's third law in any direction."""
 
 from orbitcalc.commands.cautions import warn_outside_model
-from orbitcalc.commands.force import force_freedoms, gravity, lost_mass, warn_lost_mass
+from orbitcalc.commands.force import force_variables, gravity, lost_mass, warn_lost_mass
 from orbitcalc.core.quantity import POSITIVE, Range
 from orbitcalc.core.question import Question
 from orbitcalc.core.units import size_of
@@ -9,13 +9,14 @@ from orbitcalc.laws.binary import BINARY, DOUBLE_LINED, LEAST_MASS
 from orbitcalc.laws.conic import MAJOR_AXIS
 from orbitcalc.laws.masses import NEWTON
 from orbitcalc.solver.advice import expect
-from orbitcalc.solver.command import Command, Premise
+from orbitcalc.solver.command import Command
+from orbitcalc.solver.defaults import Premise, giving_way, untaken
 from orbitcalc.solver.free_variables import FreeVariable, free
-from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.givens import take_defaults, take_givens
 from orbitcalc.solver.numerical import solve_numerically
 from orbitcalc.solver.state import SolveState
 
-_FREEDOMS = [
+_FREE = [
     FreeVariable("semi_major_axis", POSITIVE),
     FreeVariable("eccentricity", Range("under 1", 0, 1)),
     *free("inclination", "distance", "astronomical_unit"),
@@ -23,13 +24,11 @@ _FREEDOMS = [
 
 
 def _premises(question: Question) -> list[Premise]:
-    if "eccentricity" in question.givens:
-        return [Premise()]
-    return [Premise({"eccentricity": 0.0}), Premise(to_find=("eccentricity",))]
+    return giving_way(untaken({"eccentricity": 0.0}, question))
 
 
 def _held(state: SolveState) -> str | None:
-    """What stays as given while the orbit is turned edge-on."""
+    """Return what stays as given while the orbit is turned edge-on."""
     if state.asked("mass1") and not state.asked("minimum_mass1"):
         return "mass1"
     return "mass_ratio" if state.asked("k2", "mass_ratio", "minimum_mass1") else None
@@ -38,7 +37,7 @@ def _held(state: SolveState) -> str | None:
 def _solve(state: SolveState) -> None:
     state.use(BINARY, [MAJOR_AXIS])
     state.assume("astronomical_unit", size_of("au"), "IAU")
-    state.presume("eccentricity")
+    take_defaults(state, "eccentricity")
     gravity(state, None, light=False)
     held = _held(state)
     if held == "mass_ratio":
@@ -46,10 +45,13 @@ def _solve(state: SolveState) -> None:
     elif state.asked("minimum_mass2"):
         state.use([LEAST_MASS[held or ("total_mass" if state.asked("total_mass") else "mass1")]])
     take_givens(state)
-    solve_numerically(state, [*force_freedoms(state), *_FREEDOMS], preferred=("e", "i", "q"))
+    solve_numerically(state, [*force_variables(state), *_FREE], preferred=("e", "i", "q"))
     state.use([LEAST_MASS[held]] if held else LEAST_MASS.values())
-    state.plan()
-    if "mass1" in state.steps and set(state.steps["mass1"].inputs) == {"total_mass", "reduced_mass"}:
+    state.deduce()
+    if "mass1" in state.plan.steps and set(state.plan.steps["mass1"].inputs) == {
+        "total_mass",
+        "reduced_mass",
+    }:
         state.warn_if(
             "m_1 - m_2 > 0", "a reduced mass does not say which body is which: 1 is taken as the heavier."
         )

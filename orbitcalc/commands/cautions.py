@@ -33,7 +33,7 @@ def warn_below_surface(state: SolveState) -> None:
 
 
 def warn_dips_below(state: SolveState, lowest: Array) -> None:
-    """For a part of an orbit, whose least radius is known, about a body whose radius is."""
+    """Warn if the `lowest` radius on a part of an orbit is inside the body."""
     state.warn_if(
         lowest < state["body_radius"] * (1 - TOUCHING),
         "the path goes below the surface on the way: it comes within {lowest} of the centre, "
@@ -43,24 +43,24 @@ def warn_dips_below(state: SolveState, lowest: Array) -> None:
 
 
 def warn_outside_model(state: SolveState) -> None:
-    """What every command ends with: where the answer says more than the model or the givens can."""
+    """Warn where the answer says more than the model or the givens can. Every command ends with this."""
     _warn_of_other_physics(state)
     warn_of_heights(state)
     warn_of_rounding(state)
 
 
 def _warn_of_other_physics(state: SolveState) -> None:
-    """Where a third body or relativity would matter."""
-    if "body_hill_radius" in state and state.body:
+    """Warn where a third body or relativity would matter."""
+    if "body_hill_radius" in state and state.report.body:
         sizes = ("r_a", "a", "r") if state.branch_on("bound") else ("r_p", "r")
         reach = next((symbol for symbol in sizes if state.test(f"{symbol} >= 0").any()), "r")
-        primary = str(find_body(state.body).primary)
+        primary = str(find_body(state.report.body).primary)
         remedy = f"Did you mean --body {primary.lower()}?"
         if state.asked("body") and state.label("body") == FILE_CENTRE:
             remedy = f"Ask Horizons to export the table again about {with_article(primary)}."
         state.warn_if(
             f"{reach} > r_Hill",
-            f"the orbit reaches {{{reach}}}, outside {state.body}'s Hill sphere ({{r_Hill}}), "
+            f"the orbit reaches {{{reach}}}, outside {state.report.body}'s Hill sphere ({{r_Hill}}), "
             f"where another body's pull takes over. {remedy}",
         )
     # A speed at a periapsis deep inside the body is never reached.

@@ -7,7 +7,7 @@ from orbitcalc.commands.surroundings import (
     SURROUNDINGS,
     SURROUNDINGS_SHOWN,
     report_surroundings,
-    settle_surrounded,
+    solve_with_surroundings,
     use_surroundings,
 )
 from orbitcalc.core.question import Question
@@ -17,7 +17,8 @@ from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, GRAVITY, OWN_ORBIT
 from orbitcalc.laws.point import MOTION
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.solver.advice import expect
-from orbitcalc.solver.command import Command, Premise
+from orbitcalc.solver.command import Command
+from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import free
 from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.rules import Law, Limit, Rule
@@ -68,7 +69,7 @@ def _solve(state: SolveState) -> None:
     use_conic(state, _LAWS)
     use_surroundings(state)
     take_givens(state)
-    settle_surrounded(state, free("radius"))
+    solve_with_surroundings(state, free("radius"))
     expect(state, "radius", "period")
     name_the_conic(state)
     warn_below_surface(state)

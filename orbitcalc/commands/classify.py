@@ -5,16 +5,19 @@ from orbitcalc.commands.force import premises, take_force
 from orbitcalc.commands.orbit import (
     ORIENTATION,
     default_orientation,
+    highlight_anomalies,
     in_space,
-    point_freedoms,
+    orbit_and_point_variables,
     use_conic,
 )
 from orbitcalc.commands.surroundings import (
     SURROUNDINGS,
     report_surroundings,
-    settle_surrounded,
+    solve_with_surroundings,
     use_surroundings,
 )
+from orbitcalc.core.catalogue import having
+from orbitcalc.core.traits import Trait
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, ELECTRIC, GRAVITY, OWN_ORBITS, OWN_POSITIONS
 from orbitcalc.laws.point import POINT
@@ -36,14 +39,15 @@ def _solve(state: SolveState) -> None:
         state.use(FROM_ELEMENTS, FROM_DIRECTIONS)
     use_surroundings(state)
     take_givens(state)
-    settle_surrounded(state, point_freedoms(state), preferred=("e", "nu"))
-    if state.asked(*ORIENTATION, "latitude", "azimuth") and not in_space(state) and "true_anomaly" in state:
+    solve_with_surroundings(state, orbit_and_point_variables(state), preferred=("e", "nu"))
+    highlight_anomalies(state)
+    if state.asked(*ORIENTATION, *having(Trait.SITE)) and not in_space(state) and "true_anomaly" in state:
         state.use(FROM_ELEMENTS, FROM_DIRECTIONS)
         default_orientation(state)
     name_the_conic(state)
     expect(state, "eccentricity", "periapsis", "specific_energy")
     warn_below_surface(state)
-    report_surroundings(state)
+    report_surroundings(state, lists_elements=True)
     warn_outside_model(state)
 
 

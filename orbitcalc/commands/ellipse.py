@@ -2,12 +2,12 @@
 
 from orbitcalc.commands.cautions import warn_below_surface, warn_outside_model
 from orbitcalc.commands.force import premises, take_force
-from orbitcalc.commands.orbit import point_freedoms, use_conic
+from orbitcalc.commands.orbit import highlight_anomalies, orbit_and_point_variables, use_conic
 from orbitcalc.commands.surroundings import (
     SURROUNDINGS,
     SURROUNDINGS_SHOWN,
     report_surroundings,
-    settle_surrounded,
+    solve_with_surroundings,
     use_surroundings,
 )
 from orbitcalc.laws.conic import ELLIPSE
@@ -41,7 +41,8 @@ def _solve(state: SolveState) -> None:
     use_conic(state, _LAWS)
     use_surroundings(state)
     take_givens(state)
-    settle_surrounded(state, point_freedoms(state), preferred=("e", "nu"))
+    solve_with_surroundings(state, orbit_and_point_variables(state), preferred=("e", "nu"))
+    highlight_anomalies(state)
     expect(state, "semi_major_axis", "eccentricity")
     name_the_conic(state)
     warn_below_surface(state)

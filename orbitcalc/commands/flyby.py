@@ -5,37 +5,39 @@ import numpy as np
 from orbitcalc.commands import classify
 from orbitcalc.commands.cautions import warn_outside_model
 from orbitcalc.commands.force import gravity
-from orbitcalc.commands.orbit import ORIENTATION, settle_orbit, use_conic
+from orbitcalc.commands.orbit import ORIENTATION, has_given_in, solve_orbit, use_conic
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, find_body, with_article
-from orbitcalc.core.catalogue import AT_START, OLD_ORBIT, QUANTITIES
+from orbitcalc.core.catalogue import INITIAL, QUANTITIES, START
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
 from orbitcalc.core.itinerary import primary_of
 from orbitcalc.core.question import Given, Question
-from orbitcalc.laws.flyby import BEFORE, EITHER_SIDE, ENCOUNTER, MEETING, NEW_ORBIT, OLD_ORBIT_LAWS
+from orbitcalc.laws.flyby import EITHER_SIDE, ENCOUNTER, MEETING, NEW_ORBIT, OLD_ORBIT_LAWS
 from orbitcalc.laws.masses import GRAVITY
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.command import Command, Premise, Setting
+from orbitcalc.solver.command import Command, Setting
+from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import free
 from orbitcalc.solver.givens import AGREEMENT, take_givens, validate
+from orbitcalc.solver.restarts import Refusal
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import solve
-from orbitcalc.solver.state import Refusal, SolveState
+from orbitcalc.solver.state import SolveState
 
 SIDES = ("trailing", "leading")
 _CONSTANTS = {"planet_mu": "mu", "planet_radius": "equatorial_radius", "planet_orbit_radius": "orbit_radius"}
-_STATE = ("position", "velocity")
+_STATE = (INITIAL["position"], INITIAL["velocity"])
 _HERE = "To put the planet where the craft is, set --planet-orbit-radius."
 _NEEDS_ORBIT = "Give two elements, such as --periapsis and --apoapsis."
 # Above the surface first, then outbound, then the wider pass.
 _PREFERRED = ("H_fly < 0", "v_r_0 < 0", "-r_fly")
 
 
-def _says_both_orbits(question: Question) -> bool:
+def _read(question: Question) -> Question:
     """Plain names are the old orbit's, unless that has givens of its own."""
-    return any(name.startswith("initial_") for name in question.givens)
+    return question if has_given_in(INITIAL, question.givens) else question.in_roles(INITIAL)
 
 
 def _premises(question: Question) -> list[Premise]:
@@ -46,7 +48,7 @@ def _premises(question: Question) -> list[Premise]:
     if side:
         return [Premise({"trailing": side.lower() == "trailing"})]
     names = question.givens.keys()
-    if "speed_gain" in names or (_says_both_orbits(question) and not names.isdisjoint(BEFORE)):
+    if "speed_gain" in names or not names.isdisjoint(INITIAL):
         return [Premise({"trailing": trailing}) for trailing in (True, False)]
     return [Premise()]
 
@@ -54,15 +56,10 @@ def _premises(question: Question) -> list[Premise]:
 def _solve(state: SolveState) -> None:
     planet = _take_planet(state)
     _refuse_heights_above(state, planet)
-    usual_form = not _says_both_orbits(state.question)
-    if usual_form:
-        state.rename_givens(BEFORE)
-    state.renamed = BEFORE  # so that what the commands about one conic share reads the old orbit
     _lay_flat(state, planet)
     state.use(MEETING)
-    use_conic(state, OLD_ORBIT_LAWS)
-    take_givens(state, BEFORE.values())
-    state.renamed = {}
+    use_conic(state, OLD_ORBIT_LAWS, INITIAL)
+    take_givens(state, INITIAL.values())
     state.use(ENCOUNTER)
     use_conic(state, NEW_ORBIT)
     if "trailing" in state.premise.presumed:
@@ -71,7 +68,7 @@ def _solve(state: SolveState) -> None:
     free_variables = free(
         *_CONSTANTS, "initial_radial_speed", "initial_transverse_speed", "flyby_eccentricity"
     )
-    settle_orbit(state, free_variables, _PREFERRED)
+    solve_orbit(state, free_variables, _PREFERRED)
     if "initial_radial_speed" not in state or "initial_transverse_speed" not in state:
         raise MissingError(f"the givens do not settle the craft's orbit. {_NEEDS_ORBIT}")
     if "flyby_radius" not in state:
@@ -79,12 +76,11 @@ def _solve(state: SolveState) -> None:
     else:
         if "trailing" not in state:
             state.use([EITHER_SIDE])
-            state.plan()
+            state.deduce()
         state.store("side", np.array([SIDES[not state.branch_on("trailing")]]))
         name_the_conic(state)
         _warn(state, planet)
     _list_givens(state)
-    state.renamed = BEFORE if usual_form else {}
 
 
 def _list_givens(state: SolveState) -> None:
@@ -118,22 +114,26 @@ def _take_planet(state: SolveState) -> Body:
 
 def _refuse_heights_above(state: SolveState, planet: Body) -> None:
     """A plain radius or altitude is from the primary, but a small one was meant from the planet."""
-    for name in filter(state.asked, ("radius", "altitude")):
-        value = state.question.givens[name].value
-        if value is not None and not state.asked("flyby_radius", "flyby_altitude", "planet_orbit_radius"):
+    for name in ("radius", "altitude"):
+        given = state.question.givens.get(state.question.roles[name])
+        if (
+            given
+            and given.value is not None
+            and not state.asked("flyby_radius", "flyby_altitude", "planet_orbit_radius")
+        ):
             state.refuse_if(
-                value < planet.sphere_of_influence,
-                f"{{flag}} counts from {with_article(str(state.body))}. "
+                given.value < planet.sphere_of_influence,
+                f"{{flag}} counts from {with_article(str(state.report.body))}. "
                 f"For the closest approach to {with_article(planet.name)}, use --flyby-{name}.",
                 InputError,
-                flag=state.label(name),
+                flag=given.label,
             )
 
 
 def _lay_flat(state: SolveState, planet: Body) -> None:
     """Put the old orbit in the planet's plane, and its point at the planet."""
     givens = dict(state.question.givens)
-    turned = {name: givens.pop(OLD_ORBIT[name]) for name in ORIENTATION if OLD_ORBIT[name] in givens}
+    turned = {name: givens.pop(INITIAL[name]) for name in ORIENTATION if INITIAL[name] in givens}
     tilt: Array | None = np.zeros(1)
     if "inclination" in turned and (tilt := turned["inclination"].value) is not None:
         validate(state, QUANTITIES["initial_inclination"], tilt)
@@ -142,8 +142,8 @@ def _lay_flat(state: SolveState, planet: Body) -> None:
         miss = alone.values["radius"] / state["planet_orbit_radius"] - 1
         elsewhere = state.branch_on(np.abs(miss) > AGREEMENT)
         if elsewhere or state.asked(*_STATE):
-            label = state.flags([name for name in givens if name in BEFORE.values()])
-            givens = {name: given for name, given in givens.items() if name not in BEFORE.values()}
+            label = state.flags([name for name in givens if name in INITIAL.values()])
+            givens = {name: given for name, given in givens.items() if name not in INITIAL.values()}
             crossing = _crossing(state, alone, planet, elsewhere)
             givens |= {name: Given(name, label, value) for name, value in crossing.items()}
     elif state.asked(*_STATE):
@@ -160,10 +160,10 @@ def _lay_flat(state: SolveState, planet: Body) -> None:
 
 def _orbit_alone(state: SolveState) -> Solution | None:
     """The old orbit, if its own givens fix it and a point on it, with no help from the planet."""
-    if not state.asked(*AT_START):
+    if not state.asked(*START.variables):
         return None
     asked = state.question.givens
-    givens = {name: asked[old]._replace(name=name) for name, old in BEFORE.items() if old in asked}
+    givens = {name: asked[old]._replace(name=name) for name, old in INITIAL.items() if old in asked}
     givens |= {name: Given(name, name, state[name]) for name in ("mu", "body_radius")}
     (rows, outcome), *_ = solve(classify.COMMAND, Question(givens, {}, state.question.size))
     state.branch_on(np.isin(np.arange(state.question.size), rows))
@@ -187,7 +187,7 @@ def _crossing(state: SolveState, orbit: Solution, planet: Body, elsewhere: bool)
         state.refuse_if(
             squared < -TOUCHING * across**2,
             f"{never}: its own, by {{flags}}, does not cross that.",
-            flags=state.flags([name for name in BEFORE.values() if name in state.question.givens]),
+            flags=state.flags([name for name in INITIAL.values() if name in state.question.givens]),
         )
         state.refuse_if(
             ~values["bound"] & ~outbound & (climb >= 0), f"{never}: it has passed that for good. {_HERE}"
@@ -211,7 +211,7 @@ def _warn(state: SolveState, planet: Body) -> None:
     )
     state.warn_if(
         f"r_p < R*(1 - {TOUCHING}) and (bound or v_r < 0)",
-        f"the new orbit hits {with_article(str(state.body))}: its periapsis is {{r_p}}.",
+        f"the new orbit hits {with_article(str(state.report.body))}: its periapsis is {{r_p}}.",
     )
     warn_outside_model(state)
 
@@ -222,6 +222,7 @@ COMMAND = Command(
     "The results' plain names describe the new orbit, and initial_... the old.",
     _solve,
     laws=[*GRAVITY, *MEETING, *ENCOUNTER, *OLD_ORBIT_LAWS, *NEW_ORBIT],
+    read=_read,
     premises=_premises,
     headline="conic flyby_altitude speed speed_gain periapsis apoapsis excess_speed flyby_excess_speed "
     "flyby_deflection",

@@ -1,75 +1,57 @@
 """Where the force comes from: a named body, masses, charges, the motion itself, or else the Earth."""
 
 import math
-from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, all_bodies, find_body
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, has, having
 from orbitcalc.core.errors import ConflictError, MissingError
 from orbitcalc.core.quantity import POSITIVE, Range
 from orbitcalc.core.question import Question
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.laws.masses import ELECTRIC, GRAVITY, NEWTON, SMALLEST_REMAINDER
 from orbitcalc.physics.rounding import ROUNDING
-from orbitcalc.solver.command import Premise
+from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.state import SolveState
 
-_STRENGTH = ("mu", "mass1", "total_mass", "surface_gravity", "density", "schwarzschild_radius")
-_CHARGES = ("charge1", "charge2")
-_FORCE_GIVENS = [name for name, quantity in QUANTITIES.items() if quantity.group == "Masses and force"]
-_SECOND_MASS = (
-    "mass2", "mass_ratio", "reduced_mass", "force_constant", "recoil_energy", "recoil_angle",
-    "barycentric_position1", "barycentric_position2",
-    "acceleration1", "tidal_force",
-    *(name for name, quantity in QUANTITIES.items() if quantity.group in ("Both bodies", "Balance")),
-)  # fmt: skip
+# Givens of these kinds cannot weigh a body, since that takes a time.
 _TIMELESS = (kinds.LENGTH, kinds.AREA, kinds.NUMBER, kinds.ANGLE, kinds.MASS, kinds.GRAVITATIONAL_CONSTANT)
-# Freedoms only where they are known, since most questions have no use for them.
-_BODY_CONSTANTS = ("mean_radius", "rotation_period")
+_CHARGES = tuple(name for name in having(Trait.ELECTRIC) if QUANTITIES[name].kind is kinds.CHARGE)
 _NEGATIVE = Range("below zero", -math.inf, 0)
 # Books give the Earth's radius as anything from 6357 to 6400 km.
 EARTHLIKE_RADIUS = 0.005
 
 
-def premises(question: Question, presumptions: Sequence[Mapping[str, float]] = ({},)) -> list[Premise]:
-    """For each of a command's sets of defaults in turn, the ways to find the force.
+def premises(question: Question) -> list[Premise]:
+    """Return the ways to find the force.
 
-    What a later set leaves out of the first, the givens must fix.
+    With none given it is the Earth's, unless the givens weigh a body.
     """
-    found = []
-    for presumed in (each for n, each in enumerate(presumptions) if each not in presumptions[:n]):
-        dropped = tuple(name for name in presumptions[0] if name not in presumed)
-        for force in _force_premises(question):
-            found.append(
-                force._replace(presumed={**force.presumed, **presumed}, to_find=force.to_find + dropped)
-            )
-    return found
-
-
-def _force_premises(question: Question) -> list[Premise]:
     givens = question.givens
     if sum(name in givens for name in _CHARGES) == 1:
         absent = tuple(name for name in _CHARGES if name not in givens)
         signs = [{"attracts": attracts} for attracts in (False, True)]
         return [*(Premise(sign, absent, provisional=True) for sign in signs), Premise()]
-    if any(name in givens for name in ("body", *_STRENGTH, *_CHARGES)):
+    if any(name in givens for name in ("body", *having(Trait.STRENGTH), *_CHARGES)):
         return [Premise()]
-    earth = Premise({"body": "earth"})
-    if "body_radius" in givens and givens["body_radius"].word:
+    earth, weighed = Premise({"body": "earth"}), Premise({}, ("mu",), unsought=("body_radius",))
+    if len(givens) < 2 or ("body_radius" in givens and givens["body_radius"].word):
         return [earth]
-    timeless = all(QUANTITIES[n].kind in _TIMELESS and QUANTITIES[n].group != "Balance" for n in givens)
-    if len(givens) < 2 or timeless:
-        return [earth]
+    if all(QUANTITIES[name].kind in _TIMELESS and not has(name, Trait.BALANCE) for name in givens):
+        # Two figures of the masses, such as one and their ratio, still give the central one.
+        masses = [name for name in givens if has(name, Trait.BODY) and has(name, Trait.SECOND_MASS)]
+        return [earth, weighed] if len(masses) > 1 else [earth]
     # If the Earth leaves no given to spare, the givens could not have weighed another body.
-    return [earth._replace(provisional=True), Premise({}, ("mu",), unsought=("body_radius",)), earth]
+    return [earth._replace(provisional=True), weighed, earth]
 
 
 def take_force(state: SolveState) -> None:
+    """Take the givens that describe the force, or the constants of the body that the premise assumes."""
     givens = state.question.givens
     mu = givens["mu"].value if "mu" in givens else None
     own_constant = state.asked("force_constant") and "charge1" in state.command.takes
@@ -82,13 +64,13 @@ def take_force(state: SolveState) -> None:
 
 
 def earthlike() -> str:
-    """The condition that the body's radius is one that a book might give for the Earth."""
+    """Return the condition that the body's radius is one that a book might give for the Earth."""
     return f"(abs(R/{find_body('earth').mean_radius} - 1) <= {EARTHLIKE_RADIUS})"
 
 
 def _assume_earth(state: SolveState) -> None:
     gravity(state, find_body("earth"), "Earth, assumed")
-    if not {"body_radius", "body_diameter"}.isdisjoint(state.given):
+    if any(has(name, Trait.BODY_SIZE) for name in state.given):
         state.warn_if(
             f"not {earthlike()}",
             "the Earth's gravity is assumed, but {R:named} is not the Earth's radius. "
@@ -99,7 +81,9 @@ def _assume_earth(state: SolveState) -> None:
 def gravity(state: SolveState, body: Body | None, source: str = "", light: bool | None = None) -> None:
     """Take the masses, with the body's constants where no given overrides them."""
     if light is None:
-        light = not state.asked(*_SECOND_MASS) and not (state.asked("mass1") and state.asked("total_mass"))
+        light = not state.givens_with(Trait.SECOND_MASS) and not (
+            state.asked("mass1") and state.asked("total_mass")
+        )
     for fact, truth in (("gravity", True), ("attracts", True), ("light", light)):
         state.assume(fact, truth)
     state.use(GRAVITY if "body" in state.command.takes else NEWTON)
@@ -109,13 +93,13 @@ def gravity(state: SolveState, body: Body | None, source: str = "", light: bool 
     _weigh_named_bodies(state)
     radius = state.question.givens.get("body_radius")
     if body:
-        state.body, source = body.name, source or body.name
+        state.report.body, source = body.name, source or body.name
         if radius.word if radius else not state.asked("body_diameter"):
             which = radius.word if radius else "equatorial"
             state.assume("body_radius", getattr(body, f"{which}_radius"), f"{source}, {which}")
             if which != "mean":
                 state.assume("mean_radius", body.mean_radius, source)
-        if not state.asked(*_STRENGTH):
+        if not state.asked(*having(Trait.STRENGTH)):
             if light:
                 state.assume("mu", body.mu, source)
             else:
@@ -127,11 +111,11 @@ def gravity(state: SolveState, body: Body | None, source: str = "", light: bool 
             f"{radius.label} {radius.word} needs a body to measure. Add --body, or give a length."
         )
     _recognise_body(state)
-    take_givens(state, _FORCE_GIVENS)
+    take_givens(state, having(Trait.BODY))
 
 
 def _recognise_body(state: SolveState) -> None:
-    """A built-in body's exact radius and mass, as our own output holds them, bring its mean radius."""
+    """Assume a built-in body's mean radius if its exact radius and mass are given, as in our own output."""
     if not state.asked("body_radius") or not state.asked("mass1") or "body_radius" in state:
         return
     radius, mass = (np.asarray(state.question.givens[name].value) for name in ("body_radius", "mass1"))
@@ -143,7 +127,7 @@ def _recognise_body(state: SolveState) -> None:
 
 
 def _weigh_named_bodies(state: SolveState) -> None:
-    """It is a body's GM that is measured, so its mass depends on the G in use."""
+    """Turn a body's name into its mass. It is GM that is measured, so the mass depends on the G in use."""
     for name, given in state.question.givens.items():
         if given.word and name in QUANTITIES and QUANTITIES[name].kind is kinds.MASS:
             mass = find_body(given.word).mu / state["gravitational_constant"]
@@ -151,8 +135,9 @@ def _weigh_named_bodies(state: SolveState) -> None:
 
 
 def _electric(state: SolveState) -> None:
+    """Take an inverse-square force that is not gravity, and may repel."""
     if state.asked("body"):
-        named = state.flags([name for name in (*_CHARGES, "force_constant", "mu") if state.asked(name)])
+        named = state.flags([name for name in (*having(Trait.ELECTRIC), "mu") if state.asked(name)])
         raise ConflictError(f"{state.label('body')} and {named} name two different forces. Leave one out.")
     attracts = state.premise.presumed.get("attracts")
     if attracts is None and state.asked("charge1") != state.asked("charge2"):
@@ -163,7 +148,7 @@ def _electric(state: SolveState) -> None:
     if state.asked(*_CHARGES):
         state.assume("coulomb_constant", CONSTANTS["coulomb"], "CODATA")
     state.use(ELECTRIC)
-    take_givens(state, _FORCE_GIVENS)
+    take_givens(state, having(Trait.BODY))
     if state.asked("force_constant", "mu") or attracts is None:
         attracts = state.branch_on("k > 0") or state.branch_on("mu > 0")
     elif not attracts:
@@ -173,21 +158,23 @@ def _electric(state: SolveState) -> None:
         state.assume("bound", False)
 
 
-def force_freedoms(state: SolveState) -> list[FreeVariable]:
+def force_variables(state: SolveState) -> list[FreeVariable]:
+    """Return the free variables that describe the force and the masses."""
     if state.facts["gravity"]:
         constants = free("gravitational_constant")
         if "body" in state.command.takes:
             constants += free("body_radius")
-        constants += free(*(name for name in _BODY_CONSTANTS if name in state))
-        return constants + (free("mu") if state.facts["light"] else mass_freedoms(state))
+        # These are free only where they are known, since most questions have no use for them.
+        constants += free(*(name for name in ("mean_radius", "rotation_period") if name in state))
+        return constants + (free("mu") if state.facts["light"] else mass_variables(state))
     sign = POSITIVE if state.facts["attracts"] else _NEGATIVE
     charge = [name for name in _CHARGES if state.asked(name)][:1]
-    masses = free("mass2") if state.facts["light"] else mass_freedoms(state)
+    masses = free("mass2") if state.facts["light"] else mass_variables(state)
     charges = free(*charge, "coulomb_constant") if charge else []
     return [*charges, FreeVariable("force_constant", sign), *masses]
 
 
-def mass_freedoms(state: SolveState) -> list[FreeVariable]:
+def mass_variables(state: SolveState) -> list[FreeVariable]:
     if lost_mass(state):
         return free("total_mass")
     if "reduced_mass" in state and "total_mass" not in state:
@@ -198,7 +185,7 @@ def mass_freedoms(state: SolveState) -> list[FreeVariable]:
 
 
 def lost_mass(state: SolveState) -> str | None:
-    """The mass that is missing because it would be a small difference of large ones."""
+    """Return the mass that is missing because it would be a small difference of large ones."""
     for wanted, other in (("mass2", "m_1"), ("mass1", "m_2")):
         close = f"not light and abs(M_tot - {other}) < {SMALLEST_REMAINDER}*M_tot"
         if wanted not in state and state.branch_on(close):
@@ -212,3 +199,14 @@ def warn_lost_mass(state: SolveState) -> None:
         message = f"{wanted} is left out: {{{other}:named}} is within 1 % of {{M_tot:named}}, "
         exact = state.asked("total_mass") & state.test(f"M_tot - {other} == 0")
         state.warn_if(~exact, message + "so their difference is only the givens' rounding.")
+
+
+def warn_if_weighed(state: SolveState) -> None:
+    """Warn that the givens have weighed the central body, where that is not what the command is for."""
+    if "mu" in state.premise.to_find and "total_mass" not in state.command.headline.split():
+        state.warn_if(
+            "mu > 0",
+            "these givens are one too many for the Earth, so they weigh the central body: its GM is {mu}, "
+            "or {ratio} times the Earth's. If the Earth is meant, add --body earth.",
+            ratio=(state["mu"] / find_body("earth").mu, kinds.NUMBER),
+        )

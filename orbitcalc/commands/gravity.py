@@ -1,25 +1,25 @@
 """`gravity`: the pull between two bodies, with no orbit."""
 
-from orbitcalc.commands.force import earthlike, force_freedoms, premises, take_force, warn_lost_mass
+from orbitcalc.commands.force import earthlike, force_variables, premises, take_force, warn_lost_mass
 from orbitcalc.commands.heights import warn_of_heights
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, having
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.question import Question
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.laws.gravity import BALANCE, BLACK_HOLE, EITHER_SIDE, PULL, ROCHE, TIDES
 from orbitcalc.laws.masses import GRAVITY
 from orbitcalc.physics.rounding import subtract
-from orbitcalc.solver.advice import remedy
-from orbitcalc.solver.command import Command, Premise
+from orbitcalc.solver.advice import remedy, results_found
+from orbitcalc.solver.command import Command
+from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import free
-from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.givens import take_defaults, take_givens
 from orbitcalc.solver.numerical import solve_numerically
-from orbitcalc.solver.state import LeftOpen, SolveState
+from orbitcalc.solver.state import SolveState
 
-_PLACES = ("radius", "altitude", "depth")
-_TIDES = ("size", "tidal_acceleration", "tidal_force")
-_ROCHE = ("density2", "roche_limit", "rigid_roche_limit")
-_BALANCE = tuple(name for name, quantity in QUANTITIES.items() if quantity.group == "Balance")
+_PLACES = ("radius", "altitude", "depth")  # the ways to say where the point is
+_TIDES, _ROCHE, _BALANCE = having(Trait.TIDE), having(Trait.ROCHE), having(Trait.BALANCE)
 _SURFACE = {"altitude": 0.0}
 _WEIGHED_AT_SURFACE = Premise(_SURFACE, ("mu",), provisional=True)
 
@@ -31,8 +31,8 @@ def _premises(question: Question) -> list[Premise]:
     if not asked.isdisjoint(_PLACES):
         return forces
     found = [each._replace(to_find=(*each.to_find, "radius")) for each in forces]
-    found += premises(question, [_SURFACE])
-    if "body" in forces[0].presumed and asked & {"body_radius", "body_diameter"}:
+    found += [each._replace(presumed={**each.presumed, **_SURFACE}) for each in forces]
+    if "body" in forces[0].presumed and asked & {*having(Trait.BODY_SIZE)}:
         found.insert(0, _WEIGHED_AT_SURFACE)  # a body of another size is not likely to have the Earth's mass
     return found
 
@@ -44,9 +44,9 @@ def _solve(state: SolveState) -> None:
     state.use([BLACK_HOLE])
     take_force(state)
     state.refuse_if("not attracts", "{mu:named} must be above zero: gravity attracts.")
-    if state.premise is _WEIGHED_AT_SURFACE and state.branch_on(earthlike()):
-        raise LeftOpen
-    state.presume("altitude")
+    if state.premise is _WEIGHED_AT_SURFACE:
+        state.refuse_if(earthlike(), "{R:named} is the Earth's radius, so the Earth is assumed.")
+    take_defaults(state, "altitude")
     _choose_side(state)
     state.use(PULL, TIDES, ROCHE, BALANCE if state.asked(*_BALANCE) else ())
     take_givens(state)
@@ -55,20 +55,23 @@ def _solve(state: SolveState) -> None:
         free_variables += free("size")
     if state.asked(*_ROCHE):
         free_variables += free("density2")
-    solve_numerically(state, [*force_freedoms(state), *free_variables], preferred=("-r", "q"))
+    solve_numerically(state, [*force_variables(state), *free_variables], preferred=("-r", "q"))
     if not state.asked(*_BALANCE) and not state.branch_on("H <= 0"):  # the bodies are apart
         state.use(BALANCE)
-        state.plan()
+        state.deduce()
     warn_lost_mass(state)
     if "altitude" in state.assumed and named_mass2:
         state.warn_if("r > 0", "--mass2 is taken as a point on the surface. For its distance, add --radius.")
     _say_what_is_open(state)
     warn_of_heights(state)
-    state.highlights += _called_for(state)
+    state.report.highlights += _called_for(state)
 
 
 def _choose_side(state: SolveState) -> None:
-    """Of the surface. With no radius for the body, all its mass lies deeper than the point."""
+    """Decide whether the point is inside the body.
+
+    With no radius, all the mass lies deeper than the point.
+    """
     given = {name: state.question.givens[name].value for name in _PLACES if state.asked(name)}
     if (altitude := given.get("altitude")) is not None:
         inside = state.branch_on(altitude < 0)
@@ -80,14 +83,15 @@ def _choose_side(state: SolveState) -> None:
         inside = state.branch_on(subtract(radius, state["body_radius"]) < 0)
     else:
         state.use([EITHER_SIDE])
-        state.plan()
+        state.deduce()
         state.facts["inside"] = state.branch_on("inside")
         return
     state.assume("inside", inside)
 
 
 def _called_for(state: SolveState) -> list[str]:
-    names = [name for name in ("mass1", "body_radius") if state.origins.get(name)]
+    """Return the results that these givens most likely ask for."""
+    names = [name for name in ("mass1", "body_radius") if state.plan.origins.get(name)]
     if "radius" in state.premise.to_find:
         names.append("depth" if state.facts["inside"] else "altitude")
     if state.asked(*_TIDES, *_ROCHE):
@@ -114,7 +118,7 @@ def _say_what_is_open(state: SolveState) -> None:
                 f"{state.flags(heights)} needs the body's radius. Add --body-radius, or --body."
             )
         advice = "Add --radius, or for a point on the surface --body or --body-radius."
-    if not any(step.law and QUANTITIES[name].public for name, step in state.steps.items()):
+    if not results_found(state):
         raise MissingError(f"nothing follows from {state.flags(state.given)} alone. {advice}")
     state.fall_short(f"the givens do not settle the {QUANTITIES[missing[0]].title}. {advice}")
 

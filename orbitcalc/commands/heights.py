@@ -1,11 +1,11 @@
-"""Heights typed as radii: they weigh a strange body, where as altitudes they would weigh a built-in one."""
+"""A warning about heights typed as radii: they weigh a strange body, and as altitudes a built-in one."""
 
 import numpy as np
 
-from orbitcalc.commands.what_if import is_second_look, result_if
+from orbitcalc.commands.what_if import is_what_if, result_if
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, all_bodies, with_article
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, altitude_for
 from orbitcalc.core.errors import listed
 from orbitcalc.physics import Array
 from orbitcalc.solver.state import SolveState
@@ -15,24 +15,24 @@ NEARER = 5
 
 
 def _tolerance(body: Body) -> float:
-    """Of its mass. The likelier the body, the rounder the figures may be: 400 km and 90 min miss by 6 %."""
+    """Return how near its mass must be.
+
+    The likelier the body, the rounder the figures may be: 400 km and 90 min miss by 6 %.
+    """
     if body.name == "Earth":
         return 0.07
     return 0.02 if body.primary == "Sun" or body.name == "Moon" else 0.003
 
 
-def _altitude_for(name: str) -> str | None:
-    twins = (name.replace("radius", "altitude"), f"{name}_altitude")
-    return next((twin for twin in twins if twin != name and twin in QUANTITIES), None)
-
-
 def warn_of_heights(state: SolveState) -> None:
-    if state.body or "mu" not in state.steps or is_second_look(state):
+    if state.report.body or "mu" not in state.plan.steps or is_what_if(state):
         return
     # Beside apsides, a catalogue's semi-major axis is a true one. Alone, it may be a mean height.
     givens = state.question.givens
-    heights = list(filter(_altitude_for, givens)) or [name for name in givens if name == "semi_major_axis"]
-    if state.origins["mu"].isdisjoint(heights):
+    heights = list(filter(altitude_for, filter(QUANTITIES.__contains__, givens))) or [
+        name for name in givens if name == "semi_major_axis"
+    ]
+    if state.plan.origins["mu"].isdisjoint(heights):
         return
     mu, *lengths = np.broadcast_arrays(state["mu"], *(np.asarray(givens[name].value) for name in heights))
     lowest = np.minimum.reduce(lengths)
@@ -57,13 +57,16 @@ def warn_of_heights(state: SolveState) -> None:
 
 
 def _may_fit(body: Body, least: float, most: float, nearest: float) -> bool:
-    """A mass goes at most as the cube of the lengths that weigh it."""
+    """Return whether the body could be meant.
+
+    A mass goes at most as the cube of the lengths that weigh it.
+    """
     reach = (1 + body.radius / nearest) ** 3 * (1 + _tolerance(body))
     return bool(least / reach < body.mu < most * reach)
 
 
 def _warn(state: SolveState, rows: Array, heights: list[str], body: Body) -> None:
-    twins = [_altitude_for(name.removeprefix("initial_")) for name in heights]
+    twins = [altitude_for(state.question.givens[name].name) for name in heights]
     if all(twin in state.command.takes for twin in twins):
         flags = [QUANTITIES[twin].flag for twin in twins if twin]
         remedy = f"use {listed([*flags, f'--body {body.name.lower()}'])}"

@@ -4,10 +4,11 @@ import numpy as np
 
 from orbitcalc.commands.cautions import warn_dips_below, warn_outside_model
 from orbitcalc.commands.force import premises, take_force
-from orbitcalc.commands.orbit import settle_orbit
-from orbitcalc.core.catalogue import AT_DEPARTURE
+from orbitcalc.commands.orbit import solve_orbit
+from orbitcalc.core.catalogue import FROM, part_of
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.quantity import Range
+from orbitcalc.core.traits import Trait
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.lambert import ARC, NORMAL, TRIANGLE
 from orbitcalc.laws.masses import BOTH_BODIES, GRAVITY
@@ -17,12 +18,12 @@ from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.solver.command import Command, Setting
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.givens import take_givens
-from orbitcalc.solver.rules import moved
+from orbitcalc.solver.rules import in_role
 from orbitcalc.solver.state import SolveState
 
 _POSED = ("from_position", "to_position", "flight_time")
-_THE_ORBIT = [*moved([*FROM_STATE, *POINT], AT_DEPARTURE), *CONIC, *BOTH_BODIES]
-_FREEDOMS = [
+_THE_ORBIT = [*in_role([*FROM_STATE, *POINT], part_of(FROM, Trait.POINT)), *CONIC, *BOTH_BODIES]
+_FREE = [
     *free("from_position", "to_position", "revolutions"),
     FreeVariable("lambert_root", Range("above -1", -1)),
 ]
@@ -45,7 +46,7 @@ def _solve(state: SolveState) -> None:
     if "lambert_root" not in state:  # a search takes one count of turns at a time
         state.facts["revolutions"] = turns = float(state["revolutions"][0])
         state.branch_on(state["revolutions"] == turns)
-    settle_orbit(state, _FREEDOMS, preferred=("t_f",))
+    solve_orbit(state, _FREE, preferred=("t_f",))
     if missing := [name for name in _POSED if name not in state]:
         raise MissingError(f"Lambert's problem needs two positions and a time. Add {state.flags(missing)}.")
     way = "long" if retrograde else "short"

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from orbitcalc.commands.what_if import is_second_look, result_if
+from orbitcalc.commands.what_if import is_what_if, result_if
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, having
 from orbitcalc.core.question import Given, take
+from orbitcalc.core.traits import Trait
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import ROUNDING, TURN
 from orbitcalc.physics.vectors import norm
@@ -17,19 +18,17 @@ MOST_ROUNDED = 0.005  # of itself: what rounding to three digits can do to a fig
 NEARLY_PARABOLIC = 0.03  # in the energy over the potential: farther off, no such change turns the verdict
 NEARLY_OPPOSITE = 1e-3  # radians
 SURE_PLANE = 10  # in last digits: nearer the line than this, one of them tilts the plane by over 5 degrees
-# Each of these says by itself whether the orbit is bound.
-_VERDICTS = {"eccentricity", "semi_major_axis", "specific_energy", "energy", "c3"}
 
 
 def warn_of_rounding(state: SolveState) -> None:
-    if not is_second_look(state):
+    if not is_what_if(state):
         _warn_of_lost_phase(state)
         _warn_of_loose_plane(state)
         _warn_of_close_verdict(state)
 
 
 def _last_place(given: Given, rows: Array) -> Array:
-    """What one in the last digit is worth, in SI; of a vector, in its finest component.
+    """Return what one in the last digit is worth, in SI. Of a vector, that is in its finest component.
 
     It is read from the value, so that a flag, a cell and a Python float are treated alike.
     """
@@ -47,11 +46,12 @@ def _last_place(given: Given, rows: Array) -> Array:
 
 def _warn_of_lost_phase(state: SolveState) -> None:
     for name in state.given:
-        stem = name.removeprefix("initial_")
-        if stem in ("time", "time_since_periapsis") and "conic" in state and "period" in state:
-            turn = state["period"]
-        elif QUANTITIES[name].wraps or (stem.endswith("_anomaly") and "period" in state):
+        quantity = QUANTITIES[name]
+        repeats = quantity.has(Trait.PHASE | Trait.SIGNED_DIRECTION) and quantity.has(Trait.MOTION)
+        if quantity.wraps or (repeats and quantity.kind is kinds.ANGLE and "period" in state):
             turn = TURN
+        elif (repeats or name == "time") and "conic" in state and "period" in state:
+            turn = state["period"]
         else:
             continue
         state.warn_if(
@@ -84,11 +84,13 @@ def _warn_of_loose_plane(state: SolveState) -> None:
 
 
 def _warn_of_close_verdict(state: SolveState) -> None:
-    if "conic" not in state or "bound" not in state.steps or "specific_energy" not in state:
+    if "conic" not in state or "bound" not in state.plan.steps or "specific_energy" not in state:
         return
-    behind = state.origins["specific_energy"]
+    behind = state.plan.origins["specific_energy"]
     radii = (name for name in ("initial_radius", "from_radius", "radius", "periapsis") if name in state)
-    if not behind.isdisjoint(_VERDICTS) or "mu" not in state or not (radius := next(radii, None)):
+    # An eccentricity or a size says by itself whether the orbit is bound.
+    is_stated = any(name == "eccentricity" or name in having(Trait.SIZE) for name in behind)
+    if is_stated or "mu" not in state or not (radius := next(radii, None)):
         return
     excess = state["specific_energy"] * state[radius] / state["mu"]
     untold = (np.abs(excess) < NEARLY_PARABOLIC) & (excess != 0)
@@ -104,7 +106,7 @@ def _warn_of_close_verdict(state: SolveState) -> None:
 
 
 def _turned_by(state: SolveState, name: str, excess: Array, rows: Array) -> Array:
-    """The rows in which one more or less in this given's last digit changes the sign of the energy."""
+    """Return the rows in which one more or less in this given's last digit changes the sign of the energy."""
     given, turned = state.question.givens[name], np.zeros(len(excess), bool)
     if given.value is None or given.sigma is not None or given.word or not rows.size:
         return turned

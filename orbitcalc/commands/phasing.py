@@ -8,38 +8,38 @@ from orbitcalc.commands.cautions import warn_below_surface, warn_outside_model
 from orbitcalc.commands.circular import CIRCLE
 from orbitcalc.commands.ellipse import ONLY_ELLIPSES
 from orbitcalc.commands.force import premises, take_force
-from orbitcalc.commands.orbit import settle_orbit, shape_freedoms, use_conic
+from orbitcalc.commands.orbit import shape_variables, solve_orbit, use_conic
 from orbitcalc.commands.rocket import ROCKET_ANSWERS, ROCKET_RESULTS, finish_rocket, use_rocket
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import has, having
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.quantity import Range
 from orbitcalc.core.question import Question
+from orbitcalc.core.traits import Trait
 from orbitcalc.laws.conic import ELLIPSE
 from orbitcalc.laws.masses import BOTH_BODIES, GRAVITY
 from orbitcalc.laws.phasing import ON_CIRCLE, ON_ELLIPSE
 from orbitcalc.laws.point import MOTION
 from orbitcalc.laws.rocket import ROCKET
-from orbitcalc.solver.command import Command, Premise
+from orbitcalc.solver.command import Command
+from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import FreeVariable, free
-from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.givens import take_defaults, take_givens
 from orbitcalc.solver.state import SolveState
 
 _ORBIT = [*MOTION, *ELLIPSE, *BOTH_BODIES]
-_SIZES = {"period", "mean_motion", "semi_major_axis", "specific_energy", "energy", "diameter"}
 _LEAD = FreeVariable("phase_angle", Range("within a turn", -2 * math.pi, 2 * math.pi))
 WHOLE = 1e-6  # laps that were found are a whole number if they are this near one
 
 
 def _of_orbit(question: Question) -> set[str]:
-    groups = ("Shape", "Motion", "At the point", "Both bodies")
-    return {name for name in question.givens if name != "body" and QUANTITIES[name].group in groups}
+    return question.givens.keys() & having(Trait.ELEMENT | Trait.POINT)
 
 
 def _is_circle(question: Question) -> bool:
     """Whether it is given as `circular` takes it."""
     names = _of_orbit(question)
-    return bool(names) and all(name in _SIZES or QUANTITIES[name].group == "At the point" for name in names)
+    return bool(names) and all(has(name, Trait.SIZE | Trait.POINT) for name in names)
 
 
 def _premises(question: Question) -> list[Premise]:
@@ -62,16 +62,16 @@ def _solve(state: SolveState) -> None:
     circle = _is_circle(state.question)
     if circle:
         state.assume("eccentricity", 0.0)
-    state.presume("revolutions")
+    take_defaults(state, "revolutions")
     use_conic(state, [*CIRCLE, *ON_CIRCLE, *_ORBIT] if circle else [*ONLY_ELLIPSES, *ON_ELLIPSE, *_ORBIT])
     rocket = use_rocket(state)
     take_givens(state)
-    orbit = free("radius") if circle else shape_freedoms(state)
-    settle_orbit(
+    orbit = free("radius") if circle else shape_variables(state)
+    solve_orbit(
         state,
         [*orbit, _LEAD, FreeVariable("revolutions"), *rocket],
         ("abs(phi_lead)", "e"),
-        None if circle or _of_orbit(state.question) - _SIZES else {"eccentricity": 0.0},
+        None if circle or _of_orbit(state.question) - {*having(Trait.SIZE)} else {"eccentricity": 0.0},
     )
     if "period" not in state or "periapsis" not in state:
         raise MissingError("phasing needs an orbit. Add --altitude, or --periapsis and --apoapsis.")

@@ -4,11 +4,21 @@ import numpy as np
 
 from orbitcalc.commands.cautions import warn_dips_below, warn_outside_model
 from orbitcalc.commands.force import premises, take_force
-from orbitcalc.commands.orbit import default_orientation, in_space, point_freedoms, settle_orbit, use_conic
+from orbitcalc.commands.orbit import (
+    default_orientation,
+    has_given_in,
+    in_space,
+    orbit_and_point_variables,
+    solve_orbit,
+    use_conic,
+)
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import AT_START, QUANTITIES
-from orbitcalc.core.errors import InputError, MissingError
-from orbitcalc.laws.coasting import ARRIVAL, BY_ANOMALY, BY_RADIUS, BY_TIME, ELAPSED, START
+from orbitcalc.core.catalogue import QUANTITIES, START, TO, having, is_vector, plain_name
+from orbitcalc.core.errors import InputError, MissingError, listed
+from orbitcalc.core.question import Question
+from orbitcalc.core.roles import PLAIN
+from orbitcalc.core.traits import Trait
+from orbitcalc.laws.coasting import ARRIVAL, AT_THE_START, BY_ANOMALY, BY_RADIUS, BY_TIME, ELAPSED
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, ELECTRIC, GRAVITY, OWN_ORBITS, OWN_POSITIONS
 from orbitcalc.laws.verdict import name_the_conic
@@ -19,7 +29,7 @@ from orbitcalc.solver.free_variables import free
 from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.state import SolveState
 
-_ORBIT = [*START, *CONIC, *BOTH_BODIES, *OWN_ORBITS]
+_ORBIT = [*AT_THE_START, *CONIC, *BOTH_BODIES, *OWN_ORBITS]
 _END = [*ARRIVAL, *BOTH_AT_POINT, *OWN_POSITIONS]
 _BY_RADIUS = [*BY_RADIUS, *ELAPSED]
 _TARGETS = {
@@ -28,31 +38,47 @@ _TARGETS = {
     "to_radius": _BY_RADIUS,
     "to_altitude": _BY_RADIUS,
 }
-_AT_END = {*AT_START, "kinetic_energy", "potential_energy", "speed1", "speed2"}
-_AT_END |= {"barycentric_position1", "barycentric_position2"}
+_AT_END = {*having(Trait.POINT), "barycentric_position1", "barycentric_position2"}
+
+
+def _read(question: Question) -> Question:
+    """A plain name such as `radius` is the start's, unless the start has givens of its own."""
+    roles = PLAIN if has_given_in(START, question.givens) else START
+    targets = _targets(question)
+    if len(set(targets) - {"time"}) > 1:
+        raise _two_targets(question)
+    if len(targets) > 1 or any(roles[name] in _AT_END for name in question.givens):
+        roles |= {name: plain_name(name) for name in targets}  # a target is then one more fact about the end
+    return question.in_roles(roles)
+
+
+def _targets(question: Question) -> dict[str, str]:
+    """Return the flag of each given that says where to stop, by the name that it was typed under."""
+    labels = {given.name: given.label for given in question.givens.values()}
+    return {name: labels[name] for name in _TARGETS if name in labels}
+
+
+def _two_targets(question: Question) -> InputError:
+    return InputError(f"{listed(_targets(question).values())} each say where to stop. Give only one of them.")
 
 
 def _solve(state: SolveState) -> None:
-    """A plain name such as `radius` is the start's, unless the start has givens of its own."""
-    if not state.asked(*AT_START.values()):
-        state.rename_givens(AT_START)
-    targets = [name for name in _TARGETS if state.asked(name)]
-    if len(set(targets) - {"time"}) > 1:
-        raise InputError(f"{state.flags(targets)} each say where to stop. Give only one of them.")
+    targets = list(_targets(state.question))
     take_force(state)
-    use_conic(state, _ORBIT)
+    use_conic(state, _ORBIT, START if "radius" in state.question.roles else PLAIN)
     take_givens(state, QUANTITIES.keys() - _TARGETS.keys() - _AT_END)
-    if len(targets) > 1 or not _AT_END.isdisjoint(state.question.givens):
+    if state.asked(*_AT_END):
         _find_both_ends(state, targets)
     else:
-        settle_orbit(state, point_freedoms(state, "initial_"), preferred=("e", "nu_0"))
+        solve_orbit(state, orbit_and_point_variables(state, START), preferred=("e", "nu_0"))
         _place_start(state)
         _go_to(state, targets[0] if targets else "time")
     _refuse_through_centre(state)
-    state.highlights.append("time")
-    if not any(QUANTITIES[name].vector for name in state.given):
-        at_end = (name for name in ("true_anomaly", "radius", "speed") if f"to_{name}" not in targets)
-        state.highlights += at_end
+    state.report.highlights.append("time")
+    if not any(map(is_vector, state.given)):
+        state.report.highlights += [
+            name for name in ("true_anomaly", "radius", "speed") if TO[name] not in targets
+        ]
     name_the_conic(state)
     if "body_radius" in state:
         _warn_through_surface(state)
@@ -66,25 +92,22 @@ def _go_to(state: SolveState, target: str) -> None:
             state.assume("time", 0.0, "default")
         _refuse_through_centre(state)
     state.use(_TARGETS[target], _END)
-    state.plan()
+    state.deduce()
     if target == "to_true_anomaly":
         state.warn_if("t < 0", "{nu_to:named} was passed before the start, so the time is negative.")
 
 
 def _find_both_ends(state: SolveState, targets: list[str]) -> None:
-    """What is known of the end helps to fix the orbit, or the start."""
-    placed = state.asked(*AT_START.values())
+    """Solve for both ends together, since what is known of the end helps to fix the orbit or the start."""
+    placed = state.asked(*START.values())
     complete = "periapsis" in state and "eccentricity" in state and not state.choices.implied
     if complete and not placed and len(targets) > 1:
-        raise InputError(f"{state.flags(targets)} each say where to stop. Give only one of them.")
-    renamed = state.renamed
-    state.rename_givens({name: name.removeprefix("to_") for name in _TARGETS})
-    state.renamed = renamed
+        raise _two_targets(state.question)
     timed = "time" in targets
     state.use(BY_TIME if timed else ELAPSED, _END)
     take_givens(state)
-    free_variables = [*point_freedoms(state, "initial_"), *free("time" if timed else "true_anomaly")]
-    settle_orbit(state, free_variables, ("e", "nu_0", "t"), None if placed else {"initial_true_anomaly": 0.0})
+    free_variables = [*orbit_and_point_variables(state, START), *free("time" if timed else "true_anomaly")]
+    solve_orbit(state, free_variables, ("e", "nu_0", "t"), None if placed else {"initial_true_anomaly": 0.0})
     _place_start(state)
     if "time" not in state and state.branch_on("tau - tau_0 == 0"):
         state.record("Already there", "t", "t = 0", 0.0, "formula")
@@ -92,11 +115,12 @@ def _find_both_ends(state: SolveState, targets: list[str]) -> None:
 
 
 def _place_start(state: SolveState) -> None:
+    """Complete the start. By default it is at periapsis, on an orbit in the x-y plane."""
     if ("initial_position" in state) != ("initial_velocity" in state):
         raise MissingError("--position and --velocity go together. Add the other, or give elements instead.")
     require(state, "eccentricity", "periapsis", "specific_energy", "mu")
     if "initial_universal_anomaly" not in state:
-        placed = [name for name in state.given if name.startswith("initial_")]
+        placed = [name for name in state.given if name in START.variables]
         if placed and not state.branch_on("e == 0"):
             raise MissingError(
                 f"{state.flags(placed)} does not place the start. Add --true-anomaly or --radius."
@@ -108,16 +132,16 @@ def _place_start(state: SolveState) -> None:
         else:
             state.assume("initial_true_anomaly", 0.0, "default")
     if "initial_position" in state:
-        state.plan()
+        state.deduce()
     elif in_space(state):  # a default plane might not hold the vector that was given
-        state.plan()
+        state.deduce()
         require(state, "initial_position")
     else:
         default_orientation(state)
 
 
 def _since_centre(state: SolveState) -> tuple[Array, Array]:
-    """The times from the start back to the last periapsis and on to the next; infinite if there is none."""
+    """Return the times from the start back to the last periapsis and on to the next. They may be infinite."""
     start, period = state["initial_time_from_nearest_periapsis"], state.get("period", np.inf)
     return np.where(start >= 0, -start, -start - period), np.where(start > 0, period - start, -start)
 
@@ -126,7 +150,7 @@ def _refuse_through_centre(state: SolveState) -> None:
     if state.branch_on("r_p == 0"):
         last, following = _since_centre(state)
         time = state["time"]
-        target = state.flags([name for name in _TARGETS if state.asked(name)])
+        target = listed(_targets(state.question).values())
         for passed, limit, verb in ((time >= following, following, "reaches"), (time <= last, last, "left")):
             message = (
                 f"{{target}} carries this radial path through the centre, which it {verb} at time {{limit}}. "
@@ -147,6 +171,7 @@ COMMAND = Command(
     "An array of N times gives positions of shape (N, 3); one time gives shape (3,).",
     _solve,
     laws=[*GRAVITY, *ELECTRIC, *_ORBIT, *_END],
+    read=_read,
     premises=premises,
     headline="position velocity",
     main="time radius altitude speed flight_path_angle true_anomaly mean_anomaly eccentric_anomaly "

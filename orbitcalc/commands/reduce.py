@@ -2,10 +2,11 @@
 
 from orbitcalc.commands.cautions import warn_outside_model
 from orbitcalc.commands.classify import ANY_ORBIT
-from orbitcalc.commands.force import force_freedoms, gravity, mass_freedoms
-from orbitcalc.commands.orbit import in_space, point_freedoms, use_conic
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.commands.force import force_variables, gravity, mass_variables
+from orbitcalc.commands.orbit import in_space, orbit_and_point_variables, use_conic
+from orbitcalc.core.catalogue import having
 from orbitcalc.core.errors import MissingError
+from orbitcalc.core.traits import Trait
 from orbitcalc.laws.masses import NEWTON, OWN_POSITIONS, TWO_MASSES
 from orbitcalc.laws.reduction import REDUCTION, SPRING
 from orbitcalc.laws.verdict import name_the_conic
@@ -25,9 +26,8 @@ _STATE = ("position1", "velocity1", "position2", "velocity2")
 
 
 def _in_a_frame(state: SolveState) -> bool:
-    """Otherwise the givens tell of the orbit alone, which leaves far fewer freedoms to search."""
-    of_frames = (name for name, quantity in QUANTITIES.items() if quantity.group == "Reduction")
-    return in_space(state) or state.asked(*of_frames)
+    """Return whether the givens involve a frame. If not, there are far fewer free variables to search."""
+    return in_space(state) or state.asked(*having(Trait.FRAME))
 
 
 def _solve(state: SolveState) -> None:
@@ -40,13 +40,13 @@ def _solve(state: SolveState) -> None:
         gravity(state, None, light=False)
         use_conic(state, [_APART, *ANY_ORBIT])
     take_givens(state)
-    force = [*mass_freedoms(state), *free("spring_constant")] if on_spring else force_freedoms(state)
-    motion = free(*_STATE) if on_spring or _in_a_frame(state) else point_freedoms(state)
+    force = [*mass_variables(state), *free("spring_constant")] if on_spring else force_variables(state)
+    motion = free(*_STATE) if on_spring or _in_a_frame(state) else orbit_and_point_variables(state)
     solve_numerically(state, [*force, *motion], preferred=("q > 1",))
     if not state.asked(*_STATE):
         expect(state, "reduced_mass", subjects=state.given)
     elif missing := [name for name in ("mass1", "mass2", *_STATE) if name not in state]:
-        if not any(step.law for step in state.steps.values()):
+        if not any(step.law for step in state.plan.steps.values()):
             raise MissingError(f"too little is given. Add {state.flags(missing)}.")
         state.fall_short(f"for the whole reduction, add {state.flags(missing)}.")
     if not on_spring:

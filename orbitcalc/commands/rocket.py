@@ -1,8 +1,8 @@
 """The rocket equation, for any command that has a `delta_v`.
 
 A command adds `ROCKET` to its laws, `ROCKET_ANSWERS` to its headline and `ROCKET_RESULTS` to its main
-results. It calls `use_rocket` before it takes its givens, settles with the freedoms that this returns, and
-ends with `finish_rocket`.
+results. It calls `use_rocket` before it takes its givens, solves for the free variables that this returns,
+and ends with `finish_rocket`.
 """
 
 from collections.abc import Collection
@@ -10,25 +10,25 @@ from collections.abc import Collection
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, having
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import size_of
 from orbitcalc.laws.rocket import ROCKET
 from orbitcalc.solver.advice import remedy
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.state import SolveState
 
-ROCKET_NAMES = [name for name, each in QUANTITIES.items() if each.group == "Rocket" and each.public]
+ROCKET_NAMES = having(Trait.ROCKET)
 ROCKET_ANSWERS = "isp wet_mass propellant_mass thrust burn_time"
 ROCKET_RESULTS = "exhaust_speed dry_mass propellant_fraction"
-_MASSES = ("wet_mass", "dry_mass", "propellant_mass")
-_ENGINE = ("isp", "exhaust_speed")
-_PACE = ("thrust", "burn_time")
+_MASSES = tuple(name for name in ROCKET_NAMES if QUANTITIES[name].kind is kinds.MASS)
+_ENGINE, _PACE = having(Trait.ENGINE), having(Trait.BURN_RATE)
 # A burn that lasts while a circular orbit turns by x radians loses up to x²/24 of itself: here, 1 %.
 LONGEST_ARC = 0.5
 
 
 def use_rocket(state: SolveState, timed: bool = False) -> list[FreeVariable]:
-    """Bring in the laws, if a given calls for them. Returns the freedoms that they add.
+    """Bring in the laws, if a given calls for them. Return the free variables that they add.
 
     It is `timed` if a given of the command's own is the burn time by another name.
     """
@@ -45,7 +45,7 @@ def use_rocket(state: SolveState, timed: bool = False) -> list[FreeVariable]:
 
 
 def fixes_delta_v(givens: Collection[str]) -> bool:
-    """Whether the rocket's own figures say how much it does."""
+    """Return whether the rocket's own figures say how much it does."""
     masses = sum(name in givens for name in _MASSES) + all(name in givens for name in _PACE)
     if not any(name in givens for name in _ENGINE):
         return masses > 2 and all(name in givens for name in _PACE)

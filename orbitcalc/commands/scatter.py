@@ -2,7 +2,7 @@
 
 from orbitcalc.commands.cautions import warn_outside_model
 from orbitcalc.commands.force import premises, take_force
-from orbitcalc.commands.orbit import settle_orbit, shape_freedoms, use_conic
+from orbitcalc.commands.orbit import shape_variables, solve_orbit, use_conic
 from orbitcalc.core.errors import MissingError
 from orbitcalc.laws.conic import HYPERBOLA
 from orbitcalc.laws.masses import BOTH_BODIES, ELECTRIC, GRAVITY
@@ -23,7 +23,7 @@ def _solve(state: SolveState) -> None:
     in_laboratory = list(filter(state.asked, FIXED_TARGET))
     use_conic(state, [*map(FIXED_TARGET.__getitem__, in_laboratory), *_LAWS])
     take_givens(state)
-    settle_orbit(state, shape_freedoms(state), preferred=("e",))
+    solve_orbit(state, shape_variables(state), preferred=("e",))
     if in_laboratory and state.branch_on("not light") and "mass_ratio" not in state:
         raise MissingError(f"{state.flags(in_laboratory)} needs both masses. Give --mass1 and --mass2.")
     if state.asked("lab_energy") and "force_constant" not in state:

@@ -1,16 +1,17 @@
-"""An orbit about a spinning, flattened, sunlit body. Its laws join an attempt only when called for."""
+"""An orbit about a spinning, flattened, sunlit body. Its laws are added only when they are called for."""
 
 from collections.abc import Sequence
 from math import pi
 
 import numpy as np
 
-from orbitcalc.commands.force import force_freedoms
-from orbitcalc.commands.orbit import settle_orbit
+from orbitcalc.commands.force import force_variables
+from orbitcalc.commands.orbit import solve_orbit
 from orbitcalc.core.bodies import find_body, with_article
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, altitude_for, having
 from orbitcalc.core.errors import InputError, MissingError
 from orbitcalc.core.quantity import NOT_NEGATIVE
+from orbitcalc.core.traits import Trait
 from orbitcalc.laws.flattening import DRIFT
 from orbitcalc.laws.shadow import SHADOW
 from orbitcalc.laws.spin import OVERHEAD, PERIAPSIS_FROM_SITE, SITE, TURNING
@@ -24,13 +25,9 @@ SURROUNDINGS_SHOWN = (
     "eclipse_time"
 )
 
-_SITE = ("latitude", "azimuth")
-_SPIN = ("surface_relative_speed", "overhead_period", "spin_speed")
-_DAY = ("rotation_period", "synchronous_radius")
-_RATES = ("node_rate", "periapsis_rate")
-_SHADOW = ("eclipse_time", "beta_angle", "sun_anomaly")
+_SITE, _SPIN, _DAY = having(Trait.SITE), having(Trait.SPIN), having(Trait.DAY)
+_RATES, _SHADOW = having(Trait.DRIFT), having(Trait.SHADOW)
 _TILT = ("inclination", "argument_of_periapsis", *_SITE, *_RATES, "j2")
-_STATE = ("position", "velocity")
 # Guesses crowd towards the plane, since steep ones miss the shadow and show a search no way to go.
 _BETA = FreeVariable("beta_angle", chart=lambda x, _: {"beta_angle": np.arctan(x / 8)})
 
@@ -40,14 +37,14 @@ def _called(state: SolveState, *names: str) -> bool:
 
 
 def _tilted(state: SolveState) -> bool:
-    """Whether the orbit's place over the body matters. A state's own angles do not call for it."""
+    """Return whether the orbit's place over the body matters. A state's own angles do not call for it."""
     return state.asked(*_TILT) or _called(state, *_SITE, *_SPIN, *_DAY, *_RATES, "j2")
 
 
 def use_surroundings(state: SolveState) -> None:
     if _tilted(state):
         _assume_figures(state)
-        if state.asked(*_SPIN, *_DAY) and not state.asked(*_TILT, *_STATE):
+        if state.asked(*_SPIN, *_DAY) and not state.asked(*_TILT, "position", "velocity"):
             state.assume("inclination", 0.0, "default")
         state.use(SITE, TURNING, OVERHEAD, DRIFT)
         if "argument_of_periapsis" in state.command.takes:
@@ -57,9 +54,10 @@ def use_surroundings(state: SolveState) -> None:
 
 
 def _assume_figures(state: SolveState) -> None:
-    if not state.body:
+    """Assume a built-in body's day and J2, unless they are given."""
+    if not state.report.body:
         return
-    body = find_body(state.body)
+    body = find_body(state.report.body)
     if not state.asked(*_DAY):
         state.assume("rotation_period", body.rotation_period, body.name)
     if body.j2 and not state.asked("j2"):
@@ -71,10 +69,13 @@ def _assume_figures(state: SolveState) -> None:
             state.assume("j2", body.j2, body.name)
 
 
-def settle_surrounded(
-    state: SolveState, free_variables: Sequence[FreeVariable], preferred: Sequence[str] = ()
+def solve_with_surroundings(
+    state: SolveState,
+    free_variables: Sequence[FreeVariable],
+    preferred: Sequence[str] = (),
+    eastward: bool = False,
 ) -> None:
-    """As `settle_orbit`, with the freedoms of whichever laws were called for."""
+    """Solve for the orbit, and for whichever laws were called for. An `eastward` heading is a default."""
     names, defaults = [], {}
     if _tilted(state):
         names += ["rotation_period", "j2"]
@@ -83,7 +84,7 @@ def settle_surrounded(
             names += ["inclination", "argument_of_periapsis" if placed else "argument_of_latitude"]
         if state.branch_on("sin(i) == 0"):  # a special case, in which the latitude is known all the way round
             state.facts["inclination"] = 0.0 if state.branch_on("cos(i) > 0") else pi
-        if state.command.name == "launch" and state.asked("latitude"):
+        if eastward and state.asked("latitude"):
             defaults["azimuth"] = pi / 2
         preferred = [*preferred, "i", "cos(A_z) < 0", "phi_lat < 0"]
     if state.asked(*_SHADOW):
@@ -92,17 +93,17 @@ def settle_surrounded(
         defaults["beta_angle"] = 0.0
         preferred = [*preferred, "beta < 0", "nu_sun"]
     if names:
-        taken = {each.name for each in (*force_freedoms(state), *free_variables)}
+        taken = {each.name for each in (*force_variables(state), *free_variables)}
         free_variables = [*free_variables, *free(*(name for name in names if name not in taken))]
-    settle_orbit(state, free_variables, preferred, defaults)
+    solve_orbit(state, free_variables, preferred, defaults)
     if names:
         _refuse_the_meaningless(state)
 
 
-def _above_surface(state: SolveState, freedom: FreeVariable) -> FreeVariable:
+def _above_surface(state: SolveState, variable: FreeVariable) -> FreeVariable:
     """Only an orbit that clears the surface has an eclipse time, so a search for one keeps to those."""
-    height = {"radius": "altitude", "periapsis": "periapsis_altitude"}.get(freedom.name)
-    return FreeVariable(height, NOT_NEGATIVE) if height and state.asked("eclipse_time") else freedom
+    height = altitude_for(variable.name)
+    return FreeVariable(height, NOT_NEGATIVE) if height and state.asked("eclipse_time") else variable
 
 
 def _refuse_the_meaningless(state: SolveState) -> None:
@@ -111,7 +112,9 @@ def _refuse_the_meaningless(state: SolveState) -> None:
 
     if state.asked(*_RATES, *_SHADOW) and state.branch_on("not bound"):
         raise InputError(f"{flags(*_RATES, *_SHADOW)} belongs to a bound orbit, and this one is open.")
-    unknown = f"{with_article(state.body)} has none built in" if state.body else "no --body is named"
+    unknown = (
+        f"{with_article(state.report.body)} has none built in" if state.report.body else "no --body is named"
+    )
     for users, needed, what in (
         (_RATES, "j2", "J2"),
         (_SPIN, "rotation_period", "spin"),
@@ -122,31 +125,31 @@ def _refuse_the_meaningless(state: SolveState) -> None:
             raise MissingError(f"{flags(*users)} needs the body's {what}, and {unknown}. Add {flag}.")
 
 
-def report_surroundings(state: SolveState) -> None:
+def report_surroundings(state: SolveState, lists_elements: bool = False) -> None:
     """Put what was called for among the answers, and say what it still lacks."""
     if not _tilted(state) and not state.asked(*_SHADOW):
         return
-    # `classify` lists the elements, so there an inclination asks for nothing more.
-    tilt_alone = state.asked("inclination") and state.command.name != "classify"
+    # Where the elements are listed, an inclination asks for nothing more.
+    tilt_alone = state.asked("inclination") and not lists_elements
     over_equator = state.branch_on("sin(i) == 0")
     goals = []
     if state.asked(*_SITE):
-        state.highlights += ["inclination", *_SITE, "surface_relative_speed"]
+        state.report.highlights += ["inclination", *_SITE, "surface_relative_speed"]
         goals += ["inclination"]
     elif tilt_alone and not over_equator:
-        state.highlights += _RATES
+        state.report.highlights += _RATES
     if state.asked(*_RATES, "j2"):
-        state.highlights += ["inclination", "j2", *_RATES]
+        state.report.highlights += ["inclination", "j2", *_RATES]
         goals += ["node_rate"]
     if state.asked(*_SPIN, *_DAY) or (tilt_alone and over_equator):
-        state.highlights += ["rotation_period", "surface_relative_speed", "overhead_period"]
+        state.report.highlights += ["rotation_period", "surface_relative_speed", "overhead_period"]
     if state.asked(*_SHADOW):
-        state.highlights += _SHADOW
+        state.report.highlights += ["eclipse_time", *_SHADOW]
         goals += ["eclipse_time"]
         if state.asked("eclipse_time") and not state.asked("beta_angle"):
             state.warn_if("t_dark == 0 and e == 0", "any --beta-angle beyond {beta} misses the shadow too.")
         if "eclipse_time" not in state:
             state.warn_if("r_p < R", "there is no eclipse time, since the orbit meets the surface.")
     for goal in goals:
-        if state.settled and goal not in state and (advice := remedy(state, [goal])):
+        if state.report.settled and goal not in state and (advice := remedy(state, [goal])):
             state.fall_short(f"the givens do not settle the {QUANTITIES[goal].title}. {advice}")

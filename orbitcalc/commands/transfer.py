@@ -4,10 +4,10 @@ import numpy as np
 
 from orbitcalc.commands.cautions import warn_outside_model
 from orbitcalc.commands.force import premises, take_force
-from orbitcalc.commands.orbit import settle_orbit
+from orbitcalc.commands.orbit import solve_orbit
 from orbitcalc.commands.rocket import ROCKET_ANSWERS, ROCKET_NAMES, ROCKET_RESULTS, finish_rocket, use_rocket
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import FROM, TO
 from orbitcalc.core.errors import InputError, MissingError, listed
 from orbitcalc.core.quantity import HALF_TURN
 from orbitcalc.core.question import Question
@@ -16,7 +16,8 @@ from orbitcalc.laws.rocket import ROCKET
 from orbitcalc.laws.transfer import End, Route, spiral_laws, transfer_laws
 from orbitcalc.physics.burns import burn_size, speeds_between
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.command import Command, Premise, Setting
+from orbitcalc.solver.command import Command, Setting
+from orbitcalc.solver.defaults import Premise, giving_way
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.rules import Rule, names_in
@@ -45,7 +46,7 @@ _OF_AN_ELLIPSE = (
 _SHARES = {number: f"plane_change{number}" for number in (1, 2, 3)}
 _TURNS = ("plane_change", *_SHARES.values())
 _BURNS = {"delta_v", "burn1", "burn2", "burn3"}
-_OF_THE_ENDS = [name for name, each in QUANTITIES.items() if each.group in ("Departure", "Arrival")]
+_OF_THE_ENDS = FROM.variables | TO.variables
 _CHOSEN = "chosen split"  # the premise that the shares of the turn are as given, and not the cheapest
 # Above the surface first, then outwards, then the nearer orbit.
 _PREFERRED = ("min(r_from, r_to) < R", "r_to < r_from", "abs(ln(r_to/r_from))")
@@ -60,8 +61,8 @@ def _premises(question: Question) -> list[Premise]:
     if not asked.isdisjoint(_SHARES.values()):
         force = premises(question)
         return [*(each._replace(presumed={**each.presumed, _CHOSEN: True}) for each in force), *force]
-    return premises(
-        question, [{"plane_change": 0.0}, {}] if asked & _BURNS and asked.isdisjoint(_TURNS) else [{}]
+    return giving_way(
+        {"plane_change": 0.0} if asked & _BURNS and asked.isdisjoint(_TURNS) else {}, premises(question)
     )
 
 
@@ -107,10 +108,10 @@ def _half_ellipses(state: SolveState, route: Route) -> None:
         ]
     if state.asked("current_phase", "wait_time"):
         free_variables += free("current_phase")
-    settle_orbit(state, [*free_variables, *rocket], _PREFERRED)
+    solve_orbit(state, [*free_variables, *rocket], _PREFERRED)
     _require(state, stops, ellipses, route.turning)
     if ellipses:
-        state.cost = state["delta_v"]
+        state.report.cost = state["delta_v"]
         _refuse_opposed(state, route)
     if state.asked(*_SHARES.values()) and not route.chosen:
         state.warn_if(
@@ -140,7 +141,7 @@ def _spiral(state: SolveState, turning: bool) -> None:
     free_variables = (
         free("from_radius", "to_radius", "plane_change") if turning else free("from_radius", "to_radius")
     )
-    settle_orbit(state, [*free_variables, *rocket], _PREFERRED)
+    solve_orbit(state, [*free_variables, *rocket], _PREFERRED)
     _require(state, ["from", "to"], [], turning)
     if state.asked("flight_time") and not state.asked("thrust") and "thrust" not in state:
         state.fall_short("the givens do not settle the thrust. Add --isp and --wet-mass.")
@@ -153,12 +154,12 @@ def _spiral(state: SolveState, turning: bool) -> None:
         "max(r_from, r_to) > r_Hill",
         "the spiral leaves the Hill sphere ({r_Hill}), where another body's pull takes over.",
     )
-    state.extras["note"] = "The thrust is low, and never stops."
+    state.report.extras["note"] = "The thrust is low, and never stops."
 
 
 def _refuse_unused(state: SolveState, where: str) -> None:
     """A given that no law of this route mentions would be passed over in silence."""
-    used = {"body"} | {name for law in state.planner.laws for name in names_in(law.equation)}
+    used = {"body"} | {name for law in state.plan.laws for name in names_in(law.equation)}
     if unused := [state.label(name) for name in state.question.givens if name not in used]:
         raise InputError(f"{listed(unused)} belongs to {where}. Leave it out.")
 

@@ -1,11 +1,13 @@
-"""Every quantity, declared once.
+"""Every quantity, declared once, and the roles in which it is copied.
 
-Order matters in one way: givens are taken in this order, so when there are too many, a later one
-is checked against the earlier ones and set aside.
+Order matters in one way. Givens are taken in this order, so when there are too many, a later one is
+checked against the earlier ones and set aside.
 """
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Container, Iterable
+from functools import cache
+from typing import NamedTuple
 
 from orbitcalc.core import kinds as k
 from orbitcalc.core.errors import InputError, did_you_mean, quoted
@@ -21,26 +23,60 @@ from orbitcalc.core.quantity import (
     Catalogue,
 )
 from orbitcalc.core.quantity import Quantity as Q
+from orbitcalc.core.roles import PLAIN, Irregular, Role, RoleNaming
+from orbitcalc.core.traits import Trait as T
 
 QUANTITIES = Catalogue()
 BY_SYMBOL: dict[str, Q] = {}
+ROLE_NAMINGS: dict[str, RoleNaming] = {}
 SUN_SYNCHRONOUS = "sun-synchronous"
+# A value that may be zero is known only as well as the larger one of its kind that it is a part of.
+SCALE_OF_KIND = {k.LENGTH: "radius", k.SPEED: "speed", k.TIME: "period"}
+# Where an orbit turns from bound to open. The energy goes first, since any radial path has e = 1.
+ESCAPE_THRESHOLDS = {"specific_energy": 0.0, "eccentricity": 1.0}
 
 
-def _declare(group: str, *quantities: Q) -> None:
-    for quantity in quantities:
-        assert quantity.name not in QUANTITIES and quantity.symbol not in BY_SYMBOL, quantity.name
-        QUANTITIES[quantity.name] = BY_SYMBOL[quantity.symbol] = quantity._replace(group=group)
+def _add(quantity: Q) -> None:
+    assert quantity.name not in QUANTITIES and quantity.symbol not in BY_SYMBOL, quantity
+    QUANTITIES[quantity.name] = BY_SYMBOL[quantity.symbol] = quantity
 
 
-def _apsis(prefixes: str, suffix: str = "") -> tuple[str, ...]:
+def _declare(heading: str, *quantities: Q, traits: T = T.NONE) -> None:
+    """Add quantities under one heading. They all have the `traits`, besides their own."""
+    for each in quantities:
+        _add(each._replace(heading=heading, traits=each.traits | traits, precedence=len(QUANTITIES)))
+
+
+def _having(traits: T) -> list[str]:
+    return [name for name, quantity in QUANTITIES.items() if not quantity.role and quantity.has(traits)]
+
+
+def _role(naming: RoleNaming, names: Iterable[str], **irregular: Irregular) -> Role:
+    """Add a copy of each quantity that is named or irregular, and return the role."""
+    ROLE_NAMINGS[naming.prefix], copies = naming, {}
+    for name in dict.fromkeys([*names, *irregular]):
+        original = QUANTITIES[name]
+        precedence = original.precedence if naming.keeps_precedence else len(QUANTITIES)
+        _add(copy := naming.copy(original, irregular.get(name, Irregular()), precedence))
+        copies[name] = copy.name
+    return Role(copies)
+
+
+def _apsis(which: str, suffix: str = "") -> tuple[str, ...]:
     near = ("perigee", "perihelion", "periastron", "pericentre", "pericenter", "perilune", "perijove")
     far = ("apogee", "aphelion", "apastron", "apocentre", "apocenter", "apolune", "apojove")
-    return tuple(name + suffix for name in (near if prefixes == "peri" else far))
+    return tuple(name + suffix for name in (near if which == "peri" else far))
 
 
-def _ends(end: str, prefixes: str, suffix: str = "") -> tuple[str, ...]:
-    return tuple(f"{end}_{name}" for name in _apsis(prefixes, suffix))
+def _apsis_aliases(prefix: str) -> dict[str, Irregular]:
+    """Return the names such as to_apogee, for a role whose apsides are often typed."""
+    return {
+        f"{which}apsis{suffix}": Irregular(
+            aliases=tuple(f"{prefix}_{name}" for name in _apsis(which, suffix))
+        )
+        for which in ("peri", "apo")
+        for suffix in ("", "_altitude")
+    }
 
 
 # One declaration a line reads as the table it is.
@@ -48,30 +84,31 @@ def _ends(end: str, prefixes: str, suffix: str = "") -> tuple[str, ...]:
 _declare(
     "Masses and force",
     Q("gravitational_constant", "G", k.GRAVITATIONAL_CONSTANT, "Newton's constant; a bare number is SI", POSITIVE, short="G"),
-    Q("body_radius", "R", k.LENGTH, "the central body's radius, or mean, or equatorial", POSITIVE, words=("mean", "equatorial")),
-    Q("body_diameter", "D_1", k.LENGTH, "the central body's diameter", POSITIVE),
-    Q("mean_radius", "R_m", k.LENGTH, "that of a sphere with a built-in body's volume", POSITIVE, public=False),
-    Q("mass1", "m_1", k.MASS, "the central body's mass, or a body's name", POSITIVE, ("m1",)),
-    Q("mass2", "m_2", k.MASS, "the orbiting body's mass, or a body's name", NOT_NEGATIVE, ("m2",)),
-    Q("mass_ratio", "q", k.NUMBER, "mass2 / mass1", NOT_NEGATIVE),
-    Q("total_mass", "M_tot", k.MASS, "mass1 + mass2", POSITIVE),
-    Q("reduced_mass", "m", k.MASS, "mass1 mass2 / (mass1 + mass2)", NOT_NEGATIVE),
-    Q("charge1", "q_1", k.CHARGE, "the central body's charge, such as 79e", NOT_ZERO),
-    Q("charge2", "q_2", k.CHARGE, "the moving body's charge", NOT_ZERO),
-    Q("force_constant", "k", k.FORCE_CONSTANT, "k in V = -k/r; negative repels"),
-    Q("mu", "mu", k.GRAVITATIONAL_PARAMETER, "G (mass1 + mass2); negative repels", NOT_ZERO, ("gm",)),
-    Q("surface_gravity", "g", k.ACCELERATION, "gravity at the central body's surface", POSITIVE),
-    Q("density", "rho_1", k.DENSITY, "the central body's mean density", POSITIVE, ("density1",)),
-    Q("schwarzschild_radius", "r_S", k.LENGTH, "of a black hole with body 1's mass", POSITIVE),
+    Q("body_radius", "R", k.LENGTH, "the central body's radius, or mean, or equatorial", POSITIVE, words=("mean", "equatorial"), traits=T.RADIUS | T.BODY_SIZE),
+    Q("body_diameter", "D_1", k.LENGTH, "the central body's diameter", POSITIVE, traits=T.DIAMETER | T.BODY_SIZE),
+    Q("mean_radius", "R_m", k.LENGTH, "that of a sphere with a built-in body's volume", POSITIVE, public=False, traits=T.RADIUS),
+    Q("mass1", "m_1", k.MASS, "the central body's mass, or a body's name", POSITIVE, ("m1",), traits=T.STRENGTH),
+    Q("mass2", "m_2", k.MASS, "the orbiting body's mass, or a body's name", NOT_NEGATIVE, ("m2",), traits=T.SECOND_MASS),
+    Q("mass_ratio", "q", k.NUMBER, "mass2 / mass1", NOT_NEGATIVE, traits=T.SECOND_MASS),
+    Q("total_mass", "M_tot", k.MASS, "mass1 + mass2", POSITIVE, traits=T.STRENGTH),
+    Q("reduced_mass", "m", k.MASS, "mass1 mass2 / (mass1 + mass2)", NOT_NEGATIVE, traits=T.SECOND_MASS),
+    Q("charge1", "q_1", k.CHARGE, "the central body's charge, such as 79e", NOT_ZERO, traits=T.ELECTRIC),
+    Q("charge2", "q_2", k.CHARGE, "the moving body's charge", NOT_ZERO, traits=T.ELECTRIC),
+    Q("force_constant", "k", k.FORCE_CONSTANT, "k in V = -k/r; negative repels", traits=T.ELECTRIC | T.SECOND_MASS | T.ASIDE),
+    Q("mu", "mu", k.GRAVITATIONAL_PARAMETER, "G (mass1 + mass2); negative repels", NOT_ZERO, ("gm",), traits=T.STRENGTH),
+    Q("surface_gravity", "g", k.ACCELERATION, "gravity at the central body's surface", POSITIVE, traits=T.STRENGTH),
+    Q("density", "rho_1", k.DENSITY, "the central body's mean density", POSITIVE, ("density1",), traits=T.STRENGTH),
+    Q("schwarzschild_radius", "r_S", k.LENGTH, "of a black hole with body 1's mass", POSITIVE, traits=T.RADIUS | T.STRENGTH),
     Q("speed_of_light", "c_light", k.SPEED, "in a vacuum", POSITIVE, public=False),
-    Q("rotation_period", "T_rot", k.TIME, "the central body's sidereal day", POSITIVE),
+    Q("rotation_period", "T_rot", k.TIME, "the central body's sidereal day", POSITIVE, traits=T.DAY),
     Q("j2", "J_2", k.NUMBER, "the central body's equatorial bulge, for its body_radius", NOT_NEGATIVE),
     Q("spring_constant", "k_s", k.STIFFNESS, "the stiffness of a spring between the bodies", POSITIVE),
     Q("coulomb_constant", "k_e", k.COULOMB_CONSTANT, "1/(4 pi epsilon_0)", public=False),
     Q("gravity", "gravity", k.TRUTH, "whether the force is gravity", public=False),
     Q("attracts", "attracts", k.TRUTH, "whether the force attracts", public=False),
     Q("light", "light", k.TRUTH, "whether mass2 is negligible", public=False),
-    Q("body_hill_radius", "r_Hill", k.LENGTH, "how far the body's gravity holds a satellite", public=False),
+    Q("body_hill_radius", "r_Hill", k.LENGTH, "how far the body's gravity holds a satellite", public=False, traits=T.RADIUS),
+    traits=T.BODY,
 )
 _declare(
     "State",
@@ -79,137 +116,139 @@ _declare(
     Q("velocity1", "v_1_vec", k.SPEED, "body 1's velocity", vector=True),
     Q("position2", "r_2_vec", k.LENGTH, "body 2's position", vector=True),
     Q("velocity2", "v_2_vec", k.SPEED, "body 2's velocity", vector=True),
-    Q("position", "r_vec", k.LENGTH, 'body 2 from body 1, such as "7000,0,0 km"', vector=True),
-    Q("velocity", "v_vec", k.SPEED, "body 2's velocity relative to body 1", vector=True),
-    Q("barycentric_position1", "s_1_vec", k.LENGTH, "body 1 from the centre of mass", vector=True),
-    Q("barycentric_position2", "s_2_vec", k.LENGTH, "body 2 from the centre of mass", vector=True),
-    Q("radial_direction", "u_r_vec", k.NUMBER, "the unit vector outwards", vector=True, public=False),
-    Q("transverse_direction", "u_t_vec", k.NUMBER, "the unit vector along the horizontal motion", vector=True, public=False),
+    Q("position", "r_vec", k.LENGTH, 'body 2 from body 1, such as "7000,0,0 km"', vector=True, traits=T.PLACE),
+    Q("velocity", "v_vec", k.SPEED, "body 2's velocity relative to body 1", vector=True, traits=T.MOTION),
+    Q("barycentric_position1", "s_1_vec", k.LENGTH, "body 1 from the centre of mass", vector=True, traits=T.SECOND_MASS),
+    Q("barycentric_position2", "s_2_vec", k.LENGTH, "body 2 from the centre of mass", vector=True, traits=T.SECOND_MASS),
+    Q("radial_direction", "u_r_vec", k.NUMBER, "the unit vector outwards", vector=True, public=False, traits=T.MOTION | T.ASIDE),
+    Q("transverse_direction", "u_t_vec", k.NUMBER, "the unit vector along the horizontal motion", vector=True, public=False, traits=T.MOTION | T.ASIDE),
 )
 _declare(
     "Shape",
     Q("conic", "conic", k.WORD, "the kind of path", words=("circle", "ellipse", "parabola", "hyperbola", "radial")),
-    Q("bound", "bound", k.TRUTH, "whether the bodies stay together"),
+    Q("bound", "bound", k.TRUTH, "whether the bodies stay together", traits=T.SHAPE),
     Q("reason", "reason", k.SENTENCE, "why the verdict is what it is"),
-    Q("eccentricity", "e", k.NUMBER, "0 on a circle, 1 on a parabola", NOT_NEGATIVE, ("ecc",), "e"),
-    Q("semi_major_axis", "a", k.LENGTH, "half the long axis; negative on an attractive hyperbola", NOT_ZERO, ("separation", "semimajor_axis", "sma"), "a"),
-    Q("eccentricity_gap", "gap", k.NUMBER, "1 - e, with the digits that e has lost near a parabola", public=False),
-    Q("semi_axis", "a_abs", k.LENGTH, "the size of the semi-major axis", POSITIVE, public=False),
-    Q("hyperbolic", "hyperbolic", k.TRUTH, "whether the energy is positive", public=False),
-    Q("periapsis", "r_p", k.LENGTH, "the least distance from the centre of force", NOT_NEGATIVE, (*_apsis("peri"), "closest_approach")),
-    Q("apoapsis", "r_a", k.LENGTH, "the greatest distance from the centre of force", POSITIVE, _apsis("apo")),
-    Q("periapsis_altitude", "H_p", k.LENGTH, "the least height above the surface", aliases=_apsis("peri", "_altitude")),
-    Q("apoapsis_altitude", "H_a", k.LENGTH, "the greatest height above the surface", aliases=_apsis("apo", "_altitude")),
-    Q("semi_latus_rectum", "p", k.LENGTH, "the radius a quarter turn from periapsis", NOT_NEGATIVE),
-    Q("semi_minor_axis", "b", k.LENGTH, "half the short axis", NOT_NEGATIVE, ("semiminor_axis",)),
-    Q("major_axis", "l_a", k.LENGTH, "the whole long axis of an ellipse", POSITIVE),
-    Q("minor_axis", "l_b", k.LENGTH, "the whole short axis of an ellipse", NOT_NEGATIVE),
-    Q("diameter", "D_c", k.LENGTH, "of the circular orbit; the body's is --body-diameter", POSITIVE),
-    Q("focal_distance", "c", k.LENGTH, "from the conic's centre to a focus", NOT_NEGATIVE),
-    Q("directrix", "d", k.LENGTH, "from the focus to the directrix", NOT_NEGATIVE),
-    Q("area", "A", k.AREA, "the area inside the orbit", NOT_NEGATIVE),
+    Q("eccentricity", "e", k.NUMBER, "0 on a circle, 1 on a parabola", NOT_NEGATIVE, ("ecc",), "e", traits=T.SHAPE | T.ORBIT_COLUMN),
+    Q("semi_major_axis", "a", k.LENGTH, "half the long axis; negative on an attractive hyperbola", NOT_ZERO, ("separation", "semimajor_axis", "sma"), "a", traits=T.SIZE | T.SEMI_AXIS | T.ORBIT_RADIUS | T.ORBIT_COLUMN),
+    Q("eccentricity_gap", "gap", k.NUMBER, "1 - e, with the digits that e has lost near a parabola", public=False, traits=T.SHAPE | T.AUXILIARY),
+    Q("semi_axis", "a_abs", k.LENGTH, "the size of the semi-major axis", POSITIVE, public=False, traits=T.SIZE),
+    Q("hyperbolic", "hyperbolic", k.TRUTH, "whether the energy is positive", public=False, traits=T.SHAPE),
+    Q("periapsis", "r_p", k.LENGTH, "the least distance from the centre of force", NOT_NEGATIVE, (*_apsis("peri"), "closest_approach"), traits=T.SHAPE | T.RADIUS | T.ORBIT_RADIUS | T.ORBIT_COLUMN),
+    Q("apoapsis", "r_a", k.LENGTH, "the greatest distance from the centre of force", POSITIVE, _apsis("apo"), traits=T.SHAPE | T.RADIUS | T.ORBIT_RADIUS | T.BOUND_ONLY | T.ORBIT_COLUMN),
+    Q("periapsis_altitude", "H_p", k.LENGTH, "the least height above the surface", aliases=_apsis("peri", "_altitude"), traits=T.SHAPE | T.ALTITUDE, height_of="periapsis"),
+    Q("apoapsis_altitude", "H_a", k.LENGTH, "the greatest height above the surface", aliases=_apsis("apo", "_altitude"), traits=T.SHAPE | T.ALTITUDE | T.BOUND_ONLY, height_of="apoapsis"),
+    Q("semi_latus_rectum", "p", k.LENGTH, "the radius a quarter turn from periapsis", NOT_NEGATIVE, traits=T.SHAPE | T.ORBIT_RADIUS),
+    Q("semi_minor_axis", "b", k.LENGTH, "half the short axis", NOT_NEGATIVE, ("semiminor_axis",), traits=T.SHAPE | T.SEMI_AXIS | T.ORBIT_RADIUS),
+    Q("major_axis", "l_a", k.LENGTH, "the whole long axis of an ellipse", POSITIVE, traits=T.SIZE | T.BOUND_ONLY),
+    Q("minor_axis", "l_b", k.LENGTH, "the whole short axis of an ellipse", NOT_NEGATIVE, traits=T.SHAPE | T.BOUND_ONLY),
+    Q("diameter", "D_c", k.LENGTH, "of the circular orbit; the body's is --body-diameter", POSITIVE, traits=T.SIZE | T.DIAMETER | T.BODY_COLUMN),
+    Q("focal_distance", "c", k.LENGTH, "from the conic's centre to a focus", NOT_NEGATIVE, traits=T.SHAPE | T.ASIDE),
+    Q("directrix", "d", k.LENGTH, "from the focus to the directrix", NOT_NEGATIVE, traits=T.SHAPE | T.ASIDE),
+    Q("area", "A", k.AREA, "the area inside the orbit", NOT_NEGATIVE, traits=T.SHAPE | T.BOUND_ONLY | T.ASIDE),
     Q("polar_equation", "polar", k.SENTENCE, "the path about the focus"),
     Q("cartesian_equation", "cartesian", k.SENTENCE, "the path about its centre, or a parabola's vertex"),
 )
 _declare(
     "Motion",
-    Q("period", "T", k.TIME, "the time of one revolution", POSITIVE, short="T"),
-    Q("mean_motion", "n", k.ANGULAR_RATE, "the average angular velocity", POSITIVE),
-    Q("specific_energy", "epsilon", k.SPECIFIC_ENERGY, "the energy per unit of reduced mass"),
-    Q("specific_angular_momentum", "h", k.AREA_RATE, "the angular momentum per unit of reduced mass", NOT_NEGATIVE),
-    Q("areal_velocity", "A_dot", k.AREA_RATE, "the area swept per unit of time", NOT_NEGATIVE),
-    Q("periapsis_speed", "v_p", k.SPEED, "the speed at periapsis", NOT_NEGATIVE, _apsis("peri", "_speed")),
-    Q("apoapsis_speed", "v_a", k.SPEED, "the speed at apoapsis", NOT_NEGATIVE, _apsis("apo", "_speed")),
-    Q("angular_velocity_ratio", "eta", k.NUMBER, "the largest angular velocity over the smallest", AT_LEAST_ONE),
-    Q("path", "path", k.NUMBER, "what Kepler's equation needs to know of the conic", vector=True, public=False),
-    Q("minimum_specific_energy", "epsilon_min", k.SPECIFIC_ENERGY, "the least possible at this angular momentum: a circle's"),
+    Q("period", "T", k.TIME, "the time of one revolution", POSITIVE, short="T", traits=T.SIZE | T.ORBIT_PERIOD | T.BOUND_ONLY | T.ORBIT_COLUMN),
+    Q("mean_motion", "n", k.ANGULAR_RATE, "the average angular velocity", POSITIVE, traits=T.SIZE),
+    Q("specific_energy", "epsilon", k.SPECIFIC_ENERGY, "the energy per unit of reduced mass", traits=T.SIZE),
+    Q("specific_angular_momentum", "h", k.AREA_RATE, "the angular momentum per unit of reduced mass", NOT_NEGATIVE, traits=T.SHAPE),
+    Q("areal_velocity", "A_dot", k.AREA_RATE, "the area swept per unit of time", NOT_NEGATIVE, traits=T.SHAPE | T.ASIDE),
+    Q("periapsis_speed", "v_p", k.SPEED, "the speed at periapsis", NOT_NEGATIVE, _apsis("peri", "_speed"), traits=T.SHAPE),
+    Q("apoapsis_speed", "v_a", k.SPEED, "the speed at apoapsis", NOT_NEGATIVE, _apsis("apo", "_speed"), traits=T.SHAPE | T.BOUND_ONLY),
+    Q("angular_velocity_ratio", "eta", k.NUMBER, "the largest angular velocity over the smallest", AT_LEAST_ONE, traits=T.SHAPE | T.BOUND_ONLY | T.ASIDE),
+    Q("path", "path", k.NUMBER, "what Kepler's equation needs to know of the conic", vector=True, public=False, traits=T.SHAPE),
+    Q("minimum_specific_energy", "epsilon_min", k.SPECIFIC_ENERGY, "the least possible at this angular momentum: a circle's", traits=T.SHAPE | T.ASIDE),
 )
 _declare(
     "Open orbit",
-    Q("excess_speed", "v_inf", k.SPEED, "the speed far away", NOT_NEGATIVE, ("v_infinity",), also_typed=("v_inf", "vinf")),
-    Q("c3", "C_3", k.SPECIFIC_ENERGY, "the excess speed squared"),
+    Q("excess_speed", "v_inf", k.SPEED, "the speed far away", NOT_NEGATIVE, ("v_infinity",), also_typed=("v_inf", "vinf"), traits=T.SIZE | T.OPEN_ONLY),
+    Q("c3", "C_3", k.SPECIFIC_ENERGY, "the excess speed squared", traits=T.SIZE | T.ASIDE),
     Q("lab_energy", "E_lab", k.ENERGY, "the projectile's energy, with the target at rest", POSITIVE),
-    Q("impact_parameter", "b_imp", k.LENGTH, "by how much a straight path would miss", NOT_NEGATIVE),
-    Q("deflection", "delta", k.ANGLE, "the angle through which the path turns", SOME_TURN, ("scattering_angle",)),
-    Q("asymptote_angle", "nu_inf", k.ANGLE, "the true anomaly at infinity", HALF_TURN),
+    Q("impact_parameter", "b_imp", k.LENGTH, "by how much a straight path would miss", NOT_NEGATIVE, traits=T.SHAPE | T.OPEN_ONLY),
+    Q("deflection", "delta", k.ANGLE, "the angle through which the path turns", SOME_TURN, ("scattering_angle",), traits=T.SHAPE | T.OPEN_ONLY),
+    Q("asymptote_angle", "nu_inf", k.ANGLE, "the true anomaly at infinity", HALF_TURN, traits=T.SHAPE | T.OPEN_ONLY | T.ASIDE),
     Q("lab_deflection", "delta_lab", k.ANGLE, "the projectile's deflection in the laboratory", HALF_TURN),
     Q("cross_section", "sigma", k.CROSS_SECTION, "the differential cross section at this deflection", NOT_NEGATIVE),
     Q("capture_impact_parameter", "b_cap", k.LENGTH, "paths aimed closer than this hit the surface", NOT_NEGATIVE),
     Q("velocity_change", "Delta_v_rel", k.SPEED, "the size of the change in the relative velocity", NOT_NEGATIVE),
-    Q("recoil_angle", "delta_rec", k.ANGLE, "the target's direction afterwards, in the laboratory", HALF_TURN),
-    Q("recoil_energy", "E_rec", k.ENERGY, "the energy that the target takes, in the laboratory", NOT_NEGATIVE),
+    Q("recoil_angle", "delta_rec", k.ANGLE, "the target's direction afterwards, in the laboratory", HALF_TURN, traits=T.SECOND_MASS),
+    Q("recoil_energy", "E_rec", k.ENERGY, "the energy that the target takes, in the laboratory", NOT_NEGATIVE, traits=T.SECOND_MASS),
 )
 _declare(
     "Orientation",
-    Q("inclination", "i", k.ANGLE, "the tilt of the orbit's plane; over 90 is retrograde", HALF_TURN, short="i", words=(SUN_SYNCHRONOUS,)),
-    Q("ascending_node", "Omega", k.ANGLE, "from +x to where the orbit rises through z = 0", aliases=("raan",), wraps=True),
-    Q("argument_of_periapsis", "omega", k.ANGLE, "from the node to periapsis", aliases=tuple(f"argument_of_{name}" for name in _apsis("peri")), wraps=True, also_typed=("argp",)),
+    Q("inclination", "i", k.ANGLE, "the tilt of the orbit's plane; over 90 is retrograde", HALF_TURN, short="i", words=(SUN_SYNCHRONOUS,), traits=T.ORBIT_COLUMN),
+    Q("ascending_node", "Omega", k.ANGLE, "from +x to where the orbit rises through z = 0", aliases=("raan",), traits=T.DIRECTION),
+    Q("argument_of_periapsis", "omega", k.ANGLE, "from the node to periapsis", aliases=tuple(f"argument_of_{name}" for name in _apsis("peri")), also_typed=("argp",), traits=T.DIRECTION),
     Q("eccentricity_vector", "e_vec", k.NUMBER, "points to periapsis", vector=True),
     Q("angular_momentum_vector", "h_vec", k.AREA_RATE, "position cross velocity", vector=True, public=False),
+    traits=T.ORIENTATION,
 )
 _declare(
     "At the point",
-    Q("true_anomaly", "nu", k.ANGLE, "the angle from periapsis, seen from the focus", wraps=True),
-    Q("mean_anomaly", "M", k.ANGLE, "mean motion times the time since periapsis"),
-    Q("eccentric_anomaly", "E", k.ANGLE, "the hyperbolic anomaly when e > 1", aliases=("hyperbolic_anomaly",)),
-    Q("time_since_periapsis", "t_p", k.TIME, "negative before periapsis on an open orbit"),
-    Q("radius", "r", k.LENGTH, "the distance from the centre of force", POSITIVE, short="r"),
-    Q("altitude", "H", k.LENGTH, "the height above the surface", aliases=("height",)),
-    Q("speed", "v", k.SPEED, "the speed of body 2 relative to body 1", NOT_NEGATIVE, short="v", words=("circular", "escape", "grazing")),
-    Q("circular_fraction", "f_c", k.NUMBER, "the speed over the circular speed", NOT_NEGATIVE, public=False),
-    Q("escape_fraction", "f_esc", k.NUMBER, "the speed over the escape speed", NOT_NEGATIVE, public=False),
-    Q("grazing_fraction", "f_graze", k.NUMBER, "the speed over the grazing speed", NOT_NEGATIVE, public=False),
-    Q("flight_path_angle", "gamma", k.ANGLE, "the velocity's angle above the horizontal", UP_OR_DOWN, ("elevation",)),
-    Q("zenith_angle", "zeta", k.ANGLE, "the velocity's angle from straight up", HALF_TURN),
-    Q("radial_speed", "v_r", k.SPEED, "the outward part of the velocity"),
-    Q("transverse_speed", "v_t", k.SPEED, "the horizontal part of the velocity", NOT_NEGATIVE),
-    Q("angular_velocity", "nu_dot", k.ANGULAR_RATE, "the rate of turning about the centre", NOT_NEGATIVE),
-    Q("acceleration", "g_r", k.ACCELERATION, "the size of the relative acceleration", POSITIVE),
-    Q("circular_speed", "v_c", k.SPEED, "the speed of a circular orbit at this radius", POSITIVE),
-    Q("escape_speed", "v_esc", k.SPEED, "the least speed that escapes from this radius", POSITIVE),
-    Q("argument_of_latitude", "u", k.ANGLE, "the angle from the node", wraps=True, public=False),
-    Q("universal_anomaly", "s", k.NUMBER, "the integral of dt/r from the nearest periapsis", public=False),
-    Q("time_from_nearest_periapsis", "tau", k.TIME, "signed, so that it keeps its digits", public=False),
+    Q("true_anomaly", "nu", k.ANGLE, "the angle from periapsis, seen from the focus", traits=T.MOTION | T.DIRECTION),
+    Q("mean_anomaly", "M", k.ANGLE, "mean motion times the time since periapsis", traits=T.MOTION | T.PHASE),
+    Q("eccentric_anomaly", "E", k.ANGLE, "the hyperbolic anomaly when e > 1", aliases=("hyperbolic_anomaly",), traits=T.MOTION | T.PHASE),
+    Q("time_since_periapsis", "t_p", k.TIME, "negative before periapsis on an open orbit", traits=T.MOTION | T.PHASE),
+    Q("radius", "r", k.LENGTH, "the distance from the centre of force", POSITIVE, short="r", traits=T.PLACE | T.RADIUS | T.ORBIT_RADIUS),
+    Q("altitude", "H", k.LENGTH, "the height above the surface", aliases=("height",), traits=T.PLACE | T.ALTITUDE, height_of="radius"),
+    Q("speed", "v", k.SPEED, "the speed of body 2 relative to body 1", NOT_NEGATIVE, short="v", words=("circular", "escape", "grazing"), traits=T.MOTION),
+    Q("circular_fraction", "f_c", k.NUMBER, "the speed over the circular speed", NOT_NEGATIVE, public=False, traits=T.MOTION | T.SPEED_FRACTION),
+    Q("escape_fraction", "f_esc", k.NUMBER, "the speed over the escape speed", NOT_NEGATIVE, public=False, traits=T.MOTION | T.SPEED_FRACTION),
+    Q("grazing_fraction", "f_graze", k.NUMBER, "the speed over the grazing speed", NOT_NEGATIVE, public=False, traits=T.MOTION | T.SPEED_FRACTION),
+    Q("flight_path_angle", "gamma", k.ANGLE, "the velocity's angle above the horizontal", UP_OR_DOWN, ("elevation",), traits=T.MOTION),
+    Q("zenith_angle", "zeta", k.ANGLE, "the velocity's angle from straight up", HALF_TURN, traits=T.MOTION | T.ASIDE),
+    Q("radial_speed", "v_r", k.SPEED, "the outward part of the velocity", traits=T.MOTION),
+    Q("transverse_speed", "v_t", k.SPEED, "the horizontal part of the velocity", NOT_NEGATIVE, traits=T.MOTION),
+    Q("angular_velocity", "nu_dot", k.ANGULAR_RATE, "the rate of turning about the centre", NOT_NEGATIVE, traits=T.MOTION | T.ASIDE),
+    Q("acceleration", "g_r", k.ACCELERATION, "the size of the relative acceleration", POSITIVE, traits=T.PLACE | T.ASIDE),
+    Q("circular_speed", "v_c", k.SPEED, "the speed of a circular orbit at this radius", POSITIVE, traits=T.PLACE),
+    Q("escape_speed", "v_esc", k.SPEED, "the least speed that escapes from this radius", POSITIVE, traits=T.PLACE | T.BODY_COLUMN),
+    Q("argument_of_latitude", "u", k.ANGLE, "the angle from the node", public=False, traits=T.MOTION | T.DIRECTION),
+    Q("universal_anomaly", "s", k.NUMBER, "the integral of dt/r from the nearest periapsis", public=False, traits=T.MOTION),
+    Q("time_from_nearest_periapsis", "tau", k.TIME, "signed, so that it keeps its digits", public=False, traits=T.MOTION),
 )
 _declare(
     "Both bodies",
-    Q("energy", "E_tot", k.ENERGY, "the energy of the relative motion", also_typed=("total_energy",)),
-    Q("kinetic_energy", "K", k.ENERGY, "the kinetic energy of the relative motion", NOT_NEGATIVE),
-    Q("potential_energy", "U", k.ENERGY, "zero when far apart"),
-    Q("force", "F", k.FORCE, "the size of the force on each body; in `central`, negative attracts", aliases=("weight",)),
-    Q("angular_momentum", "L", k.ANGULAR_MOMENTUM, "about the centre of mass", NOT_NEGATIVE),
-    Q("a1", "a_1", k.LENGTH, "body 1's semi-major axis about the centre of mass", NOT_NEGATIVE),
-    Q("a2", "a_2", k.LENGTH, "body 2's semi-major axis about the centre of mass", POSITIVE),
-    Q("speed1", "v_1", k.SPEED, "body 1's speed about the centre of mass", NOT_NEGATIVE),
-    Q("speed2", "v_2", k.SPEED, "body 2's speed about the centre of mass", NOT_NEGATIVE),
+    Q("energy", "E_tot", k.ENERGY, "the energy of the relative motion", also_typed=("total_energy",), traits=T.SIZE),
+    Q("kinetic_energy", "K", k.ENERGY, "the kinetic energy of the relative motion", NOT_NEGATIVE, traits=T.MOTION),
+    Q("potential_energy", "U", k.ENERGY, "zero when far apart", traits=T.MOTION),
+    Q("force", "F", k.FORCE, "the size of the force on each body; in `central`, negative attracts", aliases=("weight",), traits=T.MOTION),
+    Q("angular_momentum", "L", k.ANGULAR_MOMENTUM, "about the centre of mass", NOT_NEGATIVE, traits=T.SHAPE),
+    Q("a1", "a_1", k.LENGTH, "body 1's semi-major axis about the centre of mass", NOT_NEGATIVE, traits=T.SIZE),
+    Q("a2", "a_2", k.LENGTH, "body 2's semi-major axis about the centre of mass", POSITIVE, traits=T.SIZE),
+    Q("speed1", "v_1", k.SPEED, "body 1's speed about the centre of mass", NOT_NEGATIVE, traits=T.MOTION),
+    Q("speed2", "v_2", k.SPEED, "body 2's speed about the centre of mass", NOT_NEGATIVE, traits=T.MOTION),
+    traits=T.SECOND_MASS,
 )
 _declare(
     "Over the ground",
-    Q("latitude", "phi_lat", k.ANGLE, "of the point, north of the equator", UP_OR_DOWN),
-    Q("azimuth", "A_z", k.ANGLE, "the inertial heading, east of north", aliases=("heading",), wraps=True),
-    Q("synchronous_radius", "r_sync", k.LENGTH, "of the circle whose period is the body's day", POSITIVE),
-    Q("spin_speed", "v_spin", k.SPEED, "the eastward speed of the point, if it turned with the body", NOT_NEGATIVE),
-    Q("surface_relative_speed", "v_rel", k.SPEED, "the speed in the frame that turns with the body", NOT_NEGATIVE),
-    Q("overhead_period", "T_over", k.TIME, "between passes over one place, on an equatorial circle", POSITIVE),
+    Q("latitude", "phi_lat", k.ANGLE, "of the point, north of the equator", UP_OR_DOWN, traits=T.SITE),
+    Q("azimuth", "A_z", k.ANGLE, "the inertial heading, east of north", aliases=("heading",), traits=T.SITE | T.DIRECTION),
+    Q("synchronous_radius", "r_sync", k.LENGTH, "of the circle whose period is the body's day", POSITIVE, traits=T.RADIUS | T.ORBIT_RADIUS | T.DAY),
+    Q("spin_speed", "v_spin", k.SPEED, "the eastward speed of the point, if it turned with the body", NOT_NEGATIVE, traits=T.SPIN),
+    Q("surface_relative_speed", "v_rel", k.SPEED, "the speed in the frame that turns with the body", NOT_NEGATIVE, traits=T.SPIN),
+    Q("overhead_period", "T_over", k.TIME, "between passes over one place, on an equatorial circle", POSITIVE, traits=T.ORBIT_PERIOD | T.SPIN),
 )
 _declare(
     "Drift",
-    Q("node_rate", "Omega_dot", k.ANGULAR_RATE, "how fast J2 turns the ascending node eastwards", words=(SUN_SYNCHRONOUS,)),
-    Q("periapsis_rate", "omega_dot", k.ANGULAR_RATE, "how fast J2 advances the argument of periapsis", aliases=_apsis("peri", "_rate")),
+    Q("node_rate", "Omega_dot", k.ANGULAR_RATE, "how fast J2 turns the ascending node eastwards", words=(SUN_SYNCHRONOUS,), traits=T.DRIFT),
+    Q("periapsis_rate", "omega_dot", k.ANGULAR_RATE, "how fast J2 advances the argument of periapsis", aliases=_apsis("peri", "_rate"), traits=T.DRIFT),
     Q("fastest_node_rate", "k_J", k.ANGULAR_RATE, "that of an equatorial orbit of this size and shape", NOT_NEGATIVE, public=False),
     Q("largest_drifting_axis", "a_J", k.LENGTH, "the largest semi-major axis that can have this node rate", public=False),
     Q("highest_drifting_altitude", "H_J", k.LENGTH, "that axis, less the body's radius", public=False),
 )
 _declare(
     "Shadow",
-    Q("beta_angle", "beta", k.ANGLE, "the Sun's angle above the orbit's plane", UP_OR_DOWN),
-    Q("sun_anomaly", "nu_sun", k.ANGLE, "the true anomaly that faces the Sun", wraps=True),
-    Q("eclipse_time", "t_dark", k.TIME, "the time in the body's shadow, each orbit", NOT_NEGATIVE),
+    Q("beta_angle", "beta", k.ANGLE, "the Sun's angle above the orbit's plane", UP_OR_DOWN, traits=T.SHADOW),
+    Q("sun_anomaly", "nu_sun", k.ANGLE, "the true anomaly that faces the Sun", traits=T.SHADOW | T.DIRECTION),
+    Q("eclipse_time", "t_dark", k.TIME, "the time in the body's shadow, each orbit", NOT_NEGATIVE, traits=T.SHADOW),
     Q("shadow_edges", "edges", k.ANGLE, "the anomalies of entry and exit, and the angle between", vector=True, public=False),
-    Q("entry_anomaly", "nu_in", k.ANGLE, "the true anomaly on entering the shadow", wraps=True, public=False),
-    Q("exit_anomaly", "nu_out", k.ANGLE, "the true anomaly on leaving it", wraps=True, public=False),
-    Q("entry_eccentric_anomaly", "E_in", k.ANGLE, "on entering the shadow", wraps=True, public=False),
-    Q("exit_eccentric_anomaly", "E_out", k.ANGLE, "on leaving it", wraps=True, public=False),
+    Q("entry_anomaly", "nu_in", k.ANGLE, "the true anomaly on entering the shadow", public=False, traits=T.DIRECTION),
+    Q("exit_anomaly", "nu_out", k.ANGLE, "the true anomaly on leaving it", public=False, traits=T.DIRECTION),
+    Q("entry_eccentric_anomaly", "E_in", k.ANGLE, "on entering the shadow", public=False, traits=T.DIRECTION),
+    Q("exit_eccentric_anomaly", "E_out", k.ANGLE, "on leaving it", public=False, traits=T.DIRECTION),
     Q("longest_eclipse_time", "t_dark_max", k.TIME, "a circle's, with the Sun in its plane", public=False),
 )
 _declare(
@@ -217,24 +256,25 @@ _declare(
     Q("depth", "H_below", k.LENGTH, "the distance below the surface", NOT_NEGATIVE),
     Q("inside", "inside", k.TRUTH, "whether the point is below the surface", public=False),
     Q("acceleration2", "g_2", k.ACCELERATION, "body 2's own acceleration: the local g", POSITIVE, also_typed=("g",)),
-    Q("acceleration1", "g_1", k.ACCELERATION, "body 1's own acceleration", NOT_NEGATIVE),
+    Q("acceleration1", "g_1", k.ACCELERATION, "body 1's own acceleration", NOT_NEGATIVE, traits=T.SECOND_MASS),
 )
 _declare(
     "Tides",
-    Q("size", "l", k.LENGTH, "body 2's length along the radius, centred on the point", POSITIVE),
-    Q("tidal_acceleration", "Delta_g", k.ACCELERATION, "the difference in g between the ends of that length", NOT_NEGATIVE),
-    Q("tidal_force", "Delta_F", k.FORCE, "mass2 times that difference", NOT_NEGATIVE),
-    Q("density2", "rho_2", k.DENSITY, "the satellite's density, for its Roche limit", POSITIVE),
-    Q("roche_limit", "d_fluid", k.LENGTH, "nearer than this, tides break up a fluid satellite", POSITIVE),
-    Q("rigid_roche_limit", "d_rigid", k.LENGTH, "nearer than this, tides lift stones off a rigid satellite", POSITIVE),
+    Q("size", "l", k.LENGTH, "body 2's length along the radius, centred on the point", POSITIVE, traits=T.TIDE),
+    Q("tidal_acceleration", "Delta_g", k.ACCELERATION, "the difference in g between the ends of that length", NOT_NEGATIVE, traits=T.TIDE),
+    Q("tidal_force", "Delta_F", k.FORCE, "mass2 times that difference", NOT_NEGATIVE, traits=T.SECOND_MASS | T.TIDE),
+    Q("density2", "rho_2", k.DENSITY, "the satellite's density, for its Roche limit", POSITIVE, traits=T.ROCHE),
+    Q("roche_limit", "d_fluid", k.LENGTH, "nearer than this, tides break up a fluid satellite", POSITIVE, traits=T.ROCHE),
+    Q("rigid_roche_limit", "d_rigid", k.LENGTH, "nearer than this, tides lift stones off a rigid satellite", POSITIVE, traits=T.ROCHE),
 )
 _declare(
     "Balance",
     Q("null_point", "r_null", k.LENGTH, "from body 1 to where the two pulls cancel", POSITIVE),
-    Q("hill_radius", "r_H", k.LENGTH, "how far from body 2 it can hold a satellite", NOT_NEGATIVE),
+    Q("hill_radius", "r_H", k.LENGTH, "how far from body 2 it can hold a satellite", NOT_NEGATIVE, traits=T.RADIUS),
     Q("sphere_of_influence", "r_SOI", k.LENGTH, "within this of body 2, a path is best taken as a conic about it", NOT_NEGATIVE),
     Q("l1_distance", "d_L1", k.LENGTH, "from body 2 to the Lagrange point between the bodies", NOT_NEGATIVE),
     Q("l2_distance", "d_L2", k.LENGTH, "from body 2 to the Lagrange point beyond it", NOT_NEGATIVE),
+    traits=T.BALANCE | T.SECOND_MASS,
 )
 _declare(
     "Observed",
@@ -247,9 +287,14 @@ _declare(
     Q("mass_function", "f", k.MASS, "(mass2 sin i)^3 / total_mass^2", NOT_NEGATIVE),
     Q("minimum_mass2", "m_min", k.MASS, "mass2 if the orbit is seen edge-on", NOT_NEGATIVE),
     Q("minimum_mass1", "m_min_1", k.MASS, "mass1 if the orbit is seen edge-on, where the mass ratio is known", NOT_NEGATIVE),
-    Q("kepler_constant", "C_K", k.KEPLER_CONSTANT, "period^2 / semi_major_axis^3", POSITIVE),
+    Q("kepler_constant", "C_K", k.KEPLER_CONSTANT, "period^2 / semi_major_axis^3", POSITIVE, traits=T.ASIDE),
     Q("astronomical_unit", "au", k.LENGTH, "the baseline of a parallax", public=False),
 )
+
+# A quantity of an orbit or of a point that is declared above this line is copied into every role below.
+_CLOSED_ORBIT = [name for name in _having(T.ELEMENT) if not QUANTITIES[name].has(T.OPEN_ONLY)]
+_OPEN_ORBIT = [name for name in _having(T.ELEMENT) if not QUANTITIES[name].has(T.BOUND_ONLY)]
+
 _declare(
     "Voyage",
     Q("origin", "origin", k.WORD, "the planet or moon to leave", names_body=True),
@@ -260,62 +305,59 @@ _declare(
 _declare(
     "Flight",
     Q("fate", "fate", k.WORD, "how the flight ends", words=("impact", "orbit", "escape")),
-    Q("max_altitude", "H_max", k.LENGTH, "the greatest height reached", NOT_NEGATIVE, also_typed=("max_height",)),
-    Q("max_radius", "r_max", k.LENGTH, "the greatest distance from the centre", POSITIVE, public=False),
+    Q("max_altitude", "H_max", k.LENGTH, "the greatest height reached", NOT_NEGATIVE, also_typed=("max_height",), traits=T.ALTITUDE, height_of="max_radius"),
+    Q("max_radius", "r_max", k.LENGTH, "the greatest distance from the centre", POSITIVE, public=False, traits=T.RADIUS),
     Q("hits", "hits", k.TRUTH, "whether the path ahead meets the surface", public=False),
     Q("grazing_speed", "v_graze", k.SPEED, "the least speed that misses the ground", NOT_NEGATIVE),
     Q("ground_range", "x_ground", k.LENGTH, "the distance along the surface to the impact", NOT_NEGATIVE),
     Q("flight_time", "t_f", k.TIME, "the duration of the flight", NOT_NEGATIVE, ("time_of_flight",), also_typed=("tof", "transfer_time", "travel_time")),
-    Q("impact_speed", "v_hit", k.SPEED, "the speed on reaching the ground", NOT_NEGATIVE),
     Q("time", "t", k.TIME, "the time to go forwards, or back if negative"),
 )
-_declare(
-    "Departure",
-    Q("from_position", "r_from_vec", k.LENGTH, 'where the flight starts, such as "7000,0,0 km"', vector=True),
-    Q("from_velocity", "v_from_vec", k.SPEED, "the velocity as the flight starts", vector=True),
-    Q("from_radius", "r_from", k.LENGTH, "the radius to start from", POSITIVE),
-    Q("from_altitude", "H_from", k.LENGTH, "the altitude to start from"),
-    Q("from_true_anomaly", "nu_from", k.ANGLE, "the true anomaly as the flight starts", wraps=True),
-    Q("from_speed", "v_from", k.SPEED, "the speed as the flight starts", NOT_NEGATIVE),
-    Q("from_circular_speed", "v_c_from", k.SPEED, "the speed of a circular orbit at the start", POSITIVE),
-    Q("from_period", "T_from", k.TIME, "the period of the orbit that is left", POSITIVE),
+IMPACT = _role(
+    RoleNaming("impact", "hit", "Flight", "on reaching the ground", "{} at impact"),
+    _having(T.POINT),
+    speed=Irregular(help="the speed on reaching the ground"),
 )
-_declare(
-    "Arrival",
-    Q("to_position", "r_to_vec", k.LENGTH, "where the flight ends", vector=True),
-    Q("to_velocity", "v_to_vec", k.SPEED, "the velocity as the flight ends", vector=True),
-    Q("to_radius", "r_to", k.LENGTH, "the radius to go to", POSITIVE),
-    Q("to_altitude", "H_to", k.LENGTH, "the altitude to go to"),
-    Q("to_true_anomaly", "nu_to", k.ANGLE, "the true anomaly to go to"),
-    Q("to_speed", "v_to", k.SPEED, "the speed as the flight ends", NOT_NEGATIVE),
-    Q("to_circular_speed", "v_c_to", k.SPEED, "the speed of a circular orbit at the end", POSITIVE),
-    Q("to_period", "T_to", k.TIME, "the period of the orbit that is reached", POSITIVE),
+FROM = _role(
+    RoleNaming("from", "from", "Departure", "at the start, or of the orbit that is left", "{} at departure"),
+    _having(T.POINT) + _CLOSED_ORBIT,
+    position=Irregular(help='where the flight starts, such as "7000,0,0 km"'),
+    radius=Irregular(help="the radius to start from"),
+    altitude=Irregular(help="the altitude to start from"),
+    speed=Irregular(help="the speed as the flight starts"),
+    **_apsis_aliases("from"),
+)
+TO = _role(
+    RoleNaming("to", "to", "Arrival", "at the end, or of the orbit that is reached", "{} at arrival"),
+    _having(T.POINT) + _having(T.ORBIT),
+    position=Irregular(help="where the flight ends"),
+    radius=Irregular(help="the radius to go to"),
+    altitude=Irregular(help="the altitude to go to"),
+    true_anomaly=Irregular(help="the true anomaly to go to", traits=T.MOTION | T.SIGNED_DIRECTION),
+    speed=Irregular(help="the speed as the flight ends"),
+    **_apsis_aliases("to"),
+    excess_speed=Irregular(symbol="v_inf_B", help="the speed far from the body, on the orbit that is reached or flown in on"),
 )
 _declare(
     "Transfer",
-    Q("burn1", "Delta_v_1", k.SPEED, "the size of the first burn", NOT_NEGATIVE, also_typed=("dv1", "delta_v1")),
-    Q("burn2", "Delta_v_2", k.SPEED, "the size of the second burn", NOT_NEGATIVE, also_typed=("dv2", "delta_v2")),
-    Q("burn3", "Delta_v_3", k.SPEED, "the size of a bi-elliptic route's third burn", NOT_NEGATIVE),
-    Q("delta_v", "Delta_v", k.SPEED, "the sum of the burns", NOT_NEGATIVE, also_typed=("dv", "deltav")),
-    Q("via_radius", "r_via", k.LENGTH, "the far point of a bi-elliptic route", POSITIVE),
-    Q("via_altitude", "H_via", k.LENGTH, "that point's altitude"),
-    Q("plane_change", "Delta_i", k.ANGLE, "the angle between the two orbits' planes", HALF_TURN),
-    Q("plane_change1", "Delta_i_1", k.ANGLE, "the part of it turned by the first burn"),
-    Q("plane_change2", "Delta_i_2", k.ANGLE, "the part of it turned by the second burn"),
-    Q("plane_change3", "Delta_i_3", k.ANGLE, "the part of it turned by the third burn"),
-    Q("phase_angle", "phi_lead", k.ANGLE, "by how much the target must lead at departure"),
+    Q("burn1", "Delta_v_1", k.SPEED, "the size of the first burn", NOT_NEGATIVE, also_typed=("dv1", "delta_v1"), traits=T.BURN_COST),
+    Q("burn2", "Delta_v_2", k.SPEED, "the size of the second burn", NOT_NEGATIVE, also_typed=("dv2", "delta_v2"), traits=T.BURN_COST),
+    Q("burn3", "Delta_v_3", k.SPEED, "the size of a bi-elliptic route's third burn", NOT_NEGATIVE, traits=T.BURN_COST | T.DETOUR),
+    Q("delta_v", "Delta_v", k.SPEED, "the sum of the burns", NOT_NEGATIVE, also_typed=("dv", "deltav"), traits=T.IMPULSE | T.BURN_COST),
+    Q("plane_change", "Delta_i", k.ANGLE, "the angle between the two orbits' planes", HALF_TURN, traits=T.TURN),
+    Q("plane_change1", "Delta_i_1", k.ANGLE, "the part of it turned by the first burn", traits=T.TURN),
+    Q("plane_change2", "Delta_i_2", k.ANGLE, "the part of it turned by the second burn", traits=T.TURN),
+    Q("plane_change3", "Delta_i_3", k.ANGLE, "the part of it turned by the third burn", traits=T.TURN | T.DETOUR),
+    Q("phase_angle", "phi_lead", k.ANGLE, "by how much the target must lead at departure", traits=T.SIGNED_DIRECTION),
     Q("synodic_period", "T_syn", k.TIME, "the time until that phase comes again", POSITIVE),
     Q("spiral", "spiral", k.TRUTH, "whether the thrust is low, and never stops"),
-    Q("current_phase", "phi_now", k.ANGLE, "by how much the target leads now"),
+    Q("current_phase", "phi_now", k.ANGLE, "by how much the target leads now", traits=T.SIGNED_DIRECTION),
     Q("wait_time", "t_wait", k.TIME, "from now until the phase is right", NOT_NEGATIVE),
-    Q("hohmann_delta_v", "Delta_v_H", k.SPEED, "of the direct route, beside a bi-elliptic one", NOT_NEGATIVE),
-    Q("hohmann_flight_time", "t_H", k.TIME, "of that direct route", POSITIVE),
-    Q("hohmann_semi_major_axis", "a_H", k.LENGTH, "of that direct route", POSITIVE, public=False),
+    Q("hohmann_delta_v", "Delta_v_H", k.SPEED, "of the direct route, beside a bi-elliptic one", NOT_NEGATIVE, traits=T.DETOUR),
+    Q("hohmann_flight_time", "t_H", k.TIME, "of that direct route", POSITIVE, traits=T.DETOUR),
     Q("hohmann_from_speed", "v_H_from", k.SPEED, "as it starts", public=False),
     Q("hohmann_to_speed", "v_H_to", k.SPEED, "as it ends", public=False),
     Q("hohmann_plane_change1", "Delta_i_H", k.ANGLE, "the part turned by its first burn", public=False),
-    Q("second_semi_major_axis", "a_II", k.LENGTH, "of a bi-elliptic route's second ellipse", POSITIVE),
-    Q("second_eccentricity", "e_II", k.NUMBER, "of that second ellipse", NOT_NEGATIVE),
     Q("speed_before_via", "v_in", k.SPEED, "on the first ellipse, at the far point", public=False),
     Q("speed_after_via", "v_out", k.SPEED, "on the second ellipse, at the far point", public=False),
     Q("plane_split", "split", k.ANGLE, "each burn's part of the plane change", vector=True, public=False),
@@ -334,12 +376,16 @@ _declare(
     Q("coefficient_g", "g_L", k.TIME, "Lagrange's g", public=False),
     Q("rate_of_g", "g_L_dot", k.NUMBER, "the rate of Lagrange's g", public=False),
 )
+VIA = _role(
+    RoleNaming("via", "via", "Transfer", "at the far point of a bi-elliptic route", "{} of the far point"),
+    _having(T.PLACE),
+    radius=Irregular(help="the far point of a bi-elliptic route"),
+)
+SECOND = _role(RoleNaming("second", "II", "Transfer", "of a bi-elliptic route's second ellipse"), _CLOSED_ORBIT)
+HOHMANN = _role(RoleNaming("hohmann", "H", "Transfer", "of the direct route, beside a bi-elliptic one"), _CLOSED_ORBIT)
+PHASING = _role(RoleNaming("phasing", "ph", "Phasing", "of the orbit on which the chaser waits"), _CLOSED_ORBIT)
 _declare(
     "Phasing",
-    Q("phasing_period", "T_ph", k.TIME, "the period of the orbit on which the chaser waits", POSITIVE),
-    Q("phasing_semi_major_axis", "a_ph", k.LENGTH, "of that orbit", POSITIVE),
-    Q("phasing_periapsis", "r_p_ph", k.LENGTH, "of that orbit", POSITIVE),
-    Q("phasing_apoapsis", "r_a_ph", k.LENGTH, "of that orbit", POSITIVE),
     Q("phasing_speed", "v_ph", k.SPEED, "the speed just after the first burn", POSITIVE),
     Q("lead_time", "t_lead", k.TIME, "how long ago the target passed the chaser's place; negative if it trails"),
     Q("lead_anomaly", "E_lead", k.ANGLE, "the target's eccentric anomaly", public=False),
@@ -347,12 +393,12 @@ _declare(
 )
 _declare(
     "Burn",
-    Q("apse_rotation", "Delta_omega", k.ANGLE, "how far the burn turns the line of apsides, with the motion"),
-    Q("burn_vector", "Delta_v_vec", k.SPEED, "the change in the velocity", vector=True),
-    Q("prograde", "Delta_v_pro", k.SPEED, "the burn's part along the velocity; negative brakes"),
-    Q("outward", "Delta_v_out", k.SPEED, "its part square to the velocity, in the plane, away from the body"),
-    Q("normal", "Delta_v_n", k.SPEED, "its part along the angular momentum"),
-    Q("burn_angle", "beta_b", k.ANGLE, "its direction in the plane, from the forward horizontal towards up"),
+    Q("apse_rotation", "Delta_omega", k.ANGLE, "how far the burn turns the line of apsides, with the motion", traits=T.SIGNED_DIRECTION),
+    Q("burn_vector", "Delta_v_vec", k.SPEED, "the change in the velocity", vector=True, traits=T.IMPULSE),
+    Q("prograde", "Delta_v_pro", k.SPEED, "the burn's part along the velocity; negative brakes", traits=T.IMPULSE),
+    Q("outward", "Delta_v_out", k.SPEED, "its part square to the velocity, in the plane, away from the body", traits=T.IMPULSE),
+    Q("normal", "Delta_v_n", k.SPEED, "its part along the angular momentum", traits=T.IMPULSE),
+    Q("burn_angle", "beta_b", k.ANGLE, "its direction in the plane, from the forward horizontal towards up", traits=T.IMPULSE | T.SIGNED_DIRECTION),
     Q("direction", "way", k.SENTENCE, "which way to burn"),
     Q("specific_energy_change", "Delta_epsilon", k.SPECIFIC_ENERGY, "the new orbit's specific energy less the old one's"),
     Q("energy_change", "Delta_E", k.ENERGY, "the new orbit's energy less the old one's, for mass2"),
@@ -362,77 +408,87 @@ _declare(
 )
 _declare(
     "Rocket",
-    Q("isp", "I_sp", k.SPECIFIC_IMPULSE, "the engine's specific impulse, such as 300s", POSITIVE, ("specific_impulse",)),
-    Q("exhaust_speed", "v_e", k.SPEED, "the effective speed of the exhaust", POSITIVE, ("exhaust_velocity",)),
+    Q("isp", "I_sp", k.SPECIFIC_IMPULSE, "the engine's specific impulse, such as 300s", POSITIVE, ("specific_impulse",), traits=T.ENGINE),
+    Q("exhaust_speed", "v_e", k.SPEED, "the effective speed of the exhaust", POSITIVE, ("exhaust_velocity",), traits=T.ENGINE),
     Q("wet_mass", "m_wet", k.MASS, "the craft's mass before it burns", POSITIVE, also_typed=("initial_mass",)),
     Q("dry_mass", "m_dry", k.MASS, "the craft's mass after it burns", POSITIVE, also_typed=("final_mass",)),
     Q("propellant_mass", "m_prop", k.MASS, "the mass that is burnt", NOT_NEGATIVE, ("fuel_mass",)),
     Q("propellant_fraction", "f_prop", k.NUMBER, "the part of the wet mass that is burnt", FRACTION),
-    Q("thrust", "F_T", k.FORCE, "the engine's force", POSITIVE),
-    Q("burn_time", "t_burn", k.TIME, "how long the engine runs in all", NOT_NEGATIVE),
+    Q("thrust", "F_T", k.FORCE, "the engine's force", POSITIVE, traits=T.BURN_RATE),
+    Q("burn_time", "t_burn", k.TIME, "how long the engine runs in all", NOT_NEGATIVE, traits=T.BURN_RATE),
     Q("standard_gravity", "g_0", k.ACCELERATION, "by which a specific impulse is defined", POSITIVE, public=False),
+    traits=T.ROCKET,
 )
-_declare(
-    "Bodies",
-    Q("origin_mu", "mu_A", k.GRAVITATIONAL_PARAMETER, "G times the origin's mass", POSITIVE),
-    Q("origin_radius", "R_A", k.LENGTH, "the origin's own radius", POSITIVE),
-    Q("origin_orbit_radius", "D_A", k.LENGTH, "the radius of the origin's orbit", POSITIVE),
-    Q("origin_speed", "V_A", k.SPEED, "the origin's speed on that circle", POSITIVE),
-    Q("origin_velocity", "V_A_vec", k.SPEED, "the origin's velocity on the date of departure", vector=True),
-    Q("origin_period", "T_A", k.TIME, "the period of the origin's orbit", POSITIVE),
-    Q("destination_mu", "mu_B", k.GRAVITATIONAL_PARAMETER, "G times the destination's mass", POSITIVE),
-    Q("destination_radius", "R_B", k.LENGTH, "the destination's own radius", POSITIVE),
-    Q("destination_orbit_radius", "D_B", k.LENGTH, "the radius of the destination's orbit", POSITIVE),
-    Q("destination_speed", "V_B", k.SPEED, "the destination's speed on that circle", POSITIVE),
-    Q("destination_velocity", "V_B_vec", k.SPEED, "the destination's velocity on the date of arrival", vector=True),
-    Q("destination_period", "T_B", k.TIME, "the period of the destination's orbit", POSITIVE),
-    Q("planet_mu", "mu_P", k.GRAVITATIONAL_PARAMETER, "G times the mass of the planet that is flown by", POSITIVE),
-    Q("planet_radius", "R_P", k.LENGTH, "that planet's own radius", POSITIVE),
-    Q("planet_orbit_radius", "D_P", k.LENGTH, "the radius of that planet's orbit", POSITIVE),
-    Q("planet_speed", "V_P", k.SPEED, "that planet's speed on that circle", POSITIVE),
+# A body that is left, reached or flown by has a mass and a radius, and moves on a circle about the primary.
+ORIGIN = _role(
+    RoleNaming("origin", "A", "Bodies", "of the origin"),
+    [],
+    mu=Irregular(help="G times the origin's mass", allowed=POSITIVE),
+    body_radius=Irregular("origin_radius", help="the origin's own radius"),
+    radius=Irregular("origin_orbit_radius", "D_A", "the radius of the origin's orbit"),
+    speed=Irregular(symbol="V_A", help="the origin's speed on that circle"),
+    velocity=Irregular(symbol="V_A_vec", help="the origin's velocity on the date of departure"),
+    period=Irregular(help="the period of the origin's orbit"),
+)
+DESTINATION = _role(
+    RoleNaming("destination", "B", "Bodies", "of the destination"),
+    [],
+    mu=Irregular(help="G times the destination's mass", allowed=POSITIVE),
+    body_radius=Irregular("destination_radius", help="the destination's own radius"),
+    radius=Irregular("destination_orbit_radius", "D_B", "the radius of the destination's orbit"),
+    speed=Irregular(symbol="V_B", help="the destination's speed on that circle"),
+    velocity=Irregular(symbol="V_B_vec", help="the destination's velocity on the date of arrival"),
+    period=Irregular(help="the period of the destination's orbit"),
+)
+PLANET = _role(
+    RoleNaming("planet", "P", "Bodies", "of the planet that is flown by"),
+    [],
+    mu=Irregular(help="G times the mass of the planet that is flown by", allowed=POSITIVE),
+    body_radius=Irregular("planet_radius", help="that planet's own radius"),
+    radius=Irregular("planet_orbit_radius", "D_P", "the radius of that planet's orbit"),
+    speed=Irregular(symbol="V_P", help="that planet's speed on that circle"),
+)
+DEPARTURE = _role(
+    RoleNaming("departure", "dep", "Departure", "of the hyperbola on which the origin is left"),
+    _OPEN_ORBIT,
+    excess_speed=Irregular("from_excess_speed", "v_inf_A", "the speed relative to the origin, once clear of it"),
+    periapsis_speed=Irregular("injection_speed", "v_inj", "the speed just after the first burn"),
+)
+ARRIVAL = _role(
+    RoleNaming("arrival", "arr", "Arrival", "of the hyperbola on which the destination is reached"),
+    [name for name in _OPEN_ORBIT if name != "excess_speed"],  # which is to_excess_speed
+    periapsis_speed=Irregular("approach_speed", "v_peri", "the speed just before the capture burn"),
 )
 _declare(
     "Departure",
-    Q("from_periapsis", "r_p_from", k.LENGTH, "of the orbit that is left", POSITIVE, _ends("from", "peri")),
-    Q("from_apoapsis", "r_a_from", k.LENGTH, "of the orbit that is left", POSITIVE, _ends("from", "apo")),
-    Q("from_periapsis_altitude", "H_p_from", k.LENGTH, "of the orbit that is left", aliases=_ends("from", "peri", "_altitude")),
-    Q("from_apoapsis_altitude", "H_a_from", k.LENGTH, "of the orbit that is left", aliases=_ends("from", "apo", "_altitude")),
-    Q("from_semi_major_axis", "a_from", k.LENGTH, "of the orbit that is left", NOT_ZERO),
-    Q("from_eccentricity", "e_from", k.NUMBER, "of the orbit that is left", NOT_NEGATIVE),
     Q("from_other_apsis", "r_far_from", k.LENGTH, "the apsis at which no burn is made", POSITIVE, public=False),
     Q("leaves_periapsis", "low_from", k.TRUTH, "whether the first burn is at periapsis", public=False),
-    Q("from_excess_speed", "v_inf_A", k.SPEED, "the speed relative to the origin, once clear of it", NOT_NEGATIVE),
-    Q("injection_speed", "v_inj", k.SPEED, "the speed just after the first burn", NOT_NEGATIVE),
     Q("from_parking_speed", "v_park_from", k.SPEED, "the speed just before the first burn", public=False),
 )
 _declare(
     "Arrival",
-    Q("to_periapsis", "r_p_to", k.LENGTH, "of the orbit that is reached", POSITIVE, _ends("to", "peri")),
-    Q("to_apoapsis", "r_a_to", k.LENGTH, "of the orbit that is reached", POSITIVE, _ends("to", "apo")),
-    Q("to_periapsis_altitude", "H_p_to", k.LENGTH, "of the orbit that is reached", aliases=_ends("to", "peri", "_altitude")),
-    Q("to_apoapsis_altitude", "H_a_to", k.LENGTH, "of the orbit that is reached", aliases=_ends("to", "apo", "_altitude")),
-    Q("to_semi_major_axis", "a_to", k.LENGTH, "of the orbit that is reached", NOT_ZERO),
-    Q("to_eccentricity", "e_to", k.NUMBER, "of the orbit that is reached", NOT_NEGATIVE),
     Q("to_other_apsis", "r_far_to", k.LENGTH, "the apsis at which no burn is made", POSITIVE, public=False),
     Q("to_other_apsis_speed", "v_far_to", k.SPEED, "the speed there", public=False),
     Q("reaches_periapsis", "low_to", k.TRUTH, "whether the last burn is at periapsis", public=False),
-    Q("to_inclination", "i_to", k.ANGLE, "of the orbit that is reached", HALF_TURN),
-    Q("to_excess_speed", "v_inf_B", k.SPEED, "the speed far from the body, on the orbit that is reached or flown in on", NOT_NEGATIVE),
-    Q("approach_speed", "v_peri", k.SPEED, "the speed just before the capture burn", public=False),
     Q("to_parking_speed", "v_park_to", k.SPEED, "the speed just after the capture burn", public=False),
     Q("stay_time", "t_stay", k.TIME, "the least wait before a Hohmann return", NOT_NEGATIVE),
+)
+FLYBY = _role(
+    RoleNaming("flyby", "fly", "Flyby", "of the hyperbola about the planet"),
+    _OPEN_ORBIT,
+    periapsis=Irregular("flyby_radius", "r_fly", "the closest approach, from the planet's centre", allowed=POSITIVE),
+    periapsis_altitude=Irregular("flyby_altitude", "H_fly", "the closest approach, from the planet's surface"),
+    periapsis_speed=Irregular("flyby_speed", "v_fly", "the speed relative to the planet, at the closest approach", allowed=POSITIVE),
+    excess_speed=Irregular(symbol="v_inf_P", help="the speed relative to the planet, far from it"),
+    deflection=Irregular(help="the turn of the velocity relative to the planet"),
+    impact_parameter=Irregular(symbol="b_fly", help="by how much a straight path would miss the planet's centre", allowed=POSITIVE),
+    eccentricity=Irregular(allowed=AT_LEAST_ONE),
+    semi_minor_axis=Irregular(symbol="b_min_fly"),
 )
 _declare(
     "Flyby",
     Q("planet", "planet", k.WORD, "the planet or moon to fly by", names_body=True),
     Q("side", "side", k.WORD, "the side of the planet that is passed", words=("trailing", "leading")),
-    Q("flyby_radius", "r_fly", k.LENGTH, "the closest approach, from the planet's centre", POSITIVE),
-    Q("flyby_altitude", "H_fly", k.LENGTH, "the closest approach, from the planet's surface"),
-    Q("flyby_excess_speed", "v_inf_P", k.SPEED, "the speed relative to the planet, far from it", NOT_NEGATIVE),
-    Q("flyby_eccentricity", "e_fly", k.NUMBER, "of the hyperbola about the planet", AT_LEAST_ONE),
-    Q("flyby_deflection", "delta_fly", k.ANGLE, "the turn of the velocity relative to the planet", SOME_TURN),
-    Q("flyby_impact_parameter", "b_fly", k.LENGTH, "by how much a straight path would miss the planet's centre", POSITIVE),
-    Q("flyby_speed", "v_fly", k.SPEED, "the speed relative to the planet, at the closest approach", POSITIVE),
     Q("speed_gain", "Delta_v_gain", k.SPEED, "the speed about the primary after the flyby, less that before"),
     Q("relative_transverse_speed", "u_in", k.SPEED, "relative to the planet, along its motion", public=False),
     Q("approach_angle", "phi_in", k.ANGLE, "from the planet's velocity to the relative one, before", public=False),
@@ -443,7 +499,7 @@ _declare(
 _declare(
     "Central force",
     Q("verdict", "verdict", k.WORD, "what becomes of the body", words=("bound", "scattered", "falling", "escaping", "asymptotic")),
-    Q("radial_period", "T_r", k.TIME, "the time from one periapsis to the next"),
+    Q("radial_period", "T_r", k.TIME, "the time from one periapsis to the next", traits=T.ORBIT_PERIOD),
     Q("apsidal_angle", "Phi", k.ANGLE, "the angle swept from periapsis to apoapsis"),
     Q("precession", "Delta_phi", k.ANGLE, "the advance of periapsis in one radial period"),
     Q("precession_rate", "varpi_dot", k.ANGULAR_RATE, "the advance of periapsis per unit of time"),
@@ -457,7 +513,7 @@ _declare(
 )
 _declare(
     "Circular orbit",
-    Q("circular_radius", "r_c", k.LENGTH, "of a circular orbit with this angular momentum"),
+    Q("circular_radius", "r_c", k.LENGTH, "of a circular orbit with this angular momentum", traits=T.RADIUS | T.ORBIT_RADIUS),
     Q("circular_energy", "E_c", k.ENERGY, "that circular orbit's energy"),
     Q("circular_stable", "stable", k.TRUTH, "whether that circular orbit is stable"),
 )
@@ -473,53 +529,13 @@ _declare(
     Q("cm_angular_momentum", "L_cm_vec", k.ANGULAR_MOMENTUM, "of the total mass at the centre of mass", vector=True),
     Q("relative_angular_momentum", "L_rel_vec", k.ANGULAR_MOMENTUM, "of the reduced mass in the relative motion", vector=True),
     Q("angular_frequency", "omega_s", k.ANGULAR_RATE, "of the two masses on the spring", POSITIVE),
+    traits=T.FRAME,
 )
+# The start of a flight, or the orbit that a burn or a flyby leaves.
+INITIAL = _role(RoleNaming("initial", "0", "Start", "at the start", "initial {}", keeps_precedence=True), _having(T.POINT | T.ORBIT))
 # fmt: on
-
-
-def _second_point(
-    prefix: str, subscript: str, group: str, names: Iterable[str], public: bool
-) -> dict[str, str]:
-    """Declare a copy of each quantity for another point on the orbit; returns old name to new."""
-    renamed = {name: f"{prefix}_{name}" for name in names}
-    for name, new in renamed.items():
-        if new not in QUANTITIES:
-            old = QUANTITIES[name]
-            stem = old.symbol.removesuffix("_vec")
-            symbol = f"{stem}_{subscript}_vec" if old.vector else f"{stem}_{subscript}"
-            shown = public and old.public
-            copy = Q(
-                new, symbol, old.kind, old.help, old.allowed, vector=old.vector, wraps=old.wraps, public=shown
-            )
-            _declare(group, copy)
-    return renamed
-
-
-_AT_A_POINT = [
-    "position",
-    "velocity",
-    "radial_direction",
-    "transverse_direction",
-    *(name for name, quantity in QUANTITIES.items() if quantity.group == "At the point"),
-]
-AT_START = _second_point("initial", "0", "Start", _AT_A_POINT, public=True)
-_OF_AN_ORBIT = [
-    *(
-        name
-        for name, quantity in QUANTITIES.items()
-        if quantity.group in ("Shape", "Motion", "Orientation", "Both bodies")
-        and quantity.kind not in (k.WORD, k.SENTENCE)
-    ),
-    "excess_speed",
-    "c3",
-    "impact_parameter",
-    "deflection",
-    "asymptote_angle",
-]
-# The orbit that a burn or a flyby leaves. With AT_START, it renames all that the laws of a conic mention.
-OLD_ORBIT = _second_point("initial", "0", "Start", _OF_AN_ORBIT, public=True)
-AT_IMPACT = _second_point("impact", "hit", "Flight", _AT_A_POINT, public=False)
-AT_DEPARTURE = _second_point("from", "from", "Departure", _AT_A_POINT, public=False)
+# The start of a flight along one orbit. The energies and the force are always those at the end.
+START = Role({name: INITIAL[name] for name in _having(T.POINT) if not QUANTITIES[name].has(T.SECOND_MASS)})
 
 _NAMED = {
     spelling: quantity
@@ -531,6 +547,62 @@ ALSO_TYPED = {spelling: quantity for quantity in QUANTITIES.values() for spellin
 _SHORT = {quantity.short: quantity for quantity in QUANTITIES.values() if quantity.short}
 
 
+@cache
+def having(traits: T, role: Role = PLAIN) -> tuple[str, ...]:
+    """Return the quantities that have any of these traits, in the order declared, by their names in a role."""
+    return tuple(role[name] for name in _having(traits))
+
+
+@cache
+def part_of(role: Role, traits: T) -> Role:
+    """Return the role cut down to the quantities with these traits, such as its point without its orbit."""
+    return Role({plain: name for plain, name in role.items() if QUANTITIES[plain].has(traits)})
+
+
+def has(name: str, traits: T) -> bool:
+    """Return whether a name is a quantity's, in any role, and that has any of these traits."""
+    return name in QUANTITIES and QUANTITIES[name].has(traits)
+
+
+def plain_name(name: str) -> str:
+    return QUANTITIES[name].plain if name in QUANTITIES else name
+
+
+@cache
+def altitude_for(radius: str) -> str | None:
+    """Return the name of the altitude that goes with a radius, in the same role, if there is one."""
+    of = QUANTITIES[radius]
+    twins = (
+        q for q in QUANTITIES.values() if q.role == of.role and QUANTITIES[q.plain].height_of == of.plain
+    )
+    return next((twin.name for twin in twins), None)
+
+
+@cache
+def counterpart(name: str, plain: str) -> str:
+    """Return the variable for a quantity in the same role as `name`, or its plain name if the role has none."""
+    role = QUANTITIES[name].role
+    return next((q.name for q in QUANTITIES.values() if (q.role, q.plain) == (role, plain)), plain)
+
+
+class Cycle(NamedTuple):
+    """The variables that say whether a phase repeats, and after how long."""
+
+    closed: str
+    period: str
+
+
+def cycle_of(name: str, variables: Container[str]) -> Cycle:
+    """Return the cycle of a phase. A point whose role has no orbit among `variables` is on the plain orbit."""
+    own = Cycle(counterpart(name, "bound"), counterpart(name, "period"))
+    return own if own.closed in variables else Cycle("bound", "period")
+
+
+def as_typed(name: str) -> str:
+    """Return the name under which a given was typed. A fraction of the escape speed is typed as a speed."""
+    return counterpart(name, "speed") if has(name, T.SPEED_FRACTION) else name
+
+
 def is_vector(name: str) -> bool:
     return name in QUANTITIES and QUANTITIES[name].vector
 
@@ -540,7 +612,7 @@ def normal_name(typed: str) -> str:
 
 
 def named(typed: str) -> Q | None:
-    """The quantity meant by a name in any letter case, with hyphens or spaces, or by an alias."""
+    """Return the quantity meant by a name in any letter case, with hyphens or spaces, or by an alias."""
     short = typed.strip().lstrip("-")
     name = normal_name(typed)
     # T and G keep their case: t and g could as well be the time and the surface gravity.
@@ -550,7 +622,7 @@ def named(typed: str) -> Q | None:
 
 
 def result_named(typed: str, results: Collection[str], label: str) -> Q:
-    """The quantity that a flag's value names, which must be one of a command's results."""
+    """Return the quantity that a flag's value names, which must be one of a command's results."""
     quantity = named(typed)
     if quantity is None or quantity.name not in results:
         remedy = did_you_mean(normal_name(typed), results, "--all shows the names.", count=3)

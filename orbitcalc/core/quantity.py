@@ -1,4 +1,4 @@
-"""What a declared quantity is."""
+"""The declaration of a quantity: its names, its kind, its allowed range and its traits."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from orbitcalc.core.kinds import DATE, Kind
+from orbitcalc.core.traits import Trait
 from orbitcalc.physics import Array
 
 
 class Range(NamedTuple):
+    """The values that a quantity may take, with the words that an error uses for them."""
+
     wording: str
     low: float = -math.inf
     high: float = math.inf
@@ -32,6 +35,11 @@ SOME_TURN = Range("above 0 and at most 180 deg", 0, math.pi, excludes=0)
 
 
 class Quantity(NamedTuple):
+    """A quantity in a role, such as the period of the orbit that a transfer leaves.
+
+    The catalogue declares each quantity once, with no role, and `core/roles.py` makes the copies.
+    """
+
     name: str  # the JSON key, CSV column, Python keyword and, with hyphens, the flag
     symbol: str  # its name in formulas
     kind: Kind
@@ -40,13 +48,30 @@ class Quantity(NamedTuple):
     aliases: tuple[str, ...] = ()
     short: str = ""
     vector: bool = False
-    wraps: bool = False  # a direction, kept in [0, 360°)
+    traits: Trait = Trait.NONE
+    height_of: str = ""  # for an altitude, the radius that it is the height of
     public: bool = True  # otherwise it appears in the working only
     words: tuple[str, ...] = ()  # what it may be, or be given as, besides a number
     names_body: bool = False  # a word that is given, as a built-in body's name
-    # Aliases for typing only. A file's column of such a name is still passed through, as it was in 1.0.0.
+    # Aliases for typing only. A file's column of such a name is passed through.
     also_typed: tuple[str, ...] = ()
-    group: str = ""
+    heading: str = ""  # where --help and the reference list it
+    role: str = ""  # the name of its role, if it has one
+    copy_of: str = ""  # in a role, the name of the declared quantity
+    precedence: int = 0  # of two givens that say the same thing, the one with the lower number is used
+
+    def has(self, traits: Trait) -> bool:
+        """Return whether it has any of these traits."""
+        return bool(self.traits.value & traits.value)
+
+    @property
+    def plain(self) -> str:
+        """The name of the quantity without its role: "period" for from_period."""
+        return self.copy_of or self.name
+
+    @property
+    def wraps(self) -> bool:
+        return self.has(Trait.DIRECTION)
 
     @property
     def may_be_given(self) -> bool:

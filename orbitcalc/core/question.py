@@ -1,9 +1,14 @@
-"""What was asked: the givens of one or many problems."""
+"""A question holds what was asked: the givens and settings of one problem or of many."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import ConflictError
 from orbitcalc.core.quantity import Derived
+from orbitcalc.core.roles import PLAIN, Role
 from orbitcalc.physics import Array
 
 # A given with this before its name is a constant of the user's formula, not a declared quantity.
@@ -11,10 +16,12 @@ PARAMETER = "param "
 
 
 class Given(NamedTuple):
+    """One value that the user supplied, with how it was typed."""
+
     name: str
     label: str  # how the user named it: a flag, a column or a keyword
     value: "Array | None" = None  # SI, one for all rows or one for each; None for a mere word
-    sigma: "Array | None" = None  # the uncertainty
+    sigma: "Array | None" = None  # the standard deviation
     word: str = ""  # a body's name, mean or equatorial, or a setting's text
     scale: float = 1.0  # the SI size of the unit it was typed in
     bare: bool = False  # typed without a unit
@@ -28,7 +35,7 @@ class Given(NamedTuple):
     expected: bool = False  # an optional one that an earlier run found, and that this one should find too
     fault: str = ""  # why an optional one has no value
     window: tuple[float, float] | None = None  # a range to search, in place of a value
-    # For each component of a single typed value, its spread by sources: a `Measure.errors`.
+    # For each component of a single typed value, its standard deviation by sources: a `Measure.errors`.
     errors: tuple[Any, ...] = ()
 
     def transformed(self, change: Callable[[Array], Array]) -> "Given":
@@ -41,11 +48,12 @@ class Given(NamedTuple):
 
 
 class Question(NamedTuple):
-    """Problems that name the same givens."""
+    """One or more problems that name the same givens, a row each."""
 
     givens: Mapping[str, Given]
     settings: Mapping[str, Any]  # what is not a quantity, such as `solution`
     size: int = 1
+    roles: Role = PLAIN  # the variable that each flag stands for here, as initial_radius for --radius
 
     @property
     def wanted(self) -> Sequence[str]:
@@ -68,12 +76,22 @@ class Question(NamedTuple):
         givens = {name: given.take(rows) for name, given in self.givens.items()}
         return self._replace(givens=givens, size=len(rows))
 
+    def in_roles(self, roles: Role) -> "Question":
+        """Return the question with each given under the name of the variable that it stands for."""
+        givens: dict[str, Given] = {}
+        for name, given in self.givens.items():
+            first = givens.setdefault(roles[name], given)
+            if first is not given and not np.array_equal(np.asarray(first.value), np.asarray(given.value)):
+                title = QUANTITIES[roles[name]].title
+                raise ConflictError(f"{first.label} and {given.label} both set the {title}. Leave one out.")
+        return self._replace(givens=givens, roles=roles)
+
     def with_value(self, name: str, value: Array) -> "Question":
         return self._replace(givens={**self.givens, name: self.givens[name]._replace(value=value, word="")})
 
 
 def take(array: Array, rows: "Array | slice") -> Array:
-    """Some rows of an array. A single row stands for all of them."""
+    """Return some rows of an array. A single row stands for all of them."""
     return array if array.shape[-1] == 1 else array[..., rows]
 
 

@@ -3,8 +3,6 @@
 import re
 from typing import NamedTuple
 
-from orbitcalc.core.patterns import pattern
-
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _LOOK_ALIKES = str.maketrans("−–‐˚ᵈʰᵐˢ", "---°dhms")
 _FRACTIONS = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4"}
@@ -14,38 +12,38 @@ _SYMBOLS = {
 }  # fmt: skip
 
 _PLAIN_NUMBER = r"(?:\d+\.?\d*|\.\d+)"
-_FORMULA_TOKEN = pattern(
+_FORMULA_TOKEN = re.compile(
     rf"(?P<number>{_PLAIN_NUMBER}(?:[eE][+-]?\d+)?)|(?P<name>[A-Za-z_]\w*)|(?P<symbol>\*\*|[<>=!]=|\S)",
     re.ASCII,
 )
 
 # The figures of a typed number: 1 950 100, 1,234.5 or 7,67. In a list a comma or a space ends the number.
-_FIGURES = pattern(r"\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+", re.ASCII)
-_LISTED_FIGURES = pattern(r"\d{1,3}(?:'\d{3})+(?!\d)(?:\.\d+)?|\d+(?:\.\d+)*\.?|\.\d+", re.ASCII)
+_FIGURES = re.compile(r"\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+", re.ASCII)
+_LISTED_FIGURES = re.compile(r"\d{1,3}(?:'\d{3})+(?!\d)(?:\.\d+)?|\d+(?:\.\d+)*\.?|\.\d+", re.ASCII)
 _TEN_TO_THE = r"10 ?(?:\^|\*\*) ?(?:[({](?P<inner>[+-]?\d+)[)}]|(?P<power>[+-]?\d+)(?![\d.]))(?! ?\^| ?\*\*)"
-_POWER_OF_TEN = pattern(_TEN_TO_THE, re.ASCII)
-_TIMES_TEN = pattern(rf" ?(?P<times>[×xX*·⋅]) ?{_TEN_TO_THE}", re.ASCII)
-_EXPONENT = pattern(r"[eE](?P<power>[+-]?\d+)", re.ASCII)
-_FORTRAN_EXPONENT = pattern(r"(?:[dD](?=[+-])|D(?=\d+$))(?P<power>[+-]?\d+)(?![\d.])", re.ASCII)
-_CLOCK = pattern(r"\d+:\d\d:\d\d(?:\.\d+)?", re.ASCII)
+_POWER_OF_TEN = re.compile(_TEN_TO_THE, re.ASCII)
+_TIMES_TEN = re.compile(rf" ?(?P<times>[×xX*·⋅]) ?{_TEN_TO_THE}", re.ASCII)
+_EXPONENT = re.compile(r"[eE](?P<power>[+-]?\d+)", re.ASCII)
+_FORTRAN_EXPONENT = re.compile(r"(?:[dD](?=[+-])|D(?=\d+$))(?P<power>[+-]?\d+)(?![\d.])", re.ASCII)
+_CLOCK = re.compile(r"\d+:\d\d:\d\d(?:\.\d+)?", re.ASCII)
 
 # Units whose name is two words, such as solar masses or light-years.
 FIRST_WORDS = (
     "solar|sun|earth|jupiter|light|nautical|astronomical|arc|sidereal|electron|julian|metric|statute"
 )
 _SECOND_WORDS = "mass|radi|day|hour|min|sec|year|speed|mile|unit|volt|ton"
-_PARTED_NAME = pattern(rf"(?i)a\. ?u\.?(?!\w)|(?:{FIRST_WORDS})[ -](?:{_SECOND_WORDS})[a-z]*\d?")
+_PARTED_NAME = re.compile(rf"(?i)a\. ?u\.?(?!\w)|(?:{FIRST_WORDS})[ -](?:{_SECOND_WORDS})[a-z]*\d?")
 _WORD = r"""pi(?=[A-Z])|{letter}(?:{letter}|[0-9]|\.(?={letter}|$))*|''|['"%]"""
-_NAME = pattern("[π°″′”’]|" + _WORD.format(letter=r"(?:[^\W\dπ]|[☉⊙⊕♃])"))
-_ASCII_NAME = pattern(_WORD.format(letter="[A-Za-z_]"))  # ten times as quick to compile
+_NAME = re.compile("[π°″′”’]|" + _WORD.format(letter=r"(?:[^\W\dπ]|[☉⊙⊕♃])"))
+_ASCII_NAME = re.compile(_WORD.format(letter="[A-Za-z_]"))  # ten times as quick to compile
 # In 1h30min the 30 starts the next part, where in 9km2 the 2 is a power.
-_PART = pattern(
+_PART = re.compile(
     r"[a-zA-Zº]+(?=\d+(?:[.,]\d+)? ?(?:[dfhimsyDHMS][a-zA-Z]*|[′″'\"])(?:$|[ ,)±+*]|-\d+[a-z]|\d\d?\D))"
 )
-_SYMBOL = pattern(r"\*\*|\+/?-|\S")
-_LETTER_X = pattern(r"[xX](?=[\d.(]| [\w.(])")
-_SHORT_TIME = pattern(r" ?(?:[*/]|(?:h|hrs?|hours?|mins?|minutes?|d|days?)\b|[hd]\d)", re.IGNORECASE)
-_OTHER_TIME = pattern(r" ?(?:s|secs?|seconds?|wk|weeks?|months?|y|yrs?|years?)\b", re.IGNORECASE)
+_SYMBOL = re.compile(r"\*\*|\+/?-|\S")
+_LETTER_X = re.compile(r"[xX](?=[\d.(]| [\w.(])")
+_SHORT_TIME = re.compile(r" ?(?:[*/]|(?:h|hrs?|hours?|mins?|minutes?|d|days?)\b|[hd]\d)", re.IGNORECASE)
+_OTHER_TIME = re.compile(r" ?(?:s|secs?|seconds?|wk|weeks?|months?|y|yrs?|years?)\b", re.IGNORECASE)
 
 
 class Token(NamedTuple):

@@ -5,6 +5,7 @@ from functools import cache
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.quantity import Derived
 from orbitcalc.homework.comparing import differ
 from orbitcalc.homework.replay import Replay
 from orbitcalc.homework.slips import CLASSIC, COMMON, OCCASIONAL, RARE
@@ -42,8 +43,8 @@ def mistaken_for(replay: Replay, name: str) -> Iterator[tuple[float, str]]:
         rival = QUANTITIES[other]
         if (
             (rival.kind, rival.vector) != (quantity.kind, quantity.vector)
-            or not rival.public
-            or not rival.group
+            or isinstance(other, Derived)
+            or other not in solution.results
         ):
             continue
         if not (differ(value, truth) and value.any()):

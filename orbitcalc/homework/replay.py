@@ -13,14 +13,14 @@ from orbitcalc.core.expression import Node, parse
 from orbitcalc.core.quantity import Derived
 from orbitcalc.core.question import Given, take
 from orbitcalc.homework.comparing import SIGNED_DIRECTIONS, wraps
-from orbitcalc.laws.notation import ASIDES
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import wrap
 from orbitcalc.solver.derivation import Derivation
 from orbitcalc.solver.evaluation import compiled
+from orbitcalc.solver.plan import Step
 from orbitcalc.solver.rearranging import as_text
 from orbitcalc.solver.rules import names_in
-from orbitcalc.solver.solution import Solution, Step
+from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import gather, solve
 
 Change = Mapping[str, Array]  # values to take in place of the true ones
@@ -97,7 +97,7 @@ class Replay:
             step = self.all_steps[name]
             if sides := self.as_written(step):
                 self._methods[name] = step.inputs, self.method_of(name, *sides)
-            elif direction := step.direction:
+            elif direction := step.solved_form:
                 self._methods[name] = direction.reads, lambda values: direction.solutions(values)[step.branch]
             else:
                 self._methods[name] = step.inputs, None
@@ -134,8 +134,8 @@ class Replay:
 def as_shown(replay: Replay) -> Replay:
     """The route of --steps, which is a book's. It leaves out what is zero or negligible in this problem."""
     solution = replay.solution
-    derivation = Derivation(solution, ASIDES)
-    deductions = [each for each in derivation.route(replay.ends) if each.gives not in derivation.givens]
+    derivation = Derivation(solution)
+    deductions = [each for each in derivation.steps_to(replay.ends) if each.gives not in derivation.givens]
     names = {name for each in deductions for name in (each.gives, *each.inputs)}
     values = {**{name: derivation.values[name] for name in names}, **solution.values}
     steps = {}

@@ -78,7 +78,7 @@ def _formulas(replay: Replay, shown: bool) -> Iterator[Formula]:
             inputs = {*names_in(law.equation)}
             if name not in inputs or len(inputs) < 2 or not inputs <= at_hand | aside:
                 continue
-            if (step.direction and law is step.direction.law) or name in replay.behind(*inputs - {name}):
+            if (step.solved_form and law is step.solved_form.law) or name in replay.behind(*inputs - {name}):
                 continue
             if QUANTITIES[name].vector != symbol.endswith("_vec") or _mixes_vectors(symbol, law):
                 continue

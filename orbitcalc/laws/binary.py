@@ -3,7 +3,7 @@
 import numpy as np
 
 from orbitcalc.physics.roots import companion_mass
-from orbitcalc.solver.rules import Law, Limit, Rank, Rule, applied
+from orbitcalc.solver.rules import Law, Limit, Rank, Rule, with_symbols
 
 _BALANCE = "Centre of mass"
 _FUNCTION = "Mass function"
@@ -56,7 +56,7 @@ BINARY: list[Rule] = [
     Law(_BALANCE, "a_2 = a/(1 + q)", gives="a_2 a"),
     Law(_BALANCE, "q = K_1/K_2"),
     *_BODY_1,
-    *applied(_BODY_1, a_1="a_2", K_1="K_2", v_1="v_2", m_1="m_2", m_2="m_1"),
+    *with_symbols(_BODY_1, a_1="a_2", K_1="K_2", v_1="v_2", m_1="m_2", m_2="m_1"),
     Law(_FUNCTION, "f = T*K_1^3*(1 - e^2)^(3/2)/(2*pi*G)"),
     Law(_FUNCTION, "f = (m_2*sin(i))^3/M_tot^2"),
     Law(_FUNCTION, "m_2 = f*(1 + 1/q)^2/sin(i)^3", gives="m_2"),
@@ -85,8 +85,9 @@ LEAST_MASS = {
         "m_min^3/(m_1 + m_min)^2 = f",
         gives="m_min f",
         stable_form={"m_min": lambda m_1, f: companion_mass(m_1, f)},
+        convention=True,
     ),
-    "mass_ratio": Law(_EDGE_ON, "m_min = f*(1 + 1/q)^2", gives="m_min f"),
-    "total_mass": Law(_EDGE_ON, "m_min = cbrt(f*M_tot^2)", gives="m_min f"),
+    "mass_ratio": Law(_EDGE_ON, "m_min = f*(1 + 1/q)^2", gives="m_min f", convention=True),
+    "total_mass": Law(_EDGE_ON, "m_min = cbrt(f*M_tot^2)", gives="m_min f", convention=True),
 }
 DOUBLE_LINED = [LEAST_MASS["mass_ratio"], Law(_BALANCE, "q = m_min/m_min_1")]

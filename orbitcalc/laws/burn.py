@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from orbitcalc.core.catalogue import AT_START, OLD_ORBIT, QUANTITIES
-from orbitcalc.laws.coasting import START
+from orbitcalc.core.catalogue import INITIAL, QUANTITIES, part_of
+from orbitcalc.core.traits import Trait
+from orbitcalc.laws.coasting import AT_THE_START
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, OWN_ORBITS
 from orbitcalc.laws.point import POINT
@@ -12,13 +13,9 @@ from orbitcalc.laws.timing import TIMING
 from orbitcalc.physics import Array
 from orbitcalc.physics.burns import burn_size, crossings, tilts
 from orbitcalc.physics.rounding import cos, shortest_turn, sin, subtract
-from orbitcalc.solver.rules import Law, Limit, Rank, Rule, auxiliary, moved, provided
+from orbitcalc.solver.rules import Law, Limit, Rank, Rule, auxiliary, in_role, provided
 
-BEFORE = AT_START | OLD_ORBIT
-PLACE = {
-    name: AT_START[name]
-    for name in ("position", "radius", "altitude", "acceleration", "circular_speed", "escape_speed")
-}
+PLACE = part_of(INITIAL, Trait.PLACE)
 
 
 def _apsis(radius: str, side: str) -> list[Rule]:
@@ -63,15 +60,18 @@ _SHORT_CUTS: list[Rule] = [
     *_apsis("r_p", "<"),
 ]
 
-OLD: list[Rule] = [*moved(_SHORT_CUTS, BEFORE), *moved([*START, *CONIC], OLD_ORBIT)]
+OLD: list[Rule] = [
+    *in_role(_SHORT_CUTS, INITIAL),
+    *in_role([*AT_THE_START, *CONIC], part_of(INITIAL, Trait.ORBIT)),
+]
 NEW: list[Rule] = [
-    *moved([*_SHORT_CUTS, *FROM_STATE, *POINT, *TIMING, *CONIC], PLACE),
+    *in_role([*_SHORT_CUTS, *FROM_STATE, *POINT, *TIMING, *CONIC], PLACE),
     *(auxiliary(QUANTITIES[plain].symbol, QUANTITIES[old].symbol) for plain, old in PLACE.items()),
 ]
 _MASSIVE = [*BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
 WITH_MASS: list[Rule] = [
-    *moved(_MASSIVE, BEFORE),
-    *moved(_MASSIVE, PLACE),
+    *in_role(_MASSIVE, INITIAL),
+    *in_role(_MASSIVE, PLACE),
     Law("Change of energy", "Delta_E = m*Delta_epsilon"),
 ]
 
@@ -162,8 +162,20 @@ ALONG: list[Rule] = [
 ]
 # If the one aim is an apsis at the point, any speed on one side of the circular speed would do.
 NEAREST_SPEED: list[Rule] = [
-    Law("The point becomes periapsis", "v = max(v_0, v_c_0)", "gamma == 0 and r_p - r_0 == 0", gives="v"),
-    Law("The point becomes apoapsis", "v = min(v_0, v_c_0)", "gamma == 0 and r_a - r_0 == 0", gives="v"),
+    Law(
+        "The point becomes periapsis",
+        "v = max(v_0, v_c_0)",
+        "gamma == 0 and r_p - r_0 == 0",
+        gives="v",
+        convention=True,
+    ),
+    Law(
+        "The point becomes apoapsis",
+        "v = min(v_0, v_c_0)",
+        "gamma == 0 and r_a - r_0 == 0",
+        gives="v",
+        convention=True,
+    ),
 ]
 
 SAME_SHAPE: list[Rule] = [
@@ -204,7 +216,7 @@ APSE_LINE: list[Rule] = [
 ]
 
 # With no axes given, the two ways to turn the plane are mirror images.
-UNORIENTED: list[Rule] = [Law(_PARTS, "Delta_v_n = v_t*sin(Delta_i)", gives="Delta_v_n")]
+UNORIENTED: list[Rule] = [Law(_PARTS, "Delta_v_n = v_t*sin(Delta_i)", gives="Delta_v_n", convention=True)]
 _NORMAL = "cross(u_r_0_vec, u_t_0_vec)"
 ORIENTED: list[Rule] = [
     Law(

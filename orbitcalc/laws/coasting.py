@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from orbitcalc.core.catalogue import AT_START
+from orbitcalc.core.catalogue import START
 from orbitcalc.laws import shortcuts
 from orbitcalc.laws.point import CLOSED_CLIMB, OPEN_CLIMB, POINT
 from orbitcalc.laws.space import FROM_DIRECTIONS, FROM_ELEMENTS, FROM_STATE
@@ -10,12 +10,12 @@ from orbitcalc.laws.timing import TIMING, mean_anomaly
 from orbitcalc.physics import Array
 from orbitcalc.physics.kepler import Conic
 from orbitcalc.physics.rounding import subtract
-from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, moved
+from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, in_role
 
-START: list[Rule] = [
+AT_THE_START: list[Rule] = [
     Law("Outward direction", "u_r_0_vec = r_0_vec/r_0", gives="u_r_0_vec"),
     Law("Horizontal direction", "u_t_0_vec = cross(h_vec, u_r_0_vec)/h"),
-    *moved([*FROM_STATE, *POINT, *TIMING, *FROM_ELEMENTS, *FROM_DIRECTIONS], AT_START),
+    *in_role([*FROM_STATE, *POINT, *TIMING, *FROM_ELEMENTS, *FROM_DIRECTIONS], START),
 ]
 ARRIVAL: list[Rule] = [
     *shortcuts.COASTING,
@@ -77,7 +77,7 @@ BY_RADIUS: list[Rule] = [
     ),
     Law("Altitude", "r_to = R + H_to"),
     Law("The target", "r = r_to", gives="r"),
-    Law("A circle is always there", "nu = nu_0", "e == 0 and r > 0", gives="nu"),
+    Law("A circle is always there", "nu = nu_0", "e == 0 and r > 0", gives="nu", convention=True),
     Law("Already there", "t = 0", "e == 0 and r > 0"),
     Law("One whole turn", "t = T", "bound and e > 0 and tau - tau_0 == 0"),
     *(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from orbitcalc.core.expression import symbols_in
 from orbitcalc.laws import shortcuts
-from orbitcalc.solver.rules import Law, Rank, applied, auxiliary, provided
+from orbitcalc.solver.rules import Law, Rank, auxiliary, provided, with_symbols
 
 _GEOMETRY = "Geometry of the conic"
 _MOMENTUM = "Angular momentum at an apsis"
@@ -136,7 +136,7 @@ _OPEN = provided(
     auxiliary("a", "a_abs", "not attracts"),
     auxiliary("gap", "-2*sin((pi - delta)/4)^2/sin(delta/2)", fragile="delta"),
     auxiliary("gap", "-(b/a)^2/(1 + e)"),
-    *applied(_AXES, a="a_abs"),
+    *with_symbols(_AXES, a="a_abs"),
     *_with_gap(
         Law("Energy far away", "epsilon = v_inf^2/2"),
         Law("The impact parameter is the semi-minor axis", "b_imp = b"),

@@ -1,11 +1,11 @@
 """A flight from or above a surface: how high it goes, and where it comes down."""
 
-from orbitcalc.core.catalogue import AT_IMPACT
+from orbitcalc.core.catalogue import IMPACT
 from orbitcalc.laws import shortcuts
 from orbitcalc.laws.timing import TIMING
 from orbitcalc.physics import ballistics
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, moved, provided
+from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, in_role, provided
 
 _CONSERVED = "Conservation of energy and angular momentum"
 
@@ -79,4 +79,4 @@ _FLOWN = provided(
         for when, exact in (("v_r < 0", "max(tau_hit - tau, 0)"), ("v_r >= 0", "T + tau_hit - tau"))
     ),
 )
-LANDING: list[Rule] = [*_LANDED, *_FLOWN, *moved(TIMING, AT_IMPACT)]
+LANDING: list[Rule] = [*_LANDED, *_FLOWN, *in_role(TIMING, IMPACT)]

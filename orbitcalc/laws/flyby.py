@@ -2,14 +2,13 @@
 
 import numpy as np
 
-from orbitcalc.core.catalogue import AT_START, OLD_ORBIT
+from orbitcalc.core.catalogue import INITIAL
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.point import POINT
 from orbitcalc.laws.timing import TIMING
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.rules import Law, Limit, Rank, Rule, auxiliary, moved, provided
+from orbitcalc.solver.rules import Law, Limit, Rank, Rule, auxiliary, in_role, provided
 
-BEFORE = AT_START | OLD_ORBIT
 NEW_ORBIT: list[Rule] = [*POINT, *TIMING, *CONIC]
 _THROUGH_THE_POINT = Law(
     "Orbit equation",
@@ -18,7 +17,7 @@ _THROUGH_THE_POINT = Law(
     stable_form={"e": "(r_a - r)/(r_a + r*cos(nu))"},
 )
 _CLIMB = Law("Radial speed", "v_r = mu*e*sin(nu)/h", gives="v_r", fragile="nu", rank=Rank.TEXTBOOK)
-OLD_ORBIT_LAWS = moved([*NEW_ORBIT, _THROUGH_THE_POINT, _CLIMB], BEFORE)
+OLD_ORBIT_LAWS = in_role([*NEW_ORBIT, _THROUGH_THE_POINT, _CLIMB], INITIAL)
 
 _NEVER = "the craft never meets the planet, whose orbit has radius {D_P}"
 MEETING: list[Rule] = [

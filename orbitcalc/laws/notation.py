@@ -2,26 +2,8 @@
 
 import re
 
-from orbitcalc.core.catalogue import QUANTITIES
-
-# No book goes through these on the way to something else.
-ASIDES = (
-    "angular_velocity_ratio",
-    "areal_velocity",
-    "area",
-    "directrix",
-    "focal_distance",
-    "c3",
-    "force_constant",
-    "minimum_specific_energy",
-    "kepler_constant",
-    "zenith_angle",
-    "acceleration",
-    "angular_velocity",
-    "asymptote_angle",
-    "radial_direction",
-    "transverse_direction",
-)
+from orbitcalc.core.catalogue import QUANTITIES, ROLE_NAMINGS
+from orbitcalc.core.traits import Trait
 
 SYMBOLS = {"f_L": "f", "g_L": "g", "alpha_L": "alpha", "beta_L": "beta", "c_12": "c", "s_12": "s"}
 SYMBOLS |= {"g_L_dot": "g_dot", "c_light": "c"}
@@ -48,7 +30,6 @@ _TITLES = {
     "circular_fraction": "part of circular speed",
     "escape_fraction": "part of escape speed",
     "grazing_fraction": "part of grazing speed",
-    "impact_parameter": "impact parameter",
     "coefficient_f": "f",
     "coefficient_g": "g",
     "first_lagrange_angle": "the first",
@@ -58,19 +39,22 @@ _TITLES = {
     "circular_stable": "stable",
     "coulomb_constant": "Coulomb's constant",
     "kepler_constant": "Kepler's constant",
+    "cm_position": "position of the centre of mass",
+    "cm_velocity": "velocity of the centre of mass",
+    "cm_kinetic_energy": "kinetic energy of the centre of mass",
+    "cm_angular_momentum": "angular momentum of the centre of mass",
+    "lab_energy": "energy in the laboratory",
+    "lab_deflection": "deflection in the laboratory",
+    "lab_kinetic_energy": "kinetic energy in the laboratory",
+    "lab_angular_momentum": "angular momentum in the laboratory",
+    "from_excess_speed": "excess speed at departure",
+    "from_parking_speed": "parking speed at departure",
+    "to_parking_speed": "parking speed at arrival",
+    "from_other_apsis": "other apsis at departure",
+    "to_other_apsis": "other apsis at arrival",
+    "to_other_apsis_speed": "speed at the other apsis",
 }
 _PEOPLE = re.compile(r"\b(roche|hill|hohmann|schwarzschild|lagrange|lambert|l[12])\b")
-_NUMBERED = ("burn", "plane_change")  # any other final digit is a body's
-_PLACES = {
-    "from": "{} at departure",
-    "to": "{} at arrival",
-    "via": "{} of the far point",
-    "impact": "{} at impact",
-    "initial": "initial {}",
-    "cm": "{} of the centre of mass",
-    "lab": "{} in the laboratory",
-}
-
 # What a truth means: if it is false, and if it is true.
 TRUTHS = {
     "bound": ("the orbit is open", "the orbit is bound"),
@@ -93,18 +77,21 @@ WORDS = {
 
 
 def title_of(name: str) -> str:
+    """Return what the working calls a variable, such as "speed at departure" for from_speed."""
     if name in _TITLES:
         return _TITLES[name]
-    place, _, rest = name.partition("_")
-    if place in _PLACES and rest:
-        return _PLACES[place].format(title_of(rest) if rest in QUANTITIES else rest.replace("_", " "))
-    words = name.replace("semi_", "semi-").replace("_", " ")
-    words = _PEOPLE.sub(lambda found: found[0].capitalize(), words)
-    return re.sub(r"(?<=[a-z]{2})(?=\d$)", " " if name.startswith(_NUMBERED) else " of body ", words)
+    quantity = QUANTITIES[name]
+    if quantity.role and (template := ROLE_NAMINGS[quantity.role].title):
+        return template.format(title_of(quantity.plain))
+    words = _PEOPLE.sub(lambda found: found[0].capitalize(), quantity.title)
+    # A final digit numbers a burn or a body.
+    return re.sub(
+        r"(?<=[a-z]{2})(?=\d$)", " " if quantity.has(Trait.BURN_COST | Trait.TURN) else " of body ", words
+    )
 
 
 def meaning_of(name: str, value: object) -> str:
-    """A truth or a word, as a clause."""
+    """Return a truth or a word as a clause."""
     if isinstance(value, str):
         return WORDS.get(value, f"the {title_of(name)} is {value}")
     plain = (f"the answer to '{title_of(name)}' is no", f"the answer to '{title_of(name)}' is yes")

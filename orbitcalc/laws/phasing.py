@@ -4,7 +4,7 @@ import numpy as np
 
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TOUCHING, TURN
-from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, applied, auxiliary
+from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, auxiliary, with_symbols
 
 
 def _fewest_laps(t_lead: Array, T: Array, r_p: Array, R: Array, mu: Array) -> Array:
@@ -47,7 +47,7 @@ _WAITING: list[Rule] = [
 
 ON_CIRCLE: list[Rule] = [
     Law("The target's lead, as a time", "t_lead = T*phi_lead/(2*pi)"),
-    *applied(_WAITING, r_p="r", v_p="v"),
+    *with_symbols(_WAITING, r_p="r", v_p="v"),
 ]
 
 _AT_PERIAPSIS = "The chaser is at periapsis"

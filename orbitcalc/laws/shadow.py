@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from orbitcalc.physics.rounding import TOUCHING
 from orbitcalc.physics.shadow import shadow_edges
-from orbitcalc.solver.rules import Law, Limit, Rule, applied, auxiliary, provided
+from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, provided, with_symbols
 
 _CLEAR = f"bound; r_p >= R*(1 - {TOUCHING})"
 _CROSSES = "R - a*abs(sin(beta)) > 0"
@@ -44,7 +44,7 @@ _ENTRY = [
         gives="E_in",
     ),
 ]
-_EXIT = applied(
+_EXIT = with_symbols(
     [replace(_ENTRY[0], stable_form={"nu_in": "y(edges)"}), _ENTRY[1]], nu_in="nu_out", E_in="E_out"
 )
 

@@ -39,20 +39,20 @@ FROM_STATE: list[Rule] = [
             stable_form={"i": lambda h_vec: states.inclination(h_vec)},
         ),
         Law("Ascending node", "Omega = atan2(x(h_vec), -y(h_vec))", "sin(i) != 0"),
-        Law("An equatorial orbit has its node on +x", "Omega = 0", "sin(i) == 0"),
+        Law("An equatorial orbit has its node on +x", "Omega = 0", "sin(i) == 0", convention=True),
         Law(
             "Angle from the node",
             "u = atan2((y(r_vec)*cos(Omega) - x(r_vec)*sin(Omega))*cos(i) + z(r_vec)*sin(i), "
             "x(r_vec)*cos(Omega) + y(r_vec)*sin(Omega))",
         ),
-        Law("A circle has its periapsis on the node", "nu = u", "e == 0", gives="nu"),
+        Law("A circle has its periapsis on the node", "nu = u", "e == 0", gives="nu", convention=True),
         Law("Argument of periapsis", "omega = u - nu", gives="omega nu"),
     ),
 ]
 
 FROM_ELEMENTS: list[Rule] = [
     Law("Angle from the node", "u = omega + nu", gives="u"),
-    Law("A radial path lies along the line of apsides", "u = omega", "h == 0", gives="u"),
+    Law("A radial path lies along the line of apsides", "u = omega", "h == 0", gives="u", convention=True),
     Law(
         "Outward direction",
         "u_r_vec = vector(cos(Omega)*cos(u) - sin(Omega)*sin(u)*cos(i), "

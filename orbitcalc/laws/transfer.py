@@ -6,7 +6,7 @@ from typing import NamedTuple
 from orbitcalc.laws.turning import Speeds, burn_laws, hohmann_cost, law_of_cosines, law_of_cosines_exactly
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, applied, auxiliary, provided
+from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, auxiliary, provided, with_symbols
 
 
 class End(NamedTuple):
@@ -100,7 +100,7 @@ def _either_apsis(end: str, when: str = "") -> Law:
         f"low_{end}",
         when,
         stable_form={f"low_{end}": _both_apsides},
-        renamed={"periapsis": f"r_p_{end}", "apoapsis": f"r_a_{end}"},
+        arguments={"periapsis": f"r_p_{end}", "apoapsis": f"r_a_{end}"},
         choices=(f"{end} periapsis", f"{end} apoapsis"),
         unless=f"r_{end}",
     )
@@ -117,7 +117,7 @@ def _orbit(end: End) -> list[Rule]:
         return [*rules, _above_ground(name, name)]
     stems = ("r", "r_p", "r_a", "r_far", "a", "e", "low", "v_park")
     return [
-        *applied(_ELLIPSE_LEFT, **{f"{stem}_from": f"{stem}_{name}" for stem in stems}),
+        *with_symbols(_ELLIPSE_LEFT, **{f"{stem}_from": f"{stem}_{name}" for stem in stems}),
         *rules,
         *_height(f"p_{name}"),
         *_height(f"a_{name}"),

@@ -56,7 +56,7 @@ def _split_of_three(
 
 def _cheapest_split(speeds: Speeds) -> list[Rule]:
     split = _split_of_two if len(speeds) == 2 else _split_of_three
-    rules: list[Rule] = [Law("", "split", stable_form={"split": split}, renamed=_reading(speeds))]
+    rules: list[Rule] = [Law("", "split", stable_form={"split": split}, arguments=_reading(speeds))]
     for number in range(1, len(speeds) + 1):
         turn = f"Delta_i_{number}"
         share = {turn: f"{'xyz'[number - 1]}(split)"}
@@ -92,7 +92,7 @@ def _chosen_split(speeds: Speeds, chosen: tuple[int, ...]) -> list[Rule]:
             turn: lambda u1, v1, u2, v2, Delta_i, taken: _split_of_two(u1, v1, u2, v2, Delta_i - taken)[0]
         }
         reading = _reading(pair, taken=taken)
-        rules.append(Law("The cheapest split", written, gives=turn, stable_form=exact, renamed=reading))
+        rules.append(Law("The cheapest split", written, gives=turn, stable_form=exact, arguments=reading))
     return rules
 
 
@@ -114,7 +114,7 @@ def hohmann_cost(speeds: Speeds, turning: bool) -> list[Rule]:
             stable_form={
                 "Delta_i_H": lambda u1, v1, u2, v2, Delta_i: _split_of_two(u1, v1, u2, v2, Delta_i)[0]
             },
-            renamed=_reading(speeds),
+            arguments=_reading(speeds),
         ),
         Law(
             "Hohmann's two burns",

@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from functools import cache
 
+from orbitcalc.core.catalogue import TO
+from orbitcalc.core.roles import Role
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.lambert import ARC, RESOLVED, TRIANGLE
 from orbitcalc.laws.point import POINT
 from orbitcalc.laws.space import FROM_STATE
 from orbitcalc.physics.ephemeris import FIRST_DATE, FIRST_YEAR, LAST_DATE, LAST_YEAR, planet_state
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.rules import Caution, Law, Limit, Rule, applied, moved, names_in, provided
+from orbitcalc.solver.rules import Caution, Law, Limit, Rule, in_role, names_in, provided, with_symbols
 
 _SHAPE = "Shape of the parking orbit"
 _AT_PERIAPSIS = "The burn is at periapsis"
@@ -48,7 +50,7 @@ def parked(end: str, body: str) -> list[Rule]:
         f"{{r_p:named}} is below the surface, {{R}}. For a height, use --{end}-altitude.",
     )
     same = [Law(_AT_PERIAPSIS, f"r_p_{end} = r_{end}"), Law(_AT_PERIAPSIS, f"H_p_{end} = H_{end}")]
-    return [*moved([*_PARKED, below], names), *same]
+    return [*in_role([*_PARKED, below], Role(names)), *same]
 
 
 @cache
@@ -78,7 +80,7 @@ def arriving(primary: bool) -> list[Rule]:
 
 
 # Of all the ellipses of one eccentricity, the cheapest to enter has r_p = 2 mu (1 − e)/(v_inf² (1 + e)).
-CHEAPEST_CAPTURE: list[Rule] = moved(
+CHEAPEST_CAPTURE: list[Rule] = in_role(
     [
         Limit(
             "a*v_inf_B^2 > 2*mu_B",
@@ -86,7 +88,7 @@ CHEAPEST_CAPTURE: list[Rule] = moved(
         ),
         Law("The cheapest capture for its eccentricity", "e = 2*mu_B/(a*v_inf_B^2) - 1", gives="e"),
     ],
-    {name: f"to_{name}" for name in ("eccentricity", "semi_major_axis", "period")},
+    TO,
 )
 # By whether there is a parking orbit at the start, and at the end.
 TOTAL = {
@@ -139,19 +141,19 @@ BETWEEN_BODIES: Legs = (_FROM_A_BODY, [*_HALF_ELLIPSE, *_TIMING, *_ONTO_THE_CIRC
 
 
 def _if_circular(end: str, laws: Iterable[Law]) -> list[Law]:
-    return moved(provided("e == 0", *laws), {"eccentricity": f"{end}_eccentricity"})
+    return in_role(provided("e == 0", *laws), Role({"eccentricity": f"{end}_eccentricity"}))
 
 
 TO_A_MOON: Legs = (
-    applied([*_SETTING_OUT, Law("Launch energy", "C_3 = -mu/a", gives="C_3")], D_A="r_from"),
-    applied(
+    with_symbols([*_SETTING_OUT, Law("Launch energy", "C_3 = -mu/a", gives="C_3")], D_A="r_from"),
+    with_symbols(
         [*_HALF_ELLIPSE, *_TIMING[1:4], *_if_circular("from", [_TIMING[0], *_TIMING[4:]]), *_ONTO_THE_CIRCLE],
         D_A="r_from",
     ),
 )
 FROM_A_MOON: Legs = (
-    applied(_FROM_A_BODY, D_B="r_to"),
-    applied([*_HALF_ELLIPSE, *_if_circular("to", _TIMING)], D_B="r_to"),
+    with_symbols(_FROM_A_BODY, D_B="r_to"),
+    with_symbols([*_HALF_ELLIPSE, *_if_circular("to", _TIMING)], D_B="r_to"),
 )
 ESCAPE: Legs = (
     [
@@ -184,7 +186,7 @@ DATES: list[Rule] = [
 ]
 # The voyage has its own meanings for these.
 _NOT_OF_THE_CRUISE = {"c3", "impact_parameter", "excess_speed", "deflection", "asymptote_angle"}
-_ARC = applied(
+_ARC = with_symbols(
     [law for law in (*TRIANGLE, *ARC) if isinstance(law, Law) and "H_to" not in law.equation],
     r_from="r_0",
     r_from_vec="r_0_vec",

@@ -74,10 +74,13 @@ class CsvWriter:
         return cells
 
     def _choose_columns(self, solutions: Sequence[Solution], late: frozenset[str]) -> None:
-        names = self._command.results
+        found = {name for each in solutions for name in each.results}
         if self._complete:
-            names = [name for name in names if any(name in each.values for each in solutions)]
-            names = sorted(names, key=lambda name: name in late)
+            names = sorted(
+                (name for name in self._command.results if name in found), key=lambda name: name in late
+            )
+        else:
+            names = [name for name in self._command.results if name in found or name in self._command.columns]
         uncertain = {name for each in solutions for name in each.sigmas}
         for name, unit in self._display.machine_columns(solutions, names):
             columns = [(name, unit, False)]

@@ -12,6 +12,7 @@ from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.scenes import kinds_in_scene
 from orbitcalc.core.tokens import split_outside_brackets
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import identify, scale_for, size_of, unit_for
 from orbitcalc.core.units.spellings import SYNONYMS
 from orbitcalc.core.wording import DIGITS
@@ -80,7 +81,7 @@ class Display(NamedTuple):
 
 def _family(name: str, kind: kinds.Kind) -> tuple[kinds.Kind, bool]:
     """Those that share a unit. A slow drift, or the body's day, has no say in the orbit's."""
-    return kind, QUANTITIES[name].group == "Drift" or name == "rotation_period"
+    return kind, QUANTITIES[name].has(Trait.DRIFT) or name == "rotation_period"
 
 
 def _kind_of(solutions: Sequence[Solution], name: str) -> kinds.Kind:

@@ -16,7 +16,8 @@ def shown_names(solutions: Sequence[Solution], display: Display) -> list[str]:
     if display.wanted:
         return list(dict.fromkeys(name for name, _ in display.wanted))
     command = solutions[0].command
-    found = [name for name in command.results if any(name in each.values for each in solutions)]
+    results = {name for each in solutions for name in each.results}
+    found = [name for name in command.results if name in results]
     answer = dict.fromkeys(name for each in solutions for name in each.answer)
     usual = {
         *command.shown,

@@ -71,7 +71,7 @@ def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:
     for name in dict.fromkeys([*names, *constants]):
         if name in sentences or name in gridded:
             continue
-        group = "Answer" if name in answer or display.wanted else QUANTITIES[name].group
+        group = "Answer" if name in answer or display.wanted else QUANTITIES[name].heading
         note = "given" if all(name in each.given for each in solutions) else ""
         if name in constants:
             sources = {each.assumed[name] for each in solutions}

@@ -64,7 +64,7 @@ class StepWriter:
         return WrittenStep(name, step.law, title, lines, stated or formula, formula, substitution)
 
     def search(self, roots: Sequence[str], checked: Sequence[str]) -> WrittenStep:
-        matched = checked or self.solution.plan[roots[0]].inputs
+        matched = checked or self.solution.plan.steps[roots[0]].inputs
         sought, given = (
             listed(f"${self.figures.symbol(name)}$" for name in each) for each in (roots, matched)
         )

@@ -11,7 +11,6 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.quantity import Derived
-from orbitcalc.laws.notation import ASIDES
 from orbitcalc.output.angles import as_ratio
 from orbitcalc.output.display import Display
 from orbitcalc.output.figures import Figures
@@ -39,8 +38,8 @@ def write_working(
     from_shape = "shape" in solution.extras
     ends = [*BINET_READS, *wanted] if from_shape else wanted
     with np.errstate(all="ignore"):
-        derivation = Derivation(solution, ASIDES)
-        route = derivation.route(ends)
+        derivation = Derivation(solution)
+        route = derivation.steps_to(ends)
         names = {*ends, *_mentioned(route, solution)}
         values = {name: derivation.values[name] for name in (*solution.values, *names)}
         figures = Figures(replace(solution, values=values), [*sorted(names), *derived], display, latex)
@@ -49,7 +48,7 @@ def write_working(
     if from_shape:
         step, force = binet(figures)
         steps, answers = [*(each for each in steps if each.name != step.name), step], [force, *answers]
-    starts = names & (derivation.givens | (solution.values.keys() - solution.plan.keys()))
+    starts = names & (derivation.givens | (solution.values.keys() - solution.plan.steps.keys()))
     known = [name for name, quantity in QUANTITIES.items() if name in starts and quantity.may_be_given]
     givens = [name for name in known if name not in solution.assumed and solution.origins[name]]
     definitions = [Known(title, figures.symbols.formula(written)) for title, written in solution.definitions]
@@ -65,7 +64,7 @@ def write_working(
 def _mentioned(route: list[Deduction], solution: Solution) -> Iterator[str]:
     for step in route:
         yield step.gives
-        yield from solution.plan[step.gives].inputs if step.form == "search" else step.inputs
+        yield from solution.plan.steps[step.gives].inputs if step.form == "search" else step.inputs
 
 
 def _steps(

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import AT_START, OLD_ORBIT
+from orbitcalc.core.catalogue import INITIAL
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.wording import value_text
 from orbitcalc.physics import Array
@@ -32,9 +32,8 @@ def _through_the_planet(solution: Solution, retrograde: bool, reach: float) -> t
 
 def orbits(solution: Solution) -> Picture:
     title, values, radius = _title(solution), solution.values, value(solution, "radius")
-    names = AT_START | OLD_ORBIT
-    before = {name: each for name, each in values.items() if name not in names}
-    before |= {name: values[old] for name, old in names.items() if old in values}
+    before = {name: each for name, each in values.items() if name not in INITIAL}
+    before |= {name: values[old] for name, old in INITIAL.items() if old in values}
     reach = REACH * radius
     _, old = _through_the_planet(
         replace(solution, values=before), bool(values["initial_retrograde"][0]), reach

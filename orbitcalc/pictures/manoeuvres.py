@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import INITIAL
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.wording import value_text
-from orbitcalc.laws.burn import BEFORE
 from orbitcalc.physics import Array
 from orbitcalc.pictures.orbits import title_of
 from orbitcalc.pictures.picture import Item, Picture, circle, polar, value
@@ -57,8 +57,8 @@ def burn(solution: Solution) -> Picture:
     """The old periapsis is on +x, and the old motion anticlockwise."""
     if "initial_radius" not in solution.values:
         raise MissingError("the picture needs an orbit. Add --altitude, or leave out the plot.")
-    shared = {name: each for name, each in solution.values.items() if name not in BEFORE}
-    old = {name: solution.values[own] for name, own in BEFORE.items() if own in solution.values}
+    shared = {name: each for name, each in solution.values.items() if name not in INITIAL}
+    old = {name: solution.values[own] for name, own in INITIAL.items() if own in solution.values}
     radius, angle = value(solution, "initial_radius"), value(solution, "initial_true_anomaly", 0.0)
     turn = value(solution, "plane_change", 0.0)
     before = _through(replace(solution, values=shared | old), angle)

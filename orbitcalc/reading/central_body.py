@@ -14,8 +14,6 @@ from orbitcalc.core.question import Given, Question, take
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.physics import Array
 
-# A start this little under the surface is the same radius, rounded: 1Rearth, or 6378 km.
-ON_THE_SURFACE = 1e-4
 _SOURCES_OF_FORCE = (
     "mu",
     "mass1",
@@ -146,8 +144,8 @@ class Centre:
 Pending = Callable[[Centre, Array], Array]
 
 
-def resolved(question: Question, takes: Collection[str], from_surface: bool = False) -> Question:
-    """With a number for every value. `takes` are the command's givens; a launch starts `from_surface`."""
+def resolved(question: Question, takes: Collection[str]) -> Question:
+    """With a number for every value. `takes` are the command's givens."""
     has_body = "body" in takes
     waiting = [given for given in question.givens.values() if given.pending is not None]
     for given in question.givens.values():
@@ -167,7 +165,7 @@ def resolved(question: Question, takes: Collection[str], from_surface: bool = Fa
     for given in question.givens.values():
         if given.word == SUN_SYNCHRONOUS:
             question = _following_the_sun(question, given, takes)
-    return _on_the_surface(question) if from_surface and "radius" in question.givens else question
+    return question
 
 
 def _following_the_sun(question: Question, given: Given, takes: Collection[str]) -> Question:
@@ -257,20 +255,3 @@ def _alike(pending: Array, size: int) -> Iterator[tuple[tuple[int, ...], Array, 
             rows_of.setdefault(function, []).append(row)
         for function, rows in rows_of.items():
             yield axis, np.array(rows), function
-
-
-def _on_the_surface(question: Question) -> Question:
-    given = question.givens["radius"]
-    try:
-        surface = Centre(question, given.label).radius
-    except MissingError:
-        return question
-    assert given.value is not None
-    barely_under = (given.value < surface) & (given.value >= surface * (1 - ON_THE_SURFACE))
-    if not barely_under.any():
-        return question
-    warning = (
-        f"a {given.label} under the surface by less than {ON_THE_SURFACE * 100:g} % starts on the surface."
-    )
-    value = np.where(barely_under, surface, given.value)
-    return _with(question, given._replace(value=value, warnings=(*given.warnings, warning)))

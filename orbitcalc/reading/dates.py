@@ -5,17 +5,16 @@ from datetime import UTC, datetime
 
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, quoted
-from orbitcalc.core.patterns import pattern
 from orbitcalc.reading.amounts import MOMENT
 from orbitcalc.reading.measures import Style, read_measure
 
-_ISO = pattern(
+_ISO = re.compile(
     r"(?P<date>\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[-+]\d\d:\d\d)?)?)(?: ?UTC)?"
     r" ?(?P<shift>[-+±].*)?",
     re.ASCII | re.IGNORECASE,
 )
-_NAMED = pattern(r"(?P<name>[^\W\d][\w.]*) ?(?P<shift>[-+±].*)?")
-_EITHER_ORDER = pattern(r"\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?")
+_NAMED = re.compile(r"(?P<name>[^\W\d][\w.]*) ?(?P<shift>[-+±].*)?")
+_EITHER_ORDER = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?")
 # What ISO text can hold.
 _EARLIEST, _LATEST = (datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (1, 9999))
 

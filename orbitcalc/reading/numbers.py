@@ -5,11 +5,10 @@ import re
 from typing import NamedTuple
 
 from orbitcalc.core.errors import InputError, quoted
-from orbitcalc.core.patterns import pattern
 from orbitcalc.core.tokens import Token
 
 # What is left of a power of ten copied from a page, 5.97×1024 or 6.67×10-11, or typed twice, 6.37×10e6.
-_FLAT_POWER = pattern(
+_FLAT_POWER = re.compile(
     r"(?<=[\d)]) ?(?P<times>[×xX·⋅*]) ?10(?:[eE](?=[-+]?\d)| (?=-))?"
     r"(?P<power>[-+]0?[1-9]\d?|[1-9]\d?)(?![\d.]|,\d)"
 )

@@ -11,6 +11,7 @@ from orbitcalc.core.catalogue import ALSO_TYPED, QUANTITIES, named, normal_name,
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
 from orbitcalc.core.quantity import Derived, Quantity
 from orbitcalc.core.tokens import value_tokens
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import dimension_of
 from orbitcalc.core.units.dimensions import NONE
 from orbitcalc.physics import Array
@@ -118,6 +119,6 @@ def _derived(
     of_shape = all(QUANTITIES[each].kind in (kinds.LENGTH, kinds.NUMBER) for each in name.needs)
     if of_shape and "focal_distance" in results and any(node.text == "c" for node in arithmetic.tree.walk()):
         name.warnings += (f"{label}: c is read as the speed of light. The conic's c is focal_distance.",)
-    group = QUANTITIES[name.needs[0]].group
-    name.quantity = Quantity(name, name, found.kind, "", vector=found.amount.is_vector, group=group)
+    traits = QUANTITIES[name.needs[0]].traits & Trait.DRIFT  # a multiple of a slow rate is shown as one
+    name.quantity = Quantity(name, name, found.kind, "", vector=found.amount.is_vector, traits=traits)
     return name.quantity, found

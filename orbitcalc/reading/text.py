@@ -9,7 +9,6 @@ from orbitcalc.core import kinds
 from orbitcalc.core.bodies import all_bodies, find_body
 from orbitcalc.core.catalogue import QUANTITIES, SUN_SYNCHRONOUS
 from orbitcalc.core.errors import InputError, listed, quoted
-from orbitcalc.core.patterns import pattern
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.physics import Array
@@ -21,7 +20,7 @@ from orbitcalc.reading.parameters import read_parameter
 __all__ = ["TRUTHS", "Style", "bare_scale", "checked_text", "given_of", "read_text", "typed_scale", "waiting"]
 
 # After the last end of a range. The colons of a time of day are not one.
-_COUNT = pattern(r"\.\.(?:[^:]*|[^:]*\d\d:\d\d:\d\d[^:]*|[^:]*\d\d:\d\dZ)(?<![T ]\d\d): ?[^:]*$")
+_COUNT = re.compile(r"\.\.(?:[^:]*|[^:]*\d\d:\d\d:\d\d[^:]*|[^:]*\d\d:\d\dZ)(?<![T ]\d\d): ?[^:]*$")
 TRUTHS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "false", "0": "false"}
 
 

@@ -1,57 +1,66 @@
-"""Which further given would help, read off the graph of laws."""
+"""Advice for a question with too few givens: which further one would do, read off the graph of laws."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, has
 from orbitcalc.core.errors import MissingError, listed
 from orbitcalc.core.quantity import flag_for
+from orbitcalc.core.traits import Trait
+from orbitcalc.solver.frontier import Frontier
+from orbitcalc.solver.restarts import Refusal, Retry, Split
 from orbitcalc.solver.rules import names_in
 from orbitcalc.solver.solved_forms import SolvedForm, solved_forms
-from orbitcalc.solver.state import BARRED, Refusal, Retry, SolveState, Split
+from orbitcalc.solver.state import SolveState
 
 MOST_SUGGESTIONS = 5
-_TRUTHS = {name for name, quantity in QUANTITIES.items() if quantity.kind is kinds.TRUTH}
 
 
 def remedy(state: SolveState, goals: Collection[str]) -> str:
-    """What to add so that all the goals follow. Nothing, if no law that still applies leads to them."""
-    routes = [
-        (direction.gives, set(direction.needs) - _TRUTHS)
-        for law in state.planner.laws
-        for direction in solved_forms(law)
-        if not state.planner.knows(direction.gives) and direction.exists and _open(state, direction)
-    ]
-    known = set(state.origins)
-    unknown = [name for name in state.command.takes if name in QUANTITIES and state.own(name) not in known]
-    unknown = [name for name in unknown if [state.own(name)] != list(goals)]
+    """Return what to add so that all the goals follow, or nothing if no law that still applies gives them."""
+    frontier: Frontier[SolvedForm] = Frontier(_numbers_needed, lambda *_: ())
+    forms = (form for law in state.plan.laws for form in solved_forms(law))
+    frontier.add([f for f in forms if not state.plan.knows(f.gives) and f.exists and _may_apply(state, f)])
+    frontier = _after_learning(frontier, state.plan.origins)
+
+    def is_enough(names: Iterable[str]) -> bool:
+        return all(map(_after_learning(frontier, names).knows, goals))
+
+    roles, command = state.question.roles, state.command
+    unknown = [name for name in command.takes if name in QUANTITIES and not state.plan.knows(roles[name])]
+    unknown = [name for name in unknown if [roles[name]] != list(goals) and name in command.columns]
     flags: list[str] = []
     for name in unknown:
-        if len(flags) < MOST_SUGGESTIONS and set(goals) <= _closure(routes, {*known, state.own(name)}):
+        if len(flags) < MOST_SUGGESTIONS and is_enough([roles[name]]):
             flags.append(flag_for(name))
     if flags:
         return f"Add {'one of ' if len(flags) > 1 else ''}{listed(flags, 'or')}."
-    reachable = set(goals) <= _closure(routes, {*known, *map(state.own, unknown)})
-    return state.command.needs if reachable else ""
+    return command.needs if is_enough(roles[name] for name in unknown) else ""
 
 
-def _open(state: SolveState, direction: SolvedForm) -> bool:
-    """Whether it could still be used: it has not failed, and none of its conditions is known to be false."""
-    if state.choices.branches.get(direction) == BARRED:
+def _numbers_needed(form: SolvedForm) -> list[str]:
+    """Leave out the truths that a form needs, since they follow once the numbers are known."""
+    return [name for name in form.needs if QUANTITIES[name].kind is not kinds.TRUTH]
+
+
+def _after_learning(frontier: Frontier[SolvedForm], names: Iterable[str]) -> Frontier[SolvedForm]:
+    frontier = frontier.copy()
+    for name in names:
+        frontier.learn(name)
+    while entry := frontier.pop():
+        frontier.learn(entry[-1].gives)
+    return frontier
+
+
+def _may_apply(state: SolveState, form: SolvedForm) -> bool:
+    """Return whether a form could still be used: it has not failed, and no condition is known to be false."""
+    if form in state.choices.barred:
         return False
-    parts = [
-        part for each in direction.conditions for part in ([each] if " or " in each else each.split(" and "))
-    ]
+    parts = [part for each in form.conditions for part in ([each] if " or " in each else each.split(" and "))]
     try:
-        return all(state.test(part).any() for part in parts if all(map(state.planner.knows, names_in(part))))
+        return all(state.test(part).any() for part in parts if all(map(state.plan.knows, names_in(part))))
     except (Refusal, Retry, Split):  # a value that nothing asked for, and that does not exist
         return False
-
-
-def _closure(routes: list[tuple[str, set[str]]], known: set[str]) -> set[str]:
-    while new := {gives for gives, needs in routes if gives not in known and needs <= known}:
-        known |= new
-    return known
 
 
 def require(state: SolveState, *goals: str) -> None:
@@ -64,18 +73,23 @@ def require(state: SolveState, *goals: str) -> None:
 def expect(state: SolveState, *goals: str, subjects: Collection[str] | None = None) -> None:
     """Say what would settle the goals, if they are open.
 
-    It is an error if nothing follows from the subjects: by default, the givens besides the force.
+    It is an error if nothing follows from the subjects, which by default are the givens besides the body's.
     """
     missing = [goal for goal in goals if goal not in state]
     if not missing:
         return
     if subjects is None:
-        subjects = [name for name in state.given if QUANTITIES[name].group != "Masses and force"]
+        subjects = [name for name in state.given if not has(name, Trait.BODY)]
     if not subjects:
         raise MissingError(f"too little is given. {state.command.needs}")
     advice = remedy(state, goals) or state.command.needs
-    found = (name for name, step in state.steps.items() if step.law and QUANTITIES[name].public)
-    if all(state.origins[name].isdisjoint(subjects) for name in found):
+    if all(state.plan.origins[name].isdisjoint(subjects) for name in results_found(state)):
         raise MissingError(f"nothing follows from {state.flags(subjects)} alone. {advice}")
     titles = listed(QUANTITIES[name].title for name in missing)
     state.fall_short(f"the givens do not settle the {titles}. {advice}")
+
+
+def results_found(state: SolveState) -> list[str]:
+    """Return the results that the laws have given so far, and that the user would see."""
+    visible = {*state.command.columns, *state.question.named}
+    return [name for name, step in state.plan.steps.items() if step.law and name in visible]

@@ -1,14 +1,18 @@
-"""What a command declares."""
+"""What a command declares: its laws, its defaults and what to show.
+
+Its flags and results follow from that.
+"""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from orbitcalc.core import released
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.question import Question
-from orbitcalc.solver import released
-from orbitcalc.solver.rules import Law, Rule, Shortcut, names_in
+from orbitcalc.solver.defaults import Premise
+from orbitcalc.solver.rules import Rule, variables_of
 
 
 class Setting(NamedTuple):
@@ -21,26 +25,18 @@ class Setting(NamedTuple):
     choices: tuple[str, ...] = ()
 
 
-class Premise(NamedTuple):
-    """One way to read a question: the defaults to take, and those that the givens must then replace."""
-
-    presumed: Mapping[str, Any] = {}
-    to_find: tuple[str, ...] = ()
-    unsought: tuple[str, ...] = ()  # if a search would have to find one of these, another premise goes first
-    provisional: bool = False  # it yields to the next if it fails, or leaves a given to spare
-
-
 @dataclass(eq=False, repr=False)
 class Command:
     """A command, as the solver sees it."""
 
     name: str
     summary: str
-    solve: Callable[[Any], None]  # fills in an Attempt
+    solve: Callable[[Any], None]  # it fills in a SolveState
     laws: Sequence[Rule]  # all that it may use. What they mention are its results, and so its givens
-    headline: str  # the answer: the first few of these that were found, not given
+    headline: str  # the answer is the first few of these that were found, and not given
     main: str  # the other results that the table shows without --all
-    needs: str  # what to give, for one who gave too little
+    needs: str  # what to give, for someone who gave too little
+    read: Callable[[Question], Question] = lambda question: question  # it puts the givens in their roles
     premises: Callable[[Question], Sequence[Premise]] = lambda _: [Premise()]  # the first that works is taken
     without: str = ""  # what its laws mention, but it never has
     settings: tuple[Setting, ...] = ()
@@ -48,44 +44,66 @@ class Command:
     compared: tuple[tuple[str, ...], ...] = ()  # headings, then titled rows of results to show side by side
     answers: int = 4  # how many of the headline to show
     parameters: Callable[[Mapping[str, Any]], list[str]] | None = None  # the constants in its formulas
-    always_read: Collection[str] = ()  # new givens that change the question, so a file's columns always count
+    always_read: Collection[
+        str
+    ] = ()  # givens that change the question, so that a file's columns always count
     natural_units: bool = False  # bare numbers are allowed
-    if_default: Mapping[str, str] = field(default_factory=dict)  # for one who asks for a mere default
+    if_default: Mapping[str, str] = field(default_factory=dict)  # advice for one who asks for a mere default
 
     @cached_property
     def shown(self) -> list[str]:
         return f"{self.headline} {self.main}".split()
 
     @cached_property
-    def _own(self) -> list[str]:
-        laws = (rule for rule in self.laws if isinstance(rule, Law) and not isinstance(rule, Shortcut))
-        named = {*self.shown, *(name for law in laws for name in names_in(law.equation))} - {
-            *self.without.split()
-        }
-        return [name for name, quantity in QUANTITIES.items() if name in named and quantity.public]
+    def variables(self) -> frozenset[str]:
+        """All the variables of its laws and its table, whether or not users see them."""
+        return frozenset({*self.shown, *variables_of(self.laws)} - {*self.without.split()})
+
+    @cached_property
+    def columns(self) -> list[str]:
+        """The results that appear unasked, in the order of their CSV columns."""
+        return list(dict.fromkeys([*self._released_columns, *(n for n in self._public if n in self.shown)]))
 
     @cached_property
     def results(self) -> list[str]:
-        columns = released.COLUMNS.get(self.name, "").split()
-        return list(dict.fromkeys([*columns, *self._own]))
+        """All the results that can be asked for, with the `columns` first."""
+        return list(dict.fromkeys([*self.columns, *self._public]))
 
     @cached_property
     def takes(self) -> tuple[str, ...]:
         """Its givens, the likeliest first."""
-        numeric = [name for name in self._own if QUANTITIES[name].may_be_given]
+        numeric = {name for name in self._public if QUANTITIES[name].may_be_given}
         shown = [name for name in self.shown if name in numeric]
         body = ["body"] if "body_radius" in numeric else []
-        return tuple(dict.fromkeys([*self._released_givens, *shown, *body, *numeric]))
+        usual = [name for name in self._public if name in numeric and self.is_released(name)]
+        rest = [name for name in self._public if name in numeric]
+        return tuple(dict.fromkeys([*self._first_givens, *shown, *body, *usual, *rest]))
 
-    @cached_property
-    def _released_givens(self) -> list[str]:
-        return released.GIVENS.get(self.name, "").split()
+    def is_released(self, name: str) -> bool:
+        """Return whether a release had this given or result."""
+        return name == "body" or name in self._released_columns
 
     def was_a_column(self, name: str) -> bool:
-        """Whether 1.0.0 wrote this result."""
-        return name in released.COLUMNS.get(self.name, "").split()
+        """Return whether release 1.0.0 wrote this result."""
+        return name in released.COLUMNS_1_0.get(self.name, "").split()
 
     def passes_through(self, name: str) -> bool:
-        """Whether a file's column of this name was not a given in 1.0.0, and so is one only at need."""
-        is_new = bool(self._released_givens) and name in self.takes and name not in self._released_givens
-        return is_new and name not in self.always_read
+        """Return whether a release passed a column of this name through, so that it is read only at need."""
+        if name not in self.takes:
+            return False
+        if not self.is_released(name):
+            return True
+        return bool(self._first_givens) and name not in self._first_givens and name not in self.always_read
+
+    @cached_property
+    def _public(self) -> list[str]:
+        return [name for name, quantity in QUANTITIES.items() if name in self.variables and quantity.public]
+
+    @cached_property
+    def _first_givens(self) -> list[str]:
+        return released.GIVENS_1_0.get(self.name, "").split()
+
+    @cached_property
+    def _released_columns(self) -> dict[str, None]:
+        lists = (each.get(self.name, "") for each in (released.COLUMNS_1_0, released.COLUMNS_1_1))
+        return dict.fromkeys(" ".join(lists).split())

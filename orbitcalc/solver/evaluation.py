@@ -1,4 +1,4 @@
-"""The value of one of the program's expressions, on arrays. It is NaN where there is no real one."""
+"""Evaluating the program's own expressions on arrays. A value is NaN where there is no real one."""
 
 import operator
 from collections.abc import Callable
@@ -13,12 +13,13 @@ from orbitcalc.physics import Array, rounding, vectors
 
 
 class Values(Protocol):
-    """By the quantities' names."""
+    """Anything that gives a variable's value by its name."""
 
     def __getitem__(self, name: str, /) -> Any: ...
 
 
 def _unit_interval(x: Array) -> Array:
+    """Make a sine or cosine that is ±1 but for rounding exactly so."""
     return np.where(rounding.subtract(np.asarray(1.0), np.abs(x)) == 0, np.sign(x), x)
 
 
@@ -71,6 +72,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 
 
 def compiled(node: Node) -> Callable[[Values], Any]:
+    """Return a function that evaluates the expression, given the values of its variables."""
     if node.kind == "name" and node.text not in _CONSTANTS:
         return operator.itemgetter(BY_SYMBOL[node.text].name)
     if not node.parts:
@@ -84,6 +86,11 @@ def compiled(node: Node) -> Callable[[Values], Any]:
     return lambda values: operation(*[part(values) for part in parts])
 
 
+def can_evaluate(node: Node) -> bool:
+    """Return whether it is plain arithmetic, with no integral, minimum or function of a command's own."""
+    return all(part.text in _OPERATIONS for part in node.walk() if part.kind == "call")
+
+
 @cache
 def _compiled_text(text: str) -> Callable[[Values], Any]:
     return compiled(parse(text))
@@ -94,7 +101,7 @@ def evaluate(text: str, values: Values) -> Any:
 
 
 def lacks_real_value(node: Node, values: Values) -> Array:
-    """The rows in which a root or an inverse sine is asked of what has none, as against 0/0."""
+    """Return the rows in which a root or an inverse sine is asked of what has none, as against 0/0."""
     rows = np.array([False])
     for part in node.walk():
         if part.kind == "call" and part.text in ("sqrt", "asin", "acos", "ln"):

@@ -1,4 +1,7 @@
-"""The quantities that can be chosen freely, and from which the laws lead to all the rest."""
+"""Free variables can be chosen at will, and the laws lead from them to all the rest.
+
+A search moves in unbounded coordinates, which each free variable maps into its allowed range.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
@@ -10,23 +13,23 @@ from orbitcalc.core.quantity import Range
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import wrap
 
-_APSIS = 1e-13  # an angle this near 0 or 180 deg is that angle
+_SNAP = 1e-13  # an angle this near 0 or 180 deg is that angle
 
 
 class FreeVariable(NamedTuple):
     name: str
     allowed: Range | None = None  # if it is narrower than the quantity's own
-    # For a range in separate pieces: the values of a coordinate, in the piece that a whole number picks.
+    # For a range in separate pieces, this maps a coordinate to values in the piece that a whole number picks.
     chart: Callable[[Array, Array], dict[str, Array]] | None = None
 
     def values(self, x: Array, piece: Array, scale: Array | float) -> dict[str, Array]:
-        """Any real coordinates give a value in range, and small ones give a value near the scale."""
+        """Map any real coordinates to a value in range. Small ones give a value near the scale."""
         quantity = QUANTITIES[self.name]
         if self.chart:
             return self.chart(x[0], piece)
         _, low, high, _ = self.allowed or quantity.allowed
         if quantity.wraps:
-            value = wrap(np.where(np.abs(np.sin(x)) < _APSIS, np.round(x / np.pi) * np.pi, x))
+            value = wrap(np.where(np.abs(np.sin(x)) < _SNAP, np.round(x / np.pi) * np.pi, x))
         elif np.isfinite(low) and np.isfinite(high):
             value = low + (high - low) * (1 + np.sin(x)) / 2
         elif np.isfinite(low):
@@ -41,16 +44,22 @@ def free(*names: str) -> list[FreeVariable]:
 
 
 def width(*names: str) -> int:
-    """How many numbers these hold."""
+    """Return how many numbers these variables hold."""
     return sum(3 if QUANTITIES[name].vector else 1 for name in names)
 
 
 def placed(
     free_variables: Sequence[FreeVariable], x: Array, piece: Array, scales: Mapping[str, Array]
 ) -> dict[str, Array]:
-    """The freedoms' values, from a row of coordinates for each number."""
+    """Return the variables' values, from a row of coordinates for each number."""
     values: dict[str, Array] = {}
-    for freedom in free_variables:
-        own, x = np.split(x, [width(freedom.name)])
-        values |= freedom.values(own, piece, scales.get(freedom.name, 1.0))
+    for variable in free_variables:
+        own, x = np.split(x, [width(variable.name)])
+        values |= variable.values(own, piece, scales.get(variable.name, 1.0))
     return values
+
+
+def somewhere(free_variables: Sequence[FreeVariable]) -> dict[str, Array]:
+    """Return ordinary values of the variables, and of any that a chart sets beside them."""
+    coordinates = np.full((width(*(each.name for each in free_variables)), 1), 0.3)
+    return placed(free_variables, coordinates, np.array([2]), {})

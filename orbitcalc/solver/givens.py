@@ -1,4 +1,4 @@
-"""Taking givens one at a time, so that each is checked against those before it."""
+"""Taking the givens one at a time, so that each is checked against what those before it imply."""
 
 from collections.abc import Collection
 from typing import Any
@@ -6,44 +6,49 @@ from typing import Any
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, SCALE_OF_KIND, counterpart, cycle_of, has
 from orbitcalc.core.errors import ConflictError, InputError
 from orbitcalc.core.quantity import Quantity
+from orbitcalc.core.traits import Trait
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import shortest_turn
 from orbitcalc.physics.vectors import norm
-from orbitcalc.solver.solution import Step
+from orbitcalc.solver.plan import Step, behind
 from orbitcalc.solver.state import SolveState
 
 AGREEMENT = 1e-3  # books round their figures about this much
 SAME = 1e-9  # closer than this, two givens differ only by arithmetic
-NEAR_ZERO = 1e-7  # an angle or ratio found through a square root of rounding error is about this big
-# In SI. Wider than the universe at both ends, and narrow enough that a product of four stays finite.
+NEAR_ZERO = 1e-7  # an angle or an eccentricity that is the square root of rounding error is about this big
+LOST_IN_SCALE = 1e-12  # this part of a length, speed or time is rounding error in a difference of two such
+# In SI. These are wider than the universe at both ends, and narrow enough that a product of four is finite.
 SMALLEST, LARGEST = 1e-75, 1e75
-DUST = 1e-40
-_PLACE = {name: place for place, name in enumerate(QUANTITIES)}
-# A quantity that may be zero is known only as well as the larger one that it is a part of.
-_WHOLE = {kinds.LENGTH: "radius", kinds.SPEED: "speed", kinds.TIME: "period"}
+NEGLIGIBLE_COMPONENT = 1e-40  # of a vector's largest. It changes nothing, and its square would underflow
+
+
+def take_defaults(state: SolveState, *names: str) -> None:
+    """Assume those of these defaults that the premise keeps."""
+    for name in names:
+        if name in state.premise.presumed:
+            state.assume(name, state.premise.presumed[name], "default")
 
 
 def take_givens(state: SolveState, only: Collection[str] | None = None) -> None:
+    """Take all the givens that are not yet taken, or only some, and deduce what follows from each."""
     _take_searched(state, only)
-    state.plan()
+    state.deduce()
     givens = state.question.givens
-    for name in sorted(
-        filter(QUANTITIES.__contains__, givens), key=lambda name: _PLACE[name.removeprefix("initial_")]
-    ):
+    for name in sorted(filter(QUANTITIES.__contains__, givens), key=lambda name: QUANTITIES[name].precedence):
         quantity, value = QUANTITIES[name], givens[name].value
         if value is None or name in state.given + state.spare or (only is not None and name not in only):
             continue
         validate(state, quantity, value)
-        value = _without_dust(value) if quantity.vector else value + 0.0
+        value = _without_negligible_parts(value) if quantity.vector else value + 0.0
         if name not in state:
             state.given.append(name)
             state.store(name, value, [name])
-            state.plan()
+            state.deduce()
             continue
-        check_against(state, name, state[name], state.origins[name])
+        check_against(state, name, state[name], state.plan.origins[name])
         if name in state.choices.matched:  # it keeps its step, which shows that the search succeeded
             state.given.append(name)
             state.values[name] = value
@@ -52,9 +57,9 @@ def take_givens(state: SolveState, only: Collection[str] | None = None) -> None:
 
 
 def _take_searched(state: SolveState, only: Collection[str] | None) -> None:
-    """What a search found goes before the givens, so that the laws lead from it to them."""
+    """Take what a search found before the givens, so that the laws lead from it to them."""
     for name, value in {**state.choices.defaults, **state.choices.searched}.items():
-        if state.planner.knows(name) or (only is not None and name not in only):
+        if state.plan.knows(name) or (only is not None and name not in only):
             continue
         if name in state.choices.defaults:
             state.assume(name, value, "default")
@@ -63,17 +68,18 @@ def _take_searched(state: SolveState, only: Collection[str] | None) -> None:
 
 
 def store_found(state: SolveState, name: str, value: Any) -> None:
+    """Enter a value that a numerical search found."""
     matched = state.choices.matched
-    law = "" if name == "eccentricity_gap" else "Numerical search"  # the working does not show the gap
+    law = "" if has(name, Trait.AUXILIARY) else "Numerical search"
     state.store(name, value, matched, Step(name, law, matched, recorded_form="search"))
 
 
-def _without_dust(vector: Array) -> Array:
-    """A component far below the others' last digit changes nothing, and its square would underflow."""
-    return np.where(np.abs(vector) <= DUST * np.abs(vector).max(axis=0), 0.0, vector)
+def _without_negligible_parts(vector: Array) -> Array:
+    return np.where(np.abs(vector) <= NEGLIGIBLE_COMPONENT * np.abs(vector).max(axis=0), 0.0, vector)
 
 
 def validate(state: SolveState, quantity: Quantity, value: Array) -> None:
+    """Refuse a given that is not a number, is too large or small to compute with, or is out of range."""
     label = state.label(quantity.name)
     size = np.abs(value).max(axis=0) if quantity.vector else np.abs(value)
     state.refuse_if(np.isnan(size), "{flag} is not a number. Give a finite value.", InputError, flag=label)
@@ -89,27 +95,22 @@ def validate(state: SolveState, quantity: Quantity, value: Array) -> None:
 
 
 def check_against(state: SolveState, name: str, implied: Array, origins: Collection[str]) -> None:
-    """Compare a given with the value that other givens imply."""
+    """Compare a given with the value that other givens imply. Refuse it, or warn that it is set aside."""
     quantity, value = QUANTITIES[name], state.question.givens[name].value
     assert value is not None
     length = norm if quantity.vector else np.abs
-    gap = length(shortest_turn(value - implied) if turns_round(name, state) else value - implied)
+    gap = length(shortest_turn(value - implied) if repeats_each_turn(state, name) else value - implied)
     size = np.maximum(length(value), length(implied))
-    if quantity.kind in (kinds.ANGLE, kinds.NUMBER):
-        noise = NEAR_ZERO
-    else:
-        noise = SAME * 1e-3 * np.abs(state.get(_WHOLE.get(quantity.kind, ""), 0.0))
-    differs = gap > np.maximum(SAME * size, noise)
+    differs = gap > np.maximum(SAME * size, noise_in(state, quantity))
     if not differs.any():
         return
-    kind = quantity.kind
     others = state.flags(origins) if origins else state.assumed.get(name, "the other givens")
-    if state.body and origins and _rests_on_body(state, name):
-        others += f" (about {state.body})"
+    if state.report.body and origins and _rests_on_body(state, name):
+        others += f" (about {state.report.body})"
     fields: dict[str, Any] = {
         "flag": state.label(name),
-        "typed": (length(value) if quantity.vector else value, kind),
-        "implied": (length(implied) if quantity.vector else implied, kind),
+        "typed": (length(value) if quantity.vector else value, quantity.kind),
+        "implied": (length(implied) if quantity.vector else implied, quantity.kind),
         "others": others,
     }
     message = (
@@ -120,15 +121,31 @@ def check_against(state: SolveState, name: str, implied: Array, origins: Collect
     state.warn_if(differs, message, **fields)
 
 
-def turns_round(name: str, state: SolveState) -> bool:
-    """Whether it is an angle that a whole turn brings back. An open orbit's anomalies go on for ever."""
-    if name.endswith(("mean_anomaly", "eccentric_anomaly")):
-        return state.branch_on("bound")
-    return QUANTITIES[name].kind is kinds.ANGLE
+def noise_in(state: SolveState, quantity: Quantity) -> Array:
+    """Return how far from zero rounding may leave a quantity. Without a natural scale, that is nothing."""
+    if quantity.kind is kinds.ANGLE or (
+        quantity.kind is kinds.NUMBER and quantity.has(Trait.ORBIT | Trait.POINT)
+    ):
+        return np.array(NEAR_ZERO)
+    if (whole := SCALE_OF_KIND.get(quantity.kind)) is None:
+        return np.array(0.0)
+    scale = state.get(counterpart(quantity.name, whole), state.get(whole, 0.0))
+    return np.asarray(LOST_IN_SCALE * np.abs(scale))
+
+
+def repeats_each_turn(state: SolveState, name: str) -> bool:
+    """Return whether it is an angle that a whole turn brings back. A phase does so only on a closed path."""
+    if QUANTITIES[name].kind is not kinds.ANGLE:
+        return False
+    if not has(name, Trait.PHASE):
+        return True
+    return state.branch_on(QUANTITIES[cycle_of(name, state.command.variables).closed].symbol)
 
 
 def _rests_on_body(state: SolveState, name: str) -> bool:
-    step = state.steps.get(name)
-    if step is None or step.form == "search":
-        return name in state.assumed and name in ("mu", "mass1", "body_radius")
-    return any(_rests_on_body(state, source) for source in step.inputs)
+    """Return whether a value rests on the mass or the size of a built-in body."""
+    steps = {each: step for each, step in state.plan.steps.items() if step.recorded_form != "search"}
+    return any(
+        each in state.assumed and has(each, Trait.STRENGTH | Trait.BODY_SIZE)
+        for each in behind(steps, [name])
+    )

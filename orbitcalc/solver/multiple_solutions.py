@@ -1,4 +1,4 @@
-"""Where several solutions fit: which is wanted, and how to tell them apart."""
+"""When several solutions fit, this module orders them, picks one, and says how they differ."""
 
 from collections.abc import Sequence
 
@@ -18,19 +18,19 @@ MOST_NAMED = 5
 
 
 def cheapest_first(states: list[SolveState]) -> list[SolveState]:
-    """Those that cost the same but for rounding keep their order."""
-    costs = [state.cost for state in states if state.cost is not None]
+    """Sort solutions by cost. Ties, within rounding, keep their order."""
+    costs = [state.report.cost for state in states if state.report.cost is not None]
     if len(states) == 1 or len(costs) < len(states):
         return states
     table = np.array(np.broadcast_arrays(*costs))
     dearer_than = (table[:, None] > table[None] * (1 + SAME)).sum(axis=1)
     order = np.argsort(dearer_than, axis=0, kind="stable")
-    states[0].branch_on((order == order[:, :1]).all(axis=0))  # rows with another order go their own way
+    states[0].branch_on((order == order[:, :1]).all(axis=0))  # rows with another order are separated
     return [states[index] for index in order[:, 0]]
 
 
 def wanted_solution(question: Question, count: int) -> int:
-    """The index that --solution picks among so many; the first by default."""
+    """Return the index that --solution picks among so many. By default it is the first."""
     wanted = question.settings.get("solution")
     if wanted is None or 1 <= wanted <= count:
         return int(wanted or 1) - 1
@@ -39,25 +39,26 @@ def wanted_solution(question: Question, count: int) -> int:
     raise InputError(f"--solution must be from 1 to {count} here.")
 
 
-def telling(state: SolveState) -> list[str]:
-    """The results that may tell this solution from another: those chosen, or else those that rest on them."""
+def distinguishing_results(state: SolveState) -> list[str]:
+    """Return the results that may tell this solution from another: those chosen, or what rests on them."""
 
     def shown(name: str) -> bool:
-        return QUANTITIES[name].public and QUANTITIES[name].kind.numeric and not QUANTITIES[name].vector
+        return name in state.command.columns and QUANTITIES[name].kind.numeric and not QUANTITIES[name].vector
 
-    chosen = [*state.forks, *state.choices.searched]
+    chosen = [*state.plan.forks, *state.choices.searched]
     if not chosen or any(map(shown, chosen)):
         return list(filter(shown, chosen))
-    differing = state.forked or state.steps.keys() - set(state.given)
+    differing = state.plan.forked or state.plan.steps.keys() - set(state.given)
     return [name for name in state.command.shown if shown(name) and name in differing][:6]
 
 
 def notice_of(states: Sequence[SolveState]) -> Notice:
+    """Return the notice that lists the solutions."""
     parts: list[str | tuple[Array, Kind]] = [f"{len(states)} solutions fit."]
     for number, state in enumerate(states[:MOST_NAMED], 1):
         parts.append(" This one" if number == 1 else f"; --solution {number}")
-        names = [name for name in telling(state) if not _same_in_all(name, states)][:2]
-        labels = [label for label in state.forks.values() if label]
+        names = [name for name in distinguishing_results(state) if not _same_in_all(name, states)][:2]
+        labels = [label for label in state.plan.forks.values() if label]
         for index, name in enumerate(names):
             quantity = QUANTITIES[name]
             parts += [f" {'and' if index else 'has'} {quantity.title} ", (state[name], quantity.kind)]

@@ -1,23 +1,26 @@
-"""A file's optional columns: which to try in a row, and whether the outcome is then the better."""
+"""A file's optional columns: which to try in a row, and whether the outcome is then the better.
+
+A column is optional if a release passed it through. It may be the user's own, and mean something else. So a
+row is first solved without such columns, and they are tried only if that leaves the question open.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import having
 from orbitcalc.core.question import Given, Question
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
 from orbitcalc.solver.givens import AGREEMENT
 from orbitcalc.solver.solution import Notice, Solution
 
 UNUSED = "nothing fits the other columns too, so they are passed through. To see why, map them with --column."
-# A planet's own orbit, which says nothing of a launch from it or of its moons.
-_OF_ITS_ORBIT = {"period", "semi_major_axis", "eccentricity", "periapsis", "apoapsis", "inclination"}
 
 
 def _of_a_body(name: str) -> bool:
-    """A table of planets or moons has these whatever it asks."""
-    return name in ("diameter", "escape_speed") or QUANTITIES[name].group == "Masses and force"
+    """Return whether a table of planets or moons has this column, whatever is asked of it."""
+    return name in having(Trait.BODY | Trait.BODY_COLUMN)
 
 
 def _answers(solution: Solution, question: Question) -> bool:
@@ -25,9 +28,16 @@ def _answers(solution: Solution, question: Question) -> bool:
 
 
 def tries(question: Question, first: Solution | None) -> Iterator[dict[str, Given]]:
-    """Sets of givens, the fewest first. `first` is what came of the row without optional ones."""
+    """Yield the sets of givens to try, the fewest first.
+
+    `first` is the row's solution with no optional ones.
+    """
     needed = {name: given for name, given in question.givens.items() if not given.optional}
     spare = {name: given for name, given in question.givens.items() if given.optional and not given.fault}
+    if first and not question.wanted:  # a row that a release solved, even in part, stays as it was
+        spare = {
+            name: given for name, given in spare.items() if given.expected or first.command.is_released(name)
+        }
     if first and _answers(first, question):
         lost = (name for name, given in spare.items() if given.expected and name not in first.values)
         spare = {} if question.wanted else {name: spare[name] for name in lost}
@@ -35,7 +45,7 @@ def tries(question: Question, first: Solution | None) -> Iterator[dict[str, Give
         spare = {
             name: given
             for name, given in spare.items()
-            if given.expected or not (_of_a_body(name) or name in _OF_ITS_ORBIT)
+            if given.expected or not (_of_a_body(name) or name in having(Trait.ORBIT_COLUMN))
         }
     likely = {name: given for name, given in spare.items() if not _of_a_body(name)}
     if likely:
@@ -45,14 +55,14 @@ def tries(question: Question, first: Solution | None) -> Iterator[dict[str, Give
 
 
 def improves(first: Solution, second: Solution) -> bool:
-    """It must answer the question, and about the same body."""
+    """Return whether the second solution answers the question, and about the same body as the first."""
     shared = (name for name in ("mu", "body_radius") if name in first.values and name in second.values)
     same = all(np.allclose(first.values[name], second.values[name], AGREEMENT, 0) for name in shared)
     return same and _answers(second, second.question)
 
 
 def as_used(question: Question, solution: Solution) -> Question:
-    """With only the optional givens that the solution took, and those no longer optional."""
+    """Return the question with only the optional givens that the solution took, now as required ones."""
     taken = {given.name for given in solution.question.givens.values() if given.optional}
     givens = {
         name: given._replace(optional=False)
@@ -67,7 +77,7 @@ def fault_in(question: Question) -> str:
 
 
 def remarks(question: Question, solution: Solution) -> Iterator[Notice]:
-    """For rows that were solved without their optional givens."""
+    """Yield the notices for rows that were solved without their optional givens."""
     if not _answers(solution, question) and (fault := fault_in(question)):
         yield Notice(np.array([True]), Message((fault,)))
     for name, given in question.givens.items():

@@ -1,9 +1,11 @@
 """What some givens fix, whatever their values.
 
-Near any point, a quantity is fixed if its gradient over the freedoms is a combination of the givens'.
+Near any point, a variable is fixed if its gradient over the free variables is a combination of the givens'
+gradients. These are taken at scattered points, and reduced by the Gram-Schmidt process in the givens' order.
 """
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +13,12 @@ import numpy as np
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.physics import Array
 from orbitcalc.physics.descent import scattered
-from orbitcalc.solver.forward import Forward
+from orbitcalc.solver.forward import Forward, forward_for
 from orbitcalc.solver.free_variables import FreeVariable, placed, width
+from orbitcalc.solver.state import SolveState
 
 POINTS = 48
+FEW_POINTS = 4  # enough to find a rank, if the givens all exist there. Each point may cost a plan
 # Central differences over this step are good to about 1e-9, far inside what counts as nothing.
 STEP, NOTHING = 1e-5, 1e-6
 # A few points lie near a fold, and some laws hold in one part of the space only.
@@ -22,36 +26,43 @@ QUORUM = 0.8
 
 
 class Dependence(NamedTuple):
+    """What the givens say. One that the laws never reach is neither independent nor redundant."""
+
     independent: dict[str, int]  # the givens that say something new, and how many numbers' worth
     redundant: list[str]
     fixed: list[str]  # all that they fix, and that is not a constant
-    reads: dict[str, set[str]]  # the freedoms that each given varies with
+    reads: dict[str, set[str]]  # the free variables that each given varies with
 
 
+@lru_cache(maxsize=256)
 def dependence(
-    forward: Forward, free_variables: Sequence[FreeVariable], givens: Sequence[str], results: Collection[str]
+    forward: Forward,
+    free_variables: tuple[FreeVariable, ...],
+    givens: tuple[str, ...],
+    results: frozenset[str],
+    count: int = POINTS,
 ) -> Dependence:
-    """A given that the laws never reach is in neither list."""
+    """Find which of the givens are independent, and which of the results they fix."""
     gradients = _gradients(
-        forward, free_variables, {*givens, *results, *(each.name for each in free_variables)}
+        forward, free_variables, {*givens, *results, *(each.name for each in free_variables)}, count
     )
     exists = {name: np.isfinite(each).all(axis=(0, 1)) for name, each in gradients.items()}
-    givens = [name for name in givens if exists[name].any()]
-    usable = np.all([np.ones(POINTS, bool), *(exists[name] for name in givens)], axis=0)
+    reached = [name for name in givens if exists[name].any()]
+    usable = np.all([np.ones(count, bool), *(exists[name] for name in reached)], axis=0)
     basis: list[Array] = []
     adds = {}
-    for name in givens:
-        adds[name] = np.zeros(POINTS, int)
+    for name in reached:
+        adds[name] = np.zeros(count, int)
         for row in np.nan_to_num(gradients[name]):
             basis.append(_unit(_beyond(basis, row), NOTHING))
             adds[name] += basis[-1].any(axis=0)
-    rank = sum(adds.values(), np.zeros(POINTS, int))
+    rank = sum(adds.values(), np.zeros(count, int))
     ranks = np.sort(rank[usable])
     if not len(ranks):
         return Dependence({}, [], [], {})
     # The highest rank is the true one, unless rounding at a lone point made it.
     usable &= rank == ranks[-1 - len(ranks) // 10]
-    independent = {name: added for name in givens if (added := round(adds[name][usable].mean()))}
+    independent = {name: added for name in reached if (added := round(adds[name][usable].mean()))}
     fixed = []
     for name, gradient in gradients.items():
         if (points := usable & exists[name]).any():
@@ -61,26 +72,41 @@ def dependence(
     owners = np.array([each.name for each in free_variables for _ in range(width(each.name))])
     reads = {
         name: set(owners[(np.abs(gradients[name][..., usable]) > NOTHING).any(axis=(0, 2))])
-        for name in givens
+        for name in reached
     }
-    return Dependence(independent, [name for name in givens if name not in independent], fixed, reads)
+    return Dependence(independent, [name for name in reached if name not in independent], fixed, reads)
+
+
+def left_free(
+    state: SolveState, free_variables: Sequence[FreeVariable], names: Sequence[str]
+) -> dict[str, int]:
+    """Return those of the variables that the ones before them leave free, each with how many numbers it adds.
+
+    Only the names matter, so a command can ask this before it takes any value.
+    """
+    variables = tuple(each for each in free_variables if each.name not in state.facts)
+    forward = forward_for(state.command, state.plan.laws, tuple(state.facts.items()), variables)
+    found = dependence(forward, variables, tuple(names), frozenset(), FEW_POINTS)
+    if len(found.independent) + len(found.redundant) < len(names):
+        found = dependence(forward, variables, tuple(names), frozenset())
+    return found.independent
 
 
 def _gradients(
-    forward: Forward, free_variables: Sequence[FreeVariable], names: Collection[str]
+    forward: Forward, free_variables: Sequence[FreeVariable], names: Collection[str], count: int
 ) -> dict[str, Array]:
-    """Of unit length or zero, with shape (components, coordinates, points)."""
-    count = width(*(each.name for each in free_variables))
-    points, pieces = scattered(count, POINTS) / 2, 2 + np.arange(POINTS)
-    forward.explore(placed(free_variables, points, pieces, {}), POINTS)
-    steps = STEP * np.hstack([np.eye(count), -np.eye(count)])
-    nearby = (points[:, None] + steps[:, :, None]).reshape(count, -1)
-    guesses = placed(free_variables, nearby, np.tile(pieces, 2 * count), {})
+    """Return gradients of unit length or zero, with shape (components, coordinates, points)."""
+    dimensions = width(*(each.name for each in free_variables))
+    points, pieces = scattered(dimensions, count) / 2, 2 + np.arange(count)
+    forward.explore(placed(free_variables, points, pieces, {}), count)
+    steps = STEP * np.hstack([np.eye(dimensions), -np.eye(dimensions)])
+    nearby = (points[:, None] + steps[:, :, None]).reshape(dimensions, -1)
+    guesses = placed(free_variables, nearby, np.tile(pieces, 2 * dimensions), {})
     gradients = {}
     for name, value in forward.values(
         guesses, nearby.shape[1], [n for n in QUANTITIES if n in names]
     ).items():
-        above, below = value.reshape(-1, 2, count, POINTS).swapaxes(0, 1)
+        above, below = value.reshape(-1, 2, dimensions, count).swapaxes(0, 1)
         size = np.abs(above).max(axis=(0, 1))
         gradients[name] = _unit((above - below) / STEP, NOTHING / 10 * size)
     return gradients
@@ -92,7 +118,7 @@ def _unit(rows: Array, least: Array | float) -> Array:
 
 
 def _beyond(basis: list[Array], rows: Array) -> Array:
-    """What is left of them outside the span of an orthonormal basis."""
+    """Return what is left of the rows outside the span of an orthonormal basis."""
     for axis in basis:
         rows = rows - axis * (rows * axis).sum(axis=-2, keepdims=True)
     return rows

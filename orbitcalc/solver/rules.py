@@ -1,18 +1,18 @@
-"""What the formula sheet is made of: laws, limits, cautions and verdicts, in the quantities' symbols."""
+"""The kinds of rule that the textbook in `laws/` is made of. All are written in the quantities' symbols."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from enum import IntEnum
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, Self, TypeAlias, TypeVar, cast
 
 from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.errors import ImpossibleError, OrbitError
 from orbitcalc.core.expression import SYMBOL, symbols_in
+from orbitcalc.core.roles import Role
 
 FIELD = re.compile(r"\{(\w+)(?::(\w+))?\}")
-DUMMIES = {"psi", "rho", "infinity", "constant"}  # written in integrals and the like, but no quantities
 
 # An expression, in which ± or ∓ makes two solutions; an equation to rearrange; or a function whose
 # parameters are symbols, which may return a list of solutions.
@@ -30,32 +30,29 @@ class Rank(IntEnum):
 
 @cache
 def names_in(text: str) -> tuple[str, ...]:
-    return tuple([BY_SYMBOL[symbol].name for symbol in symbols_in(text) if symbol not in DUMMIES])
-
-
-@cache
-def _names_in_caution(when: str, message: str) -> tuple[str, ...]:
-    fields = " ".join(symbol for symbol, _ in FIELD.findall(message))
-    return names_in(f"{when} {fields}")
+    """Return the names of the variables whose symbols are in a formula or a condition."""
+    return tuple(BY_SYMBOL[symbol].name for symbol in symbols_in(text))
 
 
 def _rewritten(text: str, symbols: Mapping[str, str]) -> str:
-    return SYMBOL.sub(lambda found: symbols.get(found[0], found[0]), text)
+    return text and SYMBOL.sub(lambda found: symbols.get(found[0], found[0]), text)
 
 
 @dataclass(eq=False, repr=False)
 class Law:
     """An equation, which the solver rearranges for whichever symbol is unknown.
 
-    name     shown in the working; without one, it is bookkeeping and is not shown
-    when     the conditions under which it holds, parted by semicolons
-    gives    the symbols to solve it for, if not all
-    exactly  for a symbol, an equal form that keeps its digits, or finds a root. Of several, the
-             first whose own symbols are known is used
-    only_if  for a symbol, a further condition
-    fragile  symbols whose rounding it magnifies with no minus sign to show it
-    unless   a symbol that, if known, rules it out
-    choices  the names of its two solutions
+    name         is shown in the working. A law without one is auxiliary, and is not shown.
+    when         holds the conditions under which the law applies, separated by semicolons.
+    gives        lists the symbols to solve it for, if not all.
+    stable_form  has, for a symbol, an equal form that keeps its digits or finds a root. Of several, the
+                 first whose own symbols are known is used.
+    only_if      has, for a symbol, a further condition.
+    fragile      lists the symbols whose rounding it magnifies with no minus sign to show it.
+    unless       is a symbol that, if it is known, rules the law out.
+    choices      names its two solutions.
+    convention   marks a law that only picks one of many valid values, so that a solution need not obey it.
+    arguments    maps the parameters of its functions to the symbols that they read, where those differ.
     """
 
     name: str
@@ -69,16 +66,22 @@ class Law:
     rank: Rank = Rank.USUAL
     unless: str = ""
     choices: tuple[str, ...] = ()
-    renamed: Mapping[str, str] = field(default_factory=dict)  # the symbols that its functions read
+    convention: bool = False
+    arguments: Mapping[str, str] = field(default_factory=dict)
 
     def about(self, symbols: Mapping[str, str]) -> Self:
+        """Return the same law with some of its symbols replaced."""
+
         def text(old: str) -> str:
-            return old and _rewritten(old, symbols)
+            return _rewritten(old, symbols)
 
         def forms(old: Form | tuple[Form, ...]) -> tuple[Form, ...]:
             every = old if isinstance(old, tuple) else (old,)
             return tuple(form if callable(form) else text(form) for form in every)
 
+        stable_form = {text(symbol): forms(old) for symbol, old in self.stable_form.items()}
+        functions = [form for every in stable_form.values() for form in every if callable(form)]
+        parameters = [name for function in functions for name in parameters_of(function)]
         return replace(
             self,
             equation=text(self.equation),
@@ -86,10 +89,18 @@ class Law:
             gives=text(self.gives),
             fragile=text(self.fragile),
             unless=text(self.unless),
-            stable_form={text(symbol): forms(old) for symbol, old in self.stable_form.items()},
+            stable_form=stable_form,
             only_if={text(symbol): text(old) for symbol, old in self.only_if.items()},
-            renamed={**symbols, **{old: text(new) for old, new in self.renamed.items()}},
+            arguments={name: text(self.arguments.get(name, name)) for name in parameters},
         )
+
+    def but(self, **changes: Any) -> Self:
+        """Return the same equation for another use, such as with a stable form that only holds there."""
+        return replace(self, **changes)
+
+
+def parameters_of(function: Callable[..., Any]) -> tuple[str, ...]:
+    return function.__code__.co_varnames[: function.__code__.co_argcount]
 
 
 class Shortcut(Law):
@@ -97,7 +108,7 @@ class Shortcut(Law):
 
 
 def auxiliary(symbol: str, form: Form, when: str = "", fragile: str = "") -> Law:
-    """A value that other laws use to keep their digits, and that the working does not show."""
+    """Return a law for a value that keeps the digits of other laws, and that the working does not show."""
     return Law("", symbol, when, stable_form={symbol: form}, fragile=fragile)
 
 
@@ -108,9 +119,10 @@ class Caution:
     when: str
     message: str
 
-    @property
+    @cached_property
     def needs(self) -> tuple[str, ...]:
-        return _names_in_caution(self.when, self.message)
+        fields = " ".join(symbol for symbol, _ in FIELD.findall(self.message))
+        return names_in(f"{self.when} {fields}")
 
     def about(self, symbols: Mapping[str, str]) -> Self:
         message = FIELD.sub(lambda found: _rewritten(found[0], symbols), self.message)
@@ -119,7 +131,7 @@ class Caution:
 
 @dataclass(eq=False, repr=False)
 class Limit(Caution):
-    """An error. With `given`, it speaks only if those symbols were givens."""
+    """An error. With `given`, it applies only if those symbols were givens."""
 
     given: str = ""
     error: type[OrbitError] = ImpossibleError
@@ -130,7 +142,7 @@ class Limit(Caution):
 
 @dataclass(eq=False, repr=False)
 class Verdict(Caution):
-    """A word, with the reason for it as the message. Of a list, the first known to hold wins."""
+    """A word, with the reason for it as the message. Of a list, the first that is known to hold wins."""
 
     word: str
 
@@ -139,16 +151,32 @@ Rule: TypeAlias = Law | Caution
 AnyRule = TypeVar("AnyRule", bound=Law | Caution)
 
 
-def applied(rules: Iterable[AnyRule], **symbols: str) -> list[AnyRule]:
-    """The same rules about other quantities, such as those of another point on the orbit."""
+def in_role(rules: Iterable[AnyRule], role: Role) -> list[AnyRule]:
+    """Return the same rules about the role's orbit, point or body."""
+    return [cast(AnyRule, _rule_in_role(rule, role)) for rule in rules] if role else list(rules)
+
+
+@cache  # so that a rule in a role is one object, by which plans are cached
+def _rule_in_role(rule: Rule, role: Role) -> Rule:
+    return rule.about(_symbols_of(role))
+
+
+@cache
+def _symbols_of(role: Role) -> dict[str, str]:
+    return {QUANTITIES[plain].symbol: QUANTITIES[name].symbol for plain, name in role.items()}
+
+
+def with_symbols(rules: Iterable[AnyRule], **symbols: str) -> list[AnyRule]:
+    """Return the same rules with some symbols replaced, as r by r_p for the laws of a point at periapsis."""
     return [cast(AnyRule, rule.about(symbols)) for rule in rules]
 
 
-def moved(rules: Iterable[AnyRule], names: Mapping[str, str]) -> list[AnyRule]:
-    """As `applied`, by the quantities' names."""
-    return applied(rules, **{QUANTITIES[old].symbol: QUANTITIES[new].symbol for old, new in names.items()})
-
-
 def provided(condition: str, *rules: AnyRule) -> list[AnyRule]:
-    """The same rules, under a further condition."""
+    """Return the same rules under a further condition."""
     return [replace(rule, when=f"{condition}; {rule.when}" if rule.when else condition) for rule in rules]
+
+
+def variables_of(rules: Iterable[Rule]) -> set[str]:
+    """Return the names of the variables in the equations of the laws, other than shortcuts."""
+    laws = (rule for rule in rules if isinstance(rule, Law) and not isinstance(rule, Shortcut))
+    return {name for law in laws for name in names_in(law.equation)}

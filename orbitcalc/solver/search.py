@@ -1,14 +1,19 @@
-"""The numerical search: guess the missing freedoms, run the laws forwards, and refine every root."""
+"""The numerical search: guess the missing free variables, run the laws forwards, and refine every root.
 
-import re
+The guesses are a fixed, scattered set at the problem's own scale. Each is refined by the Levenberg-Marquardt
+method, all at once as arrays. Those that meet the targets are clustered into distinct roots.
+"""
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, cycle_of, has
 from orbitcalc.core.question import take
+from orbitcalc.core.traits import Trait
+from orbitcalc.core.units import dimension_of
 from orbitcalc.physics import Array
 from orbitcalc.physics.descent import descend, scattered
 from orbitcalc.physics.rounding import shortest_turn
@@ -26,13 +31,15 @@ EXACT = 1e-14
 SAME_ROOT = 1e-5
 FLAT = 1e-6  # a slope this small a part of the steepest
 MOST_ROOTS, MOST_CLUSTERS, MOST_DOUBLE_ROOTS = 16, 200, 2
-PIECES = 16  # of a freedom's range, at most
+PIECES = 16  # of a free variable's range, at most
 
 Root = dict[str, Array]
 
 
 @dataclass(eq=False)
 class Search:
+    """A search for some free variables, which can be run for many values of its targets."""
+
     forward: Forward
     unknowns: Sequence[FreeVariable]
     idle: Sequence[FreeVariable]  # no target depends on these
@@ -43,7 +50,10 @@ class Search:
     _found: dict[bytes, list[Root]] = field(default_factory=dict)
 
     def roots(self, fixed: Mapping[str, Array], goals: Mapping[str, Array], size: int) -> list[list[Root]]:
-        """For each row. They are remembered, since rows that part ways later start again."""
+        """Return the roots of each row.
+
+        They are remembered, since rows that are separated later start again.
+        """
         known = {**fixed, **goals}
         table = np.vstack([np.zeros(size), *(np.broadcast_to(v, (width(n), size)) for n, v in known.items())])
         keys = [column.tobytes() for column in table.T]
@@ -84,12 +94,16 @@ class Search:
                 | placed(self.unknowns, x, piece, sizes)
             )
 
+        variables = self.forward.command.variables
+        periods = {name: cycle_of(name, variables).period for name in self.targets if has(name, Trait.PHASE)}
+
         def residuals(x: Array, owners: Array) -> Array:
             rows = owners // starts
-            found = self.forward.values(
-                guesses(x, owners), len(owners), [*self.targets, *_laps(self.targets)]
-            )
-            misses = [_miss(n, found, take(goals[n], rows), take(scales[n], rows)) for n in self.targets]
+            found = self.forward.values(guesses(x, owners), len(owners), [*self.targets, *periods.values()])
+            misses = [
+                _miss(n, found[n], take(goals[n], rows), take(scales[n], rows), found.get(periods.get(n, "")))
+                for n in self.targets
+            ]
             return np.vstack([np.zeros(len(owners)), *misses])
 
         first = np.tile(scattered(width(*(each.name for each in self.unknowns)), starts), size)
@@ -112,6 +126,11 @@ class Search:
     def _distinct(
         self, values: Mapping[str, Array], hits: Array, flat: Array, row: int, scales: Mapping[str, Array]
     ) -> list[Root]:
+        """Cluster the guesses that hit the targets into roots.
+
+        A continuum counts as one, with what it shares.
+        """
+
         def agree(name: str, one: int, others: Array) -> Array:
             value, rest = np.atleast_2d(values[name])[:, [one]], np.atleast_2d(values[name])[:, others]
             gap = shortest_turn(rest - value) if QUANTITIES[name].kind is kinds.ANGLE else rest - value
@@ -123,18 +142,18 @@ class Search:
             )
             return np.asarray(~differs.any(axis=0))
 
-        telling = [each.name for each in self.unknowns if each.name in self.outputs] or self.outputs
+        distinguishing = [each.name for each in self.unknowns if each.name in self.outputs] or self.outputs
         leaders: list[int] = []
         left = hits
         while len(left) and len(leaders) < MOST_CLUSTERS:
             leaders.append(left[0])
-            left = left[~np.all([agree(name, left[0], left) for name in telling], axis=0)]
+            left = left[~np.all([agree(name, left[0], left) for name in distinguishing], axis=0)]
         continuum = []
         loose = hits[flat[hits]]
         if np.count_nonzero(flat[leaders]) > MOST_DOUBLE_ROOTS:  # these values fix less than others would
             leaders = [hit for hit in leaders if not flat[hit]]
             shared = [name for name in self.outputs if agree(name, loose[0], loose).all()]
-            if not leaders or not set(shared).isdisjoint(telling):
+            if not leaders or not set(shared).isdisjoint(distinguishing):
                 continuum = [_root(values, shared, loose[0])]
 
         def place(hit: int) -> list[float]:
@@ -153,52 +172,44 @@ def _root(values: Mapping[str, Array], names: Sequence[str], hit: int) -> Root:
 
 
 def _flat(slopes: Array, rank: int) -> Array:
-    """The points at which the residuals change in fewer directions than they usually do."""
+    """Return the points at which the residuals change in fewer directions than they usually do."""
     if not slopes.size:
         return np.zeros(len(slopes), bool)
     sizes = np.linalg.svd(slopes, compute_uv=False)
     return np.asarray((sizes > FLAT * np.maximum(sizes[:, :1], 1)).sum(axis=1) < rank)
 
 
-def _laps(targets: Sequence[str]) -> list[str]:
-    periodic = ("mean_anomaly", "eccentric_anomaly", "time_since_periapsis")
-    return ["period"] if any(name.endswith(periodic) for name in targets) else []
+def _miss(name: str, value: Array, goal: Array, scale: Array, period: Array | None) -> Array:
+    """Return a residual that is relative, and logarithmic far from the goal, where most laws are powers.
 
-
-def _miss(name: str, found: Mapping[str, Array], goal: Array, scale: Array) -> Array:
-    """Relative, and logarithmic far from the goal, where most laws are powers."""
-    quantity, value = QUANTITIES[name], found[name]
+    A phase comes with the `period` after which it repeats, which is NaN where it does not.
+    """
+    quantity = QUANTITIES[name]
     if quantity.vector:
         return np.asarray(np.arcsinh((value - goal) / np.where(norm(goal) > 0, norm(goal), scale)))
-    closed = np.isfinite(found["period"]) if _laps([name]) else np.True_
+    repeats = np.True_ if period is None else np.isfinite(period)
     if quantity.kind is kinds.ANGLE:
-        return np.where(closed, shortest_turn(value - goal), np.arcsinh(value) - np.arcsinh(goal))
-    if _laps([name]):
-        value = np.where(closed & (goal < 0), value - found["period"], value)
+        return np.where(repeats, shortest_turn(value - goal), np.arcsinh(value) - np.arcsinh(goal))
+    if period is not None:
+        value = np.where(repeats & (goal < 0), value - period, value)
     if quantity.allowed.low >= 0:
         return np.where(goal > 0, np.log(value / goal), value / scale)
     unit = np.where(goal == 0, scale, np.abs(goal) / 10)
     return np.asarray(np.arcsinh(value / unit) - np.arcsinh(goal / unit))
 
 
-_BASE = {"m": (1, 0, 0), "s": (0, 1, 0), "kg": (0, 0, 1), "N": (1, -2, 1), "J": (2, -2, 1)}
-
-
 def _dimension(name: str) -> Array:
-    """The powers of length, time and mass."""
-    powers = np.zeros(3)
-    for sign, units in zip((1, -1), QUANTITIES[name].kind.si.split("/"), strict=False):
-        for unit, power in re.findall(r"([A-Za-z]+)(\d*)", units):
-            powers += sign * int(power or 1) * np.array(_BASE.get(unit, (0, 0, 0)))
-    return powers
+    """Return the powers of length, time and mass in a variable's unit."""
+    powers = dict(dimension_of(QUANTITIES[name].kind).powers)
+    return np.array([powers.get(base, 0.0) for base in ("m", "s", "kg")])
 
 
 def _scales(known: Mapping[str, Array], names: Sequence[str]) -> dict[str, Array]:
-    """A likely size for each, from the length, time and mass that best fit what is known."""
+    """Return a likely size for each variable, from the length, time and mass that best fit what is known."""
     sized = {
         name: value
         for name, value in known.items()
-        if _dimension(name).any() and "C" not in QUANTITIES[name].kind.si
+        if _dimension(name).any() and "A" not in dict(dimension_of(QUANTITIES[name].kind).powers)
     }
     sizes = np.broadcast_arrays(
         np.ones(1), *(np.abs(np.atleast_2d(value)).max(axis=0) for value in sized.values())

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, cycle_of, has
 from orbitcalc.core.errors import ConflictError
 from orbitcalc.core.question import Question
+from orbitcalc.core.traits import Trait
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TURN, shortest_turn
 from orbitcalc.solver.solution import Solution
@@ -101,8 +102,8 @@ def sampled(solution: Solution, draws: Mapping[Source, Array]) -> Samples:
         if QUANTITIES[name].kind is kinds.ANGLE:
             span = np.fmax.reduce(values, axis=-1) - np.fmin.reduce(values, axis=-1)
             change = np.where(span[..., None] <= TURN, shortest_turn(change), change)
-        elif name.endswith("time_since_periapsis") and "period" in solution.values:
-            period = by_draw("period")
+        elif has(name, Trait.PHASE):
+            period = by_draw(cycle_of(name, solution.command.variables).period)
             change = change - np.nan_to_num(period * np.rint(change / period))
         changes[name] = change
     conflicts = np.zeros(repeated.size, bool)

@@ -1,4 +1,4 @@
-"""What solving gives."""
+"""A solution holds the values of solved problems, with their plan, their warnings and what was assumed."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -8,41 +8,19 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, has
 from orbitcalc.core.errors import MissingError, OrbitError
 from orbitcalc.core.question import Question, take
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.command import Command
-from orbitcalc.solver.rules import Law
-from orbitcalc.solver.solved_forms import SolvedForm
-
-
-class Step(NamedTuple):
-    gives: str
-    law: str  # its name; empty for bookkeeping
-    inputs: Sequence[str]
-    recorded: str = ""  # what a command says of a value that it found by itself
-    recorded_form: str = ""
-    direction: SolvedForm | None = None
-    branch: int = 0
-
-    @property
-    def written(self) -> str:
-        """The formula, the equation solved, or a verdict's condition."""
-        if self.direction is None:
-            return self.recorded
-        return self.direction.written(self.branch) or self.direction.law.equation
-
-    @property
-    def form(self) -> str:
-        """Which of formula, equation, verdict and search it is."""
-        if self.direction is None:
-            return self.recorded_form
-        return "formula" if self.direction.written(self.branch) else "equation"
+from orbitcalc.solver.plan import Plan, Step, behind
 
 
 class Notice(NamedTuple):
+    """A warning or a remark about some of the rows."""
+
     rows: Array  # which it applies to
     message: Message
     suspect: bool = True  # as against a remark on what else could be asked
@@ -57,15 +35,15 @@ class Listing(NamedTuple):
 
 @dataclass(eq=False, repr=False)
 class Solution:
-    """Problems that took the same route, and so have the same results and working."""
+    """Problems that followed the same plan, and so have the same results and working."""
 
     command: Command
     question: Question
     values: dict[str, Any]  # SI arrays, and Messages
     given: list[str]
     assumed: dict[str, str]  # the constants and defaults, each with its source
-    steps: dict[str, Step]  # by the name that each gives, in the order run
-    origins: dict[str, frozenset[str]]  # the givens behind each value
+    steps: dict[str, Step]  # those that were run, by the name that each gives, in order
+    origins: Mapping[str, frozenset[str]]  # the givens behind each value
     notices: list[Notice]
     remedy: Callable[[str], str]  # what would make a result follow; nothing, if this orbit has none
     settled: bool = True  # the givens were enough
@@ -77,39 +55,37 @@ class Solution:
     definitions: list[tuple[str, str]] = field(default_factory=list)  # the user's formulas, each titled
     extras: dict[str, Any] = field(default_factory=dict)  # what pictures need beyond the results
     sigmas: dict[str, Array] = field(default_factory=dict)
-    plan: Mapping[str, Step] = field(default_factory=dict)  # the steps, with those that nothing asked for
-    laws: Sequence[Law] = ()  # all that were in force, shortcuts included
+    plan: Plan = field(default_factory=Plan)  # it also has the steps that nothing asked for
 
     @property
     def results(self) -> list[str]:
-        return [name for name in (*self.command.results, *self.question.derived) if name in self.values]
+        """The results to show: the command's usual ones, and any other that was given or asked for."""
+        command, question = self.command, self.question
+        called = {*self.given, *question.named}
+        others = [name for name in command.results[len(command.columns) :] if name in called]
+        return [name for name in (*command.columns, *others, *question.derived) if name in self.values]
 
     @property
     def answer(self) -> list[str]:
-        """What the givens stood in for, if anything, and then the command's usual answer."""
+        """The results that answer the question: what the givens stood in for, then the usual ones."""
         headline = self.command.headline.split()
         words = takewhile(lambda name: not QUANTITIES[name].kind.numeric, headline)
         mass = ["mass2"] if self._weighed("mass2") and "mass2" not in headline else []
         leading = [name for name in self.highlights if name not in headline]
         names = dict.fromkeys([*words, *mass, *self.sought, *leading, *headline])
-        found = [name for name in names if name in self.steps and name not in self.given]
+        results = set(self.results) - set(self.given)
+        found = [name for name in names if name in self.steps and name in results]
         # The mass is the answer only where the motion weighed it.
         found = [name for name in found if name != "total_mass" or self._weighed(name)]
         usual = [name for name in found if name not in self.highlights][: self.command.answers]
         return [name for name in found if name in usual or name in self.highlights]
 
     def _weighed(self, name: str) -> bool:
-        return any(QUANTITIES[n].group != "Masses and force" for n in self.behind([name]))
+        return any(not has(n, Trait.BODY) for n in self.behind([name]))
 
     def behind(self, names: Iterable[str]) -> set[str]:
-        """These, and everything in the working that leads to them."""
-        found: set[str] = set()
-        pending = list(names)
-        while pending:
-            if (name := pending.pop()) not in found:
-                found.add(name)
-                pending += self.steps[name].inputs if name in self.steps else ()
-        return found
+        """Return these variables, and everything in the working that leads to them."""
+        return behind(self.steps, names)
 
     def kind_of(self, name: str) -> kinds.Kind:
         return shown_kind(QUANTITIES[name].kind, self.natural)
@@ -132,7 +108,7 @@ class Solution:
         return self.take(np.array([row]))
 
     def absence(self, name: str) -> OrbitError:
-        """Why a result is not here."""
+        """Return the error that says why a result is not here."""
         if remedy := self.remedy(name):
             return MissingError(f"{name} does not follow from these givens. {remedy}")
         conic = str(self.values["conic"][0]) if "conic" in self.values else ""

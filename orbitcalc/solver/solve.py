@@ -1,27 +1,42 @@
-"""From a question to solutions: part the rows by route, try each premise, and choose among the answers."""
+"""From a question to its solutions.
 
-import re
+The rows are separated until each group follows one plan. For a group, the command's premises are tried in
+turn. Under a premise, every side of every fork is followed and verified, and one of the survivors is chosen.
+"""
+
 from typing import NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import QUANTITIES, as_typed, cycle_of, has
 from orbitcalc.core.errors import InputError, MissingError, OrbitError
 from orbitcalc.core.question import Question
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TURN, wrap
+from orbitcalc.reading.central_body import resolved
+from orbitcalc.solver import optional_columns as optional
 from orbitcalc.solver.advice import remedy
-from orbitcalc.solver.command import Command, Premise
-from orbitcalc.solver.multiple_solutions import cheapest_first, notice_of, telling, wanted_solution
+from orbitcalc.solver.command import Command
+from orbitcalc.solver.defaults import Premise
+from orbitcalc.solver.derived_results import with_derived_results
+from orbitcalc.solver.multiple_solutions import (
+    cheapest_first,
+    distinguishing_results,
+    notice_of,
+    wanted_solution,
+)
+from orbitcalc.solver.restarts import Choices, PremiseFails, Refusal, Retry, Split
 from orbitcalc.solver.solution import Notice, Solution
-from orbitcalc.solver.state import Choices, LeftOpen, Refusal, Retry, SolveState, Split
-from orbitcalc.solver.typed import completed, resolved_for
-
-_SPEED_WORD = re.compile(r"(circular|escape|grazing)_fraction")
+from orbitcalc.solver.state import SolveState
+from orbitcalc.solver.verification import verify
 
 
 class Failure(NamedTuple):
+    """An error that some rows share."""
+
     error: type[OrbitError]
     message: Message
 
@@ -37,7 +52,7 @@ class RowGroup(NamedTuple):
 
 
 def solve(command: Command, question: Question) -> list[RowGroup]:
-    """Optional givens are used only in the rows that are not settled without them, and that they settle."""
+    """Solve every row. Optional givens are used only in the rows that they settle, and that need them."""
     needed = {name: given for name, given in question.givens.items() if not given.optional}
     groups = _solve_rows(command, question._replace(givens=needed))
     if len(needed) == len(question.givens):
@@ -50,8 +65,7 @@ def solve(command: Command, question: Question) -> list[RowGroup]:
 
 
 def _with_optional(command: Command, question: Question, first: Solution | Failure) -> list[RowGroup]:
-    from orbitcalc.solver import optional_columns as optional
-
+    """Try the optional givens in rows that came out as `first` without them."""
     groups, pending = [], np.arange(question.size)
     errors: list[RowGroup] = []  # those of the last try
     for givens in optional.tries(question, first if isinstance(first, Solution) else None):
@@ -91,7 +105,8 @@ def _solve_rows(command: Command, question: Question) -> list[RowGroup]:
         try:
             asked = question if len(rows) == question.size else question.take(rows)
             with np.errstate(all="ignore"):  # every value that is kept is checked
-                groups.append(RowGroup(rows, completed(_solve_alike(command, resolved_for(command, asked)))))
+                solution = _solve_alike(command, resolved(asked, command.takes))
+                groups.append(RowGroup(rows, with_derived_results(solution)))
         except Split as split:
             pending += [rows[~split.rows], rows[split.rows]]
         except Refusal as refusal:
@@ -102,13 +117,13 @@ def _solve_rows(command: Command, question: Question) -> list[RowGroup]:
 
 
 def solve_one(command: Command, question: Question) -> Solution | None:
-    """The solution of a single problem, if it has one."""
+    """Return the solution of a single problem, if it has one."""
     outcome = solve(command, question)[0].outcome
     return outcome if isinstance(outcome, Solution) else None
 
 
 def gather(parts: list[RowGroup], name: str, size: int, sigma: bool = False) -> Array:
-    """One numeric result, or its uncertainty, in all rows; NaN where it does not exist."""
+    """Return one numeric result, or its standard deviation, in all rows. It is NaN where there is none."""
     column = np.full((3, size) if QUANTITIES[name].vector else size, np.nan)
     for rows, outcome in parts:
         if isinstance(outcome, Solution) and name in (found := outcome.sigmas if sigma else outcome.values):
@@ -117,42 +132,40 @@ def gather(parts: list[RowGroup], name: str, size: int, sigma: bool = False) -> 
 
 
 def _solve_alike(command: Command, question: Question) -> Solution:
+    """Solve rows that follow one plan. If they turn out not to, this raises Split."""
     errors: list[Exception] = []
-    for premise in command.premises(question):
-        if states := _every_solution(command, question, premise, errors):
+    read = command.read(question)
+    for premise in command.premises(read):
+        if states := _every_solution(command, read, premise, errors):
             break
     else:
         raise errors[0] if errors else MissingError(f"the givens are too few. {command.needs}")
     states = cheapest_first(states)
-    state = states[0 if states[0].chose_solution else wanted_solution(question, len(states))]
+    state = states[0 if states[0].report.chose_solution else wanted_solution(question, len(states))]
     if len(states) > 1 and question.settings.get("solution") is None:
-        state.notices.append(notice_of(states))
-    asked = question.named
-    if asked and all(state.assumed.get(name) == "default" for name in asked):
-        name = asked[0]
-        text = f"the {QUANTITIES[name].title} is only a default: the givens do not set it."
-        state.warn_if("true", f"{text} {command.if_default.get(name, '')}".strip())
-    return _finished(state, question)
+        state.report.notices.append(notice_of(states))
+    _warn_of_mere_default(state)
+    return _solution_of(state, question, _reading_notices(read))
 
 
 def _every_solution(
     command: Command, question: Question, premise: Premise, errors: list[Exception]
 ) -> list[SolveState]:
-    """Follow each side of each fork; a later given may rule some out. What goes wrong joins `errors`."""
+    """Follow each side of each fork, and return those that pass. What goes wrong is added to `errors`."""
     states: list[SolveState] = []
     pending = [Choices()]
     while pending:
         state = SolveState(command, question, premise, pending.pop())
         try:
             command.solve(state)
-            for name in [*telling(state), *(question.wanted or state.steps), "period", "initial_period"]:
-                state.get(name)
+            _compute_results(state)
+            verify(state)
             states.append(state)
         except Retry as retry:
             if retry.complete:
                 states, pending = [], []
             pending += reversed(retry.choices)
-        except LeftOpen:
+        except PremiseFails:
             continue
         except (Refusal, OrbitError) as error:
             if not premise.provisional:
@@ -160,19 +173,51 @@ def _every_solution(
     return states
 
 
-def _finished(state: SolveState, question: Question) -> Solution:
-    values = dict(state.values)
-    # Givens were kept as typed until now, since wrapping a small negative one would lose its digits.
-    for name in state.given:
-        stem = name.removeprefix("initial_")
-        on_old_orbit = stem != name and "initial_eccentricity" in state
-        period = values.get("initial_period" if on_old_orbit else "period")
-        if QUANTITIES[name].wraps or (period is not None and stem in ("mean_anomaly", "eccentric_anomaly")):
-            values[name] = wrap(values[name])
-        elif period is not None and stem == "time_since_periapsis":
-            turns = values[name] / period
-            within = wrap(turns * TURN) / TURN * period
-            values[name] = np.where(np.floor(turns) == 0, values[name], within)
+def _compute_results(state: SolveState) -> None:
+    """Compute what is wanted. After a fork or a search compute everything, so that a false root shows."""
+    may_be_false = state.plan.forks or state.choices.implied
+    wanted = state.plan.steps if may_be_false or not state.question.wanted else state.question.wanted
+    phases = (name for name in state.given if has(name, Trait.PHASE))
+    periods = (cycle_of(name, state.command.variables).period for name in phases)
+    for name in [*distinguishing_results(state), *wanted, *periods]:
+        state.get(name)
+
+
+def _warn_of_mere_default(state: SolveState) -> None:
+    asked = state.question.named
+    if asked and all(state.assumed.get(name) == "default" for name in asked):
+        text = f"the {QUANTITIES[asked[0]].title} is only a default: the givens do not set it."
+        state.warn_if("true", f"{text} {state.command.if_default.get(asked[0], '')}".strip())
+
+
+def _reading_notices(question: Question) -> list[Notice]:
+    """Return the warnings about how the givens, and any arithmetic on results, were read."""
+    texts = [text for given in question.givens.values() for text in given.warnings]
+    texts += [text for name in question.derived for text in name.warnings]
+    return [Notice(np.array([True]), Message((text,))) for text in dict.fromkeys(texts)]
+
+
+def _within_one_cycle(state: SolveState, name: str) -> Array:
+    """Return a given as it is shown.
+
+    It was kept as typed, since wrapping a small negative one loses digits.
+    """
+    quantity, value = QUANTITIES[name], np.asarray(state.values[name])
+    period = None
+    if quantity.has(Trait.PHASE):
+        period = state.values.get(cycle_of(name, state.command.variables).period)
+    if quantity.wraps or (period is not None and quantity.kind is kinds.ANGLE):
+        return wrap(value)
+    if period is None:
+        return value
+    turns = value / period
+    return np.where(np.floor(turns) == 0, value, wrap(turns * TURN) / TURN * period)
+
+
+def _solution_of(state: SolveState, question: Question, notices: list[Notice]) -> Solution:
+    values = {**state.values, **{name: _within_one_cycle(state, name) for name in state.given}}
+    found = (*state.choices.searched, *state.premise.to_find)
+    report = state.report
 
     def remedy_for(name: str) -> str:
         with np.errstate(all="ignore"):
@@ -182,22 +227,19 @@ def _finished(state: SolveState, question: Question) -> Solution:
         command=state.command,
         question=question,
         values=values,
-        given=[_SPEED_WORD.sub("speed", name) for name in QUANTITIES if name in state.given],
+        given=[as_typed(name) for name in QUANTITIES if name in state.given],
         assumed=state.assumed,
-        steps={name: step for name, step in state.steps.items() if name in values},
-        origins=state.origins,
-        notices=state.notices,
+        steps={name: step for name, step in state.plan.steps.items() if name in values},
+        origins=state.plan.origins,
+        notices=[*notices, *report.notices],
         remedy=remedy_for,
-        settled=state.settled,
-        sought=[
-            n for n in (*state.choices.searched, *state.premise.to_find) if n != "mu" and QUANTITIES[n].public
-        ],
-        highlights=state.highlights,
-        body=state.body,
-        natural=state.natural,
-        listings=state.listings,
-        definitions=state.definitions,
-        extras=state.extras,
-        plan=state.steps,
-        laws=[*state.planner.shortcuts, *state.planner.laws],
+        settled=report.settled,
+        sought=[name for name in found if name != "mu" and QUANTITIES[name].public],
+        highlights=report.highlights,
+        body=report.body,
+        natural=report.natural,
+        listings=report.listings,
+        definitions=report.definitions,
+        extras=report.extras,
+        plan=state.plan,
     )

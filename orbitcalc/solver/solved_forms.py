@@ -1,4 +1,4 @@
-"""A law solved for one of its symbols."""
+"""A solved form is a law rearranged for one of its symbols. A plan is made of them."""
 
 from collections.abc import Callable, Mapping
 from functools import cache, cached_property
@@ -12,31 +12,33 @@ from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import wrap
 from orbitcalc.solver.evaluation import Values, compiled
 from orbitcalc.solver.rearranging import as_text, isolate
-from orbitcalc.solver.rules import Form, Law, names_in
+from orbitcalc.solver.rules import Form, Law, names_in, parameters_of
 
 BLOCK = 25_000  # rows. Fresh memory for longer arrays takes longer than the arithmetic on them
 
 
 class SolvedForm:
-    """It is rearranged only when a route first considers it, since a call uses few of the directions."""
+    """A law solved for one symbol.
+
+    It is rearranged only on first use, since a call needs few of the forms.
+    """
 
     def __init__(self, law: Law, symbol: str, form: Form, second_best: bool = False) -> None:
         self.law, self.symbol, self.form, self.second_best = law, symbol, form, second_best
         self.quantity = BY_SYMBOL[symbol]
         self.gives = self.quantity.name
         if callable(form):
-            parameters = form.__code__.co_varnames[: form.__code__.co_argcount]
-            self.reads = [BY_SYMBOL[law.renamed.get(each, each)].name for each in parameters]
+            self.reads = [BY_SYMBOL[law.arguments.get(each, each)].name for each in parameters_of(form)]
         else:
             self.reads = _names_besides(self.gives, form)
-        # Those that the working shows.
+        # The working shows the inputs of the law as it is written, whatever the stable form reads.
         self.inputs = _names_besides(self.gives, law.equation) if law.name else self.reads
         self.conditions, tested = _conditions(law.when, law.only_if.get(symbol, ""))
         self.needs = [*tested, *self.inputs, *self.reads]
 
     @cached_property
     def branches(self) -> list[Node]:
-        """What is computed, unless a function does it."""
+        """The expression for each solution. There is none if a function computes them."""
         if callable(self.form):
             return []
         if " = " in self.form:
@@ -66,7 +68,7 @@ class SolvedForm:
         return list(map(compiled, self.branches))
 
     def solutions(self, values: Values) -> list[Array]:
-        """One for each branch, whether or not it is finite and in range."""
+        """Return the value on each branch, whether or not it is finite and in range."""
         if callable(self.form):
             found = self.form(*[values[name] for name in self.reads])
             found = found if isinstance(found, list) else [found]
@@ -78,7 +80,7 @@ class SolvedForm:
         return [wrap(each) if self.quantity.wraps else each + 0.0 for each in found]  # no negative zero
 
     def solutions_in_blocks(self, values: Mapping[str, Array], size: int) -> list[Array]:
-        """The same for `size` rows, but a block at a time, so that each operation reuses a little memory."""
+        """Compute `size` rows a block at a time, so that each operation reuses a little memory."""
         if size <= BLOCK or self.several or not self.quantity.kind.numeric:
             return self.solutions(values)
         long = [name for name in self.reads if values[name].shape[-1] > 1]
@@ -93,12 +95,13 @@ class SolvedForm:
         return [whole]
 
     def written(self, branch: int) -> str | None:
-        """As the working shows it; None if the law cannot be rearranged, so that this is a root."""
+        """Return the formula that the working shows, or None if the law cannot be rearranged."""
         forms = isolate(self.law.equation, self.symbol) if " = " in self.law.equation else []
         return f"{self.symbol} = {as_text(forms[min(branch, len(forms) - 1)])}" if forms else None
 
 
 def _subtracted(node: Node) -> list[str]:
+    """Return the symbols that take part in a subtraction."""
     if node.kind == "-":
         return [leaf.text for leaf in node.walk() if leaf.kind == "name"]
     return [symbol for part in node.parts if part.parts for symbol in _subtracted(part)]
@@ -113,19 +116,20 @@ def _names_besides(name: str, text: str) -> list[str]:
 
 @cache
 def _conditions(when: str, only_if: str) -> tuple[list[str], list[str]]:
-    """Each condition, and the names in them. Many laws share theirs."""
+    """Return each condition, and the names in them. Many laws share theirs."""
     conditions = [each for each in (*when.split("; "), only_if) if each]
     return conditions, [name for each in conditions for name in names_in(each)]
 
 
 @cache
 def solved_forms(law: Law) -> list[SolvedForm]:
+    """Return the law solved for each symbol that it may give."""
     symbols = symbols_in(law.gives or law.equation)
-    if not law.gives and symbols[0].endswith("_vec"):  # a vector cannot be divided by
-        symbols = tuple(symbol for symbol in symbols if symbol.endswith("_vec"))
-    directions = []
+    if not law.gives and BY_SYMBOL[symbols[0]].vector:  # a vector cannot be divided by
+        symbols = tuple(symbol for symbol in symbols if BY_SYMBOL[symbol].vector)
+    forms = []
     for symbol in symbols:
-        forms = law.stable_form.get(symbol, law.equation)
-        for index, form in enumerate(forms if isinstance(forms, tuple) else (forms,)):
-            directions.append(SolvedForm(law, symbol, form or law.equation, second_best=index > 0))
-    return directions
+        ways = law.stable_form.get(symbol, law.equation)
+        for index, form in enumerate(ways if isinstance(ways, tuple) else (ways,)):
+            forms.append(SolvedForm(law, symbol, form or law.equation, second_best=index > 0))
+    return forms

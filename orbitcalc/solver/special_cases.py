@@ -1,8 +1,7 @@
-"""A formula or a condition as it stands in one problem, whose values are all known."""
+"""Simplifying a formula or a condition for one problem, whose values are all known."""
 
 import math
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from orbitcalc.core.expression import CONSTANT_NAMES, Node, parse
 from orbitcalc.physics import Array
 from orbitcalc.solver.algebra import ONE, ZERO, called, joined, number, rebuilt, symbols_of
 from orbitcalc.solver.evaluation import compiled
+from orbitcalc.solver.plan import Run
 from orbitcalc.solver.solution import Solution
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
@@ -19,22 +19,14 @@ _UNITS = (ZERO, ONE, number(-1))
 _ALLOWANCE = 1e-6  # a smaller number in a condition only allows for rounding
 
 
-class AllValues(dict[str, Any]):
+class AllValues(Run):
     """A single problem's values, with any that was not asked for computed when it is read."""
 
     def __init__(self, solution: Solution) -> None:
-        super().__init__(solution.values)
-        self._plan = solution.plan
-
-    def __missing__(self, name: str) -> Any:
-        step = self._plan[name]
-        if step.direction is None:
-            raise KeyError(name)
-        self[name] = step.direction.solutions(self)[step.branch]
-        return self[name]
+        super().__init__(solution.plan, solution.values)
 
     def of(self, node: Node) -> Array:
-        """NaN, if this problem has no such thing."""
+        """Return the value of an expression, or NaN if this problem has no such thing."""
         try:
             return np.atleast_1d(compiled(node)(self))
         except KeyError:
@@ -49,8 +41,10 @@ def quantities_in(node: Node) -> list[str]:
 
 
 def specialised(node: Node, values: AllValues, unknown: str = "") -> tuple[Node, list[str]]:
-    """Without the terms that vanish and the choices that the values settle; and the quantities whose
-    special values did that."""
+    """Drop the terms that vanish, and make the choices that the values settle.
+
+    Return the simpler formula, and the variables whose special values made it so.
+    """
     if node.kind == "name":
         if node.text in CONSTANT_NAMES or node.text == unknown:
             return node, []
@@ -76,6 +70,7 @@ def specialised(node: Node, values: AllValues, unknown: str = "") -> tuple[Node,
 
 
 def _settled(call: Node, values: AllValues) -> Node:
+    """Replace a call such as abs or min by what it comes to here."""
     function, first, last = call.text, call.parts[0], call.parts[-1]
     value = values.of(call)
     if value.size != 1 or not np.isfinite(value).all():
@@ -98,7 +93,7 @@ def _settled(call: Node, values: AllValues) -> Node:
 
 
 def grounds(condition: Node, values: AllValues, meaning: Callable[[str], Node | None]) -> list[Node]:
-    """The comparisons that make a condition true, or false, each with the sign that really holds.
+    """Return the comparisons that make a condition true, or false, each with the sign that really holds.
 
     `meaning` gives the condition that a truth stands for. One that has none is among the grounds itself.
     """

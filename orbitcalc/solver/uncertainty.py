@@ -13,9 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import ESCAPE_THRESHOLDS, QUANTITIES
 from orbitcalc.core.errors import listed
 from orbitcalc.core.question import Question
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.command import Command
@@ -193,10 +194,9 @@ def first_order_doubts(solution: Solution) -> list[Notice]:
 
 
 def _crossing(solution: Solution) -> Iterator[Notice]:
-    # The energy decides where it is known, since a radial path has e = 1 whether it is bound or not.
-    name, edge = ("specific_energy", 0) if "specific_energy" in solution.values else ("eccentricity", 1)
+    name = next((name for name in ESCAPE_THRESHOLDS if name in solution.values), "")
     if name in solution.sigmas:
-        crossing = np.abs(solution.values[name] - edge) < solution.sigmas[name]
+        crossing = np.abs(solution.values[name] - ESCAPE_THRESHOLDS[name]) < solution.sigmas[name]
         if crossing.any():
             text = "the uncertainty reaches across e = 1, so the orbit may be bound or not: "
             yield Notice(crossing, Message((text + "the uncertainties are only a rough guide.",)))
@@ -209,7 +209,7 @@ def _too_wide(solution: Solution, told: list[Notice]) -> Iterator[Notice]:
         untold &= ~notice.rows
     for name in (*solution.given, *solution.answer):
         quantity = QUANTITIES[name]
-        if name not in solution.sigmas or quantity.vector or name.endswith("altitude"):
+        if name not in solution.sigmas or quantity.vector or quantity.has(Trait.ALTITUDE):
             continue
         # An angle's size says nothing about how linear its effects are; a radian does.
         size = np.ones(1) if quantity.kind is kinds.ANGLE else np.abs(solution.values[name])

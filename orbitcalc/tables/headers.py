@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from orbitcalc.core.catalogue import AT_START, is_vector, named, normal_name
+from orbitcalc.core.catalogue import START, is_vector, named, normal_name
 from orbitcalc.core.errors import InputError, did_you_mean, nearest, quoted
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.reading.text import checked_text
@@ -166,4 +166,4 @@ def _as_start(name: str) -> str:
     """In our own output with a start and an end, the plain names are the end's. The start is the given."""
     if name.startswith("initial_"):
         return name.removeprefix("initial_")
-    return "" if name in AT_START or name.startswith("to_") else name
+    return "" if name in START or name.startswith("to_") else name

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from orbitcalc.core.bodies import find_body
-from orbitcalc.core.catalogue import AT_START, QUANTITIES, normal_name
+from orbitcalc.core.catalogue import QUANTITIES, START, normal_name
 from orbitcalc.core.columns import Column
 from orbitcalc.core.errors import OrbitError, quoted
 from orbitcalc.core.question import take
@@ -134,7 +134,7 @@ class EarlierRun:
             moved = "time" in headers.command.takes and any(n == "time" or n.startswith("to_") for n in names)
             for index in self.written:
                 name = self._names[index]
-                if name in given or (moved and name in AT_START):  # it is the end's
+                if name in given or (moved and name in START):  # it is the end's
                     passed.add(index)
             read = [
                 s for s in (*inputs, *self.results) if headers.is_given(s.name) and s.indices[0] not in passed

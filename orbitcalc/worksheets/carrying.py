@@ -11,9 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.commands.orbit import ORIENTATION
-from orbitcalc.core.catalogue import AT_START, QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, START
+from orbitcalc.core.catalogue import has as has_trait
 from orbitcalc.core.errors import ConflictError, InputError, MissingError, listed
 from orbitcalc.core.question import Given
+from orbitcalc.core.traits import Trait
 from orbitcalc.reading.amounts import Amount, add, components, divide, subtract
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
@@ -34,7 +36,7 @@ _BY_CONSTANTS = ["specific_energy specific_angular_momentum"]
 _BY_PLACE = ["position", "radius"]
 _OF_THE_BODY = ("gravitational_constant", "body_radius", "rotation_period", "j2")
 _AT_AN_END = {"mu": "mu", "body_radius": "radius"}
-_POINT = {*AT_START, *AT_START.values()}
+_POINT = {*START, *START.values()}
 _ZERO = Amount(np.float64(0))
 NEAR_PARABOLA = 1e-4  # closer to 1 than this, e has lost four of the energy's digits
 NEAR_CIRCLE = 10  # within so many standard deviations of e = 0, the anomaly is no longer linear
@@ -59,7 +61,7 @@ def start_from(earlier: Answer, name: str, command: Command, own: Mapping[str, G
     force = _force_for(ended, name, command, own)
     orbit = (_departure if _has_two_ends(command) else _orbit)(ending, name, command, own)
     givens = [*force, *(_given(each, amount) for each, amount in orbit.items())]
-    has_rocket = any(each in QUANTITIES and QUANTITIES[each].group == "Rocket" for each in own)
+    has_rocket = any(has_trait(each, Trait.ROCKET) for each in own)
     if earlier.craft_mass and has_rocket and "wet_mass" not in own:
         givens.append(_given("wet_mass", earlier.craft_mass)._replace(label="the mass left by --on"))
     if not givens:

@@ -112,6 +112,8 @@ def test_no_socket_is_opened(monkeypatch):
     def forbidden(*_, **__):
         pytest.fail("the network was used")
 
+    import ssl  # noqa: F401  astropy loads it, and it cannot subclass the stand-in
+
     monkeypatch.setattr("socket.socket", forbidden)
     monkeypatch.setattr("socket.getaddrinfo", forbidden)
     with warnings.catch_warnings():

@@ -1,8 +1,5 @@
 """`burn`: the orbit that one impulse gives, or the impulse that an orbit needs."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from orbitcalc.commands.burn.defaults import CHECKING, Presumed, presumed
 from orbitcalc.commands.burn.reach import OUT_OF_REACH, refuse_mismatch, refuse_out_of_reach, refuse_uncrossed
 from orbitcalc.commands.burn.reading import (
@@ -10,29 +7,32 @@ from orbitcalc.commands.burn.reading import (
     NAMED_AIMS,
     OUT_OF_PLANE,
     aims_in,
-    as_results,
     impulse_in,
     in_usual_form,
     of_new_orbit,
     of_old_orbit,
+    read,
 )
 from orbitcalc.commands.cautions import warn_outside_model
 from orbitcalc.commands.force import premises, take_force
-from orbitcalc.commands.orbit import ORIENTATION, in_space, point_freedoms, settle_orbit, use_conic
+from orbitcalc.commands.orbit import ORIENTATION, in_space, orbit_and_point_variables, solve_orbit, use_conic
 from orbitcalc.commands.rocket import ROCKET_ANSWERS, ROCKET_NAMES, ROCKET_RESULTS, finish_rocket, use_rocket
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import INITIAL, QUANTITIES, has
 from orbitcalc.core.errors import MissingError, listed
 from orbitcalc.core.question import Question
-from orbitcalc.laws.burn import APSE_LINE, BEFORE, IMPULSE, NEW, OLD, ORIENTED, SIZE, UNORIENTED, WITH_MASS
+from orbitcalc.core.traits import Trait
+from orbitcalc.laws.burn import APSE_LINE, IMPULSE, NEW, OLD, ORIENTED, SIZE, UNORIENTED, WITH_MASS
 from orbitcalc.laws.masses import GRAVITY
 from orbitcalc.laws.rocket import ROCKET
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.command import Command, Premise, Setting
+from orbitcalc.solver.command import Command, Setting
+from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import free
 from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.numerical import solve_numerically
+from orbitcalc.solver.rules import auxiliary, variables_of
 from orbitcalc.solver.state import SolveState
 
 # Each part of the impulse, with the words for its two signs.
@@ -42,6 +42,12 @@ _WAYS = {
     "normal": ("normal (along the angular momentum)", "anti-normal (against the angular momentum)"),
 }
 _IMPULSE = {*_WAYS, "delta_v", "burn_angle", "burn_vector"}
+_NEW_VARIABLES = variables_of([*NEW, *WITH_MASS])
+_AIMS_AS_RESULTS = {
+    aim: auxiliary(QUANTITIES[aim].symbol, QUANTITIES[name].symbol)
+    for aim, name in AIMS.items()
+    if name in _NEW_VARIABLES
+}
 _NEEDS_ORBIT = "Add --altitude for a circle, or two elements such as --periapsis and --apoapsis."
 _NEEDS_BURN = "Add an impulse such as --prograde, or an aim such as --to-apoapsis or --to circular."
 DEEP = 0.9  # a periapsis aimed below this part of the body's radius was more likely meant as a height
@@ -49,7 +55,7 @@ DEEP = 0.9  # a periapsis aimed below this part of the body's radius was more li
 
 def _premises(question: Question) -> list[Premise]:
     """An impulse beside an aim is first checked against it, and only then used to find something."""
-    givens = as_results(question).givens
+    givens = question.givens
     force, old = premises(question), of_old_orbit(givens)
     if in_usual_form(question) and len(old.shape) < 3 and len(old.shape | old.point) < 4:
         force = force[-1:]  # it is the old orbit that may weigh the body, and not a burn that misses its aim
@@ -60,17 +66,8 @@ def _premises(question: Question) -> list[Premise]:
     return force
 
 
-@contextmanager
-def _about_old_orbit(state: SolveState) -> Iterator[None]:
-    """Within it, what the commands about one conic share reads the `initial_` names."""
-    state.renamed = BEFORE
-    yield
-    state.renamed = {}
-
-
 def _solve(state: SolveState) -> None:
     usual_form = in_usual_form(state.question)
-    state.question = as_results(state.question)
     givens = state.question.givens
     if all(name in (*_WAYS, "delta_v", *ROCKET_NAMES) or _of_force(name) for name in givens):
         _solve_rocket(state)
@@ -78,31 +75,29 @@ def _solve(state: SolveState) -> None:
     take_force(state)
     state.refuse_if("not attracts", "{mu:named} repels, and a burn is about a body that attracts.")
     defaults, rocket = presumed(state, usual_form), use_rocket(state)
-    oriented = in_space(state) or state.asked(*ORIENTATION, *(BEFORE[name] for name in ORIENTATION))
+    oriented = in_space(state) or state.asked(*ORIENTATION, *(INITIAL[name] for name in ORIENTATION))
     _use_laws(state, oriented)
     _take_givens(state, defaults)
-    with _about_old_orbit(state):
-        free_variables = point_freedoms(state, "initial_")
-    free_variables += free(*(BEFORE[name] for name in ORIENTATION if BEFORE[name] in state.assumed))
+    free_variables = orbit_and_point_variables(state, INITIAL)
+    free_variables += free(*(INITIAL[name] for name in ORIENTATION if INITIAL[name] in state.assumed))
     free_variables = [*dict.fromkeys(free_variables), *defaults.free_variables(state, oriented), *rocket]
     # Counting overlooks a default where givens repeat each other in a way that it does not know.
     overlooked = {} if usual_form or defaults.along else {"outward": 0.0, "initial_true_anomaly": 0.0}
-    settle_orbit(
+    solve_orbit(
         state, free_variables, ("Delta_v", "Delta_v_pro < 0", "Delta_v_out < 0", "Delta_v_n < 0"), overlooked
     )
     _require_both_orbits(state)
     refuse_mismatch(state)
-    state.cost = state["delta_v"]
-    state.highlights += _called_for(state, defaults)
+    state.report.cost = state["delta_v"]
+    state.report.highlights += _called_for(state, defaults)
     name_the_conic(state)
     _say_which_way(state)
     _warn(state, defaults)
     finish_rocket(state, ("Delta_v", "mu", "r_0"))
-    state.renamed = BEFORE if usual_form else {}
 
 
 def _of_force(name: str) -> bool:
-    return name == "body" or QUANTITIES[name].group == "Masses and force"
+    return name == "body" or has(name, Trait.BODY)
 
 
 def _solve_rocket(state: SolveState) -> None:
@@ -118,7 +113,7 @@ def _solve_rocket(state: SolveState) -> None:
             state.assume(name, 0.0, "default")
     take_givens(state)
     solve_numerically(state, [*free(*(_WAYS if state.asked(*_WAYS) else ["delta_v"])), *free_variables])
-    if not state.steps:
+    if not state.plan.steps:
         raise MissingError(
             f"nothing follows from {state.flags(state.given)} alone. "
             "Give all but one of --delta-v, --isp, --wet-mass and --dry-mass."
@@ -127,15 +122,15 @@ def _solve_rocket(state: SolveState) -> None:
 
 
 def _use_laws(state: SolveState, oriented: bool) -> None:
-    with _about_old_orbit(state):
-        use_conic(state, OLD)
+    use_conic(state, OLD, INITIAL)
     state.use(OUT_OF_REACH)
     use_conic(state, NEW)
     state.use(IMPULSE, APSE_LINE, ORIENTED if oriented else UNORIENTED)
+    state.use(law for name, law in _AIMS_AS_RESULTS.items() if name in state.question.named)
     if not state.facts["light"]:
         state.use(WITH_MASS)
     if oriented and not state.asked("initial_position", "initial_velocity"):
-        for name in (BEFORE[name] for name in ORIENTATION if not state.asked(BEFORE[name])):
+        for name in (INITIAL[name] for name in ORIENTATION if not state.asked(INITIAL[name])):
             state.assume(name, 0.0, "default")
 
 
@@ -143,7 +138,7 @@ def _take_givens(state: SolveState, defaults: Presumed) -> None:
     """What fixes the burn goes before what must then agree with it."""
     givens = state.question.givens
     defaults.take(state)
-    take_givens(state, BEFORE.values())
+    take_givens(state, INITIAL.values())
     if state.branch_on("v_0 == 0") and "initial_flight_path_angle" not in state:
         state.assume("initial_flight_path_angle", 0.0, "default")
     refuse_out_of_reach(state, defaults.along)
@@ -151,7 +146,7 @@ def _take_givens(state: SolveState, defaults: Presumed) -> None:
     if len(impulse_in(givens)) > 1 or not _WAYS.keys().isdisjoint(state.choices.searched):
         take_givens(state, {*_IMPULSE, *ROCKET_NAMES})
     if defaults.finds_point:
-        take_givens(state, BEFORE.keys())
+        take_givens(state, INITIAL.keys())
         refuse_uncrossed(state)
     take_givens(state, QUANTITIES.keys() - _IMPULSE - {*ROCKET_NAMES})
     take_givens(state)
@@ -226,13 +221,24 @@ COMMAND = Command(
     "The results' plain names describe the new orbit, and initial_... the old. "
     "With no orbit, it is the rocket equation alone.",
     _solve,
-    laws=[*GRAVITY, *OLD, *NEW, *WITH_MASS, *IMPULSE, *APSE_LINE, *ORIENTED, *ROCKET],
+    laws=[
+        *GRAVITY,
+        *OLD,
+        *NEW,
+        *WITH_MASS,
+        *IMPULSE,
+        *APSE_LINE,
+        *ORIENTED,
+        *ROCKET,
+        *_AIMS_AS_RESULTS.values(),
+    ],
+    read=read,
     premises=_premises,
     headline=f"delta_v {ROCKET_ANSWERS}",
     main="conic periapsis apoapsis excess_speed velocity "
     "reason direction prograde outward normal burn_angle plane_change apse_rotation eccentricity "
     "semi_major_axis periapsis_altitude apoapsis_altitude period inclination position speed true_anomaly "
-    f"initial_radius initial_speed initial_true_anomaly energy_change {ROCKET_RESULTS} {' '.join(AIMS)}",
+    f"initial_radius initial_speed initial_true_anomaly energy_change {ROCKET_RESULTS}",
     needs="Give an orbit, such as --altitude, and an impulse or an aim, such as --prograde or --to-apoapsis.",
     settings=(Setting("to", str, "the aim, circular or escape", "Arrival", tuple(NAMED_AIMS)),),
     answers=12,

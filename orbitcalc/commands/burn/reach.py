@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import INITIAL
 from orbitcalc.core.errors import ConflictError, InputError
 from orbitcalc.physics.rounding import TOUCHING, shortest_turn
 from orbitcalc.solver.rules import Limit, Rule
@@ -162,5 +163,5 @@ def refuse_mismatch(state: SolveState) -> None:
         f"{_MISMATCH} > {_MATCHED}*(v_0 + v)",
         "no one burn fits {flags} together. Leave one out, or correct it.",
         ConflictError,
-        flags=state.flags([name for name in state.given if not name.startswith("initial_")]),
+        flags=state.flags([name for name in state.given if name not in INITIAL.variables]),
     )

@@ -5,20 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbitcalc.commands.orbit import ORIENTATION, SPEED_FRACTIONS
+from orbitcalc.commands.orbit import ORIENTATION, has_given_in
 from orbitcalc.commands.rocket import fixes_delta_v
-from orbitcalc.core.catalogue import OLD_ORBIT, QUANTITIES
-from orbitcalc.core.errors import ConflictError, InputError, quoted
+from orbitcalc.core.catalogue import INITIAL, START, TO, having, plain_name
+from orbitcalc.core.errors import InputError, quoted
 from orbitcalc.core.question import Given, Question
-from orbitcalc.laws.burn import BEFORE, PLACE
+from orbitcalc.core.roles import Role
+from orbitcalc.core.traits import Trait
+from orbitcalc.laws.burn import PLACE
 
-AIMS = {
-    f"to_{name}": name
-    for name in (
-        "apoapsis", "periapsis", "apoapsis_altitude", "periapsis_altitude", "period", "semi_major_axis",
-        "eccentricity", "excess_speed", "inclination", "velocity",
-    )
-}  # fmt: skip
+# A flag such as --to-period aims at the new orbit, whose results have the plain names.
+AIMS = Role({TO[name]: name for name in having(Trait.ORBIT | Trait.MOTION)})
 NAMED_AIMS = {"circular": "eccentricity", "escape": "specific_energy"}  # each makes that quantity zero
 OUT_OF_PLANE = (
     "normal",
@@ -34,7 +31,7 @@ _ENERGY = ("semi_major_axis", "major_axis", "period", "mean_motion", "excess_spe
 _SAME_AS = {
     **dict.fromkeys(_ENERGY, "specific_energy"),
     **dict.fromkeys(("altitude", "position", "circular_speed", "escape_speed", "acceleration"), "radius"),
-    **dict.fromkeys(SPEED_FRACTIONS, "speed"),
+    **dict.fromkeys(having(Trait.SPEED_FRACTION), "speed"),
     "eccentricity_vector": "velocity",
     "periapsis_altitude": "periapsis",
     "apoapsis_altitude": "apoapsis",
@@ -42,14 +39,21 @@ _SAME_AS = {
 
 
 def in_usual_form(question: Question) -> bool:
-    """Whether the plain names describe the old orbit. Beside an `initial_` name, they describe the new."""
-    return not any(name.startswith("initial_") for name in question.givens)
+    """Return whether the plain flags describe the old orbit.
+
+    Beside an `initial_` flag they describe the new.
+    """
+    return "eccentricity" in question.roles
 
 
-def as_results(question: Question) -> Question:
-    """With each given under the name of the result that it is."""
-    names = AIMS | (BEFORE if in_usual_form(question) else PLACE)
-    typed = list(question.givens.items())
+def read(question: Question) -> Question:
+    """Put each given under the name of the result that it is."""
+    givens = dict(question.givens)
+    if has_given_in(INITIAL, givens):
+        # The orbits share the place. If it is given for both, the two must agree.
+        roles = AIMS | {plain: name for plain, name in PLACE.items() if name not in givens}
+    else:
+        roles = AIMS | INITIAL
     if (word := question.settings.get("to")) is not None:
         if word.lower() not in NAMED_AIMS:
             raise InputError(
@@ -57,20 +61,9 @@ def as_results(question: Question) -> Question:
                 "For a size, use --to-apoapsis, --to-periapsis or --to-period."
             )
         name = NAMED_AIMS[word.lower()]
-        names, typed = (
-            {**names, "to": name},
-            [*typed, ("to", Given(name, f"--to {word.lower()}", np.zeros(1)))],
-        )
-    givens: dict[str, Given] = {}
-    for name, given in typed:
-        meant = name if name in PLACE and PLACE[name] in question.givens else names.get(name, name)
-        if meant in givens:
-            title = QUANTITIES[meant].title
-            raise ConflictError(
-                f"{givens[meant].label} and {given.label} both set the {title}. Leave one out."
-            )
-        givens[meant] = given
-    return question._replace(givens=givens)
+        givens["to"] = Given(name, f"--to {word.lower()}", np.zeros(1))
+        roles |= {"to": name}
+    return question._replace(givens=givens).in_roles(roles)
 
 
 class Told(NamedTuple):
@@ -87,12 +80,12 @@ class Told(NamedTuple):
 
 
 def _told(names: Iterable[str]) -> Told:
-    meant = {_SAME_AS.get(name, name) for name in names if name in BEFORE and name not in ORIENTATION}
-    return Told(meant & OLD_ORBIT.keys(), meant - OLD_ORBIT.keys())
+    meant = {_SAME_AS.get(name, name) for name in names if name in INITIAL and name not in ORIENTATION}
+    return Told(meant - START.keys(), meant & START.keys())
 
 
 def of_old_orbit(givens: Collection[str]) -> Told:
-    return _told(name.removeprefix("initial_") for name in givens if name.startswith("initial_"))
+    return _told(plain_name(name) for name in givens if name in INITIAL.variables)
 
 
 def of_new_orbit(givens: Collection[str]) -> Told:

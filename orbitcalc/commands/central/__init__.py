@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from orbitcalc.commands.central.potentials import NAMED_POTENTIALS
-from orbitcalc.core.catalogue import AT_START
+from orbitcalc.core.catalogue import START
 from orbitcalc.laws.central import AT_A_POINT, BACK_TO_THE_ORBIT
 from orbitcalc.laws.masses import TWO_MASSES
 from orbitcalc.solver.command import Command, Setting
-from orbitcalc.solver.rules import moved
+from orbitcalc.solver.rules import in_role
 from orbitcalc.solver.state import SolveState
 
 
@@ -34,7 +34,7 @@ COMMAND = Command(
     "Motion in any potential or force law, or the force that an orbit's shape needs.\n\n"
     "If no value has a unit, all are in natural units. `param` may be a dictionary.",
     _solve,
-    laws=[*TWO_MASSES, *BACK_TO_THE_ORBIT, *moved(AT_A_POINT, AT_START)],
+    laws=[*TWO_MASSES, *BACK_TO_THE_ORBIT, *in_role(AT_A_POINT, START)],
     without="mass_ratio",
     headline="time polar_angle radius periapsis apoapsis radial_period apsidal_angle deflection fall_time "
     "circular_radius circular_energy circular_stable force_exponent",

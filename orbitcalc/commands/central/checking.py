@@ -27,17 +27,19 @@ def check_givens(
         noise = 10 * NEAR_ZERO * (quantity.kind is kinds.ANGLE or not value.any())
         if name not in used:
             if quantity.kind is kinds.ANGLE:  # these count their whole turns
-                _refuse_unless(state, name, gap <= AGREEMENT * np.abs(value) + noise, state.origins[name])
+                _refuse_unless(
+                    state, name, gap <= AGREEMENT * np.abs(value) + noise, state.plan.origins[name]
+                )
             if value.any() or (state[name].any() and not _is_nil(state, name)):
-                check_against(state, name, state[name], state.origins[name])
+                check_against(state, name, state[name], state.plan.origins[name])
             state.spare.append(name)
             continue
         if value.any():
             _refuse_unless(state, name, gap <= MET * np.abs(value), used)
         state.given.append(name)
-        state.values[name], state.origins[name] = value, frozenset([name])
-        if name not in searched:
-            state.steps.pop(name, None)
+        state.values[name] = value
+        steps = {each: step for each, step in state.plan.steps.items() if each != name or name in searched}
+        state.rewrite_working(steps, {**state.plan.origins, name: frozenset([name])})
 
 
 def _is_nil(state: SolveState, name: str) -> bool:
@@ -63,8 +65,10 @@ def _refuse_absent(state: SolveState, name: str, used: frozenset[str]) -> None:
         raise InputError(f"{flag} belongs to an --orbit with a power law. For such a force, use --force.")
     if "energy" not in state:
         raise InputError(f"{flag} needs an orbit to go with. {state.command.needs}")
-    if state.renamed and "time" not in state:
+    if state.question.roles and "time" not in state:
         raise InputError(f"{flag} does not say where to stop. Add --time, --polar-angle or --radius.")
     path = f" is {state['verdict'][0]}, and" if "verdict" in state else ""
-    others = state.flags((used | state.origins["energy"] | state.origins["angular_momentum"]) - {name})
+    others = state.flags(
+        (used | state.plan.origins["energy"] | state.plan.origins["angular_momentum"]) - {name}
+    )
     raise ConflictError(f"{flag} does not fit {others}: the path{path} has no {title}. Check the values.")

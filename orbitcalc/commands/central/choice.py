@@ -19,7 +19,7 @@ MOST_NAMED = 5
 
 
 def length(state: SolveState, value: float) -> tuple[Array, kinds.Kind]:
-    return np.array([value]), shown_kind(kinds.LENGTH, state.natural)
+    return np.array([value]), shown_kind(kinds.LENGTH, state.report.natural)
 
 
 def pick(state: SolveState, names: list[tuple[str | tuple[Array, kinds.Kind], ...]], what: str) -> int:
@@ -28,7 +28,7 @@ def pick(state: SolveState, names: list[tuple[str | tuple[Array, kinds.Kind], ..
         parts = [f"{len(names)} {what}. This one is ", *names[0]]
         for number, name in enumerate(names[1:MOST_NAMED], 2):
             parts += [f"; --solution {number} is ", *name]
-        state.notices.append(Notice(np.array([True]), Message((*parts, "."))))
+        state.report.notices.append(Notice(np.array([True]), Message((*parts, "."))))
     return wanted_solution(state.question, len(names))
 
 
@@ -43,11 +43,11 @@ def pick_once(state: SolveState, names: list[tuple[str | tuple[Array, kinds.Kind
 
 def named_circle(state: SolveState, well: Well) -> Circle | None:
     """The one that the givens speak of, if they do."""
-    if "circle" not in state.extras or not well.circles:
+    if "circle" not in state.report.extras or not well.circles:
         return None
     if "energy" not in state:
         wanted_solution(state.question, 1)  # refuses a second
-    return min(well.circles, key=lambda circle: abs(math.log(circle.radius / state.extras["circle"])))
+    return min(well.circles, key=lambda circle: abs(math.log(circle.radius / state.report.extras["circle"])))
 
 
 def chosen_region(state: SolveState, well: Well, level: Level, start: Array | None) -> Region:
@@ -64,7 +64,7 @@ def chosen_region(state: SolveState, well: Well, level: Level, start: Array | No
     # Bound regions first, then those that scatter, then those that reach the centre.
     regions.sort(key=lambda region: (bool(region.flaw), region.inner == 0, math.isinf(region.outer)))
     names = [_named(state, region) for region in regions]
-    if start is None and (within := state.extras.get("within")):
+    if start is None and (within := state.report.extras.get("within")):
         wanted_solution(state.question, 1)
         return min(regions, key=lambda each: max(each.inner / within, within / each.outer))
     if start is None:
@@ -78,7 +78,7 @@ def chosen_region(state: SolveState, well: Well, level: Level, start: Array | No
         )
     if not holding:
         allowed = [part for name in names[:MOST_NAMED] for part in ("; or ", *name)][1:]
-        name = state.own("radius")
+        name = state.question.roles["radius"]
         label = state.label(name) if name in state.given else "the point that the givens imply"
         text = Message((f"{label} is out of reach at this energy. The body can be ", *allowed, ".")).text()
         raise ImpossibleError(text)
@@ -92,9 +92,9 @@ def goes_outwards(state: SolveState, region: Region, start: Array | None, climb:
     if climb is not None or any(abs(start[0] - edge) <= ACCEPTED * start[0] for edge in region[:2]):
         wanted_solution(state.question, 1)  # refuses a second
         return bool(climb[0] >= 0) if climb is not None else region.inner > 0
-    if "outbound" in state.extras:
+    if "outbound" in state.report.extras:
         wanted_solution(state.question, 1)
-        return bool(state.extras["outbound"])
+        return bool(state.report.extras["outbound"])
     ways = ["inbound", "outbound"] if region[:2] == (0, math.inf) else ["outbound", "inbound"]
     return ways[pick(state, [(way,) for way in ways], "paths pass this radius")] == "outbound"
 

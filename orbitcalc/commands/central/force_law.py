@@ -59,17 +59,21 @@ class ForceLaw:
             if name not in self.parameters and name not in _OF_THE_MOTION:
                 self.parameters[name] = self._default(name, state)
         bare = state.question.settings.get("si") and not all(each.unit for each in self.parameters.values())
-        if not state.natural and not bare and (self.parameters or not state.question.settings.get("si")):
+        if (
+            not state.report.natural
+            and not bare
+            and (self.parameters or not state.question.settings.get("si"))
+        ):
             _, _, unit, kind = _ROLES[self.role]
             of_motion = {name: Parameter(1.0, spelling) for name, (_, spelling) in _OF_THE_MOTION.items()}
             self.formula.check_dimension(of_motion | self.parameters, unit, kind.si, kind.noun)
         written = f"{_ROLES[self.role][0]} = {self.formula.text}"
         values = [f"{name} = {number_text(each.value, 15)}" for name, each in self.parameters.items()]
-        state.definitions = [
+        state.report.definitions = [
             (self.role, written),
-            *(("constant" if state.natural else "constant, in SI", v) for v in values),
+            *(("constant" if state.report.natural else "constant, in SI", v) for v in values),
         ]
-        units = "" if state.natural else " in SI"
+        units = "" if state.report.natural else " in SI"
         constants = f", with {listed(values)}{units}" if values else ""
         if self.role != "orbit":
             state.store("force_law", Message((written + constants,)))
@@ -77,10 +81,10 @@ class ForceLaw:
     def _default(self, name: str, state: SolveState) -> Parameter:
         if name == "e" and self.formula.e_is_eulers:
             return Parameter(math.e)
-        if name == "G" and not state.natural:
+        if name == "G" and not state.report.natural:
             return Parameter(CONSTANTS["G"], "m3/(kg s2)")
         if self._named and name != "alpha":
-            if state.natural:
+            if state.report.natural:
                 return Parameter(1.0)
             if name == "c":
                 return Parameter(CONSTANTS["c"], "m/s")

@@ -26,7 +26,7 @@ MOST_PAIRS = 4  # a pair may say one thing twice, as the energy and the period d
 
 
 def known(work: SolveState, name: str) -> float | None:
-    return float(work[work.own(name)][0]) if work.own(name) in work else None
+    return float(work[work.question.roles[name]][0]) if work.question.roles[name] in work else None
 
 
 def climb_of(work: SolveState) -> float | None:
@@ -47,7 +47,7 @@ def match_givens(state: SolveState, work: SolveState, potentials: Potentials) ->
         polar_angle=known(work, "polar_angle") or 0.0,
     )
     ways = (True, False) if climb is None and scene.radius else ((climb or 0) >= 0,)
-    origins = {name: work.origins[work.own(name)] for name in stated}
+    origins = {name: work.plan.origins[work.question.roles[name]] for name in stated}
     pairs = [(a, b) for a, b in combinations(stated, 2) if origins[a] != origins[b]]
     flags = ""
     for pair in pairs[:MOST_PAIRS]:
@@ -55,7 +55,7 @@ def match_givens(state: SolveState, work: SolveState, potentials: Potentials) ->
         if "time" in pair:
             used.add("polar_angle")
         if scene.radius and not {"time", "fall_time", *_AT_THE_START}.isdisjoint(pair):
-            used |= work.origins[work.own("radius")]
+            used |= work.plan.origins[work.question.roles["radius"]]
         matched = tuple(name for name in work.given if name in used)
         flags = work.flags(matched)
         try:
@@ -81,7 +81,7 @@ def _stated(work: SolveState) -> dict[str, tuple[str, float]]:
     stated = {}
     for name in _MATCHED:
         value = known(work, name)
-        if value is None or (name in _AT_THE_START and work.own("radius") not in work):
+        if value is None or (name in _AT_THE_START and work.question.roles["radius"] not in work):
             continue
         if name == "time":
             if "polar_angle" not in work:
@@ -100,8 +100,8 @@ def _stated(work: SolveState) -> dict[str, tuple[str, float]]:
 
 
 def _described(work: SolveState, root: Root) -> tuple[Any, ...]:
-    energy = np.array([root.energy]), shown_kind(kinds.ENERGY, work.natural)
-    momentum = np.array([root.angular_momentum]), shown_kind(kinds.ANGULAR_MOMENTUM, work.natural)
+    energy = np.array([root.energy]), shown_kind(kinds.ENERGY, work.report.natural)
+    momentum = np.array([root.angular_momentum]), shown_kind(kinds.ANGULAR_MOMENTUM, work.report.natural)
     way = {None: "", True: ", outbound", False: ", inbound"}[root.outbound]
     return "at energy ", energy, " and angular momentum ", momentum, way
 
@@ -111,7 +111,7 @@ def _adopt(state: SolveState, work: SolveState, root: Root, matched: tuple[str, 
     for name, value in (("energy", root.energy), ("angular_momentum", root.angular_momentum)):
         if name not in work:
             store_found(work, name, np.array([value]))
-    work.plan()
-    state.extras["within"] = root.within
+    work.deduce()
+    state.report.extras["within"] = root.within
     if root.outbound is not None:
-        state.extras["outbound"] = root.outbound
+        state.report.extras["outbound"] = root.outbound

@@ -37,21 +37,21 @@ _FOLLOWS: list[Rule] = [
 
 
 def follow(state: SolveState, potential: Potential) -> None:
-    state.chose_solution = True
+    state.report.chose_solution = True
     if state["angular_momentum"][0] == 0:
         potential = with_smooth_core(potential)
-    state.extras["well"] = well = Well(
+    state.report.extras["well"] = well = Well(
         potential, float(state["reduced_mass"][0]), float(state["angular_momentum"][0])
     )
     if len(well.circles) > 1:
         radius, energy, stiffness = np.array(well.circles).T
         columns = {"circular_radius": radius, "circular_energy": energy, "circular_stable": stiffness > 0}
-        state.listings.append(Listing("circular_orbits", columns))
+        state.report.listings.append(Listing("circular_orbits", columns))
     if "energy" not in state:
         _circles_alone(state, well)
         return
-    start = state.get(state.own("radius"))
-    climb = state.get(state.own("radial_speed"))
+    start = state.get(state.question.roles["radius"])
+    climb = state.get(state.question.roles["radial_speed"])
     level = Level(float(state["energy"][0]))
     if start is not None and climb is not None:
         level = Level(level.energy, float(start[0]), float(well.mass * climb[0] ** 2 / 2))
@@ -79,11 +79,11 @@ def follow(state: SolveState, potential: Potential) -> None:
         path = Oscillation(well, region, circles[0].stiffness, first)
     else:
         path = Path(well, level.energy, region, first)
-    state.extras |= {"path": path, "region": region, "start": first}
+    state.report.extras |= {"path": path, "region": region, "start": first}
     _describe(state, well, path, region)
     if start is not None and climb is None:
         spare = np.maximum(well.radial_energy(level, start), 0)
-        symbol, at = ("v_r_0", "r_0") if state.renamed else ("v_r", "r")
+        symbol, at = ("v_r_0", "r_0") if state.question.roles else ("v_r", "r")
         written = f"{symbol} = {'' if outbound else '-'}{_RADIAL_SPEED.replace('rho', at)}"
         state.record(
             "Radial speed", symbol, written, np.sqrt(2 * spare / well.mass) * (1 if outbound else -1)

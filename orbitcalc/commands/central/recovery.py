@@ -12,7 +12,7 @@ import numpy as np
 
 from orbitcalc.commands.central.choice import length, pick_once
 from orbitcalc.commands.central.matching import climb_of, known, match_givens
-from orbitcalc.core.catalogue import AT_START, QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, START
 from orbitcalc.core.errors import ImpossibleError
 from orbitcalc.laws.central import BACK_TO_THE_ORBIT
 from orbitcalc.physics import Array
@@ -23,12 +23,12 @@ from orbitcalc.physics.central.sketch import Potentials, Scene, circular_momentu
 from orbitcalc.physics.central.well import Level, Well, roots_of
 from orbitcalc.physics.rounding import subtract
 from orbitcalc.solver.givens import AGREEMENT, take_givens
-from orbitcalc.solver.rules import moved, names_in
+from orbitcalc.solver.rules import in_role, names_in
 from orbitcalc.solver.state import SolveState
 
 # With a time, the energies at a point are the end's.
-_AT_START = moved([r for r in BACK_TO_THE_ORBIT if "K" not in getattr(r, "equation", "")], AT_START)
-_END = {*AT_START, "kinetic_energy", "potential_energy"}
+_AT_START = in_role([r for r in BACK_TO_THE_ORBIT if "K" not in getattr(r, "equation", "")], START)
+_END = {*START, "kinetic_energy", "potential_energy"}
 
 
 class Recovery:
@@ -36,15 +36,15 @@ class Recovery:
         """`holds_momentum` is whether the formula has L in it."""
         self._real, self._potentials, self._holds_momentum = state, potentials, holds_momentum
         self.work = work = SolveState(state.command, state.question, state.premise, state.choices)
-        work.natural, work.renamed = state.natural, state.renamed
+        work.report.natural = state.report.natural
         work.assume("reduced_mass", state["reduced_mass"])
-        self._mass, self._radius = float(state["reduced_mass"][0]), state.own("radius")
-        self._r, self._v = ("r_0", "v_0") if state.renamed else ("r", "v")
+        self._mass, self._radius = float(state["reduced_mass"][0]), state.question.roles["radius"]
+        self._r, self._v = ("r_0", "v_0") if state.question.roles else ("r", "v")
 
     def run(self) -> None:
         work = self.work
-        work.use(_AT_START if work.renamed else BACK_TO_THE_ORBIT)
-        ignored = {*self._real.given, *self._real.spare, *(_END if work.renamed else ())}
+        work.use(_AT_START if work.question.roles else BACK_TO_THE_ORBIT)
+        ignored = {*self._real.given, *self._real.spare, *(_END if work.question.roles else ())}
         take_givens(work, work.question.givens.keys() - ignored)
         self._from_a_circle()
         self._by_formulas()
@@ -69,8 +69,8 @@ class Recovery:
         symbol = symbol or written.partition(" ")[0]
         work.record(law, symbol, written, value, form)
         message = "no orbit in this potential fits {flags}. Check the values and units."
-        work.refuse_if(~np.isfinite(value), message, flags=work.flags(work.origins[names_in(symbol)[0]]))
-        work.plan()
+        work.refuse_if(~np.isfinite(value), message, flags=work.flags(work.plan.origins[names_in(symbol)[0]]))
+        work.deduce()
 
     def _by_formulas(self) -> None:
         work, m, r, v = self.work, self._mass, self._r, self._v
@@ -179,7 +179,7 @@ class Recovery:
             orbit = Well(self._potential, self._mass, float(work["angular_momentum"][0]))
             at = np.array(radii)
             radii = at[orbit.height(at) <= work["energy"] + ACCEPTED * orbit.size(at)].tolist()
-        flags = work.flags(work.origins[names_in(symbol)[0]])
+        flags = work.flags(work.plan.origins[names_in(symbol)[0]])
         if not radii:
             raise ImpossibleError(f"no point of the path fits {flags}. Check the values and units.")
         self._enter(
@@ -189,7 +189,7 @@ class Recovery:
     def _place_on_the_orbit(self) -> None:
         work = self.work
         m, energy, momentum = self._mass, float(work["energy"][0]), float(work["angular_momentum"][0])
-        r, start = self._r, "_0" if self.work.renamed else ""
+        r, start = self._r, "_0" if self.work.question.roles else ""
         if (speed := known(work, "speed")) is not None:
             self._place_start(self._v, f"E_tot = m*{self._v}^2/2 + V({r})", 0.0, energy - m * speed**2 / 2)
         elif (climb := known(work, "radial_speed")) is not None:
@@ -201,7 +201,7 @@ class Recovery:
 
     def _leave_hints(self) -> None:
         """For `choice.py`: what the givens say of the region, the circle and the direction."""
-        work, hints = self.work, self._real.extras
+        work, hints = self.work, self._real.report.extras
         if apsis := known(work, "periapsis") or known(work, "apoapsis"):
             hints.setdefault("within", apsis)
         elif work.asked("excess_speed", "impact_parameter", "deflection", "outgoing_angle"):

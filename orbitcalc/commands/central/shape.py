@@ -17,16 +17,16 @@ def find_force(state: SolveState, law: ForceLaw) -> None:
         raise InputError(f"{state.flags(extra)} cannot go with --orbit, which needs only --angular-momentum.")
     take_givens(state, _NEEDED)
     if "angular_momentum" not in state:
-        if not state.natural:
+        if not state.report.natural:
             raise MissingError("--orbit needs the pace of the motion too. Add --angular-momentum.")
         state.assume("angular_momentum", 1.0, "default")
     state.refuse_if("L == 0", "{L:named} must be above zero for the path to turn.")
-    state.extras["shape"] = shape = law.function(state)
+    state.report.extras["shape"] = shape = law.function(state)
     needed = needed_force(shape)
     force = needed.force * state.compute("L^2/m")
     state.refuse_if(~(abs(force) < 1e300).all(keepdims=True), "the force is beyond the range of arithmetic.")
     columns = {"polar_angle": needed.angle, "radius": needed.radius, "force": force}
-    state.listings.append(Listing("force_table", columns))
+    state.report.listings.append(Listing("force_table", columns))
     if (power := exponent(needed)) is not None:
         written = "-L^2/m*u(psi)^2*(ddu(psi) + u(psi)) = constant*r(psi)^n_F"
         state.record("Binet's equation", "n_F", written, power)
@@ -44,7 +44,7 @@ def find_force(state: SolveState, law: ForceLaw) -> None:
 
 
 def _written(state: SolveState, terms: dict[float, float]) -> Message:
-    state.extras["force_terms"] = terms
+    state.report.extras["force_terms"] = terms
     text = " + ".join(f"{number_text(size)} r^{number_text(power)}" for power, size in terms.items())
-    units = "" if state.natural else ", in SI"
+    units = "" if state.report.natural else ", in SI"
     return Message((f"F = {text.replace('+ -', '- ')}{units}",))

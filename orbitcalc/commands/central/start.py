@@ -5,7 +5,7 @@ import numpy as np
 from orbitcalc.commands.central.force_law import MASSES, ForceLaw
 from orbitcalc.commands.central.shape import find_force
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import AT_START, QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, START
 from orbitcalc.core.errors import InputError, MissingError, NumericalError
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.laws.masses import TWO_MASSES
@@ -22,10 +22,10 @@ def solve_central(state: SolveState) -> None:
     law = ForceLaw(state.question.settings, _take_parameters(state))
     _choose_units(state, law)
     # A plain name such as `radius` is the start's, unless the start has givens of its own.
-    if state.asked(*AT_START.values()):
-        state.renamed = AT_START
+    if state.asked(*START.values()):
+        state.question = state.question._replace(roles=START)
     elif state.asked("time", "polar_angle"):
-        state.rename_givens(AT_START)
+        state.question = state.question.in_roles(START)
     _take_mass(state)
     law.complete(state)
     try:
@@ -75,7 +75,7 @@ def _choose_units(state: SolveState, law: ForceLaw) -> None:
     ]
     si = state.question.settings.get("si")
     united = any(not given.bare for given in sized) or any(each.unit for each in law.parameters.values())
-    state.natural = not (si or united)
+    state.report.natural = not (si or united)
     for given in sized:
         if united and not si and given.bare and given.value is not None and given.value.any():
             bare_scale(
@@ -88,7 +88,7 @@ def _take_mass(state: SolveState) -> None:
     state.use(TWO_MASSES, [Limit("m == 0", "{m:named} must be above zero.")])
     take_givens(state, MASSES)
     if "reduced_mass" not in state:
-        if not state.natural or state.asked(*MASSES):
+        if not state.report.natural or state.asked(*MASSES):
             if state.asked(*MASSES):
                 raise MissingError(
                     f"{state.flags(state.given)} alone leaves the reduced mass open. "

@@ -5,16 +5,17 @@ from functools import partial
 import numpy as np
 
 from orbitcalc.commands.cautions import warn_dips_below, warn_outside_model
-from orbitcalc.commands.force import force_freedoms, gravity
+from orbitcalc.commands.force import force_variables, gravity
 from orbitcalc.commands.rocket import ROCKET_ANSWERS, ROCKET_RESULTS, finish_rocket, use_rocket
 from orbitcalc.commands.voyage import parking
 from orbitcalc.commands.voyage.window import TIMES, choose_dates, list_windows
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, with_article
-from orbitcalc.core.catalogue import QUANTITIES, normal_name
+from orbitcalc.core.catalogue import QUANTITIES, having, normal_name
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
 from orbitcalc.core.itinerary import Itinerary, itinerary_of
 from orbitcalc.core.question import Question
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import size_of
 from orbitcalc.laws import voyage as laws
 from orbitcalc.laws.masses import GRAVITY
@@ -23,7 +24,8 @@ from orbitcalc.laws.space import FROM_STATE
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics import Array
 from orbitcalc.physics.ephemeris import PLANETS
-from orbitcalc.solver.command import Command, Premise, Setting
+from orbitcalc.solver.command import Command, Setting
+from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.givens import AGREEMENT, take_givens
 from orbitcalc.solver.numerical import solve_numerically
@@ -41,7 +43,7 @@ _BEFOREHAND = {
     "body",
     *_ENDS,
     *(f"{end}_{name}" for end in _ENDS for name in _CONSTANTS),
-    *(name for name, each in QUANTITIES.items() if each.group in ("Masses and force", "Rocket")),
+    *having(Trait.BODY | Trait.ROCKET),
     *parking.ORBIT["from"],
     *parking.ORBIT["to"],
 }
@@ -79,16 +81,16 @@ def _solve(state: SolveState) -> None:
         burns = [law for law in (*leaving, *capture, *arriving) if isinstance(law, Law)]
         choose_dates(state, itinerary.origin, itinerary.destination, burns)
     state.use(cruise)
-    state.plan()
+    state.deduce()
     if not searching:
         parking.take(state, "to", capture, circles)
     state.use(arriving, laws.CRUISE_ORBIT if dated else [])
-    state.plan()
+    state.deduce()
     rocket = use_rocket(state)
     _refuse_strays(state, dated, constants)
     take_givens(state)
     if not searching:
-        free_variables = [*force_freedoms(state), *free(*constants), *parking.free_variables(state), *rocket]
+        free_variables = [*force_variables(state), *free(*constants), *parking.free_variables(state), *rocket]
         solve_numerically(
             state,
             _on_dates(state, free_variables) if dated else free_variables,
@@ -174,7 +176,7 @@ def _take_bodies(state: SolveState, itinerary: Itinerary, dated: bool) -> list[s
 
 def _refuse_strays(state: SolveState, dated: bool, constants: list[str]) -> None:
     """Givens that belong to another kind of voyage."""
-    mentioned = {name for law in state.planner.laws for name in names_in(law.equation)}
+    mentioned = {name for law in state.plan.laws for name in names_in(law.equation)}
     for name in sorted(state.question.givens.keys() - mentioned - {"body", *_ENDS, *constants}):
         kind = "on real dates" if dated else "between these bodies without dates"
         raise InputError(f"a voyage {kind} has no {QUANTITIES[name].title}. Leave out {state.label(name)}.")

@@ -95,7 +95,7 @@ def take(state: SolveState, end: str, rules: list[Rule], with_default: bool) -> 
     shape = f"{end}_eccentricity"
     if with_default and shape in defaults(state) and shape not in state:
         state.assume(shape, 0.0, "default")
-        state.plan()
+        state.deduce()
 
 
 def free_variables(state: SolveState) -> list[FreeVariable]:

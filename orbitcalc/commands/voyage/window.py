@@ -15,8 +15,9 @@ from orbitcalc.physics.ephemeris import DAY, FIRST_DATE, FIRST_YEAR, LAST_DATE, 
 from orbitcalc.physics.windows import Planet, Span, Spans, Windows
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.forward import Forward
+from orbitcalc.solver.plan import Step
 from orbitcalc.solver.rules import Law, names_in
-from orbitcalc.solver.solution import Listing, Step
+from orbitcalc.solver.solution import Listing
 from orbitcalc.solver.state import SolveState
 
 TIMES = ("depart", "arrive", "flight_time")
@@ -74,7 +75,7 @@ def choose_dates(state: SolveState, origin: Body, destination: Body, burns: list
     _enter(state, searches, aim)
     _warn_at_edges(state, searches)
     if len(searches) == 1:
-        state.extras["search"] = searches[0]
+        state.report.extras["search"] = searches[0]
 
 
 _LAUNCH_ENERGY = Law("", "C_3", stable_form={"C_3": "v_inf_A^2"})
@@ -149,7 +150,7 @@ def _enter(state: SolveState, searches: list[Search], aim: str) -> None:
         if name not in state:
             law = f"The least {least} in the window"
             state.store(name, value, origins, Step(name, law, (), recorded_form="chosen"))
-            state.plan()
+            state.deduce()
 
 
 def _at_edge(value: Array, span: Span) -> Array:
@@ -176,7 +177,7 @@ def _warn_at_edges(state: SolveState, searches: list[Search]) -> None:
 
 def list_windows(state: SolveState) -> None:
     """Where there are several, in order of date. One that the range cuts short counts only if it is best."""
-    search: Search | None = state.extras.get("search")
+    search: Search | None = state.report.extras.get("search")
     if search is None:
         return
     spans = search.windows.spans
@@ -186,10 +187,12 @@ def list_windows(state: SolveState) -> None:
         return
     order = np.flatnonzero(whole)[np.argsort(search.depart[whole])]
     dates = {"depart": search.depart[order], "arrive": search.arrive[order]}
-    fixed = {name: value for name, value in state.values.items() if state.origins[name].isdisjoint(TIMES)}
-    forward = Forward(state.command, state.planner.laws, fixed)
+    fixed = {
+        name: value for name, value in state.values.items() if state.plan.origins[name].isdisjoint(TIMES)
+    }
+    forward = Forward(state.command, state.plan.laws, fixed)
     wanted = [name for name in _LISTED[2:] if name in state]
     forward.explore(dates, len(order), wanted)
     columns = dates | forward.values(dates, len(order), wanted)
     complete = np.isfinite(list(columns.values())).all(axis=0)
-    state.listings.append(Listing("windows", {name: each[complete] for name, each in columns.items()}))
+    state.report.listings.append(Listing("windows", {name: each[complete] for name, each in columns.items()}))

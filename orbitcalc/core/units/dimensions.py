@@ -6,9 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from orbitcalc.core.patterns import pattern
-
-_BASE_UNIT = pattern(r"(kg|m|s|A|rad)(-?[1-9]\d?|\(-?[1-9]\d?/[1-9]\d?\))?", re.ASCII)
+_BASE_UNIT = re.compile(r"(kg|m|s|A|rad)(-?[1-9]\d?|\(-?[1-9]\d?/[1-9]\d?\))?", re.ASCII)
 _FINEST_POWER = 1000  # so that the 0.333333 of a cube root is a third
 
 

@@ -3,7 +3,6 @@
 import re
 from itertools import islice, product
 
-from orbitcalc.core.patterns import pattern
 from orbitcalc.core.tokens import FIRST_WORDS, tidy
 from orbitcalc.core.units.table import UNITS
 
@@ -147,12 +146,12 @@ _SIGNS = {
     "**": "", "^": "", "*": " ", "·": " ", "⋅": " ", "×": " ",
 }  # fmt: skip
 _TWO_WORDS = rf"(?i)\b({FIRST_WORDS})[ _-](?=[a-z]{{3}})"
-_FACTOR = pattern(
+_FACTOR = re.compile(
     r"(?i)(?:[x×*] ?)?(?:10(?:\^|\*\*)[({]?(?P<power>[-+]?\d\d?)[)}]?"
     r"|1e(?P<exponent>[-+]?\d\d?)|1(?P<zeros>0{3,})"
     rf"|(?P<word>{'|'.join(MULTIPLIERS)})s?(?: of)?)(?![\d.])[ *]*"
 )
-_WORD = pattern(r"(g0\b|[^\W\d]+|%)")
+_WORD = re.compile(r"(g0\b|[^\W\d]+|%)")
 MOST_READINGS = 16
 
 

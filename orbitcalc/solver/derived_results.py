@@ -1,0 +1,27 @@
+"""Arithmetic on results, such as `--get 2*period`, which is added to a solution as further results."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from orbitcalc.core.quantity import Derived
+from orbitcalc.solver.restarts import unanimous
+from orbitcalc.solver.solution import Solution
+
+
+def with_derived_results(solution: Solution) -> Solution:
+    if not solution.question.derived:
+        return solution
+    values = dict(solution.values)
+    for name in solution.question.derived:
+        if all(each in values for each in name.needs):
+            value = name.evaluate(values, solution.natural)
+            if unanimous(np.asarray(np.isfinite(np.atleast_2d(value)).all(axis=0))):
+                values[name] = value + 0.0
+
+    def remedy(name: str) -> str:
+        if not isinstance(name, Derived):
+            return solution.remedy(name)
+        return next((solution.remedy(each) for each in name.needs if each not in values), "")
+
+    return replace(solution, values=values, remedy=remedy)
