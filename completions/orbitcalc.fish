@@ -10,15 +10,12 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 total_mass reduced_mass
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce transfer lambert; and set -a results charge1 charge2 spring_constant
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert flyby voyage; and set -a results conic
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn phasing lambert flyby; and set -a results bound
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results bound periapsis_speed apoapsis_speed; and set -a givens periapsis_speed
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn lambert flyby; and set -a results reason
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results eccentricity semi_major_axis specific_energy specific_angular_momentum; and set -a givens specific_energy specific_angular_momentum semi_major_axis eccentricity
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results eccentricity semi_major_axis mean_motion specific_energy specific_angular_momentum; and set -a givens specific_energy specific_angular_momentum mean_motion semi_major_axis eccentricity
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results periapsis apoapsis period; and set -a givens periapsis
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert flyby; and set -a results periapsis_altitude apoapsis_altitude semi_minor_axis focal_distance directrix area areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert flyby voyage; and set -a results semi_latus_rectum; and set -a givens semi_latus_rectum
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results periapsis_altitude apoapsis_altitude semi_latus_rectum semi_minor_axis focal_distance directrix area areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results polar_equation cartesian_equation
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn phasing lambert flyby; and set -a results mean_motion; and set -a givens mean_motion
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert flyby; and set -a results periapsis_speed apoapsis_speed; and set -a givens periapsis_speed
     __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby voyage; and set -a results true_anomaly
     __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn phasing flyby voyage; and set -a results radius; and set -a givens radius
@@ -28,15 +25,15 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby voyage; and set -a results radial_speed; and set -a givens radial_speed
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing flyby; and set -a results transverse_speed angular_velocity; and set -a givens angular_velocity transverse_speed
     __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing flyby; and set -a results acceleration circular_speed; and set -a givens acceleration circular_speed
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn phasing lambert; and set -a results energy angular_momentum; and set -a givens energy angular_momentum
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert; and set -a results energy angular_momentum; and set -a givens energy angular_momentum
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn; and set -a results kinetic_energy
     __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn; and set -a results potential_energy
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn; and set -a results a1 a2 speed1 speed2
     __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert flyby voyage; and set -a results body_diameter density; and set -a givens body body_radius surface_gravity body_diameter density
-    __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage; and set -a results rotation_period synchronous_radius; and set -a givens rotation_period synchronous_radius
+    __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage; and set -a results rotation_period synchronous_radius; and set -a givens rotation_period periapsis_altitude synchronous_radius
     __orbitcalc_in circular ellipse launch classify; and set -a results j2 latitude azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time; and set -a givens latitude azimuth spin_speed surface_relative_speed overhead_period eclipse_time j2 node_rate periapsis_rate beta_angle sun_anomaly
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn phasing lambert flyby; and set -a results major_axis; and set -a givens major_axis
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing lambert flyby; and set -a results minor_axis; and set -a givens minor_axis area angular_velocity_ratio
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert flyby voyage; and set -a results major_axis; and set -a givens major_axis
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn transfer phasing lambert flyby voyage; and set -a results minor_axis; and set -a givens minor_axis area angular_velocity_ratio
     __orbitcalc_in circular phasing; and set -a results diameter; and set -a givens diameter
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert flyby voyage; and set -a results inclination; and set -a givens inclination
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn; and set -a results force; and set -a givens potential_energy
@@ -45,9 +42,8 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn; and set -a givens kinetic_energy
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn; and set -a givens force
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn; and set -a givens a1 a2 speed1 speed2
-    __orbitcalc_in circular ellipse launch classify propagate scatter burn phasing lambert flyby; and set -a givens periapsis_altitude
-    __orbitcalc_in circular ellipse launch classify propagate burn phasing lambert flyby; and set -a givens apoapsis_altitude
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert flyby; and set -a givens apoapsis_speed
+    __orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert flyby voyage; and set -a givens apoapsis_altitude
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert flyby voyage; and set -a givens apoapsis_speed
     __orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage; and set -a results argument_of_periapsis; and set -a givens argument_of_periapsis
     __orbitcalc_in ellipse launch classify propagate reduce burn flyby voyage; and set -a givens true_anomaly
     __orbitcalc_in ellipse launch classify propagate reduce burn flyby; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
@@ -77,25 +73,25 @@ function __orbitcalc_words -a list
     __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum
     __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force_exponent force_law potential_zero circular_radius circular_energy circular_stable; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
     __orbitcalc_in burn lambert; and set -a results to_velocity; and set -a givens to_velocity
-    __orbitcalc_in burn transfer voyage; and set -a results to_period to_periapsis to_apoapsis to_periapsis_altitude to_apoapsis_altitude to_semi_major_axis to_eccentricity; and set -a givens to_eccentricity to_semi_major_axis to_periapsis to_apoapsis to_periapsis_altitude to_apoapsis_altitude to_period
+    __orbitcalc_in burn transfer voyage; and set -a results to_period to_periapsis to_apoapsis to_periapsis_altitude to_apoapsis_altitude to_semi_major_axis to_eccentricity to_bound to_semi_latus_rectum to_semi_minor_axis to_major_axis to_minor_axis to_focal_distance to_directrix to_area to_mean_motion to_specific_energy to_specific_angular_momentum to_areal_velocity to_periapsis_speed to_apoapsis_speed to_angular_velocity_ratio to_minimum_specific_energy; and set -a givens to_eccentricity to_semi_major_axis to_periapsis to_apoapsis to_periapsis_altitude to_apoapsis_altitude to_period to_semi_latus_rectum to_semi_minor_axis to_major_axis to_minor_axis to_focal_distance to_directrix to_area to_mean_motion to_specific_energy to_specific_angular_momentum to_areal_velocity to_periapsis_speed to_apoapsis_speed to_angular_velocity_ratio to_minimum_specific_energy
     __orbitcalc_in burn transfer phasing voyage; and set -a results delta_v isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens delta_v isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction
-    __orbitcalc_in burn transfer; and set -a results plane_change specific_energy_change energy_change; and set -a givens plane_change energy_change specific_energy_change
-    __orbitcalc_in burn; and set -a results apse_rotation burn_vector prograde outward normal burn_angle to_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2 to_mean_anomaly to_eccentric_anomaly to_time_since_periapsis to_flight_path_angle to_zenith_angle to_radial_speed to_transverse_speed to_angular_velocity to_kinetic_energy to_potential_energy to_force to_speed1 to_speed2 to_bound to_semi_latus_rectum to_semi_minor_axis to_major_axis to_minor_axis to_focal_distance to_directrix to_area to_mean_motion to_specific_energy to_specific_angular_momentum to_areal_velocity to_periapsis_speed to_apoapsis_speed to_angular_velocity_ratio to_minimum_specific_energy to_c3 to_impact_parameter to_deflection to_asymptote_angle to_ascending_node to_argument_of_periapsis to_eccentricity_vector to_energy to_angular_momentum to_a1 to_a2; and set -a givens prograde outward normal burn_angle apse_rotation to_inclination burn_vector initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2 to_mean_anomaly to_eccentric_anomaly to_time_since_periapsis to_flight_path_angle to_zenith_angle to_radial_speed to_transverse_speed to_angular_velocity to_kinetic_energy to_potential_energy to_force to_speed1 to_speed2 to_semi_latus_rectum to_semi_minor_axis to_major_axis to_minor_axis to_focal_distance to_directrix to_area to_mean_motion to_specific_energy to_specific_angular_momentum to_areal_velocity to_periapsis_speed to_apoapsis_speed to_angular_velocity_ratio to_minimum_specific_energy to_c3 to_impact_parameter to_deflection to_asymptote_angle to_ascending_node to_argument_of_periapsis to_eccentricity_vector to_energy to_angular_momentum to_a1 to_a2
+    __orbitcalc_in burn transfer; and set -a results plane_change specific_energy_change energy_change to_energy to_angular_momentum; and set -a givens plane_change energy_change specific_energy_change to_energy to_angular_momentum
+    __orbitcalc_in burn; and set -a results apse_rotation burn_vector prograde outward normal burn_angle to_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2 to_mean_anomaly to_eccentric_anomaly to_time_since_periapsis to_flight_path_angle to_zenith_angle to_radial_speed to_transverse_speed to_angular_velocity to_kinetic_energy to_potential_energy to_force to_speed1 to_speed2 to_c3 to_impact_parameter to_deflection to_asymptote_angle to_ascending_node to_argument_of_periapsis to_eccentricity_vector to_a1 to_a2; and set -a givens prograde outward normal burn_angle apse_rotation to_inclination burn_vector initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2 to_mean_anomaly to_eccentric_anomaly to_time_since_periapsis to_flight_path_angle to_zenith_angle to_radial_speed to_transverse_speed to_angular_velocity to_kinetic_energy to_potential_energy to_force to_speed1 to_speed2 to_c3 to_impact_parameter to_deflection to_asymptote_angle to_ascending_node to_argument_of_periapsis to_eccentricity_vector to_a1 to_a2
     __orbitcalc_in burn transfer phasing; and set -a results direction
     __orbitcalc_in burn voyage; and set -a results to_excess_speed; and set -a givens to_excess_speed
     __orbitcalc_in burn flyby; and set -a results initial_bound initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle; and set -a givens initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle initial_inclination
     __orbitcalc_in burn transfer lambert; and set -a results to_speed; and set -a givens to_speed
     __orbitcalc_in transfer lambert voyage; and set -a results from_radius from_altitude; and set -a givens from_altitude from_radius
-    __orbitcalc_in transfer lambert; and set -a results from_speed from_circular_speed; and set -a givens from_circular_speed from_speed
-    __orbitcalc_in transfer voyage; and set -a results from_period synodic_period from_periapsis from_apoapsis from_periapsis_altitude from_apoapsis_altitude from_semi_major_axis from_eccentricity; and set -a givens synodic_period from_eccentricity from_semi_major_axis from_periapsis from_apoapsis from_periapsis_altitude from_apoapsis_altitude from_period
-    __orbitcalc_in transfer; and set -a results to_circular_speed burn3 via_radius via_altitude plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity spiral current_phase wait_time hohmann_delta_v hohmann_flight_time hohmann_semi_major_axis; and set -a givens via_altitude via_radius burn3 hohmann_delta_v wait_time plane_change1 plane_change2 plane_change3 hohmann_flight_time second_semi_major_axis second_eccentricity to_circular_speed current_phase hohmann_semi_major_axis
+    __orbitcalc_in transfer lambert; and set -a results from_speed from_circular_speed to_circular_speed from_acceleration from_escape_speed to_acceleration to_escape_speed; and set -a givens from_circular_speed from_speed to_circular_speed from_acceleration from_escape_speed to_acceleration to_escape_speed
+    __orbitcalc_in transfer voyage; and set -a results from_period synodic_period from_periapsis from_apoapsis from_periapsis_altitude from_apoapsis_altitude from_semi_major_axis from_eccentricity from_bound from_semi_latus_rectum from_semi_minor_axis from_major_axis from_minor_axis from_focal_distance from_directrix from_area from_mean_motion from_specific_energy from_specific_angular_momentum from_areal_velocity from_periapsis_speed from_apoapsis_speed from_angular_velocity_ratio from_minimum_specific_energy; and set -a givens synodic_period from_eccentricity from_semi_major_axis from_periapsis from_apoapsis from_periapsis_altitude from_apoapsis_altitude from_period from_semi_latus_rectum from_semi_minor_axis from_major_axis from_minor_axis from_focal_distance from_directrix from_area from_mean_motion from_specific_energy from_specific_angular_momentum from_areal_velocity from_periapsis_speed from_apoapsis_speed from_angular_velocity_ratio from_minimum_specific_energy
     __orbitcalc_in transfer phasing voyage; and set -a results burn1 burn2 phase_angle; and set -a givens burn1 burn2 phase_angle
+    __orbitcalc_in transfer; and set -a results burn3 via_radius via_altitude plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity spiral current_phase wait_time hohmann_delta_v hohmann_flight_time from_diameter from_energy from_angular_momentum to_diameter via_acceleration via_circular_speed via_escape_speed second_bound second_periapsis second_apoapsis second_periapsis_altitude second_apoapsis_altitude second_semi_latus_rectum second_semi_minor_axis second_major_axis second_minor_axis second_focal_distance second_directrix second_area second_period second_mean_motion second_specific_energy second_specific_angular_momentum second_areal_velocity second_periapsis_speed second_apoapsis_speed second_angular_velocity_ratio second_minimum_specific_energy second_energy second_angular_momentum hohmann_bound hohmann_eccentricity hohmann_semi_major_axis hohmann_periapsis hohmann_apoapsis hohmann_periapsis_altitude hohmann_apoapsis_altitude hohmann_semi_latus_rectum hohmann_semi_minor_axis hohmann_major_axis hohmann_minor_axis hohmann_focal_distance hohmann_directrix hohmann_area hohmann_period hohmann_mean_motion hohmann_specific_energy hohmann_specific_angular_momentum hohmann_areal_velocity hohmann_periapsis_speed hohmann_apoapsis_speed hohmann_angular_velocity_ratio hohmann_minimum_specific_energy hohmann_energy hohmann_angular_momentum; and set -a givens via_altitude via_radius burn3 hohmann_delta_v wait_time plane_change1 plane_change2 plane_change3 hohmann_flight_time second_semi_major_axis second_eccentricity current_phase from_diameter from_energy from_angular_momentum to_diameter via_acceleration via_circular_speed via_escape_speed second_periapsis second_apoapsis second_periapsis_altitude second_apoapsis_altitude second_semi_latus_rectum second_semi_minor_axis second_major_axis second_minor_axis second_focal_distance second_directrix second_area second_period second_mean_motion second_specific_energy second_specific_angular_momentum second_areal_velocity second_periapsis_speed second_apoapsis_speed second_angular_velocity_ratio second_minimum_specific_energy second_energy second_angular_momentum hohmann_eccentricity hohmann_semi_major_axis hohmann_periapsis hohmann_apoapsis hohmann_periapsis_altitude hohmann_apoapsis_altitude hohmann_semi_latus_rectum hohmann_semi_minor_axis hohmann_major_axis hohmann_minor_axis hohmann_focal_distance hohmann_directrix hohmann_area hohmann_period hohmann_mean_motion hohmann_specific_energy hohmann_specific_angular_momentum hohmann_areal_velocity hohmann_periapsis_speed hohmann_apoapsis_speed hohmann_angular_velocity_ratio hohmann_minimum_specific_energy hohmann_energy hohmann_angular_momentum
     __orbitcalc_in phasing lambert; and set -a results revolutions; and set -a givens revolutions
-    __orbitcalc_in phasing; and set -a results phasing_period phasing_semi_major_axis phasing_periapsis phasing_apoapsis phasing_speed lead_time; and set -a givens phasing_period phasing_periapsis phasing_apoapsis lead_time phasing_semi_major_axis phasing_speed
-    __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position retrograde from_flight_path_angle from_zenith_angle from_radial_speed from_transverse_speed from_angular_velocity from_acceleration from_escape_speed; and set -a givens from_position to_position from_velocity from_true_anomaly from_flight_path_angle from_zenith_angle from_radial_speed from_transverse_speed from_angular_velocity from_acceleration from_escape_speed
+    __orbitcalc_in phasing; and set -a results phasing_period phasing_semi_major_axis phasing_periapsis phasing_apoapsis phasing_speed lead_time phasing_bound phasing_eccentricity phasing_periapsis_altitude phasing_apoapsis_altitude phasing_semi_latus_rectum phasing_semi_minor_axis phasing_major_axis phasing_minor_axis phasing_focal_distance phasing_directrix phasing_area phasing_mean_motion phasing_specific_energy phasing_specific_angular_momentum phasing_areal_velocity phasing_periapsis_speed phasing_apoapsis_speed phasing_angular_velocity_ratio phasing_minimum_specific_energy phasing_energy phasing_angular_momentum; and set -a givens phasing_period phasing_periapsis phasing_apoapsis lead_time phasing_semi_major_axis phasing_speed phasing_eccentricity phasing_periapsis_altitude phasing_apoapsis_altitude phasing_semi_latus_rectum phasing_semi_minor_axis phasing_major_axis phasing_minor_axis phasing_focal_distance phasing_directrix phasing_area phasing_mean_motion phasing_specific_energy phasing_specific_angular_momentum phasing_areal_velocity phasing_periapsis_speed phasing_apoapsis_speed phasing_angular_velocity_ratio phasing_minimum_specific_energy phasing_energy phasing_angular_momentum
+    __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position retrograde from_flight_path_angle from_zenith_angle from_radial_speed from_transverse_speed from_angular_velocity; and set -a givens from_position to_position from_velocity from_true_anomaly from_flight_path_angle from_zenith_angle from_radial_speed from_transverse_speed from_angular_velocity
     __orbitcalc_in lambert voyage; and set -a results transfer_angle; and set -a givens transfer_angle
-    __orbitcalc_in flyby; and set -a results planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain; and set -a givens flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_mu planet_radius planet_orbit_radius planet_speed flyby_eccentricity flyby_radius
-    __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_excess_speed injection_speed stay_time approach_speed; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period approach_speed
+    __orbitcalc_in flyby; and set -a results planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain flyby_bound flyby_semi_major_axis flyby_semi_latus_rectum flyby_semi_minor_axis flyby_focal_distance flyby_directrix flyby_mean_motion flyby_specific_energy flyby_specific_angular_momentum flyby_areal_velocity flyby_minimum_specific_energy flyby_c3 flyby_asymptote_angle; and set -a givens flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_mu planet_radius planet_orbit_radius planet_speed flyby_eccentricity flyby_radius flyby_semi_major_axis flyby_semi_latus_rectum flyby_semi_minor_axis flyby_focal_distance flyby_directrix flyby_mean_motion flyby_specific_energy flyby_specific_angular_momentum flyby_areal_velocity flyby_minimum_specific_energy flyby_c3 flyby_asymptote_angle
+    __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_excess_speed injection_speed stay_time departure_bound departure_eccentricity departure_semi_major_axis departure_periapsis departure_periapsis_altitude departure_semi_latus_rectum departure_semi_minor_axis departure_focal_distance departure_directrix departure_mean_motion departure_specific_energy departure_specific_angular_momentum departure_areal_velocity departure_minimum_specific_energy departure_c3 departure_impact_parameter departure_deflection departure_asymptote_angle arrival_bound arrival_eccentricity arrival_semi_major_axis arrival_periapsis arrival_periapsis_altitude arrival_semi_latus_rectum arrival_semi_minor_axis arrival_focal_distance arrival_directrix arrival_mean_motion arrival_specific_energy arrival_specific_angular_momentum arrival_areal_velocity approach_speed arrival_minimum_specific_energy arrival_c3 arrival_impact_parameter arrival_deflection arrival_asymptote_angle; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period departure_eccentricity departure_semi_major_axis departure_periapsis departure_periapsis_altitude departure_semi_latus_rectum departure_semi_minor_axis departure_focal_distance departure_directrix departure_mean_motion departure_specific_energy departure_specific_angular_momentum departure_areal_velocity departure_minimum_specific_energy departure_c3 departure_impact_parameter departure_deflection departure_asymptote_angle arrival_eccentricity arrival_semi_major_axis arrival_periapsis arrival_periapsis_altitude arrival_semi_latus_rectum arrival_semi_minor_axis arrival_focal_distance arrival_directrix arrival_mean_motion arrival_specific_energy arrival_specific_angular_momentum arrival_areal_velocity approach_speed arrival_minimum_specific_energy arrival_c3 arrival_impact_parameter arrival_deflection arrival_asymptote_angle
     __orbitcalc_in bodies; and set -a operands sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
     __orbitcalc_in completions; and set -a operands bash zsh fish
     string join \n $$list
@@ -139,16 +135,15 @@ complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage'
 complete $here -l specific-energy -x -d 'the energy per unit of reduced mass'
 complete $here -l specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass'
+complete $here -l mean-motion -x -d 'the average angular velocity'
 complete $here -l semi-major-axis -s a -l separation -l semimajor-axis -l sma -x -d 'half the long axis; negative on an attractive hyperbola'
 complete $here -l eccentricity -s e -l ecc -x -d '0 on a circle, 1 on a parabola'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing flyby'
 complete $here -l acceleration -x -d 'the size of the relative acceleration'
 complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn phasing lambert flyby'
-complete $here -l mean-motion -x -d 'the average angular velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing flyby'
 complete $here -l escape-speed -x -d 'the least speed that escapes from this radius'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn phasing lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert'
 complete $here -l energy -l total-energy -x -d 'the energy of the relative motion'
 complete $here -l angular-momentum -x -d 'about the centre of mass'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert flyby voyage'
@@ -204,32 +199,30 @@ complete $here -l beta-angle -x -d 'the Suns angle above the orbits plane'
 complete $here -l sun-anomaly -x -d 'the true anomaly that faces the Sun'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage'
 complete $here -l rotation-period -x -d 'the central bodys sidereal day'
+complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
 complete $here -l synchronous-radius -x -d 'of the circle whose period is the bodys day'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage'
 complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn phasing lambert flyby'
-complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn phasing lambert flyby'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert flyby voyage'
 complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage'
 complete $here -l semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce burn phasing lambert flyby'
 complete $here -l semi-minor-axis -l semiminor-axis -x -d 'half the short axis'
 complete $here -l focal-distance -x -d 'from the conics centre to a focus'
 complete $here -l directrix -x -d 'from the focus to the directrix'
 complete $here -l areal-velocity -x -d 'the area swept per unit of time'
 complete $here -l minimum-specific-energy -x -d 'the least possible at this angular momentum'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn phasing lambert flyby'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert flyby voyage'
 complete $here -l major-axis -x -d 'the whole long axis of an ellipse'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing lambert flyby'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn transfer phasing lambert flyby voyage'
 complete $here -l minor-axis -x -d 'the whole short axis of an ellipse'
 complete $here -l area -x -d 'the area inside the orbit'
 complete $here -l angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
 set -l here -c orbitcalc -n '__orbitcalc_in circular phasing'
 complete $here -l diameter -x -d 'of the circular orbit; the bodys is --body-diameter'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert flyby'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage'
 complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert flyby'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert flyby voyage'
 complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby'
 complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
@@ -424,21 +417,6 @@ complete $here -l to-potential-energy -x -d 'zero when far apart (at the end, or
 complete $here -l to-force -x -d 'the size of the force on each body; in central, negative attracts (at the end, or of the orbit that is reached)'
 complete $here -l to-speed1 -x -d 'body 1s speed about the centre of mass (at the end, or of the orbit that is reached)'
 complete $here -l to-speed2 -x -d 'body 2s speed about the centre of mass (at the end, or of the orbit that is reached)'
-complete $here -l to-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis (at the end, or of the orbit that is reached)'
-complete $here -l to-semi-minor-axis -x -d 'half the short axis (at the end, or of the orbit that is reached)'
-complete $here -l to-major-axis -x -d 'the whole long axis of an ellipse (at the end, or of the orbit that is reached)'
-complete $here -l to-minor-axis -x -d 'the whole short axis of an ellipse (at the end, or of the orbit that is reached)'
-complete $here -l to-focal-distance -x -d 'from the conics centre to a focus (at the end, or of the orbit that is reached)'
-complete $here -l to-directrix -x -d 'from the focus to the directrix (at the end, or of the orbit that is reached)'
-complete $here -l to-area -x -d 'the area inside the orbit (at the end, or of the orbit that is reached)'
-complete $here -l to-mean-motion -x -d 'the average angular velocity (at the end, or of the orbit that is reached)'
-complete $here -l to-specific-energy -x -d 'the energy per unit of reduced mass (at the end, or of the orbit that is reached)'
-complete $here -l to-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass (at the end, or of the orbit that is reached)'
-complete $here -l to-areal-velocity -x -d 'the area swept per unit of time (at the end, or of the orbit that is reached)'
-complete $here -l to-periapsis-speed -x -d 'the speed at periapsis (at the end, or of the orbit that is reached)'
-complete $here -l to-apoapsis-speed -x -d 'the speed at apoapsis (at the end, or of the orbit that is reached)'
-complete $here -l to-angular-velocity-ratio -x -d 'the largest angular velocity over the smallest (at the end, or of the orbit that is reached)'
-complete $here -l to-minimum-specific-energy -x -d 'the least possible at this angular momentum'
 complete $here -l to-c3 -x -d 'the excess speed squared (at the end, or of the orbit that is reached)'
 complete $here -l to-impact-parameter -x -d 'by how much a straight path would miss (at the end, or of the orbit that is reached)'
 complete $here -l to-deflection -x -d 'the angle through which the path turns (at the end, or of the orbit that is reached)'
@@ -446,8 +424,6 @@ complete $here -l to-asymptote-angle -x -d 'the true anomaly at infinity (at the
 complete $here -l to-ascending-node -x -d 'from +x to where the orbit rises through z = 0 (at the end, or of the orbit that is reached)'
 complete $here -l to-argument-of-periapsis -x -d 'from the node to periapsis (at the end, or of the orbit that is reached)'
 complete $here -l to-eccentricity-vector -x -d 'points to periapsis (at the end, or of the orbit that is reached)'
-complete $here -l to-energy -x -d 'the energy of the relative motion (at the end, or of the orbit that is reached)'
-complete $here -l to-angular-momentum -x -d 'about the centre of mass (at the end, or of the orbit that is reached)'
 complete $here -l to-a1 -x -d 'body 1s semi-major axis about the centre of mass (at the end, or of the orbit that is reached)'
 complete $here -l to-a2 -x -d 'body 2s semi-major axis about the centre of mass (at the end, or of the orbit that is reached)'
 set -l here -c orbitcalc -n '__orbitcalc_in burn transfer phasing voyage'
@@ -463,6 +439,8 @@ complete $here -l propellant-fraction -x -d 'the part of the wet mass that is bu
 set -l here -c orbitcalc -n '__orbitcalc_in burn transfer'
 complete $here -l energy-change -x -d 'the new orbits energy less the old ones, for mass2'
 complete $here -l specific-energy-change -x -d 'the new orbits specific energy less the old ones'
+complete $here -l to-energy -x -d 'the energy of the relative motion (at the end, or of the orbit that is reached)'
+complete $here -l to-angular-momentum -x -d 'about the centre of mass (at the end, or of the orbit that is reached)'
 set -l here -c orbitcalc -n '__orbitcalc_in burn lambert'
 complete $here -l to-velocity -x -d 'body 2s velocity relative to body 1 (at the end, or of the orbit that is reached)'
 set -l here -c orbitcalc -n '__orbitcalc_in burn transfer voyage'
@@ -473,6 +451,21 @@ complete $here -l to-apoapsis -l to-apogee -l to-aphelion -l to-apastron -l to-a
 complete $here -l to-periapsis-altitude -l to-perigee-altitude -l to-perihelion-altitude -l to-periastron-altitude -l to-pericentre-altitude -l to-pericenter-altitude -l to-perilune-altitude -l to-perijove-altitude -x -d 'the least height above the surface (at the end, or of the orbit that is reached)'
 complete $here -l to-apoapsis-altitude -l to-apogee-altitude -l to-aphelion-altitude -l to-apastron-altitude -l to-apocentre-altitude -l to-apocenter-altitude -l to-apolune-altitude -l to-apojove-altitude -x -d 'the greatest height above the surface (at the end, or of the orbit that is reached)'
 complete $here -l to-period -x -d 'the time of one revolution (at the end, or of the orbit that is reached)'
+complete $here -l to-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis (at the end, or of the orbit that is reached)'
+complete $here -l to-semi-minor-axis -x -d 'half the short axis (at the end, or of the orbit that is reached)'
+complete $here -l to-major-axis -x -d 'the whole long axis of an ellipse (at the end, or of the orbit that is reached)'
+complete $here -l to-minor-axis -x -d 'the whole short axis of an ellipse (at the end, or of the orbit that is reached)'
+complete $here -l to-focal-distance -x -d 'from the conics centre to a focus (at the end, or of the orbit that is reached)'
+complete $here -l to-directrix -x -d 'from the focus to the directrix (at the end, or of the orbit that is reached)'
+complete $here -l to-area -x -d 'the area inside the orbit (at the end, or of the orbit that is reached)'
+complete $here -l to-mean-motion -x -d 'the average angular velocity (at the end, or of the orbit that is reached)'
+complete $here -l to-specific-energy -x -d 'the energy per unit of reduced mass (at the end, or of the orbit that is reached)'
+complete $here -l to-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass (at the end, or of the orbit that is reached)'
+complete $here -l to-areal-velocity -x -d 'the area swept per unit of time (at the end, or of the orbit that is reached)'
+complete $here -l to-periapsis-speed -x -d 'the speed at periapsis (at the end, or of the orbit that is reached)'
+complete $here -l to-apoapsis-speed -x -d 'the speed at apoapsis (at the end, or of the orbit that is reached)'
+complete $here -l to-angular-velocity-ratio -x -d 'the largest angular velocity over the smallest (at the end, or of the orbit that is reached)'
+complete $here -l to-minimum-specific-energy -x -d 'the least possible at this angular momentum'
 set -l here -c orbitcalc -n '__orbitcalc_in burn voyage'
 complete $here -l to-excess-speed -x -d 'the speed far from the body, on the orbit that is reached or flown in on'
 set -l here -c orbitcalc -n '__orbitcalc_in burn flyby'
@@ -522,9 +515,60 @@ complete $here -l plane-change3 -x -d 'the part of it turned by the third burn'
 complete $here -l hohmann-flight-time -x -d 'of that direct route'
 complete $here -l second-semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola (of a bi-elliptic routes second ellipse)'
 complete $here -l second-eccentricity -x -d '0 on a circle, 1 on a parabola (of a bi-elliptic routes second ellipse)'
-complete $here -l to-circular-speed -x -d 'the speed of a circular orbit at this radius (at the end, or of the orbit that is reached)'
 complete $here -l current-phase -x -d 'by how much the target leads now'
+complete $here -l from-diameter -x -d 'of the circular orbit; the bodys is --body-diameter (at the start, or of the orbit that is left)'
+complete $here -l from-energy -x -d 'the energy of the relative motion (at the start, or of the orbit that is left)'
+complete $here -l from-angular-momentum -x -d 'about the centre of mass (at the start, or of the orbit that is left)'
+complete $here -l to-diameter -x -d 'of the circular orbit; the bodys is --body-diameter (at the end, or of the orbit that is reached)'
+complete $here -l via-acceleration -x -d 'the size of the relative acceleration (at the far point of a bi-elliptic route)'
+complete $here -l via-circular-speed -x -d 'the speed of a circular orbit at this radius (at the far point of a bi-elliptic route)'
+complete $here -l via-escape-speed -x -d 'the least speed that escapes from this radius (at the far point of a bi-elliptic route)'
+complete $here -l second-periapsis -x -d 'the least distance from the centre of force (of a bi-elliptic routes second ellipse)'
+complete $here -l second-apoapsis -x -d 'the greatest distance from the centre of force (of a bi-elliptic routes second ellipse)'
+complete $here -l second-periapsis-altitude -x -d 'the least height above the surface (of a bi-elliptic routes second ellipse)'
+complete $here -l second-apoapsis-altitude -x -d 'the greatest height above the surface (of a bi-elliptic routes second ellipse)'
+complete $here -l second-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis (of a bi-elliptic routes second ellipse)'
+complete $here -l second-semi-minor-axis -x -d 'half the short axis (of a bi-elliptic routes second ellipse)'
+complete $here -l second-major-axis -x -d 'the whole long axis of an ellipse (of a bi-elliptic routes second ellipse)'
+complete $here -l second-minor-axis -x -d 'the whole short axis of an ellipse (of a bi-elliptic routes second ellipse)'
+complete $here -l second-focal-distance -x -d 'from the conics centre to a focus (of a bi-elliptic routes second ellipse)'
+complete $here -l second-directrix -x -d 'from the focus to the directrix (of a bi-elliptic routes second ellipse)'
+complete $here -l second-area -x -d 'the area inside the orbit (of a bi-elliptic routes second ellipse)'
+complete $here -l second-period -x -d 'the time of one revolution (of a bi-elliptic routes second ellipse)'
+complete $here -l second-mean-motion -x -d 'the average angular velocity (of a bi-elliptic routes second ellipse)'
+complete $here -l second-specific-energy -x -d 'the energy per unit of reduced mass (of a bi-elliptic routes second ellipse)'
+complete $here -l second-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass (of a bi-elliptic routes second ellipse)'
+complete $here -l second-areal-velocity -x -d 'the area swept per unit of time (of a bi-elliptic routes second ellipse)'
+complete $here -l second-periapsis-speed -x -d 'the speed at periapsis (of a bi-elliptic routes second ellipse)'
+complete $here -l second-apoapsis-speed -x -d 'the speed at apoapsis (of a bi-elliptic routes second ellipse)'
+complete $here -l second-angular-velocity-ratio -x -d 'the largest angular velocity over the smallest (of a bi-elliptic routes second ellipse)'
+complete $here -l second-minimum-specific-energy -x -d 'the least possible at this angular momentum'
+complete $here -l second-energy -x -d 'the energy of the relative motion (of a bi-elliptic routes second ellipse)'
+complete $here -l second-angular-momentum -x -d 'about the centre of mass (of a bi-elliptic routes second ellipse)'
+complete $here -l hohmann-eccentricity -x -d '0 on a circle, 1 on a parabola (of the direct route, beside a bi-elliptic one)'
 complete $here -l hohmann-semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-periapsis -x -d 'the least distance from the centre of force (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-apoapsis -x -d 'the greatest distance from the centre of force (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-periapsis-altitude -x -d 'the least height above the surface (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-apoapsis-altitude -x -d 'the greatest height above the surface (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-semi-minor-axis -x -d 'half the short axis (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-major-axis -x -d 'the whole long axis of an ellipse (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-minor-axis -x -d 'the whole short axis of an ellipse (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-focal-distance -x -d 'from the conics centre to a focus (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-directrix -x -d 'from the focus to the directrix (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-area -x -d 'the area inside the orbit (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-period -x -d 'the time of one revolution (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-mean-motion -x -d 'the average angular velocity (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-specific-energy -x -d 'the energy per unit of reduced mass (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-areal-velocity -x -d 'the area swept per unit of time (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-periapsis-speed -x -d 'the speed at periapsis (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-apoapsis-speed -x -d 'the speed at apoapsis (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-angular-velocity-ratio -x -d 'the largest angular velocity over the smallest (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-minimum-specific-energy -x -d 'the least possible at this angular momentum'
+complete $here -l hohmann-energy -x -d 'the energy of the relative motion (of the direct route, beside a bi-elliptic one)'
+complete $here -l hohmann-angular-momentum -x -d 'about the centre of mass (of the direct route, beside a bi-elliptic one)'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert voyage'
 complete $here -l from-altitude -x -d 'the altitude to start from'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer phasing voyage'
@@ -540,9 +584,29 @@ complete $here -l from-apoapsis -l from-apogee -l from-aphelion -l from-apastron
 complete $here -l from-periapsis-altitude -l from-perigee-altitude -l from-perihelion-altitude -l from-periastron-altitude -l from-pericentre-altitude -l from-pericenter-altitude -l from-perilune-altitude -l from-perijove-altitude -x -d 'the least height above the surface (at the start, or of the orbit that is left)'
 complete $here -l from-apoapsis-altitude -l from-apogee-altitude -l from-aphelion-altitude -l from-apastron-altitude -l from-apocentre-altitude -l from-apocenter-altitude -l from-apolune-altitude -l from-apojove-altitude -x -d 'the greatest height above the surface (at the start, or of the orbit that is left)'
 complete $here -l from-period -x -d 'the time of one revolution (at the start, or of the orbit that is left)'
+complete $here -l from-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis (at the start, or of the orbit that is left)'
+complete $here -l from-semi-minor-axis -x -d 'half the short axis (at the start, or of the orbit that is left)'
+complete $here -l from-major-axis -x -d 'the whole long axis of an ellipse (at the start, or of the orbit that is left)'
+complete $here -l from-minor-axis -x -d 'the whole short axis of an ellipse (at the start, or of the orbit that is left)'
+complete $here -l from-focal-distance -x -d 'from the conics centre to a focus (at the start, or of the orbit that is left)'
+complete $here -l from-directrix -x -d 'from the focus to the directrix (at the start, or of the orbit that is left)'
+complete $here -l from-area -x -d 'the area inside the orbit (at the start, or of the orbit that is left)'
+complete $here -l from-mean-motion -x -d 'the average angular velocity (at the start, or of the orbit that is left)'
+complete $here -l from-specific-energy -x -d 'the energy per unit of reduced mass (at the start, or of the orbit that is left)'
+complete $here -l from-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass (at the start, or of the orbit that is left)'
+complete $here -l from-areal-velocity -x -d 'the area swept per unit of time (at the start, or of the orbit that is left)'
+complete $here -l from-periapsis-speed -x -d 'the speed at periapsis (at the start, or of the orbit that is left)'
+complete $here -l from-apoapsis-speed -x -d 'the speed at apoapsis (at the start, or of the orbit that is left)'
+complete $here -l from-angular-velocity-ratio -x -d 'the largest angular velocity over the smallest (at the start, or of the orbit that is left)'
+complete $here -l from-minimum-specific-energy -x -d 'the least possible at this angular momentum'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert'
 complete $here -l from-circular-speed -x -d 'the speed of a circular orbit at this radius (at the start, or of the orbit that is left)'
 complete $here -l from-speed -x -d 'the speed as the flight starts'
+complete $here -l to-circular-speed -x -d 'the speed of a circular orbit at this radius (at the end, or of the orbit that is reached)'
+complete $here -l from-acceleration -x -d 'the size of the relative acceleration (at the start, or of the orbit that is left)'
+complete $here -l from-escape-speed -x -d 'the least speed that escapes from this radius (at the start, or of the orbit that is left)'
+complete $here -l to-acceleration -x -d 'the size of the relative acceleration (at the end, or of the orbit that is reached)'
+complete $here -l to-escape-speed -x -d 'the least speed that escapes from this radius (at the end, or of the orbit that is reached)'
 set -l here -c orbitcalc -n '__orbitcalc_in phasing'
 complete $here -l phasing-period -x -d 'the time of one revolution (of the orbit on which the chaser waits)'
 complete $here -l phase-angle -l angle -x -d 'by how much the target must lead at departure'
@@ -552,6 +616,26 @@ complete $here -l phasing-apoapsis -x -d 'the greatest distance from the centre 
 complete $here -l lead-time -x -d 'how long ago the target passed the chasers place; negative if it trails'
 complete $here -l phasing-semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola (of the orbit on which the chaser waits)'
 complete $here -l phasing-speed -x -d 'the speed just after the first burn'
+complete $here -l phasing-eccentricity -x -d '0 on a circle, 1 on a parabola (of the orbit on which the chaser waits)'
+complete $here -l phasing-periapsis-altitude -x -d 'the least height above the surface (of the orbit on which the chaser waits)'
+complete $here -l phasing-apoapsis-altitude -x -d 'the greatest height above the surface (of the orbit on which the chaser waits)'
+complete $here -l phasing-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis (of the orbit on which the chaser waits)'
+complete $here -l phasing-semi-minor-axis -x -d 'half the short axis (of the orbit on which the chaser waits)'
+complete $here -l phasing-major-axis -x -d 'the whole long axis of an ellipse (of the orbit on which the chaser waits)'
+complete $here -l phasing-minor-axis -x -d 'the whole short axis of an ellipse (of the orbit on which the chaser waits)'
+complete $here -l phasing-focal-distance -x -d 'from the conics centre to a focus (of the orbit on which the chaser waits)'
+complete $here -l phasing-directrix -x -d 'from the focus to the directrix (of the orbit on which the chaser waits)'
+complete $here -l phasing-area -x -d 'the area inside the orbit (of the orbit on which the chaser waits)'
+complete $here -l phasing-mean-motion -x -d 'the average angular velocity (of the orbit on which the chaser waits)'
+complete $here -l phasing-specific-energy -x -d 'the energy per unit of reduced mass (of the orbit on which the chaser waits)'
+complete $here -l phasing-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass (of the orbit on which the chaser waits)'
+complete $here -l phasing-areal-velocity -x -d 'the area swept per unit of time (of the orbit on which the chaser waits)'
+complete $here -l phasing-periapsis-speed -x -d 'the speed at periapsis (of the orbit on which the chaser waits)'
+complete $here -l phasing-apoapsis-speed -x -d 'the speed at apoapsis (of the orbit on which the chaser waits)'
+complete $here -l phasing-angular-velocity-ratio -x -d 'the largest angular velocity over the smallest (of the orbit on which the chaser waits)'
+complete $here -l phasing-minimum-specific-energy -x -d 'the least possible at this angular momentum'
+complete $here -l phasing-energy -x -d 'the energy of the relative motion (of the orbit on which the chaser waits)'
+complete $here -l phasing-angular-momentum -x -d 'about the centre of mass (of the orbit on which the chaser waits)'
 set -l here -c orbitcalc -n '__orbitcalc_in lambert'
 complete $here -l retrograde -d 'go round clockwise, as seen from +z'
 complete $here -l from-position -x -d 'where the flight starts, such as 7000,0,0 km'
@@ -565,8 +649,6 @@ complete $here -l from-zenith-angle -x -d 'the velocitys angle from straight up 
 complete $here -l from-radial-speed -x -d 'the outward part of the velocity (at the start, or of the orbit that is left)'
 complete $here -l from-transverse-speed -x -d 'the horizontal part of the velocity (at the start, or of the orbit that is left)'
 complete $here -l from-angular-velocity -x -d 'the rate of turning about the centre (at the start, or of the orbit that is left)'
-complete $here -l from-acceleration -x -d 'the size of the relative acceleration (at the start, or of the orbit that is left)'
-complete $here -l from-escape-speed -x -d 'the least speed that escapes from this radius (at the start, or of the orbit that is left)'
 set -l here -c orbitcalc -n '__orbitcalc_in lambert voyage'
 complete $here -l transfer-angle -x -d 'the angle swept between the two positions, less whole turns'
 complete $here -l from-radius -x -d 'the radius to start from'
@@ -585,6 +667,18 @@ complete $here -l planet-orbit-radius -x -d 'the radius of that planets orbit'
 complete $here -l planet-speed -x -d 'that planets speed on that circle'
 complete $here -l flyby-eccentricity -x -d '0 on a circle, 1 on a parabola (of the hyperbola about the planet)'
 complete $here -l flyby-radius -x -d 'the closest approach, from the planets centre'
+complete $here -l flyby-semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola (of the hyperbola about the planet)'
+complete $here -l flyby-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis (of the hyperbola about the planet)'
+complete $here -l flyby-semi-minor-axis -x -d 'half the short axis (of the hyperbola about the planet)'
+complete $here -l flyby-focal-distance -x -d 'from the conics centre to a focus (of the hyperbola about the planet)'
+complete $here -l flyby-directrix -x -d 'from the focus to the directrix (of the hyperbola about the planet)'
+complete $here -l flyby-mean-motion -x -d 'the average angular velocity (of the hyperbola about the planet)'
+complete $here -l flyby-specific-energy -x -d 'the energy per unit of reduced mass (of the hyperbola about the planet)'
+complete $here -l flyby-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass (of the hyperbola about the planet)'
+complete $here -l flyby-areal-velocity -x -d 'the area swept per unit of time (of the hyperbola about the planet)'
+complete $here -l flyby-minimum-specific-energy -x -d 'the least possible at this angular momentum'
+complete $here -l flyby-c3 -x -d 'the excess speed squared (of the hyperbola about the planet)'
+complete $here -l flyby-asymptote-angle -x -d 'the true anomaly at infinity (of the hyperbola about the planet)'
 set -l here -c orbitcalc -n '__orbitcalc_in voyage'
 complete $here -l best -x -a "delta_v c3" -d 'what a windows best dates make least'
 complete $here -l depart -l departure -x -d 'the date of departure, in UTC; FIRST..LAST is a window to search'
@@ -606,7 +700,41 @@ complete $here -l destination-orbit-radius -x -d 'the radius of the destinations
 complete $here -l destination-speed -x -d 'the destinations speed on that circle'
 complete $here -l destination-velocity -x -d 'the destinations velocity on the date of arrival'
 complete $here -l destination-period -x -d 'the period of the destinations orbit'
+complete $here -l departure-eccentricity -x -d '0 on a circle, 1 on a parabola (of the hyperbola on which the origin is left)'
+complete $here -l departure-semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola (of the hyperbola on which the origin is left)'
+complete $here -l departure-periapsis -x -d 'the least distance from the centre of force (of the hyperbola on which the origin is left)'
+complete $here -l departure-periapsis-altitude -x -d 'the least height above the surface (of the hyperbola on which the origin is left)'
+complete $here -l departure-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis (of the hyperbola on which the origin is left)'
+complete $here -l departure-semi-minor-axis -x -d 'half the short axis (of the hyperbola on which the origin is left)'
+complete $here -l departure-focal-distance -x -d 'from the conics centre to a focus (of the hyperbola on which the origin is left)'
+complete $here -l departure-directrix -x -d 'from the focus to the directrix (of the hyperbola on which the origin is left)'
+complete $here -l departure-mean-motion -x -d 'the average angular velocity (of the hyperbola on which the origin is left)'
+complete $here -l departure-specific-energy -x -d 'the energy per unit of reduced mass (of the hyperbola on which the origin is left)'
+complete $here -l departure-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass (of the hyperbola on which the origin is left)'
+complete $here -l departure-areal-velocity -x -d 'the area swept per unit of time (of the hyperbola on which the origin is left)'
+complete $here -l departure-minimum-specific-energy -x -d 'the least possible at this angular momentum'
+complete $here -l departure-c3 -x -d 'the excess speed squared (of the hyperbola on which the origin is left)'
+complete $here -l departure-impact-parameter -x -d 'by how much a straight path would miss (of the hyperbola on which the origin is left)'
+complete $here -l departure-deflection -x -d 'the angle through which the path turns (of the hyperbola on which the origin is left)'
+complete $here -l departure-asymptote-angle -x -d 'the true anomaly at infinity (of the hyperbola on which the origin is left)'
+complete $here -l arrival-eccentricity -x -d '0 on a circle, 1 on a parabola (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-periapsis -x -d 'the least distance from the centre of force (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-periapsis-altitude -x -d 'the least height above the surface (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-semi-latus-rectum -x -d 'the radius a quarter turn from periapsis (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-semi-minor-axis -x -d 'half the short axis (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-focal-distance -x -d 'from the conics centre to a focus (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-directrix -x -d 'from the focus to the directrix (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-mean-motion -x -d 'the average angular velocity (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-specific-energy -x -d 'the energy per unit of reduced mass (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-areal-velocity -x -d 'the area swept per unit of time (of the hyperbola on which the destination is reached)'
 complete $here -l approach-speed -x -d 'the speed just before the capture burn'
+complete $here -l arrival-minimum-specific-energy -x -d 'the least possible at this angular momentum'
+complete $here -l arrival-c3 -x -d 'the excess speed squared (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-impact-parameter -x -d 'by how much a straight path would miss (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-deflection -x -d 'the angle through which the path turns (of the hyperbola on which the destination is reached)'
+complete $here -l arrival-asymptote-angle -x -d 'the true anomaly at infinity (of the hyperbola on which the destination is reached)'
 set -l here -c orbitcalc -n '__orbitcalc_in worksheet'
 complete $here -l line -s c -x -d 'a line to run, after the files; repeatable'
 complete $here -l get -x -a '(__orbitcalc_words results)' -d 'print only this value, at full precision'

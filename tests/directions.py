@@ -196,7 +196,8 @@ def jacobians(kind, drawn):
     command = load_command(kind.command)
     parts = solve(command, question(kind, values))
     found = {}
-    for name in set(command.takes) & set(command.results) - set(kind.held):
+    # A circle's apsides, given alone, would pose another problem: an ellipse's.
+    for name in set(command.takes) & set(command.results) - {*kind.held, *solved(kind, drawn).on_request}:
         above, below = np.split(np.atleast_2d(gather(parts, name, 2 * len(flat))), 2, axis=1)
         lengths = np.linalg.norm(above - below, axis=1, keepdims=True)
         if (lengths > 1e-4 * STEP * np.abs(above).max()).all():

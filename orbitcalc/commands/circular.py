@@ -11,7 +11,7 @@ from orbitcalc.commands.surroundings import (
     use_surroundings,
 )
 from orbitcalc.core.question import Question
-from orbitcalc.laws import shortcuts
+from orbitcalc.laws.circle import CIRCLE
 from orbitcalc.laws.conic import ELLIPSE
 from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, GRAVITY, OWN_ORBITS
 from orbitcalc.laws.point import MOTION
@@ -21,35 +21,8 @@ from orbitcalc.solver.command import Command
 from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import free
 from orbitcalc.solver.givens import take_givens
-from orbitcalc.solver.rules import Law, Limit, Rule
 from orbitcalc.solver.state import SolveState
 
-CIRCLE: list[Rule] = [
-    *shortcuts.CIRCLE,
-    Limit(
-        "epsilon >= 0",
-        "{epsilon:named} must be negative on a circle. For open orbits, use `orbitcalc classify`.",
-    ),
-    Limit("E_tot >= 0", "{E_tot:named} must be negative on a circle.", given="E_tot"),
-    *(
-        Limit(f"{s} <= 0", f"{{{s}:named}} must be above zero on a circle.")
-        for s in ("v", "nu_dot", "h", "a")
-    ),
-    Law("Gravity supplies the centripetal force", "v = sqrt(mu/r)"),
-    Law("Kepler's third law", "T = 2*pi*sqrt(r^3/mu)"),
-    Law("One lap", "T = 2*pi*r/v"),
-    Law("Angular velocity", "nu_dot = 2*pi/T"),
-    Law("Energy of a circular orbit", "epsilon = -mu/(2*r)"),
-    Law("Energy of a circular orbit", "epsilon = -v^2/2"),
-    Law("Energy of a circular orbit", "E_tot = -K", gives="E_tot"),
-    Law("Angular momentum", "h = r*v"),
-    Law("Centripetal acceleration", "g_r = v^2/r"),
-    Law("Centripetal acceleration", "g_r = r*nu_dot^2", gives="r"),
-    Law("Escape speed", "v_esc = sqrt(2)*v", gives="v"),
-    Law("A circle's radius", "a = r"),
-    Law("Skimming the surface", "T = sqrt(3*pi/(G*rho_1))", "light and H == 0", unless="R"),
-    Law("Diameter", "D_c = 2*r"),
-]
 _LAWS = [*CIRCLE, *MOTION, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
 
 

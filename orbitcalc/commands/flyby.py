@@ -8,7 +8,7 @@ from orbitcalc.commands.force import gravity
 from orbitcalc.commands.orbit import ORIENTATION, has_given_in, solve_orbit, use_conic
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, find_body, with_article
-from orbitcalc.core.catalogue import INITIAL, QUANTITIES, START
+from orbitcalc.core.catalogue import FLYBY, INITIAL, QUANTITIES, START
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
 from orbitcalc.core.itinerary import primary_of
 from orbitcalc.core.question import Given, Question
@@ -60,6 +60,7 @@ def _solve(state: SolveState) -> None:
     state.use(MEETING)
     use_conic(state, OLD_ORBIT_LAWS, INITIAL)
     take_givens(state, INITIAL.values())
+    state.assume(FLYBY["bound"], False)
     state.use(ENCOUNTER)
     use_conic(state, NEW_ORBIT)
     if "trailing" in state.premise.presumed:
@@ -84,7 +85,7 @@ def _solve(state: SolveState) -> None:
 
 
 def _list_givens(state: SolveState) -> None:
-    """Those that no law reads, so that the record asks the same question again."""
+    """List the givens that no law reads, so that the record asks the same question again."""
     state.given.append("planet")
     if state.question.settings.get("side") and "side" in state:
         state.given.append("side")
@@ -113,7 +114,7 @@ def _take_planet(state: SolveState) -> Body:
 
 
 def _refuse_heights_above(state: SolveState, planet: Body) -> None:
-    """A plain radius or altitude is from the primary, but a small one was meant from the planet."""
+    """Refuse a small plain radius or altitude. It counts from the primary, but was meant from the planet."""
     for name in ("radius", "altitude"):
         given = state.question.givens.get(state.question.roles[name])
         if (
@@ -159,7 +160,7 @@ def _lay_flat(state: SolveState, planet: Body) -> None:
 
 
 def _orbit_alone(state: SolveState) -> Solution | None:
-    """The old orbit, if its own givens fix it and a point on it, with no help from the planet."""
+    """Return the old orbit, if its own givens fix it and a point on it, with no help from the planet."""
     if not state.asked(*START.variables):
         return None
     asked = state.question.givens
@@ -175,7 +176,7 @@ def _orbit_alone(state: SolveState) -> Solution | None:
 
 
 def _crossing(state: SolveState, orbit: Solution, planet: Body, elsewhere: bool) -> dict[str, Array]:
-    """The velocity where the craft next crosses the planet's orbit."""
+    """Return the velocity where the craft next crosses the planet's orbit."""
     values, goal = orbit.values, state["planet_orbit_radius"]
     radius, climb = values["radius"], values["radial_speed"]
     across = values["specific_angular_momentum"] / goal

@@ -16,7 +16,7 @@ from orbitcalc.laws.masses import ELECTRIC, GRAVITY, NEWTON, SMALLEST_REMAINDER
 from orbitcalc.physics.rounding import ROUNDING
 from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import FreeVariable, free
-from orbitcalc.solver.givens import take_givens
+from orbitcalc.solver.givens import AGREEMENT, take_givens
 from orbitcalc.solver.state import SolveState
 
 # Givens of these kinds cannot weigh a body, since that takes a time.
@@ -204,9 +204,10 @@ def warn_lost_mass(state: SolveState) -> None:
 def warn_if_weighed(state: SolveState) -> None:
     """Warn that the givens have weighed the central body, where that is not what the command is for."""
     if "mu" in state.premise.to_find and "total_mass" not in state.command.headline.split():
+        ratio = state["mu"] / find_body("earth").mu
         state.warn_if(
-            "mu > 0",
+            np.abs(ratio - 1) > AGREEMENT,
             "these givens are one too many for the Earth, so they weigh the central body: its GM is {mu}, "
             "or {ratio} times the Earth's. If the Earth is meant, add --body earth.",
-            ratio=(state["mu"] / find_body("earth").mu, kinds.NUMBER),
+            ratio=(ratio, kinds.NUMBER),
         )

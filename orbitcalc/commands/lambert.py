@@ -5,14 +5,14 @@ import numpy as np
 from orbitcalc.commands.cautions import warn_dips_below, warn_outside_model
 from orbitcalc.commands.force import premises, take_force
 from orbitcalc.commands.orbit import solve_orbit
-from orbitcalc.core.catalogue import FROM, part_of
+from orbitcalc.core.catalogue import FROM, TO, part_of
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.quantity import Range
 from orbitcalc.core.traits import Trait
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.lambert import ARC, NORMAL, TRIANGLE
 from orbitcalc.laws.masses import BOTH_BODIES, GRAVITY
-from orbitcalc.laws.point import POINT
+from orbitcalc.laws.point import POINT, PULL
 from orbitcalc.laws.space import FROM_STATE
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.solver.command import Command, Setting
@@ -22,7 +22,12 @@ from orbitcalc.solver.rules import in_role
 from orbitcalc.solver.state import SolveState
 
 _POSED = ("from_position", "to_position", "flight_time")
-_THE_ORBIT = [*in_role([*FROM_STATE, *POINT], part_of(FROM, Trait.POINT)), *CONIC, *BOTH_BODIES]
+_THE_ORBIT = [
+    *in_role([*FROM_STATE, *POINT], part_of(FROM, Trait.POINT)),
+    *CONIC,
+    *BOTH_BODIES,
+    *in_role(PULL, TO),
+]
 _FREE = [
     *free("from_position", "to_position", "revolutions"),
     FreeVariable("lambert_root", Range("above -1", -1)),

@@ -14,6 +14,7 @@ from orbitcalc.core.traits import Trait
 from orbitcalc.laws.conic import LAUNCH_ENERGY
 from orbitcalc.laws.limits import CONIC_LIMITS
 from orbitcalc.laws.point import SPEED_WORDS
+from orbitcalc.laws.roles import with_mass_in
 from orbitcalc.physics import Array
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.numerical import solve_numerically
@@ -66,6 +67,13 @@ def use_conic(state: SolveState, rules: Iterable[Rule], role: Role = PLAIN) -> N
         state.use(in_role([LAUNCH_ENERGY], role))
     if state.asked(*having(Trait.SPEED_FRACTION, role)):
         state.use(in_role(SPEED_WORDS, role))
+
+
+def assume_closed(state: SolveState, role: Role) -> None:
+    """Take an orbit of a manoeuvre as bound. If the orbiting mass counts, it has an energy too."""
+    state.assume(role["bound"], True)
+    if not state.facts["light"]:
+        state.use(with_mass_in(role))
 
 
 def solve_orbit(

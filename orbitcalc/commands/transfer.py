@@ -4,72 +4,56 @@ import numpy as np
 
 from orbitcalc.commands.cautions import warn_outside_model
 from orbitcalc.commands.force import premises, take_force
-from orbitcalc.commands.orbit import solve_orbit
+from orbitcalc.commands.orbit import assume_closed, solve_orbit
 from orbitcalc.commands.rocket import ROCKET_ANSWERS, ROCKET_NAMES, ROCKET_RESULTS, finish_rocket, use_rocket
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import FROM, TO
+from orbitcalc.core.catalogue import FROM, HOHMANN, QUANTITIES, SECOND, TO, VIA, has, having, part_of
 from orbitcalc.core.errors import InputError, MissingError, listed
 from orbitcalc.core.quantity import HALF_TURN
 from orbitcalc.core.question import Question
+from orbitcalc.core.roles import Role
+from orbitcalc.core.traits import Trait
 from orbitcalc.laws.masses import GRAVITY
 from orbitcalc.laws.rocket import ROCKET
-from orbitcalc.laws.transfer import End, Route, spiral_laws, transfer_laws
+from orbitcalc.laws.roles import with_mass_in
+from orbitcalc.laws.transfer import CIRCLE_LEFT, CIRCLE_REACHED, End, Route, spiral_laws, transfer_laws
 from orbitcalc.physics.burns import burn_size, speeds_between
 from orbitcalc.physics.rounding import TOUCHING
 from orbitcalc.solver.command import Command, Setting
 from orbitcalc.solver.defaults import Premise, giving_way
 from orbitcalc.solver.free_variables import FreeVariable, free
-from orbitcalc.solver.givens import take_givens
-from orbitcalc.solver.rules import Rule, names_in
+from orbitcalc.solver.givens import take_defaults, take_givens
+from orbitcalc.solver.rules import Rule, variables_of
 from orbitcalc.solver.state import SolveState
 
 # Far points to try for a cheaper route, as multiples of the larger orbit.
 _DETOURS = 2.0 ** np.array([0.25, 0.5, 0.75, *range(1, 11), 14, 20])[:, None]
-_BI_ELLIPTIC = (
-    "via_radius",
-    "via_altitude",
-    "burn3",
-    "plane_change3",
-    "second_semi_major_axis",
-    "second_eccentricity",
-    "hohmann_delta_v",
-    "hohmann_flight_time",
-)
-_OF_AN_ELLIPSE = (
-    "periapsis",
-    "apoapsis",
-    "periapsis_altitude",
-    "apoapsis_altitude",
-    "semi_major_axis",
-    "eccentricity",
-)
 _SHARES = {number: f"plane_change{number}" for number in (1, 2, 3)}
-_TURNS = ("plane_change", *_SHARES.values())
-_BURNS = {"delta_v", "burn1", "burn2", "burn3"}
-_OF_THE_ENDS = FROM.variables | TO.variables
+_TURNS = having(Trait.TURN)
+_OF_A_DETOUR = {*having(Trait.DETOUR), *VIA.variables, *SECOND.variables, *HOHMANN.variables}
+_CIRCLES = (CIRCLE_LEFT, CIRCLE_REACHED)
 _CHOSEN = "chosen split"  # the premise that the shares of the turn are as given, and not the cheapest
 # Above the surface first, then outwards, then the nearer orbit.
 _PREFERRED = ("min(r_from, r_to) < R", "r_to < r_from", "abs(ln(r_to/r_from))")
 
 
 def _premises(question: Question) -> list[Premise]:
-    """The orbits share a plane, unless a burn is too large for that.
+    """The ends are circles and share a plane, unless the givens need otherwise.
 
     A share of the turn fixes the split. If that leaves the transfer open, it is the cheapest split's share.
     """
-    asked = question.givens.keys()
-    if not asked.isdisjoint(_SHARES.values()):
-        force = premises(question)
-        return [*(each._replace(presumed={**each.presumed, _CHOSEN: True}) for each in force), *force]
-    return giving_way(
-        {"plane_change": 0.0} if asked & _BURNS and asked.isdisjoint(_TURNS) else {}, premises(question)
-    )
+    asked, defaults = question.givens.keys(), _circle_defaults(question)
+    if asked & {*having(Trait.BURN_COST)} and asked.isdisjoint(_TURNS):
+        defaults = {"plane_change": 0.0, **defaults}
+    found = giving_way(defaults, premises(question))
+    if asked.isdisjoint(_SHARES.values()):
+        return found
+    return [*(each._replace(presumed={**each.presumed, _CHOSEN: True}) for each in found), *found]
 
 
 def _solve(state: SolveState) -> None:
     take_force(state)
     state.refuse_if("not attracts", "{mu:named} repels, so there are no circular orbits. Make it positive.")
-    state.assume("bound", True)
     turning = state.asked(*_TURNS) or "plane_change" in state.premise.to_find
     if state.question.settings.get("spiral"):
         _spiral(state, turning)
@@ -80,36 +64,69 @@ def _solve(state: SolveState) -> None:
     warn_outside_model(state)
 
 
+def _elements(role: Role) -> list[str]:
+    """Return the givens by which an ellipse is usually stated, and a circle is not."""
+    heights = [name for name in having(Trait.ALTITUDE) if has(name, Trait.SHAPE)]
+    return [role[name] for name in ("semi_major_axis", "eccentricity", "periapsis", "apoapsis", *heights)]
+
+
+def _is_ellipse(question: Question, role: Role) -> bool:
+    """Return whether the givens of an end say that it is an ellipse."""
+    asked = question.givens.keys()
+    figures = asked & part_of(role, Trait.ELEMENT | Trait.PLACE).variables
+    return bool(asked & {*_elements(role)} or (len(figures) > 1 and asked & {*having(Trait.SHAPE, role)}))
+
+
+def _circle_defaults(question: Question) -> dict[str, float]:
+    """Return the default eccentricity of each end whose one figure, such as an area, fits either shape."""
+    roles = [role for role in (FROM, TO) if not question.givens.keys().isdisjoint(having(Trait.SHAPE, role))]
+    return {role["eccentricity"]: 0.0 for role in roles if not _is_ellipse(question, role)}
+
+
 def _route(state: SolveState, turning: bool) -> Route:
-    start, end = (
-        End(name, state.asked(*(f"{name}_{each}" for each in _OF_AN_ELLIPSE))) for name in ("from", "to")
-    )
+    def shaped(end: End) -> End:
+        gave_way = end.role["eccentricity"] in state.premise.to_find
+        return end._replace(is_ellipse=gave_way or _is_ellipse(state.question, end.role))
+
+    start, end = map(shaped, _CIRCLES)
     shares = [number for number, name in _SHARES.items() if state.asked(name)]
     chosen = tuple(shares) if _CHOSEN in state.premise.presumed else ()
-    return Route(start, end, state.asked(*_BI_ELLIPTIC), turning, chosen)
+    return Route(start, end, state.asked(*_OF_A_DETOUR), turning, chosen)
+
+
+def _assume_ends(state: SolveState, *ends: End) -> None:
+    for end in ends:
+        assume_closed(state, end.role)
+        if not end.is_ellipse:
+            state.assume(end.role["eccentricity"], 0.0)
+            take_defaults(state, end.role["eccentricity"])  # which lists it, if it might have been otherwise
+            # Its other elements only repeat its radius.
+            state.report.on_request |= part_of(end.role, Trait.ORBIT).variables - {end.role["period"]}
 
 
 def _half_ellipses(state: SolveState, route: Route) -> None:
-    ellipses = [end.name for end in (route.start, route.end) if end.ellipse]
+    ellipses = [end.role for end in (route.start, route.end) if end.is_ellipse]
     state.use(transfer_laws(route))
+    _assume_ends(state, route.start, route.end)
+    for role in route.half_ellipses:
+        assume_closed(state, role)
     rocket = use_rocket(state)
     if ellipses:
         _refuse_unused(state, "a transfer between circles")
-        take_givens(state, _OF_THE_ENDS)
+        take_givens(state, FROM.variables | TO.variables)
     take_givens(state)
-    stops = ["from", "via", "to"] if route.bi_elliptic else ["from", "to"]
-    free_variables = free("from_radius", "to_radius", *(f"{end}_other_apsis" for end in ellipses))
+    free_variables = free("from_radius", "to_radius", *(role["other_apsis"] for role in ellipses))
     if route.bi_elliptic:
         free_variables += free("via_radius")
     if route.turning:
         free_variables += free("plane_change")
         free_variables += [
-            FreeVariable(_SHARES[number], HALF_TURN) for number in route.chosen[: len(stops) - 1]
+            FreeVariable(_SHARES[number], HALF_TURN) for number in route.chosen[: len(route.stops) - 1]
         ]
     if state.asked("current_phase", "wait_time"):
         free_variables += free("current_phase")
     solve_orbit(state, [*free_variables, *rocket], _PREFERRED)
-    _require(state, stops, ellipses, route.turning)
+    _require(state, route.stops, ellipses, route.turning)
     if ellipses:
         state.report.cost = state["delta_v"]
         _refuse_opposed(state, route)
@@ -129,12 +146,16 @@ def _half_ellipses(state: SolveState, route: Route) -> None:
     elif not ellipses and not route.chosen:
         _compare_with_detours(state)
     _say_which_way(state, route)
-    finish_rocket(state, *((f"Delta_v_{n}", "mu", f"r_{stop}") for n, stop in enumerate(stops, 1)))
+    finish_rocket(
+        state,
+        *((f"Delta_v_{n}", "mu", QUANTITIES[stop["radius"]].symbol) for n, stop in enumerate(route.stops, 1)),
+    )
 
 
 def _spiral(state: SolveState, turning: bool) -> None:
     state.assume("spiral", True)
     state.use(spiral_laws(turning))
+    _assume_ends(state, *_CIRCLES)
     rocket = use_rocket(state, timed=state.asked("flight_time"))
     _refuse_unused(state, "a transfer by impulses, and --spiral is a slow one between circles")
     take_givens(state)
@@ -142,7 +163,7 @@ def _spiral(state: SolveState, turning: bool) -> None:
         free("from_radius", "to_radius", "plane_change") if turning else free("from_radius", "to_radius")
     )
     solve_orbit(state, [*free_variables, *rocket], _PREFERRED)
-    _require(state, ["from", "to"], [], turning)
+    _require(state, [FROM, TO], [], turning)
     if state.asked("flight_time") and not state.asked("thrust") and "thrust" not in state:
         state.fall_short("the givens do not settle the thrust. Add --isp and --wet-mass.")
     else:
@@ -158,21 +179,25 @@ def _spiral(state: SolveState, turning: bool) -> None:
 
 
 def _refuse_unused(state: SolveState, where: str) -> None:
-    """A given that no law of this route mentions would be passed over in silence."""
-    used = {"body"} | {name for law in state.plan.laws for name in names_in(law.equation)}
+    """Refuse a given that no law of this route mentions, which would be passed over in silence."""
+    used = {"body"} | variables_of(state.plan.laws)
+    if "spiral" in state:
+        used -= {*_elements(FROM), *_elements(TO)}
     if unused := [state.label(name) for name in state.question.givens if name not in used]:
         raise InputError(f"{listed(unused)} belongs to {where}. Leave it out.")
 
 
-def _require(state: SolveState, stops: list[str], ellipses: list[str], turning: bool) -> None:
-    for end in stops:
-        if end in ellipses and f"{end}_other_apsis" not in state:
+def _require(state: SolveState, stops: list[Role], ellipses: list[Role], turning: bool) -> None:
+    for stop in stops:
+        radius, altitude, near, far = (
+            state.label(stop[n]) for n in ("radius", "altitude", "periapsis", "apoapsis")
+        )
+        if stop in ellipses and stop["other_apsis"] not in state:
             raise MissingError(
-                f"an ellipse needs two figures, such as --{end}-periapsis and --{end}-apoapsis. "
-                f"For a circle, give --{end}-radius."
+                f"an ellipse needs two figures, such as {near} and {far}. For a circle, give {radius}."
             )
-        if f"{end}_radius" not in state:
-            raise MissingError(f"a transfer needs both orbits. Add --{end}-altitude or --{end}-radius.")
+        if stop["radius"] not in state:
+            raise MissingError(f"a transfer needs both orbits. Add {altitude} or {radius}.")
     if turning and "plane_change" not in state:
         raise MissingError("the givens do not settle the change of plane. Add --plane-change.")
     if "mu" not in state:
@@ -180,7 +205,7 @@ def _require(state: SolveState, stops: list[str], ellipses: list[str], turning: 
 
 
 def _refuse_opposed(state: SolveState, route: Route) -> None:
-    """A search may find two ellipses with their periapses on opposite sides, which must be asked for."""
+    """Refuse two ellipses with periapses on opposite sides, which a search may find, unless asked for."""
     if not state.asked("to_radius", "to_altitude"):
         state.refuse_if(
             f"(r_from - r_far_from)*(r_to - r_far_to) {'<' if route.bi_elliptic else '>'} 0",
@@ -189,6 +214,7 @@ def _refuse_opposed(state: SolveState, route: Route) -> None:
 
 
 def _compare_with_detours(state: SolveState) -> None:
+    """Say so if a bi-elliptic route would be cheaper."""
     start, end, total = state["from_radius"], state["to_radius"], state["delta_v"]
     far = _DETOURS * np.maximum(start, end) + 0 * total
     first, middle, last = speeds_between(state["mu"], [start, far, end])
@@ -218,9 +244,18 @@ def _say_which_way(state: SolveState, route: Route) -> None:
 
 
 _ROUTES = [
-    Route(End("from", shape), End("to", shape), bi_elliptic=True, turning=True) for shape in (False, True)
+    Route(
+        CIRCLE_LEFT._replace(is_ellipse=shape),
+        CIRCLE_REACHED._replace(is_ellipse=shape),
+        bi_elliptic=True,
+        turning=True,
+    )
+    for shape in (False, True)
 ]
-_LAWS: list[Rule] = [rule for route in _ROUTES for rule in transfer_laws(route)]
+_LAWS: list[Rule] = [
+    *(rule for route in _ROUTES for rule in transfer_laws(route)),
+    *(rule for role in (FROM, TO, *_ROUTES[0].half_ellipses) for rule in with_mass_in(role)),
+]
 
 COMMAND = Command(
     "transfer",
@@ -238,7 +273,8 @@ COMMAND = Command(
     needs="Give --from-altitude or --from-radius, and --to-altitude or --to-radius.",
     settings=(Setting("spiral", bool, "thrust gently all the way, between circles", "Transfer"),),
     always_read={
-        *(f"{end}_{name}" for end in ("from", "to") for name in _OF_AN_ELLIPSE),
+        *_elements(FROM),
+        *_elements(TO),
         *ROCKET_NAMES,
         "current_phase",
     },

@@ -205,6 +205,8 @@ _declare(
     Q("acceleration", "g_r", k.ACCELERATION, "the size of the relative acceleration", POSITIVE, traits=T.PLACE | T.ASIDE),
     Q("circular_speed", "v_c", k.SPEED, "the speed of a circular orbit at this radius", POSITIVE, traits=T.PLACE),
     Q("escape_speed", "v_esc", k.SPEED, "the least speed that escapes from this radius", POSITIVE, traits=T.PLACE | T.BODY_COLUMN),
+    Q("other_apsis", "r_far", k.LENGTH, "for a point at an apsis, the radius of the opposite one", POSITIVE, public=False, traits=T.MOTION),
+    Q("at_periapsis", "low", k.TRUTH, "for a point at an apsis, whether it is the nearer one", public=False, traits=T.MOTION),
     Q("argument_of_latitude", "u", k.ANGLE, "the angle from the node", public=False, traits=T.MOTION | T.DIRECTION),
     Q("universal_anomaly", "s", k.NUMBER, "the integral of dt/r from the nearest periapsis", public=False, traits=T.MOTION),
     Q("time_from_nearest_periapsis", "tau", k.TIME, "signed, so that it keeps its digits", public=False, traits=T.MOTION),
@@ -383,10 +385,13 @@ VIA = _role(
 )
 SECOND = _role(RoleNaming("second", "II", "Transfer", "of a bi-elliptic route's second ellipse"), _CLOSED_ORBIT)
 HOHMANN = _role(RoleNaming("hohmann", "H", "Transfer", "of the direct route, beside a bi-elliptic one"), _CLOSED_ORBIT)
-PHASING = _role(RoleNaming("phasing", "ph", "Phasing", "of the orbit on which the chaser waits"), _CLOSED_ORBIT)
+PHASING = _role(
+    RoleNaming("phasing", "ph", "Phasing", "of the orbit on which the chaser waits"),
+    [*_CLOSED_ORBIT, "other_apsis"],
+    speed=Irregular(help="the speed just after the first burn", allowed=POSITIVE),
+)
 _declare(
     "Phasing",
-    Q("phasing_speed", "v_ph", k.SPEED, "the speed just after the first burn", POSITIVE),
     Q("lead_time", "t_lead", k.TIME, "how long ago the target passed the chaser's place; negative if it trails"),
     Q("lead_anomaly", "E_lead", k.ANGLE, "the target's eccentric anomaly", public=False),
     Q("fewest_laps", "N_min", k.NUMBER, "with which the phasing orbit clears the surface", public=False),
@@ -461,15 +466,11 @@ ARRIVAL = _role(
 )
 _declare(
     "Departure",
-    Q("from_other_apsis", "r_far_from", k.LENGTH, "the apsis at which no burn is made", POSITIVE, public=False),
-    Q("leaves_periapsis", "low_from", k.TRUTH, "whether the first burn is at periapsis", public=False),
     Q("from_parking_speed", "v_park_from", k.SPEED, "the speed just before the first burn", public=False),
 )
 _declare(
     "Arrival",
-    Q("to_other_apsis", "r_far_to", k.LENGTH, "the apsis at which no burn is made", POSITIVE, public=False),
     Q("to_other_apsis_speed", "v_far_to", k.SPEED, "the speed there", public=False),
-    Q("reaches_periapsis", "low_to", k.TRUTH, "whether the last burn is at periapsis", public=False),
     Q("to_parking_speed", "v_park_to", k.SPEED, "the speed just after the capture burn", public=False),
     Q("stay_time", "t_stay", k.TIME, "the least wait before a Hohmann return", NOT_NEGATIVE),
 )

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from orbitcalc.laws.principles import ENERGY_OF_AN_ORBIT, KEPLERS_THIRD
 from orbitcalc.physics.roots import companion_mass
 from orbitcalc.solver.rules import Law, Limit, Rank, Rule, with_symbols
 
@@ -44,7 +45,7 @@ _BODY_1: list[Rule] = [
 
 BINARY: list[Rule] = [
     *_LIMITS,
-    Law("Kepler's third law", "T = 2*pi*sqrt(a^3/(G*M_tot))"),
+    KEPLERS_THIRD.at(mu="(G*M_tot)"),
     Law("Kepler's constant", "C_K = T^2/a^3"),
     Law("Kepler's constant", "C_K = 4*pi^2/(G*M_tot)"),
     Law("Parallax", "D = au/varpi"),
@@ -70,7 +71,7 @@ BINARY: list[Rule] = [
     Law("Geometry of the conic", "r_p = a*(1 - e)"),
     Law("Geometry of the conic", "r_a = a*(1 + e)"),
     Law("Mean motion", "n = 2*pi/T"),
-    Law("Energy of an orbit", "epsilon = -mu/(2*a)"),
+    ENERGY_OF_AN_ORBIT,
     Law("Angular momentum", "h = sqrt(mu*a*(1 - e^2))"),
     Law("Energy of the relative motion", "E_tot = -k/(2*a)"),
     Law("Angular momentum", "L = m*h"),

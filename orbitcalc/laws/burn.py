@@ -8,6 +8,7 @@ from orbitcalc.laws.coasting import AT_THE_START
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, OWN_ORBITS
 from orbitcalc.laws.point import POINT
+from orbitcalc.laws.principles import CIRCULAR_SPEED, VIS_VIVA
 from orbitcalc.laws.space import FROM_STATE
 from orbitcalc.laws.timing import TIMING
 from orbitcalc.physics import Array
@@ -19,7 +20,7 @@ PLACE = part_of(INITIAL, Trait.PLACE)
 
 
 def _apsis(radius: str, side: str) -> list[Rule]:
-    """The speed in a known direction that puts an apsis at this radius, on that side of the point."""
+    """Return the laws for the speed that puts an apsis at this radius, on that side of the point."""
     return [
         Law(
             "The point is the other apsis",
@@ -40,14 +41,12 @@ def _apsis(radius: str, side: str) -> list[Rule]:
 
 
 # Most burns are made on a circle or at an apsis, where the working is much shorter.
-_SHORT_CUTS: list[Rule] = [
-    Law("Circular speed", "v = sqrt(mu/r)", "e == 0", gives="v", rank=Rank.TEXTBOOK),
+_SIMPLE_CASES: list[Rule] = [
+    CIRCULAR_SPEED.at(v_c="v").but(when="e == 0", gives="v", rank=Rank.TEXTBOOK),
     Law("The point is periapsis", "r = r_p", "nu == 0", gives="r", rank=Rank.TEXTBOOK),
     Law("The point is apoapsis", "r = r_a", "cos(nu) == -1 and sin(nu) == 0", gives="r", rank=Rank.TEXTBOOK),
-    Law(
-        "Vis-viva",
-        "v = sqrt(mu*(2/r - 1/a))",
-        "r < a",  # farther out, its two terms may cancel
+    VIS_VIVA.but(
+        when="r < a",  # farther out, its two terms may cancel
         gives="v",
         stable_form={"v": lambda mu, r, a: np.sqrt(mu * (2 / r - 1 / a))},
         rank=Rank.TEXTBOOK,
@@ -61,11 +60,11 @@ _SHORT_CUTS: list[Rule] = [
 ]
 
 OLD: list[Rule] = [
-    *in_role(_SHORT_CUTS, INITIAL),
+    *in_role(_SIMPLE_CASES, INITIAL),
     *in_role([*AT_THE_START, *CONIC], part_of(INITIAL, Trait.ORBIT)),
 ]
 NEW: list[Rule] = [
-    *in_role([*_SHORT_CUTS, *FROM_STATE, *POINT, *TIMING, *CONIC], PLACE),
+    *in_role([*_SIMPLE_CASES, *FROM_STATE, *POINT, *TIMING, *CONIC], PLACE),
     *(auxiliary(QUANTITIES[plain].symbol, QUANTITIES[old].symbol) for plain, old in PLACE.items()),
 ]
 _MASSIVE = [*BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
@@ -140,8 +139,11 @@ IMPULSE: list[Rule] = [
 
 
 def _speeds_for_eccentricity(mu: Array, r_0: Array, e: Array, gamma: Array) -> list[Array]:
-    spread = np.sqrt(subtract(e**2, sin(gamma) ** 2)) / cos(gamma)
-    return [np.sqrt(mu / r_0 * (1 + spread)), np.sqrt(mu / r_0 * np.where(e < 1, 1 - spread, np.nan))]
+    discriminant = np.sqrt(subtract(e**2, sin(gamma) ** 2)) / cos(gamma)
+    return [
+        np.sqrt(mu / r_0 * (1 + discriminant)),
+        np.sqrt(mu / r_0 * np.where(e < 1, 1 - discriminant, np.nan)),
+    ]
 
 
 # With one aim, the velocity keeps its angle to the horizontal.

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from orbitcalc.core.catalogue import START
+from orbitcalc.core.catalogue import START, TO
 from orbitcalc.laws import shortcuts
 from orbitcalc.laws.point import CLOSED_CLIMB, OPEN_CLIMB, POINT
+from orbitcalc.laws.principles import ALTITUDE
 from orbitcalc.laws.space import FROM_DIRECTIONS, FROM_ELEMENTS, FROM_STATE
 from orbitcalc.laws.timing import TIMING, mean_anomaly
 from orbitcalc.physics import Array
@@ -75,7 +76,7 @@ BY_RADIUS: list[Rule] = [
         "{r_to:named} is never reached again: the body is at {r_0} and leaving. "
         "To go back, give a negative --time.",
     ),
-    Law("Altitude", "r_to = R + H_to"),
+    *in_role([ALTITUDE], TO),
     Law("The target", "r = r_to", gives="r"),
     Law("A circle is always there", "nu = nu_0", "e == 0 and r > 0", gives="nu", convention=True),
     Law("Already there", "t = 0", "e == 0 and r > 0"),

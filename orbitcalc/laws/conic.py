@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from orbitcalc.core.expression import symbols_in
 from orbitcalc.laws import shortcuts
+from orbitcalc.laws.principles import ALTITUDE, ENERGY_OF_AN_ORBIT, KEPLERS_THIRD, VIS_VIVA
 from orbitcalc.solver.rules import Law, Rank, auxiliary, provided, with_symbols
 
 _GEOMETRY = "Geometry of the conic"
@@ -17,7 +18,7 @@ _IN_GAP = {
 
 
 def _with_gap(*laws: Law) -> list[Law]:
-    """Near a parabola a computed e has lost the digits of 1 − e, so compute with `gap` in its place."""
+    """Give the laws stable forms with `gap` for 1 − e, whose digits a computed e has lost near a parabola."""
     found = []
     for law in laws:
         exact = law.equation
@@ -42,8 +43,8 @@ _ANY = [
     auxiliary("gap", "r_p/a", "attracts"),
     auxiliary("gap", "p/(a*(1 + e))", "attracts"),
     auxiliary("gap", "0", "epsilon == 0"),
-    Law("Altitude", "r_p = R + H_p"),
-    Law("Energy of an orbit", "epsilon = -mu/(2*a)", only_if={"a": "epsilon != 0"}),
+    ALTITUDE.at(r="r_p", H="H_p"),
+    ENERGY_OF_AN_ORBIT,
     Law("Kepler's second law", "A_dot = h/2"),
     Law(_MOMENTUM, "h = r_p*v_p", only_if={"v_p": "r_p > 0"}),
     Law("Directrix", "p = e*d", only_if={"d": "e > 0"}),
@@ -64,9 +65,8 @@ _ATTRACTED = provided(
         Law(_GEOMETRY, "p = a*(1 - e^2)", only_if={"a": "gap != 0"}),
         Law(_GEOMETRY, "p = r_p*(1 + e)"),
         Law("Angular momentum fixes the width", "p = h^2/mu"),
-        Law(
-            "Vis-viva at periapsis",
-            "v_p = sqrt(mu*(2/r_p - 1/a))",
+        VIS_VIVA.at(v="v_p", r="r_p").but(
+            name="Vis-viva at periapsis",
             gives="v_p r_p mu",
             only_if={"v_p": "r_p > 0"},
         ),
@@ -100,7 +100,7 @@ _CLOSED = provided(
     auxiliary("gap", "2*v_a/(v_p + v_a)"),
     auxiliary("gap", "2/(1 + sqrt(eta))"),
     *_with_gap(
-        Law("Altitude", "r_a = R + H_a"),
+        ALTITUDE.at(r="r_a", H="H_a"),
         Law(_GEOMETRY, "a = (r_p + r_a)/2"),
         Law(_GEOMETRY, "e = (r_a - r_p)/(r_a + r_p)"),
         Law(_GEOMETRY, "r_a = a*(1 + e)"),
@@ -111,7 +111,7 @@ _CLOSED = provided(
         Law(_GEOMETRY, "r_a = a + c", gives="a"),
         Law(_GEOMETRY, "a = sqrt(b^2 + c^2)", gives="a"),
         Law("Area of an ellipse", "A = pi*a*b"),
-        Law("Kepler's third law", "T = 2*pi*sqrt(a^3/mu)"),
+        KEPLERS_THIRD,
         Law("Mean motion", "n = 2*pi/T"),
         Law("Kepler's second law", "A = h*T/2"),
         Law(_MOMENTUM, "h = r_a*v_a"),
@@ -180,3 +180,14 @@ LAUNCH_ENERGY = Law("Characteristic energy", "C_3 = 2*epsilon")
 _FAR_AWAY = [*_OPEN, *provided("not bound", LAUNCH_ENERGY)]
 HYPERBOLA = [*_ANY, *_ATTRACTED, *_REPELLED, *_FAR_AWAY]
 CONIC = [*_ANY, *_CLOSED, *_ATTRACTED, *_REPELLED, *_FAR_AWAY]
+
+
+def pass_by_a_planet(title: str) -> list[Law]:
+    """Return a hyperbola's laws, with a book's direct ones between the excess speed and the periapsis."""
+    direct = [
+        Law(f"Eccentricity of {title}", "e = 1 + r_p*v_inf^2/mu", gives="e r_p", rank=Rank.TEXTBOOK),
+        Law(f"Energy on {title}", "v_p = sqrt(v_inf^2 + 2*mu/r_p)", gives="v_p r_p", rank=Rank.TEXTBOOK),
+        Law("Aiming radius", "b_imp = r_p*sqrt(1 + 2*mu/(r_p*v_inf^2))", "v_inf > 0", gives="b_imp"),
+        auxiliary("gap", "-r_p*v_inf^2/mu"),
+    ]
+    return [*direct, *_ANY, *_ATTRACTED, *_FAR_AWAY]

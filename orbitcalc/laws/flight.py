@@ -2,6 +2,7 @@
 
 from orbitcalc.core.catalogue import IMPACT
 from orbitcalc.laws import shortcuts
+from orbitcalc.laws.principles import ALTITUDE
 from orbitcalc.laws.timing import TIMING
 from orbitcalc.physics import ballistics
 from orbitcalc.physics.rounding import TOUCHING
@@ -37,7 +38,7 @@ FLIGHT: list[Rule] = [
             "H_max": lambda H, r, v, v_r, mu, e, epsilon: H + ballistics.climb(r, v, v_r, mu, e, epsilon)
         },
     ),
-    Law("Altitude", "r_max = R + H_max", gives="r_max", unless="hits"),
+    ALTITUDE.at(r="r_max", H="H_max").but(gives="r_max", unless="hits"),
     Law(_CONSERVED, "v = sqrt(2*mu*r_max/(r*(r + r_max)))", "gamma == 0", gives="v"),
     Law(
         _CONSERVED,

@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from orbitcalc.core.catalogue import INITIAL
+from orbitcalc.core.catalogue import FLYBY, INITIAL, PLANET
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.point import POINT
+from orbitcalc.laws.principles import CIRCULAR_SPEED
+from orbitcalc.laws.roles import about, hyperbola_in
 from orbitcalc.laws.timing import TIMING
 from orbitcalc.physics.rounding import TOUCHING
 from orbitcalc.solver.rules import Law, Limit, Rank, Rule, auxiliary, in_role, provided
@@ -25,7 +27,7 @@ MEETING: list[Rule] = [
     Limit("D_P > r_a_0*(1 + 1e-7)", f"{_NEVER}: it reaches no farther than {{r_a_0:named}}."),
     Law("The craft meets the planet", "r_0 = D_P", gives="r_0"),
     Law("The craft leaves the planet", "r = D_P", gives="r"),
-    Law("Circular speed of the planet", "V_P = sqrt(mu/D_P)", gives="V_P"),
+    CIRCULAR_SPEED.at(v_c="V_P", r="D_P").but(name="Circular speed of the planet", gives="V_P"),
 ]
 
 _ALONG = "Relative velocity along the planet's motion"
@@ -47,11 +49,7 @@ _HYPERBOLA: list[Rule] = [
     ),
     Limit("H_fly < 0", "{H_fly:named} is below the surface. Give zero or more.", given="H_fly"),
     Limit("e_fly <= 1", "{e_fly:named} must be over 1, since the path past the planet is a hyperbola."),
-    Law("Altitude", "r_fly = R_P + H_fly"),
-    Law("Eccentricity of the hyperbola", "e_fly = 1 + r_fly*v_inf_P^2/mu_P", gives="e_fly r_fly"),
-    Law("Deflection", "delta_fly = 2*asin(1/e_fly)"),
-    Law("Aiming radius", "b_fly = r_fly*sqrt(1 + 2*mu_P/(r_fly*v_inf_P^2))", gives="b_fly"),
-    Law("Speed at the closest approach", "v_fly = sqrt(v_inf_P^2 + 2*mu_P/r_fly)", gives="v_fly r_fly"),
+    *hyperbola_in(about(FLYBY, PLANET), "the hyperbola"),
     Law("Change of velocity", "Delta_v_rel = 2*v_inf_P*sin(delta_fly/2)", gives="Delta_v_rel delta_fly"),
 ]
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.laws.masses import FORCE_IS_A_SIZE
+from orbitcalc.laws.principles import ABOVE_THE_CENTRE, ALTITUDE
 from orbitcalc.physics.lagrange import BETWEEN, BEYOND, distance_for, mass_ratio_for
 from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, provided
 
@@ -22,7 +23,7 @@ EITHER_SIDE = Law(
 )
 
 _PLACE: list[Rule] = [
-    Limit("R + H <= 0", "{H:named} is at or below the centre of the body, whose radius is {R}.", given="H"),
+    ABOVE_THE_CENTRE,
     Limit("R - H_below <= 0", "{H_below:named} reaches the centre of the body, whose radius is {R}."),
     Limit(
         "g_2 - g > 0",
@@ -30,7 +31,7 @@ _PLACE: list[Rule] = [
     ),
     Limit("not inside and H < 0", f"no point above or below the surface fits {{H:flags}}. {_CHECK}"),
     Limit("inside and H >= 0", f"no point below the surface fits {{H:flags}}. {_CHECK}"),
-    Law("Altitude", "r = R + H"),
+    ALTITUDE,
     Law("Depth", "H = -H_below", only_if={"H_below": "inside"}),
 ]
 
@@ -97,7 +98,7 @@ ROCHE: list[Rule] = [
 
 
 def _lagrange_point(symbol: str, equation: str, side: int) -> Law:
-    """Written for L1's symbol, which the functions read under the point's own."""
+    """Return the law of a Lagrange point. It is written with L1's symbol, which the point's own replaces."""
     return Law(
         "Gravity supplies the centripetal force",
         equation,

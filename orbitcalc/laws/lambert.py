@@ -36,7 +36,6 @@ TRIANGLE: list[Rule] = [
     ),
     Law("Length of the position", "r_from = norm(r_from_vec)"),
     Law("Length of the position", "r_to = norm(r_to_vec)"),
-    Law("Altitude", "r_to = R + H_to"),
     auxiliary("long", f"(z({NORMAL}) < 0) != retrograde"),
     Law("Chord", "c_12 = norm(r_to_vec - r_from_vec)"),
     Law("Half the triangle's perimeter", "s_12 = (r_from + r_to + c_12)/2", gives="s_12"),
@@ -99,6 +98,7 @@ _ROOT: list[Rule] = [
         given="t_f",
     ),
     Law("", "x_L", "t_f >= t_min", stable_form={"x_L": _roots}, choices=("", "")),
+    Limit("N > 0 and x_L >= 1", "only an ellipse makes {N:named}, and no ellipse fits {x_L:flags}."),
     auxiliary("t_L", _time),
     Limit(
         f"abs(t_L/t_f - 1) > {RESOLVED}",
@@ -110,7 +110,7 @@ _SIZE = {"a": "s_12/(2*(1 - x_L)*(1 + x_L))"}
 
 
 def _lagrange(closed: bool, slow: bool, long_way: bool) -> list[Law]:
-    """Lagrange's equation as textbooks write it for one of its six branches."""
+    """Return Lagrange's equation as textbooks write it for one of its six branches."""
     size, sine = ("a", "sin") if closed else ("abs(a)", "sinh")
     alpha = f"2*a{sine}(sqrt(s_12/(2*{size})))"
     beta = f"2*a{sine}(sqrt((s_12 - c_12)/(2*{size})))"
@@ -120,7 +120,7 @@ def _lagrange(closed: bool, slow: bool, long_way: bool) -> list[Law]:
         turns = "2*pi*(N + 1) - " if slow else "2*pi*N + "
     equation = f"t_f = sqrt({size}^3/mu)*({turns}{first} {'+' if long_way else '-'} {second})"
     reach = "sqrt(min(max(s_12 - c_12, 0)/(2*a), 1))" if closed else "sqrt(max(s_12 - c_12, 0)/(2*abs(a)))"
-    side = "x_L < 0" if slow else "x_L >= 0 and x_L < 1" if closed else "x_L > 1"
+    side = "x_L < 0" if slow else "x_L >= 0 and x_L < 1" if closed else "x_L > 1; N == 0"
     sign, angles = "-" if long_way else "", "Lagrange's angles"
     width = f"p = 4*{size}*(s_12 - r_from)*(s_12 - r_to)*{sine}((alpha_L + beta_L)/2)^2/c_12^2"
     return provided(

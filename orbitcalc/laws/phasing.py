@@ -2,12 +2,16 @@
 
 import numpy as np
 
+from orbitcalc.core.catalogue import PHASING
+from orbitcalc.laws.apsides import SPEED_AT_APSIS, shape_from_apsides
+from orbitcalc.laws.roles import ellipse_in
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TOUCHING, TURN
-from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, auxiliary, with_symbols
+from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, auxiliary, in_role, with_symbols
 
 
 def _fewest_laps(t_lead: Array, T: Array, r_p: Array, R: Array, mu: Array) -> Array:
+    """Return the fewest laps with which the phasing orbit clears the surface."""
     grazing = TURN * np.sqrt(((r_p + R) / 2) ** 3 / mu)
     return np.asarray(np.maximum(np.ceil(t_lead / (T - grazing) * (1 - TOUCHING)), 1))
 
@@ -23,14 +27,14 @@ _WAITING: list[Rule] = [
     Limit(
         "2*a_ph - r_p <= 0", f"{_TOO_TIGHT} Use --revolutions {{N_min}} to clear the surface, {_OR_FALL_BACK}"
     ),
+    Limit(
+        "2*a_ph - r_p <= 0",
+        "no orbit through this point is quick enough to gain {phi_lead:named}. Use more --revolutions.",
+    ),
     Law("The chaser's laps take as long as the target's", "t_f = N*T - t_lead"),
     Law("The phasing orbit's laps", "t_f = N*T_ph"),
     Law("The phasing orbit's laps", "t_lead = N*(T - T_ph)", gives="T N", rank=Rank.ROUNDABOUT),
-    Law("Kepler's third law", "T_ph = 2*pi*sqrt(a_ph^3/mu)"),
-    Law("The phasing orbit", "a_ph = (r_p_ph + r_a_ph)/2", gives="a_ph"),
-    Law("The phasing orbit", "r_p_ph = min(r_p, 2*a_ph - r_p)", gives="r_p_ph"),
-    Law("The phasing orbit", "r_a_ph = max(r_p, 2*a_ph - r_p)", gives="r_a_ph"),
-    Law("Vis-viva", "v_ph = sqrt(mu*(2/r_p - 1/a_ph))", gives="v_ph a_ph"),
+    *in_role([*shape_from_apsides("The phasing orbit"), *SPEED_AT_APSIS], PHASING | {"radius": "periapsis"}),
     Law("A burn along the motion", "Delta_v_1 = abs(v_ph - v_p)"),
     Law("The second burn undoes the first", "Delta_v_2 = Delta_v_1"),
     Law("Two equal burns", "Delta_v = 2*Delta_v_1"),
@@ -48,6 +52,7 @@ _WAITING: list[Rule] = [
 ON_CIRCLE: list[Rule] = [
     Law("The target's lead, as a time", "t_lead = T*phi_lead/(2*pi)"),
     *with_symbols(_WAITING, r_p="r", v_p="v"),
+    *ellipse_in(PHASING),
 ]
 
 _AT_PERIAPSIS = "The chaser is at periapsis"
@@ -62,4 +67,5 @@ ON_ELLIPSE: list[Rule] = [
     ),
     Law("Kepler's equation", "t_lead = T*(E_lead - e*sin(E_lead))/(2*pi)", gives="t_lead T"),
     *_WAITING,
+    *ellipse_in(PHASING),
 ]

@@ -1,6 +1,7 @@
 """Radius, speed and direction at one point of a conic."""
 
 from orbitcalc.laws import shortcuts
+from orbitcalc.laws.principles import ABOVE_THE_CENTRE, ALTITUDE, CIRCULAR_SPEED, ESCAPE_SPEED, VIS_VIVA
 from orbitcalc.solver.rules import Law, Limit, Rank, Rule, provided
 
 _PARTS = "Parts of the velocity"
@@ -18,7 +19,7 @@ SPEED_WORDS = [
 ]
 
 _LIMITS: list[Rule] = [
-    Limit("R + H <= 0", "{H:named} is at or below the centre of the body, whose radius is {R}.", given="H"),
+    ABOVE_THE_CENTRE,
     Limit(
         f"r < r_p*(1 - {_SLACK})", "{r:named} is never reached: the orbit comes no closer than {r_p:named}."
     ),
@@ -39,11 +40,10 @@ _LIMITS: list[Rule] = [
 ]
 
 PULL = [
-    Law("Altitude", "r = R + H"),
+    ALTITUDE,
     Law("Inverse-square law", "g_r = mu/r^2", "attracts"),
     Law("Inverse-square law", "g_r = -mu/r^2", "not attracts"),
-    Law("Circular speed", "v_c = sqrt(mu/r)", "attracts"),
-    Law("Escape speed", "v_esc = sqrt(2*mu/r)", "attracts"),
+    *provided("attracts", CIRCULAR_SPEED, ESCAPE_SPEED),
 ]
 
 VELOCITY_PARTS = [
@@ -59,9 +59,7 @@ VELOCITY_PARTS = [
 _CONSERVED = [
     Law("Energy at a point", "epsilon = v^2/2 - mu/r", only_if={"v": "epsilon == 0"}),
     # Far out on a long ellipse the two terms of vis-viva cancel, so the velocity's parts go first.
-    Law(
-        "Vis-viva",
-        "v = sqrt(mu*(2/r - 1/a))",
+    VIS_VIVA.but(
         gives="v mu",
         stable_form={"v": ("sqrt(v_r^2 + v_t^2)", "sqrt(max(mu*(2/r - 1/a), 0))")},
     ),

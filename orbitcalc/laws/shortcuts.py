@@ -3,6 +3,7 @@
 The working shows one only where it gives the value that was computed.
 """
 
+from orbitcalc.laws.principles import ESCAPE_SPEED, VIS_VIVA
 from orbitcalc.solver.rules import Rank, Shortcut, provided
 
 _WAYS = ("outbound", "inbound")
@@ -12,7 +13,7 @@ _FLYBY = "Eccentricity of a flyby"
 CONIC = [
     Shortcut("Mean motion", "n = sqrt(mu/a^3)", "bound", gives="n a"),
     Shortcut("Parabola", "epsilon = 0", "e == 1 and p > 0"),
-    Shortcut("Vis-viva at apoapsis", "v_a = sqrt(mu*(2/r_a - 1/a))", "bound", gives="v_a"),
+    Shortcut("Vis-viva at apoapsis", VIS_VIVA.at(v="v_a", r="r_a").equation, "bound", gives="v_a"),
     *provided(
         "not bound",
         Shortcut(_FLYBY, "e = 1 + r_p*v_inf^2/mu", "attracts"),
@@ -41,7 +42,9 @@ POINT = [
     Shortcut("Level, and slower than a circle", "nu = pi", "v_r == 0; attracts; v < sqrt(mu/r)"),
     Shortcut("The point is periapsis", "r_p = r", "nu == 0"),
     Shortcut("The point is apoapsis", "r_a = r", "nu == pi"),
-    Shortcut("Escape speed", "v = sqrt(2*mu/r)", "epsilon == 0", gives="v", rank=Rank.TEXTBOOK),
+    Shortcut(
+        "Escape speed", ESCAPE_SPEED.at(v_esc="v").equation, "epsilon == 0", gives="v", rank=Rank.TEXTBOOK
+    ),
     Shortcut("At the escape speed", "epsilon = 0", "f_esc == 1"),
     Shortcut("At the top it is at rest", "epsilon = -mu/r_a", "h == 0 and bound", gives="r_a"),
 ]

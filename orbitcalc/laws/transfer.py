@@ -1,37 +1,54 @@
-"""From one orbit to another on the same axis: by one half ellipse, by two, or by a slow spiral."""
+"""From one orbit to another on the same axis: by one half ellipse, by two, or by a slow spiral.
+
+The orbits that are left and reached are in the roles FROM and TO. The first half ellipse has the plain names,
+and the points FROM and TO lie on the route, so `from_speed` is the speed just after the first burn.
+"""
 
 from functools import cache
 from typing import NamedTuple
 
-from orbitcalc.laws.turning import Speeds, burn_laws, hohmann_cost, law_of_cosines, law_of_cosines_exactly
+from orbitcalc.core.catalogue import FROM, HOHMANN, QUANTITIES, SECOND, TO, VIA
+from orbitcalc.core.roles import PLAIN, Role
+from orbitcalc.laws.apsides import HALF_PERIOD, SPEED_AT_APSIS, apsis_of, half_ellipse, shape_from_apsides
+from orbitcalc.laws.circle import CIRCLE_SIZE
+from orbitcalc.laws.point import PULL
+from orbitcalc.laws.principles import ABOVE_THE_CENTRE
+from orbitcalc.laws.roles import ellipse_in
+from orbitcalc.laws.turning import Speeds, burn_laws, hohmann_cost, law_of_cosines, stable_law_of_cosines
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, auxiliary, provided, with_symbols
+from orbitcalc.solver.rules import Caution, Law, Limit, Rule, auxiliary, in_role, provided
 
 
 class End(NamedTuple):
-    """The orbit that is left or reached, and its symbols."""
+    """The orbit that is left or reached."""
 
-    name: str  # from or to
-    ellipse: bool = False
-
-    @property
-    def axis(self) -> str:
-        return f"a_{self.name}" if self.ellipse else f"r_{self.name}"
-
-    @property
-    def other_apsis(self) -> str:
-        return f"r_far_{self.name}" if self.ellipse else f"r_{self.name}"
+    role: Role
+    parking_speed: str  # the name of the speed on it at the burn, if it is an ellipse
+    is_ellipse: bool = False
 
     @property
     def speed(self) -> str:
-        """At the burn."""
-        return f"v_park_{self.name}" if self.ellipse else f"v_c_{self.name}"
+        """The name of the speed on this orbit at the burn."""
+        return self.parking_speed if self.is_ellipse else self.role["circular_speed"]
+
+    @property
+    def other_apsis(self) -> str:
+        return self.role["other_apsis" if self.is_ellipse else "radius"]
+
+    @property
+    def axis(self) -> str:
+        return self.role["semi_major_axis" if self.is_ellipse else "radius"]
+
+
+CIRCLE_LEFT, CIRCLE_REACHED = End(FROM, "from_parking_speed"), End(TO, "to_parking_speed")
 
 
 class Route(NamedTuple):
-    start: End = End("from")
-    end: End = End("to")
+    """The kind of a transfer, which decides its laws."""
+
+    start: End = CIRCLE_LEFT
+    end: End = CIRCLE_REACHED
     bi_elliptic: bool = False
     turning: bool = False
     chosen: tuple[int, ...] = ()  # the burns whose shares of the turn are given, and not the cheapest
@@ -39,143 +56,110 @@ class Route(NamedTuple):
     @property
     def speeds(self) -> Speeds:
         middle = [("v_in", "v_out")] if self.bi_elliptic else []
-        return [(self.start.speed, "v_from"), *middle, ("v_to", self.end.speed)]
+        return [(_symbol(self.start.speed), "v_from"), *middle, ("v_to", _symbol(self.end.speed))]
+
+    @property
+    def stops(self) -> list[Role]:
+        """The places of the burns."""
+        return [FROM, VIA, TO] if self.bi_elliptic else [FROM, TO]
+
+    @property
+    def half_ellipses(self) -> list[Role]:
+        return [PLAIN, SECOND, HOHMANN] if self.bi_elliptic else [PLAIN]
 
 
-def _height(end: str) -> list[Rule]:
-    return [
-        Limit(f"R + H_{end} <= 0", f"{{H_{end}:named}} is at or below the centre of the body."),
-        Law("Altitude", f"r_{end} = R + H_{end}"),
-    ]
+def _symbol(name: str) -> str:
+    return QUANTITIES[name].symbol
 
 
-def _above_ground(end: str, flag: str) -> Caution:
-    message = f"{{r_{end}:named}} is below the surface, {{R}}. For a height, use --{flag}-altitude."
-    return Caution(f"r_{end} < R*(1 - {TOUCHING})", message)
+def _place(role: Role) -> list[Rule]:
+    return in_role([ABOVE_THE_CENTRE, *PULL], role)
 
 
-def _vis_viva(speed: str, radius: str, other_apsis: str, axis: str) -> Law:
-    exact = {speed: f"sqrt(mu*{other_apsis}/({radius}*{axis}))"}
-    return Law(
-        "Vis-viva", f"{speed} = sqrt(mu*(2/{radius} - 1/{axis}))", gives=f"{speed} {axis}", stable_form=exact
-    )
+def _above_ground(radius: str, altitude: str) -> Caution:
+    symbol, flag = _symbol(radius), QUANTITIES[altitude].flag
+    message = f"{{{symbol}:named}} is below the surface, {{R}}. For a height, use {flag}."
+    return Caution(f"{symbol} < R*(1 - {TOUCHING})", message)
 
 
-_GEOMETRY = "Geometry of the ellipse"
-_ELLIPSE_LEFT: list[Rule] = [
-    Limit("e_from >= 1", "{e_from:named} must be under 1. For an open orbit, use `orbitcalc burn`."),
-    Limit("a_from < 0", "{a_from:named} must be above zero. For an open orbit, use `orbitcalc burn`."),
-    Limit("r_p_from - r_a_from > 0", "{r_p_from:named} is larger than {r_a_from:named}. Swap them?"),
-    Limit("r_p_from - a_from > 0", "{r_p_from:named} is larger than {a_from:named}. Is it the apoapsis?"),
-    Limit("r_a_from - a_from < 0", "{r_a_from:named} is smaller than {a_from:named}. Is it the periapsis?"),
-    Limit("r_from - r_p_from < 0", "{r_from:named} is no apsis: it is smaller than {r_p_from:named}."),
-    Limit("r_from - r_a_from > 0", "{r_from:named} is no apsis: it is larger than {r_a_from:named}."),
+_BURN_ON_AN_ELLIPSE: list[Rule] = [
+    Limit("e >= 1", "{e:named} must be under 1. For an open orbit, use `orbitcalc burn`."),
+    Limit("a < 0", "{a:named} must be above zero. For an open orbit, use `orbitcalc burn`."),
+    Limit("r - r_p < 0", "{r:named} is no apsis: it is smaller than {r_p:named}."),
+    Limit("r - r_a > 0", "{r:named} is no apsis: it is larger than {r_a:named}."),
     Caution(
-        "r_a_from > r_Hill and r_from <= r_Hill",
-        "{r_a_from:named} is outside the Hill sphere ({r_Hill}), where another body's pull takes over.",
+        "r_a > r_Hill and r <= r_Hill",
+        "{r_a:named} is outside the Hill sphere ({r_Hill}), where another body's pull takes over.",
     ),
-    Law(_GEOMETRY, "a_from = (r_p_from + r_a_from)/2"),
-    Law(_GEOMETRY, "e_from = (r_a_from - r_p_from)/(r_a_from + r_p_from)"),
-    Law(_GEOMETRY, "r_p_from = a_from*(1 - e_from)"),
-    Law(_GEOMETRY, "r_a_from = a_from*(1 + e_from)"),
-    Law(_GEOMETRY, "a_from = (r_from + r_far_from)/2", rank=Rank.ROUNDABOUT),
-    auxiliary("r_far_from", "r_a_from", "r_a_from - r_from > 0"),
-    auxiliary("r_far_from", "r_p_from", "r_p_from - r_from < 0"),
-    Law("The nearer apsis", "r_p_from = min(r_from, r_far_from)", gives="r_p_from"),
-    Law("The farther apsis", "r_a_from = max(r_from, r_far_from)", gives="r_a_from"),
-    Law("The burn is at periapsis", "r_from = r_p_from", "low_from", gives="r_from"),
-    Law("The burn is at apoapsis", "r_from = r_a_from", "not low_from", gives="r_from"),
-    _vis_viva("v_park_from", "r_from", "r_far_from", "a_from"),
+    auxiliary("r_far", "r_a", "r_a - r > 0"),
+    auxiliary("r_far", "r_p", "r_p - r < 0"),
+    Law("The burn is at periapsis", "r = r_p", "low", gives="r"),
+    Law("The burn is at apoapsis", "r = r_a", "not low", gives="r"),
+    *shape_from_apsides("Geometry of the ellipse"),
+    *SPEED_AT_APSIS,
 ]
 
 
-def _both_apsides(periapsis: Array, apoapsis: Array) -> list[Array]:
-    """Whether the burn is at periapsis: yes, and then no, unless the orbit is a circle."""
-    return [periapsis <= apoapsis, periapsis >= apoapsis]
+def _both_apsides(r_p: Array, r_a: Array) -> list[Array]:
+    """Return whether the burn is at periapsis: yes, and then no, unless the orbit is a circle."""
+    return [r_p <= r_a, r_p >= r_a]
 
 
-def _either_apsis(end: str, when: str = "") -> Law:
-    return Law(
-        "",
-        f"low_{end}",
-        when,
-        stable_form={f"low_{end}": _both_apsides},
-        arguments={"periapsis": f"r_p_{end}", "apoapsis": f"r_a_{end}"},
-        choices=(f"{end} periapsis", f"{end} apoapsis"),
-        unless=f"r_{end}",
-    )
+def _either_apsis(role: Role, when: str = "") -> list[Law]:
+    way = QUANTITIES[role["radius"]].role
+    choices = (f"{way} periapsis", f"{way} apoapsis")
+    law = Law("", "low", stable_form={"low": _both_apsides}, choices=choices, unless="r")
+    return [each.but(when=when) for each in in_role([law], role)]
 
 
 def _orbit(end: End) -> list[Rule]:
-    name = end.name
-    rules = [
-        *_height(name),
-        Law("Circular speed", f"v_c_{name} = sqrt(mu/r_{name})"),
-        Law("Kepler's third law", f"T_{name} = 2*pi*sqrt({end.axis}^3/mu)"),
-    ]
-    if not end.ellipse:
-        return [*rules, _above_ground(name, name)]
-    stems = ("r", "r_p", "r_a", "r_far", "a", "e", "low", "v_park")
-    return [
-        *with_symbols(_ELLIPSE_LEFT, **{f"{stem}_from": f"{stem}_{name}" for stem in stems}),
-        *rules,
-        *_height(f"p_{name}"),
-        *_height(f"a_{name}"),
-        _above_ground(f"p_{name}", f"{name}-periapsis"),
-    ]
+    role = end.role
+    if end.is_ellipse:
+        burn = role | apsis_of(role, role["radius"], end.speed, end.other_apsis)
+        own = [
+            *in_role(_BURN_ON_AN_ELLIPSE, burn),
+            _above_ground(role["periapsis"], role["periapsis_altitude"]),
+        ]
+    else:
+        own = [*in_role(CIRCLE_SIZE, role), _above_ground(role["radius"], role["altitude"])]
+    return [*_place(role), *own, *ellipse_in(role)]
 
 
 def _ends(start: End, end: End) -> list[Rule]:
     return [
         *_orbit(start),
         *_orbit(end),
-        Law("Energy of an orbit", f"Delta_epsilon = mu/(2*{start.axis}) - mu/(2*{end.axis})"),
+        Law(
+            "Energy of an orbit", f"Delta_epsilon = mu/(2*{_symbol(start.axis)}) - mu/(2*{_symbol(end.axis)})"
+        ),
         Law("Change of energy", "Delta_E = m*Delta_epsilon"),
     ]
 
 
 def _apsides(route: Route) -> list[Rule]:
-    """Where the burns are made. Two ellipses have their periapses on the same side."""
-    far = route.start.other_apsis
-    rules: list[Rule] = [_either_apsis("from")] if route.start.ellipse else []
-    if route.end.ellipse:
-        rules += [
-            _either_apsis("to", f"r_from - {far} == 0"),
-            auxiliary("low_to", f"r_from {'<' if route.bi_elliptic else '>'} {far}", f"r_from - {far} != 0"),
-        ]
+    """Return the laws of where the burns are made. Two ellipses have their periapses on the same side."""
+    far = _symbol(route.start.other_apsis)
+    rules: list[Rule] = [*_either_apsis(FROM)] if route.start.is_ellipse else []
+    if route.end.is_ellipse:
+        rules += _either_apsis(TO, f"r_from - {far} == 0")
+        rules.append(
+            auxiliary("low_to", f"r_from {'<' if route.bi_elliptic else '>'} {far}", f"r_from - {far} != 0")
+        )
     return rules
 
 
-def _first_half(far: str) -> list[Rule]:
-    return [
-        Law("The transfer ellipse", f"a = (r_from + {far})/2"),
-        Law("The transfer ellipse", f"e = abs({far} - r_from)/({far} + r_from)"),
-        Law("The transfer ellipse", f"r_p = min(r_from, {far})"),
-        Law("The transfer ellipse", f"r_a = max(r_from, {far})"),
-        Law("Kepler's third law", "T = 2*pi*sqrt(a^3/mu)"),
-        Law("Energy of an orbit", "epsilon = -mu/(2*a)"),
-        Law("Angular momentum", "h = r_from*v_from"),
-        Law("Angular momentum", "h = r_p*v_p"),
-        Law("Angular momentum", "h = r_a*v_a"),
-        _vis_viva("v_from", "r_from", far, "a"),
-    ]
-
-
+_LEAVING, _ARRIVING = ("from_radius", "from_speed"), ("to_radius", "to_speed")
 _HOHMANN: list[Rule] = [
-    *_first_half("r_to"),
-    _vis_viva("v_to", "r_to", "r_from", "a"),
-    Law("Half an ellipse", "t_f = pi*sqrt(a^3/mu)"),
+    *half_ellipse("The transfer ellipse", PLAIN, _LEAVING, _ARRIVING),
+    HALF_PERIOD,
     Law("Sum of the burns", "Delta_v = Delta_v_1 + Delta_v_2"),
 ]
+
 _BI_ELLIPTIC: list[Rule] = [
-    *_first_half("r_via"),
-    *_height("via"),
-    _above_ground("via", "via"),
-    Law("The second ellipse", "a_II = (r_via + r_to)/2"),
-    Law("The second ellipse", "e_II = abs(r_via - r_to)/(r_via + r_to)"),
-    _vis_viva("v_in", "r_via", "r_from", "a"),
-    _vis_viva("v_out", "r_via", "r_to", "a_II"),
-    _vis_viva("v_to", "r_to", "r_via", "a_II"),
+    *half_ellipse("The transfer ellipse", PLAIN, _LEAVING, ("via_radius", "speed_before_via")),
+    *_place(VIA),
+    _above_ground("via_radius", "via_altitude"),
+    *half_ellipse("The second ellipse", SECOND, _ARRIVING, ("via_radius", "speed_after_via")),
     Law("Two half ellipses", "t_f = pi*sqrt(a^3/mu) + pi*sqrt(a_II^3/mu)"),
     Law("Sum of the burns", "Delta_v = Delta_v_1 + Delta_v_2 + Delta_v_3"),
     Caution(
@@ -185,13 +169,14 @@ _BI_ELLIPTIC: list[Rule] = [
 ]
 
 _MEANWHILE = "The target moves on meanwhile"
-_HOHMANN_PHASE: list[Rule] = [
+HOHMANN_PHASE: list[Law] = [
     Law(_MEANWHILE, "phi_lead = pi - 2*pi*t_f/T_to", "t_f < T_to"),
     Law(_MEANWHILE, "phi_lead = pi - mod(2*pi*t_f/T_to, 2*pi)", "t_f >= T_to"),
 ]
 _BI_ELLIPTIC_PHASE: list[Rule] = [Law(_MEANWHILE, "phi_lead = pi - mod(pi + 2*pi*t_f/T_to, 2*pi)")]
+SYNODIC_PERIOD = Law("Synodic period", "T_syn = T_from*T_to/abs(T_to - T_from)")
 _WAIT: list[Rule] = [
-    Law("Synodic period", "T_syn = T_from*T_to/abs(T_to - T_from)"),
+    SYNODIC_PERIOD,
     *(
         Limit(
             "T_to - T_from == 0",
@@ -221,26 +206,25 @@ def transfer_laws(route: Route) -> list[Rule]:
         *burn_laws(route.speeds, route.turning, route.chosen),
     ]
     rules += [*_BI_ELLIPTIC, *_hohmann_beside(route)] if route.bi_elliptic else _HOHMANN
-    if not route.end.ellipse:
-        rules += _BI_ELLIPTIC_PHASE if route.bi_elliptic else _HOHMANN_PHASE
-    if not route.start.ellipse and not route.end.ellipse:
+    if not route.end.is_ellipse:
+        rules += _BI_ELLIPTIC_PHASE if route.bi_elliptic else HOHMANN_PHASE
+    if not route.start.is_ellipse and not route.end.is_ellipse:
         rules += _WAIT
-    return rules
+    return rules + [rule for role in route.half_ellipses for rule in ellipse_in(role)]
 
 
 def _hohmann_beside(route: Route) -> list[Rule]:
-    """The direct route from the same point, which meets an ellipse at its other apsis."""
+    """Return the laws of the direct route from the same point, which meets an ellipse at its other apsis."""
     far, final = route.end.other_apsis, route.end.speed
-    rules: list[Rule] = [
-        Law("Hohmann's ellipse", f"a_H = (r_from + {far})/2"),
-        _vis_viva("v_H_from", "r_from", far, "a_H"),
-        _vis_viva("v_H_to", far, "r_from", "a_H"),
-        Law("Half an ellipse", "t_H = pi*sqrt(a_H^3/mu)"),
-    ]
-    if route.end.ellipse:
-        final = "v_far_to"
-        rules.append(_vis_viva(final, far, "r_to", "a_to"))
-    return rules + hohmann_cost([(route.start.speed, "v_H_from"), ("v_H_to", final)], route.turning)
+    rules = half_ellipse(
+        "Hohmann's ellipse", HOHMANN, ("from_radius", "hohmann_from_speed"), (far, "hohmann_to_speed")
+    )
+    rules += in_role([HALF_PERIOD], HOHMANN | {"flight_time": "hohmann_flight_time"})
+    if route.end.is_ellipse:
+        final = "to_other_apsis_speed"
+        rules += in_role(SPEED_AT_APSIS, apsis_of(TO, far, final, "to_radius"))
+    speeds = [(_symbol(route.start.speed), "v_H_from"), ("v_H_to", _symbol(final))]
+    return rules + hohmann_cost(speeds, route.turning)
 
 
 # Thrust over gravity on the outer circle. Beyond this the path is no longer a string of near circles.
@@ -255,10 +239,10 @@ def spiral_laws(turning: bool) -> list[Rule]:
         f"Delta_v = {law_of_cosines('v_c_from', 'v_c_to', 'pi*Delta_i/2')}",
         "Delta_i <= 2",
         gives="Delta_v",
-        stable_form={"Delta_v": law_of_cosines_exactly(*speeds)},
+        stable_form={"Delta_v": stable_law_of_cosines(*speeds)},
     )
     return [
-        *_ends(End("from"), End("to")),
+        *_ends(CIRCLE_LEFT, CIRCLE_REACHED),
         Limit(
             "Delta_i > 2",
             "{Delta_i:named} is over 114.59 deg, where Edelbaum's spiral runs out to infinity and back. "

@@ -8,13 +8,13 @@ Speeds = list[tuple[str, str]]  # the symbols of those before and after each bur
 
 
 def burn_laws(speeds: Speeds, turning: bool, chosen: tuple[int, ...]) -> list[Rule]:
-    """The shares of the `chosen` burns, by number, are as given."""
+    """Return the laws of the burns' sizes. The shares of the `chosen` burns, by number, are as given."""
     rules: list[Rule] = []
     for number, (before, after) in enumerate(speeds, 1):
         size, turn = f"Delta_v_{number}", f"Delta_i_{number}"
         if turning:
             written = f"{size} = {law_of_cosines(before, after, turn)}"
-            exact = {size: law_of_cosines_exactly(before, after, turn)}
+            exact = {size: stable_law_of_cosines(before, after, turn)}
             rules.append(Law("A burn that turns as well", written, gives=size, stable_form=exact))
         else:
             rules.append(Law("A burn along the motion", f"{size} = abs({after} - {before})"))
@@ -27,12 +27,12 @@ def law_of_cosines(before: str, after: str, angle: str) -> str:
     return f"sqrt({before}^2 + {after}^2 - 2*{before}*{after}*cos({angle}))"
 
 
-def law_of_cosines_exactly(before: str, after: str, angle: str) -> str:
+def stable_law_of_cosines(before: str, after: str, angle: str) -> str:
     return f"sqrt(({after} - {before})^2 + 4*{before}*{after}*sin({angle}/2)^2)"
 
 
 def _reading(speeds: Speeds, **others: str) -> dict[str, str]:
-    """The symbols for which a function's parameters u1, v1, u2 and so on stand."""
+    """Return the symbols for which a function's parameters u1, v1, u2 and so on stand."""
     named = {
         f"{side}{n}": each for n, burn in enumerate(speeds, 1) for side, each in zip("uv", burn, strict=True)
     }
@@ -72,7 +72,10 @@ def _cheapest_split(speeds: Speeds) -> list[Rule]:
 
 
 def _chosen_split(speeds: Speeds, chosen: tuple[int, ...]) -> list[Rule]:
-    """Two burns that are left share what is left in the cheapest way."""
+    """Return the laws of a split that is partly given.
+
+    Two burns that are left share what is left in the cheapest way.
+    """
     turns = {number: f"Delta_i_{number}" for number in range(1, len(speeds) + 1)}
     taken = " + ".join(turns[number] for number in chosen)
     named = " and ".join(f"{{{turns[number]}:named}}" for number in chosen)
@@ -97,14 +100,14 @@ def _chosen_split(speeds: Speeds, chosen: tuple[int, ...]) -> list[Rule]:
 
 
 def hohmann_cost(speeds: Speeds, turning: bool) -> list[Rule]:
-    """Of the direct route beside a bi-elliptic one."""
+    """Return the laws of the cost of the direct route, beside a bi-elliptic one."""
     if not turning:
         costs = " + ".join(f"abs({after} - {before})" for before, after in speeds)
         return [Law("Hohmann's two burns", f"Delta_v_H = {costs}", gives="Delta_v_H")]
     angles = ("Delta_i_H", "(Delta_i - Delta_i_H)")
     written, exact = (
         " + ".join(size(*burn, angle) for burn, angle in zip(speeds, angles, strict=True))
-        for size in (law_of_cosines, law_of_cosines_exactly)
+        for size in (law_of_cosines, stable_law_of_cosines)
     )
     return [
         Law(

@@ -1,68 +1,82 @@
-"""Patched conics: a hyperbola out from body A, a cruise about the primary, and a hyperbola in to body B."""
+"""Patched conics: a hyperbola out from body A, a cruise about the primary, and a hyperbola in to body B.
+
+The cruise has the plain names. The parking orbits are in the roles FROM and TO, and each shares its
+periapsis with a hyperbola, DEPARTURE or ARRIVAL.
+"""
 
 from collections.abc import Iterable
 from functools import cache
 
-from orbitcalc.core.catalogue import TO
-from orbitcalc.core.roles import Role
+from orbitcalc.core.catalogue import (
+    ARRIVAL,
+    DEPARTURE,
+    DESTINATION,
+    FROM,
+    ORIGIN,
+    QUANTITIES,
+    TO,
+    having,
+    part_of,
+)
+from orbitcalc.core.roles import PLAIN, Role
+from orbitcalc.core.traits import Trait
+from orbitcalc.laws.apsides import HALF_PERIOD, SPEED_AT_APSIS, apsis_of, shape_from_apsides
+from orbitcalc.laws.circle import ON_A_CIRCLE
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.lambert import ARC, RESOLVED, TRIANGLE
 from orbitcalc.laws.point import POINT
+from orbitcalc.laws.principles import CIRCULAR_SPEED, ESCAPE_SPEED
+from orbitcalc.laws.roles import about, ellipse_in, hyperbola_in, same_as
 from orbitcalc.laws.space import FROM_STATE
+from orbitcalc.laws.transfer import HOHMANN_PHASE, SYNODIC_PERIOD
 from orbitcalc.physics.ephemeris import FIRST_DATE, FIRST_YEAR, LAST_DATE, LAST_YEAR, planet_state
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.solver.rules import Caution, Law, Limit, Rule, in_role, names_in, provided, with_symbols
+from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, in_role, names_in, provided, with_symbols
 
-_SHAPE = "Shape of the parking orbit"
-_AT_PERIAPSIS = "The burn is at periapsis"
 _PARKED: list[Rule] = [
     Limit("R + H_p <= 0", "{H_p:named} is at or below the centre of the body, whose radius is {R}."),
-    Limit("r_p > r_a*(1 + 1e-12)", "{r_p:named} is larger than {r_a:named}. Swap them?"),
     Limit("r_p > a*(1 + 1e-12)", "{r_p:named} is too high for an orbit with {a:named}. Lower it."),
     Limit("e >= 1", "{e:named} must be under 1, since a parking orbit is closed."),
     Limit("a < 0", "{a:named} must be above zero, since a parking orbit is closed."),
-    Law("Altitude", "r_p = R + H_p"),
-    Law("Altitude", "r_a = R + H_a"),
-    Law(_SHAPE, "r_p = a*(1 - e)"),
-    Law(_SHAPE, "r_a = a*(1 + e)"),
-    Law(_SHAPE, "e = (r_a - r_p)/(r_a + r_p)", gives="e"),
-    Law(_SHAPE, "r_p = r_a*(1 - e)/(1 + e)", gives="r_p"),
-    Law("Kepler's third law", "T = 2*pi*sqrt(a^3/mu)", gives="T a"),
-    Law("Speed in the circular parking orbit", "v_p = sqrt(mu/r_p)", "e == 0", gives="v_p r_p"),
+    CIRCULAR_SPEED.at(v_c="v_p", r="r_p").but(
+        name="Speed in the circular parking orbit", when="e == 0", gives="v_p r_p", rank=Rank.TEXTBOOK
+    ),
     Law("Speed at the parking orbit's periapsis", "v_p = sqrt(mu*(1 + e)/r_p)", "e > 0", gives="v_p r_p"),
 ]
+_PARKING_SPEEDS = {FROM: "from_parking_speed", TO: "to_parking_speed"}
+
+
+def _burn_point(end: Role) -> dict[str, str]:
+    """Return the variables that the orbits at one end share. The burn is at the periapsis of each."""
+    return {"periapsis": end["radius"], "periapsis_altitude": end["altitude"]}
 
 
 @cache
-def parked(end: str, body: str) -> list[Rule]:
-    """The orbit in which the craft waits, `from` or `to`: about the origin, destination or primary."""
-    names = {name: f"{end}_{name}" for name in ("apoapsis", "apoapsis_altitude", "semi_major_axis", "period")}
-    names |= {
-        "eccentricity": f"{end}_eccentricity",
-        "periapsis": f"{end}_radius",
-        "periapsis_altitude": f"{end}_altitude",
-        "periapsis_speed": f"{end}_parking_speed",
-    }
-    if body != "primary":
-        names |= {"mu": f"{body}_mu", "body_radius": f"{body}_radius"}
+def parked(end: Role, body: Role) -> list[Rule]:
+    """Return the laws of the orbit in which the craft waits. Its `body` is PLAIN if that is the primary."""
+    shared = {**_burn_point(end), "periapsis_speed": _PARKING_SPEEDS[end]}
+    role = about(end, body) | shared
     below = Caution(
         f"r_p < R*(1 - {TOUCHING})",
-        f"{{r_p:named}} is below the surface, {{R}}. For a height, use --{end}-altitude.",
+        f"{{r_p:named}} is below the surface, {{R}}. For a height, use {QUANTITIES[end['altitude']].flag}.",
     )
-    same = [Law(_AT_PERIAPSIS, f"r_p_{end} = r_{end}"), Law(_AT_PERIAPSIS, f"H_p_{end} = H_{end}")]
-    return [*in_role([*_PARKED, below], Role(names)), *same]
+    return [*in_role([*_PARKED, below], role), *ellipse_in(role), *same_as(end, shared)]
+
+
+def _hyperbola(orbit: Role, body: Role, shared: dict[str, str], title: str) -> list[Rule]:
+    own = {plain: name for plain, name in shared.items() if plain in orbit}
+    return [*hyperbola_in(about(orbit, body) | shared, title), *same_as(orbit, own)]
 
 
 @cache
 def leaving(primary: bool) -> list[Rule]:
-    """From a parking orbit: about the origin, which may be the primary itself."""
+    """Return the laws of the departure from a parking orbit about the origin, which may be the `primary`."""
     burn = Law("Departure burn", "Delta_v_1 = abs(v_inj - v_park_from)", gives="Delta_v_1")
     if primary:
-        return [*parked("from", "primary"), Law("The burn starts the cruise", "v_inj = v_0"), burn]
-    hyperbola = "Energy on the departure hyperbola"
+        return [*parked(FROM, PLAIN), Law("The burn starts the cruise", "v_inj = v_0"), burn]
     return [
-        *parked("from", "origin"),
-        Law(hyperbola, "v_inj = sqrt(v_inf_A^2 + 2*mu_A/r_from)", gives="v_inj r_from"),
+        *parked(FROM, ORIGIN),
+        *_hyperbola(DEPARTURE, ORIGIN, _burn_point(FROM), "the departure hyperbola"),
         burn,
     ]
 
@@ -72,11 +86,8 @@ def arriving(primary: bool) -> list[Rule]:
     burn = Law("Capture burn", "Delta_v_2 = abs(v_peri - v_park_to)", gives="Delta_v_2")
     if primary:
         return [Law("The burn ends the cruise", "v_peri = v"), burn]
-    return [
-        Law("Energy on the arrival hyperbola", "v_peri = sqrt(v_inf_B^2 + 2*mu_B/r_to)", gives="v_peri r_to"),
-        burn,
-        Law("Aiming radius", "b_imp = r_to*sqrt(1 + 2*mu_B/(r_to*v_inf_B^2))", gives="b_imp"),
-    ]
+    shared = {**_burn_point(TO), "excess_speed": "to_excess_speed", "impact_parameter": "impact_parameter"}
+    return [*_hyperbola(ARRIVAL, DESTINATION, shared, "the arrival hyperbola"), burn]
 
 
 # Of all the ellipses of one eccentricity, the cheapest to enter has r_p = 2 mu (1 − e)/(v_inf² (1 + e)).
@@ -99,74 +110,84 @@ TOTAL = {
 }
 _LAUNCH_ENERGY = Law("Launch energy", "C_3 = v_inf_A^2", gives="C_3")
 
-# Without dates, the bodies are on circles in one plane.
+# The plain names of an open orbit's figures belong to the hyperbolas at the ends, and not to the cruise.
+_OF_THE_ENDS = {"c3", *having(Trait.OPEN_ONLY)}
 
-_ORIGIN_SPEED = Law("Circular speed of the origin", "V_A = sqrt(mu/D_A)", gives="V_A")
-_OFF_THE_CIRCLE = Law("Excess speed at departure", "v_inf_A = abs(v_0 - V_A)", gives="v_inf_A")
-_SETTING_OUT = [
-    Law("The transfer ellipse", "a = (D_A + D_B)/2"),
-    Law("Vis-viva at departure", "v_0 = sqrt(mu*(2/D_A - 1/a))", gives="v_0"),
+
+def _of_the_cruise(rules: Iterable[Rule]) -> list[Law]:
+    return [law for law in rules if isinstance(law, Law) and _OF_THE_ENDS.isdisjoint(names_in(law.equation))]
+
+
+CRUISE_CONIC = _of_the_cruise(CONIC)
+CRUISE_FROM_STATE = _of_the_cruise([*FROM_STATE, *POINT])
+
+
+# Without dates, the bodies are on circles in one plane.
+def _orbital_speed(body: Role, title: str) -> list[Law]:
+    law = CIRCULAR_SPEED.at(v_c="v").but(name=f"Circular speed of the {title}", gives="v")
+    return in_role([law], part_of(body, Trait.POINT))
+
+
+_START = apsis_of(PLAIN, "origin_orbit_radius", "initial_speed", "destination_orbit_radius")
+_END = apsis_of(PLAIN, "destination_orbit_radius", "speed", "origin_orbit_radius")
+_SETTING_OUT = in_role([*shape_from_apsides("The transfer ellipse"), *SPEED_AT_APSIS], _START)
+_OFF_THE_CIRCLE = [
+    *_orbital_speed(ORIGIN, "origin"),
+    Law("Excess speed at departure", "v_inf_A = abs(v_0 - V_A)", gives="v_inf_A"),
+    _LAUNCH_ENERGY,
 ]
-_MEANWHILE = "The destination moves on meanwhile"
 _HALF_ELLIPSE = [
-    Law("Cruise: half an ellipse", "t_f = pi*sqrt(a^3/mu)", gives="t_f a"),
-    Law("The transfer ellipse", "e = abs(D_B - D_A)/(D_B + D_A)", gives="e"),
-    Law("The transfer ellipse", "r_p = min(D_A, D_B)", gives="r_p"),
-    Law("The transfer ellipse", "r_a = max(D_A, D_B)", gives="r_a"),
-    Law("Kepler's third law", "T = 2*pi*sqrt(a^3/mu)", gives="T a"),
-    Law("Energy of an orbit", "epsilon = -mu/(2*a)", gives="epsilon a"),
-    Law("Angular momentum", "h = D_A*v_0", gives="h"),
+    HALF_PERIOD.but(name="Cruise: half an ellipse"),
     Law("Half a turn", "theta = pi"),
-    Law("Vis-viva at arrival", "v = sqrt(mu*(2/D_B - 1/a))", gives="v"),
+    *in_role(SPEED_AT_APSIS, _END),
     Law("Arrival", "r = D_B", gives="r"),
     Law("Arrival at apoapsis", "nu = pi", "D_B > D_A"),
     Law("Arrival at periapsis", "nu = 0", "D_B <= D_A"),
+    *CRUISE_CONIC,
 ]
-_TIMING = [
-    Law("Kepler's third law", "T_A = 2*pi*sqrt(D_A^3/mu)", gives="T_A"),
-    Law("Kepler's third law", "T_B = 2*pi*sqrt(D_B^3/mu)", gives="T_B"),
-    Law(_MEANWHILE, "phi_lead = pi - 2*pi*t_f/T_B", "t_f < T_B", gives="phi_lead"),
-    Law(_MEANWHILE, "phi_lead = pi - mod(2*pi*t_f/T_B, 2*pi)", "t_f >= T_B", gives="phi_lead"),
-    Law("Synodic period", "T_syn = T_A*T_B/abs(T_B - T_A)", gives="T_syn"),
+_YEAR = ON_A_CIRCLE.but(gives="T")
+_LEAD = [
+    *in_role([_YEAR], part_of(DESTINATION, Trait.POINT | Trait.ORBIT)),
+    *(law.at(T_to="T_B").but(gives="phi_lead") for law in HOHMANN_PHASE),
+]
+_WAITS = [
+    *in_role([_YEAR], part_of(ORIGIN, Trait.POINT | Trait.ORBIT)),
+    SYNODIC_PERIOD.at(T_from="T_A", T_to="T_B").but(gives="T_syn"),
     Law("Wait for the return", "t_stay = mod(2*t_f*T_B/(T_A - T_B), T_syn)", gives="t_stay"),
 ]
 _ONTO_THE_CIRCLE = [
-    Law("Circular speed of the destination", "V_B = sqrt(mu/D_B)", gives="V_B"),
+    *_orbital_speed(DESTINATION, "destination"),
     Law("Excess speed at arrival", "v_inf_B = abs(V_B - v)", gives="v_inf_B"),
 ]
 
 Legs = tuple[list[Law], list[Law]]  # the laws up to the departure, and those from there to the arrival
-_FROM_A_BODY = [*_SETTING_OUT, _ORIGIN_SPEED, _OFF_THE_CIRCLE, _LAUNCH_ENERGY]
-BETWEEN_BODIES: Legs = (_FROM_A_BODY, [*_HALF_ELLIPSE, *_TIMING, *_ONTO_THE_CIRCLE])
 
-
-def _if_circular(end: str, laws: Iterable[Law]) -> list[Law]:
-    return in_role(provided("e == 0", *laws), Role({"eccentricity": f"{end}_eccentricity"}))
-
-
+BETWEEN_BODIES: Legs = (
+    [*_SETTING_OUT, *_OFF_THE_CIRCLE],
+    [*_HALF_ELLIPSE, *_LEAD, *_WAITS, *_ONTO_THE_CIRCLE],
+)
+# Where one end is the primary, its parking orbit takes the place of a body's orbit.
 TO_A_MOON: Legs = (
     with_symbols([*_SETTING_OUT, Law("Launch energy", "C_3 = -mu/a", gives="C_3")], D_A="r_from"),
     with_symbols(
-        [*_HALF_ELLIPSE, *_TIMING[1:4], *_if_circular("from", [_TIMING[0], *_TIMING[4:]]), *_ONTO_THE_CIRCLE],
-        D_A="r_from",
+        [*_HALF_ELLIPSE, *_LEAD, *provided("e_from == 0", *_WAITS), *_ONTO_THE_CIRCLE], D_A="r_from"
     ),
 )
 FROM_A_MOON: Legs = (
-    with_symbols(_FROM_A_BODY, D_B="r_to"),
-    with_symbols([*_HALF_ELLIPSE, *_if_circular("to", _TIMING)], D_B="r_to"),
+    with_symbols([*_SETTING_OUT, *_OFF_THE_CIRCLE], D_B="r_to"),
+    with_symbols([*_HALF_ELLIPSE, *provided("e_to == 0", *_LEAD, *_WAITS)], D_B="r_to"),
 )
 ESCAPE: Legs = (
     [
-        Law("Escape speed from the primary", "v_0 = sqrt(2*mu/D_A)", gives="v_0"),
-        _ORIGIN_SPEED,
-        _OFF_THE_CIRCLE,
-        _LAUNCH_ENERGY,
+        ESCAPE_SPEED.at(v_esc="v_0", r="D_A").but(name="Escape speed from the primary", gives="v_0"),
+        *_OFF_THE_CIRCLE,
     ],
     [
         Law("Cruise: a parabola", "r_p = D_A", gives="r_p"),
         Law("Cruise: a parabola", "e = 1"),
         Law("Cruise: a parabola", "epsilon = 0"),
         Law("Angular momentum", "h = D_A*v_0", gives="h"),
+        *CRUISE_CONIC,
     ],
 )
 
@@ -184,10 +205,8 @@ DATES: list[Rule] = [
     Limit(f"abs(t_L/t_f - 1) > {RESOLVED}", "{t_f:named} is too short to compute with. Check its unit."),
     Law("Time of flight", "t_f = t_B - t_A"),
 ]
-# The voyage has its own meanings for these.
-_NOT_OF_THE_CRUISE = {"c3", "impact_parameter", "excess_speed", "deflection", "asymptote_angle"}
 _ARC = with_symbols(
-    [law for law in (*TRIANGLE, *ARC) if isinstance(law, Law) and "H_to" not in law.equation],
+    [law for law in (*TRIANGLE, *ARC) if isinstance(law, Law)],
     r_from="r_0",
     r_from_vec="r_0_vec",
     v_from_vec="v_0_vec",
@@ -198,15 +217,12 @@ _ARC = with_symbols(
     nu_from="nu_0",
     nu_to="nu",
 )
-CRUISE_ORBIT = [
-    law
-    for law in (*FROM_STATE, *POINT, *CONIC)
-    if isinstance(law, Law) and _NOT_OF_THE_CRUISE.isdisjoint(names_in(law.equation))
-]
 
 
 @cache
 def on_dates(origin: str, destination: str) -> Legs:
+    """Return the laws of Lambert's arc between two planets, where the ephemeris puts them."""
+
     def ephemeris(planet: str, symbol: str, part: int, date: str) -> Law:
         what = ("position", "velocity")[part]
         law = Law(
@@ -221,13 +237,13 @@ def on_dates(origin: str, destination: str) -> Legs:
         ephemeris(origin, "r_0_vec", 0, "t_A"),
         ephemeris(origin, "V_A_vec", 1, "t_A"),
         ephemeris(destination, "r_vec", 0, "t_B"),
-        *(law for law in _ARC if not law.equation.startswith("v_vec")),
+        *(law for law in _ARC if law.gives != "v_vec"),
         Law("Excess speed at departure", "v_inf_A = norm(v_0_vec - V_A_vec)", gives="v_inf_A"),
         Law("Length of the velocity", "v_0 = norm(v_0_vec)"),
         _LAUNCH_ENERGY,
     ]
     arrival = [
-        *(law for law in _ARC if law.equation.startswith("v_vec")),
+        *(law for law in _ARC if law.gives == "v_vec"),
         ephemeris(destination, "V_B_vec", 1, "t_B"),
         Law("Excess speed at arrival", "v_inf_B = norm(v_vec - V_B_vec)", gives="v_inf_B"),
     ]

@@ -150,7 +150,11 @@ class _Remainder:
         roots = _stacked(state, search.roots(self._held, goals, state.question.size))
         if roots and all(roots):  # a try that began from an empty root would search again, for ever
             matched = tuple(name for name in found.independent if name in state.given)
-            start = Choices(defaults=defaults, matched=matched, unmatched=tuple(self._redundant))
+            # The search covers every fork, but for those that it took as facts.
+            branches = {
+                form: side for form, side in state.choices.branches.items() if form.gives in state.facts
+            }
+            start = Choices(branches, defaults=defaults, matched=matched, unmatched=tuple(self._redundant))
             tries = [start._replace(searched={n: r[n] for n in first if n in r}, implied=r) for r in roots]
             raise Retry(tries, complete=True)
         if self.sought and not roots:

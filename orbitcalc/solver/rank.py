@@ -23,6 +23,7 @@ FEW_POINTS = 4  # enough to find a rank, if the givens all exist there. Each poi
 STEP, NOTHING = 1e-5, 1e-6
 # A few points lie near a fold, and some laws hold in one part of the space only.
 QUORUM = 0.8
+NEIGHBOURHOOD = 0.2  # of the usual scatter: wide enough to leave a point at which rounding rules
 
 
 class Dependence(NamedTuple):
@@ -34,6 +35,31 @@ class Dependence(NamedTuple):
     reads: dict[str, set[str]]  # the free variables that each given varies with
 
 
+class _Sample:
+    """The gradients of some variables at some points, and how many dimensions each given adds at each."""
+
+    def __init__(self, gradients: dict[str, Array], givens: Sequence[str], count: int) -> None:
+        self.gradients = gradients
+        self.exists = {name: np.isfinite(each).all(axis=(0, 1)) for name, each in gradients.items()}
+        self.reached = [name for name in givens if self.exists[name].any()]
+        self.basis: list[Array] = []
+        self.adds = {name: np.zeros(count, int) for name in self.reached}
+        for name in self.reached:
+            for row in np.nan_to_num(gradients[name]):
+                self.basis.append(_unit(_beyond(self.basis, row), NOTHING))
+                self.adds[name] += self.basis[-1].any(axis=0)
+        usable = np.all([np.ones(count, bool), *(self.exists[name] for name in self.reached)], axis=0)
+        self.ranks = np.where(usable, sum(self.adds.values(), np.zeros(count, int)), -1)
+        # The highest rank is the true one, unless rounding made it at a lone point.
+        ordered = np.sort(self.ranks[usable])
+        self.rank = int(ordered[-1 - len(ordered) // 10]) if len(ordered) else -1
+
+    def fixes(self, name: str) -> bool:
+        points, gradient = (self.ranks == self.rank) & self.exists[name], self.gradients[name]
+        within = np.abs(_beyond(self.basis, gradient)).max(axis=(0, 1)) < 10 * NOTHING
+        return bool(points.any() and (within & gradient.any(axis=(0, 1)))[points].mean() >= QUORUM)
+
+
 @lru_cache(maxsize=256)
 def dependence(
     forward: Forward,
@@ -43,38 +69,32 @@ def dependence(
     count: int = POINTS,
 ) -> Dependence:
     """Find which of the givens are independent, and which of the results they fix."""
-    gradients = _gradients(
-        forward, free_variables, {*givens, *results, *(each.name for each in free_variables)}, count
-    )
-    exists = {name: np.isfinite(each).all(axis=(0, 1)) for name, each in gradients.items()}
-    reached = [name for name in givens if exists[name].any()]
-    usable = np.all([np.ones(count, bool), *(exists[name] for name in reached)], axis=0)
-    basis: list[Array] = []
-    adds = {}
-    for name in reached:
-        adds[name] = np.zeros(count, int)
-        for row in np.nan_to_num(gradients[name]):
-            basis.append(_unit(_beyond(basis, row), NOTHING))
-            adds[name] += basis[-1].any(axis=0)
-    rank = sum(adds.values(), np.zeros(count, int))
-    ranks = np.sort(rank[usable])
-    if not len(ranks):
-        return Dependence({}, [], [], {})
-    # The highest rank is the true one, unless rounding at a lone point made it.
-    usable &= rank == ranks[-1 - len(ranks) // 10]
-    independent = {name: added for name in reached if (added := round(adds[name][usable].mean()))}
-    fixed = []
-    for name, gradient in gradients.items():
-        if (points := usable & exists[name]).any():
-            within = np.abs(_beyond(basis, gradient)).max(axis=(0, 1)) < 10 * NOTHING
-            if (within & gradient.any(axis=(0, 1)))[points].mean() >= QUORUM:
-                fixed.append(name)
     owners = np.array([each.name for each in free_variables for _ in range(width(each.name))])
-    reads = {
-        name: set(owners[(np.abs(gradients[name][..., usable]) > NOTHING).any(axis=(0, 2))])
-        for name in reached
+    names = {*givens, *results, *(each.name for each in free_variables)}
+
+    def sample_at(points: Array, pieces: Array) -> _Sample:
+        return _Sample(_gradients(forward, free_variables, names, points, pieces), givens, count)
+
+    points, pieces = scattered(len(owners), count) / 2, 2 + np.arange(count)
+    sample = sample_at(points, pieces)
+    if sample.ranks.max() > sample.rank:  # it may be no rounding, but a small region, so look around it
+        best = np.full(count, sample.ranks.argmax())
+        closer = sample_at(points[:, best] + NEIGHBOURHOOD * points, pieces[best])
+        sample = closer if closer.rank > sample.rank else sample
+    if sample.rank < 0:
+        return Dependence({}, [], [], {})
+
+    typical = sample.ranks == sample.rank
+    independent = {
+        name: added for name in sample.reached if (added := round(sample.adds[name][typical].mean()))
     }
-    return Dependence(independent, [name for name in reached if name not in independent], fixed, reads)
+    slopes = {name: np.abs(sample.gradients[name][..., typical]) for name in sample.reached}
+    return Dependence(
+        independent,
+        redundant=[name for name in sample.reached if name not in independent],
+        fixed=list(filter(sample.fixes, sample.gradients)),
+        reads={name: set(owners[(slope > NOTHING).any(axis=(0, 2))]) for name, slope in slopes.items()},
+    )
 
 
 def left_free(
@@ -93,11 +113,14 @@ def left_free(
 
 
 def _gradients(
-    forward: Forward, free_variables: Sequence[FreeVariable], names: Collection[str], count: int
+    forward: Forward,
+    free_variables: Sequence[FreeVariable],
+    names: Collection[str],
+    points: Array,
+    pieces: Array,
 ) -> dict[str, Array]:
     """Return gradients of unit length or zero, with shape (components, coordinates, points)."""
-    dimensions = width(*(each.name for each in free_variables))
-    points, pieces = scattered(dimensions, count) / 2, 2 + np.arange(count)
+    dimensions, count = points.shape
     forward.explore(placed(free_variables, points, pieces, {}), count)
     steps = STEP * np.hstack([np.eye(dimensions), -np.eye(dimensions)])
     nearby = (points[:, None] + steps[:, :, None]).reshape(dimensions, -1)

@@ -36,10 +36,16 @@ class Split(Exception):
 
 
 class Retry(Exception):
-    """Start again with each of these choices. If they are `complete`, no other try is worth finishing."""
+    """Start again with each of these choices.
+
+    If they are `complete`, they stand for every try that takes the same branches as they do.
+    """
 
     def __init__(self, choices: list[Choices], complete: bool = False) -> None:
         self.choices, self.complete = choices, complete
+
+    def replaces(self, other: Choices) -> bool:
+        return self.complete and self.choices[0].branches.items() <= other.branches.items()
 
 
 class PremiseFails(Exception):

@@ -94,6 +94,10 @@ class Law:
             arguments={name: text(self.arguments.get(name, name)) for name in parameters},
         )
 
+    def at(self, **symbols: str) -> Self:
+        """Return the law for a special case, as `VIS_VIVA.at(r="r_p", v="v_p")` is at periapsis."""
+        return self.about(symbols)
+
     def but(self, **changes: Any) -> Self:
         """Return the same equation for another use, such as with a stable form that only holds there."""
         return replace(self, **changes)

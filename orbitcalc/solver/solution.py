@@ -1,6 +1,6 @@
 """A solution holds the values of solved problems, with their plan, their warnings and what was assumed."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -49,6 +49,7 @@ class Solution:
     settled: bool = True  # the givens were enough
     sought: Sequence[str] = ()  # what is usually given, but was found
     highlights: Sequence[str] = ()  # they go first, or in their place in the headline, and displace nothing
+    on_request: Collection[str] = ()  # usual results that are shown here only if they are given or asked for
     body: str | None = None
     natural: bool = False  # the numbers have no units
     listings: list[Listing] = field(default_factory=list)
@@ -63,7 +64,8 @@ class Solution:
         command, question = self.command, self.question
         called = {*self.given, *question.named}
         others = [name for name in command.results[len(command.columns) :] if name in called]
-        return [name for name in (*command.columns, *others, *question.derived) if name in self.values]
+        usual = [name for name in command.columns if name in called or name not in self.on_request]
+        return [name for name in (*usual, *others, *question.derived) if name in self.values]
 
     @property
     def answer(self) -> list[str]:

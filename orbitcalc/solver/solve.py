@@ -162,8 +162,8 @@ def _every_solution(
             verify(state)
             states.append(state)
         except Retry as retry:
-            if retry.complete:
-                states, pending = [], []
+            states = [each for each in states if not retry.replaces(each.choices)]
+            pending = [each for each in pending if not retry.replaces(each)]
             pending += reversed(retry.choices)
         except PremiseFails:
             continue
@@ -236,6 +236,7 @@ def _solution_of(state: SolveState, question: Question, notices: list[Notice]) -
         settled=report.settled,
         sought=[name for name in found if name != "mu" and QUANTITIES[name].public],
         highlights=report.highlights,
+        on_request=report.on_request,
         body=report.body,
         natural=report.natural,
         listings=report.listings,

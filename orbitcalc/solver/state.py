@@ -31,6 +31,7 @@ class Report:
 
     notices: list[Notice] = field(default_factory=list)
     highlights: list[str] = field(default_factory=list)  # results that join the usual answer
+    on_request: set[str] = field(default_factory=set)  # results to show here only if given or asked for
     listings: list[Listing] = field(default_factory=list)
     definitions: list[tuple[str, str]] = field(default_factory=list)
     extras: dict[str, Any] = field(default_factory=dict)

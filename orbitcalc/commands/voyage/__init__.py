@@ -11,7 +11,7 @@ from orbitcalc.commands.voyage import parking
 from orbitcalc.commands.voyage.window import TIMES, choose_dates, list_windows
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, with_article
-from orbitcalc.core.catalogue import QUANTITIES, having, normal_name
+from orbitcalc.core.catalogue import DESTINATION, ORIGIN, QUANTITIES, TO, has, having, normal_name
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
 from orbitcalc.core.itinerary import Itinerary, itinerary_of
 from orbitcalc.core.question import Question
@@ -29,23 +29,25 @@ from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.givens import AGREEMENT, take_givens
 from orbitcalc.solver.numerical import solve_numerically
-from orbitcalc.solver.rules import Law, names_in
+from orbitcalc.solver.rules import Law, variables_of
 from orbitcalc.solver.state import SolveState
 
-_ENDS = ("origin", "destination")
+_BODIES = {"origin": ORIGIN, "destination": DESTINATION}
+_ENDS = tuple(_BODIES)
 _OF_CIRCLES = ("origin_period", "destination_period", "synodic_period", "stay_time")
 _AIMS = ("delta_v", "c3")
 # Above the surface first, then the quicker flight.
 _PREFERRED = ("H_from < 0", "H_to < 0", "t_f")
-_CONSTANTS = {"mu": "mu", "radius": "equatorial_radius", "orbit_radius": "orbit_radius"}
+# The built-in figure behind each of an end's constants.
+_CONSTANTS = {"mu": "mu", "body_radius": "equatorial_radius", "radius": "orbit_radius"}
 # The givens that say nothing of the cruise.
 _BEFOREHAND = {
     "body",
     *_ENDS,
-    *(f"{end}_{name}" for end in _ENDS for name in _CONSTANTS),
+    *(role[name] for role in _BODIES.values() for name in _CONSTANTS),
     *having(Trait.BODY | Trait.ROCKET),
-    *parking.ORBIT["from"],
-    *parking.ORBIT["to"],
+    *parking.START.of_orbit,
+    *parking.FINISH.of_orbit,
 }
 # The ephemeris ties a voyage to the solar system's own scale, so a search must start near these.
 _TYPICAL = {
@@ -68,23 +70,26 @@ def _solve(state: SolveState) -> None:
     searching = _is_a_search(state, dated)
     departure, cruise = _legs(state, itinerary, dated)
     constants = _take_bodies(state, itinerary, dated)
+    parking.assume_conics(state)
     leaving, capture, arriving = parking.laws_of(state, itinerary)
     timed = itinerary.primary in (itinerary.origin, itinerary.destination) and state.asked(*_OF_CIRCLES)
     circles = searching or timed or not _asks_backwards(state)
     # In stages, so that the working reads as departure, cruise and arrival.
     state.use(laws.DATES if dated else [], departure)
     take_givens(state, {*constants, *(TIMES if dated else ())})
-    parking.take(state, "from", leaving, circles)
+    parking.take(state, parking.START, leaving, circles)
     if searching:
         assert itinerary.destination
-        parking.take(state, "to", capture, circles)
+        parking.take(state, parking.FINISH, capture, circles)
         burns = [law for law in (*leaving, *capture, *arriving) if isinstance(law, Law)]
         choose_dates(state, itinerary.origin, itinerary.destination, burns)
     state.use(cruise)
     state.deduce()
     if not searching:
-        parking.take(state, "to", capture, circles)
-    state.use(arriving, laws.CRUISE_ORBIT if dated else [])
+        parking.take(state, parking.FINISH, capture, circles)
+    state.use(arriving, [*laws.CRUISE_FROM_STATE, *laws.CRUISE_CONIC] if dated else [])
+    if not dated:
+        state.report.on_request.add("semi_latus_rectum")  # its released column is only for dated voyages
     state.deduce()
     rocket = use_rocket(state)
     _refuse_strays(state, dated, constants)
@@ -107,13 +112,13 @@ def _solve(state: SolveState) -> None:
 
 
 def _asks_backwards(state: SolveState) -> bool:
-    """Whether the givens say anything of the cost, which may then fix a parking orbit's shape."""
+    """Return whether the givens say anything of the cost, which may then fix a parking orbit's shape."""
     givens = state.question.givens.keys()
     return parking.fixes_total(givens) or not givens <= {*_BEFOREHAND, *TIMES}
 
 
 def _is_a_search(state: SolveState, dated: bool) -> bool:
-    """Whether the dates are to be chosen: from a window, or because one date alone says nothing more."""
+    """Return whether the dates are to be chosen: from a window, or because one date says nothing more."""
     givens, best = state.question.givens, state.question.settings.get("best")
     ranges = [given.label for given in givens.values() if given.window]
     if ranges and not dated:
@@ -147,7 +152,7 @@ def _legs(state: SolveState, itinerary: Itinerary, dated: bool) -> laws.Legs:
 
 
 def _take_bodies(state: SolveState, itinerary: Itinerary, dated: bool) -> list[str]:
-    """Returns the names of the two ends' constants, which givens may override."""
+    """Assume the constants of the bodies, unless they are given, and return the names of the ends' ones."""
     body = state.question.givens.get("body")
     if body and body.word != itinerary.primary.name:
         raise ConflictError(
@@ -160,10 +165,10 @@ def _take_bodies(state: SolveState, itinerary: Itinerary, dated: bool) -> list[s
         state.store(end, np.array([each.name if each else "escape"]))
         if each and each != itinerary.primary:
             constants |= {
-                f"{end}_{name}": (getattr(each, field), each.name) for name, field in _CONSTANTS.items()
+                _BODIES[end][name]: (getattr(each, field), each.name) for name, field in _CONSTANTS.items()
             }
     if dated:
-        constants = {name: each for name, each in constants.items() if not name.endswith("orbit_radius")}
+        constants = {name: each for name, each in constants.items() if not has(name, Trait.PLACE)}
         state.assume("retrograde", False)
         state.assume("revolutions", 0.0)
     elif itinerary.destination:
@@ -175,8 +180,8 @@ def _take_bodies(state: SolveState, itinerary: Itinerary, dated: bool) -> list[s
 
 
 def _refuse_strays(state: SolveState, dated: bool, constants: list[str]) -> None:
-    """Givens that belong to another kind of voyage."""
-    mentioned = {name for law in state.plan.laws for name in names_in(law.equation)}
+    """Refuse the givens that belong to another kind of voyage."""
+    mentioned = variables_of(state.plan.laws)
     for name in sorted(state.question.givens.keys() - mentioned - {"body", *_ENDS, *constants}):
         kind = "on real dates" if dated else "between these bodies without dates"
         raise InputError(f"a voyage {kind} has no {QUANTITIES[name].title}. Leave out {state.label(name)}.")
@@ -222,7 +227,7 @@ def _warn(state: SolveState, itinerary: Itinerary, dated: bool) -> None:
 _EVERY_LAW = [
     *(law for legs in (laws.BETWEEN_BODIES, laws.on_dates("Earth", "Mars")) for leg in legs for law in leg),
     *laws.leaving(False),
-    *laws.parked("to", "destination"),
+    *laws.parked(TO, DESTINATION),
     *laws.arriving(False),
     *laws.TOTAL[True, True],
     *laws.DATES,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orbitcalc.commands.voyage.parking import parked_ends
 from orbitcalc.core.bodies import Body
 from orbitcalc.core.catalogue import QUANTITIES, normal_name
 from orbitcalc.core.errors import ImpossibleError, InputError, MissingError, listed
@@ -14,9 +15,9 @@ from orbitcalc.physics import Array
 from orbitcalc.physics.ephemeris import DAY, FIRST_DATE, FIRST_YEAR, LAST_DATE, LAST_YEAR
 from orbitcalc.physics.windows import Planet, Span, Spans, Windows
 from orbitcalc.solver.command import Command
-from orbitcalc.solver.forward import Forward
+from orbitcalc.solver.forward import MOST_PLANS, Forward
 from orbitcalc.solver.plan import Step
-from orbitcalc.solver.rules import Law, names_in
+from orbitcalc.solver.rules import Law, variables_of
 from orbitcalc.solver.solution import Listing
 from orbitcalc.solver.state import SolveState
 
@@ -32,7 +33,7 @@ _LISTED = (*TIMES, "c3", "to_excess_speed", "delta_v")
 
 
 class Aim(NamedTuple):
-    """What is to be least, as the voyage's own laws give it from the two excess speeds."""
+    """The cost that is to be least, as the voyage's own laws give it from the two excess speeds."""
 
     name: str  # c3 or delta_v; empty for the sum of the speeds
     forward: Forward
@@ -45,6 +46,8 @@ class Aim(NamedTuple):
 
 
 class Search(NamedTuple):
+    """The outcome of searching a window."""
+
     windows: Windows
     aim: Aim
     depart: Array  # of each window, the best first
@@ -52,17 +55,24 @@ class Search(NamedTuple):
 
 
 def choose_dates(state: SolveState, origin: Body, destination: Body, burns: list[Law]) -> None:
-    """`burns` are the laws from the excess speeds to the total, if there is a parking orbit."""
+    """Find the cheapest dates.
+
+    The `burns` are the laws from the excess speeds to the total, if there is a parking orbit.
+    """
     best = normal_name(state.question.settings.get("best") or "delta_v")
     aim = best if best == "c3" or burns else ""
-    known = [name for law in burns for name in names_in(law.equation) if name in state]
-    if unknown := [end for end in ("from", "to") if _lacks_size(state, end, known)]:
-        raise MissingError(f"a window needs the parking orbit's size. Add --{unknown[0]}-altitude.")
+    for end in parked_ends(state):
+        if end.orbit["radius"] not in state and end.orbit["semi_major_axis"] not in state:
+            raise MissingError(
+                f"a window needs the parking orbit's size. Add {state.label(end.orbit['altitude'])}."
+            )
+    known = [name for name in sorted(variables_of(burns)) if name in state and QUANTITIES[name].kind.numeric]
     laws = (*burns, _LAUNCH_ENERGY)
     planets = Planet(origin.name, _period(origin)), Planet(destination.name, _period(destination))
     searches = []
     for row in range(state.question.size):
         facts = tuple((name, float(f"{_at(state[name], row):.{PARKING_DIGITS}g}")) for name in known)
+        facts += tuple(state.facts.items())
         spans = _spans(state, row, _hohmann_time(origin, destination))
         windows = _windows(*planets, _at(state["mu"], row), spans)
         if math.prod(windows.counts) > MOST_ARCS:
@@ -79,11 +89,6 @@ def choose_dates(state: SolveState, origin: Body, destination: Body, burns: list
 
 
 _LAUNCH_ENERGY = Law("", "C_3", stable_form={"C_3": "v_inf_A^2"})
-
-
-def _lacks_size(state: SolveState, end: str, known: list[str]) -> bool:
-    parked = state.premise.presumed[end]
-    return parked and {f"{end}_radius", f"{end}_semi_major_axis"}.isdisjoint(known)
 
 
 def _at(values: Array, row: int) -> float:
@@ -134,8 +139,8 @@ def _search(
     windows: Windows, command: Command, laws: tuple[Law, ...], facts: tuple[tuple[str, float], ...], name: str
 ) -> Search:
     aim, watcher = Aim(name, Forward(command, laws, dict(facts))), WATCHER.get()
-    # A capture orbit may be out of reach at most speeds, so the laws' route is planned from slow ones.
-    aim.forward.explore(dict.fromkeys(_EXCESS, np.geomspace(1, 1e5, 6)), 6)
+    # The cheapest capture exists only within a factor of √2 in speed, so the samples are closer than that.
+    aim.forward.explore(dict.fromkeys(_EXCESS, np.geomspace(100, 5e4, MOST_PLANS)), MOST_PLANS)
     try:
         return Search(windows, aim, *windows.best(aim.cost, watcher))
     finally:
@@ -176,7 +181,10 @@ def _warn_at_edges(state: SolveState, searches: list[Search]) -> None:
 
 
 def list_windows(state: SolveState) -> None:
-    """Where there are several, in order of date. One that the range cuts short counts only if it is best."""
+    """List the windows by date, if there are several.
+
+    One that the range cuts short counts only if it is best.
+    """
     search: Search | None = state.report.extras.get("search")
     if search is None:
         return
