@@ -50,6 +50,7 @@ class Trait(Flag):
     SECOND_MASS = auto()  # the orbiting mass is not negligible
     SPEED_FRACTION = auto()  # the speed was given in words, as in "0.8 escape"
     TURN = auto()  # a manoeuvre changes the plane
+    OUT_OF_PLANE = auto()  # given for a burn or its new orbit, it says whether the burn leaves the plane
     BURN_COST = auto()  # it is the size of a burn, or their sum
     DETOUR = auto()  # a transfer is bi-elliptic
     ENGINE = auto()  # it gives the speed of a rocket's exhaust

@@ -1,24 +1,14 @@
 """`burn`: the orbit that one impulse gives, or the impulse that an orbit needs."""
 
-from orbitcalc.commands.burn.defaults import CHECKING, Presumed, presumed
+from orbitcalc.commands.burn.defaults import CHECKING, Assumptions, assumptions
 from orbitcalc.commands.burn.reach import OUT_OF_REACH, refuse_mismatch, refuse_out_of_reach, refuse_uncrossed
-from orbitcalc.commands.burn.reading import (
-    AIMS,
-    NAMED_AIMS,
-    OUT_OF_PLANE,
-    aims_in,
-    impulse_in,
-    in_usual_form,
-    of_new_orbit,
-    of_old_orbit,
-    read,
-)
+from orbitcalc.commands.burn.reading import AIMS, NAMED_AIMS, in_usual_form, read, sorted_givens
 from orbitcalc.commands.cautions import warn_outside_model
 from orbitcalc.commands.force import premises, take_force
 from orbitcalc.commands.orbit import ORIENTATION, in_space, orbit_and_point_variables, solve_orbit, use_conic
 from orbitcalc.commands.rocket import ROCKET_ANSWERS, ROCKET_NAMES, ROCKET_RESULTS, finish_rocket, use_rocket
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import INITIAL, QUANTITIES, has
+from orbitcalc.core.catalogue import INITIAL, QUANTITIES, has, having
 from orbitcalc.core.errors import MissingError, listed
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
@@ -41,7 +31,7 @@ _WAYS = {
     "outward": ("outward", "inward"),
     "normal": ("normal (along the angular momentum)", "anti-normal (against the angular momentum)"),
 }
-_IMPULSE = {*_WAYS, "delta_v", "burn_angle", "burn_vector"}
+_IMPULSE = set(having(Trait.IMPULSE))
 _NEW_VARIABLES = variables_of([*NEW, *WITH_MASS])
 _AIMS_AS_RESULTS = {
     aim: auxiliary(QUANTITIES[aim].symbol, QUANTITIES[name].symbol)
@@ -50,42 +40,43 @@ _AIMS_AS_RESULTS = {
 }
 _NEEDS_ORBIT = "Add --altitude for a circle, or two elements such as --periapsis and --apoapsis."
 _NEEDS_BURN = "Add an impulse such as --prograde, or an aim such as --to-apoapsis or --to circular."
+_PREFERRED = ("Delta_v", "Delta_v_pro < 0", "Delta_v_out < 0", "Delta_v_n < 0")  # the cheapest first
 DEEP = 0.9  # a periapsis aimed below this part of the body's radius was more likely meant as a height
 
 
 def _premises(question: Question) -> list[Premise]:
     """An impulse beside an aim is first checked against it, and only then used to find something."""
-    givens = question.givens
-    force, old = premises(question), of_old_orbit(givens)
-    if in_usual_form(question) and len(old.shape) < 3 and len(old.shape | old.point) < 4:
+    givens, force = sorted_givens(question), premises(question)
+    if in_usual_form(question) and len(givens.old_orbit) < 3 and len(givens.old) < 4:
         force = force[-1:]  # it is the old orbit that may weigh the body, and not a burn that misses its aim
-    impulse = impulse_in(givens)
-    aimed = aims_in(givens) or any(name in givens for name in OUT_OF_PLANE if name != "normal")
-    if old.numbers and impulse and (aimed or len(impulse) > 2):
+    is_aimed = givens.aims or any(name != "normal" for name in givens.turns)
+    if givens.old and givens.impulse and (is_aimed or len(givens.impulse) > 2):
         return [force[0]._replace(presumed={**force[0].presumed, CHECKING: True}), *force]
     return force
 
 
 def _solve(state: SolveState) -> None:
-    usual_form = in_usual_form(state.question)
     givens = state.question.givens
     if all(name in (*_WAYS, "delta_v", *ROCKET_NAMES) or _of_force(name) for name in givens):
         _solve_rocket(state)
         return
     take_force(state)
     state.refuse_if("not attracts", "{mu:named} repels, and a burn is about a body that attracts.")
-    defaults, rocket = presumed(state, usual_form), use_rocket(state)
+    rocket = use_rocket(state)
     oriented = in_space(state) or state.asked(*ORIENTATION, *(INITIAL[name] for name in ORIENTATION))
     _use_laws(state, oriented)
+    defaults = assumptions(state, rocket, oriented)
     _take_givens(state, defaults)
     free_variables = orbit_and_point_variables(state, INITIAL)
     free_variables += free(*(INITIAL[name] for name in ORIENTATION if INITIAL[name] in state.assumed))
-    free_variables = [*dict.fromkeys(free_variables), *defaults.free_variables(state, oriented), *rocket]
-    # Counting overlooks a default where givens repeat each other in a way that it does not know.
-    overlooked = {} if usual_form or defaults.along else {"outward": 0.0, "initial_true_anomaly": 0.0}
-    solve_orbit(
-        state, free_variables, ("Delta_v", "Delta_v_pro < 0", "Delta_v_out < 0", "Delta_v_n < 0"), overlooked
+    free_variables = [*dict.fromkeys(free_variables), *defaults.impulse_variables(state, oriented), *rocket]
+    # Special values, or a body still to be weighed, may leave more free than the names of the givens show.
+    spare = (
+        {}
+        if in_usual_form(state.question) or defaults.along
+        else {"outward": 0.0, "initial_true_anomaly": 0.0}
     )
+    solve_orbit(state, free_variables, _PREFERRED, spare)
     _require_both_orbits(state)
     refuse_mismatch(state)
     state.report.cost = state["delta_v"]
@@ -101,7 +92,7 @@ def _of_force(name: str) -> bool:
 
 
 def _solve_rocket(state: SolveState) -> None:
-    """With no orbit, there is the rocket equation alone."""
+    """Solve the rocket equation alone, for a question with no orbit."""
     if not state.asked(*ROCKET_NAMES):
         raise MissingError(f"a burn needs an orbit, or a rocket's --isp and --wet-mass. {_NEEDS_ORBIT}")
     if unused := [state.label(name) for name in state.question.givens if _of_force(name)]:
@@ -134,16 +125,19 @@ def _use_laws(state: SolveState, oriented: bool) -> None:
             state.assume(name, 0.0, "default")
 
 
-def _take_givens(state: SolveState, defaults: Presumed) -> None:
-    """What fixes the burn goes before what must then agree with it."""
-    givens = state.question.givens
+def _take_givens(state: SolveState, defaults: Assumptions) -> None:
+    """Take the givens that fix the burn before those that must then agree with it."""
     defaults.take(state)
     take_givens(state, INITIAL.values())
     if state.branch_on("v_0 == 0") and "initial_flight_path_angle" not in state:
         state.assume("initial_flight_path_angle", 0.0, "default")
     refuse_out_of_reach(state, defaults.along)
     take_givens(state, state.choices.searched.keys())
-    if len(impulse_in(givens)) > 1 or not _WAYS.keys().isdisjoint(state.choices.searched):
+    if (
+        len(sorted_givens(state.question).impulse) > 1
+        or state.asked("burn_vector")
+        or not _WAYS.keys().isdisjoint(state.choices.searched)
+    ):
         take_givens(state, {*_IMPULSE, *ROCKET_NAMES})
     if defaults.finds_point:
         take_givens(state, INITIAL.keys())
@@ -166,9 +160,9 @@ def _require_both_orbits(state: SolveState) -> None:
         raise MissingError(f"the givens do not settle the burn. {advice}")
 
 
-def _called_for(state: SolveState, defaults: Presumed) -> list[str]:
-    """An impulse asks for the new orbit, and an aim for the impulse."""
-    if not aims_in(state.question.givens) and not defaults.same_shape:
+def _called_for(state: SolveState, defaults: Assumptions) -> list[str]:
+    """Return the likeliest answers. An impulse asks for the new orbit, and an aim for the impulse."""
+    if not defaults.aims and not defaults.same_shape:
         return ["periapsis", "apoapsis", "excess_speed", "eccentricity", "velocity"]
     names = ["delta_v"]
     if state.branch_on("Delta_v_out != 0 and Delta_i == 0"):
@@ -187,7 +181,7 @@ def _say_which_way(state: SolveState) -> None:
     state.store("direction", state.message(listed(words) or "no burn is needed", **sizes))
 
 
-def _warn(state: SolveState, defaults: Presumed) -> None:
+def _warn(state: SolveState, defaults: Assumptions) -> None:
     below = f"< R*(1 - {TOUCHING})"
     state.warn_if(
         f"r_0 {below}", "the burn is below the surface, at radius {r_0}. For a height, use --altitude."
@@ -198,16 +192,17 @@ def _warn(state: SolveState, defaults: Presumed) -> None:
         state.warn_if(f"{ahead} and r_p < {DEEP}*R", f"{hits} For a height, use --to-periapsis-altitude.")
     elif not state.asked("periapsis_altitude"):
         state.warn_if(ahead, hits)
-    if not of_new_orbit(state.question.givens).shape & {"specific_energy", "eccentricity"}:
+    givens = sorted_givens(state.question)
+    if not state.asked("eccentricity", *having(Trait.SIZE)):
         state.warn_if("bound_0 and not bound", "the new orbit escapes, with {v_inf} to spare.")
-    if defaults.finds_point and aims_in(state.question.givens) < 3 and impulse_in(state.question.givens):
+    if defaults.finds_point and defaults.aims < 3 and givens.impulse:
         state.warn_if("true", "no burn at periapsis fits these givens: this one is at true anomaly {nu_0}.")
-    if impulse_in(state.question.givens) == ["delta_v"] and aims_in(state.question.givens) == 1:
+    if givens.impulse == ["delta_v"] and defaults.aims == 1:
         state.warn_if(
             "Delta_v_out != 0 and Delta_i == 0",
             "no burn along the velocity fits these givens: this one has burn angle {beta_b}.",
         )
-    if not state.asked(*OUT_OF_PLANE):
+    if not givens.turns:
         state.warn_if(
             "Delta_v_n != 0", "no burn in the plane fits these givens: this one turns by {Delta_i}."
         )

@@ -55,13 +55,13 @@ OUT_OF_REACH: list[Rule] = [
 
 
 def _aim(state: SolveState, name: str) -> Any:
-    """As it was given, before the laws have seen it. NaN, which no test passes, if it was not."""
+    """Return an aim as it was given, before the laws have seen it. If it was not, NaN fails every test."""
     givens = state.question.givens
     return givens[name].value if name in givens else np.array([np.nan])
 
 
 def refuse_out_of_reach(state: SolveState, along: bool) -> None:
-    """Once the point is known, and before the aims are taken."""
+    """Refuse an aim that no burn here can reach. The point must be known, and the aims not yet taken."""
     if "initial_radius" not in state or "mu" not in state:
         return
     least = state["initial_radius"] / 2
@@ -137,7 +137,7 @@ def _refuse_rotation(state: SolveState, start: str, steer: str) -> None:
 
 
 def refuse_uncrossed(state: SolveState) -> None:
-    """When both orbits are known, and the point is to be found."""
+    """Refuse two known orbits that do not cross, before the point of the burn is sought."""
     needed = ("initial_semi_latus_rectum", "initial_eccentricity", "semi_latus_rectum", "eccentricity")
     if not state.asked("apse_rotation") or not all(name in state for name in needed):
         return
@@ -158,7 +158,7 @@ def refuse_uncrossed(state: SolveState) -> None:
 
 
 def refuse_mismatch(state: SolveState) -> None:
-    """Where the impulse and the aim each led to an answer by laws of their own, the two must be one."""
+    """Refuse an impulse and an aim that each led to an answer by laws of their own, if the two differ."""
     state.refuse_if(
         f"{_MISMATCH} > {_MATCHED}*(v_0 + v)",
         "no one burn fits {flags} together. Leave one out, or correct it.",

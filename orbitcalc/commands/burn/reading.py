@@ -1,13 +1,12 @@
-"""Which orbit each given of a burn describes, and how much they say between them."""
+"""Which orbit each given of a burn describes: the old one, the new one, or neither."""
 
-from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from orbitcalc.commands.orbit import ORIENTATION, has_given_in
+from orbitcalc.commands.orbit import has_given_in
 from orbitcalc.commands.rocket import fixes_delta_v
-from orbitcalc.core.catalogue import INITIAL, START, TO, having, plain_name
+from orbitcalc.core.catalogue import INITIAL, QUANTITIES, TO, has, having, is_vector
 from orbitcalc.core.errors import InputError, quoted
 from orbitcalc.core.question import Given, Question
 from orbitcalc.core.roles import Role
@@ -17,25 +16,6 @@ from orbitcalc.laws.burn import PLACE
 # A flag such as --to-period aims at the new orbit, whose results have the plain names.
 AIMS = Role({TO[name]: name for name in having(Trait.ORBIT | Trait.MOTION)})
 NAMED_AIMS = {"circular": "eccentricity", "escape": "specific_energy"}  # each makes that quantity zero
-OUT_OF_PLANE = (
-    "normal",
-    "plane_change",
-    "inclination",
-    "ascending_node",
-    "velocity",
-    "burn_vector",
-    "eccentricity_vector",
-)
-_ENERGY = ("semi_major_axis", "major_axis", "period", "mean_motion", "excess_speed", "c3", "energy")
-# Givens that say the same thing count once.
-_SAME_AS = {
-    **dict.fromkeys(_ENERGY, "specific_energy"),
-    **dict.fromkeys(("altitude", "position", "circular_speed", "escape_speed", "acceleration"), "radius"),
-    **dict.fromkeys(having(Trait.SPEED_FRACTION), "speed"),
-    "eccentricity_vector": "velocity",
-    "periapsis_altitude": "periapsis",
-    "apoapsis_altitude": "apoapsis",
-}
 
 
 def in_usual_form(question: Question) -> bool:
@@ -66,42 +46,36 @@ def read(question: Question) -> Question:
     return question._replace(givens=givens).in_roles(roles)
 
 
-class Told(NamedTuple):
-    """The independent things said of one orbit within its plane. Three fix it, and the point on it."""
+class Givens(NamedTuple):
+    """The names of a burn's givens, by what they describe."""
 
-    shape: set[str]
-    point: set[str]
+    old_orbit: list[str]  # within its plane
+    old_point: list[str]
+    aims: list[str]  # what is asked of the new orbit within its plane
+    impulse: list[str]  # within the plane
+    turns: list[str]  # what is said of the change of plane
 
     @property
-    def numbers(self) -> int:
-        if "velocity" in self.point:
-            return 2 + ("radius" in self.point)
-        return min(min(len(self.shape), 2) + len(self.point), 3)
+    def old(self) -> list[str]:
+        return self.old_orbit + self.old_point
 
 
-def _told(names: Iterable[str]) -> Told:
-    meant = {_SAME_AS.get(name, name) for name in names if name in INITIAL and name not in ORIENTATION}
-    return Told(meant - START.keys(), meant & START.keys())
-
-
-def of_old_orbit(givens: Collection[str]) -> Told:
-    return _told(plain_name(name) for name in givens if name in INITIAL.variables)
-
-
-def of_new_orbit(givens: Collection[str]) -> Told:
-    return _told(name for name in givens if name not in PLACE)
-
-
-def aims_in(givens: Collection[str]) -> int:
-    """How many things are asked of the new orbit within its plane."""
-    turned = "apse_rotation" in givens or "argument_of_periapsis" in givens
-    raised = "specific_energy_change" in givens or "energy_change" in givens
-    return of_new_orbit(givens).numbers + turned + raised
-
-
-def impulse_in(givens: Collection[str]) -> list[str]:
-    """What is said of the impulse within the plane."""
-    if "burn_vector" in givens:
-        return ["prograde", "outward"]
-    sized = ["delta_v"] if "delta_v" in givens or fixes_delta_v(givens) else []
-    return [name for name in ("prograde", "outward", "burn_angle") if name in givens] + sized
+def sorted_givens(question: Question) -> Givens:
+    names = [name for name in QUANTITIES if name in question.givens]
+    old = [name for name in names if name in INITIAL.variables]
+    new = [
+        name for name in names if name not in old and not has(name, Trait.BODY | Trait.ROCKET | Trait.PLACE)
+    ]
+    turns = [name for name in new if has(name, Trait.OUT_OF_PLANE)]
+    # A vector says something within the plane, as well as across it.
+    in_plane = [name for name in new if name not in turns or is_vector(name)]
+    impulse = [name for name in in_plane if has(name, Trait.IMPULSE)]
+    if "delta_v" not in impulse and fixes_delta_v(question.givens):
+        impulse.append("delta_v")
+    return Givens(
+        old_orbit=[name for name in old if has(name, Trait.ELEMENT)],
+        old_point=[name for name in old if has(name, Trait.POINT)],
+        aims=[name for name in in_plane if name not in impulse],
+        impulse=impulse,
+        turns=turns,
+    )
