@@ -1,21 +1,26 @@
-"""The command line as a process of its own."""
+"""The entry point of the `orbitcalc` program."""
 
-import atexit
+import gc
 import os
+import sys
 
-from orbitcalc.cli import main
+INTERRUPTED = 130  # the status that a shell reports after Ctrl-C
 
 
 def start() -> None:
-    # Taking the interpreter apart is a fiftieth of a call, and the streams are flushed by then.
-    # This handler is the first to be registered, so it runs after those of any library.
-    status = 1
-    atexit.register(lambda: os._exit(status))
+    """Set the process up for a short run, run the command line, and exit with its status."""
+    # No call multiplies matrices, and starting a pool of threads for that slows NumPy's import.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports make many objects and no garbage. Long jobs collect their own.
+    gc.disable()
     try:
-        main()
-    except SystemExit as end:
-        status = end.code if isinstance(end.code, int) else 1
-        raise
+        from orbitcalc.cli import app
+
+        app()
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    finally:
+        gc.freeze()  # Python would otherwise collect once more on its way out
 
 
 if __name__ == "__main__":
