@@ -10,7 +10,8 @@ _orbitcalc() {
     case $command in circular|ellipse|launch|classify|gravity|propagate|burn|phasing|flyby) flags+=" --altitude --height" givens+=" altitude" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|central|burn|phasing|flyby|voyage) flags+=" --radius -r" results+=" radius" givens+=" radius" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|transfer|phasing|lambert|flyby|voyage) flags+=" --period -T --apoapsis --apogee --aphelion --apastron --apocentre --apocenter --apolune --apojove" givens+=" period apoapsis" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|phasing|flyby|voyage) flags+=" --speed -v --velocity" results+=" speed" givens+=" speed" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|phasing|flyby|voyage) flags+=" --speed -v" results+=" speed" givens+=" speed" ;; esac
+    case $command in circular|circular|ellipse|ellipse|binary-mass|binary-mass|launch|launch|classify|propagate|reduce|central|central|burn|phasing|phasing|flyby|voyage) flags+=" --velocity" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|phasing|flyby) flags+=" --angular-velocity --transverse-speed" results+=" transverse_speed angular_velocity" givens+=" angular_velocity transverse_speed" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|burn|transfer|phasing|lambert|flyby|voyage) flags+=" --specific-energy --specific-angular-momentum --mean-motion --semi-major-axis -a --semimajor-axis --sma --eccentricity -e --ecc" results+=" eccentricity semi_major_axis mean_motion specific_energy specific_angular_momentum" givens+=" specific_energy specific_angular_momentum mean_motion semi_major_axis eccentricity" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|burn|phasing|flyby) flags+=" --acceleration --escape-speed" results+=" altitude escape_speed" givens+=" escape_speed" ;; esac
@@ -108,7 +109,7 @@ _orbitcalc() {
         case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|phasing|flyby|voyage) case $prev in
             --speed|-v) words="circular escape grazing" ;;
         esac ;; esac
-        case $command in circular|ellipse|binary-mass|launch|central|phasing) case $prev in
+        case $command in circular|circular|ellipse|ellipse|binary-mass|binary-mass|launch|launch|central|central|phasing|phasing) case $prev in
             --velocity) words="circular escape grazing" ;;
         esac ;; esac
         case $command in circular|ellipse|launch|classify|gravity|propagate|scatter|burn|transfer|phasing|lambert|flyby|voyage) case $prev in

@@ -128,7 +128,7 @@ set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch 
 complete $here -l period -s T -x -d 'the time of one revolution'
 complete $here -l apoapsis -l apogee -l aphelion -l apastron -l apocentre -l apocenter -l apolune -l apojove -x -d 'the greatest distance from the centre of force'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch central phasing'
-complete $here -l speed -s v -l velocity -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
+complete $here -l speed -s v -l velocity -l velocity -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing flyby'
 complete $here -l angular-velocity -x -d 'the rate of turning about the centre'
 complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'

@@ -193,7 +193,7 @@ _declare(
     Q("time_since_periapsis", "t_p", k.TIME, "negative before periapsis on an open orbit", traits=T.MOTION | T.PHASE),
     Q("radius", "r", k.LENGTH, "the distance from the centre of force", POSITIVE, short="r", traits=T.PLACE | T.RADIUS | T.ORBIT_RADIUS),
     Q("altitude", "H", k.LENGTH, "the height above the surface", aliases=("height",), traits=T.PLACE | T.ALTITUDE, height_of="radius"),
-    Q("speed", "v", k.SPEED, "the speed of body 2 relative to body 1", NOT_NEGATIVE, short="v", words=("circular", "escape", "grazing"), traits=T.MOTION),
+    Q("speed", "v", k.SPEED, "the speed of body 2 relative to body 1", NOT_NEGATIVE, short="v", also_typed=("velocity",), words=("circular", "escape", "grazing"), traits=T.MOTION),
     Q("circular_fraction", "f_c", k.NUMBER, "the speed over the circular speed", NOT_NEGATIVE, public=False, traits=T.MOTION | T.SPEED_FRACTION),
     Q("escape_fraction", "f_esc", k.NUMBER, "the speed over the escape speed", NOT_NEGATIVE, public=False, traits=T.MOTION | T.SPEED_FRACTION),
     Q("grazing_fraction", "f_graze", k.NUMBER, "the speed over the grazing speed", NOT_NEGATIVE, public=False, traits=T.MOTION | T.SPEED_FRACTION),
