@@ -39,7 +39,8 @@ __all__ = [
     "voyage",
     "worksheet",
 ]
-_HOMES = {
+# Where each name is defined, unless it is an exception or a calculation.
+_MODULES = {
     "Result": "orbitcalc.api.result",
     "bodies": "orbitcalc.commands.bodies",
     "worksheet": "orbitcalc.cli.worksheet.function",
@@ -47,11 +48,14 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    # Loaded on first use, so that the command line pays only for the command it runs.
+    """Load a public name on first use, so that the command line pays only for the command that it runs."""
     if name not in __all__:
         raise AttributeError(f"module 'orbitcalc' has no attribute {name!r}")
-    if name in _HOMES or name.endswith(("Error", "Warning")):
-        found = getattr(import_module(_HOMES.get(name, "orbitcalc.core.errors")), name)
+    errors = import_module("orbitcalc.core.errors")
+    if name in _MODULES:
+        found = getattr(import_module(_MODULES[name]), name)
+    elif hasattr(errors, name):
+        found = getattr(errors, name)
     else:
         command = import_module("orbitcalc.commands").load_command(name)
         found = import_module("orbitcalc.api.functions").function_for(command)

@@ -26,6 +26,7 @@ TASKS = {
 
 
 def set_up(task: str) -> None:
+    """Install what a task needs into .venv, unless a stamp shows that this has been done."""
     stamp = VENV / f"installed-{task}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:

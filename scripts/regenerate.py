@@ -1,4 +1,4 @@
-"""Write the files that are generated from the code. A test holds that they are current."""
+"""Write the files that are generated from the code. A test checks that they are current."""
 
 import json
 from collections.abc import Iterable
@@ -8,12 +8,14 @@ import astropy.constants
 
 import orbitcalc
 from orbitcalc.api.functions import keywords_of
+from orbitcalc.api.listing import has_regular_name, usual_names
 from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.completions import script
 from orbitcalc.commands import load_command
 from orbitcalc.core.bodies import SOURCES, all_bodies
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import INITIAL, QUANTITIES, ROLE_NAMINGS
 from orbitcalc.core.kinds import NUMERIC_KINDS
+from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.units import CONSTANTS, authority, spellings
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -21,12 +23,14 @@ MARK = "<!-- scripts/regenerate.py writes the rest of this page. -->"
 
 
 def measured_units() -> dict[str, tuple[float, str]]:
+    """Return each everyday unit's size in SI and its base units, as astropy gives them."""
     shown = [unit for kind in NUMERIC_KINDS for unit in (kind.si, kind.usual, *dict(kind.ladder).values())]
     names = sorted({*spellings.COMMON, *(spellings.readings(unit)[0] for unit in shown)})
     return {name: authority.measure(name) for name in names}
 
 
 def unit_table() -> str:
+    """Return the source of core/units/table.py."""
     lines = [
         '"""Everyday units and the constants, as astropy gives them. Written by scripts/regenerate.py."""\n',
         "# fmt: off",
@@ -44,43 +48,66 @@ def _table(headings: list[str], rows: Iterable[Iterable[str]]) -> str:
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
+def _roles() -> str:
+    """Return a table of the roles, each with an example and the commands that have it."""
+    results = {name: load_command(name).results for name in CALCULATIONS}
+    rows = []
+    for role, naming in ROLE_NAMINGS.items():
+        copies = [name for name, each in QUANTITIES.items() if each.role == role and has_regular_name(each)]
+        users = [command_name for command_name, names in results.items() if set(names) & set(copies)]
+        if users:
+            example = next(name for name in results[users[0]] if name in copies)
+            rows.append([f"`{role}_`", naming.owner, f"`{example}`", _code_list(users)])
+    return _table(["Prefix", "Names a quantity", "Example", "Commands"], rows)
+
+
 def _quantities() -> str:
-    results = {name for command in CALCULATIONS for name in load_command(command).results}
+    """Return a table for each heading, without the start's copies and the folded ones."""
+    commands = [load_command(name) for name in CALCULATIONS]
+    usual = {name for command in commands for name in usual_names(command, command.results)}
     groups: dict[str, list[list[str]]] = {}
-    for quantity in QUANTITIES.values():
-        if quantity.name in results and quantity.heading != "Start":
-            short = [f"-{quantity.short}"] * bool(quantity.short)
-            also = ", ".join(f"`{name}`" for name in (*short, *quantity.aliases, *quantity.also_typed))
-            unit = quantity.kind.machine if quantity.kind.numeric else quantity.kind.noun
-            unit = (unit + " (x, y, z)" * quantity.vector).strip()
-            groups.setdefault(quantity.heading, []).append([f"`{quantity.name}`", unit, quantity.help, also])
+    for name, quantity in QUANTITIES.items():
+        if name in usual and name not in INITIAL.variables:
+            groups.setdefault(quantity.heading, []).append(_quantity_row(quantity))
     headings = ["Name", "Machine unit", "Meaning", "Also"]
     return "\n".join(f"### {group}\n\n{_table(headings, rows)}" for group, rows in groups.items())
 
 
+def _quantity_row(quantity: Quantity) -> list[str]:
+    unit = quantity.kind.machine if quantity.kind.numeric else quantity.kind.noun
+    if quantity.vector:
+        unit = f"{unit} (x, y, z)".strip()
+    short = [f"-{quantity.short}"] if quantity.short else []
+    return [
+        f"`{quantity.name}`",
+        unit,
+        quantity.help,
+        _code_list([*short, *quantity.aliases, *quantity.also_typed]),
+    ]
+
+
+def _code_list(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
 def _constants() -> str:
-    bodies = (
-        [
-            body.name,
-            *(
-                f"{value:.12g}"
-                for value in (body.mu / 1e9, body.equatorial_radius / 1e3, body.mean_radius / 1e3)
-            ),
-        ]
-        for body in all_bodies().values()
-    )
+    rows = []
+    for body in all_bodies().values():
+        figures = (body.mu / 1e9, body.equatorial_radius / 1e3, body.mean_radius / 1e3)
+        rows.append([body.name, *(f"{figure:.12g}" for figure in figures)])
     headings = ["Body", "GM [km³/s²]", "Equatorial radius [km]", "Mean radius [km]"]
     sources = "".join(f"- {what}: {source}.\n" for what, source in SOURCES.items())
-    return f"G is {CONSTANTS['G']:g} m³/(kg s²).\n\n{_table(headings, bodies)}\n{sources}"
+    return f"G is {CONSTANTS['G']:g} m³/(kg s²).\n\n{_table(headings, rows)}\n{sources}"
 
 
 def reference_page() -> str:
+    """Return docs/quantities.md, with the text above its mark as it stands."""
     written = (ROOT / "docs/quantities.md").read_text(encoding="utf-8").partition(MARK)[0]
-    return f"{written}{MARK}\n\n## Constants\n\n{_constants()}\n## Quantities\n\n{_quantities()}"
+    return f"{written}{MARK}\n\n{_roles()}\n## Constants\n\n{_constants()}\n## Quantities\n\n{_quantities()}"
 
 
 def stub() -> str:
-    """So that editors and mypy see each function's keywords."""
+    """Return the type stub, through which editors and mypy see each function's keywords."""
     lines = [
         "# Written by scripts/regenerate.py.",
         "from collections.abc import Mapping, Sequence",

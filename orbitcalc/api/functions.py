@@ -1,10 +1,11 @@
-"""A command as a Python function: it reads the keywords, solves, and wraps the answer."""
+"""A command as a Python function, which reads the keywords, solves, and wraps the answer."""
 
 import inspect
 import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
+from orbitcalc.api.listing import role_lines, usual_names
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import OrbitWarning
 from orbitcalc.solver.command import Command
@@ -12,20 +13,10 @@ from orbitcalc.solver.command import Command
 if TYPE_CHECKING:
     from orbitcalc.api.result import Result
 
-_ALIASES = {"elevation": "flight_path_angle", "separation": "semi_major_axis"}  # the ones worth offering
-
-
-def keywords_of(command: Command) -> dict[str, str]:
-    """With what each means."""
-    meanings = {
-        name: QUANTITIES[name].help if name != "body" else "a built-in body's name" for name in command.takes
-    }
-    meanings |= {alias: f"the same as {name}" for alias, name in _ALIASES.items() if name in meanings}
-    meanings |= {setting.name: setting.help for setting in command.settings}
-    return meanings | {"si": "read bare numbers as SI", "solution": "which of several solutions, from 1"}
-
 
 def function_for(command: Command) -> Callable[..., "Result"]:
+    """Return the public function of a command, such as `orbitcalc.ellipse`."""
+
     def function(**keywords: Any) -> "Result":
         from orbitcalc.api.result import result_of  # loads astropy
 
@@ -34,12 +25,41 @@ def function_for(command: Command) -> Callable[..., "Result"]:
             warnings.warn(text, OrbitWarning, stacklevel=2)
         return result
 
-    # Spelt out for help(), for completion in a notebook, and for pickle.
-    meanings = keywords_of(command)
+    # These are for help(), for completion in a notebook, and for pickle.
     function.__module__ = "orbitcalc"
     function.__name__ = function.__qualname__ = command.name.replace("-", "_")
-    lines = "".join(f"\n    {name}: {meaning}" for name, meaning in meanings.items())
-    function.__doc__ = f"{command.summary}\n\nKeywords:{lines}"
-    parameters = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in meanings]
+    function.__doc__ = _docstring(command)
+    parameters = [
+        inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None) for name in keywords_of(command)
+    ]
     vars(function)["__signature__"] = inspect.Signature(parameters, return_annotation="Result")
     return function
+
+
+def keywords_of(command: Command) -> list[str]:
+    """Return the keywords in a function's signature, which include the folded ones."""
+    return list(dict.fromkeys([*_usual_keywords(command), *command.takes]))
+
+
+def _usual_keywords(command: Command) -> dict[str, str]:
+    """Return the keywords that the docstring lists, each with its meaning."""
+    meanings, aliases = {}, {}
+    for name in usual_names(command, command.takes):
+        if name == "body":
+            meanings[name] = "a built-in body's name"
+            continue
+        quantity = QUANTITIES[name]
+        meanings[name] = quantity.help
+        if quantity.aliases:  # all of them work, but only the first is offered, as in --help
+            aliases[quantity.aliases[0]] = f"the same as {name}"
+    settings = {setting.name: setting.help for setting in command.settings}
+    shared = {"si": "read bare numbers as SI", "solution": "which of several solutions, from 1"}
+    return meanings | aliases | settings | shared
+
+
+def _docstring(command: Command) -> str:
+    lines = [command.summary, "", "Keywords:"]
+    lines += [f"    {name}: {meaning}" for name, meaning in _usual_keywords(command).items()]
+    if roles := role_lines(command):
+        lines += ["", "More keywords:", *(f"    {line}" for line in roles)]
+    return "\n".join(lines)

@@ -1,4 +1,4 @@
-"""Python keywords, as a batch of problems."""
+"""Reading the keywords of a Python call as a batch of problems."""
 
 import math
 import re
@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from orbitcalc.api.listing import worth_suggesting
 from orbitcalc.core.columns import Batch, Column
 from orbitcalc.core.errors import InputError, did_you_mean, quoted, which_mass
 from orbitcalc.core.question import Given, take
@@ -19,30 +20,33 @@ from orbitcalc.solver.command import Command
 
 
 class Call(NamedTuple):
+    """The problems that one call poses."""
+
     batch: Batch  # the arrays, broadcast and flattened
     shape: tuple[int, ...]  # the shape that they had
     si: bool
 
 
 def in_keywords(message: str) -> str:
-    """A message about flags, as one about keywords."""
+    """Reword a message about flags as one about keywords."""
     message = message.replace("--si", "si=True").replace("--all", "dir()")
     return re.sub(r"--([a-z][a-z0-9-]*)", lambda flag: flag[1].replace("-", "_"), message)
 
 
 def read_call(command: Command, keywords: Mapping[str, Any]) -> Call:
+    """Read each keyword, and broadcast their arrays together. A keyword that is None is left out."""
     keywords = {name: value for name, value in keywords.items() if value is not None}
-    si = _si(keywords.pop("si", False))
+    si = _read_si(keywords.pop("si", False))
     style = Style(si=si or command.natural_units)
     types = {"solution": int} | {setting.name: setting.type for setting in command.settings}
     read: dict[str, Shaped] = {}
     typed_as: dict[str, str] = {}
     for keyword, value in keywords.items():
         if types.get(keyword) is list:
-            read |= {name: read_object(name, each, style) for name, each in _parameters(value)}
+            read |= {name: read_object(name, each, style) for name, each in _parameter_pairs(value)}
         elif keyword in types:
-            read[keyword] = read_each(keyword, value, partial(_setting, keyword, types[keyword]))
-        elif (name := _meant(command, keyword)) in read:
+            read[keyword] = read_each(keyword, value, partial(_read_setting, keyword, types[keyword]))
+        elif (name := _given_named(command, keyword)) in read:
             raise InputError(f"{name} is given twice, as {typed_as[name]} and {keyword}. Leave one out.")
         else:
             read[name], typed_as[name] = read_object(name, value, style), keyword
@@ -55,15 +59,15 @@ def read_call(command: Command, keywords: Mapping[str, Any]) -> Call:
     return Call(Batch(size, [_broadcast(each, shape) for each in read.values()], range(size)), shape, si)
 
 
-def _si(value: Any) -> bool:
-    column, shape = read_each("si", value, partial(_setting, "si", bool))
+def _read_si(value: Any) -> bool:
+    column, shape = read_each("si", value, partial(_read_setting, "si", bool))
     if shape:
         raise InputError("si holds for the whole call. Give one True or False.")
     return any(variant.word == "true" for variant in column.variants)
 
 
-def _setting(name: str, type_: type, value: Any) -> Given:
-    """As the word that a table's cell would hold."""
+def _read_setting(name: str, type_: type, value: Any) -> Given:
+    """Return a setting as the word that a table's cell would hold."""
     text = f"{value:g}" if isinstance(value, float) and value.is_integer() else str(value).strip()
     if type_ is bool:
         if text.lower() not in TRUTHS:
@@ -76,8 +80,8 @@ def _setting(name: str, type_: type, value: Any) -> Given:
     return Given(name, name, word=text)
 
 
-def _parameters(param: Any) -> list[tuple[str, Any]]:
-    """From a dictionary, or from texts as the flag takes them."""
+def _parameter_pairs(param: Any) -> list[tuple[str, Any]]:
+    """Return the names and values of a formula's constants, from a dictionary or from NAME=VALUE texts."""
     if isinstance(param, Mapping):
         return [(parameter_name(str(name)), value) for name, value in param.items()]
     texts = by_parameter(map(str, param if isinstance(param, list | tuple) else [param]))
@@ -86,17 +90,22 @@ def _parameters(param: Any) -> list[tuple[str, Any]]:
     return [(name, values[0]) for name, values in texts.items()]
 
 
-def _meant(command: Command, keyword: str) -> str:
-    name = quantity.name if (quantity := meant_among(keyword, command.takes)) else keyword
-    if name in command.takes:
-        return name
+def _given_named(command: Command, keyword: str) -> str:
+    """Return the given that a keyword means, or raise an error that suggests one."""
+    if quantity := meant_among(keyword, command.takes):
+        return quantity.name
+    if keyword in command.takes:
+        return keyword
     if keyword == "mass":
         raise which_mass(command.takes)
-    remedy = did_you_mean(keyword, command.takes, "help() lists the keywords.")
+    remedy = did_you_mean(
+        keyword, worth_suggesting(command, keyword, command.takes), "help() lists the keywords."
+    )
     raise InputError(f"{command.name.replace('-', '_')}() takes no {keyword}. {remedy}")
 
 
 def _broadcast(read: Shaped, shape: tuple[int, ...]) -> Column:
+    """Return a keyword's column with a row for each problem of the whole call."""
     size = math.prod(read.shape)
     if size == 1 or read.shape == shape:
         return read.column

@@ -41,41 +41,46 @@ class Result(Mapping[str, Any]):
     for one. Where it exists in only some problems of an array, the others are masked.
     """
 
-    # By identity, since arrays have no single answer to ==.
+    # Results compare by identity, since arrays have no single answer to ==.
     __eq__ = object.__eq__
     __hash__ = object.__hash__
 
     def __init__(
         self, command: Command, solved: list[tuple[Array, Solution]], shape: tuple[int, ...]
     ) -> None:
+        """Gather the solutions, each with its rows among the flattened problems of this `shape`."""
         solutions = [solution for _, solution in solved]
         first = solutions[0]
-        self._shape, self._size = shape, sum(len(rows) for rows, _ in solved)
-        self._natural, self._answer, self._possible = first.natural, first.answer, list(command.results)
-        self._parts = [
-            _Part(
-                rows,
-                {name: each.values[name] for name in self._possible if name in each.values},
-                each.sigmas,
-            )
-            for rows, each in solved
-        ]
-        shown = {name for each in solutions for name in each.results}
-        self._names = [name for name in self._possible if name in shown]
-        self._found = {
-            name for part in self._parts for name in part.values
-        }  # the others are there when asked for
+        self._shape = shape
+        self._size = sum(len(rows) for rows, _ in solved)
+        self._natural = first.natural
+        self._answer = first.answer
         self._absence: Callable[[str], OrbitError] = first.absence
-        notices = {n.message.wording: n for solution in solutions for n in solution.notices}.values()
-        texts = [(in_keywords(n.message.text(int(n.rows.argmax()))), n.suspect) for n in notices]
+        self._possible = list(command.results)
+        self._parts = [self._part(rows, solution) for rows, solution in solved]
+        # Any result that was found can be read, but only those that are shown unasked are keys.
+        self._found = {name for part in self._parts for name in part.values}
+        shown = {name for solution in solutions for name in solution.results}
+        self._names = [name for name in self._possible if name in shown]
+
         self.command: str = command.name
         self.body: Any = first.body
         if any(solution.body != first.body for solution in solutions):
             self.body = self._by_problem([(rows, each.body) for rows, each in solved]).reshape(shape)
         self.given: list[str] = list(dict.fromkeys(name for each in solutions for name in each.given))
-        self.warnings: list[str] = [text for text, _ in texts]
-        self.cautions: list[str] = [text for text, suspect in texts if suspect]
         self.tables: dict[str, Any] = self._tables(solved)
+        self.warnings: list[str] = []
+        self.cautions: list[str] = []  # those of the warnings that make the answer suspect
+        notices = {notice.message.wording: notice for each in solutions for notice in each.notices}
+        for notice in notices.values():
+            text = in_keywords(notice.message.text(int(notice.rows.argmax())))
+            self.warnings.append(text)
+            if notice.suspect:
+                self.cautions.append(text)
+
+    def _part(self, rows: Array, solution: Solution) -> _Part:
+        values = {name: solution.values[name] for name in self._possible if name in solution.values}
+        return _Part(rows, values, solution.sigmas)
 
     def keys(self) -> list[str]:  # type: ignore[override]
         return list(self._names)
@@ -99,14 +104,14 @@ class Result(Mapping[str, Any]):
         return self[name]
 
     def __getitem__(self, name: str) -> Any:
-        name = self._existing(str(name))
+        name = self._existing_name(str(name))
         if QUANTITIES[name].kind.numeric:
             return self._numbers(name, lambda part: part.values[name])
         return self._words(name)
 
     def uncertainty(self, name: str) -> Any:
-        """A result's standard deviation; zero if no uncertain given affects it."""
-        name = self._existing(name)
+        """Return a result's standard deviation, which is zero if no uncertain given affects it."""
+        name = self._existing_name(name)
         return self._numbers(name, lambda part: np.nan_to_num(part.sigmas.get(name, 0.0)))
 
     def __repr__(self) -> str:
@@ -114,11 +119,12 @@ class Result(Mapping[str, Any]):
         return f"<orbitcalc {self.command}: {', '.join(f'{name}={self[name]}' for name in shown)}, ...>"
 
     def __getstate__(self) -> dict[str, Any]:
-        """The solver stays behind, so it says now why each absent result is absent."""
+        """Return the state to pickle. The solver is left out, so it explains each absent result now."""
         reasons = {name: self._absence(name) for name in self._possible if name not in self._found}
         return {**vars(self), "_absence": reasons.__getitem__}
 
-    def _existing(self, name: str) -> str:
+    def _existing_name(self, name: str) -> str:
+        """Return the proper name of a result, or raise an error that says why there is none."""
         quantity = named(name)
         if quantity is None or quantity.name not in self._possible:
             remedy = did_you_mean(name, self._names, "keys() lists them.")
@@ -134,6 +140,7 @@ class Result(Mapping[str, Any]):
         return (values / size_of(kind.machine)) << u.Unit(kind.machine) if kind.numeric else values
 
     def _numbers(self, name: str, numbers_of: Callable[[_Part], Array]) -> Any:
+        """Return a Quantity gathered from all the parts, masked in the problems that lack it."""
         components = (3,) if QUANTITIES[name].vector else ()
         if len(self._parts) == 1:
             column = np.broadcast_to(numbers_of(self._parts[0]), (*components, self._size))
@@ -151,14 +158,16 @@ class Result(Mapping[str, Any]):
         return Masked(self._with_unit(name, np.where(absent, 0.0, values)), mask=absent)
 
     def _words(self, name: str) -> Any:
-        sentence = QUANTITIES[name].kind is kinds.SENTENCE
-        items = self._by_problem(
-            [
-                (rows, values[name].texts(len(rows)) if sentence else self._with_unit(name, values[name]))
-                for rows, values, _ in self._parts
-                if name in values
-            ]
-        ).tolist()
+        """Return a result that is no number: a word, a truth, a sentence or a date."""
+        found = []
+        for rows, values, _ in self._parts:
+            if name not in values:
+                continue
+            if QUANTITIES[name].kind is kinds.SENTENCE:
+                found.append((rows, values[name].texts(len(rows))))
+            else:
+                found.append((rows, self._with_unit(name, values[name])))
+        items = self._by_problem(found).tolist()
         return np.array(items).reshape(self._shape) if self._shape else items[0]
 
     def _tables(self, solved: list[tuple[Array, Solution]]) -> dict[str, Any]:
@@ -173,7 +182,7 @@ class Result(Mapping[str, Any]):
         }
 
     def _by_problem(self, objects: list[tuple[Array, Any]]) -> Array:
-        """From what some rows have, an object for every row; None for the rest."""
+        """Return an array with each object in its rows, and None in the others."""
         column = np.full(self._size, None)
         for rows, value in objects:
             column[rows] = value
@@ -181,6 +190,7 @@ class Result(Mapping[str, Any]):
 
 
 def result_of(command: Command, keywords: Mapping[str, Any]) -> Result:
+    """Solve a call, and raise the error of its first bad problem if it has one."""
     try:
         call = read_call(command, keywords)
         parts = solve_batch(command, call.batch, {"si": call.si}).parts

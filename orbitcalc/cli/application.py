@@ -1,4 +1,4 @@
-"""The Typer app: from the words typed to an exit status."""
+"""The Typer app, which turns the typed words into an exit status."""
 
 import sys
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ from orbitcalc.output.waiting import SearchBar
 
 
 class Program(TyperGroup):
-    """Gives every fault orbitcalc's one-line error and exit status, in place of Typer's."""
+    """The program as a whole. Every fault gets orbitcalc's one-line error and exit status, not Typer's."""
 
     def main(
         self,
@@ -65,13 +65,13 @@ class Program(TyperGroup):
 
 
 class Subcommand(TyperCommand):
-    """Declares its options only when it is called, since that means importing its physics."""
+    """One command. It declares its options only when it is called, since that means importing its physics."""
 
     name: str
 
     def __init__(self, name: str, **settings: Any) -> None:
         super().__init__(name, **settings)
-        del self.params
+        del self.params  # which would hide the property below
 
     @cached_property
     def params(self) -> list[TyperOption]:  # type: ignore[override]
@@ -93,11 +93,12 @@ class Subcommand(TyperCommand):
 
 
 def _report(error: OrbitError | OSError, words: Sequence[str]) -> None:
+    """Print an error, as JSON if the output was to be JSON."""
     if isinstance(error, OSError):
         error = InputError(f"cannot read or write: {error.strerror or error}.")
     # Read from the raw words, since the error may be that they cannot be parsed.
     line = " ".join(["", *words, ""]).lower().replace("=", " ")
-    if any(wish in line for wish in (" --json ", " --format json ", " --format jsonl ")):
+    if any(flag in line for flag in (" --json ", " --format json ", " --format jsonl ")):
         import json
 
         prepare_for("json", sys.stderr)
@@ -107,8 +108,9 @@ def _report(error: OrbitError | OSError, words: Sequence[str]) -> None:
 
 
 def _run(context: typer.Context) -> int:
+    """Hand the parsed arguments to the module that runs the command, and return the exit status."""
     arguments: Arguments = context.obj
-    module = "calculate" if arguments.command in CALCULATIONS else arguments.command
+    module = "calculate" if arguments.command_name in CALCULATIONS else arguments.command_name
     WATCHER.set(SearchBar())
     status: int = import_module(f"orbitcalc.cli.{module}").run(arguments)
     return status
@@ -136,14 +138,14 @@ def _options(
         bool, typer.Option("--version", callback=_print_version, help="show the version")
     ] = False,
 ) -> None:
-    pass
+    """Declare the program's own option. Its callback does the work."""
 
 
-for _name, _command in COMMANDS.items():
+for _name, _entry in COMMANDS.items():
     app.command(
         _name,
         cls=Subcommand,
-        help=_command.summary,
-        rich_help_panel=_command.group,
+        help=_entry.summary,
+        rich_help_panel=_entry.group,
         add_help_option=False,
     )(_run)

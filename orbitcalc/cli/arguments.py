@@ -1,7 +1,7 @@
-"""A command's words once they are parsed, and what can be wrong with them."""
+"""A command's words once they are parsed, and the checks that Typer's parser does not make."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -12,25 +12,30 @@ from orbitcalc.core.errors import InputError, did_you_mean, listed, quoted
 
 
 class Arguments:
+    """The options that were typed after a command, by name. Values are still text."""
+
     def __init__(
-        self, command: str, values: Mapping[str, Any], words: Sequence[str], operands: Sequence[str] = ()
+        self, command_name: str, values: Mapping[str, Any], words: Sequence[str], operands: Sequence[str] = ()
     ) -> None:
-        """`values` has each typed option's texts, or True. `operands` are the `words` that follow no flag."""
-        self.command, self.values, self.operands = command, values, operands
-        self._typed = [normalised(word.partition("=")[0]) for word in words if word.startswith("--")]
+        self.command_name = command_name
+        self.values = values  # for each option that was typed, its texts, or True for a switch
+        self.operands = operands  # the words that follow no flag
+        self._typed_flags = [normalised(word.partition("=")[0]) for word in words if word.startswith("--")]
 
     def every(self, name: str) -> list[str]:
+        """Return all the values of an option that may be repeated."""
         return list(self.values.get(name, ()))
 
     def switch(self, name: str) -> bool:
         return bool(self.values.get(name))
 
     def label(self, name: str) -> str:
-        """The flag as it was typed, unless that was its short form."""
-        flags = option_named(self.command, name).flags
-        return next((flag for flag in flags if flag in self._typed), flags[0])
+        """Return the flag to name in a message: the long one that was typed, or else the main one."""
+        flags = option_named(self.command_name, name).flags
+        return next((flag for flag in flags if flag in self._typed_flags), flags[0])
 
     def one(self, name: str) -> str | None:
+        """Return the value of an option that takes only one, or None if it was not typed."""
         texts = list(dict.fromkeys(self.every(name)))
         if len(texts) > 1:
             raise InputError(f"{self.label(name)} is given more than once. Keep one.")
@@ -42,19 +47,21 @@ class Arguments:
             raise InputError(f"{self.label(name)} needs a whole number, but got {quoted(text)}.")
         return None if text is None else int(text)
 
-    def choice(self, name: str, choices: Sequence[str]) -> str | None:
+    def choice(self, name: str, choices: Collection[str]) -> str | None:
         text = self.one(name)
         return None if text is None else chosen(text, choices, self.label(name))
 
     @property
     def format(self) -> str | None:
-        form = self.choice("format", FORMATS)
-        if self.switch("json") and form not in (None, "json"):
-            raise InputError(f"--json and --format {form} ask for different formats. Keep one.")
-        return "json" if self.switch("json") else form
+        """The output format that --format or --json asks for, if either does."""
+        format_name = self.choice("format", FORMATS)
+        if self.switch("json") and format_name not in (None, "json"):
+            raise InputError(f"--json and --format {format_name} ask for different formats. Keep one.")
+        return "json" if self.switch("json") else format_name
 
 
-def chosen(text: str, choices: Sequence[str], label: str) -> str:
+def chosen(text: str, choices: Collection[str], label: str) -> str:
+    """Return the choice that a text names in any letter case, or raise an error that lists the choices."""
     if text.lower() not in choices:
         remedy = did_you_mean(text, choices, f"Use {listed(choices, 'or')}.")
         raise InputError(f"{label}: {quoted(text)} is not one of the choices. {remedy}")
@@ -62,45 +69,56 @@ def chosen(text: str, choices: Sequence[str], label: str) -> str:
 
 
 def parsed_arguments(
-    command: str, parsed: Mapping[str, Any], unclaimed: Sequence[str], words: Sequence[str]
+    command_name: str, parsed: Mapping[str, Any], unclaimed: Sequence[str], words: Sequence[str]
 ) -> Arguments:
-    """From what a parser made of the `words`: values by option's name, and the words that no option took."""
+    """Check what the parser made of the `words`, and return it as Arguments.
+
+    `parsed` has the values by option name, and `unclaimed` has the words that no option took.
+    """
     values: dict[str, Any] = {}
     for name, texts in parsed.items():
-        option = option_named(command, name)
-        values[name] = [_value(command, option, text, words) for text in texts] if option.value else True
+        option = option_named(command_name, name)
+        if option.value:
+            values[name] = [_checked_value(command_name, option, text, words) for text in texts]
+        else:
+            values[name] = True
     for word in unclaimed:
         if word.startswith("-") and word != "-":
             # Of -speed, a parser takes -e and its value, and leaves only -sp.
-            whole = word if word in words else next((w for w in words if w.startswith(word)), word)
-            raise _unclaimed(command, whole, words)
-        if not COMMANDS[command].operands:
-            raise stray_word(command, word, words)
-    return Arguments(command, values, words, unclaimed)
+            if word not in words:
+                word = next((whole for whole in words if whole.startswith(word)), word)
+            raise _unclaimed_error(command_name, word, words)
+        if not COMMANDS[command_name].operands:
+            raise stray_word(command_name, word, words)
+    return Arguments(command_name, values, words, unclaimed)
 
 
-def misused_flag(command: str, flag: str, words: Sequence[str]) -> InputError:
-    """For a switch with a value, or a flag that ends the line without one."""
-    option = flags_of(command)[flag]
+def misused_flag(command_name: str, flag: str, words: Sequence[str]) -> InputError:
+    """Return the error for a switch with a value, or for a flag that ends the line without one."""
+    option = flags_of(command_name)[flag]
     if not option.value:
         return unwanted_value(flag)
     if normalised(words[-1]) != flag:
-        return _unclaimed(command, words[-1], words)
+        return _unclaimed_error(command_name, words[-1], words)
     return missing_value(flag, option)
 
 
-def _unclaimed(command: str, word: str, words: Sequence[str]) -> InputError:
+def _unclaimed_error(command_name: str, word: str, words: Sequence[str]) -> InputError:
+    """Return the error for a word that no option took, which is an unknown flag or a stray word."""
     flag = word.partition("=")[0]
-    if re.match(r"-[a-zA-Z][-+.\d]", flag) and f"-{flag}" not in flags_of(command):  # -x5, but not -m1
+    if re.match(r"-[a-zA-Z][-+.\d]", flag) and f"-{flag}" not in flags_of(command_name):  # -x5, but not -m1
         flag = flag[:2]
-    if re.match("--|-[a-zA-Z]", flag) and normalised(flag) not in flags_of(command):
-        return unknown_flag(command, normalised(flag))
-    return stray_word(command, word, words)
+    if re.match("--|-[a-zA-Z]", flag) and normalised(flag) not in flags_of(command_name):
+        return unknown_flag(command_name, normalised(flag))
+    return stray_word(command_name, word, words)
 
 
-def _value(command: str, option: Option, text: str, words: Sequence[str]) -> str:
-    """A parser gives a flag whatever follows it, even the next flag or the rest of a word."""
-    is_short_flag = text in flags_of(command) and option.value != "FORMULA"  # -r is a spring's force
+def _checked_value(command_name: str, option: Option, text: str, words: Sequence[str]) -> str:
+    """Return an option's value, unless it is really the next flag or the rest of a misspelt one.
+
+    The parser gives a flag whatever follows it, so it takes -speed for -e with the value ed.
+    """
+    is_short_flag = text in flags_of(command_name) and option.value != "FORMULA"  # -r is a spring's force
     if is_short_flag or re.match("--[a-zA-Z]", text):
         for before, word in pairwise(words):
             if word == text and normalised(before) in option.flags:
@@ -109,5 +127,5 @@ def _value(command: str, option: Option, text: str, words: Sequence[str]) -> str
         if text.startswith("="):
             return text[1:]
         if not re.match(r"[-+.\d]", text):
-            raise _unclaimed(command, option.short + text, words)
+            raise _unclaimed_error(command_name, option.short + text, words)
     return text

@@ -1,4 +1,4 @@
-"""The `bodies` command."""
+"""The `bodies` command, which prints the built-in constants."""
 
 import sys
 

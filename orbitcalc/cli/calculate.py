@@ -1,4 +1,4 @@
-"""Every command that solves a problem."""
+"""The runner of every command that solves a problem."""
 
 from orbitcalc.cli.arguments import Arguments
 from orbitcalc.cli.request import read_request
@@ -7,6 +7,7 @@ from orbitcalc.reading.series import count_problems
 
 
 def run(arguments: Arguments) -> int:
+    """Solve one problem or many, print the results, and return the exit status."""
     request = read_request(arguments)
     if request.input is None and count_problems(request.flags) == 1:
         return calculate_one(request)

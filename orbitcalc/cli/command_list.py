@@ -1,6 +1,6 @@
 """The table of commands, in the order that --help lists them.
 
-A calculation is solved by the module of its name in `problems/`. Any other command is the `run` of the
+A calculation is solved by the module of its name in `commands/`. Any other command is the `run` of the
 module of its name in `cli/`.
 """
 
@@ -9,19 +9,25 @@ from typing import NamedTuple
 
 
 class CommandEntry(NamedTuple):
+    """What the command line knows of a command before it imports the command's physics."""
+
     summary: str
     examples: tuple[str, ...]
     group: str  # its panel in the list of commands
     main: str  # the options that its short --help shows; a command that is no calculation has only these
     topics: str = ""  # the words that someone might try in its place
-    flags: Mapping[str, str] = {}  # by option, a main flag other than the one its name gives
-    aliases: Mapping[str, tuple[str, ...]] = {}  # by option, flags that mean it in this command only
+    # For an option that this command spells in its own way: its main flag, then any further aliases.
+    # The flags that its quantity declares work too.
+    flags: Mapping[str, tuple[str, ...]] = {}
     operands: str = ""  # the words it takes that follow no flag, as its usage shows them
     note: str = ""  # the end of its --help
 
 
-ORBITS, MOTION, TRAVEL, REFERENCE = "Orbits", "Motion and forces", "Getting there", "Reference"
+ORBITS = "Orbits"
+MOTION = "Motion and forces"
+TRAVEL = "Getting there"
 SEVERAL = "Several steps"
+REFERENCE = "Reference"
 
 
 CALCULATIONS = {
@@ -95,7 +101,10 @@ CALCULATIONS = {
         main="mass1 mass2 radius altitude depth force acceleration2 body body_radius density size density2",
         topics="gravitation weight pull attraction newton g surface-gravity density tide tides tidal roche "
         "schwarzschild black-hole hill lagrange sphere-of-influence",
-        aliases={"radius": ("--distance", "--separation"), "acceleration2": ("--acceleration", "-g")},
+        flags={
+            "radius": ("--radius", "--distance", "--separation"),
+            "acceleration2": ("--acceleration2", "--acceleration", "-g"),
+        },
     ),
     "propagate": CommandEntry(
         "Follow any conic to a time, a true anomaly or a radius.",
@@ -168,11 +177,11 @@ CALCULATIONS = {
         main="from_altitude from_radius to_altitude to_radius via_radius plane_change spiral isp body mu",
         topics="spiral low-thrust edelbaum hohmann hohman bi-elliptic bielliptic delta-v deltav dv "
         "plane-change manoeuvre maneuver",
-        aliases={
-            "from_radius": ("--from",),
-            "to_radius": ("--to",),
-            "via_radius": ("--via",),
-            "plane_change": ("--inclination-change",),
+        flags={
+            "from_radius": ("--from-radius", "--from"),
+            "to_radius": ("--to-radius", "--to"),
+            "via_radius": ("--via-radius", "--via"),
+            "plane_change": ("--plane-change", "--inclination-change"),
         },
     ),
     "phasing": CommandEntry(
@@ -184,7 +193,10 @@ CALCULATIONS = {
         group=TRAVEL,
         main="altitude radius periapsis apoapsis phase_angle revolutions isp wet_mass body",
         topics="rendezvous chase catch-up relocate longitude drift",
-        aliases={"revolutions": ("--orbits", "--laps"), "phase_angle": ("--angle",)},
+        flags={
+            "revolutions": ("--revolutions", "--orbits", "--laps"),
+            "phase_angle": ("--phase-angle", "--angle"),
+        },
     ),
     "lambert": CommandEntry(
         "The orbit through two positions in a given time.",
@@ -195,7 +207,7 @@ CALCULATIONS = {
         group=TRAVEL,
         main="from_position to_position flight_time revolutions retrograde body mu",
         topics="intercept targeting rendezvous",
-        aliases={"flight_time": ("--time",)},
+        flags={"flight_time": ("--flight-time", "--time")},
     ),
     "flyby": CommandEntry(
         "A gravity assist: the orbit about the Sun before and after.",
@@ -218,7 +230,7 @@ CALCULATIONS = {
         group=TRAVEL,
         main="origin destination from_altitude to_altitude to_period depart arrive flight_time best isp",
         topics="interplanetary mission porkchop window launch-window patched-conics trip travel ephemeris",
-        flags={"origin": "--from", "destination": "--to"},
+        flags={"origin": ("--from",), "destination": ("--to",)},
     ),
 }
 OTHERS = {

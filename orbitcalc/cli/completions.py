@@ -1,15 +1,17 @@
 """Completion scripts for bash, zsh and fish. They hold every word themselves, and never start Python.
 
-Whatever several commands share is written once, under the list of those commands.
+Whatever several commands share is written once, under the list of those commands. The folded copies in roles
+are left out, since they would bury the usual flags.
 """
 
 import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
+from orbitcalc.api.listing import usual_names
 from orbitcalc.cli.arguments import Arguments, chosen
 from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
-from orbitcalc.cli.options import HELP, SHELLS, Option, options_of
+from orbitcalc.cli.options import HELP, SHELLS, Option, usual_options_of
 from orbitcalc.cli.status import SOLVED
 from orbitcalc.commands import load_command
 from orbitcalc.core.bodies import all_bodies
@@ -33,35 +35,39 @@ def run(arguments: Arguments) -> int:
 
 
 def script(shell: str) -> str:
-    return "\n".join({"bash": _bash, "zsh": _zsh, "fish": _fish}[shell]()) + "\n"
+    """Return the whole completion script for a shell."""
+    writers = {"bash": _bash, "zsh": _zsh, "fish": _fish}
+    return "\n".join(writers[shell]()) + "\n"
 
 
-def _shared(items_of: Callable[[str], Iterable[Item]]) -> dict[tuple[str, ...], list[Item]]:
-    """Every command's items, each once, grouped by the commands that have it."""
+def _grouped_by_commands(items_of: Callable[[str], Iterable[Item]]) -> dict[tuple[str, ...], list[Item]]:
+    """Return every command's items, each once, grouped by the commands that have it."""
     owners: dict[Item, list[str]] = {}
-    for command in COMMANDS:
-        for item in items_of(command):
-            owners.setdefault(item, []).append(command)
+    for command_name in COMMANDS:
+        for item in items_of(command_name):
+            owners.setdefault(item, []).append(command_name)
     groups: dict[tuple[str, ...], list[Item]] = {}
     for item, commands in owners.items():
         groups.setdefault(tuple(commands), []).append(item)
     return groups
 
 
-def _options(command: str) -> list[Option]:
-    return [*options_of(command), HELP]
+def _options(command_name: str) -> list[Option]:
+    return [*usual_options_of(command_name), HELP]
 
 
-def _words(command: str) -> Iterator[tuple[str, str]]:
-    """The words that a command's values may be, each with the name of its list."""
-    if command in CALCULATIONS:
-        yield from (("results", name) for name in load_command(command).results)
-        yield from (("givens", name) for name in load_command(command).takes)
+def _value_words(command_name: str) -> Iterator[tuple[str, str]]:
+    """Yield the words that a command's values may be, each after the name of its list."""
+    if command_name in CALCULATIONS:
+        command = load_command(command_name)
+        yield from (("results", name) for name in usual_names(command, command.results))
+        yield from (("givens", name) for name in usual_names(command, command.takes))
     operands = {"bodies": list(all_bodies()), "completions": list(SHELLS)}
-    yield from (("operands", word) for word in operands.get(command, ()))
+    yield from (("operands", word) for word in operands.get(command_name, ()))
 
 
-def _lists(words: Iterable[tuple[str, str]]) -> dict[str, str]:
+def _joined_by_key(words: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """Return, for each key among the pairs, its words joined by spaces."""
     lists: dict[str, list[str]] = {}
     for name, word in words:
         lists.setdefault(name, []).append(word)
@@ -69,7 +75,7 @@ def _lists(words: Iterable[tuple[str, str]]) -> dict[str, str]:
 
 
 def _choices(option: Option) -> str:
-    """What an option's value may be, with a long list as the shell's variable."""
+    """Return the words that an option's value may be, with a long list as a variable of the shell."""
     if option.name in _TAKES_A_RESULT:
         return "$results"
     if option.name == "column":
@@ -79,21 +85,21 @@ def _choices(option: Option) -> str:
     return " ".join(option.choices)
 
 
-def _brief(text: str) -> str:
-    """A description's first clause, with nothing in it that a shell would read."""
+def _first_clause(text: str) -> str:
+    """Return a description's first clause, with nothing in it that a shell would interpret."""
     clause = text.partition(". ")[0].partition(": ")[0].rstrip(".")
     return clause.translate(str.maketrans("[]:", "() ", "'\"\\`$"))
 
 
-def _bash_words(command: str) -> Iterator[tuple[str, str]]:
-    for option in _options(command):
+def _bash_words(command_name: str) -> Iterator[tuple[str, str]]:
+    for option in _options(command_name):
         yield from (("flags" if option.value else "switches", flag) for flag in option.flags)
-    yield from _words(command)
+    yield from _value_words(command_name)
 
 
-def _bash_values(command: str) -> Iterator[tuple[str, str]]:
-    """Each flag that has something to offer, under the code that offers it."""
-    for option in options_of(command):
+def _bash_values(command_name: str) -> Iterator[tuple[str, str]]:
+    """Yield each flag that has values to offer, after the code that offers them."""
+    for option in usual_options_of(command_name):
         if option.value == "FILE":
             action = "compopt -o default 2>/dev/null"
         elif option.name in _NAME_THEN_VALUE:
@@ -115,15 +121,15 @@ def _bash() -> Iterator[str]:
     yield '    [[ $cur == = ]] && cur=""'
     yield "    [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}"
     yield "    [[ $cur == --*=* ]] && prev=${cur%%=*} cur=${cur#*=}"
-    for commands, words in _shared(_bash_words).items():
-        additions = " ".join(f'{name}+=" {members}"' for name, members in _lists(words).items())
+    for commands, words in _grouped_by_commands(_bash_words).items():
+        additions = " ".join(f'{name}+=" {members}"' for name, members in _joined_by_key(words).items())
         yield f"    case $command in {'|'.join(commands)}) {additions} ;; esac"
     yield "    if ((COMP_CWORD == 1)); then"
     yield f'        words="{" ".join(COMMANDS)} --help --version"'
     yield '    elif [[ "$flags " == *" $prev "* ]]; then'
-    for commands, values in _shared(_bash_values).items():
+    for commands, values in _grouped_by_commands(_bash_values).items():
         yield f"        case $command in {'|'.join(commands)}) case $prev in"
-        for action, flags in _lists(values).items():
+        for action, flags in _joined_by_key(values).items():
             yield f"            {flags.replace(' ', '|')}) {action} ;;"
         yield "        esac ;; esac"
     yield f"    elif [[ $cur != -* && $command == {_TAKES_A_FILE} ]]; then"
@@ -149,9 +155,9 @@ def _bash() -> Iterator[str]:
 
 
 def _zsh_specification(option: Option) -> str:
-    """In the language of `_arguments`."""
+    """Return an option in the language of zsh's `_arguments`."""
     flags = [f"{flag}=" if option.value and flag.startswith("--") else flag for flag in option.flags]
-    described = f"[{_brief(option.help)}]"
+    described = f"[{_first_clause(option.help)}]"
     if option.value:
         if option.value == "FILE":
             action = "_files"
@@ -161,7 +167,7 @@ def _zsh_specification(option: Option) -> str:
             action = f"{{compadd {_choices(option)}}}"
         else:
             action = " "
-        described += f":{_brief(option.value)}:{action}"
+        described += f":{_first_clause(option.value)}:{action}"
     if len(flags) == 1:
         return f"'*{flags[0]}{described}'"
     return f"'*'{{{','.join(flags)}}}'{described}'"
@@ -174,17 +180,17 @@ def _zsh() -> Iterator[str]:
     yield f"    local -a names specs results givens operands bodies=({' '.join(all_bodies())})"
     yield "    if ((CURRENT == 2)); then"
     yield "        names=("
-    yield from (f"            '{name}:{_brief(command.summary)}'" for name, command in COMMANDS.items())
+    yield from (f"            '{name}:{_first_clause(entry.summary)}'" for name, entry in COMMANDS.items())
     yield "        )"
     yield "        _describe command names || compadd -- --help --version"
     yield "        return"
     yield "    fi"
     yield "    shift words"
     yield "    ((CURRENT--))"
-    for commands, words in _shared(_words).items():
-        additions = " ".join(f"{name}+=({members})" for name, members in _lists(words).items())
+    for commands, words in _grouped_by_commands(_value_words).items():
+        additions = " ".join(f"{name}+=({members})" for name, members in _joined_by_key(words).items())
         yield f"    [[ $words[1] == ({'|'.join(commands)}) ]] && {additions}"
-    for commands, options in _shared(_options).items():
+    for commands, options in _grouped_by_commands(_options).items():
         yield f"    [[ $words[1] == ({'|'.join(commands)}) ]] && specs+=("
         yield from (f"        {_zsh_specification(option)}" for option in options)
         yield "    )"
@@ -209,7 +215,7 @@ def _fish_completion(option: Option) -> str:
         parts.append(f"-a '(__orbitcalc_words {choices[1:]})'")
     elif choices:
         parts.append(f'-a "{choices}"')
-    return f"complete $here {' '.join(parts)} -d '{_brief(option.help)}'"
+    return f"complete $here {' '.join(parts)} -d '{_first_clause(option.help)}'"
 
 
 def _fish() -> Iterator[str]:
@@ -220,8 +226,10 @@ def _fish() -> Iterator[str]:
     yield "end"
     yield "function __orbitcalc_words -a list"
     yield "    set -l results; set -l givens; set -l operands"
-    for commands, words in _shared(_words).items():
-        additions = "; and ".join(f"set -a {name} {members}" for name, members in _lists(words).items())
+    for commands, words in _grouped_by_commands(_value_words).items():
+        additions = "; and ".join(
+            f"set -a {name} {members}" for name, members in _joined_by_key(words).items()
+        )
         yield f"    __orbitcalc_in {' '.join(commands)}; and {additions}"
     yield "    string join \\n $$list"
     yield "end"
@@ -230,7 +238,9 @@ def _fish() -> Iterator[str]:
     yield f"complete -c orbitcalc -n '__orbitcalc_in {_TAKES_A_FILE}' -F"
     yield "set -l here -c orbitcalc -n __fish_use_subcommand"
     yield "complete $here -l version -d 'show the version'"
-    yield from (f"complete $here -a {name} -d '{_brief(each.summary)}'" for name, each in COMMANDS.items())
-    for commands, options in _shared(_options).items():
+    yield from (
+        f"complete $here -a {name} -d '{_first_clause(each.summary)}'" for name, each in COMMANDS.items()
+    )
+    for commands, options in _grouped_by_commands(_options).items():
         yield f"set -l here -c orbitcalc -n '__orbitcalc_in {' '.join(commands)}'"
         yield from map(_fish_completion, options)

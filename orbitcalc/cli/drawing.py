@@ -1,4 +1,4 @@
-"""--plot and --plot-file."""
+"""The pictures that --plot and --plot-file ask for."""
 
 from collections.abc import Callable, Sequence
 from typing import TextIO
@@ -12,7 +12,10 @@ from orbitcalc.solver.solution import Solution
 def draw(
     request: Request, solutions: Sequence[Solution], labels: Sequence[str]
 ) -> Callable[[TextIO], None] | None:
-    """Write the file now, so that a failure comes before any output. Gives what prints the --plot."""
+    """Save the --plot-file, and return a function that prints the --plot if there is one.
+
+    The file is written now, so that a failure comes before any output.
+    """
     picture = prepared(picture_of(solutions, labels, request.view), request.display)
     if request.plot_file is not None:
         from orbitcalc.output.drawing.figure import save

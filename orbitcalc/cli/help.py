@@ -11,18 +11,22 @@ import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
-from orbitcalc.cli.options import EVERYDAY, HELP, Option, option_named, options_of
+from orbitcalc.cli.options import EVERYDAY, HELP, Option, option_named, options_of, usual_options_of
+from orbitcalc.commands import load_command
 from orbitcalc.output.terminal import colour_system, displayable, has_colour
 
-WIDEST = 100
+WIDEST, NARROWEST = 100, 40
 NARROWEST_PANEL = 80  # below this, panels cut long flags short, so Typer's plain layout is used
-_VALUES = (
+# The second lookahead needs an even number of quotes to follow, so the space is not inside a quoted value.
+_SPACE_BEFORE_A_FLAG = re.compile(r' (?=--?[a-zA-Z])(?=(?:[^"]*"[^"]*")*[^"]*$)')
+_ABOUT_VALUES = (
     'Values take any unit: 409km, "27.3 days", 17500mph, 2Msun. Bare angles are degrees. '
     "Add an uncertainty (50+-0.5yr), repeat a flag, or give a range (200km..2000km:10)."
 )
 
 
 def overview(context: Any) -> str:
+    """Return the page that lists the commands."""
     program = context.command
     examples = [_example(name, COMMANDS[name].examples[0]) for name in list(COMMANDS)[:4]]
     page = TyperGroup(
@@ -34,64 +38,87 @@ def overview(context: Any) -> str:
         subcommand_metavar="COMMAND [OPTIONS]",
         add_help_option=False,
     )
-    return _drawn(page, context)
+    return _rendered(page, context)
 
 
-def command_help(name: str, context: Any, every_flag: bool) -> str:
-    command, options = COMMANDS[name], options_of(name)
-    if every_flag or name not in CALCULATIONS:
-        # These repeat the plain flags, and some are too long for a panel's first column.
-        copies = [option for option in options if option.name.startswith("initial_")]
+def command_help(command_name: str, context: Any, every_flag: bool) -> str:
+    """Return a command's page, with its main options or with all of them."""
+    entry = COMMANDS[command_name]
+    if command_name not in CALCULATIONS:
         shown = [
-            _described(each, each.panel, each.aliases) for each in (*options, HELP) if each not in copies
+            _described(option, option.panel, option.aliases) for option in (*options_of(command_name), HELP)
         ]
-        epilog = _VALUES if name in CALCULATIONS else command.note
-        if copies:
-            epilog = f"The same, at the start: {', '.join(each.flags[0] for each in copies)}.\n\n{epilog}"
+        paragraphs = [entry.note]
+    elif every_flag:
+        shown, paragraphs = _full_listing(command_name)
     else:
-        main = [option_named(name, each) for each in command.main.split()]
-        shown = [_described(option, "What you know", option.aliases[:1]) for option in main]
-        shown += [_described(option_named(name, each), "What you want", ()) for each in EVERYDAY]
-        epilog = f"{_VALUES}\n\norbitcalc {name} --help --all lists all {len(options)} flags."
+        shown, paragraphs = _short_listing(command_name)
     page = TyperCommand(
-        name,
+        command_name,
         params=list(shown),
-        help=_introduction(command.summary, [_example(name, each) for each in command.examples]),
-        epilog=epilog,
-        options_metavar=f"{command.operands} [OPTIONS]".strip(),
+        help=_introduction(entry.summary, [_example(command_name, example) for example in entry.examples]),
+        epilog="\n\n".join(paragraphs),
+        options_metavar=f"{entry.operands} [OPTIONS]".strip(),
         add_help_option=False,
     )
-    return _drawn(page, context)
+    return _rendered(page, context)
+
+
+def _short_listing(command_name: str) -> tuple[list[TyperOption], list[str]]:
+    """Return a calculation's main options, and the paragraphs that follow them."""
+    main = [option_named(command_name, name) for name in COMMANDS[command_name].main.split()]
+    shown = [_described(option, "What you know", option.aliases[:1]) for option in main]
+    shown += [_described(option_named(command_name, name), "What you want", ()) for name in EVERYDAY]
+    count = len(options_of(command_name))
+    return shown, [_ABOUT_VALUES, f"orbitcalc {command_name} --help --all lists all {count} flags."]
+
+
+def _full_listing(command_name: str) -> tuple[list[TyperOption], list[str]]:
+    """Return all of a calculation's usual options, and paragraphs that cover the copies in roles."""
+    # These load NumPy, which the list of commands does without.
+    from orbitcalc.api.listing import role_lines
+    from orbitcalc.core.catalogue import INITIAL
+
+    shown, start_flags = [], []
+    for option in (*usual_options_of(command_name), HELP):
+        if option.name in INITIAL.variables:
+            # It repeats a plain flag, and may be too long for a panel's first column.
+            start_flags.append(option.flags[0])
+        else:
+            shown.append(_described(option, option.panel, option.aliases))
+    paragraphs = [f"The same, at the start: {', '.join(start_flags)}."] if start_flags else []
+    paragraphs += role_lines(load_command(command_name), spell=lambda name: "--" + name.replace("_", "-"))
+    return shown, [*paragraphs, _ABOUT_VALUES]
 
 
 def _width() -> int:
-    return max(min(shutil.get_terminal_size().columns, WIDEST), 40)
+    return max(min(shutil.get_terminal_size().columns, WIDEST), NARROWEST)
 
 
 def _has_panels() -> bool:
     return typer.core.HAS_RICH and _width() >= NARROWEST_PANEL
 
 
-def _literal(text: str) -> str:
-    """In a panel, a word in square brackets would be taken for a style."""
+def _escaped(text: str) -> str:
+    """Escape square brackets, since a panel would take the word in them for a style."""
     return re.sub(r"\[(?=[a-z/])", r"\\[", text) if _has_panels() else text
 
 
 def _described(option: Option, panel: str, aliases: tuple[str, ...]) -> TyperOption:
-    """Aliases go in the description: beside the flag they would leave it no room."""
+    """Return an option as a page shows it. Aliases go in the description, to leave that room."""
     return TyperOption(
         param_decls=[option.name, *(flag for flag in option.flags if flag not in option.aliases)],
         is_flag=not option.value,
         metavar=option.value or None,
-        help=_literal(f"{option.help} (also {', '.join(aliases)})" if aliases else option.help),
+        help=_escaped(f"{option.help} (also {', '.join(aliases)})" if aliases else option.help),
         rich_help_panel=panel,
     )
 
 
-def _example(command: str, arguments: str) -> str:
-    """Broken only between options, so that it can be pasted."""
-    lines = [f"  orbitcalc {command}"]
-    for option in re.split(r" (?=--?[a-zA-Z])(?=(?:[^\"]*\"[^\"]*\")*[^\"]*$)", arguments):
+def _example(command_name: str, arguments: str) -> str:
+    """Return an example with line breaks only between options, so that it can be pasted."""
+    lines = [f"  orbitcalc {command_name}"]
+    for option in _SPACE_BEFORE_A_FLAG.split(arguments):
         if len(f"{lines[-1]} {option} \\") > _width() - 2:
             lines[-1] += " \\"
             lines.append("     ")
@@ -100,13 +127,14 @@ def _example(command: str, arguments: str) -> str:
 
 
 def _introduction(summary: str, examples: list[str]) -> str:
-    listing = _literal("\n".join(examples))
+    listing = _escaped("\n".join(examples))
     if _has_panels():
         return f"{summary}\n\n[not dim][bold]Examples[/bold]\n{listing}[/not dim]"
     return f"{summary}\n\n\b\nExamples\n{listing}"  # \b keeps a paragraph's lines
 
 
-def _drawn(page: TyperCommand | TyperGroup, context: Any) -> str:
+def _rendered(page: TyperCommand | TyperGroup, context: Any) -> str:
+    """Return the text that Typer draws for a page, in panels if the terminal is wide enough."""
     context = typer.Context(page, context.parent, context.info_name, terminal_width=_width())
     if not _has_panels():
         page.rich_markup_mode = None

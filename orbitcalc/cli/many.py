@@ -36,27 +36,37 @@ class Writer(Protocol):
 
 
 def calculate_many(request: Request) -> int:
-    size = FEW_RESULTS_BATCH if request.display.wanted else ALL_RESULTS_BATCH
+    """Solve and write every problem, and return the exit status."""
+    batch_size = FEW_RESULTS_BATCH if request.display.wanted else ALL_RESULTS_BATCH
     if request.input is None:
-        total = count_problems(request.flags)
-        headers = [series.name.removeprefix(PARAMETER) for series in swept_parameters(request.flags)]
-        job = _Job(request, InputColumns(headers, label=0 if headers else None), Report("problem"))
-        return job.run(batches_of(request.flags, size), lambda: job.report.rows / total)
+        return _calculate_series(request, batch_size)
+    return _calculate_file(request, request.input, batch_size)
+
+
+def _calculate_series(request: Request, batch_size: int) -> int:
+    total = count_problems(request.flags)
+    headers = [series.name.removeprefix(PARAMETER) for series in swept_parameters(request.flags)]
+    job = _Job(request, InputColumns(headers, label=0 if headers else None), Report("problem"))
+    return job.run(batches_of(request.flags, batch_size), lambda: job.report.rows / total)
+
+
+def _calculate_file(request: Request, path: str, batch_size: int) -> int:
     from orbitcalc.tables import read_table
     from orbitcalc.tables.headers import Headers
     from orbitcalc.tables.stated_sigmas import keep_stated_sigmas
     from orbitcalc.tables.text import InputFile, opened
 
-    with opened(request.input) as stream:
-        file = InputFile(stream, request.input, request.encoding)
-        known = Headers(request.command, request.columns, request.settings)
-        table = read_table(file, known, request.flags, request.style, size)
+    with opened(path) as stream:
+        file = InputFile(stream, path, request.encoding)
+        headers = Headers(request.command, request.columns, request.settings)
+        table = read_table(file, headers, request.flags, request.style, batch_size)
         report = Report(table.noun, file.warnings, file.notes)
         job = _Job(request, table.columns, report, lambda solved: keep_stated_sigmas(solved, file))
         return job.run(table.batches, lambda: file.progress)
 
 
-def _format(request: Request) -> str:
+def _output_format(request: Request) -> str:
+    """Return the format that was asked for, or else the one that suits the reader of the output."""
     if request.format:
         return request.format
     if request.display.wanted and request.input is None:
@@ -67,7 +77,7 @@ def _format(request: Request) -> str:
 
 @contextmanager
 def _seldom_collecting() -> Iterator[None]:
-    """Each pass of the garbage collector would visit every cell of a batch, and every module."""
+    """Make the garbage collector run seldom, since each pass visits every cell and every module."""
     thresholds = gc.get_threshold()
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     gc.freeze()
@@ -78,6 +88,8 @@ def _seldom_collecting() -> Iterator[None]:
 
 
 class _Job:
+    """One run over many problems, which holds only a batch or two in memory at a time."""
+
     def __init__(
         self,
         request: Request,
@@ -85,28 +97,30 @@ class _Job:
         report: Report,
         after_solving: Callable[[Solved], None] | None = None,
     ) -> None:
-        self.request, self.inputs, self.report, self._after_solving = request, inputs, report, after_solving
+        self.request, self.inputs, self.report = request, inputs, report
+        self._after_solving = after_solving
         self.headers, self.label = inputs.headers, inputs.label
-        self.form = _format(request)
-        self.all_right = True
+        self.form = _output_format(request)
+        self.all_right = True  # no check has failed so far
 
     def run(self, batches: Iterator[Batch], progress: Callable[[], float | None]) -> int:
+        """Solve and write each batch, and return the exit status. `progress` gives the fraction done."""
         request = self.request
-        ahead = list(islice(batches, 2))
-        complete = len(ahead) == 1
-        first = self._solve(ahead.pop(0))
+        read_ahead = list(islice(batches, 2))
+        complete = len(read_ahead) == 1  # the first batch is the only one
+        first = self._solve(read_ahead.pop(0))
         if complete and not first.solutions and request.input is None:
             raise first.errors[0]
-        drawing = self._drawing(first) if request.draws else None
+        print_plot = self._draw(first) if request.draws else None
         prepare_for(self.form, sys.stdout)
-        writer = self._writer(first, complete)
-        rest = map(self._solve, chain(ahead, batches))
+        writer = self._choose_writer(first, complete)
+        rest = map(self._solve, chain(read_ahead, batches))
         with ExitStack() as stack:
             stack.enter_context(_seldom_collecting())
             advance = None if complete else stack.enter_context(progress_bar())
             for solved in chain([first], rest):
                 writer.write(solved)
-                self._homework(solved)
+                self._print_homework(solved)
                 self.report.add(solved, [name for name, _ in request.display.wanted])
                 if advance:
                     advance(progress(), self.report.rows)
@@ -115,10 +129,12 @@ class _Job:
                 if reader_has_left() and not request.claims:
                     break
         self._finish(writer)
-        if drawing:
-            drawing(sys.stdout if self.form == "table" else sys.stderr)
+        if print_plot:
+            print_plot(sys.stdout if self.form == "table" else sys.stderr)
         self.report.summarise(with_notes=not request.targets)
-        return FAILED_ROWS if self.report.failures else SOLVED if self.all_right else WRONG_ANSWER
+        if self.report.failures:
+            return FAILED_ROWS
+        return SOLVED if self.all_right else WRONG_ANSWER
 
     def _solve(self, batch: Batch) -> Solved:
         solved = solve_batch(self.request.command, batch, self.request.settings)
@@ -126,7 +142,7 @@ class _Job:
             self._after_solving(solved)
         return solved
 
-    def _writer(self, first: Solved, complete: bool) -> Writer:
+    def _choose_writer(self, first: Solved, complete: bool) -> Writer:
         display = self.request.display
         if self.form == "csv":
             return CsvWriter(self.request.command, display, self.inputs, complete)
@@ -136,9 +152,8 @@ class _Job:
             return JsonWriter(self.request, self.headers, array=self.form == "json")
         if self.form in MARKUPS:
             return MarkupWriter(MARKUPS[self.form], display, self.headers, complete)
-        return SideBySide.if_they_fit(first, display, self.headers, self.label) or TerminalWriter(
-            display, self.headers, self.label
-        )
+        side_by_side = SideBySide.if_it_fits(first, display, self.headers, self.label)
+        return side_by_side or TerminalWriter(display, self.headers, self.label)
 
     def _finish(self, writer: Writer) -> None:
         if isinstance(writer, JsonWriter):
@@ -149,7 +164,7 @@ class _Job:
         elif isinstance(writer, TerminalWriter) and writer.left_out:
             say("note", "more results follow: choose them with --get, or see all with --format csv.")
 
-    def _homework(self, solved: Solved) -> None:
+    def _print_homework(self, solved: Solved) -> None:
         if not (self.request.steps or self.request.claims) or self.form in ("json", "jsonl"):
             return
         stream = sys.stdout if self.form in ("table", "markdown") else sys.stderr
@@ -160,7 +175,8 @@ class _Job:
                 stream.write(f"\n{self.report.noun.capitalize()} {place}\n")
                 print_homework(self.request, outcome, checks, stream)
 
-    def _drawing(self, solved: Solved) -> Callable[[TextIO], None] | None:
+    def _draw(self, solved: Solved) -> Callable[[TextIO], None] | None:
+        """Save the picture of a batch if asked to, and return a function that prints its plot."""
         from orbitcalc.cli.drawing import draw
 
         if solved.batch.size > MOST_DRAWN:

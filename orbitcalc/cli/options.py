@@ -1,6 +1,10 @@
-"""Every command's flags, which parsing, --help and the completions all read."""
+"""Every command's options. Parsing, --help and the completions all read them from here.
 
-from collections.abc import Iterator, Mapping, Sequence
+A given's flags come from its quantity's declaration, and from `CommandEntry.flags` where a command has
+spellings of its own.
+"""
+
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -9,31 +13,47 @@ from orbitcalc.commands import load_command
 
 FORMATS = ("table", "json", "jsonl", "csv", "markdown", "latex")
 VIEWS = ("orbit", "potential", "areas", "velocity", "field", "porkchop")
-DECIMAL_MARKS = ("comma", "point")
+DECIMAL_MARKS = {"comma": ",", "point": "."}
 SHELLS = ("bash", "zsh", "fish")
 EVERYDAY = ("get", "unit", "steps", "check", "plot", "format", "input")  # in every short --help
+# What --help shows after a given's flag, by the given's SI unit.
+_PLACEHOLDERS = {
+    "": "NUMBER",
+    "m": "LENGTH",
+    "s": "TIME",
+    "kg": "MASS",
+    "m/s": "SPEED",
+    "rad": "ANGLE",
+    "J": "ENERGY",
+}
 
 
 class Option(NamedTuple):
+    """A given, a setting or a switch, with all the flags that spell it."""
+
     name: str
-    flags: tuple[str, ...]  # the main one, then its aliases
-    value: str  # what follows it; empty for a switch
+    flags: tuple[str, ...]  # the main one comes first
+    value: str  # the placeholder for what follows the flag; empty for a switch
     help: str
-    panel: str
-    choices: Sequence[str] = ()  # to complete
+    panel: str  # where --help --all lists it
+    choices: Sequence[str] = ()  # the values that a shell offers
 
     @property
     def short(self) -> str:
+        """The one-letter flag, or an empty string if there is none."""
         return next((flag for flag in self.flags if len(flag) == 2), "")
 
     @property
     def aliases(self) -> tuple[str, ...]:
+        """The long flags other than the main one."""
         return tuple(flag for flag in self.flags[1:] if flag.startswith("--"))
 
 
 def normalised(word: str) -> str:
-    """A command or flag, forgiven its case and underscores. A lone letter keeps its case: -T is not -t."""
-    return word if len(word.removeprefix("-")) == 1 else word.lower().replace("_", "-")
+    """Return a command or flag in lower case, with hyphens. A lone letter keeps its case: -T is not -t."""
+    if len(word.removeprefix("-")) == 1:
+        return word
+    return word.lower().replace("_", "-")
 
 
 def _option(flag: str, value: str, help: str, panel: str, choices: Sequence[str] = ()) -> Option:
@@ -54,7 +74,9 @@ _SHARED = [
         "--column", "NAME=HEADER", "take a given from this column; add :UNIT if it names none", "Reading"
     ),
     _option("--encoding", "NAME", "the file's encoding, if not UTF-8 or UTF-16", "Reading"),
-    _option("--decimal", "MARK", "comma or point, where 1,524 could be either", "Reading", DECIMAL_MARKS),
+    _option(
+        "--decimal", "MARK", "comma or point, where 1,524 could be either", "Reading", tuple(DECIMAL_MARKS)
+    ),
     _option("--get", "NAME[:UNIT]", "print only this result, at full precision", "Output"),
     _option("--unit", "[NAME=]UNIT", "the unit of one result, or of all that it fits", "Output"),
     _option("--all", "", "show every result", "Output"),
@@ -75,88 +97,99 @@ _WORKSHEET = [
 
 
 @cache
-def options_of(command: str) -> tuple[Option, ...]:
-    if command not in CALCULATIONS:
+def options_of(command_name: str) -> tuple[Option, ...]:
+    """Return every option that a command accepts, except --help."""
+    entry = COMMANDS[command_name]
+    if command_name not in CALCULATIONS:
         known = {option.name: option for option in (*_SHARED, *_WORKSHEET)}
-        return tuple(known[name] for name in COMMANDS[command].main.split())
-    settings = _settings(command)
-    givens = list(_givens(command))
-    if "velocity" not in load_command(command).results:
-        givens = [
-            each._replace(flags=(*each.flags, "--velocity")) if each.name == "speed" else each
-            for each in givens
-        ]
-    # No two options may share a flag. A main flag is never given up; an alias goes to the first to ask.
-    renamed = COMMANDS[command].flags
-    taken = {option.flags[0] for option in (*settings, *givens, *_SHARED)} | {*renamed.values(), *HELP.flags}
+        return tuple(known[name] for name in entry.main.split())
+    options = [*_setting_options(command_name), *map(_given_option, givens_of(command_name)), *_SHARED]
+    return _without_clashes([_with_flags(option, entry.flags.get(option.name, ())) for option in options])
+
+
+@cache
+def usual_options_of(command_name: str) -> tuple[Option, ...]:
+    """Return the options to list or suggest, which leave out the folded copies in roles."""
+    if command_name not in CALCULATIONS:
+        return options_of(command_name)
+    from orbitcalc.api.listing import is_folded  # loads NumPy, which --version does without
+
+    command = load_command(command_name)
+    return tuple(option for option in options_of(command_name) if not is_folded(command, option.name))
+
+
+@cache
+def flags_of(command_name: str) -> Mapping[str, Option]:
+    """Return a command's options under each of their spellings."""
+    return {flag: option for option in options_of(command_name) for flag in option.flags}
+
+
+@cache
+def option_named(command_name: str, name: str) -> Option:
+    return next(option for option in options_of(command_name) if option.name == name)
+
+
+@cache
+def givens_of(command_name: str) -> tuple[str, ...]:
+    """Return the givens that have a flag. One that shares its name with a setting has none."""
+    taken = {option.name for option in (*_setting_options(command_name), *_SHARED)}
+    return tuple(name for name in load_command(command_name).takes if name not in taken)
+
+
+def _with_flags(option: Option, own_flags: Sequence[str]) -> Option:
+    """Return the option with a command's own main flag before its usual flags, and own aliases after."""
+    if not own_flags:
+        return option
+    main, *aliases = own_flags
+    return option._replace(flags=tuple(dict.fromkeys([main, *option.flags, *aliases])))
+
+
+def _without_clashes(options: Sequence[Option]) -> tuple[Option, ...]:
+    """Leave each flag to one option. A main flag is never given up, and an alias goes to the first to ask."""
+    taken = {*HELP.flags, *(option.flags[0] for option in options)}
+    unique = []
+    for option in options:
+        main, *others = option.flags
+        free = [flag for flag in others if flag not in taken]
+        taken.update(free)
+        unique.append(option if free == others else option._replace(flags=(main, *free)))
+    return tuple(unique)
+
+
+def _setting_options(command_name: str) -> list[Option]:
+    command = load_command(command_name)
+    text = "FORMULA" if command.parameters else "NAME"
+    placeholders = {bool: "", int: "N", str: text, list: "NAME=VALUE"}
     options = []
-    for option in (*settings, *givens, *_SHARED):
-        spellings = (*option.flags, *COMMANDS[command].aliases.get(option.name, ()))
-        flags = (option.flags[0], *[flag for flag in spellings if flag not in taken])
-        if option.name in renamed:
-            flags = (renamed[option.name], *flags)
-        taken.update(flags)
-        options.append(option if flags == option.flags else option._replace(flags=flags))
-    return tuple(options)
+    for setting in command.settings:
+        flag = "--" + setting.name.replace("_", "-")
+        options.append(
+            _option(flag, placeholders[setting.type], setting.help, setting.panel, setting.choices)
+        )
+    return options
 
 
-@cache
-def flags_of(command: str) -> Mapping[str, Option]:
-    """The options, by each of their spellings."""
-    return {flag: option for option in options_of(command) for flag in option.flags}
-
-
-@cache
-def option_named(command: str, name: str) -> Option:
-    return {option.name: option for option in options_of(command)}[name]
-
-
-@cache
-def givens_of(command: str) -> tuple[str, ...]:
-    """The quantities that have a flag: all that the command takes, unless a setting has the same name."""
-    taken = {option.name for option in (*_settings(command), *_SHARED)}
-    return tuple(name for name in load_command(command).takes if name not in taken)
-
-
-def _settings(command: str) -> list[Option]:
-    declared = load_command(command)
-    values = {bool: "", int: "N", str: "FORMULA" if declared.parameters else "NAME", list: "NAME=VALUE"}
-    return [
-        _option("--" + each.name.replace("_", "-"), values[each.type], each.help, each.panel, each.choices)
-        for each in declared.settings
-    ]
-
-
-def _givens(command: str) -> Iterator[Option]:
-    from orbitcalc.core import kinds
-    from orbitcalc.core.bodies import all_bodies
-    from orbitcalc.core.catalogue import QUANTITIES
+def _given_option(name: str) -> Option:
+    # These load NumPy, which --version and the list of commands do without.
+    from orbitcalc.core import bodies, catalogue, kinds
     from orbitcalc.core.quantity import flag_for
 
-    for name in givens_of(command):
-        if name == "body":
-            help = "a built-in central body (else the Earth)"
-            yield _option("--body", "NAME", help, "Masses and force", tuple(all_bodies()))
-            continue
-        quantity = QUANTITIES[name]
-        flags = [quantity.flag, *map(flag_for, (*quantity.aliases, *quantity.also_typed))]
-        if quantity.short:
-            flags.insert(1, f"-{quantity.short}")
-        choices = tuple(all_bodies()) if quantity.kind is kinds.MASS else quantity.words
-        value = "X,Y,Z" if quantity.vector else _VALUES.get(quantity.kind.si, "VALUE")
-        if quantity.names_body:
-            value, choices = "NAME", (*all_bodies(), *quantity.words)
-        elif quantity.kind is kinds.DATE:
-            value = "DATE"
-        yield Option(name, tuple(flags), value, quantity.help, quantity.heading, choices)
+    if name == "body":
+        help = "a built-in central body (else the Earth)"
+        return _option("--body", "NAME", help, "Masses and force", tuple(bodies.all_bodies()))
+    quantity = catalogue.QUANTITIES[name]
+    flags = [quantity.flag]
+    if quantity.short:
+        flags.append(f"-{quantity.short}")
+    flags += map(flag_for, (*quantity.aliases, *quantity.also_typed))
 
-
-_VALUES = {
-    "": "NUMBER",
-    "m": "LENGTH",
-    "s": "TIME",
-    "kg": "MASS",
-    "m/s": "SPEED",
-    "rad": "ANGLE",
-    "J": "ENERGY",
-}
+    placeholder, choices = _PLACEHOLDERS.get(quantity.kind.si, "VALUE"), quantity.words
+    if quantity.names_body:
+        placeholder, choices = "NAME", (*bodies.all_bodies(), *quantity.words)
+    elif quantity.kind is kinds.MASS:
+        choices = tuple(bodies.all_bodies())
+    elif quantity.kind is kinds.DATE:
+        placeholder = "DATE"
+    elif quantity.vector:
+        placeholder = "X,Y,Z"
+    return Option(name, tuple(flags), placeholder, quantity.help, quantity.heading, choices)

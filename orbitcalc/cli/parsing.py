@@ -14,19 +14,21 @@ from orbitcalc.cli.suggestions import unknown_command
 
 
 def command_named(word: str) -> str:
+    """Return the name of the command that a typed word means, or raise an error that suggests one."""
     if normalised(word) not in COMMANDS:
         raise unknown_command(word)
     return normalised(word)
 
 
-def parse(command: str, words: Sequence[str]) -> Arguments:
-    """The `words` are those that follow the command's name."""
+def parse(command_name: str, words: Sequence[str]) -> Arguments:
+    """Parse the words that follow a command's name."""
+    parser = _parser(command_name, _mentioned_options(command_name, words))
     try:
-        values, unclaimed, _ = _parser(command, _mentioned(command, words)).parse_args(list(words))
+        values, unclaimed, _ = parser.parse_args(list(words))
     except typer.TyperException as error:
         # Unknown words are let through, so this is a value that is missing or unwanted.
-        raise misused_flag(command, vars(error)["option_name"], words) from None
-    return parsed_arguments(command, values, unclaimed, words)
+        raise misused_flag(command_name, vars(error)["option_name"], words) from None
+    return parsed_arguments(command_name, values, unclaimed, words)
 
 
 def typer_option(option: Option) -> TyperOption:
@@ -39,15 +41,19 @@ def typer_option(option: Option) -> TyperOption:
     )
 
 
-def _mentioned(command: str, words: Sequence[str]) -> frozenset[str]:
-    flags, typed = flags_of(command), (normalised(word.partition("=")[0]) for word in words)
-    return frozenset(flags[flag].name for flag in typed if flag in flags)
+def _mentioned_options(command_name: str, words: Sequence[str]) -> frozenset[str]:
+    options = flags_of(command_name)
+    flags = (normalised(word.partition("=")[0]) for word in words)
+    return frozenset(options[flag].name for flag in flags if flag in options)
 
 
 @lru_cache(maxsize=256)
-def _parser(command: str, names: frozenset[str]) -> Any:
-    """Of these options and the short ones, so that a line costs the same however many the command has."""
-    options = [typer_option(each) for each in options_of(command) if each.name in names or each.short]
-    declared = TyperCommand(command, params=[*options], add_help_option=False)
+def _parser(command_name: str, names: frozenset[str]) -> Any:
+    """Return a parser of only the named options and the short ones.
+
+    A line then costs the same to parse, however many options its command has.
+    """
+    options = [typer_option(each) for each in options_of(command_name) if each.name in names or each.short]
+    declared = TyperCommand(command_name, params=[*options], add_help_option=False)
     context = typer.Context(declared, token_normalize_func=normalised, ignore_unknown_options=True)
     return declared.make_parser(context)

@@ -22,22 +22,27 @@ from orbitcalc.solver.solution import Solution
 if TYPE_CHECKING:
     from orbitcalc.homework.checking import Check, Claim
 
+# Options that mean nothing without another.
+_GOES_WITH = {"tolerance": "check", "column": "input", "encoding": "input"}
+
 
 class Request(NamedTuple):
+    """Everything that one call asks for: what to solve, and how to show it."""
+
     command: Command
-    flags: list[Series]
+    flags: list[Series]  # the givens, each with one value or several
     settings: dict[str, Any]
     style: Style
     display: Display
     format: str | None
     steps: bool
-    claims: "list[Claim]"
+    claims: "list[Claim]"  # the answers to --check
     tolerance: float | None
     plot: bool
     plot_file: str | None
     view: str | None
     input: str | None
-    columns: list[str]
+    columns: list[str]  # the texts of --column
     encoding: str | None
 
     @property
@@ -50,6 +55,7 @@ class Request(NamedTuple):
         return self.plot or self.plot_file is not None
 
     def require_asked(self, solution: Solution) -> None:
+        """Raise an error if the solution lacks a result that --get or --check needs."""
         for name, _ in self.display.wanted:
             if name not in solution.values:
                 raise MissingError(f"--get: {solution.absence(name)}")
@@ -58,6 +64,7 @@ class Request(NamedTuple):
                 raise MissingError(f"--check: {solution.absence(claim.name)}")
 
     def checks(self, solution: Solution) -> "list[Check]":
+        """Mark each answer of --check against the solution."""
         if not self.claims:
             return []
         from orbitcalc.homework.checking import check
@@ -70,48 +77,39 @@ def _asked(display: Display, claims: "list[Claim]") -> list[str]:
 
 
 def request_from(words: Sequence[str], names: Names | None = None) -> Request:
-    """A command's name and flags, read with the command line's errors, but without printing or exiting."""
-    command = command_named(words[0] if words else "")
-    if command not in CALCULATIONS:
-        raise InputError(f"{command} calculates nothing. Use {listed(CALCULATIONS, 'or')}.")
-    return read_request(parse(command, words[1:]), names)
+    """Read a command's name and flags. A fault raises the command line's error, but nothing is printed."""
+    command_name = command_named(words[0] if words else "")
+    if command_name not in CALCULATIONS:
+        raise InputError(f"{command_name} calculates nothing. Use {listed(CALCULATIONS, 'or')}.")
+    return read_request(parse(command_name, words[1:]), names)
 
 
 def read_request(arguments: Arguments, names: Names | None = None) -> Request:
-    command = load_command(arguments.command)
-    for name, main in (("tolerance", "check"), ("column", "input"), ("encoding", "input")):
-        if arguments.every(name) and not arguments.every(main):
-            raise InputError(f"--{name} goes with --{main}. Add that, or leave it out.")
-    mark = {"comma": ",", "point": "."}.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
+    """Read and check a calculation's options. `names` looks up a worksheet's names in their values."""
+    command = load_command(arguments.command_name)
+    for name, needed in _GOES_WITH.items():
+        if arguments.every(name) and not arguments.every(needed):
+            raise InputError(f"--{name} goes with --{needed}. Add that, or leave it out.")
+    mark = DECIMAL_MARKS.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
     style = Style(si=arguments.switch("si") or command.natural_units, decimal_mark=mark, names=names)
-    readers = {bool: arguments.switch, int: arguments.integer, str: arguments.one, list: arguments.every}
-    settings: dict[str, Any] = {
-        setting.name: readers[setting.type](setting.name) for setting in command.settings
-    }
-    settings |= {"solution": arguments.integer("solution"), "si": arguments.switch("si")}
-    claims, tolerance = [], None
-    if arguments.every("check"):
-        from orbitcalc.homework.checking import read_claim, read_tolerance
-
-        claims = [read_claim(command, text, style) for text in arguments.every("check")]
-        tolerance = None if (text := arguments.one("tolerance")) is None else read_tolerance(text)
+    settings = _read_settings(arguments, command)
+    claims, tolerance = _read_checks(arguments, command, style)
     digits = checked_digits(arguments.integer("digits"))
     display = read_display(
         command, arguments.every("get"), arguments.every("unit"), digits, arguments.switch("all")
     )
-    settings["derived"] = [
-        name for name in dict.fromkeys(_asked(display, claims)) if isinstance(name, Derived)
-    ]
-    settings["named"] = plain_names(_asked(display, claims))
     view, plot_file = arguments.choice("view", VIEWS), arguments.one("plot_file")
+
+    asked = _asked(display, claims)
+    settings["derived"] = [name for name in dict.fromkeys(asked) if isinstance(name, Derived)]
+    settings["named"] = plain_names(asked)
+    # Marking, pictures and the working may need any result. Otherwise the solver can stop at those of --get.
     if not (claims or view or plot_file or arguments.switch("plot") or arguments.switch("steps")):
-        settings["wanted"] = plain_names(_asked(display, claims))
-    givens = [name for name in givens_of(arguments.command) if name in arguments.values]
-    typed = [(name, arguments.every(name), arguments.label(name)) for name in givens]
-    typed += [(name, texts, f"--{name}") for name, texts in by_parameter(settings.pop("param", ())).items()]
+        settings["wanted"] = plain_names(asked)
+    parameters = settings.pop("param", ())
     return Request(
         command=command,
-        flags=[read_series(name, texts, label, style) for name, texts, label in typed if texts],
+        flags=_read_givens(arguments, parameters, style),
         settings=settings,
         style=style,
         display=display,
@@ -126,3 +124,28 @@ def read_request(arguments: Arguments, names: Names | None = None) -> Request:
         columns=arguments.every("column"),
         encoding=arguments.one("encoding"),
     )
+
+
+def _read_settings(arguments: Arguments, command: Command) -> dict[str, Any]:
+    readers = {bool: arguments.switch, int: arguments.integer, str: arguments.one, list: arguments.every}
+    own = {setting.name: readers[setting.type](setting.name) for setting in command.settings}
+    return {**own, "solution": arguments.integer("solution"), "si": arguments.switch("si")}
+
+
+def _read_checks(arguments: Arguments, command: Command, style: Style) -> "tuple[list[Claim], float | None]":
+    """Return the answers that --check gives, and their --tolerance."""
+    if not arguments.every("check"):
+        return [], None
+    from orbitcalc.homework.checking import read_claim, read_tolerance
+
+    claims = [read_claim(command, text, style) for text in arguments.every("check")]
+    tolerance = arguments.one("tolerance")
+    return claims, None if tolerance is None else read_tolerance(tolerance)
+
+
+def _read_givens(arguments: Arguments, parameters: Sequence[str], style: Style) -> list[Series]:
+    """Return the values of each given's flag, and then those of each constant that --param sets."""
+    names = [name for name in givens_of(arguments.command_name) if name in arguments.values]
+    typed = [(name, arguments.every(name), arguments.label(name)) for name in names]
+    typed += [(name, texts, f"--{name}") for name, texts in by_parameter(parameters).items()]
+    return [read_series(name, texts, label, style) for name, texts, label in typed if texts]

@@ -1,4 +1,4 @@
-"""Solve and show a single problem."""
+"""Solving and showing a single problem."""
 
 import sys
 from collections.abc import Sequence
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 
 def calculate_one(request: Request) -> int:
+    """Solve one problem, print it in the format that was asked for, and return the exit status."""
     solved = solve_batch(request.command, next(batches_of(request.flags, 1)), request.settings)
     solution = solved.parts[0].outcome
     if not isinstance(solution, Solution):
@@ -26,20 +27,20 @@ def calculate_one(request: Request) -> int:
     checks = request.checks(solution)
     form = request.format or ("bare" if request.display.wanted else "table")
     prepare_for(form, sys.stdout)
-    drawing = None
+    print_plot = None
     if request.draws:
         from orbitcalc.cli.drawing import draw
 
-        drawing = draw(request, [solution], [""])
+        print_plot = draw(request, [solution], [""])
     if form == "csv":
         from orbitcalc.output.delimited import CsvWriter
 
         CsvWriter(request.command, request.display, InputColumns(), complete=True).write(solved)
         print_homework(request, solution, checks, sys.stderr)
     else:
-        _print(request, form, solution, checks)
-    if drawing:
-        drawing(sys.stdout if form == "table" else sys.stderr)
+        _print_solution(request, form, solution, checks)
+    if print_plot:
+        print_plot(sys.stdout if form == "table" else sys.stderr)
     for notice in solution.notices:
         # One who asks for a result that follows need not hear of those that do not.
         if notice.suspect or not request.targets:
@@ -47,15 +48,12 @@ def calculate_one(request: Request) -> int:
     return SOLVED if all(check.correct for check in checks) else WRONG_ANSWER
 
 
-def _print(request: Request, form: str, solution: Solution, checks: "Sequence[Check]") -> None:
+def _print_solution(request: Request, form: str, solution: Solution, checks: "Sequence[Check]") -> None:
     if form in ("json", "jsonl"):
         import json
 
-        print(
-            json.dumps(
-                full_record(request, solution, checks), indent=2 if form == "json" else None, allow_nan=False
-            )
-        )
+        record = full_record(request, solution, checks)
+        print(json.dumps(record, indent=2 if form == "json" else None, allow_nan=False))
     elif form == "bare":
         from orbitcalc.output.records import bare_values
 
@@ -82,19 +80,21 @@ def _print(request: Request, form: str, solution: Solution, checks: "Sequence[Ch
 
 
 def full_record(request: Request, solution: Solution, checks: "Sequence[Check]") -> dict[str, Any]:
+    """Return a solution's JSON record, with its working and its checks if they were asked for."""
     from orbitcalc.output.records import records, step_records
 
-    (found,) = records(solution, request.display)
+    (record,) = records(solution, request.display)
     if request.steps:
-        found["steps"] = step_records(solution, request.targets, request.display)
+        record["steps"] = step_records(solution, request.targets, request.display)
     if checks:
         from orbitcalc.output.marking import check_record
 
-        found["checks"] = [check_record(solution, check) for check in checks]
-    return found
+        record["checks"] = [check_record(solution, check) for check in checks]
+    return record
 
 
 def print_homework(request: Request, solution: Solution, checks: "Sequence[Check]", stream: TextIO) -> None:
+    """Print the working and the checks, if they were asked for."""
     print_working(request, solution, stream)
     print_checks(request, solution, checks, stream)
 

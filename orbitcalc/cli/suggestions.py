@@ -5,17 +5,26 @@ A suggestion must mean what was typed. One that merely looks like it, as --semi-
 """
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
 
 from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
-from orbitcalc.cli.options import Option, flags_of, givens_of, normalised, options_of
+from orbitcalc.cli.options import (
+    FORMATS,
+    Option,
+    flags_of,
+    givens_of,
+    normalised,
+    options_of,
+    usual_options_of,
+)
 from orbitcalc.core.errors import InputError, listed, quoted, which_mass
 
 MOST_SUGGESTED = 4
-# One wrong letter in four. It parts raduis from radius, and not minor from major or min from max.
-LEAST_LIKENESS = 0.75
-# Other words for a flag. Where several flags claim a word, those that the command has are all offered.
+# One wrong letter in four. It lets raduis mean radius, but not minor mean major, or min mean max.
+LEAST_SIMILARITY = 0.75
+# Words that suggest a flag, but are too loose to be accepted as its aliases.
+# Where several flags claim a word, those that the command has are all offered.
 _OTHER_WORDS = {
     "body": "planet star primary central-body around about centre center parent",
     "mass1": "central-mass primary-mass planet-mass star-mass body-mass",
@@ -77,8 +86,8 @@ _OTHER_WORDS = {
 
 def unknown_command(word: str) -> InputError:
     typed = normalised(word).lstrip("-")
-    meant = [name for name, command in COMMANDS.items() if typed in command.topics.split()]
-    meant = meant or _begun(typed, COMMANDS) or _misspelt(typed, COMMANDS)
+    meant = [name for name, entry in COMMANDS.items() if typed in entry.topics.split()]
+    meant = meant or _abbreviated(typed, COMMANDS) or _misspelt(typed, COMMANDS)
     if meant:
         remedy = f"Did you mean {listed(meant, 'or')}?"
     else:
@@ -86,10 +95,10 @@ def unknown_command(word: str) -> InputError:
     return InputError(f"{quoted(word)} is not a command. {remedy}")
 
 
-def unknown_flag(command: str, flag: str) -> InputError:
-    if flag == "--mass" and "--mass1" in flags_of(command):
-        return which_mass(givens_of(command))
-    return InputError(f"{command} has no {quoted(flag)[1:-1]}. {_flag_remedy(command, flag)}")
+def unknown_flag(command_name: str, flag: str) -> InputError:
+    if flag == "--mass" and "--mass1" in flags_of(command_name):
+        return which_mass(givens_of(command_name))
+    return InputError(f"{command_name} has no {quoted(flag)[1:-1]}. {_flag_remedy(command_name, flag)}")
 
 
 def missing_value(flag: str, option: Option) -> InputError:
@@ -100,50 +109,68 @@ def unwanted_value(flag: str) -> InputError:
     return InputError(f"{flag} takes no value.")
 
 
-def stray_word(command: str, word: str, words: Sequence[str]) -> InputError:
+def stray_word(command_name: str, word: str, words: Sequence[str]) -> InputError:
+    """Return the error for a word that follows no flag, which is often the unit of an unquoted value."""
     start = f"{quoted(word)} belongs to no flag."
     if word.startswith(("–", "—")):  # as a word processor writes --
         return InputError(f"{start} Start a flag with two plain hyphens.")
-    parts = [part for each in words for part in (each.split("=", 1) if each.startswith("--") else [each])]
+    parts = []
+    for each in words:
+        parts += each.split("=", 1) if each.startswith("--") else [each]
     for flag, value, after in zip(parts, parts[1:], parts[2:], strict=False):
-        option = flags_of(command).get(normalised(flag))
+        option = flags_of(command_name).get(normalised(flag))
         if after == word and option and option.value:
             return InputError(f"{start} Quote a value that has spaces: {flag} {quoted(f'{value} {word}')}.")
-    if command not in CALCULATIONS:
-        return InputError(f"{start} `orbitcalc {command} --help` lists the flags.")
-    example = re.split(r" (?=--?[a-zA-Z])", COMMANDS[command].examples[0])[0]
+    if command_name not in CALCULATIONS:
+        return InputError(f"{start} `orbitcalc {command_name} --help` lists the flags.")
+    example = re.split(r" (?=--?[a-zA-Z])", COMMANDS[command_name].examples[0])[0]
     return InputError(f"{start} Say what it is, as in {example}; --help lists the flags.")
 
 
-def _flag_remedy(command: str, flag: str) -> str:
-    typed = flag.lstrip("-")
-    known = {each[2:]: option for each, option in flags_of(command).items() if each.startswith("--")}
-    if "format" in known and typed in known["format"].choices and typed != "json":
+def _flag_remedy(command_name: str, flag: str) -> str:
+    """Return the sentence that says what to type in place of an unknown flag."""
+    typed, flags = flag.lstrip("-"), flags_of(command_name)
+    if "--format" in flags and typed in FORMATS and typed != "json":
         return f"Did you mean --format {typed}?"
-    if other_case := flags_of(command).get(flag.swapcase()):
+    if other_case := flags.get(flag.swapcase()):
         return f"Did you mean {other_case.short}, for {other_case.flags[0]}?"
-    meant = _same_meaning(command, typed, known)
-    if not meant:
-        owners = [name for name in CALCULATIONS if flag in flags_of(name)]
-        if owners:
+    # The many folded flags come second, so that they cannot crowd out a usual one.
+    for options_in in (usual_options_of, options_of):
+        known = _by_long_flag(options_in(command_name))
+        meant = _same_meaning(command_name, typed, known)
+        if not meant and (owners := _owners(flag, options_in)):
             return f"It belongs to {listed(owners[:3])}; --help lists this command's flags."
-        meant = _begun(typed, known) or _misspelt(typed, known)
-    spellings: dict[str, str] = {}  # one for each option, and its main flag if that is among them
-    for name in sorted(meant, key=lambda name: known[name].flags[0] != f"--{name}"):
-        spellings.setdefault(known[name].name, f"--{name}")
-    flags = list(spellings.values())
-    if flags:
-        return f"Did you mean {listed(flags[:MOST_SUGGESTED], 'or')}?"
-    every_flag = "--help --all" if command in CALCULATIONS else "--help"
-    return f"`orbitcalc {command} {every_flag}` lists its flags."
+        if meant := meant or _abbreviated(typed, known) or _misspelt(typed, known):
+            return f"Did you mean {listed(_one_flag_each(meant, known)[:MOST_SUGGESTED], 'or')}?"
+    every_flag = "--help --all" if command_name in CALCULATIONS else "--help"
+    return f"`orbitcalc {command_name} {every_flag}` lists its flags."
 
 
-def _same_meaning(command: str, typed: str, known: Collection[str]) -> list[str]:
+def _by_long_flag(options: Iterable[Option]) -> dict[str, Option]:
+    """Return the options under each of their long flags, without the two hyphens."""
+    return {flag[2:]: option for option in options for flag in option.flags if flag.startswith("--")}
+
+
+def _owners(flag: str, options_in: Callable[[str], Iterable[Option]]) -> list[str]:
+    """Return the calculations that have a flag."""
+    return [name for name in CALCULATIONS if any(flag in option.flags for option in options_in(name))]
+
+
+def _one_flag_each(spellings: Iterable[str], known: Mapping[str, Option]) -> list[str]:
+    """Return one flag for each option that is spelt, which is its main flag if that is among them."""
+    flags: dict[str, str] = {}
+    for spelling in sorted(spellings, key=lambda each: known[each].flags[0] != f"--{each}"):
+        flags.setdefault(known[spelling].name, f"--{spelling}")
+    return list(flags.values())
+
+
+def _same_meaning(command_name: str, typed: str, known: Collection[str]) -> list[str]:
+    """Return the known flags that the typed word is a synonym for."""
     if typed in known:  # with one dash, or three
         return [typed]
     if typed == "angle":
-        main = COMMANDS[command].main.split()
-        angles = [option for option in options_of(command) if option.value == "ANGLE"]
+        main = COMMANDS[command_name].main.split()
+        angles = [option for option in usual_options_of(command_name) if option.value == "ANGLE"]
         angles.sort(key=lambda option: option.name not in main)
         return [option.flags[0][2:] for option in angles]
     meant = [name for name, words in _OTHER_WORDS.items() if typed in words.split()]
@@ -152,7 +179,7 @@ def _same_meaning(command: str, typed: str, known: Collection[str]) -> list[str]
 
 
 def _misspelt(typed: str, names: Collection[str]) -> list[str]:
-    """The names that differ only by hyphens, by the order of their words, or by slips within a word."""
+    """Return the names that differ only by hyphens, by the order of their words, or by typos."""
     words = typed.split("-")
     rearranged = [
         name
@@ -163,26 +190,26 @@ def _misspelt(typed: str, names: Collection[str]) -> list[str]:
         return rearranged
     real_words = {word for name in names for word in name.split("-")}
 
-    def is_slip(word: str, right: str) -> bool:
+    def is_typo(word: str, right: str) -> bool:
         if word in real_words or word[:1] != right[:1] or abs(len(word) - len(right)) > 2:
             return False
         same_number = re.findall(r"\d", word) == re.findall(r"\d", right)
-        return same_number and (_likeness(word, right) >= LEAST_LIKENESS or sorted(word) == sorted(right))
+        return same_number and (_similarity(word, right) >= LEAST_SIMILARITY or sorted(word) == sorted(right))
 
     def fits(name: str) -> bool:
         rights = name.split("-")
         return len(rights) == len(words) and all(
-            word == right or is_slip(word, right) for word, right in zip(words, rights, strict=True)
+            word == right or is_typo(word, right) for word, right in zip(words, rights, strict=True)
         )
 
-    return sorted(filter(fits, names), key=lambda name: -_likeness(typed, name))[:1]
+    return sorted(filter(fits, names), key=lambda name: -_similarity(typed, name))[:1]
 
 
-def _begun(typed: str, names: Iterable[str]) -> list[str]:
-    """The names that it abbreviates, less those that only add words to another of them."""
-    begun = [name for name in names if len(typed) > 1 and name.startswith(typed)]
-    return [name for name in begun if not any(name.startswith(f"{other}-") for other in begun)]
+def _abbreviated(typed: str, names: Iterable[str]) -> list[str]:
+    """Return the names that start with the typed word, less those that only add words to another."""
+    longer = [name for name in names if len(typed) > 1 and name.startswith(typed)]
+    return [name for name in longer if not any(name.startswith(f"{other}-") for other in longer)]
 
 
-def _likeness(one: str, other: str) -> float:
+def _similarity(one: str, other: str) -> float:
     return SequenceMatcher(None, one, other).ratio()

@@ -23,10 +23,12 @@ MOST_SIDE_BY_SIDE = 4
 
 
 class JsonWriter:
+    """Writes a record for each problem, as one JSON array or as JSON lines."""
+
     def __init__(self, request: Request, headers: Sequence[str], array: bool) -> None:
         self._request, self._headers, self._array = request, headers, array
-        self._before = "[\n"
-        self.all_right = True
+        self._before = "[\n"  # what precedes the array's next record
+        self.all_right = True  # no check has failed so far
 
     def write(self, solved: Solved) -> None:
         size, parts = solved.batch.size, solved.parts
@@ -47,7 +49,7 @@ class JsonWriter:
             sys.stdout.writelines(row_blocks([*records, "\n"], size))
 
     def _open_records(self, part: RowGroup, solved: Solved) -> list[Piece]:
-        """Without their closing braces."""
+        """Return some rows' records without their closing braces, so that the input can follow."""
         if not isinstance(part.outcome, Solution):
             command = {"command": self._request.command.name}
             found = ({**command, **solved.errors[row].record()} for row in part.rows.tolist())
@@ -68,20 +70,24 @@ class JsonWriter:
 
 
 class SideBySide:
+    """Writes a few problems as one table, with a column for each."""
+
     def __init__(self, sheet: Sheet, headings: Sequence[str]) -> None:
         self._sheet, self._headings = sheet, headings
 
     @classmethod
-    def if_they_fit(
+    def if_it_fits(
         cls, solved: Solved, display: Display, headers: Sequence[str], label: int | None
     ) -> "SideBySide | None":
+        """Return a writer if the problems are few, all solved, and narrow enough for the terminal."""
         if solved.batch.size > MOST_SIDE_BY_SIDE or solved.errors:
             return None
         sheet = make_sheet([each for each in solved.each() if isinstance(each, Solution)], display)
-        numbers = [str(number + 1) for number in range(solved.batch.size)]
-        headings = numbers if label is None else solved.batch.cells[label]
-        if label is not None and all(name[:1] in "-.0123456789" for name in headings):
-            headings = [f"{headers[label]} {name}" for name in headings]
+        headings: Sequence[str] = [str(number + 1) for number in range(solved.batch.size)]
+        if label is not None:
+            headings = solved.batch.cells[label]
+            if all(name[:1] in "-.0123456789" for name in headings):  # a bare number says too little
+                headings = [f"{headers[label]} {name}" for name in headings]
         return cls(sheet, headings) if least_width(sheet) <= console().width else None
 
     def write(self, solved: Solved) -> None:

@@ -1,4 +1,5 @@
 import inspect
+import re
 import warnings
 
 import astropy.units as u
@@ -7,8 +8,11 @@ import pytest
 from support import MU
 
 import orbitcalc
+from orbitcalc.api.listing import is_folded
 from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.commands import load_command
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.reading.results import meant_among
 
 
 def test_quantities_in_and_out():
@@ -65,6 +69,30 @@ def test_warnings():
 @pytest.mark.parametrize("command", CALCULATIONS)
 def test_one_documented_function_a_command(command):
     function = getattr(orbitcalc, command.replace("-", "_"))
-    for name in load_command(command).takes:
-        assert name in inspect.signature(function).parameters
-        assert f"{name}: " in function.__doc__
+    declared, parameters = load_command(command), inspect.signature(function).parameters
+    for name in declared.takes:
+        assert name in parameters
+        if is_folded(declared, name):
+            assert (
+                f" {QUANTITIES[name].role}_NAME " in function.__doc__ and f" {name}: " not in function.__doc__
+            )
+        else:
+            assert f" {name}: " in function.__doc__
+
+
+@pytest.mark.parametrize("command", CALCULATIONS)
+def test_each_offered_alias_means_its_given(command):
+    function = getattr(orbitcalc, command.replace("-", "_"))
+    for alias, name in re.findall(r"(\w+): the same as (\w+)$", function.__doc__, re.MULTILINE):
+        assert meant_among(alias, load_command(command).takes).name == name
+
+
+def test_the_released_aliases_are_in_the_signature():
+    assert {"elevation", "separation"} <= set(inspect.signature(orbitcalc.ellipse).parameters)
+
+
+def test_a_folded_keyword_works_and_is_suggested_for_a_typo():
+    shot = orbitcalc.launch(impact_radial_speed="-2500 m/s", elevation="30 deg")
+    assert shot.speed.value == pytest.approx(5000)
+    with pytest.raises(orbitcalc.InputError, match="Did you mean to_directrix"):
+        orbitcalc.burn(to_directrics="1 km")

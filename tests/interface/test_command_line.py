@@ -12,11 +12,13 @@ from support import MU, PROGRAM, refused, run
 from typer.testing import CliRunner
 
 from orbitcalc import OrbitError
+from orbitcalc.api.listing import is_folded
 from orbitcalc.cli import app, options
 from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import flags_of, options_of
 from orbitcalc.cli.request import request_from
 from orbitcalc.commands import load_command
+from orbitcalc.core.catalogue import QUANTITIES
 
 PERIOD = 2 * math.pi * math.sqrt(9e6**3 / MU)  # of a semi-major axis of 9000 km
 
@@ -234,8 +236,37 @@ def test_help_is_short_and_opens_on_examples_that_can_be_pasted(command):
 
 
 @pytest.mark.parametrize("command", CALCULATIONS)
-def test_help_with_all_has_every_flag_whole(command):
-    assert set(flags_of(command)) <= set(re.findall(r"-[\w-]+", run(f"{command} --all --help").out))
+def test_help_with_all_has_every_flag_whole_or_a_line_for_its_role(command):
+    shown = set(re.findall(r"-[\w-]+", run(f"{command} --all --help").out))
+    declared = load_command(command)
+    for option in options_of(command):
+        if is_folded(declared, option.name):
+            assert f"--{QUANTITIES[option.name].role}-NAME" in shown
+            assert not declared.is_released(option.name)
+        else:
+            assert set(option.flags) <= shown
+
+
+def test_a_folded_flag_works_but_is_not_listed():
+    assert run("launch --impact-radial-speed=-2500m/s --elevation 30 --get speed").out.startswith(
+        ("5000.0", "4999.9")
+    )
+    assert "--to-area" not in run("burn --help --all").out + run("completions bash").out
+    assert "to_area" not in run("completions fish").out
+
+
+@pytest.mark.parametrize(
+    ("line", "remedy"),
+    [
+        ("burn --to-apo", "Did you mean --to-apoapsis?"),
+        ("burn --to-s", "Did you mean --to-semi-major-axis?"),
+        ("burn --to-aera", "Did you mean --to-area?"),
+        ("burn --to-direc", "Did you mean --to-directrix?"),
+        ("circular --impact-radius", "It belongs to launch;"),
+    ],
+)
+def test_a_folded_flag_is_suggested_only_when_no_usual_one_fits(line, remedy):
+    refused(f"{line} 1", remedy)
 
 
 @pytest.mark.parametrize("columns", [60, 80])
