@@ -60,6 +60,8 @@ def _calculate_file(request: Request, path: str, batch_size: int) -> int:
         file = InputFile(stream, path, request.encoding)
         headers = Headers(request.command, request.columns, request.settings)
         table = read_table(file, headers, request.flags, request.style, batch_size)
+        named = [*request.settings["named"], *table.extra_results]
+        request = request._replace(settings={**request.settings, "named": named})
         report = Report(table.noun, file.warnings, file.notes)
         job = _Job(request, table.columns, report, lambda solved: keep_stated_sigmas(solved, file))
         return job.run(table.batches, lambda: file.progress)

@@ -1,4 +1,4 @@
-"""ECSV, IPAC, VOTable and FITS, through astropy.table. Each column's declared unit goes into its title."""
+"""Reading ECSV, IPAC, VOTable and FITS through astropy.table. A column's unit goes into its title."""
 
 import io
 import math
@@ -30,6 +30,7 @@ def is_fits(start: bytes) -> bool:
 
 
 def text_format(text: str) -> str | None:
+    """Return the name of the format that a file's opening text shows, if astropy should read it."""
     if _ECSV.search(text[:2000]):
         return "ECSV"
     if text.lstrip().startswith("<") and _VOTABLE.search(text):
@@ -37,15 +38,15 @@ def text_format(text: str) -> str | None:
     return "IPAC" if text.lstrip().startswith(("\\", "|")) and _IPAC.search(text) else None
 
 
-def read(file: InputFile, form: str, size: int) -> Contents:
+def read(file: InputFile, form: str, run_length: int) -> Contents:
     content = file.whole_bytes(form) if form == "FITS" else file.whole_text(form)
     from astropy.utils.data import conf
 
     try:
         with warnings.catch_warnings(), conf.set_temp("allow_internet", False):
             warnings.simplefilter("ignore")  # of units that it does not know, which we may
-            table, count = _tables(content, form)
-            columns = [part for name in table.colnames for part in _parts(name, table[name])]
+            table, count = _first_table(content, form)
+            columns = [part for name in table.colnames for part in _titled_columns(name, table[name])]
     except OrbitError:
         raise
     except Exception as error:  # astropy raises almost any kind for a damaged file
@@ -56,12 +57,12 @@ def read(file: InputFile, form: str, size: int) -> Contents:
         ) from None
     if count > 1:
         file.warn(f"{file.name} holds {count} tables, and only the first is read.")
-    runs = _runs([values for _, values in columns], len(table), size)
+    runs = _runs([values for _, values in columns], len(table), run_length)
     return Contents([title for title, _ in columns], runs, "row", decimal_points=True)
 
 
-def _tables(content: bytes | str, form: str) -> tuple[Any, int]:
-    """The first table, and how many there are."""
+def _first_table(content: bytes | str, form: str) -> tuple[Any, int]:
+    """Return the first table, and how many there are."""
     from astropy.table import Table
 
     if isinstance(content, bytes):
@@ -87,7 +88,7 @@ def _tables(content: bytes | str, form: str) -> tuple[Any, int]:
 
 
 def _refuse_unsafe_xml(document: bytes) -> None:
-    """astropy would expand entities, fetch a linked stream, and set aside whatever memory is declared."""
+    """Refuse XML on which astropy would expand entities, fetch a link, or set aside too much memory."""
     declared = {"rows": 1, "cells": 0}
 
     def entity(*_: object) -> None:
@@ -113,8 +114,8 @@ def _refuse_unsafe_xml(document: bytes) -> None:
     parser.Parse(document, True)
 
 
-def _parts(name: str, column: Any) -> list[tuple[str, Any]]:
-    """A column's title and values, or those of a vector's components."""
+def _titled_columns(name: str, column: Any) -> list[tuple[str, Any]]:
+    """Return a column's title and values, or those of each of a vector's components."""
     unit = " ".join(str(getattr(column, "unit", None) or "").split()).replace(" / ", "/")
     name = name_and_unit(name)[0] if unit else name
     if not isinstance(column, np.ndarray):  # times and coordinates
@@ -125,13 +126,14 @@ def _parts(name: str, column: Any) -> list[tuple[str, Any]]:
     return [(with_unit(name, unit), values)]
 
 
-def _runs(columns: list[Any], length: int, size: int) -> Iterator[Rows]:
-    for start in range(0, length, size):
-        stop = min(start + size, length)
+def _runs(columns: list[Any], length: int, run_length: int) -> Iterator[Rows]:
+    for start in range(0, length, run_length):
+        stop = min(start + run_length, length)
         yield Rows(range(start + 1, stop + 1), [_texts(values[start:stop]) for values in columns], {})
 
 
 def _texts(values: Any) -> list[str]:
+    """Return a column's values as cells, with the masked ones and NaN empty."""
     if values.ndim > 1 or values.dtype.kind in "OV":
         return ["" if each is np.ma.masked else " ".join(str(each).split()) for each in values]
     data = np.ma.getdata(values)

@@ -1,8 +1,14 @@
-"""Columns of cells into columns of givens."""
+"""Turning columns of text into columns of givens.
+
+Plain numbers are read a whole column at once, in the header's unit. Any other cell is read as a flag's value
+would be, each different text only once.
+"""
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +19,7 @@ from orbitcalc.core.question import Given, take
 from orbitcalc.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale
 from orbitcalc.tables.contents import ABSENT, Rows, Source
 from orbitcalc.tables.floats import floats
-from orbitcalc.tables.titles import narrowed
+from orbitcalc.tables.titles import half_width
 
 _EITHER_MARK = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}(?![\d.,eE])")
 _DECIMAL_COMMA = re.compile(r"[-+−]?(?:\d*|\d{1,3}(?:[. ]\d{3})+),\d+(?![\d.,])")
@@ -22,31 +28,35 @@ _CONTINENTAL = re.compile(r"[-+]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?(?:[eE
 _NUMBER_AND_UNIT = re.compile(
     r"(-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:e[-+]?[0-9]{1,2})?)( ?[a-zA-Z]+(?:/[a-z]+)?)"
 )
+_ENDS_IN_A_WORD = re.compile(r".*\d ?[^\d\s.,].*")
+MOST_TRIED = 50  # cells, in the search for one that has its own unit
 SAMPLE = 2000  # rows, from which a file's habits are learnt
 MOSTLY_TEXT = 0.9  # of a column's cells, each unreadable in its own way
 UNDEFINED = (9.99e99, 1e100)  # what Horizons writes for a value that does not exist lies between these
 
 
+class ReadRows(NamedTuple):
+    """A run of rows, once it is read."""
+
+    columns: list[Column]  # one for each source
+    faults: dict[int, OrbitError]  # the rows that cannot be read
+    cells: list[Sequence[str]]  # the text to copy to the output, by column
+
+
 class CellReader:
+    """Reads the cells of a file's givens, a run of rows at a time."""
+
     def __init__(
         self, sources: Sequence[Source], first: Rows, style: Style, decimal_points: bool = False
     ) -> None:
+        """Learn the file's habits from its `first` rows. `decimal_points` rules out decimal commas."""
         self._sources = sources
-        self._unread: dict[Source, str] = {}  # the optional columns that hold no values, and why
-        self._scalars = {
-            index
-            for source in sources
-            for index in (*source.indices, *source.sigmas)
-            if not (_whole_vector(source) or source.setting)
-        }
-        # An optional column may be anyone's text, so it neither sets the decimal mark nor is rewritten.
-        self._scalars -= {index for source in sources if source.optional for index in source.indices}
-        given = [cell for index in self._scalars for cell in first.columns[index][:SAMPLE]]
-        mark = style.decimal_mark or _decimal_mark(given)
-        if not mark and any("," in cell for cell in given):
-            mark = _decimal_mark([cell for column in first.columns for cell in column[:SAMPLE]])
+        self._unreadable: dict[Source, str] = {}  # the optional columns that hold no values, and why
+        self._scalars = _scalar_columns(sources)
         if decimal_points:
             mark = style.decimal_mark.replace(",", "")
+        else:
+            mark = style.decimal_mark or _files_decimal_mark(first, self._scalars)
         self._style = style._replace(decimal_mark=mark)
         self._scales: dict[tuple[str, int], float | None] = {}
         for source in sources:
@@ -56,48 +66,55 @@ class CellReader:
             except OrbitError as error:
                 if not source.optional:
                     raise
-                self._unread[source] = str(error).removeprefix("--input: ")
+                self._unreadable[source] = str(error).removeprefix("--input: ")
 
     def _scale(self, source: Source, unit: str, cells: Sequence[str]) -> float | None:
-        """What a plain number in a column is measured in; None if each cell must say."""
+        """Return the SI size of a plain number's unit in a column, or None if each cell must be parsed."""
         if source.name not in QUANTITIES or source.setting:
             return None
         quantity = QUANTITIES[source.name]
         if unit:
-            scale = typed_scale(quantity, unit, source.label)
-            return None if _whole_vector(source) else scale
+            scale = typed_scale(quantity, unit, source.label)  # which also checks the unit
+            return None if _is_vector_in_one_column(source) else scale
+        if _is_vector_in_one_column(source):
+            return None
         try:
-            return None if _whole_vector(source) else bare_scale(quantity, source.label, self._style, "")
+            return bare_scale(quantity, source.label, self._style, "")
         except UnitError:
-            filled = [cell for cell in cells if cell.lower() not in ABSENT]
-            numbers = floats([cell.replace(",", "") for cell in filled])
-            united = (re.fullmatch(r".*\d ?[^\d\s.,].*", cell) or cell.isalpha() for cell in filled)
-            if np.isfinite(numbers).any() and numbers[np.isfinite(numbers)].any():
-                words = np.array([bool(each) for each in united]) & np.isnan(numbers)
-                if not any(_readable(source, filled[n], self._style) for n in np.flatnonzero(words)[:50]):
-                    raise UnitError(
-                        f"--input: {source.label} needs a unit. Put it in the header, as in "
-                        f'"{source.name} [UNIT]", or map it with its unit, by --column NAME=HEADER:UNIT.'
-                    ) from None
+            if self._has_only_bare_numbers(source, cells):
+                raise UnitError(
+                    f"--input: {source.label} needs a unit. Put it in the header, as in "
+                    f'"{source.name} [UNIT]", or map it with its unit, by --column NAME=HEADER:UNIT.'
+                ) from None
             return None
 
-    def read(self, rows: Rows) -> tuple[list[Column], dict[int, OrbitError], list[Sequence[str]]]:
-        """The givens, the rows that cannot be read, and the cells to pass through."""
+    def _has_only_bare_numbers(self, source: Source, cells: Sequence[str]) -> bool:
+        """Return whether a column has numbers that need a unit, and no cell that brings a unit of its own."""
+        filled = [cell for cell in cells if cell.lower() not in ABSENT]
+        numbers = floats([cell.replace(",", "") for cell in filled])
+        if not numbers[np.isfinite(numbers)].any():  # zero needs no unit
+            return False
+        others = (filled[row] for row in np.flatnonzero(np.isnan(numbers)))
+        worded = (cell for cell in others if _ENDS_IN_A_WORD.fullmatch(cell) or cell.isalpha())
+        return not any(_is_readable(source, cell, self._style) for cell in islice(worded, MOST_TRIED))
+
+    def read(self, rows: Rows) -> ReadRows:
         cells, faults = list(rows.columns), dict(rows.faults)
         if self._style.decimal_mark == ",":
             for index in self._scalars:
                 cells[index] = list(map(_with_point, cells[index]))
-        columns = [
-            self._optional(source, rows, cells)
-            if source.optional
-            else self._whole(source, rows, cells, faults)
-            for source in self._sources
-        ]
-        return columns, faults, cells
+        columns = []
+        for source in self._sources:
+            if source.optional:
+                columns.append(self._read_optional(source, rows, cells))
+            else:
+                columns.append(self._read_source(source, rows, cells, faults))
+        return ReadRows(columns, faults, cells)
 
-    def _whole(
+    def _read_source(
         self, source: Source, rows: Rows, cells: Sequence[Sequence[str]], faults: dict[int, OrbitError]
     ) -> Column:
+        """Return a given's column, joining a vector's components. Bad cells are added to `faults`."""
         parts = []
         for axis, (index, unit) in enumerate(zip(source.indices, source.units, strict=True)):
             texts, scale = cells[index], self._scales[source.name, index]
@@ -105,30 +122,33 @@ class CellReader:
                 texts = list(map(_with_point, texts))
             if source.usable:
                 texts = [text if use else "" for text, use in zip(texts, source.usable(rows), strict=True)]
-            part = self._column(source, unit, scale, texts, faults)
+            part = self._read_column(source, unit, scale, texts, faults)
             parts.append(_with_sigmas(part, cells[source.sigmas[axis]]) if source.sigmas else part)
-        return parts[0] if len(parts) == 1 else _joined(source, parts, faults)
+        return parts[0] if len(parts) == 1 else _vector_from(source, parts, faults)
 
-    def _optional(self, source: Source, rows: Rows, cells: Sequence[Sequence[str]]) -> Column:
-        """What cannot be read becomes a given with a fault, which only a row that needs it hears of."""
+    def _read_optional(self, source: Source, rows: Rows, cells: Sequence[Sequence[str]]) -> Column:
+        """Return an optional given's column. A bad cell's fault is reported only if its row needs it."""
         faults: dict[int, OrbitError] = {}
-        if fault := self._unread.get(source):
+        if fault := self._unreadable.get(source):
             column = Column([], np.full(len(rows.places), BLANK))
-            unread = [row for row, cell in enumerate(cells[source.indices[0]]) if cell.lower() not in ABSENT]
+            bad_rows = [
+                row for row, cell in enumerate(cells[source.indices[0]]) if cell.lower() not in ABSENT
+            ]
         else:
-            column = self._whole(source, rows, cells, faults)
-            unread, errors = list(faults), set(faults.values())
+            column = self._read_source(source, rows, cells, faults)
+            bad_rows, errors = list(faults), set(faults.values())
             fault = f"{source.label} cannot be read here. Give a number and its unit."
-            fault = str(errors.pop()) if len(errors) == 1 else fault
-            if len(errors) > MOSTLY_TEXT * len(rows.places) > SAMPLE:  # spare the later batches
-                self._unread[source] = fault
-        column.choice[unread] = len(column.variants)
+            if len(errors) == 1:
+                fault = str(errors.pop())
+            if len(errors) > MOSTLY_TEXT * len(rows.places) > SAMPLE:  # it is free text: stop parsing it
+                self._unreadable[source] = fault
+        column.choice[bad_rows] = len(column.variants)
         variants = [*column.variants, Given(source.name, source.label, fault=fault)]
         return column._replace(
             variants=[each._replace(optional=True, expected=source.expected) for each in variants]
         )
 
-    def _column(
+    def _read_column(
         self,
         source: Source,
         unit: str,
@@ -136,6 +156,7 @@ class CellReader:
         cells: Sequence[str],
         faults: dict[int, OrbitError],
     ) -> Column:
+        """Return one column of the file. Its first variant holds the plain numbers."""
         numbers = np.full(len(cells), np.nan) if scale is None else floats(cells)
         undefined = (numbers >= UNDEFINED[0]) & (numbers <= UNDEFINED[1])
         plain = np.isfinite(numbers) & ~undefined
@@ -143,7 +164,6 @@ class CellReader:
             values = np.where(plain, numbers, 0.0) * (scale or 1.0)
         variants = [Given(source.name, source.label, values, scale=scale or 1.0, bare=not unit)]
         choice = np.where(plain, 0, BLANK)
-        # The rest are read as a flag's value would be, each different text once.
         rows_of: dict[str, list[int]] = {}
         for row in np.flatnonzero(~plain & ~undefined).tolist():
             if row not in faults:  # a row reports its first fault alone
@@ -169,7 +189,7 @@ class CellReader:
 
 
 class _TypedCells:
-    """Cells such as 409 km. The grammar is slow, so it reads only the first in each unit."""
+    """Reads cells such as 409 km. The grammar is slow, so it parses only the first cell in each unit."""
 
     def __init__(self, source: Source, style: Style) -> None:
         self._source, self._style = source, style
@@ -178,30 +198,50 @@ class _TypedCells:
     def read(self, text: str) -> Given:
         match = _NUMBER_AND_UNIT.fullmatch(text)
         if not match or ("." in text and self._style.decimal_mark == ","):
-            return _read(self._source, text, self._style)
+            return _read_cell(self._source, text, self._style)
         number, unit = float(match[1]), match[2]
         if (like := self._by_unit.get(unit)) and math.isfinite(number * like.scale):
             return like._replace(value=np.array([number * like.scale]))
-        given = _read(self._source, text, self._style)
+        given = _read_cell(self._source, text, self._style)
         is_plain = given.pending is None and given.sigma is None and not (given.warnings or given.bare)
         if is_plain and number and given.value is not None and given.value.tolist() == [number * given.scale]:
             self._by_unit[unit] = given
         return given
 
 
+def _scalar_columns(sources: Sequence[Source]) -> set[int]:
+    """Return the columns that hold one number a cell, in which a comma may be a decimal mark."""
+    scalars: set[int] = set()
+    for source in sources:
+        if not (_is_vector_in_one_column(source) or source.setting):
+            scalars.update(source.indices, source.sigmas)
+    # An optional column may be anyone's text, so it neither sets the decimal mark nor is rewritten.
+    return scalars - {index for source in sources if source.optional for index in source.indices}
+
+
+def _files_decimal_mark(first: Rows, scalars: Collection[int]) -> str:
+    """Return the decimal mark of the givens. If their commas are ambiguous, the other columns may tell."""
+    given = [cell for index in scalars for cell in first.columns[index][:SAMPLE]]
+    mark = _decimal_mark(given)
+    if not mark and any("," in cell for cell in given):
+        return _decimal_mark([cell for column in first.columns for cell in column[:SAMPLE]])
+    return mark
+
+
 def _with_sigmas(column: Column, cells: Sequence[str]) -> Column:
+    """Return a column whose plain numbers have the standard deviations in these cells."""
     plain, *others = column.variants
     sigma = np.nan_to_num(np.abs(floats(cells)), posinf=0.0) * plain.scale
     return column._replace(variants=[plain._replace(sigma=sigma), *others]) if sigma.any() else column
 
 
-def _whole_vector(source: Source) -> bool:
+def _is_vector_in_one_column(source: Source) -> bool:
     return len(source.indices) == 1 and is_vector(source.name)
 
 
-def _read(source: Source, text: str, style: Style) -> Given:
+def _read_cell(source: Source, text: str, style: Style) -> Given:
     text = re.sub(r"^'(?=[-+])", "", text)  # the guard against spreadsheets, from our own CSV
-    text = narrowed(text)
+    text = half_width(text)
     if source.setting is bool and text.lower() not in TRUTHS:
         raise InputError(f"{source.label} needs true or false, but has {quoted(text)}.")
     if source.setting:
@@ -209,27 +249,30 @@ def _read(source: Source, text: str, style: Style) -> Given:
     return read_text(source.name, text, source.label, style, component=len(source.indices) > 1)
 
 
-def _readable(source: Source, text: str, style: Style) -> bool:
+def _is_readable(source: Source, text: str, style: Style) -> bool:
     try:
-        _read(source, text, style)
+        _read_cell(source, text, style)
     except OrbitError:
         return False
     return True
 
 
 def _decimal_mark(cells: Sequence[str]) -> str:
-    """The mark that all the telling cells agree on. 1,524 and 1.524 tell nothing."""
-    telling = [cell for cell in cells if not _EITHER_MARK.match(cell)]
-    comma, point = (any(map(pattern.match, telling)) for pattern in (_DECIMAL_COMMA, _DECIMAL_POINT))
-    return "" if comma == point else "," if comma else "."
+    """Return the mark that all the unambiguous cells agree on, or "". 1,524 and 1.524 are ambiguous."""
+    unambiguous = [cell for cell in cells if not _EITHER_MARK.match(cell)]
+    comma, point = (any(map(pattern.match, unambiguous)) for pattern in (_DECIMAL_COMMA, _DECIMAL_POINT))
+    if comma == point:
+        return ""
+    return "," if comma else "."
 
 
 def _with_point(cell: str) -> str:
+    """Return a number such as 1.234,5 as 1234.5, and any other text as it is."""
     return cell.replace(".", "").replace(",", ".") if _CONTINENTAL.fullmatch(cell) else cell
 
 
-def _joined(source: Source, parts: list[Column], faults: dict[int, OrbitError]) -> Column:
-    """A vector from its components' columns."""
+def _vector_from(source: Source, parts: list[Column], faults: dict[int, OrbitError]) -> Column:
+    """Return a vector's column, from those of its components."""
     size = len(parts[0].choice)
     value, sigma = np.zeros((2, 3, size))
     for axis, part in enumerate(parts):

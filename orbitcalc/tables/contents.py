@@ -7,17 +7,20 @@ from typing import NamedTuple
 from orbitcalc.core.errors import OrbitError
 from orbitcalc.reading.series import Series
 
+# The ways to write an empty cell, in lower case.
 ABSENT = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none", "-", "--", "---", "–", "—"}
 
 
 class Rows(NamedTuple):
+    """A run of consecutive rows, held by column."""
+
     places: Sequence[int]  # the line or number of each
     columns: list[Sequence[str]]
-    faults: dict[int, OrbitError]
+    faults: dict[int, OrbitError]  # by row within the run
 
 
 class Record(NamedTuple):
-    """One row."""
+    """One row, with its line or number."""
 
     place: int
     cells: Sequence[str]
@@ -31,36 +34,41 @@ class Source(NamedTuple):
     label: str
     indices: tuple[int, ...]  # one column, or a vector's two or three
     units: tuple[str, ...]  # each one's, or empty if it is in the cells
-    setting: type | None = None  # if it is not a quantity
+    setting: type | None = None  # its type, if it is a setting and not a quantity
     sigmas: tuple[int, ...] = ()  # the columns of its uncertainty
-    usable: Callable[[Rows], list[bool]] | None = None  # the other rows count as empty
+    usable: Callable[[Rows], list[bool]] | None = None  # which rows count; the others are as if empty
     optional: bool = False  # it is used only in the rows that need it
-    expected: bool = False  # as in a Given
+    expected: bool = False  # an earlier run found it, so this one should too
 
 
 class Contents(NamedTuple):
+    """A file's table as text, and what its format says about it."""
+
     titles: list[str]
     runs: Iterator[Rows]
     noun: str = "line"  # what a row's place counts
     # A format that names its columns in its own way says which givens they are, the orbit's size first.
     sources: Sequence[Source] = ()
-    # From the flags and the names of the columns' givens: the flags, with what the whole file implies.
+    # It takes the flags and the names of the columns' givens, and adds what the whole file implies.
     with_implied: Callable[[Sequence[Series], Collection[str]], list[Series]] | None = None
-    implied_when_mapped: bool = False  # that holds with --column too
+    implied_when_mapped: bool = False  # `with_implied` applies with --column too
     passed: Collection[int] = ()  # columns that are no givens, whatever their titles
     decimal_points: bool = False  # the format's numbers never have a decimal comma
     all_needed: bool = False  # its columns are the givens of an earlier run of this command
 
 
-def runs_of(records: Iterable[Record], width: int, most: int) -> Iterator[Rows]:
+def runs_of(records: Iterable[Record], width: int, run_length: int) -> Iterator[Rows]:
+    """Gather records into runs, each record fitted to the width of the header."""
     remaining = iter(records)
-    while run := list(islice(remaining, most)):
-        cells = (each.cells if len(each.cells) == width else _fitted(each.cells, width) for each in run)
+    while run := list(islice(remaining, run_length)):
+        cells = (
+            each.cells if len(each.cells) == width else _padded_or_cut(each.cells, width) for each in run
+        )
         faults = {row: each.fault for row, each in enumerate(run) if each.fault}
         yield Rows([each.place for each in run], list(zip(*cells, strict=True)), faults)
 
 
-def _fitted(cells: Sequence[str], width: int) -> list[str]:
+def _padded_or_cut(cells: Sequence[str], width: int) -> list[str]:
     return [*cells[:width], *[""] * (width - len(cells))]
 
 

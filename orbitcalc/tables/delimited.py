@@ -1,8 +1,13 @@
-"""CSV and its kin. A line that does not fit the header keeps its place, with its fault."""
+"""Reading CSV and its kin. A line that does not fit the header keeps its place, with its fault.
+
+The csv module is too slow for a million rows. So NumPy finds the irregular lines, such as those with quotes,
+and only those are split one by one. The rest are split in bulk.
+"""
 
 import csv
 from collections.abc import Iterator, Sequence
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,20 +17,30 @@ from orbitcalc.physics import Array
 from orbitcalc.tables.contents import Contents, Rows, numbered_title
 from orbitcalc.tables.find_header import find_layout
 from orbitcalc.tables.headers import Headers
-from orbitcalc.tables.layout import SPACES, Layout, cells_of, skipped
+from orbitcalc.tables.layout import SPACES, Layout, cells_of, is_skipped
 from orbitcalc.tables.text import LONGEST_LINE, InputFile
 
 # A quoted cell may run over this many lines. Past that, its quote is a stray one.
 MOST_CELL_LINES = 20
-FEW_ODD = 0.1  # of the rows. With more, it is quicker to split them all
-_ODD_STARTS = [*b" \t\n#,;`=", "─".encode()[0]]
+FEW_IRREGULAR = 0.1  # of the rows. With more, it is quicker to split them all
+_IRREGULAR_STARTS = [*b" \t\n#,;`=", "─".encode()[0]]
 
 
-def read(file: InputFile, headers: Headers, size: int) -> Contents:
+class _Run(NamedTuple):
+    """Lines that can be split in bulk, one for each row."""
+
+    lines: list[str]
+    places: Sequence[int]
+    split: dict[int, list[str]]  # the cells of the rows that were irregular, whose lines are now blank
+    faults: dict[int, OrbitError]
+    left: list[str]  # the lines that may belong with the next run's
+
+
+def read(file: InputFile, headers: Headers, run_length: int) -> Contents:
     csv.field_size_limit(LONGEST_LINE * MOST_CELL_LINES)
     layout = find_layout(file, headers)
-    runs = _split_rows(file.lines(layout.first_row, size), layout)
-    titles, named = layout.titles, layout.named
+    runs = _split_rows(file.lines(layout.first_row, run_length), layout)
+    titles, named = layout.titles, layout.named_width
     if named == len(titles) or (first := next(runs, None)) is None:
         return Contents(titles, runs)
     # Spreadsheets end the header with unnamed columns. Those that hold a note are passed through.
@@ -54,71 +69,69 @@ def _split_rows(runs: Iterator[tuple[int, list[str]]], layout: Layout) -> Iterat
 
 
 def _split(number: int, lines: list[str], layout: Layout, last: bool) -> tuple[Rows, list[str]]:
-    """The rows, and the lines that are left for the next run."""
+    """Return the rows in some lines that start at line `number`, and the lines left for the next run."""
     width, delimiter = len(layout.titles), layout.delimiter
     text = "\n".join(lines)
     padded = _may_be_padded(text.replace(delimiter, ","))
-    places: Sequence[int] = range(number, number + len(lines))
-    odd: dict[int, list[str]] = {}
-    faults: dict[int, OrbitError] = {}
-    left: list[str] = []
-    if odd_lines := _odd_lines(text, len(lines), layout):
-        lines, odd, places, faults, left = _set_apart(odd_lines, number, lines, layout, last)
-        text = "\n".join(lines)
-    if delimiter == "," and not padded and len(odd) <= FEW_ODD * len(lines):
-        plain = PlainRows(lines, text, width, odd)
-        return Rows(places, [PlainColumn(plain, n) for n in range(width)], faults), left
-    columns = columns_of(text, delimiter, width, odd)
-    return Rows(places, [list(map(str.strip, each)) if padded else each for each in columns], faults), left
+    run = _Run(lines, range(number, number + len(lines)), {}, {}, [])
+    if irregular := _irregular_lines(text, len(lines), layout):
+        run = _split_irregular(irregular, number, lines, layout, last)
+        text = "\n".join(run.lines)
+    if delimiter == "," and not padded and len(run.split) <= FEW_IRREGULAR * len(run.lines):
+        plain = PlainRows(run.lines, text, width, run.split)
+        return Rows(run.places, [PlainColumn(plain, n) for n in range(width)], run.faults), run.left
+    columns = columns_of(text, delimiter, width, run.split)
+    if padded:
+        columns = [list(map(str.strip, column)) for column in columns]
+    return Rows(run.places, list(columns), run.faults), run.left
 
 
 def _may_be_padded(text: str) -> bool:
+    """Return whether any cell may have white space to strip."""
     if "\t" in text or not text.isascii():
         return True
     return " " in text and ('"' in text or any(edge in f",{text}," for edge in (" ,", ", ", " \n", "\n ")))
 
 
-def _set_apart(
-    odd_lines: Sequence[int], number: int, lines: list[str], layout: Layout, last: bool
-) -> tuple[list[str], dict[int, list[str]], list[int], dict[int, OrbitError], list[str]]:
-    """Split the odd lines one by one, and leave a line of empty cells for each row that they make.
-
-    Gives the lines, those rows' cells, each row's place, the faults, and the lines left for the next run.
-    """
-    width, delimiter, named = len(layout.titles), layout.delimiter, layout.named
+def _split_irregular(
+    irregular: Sequence[int], number: int, lines: list[str], layout: Layout, last: bool
+) -> _Run:
+    """Split the irregular lines one by one, and leave a line of empty cells for each row that they make."""
+    width, delimiter = len(layout.titles), layout.delimiter
     places: list[int] = []
-    plain: list[str] = []
-    odd_cells: dict[int, list[str]] = {}
+    regular: list[str] = []
+    split: dict[int, list[str]] = {}
     faults: dict[int, OrbitError] = {}
-    done = 0
-    for odd in [*odd_lines, len(lines)]:
-        if odd > done:
-            plain += lines[done:odd]
-            places += range(number + done, number + odd)
-            done = odd
-        if odd < done or odd == len(lines):
+    done = 0  # how many lines have been dealt with
+    for index in [*irregular, len(lines)]:
+        if index > done:
+            regular += lines[done:index]
+            places += range(number + done, number + index)
+            done = index
+        if index < done or index == len(lines):  # it lay within a quoted cell, or this is the end
             continue
-        if skipped(lines[odd]):
+        if is_skipped(lines[index]):
             done += 1
             continue
-        cells, taken = cells_of(lines[odd], layout), 1
-        if lines[odd].count('"') % 2 and delimiter != SPACES:
-            if not last and odd + MOST_CELL_LINES > len(lines):
-                break
-            cells, taken = _continued(lines[odd : odd + MOST_CELL_LINES], layout) or (cells, 1)
+        cells, taken = cells_of(lines[index], layout), 1
+        if lines[index].count('"') % 2 and delimiter != SPACES:
+            if not last and index + MOST_CELL_LINES > len(lines):
+                break  # the quote may close in the next run
+            cells, taken = _multiline_row(lines[index : index + MOST_CELL_LINES], layout) or (cells, 1)
         # A row that is too long has had its cells pushed along, perhaps only into the unnamed columns.
-        if (len(cells) > width and any(cells[named:])) or (delimiter == SPACES and len(cells) < width):
-            faults[len(places)] = _misfit(len(cells), layout)
+        too_long = len(cells) > width and any(cells[layout.named_width :])
+        if too_long or (delimiter == SPACES and len(cells) < width):
+            faults[len(places)] = _wrong_width_error(len(cells), layout)
             cells[width - 1 :] = [delimiter.join(cells[width - 1 :])]  # so that no text is lost
-        odd_cells[len(places)] = (cells + [""] * width)[:width]
-        plain.append(delimiter * (width - 1))
-        places.append(number + odd)
+        split[len(places)] = (cells + [""] * width)[:width]
+        regular.append(delimiter * (width - 1))
+        places.append(number + index)
         done += taken
-    return plain, odd_cells, places, faults, lines[done:]
+    return _Run(regular, places, split, faults, lines[done:])
 
 
-def _odd_lines(text: str, count: int, layout: Layout) -> Sequence[int]:
-    """Those that have a quote or the wrong number of cells, or that begin as a comment or a rule might."""
+def _irregular_lines(text: str, count: int, layout: Layout) -> Sequence[int]:
+    """Return the lines that have a quote or the wrong number of cells, or begin like a comment or a rule."""
     if layout.delimiter in (SPACES, "|") or not layout.delimiter.isascii():
         return range(count)
     data = np.frombuffer(f"{text}\n\n".encode(errors="replace"), np.uint8)
@@ -127,13 +140,13 @@ def _odd_lines(text: str, count: int, layout: Layout) -> Sequence[int]:
     def occurrences(character: str) -> Array:
         return np.diff(np.searchsorted(np.flatnonzero(data == ord(character)), starts))
 
-    odd = (occurrences(layout.delimiter) != len(layout.titles) - 1) | (occurrences('"') > 0)
-    odd |= np.isin(data[starts[:-1]], _ODD_STARTS) | (data[starts[:-1] + 1] == ord("-"))
-    return list(np.flatnonzero(odd).tolist())
+    irregular = (occurrences(layout.delimiter) != len(layout.titles) - 1) | (occurrences('"') > 0)
+    irregular |= np.isin(data[starts[:-1]], _IRREGULAR_STARTS) | (data[starts[:-1] + 1] == ord("-"))
+    return list(np.flatnonzero(irregular).tolist())
 
 
-def _continued(lines: list[str], layout: Layout) -> tuple[list[str], int] | None:
-    """A row whose quoted cell holds line breaks, and how many lines it takes."""
+def _multiline_row(lines: list[str], layout: Layout) -> tuple[list[str], int] | None:
+    """Return the cells of a row whose quoted cell holds line breaks, and how many lines it takes."""
     reader = csv.reader(
         (line + "\n" for line in lines), delimiter=layout.delimiter, skipinitialspace=True, strict=True
     )
@@ -141,10 +154,10 @@ def _continued(lines: list[str], layout: Layout) -> tuple[list[str], int] | None
         cells = next(reader)
     except csv.Error:
         return None
-    return (cells, reader.line_num) if layout.named <= len(cells) <= len(layout.titles) else None
+    return (cells, reader.line_num) if layout.named_width <= len(cells) <= len(layout.titles) else None
 
 
-def _misfit(count: int, layout: Layout) -> InputError:
+def _wrong_width_error(count: int, layout: Layout) -> InputError:
     remedy = {",": "Quote a cell that holds a comma.", SPACES: "Line the columns up, or use commas."}
     return InputError(
         f"the row has {count} cells, and the header {len(layout.titles)}. "

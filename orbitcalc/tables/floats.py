@@ -1,4 +1,4 @@
-"""The plain numbers in a column of cells, read all at once."""
+"""Reading the plain numbers in a column of cells all at once, by parsing them as one JSON array."""
 
 import math
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ _IS_FOREIGN = bytes(code not in _IN_NUMBERS for code in range(256))
 
 
 def floats(cells: Sequence[str]) -> Array:
-    """NaN for a cell that is not a plain number."""
+    """Return the cells' numbers, with NaN for a cell that is not a plain number."""
     text = with_commas(cells)
     if text.count(b",") != len(cells) - 1:
         return _one_by_one(cells)
@@ -30,7 +30,7 @@ def floats(cells: Sequence[str]) -> Array:
 
 
 def _without_others(text: bytes) -> tuple[Array, bytes]:
-    """Which cells are empty or hold more than a number's characters, and the rest of the text."""
+    """Return which cells are empty or hold more than a number's characters, and the text without them."""
     text += b","
     data = np.frombuffer(text, np.uint8)
     ends = np.flatnonzero(data == ord(","))
@@ -47,7 +47,7 @@ def _one_by_one(cells: Sequence[str]) -> Array:
     remaining = map(float, cells)
     while len(numbers) < len(cells):
         try:
-            numbers.extend(remaining)
+            numbers.extend(remaining)  # after a bad cell, this goes on from the next
         except ValueError:
             numbers.append(math.nan)
     return np.array(numbers)

@@ -1,98 +1,131 @@
 """Which columns are givens, in every format: by their headers, by what the format says, or by --column."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any
+from copy import copy
+from typing import Any, NamedTuple
 
-from orbitcalc.core.catalogue import START, is_vector, named, normal_name
+from orbitcalc.api.listing import TYPO_SIMILARITY, usual_names, worth_suggesting
+from orbitcalc.core.catalogue import INITIAL, START, TO, is_vector, named, normal_name, plain_name
 from orbitcalc.core.errors import InputError, did_you_mean, nearest, quoted
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.reading.text import checked_text
 from orbitcalc.solver.command import Command
 from orbitcalc.tables.contents import Contents, Source
 from orbitcalc.tables.mappings import mapped, numbered_columns
-from orbitcalc.tables.titles import matches, name_and_unit, some
+from orbitcalc.tables.titles import first_few, matches, name_and_unit
 
-Meaning = tuple[str, int | None]  # a name, and which of its components
-NOTHING: Meaning = ("", None)
+MOST_COMPARED = 200  # headers, in the search for misspelt ones
+
+
+class Meaning(NamedTuple):
+    """What a header names."""
+
+    name: str
+    axis: int | None = None  # which component of a vector, counted from 0 for x
+
+
+NOTHING = Meaning("")
 
 
 class Headers:
+    """What a file's headers mean to one command, given its flags."""
+
     def __init__(self, command: Command, mappings: Sequence[str], settings: Mapping[str, Any]) -> None:
+        """`mappings` are the texts of --column, and `settings` are those that the flags have set."""
         self.command = command
         self._parameters = command.parameters(settings) if command.parameters else []
-        # A flag's setting holds for every row; otherwise each row may have its own.
-        self._settings = {
-            s.name: s.type for s in command.settings if s.type in (bool, str) and not settings[s.name]
-        }
-        self._overruled = {s.name for s in command.settings if s.type in (bool, str)} - set(self._settings)
+        # A flag's setting holds for every row. Otherwise each row may have its own.
+        per_row = {each.name: each.type for each in command.settings if each.type in (bool, str)}
+        self._overruled = {name for name in per_row if settings[name]}
+        self._settings = {name: kind for name, kind in per_row.items() if name not in self._overruled}
         self._takes = [*command.takes, *self._settings, *(PARAMETER + name for name in self._parameters)]
         self.mappings = [self._mapping(checked_text(text, "--column")) for text in mappings]
 
+    def released_only(self) -> "Headers":
+        """Return a copy that knows only the givens that a release had."""
+        narrowed = copy(self)
+        narrowed._takes = [name for name in self._takes if not self.is_unreleased(name)]
+        return narrowed
+
+    def is_unreleased(self, name: str) -> bool:
+        """Return whether a name is a given that no release had, so a user's own column may well bear it."""
+        return self.command.passes_through(name) and not self.command.is_released(name)
+
     def is_given(self, name: str) -> bool:
-        """Whether a column that stands for this name is a given in every row that fills it."""
+        """Return whether a column of this name is required: a given in every row that fills it."""
         return name in self._takes and not self.command.passes_through(name)
 
     def sources(self, contents: Contents) -> list[Source]:
+        """Return where in the table each given is."""
         titles = contents.titles
         if self.mappings:
             sources = [mapped(name, target, titles) for name, target in self.mappings]
         elif contents.sources:
-            sources = self._of_the_format(contents)
+            sources = self._by_format(contents)
         else:
             sources = self._by_title(contents)
-            self._check(sources, contents)
-            if contents.all_needed or all(source.optional for source in sources):
+            self._refuse_if_unclear(sources, contents)
+            if contents.all_needed:
                 sources = [source._replace(optional=False) for source in sources]
+            elif all(source.optional for source in sources):
+                sources = self._with_some_required(sources)
         return [source._replace(setting=self._settings.get(source.name)) for source in sources]
 
     def meaning(self, title: str) -> Meaning:
-        """What a header names, whether or not this command takes it."""
+        """Return what a header names, whether or not this command takes it."""
         stem = name_and_unit(title)[0]
         if match := re.fullmatch(r"(.+)_([xyz])", normal_name(stem)):
-            name = self._meant(match[1])
+            name = self._name_meant(match[1])
             if is_vector(name):
-                return name, "xyz".index(match[2])
-        return self._meant(stem), None
+                return Meaning(name, "xyz".index(match[2]))
+        return Meaning(self._name_meant(stem))
 
-    def recognised(self, titles: Sequence[str]) -> int:
-        """How well a line would do as the header."""
+    def count_recognised(self, titles: Sequence[str]) -> int:
+        """Return how many titles name a given or a mapped column, which is how well they do as a header."""
         if not self.mappings:
-            return sum(self.meaning(title)[0] in self._takes for title in titles if not title[:1].isdigit())
+            return sum(self.meaning(title).name in self._takes for title in titles if not title[:1].isdigit())
         wanted = {part for _, target in self.mappings for part in (target, *re.split("[,:]", target))}
         return sum(bool(matches(part, titles)) for part in wanted)
 
-    def numbered(self) -> list[int]:
-        """The columns that are mapped, if all are mapped by number."""
+    def numbered_indices(self) -> list[int]:
+        """Return the columns that are mapped, if all are mapped by number."""
         found = [numbered_columns(target) for _, target in self.mappings]
         return [index for indices in found for index in indices] if all(found) else []
 
     def near_misses(self, titles: Sequence[str]) -> list[str]:
-        """A warning for each column that was probably meant as a given, and is not one."""
+        """Return a warning for each column that was probably meant as a given, and is not one."""
+        if self.mappings:
+            return []
         warnings = []
-        for title in () if self.mappings else titles[:200]:
+        usual = usual_names(self.command, self._takes)
+        for title in titles[:MOST_COMPARED]:
             stem = normal_name(name_and_unit(title)[0])
             if stem in self._overruled:
                 warnings.append(f"column {quoted(title)} is not used, since --{stem} is given.")
-            elif not self.meaning(title)[0] and (close := nearest(stem, self._takes, cutoff=0.85)):
+            elif not self.meaning(title).name and (close := nearest(stem, usual, cutoff=TYPO_SIMILARITY)):
                 warnings.append(f"column {quoted(title)} is not used. Did you mean {close[0]}?")
         return warnings
 
     @property
     def example(self) -> str:
-        """A given to show in advice."""
+        """The name of a given to show in advice."""
         return next((name for name in ("period", "speed", "radius") if name in self._takes), self._takes[0])
 
     def _mapping(self, text: str) -> tuple[str, str]:
+        """Split a text of --column into the name of a given and the rest."""
         typed, equals, target = text.partition("=")
         if not equals or not target.strip():
             raise InputError(f"--column needs NAME=HEADER[:UNIT], as in periapsis=q:au, not {quoted(text)}.")
-        if (name := self._meant(typed)) not in self._takes:
-            remedy = did_you_mean(normal_name(typed), self._takes, "--help lists them.", count=2)
+        if (name := self._name_meant(typed)) not in self._takes:
+            candidates = worth_suggesting(self.command, normal_name(typed), self._takes)
+            remedy = did_you_mean(normal_name(typed), candidates, "--help lists them.", count=2)
             raise InputError(f"--column: {quoted(typed)} is not a given of this command. {remedy}")
         return name, target.strip()
 
-    def _meant(self, typed: str) -> str:
+    def _name_meant(self, typed: str) -> str:
+        """Return the name of the constant, setting or quantity that a text means, or "" for none."""
         if typed.strip() in self._parameters:
             return PARAMETER + typed.strip()
         if normal_name(typed) in ("body", *self._settings):
@@ -100,8 +133,8 @@ class Headers:
         quantity = named(typed)
         return quantity.name if quantity else ""
 
-    def _of_the_format(self, contents: Contents) -> list[Source]:
-        """Beside the format's own columns, one that a user added counts if its header has a unit."""
+    def _by_format(self, contents: Contents) -> list[Source]:
+        """Return a format's own columns, and any that a user added with a unit in the header."""
         if not self.is_given(contents.sources[0].name):
             raise InputError(
                 f"--input: {self.command.name} cannot use the orbits in this file. "
@@ -113,24 +146,34 @@ class Headers:
         return own + [source for source in added if all(source.units)]
 
     def _by_title(self, contents: Contents) -> list[Source]:
+        """Return a source for each column whose header names a given, the required ones first."""
         titles = contents.titles
-        meanings = [NOTHING if n in contents.passed else self.meaning(t) for n, t in enumerate(titles)]
-        if ("initial_radius", None) in meanings and "time" in self._takes:
-            meanings = [(_as_start(name), axis) for name, axis in meanings]
-        needed = sources_of([each if self.is_given(each[0]) else NOTHING for each in meanings], titles)
-        # Release 1.0.0 passed these through, so they may hold anything, such as half a vector.
-        others = [
-            (name, axis)
-            if self.command.passes_through(name) and (axis is None or (name, 1) in meanings)
-            else NOTHING
-            for name, axis in meanings
+        meanings = [
+            NOTHING if n in contents.passed else self.meaning(title) for n, title in enumerate(titles)
         ]
-        return needed + [source._replace(optional=True) for source in sources_of(others, titles)]
+        if Meaning(START["radius"]) in meanings and "time" in self._takes:
+            meanings = [Meaning(_as_start(name), axis) for name, axis in meanings]
+        required = [each if self.is_given(each.name) else NOTHING for each in meanings]
+        # A release passed these through, so they may hold anything, such as half a vector.
+        optional = [each if self.command.passes_through(each.name) else NOTHING for each in meanings]
+        optional = _without_half_vectors(optional)
+        return [
+            *sources_of(required, titles),
+            *(source._replace(optional=True) for source in sources_of(optional, titles)),
+        ]
 
-    def _check(self, sources: Sequence[Source], contents: Contents) -> None:
+    def _with_some_required(self, sources: Sequence[Source]) -> list[Source]:
+        """Make required the columns of a file that has only optional ones, as nothing else poses a problem.
+
+        Beside a released given, an unreleased one stays optional, since a release solved the file without it.
+        """
+        released = [source for source in sources if not self.is_unreleased(source.name)]
+        return [source._replace(optional=bool(released) and source not in released) for source in sources]
+
+    def _refuse_if_unclear(self, sources: Sequence[Source], contents: Contents) -> None:
         if not sources:
             raise InputError(
-                f"--input: no column names a given of this command, among {some(contents.titles)}. "
+                f"--input: no column names a given of this command, among {first_few(contents.titles)}. "
                 f"Rename one, or map it, as in --column {self.example}=HEADER:UNIT."
             )
         stems = (name_and_unit(t)[0] for n, t in enumerate(contents.titles) if n not in contents.passed)
@@ -142,28 +185,43 @@ class Headers:
 
 
 def sources_of(meanings: Sequence[Meaning], titles: Sequence[str]) -> list[Source]:
-    """A source for each named column, with a vector's components joined."""
+    """Return a source for each named column, with a vector's components joined."""
     unused: dict[Meaning, list[int]] = {}
     for index in reversed(range(len(meanings))):
         unused.setdefault(meanings[index], []).append(index)
     sources = []
     for index, (name, axis) in enumerate(meanings):
-        if not name or axis:
+        if not name or axis in (1, 2):  # y and z are taken with their x
             continue
         indices = [index]
         if axis == 0:
-            if not unused.get((name, 1)):
+            if not unused.get(Meaning(name, 1)):
                 raise InputError(
                     f"--input: column {quoted(titles[index])} needs a column {name}_y beside it."
                 )
-            indices += [unused[name, other].pop() for other in (1, 2) if unused.get((name, other))]
+            others = (Meaning(name, 1), Meaning(name, 2))
+            indices += [unused[other].pop() for other in others if unused.get(other)]
         units = tuple(name_and_unit(titles[each])[1] for each in indices)
         sources.append(Source(name, f"column {quoted(titles[index])}", tuple(indices), units))
     return sources
 
 
+def _without_half_vectors(meanings: Sequence[Meaning]) -> list[Meaning]:
+    """Return the meanings without each x component that has no y component to go with it."""
+    unpaired = Counter(name for name, axis in meanings if axis == 1)
+    whole = []
+    for meaning in meanings:
+        if meaning.axis == 0:
+            unpaired[meaning.name] -= 1
+        whole.append(NOTHING if meaning.axis == 0 and unpaired[meaning.name] < 0 else meaning)
+    return whole
+
+
 def _as_start(name: str) -> str:
-    """In our own output with a start and an end, the plain names are the end's. The start is the given."""
-    if name.startswith("initial_"):
-        return name.removeprefix("initial_")
-    return "" if name in START or name.startswith("to_") else name
+    """Return the given that a column stands for, in our own output with a start and an end, or "" for none.
+
+    There the plain names of a point are the end's. It is the start that poses the problem again.
+    """
+    if name in INITIAL.variables:
+        return plain_name(name)
+    return "" if name in START or name in TO.variables else name

@@ -1,4 +1,4 @@
-"""What the header of a Horizons table says of the two bodies, as givens."""
+"""Reading what the header of a Horizons table says of the two bodies, as givens."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -10,10 +10,12 @@ from orbitcalc.core.units import CONSTANTS
 from orbitcalc.reading.series import Series, read_series
 from orbitcalc.reading.text import Style
 
+# Givens that overrule what the header says: of the total mass, of the force, and of the target's mass.
 _SETS_THE_TOTAL = {"mu", "total_mass", "charge1", "force_constant"}
 _SETS_THE_FORCE = {*_SETS_THE_TOTAL, "body", "mass1", "surface_gravity"}
 _SETS_THE_SECOND_MASS = {"mass2", "mass_ratio", "reduced_mass"}
-# What follows only once the second body has a mass.
+# The CSV columns that follow the others when the target's mass comes from the header. Their order is
+# released, so this is a fixed record, and not every quantity that needs a second mass.
 SECOND_MASS_RESULTS = frozenset(
     _SETS_THE_SECOND_MASS
     | {"force_constant", "barycentric_position1", "barycentric_position2", "a1", "a2", "speed1", "speed2"}
@@ -26,7 +28,7 @@ _OWN_GM = re.compile(r"\bGM[ ,(]+km\^3/s\^2\)?\s*=\s*(\d*\.?\d+(?:E[-+]?\d+)?)(?
 
 
 class Place(NamedTuple):
-    """A target or a centre."""
+    """A table's target or centre, which is a body or a barycentre."""
 
     name: str
     body: Body | None  # of a barycentre, its largest body
@@ -34,6 +36,7 @@ class Place(NamedTuple):
 
     @property
     def members(self) -> list[Body]:
+        """The built-in bodies that it stands for."""
         if self.body is None:
             return []
         satellites = [each for each in all_bodies().values() if each.primary == self.body.name]
@@ -41,6 +44,7 @@ class Place(NamedTuple):
 
 
 def _place(field: str) -> Place:
+    """Return the place that a field such as "Mars Barycenter (4)" names."""
     name = re.sub(r"\(.*", "", field).strip()
     word = name.lower()
     if "barycent" not in word:
@@ -50,6 +54,8 @@ def _place(field: str) -> Place:
 
 
 class Header:
+    """The lines above a Horizons table, as fields by their lower-case names."""
+
     def __init__(self, lines: Sequence[str], warnings: list[str]) -> None:
         self._lines, self._warnings = lines, warnings
         self.fields: Mapping[str, str] = {
@@ -63,7 +69,7 @@ class Header:
         self.stated_gm = stated[0].lower() if stated else None
 
     def givens(self, flags: Sequence[Series], columns: Collection[str]) -> list[Series]:
-        """The flags, with the central body, its GM and the target's mass where they leave those open."""
+        """Return the flags, and whichever of the central body, its GM and the target's mass they lack."""
         asked = {*columns, *(series.name for series in flags)}
         self._warn_of_the_origin()
         found: dict[str, str] = {}
@@ -81,14 +87,15 @@ class Header:
                     f"--input: the centre, {quoted(self.centre.name)}, is not a built-in body. Add --mu."
                 )
         # About a barycentre, mu is not the sum of the two masses.
-        effective = self.centre.barycentre and "mu" in found
-        settled = effective or asked & (_SETS_THE_TOTAL | _SETS_THE_SECOND_MASS)
-        if not settled and (mass := self._target_mass()):
+        mu_is_effective = self.centre.barycentre and "mu" in found
+        mass_is_settled = mu_is_effective or asked & (_SETS_THE_TOTAL | _SETS_THE_SECOND_MASS)
+        if not mass_is_settled and (mass := self._target_mass()):
             found["mass2"] = mass
         labels = {"body": FILE_CENTRE, "mu": "the file's GM", "mass2": "the file's target"}
         return [*flags, *(read_series(name, [text], labels[name], Style()) for name, text in found.items())]
 
     def _confirms_the_centre(self, flag: Series) -> bool:
+        """Return whether --body names the file's centre. If not, raise an error or warn."""
         named, centre = find_body(flag.runs[0].first.word, flag.label), self.centre
         if named == centre.body:
             return True
@@ -104,7 +111,9 @@ class Header:
         return False
 
     def _target_mass(self) -> str | None:
-        """Of a planet, a moon or a planet's whole system. Horizons takes anything else as massless."""
+        """Return the mass of a planet, a moon or a planet's system, as text. Horizons takes others as
+        massless.
+        """
         target = self._target
         if target.body is None:
             is_moon = _MOON_NUMBER.search(self.fields.get("target body name", ""))
@@ -117,7 +126,10 @@ class Header:
         return target.body.name
 
     def _gm_about_barycentre(self) -> str | None:
-        """What pulls a member of a planet's system towards its barycentre, with the others as one body."""
+        """Return the GM that pulls a member of a planet's system towards the barycentre, as text.
+
+        The other members count as one body.
+        """
         centre, target = self.centre, self._target
         if not (centre.barycentre and centre.body and centre.body.primary and target.body):
             return None
@@ -127,6 +139,7 @@ class Header:
         return f"{(total - target.body.mu) ** 3 / total**2!r} m3/s2"
 
     def _warn_of_the_origin(self) -> None:
+        """Warn if the states are not from one body's centre to another's."""
         centre, name = self.centre, quoted(self.centre.name)
         if centre.barycentre and not self.stated_gm:
             body = with_article(centre.body.name) if centre.body else "the central body"

@@ -1,4 +1,4 @@
-"""What parts the columns of a text table, and a line's cells."""
+"""What separates the columns of a text table, and how a line splits into cells."""
 
 import csv
 import re
@@ -15,21 +15,23 @@ _SKIPPED = re.compile(r"\s*#(?!\d|N/A)|```|[\s,;|\"]*$|[\s|:+]*[-=─]{3}[-=─\
 
 
 class Layout(NamedTuple):
+    """A text table's delimiter and header."""
+
     delimiter: str
     titles: list[str]
     first_row: int = 0  # the index of the line after the header
     spans: Sequence[tuple[int, int]] = ()  # of the titles, if the columns are aligned
 
     @property
-    def named(self) -> int:
-        """How many columns there are before the unnamed ones at the end."""
+    def named_width(self) -> int:
+        """The number of columns before the unnamed ones at the end."""
         if self.delimiter == "|":
             return len(self.titles)
         return max((index + 1 for index, title in enumerate(self.titles) if title), default=1)
 
 
-def skipped(line: str) -> bool:
-    """A comment, an empty row or a ruled line."""
+def is_skipped(line: str) -> bool:
+    """Return whether a line is a comment, an empty row or a ruled line."""
     return bool(_SKIPPED.match(line))
 
 
@@ -46,21 +48,30 @@ def cells_of(line: str, layout: Layout) -> list[str]:
 
 
 def _aligned_cells(line: str, layout: Layout) -> list[str]:
+    """Split a line whose columns are separated by spaces."""
     words = list(re.finditer(r'"[^"]*"|\S+', line))
     if layout.spans:
         if len(phrases := WIDE_TITLE.findall(line)) == len(layout.titles):
             return [phrase.strip('"') for phrase in phrases]
-        # An empty cell, or a name with a space: only the positions can tell.
-        cells, column, end = [""] * len(layout.spans), 0, -2
-        for word in words:
-            under = range(
-                bisect_right(layout.spans, word.start(), key=itemgetter(1)),
-                bisect_left(layout.spans, word.end(), key=itemgetter(0)),
-            )
-            if len(under) != 1 and (under or word.start() != end + 1):
-                break
-            column, end = under[0] if under else column, word.end()
-            cells[column] = f"{cells[column]} {word[0]}".strip().strip('"')
-        else:
+        # There is an empty cell, or a name with a space, so only the positions can tell.
+        if cells := _cells_by_position(words, layout.spans):
             return cells
     return [word[0].strip('"') for word in words]
+
+
+def _cells_by_position(words: Sequence[re.Match[str]], spans: Sequence[tuple[int, int]]) -> list[str] | None:
+    """Put each word under the title that it overlaps. Return None if some word has no one column."""
+    cells, column, end = [""] * len(spans), 0, -2
+    for word in words:
+        overlapped = range(
+            bisect_right(spans, word.start(), key=itemgetter(1)),
+            bisect_left(spans, word.end(), key=itemgetter(0)),
+        )
+        continues_a_cell = not overlapped and word.start() == end + 1
+        if len(overlapped) == 1:
+            column = overlapped[0]
+        elif not continues_a_cell:
+            return None
+        end = word.end()
+        cells[column] = f"{cells[column]} {word[0]}".strip().strip('"')
+    return cells

@@ -1,4 +1,4 @@
-"""--column NAME=HEADER[:UNIT], where a header may also be a column's number, as in @3."""
+"""Reading --column NAME=HEADER[:UNIT], where a header may also be a column's number, as in @3."""
 
 import re
 from collections.abc import Sequence
@@ -6,18 +6,19 @@ from collections.abc import Sequence
 from orbitcalc.core.catalogue import is_vector
 from orbitcalc.core.errors import InputError, did_you_mean, listed, quoted
 from orbitcalc.tables.contents import Source
-from orbitcalc.tables.titles import MOST_LISTED, matches, name_and_unit, some
+from orbitcalc.tables.titles import MOST_LISTED, first_few, matches, name_and_unit
 
 _NUMBERED = re.compile(r"\s*@(\d{1,9})\s*")
 
 
 def numbered_columns(target: str) -> list[int]:
-    """The indices that a target such as @2,@3,@4:km names; none if it names a header."""
+    """Return the indices that a target such as @2,@3,@4:km names, or none if it names a header."""
     found = [_NUMBERED.fullmatch(part) for part in target.partition(":")[0].split(",")]
     return [int(match[1]) - 1 for match in found if match] if all(found) else []
 
 
 def mapped(name: str, target: str, titles: Sequence[str]) -> Source:
+    """Return the source that HEADER[:UNIT] names for a given. A vector may have a header for each axis."""
     header, unit = target, ""
     if ":" in target and not matches(target, titles):
         header, _, unit = target.rpartition(":")
@@ -36,7 +37,7 @@ def _index(name: str, header: str, titles: Sequence[str]) -> int:
             raise InputError(f"--column {name}: the columns run from @1 to @{len(titles)}, not to {header}.")
         return numbered[0]
     if not found:
-        remedy = did_you_mean(header, titles, f"The header has {some(titles)}.")
+        remedy = did_you_mean(header, titles, f"The header has {first_few(titles)}.")
         raise InputError(f"--column {name}: there is no column {quoted(header)}. {remedy}")
     if len({titles[index] for index in found}) > 1:
         either = listed((quoted(titles[index]) for index in found[:MOST_LISTED]), "or")

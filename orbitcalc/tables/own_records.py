@@ -1,29 +1,42 @@
-"""orbitcalc's own JSON records, as the flat objects that ask the same questions."""
+"""Reading orbitcalc's own JSON records, as the flat objects that ask the same questions."""
 
 from collections.abc import Sequence
 from typing import Any
 
 from orbitcalc.core.bodies import all_bodies
+from orbitcalc.core.catalogue import INITIAL, QUANTITIES, plain_name
 from orbitcalc.core.errors import InputError, OrbitError, listed
+from orbitcalc.core.kinds import DATE
 from orbitcalc.core.units import identify
 from orbitcalc.tables.titles import with_unit
 
 # Marks the key of a cell that the record only passed through. No JSON writer puts it in a key.
 _PASSED = "\0input "
+_DATES = [name for name, quantity in QUANTITIES.items() if quantity.kind is DATE]
+# Settings that a record holds among its results, and does not list among its givens.
+_SWITCHES = ("retrograde", "spiral")
 
 
 def recognised(value: dict[str, Any]) -> bool:
+    """Return whether an object is one of our records, of a solution or of an error."""
     if isinstance(error := value.get("error"), dict):
         return error.keys() == {"kind", "message"}
-    return "command" in value and isinstance(value.get("results"), dict) and _is_names(value.get("given"))
+    return (
+        "command" in value
+        and isinstance(value.get("results"), dict)
+        and _is_list_of_names(value.get("given"))
+    )
 
 
-def _is_names(given: Any) -> bool:
+def _is_list_of_names(given: Any) -> bool:
     return isinstance(given, list) and all(isinstance(name, str) for name in given)
 
 
 def flattened(record: dict[str, Any], every_result: bool) -> tuple[dict[str, Any], OrbitError | None]:
-    """The record's input, body and givens; or all its results, for --column to choose from."""
+    """Return a record's input, body and givens as cells by title, and its fault if it has one.
+
+    With `every_result`, all the results take the place of the givens, for --column to choose from.
+    """
     passed = record.get("input")
     cells = {_PASSED + key: cell for key, cell in passed.items()} if isinstance(passed, dict) else {}
     if isinstance(record.get("error"), dict):
@@ -33,29 +46,39 @@ def flattened(record: dict[str, Any], every_result: bool) -> tuple[dict[str, Any
     if "body" in record:
         cells["body"] = record["body"]
     if every_result:
-        return cells | {key: cell for name in results for key, cell in _columns(name, results[name])}, None
+        for name, entry in results.items():
+            cells.update(_cells_of(name, entry))
+        return cells, None
     if missing := [name for name in record["given"] if name not in results]:
         return cells, InputError(
             f"the record lacks its given {listed(filter(str.isidentifier, missing))}. Write it without --get."
         )
+    return cells | _given_cells(record, results), None
+
+
+def _given_cells(record: dict[str, Any], results: dict[str, Any]) -> dict[str, Any]:
+    """Return the cells that ask a record's question again."""
+    given = record["given"]
+    cells: dict[str, Any] = {}
     # A start goes by its plain name, which every command takes, unless that would be the new orbit's.
-    prefix = "" if "initial_eccentricity" in results else "initial_"
-    for name in record["given"]:
-        cells.update(_columns(name.removeprefix(prefix), results[name]))
-    if len({"depart", "arrive", "flight_time"} & {*record["given"]}) < 2:  # the dates that a search chose
-        cells.update(
-            pair for name in ("depart", "arrive") if name in results for pair in _columns(name, results[name])
-        )
-    for switch in ("retrograde", "spiral"):  # settings, which are not listed among the givens
+    has_two_orbits = INITIAL["eccentricity"] in results
+    for name in given:
+        is_start = name in INITIAL.variables and not has_two_orbits
+        cells.update(_cells_of(plain_name(name) if is_start else name, results[name]))
+    if len({*_DATES, "flight_time"}.intersection(given)) < 2:  # so a search chose the dates
+        for name in _DATES:
+            if name in results:
+                cells.update(_cells_of(name, results[name]))
+    for switch in _SWITCHES:
         if results.get(switch, {}).get("value") is True:
             cells[switch] = "true"
-    if "body_radius" not in record["given"] and _has_mean_radius(record, results):
+    if "body_radius" not in given and _has_mean_radius(record, results):
         cells["body_radius"] = "mean"
-    return cells, None
+    return cells
 
 
 def _has_mean_radius(record: dict[str, Any], results: dict[str, Any]) -> bool:
-    """A word is not listed among a record's givens."""
+    """Return whether a record used its body's mean radius. That word is not listed among its givens."""
     body, entry = all_bodies().get(str(record.get("body")).lower()), results.get("body_radius", {})
     try:
         radius, unit = float(entry["value"]), identify(str(entry["unit"]))
@@ -66,7 +89,8 @@ def _has_mean_radius(record: dict[str, Any], results: dict[str, Any]) -> bool:
     return abs(radius * unit.scale - body.mean_radius) < abs(radius * unit.scale - body.equatorial_radius)
 
 
-def _columns(name: str, entry: dict[str, Any]) -> list[tuple[str, Any]]:
+def _cells_of(name: str, entry: dict[str, Any]) -> list[tuple[str, Any]]:
+    """Return the title and cell of a result, or those of each of a vector's components."""
     value, sigma, unit = entry.get("value"), entry.get("uncertainty"), str(entry.get("unit", ""))
     if not isinstance(value, list):
         return [(with_unit(name, unit), _with_sigma(value, sigma))]
@@ -82,17 +106,19 @@ def _with_sigma(value: Any, sigma: Any) -> Any:
 
 
 def as_typed(entry: dict[str, Any]) -> str | None:
-    """One result, such as {"value": 409, "unit": "km"}, as it would be typed; None for any other object."""
+    """Return a result such as {"value": 409, "unit": "km"} as it would be typed, or None for any other
+    object.
+    """
     if "value" not in entry or not entry.keys() <= {"value", "unit", "uncertainty"}:
         return None
-    parts = [cell for _, cell in _columns("", entry)]
+    parts = [cell for _, cell in _cells_of("", entry)]
     if not all(isinstance(part, str) for part in parts):
         return None
     return f"{', '.join(parts)} {entry.get('unit') or ''}".strip()
 
 
 def titles_of(keys: Sequence[str]) -> tuple[list[str], set[int]]:
-    """The header for the keys of flat objects, and which of its columns were only passed through."""
+    """Return the header for the keys of flat objects, and the columns that were only passed through."""
     titles, taken = [], set(keys)
     for key in keys:
         title = key.removeprefix(_PASSED)

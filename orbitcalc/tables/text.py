@@ -1,4 +1,4 @@
-"""A file's bytes as text, whatever its encoding and line ends."""
+"""Reading a file's bytes as text, whatever its encoding and line ends."""
 
 import codecs
 import io
@@ -14,7 +14,8 @@ from orbitcalc.core.errors import InputError, file_fault, quoted
 
 LONGEST_LINE = 1_000_000  # characters; also how much is read at a time
 LARGEST_WHOLE = 128_000_000  # bytes, of a format that cannot be read a line at a time
-_MARKS = [
+MOST_BLOCKS_IN_A_RUN = 4
+_BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -24,7 +25,10 @@ _MARKS = [
 
 
 class InputFile:
-    """Look at `start`, `opening` or `head` freely. Then read it once: by lines, or whole."""
+    """A file or a pipe, with the warnings and notes that reading it gives rise to.
+
+    Look at `start`, `opening` or `head` freely. Then read it once: by lines, or whole.
+    """
 
     def __init__(self, stream: BinaryIO, path: str, encoding: str | None) -> None:
         self.name = "standard input" if path == "-" else quoted(os.path.basename(path) or path)
@@ -50,7 +54,7 @@ class InputFile:
 
     @property
     def progress(self) -> float | None:
-        """The part that has been read, if the size is known."""
+        """The fraction that has been read, if the size is known."""
         return self._bytes.tell() / self._size if self._size else None
 
     def warn(self, warning: str) -> None:
@@ -58,6 +62,7 @@ class InputFile:
             self.warnings.append(warning)
 
     def whole_bytes(self, form: str) -> bytes:
+        """Return all the bytes, up to a limit. `form` names the format for the error."""
         if self._size <= LARGEST_WHOLE:
             content = self.start + self._bytes.read(max(LARGEST_WHOLE + 1 - len(self.start), 0))
             if len(content) <= LARGEST_WHOLE:
@@ -70,16 +75,16 @@ class InputFile:
     def whole_text(self, form: str) -> str:
         return self._decoded(self._new_decoder(), self.whole_bytes(form), final=True).rstrip("\x1a")
 
-    def lines(self, skip: int, most: int) -> Iterator[tuple[int, list[str]]]:
-        """Runs of lines, each with the number of its first."""
+    def lines(self, skip: int, run_length: int) -> Iterator[tuple[int, list[str]]]:
+        """Yield runs of lines after the first `skip`, each run with the number of its first line."""
         number, pending = skip + 1, self.head[skip:]
         blocks = 1
-        for block in chain(self._blocks, [[]]):
+        for block in chain(self._blocks, [[]]):  # the empty block marks the end
             pending += block
             blocks += 1
             # Long lines make short runs, so that a run's memory is bounded too.
-            while len(pending) >= most or (pending and (not block or blocks > 4)):
-                run, pending = pending[:most], pending[most:]
+            while len(pending) >= run_length or (pending and (not block or blocks > MOST_BLOCKS_IN_A_RUN)):
+                run, pending = pending[:run_length], pending[run_length:]
                 yield number, run
                 number, blocks = number + len(run), 1
 
@@ -98,7 +103,7 @@ class InputFile:
                 raise InputError(
                     f"--input: line {self._count + 1} is over the limit of 1 MB. Is {self.name} a table?"
                 )
-            unfinished = lines.pop() if not (last and lines[-1]) else ""
+            unfinished = "" if last and lines[-1] else lines.pop()
             self._count += len(lines)
             if lines:
                 yield lines
@@ -116,9 +121,9 @@ class InputFile:
             ) from None
 
     def _new_decoder(self) -> io.IncrementalNewlineDecoder:
-        if encoding := _marked_encoding(self.start[:200]) or self._encoding:
+        if encoding := _evident_encoding(self.start[:200]) or self._encoding:
             try:
-                b"".decode(encoding), "".encode(encoding)
+                b"".decode(encoding), "".encode(encoding)  # these refuse a codec that is not for text
                 decoder = codecs.getincrementaldecoder(encoding)()
             except (LookupError, ValueError):
                 raise InputError(
@@ -130,6 +135,7 @@ class InputFile:
         return io.IncrementalNewlineDecoder(decoder, translate=True)
 
     def _as_windows(self, error: UnicodeError) -> tuple[str, int]:
+        """Decode bytes that are not UTF-8 as Windows-1252, with a warning."""
         assert isinstance(error, UnicodeDecodeError)
         self.warn(
             f"{self.name} is not UTF-8, so it is read as Windows-1252. If names look wrong, add --encoding."
@@ -137,8 +143,9 @@ class InputFile:
         return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
 
 
-def _marked_encoding(start: bytes) -> str | None:
-    if marked := next((name for mark, name in _MARKS if start.startswith(mark)), None):
+def _evident_encoding(start: bytes) -> str | None:
+    """Return the encoding that a byte order mark shows, or that the zero bytes of UTF-16 do."""
+    if marked := next((name for mark, name in _BYTE_ORDER_MARKS if start.startswith(mark)), None):
         return marked
     for name, high, low in (("utf-16-le", start[1::2], start[::2]), ("utf-16-be", start[::2], start[1::2])):
         if high.count(0) > 0.7 * len(high) and 0 not in low:
@@ -147,6 +154,7 @@ def _marked_encoding(start: bytes) -> str | None:
 
 
 def opened(path: str) -> BinaryIO:
+    """Return the bytes of a file, or of standard input for "-"."""
     if path == "-":
         if sys.stdin is None or sys.stdin.isatty():
             raise InputError("--input - reads a pipe, and there is none. Pipe a table in, or name a file.")

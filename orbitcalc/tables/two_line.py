@@ -1,4 +1,4 @@
-"""Two-line elements, with or without names, as the columns of the OMM that holds the same numbers."""
+"""Reading two-line elements, with or without names, as the columns of the equivalent OMM."""
 
 import re
 from collections.abc import Iterator
@@ -31,8 +31,8 @@ def recognised(text: str) -> bool:
     return bool(_FIRST_LINE.search(text[:20_000]))
 
 
-def read(file: InputFile, size: int) -> Contents:
-    return Contents(_TITLES, runs_of(_records(file), len(_TITLES), size))
+def read(file: InputFile, run_length: int) -> Contents:
+    return Contents(_TITLES, runs_of(_records(file), len(_TITLES), run_length))
 
 
 def _records(file: InputFile) -> Iterator[Record]:
@@ -43,8 +43,8 @@ def _records(file: InputFile) -> Iterator[Record]:
         if not line or line.startswith(("#", "```")):
             continue
         match = _ELEMENT_LINE.match(line)
-        part = match[1] if match else "0"
-        if begun and held and part <= max(held):
+        part = match[1] if match else "0"  # a name is line 0
+        if begun and held and part <= max(held):  # the next set begins
             yield _record(held)
             held = {}
         held[part] = (number, line)
@@ -54,6 +54,7 @@ def _records(file: InputFile) -> Iterator[Record]:
 
 
 def _record(held: dict[str, tuple[int, str]]) -> Record:
+    """Return the row for one set of lines, with its fault if it is incomplete or damaged."""
     place = held.get("1", min(held.values()))[0]
     name = held["0"][1].removeprefix("0 ") if "0" in held else ""
     try:
@@ -66,6 +67,7 @@ def _record(held: dict[str, tuple[int, str]]) -> Record:
 
 
 def _elements(first: str, second: str) -> list[str]:
+    """Check a set's two lines, and return its cells from the catalogue number on."""
     from sgp4.earth_gravity import wgs72
     from sgp4.io import compute_checksum, twoline2rv
 

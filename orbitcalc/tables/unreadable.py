@@ -58,6 +58,7 @@ SEARCHED = 20_000  # characters: past the longest preamble, which is MPCORB's
 
 
 def refuse_if_not_text(file: InputFile) -> None:
+    """Raise an error for a file that is binary or empty, naming its format if the first bytes show it."""
     for magic, what in _BY_MAGIC.items():
         if file.start.startswith(magic):
             raise InputError(f"--input: {file.name} is {what}")
@@ -74,6 +75,7 @@ def refuse_if_not_text(file: InputFile) -> None:
 
 
 def refuse_if_known(file: InputFile) -> None:
+    """Raise an error for text in a format that is recognised but not read."""
     text = re.sub(r"\n\s*\n", "\n", file.opening[:SEARCHED])
     for pattern, what in _BY_TEXT.items():
         if re.search(pattern, text, re.MULTILINE | re.IGNORECASE):

@@ -1,4 +1,4 @@
-"""Columns that release 1.0.0 passed through are givens only in the rows that need them."""
+"""Columns that a release passed through are givens only in the rows that need them."""
 
 import json
 
@@ -76,6 +76,11 @@ def test_a_used_column_shares_its_header_and_keeps_its_uncertainty(table):
         "circular --body-diameter 1000km --density 3g/cm3 --altitude 50km",
         "circular --diameter 20000km",
         "circular --altitude 700km --inclination 98",
+        "launch --impact-radial-speed=-2500m/s --elevation 30",
+        "launch --elevation 30 --impact-true-anomaly 200",
+        "burn --altitude 300km --to-area 3e8km2",
+        "burn --altitude 300km --to-specific-energy=-20km2/s2",
+        "transfer --from-altitude 300km --via-radius 2e5km --hohmann-semi-major-axis 50000km",
         "central --potential=-1/r --periapsis 1 --apoapsis 3 --polar-angle 100",
     ],
 )
@@ -97,3 +102,71 @@ def test_a_passed_column_survives_reading_back(table):
     written = run("circular " + table("altitude [km],diameter [km],density\n400,4879,rocky\n")).out
     again = run(f"circular {table(written)}")
     assert again.status == 0 and again.rows[0]["density"] == "rocky" and "4879" in again.out
+
+
+def without_column(outcome, title):
+    return [{key: cell for key, cell in row.items() if key != title} for row in outcome.rows]
+
+
+@pytest.mark.parametrize("cell", ["1", "-7", "far", "5+-1", "3R", "moon", "1..2", '"1,5"', "1e999", ""])
+@pytest.mark.parametrize(
+    ("command", "header", "cells", "title"),
+    [
+        ("burn", "altitude [km],prograde [m/s]", "300,100", "to_area [km2]"),
+        ("burn", "altitude [km],prograde [m/s]", "300,100", "to_eccentricity_vector"),
+        ("burn --get period", "altitude [km],prograde [m/s]", "300,100", "to_c3"),
+        ("launch", "speed [km/s],elevation", "5,30", "impact_true_anomaly"),
+        ("launch", "altitude [km]", "300", "impact_radial_speed [km/s]"),  # only the thresholds follow
+        ("launch --elevation 30", "ground_range [km]", "5000", "impact_radius [km]"),  # none is required
+    ],
+)
+def test_an_unreleased_column_never_changes_a_solved_row(command, header, cells, title, cell, table):
+    plain = run(f"{command} " + table(f"name,{header}\na,{cells}\n"))
+    extra = run(f"{command} " + table(f"name,{header},{title}\na,{cells},{cell}\n"))
+    assert extra.status == plain.status == 0
+    assert without_column(extra, title) == plain.rows
+    assert extra.rows[0][title] == cell.strip('"')
+    again = run(f"{command} {table(extra.out)}")
+    assert again.status == 0 and again.rows[0][title] == cell.strip('"')
+    assert without_column(again, title) == run(f"{command} {table(plain.out)}").rows
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "altitude [km],prograde [m/s],to_eccentricity_vector_x\n300,100,1\n",
+        "altitude [km],prograde [m/s],to_eccentricity_vector_x,to_eccentricity_vector_x,"
+        "to_eccentricity_vector_y\n300,100,1,2,3\n",
+        "to_area,to_c3,to_speed\naltitude [km],prograde [m/s],note\n300,100,x\n",
+    ],
+)
+def test_an_unreleased_name_does_not_spoil_the_header(content, table):
+    (row,) = run(f"burn {table(content)} --get period").rows
+    assert float(row["period [s]"]) == results("burn --altitude 300km --prograde 100m/s")["period"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "altitude [km],to_area [km2]\n300,3e8\n",
+        "to_area [km2]\n3e8\n",
+        "Targets\nname,to_area\nunit,km2\na,3e8\n",
+        '[{"to_area [km2]": 3e8}]',
+    ],
+)
+def test_an_unreleased_column_is_used_in_a_row_that_needs_it(content, table):
+    flags = "" if "altitude" in content else "--altitude 300km"
+    (row,) = run(f"burn {flags} {table(content)} --get area:km2").rows
+    assert float(row["area [km2]"]) == pytest.approx(3e8)
+
+
+@pytest.mark.parametrize(("unit", "cell"), [("km", "50000"), ("m", "5e7")])
+def test_a_file_solved_from_an_unreleased_column_reads_back(unit, cell, table):
+    content = f"from_radius [km],via_radius [km],hohmann_semi_major_axis [{unit}]\n7000,2e5,{cell}\n"
+    written = run(f"transfer {table(content)}").out
+    for _ in range(2):
+        again = run(f"transfer {table(written)}")
+        assert float(again.rows[0]["to_radius [m]"]) == pytest.approx(93e6)
+        assert float(again.rows[0]["hohmann_semi_major_axis [m]"]) == pytest.approx(5e7)
+        assert len(titles(again)) == len(set(titles(again)))
+        written = again.out
