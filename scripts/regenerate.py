@@ -53,7 +53,8 @@ def _roles() -> str:
     results = {name: load_command(name).results for name in CALCULATIONS}
     rows = []
     for role, naming in ROLE_NAMINGS.items():
-        copies = [name for name, each in QUANTITIES.items() if each.role == role and has_regular_name(each)]
+        in_role = (quantity for quantity in QUANTITIES.values() if quantity.role == role)
+        copies = [each.name for each in in_role if each.kind.numeric and has_regular_name(each)]
         users = [command_name for command_name, names in results.items() if set(names) & set(copies)]
         if users:
             example = next(name for name in results[users[0]] if name in copies)

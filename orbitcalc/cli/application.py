@@ -34,6 +34,7 @@ class Program(TyperGroup):
         windows_expand_args: bool = False,  # a * in a value multiplies
         **extra: Any,
     ) -> int:
+        """Run a command line. Exit with its status, or return that if `standalone_mode` is off."""
         words = list(sys.argv[1:] if args is None else args)
         with guarded_streams():
             try:
@@ -47,6 +48,7 @@ class Program(TyperGroup):
         return status
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Answer a call for help or the version, and forgive the spelling of a command's name."""
         if args[:1] == ["help"]:
             args = [*args[1:], "--help"]
         if "--version" in args:

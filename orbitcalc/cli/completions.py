@@ -227,9 +227,8 @@ def _fish() -> Iterator[str]:
     yield "function __orbitcalc_words -a list"
     yield "    set -l results; set -l givens; set -l operands"
     for commands, words in _grouped_by_commands(_value_words).items():
-        additions = "; and ".join(
-            f"set -a {name} {members}" for name, members in _joined_by_key(words).items()
-        )
+        lists = _joined_by_key(words)
+        additions = "; and ".join(f"set -a {name} {members}" for name, members in lists.items())
         yield f"    __orbitcalc_in {' '.join(commands)}; and {additions}"
     yield "    string join \\n $$list"
     yield "end"
@@ -238,9 +237,8 @@ def _fish() -> Iterator[str]:
     yield f"complete -c orbitcalc -n '__orbitcalc_in {_TAKES_A_FILE}' -F"
     yield "set -l here -c orbitcalc -n __fish_use_subcommand"
     yield "complete $here -l version -d 'show the version'"
-    yield from (
-        f"complete $here -a {name} -d '{_first_clause(each.summary)}'" for name, each in COMMANDS.items()
-    )
+    for name, entry in COMMANDS.items():
+        yield f"complete $here -a {name} -d '{_first_clause(entry.summary)}'"
     for commands, options in _grouped_by_commands(_options).items():
         yield f"set -l here -c orbitcalc -n '__orbitcalc_in {' '.join(commands)}'"
         yield from map(_fish_completion, options)

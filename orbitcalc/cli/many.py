@@ -145,6 +145,7 @@ class _Job:
         return solved
 
     def _choose_writer(self, first: Solved, complete: bool) -> Writer:
+        """Return the writer for the format. On a terminal, a few problems go side by side."""
         display = self.request.display
         if self.form == "csv":
             return CsvWriter(self.request.command, display, self.inputs, complete)

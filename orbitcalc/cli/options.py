@@ -170,6 +170,7 @@ def _setting_options(command_name: str) -> list[Option]:
 
 
 def _given_option(name: str) -> Option:
+    """Return a given's option, with the flags that its quantity declares."""
     # These load NumPy, which --version and the list of commands do without.
     from orbitcalc.core import bodies, catalogue, kinds
     from orbitcalc.core.quantity import flag_for

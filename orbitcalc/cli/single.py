@@ -49,6 +49,7 @@ def calculate_one(request: Request) -> int:
 
 
 def _print_solution(request: Request, form: str, solution: Solution, checks: "Sequence[Check]") -> None:
+    """Print a solution, with its working and checks, in any format but CSV."""
     if form in ("json", "jsonl"):
         import json
 

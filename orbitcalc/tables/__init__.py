@@ -105,6 +105,7 @@ def _reading_by_headers(contents: Contents, file: InputFile, headers: Headers) -
 def _reading_of_own_csv(
     contents: Contents, first: Rows, file: InputFile, headers: Headers, flags: Sequence[Series], style: Style
 ) -> _Reading:
+    """Work out how to read a CSV file of orbitcalc's own, so that it poses the same problems again."""
     contents = contents._replace(titles=[title.removeprefix(GIVEN_MARK) for title in contents.titles])
     earlier = read_back.EarlierRun(contents.titles, first, headers, style)
     contents, passed = earlier.mark_passed_columns(contents, file)

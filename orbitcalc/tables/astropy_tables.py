@@ -39,6 +39,7 @@ def text_format(text: str) -> str | None:
 
 
 def read(file: InputFile, form: str, run_length: int) -> Contents:
+    """Return the first table in a file of this format."""
     content = file.whole_bytes(form) if form == "FITS" else file.whole_text(form)
     from astropy.utils.data import conf
 

@@ -99,6 +99,7 @@ class CellReader:
         return not any(_is_readable(source, cell, self._style) for cell in islice(worded, MOST_TRIED))
 
     def read(self, rows: Rows) -> ReadRows:
+        """Return the givens in some rows. Decimal commas become points, in the copied cells too."""
         cells, faults = list(rows.columns), dict(rows.faults)
         if self._style.decimal_mark == ",":
             for index in self._scalars:

@@ -37,6 +37,7 @@ class _Run(NamedTuple):
 
 
 def read(file: InputFile, headers: Headers, run_length: int) -> Contents:
+    """Return the table in a file of delimited or aligned text."""
     csv.field_size_limit(LONGEST_LINE * MOST_CELL_LINES)
     layout = find_layout(file, headers)
     runs = _split_rows(file.lines(layout.first_row, run_length), layout)

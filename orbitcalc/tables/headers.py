@@ -171,6 +171,7 @@ class Headers:
         return [source._replace(optional=bool(released) and source not in released) for source in sources]
 
     def _refuse_if_unclear(self, sources: Sequence[Source], contents: Contents) -> None:
+        """Raise an error if no column is a given, or if one could be either body's mass."""
         if not sources:
             raise InputError(
                 f"--input: no column names a given of this command, among {first_few(contents.titles)}. "

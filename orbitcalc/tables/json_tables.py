@@ -47,6 +47,7 @@ def recognised(text: str) -> bool:
 
 
 def read(file: InputFile, headers: Headers, run_length: int) -> Contents:
+    """Return the table in a JSON file, which may also be a Horizons table in a wrapper."""
     if _is_json_lines(_REMARK.sub("", file.opening)):
         lines = ((n, line) for n, line in file.numbered_lines() if line.strip() and not _REMARK.match(line))
         objects = (_row_from_line(number, line, headers) for number, line in lines)
@@ -133,6 +134,7 @@ def _row_from_line(number: int, line: str, headers: Headers) -> _Row:
 
 
 def _row_from_value(place: int, value: Any, headers: Headers) -> _Row:
+    """Return the cells of one object. A record of our own is flattened first."""
     if not isinstance(value, dict):
         return _Row(place, {}, InputError('a row must be a JSON object, such as {"period": "90 min"}.'))
     fault, same_command = None, False

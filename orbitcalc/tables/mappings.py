@@ -31,6 +31,7 @@ def mapped(name: str, target: str, titles: Sequence[str]) -> Source:
 
 
 def _index(name: str, header: str, titles: Sequence[str]) -> int:
+    """Return the one column that a header or a number means."""
     found = matches(header, titles)
     if not found and (numbered := numbered_columns(header)):
         if not 0 <= numbered[0] < len(titles):

@@ -93,6 +93,7 @@ class InputFile:
             yield from enumerate(lines, first)
 
     def _blocks_of_lines(self) -> Iterator[list[str]]:
+        """Yield the whole lines in each block. A line that is cut off is carried into the next."""
         decoder, data, unfinished = self._new_decoder(), self.start, ""
         while True:
             last = len(data) < LONGEST_LINE
@@ -121,6 +122,7 @@ class InputFile:
             ) from None
 
     def _new_decoder(self) -> io.IncrementalNewlineDecoder:
+        """Return a decoder for the encoding that the file shows, or else --encoding, or else UTF-8."""
         if encoding := _evident_encoding(self.start[:200]) or self._encoding:
             try:
                 b"".decode(encoding), "".encode(encoding)  # these refuse a codec that is not for text

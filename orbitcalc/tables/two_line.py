@@ -36,6 +36,7 @@ def read(file: InputFile, run_length: int) -> Contents:
 
 
 def _records(file: InputFile) -> Iterator[Record]:
+    """Yield a row for each set of lines. A set ends where the line numbers stop rising."""
     held: dict[str, tuple[int, str]] = {}  # the name, line 1 and line 2 of a set, each with its place
     begun = False
     for number, line in file.numbered_lines():
