@@ -10,11 +10,11 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 total_mass reduced_mass
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce transfer lambert; and set -a results charge1 charge2 spring_constant
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert flyby voyage; and set -a results conic
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results bound periapsis_speed apoapsis_speed; and set -a givens periapsis_speed
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results bound
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn lambert flyby; and set -a results reason
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results eccentricity semi_major_axis mean_motion specific_energy specific_angular_momentum; and set -a givens specific_energy specific_angular_momentum mean_motion semi_major_axis eccentricity
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results periapsis apoapsis period; and set -a givens periapsis
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results periapsis_altitude apoapsis_altitude semi_latus_rectum semi_minor_axis focal_distance directrix area areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results eccentricity semi_major_axis semi_latus_rectum semi_minor_axis focal_distance directrix area mean_motion specific_energy specific_angular_momentum areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens specific_energy specific_angular_momentum mean_motion semi_major_axis eccentricity semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results periapsis apoapsis period periapsis_speed apoapsis_speed; and set -a givens periapsis periapsis_speed
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results periapsis_altitude apoapsis_altitude
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results polar_equation cartesian_equation
     __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby voyage; and set -a results true_anomaly
     __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis
@@ -32,18 +32,16 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert flyby voyage; and set -a results body_diameter density; and set -a givens body body_radius surface_gravity body_diameter density
     __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage; and set -a results rotation_period synchronous_radius; and set -a givens rotation_period periapsis_altitude synchronous_radius
     __orbitcalc_in circular ellipse launch classify; and set -a results j2 latitude azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time; and set -a givens latitude azimuth spin_speed surface_relative_speed overhead_period eclipse_time j2 node_rate periapsis_rate beta_angle sun_anomaly
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert flyby voyage; and set -a results major_axis; and set -a givens major_axis
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn transfer phasing lambert flyby voyage; and set -a results minor_axis; and set -a givens minor_axis area angular_velocity_ratio
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert flyby voyage; and set -a results major_axis minor_axis; and set -a givens major_axis minor_axis area angular_velocity_ratio
     __orbitcalc_in circular phasing; and set -a results diameter; and set -a givens diameter
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert flyby voyage; and set -a results inclination; and set -a givens inclination
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn; and set -a results force; and set -a givens potential_energy
     __orbitcalc_in circular ellipse launch classify gravity propagate burn phasing flyby; and set -a givens altitude
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert flyby voyage; and set -a givens period apoapsis
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert flyby voyage; and set -a givens period apoapsis apoapsis_speed
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn; and set -a givens kinetic_energy
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn; and set -a givens force
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn; and set -a givens a1 a2 speed1 speed2
     __orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert flyby voyage; and set -a givens apoapsis_altitude
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert flyby voyage; and set -a givens apoapsis_speed
     __orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage; and set -a results argument_of_periapsis; and set -a givens argument_of_periapsis
     __orbitcalc_in ellipse launch classify propagate reduce burn flyby voyage; and set -a givens true_anomaly
     __orbitcalc_in ellipse launch classify propagate reduce burn flyby; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
@@ -126,6 +124,7 @@ complete $here -l radius -s r -x -d 'the distance from the centre of force'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert flyby voyage'
 complete $here -l period -s T -x -d 'the time of one revolution'
 complete $here -l apoapsis -l apogee -l aphelion -l apastron -l apocentre -l apocenter -l apolune -l apojove -x -d 'the greatest distance from the centre of force'
+complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch central phasing'
 complete $here -l speed -s v -l velocity -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing flyby'
@@ -137,6 +136,12 @@ complete $here -l specific-angular-momentum -x -d 'the angular momentum per unit
 complete $here -l mean-motion -x -d 'the average angular velocity'
 complete $here -l semi-major-axis -s a -l separation -l semimajor-axis -l sma -x -d 'half the long axis; negative on an attractive hyperbola'
 complete $here -l eccentricity -s e -l ecc -x -d '0 on a circle, 1 on a parabola'
+complete $here -l semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
+complete $here -l semi-minor-axis -l semiminor-axis -x -d 'half the short axis'
+complete $here -l focal-distance -x -d 'from the conics centre to a focus'
+complete $here -l directrix -x -d 'from the focus to the directrix'
+complete $here -l areal-velocity -x -d 'the area swept per unit of time'
+complete $here -l minimum-specific-energy -x -d 'the least possible at this angular momentum'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing flyby'
 complete $here -l acceleration -x -d 'the size of the relative acceleration'
 complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
@@ -202,27 +207,16 @@ complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude 
 complete $here -l synchronous-radius -x -d 'of the circle whose period is the bodys day'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage'
 complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
+complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert flyby voyage'
 complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage'
-complete $here -l semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
-complete $here -l semi-minor-axis -l semiminor-axis -x -d 'half the short axis'
-complete $here -l focal-distance -x -d 'from the conics centre to a focus'
-complete $here -l directrix -x -d 'from the focus to the directrix'
-complete $here -l areal-velocity -x -d 'the area swept per unit of time'
-complete $here -l minimum-specific-energy -x -d 'the least possible at this angular momentum'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert flyby voyage'
 complete $here -l major-axis -x -d 'the whole long axis of an ellipse'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn transfer phasing lambert flyby voyage'
 complete $here -l minor-axis -x -d 'the whole short axis of an ellipse'
 complete $here -l area -x -d 'the area inside the orbit'
 complete $here -l angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
 set -l here -c orbitcalc -n '__orbitcalc_in circular phasing'
 complete $here -l diameter -x -d 'of the circular orbit; the bodys is --body-diameter'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage'
-complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing lambert flyby voyage'
-complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby'
 complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
 complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'

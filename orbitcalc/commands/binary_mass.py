@@ -6,7 +6,6 @@ from orbitcalc.core.quantity import POSITIVE, Range
 from orbitcalc.core.question import Question
 from orbitcalc.core.units import size_of
 from orbitcalc.laws.binary import BINARY, DOUBLE_LINED, LEAST_MASS
-from orbitcalc.laws.conic import MAJOR_AXIS
 from orbitcalc.laws.masses import NEWTON
 from orbitcalc.solver.advice import expect
 from orbitcalc.solver.command import Command
@@ -35,7 +34,8 @@ def _held(state: SolveState) -> str | None:
 
 
 def _solve(state: SolveState) -> None:
-    state.use(BINARY, [MAJOR_AXIS])
+    state.use(BINARY)
+    state.assume("bound", True)
     state.assume("astronomical_unit", size_of("au"), "IAU")
     take_defaults(state, "eccentricity")
     gravity(state, None, light=False)
@@ -72,7 +72,8 @@ COMMAND = Command(
     "binary-mass",
     "Weigh a binary from its orbit, or find its orbit from its masses.",
     _solve,
-    laws=[*NEWTON, *BINARY, MAJOR_AXIS],
+    laws=[*NEWTON, *BINARY],
+    without="body_radius periapsis_altitude apoapsis_altitude bound",
     premises=_premises,
     headline="total_mass mass1 mass2 period semi_major_axis minimum_mass1 minimum_mass2 mass_function",
     main="mass_ratio reduced_mass mu a1 a2 speed1 speed2 inclination distance angular_separation "

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from orbitcalc.laws.principles import ENERGY_OF_AN_ORBIT, KEPLERS_THIRD
+from orbitcalc.laws.conic import ELLIPSE
+from orbitcalc.laws.principles import KEPLERS_THIRD
 from orbitcalc.physics.roots import companion_mass
 from orbitcalc.solver.rules import Law, Limit, Rank, Rule, with_symbols
 
@@ -68,14 +69,11 @@ BINARY: list[Rule] = [
         gives="m_2",
         stable_form={"m_2": lambda m_1, f, i: companion_mass(m_1, f / np.sin(i) ** 3)},
     ),
-    Law("Geometry of the conic", "r_p = a*(1 - e)"),
-    Law("Geometry of the conic", "r_a = a*(1 + e)"),
-    Law("Mean motion", "n = 2*pi/T"),
-    ENERGY_OF_AN_ORBIT,
     Law("Angular momentum", "h = sqrt(mu*a*(1 - e^2))"),
     Law("Energy of the relative motion", "E_tot = -k/(2*a)"),
     Law("Angular momentum", "L = m*h"),
     Law("One lap", "v = 2*pi*a/T", "e == 0"),
+    *ELLIPSE,
 ]
 
 # The least mass2 keeps what was given fixed, and turns the orbit edge-on.

@@ -88,12 +88,11 @@ _ATTRACTED = provided(
     ),
 )
 
-MAJOR_AXIS = Law("The whole axis", "l_a = 2*a")
 
 _CLOSED = provided(
     "bound",
     *_AXES,
-    MAJOR_AXIS,
+    Law("The whole axis", "l_a = 2*a"),
     Law("The whole axis", "l_b = 2*b"),
     auxiliary("gap", "p/r_a"),
     auxiliary("gap", "2*r_p/(r_p + r_a)"),

@@ -62,7 +62,7 @@ class Solution:
     def results(self) -> list[str]:
         """The results to show: the command's usual ones, and any other that was given or asked for."""
         command, question = self.command, self.question
-        called = {*self.given, *question.named}
+        called = {*self.given, *question.givens, *question.named}
         others = [name for name in command.results[len(command.columns) :] if name in called]
         usual = [name for name in command.columns if name in called or name not in self.on_request]
         return [name for name in (*usual, *others, *question.derived) if name in self.values]
