@@ -1,6 +1,6 @@
 """The givens of many problems, whose rows may fill different columns and so ask different questions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -39,28 +39,43 @@ class InputColumns(NamedTuple):
     givens: Sequence[int] = ()  # those that are read
     label: int | None = None  # the one that names each row
     read_back: bool = False  # orbitcalc wrote them
-    optional: Sequence[int] = ()  # those of the givens that are read only at need
+    optional: Sequence[int] = ()  # those of the givens that are read only in rows that need them
 
 
 def column_of(givens: Sequence[Given | None]) -> Column:
-    """A column from single values, a row each."""
-    rows_of: dict[tuple[object, ...], list[int]] = {}
+    """Return a column made of single values, one for each row. None leaves its row blank."""
+    rows_of: dict[Hashable, list[int]] = {}
     for row, given in enumerate(givens):
         if given is not None:
-            waits = given.pending is not None
-            key = (given.name, given.word, given.unit, given.bare, given.warnings, given.primary, waits)
-            rows_of.setdefault((*key, given.window), []).append(row)
+            rows_of.setdefault(_variant_key(given), []).append(row)
     variants, choice = [], np.full(len(givens), BLANK)
     for index, rows in enumerate(rows_of.values()):
         choice[rows] = index
-        variants.append(_variant([given for row in rows if (given := givens[row])], rows, len(givens)))
+        members = [given for row in rows if (given := givens[row])]
+        variants.append(_variant(members, rows, len(givens)))
     return Column(variants, choice)
 
 
-def _variant(alike: Sequence[Given], rows: list[int], size: int) -> Given:
-    """The other rows repeat the first value, and are never used."""
+def _variant_key(given: Given) -> Hashable:
+    """Return everything about a given that the rows of one variant must share."""
+    # The type of a pending function tells what it waits for.
+    waits_for = None if given.pending is None else tuple(map(type, given.pending.flat))
+    return (
+        given.name,
+        given.word,
+        given.unit,
+        given.bare,
+        given.warnings,
+        given.primary,
+        waits_for,
+        given.window,
+    )
 
-    def spread_out(arrays: Sequence[Array | None]) -> Array | None:
+
+def _variant(members: Sequence[Given], rows: list[int], size: int) -> Given:
+    """Merge the givens of some rows into one. The other rows repeat the first value, and are never used."""
+
+    def full_column(arrays: Sequence[Array | None]) -> Array | None:
         present = [place for place, array in enumerate(arrays) if array is not None]
         if not present:
             return None
@@ -70,8 +85,8 @@ def _variant(alike: Sequence[Given], rows: list[int], size: int) -> Given:
         whole[..., np.take(rows, present)] = found
         return whole
 
-    return alike[0]._replace(
-        value=spread_out([given.value for given in alike]),
-        sigma=spread_out([given.sigma for given in alike]),
-        pending=spread_out([given.pending for given in alike]),
+    return members[0]._replace(
+        value=full_column([given.value for given in members]),
+        sigma=full_column([given.sigma for given in members]),
+        pending=full_column([given.pending for given in members]),
     )

@@ -5,18 +5,30 @@ from typing import NamedTuple
 
 from orbitcalc.core.bodies import Body, find_body, with_article
 from orbitcalc.core.errors import ImpossibleError, MissingError
+from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import Given
+from orbitcalc.core.traits import Trait
 
 ESCAPE = "escape"
+# For the role of each body that is left, reached or flown by, the roles of the orbits about it.
+_ORBITS_ABOUT = {"origin": ("from", "departure"), "destination": ("to", "arrival"), "planet": ("flyby",)}
 
 
 class Itinerary(NamedTuple):
     origin: Body
-    destination: Body | None  # none for an escape
+    destination: Body | None  # None for an escape
     primary: Body  # it may be one of the ends
 
 
+class Host(NamedTuple):
+    """The body that a quantity is measured from."""
+
+    body: Body
+    role: str  # that of the givens which override its figures; empty for the primary
+
+
 def primary_of(given: Given) -> Body:
+    """Return the body that the named body orbits."""
     body = find_body(given.word)
     if body.primary is None:
         raise ImpossibleError(f"{given.label}: the {body.name} orbits nothing here. Name a planet or a moon.")
@@ -24,6 +36,7 @@ def primary_of(given: Given) -> Body:
 
 
 def itinerary_of(givens: Mapping[str, Given]) -> Itinerary:
+    """Return a voyage's bodies, or refuse ends that no single leg joins."""
     start, end = givens.get("origin"), givens.get("destination")
     if start is None or end is None:
         missing = " and ".join(flag for flag, given in (("--from", start), ("--to", end)) if given is None)
@@ -50,19 +63,33 @@ def itinerary_of(givens: Mapping[str, Given]) -> Itinerary:
 
 
 def _depth(body: Body) -> int:
+    """Return 0 for the Sun, 1 for a planet and 2 for a moon."""
     return 1 + _depth(find_body(body.primary)) if body.primary else 0
 
 
-def host_of(name: str, givens: Mapping[str, Given]) -> Body | None:
-    """The body whose R or synchronous orbit a given means, where a command has several bodies."""
+def host_of(quantity: Quantity, givens: Mapping[str, Given]) -> Host | None:
+    """Return the body whose R or synchronous orbit a quantity means, if the question has several bodies."""
     if "planet" in givens:
-        own = name.startswith("flyby_") or name == "planet_radius"
-        return find_body(givens["planet"].word) if own else primary_of(givens["planet"])
+        if _belongs_to(quantity, "planet"):
+            return Host(find_body(givens["planet"].word), "planet")
+        return Host(primary_of(givens["planet"]), "")
     if "destination" not in givens:
         return None
-    itinerary = itinerary_of(givens)
-    if name.startswith("from_") or name == "origin_radius":
-        return itinerary.origin
-    if name.startswith("to_") or name in ("destination_radius", "impact_parameter"):
-        return itinerary.destination
-    return itinerary.primary
+    origin, destination, primary = itinerary_of(givens)
+    if _belongs_to(quantity, "origin"):
+        host = Host(origin, "origin")
+    elif _belongs_to(quantity, "destination") or quantity.name == "impact_parameter":  # it aims the arrival
+        if destination is None:
+            return None
+        host = Host(destination, "destination")
+    else:
+        return Host(primary, "")
+    # From the Earth to the Moon, one end is the primary itself.
+    return Host(primary, "") if host.body == primary else host
+
+
+def _belongs_to(quantity: Quantity, body_role: str) -> bool:
+    """Return whether a quantity is the size of the body in this role, or describes an orbit about it."""
+    if quantity.role == body_role:
+        return quantity.has(Trait.BODY_SIZE)
+    return quantity.role in _ORBITS_ABOUT[body_role]

@@ -15,6 +15,7 @@ from orbitcalc.core.tokens import tidy
 from orbitcalc.core.units import CONSTANTS, Unit, dimension_of, doubts_about, meanings, size_of, unit_remedy
 from orbitcalc.core.units.dimensions import ANGLE, NONE, TIME, Dimension
 from orbitcalc.core.units.spellings import is_everyday
+from orbitcalc.physics import Array
 from orbitcalc.reading import amounts
 from orbitcalc.reading.amounts import FUNCTIONS, OPERATORS, Amount, Misfit, Typed
 from orbitcalc.reading.grammar import ValueParser
@@ -44,7 +45,8 @@ class Reading(NamedTuple):
     amount: Amount
     warnings: tuple[str, ...]
     units: tuple[Unit, ...]  # those that it used
-    has_number: bool  # or a name; as against units alone
+    has_number: bool  # or a name; False if it is units alone
+    uses_g: bool  # whether it has the gravitational constant in it
 
 
 class UnusableName(InputError):
@@ -61,6 +63,11 @@ def checked_text(text: str, label: str) -> str:
     if not text.strip():
         raise InputError(f"{label} is empty. Give it a value, or leave it out.")
     return tidy(text)
+
+
+def if_short(text: str) -> str:
+    """Return the text if it is short enough to repeat in a remedy, or else nothing."""
+    return text if len(text) < 20 else ""
 
 
 def _no_names(name: str) -> None:
@@ -111,7 +118,9 @@ class Arithmetic:
         # In mars.radius-earth.radius the hyphen subtracts, and in mars.orbit-radius it does not.
         return body in all_bodies() and ("-" not in figure or figure.replace("-", "_") in PROPERTIES)
 
-    def readings(self, names: Names | None = None, strict: bool = True) -> Iterator[Reading]:
+    def readings(
+        self, names: Names | None = None, strict: bool = True, given_g: "Array | None" = None
+    ) -> Iterator[Reading]:
         """The likeliest first, and at least one. Unless `strict`, what has no value is NaN or infinite."""
         found, failure = False, None
         for thorough in (False, True):
@@ -119,7 +128,7 @@ class Arithmetic:
             for _ in range(MOST_READINGS):
                 if picks is None:
                     break
-                walk = _Walk(self, names or self.names, picks, thorough)
+                walk = _Walk(self, names or self.names, picks, thorough, given_g)
                 try:
                     with np.errstate(all="raise" if strict else "ignore"):
                         amount = walk.value(self.tree)
@@ -130,7 +139,11 @@ class Arithmetic:
                 else:
                     found = True
                     yield Reading(
-                        amount, tuple(dict.fromkeys(walk.warnings)), tuple(walk.units), walk.has_number
+                        amount,
+                        tuple(dict.fromkeys(walk.warnings)),
+                        tuple(walk.units),
+                        walk.has_number,
+                        walk.uses_g,
                     )
                 picks = walk.next_picks()
         if not found:
@@ -141,12 +154,15 @@ class Arithmetic:
 class _Walk:
     """One reading of the tree. `picks` says which meaning to take at each doubt, in the order met."""
 
-    def __init__(self, arithmetic: Arithmetic, names: Names, picks: list[int], thorough: bool) -> None:
+    def __init__(
+        self, arithmetic: Arithmetic, names: Names, picks: list[int], thorough: bool, given_g: "Array | None"
+    ) -> None:
         self._source, self._names, self._picks, self._thorough = arithmetic, names, picks, thorough
         self._taken: dict[object, tuple[int, int]] = {}  # each doubt's pick, and how many there are
         self.warnings = list(arithmetic.warnings)
         self.units: list[Unit] = []
         self.has_number = bool(arithmetic.numbers)
+        self._given_g, self.uses_g = given_g, False
 
     def _pick(self, doubt: object, count: int) -> int:
         if count > 1 and doubt not in self._taken:
@@ -228,8 +244,11 @@ class _Walk:
         )
         if amount:
             self.has_number = True
-            if word == "G" and amount is _CONSTANTS["G"] and self._pick(word, 2):  # a pull of 3G
-                return _CONSTANTS["g0"]
+            if amount is _CONSTANTS["G"]:
+                if self._pick(word, 2):  # a pull of 3G
+                    return _CONSTANTS["g0"]
+                self.uses_g = True
+                return amount if self._given_g is None else amount._replace(value=self._given_g)
             return amount._replace(
                 number=None, typed=amount.typed if amount.typed and amount.typed.named else None
             )
@@ -291,7 +310,7 @@ class _Walk:
     def _with_unit(self, node: Node) -> Amount:
         count = self.value(node.parts[0])
         before = self._text(node).removesuffix(node.text)
-        unit = self._unit(node.text, before if len(before) < 20 else "")
+        unit = self._unit(node.text, if_short(before))
         if unit.dimension == "s1" and re.fullmatch(r"[\d.,]+d[-+]\d+ ?", before):
             self.warnings.append(
                 f"{before.strip()} is read as {count.value:g}. For days, put spaces around the sign."

@@ -1,81 +1,56 @@
-"""Values that rest on the central body, such as 3R, geo or mars. They wait until all the givens are known."""
+"""Values that depend on other givens, such as 3R, geo, mars or G*6e24kg.
+
+Such a value cannot be computed when it is read, because --body, --body-radius or -G may come later, or from
+a column. So its given is pending: each element carries a function of the central body. `resolved` calls
+those functions once the whole question is known, and `Centre` supplies the figures that they ask for.
+"""
 
 from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, find_body, radius_for_period, with_article
-from orbitcalc.core.catalogue import SUN_SYNCHRONOUS
+from orbitcalc.core.catalogue import QUANTITIES, SUN_SYNCHRONOUS, has, having
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
 from orbitcalc.core.itinerary import host_of
+from orbitcalc.core.kinds import DATE
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import Given, Question, take
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.physics import Array
 
-_SOURCES_OF_FORCE = (
-    "mu",
-    "mass1",
-    "total_mass",
-    "surface_gravity",
-    "density",
-    "schwarzschild_radius",
-    "charge1",
-    "charge2",
-    "force_constant",
-)
-_SIZES = ("body_radius", "body_diameter")
-_NO_ORBIT = (
-    "body_",
-    "hill_",
-    "schwarzschild_",
-    "flyby_",
-    "origin_radius",
-    "destination_radius",
-    "planet_radius",
-)
-
-
-def part_of_orbit(quantity: Quantity) -> str:
-    """Whether a quantity gives an orbit's size as a "radius", an "altitude" or a "period"; else nothing."""
-    name = quantity.name
-    if quantity.vector or name.startswith(_NO_ORBIT):
-        return ""
-    if quantity.kind is kinds.TIME:
-        return "period" if name.endswith("period") and not name.startswith(("rotation", "synodic")) else ""
-    if quantity.kind is kinds.LENGTH and name.endswith("altitude"):
-        return "altitude"
-    sizes = ("radius", "periapsis", "apoapsis", "semi_major_axis")
-    return "radius" if quantity.kind is kinds.LENGTH and name.endswith(sizes) else ""
+_G = "gravitational_constant"
+_SETS_THE_FORCE = Trait.STRENGTH | Trait.ELECTRIC
 
 
 class Centre:
-    """The central body's figures, as far as a question's givens say."""
+    """The central body's figures. Each comes from the givens if they say, or else from the built-in body."""
 
     def __init__(self, question: Question, label: str, may_assume: bool = True) -> None:
-        self._question, self._label, self._may_assume = question, label, may_assume
-        self.assumed = False  # whether a figure was the Earth's for want of another
+        """`label` names the value that asks. With `may_assume`, an unnamed body may be the Earth."""
+        self._question = question
+        self._label = label
+        self._may_assume = may_assume
+        self.assumed_earth = False
 
-    def _given(self, name: str) -> "Array | None":
-        given = self._question.givens.get(name)
-        if given and given.pending is not None:
-            raise InputError(f"{given.label} and {self._label} rest on each other. Give one as a number.")
-        return given.value if given else None
-
-    def _body(self, what: str, otherwise: str, own_flag: str = "") -> Body:
+    def of(self, quantity: Quantity) -> "Centre":
+        """Return the centre that a quantity is measured from, which differs in a voyage or a flyby."""
         givens = self._question.givens
-        if "body" in givens:
-            return find_body(givens["body"].word)
-        if not self._may_assume:
-            raise MissingError(
-                f"{self._label}: this command has no central body, so no {what}. Type it like {otherwise}."
-            )
-        if any(name in givens for name in _SOURCES_OF_FORCE):
-            flags = f"--body or {own_flag}" if own_flag else "--body"
-            raise MissingError(f"{self._label}: {what} needs the central body. Add {flags}.")
-        self.assumed = True
-        return find_body("earth")
+        host = host_of(quantity, givens)
+        if host is None:
+            return self
+        figures = {"body": Given("body", self._label, word=host.body.name)}
+        for name, given in givens.items():
+            if name == _G or (name in QUANTITIES and QUANTITIES[name].role == host.role):
+                figures[QUANTITIES[name].plain] = given
+        return Centre(self._question._replace(givens=figures), self._label)
+
+    @property
+    def given_g(self) -> "Array | None":
+        """The gravitational constant, if one was given."""
+        return self._given(_G)
 
     @property
     def radius(self) -> "float | Array":
@@ -83,11 +58,9 @@ class Centre:
             return radius
         if (diameter := self._given("body_diameter")) is not None:
             return diameter / 2
-        body, given = (
-            self._body("R", "earth.radius", "--body-radius"),
-            self._question.givens.get("body_radius"),
-        )
-        return body.mean_radius if given and given.word == "mean" else body.equatorial_radius
+        body = self._body("R", "earth.radius", "--body-radius")
+        choice = self._question.givens.get("body_radius")
+        return body.mean_radius if choice and choice.word == "mean" else body.equatorial_radius
 
     @property
     def rotation_period(self) -> "float | Array":
@@ -95,108 +68,171 @@ class Centre:
             return period
         if (radius := self._given("synchronous_radius")) is not None:
             return np.asarray(2 * np.pi * np.sqrt(radius**3 / self._mu()))
-        return self._body(
-            "synchronous orbit", "earth.synchronous_radius", "--rotation-period"
-        ).rotation_period
+        body = self._body("synchronous orbit", "earth.synchronous_radius", "--rotation-period")
+        return body.rotation_period
 
     @property
     def synchronous_radius(self) -> "float | Array":
         return radius_for_period(self._mu(), self.rotation_period)
 
+    def _given(self, name: str) -> "Array | None":
+        given = self._question.givens.get(name)
+        if given and given.pending is not None:
+            raise InputError(f"{given.label} and {self._label} rest on each other. Give one as a number.")
+        return given.value if given else None
+
+    def _body(self, needed: str, example: str, own_flag: str = "") -> Body:
+        """Return the built-in body. The arguments word the error if there is none."""
+        givens = self._question.givens
+        if "body" in givens:
+            return find_body(givens["body"].word)
+        if not self._may_assume:
+            raise MissingError(
+                f"{self._label}: this command has no central body, so no {needed}. Type it like {example}."
+            )
+        if any(name in givens for name in having(_SETS_THE_FORCE)):
+            flags = f"--body or {own_flag}" if own_flag else "--body"
+            raise MissingError(f"{self._label}: {needed} needs the central body. Add {flags}.")
+        self.assumed_earth = True
+        return find_body("earth")
+
     def _mu(self) -> "float | Array":
+        """Return G times the sum of both masses."""
         if (mu := self._given("mu")) is not None:
             return mu
-        if (total := self._gravity_of("total_mass")) is not None:
+        if (total := self._g_times("total_mass")) is not None:
             return total
-        central = self._gravity_of("mass1")
-        if central is None and (gravity := self._given("surface_gravity")) is not None:
-            central = gravity * self.radius**2
-        if central is None and (density := self._given("density")) is not None:
-            central = self._constant * density * 4 / 3 * np.pi * self._mean_radius**3
-        if central is None:
-            central = self._body("synchronous orbit", "earth.synchronous_radius").mu
+        central = self._central_mu()
         if (ratio := self._given("mass_ratio")) is not None:
             return np.asarray(central * (1 + ratio))
-        second = self._gravity_of("mass2")
-        return central if second is None else central + second
+        orbiting = self._g_times("mass2")
+        return central if orbiting is None else central + orbiting
 
-    def _gravity_of(self, name: str) -> "float | Array | None":
-        """G times a given mass."""
-        if (mass := self._given(name)) is None:
+    def _central_mu(self) -> "float | Array":
+        """Return G times the central mass alone."""
+        if (mu := self._g_times("mass1")) is not None:
+            return mu
+        if (gravity := self._given("surface_gravity")) is not None:
+            return gravity * self.radius**2
+        if (density := self._given("density")) is not None:
+            return self._g() * density * 4 / 3 * np.pi * self._mean_radius() ** 3
+        if (horizon := self._given("schwarzschild_radius")) is not None:
+            return horizon * CONSTANTS["c"] ** 2 / 2
+        # Any other given that sets the strength overrides the built-in figure too, which would then be wrong.
+        for name, given in self._question.givens.items():
+            if has(name, Trait.STRENGTH) and not QUANTITIES[name].role:
+                raise InputError(f"{self._label}: no synchronous orbit follows from {given.label}. Use --mu.")
+        return self._body("synchronous orbit", "earth.synchronous_radius").mu
+
+    def _g_times(self, mass_name: str) -> "float | Array | None":
+        if (mass := self._given(mass_name)) is None:
             return None
-        if word := self._question.givens[name].word:
-            return find_body(word).mu
-        return np.asarray(mass * self._constant)
+        if body := self._question.givens[mass_name].word:
+            return find_body(body).mu
+        return np.asarray(mass * self._g())
 
-    @property
-    def _constant(self) -> "float | Array":
-        constant = self._given("gravitational_constant")
-        return CONSTANTS["G"] if constant is None else constant
+    def _g(self) -> "float | Array":
+        return CONSTANTS["G"] if self.given_g is None else self.given_g
 
-    @property
     def _mean_radius(self) -> "float | Array":
-        if any(self._given(name) is not None for name in _SIZES):
+        if any(self._given(name) is not None for name in having(Trait.BODY_SIZE)):
             return self.radius
         return self._body("the density", "earth.mass", "--body-radius").mean_radius
 
 
-# What a given's `pending` holds: from the central body and the given's own numbers, its value in SI.
+# An element of `Given.pending`. From the central body and the matching element of `value`, it gives SI.
 Pending = Callable[[Centre, Array], Array]
 
 
+def unchanged(centre: Centre, value: Array) -> Array:
+    """The pending function of a plain number that shares an array with pending values."""
+    return value
+
+
+@dataclass(frozen=True, eq=False)
+class ForGivenG:
+    """The pending function of a value that uses G, and nothing of the central body.
+
+    Such a value is read at once with CODATA's G, so that it is an ordinary number unless -G is given. If it
+    is, the value is mapped along the straight line through two points: the ends of a range, or the value
+    and one standard deviation above it.
+    """
+
+    as_read: tuple[float, float]
+    recomputed: Callable[[Centre], tuple[Array, Array]]
+
+    def __call__(self, centre: Centre, value: Array) -> Array:
+        if centre.given_g is None:
+            return value
+        (old_start, old_stop), (start, stop) = self.as_read, self.recomputed(centre)
+        along = (value - old_start) / ((old_stop - old_start) or 1.0)
+        return interpolate(start, stop, along)
+
+
+def interpolate(start: Array, stop: Array, along: Array) -> Array:
+    """Return the point that is a fraction `along` of the way, and exactly `stop` at the end."""
+    return np.where(along == 1, stop, start + (stop - start) * along)
+
+
+def needs_body(given: Given) -> bool:
+    """Return whether a given depends on the central body, and not just on G."""
+    if given.pending is None:
+        return False
+    functions = given.pending[..., 0].flat  # the other rows have functions of the same types
+    return not all(function is unchanged or isinstance(function, ForGivenG) for function in functions)
+
+
 def resolved(question: Question, takes: Collection[str]) -> Question:
-    """With a number for every value. `takes` are the command's givens."""
-    has_body = "body" in takes
-    waiting = [given for given in question.givens.values() if given.pending is not None]
-    for given in question.givens.values():
-        if given.window and "depart" not in takes:
-            raise InputError(
-                f"{given.label}: a range is FIRST..LAST:COUNT with a count of 2 or more, as in 1h..2h:61."
-            )
-    for given in waiting:
-        if host := host_of(given.name, question.givens):
-            question = _with(question, _about_host(question, given, host))
-        elif given.primary and has_body:
-            question = _about(question, given, takes)
-    # The body's own figures go first, since the others may rest on them.
-    for given in sorted(waiting, key=lambda given: given.name not in (*_SIZES, *_SOURCES_OF_FORCE)):
-        if question.givens[given.name].pending is not None:
-            question = _settled(question, given, has_body)
+    """Return the question with a number for every value. `takes` are the givens that the command accepts."""
+    _refuse_stray_windows(question, takes)
+    pending = [given for given in question.givens.values() if given.pending is not None]
+    for given in filter(needs_body, pending):
+        question = _with_implied_body(question, given, takes)
+    for given in sorted(pending, key=_dependency_order):
+        question = _with_value_computed(question, given, may_assume="body" in takes)
     for given in question.givens.values():
         if given.word == SUN_SYNCHRONOUS:
-            question = _following_the_sun(question, given, takes)
+            question = _with_sun_synchronous_rate(question, given, takes)
     return question
 
 
-def _following_the_sun(question: Question, given: Given, takes: Collection[str]) -> Question:
-    """A sun-synchronous orbit is one whose node turns once in the body's year."""
-    label, others = (
-        f"{given.label} {given.word}",
-        {n: g for n, g in question.givens.items() if g is not given},
-    )
-    if "node_rate" not in takes:
-        raise InputError(f"{label} belongs to circular, ellipse, classify and launch. Here, give an angle.")
-    if "node_rate" in others:
-        raise ConflictError(
-            f"{label} and {others['node_rate'].label} both set the node's rate. Leave one out."
-        )
-    if "body" not in others:
-        if any(name in others for name in _SOURCES_OF_FORCE):
-            raise MissingError(
-                f"{label} needs the body's year. Add --body, or give --node-rate, as in 360deg/yr."
+def _refuse_stray_windows(question: Question, takes: Collection[str]) -> None:
+    """Refuse a range with no count, unless the command has dates to search."""
+    for given in question.givens.values():
+        if given.window and not any(name in QUANTITIES and QUANTITIES[name].kind is DATE for name in takes):
+            raise InputError(
+                f"{given.label}: a range is FIRST..LAST:COUNT with a count of 2 or more, as in 1h..2h:61."
             )
-        others["body"] = Given("body", label, word="Earth")
-    year = find_body(others["body"].word).year
-    if year is None:
-        raise MissingError(f"{label} needs the body's year, and the Sun has none. Change --body.")
-    return _with(question._replace(givens=others), Given("node_rate", label, np.array([2 * np.pi / year])))
 
 
-def _with(question: Question, given: Given) -> Question:
+def _dependency_order(given: Given) -> int:
+    """Rank a pending given so that it comes after those that it may depend on."""
+    if not needs_body(given):
+        return 0 if given.name == _G else 1
+    if has(given.name, Trait.BODY_SIZE):
+        return 2
+    return 3 if has(given.name, _SETS_THE_FORCE) else 4
+
+
+def _with_given(question: Question, given: Given) -> Question:
     return question._replace(givens={**question.givens, given.name: given})
 
 
-def _about(question: Question, given: Given, takes: Collection[str]) -> Question:
+def _without(question: Question, name: str) -> Question:
+    return question._replace(givens={key: given for key, given in question.givens.items() if key != name})
+
+
+def _with_implied_body(question: Question, given: Given, takes: Collection[str]) -> Question:
+    """Add the central body that a named orbit implies, as moon implies the Earth, or refuse a conflict."""
+    if not given.primary or "body" not in takes:
+        return question
+    if host := host_of(QUANTITIES[given.name], question.givens):
+        if given.primary != host.body.name:
+            raise ConflictError(
+                f"{given.label} names an orbit about {with_article(given.primary)}, "
+                f"but belongs to {with_article(host.body.name)}. Give a length."
+            )
+        return question
     for name in ("body", "mass1"):
         other = question.givens.get(name)
         if other and other.word and other.word != given.primary:
@@ -205,46 +241,35 @@ def _about(question: Question, given: Given, takes: Collection[str]) -> Question
                 f"{given.label} is an orbit about {with_article(given.primary)}, but {other.label} makes "
                 f"{with_article(other.word)} the central body. {remedy}"
             )
-    return (
-        question
-        if "body" in question.givens
-        else _with(question, Given("body", given.label, word=given.primary))
-    )
+    if "body" in question.givens:
+        return question
+    return _with_given(question, Given("body", given.label, word=given.primary))
 
 
-def _about_host(question: Question, given: Given, host: Body) -> Given:
-    """Settled by one of the several bodies of a voyage or a flyby."""
-    if given.primary and given.primary != host.name:
-        raise ConflictError(
-            f"{given.label} names an orbit about {with_article(given.primary)}, "
-            f"but belongs to {with_article(host.name)}. Give a length."
-        )
-    alone = {"body": Given("body", given.label, word=host.name), given.name: given}
-    return _settled(question._replace(givens=alone), given, True).givens[given.name]
-
-
-def _settled(question: Question, given: Given, has_body: bool) -> Question:
+def _with_value_computed(question: Question, given: Given, may_assume: bool) -> Question:
+    """Replace a pending given by its value and standard deviation in every row."""
     assert given.value is not None and given.pending is not None
-    # A given that rests on the body does not also define it: --mu "g0*R^2" takes the Earth's R.
-    others = question._replace(givens={n: g for n, g in question.givens.items() if n != given.name})
+    # A given that depends on the body does not also define it: --mu "g0*R^2" takes the Earth's R.
+    others = _without(question, given.name)
+    if not needs_body(given) and _G not in others.givens:
+        return _with_given(question, given._replace(pending=None))
     shape = (*given.value.shape[:-1], question.size)
-    value, sigma, assumed = np.zeros(shape), np.zeros(shape), False
-    for axis, rows, function in _alike(given.pending, question.size):
-        centre = Centre(others if len(rows) == question.size else others.take(rows), given.label, has_body)
+    value, sigma = np.zeros(shape), np.zeros(shape)
+    for axis, rows, function in _grouped_by_function(given.pending, question.size):
+        centre = Centre(others if len(rows) == question.size else others.take(rows), given.label, may_assume)
         argument = take(given.value[axis], rows)
         value[axis][rows] = function(centre, argument)
         if given.sigma is not None:
-            sigma[axis][rows] = np.abs(
-                function(centre, argument + take(given.sigma[axis], rows)) - value[axis][rows]
-            )
-        assumed |= centre.assumed
-    if assumed:
-        question = _with(question, Given("body", given.label, word="Earth"))
-    return _with(question, given._replace(value=value, sigma=sigma if sigma.any() else None, pending=None))
+            one_sigma_up = function(centre, argument + take(given.sigma[axis], rows))
+            sigma[axis][rows] = np.abs(one_sigma_up - value[axis][rows])
+        if centre.assumed_earth:
+            question = _with_given(question, Given("body", given.label, word="Earth"))
+    computed = given._replace(value=value, sigma=sigma if sigma.any() else None, pending=None)
+    return _with_given(question, computed)
 
 
-def _alike(pending: Array, size: int) -> Iterator[tuple[tuple[int, ...], Array, Pending]]:
-    """Each function, with the component and the rows that it is for."""
+def _grouped_by_function(pending: Array, size: int) -> Iterator[tuple[tuple[int, ...], Array, Pending]]:
+    """Yield each distinct function once, after the vector component and the rows that it serves."""
     for axis in np.ndindex(pending.shape[:-1]):
         functions = pending[axis].tolist()
         if len(functions) == 1:
@@ -255,3 +280,23 @@ def _alike(pending: Array, size: int) -> Iterator[tuple[tuple[int, ...], Array, 
             rows_of.setdefault(function, []).append(row)
         for function, rows in rows_of.items():
             yield axis, np.array(rows), function
+
+
+def _with_sun_synchronous_rate(question: Question, given: Given, takes: Collection[str]) -> Question:
+    """Replace the word sun-synchronous by what it means: the node turns once in the body's year."""
+    label = f"{given.label} {given.word}"
+    question = _without(question, given.name)
+    if "node_rate" not in takes:
+        raise InputError(f"{label} belongs to circular, ellipse, classify and launch. Here, give an angle.")
+    if other := question.givens.get("node_rate"):
+        raise ConflictError(f"{label} and {other.label} both set the node's rate. Leave one out.")
+    if "body" not in question.givens:
+        if any(name in question.givens for name in having(_SETS_THE_FORCE)):
+            raise MissingError(
+                f"{label} needs the body's year. Add --body, or give --node-rate, as in 360deg/yr."
+            )
+        question = _with_given(question, Given("body", label, word="Earth"))
+    year = find_body(question.givens["body"].word).year
+    if year is None:
+        raise MissingError(f"{label} needs the body's year, and the Sun has none. Change --body.")
+    return _with_given(question, Given("node_rate", label, np.array([2 * np.pi / year])))

@@ -31,7 +31,7 @@ def read_date(text: str, label: str, style: Style) -> float:
     if re.search(r"±|\+/?-", shift):
         raise InputError(f"{label}: a date takes no ±. Give several dates, or a window such as FIRST..LAST.")
     time = read_measure(QUANTITIES["time"], shift, label, style._replace(unit=""))
-    if time.pending or time.sigma:
+    if time.needs_body or time.sigma:
         raise InputError(f"{label}: add a plain time to a date, as in 2026-11-01+30d, not {quoted(shift)}.")
     return in_calendar(date + time.value, text, label)
 

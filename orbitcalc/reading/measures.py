@@ -1,4 +1,8 @@
-"""One typed number of a known quantity, with its unit and uncertainty."""
+"""Reading one typed number of a known quantity, with its unit and uncertainty.
+
+The quantity decides what the arithmetic leaves open: which meaning an ambiguous unit has, what a bare number
+is measured in, and what a name such as geo stands for.
+"""
 
 import math
 import re
@@ -9,27 +13,25 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import all_bodies
-from orbitcalc.core.errors import InputError, UnitError, did_you_mean, listed, quoted
+from orbitcalc.core.errors import InputError, UnitError, listed, quoted
+from orbitcalc.core.expression import Node
 from orbitcalc.core.quantity import Quantity
-from orbitcalc.core.units import Unit, dimension_of, doubts_about, noun_for, size_of, unit_for, unit_remedy
-from orbitcalc.core.units.dimensions import ANGLE, Dimension
+from orbitcalc.core.traits import Trait
+from orbitcalc.core.units import dimension_of, doubts_about, noun_for, size_of, unit_for, unit_remedy
+from orbitcalc.core.units.dimensions import ANGLE
 from orbitcalc.physics import Array
-from orbitcalc.reading.amounts import Amount, Misfit, as_angle, as_multiple, plain, with_unit
-from orbitcalc.reading.arithmetic import Arithmetic, Names, Reading
-from orbitcalc.reading.central_body import Centre, Pending, part_of_orbit
+from orbitcalc.reading.amounts import Amount, Misfit, as_angle
+from orbitcalc.reading.arithmetic import Arithmetic, Names, Reading, if_short
+from orbitcalc.reading.central_body import Centre, Pending
 from orbitcalc.reading.conversion import fits
 from orbitcalc.reading.numbers import Number
+from orbitcalc.reading.value_names import ValueNames, is_other_orbit_length, remedy_for_unknown
 
-_LENGTH = dimension_of(kinds.LENGTH)
 _NOT_TURNS = "{} is read as radians, not turns. To count turns, use rev, as in 15.5rev/day."
-_SYNCHRONOUS = {"synchronous": "", "geo": "Earth", "geostationary": "Earth", "geosynchronous": "Earth"}
-# Units that books also use as constants, with no number before them.
-_LONE_UNITS = {("e", kinds.CHARGE): "elementary_charge", ("g", kinds.ACCELERATION): "standard_gravity"}
 
 
 class Style(NamedTuple):
-    """What the surroundings say about how a value is written."""
+    """What the context, such as a flag or a column's header, says about how a value is written."""
 
     si: bool = False  # bare numbers are SI
     unit: str = ""  # bare numbers are in this, as under a column's header
@@ -38,209 +40,220 @@ class Style(NamedTuple):
 
 
 class Measure(NamedTuple):
-    value: float  # SI
+    """One number in SI, and how it was typed."""
+
+    value: float
     number: Number
-    unit: str  # as typed; nothing for a bare number
-    scale: float
+    unit: str  # as typed; empty for a bare number
+    scale: float  # the SI size of that unit
     sigma: float = 0.0
     warnings: tuple[str, ...] = ()
-    # The spread by its sources, as in an Amount. Where the value is pending, so is this.
+    # The standard deviation by source, as in an Amount. If the value needs the central body, so does this.
     errors: Mapping[Hashable, Any] | Callable[[Centre], Mapping[Hashable, Any]] = MappingProxyType({})
-    shared: str = ""  # the unit that it lends to bare numbers before it, in a vector or a range
+    trailing_unit: str = ""  # it also serves the bare numbers before this one, in a vector or a range
     multiple_of: str = ""  # a word such as escape; the value is then the factor
     primary: str = ""  # the central body that it implies
-    pending: Pending | None = None  # if set, the value is this function's argument
-
-
-class _BodyNames:
-    """R, and the names that mean something as this quantity: moon, geo, escape."""
-
-    def __init__(self, quantity: Quantity, style: Style, centre: Centre | None = None) -> None:
-        """Until there is a `centre`, what rests on it is NaN."""
-        self._quantity, self._further, self._centre = quantity, style.names, centre
-        self.used_centre = False
-        self.primaries: set[str] = set()
-        self.altitudes: list[str] = []  # the named orbits that it gave as altitudes
-
-    def __call__(self, word: str) -> Amount | None:
-        if self._further and (amount := self._further(word)):
-            return amount
-        lower, part = word.lower(), part_of_orbit(self._quantity)
-        if word == "R":
-            return Amount(self._figure("radius"), _LENGTH)
-        if unit := _LONE_UNITS.get((word, self._quantity.kind)):
-            return with_unit(plain(1), word, unit_for(unit, self._quantity.kind))
-        if lower in _SYNCHRONOUS:
-            self.primaries.add(_SYNCHRONOUS[lower])
-            if part == "period":
-                return Amount(self._figure("rotation_period"), dimension_of(kinds.TIME))
-            return self._orbit(word, self._figure("synchronous_radius"), part)
-        if self._quantity.kind is kinds.SPEED and (speed := _speed_word(lower)) in self._quantity.words:
-            # A dimension of its own, since only multiples of it make sense.
-            return as_multiple(Amount(np.float64(1), Dimension(((speed, 1.0),))), word)
-        body = all_bodies().get(lower)
-        if body and self._quantity.kind is kinds.MASS:
-            return Amount(np.float64(body.mass), dimension_of(kinds.MASS))
-        if body and body.primary and body.orbit_radius and part in ("radius", "altitude"):
-            self.used_centre = True
-            self.primaries.add(body.primary)
-            return self._orbit(word, np.float64(body.orbit_radius), part)
-        return None
-
-    def _figure(self, name: str) -> Any:
-        self.used_centre = True
-        return np.float64(1) * (getattr(self._centre, name) if self._centre else math.nan)
-
-    def _orbit(self, word: str, radius: Any, part: str) -> Amount:
-        if part != "altitude":
-            return Amount(radius, _LENGTH)
-        self.altitudes.append(word)
-        return Amount(radius - self._figure("radius"), _LENGTH)
-
-
-def _speed_word(word: str) -> str:
-    return re.sub(r"[ _-](?:speed|velocity)$", "", word)
+    # If it uses the central body or G: the value, at a given number of standard deviations from its mean.
+    pending: Pending | None = None
+    needs_body: bool = False  # then `value` and `sigma` only count those standard deviations
 
 
 def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Measure:
     def unknown(word: str) -> str:
-        return f"{label}: {quoted(word)} is not {_what_it_takes(quantity, word)}"
+        return _not_a_value(word, quantity, label)
 
-    names = _BodyNames(quantity, style)
-    arithmetic = Arithmetic(text, label, names, quantity.kind, style.decimal_mark, unknown)
-    names = _BodyNames(quantity, style)  # afresh, since parsing tries words that it may not use
-    reading = _fitting(arithmetic, quantity, names)
+    # The parser tries words that it may not use, so it has names of its own.
+    parsers_names, names = ValueNames(quantity, style.names), ValueNames(quantity, style.names)
+    arithmetic = Arithmetic(text, label, parsers_names, quantity.kind, style.decimal_mark, unknown)
+    reading = _fitting_reading(arithmetic, quantity, names)
     try:
-        measure = _measure(reading, quantity, text, label, style)
+        measure = _to_measure(reading, quantity, text, label, style)
     except Misfit as misfit:
         raise UnitError(f"{label}: {quoted(text)} {misfit}.") from None
-    if names.altitudes and re.search(r"- ?(?:R|\w+\.\w*radius)\b", text):
-        raise InputError(f"{label}: {names.altitudes[0]} is an altitude here already. Subtract no radius.")
-    if not names.used_centre:
-        if not math.isfinite(measure.value + measure.sigma):
-            raise InputError(f"{label}: {quoted(text)} is too large to compute with. Check the exponent.")
+    _refuse_misused_orbits(arithmetic, quantity, names)
+    if not names.needs_body and not math.isfinite(measure.value + measure.sigma):
+        raise InputError(f"{label}: {quoted(text)} is too large to compute with. Check the exponent.")
+    if not (names.needs_body or reading.uses_g):
         return measure
-    primaries = sorted(names.primaries - {""})
-    if len(primaries) > 1:
-        raise InputError(
-            f"{label}: {quoted(text)} mixes orbits about {listed(primaries)}. Use BODY.orbit_radius."
-        )
 
     def amount_about(centre: Centre) -> Amount:
-        return _fitting(arithmetic, quantity, _BodyNames(quantity, style, centre)).amount
+        own_names = ValueNames(quantity, style.names, centre.of(quantity) if names.needs_body else None)
+        given_g = centre.given_g if reading.uses_g else None
+        return _fitting_reading(arithmetic, quantity, own_names, given_g).amount
+
+    scale = measure.scale if reading.amount.bare else 1.0
 
     def pending(centre: Centre, deviations: Array) -> Array:
         amount = amount_about(centre)
-        return np.asarray(amount.value + deviations * amount.sigma)
+        return np.asarray((amount.value + deviations * amount.sigma) * scale)
 
+    if not names.needs_body:
+        return measure._replace(pending=pending)
     return measure._replace(
         value=0.0,
-        sigma=float(bool(reading.amount.errors)),
+        sigma=1.0 if reading.amount.errors else 0.0,
         number=Number(0.0),
         unit=quantity.kind.machine,
         scale=size_of(quantity.kind.machine),
-        primary="".join(primaries),
-        pending=pending,
         errors=lambda centre: amount_about(centre).errors,
+        primary=next(iter(names.primaries), ""),
+        pending=pending,
+        needs_body=True,
     )
 
 
+def read_in_unit_if_bare(quantity: Quantity, text: str, label: str, style: Style, unit: str) -> Measure:
+    """Read a value that, if it is bare, has the unit that was typed later: the 200 of 200..2000km."""
+    if unit and _awaits_unit(quantity, text, label, style):
+        text = f"({text}) {unit}"
+    return read_measure(quantity, text, label, style)
+
+
+def _awaits_unit(quantity: Quantity, text: str, label: str, style: Style) -> bool:
+    names = ValueNames(quantity, style.names)
+    try:
+        amount = next(Arithmetic(text, label, names, quantity.kind, style.decimal_mark).readings()).amount
+    except InputError:
+        return False  # `read_measure` will say what is wrong
+    in_radians = amount.pi and quantity.kind.si == "rad"
+    return amount.bare and not in_radians
+
+
+def _not_a_value(word: str, quantity: Quantity, label: str) -> str:
+    return f"{label}: {quoted(word)} is not {quantity.kind.noun}. {remedy_for_unknown(word, quantity)}"
+
+
+def _refuse_misused_orbits(arithmetic: Arithmetic, quantity: Quantity, names: ValueNames) -> None:
+    label, text = arithmetic.label, arithmetic.text
+    if names.orbits:
+        orbit = names.orbits[0]
+        if quantity.has(Trait.ALTITUDE) and re.search(r"- ?(?:R|\w+\.\w*radius)\b", text):
+            raise InputError(f"{label}: {orbit} is an altitude here already. Subtract no radius.")
+        if is_other_orbit_length(quantity) and _central_value(arithmetic.tree).text == orbit:
+            raise InputError(
+                f"{label} is not a radius, and {orbit} is. Give a length, or a multiple such as 2*{orbit}."
+            )
+    if len(names.primaries) > 1:
+        bodies = listed(sorted(names.primaries))
+        raise InputError(f"{label}: {quoted(text)} mixes orbits about {bodies}. Use BODY.orbit_radius.")
+
+
+def _central_value(node: Node) -> Node:
+    """Return a value's node without its brackets and its uncertainty."""
+    while node.kind in ("group", "±"):
+        node = node.parts[0]
+    return node
+
+
 def _multiple_of(amount: Amount, quantity: Quantity) -> str:
+    """Return the word, such as escape, that the amount is a multiple of, if any."""
     return next((word for word in quantity.words if amount.dimension.powers == ((word, 1.0),)), "")
 
 
-def _fitting(arithmetic: Arithmetic, quantity: Quantity, names: Names) -> Reading:
-    """The first reading that has the quantity's dimension."""
+def _fitting_reading(
+    arithmetic: Arithmetic, quantity: Quantity, names: Names, given_g: "Array | None" = None
+) -> Reading:
+    """Return the first reading that has the quantity's dimension."""
     label, text, kind = arithmetic.label, arithmetic.text, quantity.kind
-    first = None
-    for reading in arithmetic.readings(names):
+    likeliest = None
+    for reading in arithmetic.readings(names, given_g=given_g):
         amount = reading.amount
-        if not reading.has_number and not fits(reading, dimension_of(kind)):
-            raise InputError(f"{label}: {quoted(text)} is not {_what_it_takes(quantity, text)}")
+        has_dimension = fits(reading, dimension_of(kind))
+        if not reading.has_number and not has_dimension:
+            raise InputError(_not_a_value(text, quantity, label))
         if not reading.has_number:
             raise InputError(f"{label}: {quoted(text)} is only a unit. Put a number before it.")
         if amount.is_vector:
             raise InputError(f"{label} needs one number, but {quoted(text)} is a vector.")
-        if amount.bare or fits(reading, dimension_of(kind)) or _multiple_of(amount, quantity):
+        if amount.bare or has_dimension or _multiple_of(amount, quantity):
             return reading
-        first = first or amount
-    assert first
+        likeliest = likeliest or amount
+    assert likeliest
     remedy = "Check the units."
-    if first.typed and text.endswith(first.typed.text):
-        before = text.removesuffix(first.typed.text)
-        remedy = unit_remedy(first.typed.text, kind, before if len(before) < 20 else "")
-    raise UnitError(f"{label} needs {kind.noun}, but {quoted(text)} is {noun_for(first.dimension)}. {remedy}")
+    if likeliest.typed and text.endswith(unit := likeliest.typed.text):
+        remedy = unit_remedy(unit, kind, if_short(text.removesuffix(unit)))
+    found = noun_for(likeliest.dimension)
+    raise UnitError(f"{label} needs {kind.noun}, but {quoted(text)} is {found}. {remedy}")
 
 
-def _measure(reading: Reading, quantity: Quantity, text: str, label: str, style: Style) -> Measure:
-    amount, kind, warnings = reading.amount, quantity.kind, list(reading.warnings)
-    if amount.dimension == ANGLE or (amount.bare and amount.pi not in (0, -1) and kind.si == "rad"):
-        amount = as_angle(amount) if not (amount.bare and amount.pi is None and style.unit) else amount
-    if amount.pi == 1 and reading.amount.dimension.radians == 1 and any(map(_is_not_radians, reading.units)):
-        if amount.dimension != ANGLE:
-            raise Misfit("has both pi and a unit that counts turns or degrees. Leave out one of them")
-        warnings.append(f"{quoted(text)} is read as {math.degrees(amount.value):g}°. For radians, use rad.")
+def _to_measure(reading: Reading, quantity: Quantity, text: str, label: str, style: Style) -> Measure:
+    kind, amount = quantity.kind, reading.amount
+    if _has_own_angle_unit(amount, kind, style):
+        amount = as_angle(amount)
+    warnings = [*reading.warnings, *_pi_warnings(reading, amount, text)]
     if any(unit.spelling == "nm" for unit in reading.units):
-        typed_scale(
-            quantity, "nm", label, text.removesuffix("nm") if text.endswith("nm") and len(text) < 20 else ""
-        )
-    value, sigma, typed = np.asarray(amount.value).item(), np.asarray(amount.sigma).item(), amount.typed
-    errors = amount.errors
+        typed_scale(quantity, "nm", label, if_short(text).removesuffix("nm") if text.endswith("nm") else "")
+    value, sigma = np.asarray(amount.value).item(), np.asarray(amount.sigma).item()
+    errors, typed = amount.errors, amount.typed
     if amount.bare:
         unit, number = style.unit, amount.number or Number(value)
         if unit:
-            scale = typed_scale(quantity, unit, label, text if len(text) < 20 else "")
+            scale = typed_scale(quantity, unit, label, if_short(text))
         else:
             scale = bare_scale(quantity, label, style, text, zero=amount.is_zero)
         value, sigma = value * scale, sigma * scale
         errors = {source: error * scale for source, error in errors.items()}
     elif typed and not typed.named:
-        unit, scale, number = (
-            typed.text,
-            typed.unit.scale,
-            typed.factor.number or Number(float(typed.factor.value)),
-        )
+        unit, scale = typed.text, typed.unit.scale
+        number = typed.factor.number or Number(float(typed.factor.value))
     else:
         unit, scale = kind.machine, size_of(kind.machine)
         number = Number(value / scale)
     if kind is kinds.ANGULAR_RATE and amount.per_time and not (typed and typed.unit.scale == 1):
         warnings.append(_NOT_TURNS.format(quoted(text)))
+    if amount.bare:
+        warnings += _default_unit_warnings(quantity, style.unit, label)
     return Measure(
         value=value,
         number=number,
         unit=unit,
         scale=scale,
         sigma=sigma,
-        warnings=tuple(f"{label}: {warning}" for warning in warnings)
-        + unit_warnings(quantity, style.unit if amount.bare else "", label),
+        warnings=tuple(f"{label}: {warning}" for warning in warnings),
         errors=errors,
-        shared=reading.amount.typed.text if reading.amount.typed else "",
+        trailing_unit=reading.amount.typed.text if reading.amount.typed else "",
         multiple_of=_multiple_of(amount, quantity),
     )
 
 
-def _is_not_radians(unit: Unit) -> bool:
-    return "rad" in unit.dimension and "rad" not in unit.spelling
+def _has_own_angle_unit(amount: Amount, kind: kinds.Kind, style: Style) -> bool:
+    """Return whether the amount is an angle by its own text: by its unit, or by a pi in it."""
+    if not amount.bare:
+        return amount.dimension == ANGLE
+    if amount.pi is None and style.unit:  # a sum such as pi+1, which the context's unit serves
+        return False
+    return kind.si == "rad" and amount.pi not in (0, -1)
 
 
-def typed_scale(quantity: Quantity, unit: str, label: str, number: str = "") -> float:
-    if unit.lower() == "nm" and quantity.name.endswith("altitude"):
-        raise UnitError(f"{label}: nm is nanometres. For nautical miles, type {number}nmi.")
-    return unit_for(unit, quantity.kind, label, number).scale
+def _pi_warnings(reading: Reading, amount: Amount, text: str) -> list[str]:
+    """Warn of pi beside degrees or turns in an angle, and refuse it in anything else, such as a rate."""
+    not_radians = any("rad" in unit.dimension and "rad" not in unit.spelling for unit in reading.units)
+    if not (amount.pi == 1 and reading.amount.dimension.radians == 1 and not_radians):
+        return []
+    if amount.dimension != ANGLE:
+        raise Misfit("has both pi and a unit that counts turns or degrees. Leave out one of them")
+    return [f"{quoted(text)} is read as {math.degrees(amount.value):g}°. For radians, use rad."]
 
 
-def unit_warnings(quantity: Quantity, unit: str, label: str) -> tuple[str, ...]:
-    """How a unit that serves bare numbers was read, where it has two likely meanings."""
+def _default_unit_warnings(quantity: Quantity, unit: str, label: str) -> list[str]:
+    """Say how a unit that serves bare numbers was read, if it has two likely meanings."""
     warnings = doubts_about(unit)
     if unit and quantity.kind is kinds.ANGULAR_RATE:
         found = unit_for(unit, quantity.kind, label)
         if found.dimension == "s-1" and found.scale != 1 and "Hz" not in found.spelling:
             warnings.append(_NOT_TURNS.format(quoted(unit)))
-    return tuple(f"{label}: {warning}" for warning in warnings)
+    return warnings
+
+
+def typed_scale(quantity: Quantity, unit: str, label: str, number: str = "") -> float:
+    """Return the SI size of a unit that was typed for a quantity. `number` is for the error's example."""
+    if unit.lower() == "nm" and quantity.has(Trait.ALTITUDE):
+        raise UnitError(f"{label}: nm is nanometres. For nautical miles, type {number}nmi.")
+    return unit_for(unit, quantity.kind, label, number).scale
 
 
 def bare_scale(quantity: Quantity, label: str, style: Style, typed: str, zero: bool = False) -> float:
-    """What a number without a unit is measured in, where that is safe to assume."""
+    """Return the SI size of a bare number's unit, or refuse the number if no unit is safe to assume."""
     kind = quantity.kind
     if kind is kinds.ANGLE:
         return size_of("deg")
@@ -252,46 +265,3 @@ def bare_scale(quantity: Quantity, label: str, style: Style, typed: str, zero: b
     shown = quoted(example) if re.search("[ *(]", example) or len(example) > 30 else example
     other_way = "" if kind is kinds.SKY_ANGLE else f" (or --si, for {kind.si})"
     raise UnitError(f"{label} needs a unit, as in {shown}{other_way}.")
-
-
-def _what_it_takes(quantity: Quantity, word: str) -> str:
-    example = (
-        f"Give a number and a unit, such as 7{quantity.kind.usual}"
-        if quantity.kind.usual
-        else "Give a number"
-    )
-    if quantity.words:
-        example += f", or {listed(quantity.words, 'or')}"
-    if word == "r":
-        remedy = "For the central body's radius, type R."
-    elif word.lower() in ("leo", "meo", "heo") and (part := part_of_orbit(quantity)):
-        form = {"radius": "R+400km", "altitude": "400km", "period": "90min"}[part]
-        remedy = f"It names a range of orbits. Say which, in a form like {form}."
-    elif word.isalpha():
-        remedy = did_you_mean(word, _words_taken(quantity), f"{example}.")
-    else:  # no misspelt word, and a table may have thousands, such as serial numbers
-        remedy = f"{example}."
-    return f"{quantity.kind.noun}. {remedy}"
-
-
-def _words_taken(quantity: Quantity) -> list[str]:
-    words, part = list(quantity.words), part_of_orbit(quantity)
-    if quantity.kind is kinds.MASS or part == "radius":
-        words += all_bodies()
-    if part:
-        words.append("synchronous")
-    return words
-
-
-def borrowing(quantity: Quantity, text: str, label: str, style: Style, unit: str) -> Measure:
-    """A value that, if it is bare, has the unit typed after it: the 200 of 200..2000km."""
-    if unit:
-        try:
-            own = Arithmetic(text, label, _BodyNames(quantity, style), quantity.kind, style.decimal_mark)
-            amount = next(own.readings()).amount
-        except InputError:
-            pass  # reading it in earnest says why
-        else:
-            if amount.bare and not (amount.pi and quantity.kind.si == "rad"):
-                text = f"({text}) {unit}"
-    return read_measure(quantity, text, label, style)

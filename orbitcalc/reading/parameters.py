@@ -56,7 +56,7 @@ def _reading(text: str, label: str, style: Style) -> Reading:
     return reading
 
 
-def lent_unit(text: str, label: str, style: Style) -> str:
+def trailing_unit(text: str, label: str, style: Style) -> str:
     """The unit at the end of a parameter's value, as typed."""
     typed = _reading(text, label, style).amount.typed
     return typed.text if typed and not typed.named else ""

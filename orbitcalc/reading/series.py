@@ -1,9 +1,8 @@
 """A flag's several values: repeats, and ranges such as 200km..2000km:10."""
 
 import re
-from collections.abc import Iterator, Sequence
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,12 +12,15 @@ from orbitcalc.core.columns import Batch, Column, column_of
 from orbitcalc.core.errors import InputError, listed, quoted
 from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.physics import Array
-from orbitcalc.reading.central_body import Centre, Pending
-from orbitcalc.reading.measures import borrowing, read_measure
-from orbitcalc.reading.parameters import lent_unit
-from orbitcalc.reading.text import Style, checked_text, given_of, is_window, read_text, waiting
+from orbitcalc.reading.central_body import Centre, ForGivenG, Pending, interpolate, needs_body, unchanged
+from orbitcalc.reading.measures import read_in_unit_if_bare, read_measure
+from orbitcalc.reading.parameters import trailing_unit
+from orbitcalc.reading.text import Style, checked_text, given_of, is_window, read_text
 
 MOST_VALUES = 10_000_000
+_RANGE = re.compile(
+    r"(?P<first>.+?) ?\.\.(?!\.) ?(?P<last>.+?) ?: ?(?P<count>\d[\d_,]*|\d(?:\.\d+)?e\+?\d{1,2})"
+)
 
 
 class Run(NamedTuple):
@@ -30,6 +32,8 @@ class Run(NamedTuple):
 
 
 class Series(NamedTuple):
+    """All the values of one flag, in the order typed."""
+
     label: str
     runs: list[Run]
 
@@ -42,23 +46,25 @@ class Series(NamedTuple):
         return sum(run.size for run in self.runs)
 
     def column(self, start: int, stop: int) -> Column:
-        """Some of the values, made only now so that a long range takes no memory."""
+        """Return some of the values. They are made only now, so that a long range takes no memory."""
         if self.size == 1:
             return Column([self.runs[0].first], np.zeros(1, int))
-        ends = np.cumsum([run.size for run in self.runs])
-        which = np.searchsorted(ends, np.arange(start, stop), side="right")
-        left = (ends[which] - 1 - np.arange(start, stop)).astype(float)
-        steps = np.maximum(np.array([run.size - 1 for run in self.runs]), 1)[which]
+        rows = np.arange(start, stop)
+        sizes = np.array([run.size for run in self.runs])
+        run_ends = np.cumsum(sizes)
+        run_of_row = np.searchsorted(run_ends, rows, side="right")
+        steps = np.maximum(sizes - 1, 1)[run_of_row]
+        steps_left = (run_ends[run_of_row] - 1 - rows).astype(float)
         firsts = column_of([run.first for run in self.runs])
         lasts = column_of([run.last for run in self.runs])
         variants = []
         for first, last in zip(firsts.variants, lasts.variants, strict=True):
-            first, last = first.take(which), last.take(which)
+            first, last = first.take(run_of_row), last.take(run_of_row)
             if first.value is not None and last.value is not None:
-                between = first.value + (last.value - first.value) * (steps - left) / steps
-                first = first._replace(value=np.where(left == 0, last.value, between))
+                between = first.value + (last.value - first.value) * (steps - steps_left) / steps
+                first = first._replace(value=np.where(steps_left == 0, last.value, between))
             variants.append(first)
-        return Column(variants, firsts.choice[which])
+        return Column(variants, firsts.choice[run_of_row])
 
 
 def read_series(name: str, texts: Sequence[str], label: str, style: Style) -> Series:
@@ -74,43 +80,42 @@ def _read_run(name: str, text: str, label: str, style: Style) -> Run:
     if ".." not in text or is_window(name, text):
         given = read_text(name, text, label, style)
         return Run(given, given)
-    match = re.fullmatch(r"(.+?) ?\.\.(?!\.) ?(.+?) ?: ?(\d[\d_,]*|\d(?:\.\d+)?e\+?\d{1,2})", text)
-    count = float(re.sub("[_,]", "", match[3])[:30]) if match else 0
+    match = _RANGE.fullmatch(text)
+    count = float(re.sub("[_,]", "", match["count"])[:30]) if match else 0
     if not match or count < 2 or count % 1:
         raise InputError(
             f"{label}: a range is FIRST..LAST:COUNT with a count of 2 or more, "
             f"as in 0..2h:121, not {quoted(text)}."
         )
-    first, last = _ends(name, match[1], match[2], label, style)
+    first, last = _read_ends(name, match["first"], match["last"], label, style)
     if first.name != last.name or first.word or last.word or first.unit != last.unit:
         raise InputError(f"{label}: both ends of the range {quoted(text)} must be numbers of the same kind.")
-    if first.pending is not None or last.pending is not None:
-        first, last = _deferred(first, last, text)
+    if needs_body(first) or needs_body(last):
+        first, last = _ends_that_need_body(first, last, text)
+    elif first.pending is not None or last.pending is not None:
+        first, last = _ends_that_use_g(first, last)
     warnings = tuple(dict.fromkeys(first.warnings + last.warnings))
-    if re.fullmatch(r"[\d.]*[1-9][\d.]*", match[1]) and re.match(r"[\d.]+ ?[×xX*·⋅] ?10\^", match[2]):
+    if re.fullmatch(r"[\d.]*[1-9][\d.]*", match["first"]) and re.match(
+        r"[\d.]+ ?[×xX*·⋅] ?10\^", match["last"]
+    ):
         warnings += (f"{label}: the power of ten is read as the last end's alone. Give each end its own.",)
     return Run(first._replace(warnings=warnings), last._replace(warnings=warnings), int(count))
 
 
-def _ends(name: str, first: str, last: str, label: str, style: Style) -> tuple[Given, Given]:
-    """As in 200..2000km:10, a first end without a unit has the last one's."""
+def _read_ends(name: str, first: str, last: str, label: str, style: Style) -> tuple[Given, Given]:
+    """Read the ends of a range. As in 200..2000km:10, a first end without a unit has the last one's."""
     end = read_text(name, last, label, style)
     if name.startswith(PARAMETER):
-        return read_text(name, first, label, style._replace(unit=lent_unit(last, label, style))), end
-    if (
-        end.word
-        or not QUANTITIES[name].kind.numeric
-        or QUANTITIES[name].vector
-        or first.lower() in all_bodies()
-    ):
+        return read_text(name, first, label, style._replace(unit=trailing_unit(last, label, style))), end
+    quantity = None if end.word else QUANTITIES[name]
+    if not quantity or not quantity.kind.numeric or quantity.vector or first.lower() in all_bodies():
         return read_text(name, first, label, style), end
-    quantity = QUANTITIES[name]
-    unit = read_measure(quantity, last, label, style).shared
-    return given_of(quantity, label, [borrowing(quantity, first, label, style, unit)]), end
+    unit = read_measure(quantity, last, label, style).trailing_unit
+    return given_of(quantity, label, [read_in_unit_if_bare(quantity, first, label, style, unit)]), end
 
 
-def _deferred(first: Given, last: Given, text: str) -> tuple[Given, Given]:
-    """The ends of a range that rests on the central body. It runs from 0 to 1 until that is known."""
+def _ends_that_need_body(first: Given, last: Given, text: str) -> tuple[Given, Given]:
+    """Return the ends of a range such as R..3R:5, which runs from 0 to 1 until the central body is known."""
     if first.sigma is not None or last.sigma is not None:
         raise InputError(
             f"{first.label}: the range {quoted(text)} rests on the central body, so it takes no ±."
@@ -119,22 +124,46 @@ def _deferred(first: Given, last: Given, text: str) -> tuple[Given, Given]:
         raise InputError(
             f"{first.label}: the ends of {quoted(text)} orbit different bodies. Use BODY.orbit_radius."
         )
-    first, last = waiting(first), waiting(last)
-    assert first.value is not None and first.pending is not None
-    assert last.value is not None and last.pending is not None
-    ends = zip(first.pending.flat, first.value.flat, last.pending.flat, last.value.flat, strict=True)
-    pending = np.array([partial(_between, *each) for each in ends]).reshape(first.pending.shape)
+    pending = _for_each_component(_PendingEnds.interpolated, first, last)
     both = first._replace(pending=pending, primary=first.primary or last.primary)
     return both._replace(value=np.zeros(pending.shape)), both._replace(value=np.ones(pending.shape))
 
 
-def _between(first: Pending, start: Array, last: Pending, stop: Array, centre: Centre, along: Array) -> Array:
-    low, high = first(centre, start), last(centre, stop)
-    return np.where(along == 1, high, low + (high - low) * along)
+def _ends_that_use_g(first: Given, last: Given) -> tuple[Given, Given]:
+    pending = _for_each_component(_PendingEnds.for_given_g, first, last)
+    return first._replace(pending=pending), last._replace(pending=pending)
+
+
+class _PendingEnds(NamedTuple):
+    """The two ends of a range, each as a pending function and its argument."""
+
+    first: Pending
+    start: Any
+    last: Pending
+    stop: Any
+
+    def values(self, centre: Centre) -> tuple[Array, Array]:
+        return self.first(centre, self.start), self.last(centre, self.stop)
+
+    def interpolated(self) -> Pending:
+        return lambda centre, along: interpolate(*self.values(centre), along)
+
+    def for_given_g(self) -> Pending:
+        return ForGivenG((self.start, self.stop), self.values)
+
+
+def _for_each_component(make: Callable[[_PendingEnds], Pending], first: Given, last: Given) -> Array:
+    """Return a range's `pending` array: one function, or a vector's three."""
+    assert first.value is not None and last.value is not None
+    plain = np.full(first.value.shape, unchanged)
+    starts = plain if first.pending is None else first.pending
+    stops = plain if last.pending is None else last.pending
+    components = zip(starts.flat, first.value.flat, stops.flat, last.value.flat, strict=True)
+    return np.array([make(_PendingEnds(*each)) for each in components]).reshape(plain.shape)
 
 
 def count_problems(flags: Sequence[Series]) -> int:
-    """Lists of equal length pair up, and a single value goes with all."""
+    """Return how many problems the flags pose. Equal lists pair up, and a single value goes with all."""
     several = [series for series in flags if series.size > 1]
     if len({series.size for series in several}) > 1:
         sizes = listed(f"{series.label} has {series.size:,}" for series in several)
@@ -143,7 +172,7 @@ def count_problems(flags: Sequence[Series]) -> int:
 
 
 def swept_parameters(flags: Sequence[Series]) -> list[Series]:
-    """No result shows them, so they are echoed as if they were a table's columns."""
+    """Return the parameters with several values. No result shows them, so they are echoed like columns."""
     return [series for series in flags if series.size > 1 and series.name.startswith(PARAMETER)]
 
 
@@ -157,6 +186,7 @@ def _as_cells(column: Column) -> list[str]:
 
 
 def batches_of(flags: Sequence[Series], most_rows: int) -> Iterator[Batch]:
+    """Yield the problems that the flags pose, at most `most_rows` at a time."""
     total = count_problems(flags)
     for start in range(0, total, most_rows):
         stop = min(start + most_rows, total)

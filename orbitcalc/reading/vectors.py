@@ -10,7 +10,7 @@ from orbitcalc.core.units.dimensions import NONE
 from orbitcalc.reading.amounts import components
 from orbitcalc.reading.arithmetic import Arithmetic
 from orbitcalc.reading.conversion import fits
-from orbitcalc.reading.measures import Measure, Style, bare_scale, borrowing, read_measure
+from orbitcalc.reading.measures import Measure, Style, bare_scale, read_in_unit_if_bare, read_measure
 from orbitcalc.reading.numbers import Number
 
 
@@ -37,7 +37,7 @@ def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list
     style = style._replace(decimal_mark="")
     # A unit written once, at the end, is every component's.
     last = read_measure(quantity, parts[-1], label, style)
-    measures = [borrowing(quantity, part, label, style, last.shared) for part in parts[:-1]]
+    measures = [read_in_unit_if_bare(quantity, part, label, style, last.trailing_unit) for part in parts[:-1]]
     if last.sigma and not any(measure.sigma for measure in measures):
         warnings += (f"{label}: the ± is read as the last component's. For all, put it after brackets.",)
     measures.append(last._replace(warnings=last.warnings + warnings))
