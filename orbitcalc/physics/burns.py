@@ -10,30 +10,34 @@ from orbitcalc.physics.rounding import ROUNDING, TOUCHING, cos, shortest_turn, s
 
 Burn = tuple[Array, Array]
 # The cost along one family of splits has at most two minima, far more than a step of this grid apart.
-SCAN = np.linspace(0, np.pi / 2, 13)
+_GRID = np.linspace(0, np.pi / 2, 13)
 
 
 def burn_size(burn: Burn, turn: Array | float) -> Array:
-    """The law of cosines, in a form that keeps its digits for a small burn."""
+    """Return the Δv of a burn that also turns, by a law of cosines that keeps its digits for a small burn."""
     before, after = burn
     return np.asarray(np.hypot(after - before, 2 * np.sqrt(before * after) * np.sin(turn / 2)))
 
 
 def speeds_between(mu: Array, radii: Sequence[Array]) -> list[Burn]:
-    """The burns from one circle to another, by half ellipses through the radii in turn."""
-    others = [radii[0], *radii, radii[-1]]
+    """Return the burns from one circle to another, by half ellipses through the radii in turn."""
+    previous = [radii[0], *radii[:-1]]  # on a circle, the other apsis is at the same radius
+    following = [*radii[1:], radii[-1]]
 
     def speed(radius: Array, other_apsis: Array) -> Array:
         return np.asarray(np.sqrt(2 * mu / radius * other_apsis / (radius + other_apsis)))
 
-    return [(speed(r, others[n]), speed(r, others[n + 2])) for n, r in enumerate(radii)]
+    return [
+        (speed(radius, before), speed(radius, after))
+        for before, radius, after in zip(previous, radii, following, strict=True)
+    ]
 
 
 def cheapest_split(burns: Sequence[Burn], turn: Array) -> Array:
-    """Each burn's share of a plane change, shape (burns, N).
+    """Return each burn's share of a plane change that costs least, with shape (burns, N).
 
-    At the optimum all burns have the same marginal cost per radian, and at most one is past the angle
-    at which its marginal cost peaks. So try each as that one, and search over the marginal cost.
+    At the optimum all burns have the same marginal cost per radian, and at most one is past the angle at
+    which its marginal cost peaks. So try each as that main burn, and search over the marginal cost.
     """
     best, least = _split_with_main(burns, turn, 0)
     for main in range(1, len(burns)):
@@ -44,13 +48,16 @@ def cheapest_split(burns: Sequence[Burn], turn: Array) -> Array:
 
 
 def _split_with_main(burns: Sequence[Burn], turn: Array, main: int) -> tuple[Array, Array]:
+    """Return the best shares and their cost, if only the `main` burn may be past its peak."""
     others = [burn for index, burn in enumerate(burns) if index != main]
-    steepest = np.min(np.broadcast_arrays(turn, *(speed for burn in others for speed in burn))[1:], axis=0)
+    # A burn's marginal cost never exceeds the lesser of its two speeds.
+    _, *speeds = np.broadcast_arrays(turn, *(speed for burn in others for speed in burn))
+    max_marginal = np.min(speeds, axis=0)
     before, after = burns[main]
 
     def shares(angle: Array) -> tuple[list[Array], Array]:
-        """The other burns' shares and the main one's, where the marginal cost is steepest × sin(angle)."""
-        marginal = steepest * np.sin(angle)
+        """Return the other burns' shares and the main one's, at the marginal cost that `angle` sets."""
+        marginal = max_marginal * np.sin(angle)
         found = [np.abs(np.arcsin(marginal / u) - np.arcsin(marginal / v)) for u, v in others]
         return found, turn - sum(found)
 
@@ -60,25 +67,26 @@ def _split_with_main(burns: Sequence[Burn], turn: Array, main: int) -> tuple[Arr
         return np.where(rest < 0, np.inf, total)
 
     def slope(angle: Array) -> Array:
-        rest = shares(angle)[1]
-        return np.asarray(
-            steepest * np.sin(angle) * burn_size(burns[main], rest) - before * after * np.sin(rest)
-        )
+        """Return a value with the sign of the cost's derivative."""
+        _, rest = shares(angle)
+        marginal = max_marginal * np.sin(angle)
+        return np.asarray(marginal * burn_size(burns[main], rest) - before * after * np.sin(rest))
 
-    costs = cost(SCAN[:, None])
+    costs = cost(_GRID[:, None])
     near = np.argmin(costs, axis=0)
-    low = np.clip(near - (slope(SCAN[near]) > 0), 0, len(SCAN) - 2)
-    angle = false_position(slope, SCAN[low], SCAN[low + 1])
-    least, scanned = cost(angle), costs.min(axis=0)
-    found, rest = shares(np.where(least <= scanned * (1 + ROUNDING), angle, SCAN[near]))
-    every = np.array(np.broadcast_arrays(*found[:main], rest, *found[main:]))
-    return np.where(every < ROUNDING * turn, 0.0, every), np.fmin(least, scanned)
+    low = np.clip(np.where(slope(_GRID[near]) > 0, near - 1, near), 0, len(_GRID) - 2)
+    angle = false_position(slope, _GRID[low], _GRID[low + 1])
+    least, least_on_grid = cost(angle), costs.min(axis=0)
+    found, rest = shares(np.where(least <= least_on_grid * (1 + ROUNDING), angle, _GRID[near]))
+    all_shares = np.array(np.broadcast_arrays(*found[:main], rest, *found[main:]))
+    return np.where(all_shares < ROUNDING * turn, 0.0, all_shares), np.fmin(least, least_on_grid)
 
 
 def crossings(p_0: Array, e_0: Array, p: Array, e: Array, rotation: Array) -> list[Array]:
-    """The true anomalies on one conic at which a second meets it, whose periapsis is `rotation` further on.
+    """Return the two true anomalies on one conic at which a second meets it.
 
-    NaN where they do not meet, and for the second where they only touch.
+    The second has its periapsis `rotation` further on. Both anomalies are NaN where the conics do not meet,
+    and the second is NaN where they only touch.
     """
     x, y = subtract(p * e_0, p_0 * e * cos(rotation)), -p_0 * e * sin(rotation)
     ratio = subtract(p_0, p) / np.hypot(x, y)
@@ -88,7 +96,7 @@ def crossings(p_0: Array, e_0: Array, p: Array, e: Array, rotation: Array) -> li
 
 
 def tilts(i_0: Array, u_0: Array, i: Array) -> list[Array]:
-    """The turns about the radius, at an angle u_0 from the node, that take the inclination from i_0 to i."""
+    """Return the two turns about the radius that take the inclination from i_0 to i, at u_0 from the node."""
     height = sin(i_0) * sin(u_0)  # the sine of the latitude
     before = np.arctan2(sin(i_0) * cos(u_0), cos(i_0))  # the heading, from east towards north
     after = np.arctan2(np.sqrt(np.maximum(subtract(sin(i) ** 2, height**2), 0)), cos(i))

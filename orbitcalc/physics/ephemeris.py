@@ -1,4 +1,4 @@
-"""The planets' places, from the series in ERFA that are astropy's built-in ephemeris.
+"""The planets' positions and velocities, from ERFA's series, which are astropy's built-in ephemeris.
 
 ERFA is called directly: astropy's `Time` may download leap seconds, and warns of far dates.
 A date is in seconds from 1970, with 86,400 to every day.
@@ -11,9 +11,8 @@ from orbitcalc.physics import Array
 PLANETS = ("Mercury", "Venus", "Earth", "Mars", "Jupiter", "Saturn", "Uranus", "Neptune")
 DAY = 86400.0
 FIRST_YEAR, LAST_YEAR = 1000, 2999  # the series hold for a thousand years either side of 2000
-FIRST_DATE, LAST_DATE = (
-    float(np.datetime64(text, "s").astype(int)) for text in (f"{FIRST_YEAR}", f"{LAST_YEAR}-12-31T23:59:59")
-)
+FIRST_DATE = float(np.datetime64(f"{FIRST_YEAR}", "s").astype(int))
+LAST_DATE = float(np.datetime64(f"{LAST_YEAR}-12-31T23:59:59", "s").astype(int))
 _JULIAN_DATE_OF_1970 = 2440587.5
 _TT_MINUS_TAI = 32.184
 _OBLIQUITY = np.radians(84381.448 / 3600)  # at J2000, as JPL's ecliptic frame has it
@@ -22,13 +21,16 @@ _TO_ECLIPTIC = np.array([[1, 0, 0], [0, _COS, _SIN], [0, -_SIN, _COS]])
 
 
 def planet_state(planet: str, dates: Array) -> tuple[Array, Array]:
-    """Position and velocity about the Sun, in the ecliptic frame of J2000. NaN outside the series' years."""
+    """Return the position and velocity about the Sun, in the ecliptic frame of J2000.
+
+    They are NaN outside the years for which the series hold.
+    """
     import erfa
 
     valid = (dates >= FIRST_DATE) & (dates <= LAST_DATE)
     # The Earth's series is long, and a table repeats its dates.
-    days, places = np.unique(np.where(valid, dates, 0.0) / DAY, return_inverse=True)
-    # These forms return a status where the plain ones warn.
+    days, rows = np.unique(np.where(valid, dates, 0.0) / DAY, return_inverse=True)
+    # The ufunc forms return a status where the plain ones would warn.
     year, month, day, fraction, _ = erfa.ufunc.jd2cal(_JULIAN_DATE_OF_1970, days)
     leap_seconds, _ = erfa.ufunc.dat(year, month, day, fraction)
     days = days + (leap_seconds + _TT_MINUS_TAI) / DAY
@@ -37,13 +39,13 @@ def planet_state(planet: str, dates: Array) -> tuple[Array, Array]:
     else:
         state = erfa.ufunc.plan94(_JULIAN_DATE_OF_1970, days, PLANETS.index(planet) + 1)[0]
     position, velocity = (
-        np.where(valid, (_TO_ECLIPTIC @ state[part].T)[:, places] * erfa.DAU, np.nan) for part in "pv"
+        np.where(valid, (_TO_ECLIPTIC @ state[part].T)[:, rows] * erfa.DAU, np.nan) for part in "pv"
     )
     return position, velocity / DAY
 
 
 class Track:
-    """A planet's states over a span, by cubic interpolation: much quicker for a search's many dates."""
+    """A planet's states over a span by cubic interpolation, which is much quicker for a search's dates."""
 
     def __init__(self, planet: str, first: float, last: float, step: float) -> None:
         count = max(int(np.ceil((last - first) / step)), 3) + 1
@@ -56,6 +58,7 @@ class Track:
         place = (dates - self._first) / self._step
         start = np.clip(np.floor(place).astype(int) - 1, 0, self._states.shape[1] - 4)
         a, b, c, d = (place - start - node for node in range(4))
+        # Lagrange's weights for the four nearest samples.
         weights = (-b * c * d / 6, a * c * d / 2, -a * b * d / 2, a * b * c / 6)
         state = np.zeros((6, len(dates)))
         for node, weight in enumerate(weights):

@@ -1,4 +1,8 @@
-"""Values with their first two derivatives, carried exactly through arithmetic."""
+"""Forward-mode automatic differentiation, to second order.
+
+A jet is a value with its first two derivatives. Each operation applies the rules of calculus to all three, so
+a formula that is evaluated on jets gives its derivatives without finite differences.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -22,12 +26,13 @@ def variable(value: Array) -> Jet:
     return Jet(value, np.asarray(1.0), np.asarray(0.0))
 
 
-def _fixed(a: Jet) -> bool:
+def _is_constant(a: Jet) -> bool:
     return a.value.ndim == 0 and not a.slope and not a.curvature
 
 
-def _chained(a: Jet, value: Array, first: Array, second: Array) -> Jet:
-    if _fixed(a):  # even where the function has no derivative
+def _chain_rule(a: Jet, value: Array, first: Array, second: Array) -> Jet:
+    """Return the jet of f(a), given the value of f and its two derivatives there."""
+    if _is_constant(a):  # even where the function has no derivative
         return constant(float(value))
     return Jet(value, first * a.slope, second * a.slope**2 + first * a.curvature)
 
@@ -41,8 +46,8 @@ def negate(a: Jet) -> Jet:
 
 
 def multiply(a: Jet, b: Jet) -> Jet:
-    if _fixed(a) or _fixed(b):
-        factor, other = (a, b) if _fixed(a) else (b, a)
+    if _is_constant(a) or _is_constant(b):
+        factor, other = (a, b) if _is_constant(a) else (b, a)
         return Jet(*(factor.value * part for part in other))
     return Jet(
         a.value * b.value,
@@ -58,19 +63,22 @@ def divide(a: Jet, b: Jet) -> Jet:
 
 
 def power(a: Jet, b: Jet) -> Jet:
-    if not _fixed(b):
+    if not _is_constant(b):
         return FUNCTIONS["exp"](multiply(b, FUNCTIONS["ln"](a)))
     x, n = a.value, b.value
     first = n * x ** (n - 1) if n else np.zeros_like(x)
-    return _chained(a, x**n, first, n * (n - 1) * x ** (n - 2) if n not in (0, 1) else np.zeros_like(x))
+    second = n * (n - 1) * x ** (n - 2) if n not in (0, 1) else np.zeros_like(x)
+    return _chain_rule(a, x**n, first, second)
 
 
-def _function(
+def _lifted(
     value: Callable[[Array], Any], derivatives: Callable[[Array, Array], Any]
 ) -> Callable[[Jet], Jet]:
+    """Turn a function of numbers into one of jets."""
+
     def apply(a: Jet) -> Jet:
         y = value(a.value)
-        return _chained(a, y, *derivatives(a.value, y))
+        return _chain_rule(a, y, *derivatives(a.value, y))
 
     return apply
 
@@ -94,10 +102,10 @@ _DERIVATIVES: dict[str, tuple[Callable[[Array], Any], Callable[[Array, Array], A
     "tanh": (np.tanh, lambda x, y: (np.cosh(x) ** -2, -2 * y * np.cosh(x) ** -2)),
     "asinh": (np.arcsinh, lambda x, y: ((1 + x**2) ** -0.5, -x * (1 + x**2) ** -1.5)),
 }
-for _alias, _name in {"log": "ln", "arcsin": "asin", "arccos": "acos", "arctan": "atan"}.items():
-    _DERIVATIVES[_alias] = _DERIVATIVES[_name]
+_ALIASES = {"log": "ln", "arcsin": "asin", "arccos": "acos", "arctan": "atan"}
+_DERIVATIVES |= {alias: _DERIVATIVES[name] for alias, name in _ALIASES.items()}
 PLAIN_FUNCTIONS = {name: value for name, (value, _) in _DERIVATIVES.items()}
-FUNCTIONS = {name: _function(*pair) for name, pair in _DERIVATIVES.items()}
+FUNCTIONS = {name: _lifted(*pair) for name, pair in _DERIVATIVES.items()}
 OPERATORS: dict[str, Callable[..., Jet]] = {
     "+": add,
     "-": lambda a, b: add(a, negate(b)),

@@ -33,7 +33,7 @@ Function = Callable[[Array], Array]
 
 
 def stumpff_c1(z: Array) -> Array:
-    """sin(√z)/√z, continued to z ≤ 0."""
+    """Return sin(√z)/√z, continued to z ≤ 0."""
     return _series_or_closed(z, lambda z: 1 - z * c3_series(z), _closed_c1)
 
 
@@ -41,17 +41,17 @@ def _closed_c1(z: Array) -> Array:
     x = np.sqrt(np.abs(z))
     if (z > 0).any():
         return np.where(z > 0, np.sin(x) / x, _closed_c1(np.minimum(z, -SERIES_LIMIT)))
-    growth = np.exp(x)  # this far from zero, sinh is as exact from exp, and thrice as quick
+    growth = np.exp(x)  # this far from zero, sinh is as exact from exp, and three times as quick
     return np.asarray((growth - 1 / growth) / (2 * x))
 
 
 def stumpff_c2(z: Array) -> Array:
-    """(1 − cos √z)/z, by the half angle so that nothing cancels."""
+    """Return (1 − cos √z)/z, by the half angle so that nothing cancels."""
     return np.asarray(stumpff_c1(z / 4) ** 2 / 2)
 
 
 def c3_series(z: Array) -> Array:
-    """c3, for |z| up to SERIES_LIMIT."""
+    """Return Stumpff's c3 by its series, which holds for |z| up to SERIES_LIMIT."""
     total = np.full_like(z, C3_SERIES[0])
     for coefficient in C3_SERIES[1:]:
         total *= z
@@ -60,7 +60,7 @@ def c3_series(z: Array) -> Array:
 
 
 def stumpff_c3(z: Array) -> Array:
-    """(√z − sin √z)/√z³."""
+    """Return (√z − sin √z)/√z³."""
     return _series_or_closed(z, c3_series, lambda z: (1 - _closed_c1(z)) / z)
 
 
@@ -74,8 +74,8 @@ def _series_or_closed(z: Array, series: Function, closed: Function) -> Array:
     return result
 
 
-def _nearly_eccentric(mean: Array, e: Array, gap: Array) -> Array:
-    """The eccentric anomaly within 3e-4 of itself, by Markley's cubic. `gap` is 1 − e."""
+def _markley_guess(mean: Array, e: Array, gap: Array) -> Array:
+    """Return the eccentric anomaly to a relative 3e-4, by Markley's cubic. `gap` is 1 − e."""
     alpha = (3 * math.pi**2 + 1.6 * math.pi / (1 + e) * (math.pi - mean)) / (math.pi**2 - 6)
     d = 3 * gap + alpha * e
     q = 2 * gap * alpha * d - mean**2
@@ -84,36 +84,39 @@ def _nearly_eccentric(mean: Array, e: Array, gap: Array) -> Array:
     return np.asarray((2 * r * w / (w**2 + w * q + q**2) + mean) / d)
 
 
-def _head_and_tail(period: Array) -> tuple[Array, Array]:
-    """Two doubles that add up to it. The head has 22 bits, so that two billion turns of it are exact."""
+def _split_double(period: Array) -> tuple[Array, Array]:
+    """Split a long double into two doubles. The head has 22 bits, so two billion turns of it are exact."""
     mantissa, power = np.frexp(period)
     head = np.ldexp(np.rint(mantissa * 2**22), power - 22)
     return head.astype(float), (period - head).astype(float)
 
 
 class Conic(NamedTuple):
+    """An orbit within its plane, on which the universal anomaly s locates a point."""
+
     mu: Array
     energy: Array  # per unit mass
     eccentricity: Array
     periapsis: Array
 
     @property
-    def _pull(self) -> Array:
+    def _mu_e(self) -> Array:
         return np.asarray(np.abs(self.mu) * self.eccentricity)
 
     @property
     def rate(self) -> Array:
-        """Eccentric or hyperbolic anomaly per unit of s."""
+        """The eccentric or hyperbolic anomaly per unit of s."""
         return np.asarray(np.sqrt(2 * np.abs(self.energy)))
 
     def _z(self, s: Array) -> Array:
         return np.asarray(-2 * self.energy * s**2)
 
     def time(self, s: Array) -> Array:
-        return np.asarray(s * (self.periapsis + self._pull * s**2 * stumpff_c3(self._z(s))))
+        """Return the time since periapsis. This is Kepler's equation."""
+        return np.asarray(s * (self.periapsis + self._mu_e * s**2 * stumpff_c3(self._z(s))))
 
     def radius(self, s: Array) -> Array:
-        return np.asarray(self.periapsis + self._pull * s**2 * stumpff_c2(self._z(s)))
+        return np.asarray(self.periapsis + self._mu_e * s**2 * stumpff_c2(self._z(s)))
 
     def _g1(self, s: Array) -> Array:
         # A sine that is all rounding is zero, so that the radial speed is exactly zero at apoapsis.
@@ -122,10 +125,10 @@ class Conic(NamedTuple):
         return np.asarray(s * c1)
 
     def radial_speed(self, s: Array, radius: Array) -> Array:
-        return np.asarray(self._pull * self._g1(s) / radius)
+        return np.asarray(self._mu_e * self._g1(s) / radius)
 
     def coordinates(self, s: Array, angular_momentum: Array) -> tuple[Array, Array]:
-        """The position in the orbit's plane, with periapsis on +x."""
+        """Return the position in the orbit's plane, with periapsis on +x."""
         return self.periapsis - self.mu * s**2 * stumpff_c2(self._z(s)), angular_momentum * self._g1(s)
 
     def true_anomaly(self, s: Array, angular_momentum: Array) -> Array:
@@ -133,72 +136,77 @@ class Conic(NamedTuple):
         return np.asarray(np.arctan2(y, x))
 
     def anomaly_at(self, radius: Array, radial_speed: Array) -> Array:
-        """The s of a point; it has the sign of the radial speed."""
-        climb = radius * radial_speed
+        """Return the s of a point. It has the sign of the radial speed."""
+        r_dot_v = radius * radial_speed
         with np.errstate(divide="ignore", invalid="ignore"):
-            closed = np.arctan2(self.rate * climb, self.mu + 2 * self.energy * radius) / self.rate
-            open_ = np.arcsinh(self.rate * climb / self._pull) / self.rate
-            unbound = np.where(self.energy > 0, open_, climb / self.mu)
+            closed = np.arctan2(self.rate * r_dot_v, self.mu + 2 * self.energy * radius) / self.rate
+            open_ = np.arcsinh(self.rate * r_dot_v / self._mu_e) / self.rate
+            unbound = np.where(self.energy > 0, open_, r_dot_v / self.mu)
         return np.asarray(np.where(self.energy < 0, closed, unbound))
 
     def anomaly_towards(self, true_anomaly: Array) -> Array:
-        """The s of a direction on an ellipse, within half a turn of periapsis."""
+        """Return the s of a direction on an ellipse, within half a turn of periapsis."""
         e = self.eccentricity
         return np.asarray(2 * np.arctan(np.sqrt((1 - e) / (1 + e)) * np.tan(true_anomaly / 2)) / self.rate)
 
     def nearest_passage(self, start: Array, elapsed: Array | float = 0.0) -> Array:
-        """The time from the nearest periapsis, `elapsed` after `start`."""
+        """Return the time from the nearest periapsis, at `elapsed` after the time `start`."""
         # Extended precision, where the machine has it, keeps the phase over thousands of turns.
-        closed, left = self.energy < 0, start + elapsed
+        closed, remainder = self.energy < 0, start + elapsed
         if closed.any():
             rate = np.sqrt(np.where(closed, -2 * self.energy, 1).astype(np.longdouble))
             period = 8 * np.arctan(np.longdouble(1)) * self.mu / (rate * rate * rate)
-            rough = np.where(closed, period, np.inf).astype(float)
-            turns, (head, tail) = np.rint(left / rough), _head_and_tail(period)
-            left = elapsed - turns * head + start - turns * tail
-            left = np.clip(left, -rough / 2, rough / 2)  # in case the turns are too many to count
-        return np.where(np.abs(left) < ROUNDING / 4 * np.abs(elapsed), 0.0, left)
+            rounded_period = np.where(closed, period, np.inf).astype(float)
+            turns = np.rint(remainder / rounded_period)
+            head, tail = _split_double(period)
+            remainder = elapsed - turns * head + start - turns * tail
+            # The turns may be too many to count.
+            remainder = np.clip(remainder, -rounded_period / 2, rounded_period / 2)
+        return np.where(np.abs(remainder) < ROUNDING / 4 * np.abs(elapsed), 0.0, remainder)
 
     def anomaly_after(self, time: Array) -> Array:
-        """Solve Kepler's equation, for a time from the nearest periapsis."""
-        span = np.abs(time)
+        """Solve Kepler's equation for s, given the time from the nearest periapsis."""
+        duration = np.abs(time)
         with np.errstate(divide="ignore", invalid="ignore"):
-            s = self._first_guess(span)
+            s = self._first_guess(duration)
             apoapsis = np.where(self.energy < 0, np.pi / self.rate, np.inf)
             for _ in range(MOST_STEPS):
-                step = self._step(s, span)
+                step = self._step(s, duration)
                 s = np.minimum(s + step, apoapsis)
                 if not np.any(np.abs(step) > LAST_STEP * np.minimum(s, 1 / self.rate)):
                     break
-        return np.where(span > 0, np.copysign(s, time), 0.0)
+        return np.where(duration > 0, np.copysign(s, time), 0.0)
 
-    def _first_guess(self, span: Array) -> Array:
+    def _first_guess(self, duration: Array) -> Array:
         closed = self.energy < 0
         if closed.any():
-            mean, gap = span * (self.rate**3 / self.mu), -2 * self.energy * self.periapsis / self.mu
-            on_ellipse = _nearly_eccentric(mean, self.eccentricity, gap) / self.rate
+            mean = duration * (self.rate**3 / self.mu)
+            gap = -2 * self.energy * self.periapsis / self.mu
+            on_ellipse = _markley_guess(mean, self.eccentricity, gap) / self.rate
             closed = closed & (mean > LEAST_MEAN_ANOMALY)
             if closed.all():
                 return np.asarray(on_ellipse)
         # The linear and the cubic term alone each overshoot; combined they are within a factor of two.
         with np.errstate(over="ignore"):  # the guess is then zero, and one step from there is exact
-            s = 1 / np.sqrt((self.periapsis / span) ** 2 + np.cbrt(self._pull / (6 * span)) ** 2)
+            s = 1 / np.sqrt((self.periapsis / duration) ** 2 + np.cbrt(self._mu_e / (6 * duration)) ** 2)
         # On a hyperbola sinh H = (M + H)/e. Far out, two rounds of that save a step.
-        mean, slope = span * self.rate**3, np.maximum(self.mu, 0) * self.rate
+        mean, slope = duration * self.rate**3, np.maximum(self.mu, 0) * self.rate
         far = s
         for _ in range(2):
-            far = np.arcsinh((mean + slope * far) / self._pull) / self.rate
+            far = np.arcsinh((mean + slope * far) / self._mu_e) / self.rate
         s = np.where(self.energy > 0, np.minimum(s, far), s)
         return np.where(closed, on_ellipse, s) if closed.any() else s
 
-    def _step(self, s: Array, span: Array) -> Array:
-        """Newton's step, corrected in turn by three more terms of the Taylor series of time(s)."""
-        z, square = self._z(s), self._pull * s**2
+    def _step(self, s: Array, duration: Array) -> Array:
+        """Return Newton's step, corrected in turn by three more terms of the Taylor series of time(s)."""
+        z, square = self._z(s), self._mu_e * s**2
         c2, c3 = stumpff_c2(z), stumpff_c3(z)
-        miss, slope = span - s * (self.periapsis + square * c3), self.periapsis + square * c2
-        second, third = self._pull * s * (1 - z * c3) / 2, self._pull * (1 - z * c2) / 6
+        residual = duration - s * (self.periapsis + square * c3)
+        slope = self.periapsis + square * c2
+        second = self._mu_e * s * (1 - z * c3) / 2
+        third = self._mu_e * (1 - z * c2) / 6
         fourth = self.energy / 6 * second
-        step = miss / slope
-        step = miss / (slope + step * second)
-        step = miss / (slope + step * (second + step * third))
-        return np.asarray(miss / (slope + step * (second + step * (third + step * fourth))))
+        step = residual / slope
+        step = residual / (slope + step * second)
+        step = residual / (slope + step * (second + step * third))
+        return np.asarray(residual / (slope + step * (second + step * (third + step * fourth))))

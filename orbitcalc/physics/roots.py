@@ -8,11 +8,11 @@ from orbitcalc.physics import Array
 
 # Narrows a bracket by 1e-22: to the last bit, for any root above 1e-6 of the bracket's width.
 HALVINGS = 74
-SETTLED = 1e-11  # the digits grow by 70 % a step, so the step after one this small would be rounding
+CONVERGED = 1e-11  # the digits grow by 70 % a step, so the step after one this small would be rounding
 
 
 def bisect(function: Callable[[Array], Array], low: Array | float, high: Array | float) -> Array:
-    """The root of a function that rises through zero between low and high, which are not evaluated."""
+    """Return the root of a function that rises through zero between low and high, which are not evaluated."""
     below, above = np.asarray(low, float), np.asarray(high, float)
     for _ in range(HALVINGS):
         middle = (below + above) / 2
@@ -22,9 +22,10 @@ def bisect(function: Callable[[Array], Array], low: Array | float, high: Array |
 
 
 def false_position(function: Callable[[Array], Array], low: Array, high: Array) -> Array:
-    """As `bisect`, in far fewer steps on a smooth function, which is evaluated at the ends too.
+    """Return a root as `bisect` does, but in far fewer steps if the function is smooth.
 
-    This is Anderson and Björck's method. Where the ends do not bracket a root, it gives the nearer to one.
+    This is Anderson and Björck's method. It evaluates the ends too. Where they do not bracket a root, it
+    returns the one at which the function is nearer to zero.
     """
     older, at_older, newer, at_newer = low, function(low), high, function(high)
     done = ~(at_older * at_newer < 0)
@@ -34,7 +35,7 @@ def false_position(function: Callable[[Array], Array], low: Array, high: Array) 
             break
         guess = np.where(done, root, (older * at_newer - newer * at_older) / (at_newer - at_older))
         at_guess = function(guess)
-        done |= (np.abs(guess - newer) <= SETTLED * np.abs(guess)) | (at_guess == 0)
+        done |= (np.abs(guess - newer) <= CONVERGED * np.abs(guess)) | (at_guess == 0)
         crossed, shrink = at_guess * at_newer < 0, 1 - at_guess / at_newer
         older = np.where(crossed, newer, older)
         at_older = np.where(crossed, at_newer, at_older * np.where(shrink > 0, shrink, 0.5))
@@ -43,7 +44,7 @@ def false_position(function: Callable[[Array], Array], low: Array, high: Array) 
 
 
 def companion_mass(other_mass: Array, mass_function: Array) -> Array:
-    """The m for which m³/(other_mass + m)² equals the mass function."""
+    """Return the m for which m³/(other_mass + m)² equals the mass function."""
     # The root lies between this and four times it, whichever body is the heavier.
     least = np.maximum(mass_function, np.cbrt(mass_function) * np.cbrt(other_mass) ** 2)
     return bisect(lambda mass: mass * (mass / (other_mass + mass)) ** 2 - mass_function, least, 4 * least)

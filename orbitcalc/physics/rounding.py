@@ -13,11 +13,12 @@ from orbitcalc.physics import Array
 # What a chain of a dozen operations can lose. Differences below it carry no information.
 ROUNDING = 16 * sys.float_info.epsilon
 TURN = 2 * math.pi
-# A path that dips less than this part of the radius only touches the surface.
+# A path that dips less than this fraction of the radius only touches the surface.
 TOUCHING = 1e-12
 
 
 def _unless_noise(result: Array, size: Array) -> Array:
+    """Replace a result by zero where it is within the rounding error of a number of this size."""
     noise = np.abs(result) < ROUNDING * np.abs(size)
     return np.where(noise, 0.0, result) if np.count_nonzero(noise) else np.asarray(result)
 
@@ -40,14 +41,15 @@ def cos(angle: Array) -> Array:
 
 
 def wrap(angle: Array) -> Array:
-    """The same direction in [0, 2π), where a hair short of a whole turn is zero."""
-    within_a_turn = np.min(angle, initial=0) > -TURN and np.max(angle, initial=0) < TURN
-    # That is the usual case, and much the quicker.
-    wrapped = np.asarray(angle + TURN * (angle < 0) if within_a_turn else np.mod(angle, TURN))
+    """Return the same direction in [0, 2π). What is a whole turn but for rounding becomes zero."""
+    if np.min(angle, initial=0) > -TURN and np.max(angle, initial=0) < TURN:
+        wrapped = np.asarray(angle + TURN * (angle < 0))  # the usual case, and much quicker than mod
+    else:
+        wrapped = np.asarray(np.mod(angle, TURN))
     wrapped[wrapped > TURN * (1 - ROUNDING / 4)] = 0.0
     return wrapped
 
 
 def shortest_turn(angle: Array) -> Array:
-    """The same direction in [−π, π]."""
+    """Return the same direction in [−π, π]."""
     return np.asarray(angle - TURN * np.rint(angle / TURN))

@@ -4,15 +4,15 @@ import numpy as np
 
 from orbitcalc.physics import Array
 
-# Of the largest coefficient. A smaller first one only means a root far from the night side.
+# The least leading coefficient, relative to the largest. A smaller one only means a root far from midnight.
 _LEAST_LEAD = 1e-13
 
 
 def shadow_edges(e: Array, width: Array, beta: Array, sun_anomaly: Array) -> Array:
-    """The true anomalies of entry and exit, and the angle between them, which is zero for a miss.
+    """Return the true anomalies of entry and exit, and the angle between them, which is zero for a miss.
 
-    `width` is the body's radius over the semi-latus rectum. An orbit that clears the surface has one dark
-    arc at most.
+    `width` is the body's radius over the semi-latus rectum, and `beta` is the Sun's angle from the orbit's
+    plane. An orbit that clears the surface has one dark arc at most.
     """
     e, width, beta, midnight = np.broadcast_arrays(e, width, beta, sun_anomaly + np.pi)
     along, across, tilt = e * np.cos(midnight), e * np.sin(midnight), np.sin(beta) ** 2
@@ -21,6 +21,7 @@ def shadow_edges(e: Array, width: Array, beta: Array, sun_anomaly: Array) -> Arr
     # the shadow are roots of a quartic, and the night side is from t = −1 to 1.
     a, b, c = width * (1 - along), -2 * width * across, width * (1 + along)
     quartic = np.array([a**2 - tilt, 2 * a * b, b**2 + 2 * a * c - 4 + 2 * tilt, 2 * b * c, c**2 - tilt])
+    # The roots cut the night side into arcs, each of which is dark or lit throughout.
     ends = np.ones((1, len(e)))
     cuts = np.sort(np.vstack([-ends, np.clip(_real_parts_of_roots(quartic), -1, 1), ends]), axis=0)
     middles = (cuts[:-1] + cuts[1:]) / 2
@@ -32,7 +33,10 @@ def shadow_edges(e: Array, width: Array, beta: Array, sun_anomaly: Array) -> Arr
 
 
 def _real_parts_of_roots(quartic: Array) -> Array:
-    """A complex root only cuts an arc in two, which does no harm."""
+    """Return the real parts of the roots, as eigenvalues of the companion matrix.
+
+    That of a complex root only cuts an arc in two, which does no harm.
+    """
     least = _LEAST_LEAD * np.abs(quartic).max(axis=0)
     lead = np.where(np.abs(quartic[0]) < least, least, quartic[0])
     companion = np.tile(np.eye(4, k=-1), (quartic.shape[1], 1, 1))

@@ -11,19 +11,19 @@ CIRCULAR = 4 * ROUNDING
 
 
 def specific_energy(position: Array, velocity: Array, mu: Array) -> Array:
-    # The two terms nearly cancel on a long ellipse, and the period inherits the error.
+    # Extended precision: the terms nearly cancel on a long ellipse, and the period inherits the error.
     r, v = position.astype(np.longdouble), velocity.astype(np.longdouble)
     return np.asarray(subtract((v**2).sum(axis=0) / 2, mu / norm(r)), float)
 
 
 def eccentricity_vector(position: Array, velocity: Array, mu: Array) -> Array:
-    """Points to periapsis, under repulsion too."""
+    """Return the vector of length e that points to periapsis, under repulsion too."""
     towards = subtract(cross(velocity, cross(position, velocity)), mu * position / norm(position))
     return np.where(norm(towards) < CIRCULAR * np.abs(mu), 0.0, towards / np.abs(mu))
 
 
 def inclination(angular_momentum: Array) -> Array:
-    """Exactly 0 or π for a plane that is flat to within rounding."""
+    """Return the inclination. It is exactly 0 or π for a plane that is flat to within rounding."""
     x, y, z = angular_momentum
     tilt = np.hypot(x, y)
     return np.asarray(np.arctan2(np.where(tilt < ROUNDING * np.abs(z), 0.0, tilt), z))

@@ -15,7 +15,7 @@ def dot(a: Array, b: Array) -> Array:
 
 
 def cross(a: Array, b: Array) -> Array:
-    """Exactly zero for vectors that are parallel to within rounding."""
+    """Return the cross product. It is exactly zero for vectors that are parallel to within rounding."""
     return vector(*(subtract(a[i] * b[j], a[j] * b[i]) for i, j in ((1, 2), (2, 0), (0, 1))))
 
 
