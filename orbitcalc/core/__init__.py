@@ -1,1 +1,1 @@
-"""Quantities, units, bodies, errors and the grammar of typed values."""
+"""Quantities, units, bodies, errors, and the tokenizer and parser that all formulas share."""

@@ -1,4 +1,4 @@
-"""The built-in central bodies."""
+"""The built-in bodies. Their measured constants are in bodies.csv, and the rest are derived here."""
 
 import math
 import os
@@ -73,12 +73,14 @@ class Body(NamedTuple):
 
     @property
     def year(self) -> float | None:
-        """The time in which the Sun seems to go round it: for a moon, its planet's period."""
-        return self.period if self.primary in (None, "Sun") else find_body(str(self.primary)).year
+        """The time in which the Sun seems to go round the body. For a moon, it is its planet's period."""
+        if self.primary is None or self.primary == "Sun":
+            return self.period
+        return find_body(self.primary).year
 
     @property
     def hill_radius(self) -> float | None:
-        """Beyond this, the primary's pull takes a satellite away."""
+        """The distance beyond which the primary's pull takes a satellite away."""
         if self.primary is None or self.orbit_radius is None:
             return None
         return self.orbit_radius * math.cbrt(self.mu / (3 * find_body(self.primary).mu))
@@ -128,7 +130,7 @@ _SOURCE_OF = {
     "sphere_of_influence": "from orbit radius and GMs",
     "j2": "NSSDCA, at second hand",
 }
-_OWN_SOURCES = {
+_SOURCE_EXCEPTIONS = {
     ("Earth", "mu"): "WGS 84",
     ("Earth", "equatorial_radius"): "WGS 84",
     ("Ceres", "mean_radius"): "JPL Horizons",
@@ -139,8 +141,8 @@ _OWN_SOURCES = {
 
 
 def source_of(body: Body, name: str) -> str:
-    """Of one property, in a few words. SOURCES has the full references."""
-    if own := _OWN_SOURCES.get((body.name, name)):
+    """Return the source of one property, in a few words. SOURCES has the full references."""
+    if own := _SOURCE_EXCEPTIONS.get((body.name, name)):
         return own
     if name == "orbit_radius" and body.primary == "Sun":
         return "JPL Keplerian elements"
@@ -150,19 +152,20 @@ def source_of(body: Body, name: str) -> str:
 
 
 def radius_for_period(mu: "float | Array", period: "float | Array") -> "float | Array":
+    """Return the radius of the circular orbit with this period, by Kepler's third law."""
     return (mu * (period / math.tau) ** 2) ** (1 / 3)
 
 
 @cache
 def all_bodies() -> dict[str, Body]:
-    """By lower-case name."""
+    """Return the built-in bodies by their lower-case names."""
     with open(os.path.join(os.path.dirname(__file__), "bodies.csv"), encoding="utf-8") as file:
         rows = [line.split(",") for line in file.read().splitlines()[1:]]
     bodies: dict[str, Body] = {}
     for name, primary, gm, equatorial, mean, rotation, orbit, j2 in rows:
         mu = float(gm) * 1e9
         orbit_radius = float(orbit) * 1e3 if orbit else None
-        if primary and not orbit:  # a moon that turns once an orbit
+        if primary and not orbit:  # a tidally locked moon, whose day is its period
             orbit_radius = float(radius_for_period(mu + bodies[primary.lower()].mu, float(rotation)))
         bodies[name.lower()] = Body(
             name=name,
@@ -178,7 +181,7 @@ def all_bodies() -> dict[str, Body]:
 
 
 def with_article(name: str) -> str:
-    """A body's name as it stands in a sentence."""
+    """Return a body's name as it stands in a sentence."""
     return f"the {name}" if name in ("Sun", "Earth", "Moon") else name
 
 

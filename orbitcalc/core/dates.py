@@ -1,4 +1,4 @@
-"""Dates as ISO text. Inside, a date is in seconds from 1970 UTC, with 86,400 to every day."""
+"""Dates as ISO text. A date is held in seconds from 1970 UTC, with 86,400 to every day."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from orbitcalc.physics import Array
 
 
 def date_texts(dates: Array) -> list[str]:
-    """To the second, without the parts of the time of day that are zero."""
+    """Write dates to the second, leaving out the seconds or the whole time of day if they are zero."""
     texts = np.datetime_as_string(np.rint(dates).astype("int64").astype("datetime64[s]")).tolist()
     return [text.removesuffix(":00").removesuffix("T00:00") for text in texts]
 

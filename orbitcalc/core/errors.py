@@ -12,7 +12,7 @@ class OrbitError(ValueError):
     kind = "invalid"
 
     def record(self) -> dict[str, dict[str, str]]:
-        """As JSON shows it."""
+        """Return the error as the JSON formats show it."""
         return {"error": {"kind": self.kind, "message": str(self)}}
 
 
@@ -55,35 +55,39 @@ class OrbitWarning(UserWarning):
 
 
 def quoted(text: object) -> str:
-    """A user's text, short enough and tame enough to stand in a one-line message."""
+    """Quote a user's text for a one-line message: cut short, and with control characters escaped."""
     shown = str(text)
     if len(shown) > QUOTED_LENGTH:
         shown = shown[: QUOTED_LENGTH - 3] + "..."
-    return '"' + "".join(c if c.isprintable() else repr(c)[1:-1] for c in shown) + '"'
+    escaped = "".join(char if char.isprintable() else repr(char)[1:-1] for char in shown)
+    return f'"{escaped}"'
 
 
 def file_fault(error: OSError | ValueError) -> str:
-    """Why a file could not be opened."""
+    """Return the reason why a file could not be opened."""
     return (getattr(error, "strerror", None) or "that is not a file's name").lower()
 
 
 def listed(words: Iterable[str], last: str = "and") -> str:
+    """Join words as a sentence does: "a, b and c"."""
     *others, final = list(words) or [""]
     return f"{', '.join(others)} {last} {final}" if others else final
 
 
 def nearest(word: str, choices: Iterable[str], count: int = 1, cutoff: float = 0.6) -> list[str]:
+    """Return the choices that are spelt most like the word, whatever the letter case."""
     by_lower = {choice.lower(): choice for choice in choices}
     return [by_lower[match] for match in difflib.get_close_matches(word.lower(), by_lower, count, cutoff)]
 
 
 def did_you_mean(word: str, choices: Iterable[str], otherwise: str, count: int = 1) -> str:
+    """Return a question that suggests the nearest choices, or `otherwise` if none is near."""
     close = nearest(word, choices, count)
     return f"Did you mean {listed(close, 'or')}?" if close else otherwise
 
 
 def which_mass(takes: Collection[str]) -> InputError:
-    """For a plain --mass, on a command with these givens."""
+    """Return the error for a plain --mass, worded for a command that takes these givens."""
     text = "--mass could be either body's. Use --mass1 for the central body, or --mass2 for the orbiting one."
     if "wet_mass" in takes:
         text += " For propellant, the craft's is --wet-mass."

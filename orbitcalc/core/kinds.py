@@ -4,14 +4,16 @@ from typing import NamedTuple
 
 
 class Kind(NamedTuple):
+    """What a quantity measures, such as a length or a time."""
+
     noun: str
-    si: str  # the unit of the core's numbers
+    si: str  # the unit in which its numbers are held
     usual: str = ""  # the unit to suggest
     ladder: tuple[tuple[float, str], ...] = ()  # from this size in SI upwards, show this unit
 
     @property
     def machine(self) -> str:
-        """The unit of machine formats."""
+        """The unit that machine formats use: SI, but with angles in degrees."""
         return "deg" if self.si == "rad" else self.si
 
     @property
@@ -19,7 +21,11 @@ class Kind(NamedTuple):
         return self not in (WORD, TRUTH, SENTENCE, DATE)
 
     def suited(self, size: float) -> str:
-        return next((unit for least, unit in reversed(self.ladder) if abs(size) >= least), self.machine)
+        """Return the unit that suits a value of this size in SI."""
+        for threshold, unit in reversed(self.ladder):
+            if abs(size) >= threshold:
+                return unit
+        return self.machine
 
 
 WORD = Kind("a word", "")

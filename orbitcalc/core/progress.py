@@ -3,5 +3,5 @@
 from collections.abc import Callable
 from contextvars import ContextVar
 
-# Called with the part that is done, and with 1 at the end.
+# Called with the fraction that is done, and with 1 at the end.
 WATCHER: ContextVar[Callable[[float], None]] = ContextVar("watcher", default=lambda _: None)

@@ -1,11 +1,16 @@
-"""The one tokenizer: of laws, of users' formulas and of typed values."""
+"""The tokenizers. `formula_tokens` serves laws and users' formulas, and `value_tokens` typed values.
+
+A typed value may be copied from a book, so its numbers may have separators of thousands, a decimal comma or a
+printed power of ten. The tokenizer only finds where each ends. `reading/numbers.py` reads the figures.
+"""
 
 import re
 from typing import NamedTuple
 
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _LOOK_ALIKES = str.maketrans("−–‐˚ᵈʰᵐˢ", "---°dhms")
 _FRACTIONS = {"½": "1/2", "⅓": "1/3", "⅔": "2/3", "¼": "1/4", "¾": "3/4"}
+# The one spelling of each symbol that has several.
 _SYMBOLS = {
     "**": "^", "×": "*", "·": "*", "⋅": "*", "∗": "*", "÷": "/", "+-": "±", "+/-": "±",
     "[": "(", "{": "(", "]": ")", "}": ")",
@@ -20,6 +25,7 @@ _FORMULA_TOKEN = re.compile(
 # The figures of a typed number: 1 950 100, 1,234.5 or 7,67. In a list a comma or a space ends the number.
 _FIGURES = re.compile(r"\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+", re.ASCII)
 _LISTED_FIGURES = re.compile(r"\d{1,3}(?:'\d{3})+(?!\d)(?:\.\d+)?|\d+(?:\.\d+)*\.?|\.\d+", re.ASCII)
+# 10^n or 10^(n), unless it is raised to a further power.
 _TEN_TO_THE = r"10 ?(?:\^|\*\*) ?(?:[({](?P<inner>[+-]?\d+)[)}]|(?P<power>[+-]?\d+)(?![\d.]))(?! ?\^| ?\*\*)"
 _POWER_OF_TEN = re.compile(_TEN_TO_THE, re.ASCII)
 _TIMES_TEN = re.compile(rf" ?(?P<times>[×xX*·⋅]) ?{_TEN_TO_THE}", re.ASCII)
@@ -32,33 +38,39 @@ FIRST_WORDS = (
     "solar|sun|earth|jupiter|light|nautical|astronomical|arc|sidereal|electron|julian|metric|statute"
 )
 _SECOND_WORDS = "mass|radi|day|hour|min|sec|year|speed|mile|unit|volt|ton"
-_PARTED_NAME = re.compile(rf"(?i)a\. ?u\.?(?!\w)|(?:{FIRST_WORDS})[ -](?:{_SECOND_WORDS})[a-z]*\d?")
-_WORD = r"""pi(?=[A-Z])|{letter}(?:{letter}|[0-9]|\.(?={letter}|$))*|''|['"%]"""
-_NAME = re.compile("[π°″′”’]|" + _WORD.format(letter=r"(?:[^\W\dπ]|[☉⊙⊕♃])"))
-_ASCII_NAME = re.compile(_WORD.format(letter="[A-Za-z_]"))  # ten times as quick to compile
+_TWO_WORD_UNIT = re.compile(rf"(?i)a\. ?u\.?(?!\w)|(?:{FIRST_WORDS})[ -](?:{_SECOND_WORDS})[a-z]*\d?")
+_LETTER = r"(?:[^\W\dπ]|[☉⊙⊕♃])"
+# A sign that is a name by itself, the pi of 2piR, or a word, which may have digits and dots in it.
+_NAME = re.compile(rf"""[π°″′”’]|pi(?=[A-Z])|{_LETTER}(?:{_LETTER}|[0-9]|\.(?={_LETTER}|$))*|''|['"%]""")
 # In 1h30min the 30 starts the next part, where in 9km2 the 2 is a power.
-_PART = re.compile(
+_UNIT_BEFORE_NEXT_PART = re.compile(
     r"[a-zA-Zº]+(?=\d+(?:[.,]\d+)? ?(?:[dfhimsyDHMS][a-zA-Z]*|[′″'\"])(?:$|[ ,)±+*]|-\d+[a-z]|\d\d?\D))"
 )
 _SYMBOL = re.compile(r"\*\*|\+/?-|\S")
-_LETTER_X = re.compile(r"[xX](?=[\d.(]| [\w.(])")
+_X_FOR_TIMES = re.compile(r"[xX](?=[\d.(]| [\w.(])")
+# What might follow the days of 1d+2h: a likely unit or an operator, and the less likely units.
 _SHORT_TIME = re.compile(r" ?(?:[*/]|(?:h|hrs?|hours?|mins?|minutes?|d|days?)\b|[hd]\d)", re.IGNORECASE)
 _OTHER_TIME = re.compile(r" ?(?:s|secs?|seconds?|wk|weeks?|months?|y|yrs?|years?)\b", re.IGNORECASE)
 
 
 class Token(NamedTuple):
-    # number, name, symbol or end; in a value also clock, and scale: a power of ten after a bracket
+    # number, name, symbol or end. A value may also have clock, and scale (a power of ten after a bracket).
     kind: str
     text: str  # a symbol's one spelling; a number's figures
     start: int
     end: int
     power: int | None = None  # of ten, after a typed number's figures
 
+    @property
+    def nesting(self) -> int:
+        """The change that it makes to the depth of brackets."""
+        return {"(": 1, ")": -1}.get(self.text, 0)
+
 
 def tidy(text: str) -> str:
     """Undo typography: odd spaces, dashes for minus, raised exponents, root signs and fractions."""
     if not text.isascii():
-        text = re.sub(r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda raised: "^" + raised[0].translate(_RAISED), text)
+        text = re.sub(r"[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda raised: "^" + raised[0].translate(_SUPERSCRIPTS), text)
         text = text.translate(_LOOK_ALIKES)
         text = re.sub(r"(?<![\d.])(?:(?<!,)(\d{1,9}) ?)?([½⅓⅔¼¾])", _fraction, text)
         text = re.sub(r"√ ?(\d+(?:\.\d+)?)(?![\d.eE^])", r"√(\1)", text)
@@ -80,15 +92,16 @@ def formula_tokens(text: str) -> list[Token]:
 
 
 def value_tokens(text: str, listed: bool = False) -> list[Token]:
-    """Those of a formula, and numbers and units as books print them. The text must be tidy."""
+    """Split a `tidy` value into tokens. If it is `listed`, commas and spaces separate its numbers."""
     tokens: list[Token] = []
     in_list = [listed]  # for each open bracket, whether commas separate there
     previous = Token("symbol", "", 0, 0)
     while previous.end < len(text):
-        start = previous.end + (text[previous.end] == " ")
+        start = previous.end + 1 if text[previous.end] == " " else previous.end
         token = _number(text, start, previous, in_list[-1]) or _word(text, start, previous)
         if token.text == "(":
-            in_list.append(in_list[-1] or (previous.kind == "name" and previous.end == start))
+            is_call = previous.kind == "name" and previous.end == start
+            in_list.append(in_list[-1] or is_call)
         elif token.text == ")" and len(in_list) > 1:
             in_list.pop()
         tokens.append(token)
@@ -97,6 +110,7 @@ def value_tokens(text: str, listed: bool = False) -> list[Token]:
 
 
 def ends_operand(token: Token) -> bool:
+    """Return whether the token can be the last of an operand, so that an operator may follow."""
     return token.kind != "symbol" or token.text == ")"
 
 
@@ -105,22 +119,22 @@ def _power(match: re.Match[str]) -> int:
 
 
 def _number(text: str, start: int, previous: Token, in_list: bool) -> Token | None:
+    """Return the number, clock time or scale that starts here, if one does."""
     if previous.text == ")":
         suffix = _EXPONENT.match(text, previous.end) or _TIMES_TEN.match(text, previous.end)
         if suffix and "*" not in suffix[0][:2]:
             return Token("scale", "1", start, suffix.end(), _power(suffix))
     if text[start] not in "0123456789.," or (text[start] == "," and ends_operand(previous)):
         return None
-    # The plain tests before a pattern spare an everyday value the time that compiling it takes.
-    if ":" in text and (clock := _CLOCK.match(text, start)):
+    if clock := _CLOCK.match(text, start):
         return Token("clock", clock[0], start, clock.end())
-    if text.startswith("10", start) and (ten := _POWER_OF_TEN.match(text, start)):
+    if ten := _POWER_OF_TEN.match(text, start):
         return Token("number", "1", start, ten.end(), _power(ten))
     figures = (_LISTED_FIGURES if in_list else _FIGURES).match(text, start)
     if not figures:
         return None
     exponent = _EXPONENT.match(text, figures.end()) or _fortran_exponent(text, figures)
-    if not exponent and previous.text != "^" and "10" in text:
+    if not exponent and previous.text != "^":
         exponent = _TIMES_TEN.match(text, figures.end())
         if exponent and exponent["times"] == "*" and previous.text == "/":
             exponent = None  # 1/2*10^3 is 500, as in any calculator
@@ -130,25 +144,27 @@ def _number(text: str, start: int, previous: Token, in_list: bool) -> Token | No
 
 
 def _fortran_exponent(text: str, figures: re.Match[str]) -> re.Match[str] | None:
-    """That of 4.09D+02 km, but not the day of 1d+2h."""
+    """Match the exponent of 4.09D+02 km, but not the day of 1d+2h."""
     exponent = _FORTRAN_EXPONENT.match(text, figures.end())
     if not exponent:
         return None
     has_point = "." in figures[0]
-    capital, padded = exponent[0].startswith("D"), exponent["power"].lstrip("+-").startswith("0")
+    is_capital = exponent[0].startswith("D")
+    is_padded = exponent["power"].lstrip("+-").startswith("0")
+    # Before a unit of time the d may be a day, so it takes some of these signs of Fortran.
     if _SHORT_TIME.match(text, exponent.end()):
-        return exponent if has_point + capital + padded >= 2 else None  # each is a sign of Fortran
-    return None if _OTHER_TIME.match(text, exponent.end()) and not (has_point or padded) else exponent
+        return exponent if [has_point, is_capital, is_padded].count(True) >= 2 else None
+    if _OTHER_TIME.match(text, exponent.end()):
+        return exponent if has_point or is_padded else None
+    return exponent
 
 
 def _word(text: str, start: int, previous: Token) -> Token:
-    if ends_operand(previous) and _LETTER_X.match(text, start):
+    """Return the name or the symbol that starts here."""
+    if ends_operand(previous) and _X_FOR_TIMES.match(text, start):
         return Token("symbol", "*", start, start + 1)
-    name = None
-    if text[start].isalpha() and not text[start:].replace("/", "").isalpha():  # as km/s has no parts
-        name = _PART.match(text, start) if previous.kind == "number" else None
-        name = name or _PARTED_NAME.match(text, start)
-    if name := name or (_ASCII_NAME if text.isascii() else _NAME).match(text, start):
+    name = _UNIT_BEFORE_NEXT_PART.match(text, start) if previous.kind == "number" else None
+    if name := name or _TWO_WORD_UNIT.match(text, start) or _NAME.match(text, start):
         return Token("name", name[0], start, name.end())
     symbol = _SYMBOL.match(text, start)
     assert symbol
@@ -158,7 +174,7 @@ def _word(text: str, start: int, previous: Token) -> Token:
 def split_outside_brackets(text: str, separator: str) -> list[str]:
     pieces, start, depth = [], 0, 0
     for token in value_tokens(text, listed=True):
-        depth += {"(": 1, ")": -1}.get(token.text, 0)
+        depth += token.nesting
         if token.kind == "end" or (token.text == separator and depth == 0):
             pieces.append(text[start : token.start].strip())
             start = token.end

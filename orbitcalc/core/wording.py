@@ -12,26 +12,33 @@ from orbitcalc.core.units import size_of
 from orbitcalc.physics import Array
 
 DIGITS = 6
-_RAISED = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
 def number_text(value: float, digits: int = DIGITS) -> str:
-    """Rounded, with an exponent only where the zeros would be hard to count."""
-    mantissa, _, power = f"{value + 0.0:.{digits - 1}e}".partition("e")
+    """Write a rounded number, with an exponent only where the zeros would be hard to count."""
+    scientific = f"{value + 0.0:.{digits - 1}e}"  # adding zero clears a negative zero
     if not math.isfinite(value):
-        return mantissa
+        return scientific
+    mantissa, _, power = scientific.partition("e")
     exponent = int(power)
     if -5 < exponent < max(digits, DIGITS):
-        mantissa, power = f"{float(f'{mantissa}e{power}'):.{max(digits - 1 - exponent, 0)}f}", ""
-    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + (power and f"e{exponent}")
+        decimals = max(digits - 1 - exponent, 0)
+        return _without_trailing_zeros(f"{float(scientific):.{decimals}f}")
+    return f"{_without_trailing_zeros(mantissa)}e{exponent}"
+
+
+def _without_trailing_zeros(figures: str) -> str:
+    return figures.rstrip("0").rstrip(".") if "." in figures else figures
 
 
 def unit_text(unit: str) -> str:
-    return re.sub(r"(?<=[a-zA-Z])(?<!\bg)\^?(-?\d+)", lambda power: power[1].translate(_RAISED), unit)
+    """Write a unit with raised exponents, as in km³/s². The 0 of g0 is not one."""
+    return re.sub(r"(?<=[a-zA-Z])(?<!\bg)\^?(-?\d+)", lambda power: power[1].translate(_SUPERSCRIPTS), unit)
 
 
 def value_text(value: float, kind: Kind, digits: int = DIGITS) -> str:
-    """In the unit that suits its size."""
+    """Write a value in the unit that suits its size."""
     if kind is DATE:
         return date_text(value)
     unit = kind.suited(value)
@@ -41,21 +48,37 @@ def value_text(value: float, kind: Kind, digits: int = DIGITS) -> str:
 class Message(NamedTuple):
     """A sentence about many rows, whose numbers are filled in only for a row that is read."""
 
-    parts: "tuple[str | tuple[Array, Kind], ...]"
+    parts: "tuple[str | tuple[Array, Kind], ...]"  # fixed text, or a value for each row with its kind
 
     def text(self, row: int = 0, write: Callable[[float, Kind], str] = value_text) -> str:
-        return "".join(
-            part if isinstance(part, str) else write(float(at(part[0], row)), part[1]) for part in self.parts
-        )
+        """Return the sentence for one row."""
+        pieces = []
+        for part in self.parts:
+            if isinstance(part, str):
+                pieces.append(part)
+            else:
+                values, kind = part
+                pieces.append(write(float(at(values, row)), kind))
+        return "".join(pieces)
 
     def texts(self, size: int, write: Callable[[float, Kind], str] = value_text) -> list[str]:
-        columns = [[p] if isinstance(p, str) else [write(x, p[1]) for x in p[0].tolist()] for p in self.parts]
-        return list(map("".join, zip(*(c * size if len(c) == 1 else c for c in columns), strict=True)))
+        """Return the sentences for all `size` rows. What the rows share is written only once."""
+        columns = []
+        for part in self.parts:
+            if isinstance(part, str):
+                column = [part]
+            else:
+                values, kind = part
+                column = [write(value, kind) for value in values.tolist()]
+            columns.append(column * size if len(column) == 1 else column)
+        return ["".join(pieces) for pieces in zip(*columns, strict=True)]
 
     def take(self, rows: Array) -> "Message":
-        return Message(tuple(p if isinstance(p, str) else (take(p[0], rows), p[1]) for p in self.parts))
+        """Return the message about some of the rows."""
+        parts = (part if isinstance(part, str) else (take(part[0], rows), part[1]) for part in self.parts)
+        return Message(tuple(parts))
 
     @property
     def wording(self) -> str:
-        """What stays the same from row to row."""
+        """The text that stays the same from row to row."""
         return "".join(part for part in self.parts if isinstance(part, str))

@@ -1,4 +1,11 @@
-"""Arithmetic on amounts: numbers in SI, each with a dimension and its first-order uncertainties."""
+"""Arithmetic on amounts: numbers in SI, each with a dimension and its uncertainty.
+
+Uncertainty propagates to first order. An amount keeps the signed contribution of each independent source,
+such as one typed ±, so that x - x is exact and correlations survive from one worksheet line to the next.
+
+An amount also remembers enough of how it was written to settle what dimensions alone cannot: whether a bare
+angle is in degrees or radians, whether a rate counts turns, and which unit a bare neighbour shares.
+"""
 
 import math
 from collections.abc import Callable, Hashable, Mapping
@@ -15,9 +22,9 @@ from orbitcalc.physics import jets, rounding, vectors
 from orbitcalc.reading.numbers import Number
 
 LARGEST_POWER = 99  # of a unit
-# A named date's. A time may be added to it, and the difference of two is a time.
+# The dimension of a date. A time may be added to it, and the difference of two is a time.
 MOMENT = Dimension((("date", 1.0),))
-_STEP = 1e-4  # of an uncertainty, in finding a function's slope
+_DIFFERENCE_STEP = 1e-4  # in standard deviations, for a function's slope by central differences
 
 
 class Misfit(Exception):
@@ -25,24 +32,26 @@ class Misfit(Exception):
 
 
 class Typed(NamedTuple):
-    """How an amount was typed, where it is a bare number times a unit."""
+    """How an amount was typed, if it is a bare number times a unit."""
 
     factor: "Amount"
     text: str
     unit: Unit
-    named: "Amount | None" = None  # what it is a multiple of, where that is a name and no unit, as in 3R
+    named: "Amount | None" = None  # the name's amount, if a name takes the place of the unit, as in 3R
 
 
 class Amount(NamedTuple):
+    """A value in SI, with its dimension, its uncertainty and some facts about how it was written."""
+
     value: Any  # a float, or an array whose last axis is the rows; a vector's is 3 by rows
     dimension: Dimension = NONE
     # What one standard deviation of each independent source adds. Shared keys make correlations.
     errors: Mapping[Hashable, Any] = MappingProxyType({})
     bare: bool = False  # made of numbers alone, so that its unit is still open
     pi: float | None = 0  # the power of pi that it is a multiple of; None for a sum of unlike terms
-    worked: bool = False  # it came of multiplying quantities, so that a radian in it may be a mere ratio
+    from_product: bool = False  # quantities were multiplied, so a radian in it may be a mere ratio
     per_time: bool = False  # a bare number over a time, which might count turns or radians
-    number: Number | None = None  # where it is one typed number
+    number: Number | None = None  # set if it is one typed number
     typed: Typed | None = None
 
     @property
@@ -66,23 +75,21 @@ def plain(value: float) -> Amount:
 
 
 def components(amount: Amount) -> list[Amount]:
-    """Of a single problem, each as plain floats: a vector's three, or a number's one."""
-    values = np.ravel(amount.value)
-    errors = {source: np.ravel(error) for source, error in amount.errors.items()}
-    return [
-        amount._replace(
-            value=value, errors={source: each[axis % len(each)] for source, each in errors.items()}
-        )
-        for axis, value in enumerate(values)
-    ]
+    """Split a single problem's amount into plain floats: a vector's three, or a number's one."""
+    parts = []
+    for axis, value in enumerate(np.ravel(amount.value)):
+        errors = {source: np.ravel(error).take(axis, mode="wrap") for source, error in amount.errors.items()}
+        parts.append(amount._replace(value=value, errors=errors))
+    return parts
 
 
-def of_unit(unit: Unit) -> Amount:
+def _one_of(unit: Unit) -> Amount:
     return Amount(np.float64(unit.scale), Dimension.of(unit.dimension))
 
 
 def with_unit(count: Amount, text: str, unit: Unit) -> Amount:
-    product = multiply(count, of_unit(unit))
+    """Multiply an amount by a unit that was typed as `text`."""
+    product = multiply(count, _one_of(unit))
     if not split_factor(text)[1]:  # a million is still a bare number
         return product._replace(bare=count.bare)
     if not count.bare:
@@ -91,20 +98,20 @@ def with_unit(count: Amount, text: str, unit: Unit) -> Amount:
     return product._replace(typed=Typed(count, text, unit), per_time=per_time)
 
 
-def like(count: Amount, typed: Typed) -> Amount:
-    """A bare amount in another's unit."""
+def in_unit_of(count: Amount, typed: Typed) -> Amount:
+    """Give a bare amount the unit in which another was typed."""
     amount = multiply(count, typed.named) if typed.named else with_unit(count, typed.text, typed.unit)
     return amount._replace(typed=typed._replace(factor=count))
 
 
 def as_multiple(amount: Amount, name: str) -> Amount:
-    """As once what the name stands for, so that a bare number beside it can be a multiple too."""
+    """Mark an amount as 1 times a name, so that a bare number beside it can be a multiple too."""
     unit = Unit("", 1.0, amount.dimension.key)
     return amount._replace(typed=Typed(plain(1), name, unit, amount._replace(typed=None)))
 
 
 def as_angle(amount: Amount) -> Amount:
-    """A bare number is degrees, or radians if it is a multiple of pi. A ratio is radians."""
+    """Return an amount as an angle. A bare number is degrees. A multiple of pi, or a ratio, is radians."""
     if amount.pi is None and amount.bare:
         raise Misfit("mixes a multiple of pi, which is radians, with degrees. Give each its unit")
     if amount.dimension == ANGLE and amount.pi == -1:
@@ -115,8 +122,8 @@ def as_angle(amount: Amount) -> Amount:
     return with_unit(amount, name, Unit(name, size_of(name), ANGLE.key))
 
 
-def _errors(*terms: tuple[Amount, Any]) -> Mapping[Hashable, Any]:
-    """Those of a result, from each operand and the result's slope along it."""
+def _propagated(*terms: tuple[Amount, Any]) -> Mapping[Hashable, Any]:
+    """Return a result's errors, given each operand and the result's derivative with respect to it."""
     errors: dict[Hashable, Any] = {}
     for amount, slope in terms:
         for source, error in amount.errors.items():
@@ -124,19 +131,19 @@ def _errors(*terms: tuple[Amount, Any]) -> Mapping[Hashable, Any]:
     return errors
 
 
-def _no_dates(*operands: Amount) -> None:
+def _refuse_dates(*operands: Amount) -> None:
     if any(each.dimension == MOMENT for each in operands):
         raise Misfit("misuses a date. Add a time to it, or take another date from it")
 
 
 def negate(amount: Amount) -> Amount:
-    _no_dates(amount)
+    _refuse_dates(amount)
     typed = amount.typed and amount.typed._replace(factor=negate(amount.typed.factor))
-    return amount._replace(value=-amount.value, errors=_errors((amount, -1)), typed=typed)
+    return amount._replace(value=-amount.value, errors=_propagated((amount, -1)), typed=typed)
 
 
-def alike(left: Amount, right: Amount) -> tuple[Amount, Amount]:
-    """Two amounts in one dimension, so that they can be added or compared."""
+def in_common_dimension(left: Amount, right: Amount) -> tuple[Amount, Amount]:
+    """Bring two amounts to one dimension, so that they can be added or compared."""
     if left.is_vector != right.is_vector:
         raise Misfit("mixes a vector with a number. Take its length with norm()")
     if left.dimension == right.dimension:
@@ -146,8 +153,10 @@ def alike(left: Amount, right: Amount) -> tuple[Amount, Amount]:
         return left._replace(dimension=dimension), right._replace(dimension=dimension)
     if {left.dimension, right.dimension} == {ANGLE, NONE}:
         return as_angle(left), as_angle(right)
-    if left.dimension.without_angle == right.dimension.without_angle and (left.worked or right.worked):
-        dimension = right.dimension if left.worked else left.dimension
+    if left.dimension.without_angle == right.dimension.without_angle and (
+        left.from_product or right.from_product
+    ):
+        dimension = right.dimension if left.from_product else left.dimension
         return left._replace(dimension=dimension), right._replace(dimension=dimension)
     remedy = "Give the number its unit" if left.bare or right.bare else "Check the units"
     raise Misfit(f"mixes {noun_for(left.dimension)} with {noun_for(right.dimension)}. {remedy}")
@@ -156,17 +165,17 @@ def alike(left: Amount, right: Amount) -> tuple[Amount, Amount]:
 def add(left: Amount, right: Amount) -> Amount:
     if {left.dimension, right.dimension} == {MOMENT, TIME} and not (left.errors or right.errors):
         return Amount(left.value + right.value, MOMENT)
-    _no_dates(left, right)
-    left, right = alike(left, right)
+    _refuse_dates(left, right)
+    left, right = in_common_dimension(left, right)
     bare = left.bare and right.bare
     powers = {each.pi for each in (left, right) if not each.is_zero} or {0}
     return Amount(
         left.value + right.value,
         left.dimension,
-        _errors((left, 1), (right, 1)),
+        _propagated((left, 1), (right, 1)),
         bare=bare,
         pi=powers.pop() if len(powers) == 1 else None,
-        worked=left.worked or right.worked,
+        from_product=left.from_product or right.from_product,
         per_time=left.per_time or right.per_time,
     )
 
@@ -177,28 +186,30 @@ def subtract(left: Amount, right: Amount) -> Amount:
     return add(left, negate(right))
 
 
-def _product(left: Amount, right: Amount, sign: int, value: Any, errors: Mapping[Hashable, Any]) -> Amount:
-    _no_dates(left, right)
-    dimension = left.dimension * (right.dimension if sign > 0 else right.dimension**-1)
-    pi = None if left.pi is None or right.pi is None else left.pi + sign * right.pi
-    counted = left.per_time or right.per_time or (left.bare and right.dimension == TIME)
+def _product(left: Amount, right: Amount, power: int, value: Any, errors: Mapping[Hashable, Any]) -> Amount:
+    """Describe left × right^power, where the power is 1 or -1. The caller computes its value and errors."""
+    _refuse_dates(left, right)
+    divides = power < 0
+    dimension = left.dimension * (right.dimension**-1 if divides else right.dimension)
+    pi = None if left.pi is None or right.pi is None else left.pi + power * right.pi
+    combines_quantities = not right.bare and (divides or not left.bare)
+    counts = left.per_time or right.per_time or (left.bare and right.dimension == TIME)
     return Amount(
         value,
         dimension,
         errors,
         bare=left.bare and right.bare,
         pi=pi,
-        worked=left.worked or right.worked or (not right.bare and (sign < 0 or not left.bare)),
-        per_time=counted and pi != 1 and dimension == TIME**-1,
+        from_product=left.from_product or right.from_product or combines_quantities,
+        per_time=counts and pi != 1 and dimension == TIME**-1,
     )
 
 
 def multiply(left: Amount, right: Amount) -> Amount:
     if left.is_vector and right.is_vector:
         raise Misfit("multiplies two vectors. Use dot() or cross()")
-    return _product(
-        left, right, 1, left.value * right.value, _errors((left, right.value), (right, left.value))
-    )
+    errors = _propagated((left, right.value), (right, left.value))
+    return _product(left, right, 1, left.value * right.value, errors)
 
 
 def divide(left: Amount, right: Amount) -> Amount:
@@ -207,83 +218,86 @@ def divide(left: Amount, right: Amount) -> Amount:
     if left.dimension.radians == 1 and right.bare and right.number and right.value in (180, 360):
         raise Misfit(f"divides an angle, which needs no converting. For a ratio, type {right.value:g}deg")
     value = left.value / right.value
-    errors = (
-        _errors((left, 1 / right.value), (right, -value / right.value)) if left.errors or right.errors else {}
-    )
+    errors: Mapping[Hashable, Any] = {}
+    if left.errors or right.errors:  # the slopes may overflow where the value does not
+        errors = _propagated((left, 1 / right.value), (right, -value / right.value))
     return _product(left, right, -1, value, errors)
 
 
-def _applied(function: Callable[..., Any], dimension: Dimension, *operands: Amount) -> Amount:
-    value, errors = function(*(each.value for each in operands)), {}
-    for source in dict.fromkeys(source for each in operands for source in each.errors):
-        up, down = (
-            function(*(each.value + step * each.errors.get(source, 0.0) for each in operands))
-            for step in (_STEP, -_STEP)
-        )
-        errors[source] = (up - down) / (2 * _STEP)
+def _apply(function: Callable[..., Any], dimension: Dimension, *operands: Amount) -> Amount:
+    """Apply a function whose result has this dimension. Errors propagate by central differences."""
+
+    def moved(source: Hashable, step: float) -> Any:
+        return function(*(each.value + step * each.errors.get(source, 0.0) for each in operands))
+
+    value, step = function(*(each.value for each in operands)), _DIFFERENCE_STEP
+    sources = dict.fromkeys(source for each in operands for source in each.errors)
+    errors = {source: (moved(source, step) - moved(source, -step)) / (2 * step) for source in sources}
     bare = dimension == NONE and all(each.bare for each in operands)
-    return Amount(value, dimension, errors, bare=bare, worked=dimension != ANGLE)
+    return Amount(value, dimension, errors, bare=bare, from_product=dimension != ANGLE)
 
 
-def _scalars(*operands: Amount) -> None:
+def _refuse_vectors(*operands: Amount) -> None:
     if any(each.is_vector for each in operands):
         raise Misfit("needs a number, not a vector. Take its length with norm()")
 
 
 def power(base: Amount, exponent: Amount) -> Amount:
-    _scalars(base, exponent)
+    _refuse_vectors(base, exponent)
     if exponent.dimension != NONE:
         raise Misfit(f"has {noun_for(exponent.dimension)} as its power. A power is a plain number")
-    fixed = np.ndim(exponent.value) == 0 and not exponent.errors
+    is_exact = np.ndim(exponent.value) == 0 and not exponent.errors
     if base.dimension == NONE:
-        pi = base.pi * float(exponent.value) if fixed and base.pi else base.pi and None
-        return _applied(np.power, NONE, base, exponent)._replace(pi=pi)
+        pi = base.pi
+        if pi:
+            pi = pi * float(exponent.value) if is_exact else None
+        return _apply(np.power, NONE, base, exponent)._replace(pi=pi)
     largest = max(abs(each) for _, each in base.dimension.powers)
-    if not fixed or not abs(exponent.value) <= LARGEST_POWER / largest:
+    if not is_exact or not abs(exponent.value) <= LARGEST_POWER / largest:
         raise Misfit(f"raises a unit to a power that is not one exact number up to {LARGEST_POWER}")
-    return _applied(np.power, base.dimension ** float(exponent.value), base, exponent)
+    return _apply(np.power, base.dimension ** float(exponent.value), base, exponent)
 
 
 def _root(function: Callable[[Any], Any], degree: int, amount: Amount) -> Amount:
-    _scalars(amount)
-    return _applied(function, amount.dimension ** (1 / degree), amount)._replace(
-        pi=amount.pi and amount.pi / degree
-    )
+    _refuse_vectors(amount)
+    root = _apply(function, amount.dimension ** (1 / degree), amount)
+    return root._replace(pi=None if amount.pi is None else amount.pi / degree)
 
 
 def _of_angle(function: Callable[[Any], Any], amount: Amount) -> Amount:
-    _scalars(amount)
+    _refuse_vectors(amount)
     angle = as_angle(amount)
     if angle.dimension != ANGLE:
         raise Misfit(f"needs an angle, not {noun_for(amount.dimension)}")
-    return _applied(function, NONE, angle)._replace(bare=amount.bare or amount.dimension == ANGLE)
+    return _apply(function, NONE, angle)._replace(bare=amount.bare or amount.dimension == ANGLE)
 
 
 def _of_number(function: Callable[[Any], Any], dimension: Dimension, amount: Amount) -> Amount:
-    _scalars(amount)
+    _refuse_vectors(amount)
     if amount.dimension.without_angle != NONE:
         raise Misfit(f"needs a plain number, not {noun_for(amount.dimension)}")
-    return _applied(function, dimension, amount)
+    return _apply(function, dimension, amount)
 
 
 def _of_pair(
     function: Callable[..., Any], dimension: Dimension | None, left: Amount, right: Amount
 ) -> Amount:
-    _scalars(left, right)
-    left, right = alike(left, right)
-    result = _applied(function, dimension or left.dimension, left, right)
+    """Apply a function of two amounts of one dimension. With no `dimension`, the result has theirs."""
+    _refuse_vectors(left, right)
+    left, right = in_common_dimension(left, right)
+    result = _apply(function, dimension or left.dimension, left, right)
     return result if dimension else result._replace(pi=left.pi if left.pi == right.pi else None)
 
 
-def _size(amount: Amount) -> Amount:
-    size = _applied(vectors.norm if amount.is_vector else np.abs, amount.dimension, amount)
-    return size._replace(pi=amount.pi, worked=amount.worked)
+def _magnitude(amount: Amount) -> Amount:
+    size = _apply(vectors.norm if amount.is_vector else np.abs, amount.dimension, amount)
+    return size._replace(pi=amount.pi, from_product=amount.from_product)
 
 
 def _of_vectors(function: Callable[..., Any], left: Amount, right: Amount) -> Amount:
     if not (left.is_vector and right.is_vector):
         raise Misfit("needs two vectors")
-    return _applied(function, left.dimension * right.dimension, left, right)
+    return _apply(function, left.dimension * right.dimension, left, right)
 
 
 def _tangent(angle: Any) -> Any:
@@ -292,10 +306,10 @@ def _tangent(angle: Any) -> Any:
 
 PI = Amount(np.float64(math.pi), bare=True, pi=1)
 OPERATORS = {"+": add, "-": subtract, "*": multiply, "/": divide, "^": power}
-_INVERSES = ("asin", "acos", "atan", "arcsin", "arccos", "arctan")
+_INVERSE_TRIGONOMETRIC = ("asin", "acos", "atan", "arcsin", "arccos", "arctan")
 # Each function, and how many arguments it takes.
 FUNCTIONS: dict[str, tuple[Callable[..., Amount], int]] = {
-    name: (partial(_of_number, function, ANGLE if name in _INVERSES else NONE), 1)
+    name: (partial(_of_number, function, ANGLE if name in _INVERSE_TRIGONOMETRIC else NONE), 1)
     for name, function in jets.PLAIN_FUNCTIONS.items()
 }
 FUNCTIONS |= {
@@ -310,8 +324,8 @@ FUNCTIONS |= {
     "hypot": (partial(_of_pair, np.hypot, None), 2),
     "min": (partial(_of_pair, np.minimum, None), 2),
     "max": (partial(_of_pair, np.maximum, None), 2),
-    "abs": (_size, 1),
-    "norm": (_size, 1),
+    "abs": (_magnitude, 1),
+    "norm": (_magnitude, 1),
     "dot": (partial(_of_vectors, vectors.dot), 2),
     "cross": (partial(_of_vectors, vectors.cross), 2),
 }

@@ -1,9 +1,14 @@
-"""Working out typed arithmetic. Where a spelling has several meanings, each is offered in turn."""
+"""Evaluating a parsed value, with its units, names and uncertainty.
+
+Some spellings have several meanings: g is a gram or an acceleration, and 1/2 s is a time or a rate. The
+evaluator walks the tree once for each combination of meanings, the likeliest first, and yields a `Reading`
+for each that has a value. The caller takes the first whose dimension fits.
+"""
 
 import math
 import re
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,12 +23,12 @@ from orbitcalc.core.units.spellings import is_everyday
 from orbitcalc.physics import Array
 from orbitcalc.reading import amounts
 from orbitcalc.reading.amounts import FUNCTIONS, OPERATORS, Amount, Misfit, Typed
-from orbitcalc.reading.grammar import ValueParser
 from orbitcalc.reading.numbers import Number, flat_power_warnings, read_number
+from orbitcalc.reading.parser import ValueParser
 
 LONGEST_VALUE = 1000  # characters
 MOST_READINGS = 64
-# The hook for further names, such as NAME or NAME.RESULT: the amount, or None for a name that is not its own.
+# Looks up a further name, such as R or a worksheet's NAME.RESULT. It returns None for a name that it lacks.
 Names = Callable[[str], Amount | None]
 
 _CONSTANTS = {
@@ -33,15 +38,19 @@ _CONSTANTS = {
     "c": Amount(np.float64(CONSTANTS["c"]), dimension_of(kinds.SPEED)),
     "g0": Amount(np.float64(size_of("standard_gravity")), dimension_of(kinds.ACCELERATION)),
 }
-# What a letter means among the parts of a time, an angle or a length.
+# By dimension, what a letter means in a later part of a time, an angle or a length.
 _IN_PARTS = {
     "s1": {"m": "min"},
     "rad1": {"d": "deg", "m": "arcmin", "s": "arcsec"},
     "m1": {"'": "ft", '"': "in"},
 }
+# The second meaning of a first part's letter: 30d 15m may be an angle, and 5m 30s a time.
+_AS_FIRST_PART = {"d": "deg", "m": "min", "'": "ft"}
 
 
 class Reading(NamedTuple):
+    """The value of a text under one choice of meanings."""
+
     amount: Amount
     warnings: tuple[str, ...]
     units: tuple[Unit, ...]  # those that it used
@@ -50,14 +59,15 @@ class Reading(NamedTuple):
 
 
 class UnusableName(InputError):
-    """Raised by `Names` for a name of its own that has no amount. It counts only if the text uses it."""
+    """`Names` raises this for a name that it has, but that has no amount. It counts only if it is used."""
 
 
 class _NeedsAstropy(Exception):
-    """A unit that the table does not have."""
+    """A unit is not in the table, so the reading must wait for the thorough pass."""
 
 
 def checked_text(text: str, label: str) -> str:
+    """Return the text with its typography undone, or refuse it if it is empty or too long."""
     if len(text) > LONGEST_VALUE:
         raise InputError(f"{label} is {len(text):,} characters long. The limit is {LONGEST_VALUE:,}.")
     if not text.strip():
@@ -75,7 +85,7 @@ def _no_names(name: str) -> None:
 
 
 class Arithmetic:
-    """A parsed text. `kind`, if one is expected, settles what Hz counts and words the remedies."""
+    """A parsed text, which can be evaluated many times."""
 
     def __init__(
         self,
@@ -87,23 +97,28 @@ class Arithmetic:
         unknown: Callable[[str], str] | None = None,
         on_results: bool = False,
     ) -> None:
-        """`unknown` words the error for a word that stands alone and means nothing.
+        """Parse the text. `label` names it in errors.
 
-        In arithmetic `on_results` a lone h is likelier a symbol than an hour, so a unit needs its number,
-        unless it is a word that divides, as in period/day.
+        `kind`, if one is expected, settles what Hz counts and words the remedies. `unknown` words the error
+        for a word that stands alone and means nothing. In arithmetic `on_results` a lone h is likelier a
+        symbol than an hour, so a unit needs its number, unless it is a word that divides, as in period/day.
         """
-        self.on_results = on_results
-        self.text, self.label, self.kind, self.unknown = text, label, kind, unknown
+        self.text = text
+        self.label = label
         self.names = names or _no_names
+        self.kind = kind
+        self.unknown = unknown
+        self.on_results = on_results
         parser = ValueParser(text, self._is_name, FUNCTIONS.__contains__, on_results)
         try:
             self.tree = parser.whole()
         except FormulaSyntaxError as error:
             raise InputError(f"{label}: {error.place_in(text)}: {error.problem}.") from None
         self.warnings = flat_power_warnings(text, label)
-        self.tokens = parser.numbers
+        # Both are keyed by where the number starts in the text.
+        self.number_tokens = parser.numbers
         self.numbers = {
-            at: read_number(token, text, label, decimal_mark) for at, token in self.tokens.items()
+            start: read_number(token, text, label, decimal_mark) for start, token in parser.numbers.items()
         }
 
     def _is_name(self, word: str) -> bool:
@@ -121,70 +136,89 @@ class Arithmetic:
     def readings(
         self, names: Names | None = None, strict: bool = True, given_g: "Array | None" = None
     ) -> Iterator[Reading]:
-        """The likeliest first, and at least one. Unless `strict`, what has no value is NaN or infinite."""
-        found, failure = False, None
-        for thorough in (False, True):
-            picks: list[int] | None = []
+        """Yield each way to read the text, the likeliest first. If there is none, raise the first error.
+
+        Unless `strict`, what has no value is NaN or infinite. `given_g` takes the place of CODATA's G.
+        """
+        found, first_error = False, None
+        for thorough in (False, True):  # only a thorough pass loads astropy
+            choices: _Choices | None = _Choices([])
             for _ in range(MOST_READINGS):
-                if picks is None:
+                if choices is None:
                     break
-                walk = _Walk(self, names or self.names, picks, thorough, given_g)
+                evaluator = _Evaluator(self, names or self.names, choices, thorough, given_g)
                 try:
                     with np.errstate(all="raise" if strict else "ignore"):
-                        amount = walk.value(self.tree)
+                        reading = evaluator.read()
                 except _NeedsAstropy:
                     pass
                 except OrbitError as error:
-                    failure = failure or error
+                    first_error = first_error or error
                 else:
                     found = True
-                    yield Reading(
-                        amount,
-                        tuple(dict.fromkeys(walk.warnings)),
-                        tuple(walk.units),
-                        walk.has_number,
-                        walk.uses_g,
-                    )
-                picks = walk.next_picks()
+                    yield reading
+                choices = choices.following()
         if not found:
-            assert failure
-            raise failure
+            assert first_error
+            raise first_error
 
 
-class _Walk:
-    """One reading of the tree. `picks` says which meaning to take at each doubt, in the order met."""
+class _Choices:
+    """One path through a text's ambiguities: which meaning each takes, in the order that they are met."""
+
+    def __init__(self, planned: list[int]) -> None:
+        self._planned = planned  # any later ambiguity takes its first meaning
+        self._made: dict[Hashable, tuple[int, int]] = {}  # each one's choice, and its number of meanings
+
+    def choose(self, ambiguity: Hashable, count: int) -> int:
+        """Return which of `count` meanings to take. The same ambiguity gets the same one throughout."""
+        if count <= 1:
+            return 0
+        if ambiguity not in self._made:
+            place = len(self._made)
+            self._made[ambiguity] = (self._planned[place] if place < len(self._planned) else 0, count)
+        return self._made[ambiguity][0]
+
+    def following(self) -> "_Choices | None":
+        """Return the next path in depth-first order, or None after the last."""
+        made = list(self._made.values())
+        while made:
+            choice, count = made.pop()
+            if choice + 1 < count:
+                return _Choices([*(earlier for earlier, _ in made), choice + 1])
+        return None
+
+
+class _Evaluator:
+    """Makes one reading of the tree. It has a method for each kind of node."""
 
     def __init__(
-        self, arithmetic: Arithmetic, names: Names, picks: list[int], thorough: bool, given_g: "Array | None"
+        self, arithmetic: Arithmetic, names: Names, choices: _Choices, thorough: bool, given_g: "Array | None"
     ) -> None:
-        self._source, self._names, self._picks, self._thorough = arithmetic, names, picks, thorough
-        self._taken: dict[object, tuple[int, int]] = {}  # each doubt's pick, and how many there are
-        self.warnings = list(arithmetic.warnings)
-        self.units: list[Unit] = []
-        self.has_number = bool(arithmetic.numbers)
-        self._given_g, self.uses_g = given_g, False
+        self._arithmetic = arithmetic
+        self._names = names
+        self._choices = choices
+        self._thorough = thorough
+        self._given_g = given_g
+        self._warnings = list(arithmetic.warnings)
+        self._units: list[Unit] = []
+        self._has_number = bool(arithmetic.numbers)
+        self._uses_g = False
 
-    def _pick(self, doubt: object, count: int) -> int:
-        if count > 1 and doubt not in self._taken:
-            place = len(self._taken)
-            self._taken[doubt] = (self._picks[place] if place < len(self._picks) else 0, count)
-        return self._taken[doubt][0] if count > 1 else 0
-
-    def next_picks(self) -> list[int] | None:
-        taken = list(self._taken.values())
-        while taken and taken[-1][0] + 1 == taken[-1][1]:
-            taken.pop()
-        return [*(pick for pick, _ in taken[:-1]), taken[-1][0] + 1] if taken else None
+    def read(self) -> Reading:
+        amount = self.value(self._arithmetic.tree)
+        warnings = tuple(dict.fromkeys(self._warnings))
+        return Reading(amount, warnings, tuple(self._units), self._has_number, self._uses_g)
 
     def _text(self, node: Node) -> str:
-        return self._source.text[slice(*node.span)]
+        return self._arithmetic.text[slice(*node.span)]
 
     def _error(self, node: Node, problem: str, error: type[InputError] = InputError) -> InputError:
-        return error(f"{self._source.label}: {quoted(self._text(node))} {problem}.")
+        return error(f"{self._arithmetic.label}: {quoted(self._text(node))} {problem}.")
 
     def value(self, node: Node) -> Amount:
         try:
-            return _BY_KIND.get(node.kind, _Walk._operation)(self, node)
+            return _BY_KIND.get(node.kind, _Evaluator._operation)(self, node)
         except Misfit as misfit:
             raise self._error(node, str(misfit), UnitError) from None
         except FloatingPointError as fault:
@@ -195,7 +229,7 @@ class _Walk:
             raise self._error(node, f"{cause}. Check it") from None
 
     def _number(self, node: Node) -> Amount:
-        number = self._source.numbers[node.span[0]]
+        number = self._arithmetic.numbers[node.span[0]]
         return Amount(np.float64(number.value), bare=True, number=number)
 
     def _group(self, node: Node) -> Amount:
@@ -208,71 +242,72 @@ class _Walk:
         hours, minutes, seconds = map(float, node.text.split(":"))
         if max(minutes, seconds) >= 60:
             raise self._error(node, "has more than 59 minutes or seconds. Check it")
-        self.has_number = True
-        return _in_parts([hours * 3600, minutes * 60, seconds], "h", meanings("h", False)[0])
+        self._has_number = True
+        return _sum_of_parts([hours * 3600, minutes * 60, seconds], "h", meanings("h", False)[0])
 
     def _call(self, node: Node) -> Amount:
-        if node.text not in FUNCTIONS:
-            remedy = did_you_mean(node.text, FUNCTIONS, "For a product, put * before the bracket.")
-            raise InputError(f"{self._source.label}: {quoted(node.text)} is not a function I know. {remedy}")
-        function, count = FUNCTIONS[node.text]
+        name = node.text
+        if name not in FUNCTIONS:
+            remedy = did_you_mean(name, FUNCTIONS, "For a product, put * before the bracket.")
+            raise InputError(f"{self._arithmetic.label}: {quoted(name)} is not a function I know. {remedy}")
+        function, count = FUNCTIONS[name]
         if len(node.parts) != count:
-            raise self._error(
-                node, f"needs {'one argument' if count == 1 else 'two arguments'}. Use a point for decimals"
-            )
+            needed = "one argument" if count == 1 else "two arguments"
+            raise self._error(node, f"needs {needed}. Use a point for decimals")
         arguments = [self.value(part) for part in node.parts]
-        first = arguments[0]
-        if (
-            node.text in ("sin", "cos", "tan")
-            and first.bare
-            and not first.pi
-            and 0 < abs(first.value) < math.tau
-        ):
-            self.warnings.append(
+        if name in ("sin", "cos", "tan") and _could_be_radians(arguments[0]):
+            self._warnings.append(
                 f"{quoted(self._text(node))} is read in degrees. To say which, add deg or rad."
             )
-        if node.text == "log":
-            self.warnings.append("log is read as the natural logarithm. To say which, type ln or log10.")
+        if name == "log":
+            self._warnings.append("log is read as the natural logarithm. To say which, type ln or log10.")
         return function(*arguments)
 
     def _name(self, node: Node) -> Amount:
         word = node.text
-        amount = (
-            self._names(word)
-            or _CONSTANTS.get("pi" if word.lower() == "pi" else word)
-            or self._property(node)
-        )
-        if amount:
-            self.has_number = True
-            if amount is _CONSTANTS["G"]:
-                if self._pick(word, 2):  # a pull of 3G
-                    return _CONSTANTS["g0"]
-                self.uses_g = True
-                return amount if self._given_g is None else amount._replace(value=self._given_g)
-            return amount._replace(
-                number=None, typed=amount.typed if amount.typed and amount.typed.named else None
-            )
-        if word == "R" and not self._source.on_results:
+        constant = _CONSTANTS.get("pi" if word.lower() == "pi" else word)
+        amount = self._names(word) or constant or self._property(node)
+        if not amount:
+            return self._lone_unit(node)
+        self._has_number = True
+        if amount is _CONSTANTS["G"]:
+            return self._capital_g()
+        # A name does not keep the digits or the unit in which its own value was typed.
+        is_multiple = amount.typed and amount.typed.named
+        return amount._replace(number=None, typed=amount.typed if is_multiple else None)
+
+    def _capital_g(self) -> Amount:
+        """Return the gravitational constant or, as the second meaning, the G of "a pull of 3G"."""
+        if self._choices.choose("G", 2):
+            return _CONSTANTS["g0"]
+        self._uses_g = True
+        return _CONSTANTS["G"] if self._given_g is None else _CONSTANTS["G"]._replace(value=self._given_g)
+
+    def _lone_unit(self, node: Node) -> Amount:
+        """Read a word that is no name as a unit with no number, or else say what is wrong with it."""
+        word, arithmetic = node.text, self._arithmetic
+        if word == "R" and not arithmetic.on_results:
             raise self._error(
                 node, "is the central body's radius, which is not known here. Type it like earth.radius"
             )
         if word in FUNCTIONS and word != "min":
             raise self._error(node, "needs its argument in brackets")
-        if word.lower().startswith(("nan", "inf")) and not self._source.on_results:
+        if word.lower().startswith(("nan", "inf")) and not arithmetic.on_results:
             raise self._error(node, "is not a finite number. Give one")
-        if self._source.on_results:
+        if arithmetic.on_results:
             is_unit = len(word) > 1 and is_everyday(word)
-            if is_unit and not self._source.text[: node.span[0]].rstrip().endswith("/"):
+            if is_unit and not arithmetic.text[: node.span[0]].rstrip().endswith("/"):
                 raise self._error(node, f"is a unit. To see a result in it, type NAME:{word}")
-        elif self._source.kind and word == self._source.text:
+        elif arithmetic.kind and word == arithmetic.text:
             is_unit = is_everyday(word)  # a lone unit is no value either, so astropy need not be asked
         else:
             is_unit = not self._thorough or bool(meanings(word, True))
-        if self._source.unknown and not is_unit:
-            raise InputError(self._source.unknown(word))
+        if arithmetic.unknown and not is_unit:
+            raise InputError(arithmetic.unknown(word))
         return amounts.with_unit(amounts.plain(1), word, self._unit(word))
 
     def _property(self, node: Node) -> Amount | None:
+        """Return the value of BODY.PROPERTY, or None if the word does not start with a body."""
         name, dot, key = node.text.lower().replace("-", "_").partition(".")
         if not (body := all_bodies().get(name)):
             return None
@@ -283,28 +318,29 @@ class _Walk:
         key = "mu" if key == "gm" else key
         if key not in PROPERTIES:
             remedy = did_you_mean(key, PROPERTIES, f"`orbitcalc bodies {name}` lists them.")
-            raise InputError(f"{self._source.label}: a body has no {quoted(key)}. {remedy}")
+            raise InputError(f"{self._arithmetic.label}: a body has no {quoted(key)}. {remedy}")
         if (value := getattr(body, key)) is None:
             raise self._error(node, f"is not known for {body.name}. Give a number")
         return Amount(np.float64(value), dimension_of(PROPERTIES[key]))
 
     def _unit(self, text: str, number: str = "") -> Unit:
+        """Return the meaning of a unit's text in this reading. `number` is for the error's example."""
         by_dimension: dict[str, Unit] = {}
         for unit in meanings(text, self._thorough):
             by_dimension.setdefault(unit.dimension, unit)
         if not by_dimension and not self._thorough:
             raise _NeedsAstropy
         if not by_dimension:
-            kind = self._source.kind
+            kind = self._arithmetic.kind
             remedy = unit_remedy(text, kind, number) if kind else "Write it like 4N/m."
-            if figure := _figure_in(text, kind):
+            if figure := _property_meant_by(text, kind):
                 remedy = f"Type it like 2*{figure}."
-            raise UnitError(f"{self._source.label}: {quoted(text)} is not a unit I know. {remedy}")
-        unit = list(by_dimension.values())[self._pick(text, len(by_dimension))]
-        if self._source.kind is kinds.ANGULAR_RATE and "Hz" in unit.spelling and unit.dimension == "s-1":
+            raise UnitError(f"{self._arithmetic.label}: {quoted(text)} is not a unit I know. {remedy}")
+        unit = list(by_dimension.values())[self._choices.choose(text, len(by_dimension))]
+        if self._arithmetic.kind is kinds.ANGULAR_RATE and "Hz" in unit.spelling and unit.dimension == "s-1":
             unit = Unit(unit.spelling, unit.scale * math.tau, (ANGLE * TIME**-1).key)
-        self.warnings += doubts_about(text)
-        self.units.append(unit)
+        self._warnings += doubts_about(text)
+        self._units.append(unit)
         return unit
 
     def _with_unit(self, node: Node) -> Amount:
@@ -312,12 +348,12 @@ class _Walk:
         before = self._text(node).removesuffix(node.text)
         unit = self._unit(node.text, if_short(before))
         if unit.dimension == "s1" and re.fullmatch(r"[\d.,]+d[-+]\d+ ?", before):
-            self.warnings.append(
+            self._warnings.append(
                 f"{before.strip()} is read as {count.value:g}. For days, put spaces around the sign."
             )
         return amounts.with_unit(count, node.text, unit)
 
-    def _beside(self, node: Node) -> Amount:
+    def _implicit_product(self, node: Node) -> Amount:
         left, right = map(self.value, node.parts)
         name = node.parts[1].text if node.parts[1].kind == "name" else ""
         if name.lower() in all_bodies() and right.dimension != dimension_of(kinds.MASS):
@@ -330,15 +366,15 @@ class _Walk:
             return amounts.multiply(left, right)
         typed = right.typed or amounts.as_multiple(right, name).typed
         assert typed
-        return amounts.like(left, typed)
+        return amounts.in_unit_of(left, typed)
 
     def _parts(self, node: Node) -> Amount:
-        """23h 56m 4s, 30°15′ or 5ft 3in."""
+        """Add up the parts of 23h 56m 4s, 30°15′ or 5ft 3in."""
         counts = [self._number(part.parts[0]).value for part in node.parts]
         words = [part.text for part in node.parts]
         first = words[0]
-        if first.lower() in ("d", "m", "'") and self._pick(("parts", first), 2):
-            first = {"d": "deg", "m": "min", "'": "ft"}[first.lower()]
+        if first.lower() in _AS_FIRST_PART and self._choices.choose(("parts", first), 2):
+            first = _AS_FIRST_PART[first.lower()]
         units = [self._unit(first)]
         for word in words[1:]:
             if word.lower() == "m" and units[0].dimension == "s1" and units[-1].scale > size_of("d"):
@@ -352,121 +388,138 @@ class _Walk:
         scales = [unit.scale for unit in units]
         if scales != sorted(set(scales), reverse=True):
             raise self._error(node, "has parts that must run from large to small, as in 1h 30min")
-        return _in_parts(
-            [count * scale for count, scale in zip(counts, scales, strict=True)], first, units[0]
-        )
+        sizes = [count * scale for count, scale in zip(counts, scales, strict=True)]
+        return _sum_of_parts(sizes, first, units[0])
 
     def _operation(self, node: Node) -> Amount:
         left, right = map(self.value, node.parts)
-        operation, operand = OPERATORS[node.kind], node.parts[1]
-        if node.kind == "/" and left.bare and right.bare and right.pi and operand.kind == "beside":
-            raise self._error(node, "could multiply or divide by pi. Add brackets")
-        if node.kind == "/" and left.bare and (bracket := _bracket_after_number(operand)):
-            raise self._error(
-                node, f"could multiply or divide by {self._text(bracket)[:30]}. Add * or brackets"
-            )
-        if node.kind == "*" and node.parts[0].kind == "/" and self._text(operand).startswith(("10^", "10**")):
-            whole = quoted(self._text(node))
-            self.warnings.append(
-                f"{whole} multiplies by the power of ten. To divide by it, use brackets, or e."
-            )
-        typed = right.typed
-        if not (left.bare and typed) or (operand.kind in ("group", "name") and node.kind != "*"):
-            return operation(left, right)
-        # A unit after bare arithmetic belongs to all of it: 4.88e6/2 m, 6378+400 km.
-        if node.kind in "+-":
-            of_its_own = typed.named or typed.unit.dimension == "" or (left.pi and right.dimension == ANGLE)
-            shared = not of_its_own and operand.kind != "parts"
-        elif node.kind == "/" and typed.named and (not self._source.kind or right.dimension == NONE):
-            raise self._error(node, f"could multiply or divide by {typed.text}. Add brackets")
-        elif node.kind == "/":  # unless only 2*pi/(90 min) has the dimension that is needed
-            shared = not self._pick(node.span, 2)
-        else:
-            shared = node.kind == "*"
-        if not shared:
+        self._check_precedence(node, left, right)
+        operation, typed = OPERATORS[node.kind], right.typed
+        if not (left.bare and typed and self._unit_covers_both(node, left, right, typed)):
             return operation(left, right)
         count = operation(left, typed.factor)
-        if node.kind == "*" and operand.kind == "name":
+        if node.kind == "*" and node.parts[1].kind == "name":
             count = left  # 7*km keeps its digits
-        return amounts.like(count, typed)
+        return amounts.in_unit_of(count, typed)
+
+    def _check_precedence(self, node: Node, left: Amount, right: Amount) -> None:
+        """Refuse or warn of a factor after a division, which people read in two ways, as in 3/2pi."""
+        first, second = node.parts
+        if node.kind == "/" and left.bare:
+            if right.bare and right.pi and second.kind == "implicit_product":
+                raise self._error(node, "could multiply or divide by pi. Add brackets")
+            if bracket := _bracket_after_number(second):
+                raise self._error(
+                    node, f"could multiply or divide by {self._text(bracket)[:30]}. Add * or brackets"
+                )
+        if node.kind == "*" and first.kind == "/" and self._text(second).startswith(("10^", "10**")):
+            whole = quoted(self._text(node))
+            self._warnings.append(
+                f"{whole} multiplies by the power of ten. To divide by it, use brackets, or e."
+            )
+
+    def _unit_covers_both(self, node: Node, left: Amount, right: Amount, typed: Typed) -> bool:
+        """Return whether the right side's unit also belongs to the bare left: 4.88e6/2 m, 6378+400 km."""
+        second = node.parts[1]
+        if node.kind == "*":
+            return True
+        if node.kind == "^" or second.kind in ("group", "name"):
+            return False
+        if node.kind == "/":
+            if typed.named and (not self._arithmetic.kind or right.dimension == NONE):
+                raise self._error(node, f"could multiply or divide by {typed.text}. Add brackets")
+            return not self._choices.choose(node.span, 2)  # the second meaning serves 2*pi/90 min as a rate
+        stands_alone = typed.named or typed.unit.dimension == "" or (left.pi and right.dimension == ANGLE)
+        return not stands_alone and second.kind != "parts"
 
     def _uncertain(self, node: Node) -> Amount:
+        """Evaluate MEAN ± SIGMA, which is a new and independent source of error."""
         first, second = node.parts
-        if second.kind in ("unit", "beside") and second.parts[0].text == "%":  # 50±2% yr
+        if second.kind in ("unit", "implicit_product") and second.parts[0].text == "%":
+            # Read 50±2% yr as (50±2%) yr.
             inner = node._replace(parts=(first, second.parts[0]))
             return self.value(second._replace(parts=(inner, *second.parts[1:]), span=node.span))
         if first.kind == "±":
             raise self._error(node, "has two uncertainties. Give one")
-        centre, width = self.value(first), self.value(second)
-        if np.any(width.value < 0):
+        mean, sigma = self.value(first), self.value(second)
+        if np.any(sigma.value < 0):
             raise self._error(node, "has an uncertainty that is negative. Write it like 50±0.5")
-        self._check_power_of_ten(node, centre, width)
-        if width.typed and width.typed.text == "%" and not (centre.typed and centre.typed.text == "%"):
-            error = np.abs(centre.value) * width.typed.factor.value / 100
-        else:
-            if centre.bare and width.typed and not (centre.pi and width.dimension == ANGLE):
-                centre = amounts.like(centre, width.typed)
-            elif width.bare and centre.typed:
-                width = amounts.like(width, centre.typed)
-            centre, width = amounts.alike(centre, width)
-            error = width.value
-        source = object()
-        typed = centre.typed
-        if typed and typed.named:
-            typed = typed._replace(factor=typed.factor._replace(errors={source: error / typed.named.value}))
-        elif typed:
-            count = typed.factor._replace(errors={**typed.factor.errors, source: error / typed.unit.scale})
-            typed = typed._replace(factor=count)
-        return centre._replace(errors={**centre.errors, source: error}, typed=typed)
+        self._check_power_of_ten(node, mean)
+        if sigma.typed and sigma.typed.text == "%" and not (mean.typed and mean.typed.text == "%"):
+            return _with_new_error(mean, np.abs(mean.value) * sigma.typed.factor.value / 100)
+        if mean.bare and sigma.typed and not (mean.pi and sigma.dimension == ANGLE):
+            mean = amounts.in_unit_of(mean, sigma.typed)
+        elif sigma.bare and mean.typed:
+            sigma = amounts.in_unit_of(sigma, mean.typed)
+        mean, sigma = amounts.in_common_dimension(mean, sigma)
+        return _with_new_error(mean, sigma.value)
 
-    def _check_power_of_ten(self, node: Node, centre: Amount, width: Amount) -> None:
-        """In 5.97±0.01e24 the power stands on the uncertainty alone, which may not be what was meant."""
-        start = node.parts[1].span[0]
-        own = self._source.tokens.get(start)
-        earlier = (token for at, token in self._source.tokens.items() if node.span[0] <= at < start)
-        if not (own and own.power and centre.bare and centre.number) or any(token.power for token in earlier):
+    def _check_power_of_ten(self, node: Node, mean: Amount) -> None:
+        """Refuse or warn of 5.97±0.01e24, where the power of ten stands on the uncertainty alone."""
+        tokens, start = self._arithmetic.number_tokens, node.parts[1].span[0]
+        sigma = tokens.get(start)
+        if not (sigma and sigma.power and mean.bare and mean.number):
             return
-        size = self._source.numbers[start].value
-        unscaled = own.text.startswith(("0", ".", ","))
-        printed = "^" in self._source.text[own.start : own.end]
-        bracketed = quoted(f"({self._text(node.parts[0])}±{own.text})e{own.power}")
-        if 0 < 100 * abs(centre.value) < size or (unscaled and printed):
+        if any(token.power for at, token in tokens.items() if node.span[0] <= at < start):
+            return
+        dwarfs_the_mean = 0 < 100 * abs(mean.value) < self._arithmetic.numbers[start].value
+        # Written as 0.01, the figures look as if they line up with the mean's.
+        lines_up = sigma.text.startswith(("0", ".", ","))
+        as_printed = "^" in self._arithmetic.text[sigma.start : sigma.end]
+        bracketed = quoted(f"({self._text(node.parts[0])}±{sigma.text})e{sigma.power}")
+        if dwarfs_the_mean or (lines_up and as_printed):
             raise self._error(
                 node, f"has its power of ten on the uncertainty alone. Type {bracketed}, or give each its own"
             )
-        if unscaled and centre.value:
-            self.warnings.append(
+        if lines_up and mean.value:
+            self._warnings.append(
                 f"the power of ten is read as the uncertainty's alone. For both, type {bracketed}."
             )
 
 
-_BY_KIND: dict[str, Callable[[_Walk, Node], Amount]] = {
-    "number": _Walk._number,
-    "scale": _Walk._number,
-    "name": _Walk._name,
-    "group": _Walk._group,
-    "negate": _Walk._negate,
-    "clock": _Walk._clock,
-    "call": _Walk._call,
-    "unit": _Walk._with_unit,
-    "beside": _Walk._beside,
-    "parts": _Walk._parts,
-    "±": _Walk._uncertain,
+_BY_KIND: dict[str, Callable[[_Evaluator, Node], Amount]] = {
+    "number": _Evaluator._number,
+    "scale": _Evaluator._number,
+    "name": _Evaluator._name,
+    "group": _Evaluator._group,
+    "negate": _Evaluator._negate,
+    "clock": _Evaluator._clock,
+    "call": _Evaluator._call,
+    "unit": _Evaluator._with_unit,
+    "implicit_product": _Evaluator._implicit_product,
+    "parts": _Evaluator._parts,
+    "±": _Evaluator._uncertain,
 }
 
 
+def _could_be_radians(angle: Amount) -> bool:
+    return bool(angle.bare and not angle.pi and 0 < abs(angle.value) < math.tau)
+
+
+def _with_new_error(amount: Amount, error: Any) -> Amount:
+    """Add an independent source of error to an amount, and to the factor that it was typed with."""
+    source, typed = object(), amount.typed
+    if typed:
+        if typed.named:
+            errors: dict[Hashable, Any] = {source: error / typed.named.value}
+        else:
+            errors = {**typed.factor.errors, source: error / typed.unit.scale}
+        typed = typed._replace(factor=typed.factor._replace(errors=errors))
+    return amount._replace(errors={**amount.errors, source: error}, typed=typed)
+
+
 def _bracket_after_number(node: Node) -> Node | None:
-    """The (3+4) of 2(3+4) km, or the sqrt(3) of 2 sqrt(3)."""
-    while node.kind in ("unit", "beside"):
-        if node.kind == "beside" and node.parts[0].kind == "number":
+    """Return the (3+4) of 2(3+4) km, or the sqrt(3) of 2 sqrt(3)."""
+    while node.kind in ("unit", "implicit_product"):
+        if node.kind == "implicit_product" and node.parts[0].kind == "number":
             after = node.parts[1].parts[0] if node.parts[1].kind == "^" else node.parts[1]
             return after if after.kind in ("group", "call") else None
         node = node.parts[0]
     return None
 
 
-def _figure_in(text: str, kind: kinds.Kind | None) -> str:
-    """The BODY.PROPERTY that a would-be unit such as R_mars or "lunar masses" stands for."""
+def _property_meant_by(text: str, kind: kinds.Kind | None) -> str:
+    """Return the BODY.PROPERTY that a would-be unit such as R_mars or "lunar masses" stands for."""
     text = text.lower().replace("lunar", "moon")
     name = next((name for name in all_bodies() if re.search(rf"(?:\b|^[mr]_?){name}\b", text)), "")
     if not name or kind not in (kinds.MASS, kinds.LENGTH):
@@ -476,7 +529,9 @@ def _figure_in(text: str, kind: kinds.Kind | None) -> str:
     return f"{name}.orbit_radius" if "dist" in text else f"{name}.radius"
 
 
-def _in_parts(sizes: list[float], text: str, unit: Unit) -> Amount:
+def _sum_of_parts(sizes: list[float], text: str, unit: Unit) -> Amount:
+    """Add up sizes in SI, as if their sum had been typed in this unit."""
+    # fsum would raise its own error on overflow. The subtraction raises NumPy's, or gives NaN.
     total = np.float64(math.fsum(sizes)) if math.isfinite(sum(sizes)) else np.float64(np.inf) - np.inf
     count = Amount(total / unit.scale, bare=True, number=Number(total / unit.scale))
     return Amount(total, Dimension.of(unit.dimension), typed=Typed(count, text, unit))

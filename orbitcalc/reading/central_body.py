@@ -145,7 +145,7 @@ Pending = Callable[[Centre, Array], Array]
 
 
 def unchanged(centre: Centre, value: Array) -> Array:
-    """The pending function of a plain number that shares an array with pending values."""
+    """Serve as the pending function of a plain number that shares an array with pending values."""
     return value
 
 

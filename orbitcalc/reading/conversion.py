@@ -1,4 +1,4 @@
-"""Whether worked arithmetic measures what is needed, and free arithmetic in a unit of the user's choice."""
+"""Checking that a reading has the dimension that is needed, and expressing it in a chosen unit."""
 
 from typing import NamedTuple
 
@@ -14,21 +14,26 @@ FREQUENCY = kinds.Kind("a frequency", "1/s", "Hz")
 
 
 class Calculated(NamedTuple):
+    """The outcome of free arithmetic, such as a worksheet line or a --get."""
+
     amount: Amount  # SI
     kind: kinds.Kind
-    unit: str  # the one asked for, or nothing
+    unit: str  # the one asked for, if any
     scale: float  # the SI size of that unit, or else of `kind.machine`
     warnings: tuple[str, ...]
     choice: int = 0  # which of the text's readings it is
 
     @property
     def value(self) -> float:
-        """In `unit`, or else in `kind.machine`."""
+        """The number in `unit`, or else in `kind.machine`."""
         return float(self.amount.value / self.scale)
 
 
 def fits(reading: Reading, wanted: Dimension) -> bool:
-    """A radian may come or go in a product, as in r*omega, but a lone unit must be the right one."""
+    """Return whether a reading has the wanted dimension.
+
+    A radian may come or go in a product, as in r*omega, but a lone unit must be the right one.
+    """
     amount = reading.amount
     if amount.dimension == wanted:
         return True
@@ -37,27 +42,30 @@ def fits(reading: Reading, wanted: Dimension) -> bool:
     if wanted == TIME and amount.dimension.radians < 0 and amount.pi != 1:
         # 1/(15.5 rev/day) would come out as the time to turn one radian.
         return all("rad" in unit.spelling or "rad" not in unit.dimension for unit in reading.units)
-    return amount.worked or (amount.dimension == TIME**-1 and wanted.radians == 1)
+    return amount.from_product or (amount.dimension == TIME**-1 and wanted.radians == 1)
 
 
 def kind_of(dimension: Dimension) -> kinds.Kind:
-    """The kind that shows an amount. Radians left over from a product are dropped."""
+    """Return the kind in which to show a dimension. Radians left over from a product are dropped."""
     if dimension == TIME**-1:
         return FREQUENCY
     if dimension == MOMENT:
         return kinds.DATE
     plain = dimension.without_angle
-    known = kind_with(dimension) or (plain != NONE and kind_with(plain))
+    known = kind_with(dimension)
+    if not known and plain != NONE:
+        known = kind_with(plain)
     return known or kinds.Kind(noun_for(dimension), dimension.unit, dimension.unit)
 
 
 def split_unit(text: str) -> tuple[str, str | None]:
-    """ARITHMETIC[:UNIT]. The colons of 1:30:00 are the arithmetic's."""
+    """Split ARITHMETIC[:UNIT] at its colon. The colons of 1:30:00 belong to the arithmetic."""
     colon = next((token for token in value_tokens(text) if token.text == ":"), None)
     return (text[: colon.start].strip(), text[colon.end :].strip()) if colon else (text, None)
 
 
 def converted(arithmetic: Arithmetic, unit: str | None) -> Calculated:
+    """Evaluate arithmetic. With a `unit`, take the first reading that the unit can measure."""
     label = arithmetic.label
     first = next(arithmetic.readings())
     try:
@@ -67,8 +75,10 @@ def converted(arithmetic: Arithmetic, unit: str | None) -> Calculated:
             return Calculated(amount, kind, "", size_of(kind.machine), first.warnings)
         unit = checked_text(unit, f"the unit in {label}")
         for thorough in (False, True):
-            for choice, reading in enumerate(arithmetic.readings() if meanings(unit, thorough) else ()):
-                for meaning in meanings(unit, thorough):
+            if not (candidates := meanings(unit, thorough)):
+                continue
+            for choice, reading in enumerate(arithmetic.readings()):
+                for meaning in candidates:
                     if found := _in_unit(reading, unit, meaning):
                         return found._replace(choice=choice)
     except Misfit as misfit:
@@ -81,6 +91,7 @@ def converted(arithmetic: Arithmetic, unit: str | None) -> Calculated:
 
 
 def _in_unit(reading: Reading, text: str, unit: Unit) -> Calculated | None:
+    """Express a reading in one meaning of a unit, or return None if that measures something else."""
     wanted, amount = Dimension.of(unit.dimension), reading.amount
     scale = unit.scale
     if amount.dimension == dimension_of(kinds.ANGULAR_RATE) and amount.pi == -1:
@@ -93,7 +104,8 @@ def _in_unit(reading: Reading, text: str, unit: Unit) -> Calculated | None:
         amount = as_angle(amount)
     elif wanted == TIME**-1 and amount.dimension == dimension_of(kinds.ANGULAR_RATE):
         wanted = amount.dimension
-        scale *= size_of("cycle") if "Hz" in unit.spelling else 1
+        if "Hz" in unit.spelling:
+            scale *= size_of("cycle")
     elif amount.per_time and wanted.radians:
         raise Misfit("could count turns or radians. Say which, as in 1rev/period")
     elif not fits(reading, wanted):

@@ -1,4 +1,4 @@
-"""A typed date: ISO 8601, with an optional time added, as in 2026-11-01 + 30d."""
+"""Reading a date: ISO 8601, with an optional time added, as in 2026-11-01 + 30d."""
 
 import re
 from datetime import UTC, datetime
@@ -15,17 +15,18 @@ _ISO = re.compile(
 )
 _NAMED = re.compile(r"(?P<name>[^\W\d][\w.]*) ?(?P<shift>[-+±].*)?")
 _EITHER_ORDER = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?")
-# What ISO text can hold.
+# ISO text has four figures for the year.
 _EARLIEST, _LATEST = (datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (1, 9999))
 
 
-def seconds_of(moment: datetime) -> float:
-    """One that names no time zone is in UTC."""
+def _timestamp(moment: datetime) -> float:
+    """Return the seconds since 1970. A moment that names no time zone is in UTC."""
     return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
 
 
 def read_date(text: str, label: str, style: Style) -> float:
-    date, shift = _split(text, label, style)
+    """Return a typed date in seconds since 1970 UTC."""
+    date, shift = _date_and_shift(text, label, style)
     if not shift:
         return date
     if re.search(r"±|\+/?-", shift):
@@ -37,16 +38,17 @@ def read_date(text: str, label: str, style: Style) -> float:
 
 
 def in_calendar(date: float, text: str, label: str) -> float:
+    """Return the date, or refuse it if ISO text cannot hold it."""
     if not _EARLIEST <= date <= _LATEST:
         raise InputError(f"{label}: {quoted(text)} is outside the calendar. Check the time that is added.")
     return date
 
 
-def _split(text: str, label: str, style: Style) -> tuple[float, str | None]:
-    """The date, and the time to add to it."""
+def _date_and_shift(text: str, label: str, style: Style) -> tuple[float, str | None]:
+    """Return the date, and the text of the time to add to it."""
     if match := _ISO.fullmatch(text):
         try:
-            return seconds_of(datetime.fromisoformat(match["date"].upper())), match["shift"]
+            return _timestamp(datetime.fromisoformat(match["date"].upper())), match["shift"]
         except (ValueError, OverflowError):
             raise InputError(
                 f"{label}: {quoted(match['date'])} is not in the calendar. The order is year-month-day."
@@ -55,7 +57,8 @@ def _split(text: str, label: str, style: Style) -> tuple[float, str | None]:
     amount = style.names(match["name"]) if match and style.names else None
     if match and amount and amount.dimension == MOMENT:
         return float(amount.value), match["shift"]
-    fault = "is ambiguous, since either the day or the month may be first"
-    if not _EITHER_ORDER.fullmatch(text):
+    if _EITHER_ORDER.fullmatch(text):
+        fault = "is ambiguous, since either the day or the month may be first"
+    else:
         fault = "is not a date"
     raise InputError(f"{label}: {quoted(text)} {fault}. Type it in ISO form, YYYY-MM-DD, as in 2031-04-23.")

@@ -1,4 +1,4 @@
-"""A typed number, however it is punctuated, and how many digits it claims."""
+"""Reading the figures of a number, however they are punctuated, and counting its significant digits."""
 
 import math
 import re
@@ -17,11 +17,11 @@ _FLAT_POWER = re.compile(
 class Number(NamedTuple):
     value: float
     digits: int = 17  # how many were typed; an integer's trailing zeros do not count
-    last_place: float = 0.0  # what one unit of the last of them is worth
+    last_place: float = 0.0  # the place value of the last of them
 
 
 def read_number(token: Token, text: str, label: str, decimal_mark: str) -> Number:
-    """`decimal_mark` settles 384,000 where a file shows its habit."""
+    """Read a number token. A `decimal_mark`, if one is known, settles what 384,000 means."""
     body, power = _with_decimal_point(token.text, text, label, decimal_mark), token.power or 0
     whole, point, fraction = body.partition(".")
     figures = (whole + fraction).lstrip("0")
@@ -29,14 +29,21 @@ def read_number(token: Token, text: str, label: str, decimal_mark: str) -> Numbe
     if math.isinf(value) or (value == 0 and figures):
         size = "large" if value else "small"
         raise InputError(f"{label}: {quoted(text)} is too {size} to compute with. Check the exponent.")
-    digits = len(figures) if point else max(len(figures.rstrip("0")), min(len(figures), 2))
-    return Number(value, digits, float(f"1e{power - len(fraction) + len(figures) - digits}"))
+    digits = len(figures)
+    if not point:  # trailing zeros may only hold the place, but 7000 is taken to have two digits
+        digits = max(len(figures.rstrip("0")), min(digits, 2))
+    placeholders = len(figures) - digits
+    return Number(value, digits, float(f"1e{power - len(fraction) + placeholders}"))
 
 
 def flat_power_warnings(text: str, label: str) -> list[str]:
-    """After a printed × it is an error. After * it may well be the arithmetic that it reads as."""
+    """Look for a power of ten that lost its raised figures, as in 5.97×1024.
+
+    After a printed × it is an error. After * it may be the plain product that it reads as, so it gets a
+    warning.
+    """
     warnings = []
-    for found in _FLAT_POWER.finditer(text) if "10" in text else ():
+    for found in _FLAT_POWER.finditer(text):
         typed, meant = quoted(found[0].strip()), f"{found['times']}10^{int(found['power'])}"
         if found["times"] != "*":
             raise InputError(
@@ -47,23 +54,28 @@ def flat_power_warnings(text: str, label: str) -> list[str]:
     return warnings
 
 
-def _with_decimal_point(body: str, text: str, label: str, decimal_mark: str) -> str:
-    def grouped(by: str, mark: str) -> str | None:
-        if re.fullmatch(rf"[1-9]\d{{0,2}}(?:[{by}]\d{{3}})+(?:[{mark}]\d*)?", body):
-            return body.replace(by, "").replace(mark, ".")
-        return None
-
-    if " " in body or "'" in body:
-        return re.sub("[ ']", "", body).replace(",", ".")
-    if "," not in body and body.count(".") <= 1:
-        return (grouped(".", ",") if decimal_mark == "," else None) or body
-    english = grouped(",", ".")
-    if body.count(",") == 1 and "." not in body:
-        decimal = body.replace(",", ".")
+def _with_decimal_point(figures: str, text: str, label: str, decimal_mark: str) -> str:
+    """Return the figures as `float` reads them: with a decimal point, and no separators of thousands."""
+    if " " in figures or "'" in figures:
+        return re.sub("[ ']", "", figures).replace(",", ".")
+    english = _ungrouped(figures, separator=",", mark=".")
+    continental = _ungrouped(figures, separator=".", mark=",")
+    if "," not in figures and figures.count(".") <= 1:
+        return continental if continental and decimal_mark == "," else figures
+    if figures.count(",") == 1 and "." not in figures:
+        decimal = figures.replace(",", ".")
         if english and not decimal_mark:
-            either, other = (quoted(text.replace(body, meant, 1)) for meant in (english, decimal))
+            either, other = (quoted(text.replace(figures, meant, 1)) for meant in (english, decimal))
             raise InputError(f"{label}: {quoted(text)} could be {either} or {other}. Type the one you mean.")
         return english if english and decimal_mark == "." else decimal
-    if reading := english or grouped(".", ","):
+    if reading := english or continental:
         return reading
     raise InputError(f"{label}: {quoted(text)} is not one number. Write it like 1234.5.")
+
+
+def _ungrouped(figures: str, separator: str, mark: str) -> str | None:
+    """Remove this separator of thousands, or return None if the figures are not grouped by it."""
+    pattern = rf"[1-9]\d{{0,2}}(?:[{separator}]\d{{3}})+(?:[{mark}]\d*)?"
+    if separator in figures and re.fullmatch(pattern, figures):
+        return figures.replace(separator, "").replace(mark, ".")
+    return None

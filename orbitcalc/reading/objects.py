@@ -1,4 +1,4 @@
-"""A value from a Python caller: text, an astropy Quantity, a number, a duration, or an array of them."""
+"""Reading a Python caller's value: text, an astropy Quantity, a number, a duration, or an array of them."""
 
 import warnings
 from collections.abc import Callable
@@ -20,25 +20,27 @@ from orbitcalc.reading.parameters import any_unit
 from orbitcalc.reading.text import Style, bare_scale, read_text
 
 DEEPEST = 32  # NumPy broadcasts no more axes; it also ends a list that holds itself
-# Where NumPy's spelling is not astropy's. Years and months are Julian, as in text.
+# The units of time that NumPy spells otherwise than astropy. Years and months are Julian, as in text.
 _DURATION_UNITS = {"Y": "yr", "M": "30.4375 d", "W": "wk", "D": "d", "m": "min", "as": "attosecond"}
 
 
 class Shaped(NamedTuple):
-    """A keyword's problems, flattened, and the shape that they had."""
+    """A keyword's values, flattened into a column, and the shape that they had."""
 
     column: Column
     shape: tuple[int, ...]
 
 
 def read_object(name: str, value: Any, style: Style) -> Shaped:
-    """Each element is read as it would be alone. Arrays of numbers are read at once."""
+    """Read a keyword's value. Each element means what it would alone, but an array of numbers is read at
+    once.
+    """
     if name in QUANTITIES and QUANTITIES[name].kind is DATE:
-        return read_each(name, _as_dates(value), lambda each: _date(name, each, style))
+        return read_each(name, _as_dates(value), lambda each: _read_date(name, each, style))
     names_body = name == "body" or (name in QUANTITIES and QUANTITIES[name].names_body)
     if not names_body and _is_numeric(name, value):
         try:
-            given, shape = _numeric(name, value, style)
+            given, shape = _read_numeric(name, value, style)
             return Shaped(Column([given], np.zeros(1, int)), shape)
         except OrbitError:
             if not isinstance(value, list | tuple):  # a list is read again, to find the element at fault
@@ -49,13 +51,13 @@ def read_object(name: str, value: Any, style: Style) -> Shaped:
             return read_text(name, element, name, style)
         if names_body:
             raise InputError(f'{name} needs a name, such as "earth".')
-        return _numeric(name, element, style)[0]
+        return _read_numeric(name, element, style)[0]
 
     return read_each(name, value, read, is_vector(name))
 
 
 def _as_dates(value: Any) -> Any:
-    """astropy's and NumPy's dates as the standard library's, or lists of them."""
+    """Turn astropy's and NumPy's dates into ISO text, or into lists of it."""
     if hasattr(value, "jd1"):  # astropy's Time
         from astropy.utils import iers
 
@@ -69,14 +71,14 @@ def _as_dates(value: Any) -> Any:
     return value
 
 
-def _date(name: str, value: Any, style: Style) -> Given:
+def _read_date(name: str, value: Any, style: Style) -> Given:
     if not isinstance(value, str | date):
         raise InputError(f'{name} needs a date, such as "2031-04-23", a datetime or an astropy Time.')
     return read_text(name, value if isinstance(value, str) else value.isoformat(), name, style)
 
 
 def read_each(name: str, value: Any, read: Callable[[Any], Given], vector: bool = False) -> Shaped:
-    """Element by element. None leaves the keyword out of its problem."""
+    """Read a value element by element. An element that is None leaves the keyword out of its problem."""
     elements, shape = _elements(name, value, vector)
     givens: list[Given | None] = []
     for index, element in enumerate(elements):
@@ -88,12 +90,12 @@ def read_each(name: str, value: Any, read: Callable[[Any], Given], vector: bool 
 
 
 def place_of(row: int, shape: tuple[int, ...]) -> str:
-    """The start of a message about one problem of an array."""
+    """Return the start of a message about one problem of an array."""
     return f"at index {', '.join(map(str, np.unravel_index(row, shape)))}: " if shape else ""
 
 
 def _unpacked(name: str, value: Any) -> Any:
-    """An array of texts or objects as lists, a duration as a Quantity, and anything else as it is."""
+    """Turn an array of texts or objects into lists, and a duration into a Quantity. Leave the rest alone."""
     if isinstance(value, list | tuple | str | int | float | None) or type(value) is u.Quantity:
         return value
     if isinstance(value, bytes):
@@ -128,18 +130,19 @@ def _duration(name: str, array: Array) -> Any:
 
 def _unit_of(value: Any) -> Any:
     unit = getattr(value, "unit", None)
-    return None if isinstance(unit, str) else unit  # pandas names a duration's resolution so
+    return None if isinstance(unit, str) else unit  # in pandas, a duration's `unit` is its resolution
 
 
 def _is_numeric(name: str, value: Any) -> bool:
-    """Whether it can be read as one array: no text or None, and no mixture of units with bare numbers."""
-    forms = _forms(name, value)
+    """Return whether it can be read as one array: no text or None, and no units mixed with bare numbers."""
+    types = _element_types(name, value)
     if name.startswith(PARAMETER) and isinstance(_unpacked(name, value), list | tuple):
-        return forms == {"bare"}  # each Quantity may have its own dimension
-    return forms in ({"bare"}, {"measured"})
+        return types == {"bare"}  # each Quantity may have its own dimension
+    return types in ({"bare"}, {"measured"})
 
 
-def _forms(name: str, value: Any, depth: int = 0) -> set[str]:
+def _element_types(name: str, value: Any, depth: int = 0) -> set[str]:
+    """Return which of these the elements are: "bare" numbers, "measured" ones with a unit, or "other"."""
     value = _unpacked(name, value)
     if not isinstance(value, list | tuple):
         if value is None or isinstance(value, str):
@@ -149,20 +152,25 @@ def _forms(name: str, value: Any, depth: int = 0) -> set[str]:
         raise _uneven(name)
     if set(map(type, value)) <= {int, float, np.float64}:
         return {"bare"}
-    return set().union(*(_forms(name, each, depth + 1) for each in value))
+    return set().union(*(_element_types(name, each, depth + 1) for each in value))
 
 
 def _elements(name: str, value: Any, vector: bool, depth: int = 0) -> tuple[list[Any], tuple[int, ...]]:
-    """The single values, in order, and their shape. A vector's components stay together."""
+    """Return the single values in order, and their shape. A vector's components stay together."""
     value = _unpacked(name, value)
-    if not _has_items(value) or (vector and all(_is_number(_unpacked(name, each)) for each in value)):
+    if not _has_items(value):
+        return [value], ()
+    if vector and all(_is_number(_unpacked(name, each)) for each in value):
         return [value], ()
     if not len(value):
         raise _empty(name)
-    inner = [_elements(name, each, vector, depth + 1) for each in value] if depth <= DEEPEST else []
+    if depth > DEEPEST:
+        raise _uneven(name)
+    inner = [_elements(name, each, vector, depth + 1) for each in value]
     if len({shape for _, shape in inner}) != 1:
         raise _uneven(name)
-    return [element for elements, _ in inner for element in elements], (len(inner), *inner[0][1])
+    _, inner_shape = inner[0]
+    return [element for elements, _ in inner for element in elements], (len(inner), *inner_shape)
 
 
 def _has_items(value: Any) -> bool:
@@ -173,13 +181,14 @@ def _is_number(value: Any) -> bool:
     return not (value is None or isinstance(value, str) or _has_items(value))
 
 
-def _numeric(name: str, value: Any, style: Style) -> tuple[Given, tuple[int, ...]]:
+def _read_numeric(name: str, value: Any, style: Style) -> tuple[Given, tuple[int, ...]]:
+    """Read numbers or Quantities as one given, and return it with the shape of its problems."""
     if name.startswith(PARAMETER):
         value = _unpacked(name, value)
         unit = any_unit(str(_unit_of(value) or ""), name)
         numbers = _numbers(name, getattr(value, "value", value)) * unit.scale
         return Given(name, name, numbers.ravel(), bare=not unit.spelling, unit=unit.spelling), numbers.shape
-    quantity, bare = QUANTITIES[name], "measured" not in _forms(name, value)
+    quantity, bare = QUANTITIES[name], "measured" not in _element_types(name, value)
     numbers = _in_si(quantity, value, style)
     if not quantity.vector:
         return Given(name, name, numbers.ravel(), bare=bare), numbers.shape
@@ -193,7 +202,7 @@ def _numeric(name: str, value: Any, style: Style) -> tuple[Given, tuple[int, ...
 
 def _in_si(quantity: Quantity, value: Any, style: Style) -> Array:
     name, value = quantity.name, _unpacked(quantity.name, value)
-    if isinstance(value, list | tuple) and "measured" in _forms(name, value):
+    if isinstance(value, list | tuple) and "measured" in _element_types(name, value):
         return _numbers(name, [_in_si(quantity._replace(vector=False), each, style) for each in value])
     if _unit_of(value) is None:
         numbers = _numbers(name, value)

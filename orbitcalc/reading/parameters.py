@@ -1,4 +1,4 @@
-"""The constants of a user's formula. Each is a given like any other, but brings its own dimension."""
+"""Reading the constants of a user's formula. Each is a given like any other, but brings its own dimension."""
 
 import re
 from collections.abc import Iterable
@@ -14,11 +14,11 @@ from orbitcalc.reading.amounts import Amount, with_unit
 from orbitcalc.reading.arithmetic import Arithmetic, Reading
 from orbitcalc.reading.measures import Style
 
-_PLAIN = Unit("", 1.0, "")
+_NO_UNIT = Unit("", 1.0, "")
 
 
 def by_parameter(texts: Iterable[str]) -> dict[str, list[str]]:
-    """The values of each NAME=VALUE, under its name as a given."""
+    """Group the values of NAME=VALUE texts by the name that each parameter has as a given."""
     found: dict[str, list[str]] = {}
     for text in texts:
         name, equals, value = text.partition("=")
@@ -35,7 +35,10 @@ def parameter_name(typed: str) -> str:
 
 
 def any_unit(spelling: str, label: str) -> Unit:
-    if not (unit := identify(spelling.lstrip("* ")) if spelling else _PLAIN):
+    """Read a unit that may measure anything."""
+    if not spelling:
+        return _NO_UNIT
+    if not (unit := identify(spelling.lstrip("* "))):
         raise UnitError(f"{label}: {quoted(spelling)} is not a unit I know. Write it like 4N/m.")
     return unit
 
@@ -57,7 +60,7 @@ def _reading(text: str, label: str, style: Style) -> Reading:
 
 
 def trailing_unit(text: str, label: str, style: Style) -> str:
-    """The unit at the end of a parameter's value, as typed."""
+    """Return the unit at the end of a parameter's value, as typed."""
     typed = _reading(text, label, style).amount.typed
     return typed.text if typed and not typed.named else ""
 

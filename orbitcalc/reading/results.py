@@ -1,4 +1,4 @@
-"""What --get and --check name: a result, or arithmetic on results."""
+"""Reading what --get and --check name: a result, or arithmetic on results."""
 
 from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
@@ -23,7 +23,9 @@ _AXES = {"_x": 0, "_y": 1, "_z": 2, ".x": 0, ".y": 1, ".z": 2}
 
 
 def meant_among(typed: str, names: Collection[str]) -> Quantity | None:
-    """The quantity that a name means, if it is one of these. Without such a vector, velocity is speed."""
+    """Return the quantity that a typed name means, if it is one of these. Failing a vector, velocity is
+    speed.
+    """
     for spelling in (typed, normal_name(typed).replace("velocity", "speed")):
         quantity = named(spelling) or ALSO_TYPED.get(spelling)
         if quantity and quantity.name in names:
@@ -32,23 +34,29 @@ def meant_among(typed: str, names: Collection[str]) -> Quantity | None:
 
 
 def plain_names(names: Iterable[str]) -> list[str]:
-    """The results that these need, whether they are results or arithmetic on them."""
-    return [each for name in names for each in (name.needs if isinstance(name, Derived) else [name])]
+    """Return the results that these names need, whether they are results or arithmetic on them."""
+    needed: list[str] = []
+    for name in names:
+        needed += name.needs if isinstance(name, Derived) else [name]
+    return needed
 
 
 class _ResultNames:
-    """Results as amounts. Until there are `values`, they are NaN."""
+    """The `Names` of a command's results. Without `values` each is NaN, which still shows its dimension."""
 
     def __init__(
         self, results: Collection[str], label: str, natural: bool, values: Mapping[str, Any] | None = None
     ) -> None:
-        self._results, self._label, self._natural, self._values = results, label, natural, values
-        self.used: dict[str, None] = {}
+        self._results = results
+        self._label = label
+        self._natural = natural
+        self._values = values
+        self.used: dict[str, None] = {}  # an ordered set
 
     def __call__(self, word: str) -> Amount | None:
         axis = _AXES.get(word[-2:].lower())
-        stem = "body_radius" if word == "R" else word if axis is None else word[:-2]
-        quantity = meant_among(stem, self._results)
+        stem = word if axis is None else word[:-2]
+        quantity = meant_among("body_radius" if word == "R" else stem, self._results)
         if not quantity or (axis is not None and not quantity.vector):
             return None
         if not quantity.kind.numeric:
@@ -67,11 +75,13 @@ class _ResultNames:
 def read_result(
     text: str, unit: str | None, results: Collection[str], label: str, may_be_natural: bool
 ) -> tuple[Quantity, Calculated | None]:
-    """A result, or a quantity made for the arithmetic, which comes with its conversion to `unit`."""
+    """Return the result that a text names, and None.
+
+    If the text is arithmetic, return a quantity made for it, and its conversion to `unit`.
+    """
     text = text.strip()
-    negated = (
-        text.startswith("-") and not text.startswith("--") and len(text) > 2
-    )  # -a and --period are flags
+    # -period is arithmetic, but -a and --period are flags.
+    negated = text.startswith("-") and not text.startswith("--") and len(text) > 2
     if not negated and (quantity := meant_among(text, results)):
         return quantity, None
     tokens = value_tokens(text)[:-1]
@@ -80,27 +90,28 @@ def read_result(
 
     def unknown(word: str) -> str:
         words_only = all(token.kind == "name" or token.text == "-" for token in tokens)
-        word = text if words_only and did_you_mean(normal_name(text), results, "") else word
+        if words_only and did_you_mean(normal_name(text), results, ""):
+            word = text  # the whole is one misspelt name
         remedy = did_you_mean(normal_name(word), results, "--all shows the names.", count=3)
         return f"{label}: {quoted(word)} is not a result of this command. {remedy}"
 
     arithmetic = Arithmetic(
-        text, label, _ResultNames(results, label, False), unknown=unknown, on_results=True
+        text, label, _ResultNames(results, label, natural=False), unknown=unknown, on_results=True
     )
     try:
         return _derived(arithmetic, unit, results, None)
-    except UnitError as misfit:
+    except UnitError as unit_error:
         if not may_be_natural or unit is not None:
             raise
-        return _derived(arithmetic, unit, results, misfit)
+        return _derived(arithmetic, unit, results, unit_error)
 
 
 def _derived(
-    arithmetic: Arithmetic, unit: str | None, results: Collection[str], misfit: UnitError | None
+    arithmetic: Arithmetic, unit: str | None, results: Collection[str], unit_error: UnitError | None
 ) -> tuple[Quantity, Calculated]:
-    """With a `misfit`, the arithmetic holds in natural units only."""
+    """Declare a quantity for the arithmetic. With a `unit_error`, it holds in natural units only."""
     label, text = arithmetic.label, arithmetic.text
-    names = arithmetic.names = _ResultNames(results, label, natural=bool(misfit))
+    names = arithmetic.names = _ResultNames(results, label, natural=bool(unit_error))
     found = converted(arithmetic, unit)
     if not names.used:
         raise InputError(f"{label}: {quoted(text)} has no result in it. --all shows the names.")
@@ -108,9 +119,9 @@ def _derived(
         raise InputError(f"{label}: {quoted(text)} takes no ±. Put uncertainties on the givens.")
 
     def evaluate(values: Mapping[str, Any], natural: bool) -> Array:
-        if misfit and not natural:
-            raise misfit
-        readings = arithmetic.readings(_ResultNames(results, label, bool(misfit), values), strict=False)
+        if unit_error and not natural:
+            raise unit_error
+        readings = arithmetic.readings(_ResultNames(results, label, bool(unit_error), values), strict=False)
         return np.asarray(next(islice(readings, found.choice, None)).amount.value)
 
     name = Derived(text)

@@ -1,4 +1,4 @@
-"""A formula that a user typed, and its parameters: checked against an allowed list, never run as Python."""
+"""A formula that a user typed, such as a potential. It is parsed and checked, and never run as Python."""
 
 import math
 import operator
@@ -31,8 +31,10 @@ class Parameter(NamedTuple):
 
 
 class UserFormula:
+    """A function of one variable. Every other name in it is a parameter."""
+
     def __init__(self, text: str, label: str, variables: Collection[str]) -> None:
-        """The `variables` are other names for the one that it is a function of."""
+        """Parse the text. `variables` are the names by which it may refer to its one variable."""
         self.label, self._variables = label, variables
         text = checked_text(text, label).translate(_TYPOGRAPHY)
         self.text = re.sub(r"^[A-Za-z](\(\w+\))? ?= ?", "", text)  # V(r) = ...
@@ -48,12 +50,15 @@ class UserFormula:
         names = [node.text for node in self._tree.walk() if node.kind == "name"]
         self.parameters = [name for name in dict.fromkeys(names) if name not in (*variables, "pi")]
         # Anywhere but in e^(...r...), e is as likely a charge or an eccentricity.
-        self.e_is_eulers = names.count("e") == sum(
-            node.kind == "^"
-            and node.parts[0].text == "e"
-            and any(each.text in variables for each in node.parts[1].walk())
-            for node in self._tree.walk()
-        )
+        exponentials = [node for node in self._tree.walk() if self._is_exponential(node)]
+        self.e_is_eulers = names.count("e") == len(exponentials)
+
+    def _is_exponential(self, node: Node) -> bool:
+        """Return whether the node is e to a power that has the variable in it."""
+        if node.kind != "^":
+            return False
+        base, exponent = node.parts
+        return base.text == "e" and any(each.text in self._variables for each in exponent.walk())
 
     def _check(self, node: Node) -> None:
         if node.kind == "number" and math.isinf(float(node.text)):
@@ -69,7 +74,7 @@ class UserFormula:
             raise InputError(f"{self.label}: {node.text} needs its argument in brackets.")
 
     def function(self, values: Mapping[str, float]) -> Callable[[Array], jets.Jet]:
-        """With its derivatives. NaN where it has no value."""
+        """Return the formula as a function that also gives two derivatives, or NaN where it has no value."""
         constants = {name: jets.constant(value) for name, value in {**values, "pi": math.pi}.items()}
 
         def at(x: Array) -> jets.Jet:
@@ -84,19 +89,18 @@ class UserFormula:
     def check_dimension(
         self, parameters: Mapping[str, Parameter], variable: str, wanted: str, noun: str
     ) -> None:
-        """`variable` and `wanted` are the units of what goes in and what must come out."""
+        """Refuse the formula unless it comes out in the `wanted` unit when its variable is in `variable`."""
         from orbitcalc.core.units import authority
 
         def with_units(units: dict[str, Any]) -> Any:
-            names = {n: (parameters[n].value if n in parameters else 1.0) * unit for n, unit in units.items()}
-            operations = _PLAIN_OPERATORS | jets.PLAIN_FUNCTIONS
+            values = {name: parameter.value for name, parameter in parameters.items()}
+            names = {name: values.get(name, 1.0) * unit for name, unit in units.items()}
             names["pi"] = np.float64(math.pi)
-            return self._tree.value(names.__getitem__, np.float64, operations)
+            return self._tree.value(names.__getitem__, np.float64, _PLAIN_OPERATORS | jets.PLAIN_FUNCTIONS)
 
         spellings = {name: parameters[name].unit for name in self.parameters}
-        if fault := authority.has_dimension(
-            with_units, spellings | dict.fromkeys(self._variables, variable), wanted
-        ):
+        all_spellings = spellings | dict.fromkeys(self._variables, variable)
+        if fault := authority.dimension_fault(with_units, all_spellings, wanted):
             units = listed(f"{name} has {unit or 'none'}" for name, unit in list(spellings.items())[:6])
             remedy = (
                 f"Check the units: {units}." if spellings else "Write its constants as --param, with units."

@@ -1,4 +1,8 @@
-"""A typed vector: two or three components, and what they share."""
+"""Reading a vector: two or three components, separated by semicolons, commas or spaces.
+
+The text is cut into components, and each is read as a value of its own. What is written once for all of them,
+such as a unit, a power of ten or a ± after brackets, is first copied to each.
+"""
 
 from itertools import pairwise
 
@@ -15,23 +19,20 @@ from orbitcalc.reading.numbers import Number
 
 
 def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list[Measure]:
+    """Return the three components. If only two were typed, z is zero."""
     inside, after = _unbracketed(text)
-    if style.names and len(_split(inside)[0]) == 1 and (whole := _by_name(quantity, text, label, style)):
+    is_one_term = style.names and len(_split(inside)[0]) == 1
+    if is_one_term and (whole := _read_named_vector(quantity, text, label, style)):
         return whole
     parts = _components(inside, text, label)
     if len(parts) not in (2, 3) or not all(parts):
         example = f'"1,2,3 {quantity.kind.usual}'.strip() + '"'
         raise InputError(f"{label} needs two or three components, as in {example}, but got {quoted(text)}.")
-    tokens = value_tokens(text, listed=True)
-    if (
-        not style.unit
-        and all(t.kind != "name" for t in tokens)
-        and any(t.text.strip("0.") for t in tokens if t.kind == "number")
-    ):
-        bare_scale(quantity, label, style, text)
+    if not style.unit and _is_bare_and_not_zero(text):
+        bare_scale(quantity, label, style, text)  # so that an error shows the whole vector with a unit
     warnings: tuple[str, ...] = ()
     if after:
-        parts = _each_before(parts, after, text, label)
+        parts = _with_common_suffix(parts, after, text, label)
     else:
         parts, warnings = _sharing_power_of_ten(parts, label)
     style = style._replace(decimal_mark="")
@@ -41,11 +42,20 @@ def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list
     if last.sigma and not any(measure.sigma for measure in measures):
         warnings += (f"{label}: the ± is read as the last component's. For all, put it after brackets.",)
     measures.append(last._replace(warnings=last.warnings + warnings))
-    return [*measures, Measure(0.0, Number(0.0), "", 1.0)][:3]
+    if len(measures) == 2:
+        measures.append(Measure(0.0, Number(0.0), "", 1.0))
+    return measures
 
 
-def _by_name(quantity: Quantity, text: str, label: str, style: Style) -> list[Measure]:
-    """The components of arithmetic on named vectors; none if it gives a number."""
+def _is_bare_and_not_zero(text: str) -> bool:
+    tokens = value_tokens(text, listed=True)
+    if any(token.kind == "name" for token in tokens):
+        return False
+    return any(token.text.strip("0.") for token in tokens if token.kind == "number")
+
+
+def _read_named_vector(quantity: Quantity, text: str, label: str, style: Style) -> list[Measure]:
+    """Return the components of arithmetic on named vectors, or an empty list if it gives a number."""
     reading = next(Arithmetic(text, label, style.names, quantity.kind).readings())
     amount = reading.amount
     if not amount.is_vector:
@@ -62,14 +72,14 @@ def _by_name(quantity: Quantity, text: str, label: str, style: Style) -> list[Me
 
 
 def _unbracketed(text: str) -> tuple[str, str]:
-    """What is inside brackets around the whole list, and what follows them."""
+    """Return what is inside the brackets around the whole list, and what follows them."""
     if text.startswith("<") and ">" in text:
         inside, _, after = text[1:].partition(">")
         return inside.strip(), after
     tokens, depth = value_tokens(text, listed=True), 0
     if tokens[0].text == "(":
         for token in tokens:
-            depth += {"(": 1, ")": -1}.get(token.text, 0)
+            depth += token.nesting
             if depth == 0:
                 inside = text[1 : token.start].strip()
                 if len(_split(inside)[0]) > 1:
@@ -79,26 +89,23 @@ def _unbracketed(text: str) -> tuple[str, str]:
 
 
 def _split(text: str) -> tuple[list[str], str]:
-    """The components, and what separates them."""
+    """Return the components, and the separator between them."""
     for separator in ";,":
         if len(parts := split_outside_brackets(text, separator)) > 1:
             return parts, separator
     tokens = value_tokens(text, listed=True)
     cuts, depth = [0], 0
     for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        depth += {"(": 1, ")": -1}.get(before.text, 0)
+        depth += before.nesting
         signed = token.text in ("+", "-") and token.end == after.start
-        if (
-            depth == 0
-            and ends_operand(before)
-            and before.end < token.start
-            and (token.kind == "number" or signed)
-        ):
+        after_a_space = ends_operand(before) and before.end < token.start
+        if depth == 0 and after_a_space and (token.kind == "number" or signed):
             cuts.append(token.start)
     return [text[start:end].strip() for start, end in pairwise([*cuts, len(text)])], " "
 
 
 def _components(inside: str, text: str, label: str) -> list[str]:
+    """Return the components, or refuse a list that could be cut in several ways."""
     parts, separator = _split(inside)
     if separator == " " and any(" - " in part or " + " in part for part in parts) and len(parts) > 1:
         raise InputError(
@@ -125,8 +132,8 @@ def _marks_thousands(before: Token, comma: Token, after: Token) -> bool:
     return glued and between_numbers and len(after.text.partition(".")[0]) == 3
 
 
-def _each_before(parts: list[str], after: str, text: str, label: str) -> list[str]:
-    """Each component with what follows the brackets: a unit, a factor or an uncertainty."""
+def _with_common_suffix(parts: list[str], after: str, text: str, label: str) -> list[str]:
+    """Give each component what follows the brackets: a unit, a factor or an uncertainty."""
     for before, token in pairwise(value_tokens(f"){after}")):
         is_power = before.kind == "name" and before.end == token.start and token.text == "-"
         if token.text in ("+", "-") and ends_operand(before) and not is_power:
@@ -135,12 +142,11 @@ def _each_before(parts: list[str], after: str, text: str, label: str) -> list[st
 
 
 def _sharing_power_of_ten(parts: list[str], label: str) -> tuple[list[str], tuple[str, ...]]:
-    """The x10^3 at the end of a list belongs to all of it, unless the others have powers or units."""
+    """Give each component the x10^3 at the end, unless the others have powers or units. Add any warning."""
     *others, last = parts
     powers = [token for token in value_tokens(last) if token.power is not None]
-    if len(powers) != 1 or any(
-        t.power is not None or t.kind == "name" for p in others for t in value_tokens(p)
-    ):
+    other_tokens = (token for part in others for token in value_tokens(part))
+    if len(powers) != 1 or any(token.power is not None or token.kind == "name" for token in other_tokens):
         return parts, ()
     token = powers[0]
     written = last[token.start + len(token.text) : token.end]
@@ -149,6 +155,5 @@ def _sharing_power_of_ten(parts: list[str], label: str) -> tuple[list[str], tupl
     shared = [f"({part})e{token.power}" for part in others]
     if written.startswith(" ") or not any(part.strip("0.+-") for part in others):
         return [*shared, last], ()
-    return [*shared, last], (
-        f"{label}: {written} is read as every component's. For one alone, type e{token.power}.",
-    )
+    warning = f"{label}: {written} is read as every component's. For one alone, type e{token.power}."
+    return [*shared, last], (warning,)

@@ -212,8 +212,10 @@ def test_random_text_gives_a_value_or_a_clear_error(name):
     "piece", ["(", "-", "1+", "1/2g+", "2^", "1km/(", "m/(", "1g 1", "sqrt(", "9", "a-", "1,"]
 )
 def test_the_work_on_long_text_is_bounded(piece, monkeypatch):
-    steps, value = [], arithmetic._Walk.value
-    monkeypatch.setattr(arithmetic._Walk, "value", lambda walk, node: steps.append(1) or value(walk, node))
+    steps, value = [], arithmetic._Evaluator.value
+    monkeypatch.setattr(
+        arithmetic._Evaluator, "value", lambda evaluator, node: steps.append(1) or value(evaluator, node)
+    )
     for length in (100, 990):
         list(outcomes(piece * (length // len(piece)) + "1km", "radius"))
     assert len(steps) < 100_000

@@ -1,4 +1,8 @@
-"""Units, on astropy's authority. Everyday spellings come from a table generated from it."""
+"""Units. astropy is the authority, but it is slow to import.
+
+So everyday spellings come from `table.py`, which is generated from astropy, and only a `thorough` look-up
+asks astropy itself. `spellings.py` first turns what people write into what astropy reads.
+"""
 
 import math
 import re
@@ -21,15 +25,15 @@ class Unit(NamedTuple):
     dimension: str  # its SI base units
 
 
-def _known(spelling: str) -> Unit | None:
-    """Without astropy: from the table, or a product of SI's base units."""
+def _from_table(spelling: str) -> Unit | None:
+    """Look a unit up without astropy: in the table, or as a product of SI's base units."""
     if spelling in UNITS:
         return Unit(spelling, *UNITS[spelling])
     dimension = Dimension.of_base_units(spelling)
     return None if dimension is None else Unit(spelling, 1.0, dimension.key)
 
 
-def _measured(spelling: str) -> Unit | None:
+def _from_astropy(spelling: str) -> Unit | None:
     from orbitcalc.core.units import authority
 
     found = authority.measure(spelling)
@@ -38,19 +42,19 @@ def _measured(spelling: str) -> Unit | None:
 
 @lru_cache(maxsize=1024)
 def meanings(text: str, thorough: bool) -> tuple[Unit, ...]:
-    """What a unit's text may mean, the likeliest first. Only a `thorough` look loads astropy."""
+    """Return what a unit's text may mean, the likeliest first. Only a `thorough` look-up loads astropy."""
     factor, rest = split_factor(text)
     spellings = readings(rest)
-    units = [_known(spelling) for spelling in spellings]
+    units = [_from_table(spelling) for spelling in spellings]
     if thorough:
-        units += [_measured(spelling) for spelling in spellings if not _known(spelling)]
+        units += [_from_astropy(spelling) for spelling in spellings if not _from_table(spelling)]
+    return tuple(_scaled(unit, factor) for unit in units if unit)
+
+
+def _scaled(unit: Unit, factor: float) -> Unit:
     if factor == 1:
-        return tuple(unit for unit in units if unit)
-    return tuple(
-        Unit(f"{factor:g} {unit.spelling}".strip(), factor * unit.scale, unit.dimension)
-        for unit in units
-        if unit
-    )
+        return unit
+    return Unit(f"{factor:g} {unit.spelling}".strip(), factor * unit.scale, unit.dimension)
 
 
 def _each_meaning(text: str) -> Iterator[Unit]:
@@ -59,19 +63,19 @@ def _each_meaning(text: str) -> Iterator[Unit]:
 
 
 def identify(text: str) -> Unit | None:
-    """The likeliest reading of a unit, when no dimension is expected."""
+    """Return the likeliest meaning of a unit, when no dimension is expected."""
     return next(_each_meaning(text), None)
 
 
 def dimension_of(kind: Kind) -> Dimension:
-    return Dimension.of(_own(kind.si).dimension)
+    return Dimension.of(_program_unit(kind.si).dimension)
 
 
 def scale_for(unit: Unit, kind: Kind) -> float | None:
-    """The unit's size in the kind's SI unit, or None if it measures something else."""
+    """Return the unit's size in the kind's SI unit, or None if it measures something else."""
     if kind is ANGULAR_RATE and unit.dimension == UNITS["1/s"][1]:
-        return unit.scale * (2 * math.pi if "Hz" in unit.spelling else 1)
-    return unit.scale if unit.dimension == _own(kind.si).dimension else None
+        return unit.scale * math.tau if "Hz" in unit.spelling else unit.scale  # Hz counts turns
+    return unit.scale if unit.dimension == _program_unit(kind.si).dimension else None
 
 
 @lru_cache(maxsize=1024)
@@ -80,19 +84,20 @@ def kind_with(dimension: Dimension) -> Kind | None:
 
 
 def noun_for(dimension: Dimension) -> str:
+    """Return what a message calls a dimension, such as "a length"."""
     kind = kind_with(dimension)
     return kind.noun if kind else f"a quantity in {dimension.unit}"
 
 
 def doubts_about(text: str) -> list[str]:
-    """How each word of a unit was read, where it has two likely meanings."""
+    """Return a warning for each word of a unit that has two likely meanings, saying how it was read."""
     words = re.findall(r"[^\W\d]+", re.sub(r"(?i)metric[ _-]tons?", "", text))
     words = [word.lower() if word.lower() in ("ton", "tons") else word for word in words]
     return [f"{word} is read as {DOUBTFUL[word]}." for word in words if word in DOUBTFUL]
 
 
 @lru_cache(maxsize=1024)
-def _fitted(text: str, kind: Kind) -> Unit | None:
+def _meaning_that_measures(text: str, kind: Kind) -> Unit | None:
     for unit in _each_meaning(text):
         if scale := scale_for(unit, kind):
             return unit._replace(scale=scale)
@@ -101,7 +106,7 @@ def _fitted(text: str, kind: Kind) -> Unit | None:
 
 def unit_for(text: str, kind: Kind, label: str = "the unit", number: str = "") -> Unit:
     """Read a unit that must measure `kind`. The label and the number before it word the error."""
-    if unit := _fitted(text, kind):
+    if unit := _meaning_that_measures(text, kind):
         return unit
     remedy = unit_remedy(text, kind, number)
     if found := identify(text):
@@ -111,7 +116,8 @@ def unit_for(text: str, kind: Kind, label: str = "the unit", number: str = "") -
 
 
 @lru_cache(maxsize=1024)
-def _closest(text: str, kind: Kind) -> str | None:
+def _closest_spelling(text: str, kind: Kind) -> str | None:
+    """Return the everyday unit of this kind that is spelt most like the text, if one is near."""
     wanted = UNITS[kind.si][1]
     known = [name for name in COMMON if UNITS[name][1] == wanted]
     known += [word for word, names in SYNONYMS.items() if len(word) > 3 and UNITS[names[0]][1] == wanted]
@@ -121,19 +127,20 @@ def _closest(text: str, kind: Kind) -> str | None:
 
 
 def unit_remedy(text: str, kind: Kind, number: str) -> str:
+    """Return the advice for a unit that does not measure the kind. `number` is what was typed before it."""
     if not kind.si:
         return "Leave the unit off."
-    close = _closest(text, kind)
+    close = _closest_spelling(text, kind)
     return f"Did you mean {number}{close}?" if close else f"Use a unit such as {kind.usual}."
 
 
 @cache
-def _own(spelling: str) -> Unit:
-    unit = _known(spelling) or identify(spelling)
+def _program_unit(spelling: str) -> Unit:
+    unit = _from_table(spelling) or identify(spelling)
     assert unit, spelling
     return unit
 
 
 def size_of(spelling: str) -> float:
-    """The SI size of a unit that the program itself names."""
-    return _own(spelling).scale
+    """Return the SI size of a unit that the program itself names."""
+    return _program_unit(spelling).scale

@@ -1,4 +1,4 @@
-"""The one place that asks astropy about units. Slow to import, so import it only on need."""
+"""The one place that asks astropy about units. It is slow to import, so import it only when needed."""
 
 import math
 import re
@@ -38,27 +38,26 @@ _EXTRA_UNITS = [
 
 def parse(spelling: str) -> Any:
     with u.imperial.enable(), u.add_enabled_units(_EXTRA_UNITS), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # it frowns on m/s/s, and reads it rightly
+        warnings.simplefilter("ignore")  # astropy warns of m/s/s, but reads it correctly
         return u.Unit(spelling, format="generic")
 
 
 @cache
-def _words() -> frozenset[str]:
+def _known_words() -> frozenset[str]:
     with u.imperial.enable(), u.add_enabled_units(_EXTRA_UNITS):
         return frozenset([*u.get_current_unit_registry().registry, "sqrt", "x"])
 
 
 def measure(unit: Any) -> tuple[float, str] | None:
-    """The SI size and base units of a unit or its spelling; None if it is not a plain unit."""
+    """Return the SI size and the base units of a unit or its spelling, or None if it is not a plain unit."""
     # astropy spends 10 ms on the advice for a word that it does not know, and a table may have thousands.
-    if isinstance(unit, str) and not all(word in _words() for word in _WHOLE_WORD.findall(unit)):
+    if isinstance(unit, str) and not all(word in _known_words() for word in _WHOLE_WORD.findall(unit)):
         return None
     try:
         base = (parse(unit) if isinstance(unit, str) else unit).decompose()
         scale = float(base.scale)
-        powers = sorted(
-            (part.name, float(power)) for part, power in zip(base.bases, base.powers, strict=True)
-        )
+        names = [each.name for each in base.bases]
+        powers = sorted(zip(names, map(float, base.powers), strict=True))
     except (ValueError, TypeError, AttributeError, ArithmeticError, RecursionError):
         return None
     if not 0 < scale < math.inf:
@@ -66,15 +65,17 @@ def measure(unit: Any) -> tuple[float, str] | None:
     return scale, " ".join(f"{name}{power:g}" for name, power in powers)
 
 
-def has_dimension(formula: Callable[[dict[str, Any]], Any], spellings: dict[str, str], wanted: str) -> str:
-    """Nothing if a formula of variables in these units comes out in the wanted one; else what is wrong."""
+def dimension_fault(formula: Callable[[dict[str, Any]], Any], spellings: dict[str, str], wanted: str) -> str:
+    """Return why a formula of variables in these units is not in the wanted unit. It is empty if it is."""
     with u.set_enabled_equivalencies(u.dimensionless_angles()), np.errstate(all="ignore"):
         try:
             units = {name: parse(spelling).decompose() for name, spelling in spellings.items()}
             found = u.Quantity(formula({name: unit / unit.scale for name, unit in units.items()})).unit
         except (ValueError, TypeError, ArithmeticError):
             return "its terms differ in dimension, or a function or power is given something with a unit"
-        return "" if found.is_equivalent(parse(wanted)) else f"it comes out in {str(found) or 'no unit'}"
+        if found.is_equivalent(parse(wanted)):
+            return ""
+        return f"it comes out in {str(found) or 'no unit'}"
 
 
 def physical_constants() -> dict[str, float]:

@@ -1,23 +1,29 @@
-"""A dimension: the power of each base unit."""
+"""Dimensions, and their products and powers. The radian counts as a base unit."""
 
-import operator
 import re
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
 _BASE_UNIT = re.compile(r"(kg|m|s|A|rad)(-?[1-9]\d?|\(-?[1-9]\d?/[1-9]\d?\))?", re.ASCII)
-_FINEST_POWER = 1000  # so that the 0.333333 of a cube root is a third
+_LARGEST_DENOMINATOR = 1000  # so that the 0.333333 of a cube root is a third
 
 
 def _fraction(power: float) -> tuple[int, int]:
     from fractions import Fraction  # slow to import, and seldom needed
 
-    return Fraction(power).limit_denominator(_FINEST_POWER).as_integer_ratio()
+    return Fraction(power).limit_denominator(_LARGEST_DENOMINATOR).as_integer_ratio()
+
+
+def _rounded_to_fraction(power: float) -> float:
+    if not power % 1:
+        return power
+    numerator, denominator = _fraction(power)
+    return numerator / denominator
 
 
 class Dimension(NamedTuple):
-    """Such as length over time."""
+    """The power of each base unit in a quantity, such as length to the 1 and time to the -1."""
 
     powers: tuple[tuple[str, float], ...] = ()  # sorted by base, and none of them zero
 
@@ -26,22 +32,19 @@ class Dimension(NamedTuple):
         total: dict[str, float] = {}
         for base, power in powers:
             total[base] = total.get(base, 0.0) + power
-        exact = (
-            (base, operator.truediv(*_fraction(power)) if power % 1 else power)
-            for base, power in total.items()
-        )
+        exact = ((base, _rounded_to_fraction(power)) for base, power in total.items())
         return Dimension(tuple(sorted((base, power) for base, power in exact if power)))
 
     @staticmethod
     @lru_cache(maxsize=1024)
     def of(key: str) -> "Dimension":
-        """From the form that the table of units keeps, such as "m1 s-2"."""
+        """Read the form that the table of units keeps, such as "m1 s-2"."""
         pairs = re.findall(r"(\S+?)(-?[\d.]+(?:e[-+]\d+)?)(?: |$)", key)
         return Dimension._summed((base, float(power)) for base, power in pairs)
 
     @staticmethod
     def of_base_units(spelling: str) -> "Dimension | None":
-        """Reads back `unit`. None for any other spelling."""
+        """Read the form that `unit` writes. Return None for any other spelling."""
         powers = []
         for word in spelling.split(" "):
             if not (found := _BASE_UNIT.fullmatch(word)):
@@ -52,11 +55,12 @@ class Dimension(NamedTuple):
 
     @property
     def key(self) -> str:
+        """The form that the table of units keeps."""
         return " ".join(f"{base}{power:g}" for base, power in self.powers)
 
     @property
     def unit(self) -> str:
-        """Its SI unit, as astropy reads it."""
+        """The SI unit, spelt as astropy reads it."""
         words = []
         for base, power in sorted(self.powers, key=lambda pair: pair[1] < 0):
             written = "({}/{})".format(*_fraction(power)) if power % 1 else f"{power:.0f}"
@@ -65,6 +69,7 @@ class Dimension(NamedTuple):
 
     @property
     def radians(self) -> float:
+        """The power of the radian."""
         return dict(self.powers).get("rad", 0.0)
 
     @property

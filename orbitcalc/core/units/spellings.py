@@ -86,14 +86,21 @@ elementary_charge: e
 barn: b barn
 hbar: hbar ħ ℏ
 """
-SYNONYMS: dict[str, list[str]] = {}
-for _line in _WORDS.strip().splitlines():
-    _name, _words = _line.split(": ")
-    for _word in _words.split():
-        SYNONYMS.setdefault(_word, []).append(_name)
 
+
+def _names_by_word(table: str) -> dict[str, list[str]]:
+    names: dict[str, list[str]] = {}
+    for line in table.strip().splitlines():
+        name, words = line.split(": ")
+        for word in words.split():
+            names.setdefault(word, []).append(name)
+    return names
+
+
+SYNONYMS = _names_by_word(_WORDS)
 # Read as written before any other way: here the letter case is the prefix.
 _EXACT = ["Mm", "Gm", "nm", "pm", "uas", "meV", "kJ", "MJ", "GJ", "uC", "nC", "sr", "%"]
+# The everyday units that are single words.
 ATOMS = [*dict.fromkeys(names[0] for names in SYNONYMS.values()), *_EXACT]
 # Here the letter case tells the Earth from the electron.
 _CASED = {"ME": "Mearth", "M_E": "Mearth", "m_e": "M_e", "m_p": "M_p"}
@@ -119,6 +126,7 @@ DOUBTFUL = {
 
 _LENGTHS = ("m", "km", "cm", "mi", "ft", "au")
 _TIMES = ("s", "min", "h", "d", "yr")
+# The spellings that `table.py` holds, besides those that the kinds name.
 COMMON = [
     *ATOMS,
     *(f"{top}/{time}" for top in (*_LENGTHS, "rad", "deg", "cycle", "1") for time in _TIMES),
@@ -156,11 +164,12 @@ MOST_READINGS = 16
 
 
 def plain_digits(text: str) -> str:
+    """Replace raised digits and signs by ordinary ones."""
     return text.translate(_SUPERSCRIPTS)
 
 
 def split_factor(text: str) -> tuple[float, str]:
-    """The 10^6 of "10^6 km" or "million km", and the rest."""
+    """Return the factor of a unit such as "10^6 km" or "million km", and the rest of its text."""
     text = tidy(text)
     if text in UNITS or not (found := _FACTOR.match(text)):
         return 1.0, text
@@ -170,30 +179,32 @@ def split_factor(text: str) -> tuple[float, str]:
 
 
 def is_everyday(word: str) -> bool:
-    """Whether a word, with or without a power, is a unit that needs no looking up."""
+    """Return whether a word, with or without a power, is a unit that needs no looking up in astropy."""
     return any(meaning in ATOMS for meaning in _meanings(word.rstrip("0123456789")))
 
 
 def readings(text: str) -> list[str]:
-    """What a unit's text might mean, likeliest first. The expected dimension picks among them."""
-    if text not in UNITS:  # those are plain already, and an everyday call is quicker for knowing it
+    """Return the astropy spellings that a unit's text might mean, the likeliest first."""
+    if text not in UNITS:  # the table's spellings are plain already
         text = _plainly_spelt(text)
         # astropy would take a stray number as a factor: "5 10 km" is a slip, not 50 km.
         if re.search(r"(^|[ (/])[-+.]?\d", re.sub(r"^1/|(?<=\w)\([-+\d./]+\)", "", text)):
             return []
         text = re.sub(r"(?<=\d)(?=[a-zA-Z])", " ", text)  # m3kg-1s-2
-    split = _WORD.split(text)
+    split = _WORD.split(text)  # the words are at the odd places
     pieces = [[piece] for piece in split]
     for index in range(1, len(split), 2):
         meanings = _meanings(split[index])
         if apart := RUN_TOGETHER.get(split[index]):
             # With a power after it, as in ms-1, the product is the likelier.
-            meanings.insert(0 if re.match(r"-?\d", split[index + 1]) else len(meanings), apart)
+            has_power = re.match(r"-?\d", split[index + 1])
+            meanings = [apart, *meanings] if has_power else [*meanings, apart]
         pieces[index] = meanings
     return ["".join(choice) for choice in islice(product(*pieces), MOST_READINGS)]
 
 
 def _plainly_spelt(text: str) -> str:
+    """Undo dotted abbreviations, signs such as ° and ☉, carets, two-word names and "per"."""
     text = re.sub(r"(?i)\ba\. ?u\b\.?", "au", plain_digits(text))
     text = re.sub(r"(?i)\b(?:[mk]\.p\.h|r\.p\.m|l\.y)\b", lambda dotted: dotted[0].replace(".", ""), text)
     text = re.sub(r"(?<=[a-zA-Z])\.$", "", text)
@@ -206,6 +217,7 @@ def _plainly_spelt(text: str) -> str:
 
 
 def _meanings(word: str) -> list[str]:
+    """Return the astropy names that one word might mean, the likeliest first."""
     if word in _CASED:
         return [_CASED[word]]
     lower = word.lower()
