@@ -106,8 +106,8 @@ def test_an_everyday_call_imports_nothing_heavy():
         ("--version", {"numpy", "rich.console"}),
         ("circular --altitude 409km --get period", {"rich.console"}),
         ("circular --altitude unknown", {"astropy"}),
-        ("launch --speed circular --elevation 30deg", {"rich.table", "fractions"}),
-        ("classify --position 7000,-1212,50km --velocity 2.6,7.6,1km/s", {"rich.table", "fractions"}),
+        ("launch --speed circular --elevation 30deg", {"astropy", "scipy"}),
+        ("classify --position 7000,-1212,50km --velocity 2.6,7.6,1km/s", {"astropy", "scipy"}),
     ],
 )
 def test_a_call_loads_only_what_it_needs(line, spared):

@@ -1,16 +1,18 @@
-"""The built-in bodies, as a table or for machines."""
+"""The output of `bodies`: the built-in bodies and the universal constants, in each format."""
 
 import csv
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import PROPERTIES, SOURCES, Body, source_of, with_article
 from orbitcalc.core.units import CONSTANTS, size_of
 from orbitcalc.core.wording import number_text, unit_text
 from orbitcalc.output.cells import heading
-from orbitcalc.output.sheet import Grid, Line, Section, Sheet
+from orbitcalc.output.markup import MARKUPS, sheet_markup
+from orbitcalc.output.sheet import Grid, Row, Section, Sheet
+from orbitcalc.output.table import print_sheet
 from orbitcalc.output.terminal import console
 
 _UNIVERSAL = {
@@ -21,71 +23,81 @@ _UNIVERSAL = {
     "year": (size_of("yr"), kinds.TIME),
     "Msun": (size_of("Msun"), kinds.MASS),
 }
-_IN_NOTES = ("mass", "derived")  # the sources that a single body's rows give in full
-_OVERVIEW = {"mu": "km3/s2", "equatorial_radius": "km", "mean_radius": "km"}
-
-
-def _record(body: Body) -> dict[str, object]:
-    values = ((key, getattr(body, key), kind.si) for key, kind in PROPERTIES.items())
-    primary = {"primary": body.primary} if body.primary else {}
-    entries = {
-        key: {"value": v, "unit": unit, "source": source_of(body, key)} for key, v, unit in values if v
-    }
-    return {"name": body.name, **primary, **entries}
-
-
-def _sheet(bodies: Sequence[Body], digits: int) -> Sheet:
-    def line(key: str, value: float, unit: str, source: str = "") -> Line:
-        number = number_text(value / size_of(unit), digits)
-        return Line(key.replace("_", " "), [number], unit_text(unit), source)
-
-    remarks = [f"{what}: {source}." for what, source in SOURCES.items()]
-    if len(bodies) == 1:
-        (body,) = bodies
-        values = ((key, getattr(body, key), kind) for key, kind in PROPERTIES.items())
-        lines = [
-            line(key, v, _OVERVIEW.get(key) or kind.suited(v), source_of(body, key))
-            for key, v, kind in values
-            if v
-        ]
-        remarks = [f"{what}: {source}." for what, source in SOURCES.items() if what not in _IN_NOTES]
-        title = body.name + (f", which orbits {with_article(body.primary)}" if body.primary else "")
-        return Sheet(title, "", [Section("Constants", lines)], [], remarks)
-    universal = Section("Constants", [line(key, v, kind.si) for key, (v, kind) in _UNIVERSAL.items()])
-    headings = ["", *(heading(key.replace("_", " "), unit_text(unit)) for key, unit in _OVERVIEW.items())]
-    rows = [
-        [
-            body.name,
-            *(number_text(getattr(body, key) / size_of(unit), digits) for key, unit in _OVERVIEW.items()),
-        ]
-        for body in bodies
-    ]
-    return Sheet("Built-in bodies and constants", "", [universal], [Grid(headings, rows)], remarks)
+_SOURCES_IN_ROWS = ("mass", "derived")  # a single body's rows give these in full, so they need no remark
+# The properties that the list of all bodies shows.
+_OVERVIEW_UNITS = {"mu": "km3/s2", "equatorial_radius": "km", "mean_radius": "km"}
 
 
 def print_bodies(bodies: Sequence[Body], form: str, digits: int) -> None:
     if form == "json":
-        constants = {key: {"value": value, "unit": kind.si} for key, (value, kind) in _UNIVERSAL.items()}
-        whole = {
-            "command": "bodies",
-            "bodies": list(map(_record, bodies)),
-            "constants": constants,
-            "sources": SOURCES,
-        }
-        print(json.dumps(whole, indent=2))
+        print(json.dumps(_document(bodies), indent=2))
     elif form == "jsonl":
         print(*(json.dumps(_record(body)) for body in bodies), sep="\n")
     elif form == "csv":
-        writer = csv.writer(sys.stdout, lineterminator="\n")
-        writer.writerow(["name", "primary", *(heading(key, kind.si) for key, kind in PROPERTIES.items())])
-        writer.writerows(
-            [body.name, body.primary, *(getattr(body, key) for key in PROPERTIES)] for body in bodies
-        )
-    elif form == "table":
-        from orbitcalc.output.table import print_sheet
-
-        print_sheet(console(), _sheet(bodies, digits))
+        _print_csv(bodies)
     else:
-        from orbitcalc.output.markup import MARKUPS, sheet_markup
+        sheet = _body_sheet(bodies[0], digits) if len(bodies) == 1 else _overview_sheet(bodies, digits)
+        if form == "table":
+            print_sheet(console(), sheet)
+        else:
+            sys.stdout.write(sheet_markup(MARKUPS[form], sheet))
 
-        sys.stdout.write(sheet_markup(MARKUPS[form], _sheet(bodies, digits)))
+
+def _known_properties(body: Body) -> Iterator[tuple[str, float, kinds.Kind]]:
+    for key, kind in PROPERTIES.items():
+        if value := getattr(body, key):
+            yield key, value, kind
+
+
+def _record(body: Body) -> dict[str, object]:
+    record: dict[str, object] = {"name": body.name}
+    if body.primary:
+        record["primary"] = body.primary
+    for key, value, kind in _known_properties(body):
+        record[key] = {"value": value, "unit": kind.si, "source": source_of(body, key)}
+    return record
+
+
+def _document(bodies: Sequence[Body]) -> dict[str, object]:
+    return {
+        "command": "bodies",
+        "bodies": [_record(body) for body in bodies],
+        "constants": {key: {"value": value, "unit": kind.si} for key, (value, kind) in _UNIVERSAL.items()},
+        "sources": SOURCES,
+    }
+
+
+def _print_csv(bodies: Sequence[Body]) -> None:
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(["name", "primary", *(heading(key, kind.si) for key, kind in PROPERTIES.items())])
+    for body in bodies:
+        writer.writerow([body.name, body.primary, *(getattr(body, key) for key in PROPERTIES)])
+
+
+def _row(key: str, value: float, unit: str, digits: int, source: str = "") -> Row:
+    return Row(key.replace("_", " "), [number_text(value / size_of(unit), digits)], unit_text(unit), source)
+
+
+def _body_sheet(body: Body, digits: int) -> Sheet:
+    rows = [
+        _row(key, value, _OVERVIEW_UNITS.get(key) or kind.suited(value), digits, source_of(body, key))
+        for key, value, kind in _known_properties(body)
+    ]
+    title = body.name + (f", which orbits {with_article(body.primary)}" if body.primary else "")
+    remarks = [f"{what}: {source}." for what, source in SOURCES.items() if what not in _SOURCES_IN_ROWS]
+    return Sheet(title, sections=[Section("Constants", rows)], remarks=remarks)
+
+
+def _overview_sheet(bodies: Sequence[Body], digits: int) -> Sheet:
+    constants = [_row(key, value, kind.si, digits) for key, (value, kind) in _UNIVERSAL.items()]
+    headings = [heading(key.replace("_", " "), unit_text(unit)) for key, unit in _OVERVIEW_UNITS.items()]
+    rows = []
+    for body in bodies:
+        values = (getattr(body, key) / size_of(unit) for key, unit in _OVERVIEW_UNITS.items())
+        rows.append([body.name, *(number_text(value, digits) for value in values)])
+    return Sheet(
+        "Built-in bodies and constants",
+        grids=[Grid(["", *headings], rows)],
+        constants=Section("Constants", constants),
+        remarks=[f"{what}: {source}." for what, source in SOURCES.items()],
+    )

@@ -22,73 +22,88 @@ from orbitcalc.reading.text import checked_text, typed_scale
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
 
-_NEVER_SHARED = (
-    "pc",
-    "Msun",
-    "Mjup",
-    "Mearth",
-)  # what suits one of these is shown in it, whatever the rest use
+MOST_DIGITS = 17  # enough to tell any two floats apart
+# A value that suits one of these units is shown in it, whatever unit the other values use.
+_NEVER_SHARED = ("pc", "Msun", "Mjup", "Mearth")
+# A value takes the unit that it shares with others only if its number then lies in this range.
+_SMALLEST_SHARED, _LARGEST_SHARED = 0.05, 1e6
 
 
 class Shown(NamedTuple):
+    """A unit to show a result in."""
+
     unit: str
-    scale: float
+    scale: float  # its size in SI
 
 
-def _own(unit: str) -> Shown:
+def _shown_in(unit: str) -> Shown:
     return Shown(unit, size_of(unit))
 
 
 class Display(NamedTuple):
+    """The user's choice of results, units and digits."""
+
     digits: int = DIGITS
-    everything: bool = False
+    everything: bool = False  # from --all
     wanted: tuple[tuple[str, Shown | None], ...] = ()  # from --get
     units: Mapping[str | kinds.Kind, Shown] = MappingProxyType({})  # by name, or for a whole kind
 
     def chosen(self, name: str, kind: kinds.Kind) -> Shown | None:
-        own = next((unit for each, unit in self.wanted if each == name), None)
-        unit = own or self.units.get(name) or self.units.get(QUANTITIES[name].kind)
+        """Return the unit that the user chose for a result, if any. `kind` is its kind in this problem."""
+        from_get = next((unit for each, unit in self.wanted if each == name), None)
+        unit = from_get or self.units.get(name) or self.units.get(QUANTITIES[name].kind)
         if unit and kind is not QUANTITIES[name].kind:
             raise InputError("these numbers are in natural units, so --unit and NAME:UNIT do not apply.")
         return unit
 
     def machine_unit(self, name: str, kind: kinds.Kind) -> Shown:
-        return self.chosen(name, kind) or _own(kind.machine)
+        return self.chosen(name, kind) or _shown_in(kind.machine)
 
     def machine_columns(self, solutions: Sequence[Solution], names: Sequence[str]) -> list[tuple[str, Shown]]:
-        """The results of --get if there are any, else those named, each with its unit."""
-        return [
-            (name, self._replace(wanted=((name, unit),)).machine_unit(name, _kind_of(solutions, name)))
-            for name, unit in self.wanted or [(name, None) for name in names]
-        ]
+        """Return the results of --get, or else those named, each with its unit for a machine format."""
+        columns = []
+        for name, unit in self.wanted or [(name, None) for name in names]:
+            # --get may ask for one result twice, in different units.
+            alone = self._replace(wanted=((name, unit),))
+            columns.append((name, alone.machine_unit(name, _kind_of(solutions, name))))
+        return columns
 
     def readable_units(self, solutions: Sequence[Solution], names: Sequence[str]) -> dict[str, Shown]:
-        """Units that suit each size. Those of one kind agree, unless that would bury a number in zeros."""
+        """Return a unit that suits each result.
+
+        Results of one kind share the unit that suits their median, unless that would bury a number in zeros.
+        """
         kind_of = {name: _kind_of(solutions, name) for name in names}
-        sizes = {name: _typical(solutions, name) for name in names if kind_of[name].numeric}
+        sizes = {name: _median_size(solutions, name) for name in names if kind_of[name].numeric}
         units = {name: Shown("", 1.0) for name in names}
         scene = kinds_in_scene(each.values for each in solutions)
         family = {name: _family(name, kind_of[name]) for name in sizes}
         for name, size in sizes.items():
             kind = scene.get(kind_of[name], kind_of[name])
             alike = sorted(each for other, each in sizes.items() if each and family[other] == family[name])
-            common = _own(kind.suited(alike[len(alike) // 2] if alike else size_of(kind.usual)))
-            own = kind.suited(size)
-            suits = size == 0 or (0.05 <= size / common.scale < 1e6 and own not in _NEVER_SHARED)
-            units[name] = self.chosen(name, kind_of[name]) or (common if suits else _own(own))
+            median = alike[len(alike) // 2] if alike else size_of(kind.usual)
+            units[name] = self.chosen(name, kind_of[name]) or _suitable_unit(kind, size, median)
         return units
 
 
+def _suitable_unit(kind: kinds.Kind, size: float, family_size: float) -> Shown:
+    shared, own = _shown_in(kind.suited(family_size)), _shown_in(kind.suited(size))
+    is_readable = _SMALLEST_SHARED <= size / shared.scale < _LARGEST_SHARED
+    return shared if size == 0 or (is_readable and own.unit not in _NEVER_SHARED) else own
+
+
 def _family(name: str, kind: kinds.Kind) -> tuple[kinds.Kind, bool]:
-    """Those that share a unit. A slow drift, or the body's day, has no say in the orbit's."""
-    return kind, QUANTITIES[name].has(Trait.DRIFT) or name == "rotation_period"
+    """Return a key for the results that share a unit. A drift or the body's day has no say in the orbit's."""
+    quantity = QUANTITIES[name]
+    is_day = quantity.has(Trait.DAY) and quantity.kind is kinds.TIME
+    return kind, quantity.has(Trait.DRIFT) or is_day
 
 
 def _kind_of(solutions: Sequence[Solution], name: str) -> kinds.Kind:
     return solutions[0].kind_of(name) if solutions else QUANTITIES[name].kind
 
 
-def _typical(solutions: Sequence[Solution], name: str) -> float:
+def _median_size(solutions: Sequence[Solution], name: str) -> float:
     sizes = [np.abs(each.values[name]) for each in solutions if name in each.values]
     if QUANTITIES[name].vector:
         sizes = [each.max(axis=0) for each in sizes]
@@ -97,23 +112,20 @@ def _typical(solutions: Sequence[Solution], name: str) -> float:
 
 
 def checked_digits(digits: int | None, default: int = DIGITS) -> int:
-    if digits is not None and not 1 <= digits <= 17:
-        raise InputError("--digits must be from 1 to 17.")
+    if digits is not None and not 1 <= digits <= MOST_DIGITS:
+        raise InputError(f"--digits must be from 1 to {MOST_DIGITS}.")
     return digits or default
 
 
 def read_display(
     command: Command, gets: Sequence[str], units: Sequence[str], digits: int, everything: bool
 ) -> Display:
-    wanted: list[tuple[str, Shown | None]] = []
-    for text in (each for get in gets for each in split_outside_brackets(checked_text(get, "--get"), ",")):
-        name, unit = split_unit(text)
-        quantity, worked = read_result(name, unit, command.results, "--get", command.natural_units)
-        if unit is None:
-            wanted.append((quantity.name, None))
-        else:
-            shown = Shown(worked.unit, worked.scale) if worked else _unit_of(quantity, unit, "--get")
-            wanted.append((quantity.name, shown))
+    """Return the display that the texts of --get and --unit ask for."""
+    wanted = [
+        _read_get(command, text)
+        for get in gets
+        for text in split_outside_brackets(checked_text(get, "--get"), ",")
+    ]
     chosen: dict[str | kinds.Kind, Shown] = {}
     for text in units:
         name, equals, unit = checked_text(text, "--unit").rpartition("=")
@@ -125,6 +137,16 @@ def read_display(
     return Display(digits, everything, tuple(wanted), chosen)
 
 
+def _read_get(command: Command, text: str) -> tuple[str, Shown | None]:
+    name, unit = split_unit(text)
+    quantity, converted = read_result(name, unit, command.results, "--get", command.natural_units)
+    if unit is None:
+        return quantity.name, None
+    if converted:
+        return quantity.name, Shown(converted.unit, converted.scale)
+    return quantity.name, _unit_of(quantity, unit, "--get")
+
+
 def _unit_of(quantity: Quantity, unit: str, flag: str) -> Shown:
     label = f"{flag} {quantity.name}"
     if not quantity.kind.numeric:
@@ -134,6 +156,7 @@ def _unit_of(quantity: Quantity, unit: str, flag: str) -> Shown:
 
 
 def _unit_for_kinds(text: str) -> dict[str | kinds.Kind, Shown]:
+    """Return a bare --unit as the unit of every kind of result that it can measure."""
     unit = identify(text)
     fitting = [kind for kind in kinds.NUMERIC_KINDS if unit and scale_for(unit, kind)]
     if not fitting:

@@ -60,6 +60,9 @@ class Markdown:
 
     end = ""
 
+    def table(self, headings: Sequence[str], numeric: Sequence[bool], rows: Iterable[Sequence[str]]) -> str:
+        return self.start(headings, numeric) + "".join(map(self.row, rows)) + self.end
+
     def strong(self, text: str) -> str:
         return f"**{self.text(text)}**"
 
@@ -130,14 +133,10 @@ MARKUPS = {"markdown": Markdown(), "latex": Latex()}
 
 def sheet_markup(markup: Markdown, sheet: Sheet) -> str:
     blocks = [markup.text(sheet.verdict) + "\n"] if sheet.verdict else []
-    lines = [line for section in sheet.sections for line in section.lines]
-    rows = "".join(markup.row([line.label, *line.cells, line.unit, line.note]) for line in lines)
-    blocks.append(
-        markup.start(["quantity", "value", "unit", "note"], [False, True, False, False]) + rows + markup.end
-    )
+    rows = [[row.label, *row.cells, row.unit, row.note] for row in sheet.rows]
+    blocks.append(markup.table(["quantity", "value", "unit", "note"], [False, True, False, False], rows))
     for grid in sheet.grids:
-        start = markup.start(grid.headings, [bool(title) for title in grid.headings])
-        blocks.append(start + "".join(map(markup.row, grid.rows)) + markup.end)
+        blocks.append(markup.table(grid.headings, [bool(title) for title in grid.headings], grid.rows))
     return "\n".join([*blocks, *(markup.text(remark) + "\n" for remark in sheet.remarks)])
 
 

@@ -1,4 +1,8 @@
-"""Many problems for reading, a row each: in the terminal, Markdown or LaTeX."""
+"""Tables for people with a row for each problem: in the terminal, in Markdown or in LaTeX.
+
+Such a table may have a million rows, and is written a batch at a time. rich takes a millisecond for each
+row, so the terminal's columns are padded here.
+"""
 
 import shutil
 import sys
@@ -9,110 +13,147 @@ from typing import NamedTuple
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.wording import unit_text
-from orbitcalc.output.cells import column_texts, heading
-from orbitcalc.output.display import Display, Shown
+from orbitcalc.output.cells import align_points, column_texts, component_labels, heading
+from orbitcalc.output.display import Display
 from orbitcalc.output.markup import Markdown
 from orbitcalc.output.selection import shown_names, varies, varying_givens
-from orbitcalc.output.table import aligned
 from orbitcalc.output.terminal import displayable, has_colour, tame
 from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.solution import Solution
 
 LONGEST_NAME = 28  # of a row, in the terminal
+NARROWEST_TITLE = 8  # a title wraps to the width of its numbers, but to no less than this
 GAP = "  "
 
 
-class TextColumn(NamedTuple):
+class _TextColumn(NamedTuple):
     title: str
     unit: str
     cells: Sequence[str]
 
 
-class _Results:
-    """The results to show and their units, chosen from the first batch."""
+class _Selection:
+    """The results to show and their units. They are chosen from the first batch, and kept for the rest."""
 
     def __init__(self, solutions: Sequence[Solution], display: Display) -> None:
         shown = shown_names(solutions, display) if solutions else [name for name, _ in display.wanted]
         varying = [name for name in varying_givens(solutions) if name in solutions[0].command.results]
         answer = [name for each in solutions for name in each.answer]
-        self.needed = shown if display.wanted or display.everything else [*varying, *answer]
-        if not display.wanted:
+        # These are shown however narrow the terminal is.
+        self.essential = shown if display.wanted or display.everything else [*varying, *answer]
+        if display.wanted:
+            self.computed = shown
+        else:
             shown = [name for name in shown if QUANTITIES[name].kind is not kinds.SENTENCE]
-            # What is the same in every row says least, so it is the first to go.
-            shown.sort(key=lambda name: name not in self.needed and not varies(solutions, name))
+            # What is the same in every row says least, so it goes last and is the first to be left out.
+            shown.sort(key=lambda name: name not in self.essential and not varies(solutions, name))
+            self.computed = [name for name in shown if not all(name in each.given for each in solutions)]
         self.names = list(dict.fromkeys([*varying, *shown]))
-        self.units: dict[str, Shown] = display.readable_units(solutions, self.names)
-        self.digits = display.digits
-        self.found = [n for n in shown if display.wanted or not all(n in each.given for each in solutions)]
+        self._units = display.readable_units(solutions, self.names)
+        self._digits = display.digits
 
-    def columns(self, solved: Solved, name: str) -> list[TextColumn]:
-        quantity, unit = QUANTITIES[name], self.units[name]
-        axes = (" x", " y", " z") if quantity.vector else ("",)
-        texts = column_texts(solved, name, unit, self.digits)
+    def columns(self, solved: Solved, name: str) -> list[_TextColumn]:
+        """Return a result's column, or the three columns of a vector."""
+        unit = self._units[name]
+        texts = column_texts(solved, name, unit, self._digits)
         return [
-            TextColumn(quantity.title + axis, unit_text(unit.unit), cells)
-            for axis, cells in zip(axes, texts, strict=True)
+            _TextColumn(title, unit_text(unit.unit), cells)
+            for title, cells in zip(component_labels(name), texts, strict=True)
         ]
 
 
-def _errors(solved: Solved) -> list[str]:
+class MarkupWriter:
+    """Writes the rows as Markdown or LaTeX. The caller ends the table."""
+
+    def __init__(self, markup: Markdown, display: Display, headers: Sequence[str], complete: bool) -> None:
+        """Unless the first batch is `complete`, a later row may fail, so errors get a column."""
+        self._markup, self._display, self._headers = markup, display, headers
+        self._selection: _Selection | None = None
+        self._with_errors = not complete
+
+    def write(self, solved: Solved) -> None:
+        is_first = self._selection is None
+        selection = self._selection = self._selection or _Selection(solved.solutions, self._display)
+        self._with_errors = self._with_errors or bool(solved.errors)
+        # A file's own columns show the givens.
+        names = selection.computed if self._headers else selection.names
+        results = [column for name in names for column in selection.columns(solved, name)]
+        if is_first:
+            self._write_header(results)
+        columns = [*solved.batch.cells, *(column.cells for column in results)]
+        if self._with_errors:
+            columns.append(_error_texts(solved))
+        sys.stdout.writelines(self._markup.rows(columns, solved.batch.size))
+
+    def _write_header(self, results: Sequence[_TextColumn]) -> None:
+        titles = [*self._headers, *(heading(column.title, column.unit) for column in results)]
+        numeric = [False] * len(self._headers) + [True] * len(results)
+        if self._with_errors:
+            titles.append("error")
+            numeric.append(False)
+        sys.stdout.write(self._markup.start(titles, numeric))
+
+
+def _error_texts(solved: Solved) -> list[str]:
     texts = [""] * solved.batch.size
     for row, error in solved.errors.items():
         texts[row] = str(error)
     return texts
 
 
-class MarkupWriter:
-    def __init__(self, markup: Markdown, display: Display, headers: Sequence[str], complete: bool) -> None:
-        self._markup, self._display, self._headers = markup, display, headers
-        self._results: _Results | None = None
-        self._with_errors = not complete
+class _PaddedColumn(NamedTuple):
+    title_lines: list[str]
+    unit: str
+    cells: list[str]
+    width: int
 
-    def write(self, solved: Solved) -> None:
-        first = self._results is None
-        results = self._results = self._results or _Results(solved.solutions, self._display)
-        self._with_errors = self._with_errors or bool(solved.errors)
-        names = results.found if self._headers else results.names  # a file's own columns show the givens
-        numbers = [column for name in names for column in results.columns(solved, name)]
-        errors = [_errors(solved)] if self._with_errors else []
-        if first:
-            titles = [*self._headers, *(heading(c.title, c.unit) for c in numbers), *["error"] * len(errors)]
-            right = [False] * len(self._headers) + [True] * len(numbers) + [False] * len(errors)
-            sys.stdout.write(self._markup.start(titles, right))
-        columns = [*solved.batch.cells, *(column.cells for column in numbers), *errors]
-        sys.stdout.writelines(self._markup.rows(columns, solved.batch.size))
+    @classmethod
+    def of(cls, title_lines: list[str], unit: str, cells: list[str]) -> "_PaddedColumn":
+        return cls(title_lines, unit, cells, max(map(len, [*title_lines, unit, *cells])))
+
+    def lines(self, title_height: int) -> list[str]:
+        """Return the column from top to bottom, with its title at the foot of so many lines."""
+        above = [""] * (title_height - len(self.title_lines))
+        return [text.ljust(self.width) for text in (*above, *self.title_lines, self.unit, *self.cells)]
 
 
 class TerminalWriter:
-    """Laid out by hand, since rich takes a millisecond a row. Columns that do not fit are left out."""
+    """Writes the rows in the terminal, and leaves out the columns that do not fit."""
 
     def __init__(self, display: Display, headers: Sequence[str], label: int | None) -> None:
+        """`label` is the index of the input column that names the rows, if there is one."""
         self._display, self._headers, self._label = display, headers, label
-        self._results: _Results | None = None
+        self._selection: _Selection | None = None
         self.left_out = False
 
     def write(self, solved: Solved) -> None:
-        results = self._results = self._results or _Results(solved.solutions, self._display)
-        laid: list[tuple[list[str], str, list[str]]] = []
-        if self._label is not None:
-            names = [_shortened(cell) for cell in solved.batch.cells[self._label]]
-            laid.append(([_shortened(self._headers[self._label])], "", names))
-        for name in sorted(results.names, key=lambda name: name not in results.needed):
-            added = list(map(_laid_out, results.columns(solved, name)))
-            width = sum(_width(*column) + len(GAP) for column in laid + added) - len(GAP)
-            if name not in results.needed and width > shutil.get_terminal_size().columns:
-                self.left_out = True
-                break
-            laid += added
-        depth = max((len(title) for title, _, _ in laid), default=0)
-        stacks = [_stacked(*column, depth) for column in laid]
-        lines = [GAP.join(row).rstrip() for row in zip(*stacks, strict=True)]
-        lines = lines or [""] * (solved.batch.size + 1)
-        head, body = [line for line in lines[: depth + 1] if line], lines[depth + 1 :]
+        columns = self._columns_that_fit(solved)
+        title_height = max((len(column.title_lines) for column in columns), default=0)
+        rows = zip(*(column.lines(title_height) for column in columns), strict=True)
+        # If every row failed there may be no columns, but each error still needs its line.
+        lines = [GAP.join(row).rstrip() for row in rows] or [""] * (1 + solved.batch.size)
+        header = [line for line in lines[: title_height + 1] if line]
+        body = lines[title_height + 1 :]
         for row, error in solved.errors.items():
             body[row] = f"{body[row]}{GAP}error: {displayable(tame(str(error)))}".lstrip()
-        head = [f"\x1b[1;36m{line}\x1b[0m" for line in head] if has_colour(sys.stdout) else head
-        sys.stdout.write("\n".join(head + body) + "\n")
+        if has_colour(sys.stdout):
+            header = [f"\x1b[1;36m{line}\x1b[0m" for line in header]
+        sys.stdout.write("\n".join(header + body) + "\n")
+
+    def _columns_that_fit(self, solved: Solved) -> list[_PaddedColumn]:
+        selection = self._selection = self._selection or _Selection(solved.solutions, self._display)
+        columns = []
+        if self._label is not None:
+            names = [_shortened(cell) for cell in solved.batch.cells[self._label]]
+            columns.append(_PaddedColumn.of([_shortened(self._headers[self._label])], "", names))
+        for name in sorted(selection.names, key=lambda name: name not in selection.essential):
+            wider = [*columns, *map(_padded, selection.columns(solved, name))]
+            width = sum(column.width + len(GAP) for column in wider) - len(GAP)
+            if name not in selection.essential and width > shutil.get_terminal_size().columns:
+                self.left_out = True
+                break
+            columns = wider
+        return columns
 
 
 def _shortened(text: str) -> str:
@@ -120,19 +161,9 @@ def _shortened(text: str) -> str:
     return text if len(text) <= LONGEST_NAME else text[: LONGEST_NAME - 3] + "..."
 
 
-def _laid_out(column: TextColumn) -> tuple[list[str], str, list[str]]:
-    cells = aligned(column.cells)
-    title = textwrap.wrap(
-        column.title, max(8, *map(len, cells)), break_long_words=False, break_on_hyphens=False
-    )
-    return title, column.unit and f"[{displayable(column.unit)}]", cells
-
-
-def _stacked(title: list[str], unit: str, cells: list[str], depth: int) -> list[str]:
-    """A column from top to bottom, under a title `depth` lines deep."""
-    width = _width(title, unit, cells)
-    return [text.ljust(width) for text in (*[""] * (depth - len(title)), *title, unit, *cells)]
-
-
-def _width(title: list[str], unit: str, cells: list[str]) -> int:
-    return max(map(len, [*title, unit, *cells]))
+def _padded(column: _TextColumn) -> _PaddedColumn:
+    cells = align_points(column.cells)
+    width = max(NARROWEST_TITLE, *map(len, cells))
+    title_lines = textwrap.wrap(column.title, width, break_long_words=False, break_on_hyphens=False)
+    unit = f"[{displayable(column.unit)}]" if column.unit else ""
+    return _PaddedColumn.of(title_lines, unit, cells)

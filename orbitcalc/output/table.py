@@ -1,150 +1,152 @@
-"""A sheet in the terminal."""
+"""Print a sheet in the terminal, as rich tables.
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+Each section is a table. The sections share their column widths, so that they read as one. In a narrow
+terminal the sources of the constants become footnotes first, and then the labels wrap. A number is never
+split: if even the narrowest layout does not fit, the lines run over.
+"""
 
-from rich.console import Console, RenderableType
-from rich.segment import Segment, Segments
-from rich.style import Style
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from rich.console import Console, Group, RenderableType
+from rich.table import Column, Table
 from rich.text import Text
 
-from orbitcalc.output.sheet import CONSTANTS_TITLE, Grid, Sheet
+from orbitcalc.output.cells import align_points, whole_part_width
+from orbitcalc.output.sheet import GIVEN, Grid, Section, Sheet
 from orbitcalc.output.terminal import displayable, tame
 
-NARROWEST_LABEL = 16
-_PLAIN, _DIM, _BOLD, _TITLE = Style(), Style(dim=True), Style(bold=True), Style(bold=True, color="cyan")
-_WHOLE_PART = re.compile(r" *-?\d+")
-_GAP = "  "
-
-Row = tuple[Style, Sequence[str]]
+NARROWEST_LABEL = 14
+GAP = 2  # between columns, and before a label
+_TITLE_STYLE = "bold cyan"
+_BLANK_LINE = Text()
 
 
-def aligned(cells: Sequence[str]) -> list[str]:
-    """Pad a column's cells so that the decimal points line up. Words start where the numbers do."""
-    cells = [displayable(cell) for cell in cells]
-    wholes = [match.end() if (match := _WHOLE_PART.match(cell)) else None for cell in cells]
-    widest = max((whole for whole in wholes if whole), default=0)
-    return [
-        " " * (widest - (whole or min(widest, len(cell)))) + cell
-        for cell, whole in zip(cells, wholes, strict=True)
-    ]
+class _Layout(NamedTuple):
+    """The columns that all the sections of a sheet share."""
 
-
-def _columns(sheet: Sheet) -> list[list[str]]:
-    lines = [line for section in sheet.sections for line in section.lines]
-    return [aligned(column) for column in zip(*(line.cells for line in lines), strict=True)]
+    label_width: int
+    value_widths: list[int]  # one for each problem
+    point_places: list[int]  # where each problem's decimal points stand
+    unit_width: int
+    note_width: int
+    has_footnotes: bool  # the sources of the constants go under the table, and not beside it
 
 
 def least_width(sheet: Sheet) -> int:
-    """Narrower than this, a digit would be lost."""
-    lines = [line for section in sheet.sections for line in section.lines]
-    numbers = sum(_width(column) + len(_GAP) for column in _columns(sheet))
-    unit = max((len(displayable(line.unit)) for line in lines), default=0)
-    return NARROWEST_LABEL + numbers + unit + len("    given")
+    """Return the width of the narrowest terminal that shows the sheet without splitting a number."""
+    return _total_width([NARROWEST_LABEL, *_value_widths(sheet), _unit_width(sheet), len(GIVEN)])
 
 
 def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) -> None:
-    """With several problems, `headings` names each one's column."""
+    """Print a sheet. If it holds several problems, `headings` names the column of each."""
     console.width = max(console.width, least_width(sheet))
-    console.print(Text(sheet.title, style="bold"))
+    layout = _fit(sheet, console.width)
+    blocks = [_section(section, layout) for section in sheet.sections]
+    blocks += [_grid(grid, console.width) for grid in sheet.grids]
+    if sheet.constants.rows:
+        blocks.append(_section(sheet.constants, layout))
+    remarks = [*_footnotes(sheet), *sheet.remarks] if layout.has_footnotes else sheet.remarks
+    if remarks:
+        blocks.append(Text(displayable("\n".join(remarks)), style="dim"))
+
+    page: list[RenderableType] = [Text(sheet.title, style="bold")]
     if sheet.verdict:
-        console.file.write("\n".join(_rendered(console, Text(displayable(sheet.verdict)))) + "\n")
-    lines = [line for section in sheet.sections for line in section.lines]
-    labels, notes = [_GAP + line.label for line in lines], [line.note for line in lines]
-    columns = [*_columns(sheet), [displayable(line.unit) for line in lines]]
-    room = console.width - sum(_width(column) + len(_GAP) for column in columns) - len(_GAP)
-    # Where it is tight, a constant's source moves under the table, and only then do labels wrap.
-    footnotes = []
-    if _width(labels) + _width(notes) > room:
-        footnotes = [f"{line.label}: {line.note}." for line in lines if line.note not in ("", "given")]
-        notes = [note if note == "given" else "" for note in notes]
-    room -= _width(notes)
-    rows = _under_titles(sheet, zip(labels, *columns, notes, strict=True), blanks=len(columns) + 1)
-    label_width = _width(cells[0] for _, cells in rows)
-    widths = [min(label_width, room), *map(_width, columns), _width(notes)]
-    if headings:
-        names = [tame(name).rjust(_units_digit(each)) for name, each in zip(headings, columns, strict=False)]
-        table = _wrapped(rows[1:], widths, ["", *names, "", ""])
-    else:
-        table = _side_by_side(rows, widths, _DIM) if label_width <= room else _wrapped(rows, widths)
-    text = _rendered(console, table)
-    # The grids go before the constants, which end the table.
-    end = next((n - 1 for n, line in enumerate(text) if CONSTANTS_TITLE[:9] in line), len(text))
-    grids = (_rendered(console, _grid(grid, console.width)) for grid in sheet.grids)
-    text[end:end] = [line for grid in grids for line in ("", *grid)]
-    console.file.write("\n".join(text) + "\n")
-    if footnotes or sheet.remarks:
-        console.print()
-    for remark in (*footnotes, *sheet.remarks):
-        console.print(Text(displayable(remark), style="dim"))
+        page.append(Text(displayable(sheet.verdict)))
+    above_block: RenderableType = _problem_headings(headings, layout) if headings else _BLANK_LINE
+    for block in blocks:
+        page += [above_block, block]
+        above_block = _BLANK_LINE
+    _print_trimmed(console, Group(*page))
 
 
-def _width(column: Iterable[str]) -> int:
-    return max(map(len, column), default=0)
+def _fit(sheet: Sheet, width: int) -> _Layout:
+    value_widths, unit_width = _value_widths(sheet), _unit_width(sheet)
+    title_width = _widest(section.title for section in (*sheet.sections, sheet.constants) if section.rows)
+    label_width = max(_widest(row.label for row in sheet.rows), title_width - GAP)
+    note_width = _widest(row.note for row in sheet.rows)
+    has_footnotes = _total_width([label_width, *value_widths, unit_width, note_width]) > width
+    if has_footnotes:
+        note_width = _widest(row.note for row in sheet.rows if row.note == GIVEN)
+        room = width - _total_width([*value_widths, unit_width, note_width]) - GAP
+        label_width = min(label_width, room)
+    point_places = [whole_part_width(column) for column in _value_columns(sheet)]
+    return _Layout(label_width, value_widths, point_places, unit_width, note_width, has_footnotes)
 
 
-def _units_digit(column: Sequence[str]) -> int:
-    return max((match.end() for cell in column if (match := _WHOLE_PART.match(cell))), default=0)
+def _footnotes(sheet: Sheet) -> list[str]:
+    return [f"{row.label}: {row.note}." for row in sheet.rows if row.note not in ("", GIVEN)]
 
 
-def _under_titles(sheet: Sheet, cells: Iterator[Sequence[str]], blanks: int) -> list[Row]:
-    """The cells of each line, with an empty row and a title before each section's."""
-    rows: list[Row] = []
-    for section in sheet.sections:
-        rows += [(_PLAIN, [""] * (1 + blanks)), (_TITLE, [section.title, *[""] * blanks])]
-        style = _BOLD if section.title == "Answer" else _PLAIN
-        rows += [(style, each) for each in islice(cells, len(section.lines))]
-    return rows
+def _empty_table(layout: _Layout) -> Table:
+    widths = [layout.label_width, *layout.value_widths, layout.unit_width, layout.note_width]
+    columns = [Column(width=width, overflow="fold") for width in widths]
+    columns[-1].style = "dim"
+    return Table(*columns, box=None, show_header=False, padding=(0, 0, 0, GAP))
 
 
-def _side_by_side(rows: Sequence[Row], widths: Sequence[int], last: Style = _PLAIN) -> Segments:
-    """Cells that fit need no layout, and loading rich's takes a thirtieth of a call."""
-    segments = []
-    for style, (*cells, final) in rows:
-        text = "".join(cell.ljust(width) + _GAP for cell, width in zip(cells, widths, strict=False))
-        segments += (
-            [Segment(text, style), Segment(final, style + last)] if final else [Segment(text.rstrip(), style)]
-        )
-        segments.append(Segment.line())
-    return Segments(segments)
-
-
-def _wrapped(rows: Sequence[Row], widths: Sequence[int], headings: Sequence[str] = ()) -> RenderableType:
-    from rich.table import Table
-
-    table = Table(box=None, show_header=bool(headings), padding=(0, 1), pad_edge=False, header_style="bold")
-    for index, width in enumerate(widths):
-        table.add_column(Text(headings[index] if headings else ""), width=width, overflow="fold")
-    for style, (*cells, note) in rows:
-        table.add_row(*(Text(cell, style) for cell in cells), Text(note, style + _DIM))
+def _problem_headings(headings: Sequence[str], layout: _Layout) -> Table:
+    table = _empty_table(layout)
+    names = (tame(name).rjust(place) for name, place in zip(headings, layout.point_places, strict=True))
+    table.add_row("", *map(Text, names), style="bold")
     return table
 
 
-def _grid(grid: Grid, room: int) -> RenderableType:
-    labelled = not grid.headings[0]
-    titles = [displayable(title) for title in grid.headings]
-    columns = [
-        [displayable(cell) for cell in each] if labelled and not n else aligned(each)
-        for n, each in enumerate(zip(*grid.rows, strict=True))
-    ]
-    rows = list(zip(*columns, strict=True))
-    widths = [_width([title, *column]) for title, column in zip(titles, columns, strict=True)]
-    if sum(widths) + len(_GAP) * (len(widths) - 1) <= room:
-        return _side_by_side([(_TITLE, titles), *((_PLAIN, row) for row in rows)], widths)
-    from rich.table import Table
+def _section(section: Section, layout: _Layout) -> RenderableType:
+    table = _empty_table(layout)
+    for row in section.rows:
+        values = [
+            align_points([cell], place)[0] for cell, place in zip(row.cells, layout.point_places, strict=True)
+        ]
+        note = "" if layout.has_footnotes and row.note != GIVEN else row.note
+        label = textwrap.fill(row.label, layout.label_width, subsequent_indent="  ", break_on_hyphens=False)
+        cells = [label, *values, displayable(row.unit), note]
+        table.add_row(*map(Text, cells), style="bold" if section.is_answer else None)
+    return Group(Text(section.title, style=_TITLE_STYLE), table)
 
-    table = Table(box=None, padding=(0, 1), pad_edge=False, header_style=_TITLE)
-    for index, (title, column) in enumerate(zip(titles, columns, strict=True)):
-        least = _width([*column, *title.split()]) if index or not labelled else None
-        table.add_column(Text(title), min_width=least, overflow="fold")
-    for row in rows:
+
+def _grid(grid: Grid, width: int) -> Table:
+    """Return a grid as a table. If it is wider than `width`, its headings wrap, and then its labels."""
+    headings = [displayable(heading) for heading in grid.headings]
+    columns = [align_points(cells) for cells in zip(*grid.rows, strict=True)]
+    widths = [_widest([heading, *cells]) for heading, cells in zip(headings, columns, strict=True)]
+    if _total_width(widths) - GAP > width:
+        widths = [_widest([*head.split(), *cells]) for head, cells in zip(headings, columns, strict=True)]
+        if grid.has_labels:
+            longest_word = _widest(word for label in columns[0] for word in label.split())
+            widths[0] = max(min(widths[0], width - _total_width(widths[1:])), longest_word)
+    table = Table(box=None, padding=(0, GAP, 0, 0), pad_edge=False, header_style=_TITLE_STYLE)
+    for heading, column_width in zip(headings, widths, strict=True):
+        # Unlike `width`, `min_width` holds even where the table overflows the terminal.
+        table.add_column(Text(heading), min_width=column_width, max_width=column_width)
+    for row in zip(*columns, strict=True):
         table.add_row(*map(Text, row))
     return table
 
 
-def _rendered(console: Console, table: RenderableType) -> list[str]:
-    """Without the padding that rich leaves at the end of each line."""
+def _value_columns(sheet: Sheet) -> list[Sequence[str]]:
+    return list(zip(*(row.cells for row in sheet.rows), strict=True))
+
+
+def _value_widths(sheet: Sheet) -> list[int]:
+    return [_widest(align_points(column)) for column in _value_columns(sheet)]
+
+
+def _unit_width(sheet: Sheet) -> int:
+    return _widest(displayable(row.unit) for row in sheet.rows)
+
+
+def _widest(texts: Iterable[str]) -> int:
+    return max(map(len, texts), default=0)
+
+
+def _total_width(column_widths: Iterable[int]) -> int:
+    return sum(GAP + width for width in column_widths)
+
+
+def _print_trimmed(console: Console, page: RenderableType) -> None:
+    """Print without the padding that rich leaves at the end of each line."""
     with console.capture() as captured:
-        console.print(table, crop=False)
-    return [line.rstrip() for line in captured.get().splitlines()]
+        console.print(page, crop=False)
+    console.file.write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
