@@ -23,9 +23,9 @@ LAYERS = [
     "commands",
     "api",
     "homework",
-    "pictures",
     "tables",
     "output",
+    "pictures",
     "worksheets",
     "cli",
 ]

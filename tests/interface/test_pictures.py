@@ -10,11 +10,11 @@ from support import R, refused, results, run
 from orbitcalc.cli import drawing
 from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.output.display import Display
-from orbitcalc.output.drawing import prepared
-from orbitcalc.output.drawing.characters import round_ticks
-from orbitcalc.output.drawing.figure import make_figure
-from orbitcalc.output.drawing.layout import Layout
 from orbitcalc.pictures import picture_of
+from orbitcalc.pictures.drawing import prepared
+from orbitcalc.pictures.drawing.characters import round_ticks
+from orbitcalc.pictures.drawing.figure import make_figure
+from orbitcalc.pictures.drawing.layout import Layout
 
 
 @pytest.fixture
@@ -156,7 +156,7 @@ def test_the_oscillators_rosette_is_a_centred_ellipse(picture):
 def test_both_back_ends_carry_the_numbers(line, notes, monkeypatch):
     figures = []
     monkeypatch.setattr(
-        "orbitcalc.output.drawing.figure.save", lambda drawn, _: figures.append(make_figure(drawn))
+        "orbitcalc.pictures.drawing.figure.save", lambda drawn, _: figures.append(make_figure(drawn))
     )
     terminal = run(f"{line} --json --plot --plot-file unused.png").err
     (axes,) = figures[0].axes

@@ -12,11 +12,11 @@ from rich.text import Text
 
 from orbitcalc.core.kinds import DATE, Kind
 from orbitcalc.core.wording import number_text
-from orbitcalc.output.drawing import MARKS, PATCHES, colour_of, legend, note_texts
-from orbitcalc.output.drawing.date_ticks import date_ticks
-from orbitcalc.output.drawing.layout import Layout, clipped
 from orbitcalc.output.terminal import console, displayable, has_unicode, tame
 from orbitcalc.physics import Array
+from orbitcalc.pictures.drawing import MARKS, PATCHES, colour_of, legend, note_texts
+from orbitcalc.pictures.drawing.date_ticks import date_ticks
+from orbitcalc.pictures.drawing.layout import Layout, clipped
 from orbitcalc.pictures.picture import Item, Picture
 
 WIDEST, TALLEST = 90, 24  # cells

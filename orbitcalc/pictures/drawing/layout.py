@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.output.drawing import MARKS, PATCHES
 from orbitcalc.physics import Array
+from orbitcalc.pictures.drawing import MARKS, PATCHES
 from orbitcalc.pictures.picture import Item, Picture
 
 _FINENESS = 4  # points for each line of text, along a curve

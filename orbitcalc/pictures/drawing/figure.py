@@ -12,9 +12,9 @@ import numpy as np
 
 from orbitcalc.core.errors import InputError, file_fault, quoted
 from orbitcalc.core.kinds import DATE
-from orbitcalc.output.drawing import GREY, LINES, PATCHES, SERIES, colour_of, legend, note_texts
-from orbitcalc.output.drawing.date_ticks import date_ticks
-from orbitcalc.output.drawing.layout import Layout
+from orbitcalc.pictures.drawing import GREY, LINES, PATCHES, SERIES, colour_of, legend, note_texts
+from orbitcalc.pictures.drawing.date_ticks import date_ticks
+from orbitcalc.pictures.drawing.layout import Layout
 from orbitcalc.pictures.picture import Item, Picture
 
 if TYPE_CHECKING:
