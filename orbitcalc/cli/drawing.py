@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import TextIO
 
 from orbitcalc.cli.request import Request
-from orbitcalc.output.drawing import prepared
 from orbitcalc.pictures import picture_of
+from orbitcalc.pictures.drawing import prepared
 from orbitcalc.solver.solution import Solution
 
 
@@ -18,11 +18,11 @@ def draw(
     """
     picture = prepared(picture_of(solutions, labels, request.view), request.display)
     if request.plot_file is not None:
-        from orbitcalc.output.drawing.figure import save
+        from orbitcalc.pictures.drawing.figure import save
 
         save(picture, request.plot_file)
     if not request.plot:
         return None
-    from orbitcalc.output.drawing.characters import print_picture
+    from orbitcalc.pictures.drawing.characters import print_picture
 
     return lambda stream: print_picture(picture, stream)
