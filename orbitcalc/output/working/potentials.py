@@ -4,7 +4,7 @@ from collections.abc import Collection
 from functools import reduce
 
 from orbitcalc.core.expression import Node, parse
-from orbitcalc.output.figures import Figures
+from orbitcalc.output.working.maths import Figures
 from orbitcalc.output.written import Chain, Known, Line, WrittenStep
 from orbitcalc.solver.algebra import (
     ONE,

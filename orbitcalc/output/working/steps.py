@@ -9,11 +9,11 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import listed
 from orbitcalc.core.expression import Node, parse
 from orbitcalc.laws.notation import meaning_of
-from orbitcalc.output.angles import Ratio, as_ratio, quadrant, with_plain_tangents
-from orbitcalc.output.figures import Figures
-from orbitcalc.output.potentials import derivatives
-from orbitcalc.output.roots import abbreviated, newtons_method
 from orbitcalc.output.typeset import symbol_text
+from orbitcalc.output.working.angles import Ratio, as_ratio, quadrant, with_plain_tangents
+from orbitcalc.output.working.maths import Figures
+from orbitcalc.output.working.potentials import derivatives
+from orbitcalc.output.working.roots import abbreviated, newtons_method
 from orbitcalc.output.written import Chain, Line, WrittenStep
 from orbitcalc.solver.algebra import (
     ZERO,

@@ -11,12 +11,12 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.quantity import Derived
-from orbitcalc.output.angles import as_ratio
 from orbitcalc.output.display import Display
-from orbitcalc.output.figures import Figures
 from orbitcalc.output.line_breaks import text_lines, text_width
-from orbitcalc.output.potentials import BINET_READS, binet
-from orbitcalc.output.steps import StepWriter
+from orbitcalc.output.working.angles import as_ratio
+from orbitcalc.output.working.maths import Figures
+from orbitcalc.output.working.potentials import BINET_READS, binet
+from orbitcalc.output.working.steps import StepWriter
 from orbitcalc.output.written import Chain, Known, Line, WrittenStep
 from orbitcalc.output.written import Working as Working
 from orbitcalc.solver.algebra import ZERO, named
