@@ -1,15 +1,21 @@
-"""Many problems as CSV, or as the tab-separated lines of --get. Both keep every digit."""
+"""Many problems as CSV, or as the tab-separated lines of --get. Both keep every digit.
+
+A CSV row has the input's own cells, then the results, then an error if the row failed. Text is escaped in
+two ways: it is quoted where CSV needs that, and it gets a leading apostrophe where a spreadsheet would run
+it as a formula. Few cells need either, so whole columns are searched at once, and not cell by cell.
+"""
 
 import re
 import sys
 from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import INITIAL, QUANTITIES
 from orbitcalc.core.columns import GIVEN_MARK, InputColumns
 from orbitcalc.core.plain_rows import whole_rows
 from orbitcalc.output.cells import heading
@@ -28,165 +34,204 @@ from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import gather
 
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _SIGNED_NUMBER = re.compile(r"[-+](?:[\d.,]+(?:[eEdD][-+]?\d+)?)?")
-_SPECIAL = re.compile(r'[",\n\r=@\t#+-](?:(?<![-+])|(?<=\0.)(?![\d.]+(?:[eE][-+]?\d+)?\0))[^\0]*')
-_ORDINARY = printable_except('",#=@-+') + bytes(range(128, 256))
-_GUARDED_START = re.compile(r",(?:[#=@]|[-+](?![\d.]+(?:[eE][-+]?\d+)?,))")
 _NEEDS_QUOTES = re.compile(r'[",\n\r]|^#(?!\d)')
+_NEVER_ESCAPED = printable_except('",#=@-+') + bytes(range(128, 256))
+# In cells joined by NUL, this finds those that may need escaping. It opens with a plain set of characters,
+# which the regular-expression engine scans for quickly.
+_SUSPECT_CELL = re.compile(
+    r"""
+    [",\n\r=@\t\#+-]
+    (?: (?<![-+])                                   # any of them but a sign,
+      | (?<=\0.) (?![\d.]+(?:[eE][-+]?\d+)?\0)      # or a sign that starts a cell which is not a number
+    )
+    [^\0]*                                          # the rest of the cell
+    """,
+    re.VERBOSE,
+)
+# In cells joined by commas, this finds one that starts like a formula or a comment.
+_SUSPECT_START = re.compile(r",(?:[#=@]|[-+](?![\d.]+(?:[eE][-+]?\d+)?,))")
+
+
+class _Column(NamedTuple):
+    """A result, or its uncertainty. A vector takes three columns of the file."""
+
+    name: str
+    unit: Shown
+    is_sigma: bool = False
+
+    @property
+    def headers(self) -> list[str]:
+        axes = ("_x", "_y", "_z") if QUANTITIES[self.name].vector else ("",)
+        suffix = "_uncertainty" if self.is_sigma else ""
+        return [heading(self.name + axis + suffix, self.unit.unit) for axis in axes]
 
 
 class CsvWriter:
     def __init__(self, command: Command, display: Display, inputs: InputColumns, complete: bool) -> None:
         """Unless the first batch is `complete`, a later row may have any result, so all get a column."""
         self._command, self._display, self._inputs, self._complete = command, display, inputs, complete
-        self._columns: list[tuple[str, Shown, bool]] = []
-        self._givens = {inputs.headers[index]: index for index in inputs.givens}
-        self._shared: list[tuple[str, Shown, bool]] = []  # results that have an input's column already
+        self._given_index = {inputs.headers[index]: index for index in inputs.givens}
+        self._columns: list[_Column] = []
+        self._shared: list[_Column] = []  # results that go in an input's column, which has their header
         self._started = False
 
     def write(self, solved: Solved) -> None:
         if not self._started:
             self._started = True
             self._choose_columns(solved.solutions, solved.batch.late_results)
-            titles = [title for column in self._columns for title in _titles(*column)]
-            titles = [*self._inputs.headers, *titles, "error"]
-            if self._inputs.read_back:
-                titles = _each_once(titles, self._inputs)
-            sys.stdout.write(",".join(_cells(titles)) + "\n")
-        errors: Piece = ""
-        if solved.errors:
-            errors = [""] * solved.batch.size
-            for row, error in solved.errors.items():
-                errors[row] = _cell(str(error))
-        fields = [*_passed_through(self._input_cells(solved)), *_fields(solved, self._columns, ","), errors]
+            self._write_header()
+        inputs = _escape_inputs(self._input_cells(solved))
+        fields = [*inputs, *_fields(solved, self._columns, ","), _error_field(solved)]
         sys.stdout.writelines(row_blocks([*separated(fields, ","), "\n"], solved.batch.size))
 
+    def _write_header(self) -> None:
+        results = [header for column in self._columns for header in column.headers]
+        headers = [*self._inputs.headers, *results, "error"]
+        if self._inputs.read_back:
+            headers = _made_unique(headers, self._inputs)
+        sys.stdout.write(",".join(_escape_column(headers)) + "\n")
+
     def _input_cells(self, solved: Solved) -> list[Sequence[str]]:
-        """As they were typed, with a shared column's empty cells filled in."""
+        """Return the input's columns as they were typed, with results in the empty cells of shared ones."""
         cells = list(solved.batch.cells)
         for column in self._shared:
-            for axis, index in enumerate(self._givens[title] for title in _titles(*column)):
+            for axis, header in enumerate(column.headers):
+                index = self._given_index[header]
                 if "" in cells[index]:
-                    found = _fields(solved, [column], ",")[0]
-                    cells[index] = [
-                        old or new.split(",")[axis] for old, new in zip(cells[index], found, strict=True)
-                    ]
+                    (results,) = _fields(solved, [column], ",")
+                    pairs = zip(cells[index], results, strict=True)
+                    cells[index] = [typed or result.split(",")[axis] for typed, result in pairs]
         return cells
 
     def _choose_columns(self, solutions: Sequence[Solution], late: frozenset[str]) -> None:
-        found = {name for each in solutions for name in each.results}
-        if self._complete:
-            names = sorted(
-                (name for name in self._command.results if name in found), key=lambda name: name in late
-            )
-        else:
-            names = [name for name in self._command.results if name in found or name in self._command.columns]
+        names = self._result_names(solutions, late)
         uncertain = {name for each in solutions for name in each.sigmas}
+        any_may_be_uncertain = bool(uncertain) and not self._complete
         for name, unit in self._display.machine_columns(solutions, names):
-            columns = [(name, unit, False)]
-            if name in uncertain or (uncertain and not self._complete and QUANTITIES[name].kind.numeric):
-                columns.append((name, unit, True))
-            # A header should stand once, unless the given is a start and the result an end.
-            may_share = not self._display.wanted and f"initial_{name}" not in names
-            # An optional column is the user's own, unless it was a given in every row.
-            optional = self._givens.get(_titles(*columns[0])[0]) in self._inputs.optional
-            if optional and not all(name in each.given for each in solutions):
-                may_share = False
+            columns = [_Column(name, unit)]
+            if name in uncertain or (any_may_be_uncertain and QUANTITIES[name].kind.numeric):
+                columns.append(_Column(name, unit, is_sigma=True))
+            may_share = self._may_share(columns[0], names, solutions)
             for column in columns:
-                shared = may_share and all(title in self._givens for title in _titles(*column))
-                (self._shared if shared else self._columns).append(column)
+                if may_share and all(header in self._given_index for header in column.headers):
+                    self._shared.append(column)
+                else:
+                    self._columns.append(column)
 
+    def _result_names(self, solutions: Sequence[Solution], late: frozenset[str]) -> list[str]:
+        found = {name for each in solutions for name in each.results}
+        if not self._complete:
+            return [name for name in self._command.results if name in found or name in self._command.columns]
+        names = [name for name in self._command.results if name in found]
+        return sorted(names, key=lambda name: name in late)
 
-def _each_once(titles: Sequence[str], inputs: InputColumns) -> list[str]:
-    """Of two columns with one header, the earlier is marked as a given or as mere input."""
-    renamed, givens = list(titles), set(inputs.givens)
-    seen = Counter(titles[len(inputs.headers) :])
-    for index in reversed(range(len(inputs.headers))):
-        title = titles[index]
-        if seen[title]:
-            marked = (GIVEN_MARK if index in givens else "input ") + title
-            renamed[index] = f"{marked} {seen[marked] + 1}" if seen[marked] else marked
-            title = marked
-        seen[title] += 1
-    return renamed
+    def _may_share(self, column: _Column, names: Sequence[str], solutions: Sequence[Solution]) -> bool:
+        """Return whether a result may go in the input column that has its header, and not repeat it."""
+        name = column.name
+        if self._display.wanted:
+            return False
+        if name in INITIAL and INITIAL[name] in names:  # the given is the start, and the result is the end
+            return False
+        # An optional column is the user's own, unless it was a given in every row.
+        is_optional = self._given_index.get(column.headers[0]) in self._inputs.optional
+        return not is_optional or all(name in each.given for each in solutions)
 
 
 class BareWriter:
+    """Writes the values of --get, with tabs between them and no header."""
+
     def __init__(self, display: Display) -> None:
         self._display = display
 
     def write(self, solved: Solved) -> None:
-        columns = [(name, unit, False) for name, unit in self._display.machine_columns(solved.solutions, ())]
+        columns = [_Column(name, unit) for name, unit in self._display.machine_columns(solved.solutions, ())]
         fields = _fields(solved, columns, "\t")
         sys.stdout.writelines(row_blocks([*separated(fields, "\t"), "\n"], solved.batch.size))
 
 
-def _titles(name: str, unit: Shown, sigma: bool) -> list[str]:
-    axes = ("_x", "_y", "_z") if QUANTITIES[name].vector else ("",)
-    suffix = "_uncertainty" if sigma else ""
-    return [heading(name + axis + suffix, unit.unit) for axis in axes]
+def _made_unique(headers: Sequence[str], inputs: InputColumns) -> list[str]:
+    """Rename the earlier of two columns with one header, marking it as a given or as mere input."""
+    renamed, givens = list(headers), set(inputs.givens)
+    seen = Counter(headers[len(inputs.headers) :])
+    for index in reversed(range(len(inputs.headers))):
+        header = headers[index]
+        if seen[header]:
+            header = (GIVEN_MARK if index in givens else "input ") + header
+            renamed[index] = f"{header} {seen[header] + 1}" if seen[header] else header
+        seen[header] += 1
+    return renamed
 
 
-def _fields(
-    solved: Solved, columns: Sequence[tuple[str, Shown, bool]], delimiter: str
-) -> list[Sequence[str]]:
-    """Columns of text. Numbers that stand side by side are written together, which is much quicker."""
+def _fields(solved: Solved, columns: Sequence[_Column], delimiter: str) -> list[Sequence[str]]:
+    """Return the columns as text. Neighbouring numbers come joined into one field, which is much quicker."""
     fields: list[Sequence[str]] = []
     size = solved.batch.size
-    for numeric, group in groupby(columns, key=lambda column: QUANTITIES[column[0]].kind.numeric):
+    for numeric, group in groupby(columns, key=lambda column: QUANTITIES[column.name].kind.numeric):
         if numeric:
             values = [in_unit(gather(solved.parts, name, size, sigma), unit) for name, unit, sigma in group]
             fields.append(full_texts(np.vstack(values), delimiter))
         else:
-            words = (_words(solved, name, unit) for name, unit, _ in group)
-            fields += map(_cells, words) if delimiter == "," else words
+            for column in group:
+                words = _words(solved, column)
+                fields.append(_escape_column(words) if delimiter == "," else words)
     return fields
 
 
-def _words(solved: Solved, name: str, unit: Shown) -> list[str]:
-    column = np.full(solved.batch.size, "", object)
+def _words(solved: Solved, column: _Column) -> list[str]:
+    words = np.full(solved.batch.size, "", object)
     for rows, outcome in solved.parts:
-        if isinstance(outcome, Solution) and name in outcome.values:
-            if QUANTITIES[name].kind is kinds.TRUTH:
-                column[rows] = np.where(outcome.values[name], "true", "false")
+        if isinstance(outcome, Solution) and column.name in outcome.values:
+            if QUANTITIES[column.name].kind is kinds.TRUTH:
+                words[rows] = np.where(outcome.values[column.name], "true", "false")
             else:
-                column[rows] = plain_values(outcome, name, unit)
-    return list(column.tolist())
+                words[rows] = plain_values(outcome, column.name, column.unit)
+    return list(words.tolist())
 
 
-def _passed_through(columns: Sequence[Sequence[str]]) -> list[Sequence[str]]:
-    rows = whole_rows(columns)
-    if not rows or _may_need_guards(rows.text):
-        return list(map(_cells, columns))
-    lines = list(rows.lines)
-    for row, cells in rows.odd.items():
-        lines[row] = ",".join(map(_cell, cells))
-    return [lines]
-
-
-def _may_need_guards(lines: str) -> bool:
-    """In lines with no quotes: whether a cell begins with a sign, as a formula or a comment would."""
-    if not any(mark in lines for mark in "#=@-+"):
-        return False
-    return bool(_GUARDED_START.search("," + lines.replace("\n", ",") + ","))
-
-
-def _cells(texts: Sequence[str]) -> Sequence[str]:
-    """Few cells need a quote or a guard, so they are sought in the whole column at once."""
-    if holds_only(texts, _ORDINARY):
-        return texts
-    joined = "\0" + "\0".join(texts)
-    if joined.count("\0") != len(texts):
-        return list(map(_cell, texts))
-    cells, row, searched = list(texts), -1, 0
-    for found in _SPECIAL.finditer(joined):
-        row += joined.count("\0", searched, found.start() + 1)
-        cells[row], searched = _cell(texts[row]), found.start() + 1
+def _error_field(solved: Solved) -> Piece:
+    if not solved.errors:
+        return ""
+    cells = [""] * solved.batch.size
+    for row, error in solved.errors.items():
+        cells[row] = _escape(str(error))
     return cells
 
 
-def _cell(text: str) -> str:
-    # A spreadsheet would run it as a formula; an apostrophe makes it text.
-    if text[:1] in ("=", "+", "-", "@", "\t", "\r") and not _SIGNED_NUMBER.fullmatch(text):
+def _escape_inputs(columns: Sequence[Sequence[str]]) -> list[Sequence[str]]:
+    """Return the input's columns, escaped. Lines that need no escaping are passed on whole, as one field."""
+    rows = whole_rows(columns)
+    if not rows or _has_suspect_start(rows.text):
+        return [_escape_column(column) for column in columns]
+    lines = list(rows.lines)
+    for row, cells in rows.odd.items():
+        lines[row] = ",".join(map(_escape, cells))
+    return [lines]
+
+
+def _has_suspect_start(lines: str) -> bool:
+    """Return whether any cell in these lines, which have no quotes, starts like a formula or a comment."""
+    if not any(mark in lines for mark in "#=@-+"):
+        return False
+    return bool(_SUSPECT_START.search("," + lines.replace("\n", ",") + ","))
+
+
+def _escape_column(texts: Sequence[str]) -> Sequence[str]:
+    if holds_only(texts, _NEVER_ESCAPED):
+        return texts
+    joined = "\0" + "\0".join(texts)
+    if joined.count("\0") != len(texts):  # a cell holds the separator
+        return [_escape(text) for text in texts]
+    cells, row, counted_to = list(texts), -1, 0
+    for match in _SUSPECT_CELL.finditer(joined):
+        row += joined.count("\0", counted_to, match.start() + 1)
+        counted_to = match.start() + 1
+        cells[row] = _escape(texts[row])
+    return cells
+
+
+def _escape(text: str) -> str:
+    if text.startswith(_FORMULA_STARTS) and not _SIGNED_NUMBER.fullmatch(text):
         text = "'" + text
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

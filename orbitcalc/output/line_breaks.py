@@ -1,8 +1,13 @@
-"""Parting a long formula into lines, at the operator that is least deep in brackets."""
+"""Break a long formula into lines, in plain text or in LaTeX.
+
+Each place where a line could end has a penalty, which is least at an operator outside all brackets. Lines
+are filled one at a time. Each ends where the sum of that penalty and one for the unused room is least.
+"""
 
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 _OPERATOR = re.compile(r"(?<=,) | (?=(?:[-+×*/=<>→·]|->|\\times|\\to|\\cdot) )")
 _LATEX_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|\S")
@@ -17,7 +22,21 @@ _WIDTHS = {
     **dict.fromkeys((r"\mathrm", r"\text", r"\operatorname", r"\vec", r"\dot"), 0),
     r"\quad": 2,
 }
-_SCRIPT = 0.8
+_SCRIPT_SCALE = 0.8  # of a subscript or a superscript
+
+# The penalties for ending a line.
+_PER_BRACKET = 6
+_AFTER_COMMA = -1
+_BEFORE_OPERATOR = {"=": -3, "+": 0, "-": 0}
+_BEFORE_OTHER_OPERATOR = 3
+_BESIDE_BRACKET = 8  # between two factors, one of which is in brackets
+_ELSEWHERE = 40  # as between a number and its unit
+_EMPTY_LINE = 12  # it falls with the square of the unused room
+
+
+class _Break(NamedTuple):
+    place: int
+    penalty: int
 
 
 def text_width(text: str) -> int:
@@ -25,68 +44,77 @@ def text_width(text: str) -> int:
 
 
 def latex_width(maths: str) -> float:
-    """An estimate, on the wide side."""
+    """Estimate the width of a formula once it is typeset, in digits. The estimate errs on the wide side."""
     tokens = iter(_LATEX_TOKEN.findall(maths))
 
     def width(token: str) -> float:
-        if token == "{":
+        if token == "{":  # a group takes the tokens up to its closing brace
             return sum(map(width, iter(lambda: next(tokens, "}"), "}")))
         if token == r"\frac":
             return max(width(next(tokens)), width(next(tokens))) + 0.5
         if token in ("^", "_"):
-            return _SCRIPT * width(next(tokens))
+            return _SCRIPT_SCALE * width(next(tokens))
         if token.startswith(("\\sin", "\\cos", "\\tan", "\\arc", "\\exp")):
             return len(token) - 0.5
-        return _WIDTHS.get(token, 1.5 if token.isupper() else 1.1 if token[-1].isalpha() else 1)
+        if token in _WIDTHS:
+            return _WIDTHS[token]
+        if token.isupper():
+            return 1.5
+        return 1.1 if token[-1].isalpha() else 1
 
     return sum(map(width, tokens))
 
 
-def _text_breaks(text: str) -> Iterator[tuple[int, int]]:
+def _text_breaks(text: str) -> Iterator[_Break]:
     for space in re.finditer(" ", text):
         before = text[: space.start()]
         depth = before.count("(") - before.count(")")
-        yield space.start(), _reluctance(text, space.start(), depth)
+        yield _Break(space.start(), _penalty(text, space.start()) + _PER_BRACKET * depth)
 
 
-def _latex_breaks(maths: str) -> Iterator[tuple[int, int]]:
+def _latex_breaks(maths: str) -> Iterator[_Break]:
     for space in re.finditer(r" |\\,", maths):
         before = maths[: space.start()]
-        unit = maths.startswith(r"\,\mathrm", space.start())
-        spaced = space[0] != " " or _OPERATOR.match(maths, space.start())
+        before_unit = maths.startswith(r"\,\mathrm", space.start())
+        between_terms = space[0] != " " or _OPERATOR.match(maths, space.start())
         grouped = before.count("{") > before.count("}") or before.count(r"\left") > before.count(r"\right")
-        if spaced and not unit and not grouped:
+        if between_terms and not before_unit and not grouped:
             depth = before.count(r"\Bigl") - before.count(r"\Bigr")
-            yield space.start(), _reluctance(maths, space.start(), depth)
+            yield _Break(space.start(), _penalty(maths, space.start()) + _PER_BRACKET * depth)
 
 
-def _reluctance(text: str, place: int, depth: int) -> int:
-    if not _OPERATOR.match(text, place):  # between factors, or worst of all before a unit
-        return 6 * depth + (8 if text[place + 1] == "(" or text[place - 1] == ")" else 40)
-    if text[place - 1] == ",":
-        return 6 * depth - 1
-    return 6 * depth + {"=": -3, "+": 0, "-": 0, "/": 3}.get(text[place + 1], 3)
+def _penalty(text: str, place: int) -> int:
+    before, after = text[place - 1], text[place + 1]
+    if not _OPERATOR.match(text, place):
+        return _BESIDE_BRACKET if after == "(" or before == ")" else _ELSEWHERE
+    if before == ",":
+        return _AFTER_COMMA
+    return _BEFORE_OPERATOR.get(after, _BEFORE_OTHER_OPERATOR)
 
 
-def _parted(
-    text: str, breaks: list[tuple[int, int]], room: float, later: float, width: Callable[[str], float]
+def _split(
+    text: str, breaks: list[_Break], room: float, later_room: float, width: Callable[[str], float]
 ) -> list[str]:
     lines, start = [], 0
     while width(text[start:]) > room:
-        ahead = [(place, cost, width(text[start:place])) for place, cost in breaks if place > start]
+        ahead = [each for each in breaks if each.place > start]
         if not ahead:
             break
-        fitting = [each for each in ahead if each[2] <= room] or ahead[:1]
-        place, _, _ = min(fitting, key=lambda each: each[1] + 12 * (1 - each[2] / room) ** 2)
-        lines.append(text[start:place].strip())
-        start, room = place, later
+        costs = {}
+        for place, penalty in ahead:
+            if (used := width(text[start:place])) <= room:
+                costs[place] = penalty + _EMPTY_LINE * (1 - used / room) ** 2
+        end = min(costs, key=costs.__getitem__, default=ahead[0].place)
+        lines.append(text[start:end].strip())
+        start, room = end, later_room
     return [*lines, text[start:].strip()]
 
 
-def text_lines(text: str, room: int, later: int) -> list[str]:
-    """`room` is for the first line, and `later` for the rest."""
-    return _parted(text, list(_text_breaks(text)), max(room, 1), max(later, 1), len)
+def text_lines(text: str, room: int, later_room: int) -> list[str]:
+    """Break plain text into lines. `room` is the width of the first, and `later_room` that of the rest."""
+    return _split(text, list(_text_breaks(text)), max(room, 1), max(later_room, 1), len)
 
 
-def latex_lines(maths: str, room: float, later: float) -> list[str]:
-    return _parted(maths, list(_latex_breaks(maths)), room, later, latex_width)
+def latex_lines(maths: str, room: float, later_room: float) -> list[str]:
+    """Break LaTeX into lines. `room` is the width of the first, and `later_room` that of the rest."""
+    return _split(maths, list(_latex_breaks(maths)), room, later_room, latex_width)

@@ -1,4 +1,4 @@
-"""The outcome of --check."""
+"""The outcome of --check: whether each answer is right, how far off it is, and the hints."""
 
 import math
 import re
@@ -13,14 +13,14 @@ from orbitcalc.output.cells import cell_texts
 from orbitcalc.output.display import Shown
 from orbitcalc.output.markup import MARKUPS
 from orbitcalc.output.terminal import console, displayable
-from orbitcalc.output.typeset import Piece, Typesetter, symbol_text
+from orbitcalc.output.typeset import symbol_typesetter
 from orbitcalc.solver.solution import Solution
 
 MANY_TIMES = 1.95  # from here on, a ratio says more than a percentage
 
 
 def right_answer(solution: Solution, check: Check, digits: int) -> str:
-    """In the student's own unit."""
+    """Return the right answer in the student's own unit."""
     name, measures = check.claim.name, check.claim.measures
     unit = Shown("", 1.0)
     if measures:
@@ -29,7 +29,8 @@ def right_answer(solution: Solution, check: Check, digits: int) -> str:
 
 
 def hint_text(hint: Hint) -> str:
-    setter = Typesetter(lambda symbol, _: Piece(symbol_text(symbol, latex=False)), latex=False)
+    """Return a hint as a sentence without its full stop. Its formulas stand between backticks."""
+    setter = symbol_typesetter(latex=False)
     words = re.sub("`(.*?)`", lambda found: setter.formula(found[1]), hint.words)
     if not hint.law:
         return words
@@ -37,8 +38,9 @@ def hint_text(hint: Hint) -> str:
     return f"{words}. {hint.law}: {setter.formula(hint.right)}{wrong}"
 
 
-def _distance(check: Check, error: float) -> str:
-    ratio = check.ratio
+def _how_far_off(check: Check) -> str:
+    """Return the clause that compares the student's number with the right one."""
+    ratio, error = check.ratio, check.relative_error or 0
     if check.allowance:
         return f", but {check.allowance}"
     if check.turned_by is not None and not check.correct:
@@ -56,19 +58,21 @@ def _distance(check: Check, error: float) -> str:
 
 
 def check_lines(solution: Solution, check: Check, digits: int) -> list[str]:
+    """Return the verdict on one answer, followed by its hints and the notes on how it was read."""
     name = check.claim.name
-    line = f"{'right' if check.correct else 'wrong'}: {QUANTITIES[name].title} = {check.claim.text}"
+    verdict = f"{'right' if check.correct else 'wrong'}: {QUANTITIES[name].title} = {check.claim.text}"
     if name not in solution.values:
-        line += f"; {check.allowance or str(solution.absence(name)).partition('. ')[0]}"
+        why_absent = str(solution.absence(name)).partition(". ")[0]
+        verdict += f"; {check.allowance or why_absent}"
     elif check.relative_error is not None or check.allowance:
-        line += (
-            f"; it is {right_answer(solution, check, digits)}{_distance(check, check.relative_error or 0)}"
-        )
+        verdict += f"; it is {right_answer(solution, check, digits)}{_how_far_off(check)}"
     elif not check.correct:
-        line += f"; it is {right_answer(solution, check, digits)}"
-    hints = [f"  hint: {'or else ' if n else ''}{hint_text(hint)}." for n, hint in enumerate(check.hints)]
-    notes = dict.fromkeys(f"  note: {text}" for measure in check.claim.measures for text in measure.warnings)
-    return [f"{line}.", *hints, *notes]
+        verdict += f"; it is {right_answer(solution, check, digits)}"
+    lines = [f"{verdict}."]
+    for index, hint in enumerate(check.hints):
+        lines.append(f"  hint: {'or else ' if index else ''}{hint_text(hint)}.")
+    notes = dict.fromkeys(text for measure in check.claim.measures for text in measure.warnings)
+    return [*lines, *(f"  note: {text}" for text in notes)]
 
 
 def write_checks(
@@ -76,24 +80,25 @@ def write_checks(
 ) -> None:
     marked = [(check, check_lines(solution, check, digits)) for check in checks]
     if markup := MARKUPS.get(form or ""):
-        stream.write(markup.items(markup.text(" ".join(map(str.strip, lines))) for _, lines in marked) + "\n")
+        items = [" ".join(line.strip() for line in lines) for _, lines in marked]
+        stream.write(markup.items(map(markup.text, items)) + "\n")
         return
     screen = console(stream)
     for check, lines in marked:
-        screen.print(
-            displayable("\n".join(lines), stream), style="green" if check.correct else "red", soft_wrap=True
-        )
+        text = displayable("\n".join(lines), stream)
+        screen.print(text, style="green" if check.correct else "red", soft_wrap=True)
 
 
 def check_record(solution: Solution, check: Check) -> dict[str, Any]:
-    found = {
+    """Return the outcome of one check as a JSON record."""
+    record = {
         "name": check.claim.name,
         "correct": check.correct,
         "relative_error": check.relative_error,
         "hint": "; or else ".join(map(hint_text, check.hints)) or None,
     }
     if check.allowance:
-        found["allowance"] = check.allowance
+        record["allowance"] = check.allowance
     if check.claim.name in solution.values:
-        found["expected"] = right_answer(solution, check, digits=15)
-    return found
+        record["expected"] = right_answer(solution, check, digits=15)
+    return record

@@ -9,7 +9,6 @@ from orbitcalc.output.sheet import Sheet
 from orbitcalc.output.terminal import tame
 from orbitcalc.output.text_columns import holds_only, printable_except, row_blocks, separated
 from orbitcalc.output.typeset import latex_number
-from orbitcalc.output.working import sections
 from orbitcalc.output.written import Chain, Known, Working
 
 _LATEX_SPECIALS = {
@@ -29,36 +28,45 @@ _LATEX_SPECIALS = {
     **{raised: f"$^{{{plain}}}$" for raised, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True)},
 }
 _NUMBER = re.compile(r"-?[\d.]+(e-?\d+)?( ± [\d.]+(e-?\d+)?)?")
-
-
+_INDENT = 4  # the width of \qquad, in digits
 _MARKDOWN_PLAIN = printable_except("\\`*_<>|$&~#!]")
 
 
-def _escaped(text: str) -> str:
+def _escape_markdown(text: str) -> str:
     for special in "\\`*_<>|$&~#!":
         text = text.replace(special, "\\" + special)
     return text.replace("](", "\\](").replace("][", "\\][")
 
 
+def _escape_markdown_column(cells: Sequence[str]) -> Sequence[str]:
+    if holds_only(cells, _MARKDOWN_PLAIN):
+        return cells
+    return _escape_markdown("\n".join(map(tame, cells))).split("\n")
+
+
 class Markdown:
+    """How each part of a document is written in Markdown. `Latex` overrides what differs."""
+
+    end = ""  # of a table
+    within_step = "\n\n"  # between the parts of a step of the working
+
     @staticmethod
     def text(text: str) -> str:
-        return _escaped(tame(text))
+        """Return plain text, escaped."""
+        return _escape_markdown(tame(text))
 
     def row(self, cells: Iterable[str]) -> str:
         return f"| {' | '.join(map(self.text, cells))} |\n"
 
     def rows(self, columns: Sequence[Sequence[str]], size: int) -> Iterable[str]:
-        escaped = (
-            cells if holds_only(cells, _MARKDOWN_PLAIN) else _escaped("\n".join(map(tame, cells))).split("\n")
-            for cells in columns
-        )
+        """Return the text of many rows, which is made a column at a time for speed."""
+        escaped = map(_escape_markdown_column, columns)
         return row_blocks(["| ", *separated(escaped, " | "), " |\n"], size)
 
     def start(self, headings: Sequence[str], numeric: Sequence[bool]) -> str:
-        return self.row(headings) + f"|{'|'.join('---:' if right else '---' for right in numeric)}|\n"
-
-    end = ""
+        """Return the start of a table, in which the numeric columns are aligned to the right."""
+        rules = "|".join("---:" if right else "---" for right in numeric)
+        return f"{self.row(headings)}|{rules}|\n"
 
     def table(self, headings: Sequence[str], numeric: Sequence[bool], rows: Iterable[Sequence[str]]) -> str:
         return self.start(headings, numeric) + "".join(map(self.row, rows)) + self.end
@@ -69,16 +77,13 @@ class Markdown:
     def heading(self, text: str) -> str:
         return self.strong(text)
 
-    within_step = "\n\n"
-
     def inline(self, maths: str) -> str:
         return f"${maths}$"
 
     def sentence(self, text: str) -> str:
-        """Its maths stands between dollar signs."""
-        return "".join(
-            self.inline(part) if n % 2 else self.text(part) for n, part in enumerate(text.split("$"))
-        )
+        """Return a sentence whose maths stands between dollar signs, with its words escaped."""
+        parts = enumerate(text.split("$"))
+        return "".join(self.inline(part) if index % 2 else self.text(part) for index, part in parts)
 
     def displayed(self, lines: str) -> str:
         return f"$$\n\\begin{{aligned}}\n{lines}\n\\end{{aligned}}\n$$"
@@ -88,7 +93,10 @@ class Markdown:
 
 
 class Latex(Markdown):
-    """Needs only amsmath."""
+    """How each part of a document is written in LaTeX. The result needs no package but amsmath."""
+
+    end = "\\hline\n\\end{tabular}\n"
+    within_step = "\n"  # one paragraph, so that no page ends between a heading and its formulas
 
     @staticmethod
     def text(text: str) -> str:
@@ -107,25 +115,18 @@ class Latex(Markdown):
         columns = "".join("r" if right else "l" for right in numeric)
         return f"\\begin{{tabular}}{{{columns}}}\n\\hline\n{self.row(headings)}\\hline\n"
 
-    end = "\\hline\n\\end{tabular}\n"
-
     def strong(self, text: str) -> str:
         return rf"\noindent\textbf{{{self.text(text)}}}"
 
     def heading(self, text: str) -> str:
         return rf"\medskip{self.strong(text)}\nopagebreak\quad"
 
-    within_step = "\n"  # one paragraph, so that no page ends between a heading and its formulas
-
     def displayed(self, lines: str) -> str:
         return f"\\begin{{align*}}\n{lines}\n\\end{{align*}}"
 
     def items(self, items: Iterable[str]) -> str:
-        return (
-            "\\begin{itemize}\\raggedright\n"
-            + "".join(f"\\item {item}\n" for item in items)
-            + "\\end{itemize}"
-        )
+        body = "".join(f"\\item {item}\n" for item in items)
+        return f"\\begin{{itemize}}\\raggedright\n{body}\\end{{itemize}}"
 
 
 MARKUPS = {"markdown": Markdown(), "latex": Latex()}
@@ -142,7 +143,7 @@ def sheet_markup(markup: Markdown, sheet: Sheet) -> str:
 
 def working_markup(markup: Markdown, working: Working) -> str:
     blocks = []
-    for title, knowns in sections(working):
+    for title, knowns in working.preamble:
         blocks += [markup.heading(title), markup.items(_item(markup, known) for known in knowns)]
     for number, step in enumerate(working.steps, 1):
         parts = [markup.heading(f"{number}. {step.title}")]
@@ -158,26 +159,43 @@ def working_markup(markup: Markdown, working: Working) -> str:
 
 
 def _item(markup: Markdown, known: Known) -> str:
-    source = known.source and f" ({markup.text(known.source)})"
+    source = f" ({markup.text(known.source)})" if known.source else ""
     maths = " ".join(map(markup.inline, latex_lines(known.statement, PAGE / 2, PAGE / 2)))
     return f"{markup.text(known.title)}: {maths}{source}"
 
 
 def _aligned(chains: Sequence[Chain]) -> str:
-    """Every line starts at one margin, so that a long equation leaves the short ones their room."""
-    rows = []
-    for left, rights in chains:
-        room = PAGE - latex_width(left) - 3
-        crowded = any(latex_width(row) > room for right in rights for row in latex_lines(right, room, room))
-        if left and (not rights or crowded or latex_width(left) > PAGE / 4):
-            first, *rest = latex_lines(left, PAGE, PAGE - 4)
-            rows += [first, *(rf"\qquad {{}}{row}" for row in rest)]
-            left = r"\quad"
-        room = PAGE - latex_width(left) - 3
-        for right in rights:
-            first, *rest = latex_lines(right, room, room - 4)
-            rows.append(f"{left} = {first}".strip())
-            if not left.startswith((r"\hphantom", r"\quad")):
-                left = rf"\hphantom{{{left}}}"
-            rows += [f"{left} {row}" if row.startswith("=") else rf"{left}\qquad {{}}{row}" for row in rest]
-    return " \\\\\n".join(f"&{row}" for row in rows)
+    """Return the body of an aligned environment.
+
+    Every line starts at one margin, and not at its equals sign, so that a long equation leaves the short
+    ones their room.
+    """
+    return " \\\\\n".join(f"&{row}" for chain in chains for row in _chain_rows(chain))
+
+
+def _chain_rows(chain: Chain) -> list[str]:
+    rows, left = [], chain.left
+    if left and _left_stands_alone(chain):
+        first, *rest = latex_lines(left, PAGE, PAGE - _INDENT)
+        rows += [first, *(rf"\qquad {{}}{row}" for row in rest)]
+        left = r"\quad"
+    room = _room_beside(left)
+    blank = left if left.startswith(r"\quad") else rf"\hphantom{{{left}}}"
+    for right in chain.rights:
+        first, *rest = latex_lines(right, room, room - _INDENT)
+        rows.append(f"{left} = {first}".strip())
+        rows += [f"{blank} {row}" if row.startswith("=") else rf"{blank}\qquad {{}}{row}" for row in rest]
+        left = blank
+    return rows
+
+
+def _left_stands_alone(chain: Chain) -> bool:
+    """Return whether a chain's left side needs a line of its own."""
+    if not chain.rights or latex_width(chain.left) > PAGE / 4:
+        return True
+    room = _room_beside(chain.left)
+    return any(latex_width(row) > room for right in chain.rights for row in latex_lines(right, room, room))
+
+
+def _room_beside(left: str) -> float:
+    return PAGE - latex_width(left) - len(" = ")

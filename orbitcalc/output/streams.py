@@ -17,14 +17,14 @@ _READER_LEFT = (errno.EPIPE, errno.EINVAL, errno.ECONNRESET, errno.ESHUTDOWN)
 
 
 class _Closed(io.TextIOBase):
-    """Stands for a stream that was closed before the program began, which Python gives as None."""
+    """A stand-in for a stream that was closed before the program began, which Python gives as None."""
 
     def write(self, text: str) -> int:
         raise OSError(errno.EBADF, "standard output is closed")
 
 
 class _Guard:
-    """Drops what cannot be written. Only results lost to a reader who still wants them are an error."""
+    """A stream that drops what cannot be written. It raises only if a waiting reader loses results."""
 
     def __init__(self, stream: TextIO | None, holds_results: bool) -> None:
         self._stream = stream or _Closed()
@@ -71,12 +71,14 @@ class _Guard:
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """Replace the characters that a stream cannot encode by their spellings in ASCII."""
     assert isinstance(error, UnicodeEncodeError)
     return to_ascii(error.object[error.start : error.end]).encode("ascii", "replace").decode(), error.end
 
 
 @contextmanager
 def guarded_streams() -> Iterator[None]:
+    """Guard stdout and stderr for the length of a call."""
     codecs.register_error(_SPELL_OUT, _spell_out)  # no character may stop the output
     out, err = _Guard(sys.stdout, holds_results=True), _Guard(sys.stderr, holds_results=False)
     with redirect_stdout(out), redirect_stderr(err):
@@ -89,7 +91,10 @@ def guarded_streams() -> Iterator[None]:
 
 
 def prepare_for(form: str, stream: TextIO) -> None:
-    """Every format but the table is a file's: UTF-8 in any locale, and unable to steer a terminal."""
+    """Set a stream up for a format.
+
+    Every format but the table is meant for a file, so it is UTF-8 in any locale and cannot steer a terminal.
+    """
     if form == "table" or not isinstance(stream, _Guard):
         return
     stream.plain_text = stream.isatty()
@@ -98,5 +103,5 @@ def prepare_for(form: str, stream: TextIO) -> None:
 
 
 def reader_has_left() -> bool:
-    """As `head` does, once it has its lines."""
+    """Return whether the reader of stdout has closed it, as `head` does once it has its lines."""
     return isinstance(sys.stdout, _Guard) and sys.stdout.lost

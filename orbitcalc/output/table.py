@@ -107,15 +107,14 @@ def _section(section: Section, layout: _Layout) -> RenderableType:
 
 
 def _grid(grid: Grid, width: int) -> Table:
-    """Return a grid as a table. If it is wider than `width`, its headings wrap, and then its labels."""
+    """Return a grid as a table. If it is wider than `width`, its headings and its labels wrap."""
     headings = [displayable(heading) for heading in grid.headings]
     columns = [align_points(cells) for cells in zip(*grid.rows, strict=True)]
     widths = [_widest([heading, *cells]) for heading, cells in zip(headings, columns, strict=True)]
-    if _total_width(widths) - GAP > width:
-        widths = [_widest([*head.split(), *cells]) for head, cells in zip(headings, columns, strict=True)]
-        if grid.has_labels:
-            longest_word = _widest(word for label in columns[0] for word in label.split())
-            widths[0] = max(min(widths[0], width - _total_width(widths[1:])), longest_word)
+    least = [_widest([*heading.split(), *cells]) for heading, cells in zip(headings, columns, strict=True)]
+    if grid.has_labels:
+        least[0] = _widest(word for label in columns[0] for word in label.split())
+    widths = _narrowed(widths, least, width + GAP)  # a grid has no gap before its first column
     table = Table(box=None, padding=(0, GAP, 0, 0), pad_edge=False, header_style=_TITLE_STYLE)
     for heading, column_width in zip(headings, widths, strict=True):
         # Unlike `width`, `min_width` holds even where the table overflows the terminal.
@@ -123,6 +122,15 @@ def _grid(grid: Grid, width: int) -> Table:
     for row in zip(*columns, strict=True):
         table.add_row(*map(Text, row))
     return table
+
+
+def _narrowed(widths: Sequence[int], least: Sequence[int], room: int) -> list[int]:
+    """Take from the widest columns until all fit in `room`, or until each is at its least width."""
+    widths = list(widths)
+    for _ in range(_total_width(widths) - room):
+        if spare := [index for index, width in enumerate(widths) if width > least[index]]:
+            widths[max(spare, key=widths.__getitem__)] -= 1
+    return widths
 
 
 def _value_columns(sheet: Sheet) -> list[Sequence[str]]:

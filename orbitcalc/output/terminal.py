@@ -1,4 +1,7 @@
-"""The streams: what they can display, and messages on stderr."""
+"""What a terminal can display, and messages on stderr.
+
+rich is imported only by the functions that return its objects, because --get and --version do without it.
+"""
 
 import os
 import re
@@ -7,13 +10,14 @@ from typing import TYPE_CHECKING, Literal, TextIO
 
 if TYPE_CHECKING:
     from rich.console import Console
+    from rich.progress import Progress
 
 GREEK = {
     "alpha": "α", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η",
     "mu": "μ", "nu": "ν", "pi": "π", "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω", "varpi": "ϖ",
     "beta": "β", "rho": "ρ", "psi": "ψ", "Omega": "Ω", "Delta": "Δ", "Phi": "Φ", "theta": "θ",
 }  # fmt: skip
-_SPELLED = {
+_IN_ASCII = {
     **{letter: name for name, letter in GREEK.items()},
     "±": "+/-",
     "×": "*",
@@ -36,18 +40,21 @@ _SPELLED = {
     "\N{COMBINING DOT ABOVE}": "'",
     **dict(zip("╭╮╰╯─│", "++++-|", strict=True)),
 }
-_RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))
+_SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True))
+
+_LEVEL_COLOURS = {"error": 31, "warning": 33, "note": 36}  # ANSI red, yellow and cyan
 
 
 def to_ascii(text: str) -> str:
+    """Return text with its mathematical signs spelled out, so that "μ²" becomes "mu^2"."""
     pieces = []
     for previous, character in zip(" " + text, text, strict=False):
-        if character in _RAISED:
-            if previous not in _RAISED:
+        if character in _SUPERSCRIPTS:
+            if previous not in _SUPERSCRIPTS:
                 pieces.append("^")
-            pieces.append(_RAISED[character])
+            pieces.append(_SUPERSCRIPTS[character])
         else:
-            pieces.append(_SPELLED.get(character, character))
+            pieces.append(_IN_ASCII.get(character, character))
     return "".join(pieces)
 
 
@@ -72,23 +79,24 @@ def has_colour(stream: TextIO) -> bool:
 
 
 def colour_system(stream: TextIO) -> Literal["auto", "standard"] | None:
-    """For rich, which by itself would not colour a dumb terminal even when forced."""
+    """Return the colour system for rich, which alone would not colour a dumb terminal even when forced."""
     if not has_colour(stream):
         return None
     return "standard" if os.environ.get("TERM") in ("dumb", "unknown") else "auto"
 
 
 def displayable(text: str, stream: TextIO | None = None) -> str:
+    """Return text as the stream, by default stdout, can show it."""
     return text if text.isascii() or has_unicode(stream or sys.stdout) else to_ascii(text)
 
 
 def tame(text: str) -> str:
-    """A user's text on one line, with no control character left to steer the terminal."""
+    """Return a user's text on one line, with no control character that could steer the terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
 def without_controls(text: str) -> str:
-    """Lines of text, with nothing left to steer the terminal but tabs and line ends."""
+    """Return text with a space for each control character, other than tabs and line ends."""
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", " ", text)
 
 
@@ -106,9 +114,17 @@ def console(stream: TextIO | None = None) -> "Console":
     )
 
 
+def progress_display() -> "Progress":
+    """Return a progress bar for stderr, which leaves nothing behind when it stops."""
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+    columns = (BarColumn(), TaskProgressColumn(), TextColumn("{task.description}"))
+    return Progress(*columns, console=console(sys.stderr), transient=True, redirect_stdout=False)
+
+
 def say(level: str, *messages: str) -> None:
-    """Errors, warnings and notes, a line each."""
-    colour = {"error": "31", "warning": "33", "note": "36"}[level]
+    """Write messages to stderr, a line each. The level is "error", "warning" or "note"."""
+    colour = _LEVEL_COLOURS[level]
     prefix = f"\x1b[1;{colour}m{level}:\x1b[0m" if has_colour(sys.stderr) else f"{level}:"
     lines = "".join(f"{prefix} {without_controls(message)}\n" for message in messages)
     sys.stdout.flush()

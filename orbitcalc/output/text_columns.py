@@ -1,4 +1,8 @@
-"""Text for many rows, made a column at a time: a Python call for each cell would take most of a run."""
+"""Text for many rows, made a column at a time. A Python call for each cell would take most of a run.
+
+A row is described as a list of pieces. Each piece is either one string for all rows, such as a comma, or a
+column with a string for each row. `row_blocks` interleaves them by slice assignment, and joins the result.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -8,14 +12,15 @@ import orjson
 from orbitcalc.core.wording import DIGITS, number_text
 from orbitcalc.physics import Array
 
-Piece = str | Sequence[str]  # the same in every row, or one for each
+Piece = str | Sequence[str]
 BLOCK_ROWS = 1000  # few enough for their text to stay in the processor's cache
-# Scaling a number by a power of ten leaves an error under this part of its last digit, up to so many digits.
-NEAR_A_TIE, MOST_SCALED_DIGITS = 1e-3, 12
+# Up to MOST_SCALED_DIGITS, scaling a number by a power of ten moves its last digit by less than NEAR_A_TIE.
+MOST_SCALED_DIGITS = 12
+NEAR_A_TIE = 1e-3
 
 
 def row_blocks(pieces: Iterable[Piece], size: int) -> Iterator[str]:
-    """Each row's pieces in turn, with nothing between them, some rows at a time."""
+    """Yield the text of `size` rows, a block of rows at a time."""
     merged: list[Piece] = []
     for piece in pieces:
         if merged and isinstance(piece, str) and isinstance(merged[-1], str):
@@ -32,19 +37,22 @@ def row_blocks(pieces: Iterable[Piece], size: int) -> Iterator[str]:
 
 
 def separated(columns: Iterable[Piece], separator: str) -> list[Piece]:
+    """Return the columns with a separator between each two."""
     return [piece for column in columns for piece in (separator, column)][1:]
 
 
 def printable_except(marks: str) -> bytes:
+    """Return the printable ASCII characters other than these, for `holds_only`."""
     return bytes(code for code in range(ord(" "), ord("~") + 1) if chr(code) not in marks)
 
 
 def holds_only(cells: Sequence[str], allowed: bytes) -> bool:
+    """Return whether the cells have no characters but those allowed."""
     return not "".join(cells).encode(errors="backslashreplace").translate(None, allowed)
 
 
 def full_texts(values: Array, delimiter: str = ",") -> list[str]:
-    """Every digit of a column of numbers, or of several side by side. What is not finite is left empty."""
+    """Return every digit of a column of numbers, or of several side by side. What is not finite is empty."""
     columns = np.atleast_2d(values)
     text = _as_json(columns[0] if len(columns) == 1 else columns.T)
     if not np.isfinite(columns).all():
@@ -55,19 +63,23 @@ def full_texts(values: Array, delimiter: str = ",") -> list[str]:
 
 
 def rounded_texts(values: Array, digits: int) -> list[str]:
-    """What `number_text` gives for each, and nothing for NaN."""
+    """Return what `number_text` would for each value, and an empty text for NaN.
+
+    The values are rounded as an array, after which their shortest exact digits are the text that is wanted.
+    """
     with np.errstate(all="ignore"):
         exponent = np.floor(np.log10(np.abs(np.where(values == 0, 1.0, values))))
         shift = digits - 1 - exponent
         scaled = values * 10.0**shift
-        whole = np.rint(scaled) + 0.0
+        whole = np.rint(scaled) + 0.0  # adding zero turns -0.0 into 0.0
         # The few that are near a tie, or round up to another power of ten, are written one by one.
         sure = (np.abs(scaled - whole) < 0.5 - NEAR_A_TIE) & (np.abs(whole) < 10.0**digits)
         sure &= digits <= MOST_SCALED_DIGITS
         scientific = sure & ((exponent <= -5) | (exponent >= max(digits, DIGITS)))
         places = np.where(scientific, digits - 1, shift)
         rounded = np.where(places < 0, whole * 10.0**-places, whole / 10.0**places)
-    texts = f"{_as_json(np.where(sure, rounded, 0.0))[1:-1]},".replace(".0,", ",").split(",")[:-1]
+    joined = _as_json(np.where(sure, rounded, 0.0))[1:-1] + ","
+    texts = joined.replace(".0,", ",").split(",")[:-1]  # whole numbers lose their ".0"
     powers = exponent[scientific].astype(int).tolist()
     for row, power in zip(np.flatnonzero(scientific).tolist(), powers, strict=True):
         texts[row] += f"e{power}"

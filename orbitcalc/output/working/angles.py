@@ -17,14 +17,24 @@ _NOUNS = {"sin": "sine", "cos": "cosine", "tan": "tangent"}
 
 
 class Ratio(NamedTuple):
+    """An equation for a trigonometric ratio of an angle."""
+
     left: Node  # such as tan(E/2)
     right: Node
-    inverse: str
-    multiple: float  # the angle, over the one whose ratio this is
+    inverse: str  # the function that the formula used, such as atan2
+    multiple: float  # the angle divided by the ratio's argument: 2 for tan(E/2)
+
+
+class Quadrant(NamedTuple):
+    reason: str
+    bounds: list[int]  # the degrees between which the angle lies; empty if it is on an axis
 
 
 def as_ratio(symbol: str, formula: Node, values: AllValues) -> Ratio | None:
-    """If the formula is an inverse sine or the like, but for a multiple and a part of a turn."""
+    """Rewrite a formula such as E = 2 atan(x) as tan(E/2) = x, or return None if it has no such form.
+
+    The inverse function may be negated, multiplied by a constant, or shifted by a part of a turn.
+    """
     if symbol not in BY_SYMBOL or BY_SYMBOL[symbol].vector:
         return None
     multiple = 1.0
@@ -46,7 +56,7 @@ def as_ratio(symbol: str, formula: Node, values: AllValues) -> Ratio | None:
 
 
 def with_plain_tangents(node: Node, values: AllValues) -> Node:
-    """An arctangent that knows its quadrant, as an ordinary one and half a turn."""
+    """Rewrite each atan2(y, x) whose x is negative as atan(y/x) ± π."""
     node = node._replace(parts=tuple(with_plain_tangents(part, values) for part in node.parts))
     if node.text != "atan2" or not values.of(node.parts[1]).flat[0] < 0:
         return node
@@ -54,29 +64,36 @@ def with_plain_tangents(node: Node, values: AllValues) -> Node:
     return joined(sign, called("atan", joined("/", *node.parts)), parse("pi"))
 
 
-def quadrant(symbol: str, ratio: Ratio, values: AllValues, choice: str) -> tuple[str, list[int]] | None:
-    """The reason, and the degrees between which the angle lies, if it is not on an axis.
+def quadrant(symbol: str, ratio: Ratio, values: AllValues, choice: str) -> Quadrant | None:
+    """Return which of the angles with this ratio is meant, and why, or None if no other could be.
 
-    None, where no other angle could be meant.
+    `choice` is the name of this solution, such as "outbound", if there are two.
     """
     function, angle = ratio.left.text, values.of(named(symbol)).item()
     if function not in _NOUNS or (abs(values.of(ratio.left).item()) == 1 and function != "tan"):
         return None
-    part = angle / ratio.multiple
+    argument = angle / ratio.multiple
     if ratio.multiple == 1:
         other = {"sin": math.pi - angle, "cos": -angle, "tan": angle + math.pi}[function]
         if not BY_SYMBOL[symbol].allowed.admits(np.array(other)):
             return None
-    elif function == "tan" or abs(part) <= math.pi / 2:
+    elif function == "tan" or abs(argument) <= math.pi / 2:
         return None
     span = 180 if function == "cos" else 90
-    low = math.floor(math.degrees(part) / span) * span
-    ends = [round(end * ratio.multiple) for end in (low, low + span)]
-    if ratio.inverse != "atan2":
-        either = f"Two angles have this {_NOUNS[function]}; in this problem"
-        return f"The body is {choice}, so" if choice else either, ends
-    above, below = (_SIGNS[int(np.sign(each(np.array(part))))] for each in (rounding.sin, rounding.cos))
+    low = math.floor(math.degrees(argument) / span) * span
+    bounds = [round(end * ratio.multiple) for end in (low, low + span)]
+    if ratio.inverse == "atan2":
+        return _from_signs(argument, bounds)
+    if choice:
+        return Quadrant(f"The body is {choice}, so", bounds)
+    return Quadrant(f"Two angles have this {_NOUNS[function]}; in this problem", bounds)
+
+
+def _from_signs(angle: float, bounds: list[int]) -> Quadrant:
+    """Return the quadrant as it follows from the signs of a tangent's numerator and denominator."""
+    above = _SIGNS[int(np.sign(rounding.sin(np.array(angle))))]
+    below = _SIGNS[int(np.sign(rounding.cos(np.array(angle))))]
     if above == below:
-        return f"Numerator and denominator are both {above}, so", ends
+        return Quadrant(f"Numerator and denominator are both {above}, so", bounds)
     signs = f"The numerator is {above} and the denominator {below}"
-    return (f"{signs}.", []) if "zero" in (above, below) else (f"{signs}, so", ends)
+    return Quadrant(f"{signs}.", []) if "zero" in (above, below) else Quadrant(f"{signs}, so", bounds)

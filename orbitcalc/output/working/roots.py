@@ -15,11 +15,11 @@ from orbitcalc.solver.special_cases import AllValues
 
 MOST_ITERATIONS = 5
 _LONG = 9  # nodes, in a part that is worth a letter of its own
-_LETTERS = ("X_", "Y_", "Z_")  # the mark keeps them apart from the quantities' symbols
+_LETTERS = ("X_", "Y_", "Z_")  # the underscore keeps them apart from the quantities' symbols
 
 
 def abbreviated(equation: Node) -> tuple[Node, dict[str, Node]]:
-    """With a letter for each long part that it repeats, and what the letters stand for."""
+    """Return the equation with a letter for each long repeated part, and what the letters stand for."""
     letters: dict[str, Node] = {}
     for letter in _LETTERS:
         long = [part for part in equation.walk() if len(list(part.walk())) >= _LONG]
@@ -33,7 +33,10 @@ def abbreviated(equation: Node) -> tuple[Node, dict[str, Node]]:
 def newtons_method(
     equation: Node, symbol: str, values: AllValues, digits: int
 ) -> tuple[Node, list[float]] | None:
-    """For an equation like Kepler's, between two angles: the rule for a better value, and its first few."""
+    """Return Newton's formula for a better value of `symbol`, and its first few iterates.
+
+    This is only for an equation like Kepler's, which relates two angles. For any other it returns None.
+    """
     known, function = equation.parts
     angles = [BY_SYMBOL.get(each) for each in (symbol, known.text)]
     if known.kind != "name" or not all(each and each.kind is kinds.ANGLE for each in angles):
@@ -48,17 +51,19 @@ def newtons_method(
     improve, name = compiled(rule), BY_SYMBOL[symbol].name
     mean, root = values.of(known).item(), values[name].item()
 
-    def trials(start: float) -> list[float]:
+    def iterates(start: float) -> list[float]:
         found = [start]
         while len(found) <= MOST_ITERATIONS and not math.isclose(found[-1], root, rel_tol=0.1**digits):
             found.append(improve({**values, name: np.array(found[-1:])}).item())
         return found
 
     # The mean anomaly is the book's start. The others are for orbits near a parabola, and far along one.
-    turn = 2 * math.pi * (mean > math.pi and "sinh" not in as_text(function))
+    nears_periapsis = mean > math.pi and "sinh" not in as_text(function)
+    turn = 2 * math.pi if nears_periapsis else 0.0
     starts = (mean, math.asinh(mean), turn + float(np.cbrt(6 * (mean - turn))))
-    runs = [run for run in map(trials, starts) if np.isfinite(run).all()]
+    runs = [run for run in map(iterates, starts) if np.isfinite(run).all()]
     if not runs:
         return None
-    quick = runs[0][0] == mean and len(runs[0]) <= MOST_ITERATIONS
-    return rule, runs[0] if quick else min(runs, key=lambda run: (len(run), abs(run[-1] - root)))
+    if runs[0][0] == mean and len(runs[0]) <= MOST_ITERATIONS:
+        return rule, runs[0]
+    return rule, min(runs, key=lambda run: (len(run), abs(run[-1] - root)))

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
@@ -11,30 +12,36 @@ from orbitcalc.core.expression import Node, parse
 from orbitcalc.laws.notation import meaning_of
 from orbitcalc.output.typeset import symbol_text
 from orbitcalc.output.working.angles import Ratio, as_ratio, quadrant, with_plain_tangents
-from orbitcalc.output.working.maths import Figures
+from orbitcalc.output.working.maths import MathsWriter
 from orbitcalc.output.working.potentials import derivatives
 from orbitcalc.output.working.roots import abbreviated, newtons_method
 from orbitcalc.output.written import Chain, Line, WrittenStep
-from orbitcalc.solver.algebra import (
-    ZERO,
-    number,
-    replaced,
-)
+from orbitcalc.solver.algebra import ZERO, number, replaced
 from orbitcalc.solver.derivation import Deduction, Derivation
 from orbitcalc.solver.rearranging import as_text
 from orbitcalc.solver.special_cases import COMPARISONS, quantities_in
 
 
+class _Body(NamedTuple):
+    """The part of a step that depends on how its result is found."""
+
+    formula: str
+    substitution: str
+    lines: list[Line]
+
+
 class StepWriter:
-    def __init__(self, derivation: Derivation, figures: Figures, folded: Mapping[str, Deduction]) -> None:
-        """`folded` are the steps too slight to number, which are mentioned where they are first used."""
-        self.derivation, self.figures, self.folded = derivation, figures, folded
+    """Writes the steps of one working in order, and says each thing only once."""
+
+    def __init__(self, derivation: Derivation, maths: MathsWriter, folded: Mapping[str, Deduction]) -> None:
+        """`folded` holds the steps too slight to number. Each is mentioned where it is first used."""
+        self.derivation, self.maths, self.folded = derivation, maths, folded
         self.values, self.solution = derivation.values, derivation.solution
         self._said: set[str] = set()
-        self._so = r"\Rightarrow " if figures.latex else "⇒ "
+        self._implies = r"\Rightarrow " if maths.latex else "⇒ "
 
     def step(self, step: Deduction, copy: Deduction | None = None) -> WrittenStep:
-        """`copy` is a step that only gives its result another name."""
+        """Write a step. `copy` is a later one that only renames the result, and shares its line."""
         name = copy.gives if copy else step.gives
         if step.form == "verdict":
             return self._verdict(step)
@@ -42,218 +49,228 @@ class StepWriter:
             return self._chosen(step)
         stated = self._stated(step)
         if step.form == "equation":
-            formula, substitution, lines = self._root(step)
+            body = self._root(step)
         elif step.tree.text == "argmin":
-            formula, substitution, lines = self._least(step)
-            stated = ""
+            body, stated = self._minimum(step), ""
         elif step.tree.kind == "call" and [QUANTITIES[each].kind for each in step.inputs] == [kinds.DATE]:
-            formula, substitution, lines = self._looked_up(step)
-            stated = ""
+            body, stated = self._ephemeris(step), ""
         elif ratio := as_ratio(QUANTITIES[step.gives].symbol, step.tree, self.values):
-            formula, substitution, lines = self._angle(step, ratio)
+            body = self._angle(step, ratio)
         else:
-            formula, substitution, lines = self._formula(step, name)
-        law: list[Line] = [Chain(stated)] if stated not in formula else []
+            body = self._formula(step, name)
+        law: list[Line] = [] if stated in body.formula else [Chain(stated)]
         fixed = dict.fromkeys([*step.special, *(copy.special if copy else ())])
         if special := [*map(self._special, fixed), *self._comparisons(step)]:
             law.append(f"With {listed(special)}:")
-        lines = [*self._reminders(step), *self._derivatives(step.tree), *law, *lines]
+        lines = [*self._reminders(step), *self._derivatives(step.tree), *law, *body.lines]
         if name in self.derivation.givens:
             lines.append("That is the value given.")
-        title = _heading(step.law, self.figures.title(name))
-        return WrittenStep(name, step.law, title, lines, stated or formula, formula, substitution)
+        title = _heading(step.law, self.maths.title(name))
+        return WrittenStep(
+            name, step.law, title, lines, stated or body.formula, body.formula, body.substitution
+        )
 
     def search(self, roots: Sequence[str], checked: Sequence[str]) -> WrittenStep:
+        """Write the step that finds `roots` numerically. Later steps lead back to the `checked` givens."""
         matched = checked or self.solution.plan.steps[roots[0]].inputs
-        sought, given = (
-            listed(f"${self.figures.symbol(name)}$" for name in each) for each in (roots, matched)
-        )
+        sought = listed(f"${self.maths.symbol(name)}$" for name in roots)
+        given = listed(f"${self.maths.symbol(name)}$" for name in matched)
         which = "the next steps" if checked else "the laws"
         sentence = f"Trial values of {sought} are adjusted until {which} give back {given}."
-        stated = ", ".join(
-            f"{self.figures.symbol(name)} = {self.figures.value(name).text}" for name in matched
-        )
-        title = f"Numerical search: {listed(map(self.figures.title, roots))}"
+        stated = ", ".join(f"{self.maths.symbol(name)} = {self.maths.value(name).text}" for name in matched)
+        title = f"Numerical search: {listed(map(self.maths.title, roots))}"
         plain = sentence.replace("$", "")
         lines: list[Line] = [f"The laws cannot be solved one at a time here. {sentence}"]
         lines += map(self._conclusion, roots)
         return WrittenStep(roots[0], "Numerical search", title, lines, plain, plain, stated, roots[1:])
 
     def _chosen(self, step: Deduction) -> WrittenStep:
-        """The best of a range, which the step's name describes."""
+        """Write a step that picks the best date in a range."""
         sentence = "The steps that follow are tried on a grid of dates, and the best is refined."
-        title = _heading(step.law, self.figures.title(step.gives))
+        title = _heading(step.law, self.maths.title(step.gives))
         if step.law in self._said:
             sentence = "It comes from the same search."
         self._said.add(step.law)
         lines: list[Line] = [sentence, self._conclusion(step.gives)]
         return WrittenStep(step.gives, step.law, title, lines, sentence, sentence, "")
 
-    # The kinds of step. Each gives its formula, its substitution and its lines.
-
-    def _formula(self, step: Deduction, name: str) -> tuple[str, str, list[Line]]:
-        figures, tree = self.figures, with_plain_tangents(step.tree, self.values)
-        angles = all(QUANTITIES[each].kind is kinds.ANGLE for each in (name, *quantities_in(tree)))
-        in_degrees = angles and not any(each.kind == "call" or each.text == "pi" for each in tree.walk())
-        left = " = ".join(map(figures.symbol, dict.fromkeys([name, step.gives])))
-        right, numbers = figures.in_symbols(tree), figures.in_numbers(tree, in_degrees=in_degrees)
-        results = figures.forms(name, in_degrees)
+    def _formula(self, step: Deduction, name: str) -> _Body:
+        """Write a formula in symbols, then in numbers, and then its value."""
+        maths, tree = self.maths, with_plain_tangents(step.tree, self.values)
+        only_angles = all(QUANTITIES[each].kind is kinds.ANGLE for each in (name, *quantities_in(tree)))
+        in_degrees = only_angles and not any(each.kind == "call" or each.text == "pi" for each in tree.walk())
+        left = " = ".join(map(maths.symbol, dict.fromkeys([name, step.gives])))
+        right, numbers = maths.in_symbols(tree), maths.in_numbers(tree, in_degrees=in_degrees)
+        results = maths.forms(name, in_degrees)
         middle = [] if numbers in (right, *results) else [numbers]
         rights = [right, *middle, " = ".join(results)] if tree != ZERO else results
-        return f"{left} = {right}", numbers, [Chain(left, list(dict.fromkeys(rights)))]
+        return _Body(f"{left} = {right}", numbers, [Chain(left, list(dict.fromkeys(rights)))])
 
-    def _looked_up(self, step: Deduction) -> tuple[str, str, list[Line]]:
-        figures, (date,) = self.figures, step.inputs
-        symbol, day = figures.symbol(step.gives), figures.readable(date)
-        lines: list[Line] = [f"On ${day}$:", Chain(symbol, [" = ".join(figures.forms(step.gives))])]
-        return f"{symbol} on {figures.symbol(date)}", f"{symbol} on {day}", lines
+    def _ephemeris(self, step: Deduction) -> _Body:
+        """Write a value that is looked up for a date."""
+        maths, (date,) = self.maths, step.inputs
+        symbol, day = maths.symbol(step.gives), maths.readable(date)
+        lines: list[Line] = [f"On ${day}$:", Chain(symbol, [" = ".join(maths.forms(step.gives))])]
+        return _Body(f"{symbol} on {maths.symbol(date)}", f"{symbol} on {day}", lines)
 
-    def _angle(self, step: Deduction, ratio: Ratio) -> tuple[str, str, list[Line]]:
-        figures, symbol = self.figures, QUANTITIES[step.gives].symbol
-        left, right = figures.in_symbols(ratio.left), figures.in_symbols(ratio.right)
-        numbers = figures.in_numbers(ratio.right)
-        sizes = [figures.measure([size]).text for size in self.values.of(ratio.right) if math.isfinite(size)]
+    def _angle(self, step: Deduction, ratio: Ratio) -> _Body:
+        """Write an angle's sine, cosine or tangent, then the choice of quadrant, and then the angle."""
+        maths, symbol = self.maths, QUANTITIES[step.gives].symbol
+        left, right = maths.in_symbols(ratio.left), maths.in_symbols(ratio.right)
+        numbers = maths.in_numbers(ratio.right)
+        sizes = [maths.measure([size]).text for size in self.values.of(ratio.right) if math.isfinite(size)]
         lines: list[Line] = [Chain(left, list(dict.fromkeys([right, numbers, *sizes])))]
         if found := quadrant(symbol, ratio, self.values, step.choice):
-            reason, ends = found
-            span = " and ".join(f"${figures.measure([end], 'deg', 3).text}$" for end in ends)
-            lines.append(f"{reason} ${figures.symbol(step.gives)}$ lies between {span}." if ends else reason)
-        substitution = f"{figures.in_numbers(ratio.left, step.gives)} = {numbers}"
-        return f"{left} = {right}", substitution, [*lines, self._conclusion(step.gives)]
+            reason, bounds = found
+            span = " and ".join(f"${maths.measure([end], 'deg', 3).text}$" for end in bounds)
+            lines.append(f"{reason} ${maths.symbol(step.gives)}$ lies between {span}." if bounds else reason)
+        substitution = f"{maths.in_numbers(ratio.left, step.gives)} = {numbers}"
+        return _Body(f"{left} = {right}", substitution, [*lines, self._conclusion(step.gives)])
 
-    def _root(self, step: Deduction) -> tuple[str, str, list[Line]]:
-        figures = self.figures
+    def _root(self, step: Deduction) -> _Body:
+        """Write an equation that cannot be rearranged, and how its root is found."""
+        maths = self.maths
         equation, letters = abbreviated(step.tree)
-        forms = [figures.in_symbols(equation), figures.in_numbers(equation, step.gives)]
-        lines: list[Line] = list(map(Chain, forms))
+        formula, substitution = maths.in_symbols(equation), maths.in_numbers(equation, step.gives)
+        lines: list[Line] = [Chain(formula), Chain(substitution)]
         for letter, part in letters.items():
-            meanings = figures.in_symbols(part), figures.in_numbers(part, step.gives)
-            lines.append(
-                Chain(figures.symbols.words("where ") + symbol_text(letter, figures.latex), meanings)
-            )
-            forms = [
-                f"{form}; {letter[0]} = {meaning}" for form, meaning in zip(forms, meanings, strict=True)
-            ]
-        return forms[0], forms[1], [*lines, *self._iterations(step), self._conclusion(step.gives)]
+            in_symbols, in_numbers = maths.in_symbols(part), maths.in_numbers(part, step.gives)
+            where = maths.symbols.words("where ") + symbol_text(letter, maths.latex)
+            lines.append(Chain(where, [in_symbols, in_numbers]))
+            formula += f"; {letter[0]} = {in_symbols}"
+            substitution += f"; {letter[0]} = {in_numbers}"
+        return _Body(formula, substitution, [*lines, *self._iterations(step), self._conclusion(step.gives)])
 
     def _iterations(self, step: Deduction) -> list[Line]:
-        figures, symbol = self.figures, self.figures.symbol(step.gives)
-        found = newtons_method(step.tree, QUANTITIES[step.gives].symbol, self.values, figures.digits)
+        maths, symbol = self.maths, self.maths.symbol(step.gives)
+        found = newtons_method(step.tree, QUANTITIES[step.gives].symbol, self.values, maths.digits)
         if found is None:
             return [f"Solve numerically for ${symbol}$."]
-        rule, trials = found
-        arrow = r" \to " if figures.latex else " → "
+        rule, iterates = found
+        arrow = r" \to " if maths.latex else " → "
         return [
             "Newton's method, in radians:",
-            Chain(symbol + arrow + figures.in_symbols(rule)),
-            Chain(symbol, [arrow.join(figures.measure([each]).text for each in trials)]),
+            Chain(symbol + arrow + maths.in_symbols(rule)),
+            Chain(symbol, [arrow.join(maths.measure([each]).text for each in iterates)]),
         ]
 
-    def _least(self, step: Deduction) -> tuple[str, str, list[Line]]:
-        figures = self.figures
-        cost, numbers = figures.in_symbols(step.tree), figures.in_numbers(step.tree, step.gives)
+    def _minimum(self, step: Deduction) -> _Body:
+        """Write a variable that is chosen to minimise a sum."""
+        maths = self.maths
+        cost, numbers = maths.in_symbols(step.tree), maths.in_numbers(step.tree, step.gives)
         varied = [
-            figures.symbol(step.gives),
-            *(figures.in_symbols(each) for each in step.tree.walk() if each.text == "psi"),
+            maths.symbol(step.gives),
+            *(maths.in_symbols(each) for each in step.tree.walk() if each.text == "psi"),
         ]
         symbols = listed(f"${each}$" for each in dict.fromkeys(varied))
         lines: list[Line] = [f"Choose {symbols} to make this sum least:", Chain(cost), Chain("", [numbers])]
         least = f"the {varied[0]} that minimises "
-        return least + cost, least + numbers, [*lines, self._conclusion(step.gives)]
+        return _Body(least + cost, least + numbers, [*lines, self._conclusion(step.gives)])
 
     def _verdict(self, step: Deduction) -> WrittenStep:
-        figures, grounds = self.figures, self.derivation.grounds(step.tree)
+        """Write a conclusion in words, after the comparisons on which it rests."""
+        maths, grounds = self.maths, self.derivation.grounds(step.tree)
         lines = [*self._reminders(step), *self._derivatives(step.tree)]
         clauses, numbers = [], []
         for ground in grounds:
             if ground.kind in COMPARISONS:
                 lines += filter(None, map(self._side, ground.parts))
-                clauses.append(f"${figures.in_symbols(ground)}$")
-                numbers.append(figures.in_numbers(ground))
+                clauses.append(f"${maths.in_symbols(ground)}$")
+                numbers.append(maths.in_numbers(ground))
             else:
                 clauses += [meaning_of(each, self.values[each].item()) for each in quantities_in(ground)]
         meaning = meaning_of(step.gives, self.values[step.gives].item())
         sentence = f"{listed(clauses)}, so {meaning}." if clauses else f"{meaning}."
         lines.append(sentence[0].upper() + sentence[1:])
         formula = listed(clauses).replace("$", "") or meaning
-        title = _heading(step.law if step.tree.kind != "name" else "Verdict", figures.title(step.gives))
+        title = _heading(step.law if step.tree.kind != "name" else "Verdict", maths.title(step.gives))
         return WrittenStep(step.gives, step.law, title, lines, formula, formula, listed(numbers) or formula)
 
     def _side(self, side: Node) -> Chain | None:
-        """One side of a comparison, worked out."""
-        figures, names = self.figures, quantities_in(side)
+        """Work out one side of a comparison, unless it is a constant, is zero or has been shown already."""
+        maths, names = self.maths, quantities_in(side)
         if not names:
             return None
         if side.kind == "name":
             if not self.values[names[0]].any() or f"compared {names[0]}" in self._said:
                 return None
             self._said.add(f"compared {names[0]}")
-            return Chain(figures.symbol(names[0]), [figures.readable(names[0])])
-        rights = [figures.in_numbers(side)]
+            return Chain(maths.symbol(names[0]), [maths.readable(names[0])])
+        rights = [maths.in_numbers(side)]
         if self.solution.natural:
-            calls = ((each, figures.potential(each)) for each in side.walk() if each.kind == "call")
-            plain = replaced(
-                side, {as_text(call): number(value) for call, value in calls if value is not None}
-            )
-            rights.append(figures.measure(self.values.of(plain).tolist()).text)
-        return Chain(figures.in_symbols(side), rights)
-
-    # Their parts
+            potentials = {
+                as_text(part): number(value)
+                for part in side.walk()
+                if part.kind == "call" and (value := maths.potential(part)) is not None
+            }
+            plain = replaced(side, potentials)
+            rights.append(maths.measure(self.values.of(plain).tolist()).text)
+        return Chain(maths.in_symbols(side), rights)
 
     def _stated(self, step: Deduction) -> str:
+        """Return the step's law as a book states it, or nothing if it has no such form."""
         if " = " not in step.stated or "mod(" in step.stated:
             return ""
         left, right = map(parse, step.stated.split(" = "))
-        sizes = (each for each in right.walk() if each.text == "abs" and each.parts[0].kind == "name")
+        # Bars round a variable that is positive here would only distract.
+        barred = (each for each in right.walk() if each.text == "abs" and each.parts[0].kind == "name")
         positive = {
-            as_text(each): each.parts[0] for each in sizes if (self.values.of(each.parts[0]) > 0).all()
+            as_text(each): each.parts[0] for each in barred if (self.values.of(each.parts[0]) > 0).all()
         }
         right = replaced(right, positive)
         if left.kind == "name" and (ratio := as_ratio(left.text, right, self.values)):
             left, right = ratio.left, ratio.right
         if step.form == "equation":
-            return self.figures.in_symbols(abbreviated(Node("==", "", (left, right)))[0])
-        return f"{self.figures.in_symbols(left)} = {self.figures.in_symbols(right)}"
+            return self.maths.in_symbols(abbreviated(Node("==", "", (left, right)))[0])
+        return f"{self.maths.in_symbols(left)} = {self.maths.in_symbols(right)}"
 
     def _conclusion(self, name: str) -> Chain:
-        return Chain(self._so + self.figures.symbol(name), [" = ".join(self.figures.forms(name))])
+        return Chain(self._implies + self.maths.symbol(name), [" = ".join(self.maths.forms(name))])
 
     def _value(self, name: str) -> str:
-        return self.figures.readable(name) if self.values[name].any() else "0"
+        return self.maths.readable(name) if self.values[name].any() else "0"
 
-    def _special(self, name: str, reasoned: bool = True) -> str:
-        statement = f"${self.figures.symbol(name)} = {self._value(name)}$"
-        if reasoned and name in self.folded and name not in self._said and (reasons := self._reasons(name)):
+    def _special(self, name: str, with_reasons: bool = True) -> str:
+        """State a value that simplifies a law, such as e = 0, and the first time say why it holds."""
+        statement = f"${self.maths.symbol(name)} = {self._value(name)}$"
+        if (
+            with_reasons
+            and name in self.folded
+            and name not in self._said
+            and (reasons := self._reasons(name))
+        ):
             self._said.add(name)
             return f"{statement} (since {reasons})"
         return statement
 
     def _reasons(self, name: str) -> str:
+        """Return the facts from which a folded step follows."""
         step = self.folded[name]
         return listed(dict.fromkeys([*self._sources(step.special), *self._comparisons(step)]))
 
     def _comparisons(self, step: Deduction) -> list[str]:
-        return [f"${self.figures.in_symbols(each)}$" for each in step.because]
+        return [f"${self.maths.in_symbols(each)}$" for each in step.because]
 
     def _sources(self, names: Iterable[str]) -> list[str]:
-        """What the page shows, behind these."""
+        """Trace these variables back through the folded steps, to values that the reader has seen."""
         found = []
         for name in names:
             step = self.folded.get(name)
             if step is None or (name in self._said and not quantities_in(step.tree)):
-                found.append(self._special(name, reasoned=False))
+                found.append(self._special(name, with_reasons=False))
             else:
                 found += self._sources([*quantities_in(step.tree), *step.special]) + self._comparisons(step)
         return found
 
     def _reminders(self, step: Deduction) -> list[Line]:
+        """Return a sentence for each folded step that this step is the first to use."""
         lines: list[Line] = []
         for name in step.inputs:
             if name in self.folded and name not in step.special and name not in self._said:
                 self._said.add(name)
                 folded = self.folded[name]
                 lines += self._reminders(folded)
-                symbol, same = self.figures.symbol(name), self.figures.in_symbols(folded.tree)
+                symbol, same = self.maths.symbol(name), self.maths.in_symbols(folded.tree)
                 if not quantities_in(folded.tree):
                     same = self._value(name)
                 if folded.law and symbol != same:
@@ -263,15 +280,17 @@ class StepWriter:
         return lines
 
     def _derivatives(self, tree: Node) -> list[Line]:
-        """Those of the user's potential that this step rests on, the first time that each is needed."""
+        """Return the derivatives of the user's potential that this formula is the first to need."""
         used = {each.text for each in tree.walk() if each.kind == "call"} & {"dV", "ddV"}
-        new = (used | {"dV"}) - self._said if used else set()
+        if not used:
+            return []
+        new = (used | {"dV"}) - self._said
         self._said |= new
-        return derivatives(self.figures, new) if new else []
+        return derivatives(self.maths, new) if new else []
 
 
 def _heading(law: str, title: str) -> str:
-    """The law and what it gives, unless one says the other."""
+    """Return a step's heading, which names the law and its result, unless one name includes the other."""
     if ":" in law or all(re.search(rf"\b{re.escape(word)}\b", law, re.IGNORECASE) for word in title.split()):
         return law
     return title[0].upper() + title[1:] if law.lower() in title.lower() else f"{law}: {title}"
