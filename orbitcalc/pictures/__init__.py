@@ -1,4 +1,4 @@
-"""Each picture, described once as curves and marks. `output` draws them, in the terminal or to a file."""
+"""Each picture, described once as curves and marks. `drawing` draws them, in the terminal or to a file."""
 
 from collections.abc import Callable, Sequence
 
@@ -12,6 +12,7 @@ from orbitcalc.pictures import (
     flybys,
     graphs,
     gravity,
+    launches,
     manoeuvres,
     orbits,
     porkchop,
@@ -21,12 +22,14 @@ from orbitcalc.pictures.overlay import overlay
 from orbitcalc.pictures.picture import Picture
 from orbitcalc.solver.solution import Solution
 
+_LARGEST_COORDINATE = 1e150  # its square must not overflow
 _OF_A_CONIC = {"potential": graphs.conic_potential, "areas": orbits.equal_areas}
 _OF_A_PAIR = {**_OF_A_CONIC, "velocity": graphs.radial_velocities}
+# Each command's pictures, by their names for --view. The first is the default, and may have no name.
 VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
     **{command: {"orbit": orbits.conic, **_OF_A_PAIR} for command in ("circular", "ellipse", "classify")},
     **{command: {"orbit": orbits.pair, **_OF_A_PAIR} for command in ("binary-mass", "reduce")},
-    "launch": {"orbit": flights.launch, **_OF_A_CONIC},
+    "launch": {"orbit": launches.launch, **_OF_A_CONIC},
     "propagate": {"orbit": flights.propagation, **_OF_A_CONIC},
     "scatter": {"orbit": flights.scattering, **_OF_A_CONIC},
     "burn": {"orbit": manoeuvres.burn, **_OF_A_CONIC},
@@ -34,20 +37,21 @@ VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
     "transfer": {"orbit": manoeuvres.transfer, **_OF_A_CONIC},
     "lambert": {"orbit": flights.lambert, **_OF_A_CONIC},
     "gravity": {"field": gravity.field},
-    "voyage": {"": porkchop.usual, "orbit": voyages.cruise, "porkchop": porkchop.porkchop},
+    "voyage": {"": porkchop.default_view, "orbit": voyages.cruise, "porkchop": porkchop.porkchop},
     "flyby": {"orbit": flybys.orbits, "velocity": flybys.velocities, **_OF_A_CONIC},
     "central": {"orbit": central.rosette, "potential": graphs.central_potential},
 }
 
 
 def picture_of(solutions: Sequence[Solution], labels: Sequence[str], view: str | None = None) -> Picture:
-    """Of one or several single problems."""
+    """Return one picture of these solutions, each of which holds a single problem and has a label."""
     command = solutions[0].command.name
     views = VIEWS[command]
     if view and view not in views:
         raise InputError(f"--view: {command} has no {view} picture. Use {listed(filter(None, views), 'or')}.")
+    draw = views[view or next(iter(views))]
     with np.errstate(all="ignore"):
-        picture = overlay([views[view or next(iter(views))](each) for each in solutions], labels)
-    if not (np.abs(picture.frame) < 1e150).all() or not np.ptp(picture.frame, axis=1).any():
+        picture = overlay([draw(each) for each in solutions], labels)
+    if not (np.abs(picture.frame) < _LARGEST_COORDINATE).all() or not np.ptp(picture.frame, axis=1).any():
         raise InputError("this orbit is too extreme to draw. Leave out the plot, or check the exponents.")
     return picture._replace(scene=kinds_in_scene(each.values for each in solutions))

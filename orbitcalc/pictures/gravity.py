@@ -4,13 +4,21 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.physics import Array
-from orbitcalc.pictures.picture import Axis, Item, Line, Mark, Picture, note, note_of, points, value
+from orbitcalc.pictures.picture import (
+    Axis,
+    Item,
+    Line,
+    Mark,
+    Picture,
+    points,
+)
+from orbitcalc.pictures.values import note, note_of, value
 from orbitcalc.solver.solution import Solution
 
 POINTS = 600
-SMALLEST_PART = 0.01  # of the graph's width; a shorter distance would only crowd the legend
+SMALLEST_FRACTION = 0.01  # of the graph's width; a shorter distance would only crowd the legend
 STEEPEST = 4  # the curve starts no nearer than the first mark over this, or the marks would lie on the axis
-# A result, its mark and its label.
+# Each entry has a result, how it is drawn, and its label. A distance from body 2 also has its side.
 _FROM_BODY_1: tuple[tuple[str, Mark, str], ...] = (
     ("schwarzschild_radius", "impact", "Schwarzschild radius"),
     ("roche_limit", "start", "Roche limit"),
@@ -28,7 +36,8 @@ _AROUND_BODY_2: tuple[tuple[str, Line, str], ...] = (
 
 
 def _marks(solution: Solution, radius: float) -> list[tuple[float, Mark, str]]:
-    known = solution.values
+    """Return each notable place as its distance from body 1, its mark and its label."""
+    known = solution.results
     marks = [(value(solution, name), role, label) for name, role, label in _FROM_BODY_1 if name in known]
     for name, role, label, side in _FROM_BODY_2:
         if name in known:
@@ -37,19 +46,24 @@ def _marks(solution: Solution, radius: float) -> list[tuple[float, Mark, str]]:
 
 
 def field(solution: Solution) -> Picture:
-    """Body 1 is a point if it has no radius. Body 2's pull is drawn where it is strong enough to see."""
+    """Draw the pull of body 1, which is a point if it has no radius, and that of body 2 if they balance."""
     constant = value(solution, "gravitational_constant")
     strength = constant * value(solution, "mass1")
     surface, radius = value(solution, "body_radius", 0.0), value(solution, "radius", 0.0)
     marks = _marks(solution, radius)
-    farthest = max([radius, surface, *(at for at, _, _ in marks)])
+    farthest = max([radius, surface, *(distance for distance, _, _ in marks)])
     reach = max(1.4 * farthest, 3 * surface)
-    least = SMALLEST_PART * reach
-    marks = [mark for mark in marks if min(mark[0], abs(mark[0] - radius)) > least]
+    least = SMALLEST_FRACTION * reach
+    marks = [
+        (distance, role, label)
+        for distance, role, label in marks
+        if min(distance, abs(distance - radius)) > least
+    ]
     if radius:
         marks.append((radius, "point", "the point"))
-    logarithmic = any(role == "focus" for _, role, _ in marks)  # so that the two pulls can be seen to cross
-    nearest = max(surface, min((at for at, _, _ in marks), default=0) / STEEPEST)
+    # With a null point, the scale is logarithmic so that the two pulls can be seen to cross.
+    logarithmic = any(role == "focus" for _, role, _ in marks)
+    nearest = max(surface, min((distance for distance, _, _ in marks), default=0) / STEEPEST)
     if surface and (logarithmic or nearest == surface):
         nearest = surface
         marks.insert(0, (surface, "top", "surface"))
@@ -57,14 +71,14 @@ def field(solution: Solution) -> Picture:
     def graph(radii: Array, pull: Array) -> Array:
         return np.array([radii, np.log10(pull) if logarithmic else pull])
 
-    def first(radii: Array) -> Array:
+    def pull_of_body_1(radii: Array) -> Array:
         return graph(radii, strength * radii / np.maximum(radii, surface) ** 3)
 
-    outside = first(np.geomspace(nearest, reach, POINTS))
+    outside = pull_of_body_1(np.geomspace(nearest, reach, POINTS))
     bottom, top = outside[1, -1] if logarithmic else 0.0, outside[1, 0]
     items = [Item("path", outside, "body 1's pull")]
     if nearest == surface:
-        items.append(Item("faint", first(np.linspace(0, surface, POINTS)[1:]), "inside, if uniform"))
+        items.append(Item("faint", pull_of_body_1(np.linspace(0, surface, POINTS)[1:]), "inside, if uniform"))
     if logarithmic:
         radii = np.linspace(0, reach, 2 * POINTS)
         second = graph(radii, constant * value(solution, "mass2") / (radii - radius) ** 2)
@@ -74,9 +88,9 @@ def field(solution: Solution) -> Picture:
             height = top - (top - bottom) * (0.1 + 0.1 * number)
             ends = np.clip([radius - extent, radius + extent], 0, reach)
             items.append(Item(line, points((ends[0], height), (ends[1], height)), label))
-    for at, role, label in marks:
-        words = note_of(solution, r="radius", g="acceleration2") if role == "point" else note("", at)
-        items.append(Item(role, first(np.array([at])), label, note=words))
+    for distance, role, label in marks:
+        words = note_of(solution, r="radius", g="acceleration2") if role == "point" else note("", distance)
+        items.append(Item(role, pull_of_body_1(np.array([distance])), label, note=words))
     pull = Axis("log10 of g in m/s2", kinds.NUMBER) if logarithmic else Axis("g", kinds.ACCELERATION)
     frame = points((0, bottom), (reach, top))
     return Picture("Gravity", items, frame, (Axis("distance"), pull), to_scale=False)

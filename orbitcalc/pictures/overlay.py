@@ -9,12 +9,13 @@ from orbitcalc.core.errors import InputError
 from orbitcalc.pictures.picture import Item, Picture
 
 MOST_NAMED = 10  # problems in a legend
-# What each problem keeps of its own. Its other marks would only crowd the picture.
-_KEPT = ("path", "end", "second", "faint", "point", "impact", "sector")
+# What each problem keeps of its own, the most important first. Its other items would crowd the picture.
+_KEPT = ("path", "end", "second", "faint", "point", "impact", "sector", "body")
+_KEPT_IN_A_GRAPH = (*_KEPT, "level")
 
 
 def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
-    """What all the problems share is drawn once; the rest takes each problem's colour and label."""
+    """Merge pictures. What all share is drawn once, and the rest takes its problem's colour and label."""
     first = pictures[0]
     if len(pictures) == 1:
         return first
@@ -24,29 +25,23 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
     if any(item.role == "contour" for picture in pictures for item in picture.items):
         raise InputError("a porkchop plot holds one window. Draw them one at a time, or use --view orbit.")
     counts = Counter(key for picture in pictures for key in set(map(_key, picture.items)))
-    # After its comma, a label has one problem's number.
-    shared = [
-        item._replace(label=item.label.partition(",")[0])
-        for item in first.items
-        if counts[_key(item)] == len(pictures)
-    ]
+    shared = [_with_bare_label(item) for item in first.items if counts[_key(item)] == len(pictures)]
     drawn = set(map(_key, shared))
     own: list[Item] = []
-    for number, (picture, label) in enumerate(zip(pictures, labels, strict=True)):
-        kept = (*_KEPT, "body") if picture.to_scale else (*_KEPT, "body", "level")
+    for series, (picture, label) in enumerate(zip(pictures, labels, strict=True)):
+        kept = _KEPT if picture.to_scale else _KEPT_IN_A_GRAPH
         items = [item for item in picture.items if item.role in kept and _key(item) not in drawn]
-        named = min(items, key=lambda item: kept.index(item.role), default=None)
-        series = number if len(pictures) <= MOST_NAMED else None
+        labelled = min(items, key=lambda item: kept.index(item.role), default=None)
         for item in items:
-            if item.role == "body":
+            if item.role == "body":  # some of the problems may share it
                 shared.append(item)
                 drawn.add(_key(item))
-            elif series is None:
-                own.append(item._replace(label=item.label.partition(",")[0]))
+            elif len(pictures) > MOST_NAMED:
+                own.append(_with_bare_label(item))
+            elif item is labelled:
+                own.append(item._replace(label=label or f"problem {series + 1}", series=series))
             else:
-                own.append(
-                    item._replace(label=(label or f"problem {number + 1}") * (item is named), series=series)
-                )
+                own.append(item._replace(label="", series=series))
     titles = {picture.title for picture in pictures}
     title = titles.pop() if len(titles) == 1 else "Orbits"
     return first._replace(
@@ -61,7 +56,12 @@ def _without_numbers(picture: Picture) -> Picture:
     return picture._replace(items=items, title=picture.title.partition(", e = ")[0])
 
 
+def _with_bare_label(item: Item) -> Item:
+    """Return an item without the number in its label, which holds for only one problem."""
+    return item._replace(label=item.label.partition(",")[0])
+
+
 def _key(item: Item) -> tuple[str, float, bytes]:
-    """The same for items that differ only by rounding."""
+    """Return a key that is the same for items that differ only by rounding."""
     size = float(f"{np.nanmax(np.abs(item.points), initial=1e-300):.5e}")
-    return item.role, size, (np.round(item.points / size, 5) + 0.0).tobytes()
+    return item.role, size, (np.round(item.points / size, 5) + 0.0).tobytes()  # + 0.0 removes any -0.0

@@ -1,30 +1,45 @@
-"""What a picture is made of. Points are SI arrays of shape (2, N), and a path's are in the order of time."""
+"""What a picture is made of.
+
+Points are arrays of shape (2, N) in SI. A path's points are in the order of time, and NaN breaks a line.
+"""
 
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.errors import MissingError
 from orbitcalc.core.kinds import LENGTH, Kind
-from orbitcalc.core.quantity import flag_for
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
-from orbitcalc.solver.solution import Solution
 
-Line = Literal["path", "second", "third", "faint", "guide", "measure", "level", "dimension", "contour"]
+# The parts that an item can play in a picture. Each back end has a style for each.
+Line = Literal[
+    "path",  # the main curve
+    "second",  # a second curve, such as the orbit that is reached
+    "third",
+    "faint",  # a curve in the background
+    "guide",  # a construction line, which may run out of the frame
+    "measure",  # a length to notice, such as the impact parameter
+    "level",  # a value or an angle to notice, such as the energy
+    "dimension",  # a thin line that only carries a note
+    "contour",
+]
 Patch = Literal["body", "sector"]
 Mark = Literal["focus", "periapsis", "apoapsis", "point", "other", "start", "top", "end", "impact"]
-MARGIN = 0.08
-FLATTEST = 0.3  # the least height of a frame that is to scale, as a part of its width; the most is 1
+
+MARGIN = 0.08  # on each side, as a fraction of the frame
+FLATTEST = 0.3  # the least height of a picture that is to scale, as a fraction of its width
+ARROW_LENGTH = 0.15  # as a fraction of the frame
 
 
 class Item(NamedTuple):
-    role: Line | Patch | Mark | Literal["arrow"]  # an arrow's points are its tail and its direction
+    """A line, a filled patch, a mark or an arrow."""
+
+    role: Line | Patch | Mark | Literal["arrow"]  # an arrow's two points are its tail and its direction
     points: Array
-    label: str = ""
+    label: str = ""  # for the legend. A number may follow a comma, as in "burn 1, 2.4 km/s"
     series: int | None = None  # which of several problems it belongs to
-    note: Message | None = None  # written beside it. Without one, a number after the label's comma is
+    note: Message | None = None  # what is written beside it. The default is the number in its label
 
 
 class Axis(NamedTuple):
@@ -42,9 +57,9 @@ class Picture(NamedTuple):
 
     @property
     def limits(self) -> Array:
-        """[[left, right], [bottom, top]], with room for the arrows."""
-        tips = [self.arrow(item) for item in self.items if item.role == "arrow"]
-        shown = np.hstack([self.frame, *tips])
+        """The view as [[left, right], [bottom, top]], with a margin and with room for the arrows."""
+        arrows = [self.arrow(item) for item in self.items if item.role == "arrow"]
+        shown = np.hstack([self.frame, *arrows])
         low, high = shown.min(axis=1), shown.max(axis=1)
         size = high - low
         if self.to_scale:
@@ -54,25 +69,16 @@ class Picture(NamedTuple):
         return np.asarray((low + high)[:, None] / 2 + size[:, None] * [-0.5, 0.5])
 
     def arrow(self, item: Item) -> Array:
-        """Its tail and its tip. Only its direction means anything."""
+        """Return an arrow's tail and tip. All arrows have the same length."""
         tail, direction = item.points.T
-        length = 0.15 * np.ptp(self.frame, axis=1).max()
+        length = ARROW_LENGTH * np.ptp(self.frame, axis=1).max()
         return np.column_stack([tail, tail + length * direction / np.hypot(*direction)])
 
 
-def note(words: str, number: float, kind: Kind = LENGTH) -> Message:
-    """A number that takes the unit which the user asks for."""
-    return Message((words, (np.array([number]), kind)))
-
-
-def note_of(solution: Solution, **names: str) -> Message | None:
-    """Those of these results that exist, each after its symbol; the symbol _ is left out."""
-    parts: list[str | tuple[Array, Kind]] = []
-    for symbol, name in names.items():
-        if name in solution.values:
-            words = (", " if parts else "") + ("" if symbol == "_" else f"{symbol} = ")
-            parts += [words, (solution.values[name], solution.kind_of(name))]
-    return Message(tuple(parts)) if parts else None
+def frame_of(*items: Item) -> Array:
+    """Return the points that must be in view to show these items."""
+    shown = np.hstack([item.points for item in items if item.role not in ("arrow", "guide")])
+    return np.asarray(shown[:, ~np.isnan(shown).any(axis=0)])
 
 
 def points(*pairs: tuple[float, float]) -> Array:
@@ -80,6 +86,7 @@ def points(*pairs: tuple[float, float]) -> Array:
 
 
 def polar(radius: Array | float, angle: Array | float) -> Array:
+    """Return the points with these polar coordinates."""
     return np.array(np.broadcast_arrays(*np.atleast_1d(radius * np.cos(angle), radius * np.sin(angle))))
 
 
@@ -87,13 +94,20 @@ def circle(radius: float) -> Array:
     return polar(radius, np.linspace(0, 2 * np.pi, 361))
 
 
-def value(solution: Solution, name: str, default: float | None = None) -> float:
-    """A result that the picture cannot do without, unless there is a default."""
-    if name in solution.values:
-        return float(solution.values[name][0])
-    if default is not None:
-        return default
-    remedy = f"Add {flag_for(name)}." if name in solution.command.takes else solution.command.needs
-    raise MissingError(
-        f"the picture needs the {name.replace('_', ' ')}, which these givens leave open. {remedy}"
-    )
+def half_ellipse(start: float, end: float) -> Array:
+    """Return half an orbit, from an apsis at x = start over the top to the other at x = −end."""
+    angle = np.linspace(0, np.pi, 361)
+    angle -= 0.4 * np.sin(2 * angle)  # the points crowd towards the apsides, where it bends most
+    x = (start + end) / 2 * np.cos(angle) + (start - end) / 2
+    return np.array([x, np.sqrt(start * end) * np.sin(angle)])
+
+
+def ellipse(start: float, end: float) -> Array:
+    """Return a whole orbit with its apsides at x = start and x = −end."""
+    half = half_ellipse(start, end)
+    return np.hstack([half, half[:, ::-1] * [[1], [-1]]])
+
+
+def radius_to(point: Array, note: Message | None) -> Item:
+    """Return a line from the origin to a point."""
+    return Item("dimension", np.hstack([points((0, 0)), point]), note=note)

@@ -9,9 +9,18 @@ from orbitcalc.core.dates import date_text
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.ephemeris import FIRST_DATE, planet_state
-from orbitcalc.pictures.manoeuvres import half_ellipse
-from orbitcalc.pictures.picture import Axis, Item, Picture, circle, note_of, points, polar, value
-from orbitcalc.pictures.plane import Plane, centre_of, frame_of
+from orbitcalc.pictures.drawn_orbit import DrawnOrbit
+from orbitcalc.pictures.picture import (
+    Axis,
+    Item,
+    Picture,
+    circle,
+    frame_of,
+    half_ellipse,
+    points,
+    polar,
+)
+from orbitcalc.pictures.values import centre_of, note_of, value
 from orbitcalc.solver.solution import Solution
 
 
@@ -20,36 +29,36 @@ def ends_of(solution: Solution) -> tuple[str, str]:
 
 
 def cruise(solution: Solution) -> Picture:
+    return _on_dates(solution) if "depart" in solution.values else _between_circles(solution)
+
+
+def _between_circles(solution: Solution) -> Picture:
+    """Draw a voyage that has no dates, with its departure on +x."""
     origin, destination = ends_of(solution)
-    if "depart" in solution.values:
-        return _on_dates(solution)
+    # An end that is the central body has no orbit of its own, so its parking orbit is drawn.
     start = value(solution, "origin_orbit_radius", value(solution, "from_radius", 0.0))
     items = [*centre_of(solution), Item("faint", circle(start), _orbit_label(solution, origin))]
     if destination == "escape":
-        angle = np.linspace(0, 2.1, 361)
+        angle = np.linspace(0, 2.1, 361)  # out to four times the radius at the start
         items.append(Item("path", polar(2 * start / (1 + np.cos(angle)), angle), "escape parabola"))
     else:
         end = value(solution, "destination_orbit_radius", value(solution, "to_radius", 0.0))
         items += [
             Item("second", circle(end), _orbit_label(solution, destination)),
             Item("path", half_ellipse(start, end), "cruise", note=note_of(solution, t="flight_time")),
-            Item("end", points((-end, 0)), "arrival", note=_speed_at(solution, "to", "burn2")),
+            Item("end", points((-end, 0)), "arrival", note=_speed_note(solution, "burn2", "to_excess_speed")),
         ]
         if destination != solution.body:
-            items.append(
-                Item(
-                    "other",
-                    polar(end, value(solution, "phase_angle")),
-                    f"{destination} at departure",
-                    note=note_of(solution, φ="phase_angle"),
-                )
-            )
-    items.append(Item("start", points((start, 0)), "departure", note=_speed_at(solution, "from", "burn1")))
+            place, words = polar(end, value(solution, "phase_angle")), note_of(solution, φ="phase_angle")
+            items.append(Item("other", place, f"{destination} at departure", note=words))
+    words = _speed_note(solution, "burn1", "from_excess_speed")
+    items.append(Item("start", points((start, 0)), "departure", note=words))
     return Picture(f"Voyage from {origin} to {destination}", items, frame_of(*items))
 
 
-def _speed_at(solution: Solution, end: str, burn: str) -> Message | None:
-    return note_of(solution, Δv=burn) or note_of(solution, **{"v∞": f"{end}_excess_speed"})
+def _speed_note(solution: Solution, burn: str, excess_speed: str) -> Message | None:
+    """Return a note of the burn at one end, or of the excess speed if no burn is made there."""
+    return note_of(solution, Δv=burn) or note_of(solution, **{"v∞": excess_speed})
 
 
 def _orbit_label(solution: Solution, body: str) -> str:
@@ -57,22 +66,22 @@ def _orbit_label(solution: Solution, body: str) -> str:
 
 
 def _on_dates(solution: Solution) -> Picture:
-    """As seen from the ecliptic's north pole."""
-    (origin, destination), plane = ends_of(solution), Plane(solution)
+    """Draw a voyage on real dates, as seen from the ecliptic's north pole."""
+    (origin, destination), orbit = ends_of(solution), DrawnOrbit(solution)
     depart, arrive = value(solution, "depart"), value(solution, "arrive")
     last = value(solution, "true_anomaly")
     first = last - value(solution, "transfer_angle")
-    start = plane.anomaly_towards(first, value(solution, "initial_radius"))
-    end = plane.anomaly_towards(last, value(solution, "radius"))
-    plane.turn = value(solution, "argument_of_periapsis")
-    x, y = plane.arc(start, end + plane.lap if end <= start else end)
-    path = (x + 1j * y * math.cos(value(solution, "inclination"))) * np.exp(
-        1j * value(solution, "ascending_node")
-    )
+    start = orbit.anomaly_towards(first, value(solution, "initial_radius"))
+    end = orbit.anomaly_towards(last, value(solution, "radius"))
+    orbit.periapsis_angle = value(solution, "argument_of_periapsis")
+    x, y = orbit.arc(start, end + orbit.lap if end <= start else end)
+    # Project the arc on the ecliptic, and turn it about the pole, as complex numbers.
+    projected = x + 1j * y * math.cos(value(solution, "inclination"))
+    path = projected * np.exp(1j * value(solution, "ascending_node"))
     items = [
         *centre_of(solution),
-        Item("faint", _lap(origin, depart), f"{origin}'s orbit"),
-        Item("second", _lap(destination, arrive), f"{destination}'s orbit"),
+        Item("faint", _planet_orbit(origin, depart), f"{origin}'s orbit"),
+        Item("second", _planet_orbit(destination, arrive), f"{destination}'s orbit"),
         Item("path", np.array([path.real, path.imag]), "cruise"),
         Item("other", planet_state(destination, np.array([depart]))[0][:2], f"{destination} at departure"),
         Item("start", solution.values["initial_position"][:2], f"departure, {date_text(depart)}"),
@@ -82,7 +91,8 @@ def _on_dates(solution: Solution) -> Picture:
     return Picture(f"Voyage from {origin} to {destination}", items, frame_of(*items), axes)
 
 
-def _lap(planet: str, date: float) -> Array:
+def _planet_orbit(planet: str, date: float) -> Array:
+    """Return a planet's path over the period before a date, or as near to that as the ephemeris reaches."""
     period = find_body(planet).period or 0.0
     first = max(date - period, FIRST_DATE)
     return planet_state(planet, np.linspace(first, first + period, 361))[0][:2]

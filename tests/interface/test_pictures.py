@@ -12,9 +12,9 @@ from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.output.display import Display
 from orbitcalc.pictures import picture_of
 from orbitcalc.pictures.drawing import prepared
-from orbitcalc.pictures.drawing.characters import round_ticks
 from orbitcalc.pictures.drawing.figure import make_figure
 from orbitcalc.pictures.drawing.layout import Layout
+from orbitcalc.pictures.drawing.ticks import round_ticks
 
 
 @pytest.fixture

@@ -1,10 +1,11 @@
-"""A picture as a PNG, SVG or PDF file."""
+"""Draw a picture to a PNG, SVG or PDF file.
 
-import contextlib
+matplotlib is imported only after `save` has checked the file's name and cleared MPLBACKEND.
+"""
+
 import io
 import os
 import re
-import stat
 import warnings
 from typing import TYPE_CHECKING, Any
 
@@ -12,9 +13,10 @@ import numpy as np
 
 from orbitcalc.core.errors import InputError, file_fault, quoted
 from orbitcalc.core.kinds import DATE
-from orbitcalc.pictures.drawing import GREY, LINES, PATCHES, SERIES, colour_of, legend, note_texts
-from orbitcalc.pictures.drawing.date_ticks import date_ticks
+from orbitcalc.pictures.drawing.files import write_atomically
 from orbitcalc.pictures.drawing.layout import Layout
+from orbitcalc.pictures.drawing.style import GREY, LINES, PATCHES, SERIES, colour_of, legend, note_texts
+from orbitcalc.pictures.drawing.ticks import date_ticks
 from orbitcalc.pictures.picture import Item, Picture
 
 if TYPE_CHECKING:
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
 
 FILE_TYPES = ("png", "svg", "pdf")
 # Line styles and shapes differ as well as colours, so that the figure survives a grey printer.
-_LINES = {
+_LINE_STYLES = {  # the dashes and the width
     "path": ("-", 1.8),
     "second": ("-.", 1.5),
     "third": (":", 1.8),
@@ -33,16 +35,19 @@ _LINES = {
     "level": ("--", 1.5),
     "contour": ("-", 1.2),
 }
-_SERIES_LINES = ("-", "--", "-.", ":")
+_SERIES_DASHES = ("-", "--", "-.", ":")
 _MARKERS = {
     "focus": "+", "periapsis": "o", "apoapsis": "D", "point": "o", "other": "D",
     "start": "s", "end": "o", "top": "*", "impact": "X",
 }  # fmt: skip
 _HOLLOW = ("periapsis", "apoapsis")
 _INK = "#333333"
-_NOTE_SIZE, _NOTE_LINE = 9, 12  # points
-_LETTER = 0.47  # of a line's height
-_HEAD = np.array([1, -0.7 + 0.7j, -0.35, -0.7 - 0.7j, 1])
+_WIDTH, _TALLEST = 8, 5.2  # inches: of the figure, and of its axes
+_MOST_TICKS = 6
+_LONGEST_LABEL = 60
+_NOTE_SIZE, _NOTE_LINE_HEIGHT = 9, 12  # points
+_LETTER_WIDTH = 0.47  # of a line's height
+_ARROWHEAD = np.array([1, -0.7 + 0.7j, -0.35, -0.7 - 0.7j, 1])  # its outline, as complex numbers
 _SETTINGS: dict[Any, Any] = {"text.parse_math": False, "svg.hashsalt": "orbitcalc", "font.size": 10}
 
 
@@ -56,44 +61,62 @@ def file_type(path: str) -> str:
 def make_figure(picture: Picture) -> "Figure":
     from matplotlib.figure import Figure
 
-    (left, right), (bottom, top) = picture.limits
-    dated = picture.axes[0].kind is DATE
-    shape = (top - bottom) / (right - left) if picture.to_scale else 1 if dated else 0.62
-    figure = Figure(figsize=(8, min(max(5.2 * shape, 2.6), 5.2) + 1), layout="constrained", facecolor="white")
+    height = min(max(_TALLEST * _aspect(picture), _TALLEST / 2), _TALLEST)
+    figure = Figure(figsize=(_WIDTH, height + 1), layout="constrained", facecolor="white")
     axes = figure.add_subplot(xlabel=picture.axes[0].title, ylabel=picture.axes[1].title, title=picture.title)
-    handles = {id(item): _draw(axes, picture, item) for item in picture.items}
-    axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal" if picture.to_scale else "auto")
-    axes.grid(color="#e6e6e6", linewidth=0.6)
-    axes.set_axisbelow(True)
-    axes.ticklabel_format(scilimits=(-4, 6), useOffset=False)
-    axes.locator_params(nbins=6)
-    for axis, (_, kind), (low, high) in zip(
-        (axes.xaxis, axes.yaxis), picture.axes, picture.limits, strict=True
-    ):
-        if kind is DATE:
-            ticks = date_ticks(low, high, 6)
-            axis.set_ticks(list(ticks), list(ticks.values()))
-    _label_contours(axes, [item for item in picture.items if item.role == "contour" and item.points.size])
-    if named := legend(picture):
-        # A label that began with an underscore would be left out.
-        labels = [re.sub("^_", " _", item.label[:60]) for item in named]
-        entries = [handles[id(item)] for item in named]
-        place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.02, 1)}
-        if dated:  # dates need the width
-            place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14)}
-        axes.legend(entries, labels, frameon=False, borderaxespad=0, **place)
+    artists = {id(item): _draw(axes, picture, item) for item in picture.items}
+    _set_up_axes(axes, picture)
+    _draw_contours(axes, [item for item in picture.items if item.role == "contour" and item.points.size])
+    _add_legend(axes, picture, artists)
     _annotate(figure, axes, picture)
     return figure
 
 
+def _aspect(picture: Picture) -> float:
+    """Return the height that suits the axes, as a fraction of their width."""
+    if picture.to_scale:
+        width, height = np.ptp(picture.limits, axis=1)
+        return float(height / width)
+    return 1.0 if picture.axes[0].kind is DATE else 0.62
+
+
+def _set_up_axes(axes: Any, picture: Picture) -> None:
+    limits = picture.limits
+    axes.set(xlim=limits[0], ylim=limits[1], aspect="equal" if picture.to_scale else "auto")
+    axes.grid(color="#e6e6e6", linewidth=0.6)
+    axes.set_axisbelow(True)
+    axes.ticklabel_format(scilimits=(-4, 6), useOffset=False)
+    axes.locator_params(nbins=_MOST_TICKS)
+    for axis, (_, kind), (low, high) in zip((axes.xaxis, axes.yaxis), picture.axes, limits, strict=True):
+        if kind is DATE:
+            ticks = date_ticks(low, high, _MOST_TICKS)
+            axis.set_ticks(list(ticks), list(ticks.values()))
+
+
+def _add_legend(axes: Any, picture: Picture, artists: dict[int, Any]) -> None:
+    """Add the legend. `artists` has each item's artist, under the item's id."""
+    items = legend(picture)
+    if not items:
+        return
+    # matplotlib leaves out a label that begins with an underscore.
+    labels = [re.sub("^_", " _", item.label[:_LONGEST_LABEL]) for item in items]
+    if picture.axes[0].kind is DATE:  # dates need the width, so the legend goes below
+        corner, anchor = "upper center", (0.5, -0.14)
+    else:
+        corner, anchor = "upper left", (1.02, 1)
+    handles = [artists[id(item)] for item in items]
+    axes.legend(handles, labels, frameon=False, borderaxespad=0, loc=corner, bbox_to_anchor=anchor)
+
+
 def _annotate(figure: "Figure", axes: Any, picture: Picture) -> None:
+    """Add the arrowheads and the notes."""
     from matplotlib.colors import to_rgb
     from matplotlib.patheffects import withStroke
 
     figure.draw_without_rendering()  # which settles the size of the axes
-    layout = Layout(picture, picture.limits, axes.bbox.size * 72 / figure.dpi / _NOTE_LINE)
+    layout = Layout(picture, picture.limits, axes.bbox.size * 72 / figure.dpi / _NOTE_LINE_HEIGHT)
     for item, place, angle in layout.heads:
-        shape = _HEAD * np.exp(1j * angle)
+        shape = _ARROWHEAD * np.exp(1j * angle)
         marker = np.column_stack([shape.real, shape.imag])
         axes.plot(
             *place,
@@ -103,7 +126,7 @@ def _annotate(figure: "Figure", axes: Any, picture: Picture) -> None:
             color=colour_of(item),
         )
     halo = [withStroke(linewidth=2.5, foreground="white")]
-    for item, text, centre in layout.notes(note_texts(picture), _LETTER):
+    for item, text, centre in layout.notes(note_texts(picture), _LETTER_WIDTH):
         if centre is not None:
             darker = tuple(0.75 * part for part in to_rgb(_ink(item)))
             # The sans-serif ν cannot be told from a v.
@@ -111,8 +134,8 @@ def _annotate(figure: "Figure", axes: Any, picture: Picture) -> None:
             axes.text(*centre, text, ha="center", va="center_baseline", in_layout=False, zorder=5, **style)
 
 
-def _label_contours(axes: Any, contours: list[Item]) -> None:
-    """Draw them, each with its label set into the line."""
+def _draw_contours(axes: Any, contours: list[Item]) -> None:
+    """Draw the contours, each with its label set into the line."""
     from matplotlib.contour import ContourSet
 
     if not contours:
@@ -122,7 +145,7 @@ def _label_contours(axes: Any, contours: list[Item]) -> None:
         parts = np.split(item.points.T, np.flatnonzero(np.isnan(item.points[0])))
         lines.append([part[~np.isnan(part[:, 0])] for part in parts])
     colours, labels = list(map(colour_of, contours)), dict(enumerate(item.label for item in contours))
-    drawn = ContourSet(axes, list(labels), lines, colors=colours, linewidths=_LINES["contour"][1])
+    drawn = ContourSet(axes, list(labels), lines, colors=colours, linewidths=_LINE_STYLES["contour"][1])
     axes.clabel(drawn, fmt=labels, fontsize=8)
 
 
@@ -131,6 +154,7 @@ def _ink(item: Item) -> str:
 
 
 def _draw(axes: Any, picture: Picture, item: Item) -> Any:
+    """Draw an item, and return the artist that stands for it in the legend."""
     colour = _ink(item)
     if item.role == "contour":  # they are drawn together, once the axes are set
         return None
@@ -138,9 +162,9 @@ def _draw(axes: Any, picture: Picture, item: Item) -> Any:
         edge = GREY if item.role == "body" else colour
         return axes.fill(*item.points, facecolor=(colour, 0.3), edgecolor=edge, linewidth=0.8)[0]
     if item.role in LINES:
-        style, width = _LINES[item.role]
+        style, width = _LINE_STYLES[item.role]
         if item.series is not None and item.role == "path":
-            style = _SERIES_LINES[(item.series + item.series // len(SERIES)) % len(_SERIES_LINES)]
+            style = _SERIES_DASHES[(item.series + item.series // len(SERIES)) % len(_SERIES_DASHES)]
         return axes.plot(*item.points, color=colour, linestyle=style, linewidth=width)[0]
     if item.role == "arrow":
         tail, tip = picture.arrow(item).T
@@ -166,40 +190,12 @@ def save(picture: Picture, path: str) -> None:
     content = io.BytesIO()
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of glyphs that the font lacks
+        # Without a date, the same picture always gives the same file.
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
         make_figure(picture).savefig(content, format=kind, dpi=160, metadata=undated, bbox_inches="tight")
     try:
-        _write(path, content.getvalue())
+        write_atomically(path, content.getvalue())
     except (OSError, ValueError) as error:
         raise InputError(
             f"--plot-file: cannot write {quoted(path)}: {file_fault(error)}. Choose another path."
         ) from None
-
-
-def _write(path: str, content: bytes) -> None:
-    """To the file that the path leads to: whole or not at all, wherever a new file can take its place."""
-    target = os.path.realpath(path)
-    try:
-        old = os.stat(path)
-    except FileNotFoundError:
-        old = None
-    if old and not _is_replaceable(target, old):
-        with open(path, "wb") as file:
-            file.write(content)
-        return
-    partial = os.path.join(os.path.dirname(target), f".orbitcalc-{os.getpid()}.part")
-    try:
-        with open(partial, "xb") as file:
-            file.write(content)
-        if old:
-            os.chmod(partial, stat.S_IMODE(old.st_mode))
-        os.replace(partial, target)
-    finally:
-        with contextlib.suppress(OSError):
-            os.remove(partial)
-
-
-def _is_replaceable(target: str, old: os.stat_result) -> bool:
-    """A pipe, a device, a file with other names or a protected one must stay the file that it is."""
-    writable = os.access(target, os.W_OK) and os.access(os.path.dirname(target), os.W_OK)
-    return stat.S_ISREG(old.st_mode) and old.st_nlink == 1 and writable

@@ -1,4 +1,9 @@
-"""Where the notes and the arrowheads go, for either back end. Lengths here are in lines of text."""
+"""Where the notes and the arrowheads go, for either back end. Lengths here are in lines of text.
+
+Every item is sampled as a trace of evenly spaced points. A note is tried at many places round its item. Each
+place has a cost for its distance from the item and for the points that the note would cover, and the cheapest
+wins. Notes are placed one at a time, and never overlap.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -7,34 +12,42 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.physics import Array
-from orbitcalc.pictures.drawing import MARKS, PATCHES
+from orbitcalc.pictures.drawing.style import MARKS, PATCHES
 from orbitcalc.pictures.picture import Item, Picture
 
 _FINENESS = 4  # points for each line of text, along a curve
 # The cost of covering a point of each, against 1 for standing a line of text further off.
 _COST = {"path": 1.5, "arrow": 3.0, "guide": 0.1, "faint": 0.25, **dict.fromkeys(PATCHES, 0.25)}
 _MARK_COST, _LINE_COST = 60.0, 0.7
+# A note is tried in eight directions, at these gaps, from these fractions of the way along a line.
 _SIDES = np.array([[1, -1, 0, 0, 1, -1, 1, -1], [0, 0, 1, -1, 1, 1, -1, -1]])
 _GAPS = (0.5, 1.0, 1.8, 2.6)
 _ALONG = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.9)
+# A path needs these lengths to get one arrowhead, and two.
 _SHORTEST_WITH_HEAD, _SHORTEST_WITH_TWO = 4, 30
+_HEAD_SHIFTS = np.array([0, 0.06, -0.06, 0.12, -0.12])  # along the path, to get clear of the marks
 
 
 def clipped(points: Array, size: Array, spacing: float) -> Array:
-    """Points along a line, in order and at most this far apart, where it lies between zero and `size`."""
+    """Return points along a line, in order and at most `spacing` apart, where it is between zero and `size`.
+
+    Each segment is clipped before it is sampled, by the Liang-Barsky method, since in a zoomed view most of
+    it may lie far outside.
+    """
     start, step = points[:, :-1], np.diff(points)
     with np.errstate(all="ignore"):
+        # These are fractions of the way along each segment.
         crossings = np.array([-spacing - start, size[:, None] + spacing - start]) / step
         enter = np.clip(np.fmax.reduce(crossings.min(axis=0)), 0, None)
         leave = np.clip(np.fmin.reduce(crossings.max(axis=0)), None, 1)
         shown = np.flatnonzero((enter <= leave) & np.isfinite(step).all(axis=0))
     enter, length = enter[shown], (leave - enter)[shown]
     counts = np.ceil(np.abs(step).max(axis=0)[shown] * length / spacing).astype(int) + 2
-    index = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
-    part = np.repeat(enter, counts) + index * np.repeat(length / (counts - 1), counts)
+    index_in_segment = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    fraction = np.repeat(enter, counts) + index_in_segment * np.repeat(length / (counts - 1), counts)
     segment = np.repeat(shown, counts)
-    found = start[:, segment] + part * step[:, segment]
-    return np.asarray(found[:, ((found >= 0) & (found < size[:, None])).all(axis=0)])
+    samples = start[:, segment] + fraction * step[:, segment]
+    return np.asarray(samples[:, ((samples >= 0) & (samples < size[:, None])).all(axis=0)])
 
 
 class Head(NamedTuple):
@@ -47,17 +60,23 @@ class Head(NamedTuple):
 
 class Layout:
     def __init__(self, picture: Picture, limits: Array, size: Array) -> None:
+        """`limits` is the view in the picture's units, and `size` its width and height in lines of text."""
         self.picture, self.size = picture, size
         self._corner, self._scale = limits[:, :1], (size / np.ptp(limits, axis=1))[:, None]
         # An overlay may have a thousand curves, and has no notes.
         noted = any(item.note for item in picture.items)
-        self._traces = [(item, self._trace(item)) for item in picture.items if noted or self._moves(item)]
+        self._traces = [
+            (item, self._trace(item)) for item in picture.items if noted or self._is_trajectory(item)
+        ]
         self.heads = [
-            head for item, trace in self._traces if self._moves(item) for head in self._heads(item, trace)
+            head
+            for item, trace in self._traces
+            if self._is_trajectory(item)
+            for head in self._heads(item, trace)
         ]
 
-    def _moves(self, item: Item) -> bool:
-        """A path's points are in the order of time."""
+    def _is_trajectory(self, item: Item) -> bool:
+        """Return whether an item is the path of a body through space, which gets arrowheads."""
         in_space = self.picture.to_scale and self.picture.axes[0].kind in (kinds.LENGTH, kinds.NUMBER)
         return in_space and item.role in ("path", "second") and bool(item.label)
 
@@ -74,6 +93,7 @@ class Layout:
         return clipped(points, self.size, 1 / _FINENESS)
 
     def _heads(self, item: Item, trace: Array) -> Iterator[Head]:
+        """Yield the arrowheads for a path, each as far from the marks as a small shift can take it."""
         steps = np.diff(trace)
         lengths = np.hypot(*steps)
         lengths[lengths > 1] = 0  # where it leaves the view and comes back
@@ -83,32 +103,33 @@ class Layout:
         others = [each for other, each in self._traces if other.role in (*MARKS, "arrow")]
         marks = np.hstack([np.full((2, 1), np.inf), *others])
         for middle in (0.3, 0.8) if along[-1] > _SHORTEST_WITH_TWO else (0.6,):
-            tried = np.searchsorted(along, along[-1] * (middle + np.array([0, 0.06, -0.06, 0.12, -0.12])))
+            tried = np.searchsorted(along, along[-1] * (middle + _HEAD_SHIFTS))
             room = [min(np.hypot(*(marks - trace[:, [each]])).min(), 2) for each in tried]
             best = tried[np.argmax(room)]
-            yield Head(item, self._unscaled(trace[:, best]), float(np.arctan2(*steps[::-1, best])))
+            dx, dy = steps[:, best]
+            yield Head(item, self._unscaled(trace[:, best]), float(np.arctan2(dy, dx)))
 
     def notes(
-        self, texts: Sequence[str], letter: float, cells: bool = False
+        self, texts: Sequence[str], letter_width: float, on_cells: bool = False
     ) -> Iterator[tuple[Item, str, Array | None]]:
-        """Each item's note with its centre, where it covers least; or with None, if there is no room.
+        """Yield each item that has a note, with the text and its centre, which is None if there is no room.
 
-        `texts` has an entry for each of the picture's items, and `letter` is the width of a character.
-        With `cells`, text stands only on whole rows and columns.
+        `texts` has an entry for each of the picture's items. With `on_cells`, text stands only on whole
+        rows and columns.
         """
         if not any(texts):
             return
         points, costs = self._obstacles()
-        taken = np.zeros((4, 0))
+        taken = np.zeros((4, 0))  # a column for each placed note: its centre, and half its size
         noted = [(item, trace, text) for (item, trace), text in zip(self._traces, texts, strict=True) if text]
         # A mark has fewer places for its note than a line has.
         for item, trace, text in sorted(noted, key=lambda each: each[0].role not in MARKS):
-            half = np.array([[letter * len(text) / 2], [0.5]])
+            half = np.array([[letter_width * len(text) / 2], [0.5]])
             centres, cost = _candidates(item, trace, half)
-            if cells:
-                cell = np.array([[letter], [1]])
+            if on_cells:
+                cell = np.array([[letter_width], [1]])
                 centres = np.round((centres - half) / cell) * cell + half
-            reach = half + np.array([[0.3], [-1e-6]])
+            reach = half + np.array([[0.3], [-1e-6]])  # room at its ends, but the next row may touch it
             covered = (np.abs(points[:, None, :] - centres[:, :, None]) < reach[:, :, None]).all(axis=0)
             cost = cost + covered @ costs
             apart = np.abs(taken[:2, None, :] - centres[:, :, None]) >= taken[2:, None, :] + reach[:, :, None]
@@ -122,6 +143,7 @@ class Layout:
             yield item, text, self._unscaled(centre)
 
     def _obstacles(self) -> tuple[Array, Array]:
+        """Return the points that a note should not cover, and the cost of covering each."""
         parts = [(self._scaled(head.place[:, None]), _MARK_COST / 4) for head in self.heads]
         for item, trace in self._traces:
             if item.role in MARKS:
@@ -134,15 +156,19 @@ class Layout:
 
 
 def _candidates(item: Item, trace: Array, half: Array) -> tuple[Array, Array]:
-    """Centres for a note of this half size, and what each costs for its distance."""
+    """Return the centres to try for a note of this half size, and what each costs for its distance."""
     if not trace.size:
         return np.zeros((2, 0)), np.zeros(0)
     if item.role in (*MARKS, "arrow"):
         anchors = [(trace[:, -1:], 0.0)]
-        anchors += [(trace[:, [trace.shape[1] // 2]], 0.5)] if item.role == "arrow" else []
+        if item.role == "arrow":
+            anchors.append((trace[:, [trace.shape[1] // 2]], 0.5))
     else:
         along = np.cumsum(np.hypot(*np.diff(trace, prepend=trace[:, :1])))
-        anchors = [(trace[:, [np.searchsorted(along, f * along[-1])]], 4 * abs(f - 0.5)) for f in _ALONG]
+        anchors = []
+        for fraction in _ALONG:
+            index = np.searchsorted(along, fraction * along[-1])
+            anchors.append((trace[:, [index]], 4 * abs(fraction - 0.5)))
     centres, costs = [], []
     for anchor, cost in anchors:
         for gap in _GAPS:

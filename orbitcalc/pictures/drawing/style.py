@@ -1,0 +1,48 @@
+"""The look that both back ends share: the colours, the order of drawing and the legend."""
+
+from typing import get_args
+
+from orbitcalc.pictures.picture import Item, Line, Mark, Patch, Picture
+
+PATCHES, LINES, MARKS = get_args(Patch), get_args(Line), get_args(Mark)
+# What comes first goes underneath.
+DRAWING_ORDER = (
+    *PATCHES,
+    "guide", "contour", "faint", "dimension", "level", "measure", "third", "second", "path", "arrow",
+    *MARKS,
+)  # fmt: skip
+
+# Okabe and Ito's colours for colour-blind eyes, less the two that vanish on white or on black.
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+RED = "#D55E00"
+PURPLE = "#CC79A7"
+SKY = "#56B4E9"
+GREY = "#888888"
+SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
+_COLOURS = {
+    **dict.fromkeys(("path", "point", "end"), BLUE),
+    **dict.fromkeys(("second", "other", "top"), ORANGE),
+    **dict.fromkeys(("measure", "start", "periapsis"), GREEN),
+    **dict.fromkeys(("arrow", "impact", "level"), RED),
+    **dict.fromkeys(("apoapsis", "third"), PURPLE),
+    "sector": SKY,
+}
+
+
+def colour_of(item: Item) -> str:
+    return _COLOURS.get(item.role, GREY) if item.series is None else SERIES[item.series % len(SERIES)]
+
+
+def note_texts(picture: Picture) -> list[str]:
+    """Return a text for each item, which is empty if the item has no note."""
+    return [item.note.text() if item.note else "" for item in picture.items]
+
+
+def legend(picture: Picture) -> list[Item]:
+    """Return one item for each label, with the problems' own first. A contour carries its label itself."""
+    labelled = {
+        (item.label, item.series): item for item in picture.items if item.label and item.role != "contour"
+    }
+    return sorted(labelled.values(), key=lambda item: (item.series is None, item.series or 0))
