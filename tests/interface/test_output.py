@@ -102,3 +102,22 @@ def test_a_table_has_the_same_styles_whether_or_not_it_wraps(monkeypatch, width)
     title, bold, dim, plain = "1;36", "1", "2", "0"
     assert {("Answer", title), ("x", title), ("eccentricity", bold), ("period", plain)} <= found
     assert ("given", dim) in styles_of(STATION, monkeypatch, width)
+
+
+@pytest.mark.parametrize("width", [80, 50, 20])
+@pytest.mark.parametrize(
+    "line", ["classify --position 7000,-1212,50km --velocity 2.6,7.6,1km/s --all", "bodies"]
+)
+def test_a_narrow_table_keeps_every_number_whole(line, width, monkeypatch):
+    def numbers(columns):
+        monkeypatch.setenv("COLUMNS", str(columns))
+        return sorted(re.findall(r"-?\d[\d.e-]*\d", run(line).out))
+
+    assert numbers(width) == numbers(200)
+
+
+def test_a_label_wraps_under_itself_and_a_title_does_not(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "54")
+    lines = run("reduce --mass1 1Msun --mass2 1Mjup -a 5au").out.splitlines()
+    assert {"Constants and defaults", "    constant"} <= set(lines)
+    assert max(map(len, lines)) <= 54

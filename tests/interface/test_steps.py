@@ -347,3 +347,9 @@ def test_working_for_a_report(command, form):
     for opening, closing in (("{", "}"), (r"\left", r"\right"), (r"\Bigl", r"\Bigr"), (r"\begin", r"\end")):
         assert out.count(opening) == out.count(closing)
     assert form == "markdown" or out.isascii()
+
+
+def test_an_anomaly_is_hyperbolic_only_if_its_own_orbit_is():
+    flyby = "flyby --planet jupiter --periapsis 1au --apoapsis 7au --flyby-radius 6R --side trailing"
+    working = run(f"{flyby} --get speed_gain --steps").out
+    assert "Initial eccentric anomaly" in working and "initial hyperbolic" not in working
