@@ -8,8 +8,8 @@ import sys
 import pytest
 from support import ROOT
 
-DECLARATION = 'Q("half_period", "T_half", k.TIME, "half a lap", POSITIVE, traits=T.SIZE | T.BOUND_ONLY),\n    Q("mean_motion",'
-LAW = 'Law("Half a lap", "T_half = T/2"),\n        Law("Mean motion", "n = 2*pi/T"),'
+DECLARATION = 'Q("half_period", "T_half", k.TIME, "half a lap", POSITIVE, traits=T.SIZE | T.BOUND_ONLY),'
+LAW = 'Law("Half a lap", "T_half = T/2"),'
 
 LAMBERT = "lambert --from-position 9000,0,0km --to-position 0,9000,1000km"
 BI_ELLIPTIC = "transfer --from-radius 7000km --to-radius 30000km"
@@ -63,10 +63,10 @@ print(json.dumps({"found": found, "geo": numbers("circular --half-period geo --g
 """
 
 
-def _insert(path, before, after):
+def _insert(path, before, line):
     text = path.read_text(encoding="utf-8")
     assert text.count(before) == 1
-    path.write_text(text.replace(before, after), encoding="utf-8")
+    path.write_text(text.replace(before, f"{line} {before}"), encoding="utf-8")
 
 
 @pytest.fixture(scope="module")

@@ -11,6 +11,7 @@ from orbitcalc.core.errors import ConflictError, OrbitError
 from orbitcalc.core.question import Given, Question, take
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
+from orbitcalc.reading.central_body import needs_body
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.givens import AGREEMENT
 from orbitcalc.solver.solution import Solution
@@ -99,7 +100,7 @@ def _question(command: Command, givens: dict[str, Given], settings: Mapping[str,
 
 
 def _disagree(first: Given, second: Given) -> Array:
-    if first.pending is not None or second.pending is not None:
+    if needs_body(first) or needs_body(second):
         return np.array([True])  # they have no values yet to compare
     if first.value is None or second.value is None:
         return np.array([bool(first.word and second.word and first.word != second.word)])
