@@ -25,13 +25,23 @@ class Setting(NamedTuple):
     choices: tuple[str, ...] = ()
 
 
+class OwnSolver(NamedTuple):
+    """How a command solves its questions by itself, where laws and a plan cannot.
+
+    `solve` gets the question as `Command.read` left it, and returns a `Solution`. It reads --solution itself.
+    """
+
+    solve: Callable[["Command", Question], Any]
+    may_vary: Collection[str] = ()  # the rows are separated until they differ only in these givens
+
+
 @dataclass(eq=False, repr=False)
 class Command:
     """A command, as the solver sees it."""
 
     name: str
     summary: str
-    solve: Callable[[Any], None]  # it fills in a SolveState
+    solve: Callable[[Any], None] | OwnSolver  # a function fills in a SolveState
     laws: Sequence[Rule]  # all that it may use. What they mention are its results, and so its givens
     headline: str  # the answer is the first few of these that were found, and not given
     main: str  # the other results that the table shows without --all

@@ -2,8 +2,11 @@
 
 The rows are separated until each group follows one plan. For a group, the command's premises are tried in
 turn. Under a premise, every side of every fork is followed and verified, and one of the survivors is chosen.
+A command that has an `OwnSolver` is instead handed each group whole.
 """
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +22,7 @@ from orbitcalc.physics.rounding import TURN, wrap
 from orbitcalc.reading.central_body import resolved
 from orbitcalc.solver import optional_columns as optional
 from orbitcalc.solver.advice import remedy
-from orbitcalc.solver.command import Command
+from orbitcalc.solver.command import Command, OwnSolver
 from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.derived_results import with_derived_results
 from orbitcalc.solver.multiple_solutions import (
@@ -28,7 +31,7 @@ from orbitcalc.solver.multiple_solutions import (
     notice_of,
     wanted_solution,
 )
-from orbitcalc.solver.restarts import Choices, PremiseFails, Refusal, Retry, Split
+from orbitcalc.solver.restarts import Choices, PremiseFails, Refusal, Retry, Split, unanimous
 from orbitcalc.solver.solution import Notice, Solution
 from orbitcalc.solver.state import SolveState
 from orbitcalc.solver.verification import verify
@@ -135,6 +138,9 @@ def _solve_alike(command: Command, question: Question) -> Solution:
     """Solve rows that follow one plan. If they turn out not to, this raises Split."""
     errors: list[Exception] = []
     read = command.read(question)
+    if isinstance(command.solve, OwnSolver):
+        own: Solution = command.solve.solve(command, _one_problem(read, command.solve))
+        return replace(own, question=question, notices=[*_reading_notices(read), *own.notices])
     for premise in command.premises(read):
         if states := _every_solution(command, read, premise, errors):
             break
@@ -148,10 +154,41 @@ def _solve_alike(command: Command, question: Question) -> Solution:
     return _solution_of(state, question, _reading_notices(read))
 
 
+def _one_problem(question: Question, solver: OwnSolver) -> Question:
+    """Return the question with a single value for each given that may not vary. If one does, raise Split."""
+    givens = dict(question.givens)
+    for name, given in question.givens.items():
+        if name in solver.may_vary or given.value is None or len(given.value) == 1:
+            continue
+        if not np.array_equal(given.value, np.full_like(given.value, given.value[0]), equal_nan=True):
+            unanimous(np.arange(len(given.value)) < len(given.value) // 2)  # halve the rows
+        givens[name] = given.take(slice(1))
+    return question._replace(givens=givens)
+
+
+def with_retries(attempt: Callable[[Choices], Solution]) -> Solution:
+    """Run an own solver that keeps a SolveState, and again whenever a law turns out to give no value."""
+    choices = Choices()
+    while True:  # each retry settles one more of the finitely many forms
+        try:
+            return attempt(choices)
+        except Retry as retry:
+            choices = retry.choices[0]
+
+
+def verified_solution(state: SolveState) -> Solution:
+    """Compute and verify what an own solver's state holds, and return it as a solution."""
+    _compute_results(state)
+    verify(state)
+    _warn_of_mere_default(state)
+    return _solution_of(state, state.question, [])
+
+
 def _every_solution(
     command: Command, question: Question, premise: Premise, errors: list[Exception]
 ) -> list[SolveState]:
     """Follow each side of each fork, and return those that pass. What goes wrong is added to `errors`."""
+    assert not isinstance(command.solve, OwnSolver)
     states: list[SolveState] = []
     pending = [Choices()]
     while pending:

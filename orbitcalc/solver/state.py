@@ -45,7 +45,9 @@ class Report:
 class SolveState:
     """The plan so far, with its values and where they came from."""
 
-    def __init__(self, command: Command, question: Question, premise: Premise, choices: Choices) -> None:
+    def __init__(
+        self, command: Command, question: Question, premise: Premise, choices: Choices, natural: bool = False
+    ) -> None:
         self.command, self.question, self.premise, self.choices = command, question, premise, choices
         self._planner = new_planner(choices.barred)
         self.values = CheckedRun(self._planner.plan, question.size, choices, self._blame)
@@ -53,7 +55,8 @@ class SolveState:
         self.spare: list[str] = []  # the givens that were only checked against the others
         self.assumed: dict[str, str] = {}  # the constants and defaults, each with its source
         self.facts: dict[str, Any] = {}  # what is taken for granted, as e = 0 is by `circular`
-        self.report = Report()
+        self.natural = natural  # whether the numbers have no units
+        self.report = Report(natural=natural)
 
     # Reading
 
