@@ -505,7 +505,7 @@ _declare(
     Q("precession", "Delta_phi", k.ANGLE, "the advance of periapsis in one radial period"),
     Q("precession_rate", "varpi_dot", k.ANGULAR_RATE, "the advance of periapsis per unit of time"),
     Q("closes", "closes", k.TRUTH, "whether the orbit repeats within 100 radial periods"),
-    Q("outgoing_angle", "Phi_inf", k.ANGLE, "the angle swept from periapsis to infinity"),
+    Q("outgoing_angle", "Phi_inf", k.ANGLE, "the angle swept from periapsis to infinity", traits=T.OPEN_ONLY),
     Q("fall_time", "t_fall", k.TIME, "the time from the start to the centre"),
     Q("polar_angle", "phi", k.ANGLE, "the angle swept since the start, whole turns included"),
     Q("force_exponent", "n_F", k.NUMBER, "the n of a force that goes as r^n"),
