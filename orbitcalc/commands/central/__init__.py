@@ -1,24 +1,38 @@
-"""`central`: motion under any central force, or the force behind an orbit's shape."""
+"""`central`: motion under any central force, or the force behind an orbit's shape.
+
+A user's formula stands in place of the laws, so this command has a solver of its own, in `solver.py`. Its
+modules are imported only when it runs, which keeps them and SciPy off the start-up path.
+"""
 
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from orbitcalc.commands.central.potentials import NAMED_POTENTIALS
 from orbitcalc.core.catalogue import START
+from orbitcalc.core.question import Question
 from orbitcalc.laws.central import AT_A_POINT, BACK_TO_THE_ORBIT
 from orbitcalc.laws.masses import TWO_MASSES
-from orbitcalc.solver.command import Command, Setting
+from orbitcalc.solver.command import Command, OwnSolver, Setting
 from orbitcalc.solver.rules import in_role
-from orbitcalc.solver.state import SolveState
+from orbitcalc.solver.solution import Solution
 
 
-def _solve(state: SolveState) -> None:
-    from orbitcalc.commands.central.start import solve_central
+def _read(question: Question) -> Question:
+    """Decide whether the question is about one point, or about a start and an end.
 
-    with np.errstate(all="ignore"):  # a user's formula may overflow anywhere; what is used is checked
-        solve_central(state)
+    A plain name such as `radius` is the start's, unless the start has givens of its own.
+    """
+    if not START.variables.isdisjoint(question.givens):
+        return question._replace(roles=START)
+    if "time" in question.givens or "polar_angle" in question.givens:
+        return question.in_roles(START)
+    return question
+
+
+def _solve(command: Command, question: Question) -> Solution:
+    from orbitcalc.commands.central.solver import solve_central
+
+    return solve_central(command, question)
 
 
 def _parameters(settings: Mapping[str, Any]) -> list[str]:
@@ -33,7 +47,7 @@ COMMAND = Command(
     "central",
     "Motion in any potential or force law, or the force that an orbit's shape needs.\n\n"
     "If no value has a unit, all are in natural units. `param` may be a dictionary.",
-    _solve,
+    OwnSolver(_solve, may_vary=["time"]),
     laws=[*TWO_MASSES, *BACK_TO_THE_ORBIT, *in_role(AT_A_POINT, START)],
     without="mass_ratio",
     headline="time polar_angle radius periapsis apoapsis radial_period apsidal_angle deflection fall_time "
@@ -43,6 +57,7 @@ COMMAND = Command(
     "force_law potential_zero",
     needs="Give --energy and --angular-momentum; --periapsis and --apoapsis; "
     "or --radius, --speed and --flight-path-angle.",
+    read=_read,
     settings=(
         Setting(
             "potential", str, f"V as a formula in r, or by name: {_NAMED}", _PANEL, tuple(NAMED_POTENTIALS)

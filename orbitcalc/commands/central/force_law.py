@@ -1,13 +1,15 @@
-"""The formula of a `central` problem with its parameters, in units or without."""
+"""The user's formula in a `central` problem, with the values of its constants."""
 
 import math
 from collections.abc import Callable, Mapping
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from orbitcalc.commands.central.potentials import NAMED_POTENTIALS
 from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import QUANTITIES, having
 from orbitcalc.core.errors import ConflictError, InputError, MissingError, did_you_mean, listed, quoted
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.core.wording import Message, number_text
 from orbitcalc.physics import Array
@@ -15,100 +17,120 @@ from orbitcalc.physics.jets import Jet
 from orbitcalc.reading.user_formula import Parameter, UserFormula
 from orbitcalc.solver.state import SolveState
 
-# For each flag: how it is written, its variable's names and unit, and the kind that it must give.
-_ROLES = {
-    "potential": ("V(r)", ("r",), "m", kinds.ENERGY),
-    "force": ("F(r)", ("r",), "m", kinds.FORCE),
-    "orbit": ("r(phi)", ("phi", "theta"), "", kinds.LENGTH),
+MASSES = tuple(name for name in having(Trait.BODY) if QUANTITIES[name].kind is kinds.MASS)
+
+
+class Signature(NamedTuple):
+    """What the formula after one flag takes and gives."""
+
+    left_side: str
+    variables: tuple[str, ...]  # the names that its variable may have
+    unit: str  # the variable's
+    gives: kinds.Kind
+
+
+_SIGNATURES = {
+    "potential": Signature("V(r)", ("r",), "m", kinds.ENERGY),
+    "force": Signature("F(r)", ("r",), "m", kinds.FORCE),
+    "orbit": Signature("r(phi)", ("phi", "theta"), "", kinds.LENGTH),
 }
-MASSES = ("reduced_mass", "mass1", "mass2", "total_mass")
-_OF_THE_MOTION = {"L": ("angular_momentum", "kg m2/s"), "m": ("reduced_mass", "kg")}
-_formula = lru_cache(maxsize=8)(UserFormula)
+# These symbols in a formula stand for quantities of the motion, unless --param gives them.
+_OF_THE_MOTION = {"L": "angular_momentum", "m": "reduced_mass"}
+_UNITS_OF_THE_MOTION = {"L": Parameter(1.0, "kg m2/s"), "m": Parameter(1.0, "kg")}
+_parsed = lru_cache(maxsize=8)(UserFormula)
 
 
 class ForceLaw:
-    def __init__(self, settings: Mapping[str, Any], parameters: dict[str, Parameter]) -> None:
-        roles = [role for role in _ROLES if settings.get(role) is not None]
-        if len(roles) != 1:
-            problem = ConflictError if roles else MissingError
-            raise problem('give one of --potential, --force and --orbit, as in --potential "-1/r".')
-        self.role = roles[0]
-        text = settings[self.role]
-        self._named = self.role == "potential" and text.strip().lower() in NAMED_POTENTIALS
-        text = NAMED_POTENTIALS[text.strip().lower()] if self._named else text
-        self.formula = _formula(text, f"--{self.role}", _ROLES[self.role][1])
-        self.parameters = parameters
-        if unused := [name for name in self.parameters if name not in self.formula.parameters]:
-            remedy = (
-                f"It has {listed(self.formula.parameters[:8])}."
-                if self.formula.parameters
-                else "Leave it out."
-            )
-            raise InputError(f"--param {quoted(unused[0])} is not in the formula {quoted(text)}. {remedy}")
+    """The formula that was given with --potential, --force or --orbit. `flag` says which."""
 
-        if self._named and parameters.get("alpha") == (0, ""):
+    def __init__(self, settings: Mapping[str, Any], parameters: Mapping[str, Parameter]) -> None:
+        flags = [flag for flag in _SIGNATURES if settings.get(flag) is not None]
+        if len(flags) != 1:
+            error = ConflictError if flags else MissingError
+            raise error('give one of --potential, --force and --orbit, as in --potential "-1/r".')
+        self.flag, self._signature = flags[0], _SIGNATURES[flags[0]]
+        text = settings[self.flag]
+        self._is_named = self.flag == "potential" and text.strip().lower() in NAMED_POTENTIALS
+        if self._is_named:
+            text = NAMED_POTENTIALS[text.strip().lower()]
+        self.formula = _parsed(text, f"--{self.flag}", self._signature.variables)
+        self._parameters = dict(parameters)
+
+        constants = self.formula.parameters
+        if unused := [name for name in parameters if name not in constants]:
+            remedy = f"It has {listed(constants[:8])}." if constants else "Leave it out."
+            raise InputError(f"--param {quoted(unused[0])} is not in the formula {quoted(text)}. {remedy}")
+        if self._is_named and parameters.get("alpha") == Parameter(0, ""):
             raise InputError('--param alpha=0 is the logarithmic potential. Use --potential "k*ln(r)".')
 
     @property
     def needs_angular_momentum(self) -> bool:
-        return "L" in self.formula.parameters and "L" not in self.parameters
+        return "L" in self.formula.parameters and "L" not in self._parameters
 
-    def complete(self, state: SolveState) -> None:
-        """Supply the constants that were not given, once the masses are known."""
+    def supply_defaults(self, state: SolveState) -> None:
+        """Supply the constants that were not given, which may rest on the masses, and record the formula."""
         for name in self.formula.parameters:
-            if name not in self.parameters and name not in _OF_THE_MOTION:
-                self.parameters[name] = self._default(name, state)
-        bare = state.question.settings.get("si") and not all(each.unit for each in self.parameters.values())
-        if (
-            not state.report.natural
-            and not bare
-            and (self.parameters or not state.question.settings.get("si"))
-        ):
-            _, _, unit, kind = _ROLES[self.role]
-            of_motion = {name: Parameter(1.0, spelling) for name, (_, spelling) in _OF_THE_MOTION.items()}
-            self.formula.check_dimension(of_motion | self.parameters, unit, kind.si, kind.noun)
-        written = f"{_ROLES[self.role][0]} = {self.formula.text}"
-        values = [f"{name} = {number_text(each.value, 15)}" for name, each in self.parameters.items()]
-        state.report.definitions = [
-            (self.role, written),
-            *(("constant" if state.report.natural else "constant, in SI", v) for v in values),
-        ]
-        units = "" if state.report.natural else " in SI"
-        constants = f", with {listed(values)}{units}" if values else ""
-        if self.role != "orbit":
-            state.store("force_law", Message((written + constants,)))
+            if name not in self._parameters and name not in _OF_THE_MOTION:
+                self._parameters[name] = self._default(name, state)
+        if self._has_units(state):
+            unit, kind = self._signature.unit, self._signature.gives
+            self.formula.check_dimension(_UNITS_OF_THE_MOTION | self._parameters, unit, kind.si, kind.noun)
+        if self.flag != "orbit":
+            text = self._equation
+            if self._parameters:
+                text += f", with {listed(self._constants)}{'' if state.natural else ' in SI'}"
+            state.store("force_law", Message((text,)))
+
+    def definitions(self, natural: bool) -> list[tuple[str, str]]:
+        """Return the formula and its constants, each with its title in the working."""
+        title = "constant" if natural else "constant, in SI"
+        return [(self.flag, self._equation), *((title, constant) for constant in self._constants)]
+
+    def function(self, state: SolveState, momentum: Array | None = None) -> Callable[[Array], Jet]:
+        """Return the formula as a function of its variable. A `momentum` takes the place of the state's."""
+        values: dict[str, Any] = {
+            symbol: float(state[name][0]) for symbol, name in _OF_THE_MOTION.items() if name in state
+        }
+        if momentum is not None:
+            values["L"] = momentum
+        return self.formula.function(values | {name: each.value for name, each in self._parameters.items()})
+
+    @property
+    def _equation(self) -> str:
+        return f"{self._signature.left_side} = {self.formula.text}"
+
+    @property
+    def _constants(self) -> list[str]:
+        return [f"{name} = {number_text(each.value, 15)}" for name, each in self._parameters.items()]
+
+    def _has_units(self, state: SolveState) -> bool:
+        """Return whether the formula's dimension can be checked. With --si, a bare number may have any."""
+        if state.question.settings.get("si"):
+            return bool(self._parameters) and all(each.unit for each in self._parameters.values())
+        return not state.natural
 
     def _default(self, name: str, state: SolveState) -> Parameter:
         if name == "e" and self.formula.e_is_eulers:
             return Parameter(math.e)
-        if name == "G" and not state.report.natural:
+        if name == "G" and not state.natural:
             return Parameter(CONSTANTS["G"], "m3/(kg s2)")
-        if self._named and name != "alpha":
-            if state.report.natural:
+        if self._is_named and name != "alpha":
+            if state.natural:
                 return Parameter(1.0)
             if name == "c":
                 return Parameter(CONSTANTS["c"], "m/s")
-            if name == "k" and "mass1" in state and "mass2" in state and self.formula.text.startswith("-k"):
+            is_gravity = self.formula.text.startswith("-k")  # as against a spring or a power law
+            if name == "k" and is_gravity and "mass1" in state and "mass2" in state:
                 return Parameter(float(CONSTANTS["G"] * state["mass1"][0] * state["mass2"][0]), "N m2")
-        variable = listed(_ROLES[self.role][1], "or")
+        variable = listed(self._signature.variables, "or")
         remedy = f"The variable is {variable}; give a constant with --param {quoted(name)[1:-1]}=VALUE."
-        if self.role == "potential" and self.formula.text == name:
+        if self.flag == "potential" and self.formula.text == name:
             remedy = did_you_mean(name, NAMED_POTENTIALS, remedy)
-        raise MissingError(f"--{self.role}: {quoted(name)} has no value. {remedy}")
-
-    def function(self, state: SolveState, momentum: Array | None = None) -> Callable[[Array], Jet]:
-        values: dict[str, Any] = {
-            name: float(state[quantity][0])
-            for name, (quantity, _) in _OF_THE_MOTION.items()
-            if quantity in state
-        }
-        if momentum is not None:
-            values["L"] = momentum
-        return self.formula.function(values | {name: each.value for name, each in self.parameters.items()})
+        raise MissingError(f"--{self.flag}: {quoted(name)} has no value. {remedy}")
 
 
 def parameters_in(settings: Mapping[str, Any]) -> list[str]:
-    """The constants that a table's columns may give."""
-    if all(settings.get(role) is None for role in _ROLES):
+    """Return the formula's constants, which a table's columns may give."""
+    if all(settings.get(flag) is None for flag in _SIGNATURES):
         return []
     return [name for name in ForceLaw(settings, {}).formula.parameters if name not in _OF_THE_MOTION]

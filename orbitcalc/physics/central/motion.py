@@ -1,4 +1,4 @@
-"""The path from a start.
+"""The path from a start: where the body is at any time, and when it reaches a radius or an angle.
 
 Time and angle are summed from the start itself. Counted from an apsis, they would be differences of
 huge numbers near escape, or whenever the start is far from that apsis.
@@ -20,56 +20,61 @@ from orbitcalc.physics.central.well import Region, Well
 SMALL_OSCILLATION = 1e-5
 SLIGHT = 1e-3  # radians: a smaller deflection would lose digits as a difference from half a turn
 ANGLE_NOISE = 2e-10  # radians: what quadrature leaves of a zero precession or deflection
-ENDLESS = 70.0  # in ln r: how far a path is followed towards the centre or infinity
+CUTOFF = 70.0  # in ln r: how far a path is followed towards the centre or infinity
 
 
 class Start(NamedTuple):
+    """The body at time zero, when the polar angle is zero too."""
+
     radius: float
     outbound: bool
-    radial_energy: float | None = None  # if it is known without subtracting
+    radial_energy: float | None = None  # the radial kinetic energy, if it is known without subtracting
 
 
 class Oscillation:
-    """A circle, or the small oscillation about it."""
+    """A circle, or a harmonic oscillation of the radius about it."""
 
     def __init__(self, well: Well, region: Region, stiffness: float, start: Start | None = None) -> None:
-        self._mean, self._reach = (region.outer + region.inner) / 2, (region.outer - region.inner) / 2
-        self._turning = well.angular_momentum / (well.mass * self._mean**2)
-        self._rate = math.sqrt(stiffness / well.mass) if stiffness > 0 else 0.0
-        self.half_time = math.pi / self._rate if self._rate else math.inf
-        self.half_angle = self._turning * self.half_time if self._rate else math.inf
+        self._mean, self._amplitude = (region.outer + region.inner) / 2, (region.outer - region.inner) / 2
+        self._angular_velocity = well.angular_momentum / (well.mass * self._mean**2)
+        self._frequency = math.sqrt(stiffness / well.mass) if stiffness > 0 else 0.0
+        self.half_time = math.pi / self._frequency if self._frequency else math.inf
+        self.half_angle = self._angular_velocity * self.half_time if self._frequency else math.inf
         self._phase = 0.0  # of the start, from periapsis
-        if start and self._reach and self._rate:
+        if start and self._amplitude and self._frequency:
             below = self._mean - start.radius
             if start.radial_energy is None:
-                across = math.sqrt(max(self._reach**2 - below**2, 0))
+                across = math.sqrt(max(self._amplitude**2 - below**2, 0))
             else:
                 across = math.sqrt(2 * start.radial_energy / stiffness)
             self._phase = math.atan2(across if start.outbound else -across, below)
 
     def outline(self, laps: int, past: bool = False) -> tuple[Array, Array]:
-        return self.state(np.linspace(0, (-2 if past else 2) * laps * self.half_time, 2 * laps * OUTLINE))[:2]
+        """Return radii and angles over so many radial periods, from the start on or back."""
+        end = (-2 if past else 2) * laps * self.half_time
+        radii, angles, _ = self.state(np.linspace(0, end, 2 * laps * OUTLINE))
+        return radii, angles
 
     def time_to_angle(self, angle: Array) -> Array:
-        time = angle / self._turning
+        time = angle / self._angular_velocity
         for _ in range(3):  # each gains five digits
-            time = time + (angle - self.state(time).angle) / self._turning
+            time = time + (angle - self.state(time).angle) / self._angular_velocity
         return time
 
     def time_to_radius(self, radius: float) -> float:
-        """Of the next crossing."""
-        if not (self._reach and self._rate):
+        """Return the time until the body next passes this radius."""
+        if not (self._amplitude and self._frequency):
             return 0.0
-        phase = math.acos(min(max((self._mean - radius) / self._reach, -1), 1))
-        return min((side * phase - self._phase) % math.tau for side in (1, -1)) / self._rate
+        phase = math.acos(min(max((self._mean - radius) / self._amplitude, -1), 1))
+        return min((side * phase - self._phase) % math.tau for side in (1, -1)) / self._frequency
 
     def state(self, time: Array) -> State:
-        advance = self._rate * time
+        advance = self._frequency * time
         mean_cosine = np.cos(self._phase + advance / 2) * np.sinc(advance / (2 * np.pi))
         return State(
-            self._mean - self._reach * np.cos(self._phase + advance),
-            self._turning * time * (1 + 2 * self._reach / self._mean * mean_cosine),
-            self._reach * self._rate * np.sin(self._phase + advance),
+            self._mean - self._amplitude * np.cos(self._phase + advance),
+            self._angular_velocity * time * (1 + 2 * self._amplitude / self._mean * mean_cosine),
+            self._amplitude * self._frequency * np.sin(self._phase + advance),
         )
 
 
@@ -83,36 +88,43 @@ class Path:
     def __init__(
         self, well: Well, energy: float, region: Region, start: Start, by_angle: bool = False
     ) -> None:
-        """With `by_angle`, every time is a polar angle and every angle a time."""
+        """Set up the path. With `by_angle`, every time is a polar angle and every angle a time."""
         self.region, self.start = region, start
         inner, outer = region.inner, region.outer
-        self.closed = inner > 0 and outer < math.inf
-        self.one_way = inner == 0 and outer == math.inf
+        self.closed = inner > 0 and outer < math.inf  # it has two turning points
+        self.one_way = inner == 0 and outer == math.inf  # it has none
         self._stretches = [
             each._replace(by_angle=by_angle) for each in _stretches(well, energy, region, start)
         ]
         self._leg = cache(Leg)
         self._whole = [self._leg(stretch, 0.0, 1.0) for stretch in self._stretches]
+        # Half a period, or on an open path the way from its turning point to the cutoff.
         counted = self._whole if self.closed else self._whole[:1]
         self.half_time = sum(leg.time for leg in counted)
         self.half_angle = sum(leg.angle for leg in counted)
         self.through_centre = inner == 0 and well.angular_momentum == 0 and self._finite_speed_at_centre()
 
-    def settles(self, which: int) -> bool:
-        """Whether the time (0) or the angle (1) has stopped growing where the path is cut off."""
-        panels = self._whole[0].panels[which]
-        return bool(panels[-1] <= ACCEPTED * panels.sum())
+    @property
+    def time_converges(self) -> bool:
+        """Whether the time has stopped growing where the path is cut off."""
+        return _converges(self._whole[0].panels[0])
+
+    @property
+    def angle_converges(self) -> bool:
+        """Whether the polar angle has stopped growing where the path is cut off."""
+        return _converges(self._whole[0].panels[1])
 
     def turns(self, outwards: bool) -> bool:
-        """Whether the radius turns back at this end of the region."""
+        """Return whether the radius turns back at this end of the region."""
         return self.region.outer < math.inf if outwards else self.region.inner > 0 or self.through_centre
 
     @property
     def repeats(self) -> bool:
+        """Whether the radius swings to and fro for ever."""
         return self.turns(outwards=True) and self.turns(outwards=False)
 
     def deflection(self) -> float:
-        """Of a path that scatters, between 0 and π."""
+        """Return the deflection of a path that scatters, between 0 and π."""
         bend = math.pi - 2 * self.half_angle
         if abs(bend) < SLIGHT and (slight := self._stretches[0].slight_deflection()) is not None:
             return slight
@@ -120,16 +132,18 @@ class Path:
         return bend if bend > ANGLE_NOISE else 0.0
 
     def fall_time(self) -> float:
-        """To the first arrival at the centre."""
+        """Return the time until the body first reaches the centre."""
         time = self._from_start(self.start.outbound).time
         return time + self.half_time if self.start.outbound else time
 
     def time_to_radius(self, radius: float) -> float:
-        """Of the next crossing; infinite if there is none."""
+        """Return the time until the body next passes this radius, or infinity if it never does."""
         start, outwards = self.start.radius, self.start.outbound
         ahead = (radius > start) == outwards
-        if radius == start or not (ahead or self.turns(outwards)):
-            return 0.0 if radius == start else math.inf
+        if radius == start:
+            return 0.0
+        if not ahead and not self.turns(outwards):
+            return math.inf
         if self.one_way:
             stretch = self._stretches[1 if outwards else 0]
             return self._leg(stretch, 0.0, stretch.place(radius)).time
@@ -141,7 +155,7 @@ class Path:
         return abs(first - second) if ahead else first + second
 
     def end(self, future: bool) -> tuple[float, bool]:
-        """How long the path can be followed, and whether it then is at infinity rather than the centre."""
+        """Return how long the path can be followed, and whether it then is at infinity and not the centre."""
         outwards = self.start.outbound == future
         if self.repeats:
             return math.inf, outwards
@@ -151,6 +165,7 @@ class Path:
         return time, outwards
 
     def state(self, time: Array) -> State:
+        """Return the states at these times, which may be negative."""
         states = np.zeros((3, len(time)))
         for rows, sign in ((time >= 0, 1), (time < 0, -1)):
             if rows.any():
@@ -159,14 +174,15 @@ class Path:
         return State(*states)
 
     def outline(self, nearest: float, farthest: float, laps: int, past: bool = False) -> tuple[Array, Array]:
-        """Radii and angles from the start on, or back, until it leaves these radii or has done its laps."""
-        endless = self.repeats and self.region.outer <= farthest
+        """Return radii and angles from the start on, or back, within these radii and so many laps."""
+        in_laps = self.repeats and self.region.outer <= farthest
         outwards = self.start.outbound != past
-        radii, angles = self._onward(outwards, nearest, farthest, 2 * laps if endless else 1)
-        within = angles <= 2 * laps * self.half_angle * (1 + 1e-9) if endless else slice(None)
+        radii, angles = self._onward(outwards, nearest, farthest, 2 * laps if in_laps else 1)
+        within = angles <= 2 * laps * self.half_angle * (1 + 1e-9) if in_laps else slice(None)
         return radii[within], -angles[within] if past else angles[within]
 
     def _onward(self, outwards: bool, nearest: float, farthest: float, crossings: int) -> Array:
+        """Return radii and angles, as rows, to the first turn and then over so many crossings."""
         first = self._from_start(outwards)
         parts, swept = [first.outline(nearest, farthest)], first.angle
         outlines = {way: self._across(way).outline(nearest, farthest) for way in (True, False)}
@@ -181,6 +197,7 @@ class Path:
         return np.hstack(parts)
 
     def _after(self, time: Array, outwards: bool) -> Array:
+        """Return the radius, the angle and the radial speed, as rows, at times that are not negative."""
         first = self._from_start(outwards)
         turned = (time > first.time) & self.turns(outwards)
         states = np.zeros((3, len(time)))
@@ -199,22 +216,22 @@ class Path:
         return states
 
     def _jump(self, outwards: bool) -> float:
-        """Of the polar angle at an end: half a turn through the centre, as for a path that just misses."""
+        """Return the polar angle's jump at an end. Through the centre it is π, as for a near miss."""
         return math.pi if self.through_centre and not outwards else 0.0
 
     def _travel(self, stretches: list[Stretch], outwards: bool) -> list[Leg]:
-        """Whole stretches, which are listed from the innermost."""
+        """Return the legs that cross these whole stretches, which are listed from the innermost."""
         return [
             self._leg(stretch, 0.0, 1.0) if outwards == (stretch.span > 0) else self._leg(stretch, 1.0, 0.0)
             for stretch in (stretches if outwards else stretches[::-1])
         ]
 
     def _across(self, outwards: bool) -> Passage:
-        """From one end of the region to the other."""
+        """Return the passage from one end of the region to the other."""
         return Passage(self._travel(self._stretches, outwards))
 
     def _from_start(self, outwards: bool) -> Passage:
-        """To the end of the region."""
+        """Return the passage from the start to an end of the region."""
         if self.one_way:
             return Passage([self._whole[1 if outwards else 0]])
         radius, _, radial_energy = self.start
@@ -226,22 +243,26 @@ class Path:
         return Passage([first, *self._travel(rest, outwards)])
 
     def _finite_speed_at_centre(self) -> bool:
-        """Whether the kinetic energy has stopped changing there, or its changes die away."""
+        """Return whether the kinetic energy has stopped changing at the centre, or its changes die away."""
         energies = self._stretches[0].radial_energy(np.sqrt([0.8, 0.9, 1.0]))
         before, last = np.abs(np.diff(energies))
         converges = last < ACCEPTED * energies[-1] or last < min(0.9 * before, energies[-1])
-        return bool(converges) and self.settles(0)
+        return bool(converges) and self.time_converges
+
+
+def _converges(panels: Array) -> bool:
+    return bool(panels[-1] <= ACCEPTED * panels.sum())
 
 
 def _stretches(well: Well, energy: float, region: Region, start: Start) -> list[Stretch]:
-    """One from each turning point, or if there is none, two from the start. The innermost is first."""
+    """Return a stretch from each turning point, or else two from the start. The inner one is first."""
     inner, outer = region.inner, region.outer
 
     def stretch(anchor: float, end: float, radial_energy: float = 0.0) -> Stretch:
         if end == 0:
-            end = _last_finite(well, anchor, min(anchor, start.radius) * math.exp(-ENDLESS))
+            end = _last_finite(well, anchor, min(anchor, start.radius) * math.exp(-CUTOFF))
         elif end == math.inf:
-            end = _last_finite(well, anchor, max(anchor, start.radius) * math.exp(ENDLESS))
+            end = _last_finite(well, anchor, max(anchor, start.radius) * math.exp(CUTOFF))
         return Stretch(well, energy, anchor, math.log(end / anchor), radial_energy)
 
     if inner > 0 and outer < math.inf:
@@ -253,14 +274,14 @@ def _stretches(well: Well, energy: float, region: Region, start: Start) -> list[
         return [stretch(inner, math.inf)]
     if outer < math.inf:
         return [stretch(outer, 0.0)]
-    spare = start.radial_energy
-    if spare is None:
-        spare = energy - float(well.height(np.array([start.radius]))[0])
-    return [stretch(start.radius, 0.0, spare), stretch(start.radius, math.inf, spare)]
+    radial_energy = start.radial_energy
+    if radial_energy is None:
+        radial_energy = energy - float(well.height(np.array([start.radius]))[0])
+    return [stretch(start.radius, 0.0, radial_energy), stretch(start.radius, math.inf, radial_energy)]
 
 
 def _last_finite(well: Well, start: float, end: float) -> float:
-    """As far towards `end` as the potential can be computed."""
+    """Return the radius nearest to `end` up to which the potential can be computed."""
     radii = np.geomspace(start, min(max(end, RADII[0]), RADII[-1]), 200)
     usable = np.abs(well.height(radii)) < 1e250
     if not usable[1] or radii[-1] == start:

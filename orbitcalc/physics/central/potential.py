@@ -13,11 +13,14 @@ _NODES, _WEIGHTS = gauss(8)
 LEAST_DECAY = 1e-3
 # A formula has lost digits where a step of PROBE in ln r strays from its own derivatives by NOISY.
 PROBE, NOISY = 1e-7, 1e-12
-SETTLED = 1e-10  # two estimates of the potential at the centre agree this well if it is finite there
+CONSISTENT = 1e-10  # two estimates of the potential at the centre agree this well if it is finite there
 
 
 def potential_of(force: Callable[[Array], Jet]) -> tuple[Potential, float]:
-    """Also gives the radius of its zero: infinity if it can be, else the centre, else 1 or near it."""
+    """Return a force's potential, and the radius of its zero: infinity, else the centre, else 1 or near it.
+
+    The work is tabulated between the searched radii, and integrated from the nearest of them.
+    """
 
     def work(low: Array, high: Array) -> Array:
         width = np.log(high / low)
@@ -25,7 +28,7 @@ def potential_of(force: Callable[[Array], Jet]) -> tuple[Potential, float]:
         return np.asarray(width * ((force(radii).value * radii) @ _WEIGHTS))
 
     def tail(index: int, outwards: int) -> float | None:
-        """The work done beyond an end of the range, where the force is a power law or nothing."""
+        """Return the work beyond an end of the range, if finite, taking the force there as a power law."""
         radii = RADII[[index, index - outwards * PER_DECADE]]
         pulls = force(radii).value
         if pulls[0] == 0:
@@ -61,33 +64,33 @@ def potential_of(force: Callable[[Array], Jet]) -> tuple[Potential, float]:
 def with_smooth_core(potential: Potential) -> Potential:
     """Where rounding wrecks a formula near the centre, as in ln(1+r)/r, continue it by its Taylor series."""
     here, steps = potential(RADII), RADII * PROBE
-    noisy = np.abs(potential(RADII + steps).value - _continued(here, steps).value) > NOISY * np.abs(
-        here.value
-    )
+    error = np.abs(potential(RADII + steps).value - _extrapolated(here, steps).value)
+    noisy = error > NOISY * np.abs(here.value)
     if not noisy[0]:
         return potential
     places = np.flatnonzero(noisy)
     last = places[np.argmax(np.diff(places, append=np.inf) > PER_DECADE)]  # before the first clean decade
     edges = RADII[last] * np.array([1.0, 2.0])
-    centre, check = _continued(potential(edges), -edges).value
-    if not abs(centre - check) < SETTLED * abs(centre):
+    centre, check = _extrapolated(potential(edges), -edges).value
+    if not abs(centre - check) < CONSISTENT * abs(centre):
         return potential
     edge = potential(edges[:1])
 
     def smooth(radius: Array) -> Jet:
-        parts = zip(_continued(edge, radius - edges[0]), potential(radius), strict=True)
+        parts = zip(_extrapolated(edge, radius - edges[0]), potential(radius), strict=True)
         return Jet(*(np.where(radius < edges[0], inner, outer) for inner, outer in parts))
 
     return smooth
 
 
-def _continued(jet: Jet, step: Array) -> Jet:
+def _extrapolated(jet: Jet, step: Array) -> Jet:
+    """Return the second-order Taylor series of a jet, a step away."""
     value = jet.value + step * (jet.slope + step * jet.curvature / 2)
     return Jet(value, jet.slope + step * jet.curvature, jet.curvature)
 
 
-def height_far_away(potential: Potential) -> float:
-    """What an attractive potential rises to, if it keeps the power law that it has at the last radius."""
+def limit_at_infinity(potential: Potential) -> float:
+    """Return what a potential rises to, if it keeps the power law that it has at the last radius."""
     radii = RADII[[-1, -1 - PER_DECADE]]
     values, slopes, _ = potential(radii)
     if not (slopes > 0).all():
@@ -97,5 +100,5 @@ def height_far_away(potential: Potential) -> float:
 
 
 def _power_between(radii: Array, values: Array) -> float:
-    """From two values and not from a slope, which underflows first."""
+    """Return the exponent of the power law through two values. A derivative would underflow sooner."""
     return float(np.log(values[0] / values[1]) / np.log(radii[0] / radii[1]))
