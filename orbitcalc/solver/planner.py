@@ -7,7 +7,7 @@ A planner is immutable. Each method returns the next planner and is cached, so a
 seen before finds its whole plan by looking it up.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
@@ -50,10 +50,6 @@ class Planner:
     def advanced(self) -> Progress:
         """Add every step that follows, until the plan is complete or a value must be consulted."""
         return _advanced(self)
-
-    def with_working(self, steps: Mapping[str, Step], origins: Mapping[str, frozenset[str]]) -> "Planner":
-        """Return the planner with the same values, but another account of how they were found."""
-        return replace(self, plan=replace(self.plan, steps=steps, origins=origins))
 
     def with_outcome(self, condition: str, holds: bool) -> "Planner":
         return _with_outcome(self, condition, holds)

@@ -147,7 +147,7 @@ def _solve_alike(command: Command, question: Question) -> Solution:
     else:
         raise errors[0] if errors else MissingError(f"the givens are too few. {command.needs}")
     states = cheapest_first(states)
-    state = states[0 if states[0].report.chose_solution else wanted_solution(question, len(states))]
+    state = states[wanted_solution(question, len(states))]
     if len(states) > 1 and question.settings.get("solution") is None:
         state.report.notices.append(notice_of(states))
     _warn_of_mere_default(state)
@@ -275,9 +275,8 @@ def _solution_of(state: SolveState, question: Question, notices: list[Notice]) -
         highlights=report.highlights,
         on_request=report.on_request,
         body=report.body,
-        natural=report.natural,
+        natural=state.natural,
         listings=report.listings,
-        definitions=report.definitions,
         extras=report.extras,
         plan=state.plan,
     )

@@ -1,6 +1,6 @@
 """The state of one try at a question. A command adds laws and values to it, and reads what follows."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -33,12 +33,9 @@ class Report:
     highlights: list[str] = field(default_factory=list)  # results that join the usual answer
     on_request: set[str] = field(default_factory=set)  # results to show here only if given or asked for
     listings: list[Listing] = field(default_factory=list)
-    definitions: list[tuple[str, str]] = field(default_factory=list)
     extras: dict[str, Any] = field(default_factory=dict)
     body: str | None = None
-    natural: bool = False  # the numbers have no units
     settled: bool = True  # the givens were enough
-    chose_solution: bool = False  # the command read --solution itself
     cost: Array | None = None  # of several solutions, the cheapest comes first
 
 
@@ -49,14 +46,14 @@ class SolveState:
         self, command: Command, question: Question, premise: Premise, choices: Choices, natural: bool = False
     ) -> None:
         self.command, self.question, self.premise, self.choices = command, question, premise, choices
+        self.natural = natural  # whether the numbers have no units
         self._planner = new_planner(choices.barred)
         self.values = CheckedRun(self._planner.plan, question.size, choices, self._blame)
         self.given: list[str] = []
         self.spare: list[str] = []  # the givens that were only checked against the others
         self.assumed: dict[str, str] = {}  # the constants and defaults, each with its source
         self.facts: dict[str, Any] = {}  # what is taken for granted, as e = 0 is by `circular`
-        self.natural = natural  # whether the numbers have no units
-        self.report = Report(natural=natural)
+        self.report = Report()
 
     # Reading
 
@@ -121,9 +118,6 @@ class SolveState:
         step = Step(name, law, inputs, written, form)
         self.store(name, np.atleast_1d(value), self.plan.origins_of(inputs), step)
 
-    def rewrite_working(self, steps: Mapping[str, Step], origins: Mapping[str, frozenset[str]]) -> None:
-        self._move_to(self._planner.with_working(steps, origins))
-
     def decide(self, symbol: str, verdicts: Iterable[Verdict]) -> None:
         """Give a variable the word of the first verdict that holds, and record the reason."""
         for verdict in verdicts:
@@ -169,7 +163,7 @@ class SolveState:
 
     @property
     def _wording(self) -> Wording:
-        return Wording(self.question, self.values, self.given, self.report.natural)
+        return Wording(self.question, self.values, self.given, self.natural)
 
     def label(self, name: str) -> str:
         return self._wording.label(name)
