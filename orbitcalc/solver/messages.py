@@ -31,8 +31,9 @@ class Wording(NamedTuple):
         return given.label if given else QUANTITIES[name].flag
 
     def flags(self, names: Collection[str]) -> str:
-        ordered = sorted(filter(QUANTITIES.__contains__, names), key=lambda n: QUANTITIES[n].precedence)
-        return listed(dict.fromkeys(map(self.label, ordered))) or "the constants"
+        quantities = [QUANTITIES[name] for name in names if name in QUANTITIES]
+        quantities.sort(key=lambda each: (each.precedence, each.role))  # a copy may tie with its original
+        return listed(dict.fromkeys(self.label(each.name) for each in quantities)) or "the constants"
 
     def message(self, template: str, **extra: Field) -> Message:
         """Fill in a template. A field is a symbol, as `rules.Caution` describes, or one of the `extra`."""
