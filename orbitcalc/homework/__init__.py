@@ -1,1 +1,6 @@
-"""Marking an answer, and finding the slip behind a wrong one, by solving again."""
+"""Marking a student's answer, and finding the slip behind a wrong one.
+
+`claims` reads the answer and `checking` marks it. For a wrong one, `reading_slips`, `step_slips` and
+`alternatives` propose slips, `replay` runs the plan again with each, and `hints` picks among those that give
+the student's number.
+"""

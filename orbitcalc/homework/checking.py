@@ -1,4 +1,4 @@
-"""Marking a student's answer."""
+"""Marking a student's answer as right or wrong, with the reason for an allowance or a hint."""
 
 import math
 from typing import NamedTuple
@@ -25,6 +25,8 @@ _ARITHMETIC = 1e-14  # so that an exact answer passes a tolerance of zero
 
 
 class Check(NamedTuple):
+    """The mark for one answer."""
+
     claim: Claim
     correct: bool
     relative_error: float | None = None  # none for a word, or for a result that does not exist
@@ -35,48 +37,58 @@ class Check(NamedTuple):
 
 
 def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> Check:
-    """Judge a claim about a single problem."""
-    claim = with_central_body(claim, solution) if claim.name in solution.values else claim
-    if claim.name in solution.values and (claim.value < 0).any() and may_be_negative(solution, claim.name):
-        size = claim._replace(measures=tuple(each._replace(value=-each.value) for each in claim.measures))
-        marked = _judged(solution, size, tolerance)
-        sign = "yours has a minus sign for its direction, against the motion" if marked.correct else ""
-        return marked._replace(claim=claim, allowance=marked.allowance or sign)
-    return _judged(solution, claim, tolerance)
+    """Mark an answer to a single problem. A `tolerance` replaces the usual rules of nearness."""
+    if claim.name not in solution.values:
+        return _marked(solution, claim, tolerance)
+    claim = with_central_body(claim, solution)
+    if not (claim.value < 0).any() or not may_be_negative(solution, claim.name):
+        return _marked(solution, claim, tolerance)
+    size = claim._replace(measures=tuple(each._replace(value=-each.value) for each in claim.measures))
+    mark = _marked(solution, size, tolerance)._replace(claim=claim)
+    if mark.correct and not mark.allowance:
+        return mark._replace(allowance="yours has a minus sign for its direction, against the motion")
+    return mark
 
 
-def _judged(solution: Solution, claim: Claim, tolerance: float | None) -> Check:
-    plain = _compared(solution, claim, tolerance)
-    if plain.correct:
-        return plain
-    solutions = [(0, solution)]
+def _marked(solution: Solution, claim: Claim, tolerance: float | None) -> Check:
+    """Compare with this solution, then with the others, then with a book's constants. Last, seek a hint."""
+    mark = _compared(solution, claim, tolerance)
+    if mark.correct:
+        return mark
+    candidates: list[tuple[int | None, Solution]] = [(None, solution)]
     for number, other in other_solutions(solution):
         if (there := _compared(other, claim, tolerance)).correct:
-            return _of_solution(solution, number, plain, there.relative_error)
-        solutions.append((number, other))
-    if plain.relative_error is None or plain.hints:
-        return plain
-    for number, each in solutions:
-        if claim.name not in each.values or _other_kind(each, claim):
+            return _for_other_solution(solution, number, mark, there.relative_error)
+        candidates.append((number, other))
+    if mark.relative_error is None or mark.hints:
+        return mark
+    for other_number, candidate in candidates:
+        if claim.name not in candidate.values or _difference_in_kind(candidate, claim):
             continue
-        if constants := constants_behind(Replay(each, claim.name), Comparison(each, claim)):
+        if constants := constants_behind(Replay(candidate, claim.name), Comparison(candidate, claim)):
             reason = f"a book's rounded constants ({constants})"
             if tolerance is not None:
-                return plain._replace(hints=(Hint(f"that follows from {reason}"),))
-            if number:
-                return _of_solution(solution, number, plain, plain.relative_error, f", with {reason}")
-            return plain._replace(correct=True, allowance=f"yours follows from {reason}")
-    return plain._replace(hints=hints_for(Replay(solution, claim.name), Comparison(solution, claim)))
+                return mark._replace(hints=(Hint(f"that follows from {reason}"),))
+            if other_number:
+                return _for_other_solution(
+                    solution, other_number, mark, mark.relative_error, f", with {reason}"
+                )
+            return mark._replace(correct=True, allowance=f"yours follows from {reason}")
+    return mark._replace(hints=hints_for(Replay(solution, claim.name), Comparison(solution, claim)))
 
 
-def _of_solution(solution: Solution, number: int, plain: Check, error: float | None, more: str = "") -> Check:
+def _for_other_solution(
+    solution: Solution, number: int, mark: Check, error: float | None, remark: str = ""
+) -> Check:
+    """Mark an answer that fits another solution. It is right, unless --solution asked for this one."""
     if solution.question.settings.get("solution") is not None:
-        return plain._replace(hints=(Hint(f"that belongs to --solution {number}, not the one asked for"),))
-    allowance = f"yours is another valid solution (--solution {number}){more}"
-    return plain._replace(correct=True, relative_error=error, hints=(), allowance=allowance)
+        return mark._replace(hints=(Hint(f"that belongs to --solution {number}, not the one asked for"),))
+    allowance = f"yours is another valid solution (--solution {number}){remark}"
+    return mark._replace(correct=True, relative_error=error, hints=(), allowance=allowance)
 
 
 def _compared(solution: Solution, claim: Claim, tolerance: float | None) -> Check:
+    """Return the mark by this solution's own value, with no allowances."""
     if claim.name not in solution.values:
         return Check(claim, False)
     truth = solution.values[claim.name]
@@ -90,31 +102,32 @@ def _compared(solution: Solution, claim: Claim, tolerance: float | None) -> Chec
         close = error <= TOLERANCE or bool(comparison.rounded_from(truth)[0])
     else:
         close = error <= tolerance + _ARITHMETIC
-    marked = Check(claim, close, error)
-    if comparison.wraps:
-        marked = marked._replace(turned_by=float(comparison.gaps(truth)[0, 0]))
+    mark = Check(claim, close, error)
+    if comparison.is_direction:
+        mark = mark._replace(turned_by=float(comparison.gaps(truth)[0, 0]))
     elif truth.size == 1:
-        marked = marked._replace(ratio=float(claim.value[0]) / float(truth[0]) if truth[0] else 0.0)
-    if close and (fault := _other_kind(solution, claim)):
-        return marked._replace(correct=False, hints=(Hint(fault),))
-    return marked
+        mark = mark._replace(ratio=float(claim.value[0]) / float(truth[0]) if truth[0] else 0.0)
+    if close and (difference := _difference_in_kind(solution, claim)):
+        return mark._replace(correct=False, hints=(Hint(difference),))
+    return mark
 
 
-def _other_kind(solution: Solution, claim: Claim) -> str:
-    """Why the answer describes something else altogether, however close its number."""
+def _difference_in_kind(solution: Solution, claim: Claim) -> str:
+    """Return why the answer describes something else altogether, however close its number, if it does."""
     quantity = QUANTITIES[claim.name]
     if quantity.vector:
         return ""
     claimed, truth = float(claim.value[0]), float(solution.values[claim.name][0])
-    if claim.name.endswith("eccentricity") and _conic(claimed) != _conic(truth):
+    if quantity.plain == "eccentricity" and _conic(claimed) != _conic(truth):
         return f"that would be {_conic(claimed)}, but this is {_conic(truth)}"
-    if claim.name.endswith("inclination") and (claimed - math.pi / 2) * (truth - math.pi / 2) < -1e-12:
-        senses = ["prograde", "retrograde"][:: 1 if claimed < truth else -1]
-        return f"that would be {senses[0]}, but this orbit is {senses[1]}"
-    _, low, high, _ = quantity.allowed
-    if not quantity.wraps and not np.isclose(claimed, np.clip(claimed, low, high), rtol=1e-3, atol=0):
-        limit = value_text(float(np.clip(claimed, low, high)), quantity.kind)
-        return f"the {quantity.title} cannot be {'below' if claimed < low else 'above'} {limit}"
+    if quantity.plain == "inclination" and (claimed - math.pi / 2) * (truth - math.pi / 2) < -1e-12:
+        if claimed < truth:
+            return "that would be prograde, but this orbit is retrograde"
+        return "that would be retrograde, but this orbit is prograde"
+    nearest = float(np.clip(claimed, quantity.allowed.low, quantity.allowed.high))
+    if not quantity.wraps and not np.isclose(claimed, nearest, rtol=1e-3, atol=0):
+        side = "below" if claimed < nearest else "above"
+        return f"the {quantity.title} cannot be {side} {value_text(nearest, quantity.kind)}"
     return ""
 
 

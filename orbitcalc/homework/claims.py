@@ -1,4 +1,4 @@
-"""A student's answer, as typed."""
+"""Reading a student's answer, and the tolerance by which to mark it."""
 
 from typing import NamedTuple
 
@@ -33,8 +33,10 @@ _ADJECTIVES = {
 
 
 class Claim(NamedTuple):
+    """A student's answer for one result: either numbers or a word."""
+
     name: str
-    text: str
+    text: str  # as it was typed
     measures: tuple[Measure, ...] = ()  # one, or a vector's three
     word: str = ""
 
@@ -44,6 +46,7 @@ class Claim(NamedTuple):
 
 
 def read_claim(command: Command, text: str, style: Style) -> Claim:
+    """Read the NAME=VALUE of --check."""
     typed, equals, answer = checked_text(text, "--check").partition("=")
     if not equals:
         raise InputError(f"--check needs NAME=VALUE, as in period=92.7min, but got {quoted(text)}.")
@@ -52,6 +55,7 @@ def read_claim(command: Command, text: str, style: Style) -> Claim:
 
 
 def claim_about(quantity: Quantity, answer: str, label: str, style: Style) -> Claim:
+    """Read an answer for a quantity. The label names it in errors."""
     answer = checked_text(answer, label)
     if quantity.kind is kinds.SENTENCE:
         raise InputError(f"{label}: only numbers and single words can be checked.")
@@ -81,12 +85,14 @@ def _read_answer(quantity: Quantity, answer: str, label: str, style: Style) -> M
     try:
         return read_measure(scalar, answer, label, style)
     except UnitError:
+        # Arithmetic on results that comes out per second may be answered as an angular rate, as in rad/s.
         if quantity.kind is not FREQUENCY or "rev" in answer or "rpm" in answer:
             raise
         return read_measure(scalar._replace(kind=kinds.ANGULAR_RATE), answer, label, style)
 
 
 def read_tolerance(text: str) -> float:
+    """Read --tolerance, a percentage or a fraction, as a fraction."""
     try:
         amount = next(Arithmetic(checked_text(text, "--tolerance"), "--tolerance").readings()).amount
     except InputError:
@@ -103,12 +109,12 @@ def read_tolerance(text: str) -> float:
 
 
 def with_central_body(claim: Claim, solution: Solution) -> Claim:
-    """With numbers for an answer such as 3R."""
+    """Return the claim with numbers for what rests on the central body, as 3R does."""
     centre = Centre(solution.question, f"--check {claim.name}", may_assume=bool(solution.body))
-    measures = (
-        each._replace(value=float(each.pending(centre, np.zeros(1))[0]), pending=None)
-        if each.pending
-        else each
-        for each in claim.measures
-    )
-    return claim._replace(measures=tuple(measures))
+
+    def resolved(measure: Measure) -> Measure:
+        if not measure.pending:
+            return measure
+        return measure._replace(value=float(measure.pending(centre, np.zeros(1))[0]), pending=None)
+
+    return claim._replace(measures=tuple(map(resolved, claim.measures)))

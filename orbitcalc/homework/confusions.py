@@ -1,66 +1,84 @@
-"""Which quantities are taken for one another."""
+"""Which quantities a student takes for one another."""
 
 from collections.abc import Iterator
 from functools import cache
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.quantity import Derived
+from orbitcalc.core.quantity import Derived, Quantity
+from orbitcalc.core.traits import Trait
 from orbitcalc.homework.comparing import differ
 from orbitcalc.homework.replay import Replay
 from orbitcalc.homework.slips import CLASSIC, COMMON, OCCASIONAL, RARE
 from orbitcalc.laws.notation import title_of
 
-# Those whose names or symbols do not already say that they are alike.
-_FAMILIES = [
+# Two quantities that share one of these traits are alike.
+_MEASURED_ALIKE = Trait.RADIUS | Trait.DIAMETER | Trait.ALTITUDE | Trait.BURN_COST | Trait.TURN
+# So are these, in any roles, though neither a trait nor their letters say so.
+_OFTEN_CONFUSED = [
     {"periapsis", "apoapsis", "semi_major_axis", "semi_minor_axis", "radius", "body_radius"},
+    {"semi_major_axis", "semi_minor_axis", "major_axis", "minor_axis"},
     {"semi_major_axis", "semi_latus_rectum"},
     {"apoapsis", "major_axis"},
     {"periapsis", "semi_latus_rectum", "focal_distance"},
-    {"semi_major_axis", "from_radius", "to_radius", "via_radius"},
     {"periapsis", "impact_parameter"},
+    {"true_anomaly", "eccentric_anomaly", "mean_anomaly"},
     {"flight_path_angle", "zenith_angle"},
     {"deflection", "asymptote_angle"},
     {"apsidal_angle", "precession"},
+    {"apsidal_angle", "outgoing_angle", "polar_angle"},
+    {"node_rate", "periapsis_rate"},
     {"period", "flight_time"},
     {"specific_angular_momentum", "areal_velocity"},
     {"specific_energy", "c3"},
+    {"energy", "kinetic_energy", "potential_energy"},
     {"mass1", "mass2", "total_mass", "reduced_mass"},
+    {"position", "position1", "position2", "barycentric_position1", "barycentric_position2", "cm_position"},
+    {"velocity", "velocity1", "velocity2", "cm_velocity"},
 ]
 
 
 def the(name: str) -> str:
-    """As it stands in a sentence: "the period", but "burn 1"."""
+    """Return a variable's title as it stands in a sentence: "the period", but "burn 1"."""
     title = title_of(name)
-    return title if title[-1].isdigit() and " of " not in title else f"the {title}"
+    is_numbered = title[-1].isdigit() and " of " not in title
+    return title if is_numbered else f"the {title}"
 
 
 def mistaken_for(replay: Replay, name: str) -> Iterator[tuple[float, str]]:
-    """The other values of its kind in this problem, each with the rarity of the mistake."""
+    """Yield the other results that could be taken for a variable, each after the rarity of that mistake."""
     solution, quantity = replay.solution, QUANTITIES[name]
-    truth = solution.values[name]
+    results = set(solution.results)
     for other, value in solution.values.items():
         rival = QUANTITIES[other]
-        if (
-            (rival.kind, rival.vector) != (quantity.kind, quantity.vector)
-            or isinstance(other, Derived)
-            or other not in solution.results
-        ):
+        if (rival.kind, rival.vector) != (quantity.kind, quantity.vector):
             continue
-        if not (differ(value, truth) and value.any()):
+        if isinstance(other, Derived) or other not in results:
             continue
-        at_hand = other in solution.given or other in replay.names
-        named = at_hand or other in solution.command.shown
-        if _akin(name, other):
-            yield (CLASSIC if named else COMMON) + 0.25 * (not at_hand), other
-        elif named and quantity.kind is not kinds.NUMBER:
-            yield OCCASIONAL if at_hand else RARE, other
+        if not value.any() or not differ(value, solution.values[name]):
+            continue
+        is_at_hand = other in solution.given or other in replay.variables
+        is_shown = other in solution.command.shown
+        if _are_alike(name, other):
+            if is_at_hand:
+                yield CLASSIC, other
+            else:
+                yield (CLASSIC if is_shown else COMMON) + 0.25, other
+        elif (is_at_hand or is_shown) and quantity.kind is not kinds.NUMBER:
+            yield (OCCASIONAL if is_at_hand else RARE), other
 
 
 @cache
-def _akin(name: str, other: str) -> bool:
-    if any({name, other} <= family for family in _FAMILIES):
-        return True
-    stems = {QUANTITIES[each].symbol.removeprefix("Delta_").partition("_")[0] for each in (name, other)}
-    last_words = {each.rpartition("_")[2].rstrip("123") for each in (name, other)}
-    return len(stems) == 1 or len(last_words) == 1
+def _are_alike(name: str, other: str) -> bool:
+    """Return whether two variables of one kind are easily confused."""
+    first, second = QUANTITIES[name], QUANTITIES[other]
+    return (
+        bool(first.traits & second.traits & _MEASURED_ALIKE)
+        or _letter(first) == _letter(second)
+        or any({first.plain, second.plain} <= group for group in _OFTEN_CONFUSED)
+    )
+
+
+def _letter(quantity: Quantity) -> str:
+    """Return the letter by which a book writes a quantity, without its subscript or a Δ."""
+    return QUANTITIES[quantity.plain].symbol.removeprefix("Delta_").partition("_")[0]

@@ -1,93 +1,119 @@
-"""Choosing among the slips that would give a wrong answer."""
+"""Choosing the hint: which of the slips that give a student's wrong answer is the likeliest.
+
+Try enough slips and one will fit any number. So the slips whose answers lie in the neighbourhood of the
+student's are ranked by rarity, and each may claim only a narrow band about its own answer. The less likely it
+is, the narrower its band, so that together they cover a small part of the neighbourhood.
+"""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
-from orbitcalc.homework.alternatives import dearer_methods
+from orbitcalc.homework.alternatives import costlier_methods
 from orbitcalc.homework.comparing import Comparison, differ
-from orbitcalc.homework.reading_slips import misread_givens, misreported, wrong_constants
+from orbitcalc.homework.reading_slips import misread_givens, wrong_constants
 from orbitcalc.homework.replay import Replay, as_shown
-from orbitcalc.homework.slips import Hint, Slip, Sort
+from orbitcalc.homework.reporting_slips import misreported
+from orbitcalc.homework.slips import Category, Hint, Slip
 from orbitcalc.homework.step_slips import step_slips
 from orbitcalc.physics import Array
 
-# Try enough slips and one will fit any number. So the slips whose answers lie within this factor of the
-# student's are ranked, and each may claim only a narrow band about its own answer: narrower the less
-# likely it is, so that together they cover a small part of the neighbourhood.
-NEIGHBOURHOOD = 1.5
-WIDEST_BAND = 0.004  # either side, as a part of the value: a slip may come with a book's constants
+# Sizes, relative to the student's answer.
+NEIGHBOURHOOD = 1.5 - 1 / 1.5  # its width: a factor of 1.5 either way
+WIDEST_BAND = 0.004  # either side: a slip may come with a book's constants
 BAND_BY_RANK = 0.006  # the nth likeliest has this over n
 ROUNDED_SHARE = 0.06  # of the neighbourhood, for slips whose answers round to the digits typed
-COARSEST_THIRD_DIGIT = 0.0045
-NO_CHANGE = 1e-4
-NEAR_TIE = 0.3  # in rarity: a second hint must be about as likely as the first
+COARSEST_THIRD_DIGIT = 0.0045  # 1.02 is known less well than 9.87, but is as likely to be the student's
+NO_CHANGE = 1e-4  # a slip that changes the result by less than this explains nothing
+LOOSE = 1e-3  # a slip that misses by this much pays all of LOOSE_FIT
+
+# Rarities.
+NEAR_TIE = 0.3  # a second hint must be about as likely as the first
 PLAINER = 1.0  # "that is the apoapsis" is said in place of an equal slip that is this much likelier
-LOOSE_FIT = 1.0  # added to the rarity of a slip whose answer does not round to the student's
+LOOSE_FIT = 1.0  # added for a slip whose answer does not round to the student's
 
 
 def hints_for(replay: Replay, comparison: Comparison) -> tuple[Hint, ...]:
+    """Return the likeliest hint that fits, and a second if one of another category is nearly as likely."""
     with np.errstate(all="ignore"):
         slips, values = _slips(replay, comparison.claim.measures[0].scale)
         fitting = _fitting(replay, comparison, values)
         rounded = comparison.rounded_from(values)
-        misses = comparison.errors(values)
+        errors = comparison.errors(values)
     scored = []
     for group in fitting:
-        first = group[0]
-        score = slips[first].rarity + (0 if rounded[first] else LOOSE_FIT * min(misses[first] / 1e-3, 1))
+        likeliest = group[0]
+        score = slips[likeliest].rarity
+        if not rounded[likeliest]:
+            score += LOOSE_FIT * min(errors[likeliest] / LOOSE, 1)
         scored.append((score, min((slips[n] for n in group), key=_obscurity)))
     if not scored:
         return ()
     (least, best), *others = sorted(scored, key=lambda pair: pair[0])
-    rivals = [slip for score, slip in others if score <= least + NEAR_TIE and slip.sort != best.sort]
+    rivals = [slip for score, slip in others if score <= least + NEAR_TIE and slip.category != best.category]
     return tuple(slip.hint for slip in (best, *rivals[:1]))
 
 
 def _obscurity(slip: Slip) -> float:
-    return slip.rarity - PLAINER * (slip.sort is Sort.QUANTITY and not slip.change)
+    """Rank the slips that give one answer. To have reported another quantity is the plainest account."""
+    is_another_quantity = slip.category is Category.QUANTITY and not slip.change
+    return slip.rarity - PLAINER if is_another_quantity else slip.rarity
 
 
 def _slips(replay: Replay, answer_scale: float) -> tuple[list[Slip], Array]:
-    """The likeliest first, and the answer that each gives."""
-    changes = [*dearer_methods(replay), *misread_givens(replay), *wrong_constants(replay)]
-    changes = sorted([*changes, *step_slips(replay, answer_scale, shown=False)], key=lambda slip: slip.rarity)
+    """Return all the slips, the likeliest first, and the answer that each gives, as columns."""
+    in_plan = [
+        *costlier_methods(replay),
+        *misread_givens(replay),
+        *wrong_constants(replay),
+        *step_slips(replay, answer_scale, shown=False),
+    ]
+    in_plan.sort(key=lambda slip: slip.rarity)
     shown = as_shown(replay)
     in_working = list(step_slips(shown, answer_scale, shown=True))
     in_answer, answers = zip(*misreported(replay, answer_scale), strict=True)
     columns = [
-        replay.outcomes([slip.change for slip in changes]),
+        replay.outcomes([slip.change for slip in in_plan]),
         shown.outcomes([slip.change for slip in in_working]),
-        *(each.reshape(-1, 1) for each in answers),
+        *(answer.reshape(-1, 1) for answer in answers),
     ]
-    every = [*changes, *in_working, *in_answer]
-    order = np.argsort([slip.rarity for slip in every], kind="stable")
-    return [every[n] for n in order], np.hstack(columns)[:, order]
+    slips = [*in_plan, *in_working, *in_answer]
+    order = np.argsort([slip.rarity for slip in slips], kind="stable")
+    return [slips[n] for n in order], np.hstack(columns)[:, order]
 
 
 def _fitting(replay: Replay, comparison: Comparison, values: Array) -> list[list[int]]:
-    """The slips that fit, in groups that give the same answer."""
+    """Return the indices of the slips that fit, in groups that give the same answer."""
     claimed = float(np.hypot.reduce(np.abs(comparison.claim.value)))
     if not claimed:  # too many slips give zero
         return []
     misses = np.hypot.reduce(comparison.gaps(values)) / claimed
+    if comparison.is_direction:  # an angle of many turns could point anywhere
+        misses[np.abs(values[0]) > 2 * math.tau] = np.inf
     wrong_by = float(np.hypot.reduce(comparison.gaps(replay.truth))[0]) / claimed
     rounded = comparison.rounded_from(values)
-    width = NEIGHBOURHOOD - 1 / NEIGHBOURHOOD
-    place = max(float(comparison.last_place.min()) / claimed, 1e-12)
-    if comparison.wraps:  # an angle of many turns could point anywhere
-        misses[np.abs(values[0]) > 2 * math.tau] = np.inf
-    if place <= 0.01:  # 1.02 is known less well than 9.87, but it is as likely to be the student's
-        place = min(place, COARSEST_THIRD_DIGIT)
-    alike: dict[tuple[str, ...], list[int]] = {}
-    for n in np.flatnonzero(misses < width / 2):
-        if differ(values[:, n], replay.truth[:, 0], NO_CHANGE):
-            key = tuple(f"{each % math.tau if comparison.wraps else each:.5e}" for each in values[:, n])
-            alike.setdefault(key, []).append(int(n))
+    last_place = max(float(comparison.last_place.min()) / claimed, 1e-12)
+    if last_place <= 0.01:  # three digits or more were typed
+        last_place = min(last_place, COARSEST_THIRD_DIGIT)
+
+    nearby = np.flatnonzero(misses < NEIGHBOURHOOD / 2)
+    nearby_slips = (int(n) for n in nearby if differ(values[:, n], replay.truth[:, 0], NO_CHANGE))
     fitting = []
-    for rank, group in enumerate(alike.values(), 1):
+    for rank, group in enumerate(_grouped(nearby_slips, values, comparison.is_direction), 1):
         miss = misses[group[0]]
-        near = miss <= min(WIDEST_BAND, BAND_BY_RANK / rank)
-        if miss <= wrong_by / 3 and (near or (rounded[group[0]] and rank * place <= ROUNDED_SHARE * width)):
+        is_in_band = miss <= min(WIDEST_BAND, BAND_BY_RANK / rank)
+        rounds_to_it = rounded[group[0]] and rank * last_place <= ROUNDED_SHARE * NEIGHBOURHOOD
+        explains_most = miss <= wrong_by / 3
+        if explains_most and (is_in_band or rounds_to_it):
             fitting.append(group)
     return fitting
+
+
+def _grouped(columns: Iterable[int], values: Array, is_direction: bool) -> list[list[int]]:
+    """Group the columns whose values agree to six digits, keeping their order."""
+    groups: dict[tuple[str, ...], list[int]] = {}
+    for column in columns:
+        value = values[:, column] % math.tau if is_direction else values[:, column]
+        groups.setdefault(tuple(f"{each:.5e}" for each in value), []).append(column)
+    return list(groups.values())

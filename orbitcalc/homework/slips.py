@@ -1,16 +1,16 @@
-"""What a slip is, and how likely each sort is."""
+"""A slip is one mistake that a student may have made, with its rarity and the hint that names it."""
 
 from enum import IntEnum
 from typing import NamedTuple
 
 from orbitcalc.homework.replay import Change
 
-# Rarities. They add up, and each step of one stands for a slip that is made a few times less often.
+# Rarities add up, like negative logarithms of probabilities. One more is a slip made a few times less often.
 CLASSIC, COMMON, OCCASIONAL, RARE = 1.0, 2.0, 3.0, 4.5
 
 
-class Sort(IntEnum):
-    """Two hints are given only if their sorts differ."""
+class Category(IntEnum):
+    """The kind of a slip. Two hints are given together only if their categories differ."""
 
     ALGEBRA = 1
     QUANTITY = 2
@@ -20,14 +20,16 @@ class Sort(IntEnum):
 
 
 class Hint(NamedTuple):
+    """What the student is told. For a slip in one step it also has the step's law and formulas."""
+
     words: str  # a formula in it stands between backticks
-    law: str = ""  # the step's name, and its formula with and without the slip
-    wrong: str = ""
+    law: str = ""
+    wrong: str = ""  # the formula with the slip
     right: str = ""
 
 
 class Slip(NamedTuple):
     rarity: float
-    sort: Sort
+    category: Category
     hint: Hint
-    change: Change
+    change: Change  # it is empty for a slip that comes after the working
