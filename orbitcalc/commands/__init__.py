@@ -1,4 +1,4 @@
-"""The commands, a module each: the laws it uses, what it presumes, and what it warns of."""
+"""The commands, a module each: the laws it uses, what it assumes, and what it warns of."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -8,6 +8,6 @@ if TYPE_CHECKING:
 
 
 def load_command(name: str) -> "Command":
-    """Loaded on first use, so that a call pays only for its own command."""
+    """Import a command's module, and return its declaration. A call thus pays only for its own command."""
     command: Command = import_module(f"orbitcalc.commands.{name.replace('-', '_')}").COMMAND
     return command

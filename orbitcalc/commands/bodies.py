@@ -10,7 +10,7 @@ def chosen_bodies(name: str | None) -> list[Body]:
 
 
 def bodies(name: str | None = None) -> dict[str, dict[str, Any]]:
-    """The built-in bodies, or the one named: each one's primary, and its constants as Quantities."""
+    """Return the built-in bodies, or the one named: each one's primary, and its constants as Quantities."""
     import astropy.units as u
 
     return {

@@ -44,7 +44,7 @@ def _solve(state: SolveState) -> None:
     # In two goes, so that the working reaches the velocities before it turns to the orbit.
     state.use(TRIANGLE, ARC)
     take_givens(state, ["from_position", "to_position"])
-    state.branch_on("long")  # rows part ways now, before there are roots to find again
+    state.branch_on("long")  # rows are separated now, before there are roots to find again
     take_givens(state, [*_POSED, "revolutions", "lambert_root"])
     state.use(_THE_ORBIT)
     take_givens(state)

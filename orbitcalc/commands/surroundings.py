@@ -101,7 +101,7 @@ def solve_with_surroundings(
 
 
 def _above_surface(state: SolveState, variable: FreeVariable) -> FreeVariable:
-    """Only an orbit that clears the surface has an eclipse time, so a search for one keeps to those."""
+    """Keep a search for an eclipse time above the surface, since no other orbit has one."""
     height = altitude_for(variable.name)
     return FreeVariable(height, NOT_NEGATIVE) if height and state.asked("eclipse_time") else variable
 

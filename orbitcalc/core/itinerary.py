@@ -89,7 +89,7 @@ def host_of(quantity: Quantity, givens: Mapping[str, Given]) -> Host | None:
 
 
 def _belongs_to(quantity: Quantity, body_role: str) -> bool:
-    """Return whether a quantity is the size of the body in this role, or describes an orbit about it."""
+    """Return whether a quantity is a figure of the body in this role, or describes an orbit about it."""
     if quantity.role == body_role:
-        return quantity.has(Trait.BODY_SIZE)
+        return quantity.has(Trait.BODY)
     return quantity.role in _ORBITS_ABOUT[body_role]

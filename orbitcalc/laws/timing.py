@@ -1,5 +1,8 @@
-"""Anomalies and times. Each is written as textbooks write it for its conic, and computed from the
-universal anomaly, which keeps its digits as e passes through 1."""
+"""Anomalies and times along a conic.
+
+Each is written as textbooks write it for its conic, and computed from the universal anomaly, which keeps its
+digits as e passes through 1.
+"""
 
 import numpy as np
 
@@ -13,7 +16,7 @@ _KEPLER = "Kepler's equation"
 
 
 def _wrapped_if(closed: Array, anomaly: Array) -> Array:
-    """Only on an ellipse is an anomaly an angle."""
+    """Wrap an anomaly into one turn on the closed orbits, where alone it is an angle."""
     if closed.all():
         return wrap(anomaly)
     return np.where(closed, wrap(anomaly), anomaly) if closed.any() else anomaly
@@ -37,7 +40,7 @@ def _true(path: Array, s: Array, h: Array) -> Array:
 
 
 def _true_if_open(mu: Array, h: Array, r: Array, v_r: Array) -> Array:
-    """Quicker than `_true`, and as exact, since e is not small."""
+    """Return the true anomaly on an open orbit. This is as exact as `_true`, since e is not small."""
     return np.asarray(np.arctan2(h * v_r, h * (h / r) - mu))
 
 
@@ -50,7 +53,7 @@ def _radial_speed(path: Array, s: Array, r: Array) -> Array:
 
 
 def _unit_conic(e: Array, gap: Array, attracts: Array) -> Conic:
-    """Where the size is unknown: one with |a| = |mu| = 1, on which s is E and the time is M."""
+    """Return the conic of this shape with |a| = |mu| = 1, on which s is E and the time is M."""
     return Conic(np.where(attracts, 1.0, -1.0), -np.sign(gap) / 2, e, np.where(attracts, np.abs(gap), e + 1))
 
 

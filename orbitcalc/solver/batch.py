@@ -25,7 +25,7 @@ class Solved:
         self.batch, self.parts = batch, parts
 
     def each(self) -> list[Solution | OrbitError]:
-        """The problems one by one, in order."""
+        """Return the problems one by one, in order."""
         found: dict[int, Solution | OrbitError] = {}
         for rows, outcome in self.parts:
             for index, row in enumerate(rows.tolist()):
@@ -45,6 +45,7 @@ class Solved:
 
 
 def solve_batch(command: Command, batch: Batch, settings: Mapping[str, Any]) -> Solved:
+    """Group the readable rows by the givens that they fill, and solve each group as one question."""
     alike: dict[OrbitError, list[int]] = {}
     for row, error in batch.faults.items():
         alike.setdefault(error, []).append(row)
@@ -89,7 +90,10 @@ def _solve(command: Command, question: Question) -> list[RowGroup]:
 
 
 def _question(command: Command, givens: dict[str, Given], settings: Mapping[str, Any], size: int) -> Question:
-    """A column may hold a setting, such as a formula."""
+    """Return the question of some rows.
+
+    A column that holds a setting, such as a formula, joins the settings.
+    """
     own = {s.name: (s.type, givens.pop(s.name).word) for s in command.settings if s.name in givens}
     typed: dict[str, Any] = {
         name: word == "true" if kind is bool else word for name, (kind, word) in own.items()
@@ -100,6 +104,7 @@ def _question(command: Command, givens: dict[str, Given], settings: Mapping[str,
 
 
 def _disagree(first: Given, second: Given) -> Array:
+    """Return the rows in which two givens of one quantity differ."""
     if needs_body(first) or needs_body(second):
         return np.array([True])  # they have no values yet to compare
     if first.value is None or second.value is None:

@@ -2,8 +2,8 @@
 
 import operator
 from collections.abc import Callable
-from functools import cache
-from typing import Any, Protocol
+from functools import cache, partial
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -71,19 +71,33 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-def compiled(node: Node) -> Callable[[Values], Any]:
+Compiled: TypeAlias = Callable[[Values], Any]
+
+
+def compiled(node: Node) -> Compiled:
     """Return a function that evaluates the expression, given the values of its variables."""
-    if node.kind == "name" and node.text not in _CONSTANTS:
-        return operator.itemgetter(BY_SYMBOL[node.text].name)
-    if not node.parts:
-        constant = _CONSTANTS[node.text] if node.kind == "name" else np.float64(node.text)
-        return lambda _: constant
-    operation = _OPERATIONS[node.text if node.kind == "call" else node.kind]
-    parts = list(map(compiled, node.parts))
+    function: Compiled = node.value(_variable, lambda number: _constant(np.float64(number)), _COMPOSERS)
+    return function
+
+
+def _variable(symbol: str) -> Compiled:
+    return (
+        _constant(_CONSTANTS[symbol]) if symbol in _CONSTANTS else operator.itemgetter(BY_SYMBOL[symbol].name)
+    )
+
+
+def _constant(value: Any) -> Compiled:
+    return lambda _: value
+
+
+def _composed(operation: Callable[..., Any], *parts: Compiled) -> Compiled:
     if len(parts) == 2:  # by far the commonest, and quicker without the list
         first, second = parts
         return lambda values: operation(first(values), second(values))
     return lambda values: operation(*[part(values) for part in parts])
+
+
+_COMPOSERS = {name: partial(_composed, operation) for name, operation in _OPERATIONS.items()}
 
 
 def can_evaluate(node: Node) -> bool:
@@ -92,7 +106,7 @@ def can_evaluate(node: Node) -> bool:
 
 
 @cache
-def _compiled_text(text: str) -> Callable[[Values], Any]:
+def _compiled_text(text: str) -> Compiled:
     return compiled(parse(text))
 
 

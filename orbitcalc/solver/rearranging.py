@@ -12,7 +12,7 @@ _ROOTS = {"sqrt": 2, "cbrt": 3}
 
 
 def isolate(equation: str, symbol: str) -> list[Node]:
-    """An expression for the symbol on each branch. None, if something around it cannot be undone."""
+    """Return an expression for the symbol on each branch, or none if an operation cannot be undone."""
     left, right = map(parse, equation.split(" = "))
     if _count(left, symbol) + _count(right, symbol) != 1:
         return []
@@ -20,6 +20,7 @@ def isolate(equation: str, symbol: str) -> list[Node]:
 
 
 def _peeled(side: Node, other: Node, symbol: str) -> list[Node]:
+    """Move the outermost operation of the symbol's side to the other side, until the symbol is alone."""
     if side.kind == "name":
         return [other]
     if side.kind in ("*", "/", "negate"):
@@ -76,7 +77,7 @@ def _undo_function(name: str, other: Node) -> list[Node]:
 
 
 def factors_of(node: Node) -> tuple[int, list[Node], list[Node]]:
-    """A product's sign, and its factors above and below the line."""
+    """Return a product's sign, and its factors above and below the line."""
     if node.kind == "negate":
         sign, above, below = factors_of(node.parts[0])
         return -sign, above, below
@@ -95,7 +96,7 @@ def product_of(sign: int, above: list[Node], below: list[Node]) -> Node:
 
 
 def _multiplied(factors: list[Node]) -> Node:
-    """As a book writes it: one number, then π, then the rest."""
+    """Multiply factors as a book writes them: one number, then π, then the rest."""
     number = math.prod(float(factor.text) for factor in factors if factor.kind == "number")
     ordered = sorted((f for f in factors if f.kind != "number"), key=lambda f: not _count(f, "pi"))
     if number != 1 or not ordered:
@@ -137,7 +138,7 @@ def _call(name: str, argument: Node) -> Node:
 
 
 def as_text(node: Node, least_binding: int = 0) -> str:
-    """What `parse` reads back as the same tree."""
+    """Return the text that `parse` reads back as the same tree."""
     if node.kind == "call":
         return f"{node.text}({', '.join(map(as_text, node.parts))})"
     if not node.parts:

@@ -16,7 +16,7 @@ from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.core.expression import parse
 from orbitcalc.physics.jets import PLAIN_FUNCTIONS
 from orbitcalc.reading.user_formula import UserFormula
-from orbitcalc.solver.algebra import derivative
+from orbitcalc.solver.differentiation import derivative
 from orbitcalc.solver.rearranging import as_text
 
 from .printed_maths import Printed

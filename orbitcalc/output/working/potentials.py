@@ -5,18 +5,8 @@ from collections.abc import Collection
 from orbitcalc.core.expression import Node, parse
 from orbitcalc.output.working.maths import MathsWriter
 from orbitcalc.output.written import Chain, Known, Line, WrittenStep
-from orbitcalc.solver.algebra import (
-    ONE,
-    ZERO,
-    Unwieldy,
-    called,
-    derivative,
-    joined,
-    named,
-    negated,
-    replaced,
-    tidied,
-)
+from orbitcalc.solver.algebra import ONE, ZERO, called, joined, named, negated, replaced
+from orbitcalc.solver.differentiation import Unwieldy, derivative, tidied
 from orbitcalc.solver.solution import Solution
 
 BINET_INPUTS = ("angular_momentum", "reduced_mass")

@@ -8,7 +8,8 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import BY_SYMBOL
 from orbitcalc.core.expression import Node
-from orbitcalc.solver.algebra import Unwieldy, derivative, joined, named, replaced, symbols_of
+from orbitcalc.solver.algebra import joined, named, replaced, symbols_of
+from orbitcalc.solver.differentiation import Unwieldy, derivative
 from orbitcalc.solver.evaluation import compiled
 from orbitcalc.solver.rearranging import as_text
 from orbitcalc.solver.special_cases import AllValues
