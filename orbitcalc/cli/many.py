@@ -20,7 +20,7 @@ from orbitcalc.output.report import Report, progress_bar
 from orbitcalc.output.rows import MarkupWriter, TerminalWriter
 from orbitcalc.output.selection import problem_labels
 from orbitcalc.output.streams import prepare_for, reader_has_left
-from orbitcalc.output.terminal import say, tame
+from orbitcalc.output.terminal import say, single_line
 from orbitcalc.reading.series import batches_of, count_problems, swept_parameters
 from orbitcalc.solver.batch import Solved, solve_batch
 from orbitcalc.solver.solution import Solution
@@ -190,7 +190,7 @@ class _Job:
         if self.label is None:
             labels = problem_labels(list(found.values()), self.request.display)
         else:
-            names = (tame(solved.batch.cells[self.label][row]) for row in found)
+            names = (single_line(solved.batch.cells[self.label][row]) for row in found)
             title = f"{self.headers[self.label]} = " if self.request.input is None else ""
             labels = [title + name for name in names]
         return draw(self.request, list(found.values()), labels)

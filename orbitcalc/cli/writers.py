@@ -16,8 +16,7 @@ from orbitcalc.output.table import least_width, print_sheet
 from orbitcalc.output.terminal import console
 from orbitcalc.output.text_columns import Piece, row_blocks
 from orbitcalc.solver.batch import Solved
-from orbitcalc.solver.solution import Solution
-from orbitcalc.solver.solve import RowGroup
+from orbitcalc.solver.solution import RowGroup, Solution
 
 MOST_SIDE_BY_SIDE = 4
 

@@ -24,7 +24,7 @@ from orbitcalc.laws.point import POINT
 from orbitcalc.laws.timing import TIMING
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics.rounding import TOUCHING
-from orbitcalc.reading.central_body import Centre
+from orbitcalc.reading.central_body import CentralBody
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.defaults import Premise, giving_way
 from orbitcalc.solver.free_variables import FreeVariable, free
@@ -56,7 +56,7 @@ def _read(question: Question) -> Question:
     if given is None or given.value is None:
         return question
     try:
-        surface = Centre(question, given.label).radius
+        surface = CentralBody(question, given.label).radius
     except MissingError:
         return question
     barely_under = (given.value < surface) & (given.value >= surface * (1 - ON_THE_SURFACE))

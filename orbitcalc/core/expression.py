@@ -29,8 +29,8 @@ SYMBOL = re.compile(r"\b[A-Za-z_]\w*+(?!\()", re.ASCII)  # a name that is not a 
 
 # The precedence of each operator. A higher one binds more tightly.
 ARITHMETIC = {"+": 5, "-": 5, "*": 6, "/": 6, "^": 8}
-BINDING = {"or": 1, "and": 2, **dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), 4), **ARITHMETIC}
-_NOT_BINDING, NEGATION_BINDING = 3, 7
+PRECEDENCE = {"or": 1, "and": 2, **dict.fromkeys(("<", "<=", ">", ">=", "==", "!="), 4), **ARITHMETIC}
+_NOT_BINDING, NEGATION_PRECEDENCE = 3, 7
 
 
 class Node(NamedTuple):
@@ -87,7 +87,7 @@ def parse(text: str) -> Node:
     """Parse one of the program's own formulas or conditions."""
     if text.isidentifier():  # as half of them are
         return Node("name", text)
-    return Parser(formula_tokens(text), BINDING).whole()
+    return Parser(formula_tokens(text), PRECEDENCE).whole()
 
 
 def parse_arithmetic(text: str) -> Node:
@@ -175,7 +175,7 @@ class Parser:
             raise self.error("a number, name or bracket should stand here")
         self.take()
         if first.text in ("+", "-"):
-            signed = self.expression(NEGATION_BINDING)
+            signed = self.expression(NEGATION_PRECEDENCE)
             return self.node("negate", first, signed) if first.text == "-" else signed
         if first.text == "not" and "and" in self.operators:
             return self.node("not", first, self.expression(_NOT_BINDING))

@@ -20,7 +20,7 @@ class Kind(NamedTuple):
     def numeric(self) -> bool:
         return self not in (WORD, TRUTH, SENTENCE, DATE)
 
-    def suited(self, size: float) -> str:
+    def unit_for_size(self, size: float) -> str:
         """Return the unit that suits a value of this size in SI."""
         for threshold, unit in reversed(self.ladder):
             if abs(size) >= threshold:

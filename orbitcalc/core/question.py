@@ -29,7 +29,7 @@ class Given(NamedTuple):
     warnings: tuple[str, ...] = ()  # about how it was read
     primary: str = ""  # the central body that it implies, as "moon" implies the Earth
     # Where it rests on the central body, as 3R does: a function for each element of `value`, which until
-    # `central_body.resolved` has run is only that function's argument.
+    # `central_body.resolve_pending` has run is only that function's argument.
     pending: "Array | None" = None
     optional: bool = False  # a file's column, used only in rows that need it
     expected: bool = False  # an optional one that an earlier run found, and that this one should find too

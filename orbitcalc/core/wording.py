@@ -41,7 +41,7 @@ def value_text(value: float, kind: Kind, digits: int = DIGITS) -> str:
     """Write a value in the unit that suits its size."""
     if kind is DATE:
         return date_text(value)
-    unit = kind.suited(value)
+    unit = kind.unit_for_size(value)
     return f"{number_text(value / size_of(unit), digits)} {unit_text(unit)}".strip()
 
 

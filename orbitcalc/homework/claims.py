@@ -12,7 +12,7 @@ from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.units.dimensions import NONE
 from orbitcalc.physics import Array
 from orbitcalc.reading.arithmetic import Arithmetic
-from orbitcalc.reading.central_body import Centre
+from orbitcalc.reading.central_body import CentralBody
 from orbitcalc.reading.conversion import FREQUENCY
 from orbitcalc.reading.dates import read_date
 from orbitcalc.reading.measures import Measure, read_measure
@@ -110,11 +110,11 @@ def read_tolerance(text: str) -> float:
 
 def with_central_body(claim: Claim, solution: Solution) -> Claim:
     """Return the claim with numbers for what rests on the central body, as 3R does."""
-    centre = Centre(solution.question, f"--check {claim.name}", may_assume=bool(solution.body))
+    centre = CentralBody(solution.question, f"--check {claim.name}", may_assume=bool(solution.body))
 
-    def resolved(measure: Measure) -> Measure:
+    def resolve_pending(measure: Measure) -> Measure:
         if not measure.pending:
             return measure
         return measure._replace(value=float(measure.pending(centre, np.zeros(1))[0]), pending=None)
 
-    return claim._replace(measures=tuple(map(resolved, claim.measures)))
+    return claim._replace(measures=tuple(map(resolve_pending, claim.measures)))

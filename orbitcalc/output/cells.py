@@ -11,7 +11,7 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.dates import date_texts
 from orbitcalc.core.question import at
 from orbitcalc.core.wording import number_text, value_text
-from orbitcalc.output.display import MOST_DIGITS, Shown
+from orbitcalc.output.display import MOST_DIGITS, DisplayUnit
 from orbitcalc.output.terminal import displayable
 from orbitcalc.output.text_columns import rounded_texts
 from orbitcalc.physics import Array
@@ -75,7 +75,7 @@ def with_sigma(value: float, sigma: float, digits: int) -> str:
     return f"{text(value)} ± {text(sigma)}"
 
 
-def cell_texts(solution: Solution, name: str, unit: Shown, digits: int, row: int = 0) -> list[str]:
+def cell_texts(solution: Solution, name: str, unit: DisplayUnit, digits: int, row: int = 0) -> list[str]:
     """Return a result in one row as a single text, or as three if it is a vector."""
     quantity = QUANTITIES[name]
     if name not in solution.values:
@@ -103,7 +103,7 @@ def cell_texts(solution: Solution, name: str, unit: Shown, digits: int, row: int
     return texts
 
 
-def column_texts(solved: Solved, name: str, unit: Shown, digits: int) -> list[list[str]]:
+def column_texts(solved: Solved, name: str, unit: DisplayUnit, digits: int) -> list[list[str]]:
     """Return what `cell_texts` would for every row of a batch, as one column or as a vector's three."""
     quantity, size = QUANTITIES[name], solved.batch.size
     parts = [

@@ -80,7 +80,7 @@ def _row(key: str, value: float, unit: str, digits: int, source: str = "") -> Ro
 
 def _body_sheet(body: Body, digits: int) -> Sheet:
     rows = [
-        _row(key, value, _OVERVIEW_UNITS.get(key) or kind.suited(value), digits, source_of(body, key))
+        _row(key, value, _OVERVIEW_UNITS.get(key) or kind.unit_for_size(value), digits, source_of(body, key))
         for key, value, kind in _known_properties(body)
     ]
     title = body.name + (f", which orbits {with_article(body.primary)}" if body.primary else "")

@@ -17,9 +17,9 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import INITIAL, QUANTITIES
 from orbitcalc.core.columns import GIVEN_MARK, InputColumns
-from orbitcalc.core.plain_rows import whole_rows
+from orbitcalc.core.lazy_csv import whole_rows
 from orbitcalc.output.cells import heading
-from orbitcalc.output.display import Display, Shown
+from orbitcalc.output.display import Display, DisplayUnit
 from orbitcalc.output.records import in_unit, plain_values
 from orbitcalc.output.text_columns import (
     Piece,
@@ -58,7 +58,7 @@ class _Column(NamedTuple):
     """A result, or its uncertainty. A vector takes three columns of the file."""
 
     name: str
-    unit: Shown
+    unit: DisplayUnit
     is_sigma: bool = False
 
     @property

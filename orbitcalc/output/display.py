@@ -10,9 +10,9 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, result_named
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
 from orbitcalc.core.quantity import Quantity
-from orbitcalc.core.scenes import kinds_in_scene
 from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.core.traits import Trait
+from orbitcalc.core.unit_choice import kinds_in_scene
 from orbitcalc.core.units import identify, scale_for, size_of, unit_for
 from orbitcalc.core.units.spellings import SYNONYMS
 from orbitcalc.core.wording import DIGITS
@@ -29,15 +29,15 @@ _NEVER_SHARED = ("pc", "Msun", "Mjup", "Mearth")
 _SMALLEST_SHARED, _LARGEST_SHARED = 0.05, 1e6
 
 
-class Shown(NamedTuple):
+class DisplayUnit(NamedTuple):
     """A unit to show a result in."""
 
     unit: str
     scale: float  # its size in SI
 
 
-def _shown_in(unit: str) -> Shown:
-    return Shown(unit, size_of(unit))
+def _shown_in(unit: str) -> DisplayUnit:
+    return DisplayUnit(unit, size_of(unit))
 
 
 class Display(NamedTuple):
@@ -45,10 +45,10 @@ class Display(NamedTuple):
 
     digits: int = DIGITS
     everything: bool = False  # from --all
-    wanted: tuple[tuple[str, Shown | None], ...] = ()  # from --get
-    units: Mapping[str | kinds.Kind, Shown] = MappingProxyType({})  # by name, or for a whole kind
+    wanted: tuple[tuple[str, DisplayUnit | None], ...] = ()  # from --get
+    units: Mapping[str | kinds.Kind, DisplayUnit] = MappingProxyType({})  # by name, or for a whole kind
 
-    def chosen(self, name: str, kind: kinds.Kind) -> Shown | None:
+    def chosen(self, name: str, kind: kinds.Kind) -> DisplayUnit | None:
         """Return the unit that the user chose for a result, if any. `kind` is its kind in this problem."""
         from_get = next((unit for each, unit in self.wanted if each == name), None)
         unit = from_get or self.units.get(name) or self.units.get(QUANTITIES[name].kind)
@@ -56,10 +56,12 @@ class Display(NamedTuple):
             raise InputError("these numbers are in natural units, so --unit and NAME:UNIT do not apply.")
         return unit
 
-    def machine_unit(self, name: str, kind: kinds.Kind) -> Shown:
+    def machine_unit(self, name: str, kind: kinds.Kind) -> DisplayUnit:
         return self.chosen(name, kind) or _shown_in(kind.machine)
 
-    def machine_columns(self, solutions: Sequence[Solution], names: Sequence[str]) -> list[tuple[str, Shown]]:
+    def machine_columns(
+        self, solutions: Sequence[Solution], names: Sequence[str]
+    ) -> list[tuple[str, DisplayUnit]]:
         """Return the results of --get, or else those named, each with its unit for a machine format."""
         columns = []
         for name, unit in self.wanted or [(name, None) for name in names]:
@@ -68,14 +70,14 @@ class Display(NamedTuple):
             columns.append((name, alone.machine_unit(name, _kind_of(solutions, name))))
         return columns
 
-    def readable_units(self, solutions: Sequence[Solution], names: Sequence[str]) -> dict[str, Shown]:
+    def readable_units(self, solutions: Sequence[Solution], names: Sequence[str]) -> dict[str, DisplayUnit]:
         """Return a unit that suits each result.
 
         Results of one kind share the unit that suits their median, unless that would bury a number in zeros.
         """
         kind_of = {name: _kind_of(solutions, name) for name in names}
         sizes = {name: _median_size(solutions, name) for name in names if kind_of[name].numeric}
-        units = {name: Shown("", 1.0) for name in names}
+        units = {name: DisplayUnit("", 1.0) for name in names}
         scene = kinds_in_scene(each.values for each in solutions)
         family = {name: _family(name, kind_of[name]) for name in sizes}
         for name, size in sizes.items():
@@ -86,8 +88,8 @@ class Display(NamedTuple):
         return units
 
 
-def _suitable_unit(kind: kinds.Kind, size: float, family_size: float) -> Shown:
-    shared, own = _shown_in(kind.suited(family_size)), _shown_in(kind.suited(size))
+def _suitable_unit(kind: kinds.Kind, size: float, family_size: float) -> DisplayUnit:
+    shared, own = _shown_in(kind.unit_for_size(family_size)), _shown_in(kind.unit_for_size(size))
     is_readable = _SMALLEST_SHARED <= size / shared.scale < _LARGEST_SHARED
     return shared if size == 0 or (is_readable and own.unit not in _NEVER_SHARED) else own
 
@@ -126,7 +128,7 @@ def read_display(
         for get in gets
         for text in split_outside_brackets(checked_text(get, "--get"), ",")
     ]
-    chosen: dict[str | kinds.Kind, Shown] = {}
+    chosen: dict[str | kinds.Kind, DisplayUnit] = {}
     for text in units:
         name, equals, unit = checked_text(text, "--unit").rpartition("=")
         if equals:
@@ -137,29 +139,29 @@ def read_display(
     return Display(digits, everything, tuple(wanted), chosen)
 
 
-def _read_get(command: Command, text: str) -> tuple[str, Shown | None]:
+def _read_get(command: Command, text: str) -> tuple[str, DisplayUnit | None]:
     name, unit = split_unit(text)
     quantity, converted = read_result(name, unit, command.results, "--get", command.natural_units)
     if unit is None:
         return quantity.name, None
     if converted:
-        return quantity.name, Shown(converted.unit, converted.scale)
+        return quantity.name, DisplayUnit(converted.unit, converted.scale)
     return quantity.name, _unit_of(quantity, unit, "--get")
 
 
-def _unit_of(quantity: Quantity, unit: str, flag: str) -> Shown:
+def _unit_of(quantity: Quantity, unit: str, flag: str) -> DisplayUnit:
     label = f"{flag} {quantity.name}"
     if not quantity.kind.numeric:
         raise UnitError(f"{label} is {quantity.kind.noun}, and has no unit.")
     unit = checked_text(unit, f"the unit in {label}")
-    return Shown(unit, typed_scale(quantity, unit, label))
+    return DisplayUnit(unit, typed_scale(quantity, unit, label))
 
 
-def _unit_for_kinds(text: str) -> dict[str | kinds.Kind, Shown]:
+def _unit_for_kinds(text: str) -> dict[str | kinds.Kind, DisplayUnit]:
     """Return a bare --unit as the unit of every kind of result that it can measure."""
     unit = identify(text)
     fitting = [kind for kind in kinds.NUMERIC_KINDS if unit and scale_for(unit, kind)]
     if not fitting:
         remedy = did_you_mean(text, SYNONYMS, "Give a unit such as km, or NAME=UNIT.")
         raise UnitError(f"--unit: {quoted(text)} is not the unit of any result. {remedy}")
-    return {kind: Shown(text, unit_for(text, kind).scale) for kind in fitting}
+    return {kind: DisplayUnit(text, unit_for(text, kind).scale) for kind in fitting}

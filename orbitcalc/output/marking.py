@@ -10,7 +10,7 @@ from orbitcalc.core.wording import number_text, unit_text
 from orbitcalc.homework.checking import Check
 from orbitcalc.homework.slips import Hint
 from orbitcalc.output.cells import cell_texts
-from orbitcalc.output.display import Shown
+from orbitcalc.output.display import DisplayUnit
 from orbitcalc.output.markup import MARKUPS
 from orbitcalc.output.terminal import console, displayable
 from orbitcalc.output.typeset import symbol_typesetter
@@ -22,9 +22,9 @@ MANY_TIMES = 1.95  # from here on, a ratio says more than a percentage
 def right_answer(solution: Solution, check: Check, digits: int) -> str:
     """Return the right answer in the student's own unit."""
     name, measures = check.claim.name, check.claim.measures
-    unit = Shown("", 1.0)
+    unit = DisplayUnit("", 1.0)
     if measures:
-        unit = Shown(measures[0].unit or solution.kind_of(name).machine, measures[0].scale)
+        unit = DisplayUnit(measures[0].unit or solution.kind_of(name).machine, measures[0].scale)
     return f"{', '.join(cell_texts(solution, name, unit, digits))} {unit_text(unit.unit)}".strip()
 
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from orbitcalc.output.line_breaks import PAGE, latex_lines, latex_width
 from orbitcalc.output.sheet import Sheet
-from orbitcalc.output.terminal import tame
+from orbitcalc.output.terminal import single_line
 from orbitcalc.output.text_columns import holds_only, printable_except, row_blocks, separated
 from orbitcalc.output.typeset import latex_number
 from orbitcalc.output.written import Chain, Known, Working
@@ -41,7 +41,7 @@ def _escape_markdown(text: str) -> str:
 def _escape_markdown_column(cells: Sequence[str]) -> Sequence[str]:
     if holds_only(cells, _MARKDOWN_PLAIN):
         return cells
-    return _escape_markdown("\n".join(map(tame, cells))).split("\n")
+    return _escape_markdown("\n".join(map(single_line, cells))).split("\n")
 
 
 class Markdown:
@@ -53,7 +53,7 @@ class Markdown:
     @staticmethod
     def text(text: str) -> str:
         """Return plain text, escaped."""
-        return _escape_markdown(tame(text))
+        return _escape_markdown(single_line(text))
 
     def row(self, cells: Iterable[str]) -> str:
         return f"| {' | '.join(map(self.text, cells))} |\n"
@@ -102,7 +102,7 @@ class Latex(Markdown):
     def text(text: str) -> str:
         if _NUMBER.fullmatch(text):
             return f"${latex_number(text)}$"
-        return "".join(_LATEX_SPECIALS.get(character, character) for character in tame(text))
+        return "".join(_LATEX_SPECIALS.get(character, character) for character in single_line(text))
 
     def row(self, cells: Iterable[str]) -> str:
         # After the last row's \\, a leading * would be read as a part of it.

@@ -9,7 +9,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.dates import date_texts
 from orbitcalc.core.units import size_of
-from orbitcalc.output.display import Display, Shown
+from orbitcalc.output.display import Display, DisplayUnit
 from orbitcalc.physics import Array
 from orbitcalc.solver.solution import Listing, Solution
 
@@ -18,7 +18,7 @@ _TYPED_DIGITS = 13  # a number with no more digits than this may be one that the
 _LARGEST_EXACT_POWER = 22  # of ten, in a float
 
 
-def in_unit(values: Array, unit: Shown) -> Array:
+def in_unit(values: Array, unit: DisplayUnit) -> Array:
     """Convert from SI, without the stray last digit that the round trip leaves on 30° or 0.586 au."""
     if unit.scale == 1:
         return values
@@ -30,7 +30,7 @@ def in_unit(values: Array, unit: Shown) -> Array:
     return np.where(rounded * unit.scale == values, rounded, converted)
 
 
-def plain_values(solution: Solution, name: str, unit: Shown) -> list[Any]:
+def plain_values(solution: Solution, name: str, unit: DisplayUnit) -> list[Any]:
     """Return a result in each row as a float, a list of three floats, a string or a bool."""
     value, size = solution.values[name], solution.question.size
     if QUANTITIES[name].kind is kinds.SENTENCE:
@@ -102,7 +102,7 @@ def _full_text(number: float, kind: kinds.Kind) -> str:
     return f"{number / size_of(kind.machine)!r} {kind.machine}".strip()
 
 
-def _converted(name: str, values: Array, unit: Shown) -> Array:
+def _converted(name: str, values: Array, unit: DisplayUnit) -> Array:
     return np.array(date_texts(values)) if QUANTITIES[name].kind is kinds.DATE else in_unit(values, unit)
 
 
@@ -112,11 +112,11 @@ def _by_row(values: Array, size: int) -> list[Any]:
     return rows * size if len(rows) == 1 else rows
 
 
-def _entry(value: Any, unit: Shown) -> Record:
+def _entry(value: Any, unit: DisplayUnit) -> Record:
     return {"value": value, "unit": unit.unit} if unit.unit else {"value": value}
 
 
-def _entries(solution: Solution, name: str, unit: Shown) -> Iterator[Record]:
+def _entries(solution: Solution, name: str, unit: DisplayUnit) -> Iterator[Record]:
     """Yield a result's value in each row, with its unit and uncertainty if it has them."""
     values = plain_values(solution, name, unit)
     if name in solution.sigmas:

@@ -17,7 +17,7 @@ from orbitcalc.output.cells import align_points, column_texts, component_labels,
 from orbitcalc.output.display import Display
 from orbitcalc.output.markup import Markdown
 from orbitcalc.output.selection import shown_names, varies, varying_givens
-from orbitcalc.output.terminal import displayable, has_colour, tame
+from orbitcalc.output.terminal import displayable, has_colour, single_line
 from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.solution import Solution
 
@@ -135,7 +135,7 @@ class TerminalWriter:
         header = [line for line in lines[: title_height + 1] if line]
         body = lines[title_height + 1 :]
         for row, error in solved.errors.items():
-            body[row] = f"{body[row]}{GAP}error: {displayable(tame(str(error)))}".lstrip()
+            body[row] = f"{body[row]}{GAP}error: {displayable(single_line(str(error)))}".lstrip()
         if has_colour(sys.stdout):
             header = [f"\x1b[1;36m{line}\x1b[0m" for line in header]
         sys.stdout.write("\n".join(header + body) + "\n")
@@ -157,7 +157,7 @@ class TerminalWriter:
 
 
 def _shortened(text: str) -> str:
-    text = tame(text)
+    text = single_line(text)
     return text if len(text) <= LONGEST_NAME else text[: LONGEST_NAME - 3] + "..."
 
 

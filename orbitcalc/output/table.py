@@ -15,7 +15,7 @@ from rich.text import Text
 
 from orbitcalc.output.cells import align_points, whole_part_width
 from orbitcalc.output.sheet import GIVEN, Grid, Section, Sheet
-from orbitcalc.output.terminal import displayable, tame
+from orbitcalc.output.terminal import displayable, single_line
 
 NARROWEST_LABEL = 14
 GAP = 2  # between columns, and before a label
@@ -88,7 +88,9 @@ def _empty_table(layout: _Layout) -> Table:
 
 def _problem_headings(headings: Sequence[str], layout: _Layout) -> Table:
     table = _empty_table(layout)
-    names = (tame(name).rjust(place) for name, place in zip(headings, layout.point_places, strict=True))
+    names = (
+        single_line(name).rjust(place) for name, place in zip(headings, layout.point_places, strict=True)
+    )
     table.add_row("", *map(Text, names), style="bold")
     return table
 

@@ -90,7 +90,7 @@ def displayable(text: str, stream: TextIO | None = None) -> str:
     return text if text.isascii() or has_unicode(stream or sys.stdout) else to_ascii(text)
 
 
-def tame(text: str) -> str:
+def single_line(text: str) -> str:
     """Return a user's text on one line, with no control character that could steer the terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 

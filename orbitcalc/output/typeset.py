@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from orbitcalc.core.expression import BINDING, CONSTANT_NAMES, NEGATION_BINDING, Node, parse
+from orbitcalc.core.expression import CONSTANT_NAMES, NEGATION_PRECEDENCE, PRECEDENCE, Node, parse
 from orbitcalc.core.units.spellings import plain_digits
 from orbitcalc.laws.notation import SYMBOLS
 from orbitcalc.output.line_breaks import latex_width
@@ -38,8 +38,8 @@ _WORDS = {"true": "yes", "false": "no"}
 _SUPERSCRIPTS = dict(zip("23456789", "²³⁴⁵⁶⁷⁸⁹", strict=True))
 # Text that ends like "sin E" would seem to take in whatever came next.
 _UNBRACKETED_CALL = re.compile(r"\b(sin|cos|tan)h?[²³⁴]? [^\s()]+$")
-ATOM, PRODUCT, SUM = 10, BINDING["*"], BINDING["+"]
-NOT_BINDING = 3
+ATOM, PRODUCT, SUM = 10, PRECEDENCE["*"], PRECEDENCE["+"]
+NOT_PRECEDENCE = 3
 # A right operand must bind more tightly than its operator does, as in a - (b - c).
 TIGHTER = 0.25
 # A number with a unit, or a product of vectors, needs brackets as a factor but not as a term.
@@ -148,12 +148,12 @@ class Typesetter(NamedTuple):
         if node.kind == "negate":
             return Fragment("-" + self.operand(node.parts[0], PRODUCT, in_angle), SUM)
         if node.kind == "not":
-            return Fragment(self.words("not ") + self.operand(node.parts[0], ATOM, in_angle), NOT_BINDING)
+            return Fragment(self.words("not ") + self.operand(node.parts[0], ATOM, in_angle), NOT_PRECEDENCE)
         if node.kind in ("*", "/") and (positive := _without_sign(node)):  # −μ/2a needs no brackets
             return Fragment("-" + self.fragment(positive, in_angle).text, SUM)
         if operation := {"^": self.power, "/": self.quotient, "*": self.product}.get(node.kind):
             return operation(node.parts[0], node.parts[1], in_angle)
-        binding = BINDING[node.kind]
+        binding = PRECEDENCE[node.kind]
         first = self.operand(node.parts[0], binding, in_angle)
         second = self.operand(node.parts[1], binding + TIGHTER, in_angle)
         return Fragment(first + self.sign(node.kind) + second, binding)
@@ -169,12 +169,12 @@ class Typesetter(NamedTuple):
             raised = _SUPERSCRIPTS.get(above.text, "^" + self.protected(above, ATOM))
         if base.text in _TRIGONOMETRIC and exponent.text in _SUPERSCRIPTS and not self.numbers:
             return self.named_function(base, in_angle, raised)
-        return Fragment(self.operand(base, ATOM, in_angle) + raised, BINDING["^"])
+        return Fragment(self.operand(base, ATOM, in_angle) + raised, PRECEDENCE["^"])
 
     def quotient(self, left: Node, right: Node, in_angle: bool) -> Fragment:
         above, below = self.fragment(left, in_angle), self.fragment(right, in_angle)
         if self.latex and self.fits(above.text) and self.fits(below.text):
-            return Fragment(rf"\frac{{{above.text}}}{{{below.text}}}", NEGATION_BINDING)
+            return Fragment(rf"\frac{{{above.text}}}{{{below.text}}}", NEGATION_PRECEDENCE)
         ambiguous = _UNBRACKETED_CALL.search(above.text) or left.kind == "/"
         first = self.protected(above, ATOM if ambiguous else PRODUCT)
         line = " / " if self.numbers or self.latex else "/"
@@ -228,7 +228,7 @@ class Typesetter(NamedTuple):
             return Fragment(f"{'√' if name == 'sqrt' else '∛'}({inside})")
         if self.fits(inside):
             return Fragment(rf"\sqrt{{{inside}}}" if name == "sqrt" else rf"\sqrt[3]{{{inside}}}")
-        return Fragment(f"{self.bracketed(inside)}^{{1/{2 if name == 'sqrt' else 3}}}", BINDING["^"])
+        return Fragment(f"{self.bracketed(inside)}^{{1/{2 if name == 'sqrt' else 3}}}", PRECEDENCE["^"])
 
     def named_function(self, node: Node, in_angle: bool, raised: str = "") -> Fragment:
         """Typeset a function such as sin or ln. `raised` is a power that goes on its name, as in sin² E."""
@@ -237,8 +237,8 @@ class Typesetter(NamedTuple):
             name = f"\\{name}" if _LATEX_FUNCTION.fullmatch(name) else rf"\operatorname{{{name}}}"
         inside = ", ".join(self.fragment(part, in_angle).text for part in node.parts)
         if node.text in _TRIGONOMETRIC and node.parts[0].kind == "name" and not self.numbers:
-            return Fragment(f"{name}{raised} {inside}", NEGATION_BINDING)
-        return Fragment(name + raised + self.bracketed(inside), NEGATION_BINDING if raised else ATOM)
+            return Fragment(f"{name}{raised} {inside}", NEGATION_PRECEDENCE)
+        return Fragment(name + raised + self.bracketed(inside), NEGATION_PRECEDENCE if raised else ATOM)
 
     def integral(self, node: Node, in_angle: bool) -> Fragment:
         body, low, high = (self.fragment(part, in_angle).text for part in node.parts)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from orbitcalc.core.errors import InputError, listed
-from orbitcalc.core.scenes import kinds_in_scene
+from orbitcalc.core.unit_choice import kinds_in_scene
 from orbitcalc.pictures import (
     central,
     flights,

@@ -27,7 +27,7 @@ MOMENT = Dimension((("date", 1.0),))
 _DIFFERENCE_STEP = 1e-4  # in standard deviations, for a function's slope by central differences
 
 
-class Misfit(Exception):
+class OperandError(Exception):
     """An operation that its operands do not allow. The message follows their text in a sentence."""
 
 
@@ -113,9 +113,9 @@ def as_multiple(amount: Amount, name: str) -> Amount:
 def as_angle(amount: Amount) -> Amount:
     """Return an amount as an angle. A bare number is degrees. A multiple of pi, or a ratio, is radians."""
     if amount.pi is None and amount.bare:
-        raise Misfit("mixes a multiple of pi, which is radians, with degrees. Give each its unit")
+        raise OperandError("mixes a multiple of pi, which is radians, with degrees. Give each its unit")
     if amount.dimension == ANGLE and amount.pi == -1:
-        raise Misfit("is an angle already, and needs no 180/pi. Leave that out")
+        raise OperandError("is an angle already, and needs no 180/pi. Leave that out")
     if amount.dimension != NONE:
         return amount
     name = "deg" if amount.bare and amount.pi != 1 else "rad"
@@ -133,7 +133,7 @@ def _propagated(*terms: tuple[Amount, Any]) -> Mapping[Hashable, Any]:
 
 def _refuse_dates(*operands: Amount) -> None:
     if any(each.dimension == MOMENT for each in operands):
-        raise Misfit("misuses a date. Add a time to it, or take another date from it")
+        raise OperandError("misuses a date. Add a time to it, or take another date from it")
 
 
 def negate(amount: Amount) -> Amount:
@@ -145,7 +145,7 @@ def negate(amount: Amount) -> Amount:
 def in_common_dimension(left: Amount, right: Amount) -> tuple[Amount, Amount]:
     """Bring two amounts to one dimension, so that they can be added or compared."""
     if left.is_vector != right.is_vector:
-        raise Misfit("mixes a vector with a number. Take its length with norm()")
+        raise OperandError("mixes a vector with a number. Take its length with norm()")
     if left.dimension == right.dimension:
         return left, right
     if left.is_zero or right.is_zero:
@@ -159,7 +159,7 @@ def in_common_dimension(left: Amount, right: Amount) -> tuple[Amount, Amount]:
         dimension = right.dimension if left.from_product else left.dimension
         return left._replace(dimension=dimension), right._replace(dimension=dimension)
     remedy = "Give the number its unit" if left.bare or right.bare else "Check the units"
-    raise Misfit(f"mixes {noun_for(left.dimension)} with {noun_for(right.dimension)}. {remedy}")
+    raise OperandError(f"mixes {noun_for(left.dimension)} with {noun_for(right.dimension)}. {remedy}")
 
 
 def add(left: Amount, right: Amount) -> Amount:
@@ -207,16 +207,18 @@ def _product(left: Amount, right: Amount, power: int, value: Any, errors: Mappin
 
 def multiply(left: Amount, right: Amount) -> Amount:
     if left.is_vector and right.is_vector:
-        raise Misfit("multiplies two vectors. Use dot() or cross()")
+        raise OperandError("multiplies two vectors. Use dot() or cross()")
     errors = _propagated((left, right.value), (right, left.value))
     return _product(left, right, 1, left.value * right.value, errors)
 
 
 def divide(left: Amount, right: Amount) -> Amount:
     if right.is_vector:
-        raise Misfit("divides by a vector. Take its length with norm()")
+        raise OperandError("divides by a vector. Take its length with norm()")
     if left.dimension.radians == 1 and right.bare and right.number and right.value in (180, 360):
-        raise Misfit(f"divides an angle, which needs no converting. For a ratio, type {right.value:g}deg")
+        raise OperandError(
+            f"divides an angle, which needs no converting. For a ratio, type {right.value:g}deg"
+        )
     value = left.value / right.value
     errors: Mapping[Hashable, Any] = {}
     if left.errors or right.errors:  # the slopes may overflow where the value does not
@@ -239,13 +241,13 @@ def _apply(function: Callable[..., Any], dimension: Dimension, *operands: Amount
 
 def _refuse_vectors(*operands: Amount) -> None:
     if any(each.is_vector for each in operands):
-        raise Misfit("needs a number, not a vector. Take its length with norm()")
+        raise OperandError("needs a number, not a vector. Take its length with norm()")
 
 
 def power(base: Amount, exponent: Amount) -> Amount:
     _refuse_vectors(base, exponent)
     if exponent.dimension != NONE:
-        raise Misfit(f"has {noun_for(exponent.dimension)} as its power. A power is a plain number")
+        raise OperandError(f"has {noun_for(exponent.dimension)} as its power. A power is a plain number")
     is_exact = np.ndim(exponent.value) == 0 and not exponent.errors
     if base.dimension == NONE:
         pi = base.pi
@@ -254,7 +256,7 @@ def power(base: Amount, exponent: Amount) -> Amount:
         return _apply(np.power, NONE, base, exponent)._replace(pi=pi)
     largest = max(abs(each) for _, each in base.dimension.powers)
     if not is_exact or not abs(exponent.value) <= LARGEST_POWER / largest:
-        raise Misfit(f"raises a unit to a power that is not one exact number up to {LARGEST_POWER}")
+        raise OperandError(f"raises a unit to a power that is not one exact number up to {LARGEST_POWER}")
     return _apply(np.power, base.dimension ** float(exponent.value), base, exponent)
 
 
@@ -268,14 +270,14 @@ def _of_angle(function: Callable[[Any], Any], amount: Amount) -> Amount:
     _refuse_vectors(amount)
     angle = as_angle(amount)
     if angle.dimension != ANGLE:
-        raise Misfit(f"needs an angle, not {noun_for(amount.dimension)}")
+        raise OperandError(f"needs an angle, not {noun_for(amount.dimension)}")
     return _apply(function, NONE, angle)._replace(bare=amount.bare or amount.dimension == ANGLE)
 
 
 def _of_number(function: Callable[[Any], Any], dimension: Dimension, amount: Amount) -> Amount:
     _refuse_vectors(amount)
     if amount.dimension.without_angle != NONE:
-        raise Misfit(f"needs a plain number, not {noun_for(amount.dimension)}")
+        raise OperandError(f"needs a plain number, not {noun_for(amount.dimension)}")
     return _apply(function, dimension, amount)
 
 
@@ -296,7 +298,7 @@ def _magnitude(amount: Amount) -> Amount:
 
 def _of_vectors(function: Callable[..., Any], left: Amount, right: Amount) -> Amount:
     if not (left.is_vector and right.is_vector):
-        raise Misfit("needs two vectors")
+        raise OperandError("needs two vectors")
     return _apply(function, left.dimension * right.dimension, left, right)
 
 

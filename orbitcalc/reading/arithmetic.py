@@ -22,7 +22,7 @@ from orbitcalc.core.units.dimensions import ANGLE, NONE, TIME, Dimension
 from orbitcalc.core.units.spellings import is_everyday
 from orbitcalc.physics import Array
 from orbitcalc.reading import amounts
-from orbitcalc.reading.amounts import FUNCTIONS, OPERATORS, Amount, Misfit, Typed
+from orbitcalc.reading.amounts import FUNCTIONS, OPERATORS, Amount, OperandError, Typed
 from orbitcalc.reading.numbers import Number, flat_power_warnings, read_number
 from orbitcalc.reading.parser import ValueParser
 
@@ -219,7 +219,7 @@ class _Evaluator:
     def value(self, node: Node) -> Amount:
         try:
             return _BY_KIND.get(node.kind, _Evaluator._operation)(self, node)
-        except Misfit as misfit:
+        except OperandError as misfit:
             raise self._error(node, str(misfit), UnitError) from None
         except FloatingPointError as fault:
             if "flow" in str(fault):
@@ -382,7 +382,7 @@ class _Evaluator:
             meant = _IN_PARTS.get(units[0].dimension, {}).get(word.lower(), word)
             units.append(self._unit(meant))
         if len({unit.dimension for unit in units}) > 1:
-            raise Misfit(
+            raise OperandError(
                 "has parts that measure different things. Put an operator between them, or check the units"
             )
         scales = [unit.scale for unit in units]

@@ -2,7 +2,7 @@
 
 Such a value cannot be computed when it is read, because --body, --body-radius or -G may come later, or from
 a column. So its given is pending: each element carries a function of the central body. `resolved` calls
-those functions once the whole question is known, and `Centre` supplies the figures that they ask for.
+those functions once the whole question is known, and `CentralBody` supplies the figures that they ask for.
 """
 
 from collections.abc import Callable, Collection, Iterator
@@ -25,7 +25,7 @@ _G = "gravitational_constant"
 _SETS_THE_FORCE = Trait.STRENGTH | Trait.ELECTRIC
 
 
-class Centre:
+class CentralBody:
     """The central body's figures. Each comes from the givens if they say, or else from the built-in body."""
 
     def __init__(self, question: Question, label: str, may_assume: bool = True) -> None:
@@ -35,7 +35,7 @@ class Centre:
         self._may_assume = may_assume
         self.assumed_earth = False
 
-    def of(self, quantity: Quantity) -> "Centre":
+    def of(self, quantity: Quantity) -> "CentralBody":
         """Return the centre that a quantity is measured from, which differs in a voyage or a flyby."""
         givens = self._question.givens
         host = host_of(quantity, givens)
@@ -45,7 +45,7 @@ class Centre:
         for name, given in givens.items():
             if name == _G or (name in QUANTITIES and QUANTITIES[name].role == host.role):
                 figures[QUANTITIES[name].plain] = given
-        return Centre(self._question._replace(givens=figures), self._label)
+        return CentralBody(self._question._replace(givens=figures), self._label)
 
     @property
     def given_g(self) -> "Array | None":
@@ -141,10 +141,10 @@ class Centre:
 
 
 # An element of `Given.pending`. From the central body and the matching element of `value`, it gives SI.
-Pending = Callable[[Centre, Array], Array]
+Pending = Callable[[CentralBody, Array], Array]
 
 
-def unchanged(centre: Centre, value: Array) -> Array:
+def unchanged(centre: CentralBody, value: Array) -> Array:
     """Serve as the pending function of a plain number that shares an array with pending values."""
     return value
 
@@ -159,9 +159,9 @@ class ForGivenG:
     """
 
     as_read: tuple[float, float]
-    recomputed: Callable[[Centre], tuple[Array, Array]]
+    recomputed: Callable[[CentralBody], tuple[Array, Array]]
 
-    def __call__(self, centre: Centre, value: Array) -> Array:
+    def __call__(self, centre: CentralBody, value: Array) -> Array:
         if centre.given_g is None:
             return value
         (old_start, old_stop), (start, stop) = self.as_read, self.recomputed(centre)
@@ -182,7 +182,7 @@ def needs_body(given: Given) -> bool:
     return not all(function is unchanged or isinstance(function, ForGivenG) for function in functions)
 
 
-def resolved(question: Question, takes: Collection[str]) -> Question:
+def resolve_pending(question: Question, takes: Collection[str]) -> Question:
     """Return the question with a number for every value. `takes` are the givens that the command accepts."""
     _refuse_stray_windows(question, takes)
     pending = [given for given in question.givens.values() if given.pending is not None]
@@ -256,7 +256,9 @@ def _with_value_computed(question: Question, given: Given, may_assume: bool) -> 
     shape = (*given.value.shape[:-1], question.size)
     value, sigma = np.zeros(shape), np.zeros(shape)
     for axis, rows, function in _grouped_by_function(given.pending, question.size):
-        centre = Centre(others if len(rows) == question.size else others.take(rows), given.label, may_assume)
+        centre = CentralBody(
+            others if len(rows) == question.size else others.take(rows), given.label, may_assume
+        )
         argument = take(given.value[axis], rows)
         value[axis][rows] = function(centre, argument)
         if given.sigma is not None:

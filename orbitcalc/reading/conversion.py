@@ -7,7 +7,7 @@ from orbitcalc.core.errors import UnitError, quoted
 from orbitcalc.core.tokens import value_tokens
 from orbitcalc.core.units import Unit, dimension_of, doubts_about, kind_with, meanings, noun_for, size_of
 from orbitcalc.core.units.dimensions import ANGLE, NONE, TIME, Dimension
-from orbitcalc.reading.amounts import MOMENT, Amount, Misfit, as_angle
+from orbitcalc.reading.amounts import MOMENT, Amount, OperandError, as_angle
 from orbitcalc.reading.arithmetic import Arithmetic, Reading, checked_text
 
 FREQUENCY = kinds.Kind("a frequency", "1/s", "Hz")
@@ -81,7 +81,7 @@ def converted(arithmetic: Arithmetic, unit: str | None) -> Calculated:
                 for meaning in candidates:
                     if found := _in_unit(reading, unit, meaning):
                         return found._replace(choice=choice)
-    except Misfit as misfit:
+    except OperandError as misfit:
         raise UnitError(f"{label}: {quoted(arithmetic.text)} {misfit}.") from None
     kind = kind_of(first.amount.dimension)
     remedy = f"Use a unit such as {kind.usual}." if kind.usual else "Leave the unit off."
@@ -97,7 +97,7 @@ def _in_unit(reading: Reading, text: str, unit: Unit) -> Calculated | None:
     if amount.dimension == dimension_of(kinds.ANGULAR_RATE) and amount.pi == -1:
         # omega/(2*pi) already counts turns, and omega*180/pi degrees.
         if wanted.radians:
-            raise Misfit("is converted twice. Leave the pi out, and the unit will do it")
+            raise OperandError("is converted twice. Leave the pi out, and the unit will do it")
         amount = amount._replace(dimension=TIME**-1)
         reading = reading._replace(amount=amount)
     if wanted == ANGLE and amount.dimension in (ANGLE, NONE):
@@ -107,7 +107,7 @@ def _in_unit(reading: Reading, text: str, unit: Unit) -> Calculated | None:
         if "Hz" in unit.spelling:
             scale *= size_of("cycle")
     elif amount.per_time and wanted.radians:
-        raise Misfit("could count turns or radians. Say which, as in 1rev/period")
+        raise OperandError("could count turns or radians. Say which, as in 1rev/period")
     elif not fits(reading, wanted):
         return None
     warnings = (*reading.warnings, *doubts_about(text))

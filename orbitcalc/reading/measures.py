@@ -20,9 +20,9 @@ from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import dimension_of, doubts_about, noun_for, size_of, unit_for, unit_remedy
 from orbitcalc.core.units.dimensions import ANGLE
 from orbitcalc.physics import Array
-from orbitcalc.reading.amounts import Amount, Misfit, as_angle
+from orbitcalc.reading.amounts import Amount, OperandError, as_angle
 from orbitcalc.reading.arithmetic import Arithmetic, Names, Reading, if_short
-from orbitcalc.reading.central_body import Centre, Pending
+from orbitcalc.reading.central_body import CentralBody, Pending
 from orbitcalc.reading.conversion import fits
 from orbitcalc.reading.numbers import Number
 from orbitcalc.reading.value_names import ValueNames, is_other_orbit_length, remedy_for_unknown
@@ -49,7 +49,7 @@ class Measure(NamedTuple):
     sigma: float = 0.0
     warnings: tuple[str, ...] = ()
     # The standard deviation by source, as in an Amount. If the value needs the central body, so does this.
-    errors: Mapping[Hashable, Any] | Callable[[Centre], Mapping[Hashable, Any]] = MappingProxyType({})
+    errors: Mapping[Hashable, Any] | Callable[[CentralBody], Mapping[Hashable, Any]] = MappingProxyType({})
     trailing_unit: str = ""  # it also serves the bare numbers before this one, in a vector or a range
     multiple_of: str = ""  # a word such as escape; the value is then the factor
     primary: str = ""  # the central body that it implies
@@ -68,7 +68,7 @@ def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Mea
     reading = _fitting_reading(arithmetic, quantity, names)
     try:
         measure = _to_measure(reading, quantity, text, label, style)
-    except Misfit as misfit:
+    except OperandError as misfit:
         raise UnitError(f"{label}: {quoted(text)} {misfit}.") from None
     _refuse_misused_orbits(arithmetic, quantity, names)
     if not names.needs_body and not math.isfinite(measure.value + measure.sigma):
@@ -76,14 +76,14 @@ def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Mea
     if not (names.needs_body or reading.uses_g):
         return measure
 
-    def amount_about(centre: Centre) -> Amount:
+    def amount_about(centre: CentralBody) -> Amount:
         own_names = ValueNames(quantity, style.names, centre.of(quantity) if names.needs_body else None)
         given_g = centre.given_g if reading.uses_g else None
         return _fitting_reading(arithmetic, quantity, own_names, given_g).amount
 
     scale = measure.scale if reading.amount.bare else 1.0
 
-    def pending(centre: Centre, deviations: Array) -> Array:
+    def pending(centre: CentralBody, deviations: Array) -> Array:
         amount = amount_about(centre)
         return np.asarray((amount.value + deviations * amount.sigma) * scale)
 
@@ -231,7 +231,7 @@ def _pi_warnings(reading: Reading, amount: Amount, text: str) -> list[str]:
     if not (amount.pi == 1 and reading.amount.dimension.radians == 1 and not_radians):
         return []
     if amount.dimension != ANGLE:
-        raise Misfit("has both pi and a unit that counts turns or degrees. Leave out one of them")
+        raise OperandError("has both pi and a unit that counts turns or degrees. Leave out one of them")
     return [f"{quoted(text)} is read as {math.degrees(amount.value):g}°. For radians, use rad."]
 
 

@@ -27,7 +27,7 @@ straight after a number and in km/h. A -1 that touches a unit is its exponent in
 
 from collections.abc import Callable
 
-from orbitcalc.core.expression import ARITHMETIC, NEGATION_BINDING, Node, Parser
+from orbitcalc.core.expression import ARITHMETIC, NEGATION_PRECEDENCE, Node, Parser
 from orbitcalc.core.tokens import Token, value_tokens
 from orbitcalc.core.units import meanings
 from orbitcalc.core.units.spellings import MULTIPLIERS, RUN_TOGETHER, is_everyday
@@ -153,7 +153,7 @@ class ValueParser(Parser):
         """Parse the second factor of a product with no sign, with its power if it has one."""
         first = self.next
         factor = self.operand()
-        return super().extended(factor, first, NEGATION_BINDING) or factor
+        return super().extended(factor, first, NEGATION_PRECEDENCE) or factor
 
     def _is_power_of_ten(self, token: Token) -> bool:
         """Return whether the token is a lone 10^n, whose figures the tokenizer gives as 1."""

@@ -12,7 +12,7 @@ from orbitcalc.core.columns import Batch, Column, column_of
 from orbitcalc.core.errors import InputError, listed, quoted
 from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.physics import Array
-from orbitcalc.reading.central_body import Centre, ForGivenG, Pending, interpolate, needs_body, unchanged
+from orbitcalc.reading.central_body import CentralBody, ForGivenG, Pending, interpolate, needs_body, unchanged
 from orbitcalc.reading.measures import read_in_unit_if_bare, read_measure
 from orbitcalc.reading.parameters import trailing_unit
 from orbitcalc.reading.text import Style, checked_text, given_of, is_window, read_text
@@ -142,7 +142,7 @@ class _PendingEnds(NamedTuple):
     last: Pending
     stop: Any
 
-    def values(self, centre: Centre) -> tuple[Array, Array]:
+    def values(self, centre: CentralBody) -> tuple[Array, Array]:
         return self.first(centre, self.start), self.last(centre, self.stop)
 
     def interpolated(self) -> Pending:

@@ -19,7 +19,7 @@ from orbitcalc.core.units import dimension_of, unit_for
 from orbitcalc.core.units.dimensions import TIME, Dimension
 from orbitcalc.reading.amounts import Amount, as_multiple, plain, with_unit
 from orbitcalc.reading.arithmetic import Names
-from orbitcalc.reading.central_body import Centre
+from orbitcalc.reading.central_body import CentralBody
 
 _LENGTH = dimension_of(kinds.LENGTH)
 # Each name of the synchronous orbit, with the central body that it implies.
@@ -42,7 +42,7 @@ def is_other_orbit_length(quantity: Quantity) -> bool:
 class ValueNames:
     """The `Names` of one quantity's value. It records what the names that it was asked for depend on."""
 
-    def __init__(self, quantity: Quantity, outer: Names | None, centre: Centre | None = None) -> None:
+    def __init__(self, quantity: Quantity, outer: Names | None, centre: CentralBody | None = None) -> None:
         """`outer` names, such as a worksheet's, come first. Without a `centre`, its figures are NaN."""
         self._quantity = quantity
         self._outer = outer

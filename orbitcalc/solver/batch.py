@@ -14,8 +14,8 @@ from orbitcalc.physics import Array
 from orbitcalc.reading.central_body import needs_body
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.givens import AGREEMENT
-from orbitcalc.solver.solution import Solution
-from orbitcalc.solver.solve import Failure, RowGroup, solve
+from orbitcalc.solver.solution import Failure, RowGroup, Solution
+from orbitcalc.solver.solve import solve
 
 
 class Solved:

@@ -7,7 +7,7 @@ from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
 from orbitcalc.core.errors import listed
 from orbitcalc.core.kinds import Kind
 from orbitcalc.core.question import Question
-from orbitcalc.core.scenes import kinds_in_scene
+from orbitcalc.core.unit_choice import kinds_in_scene
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.plan import Run

@@ -4,18 +4,53 @@ A column is optional if a release passed it through. It may be the user's own, a
 row is first solved without such columns, and they are tried only if that leaves the question open.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from orbitcalc.core.catalogue import having
+from orbitcalc.core.errors import InputError, MissingError
 from orbitcalc.core.question import Given, Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
 from orbitcalc.solver.givens import AGREEMENT
-from orbitcalc.solver.solution import Notice, Solution
+from orbitcalc.solver.solution import Failure, Notice, RowGroup, Solution
 
 UNUSED = "nothing fits the other columns too, so they are passed through. To see why, map them with --column."
+
+
+def with_optional(
+    solve_rows: Callable[[Question], list[RowGroup]], question: Question, first: Solution | Failure
+) -> list[RowGroup]:
+    """Try the optional givens in rows that came out as `first` without them."""
+    groups, pending = [], np.arange(question.size)
+    errors: list[RowGroup] = []  # those of the last try
+    for givens in _tries(question, first if isinstance(first, Solution) else None):
+        errors, left = [], []
+        for some, second in solve_rows(question._replace(givens=givens).take(pending)):
+            rows = pending[some]
+            if isinstance(second, Failure):
+                errors.append(RowGroup(rows, second))
+            elif isinstance(first, Failure) or _improves(first.take(rows), second):
+                groups.append(RowGroup(rows, second))
+                continue
+            left.append(rows)
+        if not left:
+            return groups
+        pending = np.sort(np.concatenate(left))
+    if isinstance(first, Solution):
+        first = first.take(pending) if len(pending) < question.size else first
+        first.notices += _remarks(question.take(pending), first)
+        first.notices += [
+            Notice(np.isin(pending, rows), Message((UNUSED,))) for rows, _ in errors if not first.settled
+        ]
+    elif first.error is MissingError and (fault := _fault_in(question)):
+        first = Failure(InputError, Message((fault,)))
+    elif first.error is MissingError and errors:
+        return groups + errors
+    else:
+        first = first._replace(message=first.message.take(pending))
+    return [*groups, RowGroup(pending, first)]
 
 
 def _of_a_body(name: str) -> bool:
@@ -27,7 +62,7 @@ def _answers(solution: Solution, question: Question) -> bool:
     return all(name in solution.values for name in question.wanted) if question.wanted else solution.settled
 
 
-def tries(question: Question, first: Solution | None) -> Iterator[dict[str, Given]]:
+def _tries(question: Question, first: Solution | None) -> Iterator[dict[str, Given]]:
     """Yield the sets of givens to try, the fewest first.
 
     `first` is the row's solution with no optional ones.
@@ -54,7 +89,7 @@ def tries(question: Question, first: Solution | None) -> Iterator[dict[str, Give
         yield needed | spare
 
 
-def improves(first: Solution, second: Solution) -> bool:
+def _improves(first: Solution, second: Solution) -> bool:
     """Return whether the second solution answers the question, and about the same body as the first."""
     shared = (name for name in ("mu", "body_radius") if name in first.values and name in second.values)
     same = all(np.allclose(first.values[name], second.values[name], AGREEMENT, 0) for name in shared)
@@ -72,13 +107,13 @@ def as_used(question: Question, solution: Solution) -> Question:
     return question._replace(givens=givens)
 
 
-def fault_in(question: Question) -> str:
+def _fault_in(question: Question) -> str:
     return next((given.fault for given in question.givens.values() if given.fault), "")
 
 
-def remarks(question: Question, solution: Solution) -> Iterator[Notice]:
+def _remarks(question: Question, solution: Solution) -> Iterator[Notice]:
     """Yield the notices for rows that were solved without their optional givens."""
-    if not _answers(solution, question) and (fault := fault_in(question)):
+    if not _answers(solution, question) and (fault := _fault_in(question)):
         yield Notice(np.array([True]), Message((fault,)))
     for name, given in question.givens.items():
         if not given.optional or given.expected or given.value is None or given.pending is not None:

@@ -12,7 +12,7 @@ import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.physics import Array
-from orbitcalc.physics.descent import scattered
+from orbitcalc.physics.least_squares import quasi_random_points
 from orbitcalc.solver.forward import Forward, forward_for
 from orbitcalc.solver.free_variables import FreeVariable, placed, width
 from orbitcalc.solver.state import SolveState
@@ -75,7 +75,7 @@ def dependence(
     def sample_at(points: Array, pieces: Array) -> _Sample:
         return _Sample(_gradients(forward, free_variables, names, points, pieces), givens, count)
 
-    points, pieces = scattered(len(owners), count) / 2, 2 + np.arange(count)
+    points, pieces = quasi_random_points(len(owners), count) / 2, 2 + np.arange(count)
     sample = sample_at(points, pieces)
     if sample.ranks.max() > sample.rank:  # it may be no rounding, but a small region, so look around it
         best = np.full(count, sample.ranks.argmax())

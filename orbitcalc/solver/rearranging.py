@@ -3,7 +3,7 @@
 import math
 
 from orbitcalc.core.catalogue import BY_SYMBOL
-from orbitcalc.core.expression import BINDING, NEGATION_BINDING, Node, parse
+from orbitcalc.core.expression import NEGATION_PRECEDENCE, PRECEDENCE, Node, parse
 
 _PI = Node("name", "pi")
 _INVERSES = {"asin": "sin", "acos": "cos", "atan": "tan", "ln": "exp", "exp": "ln", "sinh": "asinh"}
@@ -137,18 +137,18 @@ def _call(name: str, argument: Node) -> Node:
     return Node("call", name, (argument,))
 
 
-def as_text(node: Node, least_binding: int = 0) -> str:
+def as_text(node: Node, least_precedence: int = 0) -> str:
     """Return the text that `parse` reads back as the same tree."""
     if node.kind == "call":
         return f"{node.text}({', '.join(map(as_text, node.parts))})"
     if not node.parts:
         return node.text
     if node.kind == "not":
-        return f"(not {as_text(node.parts[0], NEGATION_BINDING)})"
+        return f"(not {as_text(node.parts[0], NEGATION_PRECEDENCE)})"
     if node.kind == "negate":
-        binding, text = BINDING["+"], "-" + as_text(node.parts[0], BINDING["*"])
+        binding, text = PRECEDENCE["+"], "-" + as_text(node.parts[0], PRECEDENCE["*"])
     else:
-        binding = BINDING[node.kind]
+        binding = PRECEDENCE[node.kind]
         sign = node.kind if node.kind in "*/^" else f" {node.kind} "
         text = as_text(node.parts[0], binding + (sign == "^")) + sign + as_text(node.parts[1], binding + 1)
-    return f"({text})" if binding < least_binding else text
+    return f"({text})" if binding < least_precedence else text

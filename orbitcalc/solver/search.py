@@ -15,7 +15,7 @@ from orbitcalc.core.question import take
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import dimension_of
 from orbitcalc.physics import Array
-from orbitcalc.physics.descent import descend, scattered
+from orbitcalc.physics.least_squares import descend, quasi_random_points
 from orbitcalc.physics.rounding import shortest_turn
 from orbitcalc.physics.vectors import norm
 from orbitcalc.solver.evaluation import evaluate
@@ -106,7 +106,7 @@ class Search:
             ]
             return np.vstack([np.zeros(len(owners)), *misses])
 
-        first = np.tile(scattered(width(*(each.name for each in self.unknowns)), starts), size)
+        first = np.tile(quasi_random_points(width(*(each.name for each in self.unknowns)), starts), size)
         everyone = np.arange(size * starts)
         self.forward.explore(guesses(first, everyone), len(everyone), self.targets)
         points, misses, slopes = descend(residuals, first)

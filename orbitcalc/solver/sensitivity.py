@@ -12,8 +12,8 @@ from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TURN, shortest_turn
-from orbitcalc.solver.solution import Solution
-from orbitcalc.solver.solve import Failure, gather, solve
+from orbitcalc.solver.solution import Failure, Solution
+from orbitcalc.solver.solve import gather, solve
 
 # A nudge this fraction of the uncertainty stays linear, and one this fraction of the value clears rounding.
 NUDGE, LEAST_NUDGE = 1e-4, 1e-8

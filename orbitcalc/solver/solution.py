@@ -124,3 +124,20 @@ def shown_kind(kind: kinds.Kind, natural: bool) -> kinds.Kind:
 
 def conic_noun(conic: str) -> str:
     return {"radial": "radial", "ellipse": "an ellipse"}.get(conic, f"a {conic}")
+
+
+class Failure(NamedTuple):
+    """An error that some rows share."""
+
+    error: type[OrbitError]
+    message: Message
+
+    def at(self, row: int) -> OrbitError:
+        return self.error(self.message.text(row))
+
+
+class RowGroup(NamedTuple):
+    """Some of a question's rows, and how they came out."""
+
+    rows: Array
+    outcome: Solution | Failure

@@ -7,20 +7,19 @@ A command that has an `OwnSolver` is instead handed each group whole.
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, as_typed, cycle_of, has
-from orbitcalc.core.errors import InputError, MissingError, OrbitError
+from orbitcalc.core.errors import MissingError, OrbitError
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TURN, wrap
-from orbitcalc.reading.central_body import resolved
-from orbitcalc.solver import optional_columns as optional
+from orbitcalc.reading.central_body import resolve_pending
 from orbitcalc.solver.advice import remedy
 from orbitcalc.solver.command import Command, OwnSolver
 from orbitcalc.solver.defaults import Premise
@@ -31,27 +30,11 @@ from orbitcalc.solver.multiple_solutions import (
     notice_of,
     wanted_solution,
 )
+from orbitcalc.solver.optional_columns import with_optional
 from orbitcalc.solver.restarts import Choices, PremiseFails, Refusal, Retry, Split, unanimous
-from orbitcalc.solver.solution import Notice, Solution
+from orbitcalc.solver.solution import Failure, Notice, RowGroup, Solution
 from orbitcalc.solver.state import SolveState
 from orbitcalc.solver.verification import verify
-
-
-class Failure(NamedTuple):
-    """An error that some rows share."""
-
-    error: type[OrbitError]
-    message: Message
-
-    def at(self, row: int) -> OrbitError:
-        return self.error(self.message.text(row))
-
-
-class RowGroup(NamedTuple):
-    """Some of a question's rows, and how they came out."""
-
-    rows: Array
-    outcome: Solution | Failure
 
 
 def solve(command: Command, question: Question) -> list[RowGroup]:
@@ -63,42 +46,8 @@ def solve(command: Command, question: Question) -> list[RowGroup]:
     return [
         RowGroup(rows[some], outcome)
         for rows, first in groups
-        for some, outcome in _with_optional(command, question.take(rows), first)
+        for some, outcome in with_optional(partial(_solve_rows, command), question.take(rows), first)
     ]
-
-
-def _with_optional(command: Command, question: Question, first: Solution | Failure) -> list[RowGroup]:
-    """Try the optional givens in rows that came out as `first` without them."""
-    groups, pending = [], np.arange(question.size)
-    errors: list[RowGroup] = []  # those of the last try
-    for givens in optional.tries(question, first if isinstance(first, Solution) else None):
-        errors, left = [], []
-        for some, second in _solve_rows(command, question._replace(givens=givens).take(pending)):
-            rows = pending[some]
-            if isinstance(second, Failure):
-                errors.append(RowGroup(rows, second))
-            elif isinstance(first, Failure) or optional.improves(first.take(rows), second):
-                groups.append(RowGroup(rows, second))
-                continue
-            left.append(rows)
-        if not left:
-            return groups
-        pending = np.sort(np.concatenate(left))
-    if isinstance(first, Solution):
-        first = first.take(pending) if len(pending) < question.size else first
-        first.notices += optional.remarks(question.take(pending), first)
-        first.notices += [
-            Notice(np.isin(pending, rows), Message((optional.UNUSED,)))
-            for rows, _ in errors
-            if not first.settled
-        ]
-    elif first.error is MissingError and (fault := optional.fault_in(question)):
-        first = Failure(InputError, Message((fault,)))
-    elif first.error is MissingError and errors:
-        return groups + errors
-    else:
-        first = first._replace(message=first.message.take(pending))
-    return [*groups, RowGroup(pending, first)]
 
 
 def _solve_rows(command: Command, question: Question) -> list[RowGroup]:
@@ -108,7 +57,7 @@ def _solve_rows(command: Command, question: Question) -> list[RowGroup]:
         try:
             asked = question if len(rows) == question.size else question.take(rows)
             with np.errstate(all="ignore"):  # every value that is kept is checked
-                solution = _solve_alike(command, resolved(asked, command.takes))
+                solution = _solve_alike(command, resolve_pending(asked, command.takes))
                 groups.append(RowGroup(rows, with_derived_results(solution)))
         except Split as split:
             pending += [rows[~split.rows], rows[split.rows]]

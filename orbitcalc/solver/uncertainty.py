@@ -22,8 +22,8 @@ from orbitcalc.physics import Array
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.optional_columns import as_used
 from orbitcalc.solver.sensitivity import Source, numeric_results, responses, sampled, sources_of
-from orbitcalc.solver.solution import Notice, Solution
-from orbitcalc.solver.solve import RowGroup, solve
+from orbitcalc.solver.solution import Notice, RowGroup, Solution
+from orbitcalc.solver.solve import solve
 
 PROBES, PROBE_REACH = 8, 1.5  # stretched so that the outermost lie 2.5 standard deviations out
 CURVED = 0.4  # probes that miss the straight line by this part of the uncertainty call for sampling

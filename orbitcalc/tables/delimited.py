@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core.errors import InputError, OrbitError
-from orbitcalc.core.plain_rows import PlainColumn, PlainRows, columns_of
+from orbitcalc.core.lazy_csv import PlainColumn, PlainRows, columns_of
 from orbitcalc.physics import Array
 from orbitcalc.tables.contents import Contents, Rows, numbered_title
 from orbitcalc.tables.find_header import find_layout

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import orjson
 
-from orbitcalc.core.plain_rows import with_commas
+from orbitcalc.core.lazy_csv import with_commas
 from orbitcalc.physics import Array
 
 _IN_NUMBERS = b"0123456789.eE+-,"

@@ -11,7 +11,7 @@ from orbitcalc.core.question import Given
 from orbitcalc.core.units import dimension_of
 from orbitcalc.physics import Array
 from orbitcalc.reading.amounts import Amount
-from orbitcalc.reading.central_body import Centre
+from orbitcalc.reading.central_body import CentralBody
 from orbitcalc.solver.sensitivity import Source, numeric_results, response_to, sources_of
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.uncertainty import first_order_doubts
@@ -96,7 +96,7 @@ class Tracked:
         given = self._givens[part.name]
         errors = given.errors[part.axis or 0] if given.errors else {object(): 1.0}
         if callable(errors):
-            errors = errors(Centre(self.solution.question, given.label))
+            errors = errors(CentralBody(self.solution.question, given.label))
         numbers = {source: np.asarray(error).item() for source, error in errors.items()}
         total = float(np.hypot.reduce(np.abs(list(numbers.values())))) or 1.0
         return {source: number / total for source, number in numbers.items()}

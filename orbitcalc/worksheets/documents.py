@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from orbitcalc.output.markup import MARKUPS, sheet_markup, working_markup
 from orbitcalc.output.sheet import make_sheet
-from orbitcalc.output.terminal import tame
+from orbitcalc.output.terminal import single_line
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.letters import for_pdflatex
 from orbitcalc.worksheets.syntax import LONGEST_LINE
@@ -45,7 +45,7 @@ class MarkdownDocument:
     def _blocks(self, answer: Answer) -> Iterator[str]:
         line, text = answer.line, self._text
         if line.code:
-            yield self._code(tame(line.code), ruled=answer.steps or answer.in_full)
+            yield self._code(single_line(line.code), ruled=answer.steps or answer.in_full)
         if line.comment:
             yield self._paragraph(line.comment.split("\n"))
         if answer.kind == "value":

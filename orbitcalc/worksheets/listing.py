@@ -4,7 +4,7 @@ import sys
 from textwrap import indent
 from typing import TextIO
 
-from orbitcalc.output.terminal import console, displayable, has_colour, say, tame
+from orbitcalc.output.terminal import console, displayable, has_colour, say, single_line
 from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.texts import Tally, brief_rows, mark_lines, unstated_body, value_text
@@ -47,8 +47,8 @@ class Listing:
         if line.after_gap and self._started:
             self._print("")
         self._started = True
-        comments = [self._styled(f"# {tame(text)}", _DIM) for text in line.comment.split("\n") if text]
-        self._print("  ".join([tame(line.code), *comments]) if line.code else "\n".join(comments))
+        comments = [self._styled(f"# {single_line(text)}", _DIM) for text in line.comment.split("\n") if text]
+        self._print("  ".join([single_line(line.code), *comments]) if line.code else "\n".join(comments))
 
     def _write_problem(self, answer: Answer, solution: Solution) -> None:
         if answer.steps:
@@ -73,7 +73,7 @@ class Listing:
 
     def write_marks(self, answer: Answer) -> None:
         for mark in answer.marks:
-            text = "\n".join(MARGIN + tame(line) for line in mark_lines(mark, answer.display.digits))
+            text = "\n".join(MARGIN + single_line(line) for line in mark_lines(mark, answer.display.digits))
             self._print(self._styled(text, _GREEN if mark.check.correct else _RED))
 
     def finish(self, tally: Tally) -> None:

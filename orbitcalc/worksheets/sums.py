@@ -11,7 +11,7 @@ from orbitcalc.core.errors import InputError, UnitError, quoted
 from orbitcalc.core.expression import Node
 from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.core.units.spellings import is_everyday
-from orbitcalc.output.display import Shown
+from orbitcalc.output.display import DisplayUnit
 from orbitcalc.reading import amounts
 from orbitcalc.reading.amounts import FUNCTIONS, MOMENT, Amount
 from orbitcalc.reading.arithmetic import Arithmetic, checked_text
@@ -30,7 +30,7 @@ _BUILT_IN = {"pi", "Pi", "PI", "π", "G", "c", "g0", "R", *FUNCTIONS}
 
 class Sum(NamedTuple):
     value: Value
-    unit: Shown | None  # the one asked for
+    unit: DisplayUnit | None  # the one asked for
     warnings: tuple[str, ...] = ()
     pieces: tuple[str | Value, ...] = ()  # its text, with each name's value in that name's place
 
@@ -57,7 +57,7 @@ def _work_out(text: str, names: Names) -> Sum:
     found = converted(arithmetic, unit)
     if found.amount.dimension == MOMENT:
         in_calendar(found.amount.value, text, LABEL)
-    shown = Shown(found.unit, found.scale) if found.unit else None
+    shown = DisplayUnit(found.unit, found.scale) if found.unit else None
     if lone and lone.amount and lone.amount.dimension == found.amount.dimension:
         return Sum(lone, shown, found.warnings)
     pieces = tuple(_pieces(arithmetic, names))
@@ -119,8 +119,10 @@ def _vector(text: str, unit: str | None, names: Names) -> Sum | None:
         whole = amounts.plain(0)._replace(value=np.zeros((3, 1)))
         for part, axis in zip(found, np.eye(3), strict=False):
             whole = amounts.add(whole, amounts.multiply(part.amount, Amount(axis[:, None], bare=True)))
-    except amounts.Misfit as misfit:
+    except amounts.OperandError as misfit:
         raise UnitError(f"{quoted(text)} {misfit}.") from None
     shown = converted(Arithmetic("vector", LABEL, {"vector": whole}.get), unit)
     warnings = dict.fromkeys(warning for part in found for warning in part.warnings)
-    return Sum(value_of(shown.amount), Shown(shown.unit, shown.scale) if unit else None, tuple(warnings))
+    return Sum(
+        value_of(shown.amount), DisplayUnit(shown.unit, shown.scale) if unit else None, tuple(warnings)
+    )

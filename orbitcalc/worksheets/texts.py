@@ -6,14 +6,14 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import listed
 from orbitcalc.core.wording import unit_text
 from orbitcalc.output.cells import cell_texts
-from orbitcalc.output.display import Display, Shown
+from orbitcalc.output.display import Display, DisplayUnit
 from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets.answers import Answer, Mark, Value
 
 MOST_LISTED = 10  # wrong checks, in the tally
 
 
-def _with_unit(solution: Solution, name: str, unit: Shown, digits: int) -> str:
+def _with_unit(solution: Solution, name: str, unit: DisplayUnit, digits: int) -> str:
     cells = cell_texts(solution, name, unit, digits)
     numbers = f"({', '.join(cells)})" if len(cells) > 1 else cells[0]
     return f"{numbers} {unit_text(unit.unit)}".strip()

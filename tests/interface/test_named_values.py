@@ -13,7 +13,7 @@ from orbitcalc.core.errors import InputError
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
-from orbitcalc.reading.central_body import resolved
+from orbitcalc.reading.central_body import resolve_pending
 from orbitcalc.reading.text import Style, read_text
 
 SIDEREAL_DAY, MARS_DAY = 86164.0989, 88642.664
@@ -28,7 +28,7 @@ FLYBY = "flyby --planet jupiter --periapsis 1au --apoapsis 6au"
 def value_of(name, text, **others):
     """Read and resolve one value, without solving anything."""
     givens = {key: read_text(key, each, f"--{key}", Style()) for key, each in {name: text, **others}.items()}
-    return resolved(Question(givens, {}), ["body"]).givens[name].value[0]
+    return resolve_pending(Question(givens, {}), ["body"]).givens[name].value[0]
 
 
 def synchronous(mu, day):

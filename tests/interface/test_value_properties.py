@@ -13,7 +13,7 @@ from orbitcalc.commands import load_command
 from orbitcalc.core.question import Question
 from orbitcalc.output.display import read_display
 from orbitcalc.reading import arithmetic
-from orbitcalc.reading.central_body import resolved
+from orbitcalc.reading.central_body import resolve_pending
 from orbitcalc.reading.series import read_series
 from orbitcalc.reading.text import Style, read_text
 
@@ -184,7 +184,7 @@ def outcomes(text, name):
 
     def as_given():
         given = read_series(name, [text], "--x", Style()).runs[0].first
-        given = resolved(Question({given.name: given}, {}), command.takes).givens[given.name]
+        given = resolve_pending(Question({given.name: given}, {}), command.takes).givens[given.name]
         return [each for each in (given.value, given.sigma) if each is not None]
 
     def as_result():

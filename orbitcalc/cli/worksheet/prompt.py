@@ -21,7 +21,7 @@ from orbitcalc.cli.status import SOLVED
 from orbitcalc.cli.worksheet.completer import PROMPT_WORDS, LineCompleter
 from orbitcalc.cli.worksheet.session import Session, Wishes
 from orbitcalc.core.errors import InputError, OrbitError, file_fault, listed, quoted
-from orbitcalc.output.terminal import displayable, say, tame
+from orbitcalc.output.terminal import displayable, say, single_line
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.files import read_file
 from orbitcalc.worksheets.listing import Listing, report
@@ -108,7 +108,7 @@ class Prompt:
             _run_program([word, *rest.split()])
         elif word == "names" and not rest:
             answers = (each for each in self._session.names.answers.values() if isinstance(each, Answer))
-            print("\n".join(tame(answer.line.code) for answer in answers) or "No names are set yet.")
+            print("\n".join(single_line(answer.line.code) for answer in answers) or "No names are set yet.")
         elif word in ("save", "load"):
             if not rest:
                 raise InputError(f"{word} needs a file's name, as in {word} week3.txt.")
@@ -142,7 +142,7 @@ class Prompt:
             with suppress(OSError, ValueError):
                 partial.unlink()
         self._saved.add(path)
-        print(f"Saved. To run it again: orbitcalc worksheet {shlex.quote(tame(name))}")
+        print(f"Saved. To run it again: orbitcalc worksheet {shlex.quote(single_line(name))}")
 
 
 def _run_program(words: list[str]) -> None:

@@ -11,7 +11,7 @@ from orbitcalc.core.kinds import Kind
 from orbitcalc.core.units import size_of
 from orbitcalc.core.wording import DIGITS, Message, number_text, unit_text
 from orbitcalc.output.cells import heading
-from orbitcalc.output.display import Display, Shown
+from orbitcalc.output.display import Display, DisplayUnit
 from orbitcalc.pictures.drawing.style import DRAWING_ORDER
 from orbitcalc.pictures.picture import Axis, Item, Picture
 
@@ -37,9 +37,9 @@ def prepared(picture: Picture, display: Display) -> Picture:
     return picture._replace(items=items, frame=picture.frame / scales, axes=(axes[0], axes[1]))
 
 
-def _unit_for(size: float, kind: Kind, picture: Picture, display: Display) -> Shown:
-    suited = picture.scene.get(kind, kind).suited(size)
-    return display.units.get(kind) or Shown(suited, size_of(suited))
+def _unit_for(size: float, kind: Kind, picture: Picture, display: Display) -> DisplayUnit:
+    suited = picture.scene.get(kind, kind).unit_for_size(size)
+    return display.units.get(kind) or DisplayUnit(suited, size_of(suited))
 
 
 def _written_note(item: Item, picture: Picture, display: Display) -> Message | None:

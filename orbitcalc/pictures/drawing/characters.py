@@ -7,7 +7,7 @@ from typing import NamedTuple, TextIO
 from rich.text import Text
 
 from orbitcalc.core.kinds import DATE, Kind
-from orbitcalc.output.terminal import console, displayable, has_unicode, tame
+from orbitcalc.output.terminal import console, displayable, has_unicode, single_line
 from orbitcalc.pictures.drawing.canvas import Canvas, legend_sample
 from orbitcalc.pictures.drawing.style import colour_of, legend, note_texts
 from orbitcalc.pictures.drawing.ticks import ticks_for
@@ -47,7 +47,7 @@ def print_picture(picture: Picture, stream: TextIO) -> None:
     unplaced = canvas.annotate([displayable(text, stream) for text in note_texts(picture)])
 
     def safe(text: str) -> str:
-        return displayable(tame(text), stream)
+        return displayable(single_line(text), stream)
 
     floor, numbers = _x_axis(canvas, x_axis.kind, rules)
     entries = [

@@ -34,7 +34,7 @@ class Descent(NamedTuple):
     slopes: Array  # the Jacobians: (starts, residuals, unknowns)
 
 
-def scattered(dimensions: int, count: int) -> Array:
+def quasi_random_points(dimensions: int, count: int) -> Array:
     """Return starts that cover space evenly: mostly within ±3, and a few far out.
 
     They are a low-discrepancy sequence and not random, so that a question always gets the same answer.
