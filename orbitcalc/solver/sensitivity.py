@@ -1,6 +1,11 @@
-"""How results respond to their uncertain givens, found by solving again with those givens moved."""
+"""How results respond to their uncertain givens, found by solving again with those givens moved.
 
-from collections.abc import Mapping
+`responses` moves them a little, for first-order changes by finite differences. `sample` moves them by whole
+standard deviations, for the changes as they really are. Both go through the solver, so they hold for a
+search or an integral as well as for a formula.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,21 +17,24 @@ from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import TURN, shortest_turn
-from orbitcalc.solver.solution import Failure, Solution
+from orbitcalc.solver.command import Command
+from orbitcalc.solver.solution import Failure, RowGroup, Solution
 from orbitcalc.solver.solve import gather, solve
 
-# A nudge this fraction of the uncertainty stays linear, and one this fraction of the value clears rounding.
-NUDGE, LEAST_NUDGE = 1e-4, 1e-8
+STEP = 1e-4  # a step of this fraction of the uncertainty stays linear
+LEAST_STEP = 1e-8  # and one of this fraction of the value clears its rounding
 NOISE = 1e-13  # a smaller relative change is the rounding of a result that does not depend on the given
+JUMP = 1.5  # if one side changes this many times more than the other, it has met a discontinuity
 
 
-class Source(NamedTuple):
-    """An independent uncertainty: of a given, or of one component of a vector."""
+class Component(NamedTuple):
+    """One uncertain number: a scalar given, or one component of a vector."""
 
     name: str
     axis: int | None = None
 
-    def part(self, array: Array | None) -> Array:
+    def of(self, array: Array | None) -> Array:
+        """Return this component of its given's value or sigma."""
         assert array is not None
         return array if self.axis is None else array[self.axis]
 
@@ -35,67 +43,88 @@ class Samples(NamedTuple):
     """Arrays whose last two axes are the row and the draw."""
 
     changes: dict[str, Array]  # of each result; NaN where it does not exist
-    conflicts: Array  # the draws at which givens that say the same thing came apart
+    conflicts: Array  # the draws at which redundant givens no longer agree
 
 
-def sources_of(question: Question) -> list[Source]:
-    """In an order that does not depend on how the question was typed."""
-    sources = []
+def uncertain_components(question: Question) -> list[Component]:
+    """Return the uncertain numbers in a question, in an order that does not depend on how it was typed."""
+    components = []
     for name, given in sorted(question.givens.items()):
         if given.sigma is not None and given.value is not None:
-            parts = [Source(name)] if given.sigma.ndim == 1 else [Source(name, axis) for axis in range(3)]
-            sources += [source for source in parts if source.part(given.sigma).any()]
-    return sources
+            axes = [None] if given.sigma.ndim == 1 else range(3)
+            components += [Component(name, axis) for axis in axes]
+    return [each for each in components if each.of(question.givens[each.name].sigma).any()]
 
 
-def numeric_results(solution: Solution) -> list[str]:
-    return [name for name in solution.results if QUANTITIES[name].kind.numeric]
+def in_quadrature(errors: Array) -> Array:
+    """Return the standard deviation that independent errors make. They lie along the last axis."""
+    return np.asarray(np.hypot.reduce(np.abs(errors), axis=-1))
 
 
-def responses(solution: Solution) -> dict[Source, dict[str, Array]]:
-    """The signed, first-order change of each result for one standard deviation of each source.
+def responses(
+    solution: Solution, moves: Sequence[Mapping[Component, float]], names: Iterable[str]
+) -> dict[str, Array]:
+    """Return each numeric result's signed, first-order change for each move, along a last axis.
 
-    Summed over the sources, the product of two results' responses is their covariance.
+    A move shifts some components together, each by so many standard deviations. If each move is one standard
+    deviation of one component, the dot product of two results' responses is their covariance.
     """
-    return {source: response_to(solution, {source: 1.0}) for source in sources_of(solution.question)}
+    numeric = [name for name in dict.fromkeys(names) if QUANTITIES[name].kind.numeric]
+    by_move = [_response(solution, move, numeric) for move in moves]
+    return {name: np.stack([each[name] for each in by_move], axis=-1) for name in numeric}
 
 
-def response_to(solution: Solution, deviations: Mapping[Source, float]) -> dict[str, Array]:
-    """The first-order change of each result when sources move together, by so many standard deviations."""
+def _response(solution: Solution, move: Mapping[Component, float], names: Sequence[str]) -> dict[str, Array]:
     question = solution.question
-    shifts, least = {}, np.array([np.inf])
-    for source, count in deviations.items():
-        given = question.givens[source.name]
-        shifts[source] = shift = count * source.part(given.sigma)
-        with np.errstate(all="ignore"):  # a row in which the source is exact does not move
-            least = np.fmin(least, LEAST_NUDGE * np.abs(source.part(given.value) / shift))
-    part = np.where(np.isfinite(least), np.maximum(NUDGE, least), NUDGE)
-    sides = [
-        solve(solution.command, _moved(question, {s: sign * part * shift for s, shift in shifts.items()}))
-        for sign in (1, -1)
-    ]
+    shifts = {
+        each: count * each.of(question.givens[each.name].sigma) for each, count in move.items() if count
+    }
+    least = np.array([np.inf])
+    for each, shift in shifts.items():
+        with np.errstate(all="ignore"):  # a row in which the component is exact does not move
+            least = np.fmin(least, LEAST_STEP * np.abs(each.of(question.givens[each.name].value) / shift))
+    step = np.where(np.isfinite(least), np.maximum(STEP, least), STEP)
+    above, below = (
+        _solve_shifted(solution.command, question, {each: signed * shift for each, shift in shifts.items()})
+        for signed in (step, -step)
+    )
+    size = question.size
     return {
-        name: _change(solution, name, [gather(side, name, question.size) for side in sides]) / part
-        for name in numeric_results(solution)
+        name: _difference(solution, name, gather(above, name, size), gather(below, name, size)) / step
+        for name in names
     }
 
 
-def sampled(solution: Solution, draws: Mapping[Source, Array]) -> Samples:
-    """Solve every row again at each draw, which moves each source by so many standard deviations."""
+def _difference(solution: Solution, name: str, above: Array, below: Array) -> Array:
+    """Return a result's change over one step.
+
+    It is a central difference, unless one side does not exist (below e = 0) or jumps (a time that wraps).
+    """
+    centre = solution.values[name]
+    up, down = above - centre, centre - below
+    if QUANTITIES[name].kind is kinds.ANGLE:
+        up, down = shortest_turn(up), shortest_turn(down)
+    smaller, larger = np.fmin(np.abs(up), np.abs(down)), np.fmax(np.abs(up), np.abs(down))
+    size = np.where(larger < JUMP * smaller, (smaller + larger) / 2, smaller)
+    change = np.copysign(size, np.where(np.abs(up) == smaller, up, down))
+    return np.where(size > NOISE * np.abs(centre), change, 0.0)
+
+
+def sample(solution: Solution, draws: Mapping[Component, Array], names: Collection[str]) -> Samples:
+    """Solve every row again at each draw, which shifts each component by so many standard deviations."""
     size, count = solution.question.size, len(next(iter(draws.values())))
     repeated = solution.question.take(np.repeat(np.arange(size), count))
     shifts = {
-        source: np.tile(draw, size) * source.part(repeated.givens[source.name].sigma)
-        for source, draw in draws.items()
+        each: np.tile(draw, size) * each.of(repeated.givens[each.name].sigma) for each, draw in draws.items()
     }
-    parts = solve(solution.command, _moved(repeated, shifts))
+    groups = _solve_shifted(solution.command, repeated, shifts)
 
     def by_draw(name: str) -> Array:
-        column = gather(parts, name, repeated.size)
+        column = gather(groups, name, repeated.size)
         return column.reshape(*column.shape[:-1], size, count)
 
     changes = {}
-    for name in numeric_results(solution):
+    for name in names:
         values = by_draw(name)
         change = values - solution.values[name][..., None]
         # What starts again at each turn has moved by the shorter way round.
@@ -107,25 +136,13 @@ def sampled(solution: Solution, draws: Mapping[Source, Array]) -> Samples:
             change = change - np.nan_to_num(period * np.rint(change / period))
         changes[name] = change
     conflicts = np.zeros(repeated.size, bool)
-    for rows, outcome in parts:
+    for rows, outcome in groups:
         conflicts[rows] = isinstance(outcome, Failure) and outcome.error is ConflictError
     return Samples(changes, conflicts.reshape(size, count))
 
 
-def _moved(question: Question, shifts: Mapping[Source, Array]) -> Question:
+def _solve_shifted(command: Command, question: Question, shifts: Mapping[Component, Array]) -> list[RowGroup]:
     for (name, axis), shift in shifts.items():
         step = shift if axis is None else shift * np.eye(3)[axis][:, None]
         question = question.with_value(name, question.givens[name].value + step)
-    return question
-
-
-def _change(solution: Solution, name: str, sides: list[Array]) -> Array:
-    """How far a nudge moves a result. One side may not exist (e = 0), or may jump (a wrapped time)."""
-    centre = solution.values[name]
-    up, down = sides[0] - centre, centre - sides[1]
-    if QUANTITIES[name].kind is kinds.ANGLE:
-        up, down = shortest_turn(up), shortest_turn(down)
-    smaller, larger = np.fmin(np.abs(up), np.abs(down)), np.fmax(np.abs(up), np.abs(down))
-    size = np.where(larger < 1.5 * smaller, (smaller + larger) / 2, smaller)
-    change = np.copysign(size, np.where(np.abs(up) == smaller, up, down))
-    return np.where(size > NOISE * np.abs(centre), change, 0.0)
+    return solve(command, question)

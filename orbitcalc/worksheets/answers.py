@@ -11,7 +11,7 @@ from orbitcalc.output.display import Display
 from orbitcalc.output.selection import varying_givens
 from orbitcalc.reading.amounts import Amount
 from orbitcalc.solver.solution import Solution
-from orbitcalc.worksheets.correlation import Tracked
+from orbitcalc.worksheets.correlation import TrackedSolution
 from orbitcalc.worksheets.syntax import Line
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class Answer:
     line: Line
     display: Display
     kind: str = "comment"  # or command, value, check or error
-    problems: Sequence[Tracked] = ()  # a command's; several if it has a range or a repeated flag
+    problems: Sequence[TrackedSolution] = ()  # a command's; several if it has a range or a repeated flag
     value: Value | None = None  # of arithmetic, or of a command with one --get
     targets: Sequence[str] = ()  # the results that it asks for, or that later lines do
     marks: Sequence[Mark] = ()

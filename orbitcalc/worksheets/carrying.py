@@ -1,262 +1,167 @@
-"""--on: the body, orbit and point with which one line ended, as the givens of the next.
+"""`--on` turns the body, orbit and point with which one line ended into the givens of the next.
 
-Only names are used, so every command takes part. A command's plain results say how it ended and its plain
-givens how it starts, unless it has two ends. Those are `from_…` and `to_…`, and may be about an `origin`
-and a `destination` of their own.
+`ending` finds that orbit and point, and `carried_body` the body. This module chooses which of the orbit's
+quantities to give: a set that fixes it, that the next command takes, and that keeps its digits. It goes by
+roles and traits, so a new command takes part with no code of its own.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
-import numpy as np
-
 from orbitcalc.commands.orbit import ORIENTATION
-from orbitcalc.core.catalogue import QUANTITIES, START
-from orbitcalc.core.catalogue import has as has_trait
+from orbitcalc.core.catalogue import FROM, QUANTITIES, START, has
 from orbitcalc.core.errors import ConflictError, InputError, MissingError, listed
 from orbitcalc.core.question import Given
 from orbitcalc.core.traits import Trait
-from orbitcalc.reading.amounts import Amount, add, components, divide, subtract
+from orbitcalc.reading.amounts import Amount
 from orbitcalc.solver.command import Command
-from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets.answers import Answer
-from orbitcalc.worksheets.correlation import Tracked
+from orbitcalc.worksheets.carried_body import body_givens, carried_given
+from orbitcalc.worksheets.ending import (
+    NO_TURN,
+    Ending,
+    ending_of,
+    ends_on_another_orbit,
+    has_two_ends,
+    in_default_frame,
+    turns_the_plane,
+)
 
-# In each list, the first set that one line has and the next takes is carried.
-_GRAVITY = ["mass1 mass2", "mu"]
-_ELECTRIC = [
-    "charge1 charge2 mass1 mass2", "charge1 charge2 mass2", "charge1 charge2 reduced_mass",
-    "force_constant mass1 mass2", "force_constant mass2", "force_constant reduced_mass",
-    "mu", "charge1 charge2", "force_constant",
-]  # fmt: skip
-_BY_ELEMENTS = ["eccentricity periapsis true_anomaly"]
-_BY_STATE = ["position velocity", "radius speed flight_path_angle"]
-_BY_SHAPE = ["eccentricity periapsis", "eccentricity semi_major_axis"]
-_BY_CONSTANTS = ["specific_energy specific_angular_momentum"]
-_BY_PLACE = ["position", "radius"]
-_OF_THE_BODY = ("gravitational_constant", "body_radius", "rotation_period", "j2")
-_AT_AN_END = {"mu": "mu", "body_radius": "radius"}
-_POINT = {*START, *START.values()}
-_ZERO = Amount(np.float64(0))
+# The descriptions of an orbit, its point or both. The first that suits both lines is carried.
+_STATE_VECTORS = ("position", "velocity")
+_STATE_IN_PLANE = ("radius", "speed", "flight_path_angle")
+_CONSTANTS_OF_MOTION = ("specific_energy", "specific_angular_momentum")
+_DESCRIPTIONS = [
+    ("eccentricity", "periapsis", "true_anomaly"),
+    ("eccentricity", "periapsis"),
+    ("eccentricity", "semi_major_axis"),
+    _STATE_VECTORS,
+    _STATE_IN_PLANE,
+    ("position",),
+    ("radius",),
+]
+
 NEAR_PARABOLA = 1e-4  # closer to 1 than this, e has lost four of the energy's digits
 NEAR_CIRCLE = 10  # within so many standard deviations of e = 0, the anomaly is no longer linear
-ROUND = 1e-12  # a smaller eccentricity is rounding error
+CIRCULAR = 1e-12  # a smaller eccentricity is rounding error
 
 
 class Start(NamedTuple):
     givens: list[Given]
-    notes: list[str]
+    notes: list[str]  # on what could not be carried
 
 
 def start_from(earlier: Answer, name: str, command: Command, own: Mapping[str, Given]) -> Start:
-    """The givens to add to a line's `own`, which may choose another point, orientation or mass."""
+    """Return the givens to add to a line's `own`, which may choose another point, orientation or mass."""
     label = f"--on {name}"
     if len(earlier.problems) != 1:
         what = f"holds {len(earlier.problems)} problems" if earlier.problems else "is a value"
         raise InputError(f"{label}: that line {what}. Name a command's line with one orbit.")
     ended = earlier.problems[0]
-    ending = _ending(ended)
-    if not ended.solution.settled and not {"eccentricity", "periapsis"} <= ending.names:
+    ending = ending_of(ended)
+    if not ended.solution.settled and not ending.has("eccentricity", "periapsis"):
         raise MissingError(f"{label}: that line does not settle an orbit. Give it what it lacks.")
-    force = _force_for(ended, name, command, own)
-    orbit = (_departure if _has_two_ends(command) else _orbit)(ending, name, command, own)
-    givens = [*force, *(_given(each, amount) for each, amount in orbit.items())]
-    has_rocket = any(has_trait(each, Trait.ROCKET) for each in own)
-    if earlier.craft_mass and has_rocket and "wet_mass" not in own:
-        givens.append(_given("wet_mass", earlier.craft_mass)._replace(label="the mass left by --on"))
+    if _moves_the_craft(command) or turns_the_plane(ended.solution):
+        ending = in_default_frame(ending)
+
+    body = body_givens(ended, label, command, own)
+    if has_two_ends(command):
+        orbit = _departure(ending, label, command, own)
+    else:
+        orbit = _orbit(ending, label, command, own)
+    givens = [*body, *(carried_given(each, amount) for each, amount in orbit.items())]
+    if earlier.craft_mass and "wet_mass" not in own and any(has(each, Trait.ROCKET) for each in own):
+        givens.append(carried_given("wet_mass", earlier.craft_mass)._replace(label="the mass left by --on"))
     if not givens:
         earlier_command = ended.solution.command.name
         raise MissingError(
             f"{label}: that {earlier_command} line has no body or orbit that {command.name} takes."
         )
-    notes = []
-    if force and not orbit:
-        notes.append(f"{label} gives only the body and masses here, and no orbit.")
-    elif left := _left_behind(ending, orbit, command):
-        notes.append(f"{label}: {command.name} takes no {listed(left, 'or')}, so that is not carried on.")
-    return Start(givens, notes)
+    if body and not orbit:
+        return Start(givens, [f"{label} gives only the body and masses here, and no orbit."])
+    return Start(givens, [f"{label}: {note}" for note in _left_behind(ending, orbit, command, own)])
 
 
-def _force_for(ended: Tracked, line: str, command: Command, own: Mapping[str, Given]) -> list[Given]:
-    label = f"--on {line}"
-    force = list(
-        _captor(ended, command) if _is_captured(ended.solution) else _force(ended, line, command, own)
-    )
-    body = next((given.word for given in force if given.name == "body"), None)
-    if force and "body" in own and own["body"].word != body:
-        raise ConflictError(f"{label} and {own['body'].label} name two central bodies. Leave one out.")
-    if "origin" in command.takes:
-        force = _as_origin(force, label, own)
-    return [given for given in force if given.name not in own]
+def _moves_the_craft(command: Command) -> bool:
+    return START["true_anomaly"] in command.takes
 
 
-def _label(name: str) -> str:
-    """The same whichever line it came from, so that lines of one form can be solved together."""
-    return f"--on's {QUANTITIES[name.removeprefix('from_')].title}"
+def _is_of_point(name: str) -> bool:
+    """Return whether a given says where on its orbit a line starts."""
+    return name in START or name in START.variables
 
 
-def _given(name: str, amount: Amount) -> Given:
-    parts = components(amount)
-    shape = (3, 1) if amount.is_vector else (1,)
-    sigma = np.reshape([part.sigma for part in parts], shape)
-    return Given(
-        name,
-        _label(name),
-        np.reshape(amount.value, shape),
-        sigma if sigma.any() else None,
-        errors=tuple(part.errors for part in parts),
-    )
-
-
-def _first(sets: Sequence[str], has: Collection[str], takes: Collection[str]) -> list[str]:
-    usable = (names for names in map(str.split, sets) if all(n in has and n in takes for n in names))
-    return next(usable, [])
-
-
-def _force(ended: Tracked, line: str, command: Command, own: Mapping[str, Given]) -> Iterator[Given]:
-    solution, label = ended.solution, f"--on {line}"
-    if "gravity" not in solution.values:
-        return
-    has_body = bool(solution.body) and "body" in command.takes
-    if has_body:
-        yield Given("body", "--on", word=solution.body or "")
-    if not solution.values["gravity"][0]:
-        if not (names := _first(_ELECTRIC, solution.values, command.takes)):
-            raise InputError(f"{label}: {command.name} does not take that line's electric force.")
-    else:
-        names = _first(
-            _GRAVITY[1:] if solution.values["light"][0] else _GRAVITY, solution.values, command.takes
-        )
-    if not {"mu", "mass1", "total_mass", "surface_gravity"}.isdisjoint(own):
-        names = [name for name in names if name not in ("mu", "mass1")]
-    for name in (*names, *_OF_THE_BODY):
-        typed = solution.question.givens.get(name)
-        if name not in command.takes or name not in solution.values:
-            continue
-        if typed and typed.word:
-            yield typed._replace(label=_label(name))
-        elif name not in solution.assumed or (name in names and not has_body):
-            yield _given(name, ended.amount(name))
-
-
-def _is_captured(solution: Solution) -> bool:
-    """Whether it ends in an orbit about another body than its own."""
-    arrives = "to_radius" in solution.values and "destination" in solution.values
-    return arrives and solution.values["destination"][0] != solution.body
-
-
-def _captor(ended: Tracked, command: Command) -> Iterator[Given]:
-    solution, has_body = ended.solution, "body" in command.takes
-    if has_body:
-        yield Given("body", "--on", word=str(solution.values["destination"][0]))
-    for name, end in _AT_AN_END.items():
-        if name in command.takes and not (has_body and f"destination_{end}" in solution.assumed):
-            yield _given(name, ended.amount(f"destination_{end}"))
-
-
-def _as_origin(force: Sequence[Given], label: str, own: Mapping[str, Given]) -> list[Given]:
-    givens = {given.name: given for given in force}
-    if "body" not in givens:
-        raise MissingError(f"{label}: that line is about no built-in body, so there is none to leave.")
-    if "origin" in own and own["origin"].word != givens["body"].word:
-        raise ConflictError(f"{label} and {own['origin'].label} name two bodies to leave. Leave one out.")
-    if odd := [g.label for g in force if g.name in ("mass1", "gravitational_constant") or (g.word == "mean")]:
-        raise InputError(
-            f"{label}: {listed(odd)} cannot be carried to an origin. Give the start by its flags."
-        )
-    renamed = {"body": "origin"} | {name: f"origin_{end}" for name, end in _AT_AN_END.items()}
-    kept = (given for given in force if given.name in renamed and given.word != "equatorial")
-    return [given._replace(name=renamed[given.name]) for given in kept]
-
-
-def _has_two_ends(command: Command) -> bool:
-    return "from_radius" in command.takes
-
-
-class _Ending(NamedTuple):
-    """How a line ended, by plain names."""
-
-    tracked: Tracked
-    results: Mapping[str, str]  # the result that holds each
-    exact: Mapping[str, Amount] = {}  # what no result holds
-
-    @property
-    def names(self) -> set[str]:
-        return {*self.results, *self.exact}
-
-    def amount(self, name: str) -> Amount:
-        return self.exact.get(name) or self.tracked.amount(self.results[name])
-
-
-def _ending(ended: Tracked) -> _Ending:
-    solution = ended.solution
-    if not _has_two_ends(solution.command) or "to_radius" not in solution.values:
-        return _Ending(ended, {name: name for name in solution.results})
-    if "to_velocity" in solution.values:  # it is still on its arc
-        arc = {name: name for name in solution.results if name not in _POINT}
-        return _Ending(ended, arc | {name[3:]: name for name in solution.results if name.startswith("to_")})
-    return _final_orbit(ended, solution)
-
-
-def _final_orbit(ended: Tracked, solution: Solution) -> _Ending:
-    if "to_periapsis" in solution.values and "to_apoapsis" in solution.values:
-        near, far = ended.amount("to_periapsis"), ended.amount("to_apoapsis")
-        shape = {"eccentricity": divide(subtract(far, near), add(far, near)), "periapsis": near}
-        at_far_end = solution.values["to_radius"][0] > (near.value + far.value) / 2
-        shape["true_anomaly"] = Amount(np.float64(np.pi if at_far_end else 0))
-        return _Ending(ended, {"apoapsis": "to_apoapsis"}, shape)
-    circle = dict.fromkeys(("periapsis", "semi_major_axis", "radius"), "to_radius")
-    return _Ending(ended, circle, {"eccentricity": _ZERO})
-
-
-def _orbit(ending: _Ending, line: str, command: Command, own: Mapping[str, Given]) -> dict[str, Amount]:
-    has, takes = ending.names, command.takes
-    chose_point = not _POINT.isdisjoint(own)
-    turned = not set(ORIENTATION).isdisjoint(own)
-    ways = [*_BY_ELEMENTS, *_BY_SHAPE, *_BY_STATE, *_BY_PLACE]
-    if "eccentricity" in has and _elements_lose_digits(ending):
-        ways = [*_BY_STATE[turned:], *_BY_CONSTANTS, *ways]
-    names = _first([way for way in ways if not chose_point or _POINT.isdisjoint(way.split())], has, takes)
-    if clash := [own[name].label for name in names if name in own]:
-        raise ConflictError(f"--on {line} fixes the orbit, and so does {listed(clash)}. Leave one out.")
+def _orbit(ending: Ending, label: str, command: Command, own: Mapping[str, Given]) -> dict[str, Amount]:
+    names = _description(ending, command, own)
+    if clashes := [own[name].label for name in names if name in own]:
+        raise ConflictError(f"{label} fixes the orbit, and so does {listed(clashes)}. Leave one out.")
     orbit = {name: ending.amount(name) for name in names}
     if names and "position" not in names:
-        angles = {
-            name: ending.amount(name) if name in has else _ZERO for name in ORIENTATION if name in takes
-        }
+        taken = [name for name in ORIENTATION if name in command.takes]
+        angles = {name: ending.amount(name) if ending.has(name) else NO_TURN for name in taken}
         # A line that moves the craft is told even a default frame, so that all the lines share one.
-        if "initial_true_anomaly" in takes or any(angle.value or angle.errors for angle in angles.values()):
+        if _moves_the_craft(command) or any(angle.value or angle.errors for angle in angles.values()):
             orbit |= {name: angle for name, angle in angles.items() if name not in own}
     return orbit
 
 
-def _left_behind(ending: _Ending, orbit: Collection[str], command: Command) -> list[str]:
-    if not orbit or set(orbit) <= {"radius", "position", "velocity", "from_position"}:
-        return []
-    takes = () if _has_two_ends(command) else command.takes
-    lost = [name for name in ("true_anomaly", *ORIENTATION) if name in ending.names and name not in takes]
-    return [QUANTITIES[name].title for name in lost if ending.amount(name).value]
+def _description(ending: Ending, command: Command, own: Mapping[str, Given]) -> tuple[str, ...]:
+    """Return the names by which the orbit is carried. They leave out the point if the line has its own."""
+    choices = _DESCRIPTIONS
+    if _elements_lose_digits(ending):
+        choices = [_STATE_IN_PLANE, _CONSTANTS_OF_MOTION, *choices]
+        if own.keys().isdisjoint(ORIENTATION):
+            choices = [_STATE_VECTORS, *choices]
+    if any(map(_is_of_point, own)):
+        choices = [names for names in choices if not any(map(_is_of_point, names))]
+    for names in choices:
+        if ending.has(*names) and all(name in command.takes for name in names):
+            return names
+    return ()
 
 
-def _elements_lose_digits(ending: _Ending) -> bool:
+def _elements_lose_digits(ending: Ending) -> bool:
+    if not ending.has("eccentricity"):
+        return False
     e = ending.amount("eccentricity")
-    is_radial = "periapsis" in ending.names and ending.amount("periapsis").value == 0
+    is_radial = ending.has("periapsis") and ending.amount("periapsis").value == 0
     return bool(is_radial or 0 < abs(1 - e.value) < NEAR_PARABOLA or e.value < NEAR_CIRCLE * e.sigma)
 
 
-def _departure(ending: _Ending, line: str, command: Command, own: Mapping[str, Given]) -> dict[str, Amount]:
-    label, has = f"--on {line}", ending.names
-    if clash := [given.label for name, given in own.items() if name.startswith("from_")]:
-        raise ConflictError(f"{label} says where to start, and so does {listed(clash)}. Leave one out.")
-    if "from_position" in command.takes:
-        if "position" not in has:
+def _departure(ending: Ending, label: str, command: Command, own: Mapping[str, Given]) -> dict[str, Amount]:
+    """Return the start of a command that has two ends, in the role FROM."""
+    if clashes := [given.label for name, given in own.items() if name in FROM.variables]:
+        raise ConflictError(f"{label} says where to start, and so does {listed(clashes)}. Leave one out.")
+    if FROM["position"] in command.takes:
+        if not ending.has("position"):
             raise MissingError(f"{label}: that line ends at no position. Put a propagate line between.")
-        return {"from_position": ending.amount("position")}
-    if "eccentricity" not in has or "periapsis" not in has:
+        return {FROM["position"]: ending.amount("position")}
+    if not ending.has("eccentricity", "periapsis"):
         raise MissingError(f"{label}: that line ends on no orbit. Give --from-radius instead.")
-    if ending.amount("eccentricity").value < ROUND:
-        return {"from_radius": ending.amount("periapsis")}
-    if "apoapsis" not in has or "from_apoapsis" not in command.takes:
-        needed = "a bound orbit" if "from_apoapsis" in command.takes else "a circle"
+    if ending.amount("eccentricity").value < CIRCULAR:
+        return {FROM["radius"]: ending.amount("periapsis")}
+    takes_ellipse = FROM["apoapsis"] in command.takes
+    if not (takes_ellipse and ending.has("apoapsis")):
+        needed = "a bound orbit" if takes_ellipse else "a circle"
         raise InputError(f"{label}: {command.name} starts from {needed}, and that line does not end on one.")
-    return {f"from_{name}": ending.amount(name) for name in ("periapsis", "apoapsis")}
+    return {FROM[name]: ending.amount(name) for name in ("periapsis", "apoapsis")}
+
+
+def _left_behind(
+    ending: Ending, orbit: Collection[str], command: Command, own: Mapping[str, Given]
+) -> Iterator[str]:
+    """Yield a note on each part of the ending that the next line does not get."""
+    if set(orbit) <= {*_STATE_VECTORS, "radius", FROM["position"]}:
+        return  # a state holds everything, and a mere place promises no more
+    takes = () if has_two_ends(command) else command.takes
+    lost = [name for name in ("true_anomaly", *ORIENTATION) if ending.has(name) and name not in takes]
+    if titles := [QUANTITIES[name].title for name in lost if ending.amount(name).value]:
+        yield f"{command.name} takes no {listed(titles, 'or')}, so that is not carried on."
+    solution = ending.tracked.solution
+    # A transfer's plane change may as well end in the equator as start from it.
+    is_unoriented = ends_on_another_orbit(solution) and turns_the_plane(solution)
+    if is_unoriented and "inclination" in takes and "inclination" not in own:
+        yield (
+            f"that {solution.command.name} does not say which plane it ends in, so its plane change is not "
+            "carried on. For an inclined orbit, add --inclination."
+        )

@@ -1,8 +1,14 @@
-"""Uncertainties from line to line. Each ± is a source, and every value keeps its response to each source."""
+"""Uncertainties from line to line, with their correlations.
+
+Each ± is an independent source of error, and every value keeps its first-order response to each source. So
+errors that share a source cancel or add, as they should. The solver takes givens as independent, so this
+module uses `solver.sensitivity` to find how the results respond to the givens, and applies the chain rule.
+"""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,116 +16,137 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.question import Given
 from orbitcalc.core.units import dimension_of
 from orbitcalc.physics import Array
-from orbitcalc.reading.amounts import Amount
+from orbitcalc.reading.amounts import Amount, components
 from orbitcalc.reading.central_body import CentralBody
-from orbitcalc.solver.sensitivity import Source, numeric_results, response_to, sources_of
+from orbitcalc.solver.sensitivity import Component, in_quadrature, responses, uncertain_components
 from orbitcalc.solver.solution import Solution
-from orbitcalc.solver.uncertainty import first_order_doubts
+from orbitcalc.solver.uncertainty import first_order_warnings
 
-# Responses are found by differences, and are good to about this part of themselves.
-BLUR = 1e-6
+PRECISION = 1e-6  # responses are found by differences, and are good to about this fraction of themselves
 
 
-class Tracked:
-    """One solved problem. Where its givens share a source, it was solved without their spreads."""
+class _Responses(NamedTuple):
+    sources: list[Hashable]
+    by_result: dict[str, Array]  # the change for one standard deviation of each source, along a last axis
+
+
+class TrackedSolution:
+    """One solved problem, which can give each result with its response to every source."""
 
     def __init__(self, solution: Solution, givens: Sequence[Given]) -> None:
+        """If the `givens` share a source, `solution` was solved without their sigmas, and gains its own."""
         self.solution, self._givens = solution, {given.name: given for given in givens}
-        self._correlated = share_a_source(givens)
-        if self._correlated:
-            sigmas = {
-                name: np.hypot.reduce(np.abs(each), axis=-1) for name, each in self._responses[1].items()
-            }
-            solution.sigmas = {name: sigma for name, sigma in sigmas.items() if sigma.any()}
-            solution.notices = [*solution.notices, *first_order_doubts(solution)]
+        self._is_correlated = share_a_source(givens)
+        self._is_uncertain = self._is_correlated or bool(solution.sigmas)
+        self._identity = object()  # it tells this problem's own sources from those of other problems
+        if self._is_correlated:
+            for name in solution.results:
+                self.find_sigma(name)
+            solution.notices = [*solution.notices, *first_order_warnings(solution)]
+
+    def find_sigma(self, name: str) -> None:
+        """Add a result's first-order sigma to the solution, if it has none.
+
+        The solver finds those of the results that it shows, but a later line may use any other.
+        """
+        solution = self.solution
+        if not self._is_uncertain or name in solution.sigmas:
+            return
+        if (response := self._responses.by_result.get(name)) is not None and response.any():
+            solution.sigmas = {**solution.sigmas, name: in_quadrature(response)}
 
     def amount(self, name: str) -> Amount:
+        """Return a numeric result as an operand for arithmetic."""
+
+        def only_row(array: Array) -> Array | np.float64:
+            return array if QUANTITIES[name].vector else np.float64(array[0])
+
         solution = self.solution
-        shaped = (lambda array: array) if QUANTITIES[name].vector else (lambda array: np.float64(array[0]))
+        self.find_sigma(name)
         errors = self._errors(name) if name in solution.sigmas else {}
         return Amount(
-            shaped(solution.values[name]),
+            only_row(solution.values[name]),
             dimension_of(solution.kind_of(name)),
-            {source: shaped(error) for source, error in errors.items()},
+            {source: only_row(error) for source, error in errors.items()},
         )
 
     def _errors(self, name: str) -> dict[Hashable, Array]:
-        sources, responses = self._responses
-        response, sigma = responses[name], self.solution.sigmas[name]
-        # Where sampling overruled first order, the difference is a source of the result's own.
-        first_order = np.hypot.reduce(np.abs(response), axis=-1)
-        over = first_order > sigma * (1 + BLUR)
-        response = response * np.divide(sigma, first_order, out=np.ones_like(sigma), where=over)[..., None]
-        errors = {source: response[..., index] for index, source in enumerate(sources)}
-        if (under := sigma > first_order * (1 + BLUR)).any():
-            errors[self._own_source, name] = np.sqrt(np.where(under, sigma**2 - first_order**2, 0))
+        """Return a result's error from each source. In quadrature they make the solution's sigma."""
+        response, sigma = self._responses.by_result[name], self.solution.sigmas[name]
+        first_order = in_quadrature(response)
+        # Where sampling found less than first order, every error shrinks alike.
+        is_less = first_order > sigma * (1 + PRECISION)
+        response = response * np.divide(sigma, first_order, out=np.ones_like(sigma), where=is_less)[..., None]
+        errors = {source: response[..., index] for index, source in enumerate(self._responses.sources)}
+        # Where it found more, the excess is a source of the result's own.
+        is_more = sigma > first_order * (1 + PRECISION)
+        errors[self._identity, name] = np.sqrt(np.where(is_more, sigma**2 - first_order**2, 0))
         return {source: error for source, error in errors.items() if error.any()}
 
     @cached_property
-    def _own_source(self) -> object:
-        return object()
-
-    @cached_property
-    def _responses(self) -> tuple[list[Hashable], dict[str, Array]]:
-        """The sources, and each result's response to them, along a last axis."""
+    def _responses(self) -> _Responses:
         solution = replace(self.solution, question=self.solution.question._replace(givens=self._givens))
-        parts = sources_of(solution.question)
-        shares = [self._shares(part) for part in parts]
+        uncertain = uncertain_components(solution.question)
+        shares = [self._shares(component) for component in uncertain]
         sources = list(dict.fromkeys(source for share in shares for source in share))
         matrix = np.array([[share.get(source, 0.0) for source in sources] for share in shares])
-        # However many sources there are, the givens move in no more ways than they have components.
-        moves, mixture = np.eye(len(parts)), matrix
-        if self._correlated:
-            axes, sizes, mixture = np.linalg.svd(matrix, full_matrices=False)
-            moves, mixture = (axes * sizes).T[sizes > BLUR**2], mixture[sizes > BLUR**2]
-        changes = [
-            response_to(
-                solution, {part: float(count) for part, count in zip(parts, move, strict=True) if count}
-            )
-            for move in moves
-        ]
-        found = {
-            name: np.stack([change[name] for change in changes], axis=-1) @ mixture
-            for name in numeric_results(solution)
-        }
-        # A given's own response is known exactly, so that it cancels against its source.
-        for part, row in zip(parts, matrix, strict=True):
-            given = self._givens[part.name]
-            if part.axis is None and np.array_equal(
-                part.part(given.value), solution.values.get(part.name, ())
-            ):
-                found[part.name] = part.part(given.sigma)[:, None] * row
-        return sources, found
+        directions, weights = np.eye(len(uncertain)), matrix
+        if self._is_correlated:
+            # However many sources there are, the givens move in no more directions than they have components.
+            axes, sizes, weights = np.linalg.svd(matrix, full_matrices=False)
+            kept = sizes > PRECISION**2
+            directions, weights = (axes * sizes).T[kept], weights[kept]
 
-    def _shares(self, part: Source) -> dict[Hashable, float]:
-        """How much of a given's standard deviation each source makes."""
-        given = self._givens[part.name]
-        errors = given.errors[part.axis or 0] if given.errors else {object(): 1.0}
-        if callable(errors):
+        moves = [dict(zip(uncertain, direction, strict=True)) for direction in directions]
+        names = [name for name in (*solution.command.results, *solution.results) if name in solution.values]
+        by_result = {name: each @ weights for name, each in responses(solution, moves, names).items()}
+        # A given's own response is known exactly, so that it cancels against its source.
+        for component, row in zip(uncertain, matrix, strict=True):
+            given, shown = self._givens[component.name], solution.values.get(component.name, ())
+            if component.axis is None and np.array_equal(component.of(given.value), shown):
+                by_result[component.name] = component.of(given.sigma)[:, None] * row
+        return _Responses(sources, by_result)
+
+    def _shares(self, component: Component) -> dict[Hashable, float]:
+        """Return each source's error in a given, as a signed fraction of its standard deviation."""
+        given = self._givens[component.name]
+        errors = given.errors[component.axis or 0] if given.errors else {object(): 1.0}
+        if callable(errors):  # it rests on the central body, as 3R does
             errors = errors(CentralBody(self.solution.question, given.label))
         numbers = {source: np.asarray(error).item() for source, error in errors.items()}
-        total = float(np.hypot.reduce(np.abs(list(numbers.values())))) or 1.0
-        return {source: number / total for source, number in numbers.items()}
+        sigma = float(in_quadrature(np.array(list(numbers.values())))) or 1.0
+        return {source: number / sigma for source, number in numbers.items()}
+
+
+def as_given(name: str, label: str, amount: Amount) -> Given:
+    """Return an amount as the given of a later problem, with its sources."""
+    parts = components(amount)
+    shape = (3, 1) if amount.is_vector else (1,)
+    sigma = np.array([part.sigma for part in parts]).reshape(shape)
+    value = np.asarray(amount.value).reshape(shape)
+    errors = tuple(part.errors for part in parts)
+    return Given(name, label, value, sigma if sigma.any() else None, errors=errors)
 
 
 def share_a_source(givens: Sequence[Given]) -> bool:
-    parts = [errors for given in givens if given.sigma is not None for errors in given.errors if errors]
-    if any(map(callable, parts)):  # its sources are not known until the central body is
-        return len(parts) > 1
-    sources = [source for errors in parts for source in errors]
+    """Return whether any two givens, or components of one, may be correlated."""
+    uncertain = [errors for given in givens if given.sigma is not None for errors in given.errors if errors]
+    if any(map(callable, uncertain)):  # its sources are not known until the central body is
+        return len(uncertain) > 1
+    sources = [source for errors in uncertain for source in errors]
     return len(set(sources)) < len(sources)
 
 
-def without_residue(amount: Amount, inputs: Sequence[Amount]) -> Amount:
-    """Less the sources that have cancelled but for their blur, as the mass does in a ratio of energies."""
+def without_cancelled_sources(amount: Amount, inputs: Sequence[Amount]) -> Amount:
+    """Drop the errors that cancel to within their precision, as a mass's does in a ratio of energies."""
 
-    def part_of(each: Amount, source: Hashable) -> float:
+    def relative_error(each: Amount, source: Hashable) -> float:
         size = float(np.abs(each.value).max())
         return float(np.abs(each.errors[source]).max()) / size if size else np.inf
 
     def remains(source: Hashable) -> bool:
-        parts = [part_of(each, source) for each in inputs if source in each.errors]
-        cancelled = len(parts) > 1 and part_of(amount, source) < BLUR * min(parts) < np.inf
-        return bool(np.any(amount.errors[source])) and not cancelled
+        before = [relative_error(each, source) for each in inputs if source in each.errors]
+        cancels = len(before) > 1 and relative_error(amount, source) < PRECISION * min(before) < np.inf
+        return bool(np.any(amount.errors[source])) and not cancels
 
     return amount._replace(errors={source: each for source, each in amount.errors.items() if remains(source)})

@@ -11,7 +11,7 @@ from orbitcalc.core.question import Given
 from orbitcalc.solver.batch import solve_batch
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
-from orbitcalc.worksheets.correlation import Tracked, share_a_source
+from orbitcalc.worksheets.correlation import TrackedSolution, share_a_source
 
 
 class Posed(NamedTuple):
@@ -20,7 +20,7 @@ class Posed(NamedTuple):
     settings: Mapping[str, Any]
 
 
-def solve_all(posed: Sequence[Posed]) -> list[Tracked | OrbitError]:
+def solve_all(posed: Sequence[Posed]) -> list[TrackedSolution | OrbitError]:
     # The solver takes givens as independent, so it may not judge the spreads of those that share a source.
     plain = [
         each._replace(givens=[given._replace(sigma=None) for given in each.givens])
@@ -31,10 +31,12 @@ def solve_all(posed: Sequence[Posed]) -> list[Tracked | OrbitError]:
     alike: dict[Hashable, list[int]] = {}
     for index, each in enumerate(plain):
         alike.setdefault(_form(each), []).append(index)
-    found: dict[int, Tracked | OrbitError] = {}
+    found: dict[int, TrackedSolution | OrbitError] = {}
     for indices in alike.values():
         for index, outcome in zip(indices, _solved([plain[index] for index in indices]), strict=True):
-            found[index] = Tracked(outcome, posed[index].givens) if isinstance(outcome, Solution) else outcome
+            found[index] = (
+                TrackedSolution(outcome, posed[index].givens) if isinstance(outcome, Solution) else outcome
+            )
     return [found[index] for index in range(len(posed))]
 
 

@@ -19,7 +19,7 @@ from orbitcalc.reading.conversion import converted, split_unit
 from orbitcalc.reading.dates import in_calendar, read_date
 from orbitcalc.reading.text import Style
 from orbitcalc.worksheets.answers import Answer, Value
-from orbitcalc.worksheets.correlation import without_residue
+from orbitcalc.worksheets.correlation import without_cancelled_sources
 from orbitcalc.worksheets.names import Names
 from orbitcalc.worksheets.syntax import NAME
 from orbitcalc.worksheets.values import value_of
@@ -62,7 +62,7 @@ def _work_out(text: str, names: Names) -> Sum:
         return Sum(lone, shown, found.warnings)
     pieces = tuple(_pieces(arithmetic, names))
     inputs = [piece.amount for piece in pieces if isinstance(piece, Value) and piece.amount]
-    amount = without_residue(found.amount, inputs) if found.amount.errors else found.amount
+    amount = without_cancelled_sources(found.amount, inputs) if found.amount.errors else found.amount
     warnings = (*found.warnings, *_hidden_names(arithmetic, names))
     return Sum(value_of(amount, found.kind), shown, warnings, pieces)
 

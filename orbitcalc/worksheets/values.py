@@ -11,12 +11,12 @@ from orbitcalc.reading.conversion import kind_of
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets.answers import Value
-from orbitcalc.worksheets.correlation import Tracked
+from orbitcalc.worksheets.correlation import TrackedSolution
 
 _ARITHMETIC = Command("arithmetic", "", lambda _: None, laws=[], headline="", main="", needs="")
 
 
-def result_of(problem: Tracked, name: str) -> Value:
+def result_of(problem: TrackedSolution, name: str) -> Value:
     if QUANTITIES[name].kind is DATE:
         return Value(problem.solution, name, Amount(problem.solution.values[name][0], MOMENT))
     return Value(problem.solution, name, problem.amount(name) if QUANTITIES[name].kind.numeric else None)

@@ -7,7 +7,7 @@ from support import DAY, MU, G, R, record, refused, run, warned
 import orbitcalc
 from orbitcalc.commands import load_command
 from orbitcalc.core.question import Given, Question
-from orbitcalc.solver.sensitivity import Source, responses
+from orbitcalc.solver.sensitivity import Component, responses
 from orbitcalc.solver.solve import solve_one
 
 X, Y = np.random.default_rng(1).normal(size=(2, 20_000))
@@ -144,6 +144,6 @@ def test_a_row_of_a_table_is_as_it_is_alone():
 def test_responses_keep_their_signs():
     radius = Given("radius", "radius", np.array([9e6]), np.array([9e4]))
     solution = solve_one(load_command("circular"), Question({"radius": radius}, {}))
-    moves = responses(solution)[Source("radius")]
-    assert moves["speed"] / solution.values["speed"] == pytest.approx(-0.005)
-    assert moves["period"] / solution.values["period"] == pytest.approx(0.015)
+    moves = responses(solution, [{Component("radius"): 1.0}], ["speed", "period"])
+    assert moves["speed"][0] / solution.values["speed"] == pytest.approx(-0.005)
+    assert moves["period"][0] / solution.values["period"] == pytest.approx(0.015)

@@ -181,3 +181,107 @@ def test_a_transfer_to_an_ellipse_ends_at_the_apsis_that_it_reached():
     for number, radius in ((1, 30e6), (2, 20e6)):
         found = ending(f"{move} {number}", "ellipse --on a")
         assert (found["radius"], found["eccentricity"]) == pytest.approx((radius, 0.2), rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("burn", "inclination"),
+    [
+        ("-r 7000km --plane-change 30", 30),
+        ("-r 7000km --plane-change 120", 120),
+        ("-r 7000km --normal 1km/s", math.degrees(math.atan(1000 / math.sqrt(MU / 7e6)))),
+        ("-r 7000km --prograde -15km/s", 180),
+        ("-r 7000km --inclination 20 --plane-change 30 --solution 1", 50),
+        ("-r 7000km --inclination 20 --prograde -15km/s", 160),
+    ],
+)
+@pytest.mark.parametrize("command", ["propagate --time 1000s", "classify", "burn --prograde 1m/s"])
+def test_a_burn_passes_on_its_new_plane(burn, inclination, command):
+    assert ending(f"a = burn {burn}", f"{command} --on a")["inclination"] == pytest.approx(inclination)
+
+
+@pytest.mark.parametrize("orbit", ["-r 9000km", "-a 12000km -e 0.2 --true-anomaly 50"])
+@pytest.mark.parametrize(
+    "impulse",
+    [
+        "--prograde -500m/s",
+        "--outward 1km/s",
+        "--normal 1km/s",
+        "--normal -1km/s --outward -300m/s",
+        "--prograde -14km/s",
+        "--prograde -14km/s --normal 1km/s",
+        "--to circular --plane-change 40 --solution 1",
+        "--to-speed 1km/s --to-flight-path-angle 90",
+    ],
+)
+def test_a_burn_with_no_orientation_ends_as_one_in_the_default_frame_does(orbit, impulse):
+    def coast(frame):
+        return ending(f"a = burn {orbit} {impulse} {frame}", "propagate --on a --time 100s")
+
+    found, expected = coast(""), coast("--inclination 0")
+    for name in ("position", "velocity"):
+        assert math.dist(found[name], expected[name]) <= 1e-9 * math.hypot(*expected[name])
+
+
+def test_a_plane_change_is_carried_with_its_uncertainty_and_is_no_result_of_the_burn():
+    burn, coast = records("a = burn -r 7000km --plane-change 30±1", "propagate --on a --time 1000s")
+    assert "inclination" not in burn["results"]
+    assert coast["results"]["inclination"]["uncertainty"] == pytest.approx(1)
+
+
+def test_a_plane_change_that_is_not_carried_is_said():
+    move = "a = transfer --from-radius 7000km --to-radius geo --plane-change 28.5"
+    assert "its plane change is not carried on" in sheet(move, "propagate --on a").err
+    assert not sheet(move, "propagate --on a --inclination 5").err
+    turn = "a = burn -r 7000km --plane-change 30"
+    assert "takes no inclination" in sheet(turn, "transfer --on a --to-radius geo").err
+
+
+def test_a_retrograde_flyby_passes_on_a_retrograde_orbit():
+    lines = [
+        "a = ellipse --body sun --periapsis 1au --apoapsis 9au --inclination 180",
+        "b = flyby --on a --planet mars --flyby-altitude 1000km --solution 1",
+    ]
+    assert ending(*lines, "propagate --on b --time 1d")["inclination"] == 180
+
+
+@pytest.mark.parametrize(
+    "body",
+    ["--mass1 1Msun", "--mass1 sun", "--body sun", "--mu 1e20m3/s2", "--body sun --mu 1e20m3/s2 -G 6e-11"],
+)
+@pytest.mark.parametrize("before", ["", "--mass2 0kg"])
+@pytest.mark.parametrize("second", ["--mass2 0.5Msun", "--mass-ratio 0.5"])
+def test_a_second_mass_leaves_the_central_mass_as_it_was(body, before, second):
+    first, found = (
+        each["results"]
+        for each in records(f"a = circular -r 1au {body} {before}", f"circular --on a {second}")
+    )
+    assert found["mass1"]["value"] == pytest.approx(first["mass1"]["value"], rel=1e-12)
+    assert found["mu"]["value"] > 1.4 * first["mu"]["value"]
+
+
+def test_a_second_mass_leaves_the_mass_of_a_destination_as_it_was():
+    trip = "a = voyage --from earth --to mars --to-altitude 400km --destination-mu 4e13m3/s2"
+    assert value(trip, "b = circular --on a --mass2 1e23kg", "G*b.mass1") == pytest.approx(4e13, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("command", "name"),
+    [
+        ("transfer --from-radius 7000km --to-radius 20000±10km", "to_area"),
+        ("transfer --from-radius 7000±10km --to-radius 20000km", "from_period"),
+        ("voyage --from earth --to mars --from-altitude 300±10km", "departure_eccentricity"),
+        ("phasing -r 7000±10km --phase-angle 20", "phasing_area"),
+    ],
+)
+def test_a_result_that_is_shown_only_on_request_can_be_used_with_its_uncertainty(command, name):
+    expected = records(f"{command} --get {name}")[0]["results"][name]
+    for use in (f"a.{name}", f"1*a.{name}"):
+        found = last(f"a = {command}", use)
+        for key in ("value", "uncertainty"):
+            assert found[key] == pytest.approx(expected[key], rel=1e-6)
+    assert sheet(f"a = {command}", f"check a.{name} = a.{name}").status == 0
+
+
+def test_the_final_orbit_of_a_transfer_is_carried_with_its_uncertainty():
+    found = records("a = transfer --from-radius 7000km --to-radius 20000±10km", "circular --on a")[-1]
+    assert found["results"]["radius"]["uncertainty"] == pytest.approx(10e3)

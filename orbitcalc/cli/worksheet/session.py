@@ -20,7 +20,7 @@ from orbitcalc.reading.series import Series, count_problems
 from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets import syntax
 from orbitcalc.worksheets.answers import Answer, Mark, Remark
-from orbitcalc.worksheets.correlation import Tracked
+from orbitcalc.worksheets.correlation import TrackedSolution
 from orbitcalc.worksheets.names import Names
 from orbitcalc.worksheets.schedule import Schedule, plan_for
 from orbitcalc.worksheets.solving import Posed, solve_all
@@ -73,7 +73,7 @@ class Session:
         except OrbitError as error:
             return self._failed(line, self.names.explained(error))
 
-    def finish(self, unsolved: Unsolved, outcomes: Sequence[Tracked | OrbitError]) -> Answer:
+    def finish(self, unsolved: Unsolved, outcomes: Sequence[TrackedSolution | OrbitError]) -> Answer:
         problems = []
         for outcome in outcomes:
             if isinstance(outcome, OrbitError):
@@ -164,13 +164,16 @@ class Session:
             return word
         return str(value.solution.values[value.name][0]) if value and value.amount is None else word
 
-    def _solved(self, line: Line, request: Request, problems: list[Tracked]) -> Answer:
+    def _solved(self, line: Line, request: Request, problems: list[TrackedSolution]) -> Answer:
         solutions = [problem.solution for problem in problems]
         for solution in solutions:
             request.require_asked(solution)
         if request.tolerance is None:
             request = request._replace(tolerance=self._wishes.tolerance)
         used = (_result_named(typed, request) for typed in self.plan.used.get(line.number, ()))
+        targets = [*request.targets, *filter(None, used)]
+        for name in targets:
+            problems[0].find_sigma(name)
         display = self._display(request.display, solutions[0])
         wanted = request.display.wanted
         answer = Answer(
@@ -179,7 +182,7 @@ class Session:
             "command",
             problems,
             value=result_of(problems[0], wanted[0][0]) if len(wanted) == len(problems) == 1 else None,
-            targets=[*request.targets, *filter(None, used)],
+            targets=targets,
             marks=[Mark(solution, check) for solution in solutions for check in request.checks(solution)],
             remarks=[
                 Remark("warning" if notice.suspect else "note", notice.message.text())
