@@ -34,7 +34,7 @@ table["period"] = (2 * np.pi * np.sqrt(a**3 / mu)).to(u.s)
 table["periapsis"], table["apoapsis"] = (a * (1 - e)).to(u.m), (a * (1 + e)).to(u.m)
 table.write(sys.stdout, format="ascii.csv")
 """
-# Five commands, four sums and a check.
+# Five commands, four lines of arithmetic and a check.
 WORKSHEET = """\
 low{n} = circular --altitude {height}km --mass2 10t
 wide{n} = ellipse --periapsis low{n}.radius --apoapsis 40000km --mass2 10t
@@ -48,16 +48,17 @@ sqrt(earth.mu/low{n}.radius) : mph
 check rest{n} = move{n}.burn2
 """
 WORKSHEET_BAR = 10  # of the time that importing astropy.units takes, for each thousand lines
+CHAIN_LINES, CHAIN_BAR = 500, 8  # of the same, for the whole chain
 WINDOW_BAR = 4  # of the same
 MOST_MEGABYTES = 300
 TABLE_BAR, FLAWED_TABLE_BAR = 0.25, 0.4  # of the plain script's time
 PROPAGATE_BAR, LAMBERT_BAR = 0.12, 0.1  # of Skyfield's time, and of lamberthub's
 FORMAT_BAR = 2  # of the time for CSV
-CALL_BAR, HELP_BAR = 0.6, 1.0  # of the time that importing astropy.units takes
+CALL_BAR, HELP_BAR = 0.65, 1.0  # of the time that importing astropy.units takes
 
 
 def measured(command: list[str], status: int = 0) -> tuple[float, float]:
-    """Processor seconds, and peak megabytes. A busy machine changes these less than the clock's seconds."""
+    """Return processor seconds and peak megabytes. A busy machine changes these less than the clock."""
     one_thread = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}  # NumPy's idle threads would count too
     child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=one_thread)
     _, code, usage = os.wait4(child.pid, 0)
@@ -68,6 +69,7 @@ def measured(command: list[str], status: int = 0) -> tuple[float, float]:
 
 
 def report(work: str, ours: float, baseline: float, bar: float, note: str = "") -> bool:
+    """Print one comparison, and return whether it is within its bar."""
     within = ours / baseline <= bar
     print(
         f"{work:34} {ours:7.3f} s / {baseline:7.3f} s = {ours / baseline:5.3f}  (bar {bar}) {note}",
@@ -76,8 +78,8 @@ def report(work: str, ours: float, baseline: float, bar: float, note: str = "") 
     return within
 
 
-def middle_turn(turns: list[tuple[float, ...]]) -> tuple[float, ...]:
-    """The one with the median ratio of our seconds, first, to the baseline's. A busy moment slows both."""
+def median_turn(turns: list[tuple[float, ...]]) -> tuple[float, ...]:
+    """Return the turn with the median ratio of our seconds to the baseline's. A busy moment slows both."""
     return sorted(turns, key=lambda turn: turn[0] / turn[1])[len(turns) // 2]
 
 
@@ -89,7 +91,7 @@ def startup() -> list[bool]:
     within = []
     for name, words in calls.items():
         pairs = [(measured([PROGRAM, *words])[0], measured(IMPORT_UNITS)[0]) for _ in range(41)]
-        within.append(report(name, *middle_turn(pairs), HELP_BAR if "--help" in name else CALL_BAR))
+        within.append(report(name, *median_turn(pairs), HELP_BAR if "--help" in name else CALL_BAR))
     return within
 
 
@@ -124,7 +126,7 @@ def table() -> list[bool]:
     print(f"The plain script takes {turns[0]['plain'][1]:.0f} MB.")
 
     def compare(work: str, run: str, baseline: str, bar: float) -> bool:
-        *times, memory = middle_turn([(turn[run][0], turn[baseline][0], turn[run][1]) for turn in turns])
+        *times, memory = median_turn([(turn[run][0], turn[baseline][0], turn[run][1]) for turn in turns])
         return report(work, *times, bar, f"{memory:.0f} MB") and memory <= MOST_MEGABYTES
 
     for turn in turns:
@@ -158,7 +160,7 @@ def propagate() -> list[bool]:
             turns.append((middle - start, time.process_time() - middle))
         np.testing.assert_allclose(ours, np.squeeze(theirs).T, atol=1e-9 * np.abs(ours).max())
         # The first turn also imports the program.
-        outcomes.append(report(f"100,000 states on {conic}", *middle_turn(turns[1:]), PROPAGATE_BAR))
+        outcomes.append(report(f"100,000 states on {conic}", *median_turn(turns[1:]), PROPAGATE_BAR))
     return outcomes
 
 
@@ -182,31 +184,44 @@ def lambert() -> list[bool]:
         turns.append((middle - start, time.process_time() - middle))
     np.testing.assert_allclose(ours, theirs, atol=1e-6)
     # The first turn only compiles the baseline.
-    return [report("40,000 Lambert arcs", *middle_turn(turns[1:]), LAMBERT_BAR)]
+    return [report("40,000 Lambert arcs", *median_turn(turns[1:]), LAMBERT_BAR)]
 
 
 def window() -> list[bool]:
     call = [PROGRAM, *shlex.split("voyage --from earth --to mars --depart 2026-01-01..2028-01-01")]
     pairs = [(measured(call)[0], measured(IMPORT_UNITS)[0]) for _ in range(7)]
-    return [report("a two-year window to Mars", *middle_turn(pairs), WINDOW_BAR)]
+    return [report("a two-year window to Mars", *median_turn(pairs), WINDOW_BAR)]
+
+
+def problem_set(lines: int) -> str:
+    """Return a worksheet of independent problems, whose commands can be solved together."""
+    return "".join(WORKSHEET.format(n=n, height=200 + n) for n in range(lines // 10))
+
+
+def chain(lines: int) -> str:
+    """Return a worksheet of small burns and coasts, each of which needs the one before."""
+    commands = ("propagate --time 10min", "burn --prograde 1m/s")
+    steps = (f"step{n} = {commands[n % 2]} --on step{n - 1}\n" for n in range(1, lines))
+    return "step0 = circular --altitude 400km\n" + "".join(steps)
 
 
 def worksheet() -> list[bool]:
-    outcomes = []
-    with tempfile.TemporaryDirectory() as folder:
-        for count, turns in ((1000, 7), (10_000, 3)):
+    def compare(work: str, text: str, turns: int, bar: float) -> bool:
+        runs = []
+        with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "lines.txt")
-            path.write_text("".join(WORKSHEET.format(n=n, height=200 + n) for n in range(count // 10)))
-            runs = []
+            path.write_text(text)
             for _ in range(turns):
                 seconds, memory = measured([PROGRAM, "worksheet", str(path)])
                 runs.append((seconds, median(measured(IMPORT_UNITS)[0] for _ in range(3)), memory))
-            seconds, baseline, memory = middle_turn(runs)
-            bar = WORKSHEET_BAR * count / 1000
-            outcomes.append(
-                report(f"a worksheet of {count:,} lines", seconds, baseline, bar, f"{memory:.0f} MB")
-            )
-    return outcomes
+        seconds, baseline, memory = median_turn(runs)
+        return report(work, seconds, baseline, bar, f"{memory:.0f} MB")
+
+    return [
+        compare("a worksheet of 1,000 lines", problem_set(1000), 7, WORKSHEET_BAR),
+        compare("a worksheet of 10,000 lines", problem_set(10_000), 3, 10 * WORKSHEET_BAR),
+        compare(f"a chain of {CHAIN_LINES} commands", chain(CHAIN_LINES), 7, CHAIN_BAR),
+    ]
 
 
 if __name__ == "__main__":

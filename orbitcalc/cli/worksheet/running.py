@@ -1,10 +1,12 @@
 """Running a whole worksheet. The answers are those of one line after another, but come sooner.
 
-The lines go in blocks. Each pass over a block reads every line whose names are ready, and then solves their
-problems together.
+Problems of one form cost little more to solve together than one does alone. So the lines go in blocks. Each
+pass over a block reads every line whose names are ready, and then solves their problems together. A line that
+needs one of those waits for the next pass.
 """
 
-from collections.abc import Iterator, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from orbitcalc.cli.worksheet.session import Session, Unsolved
@@ -14,63 +16,78 @@ from orbitcalc.worksheets.solving import solve_all
 from orbitcalc.worksheets.syntax import Line
 
 LINES_IN_BLOCK = 250
+MOST_WAITING = 20  # in a row. So many are a chain, and a pass that went on would only find more of it
 
 
 def run_all(session: Session, lines: Sequence[Line]) -> Iterator[Answer]:
-    names = session.names
+    """Yield the answer to each line, in order."""
     for block in _blocks(lines):
-        for answer in _run_block(session, block):
-            if answer.line.name:
-                names.answers[answer.line.name] = _as_named(answer)
-            # A solved problem is large, so it is let go after the last line that names it.
-            for name in session.plan.spent[answer.line.number]:
-                if isinstance(spent := names.answers.get(name), Answer) and spent.problems:
-                    names.answers[name] = Gone(spent.line.number, failed=False)
-            yield answer
+        remaining = deque(block)
+        answers: dict[int, Answer] = {}  # by line number
+        while remaining:
+            _run_pass(session, remaining, answers)
+            while remaining and remaining[0].number in answers:
+                answer = answers.pop(remaining.popleft().number)
+                _record(session, answer)
+                yield answer
 
 
 def _blocks(lines: Sequence[Line]) -> Iterator[list[Line]]:
     block: list[Line] = []
     for line in lines:
         block.append(line)
-        # Files are written in the order of their lines, and many problems are a block's worth already.
+        # Plot files must be written in the order of their lines, and a range is a block's worth already.
         if len(block) == LINES_IN_BLOCK or "plot" in line.code.lower() or ".." in line.code:
             yield block
             block = []
     yield block
 
 
-def _run_block(session: Session, block: Sequence[Line]) -> list[Answer]:
-    """Leaves the names as it found them."""
-    names = session.names
-    named = [(line, line.name) for line in block]
-    before = {name: names.answers.get(name) for _, name in named if name}
-    answers: dict[int, Answer] = {}
-    while len(answers) < len(block):
-        unsolved: list[Unsolved] = []
-        waiting: set[str] = set()
-        for line, name in named:
-            if line.number not in answers and waiting.isdisjoint(session.plan.needs[line.number]):
-                found = session.begin(line)
-                if isinstance(found, Unsolved):
-                    unsolved.append(found)
-                else:
-                    answers[line.number] = found
-            if name and line.number in answers:
-                waiting.discard(name)
-                names.answers[name] = _as_named(answers[line.number])
-            elif name:
-                waiting.add(name)
-                names.answers[name] = Gone(line.number, failed=False)
-        outcomes = iter(solve_all([posed for each in unsolved for posed in each.posed]))
-        for each in unsolved:
-            answers[each.line.number] = session.finish(each, list(islice(outcomes, len(each.posed))))
-        for name, earlier in before.items():
-            if earlier:
-                names.answers[name] = earlier
+def _run_pass(session: Session, lines: Iterable[Line], answers: dict[int, Answer]) -> None:
+    """Add the answers of the lines that are ready. The session's names are left as they were."""
+    names = session.names.answers
+    before: dict[str, Answer | Gone | None] = {}
+    unsolved: list[Unsolved] = []
+    unready: set[str] = set()
+    waiting = 0
+    for line in lines:
+        if line.number in answers:
+            waiting = 0
+        elif unready.isdisjoint(session.plan.needs[line.number]):
+            waiting = 0
+            if isinstance(begun := session.begin(line), Unsolved):
+                unsolved.append(begun)
             else:
-                del names.answers[name]
-    return [answers[line.number] for line in block]
+                answers[line.number] = begun
+        elif (waiting := waiting + 1) > MOST_WAITING:
+            break
+        if name := line.name:
+            before.setdefault(name, names.get(name))
+            if line.number in answers:
+                unready.discard(name)
+                names[name] = _as_named(answers[line.number])
+            else:
+                unready.add(name)
+                names[name] = Gone(line.number, failed=False)
+
+    outcomes = iter(solve_all([posed for each in unsolved for posed in each.posed]))
+    for each in unsolved:
+        answers[each.line.number] = session.finish(each, list(islice(outcomes, len(each.posed))))
+    for name, earlier in before.items():
+        if earlier:
+            names[name] = earlier
+        else:
+            del names[name]
+
+
+def _record(session: Session, answer: Answer) -> None:
+    """Set the line's name. Solved problems are large, so let go of those that no later line names."""
+    names = session.names.answers
+    if name := answer.line.name:
+        names[name] = _as_named(answer)
+    for name in session.plan.spent[answer.line.number]:
+        if isinstance(spent := names.get(name), Answer) and spent.problems:
+            names[name] = Gone(spent.line.number, failed=False)
 
 
 def _as_named(answer: Answer) -> Answer | Gone:
