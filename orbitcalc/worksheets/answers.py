@@ -1,4 +1,4 @@
-"""What a line comes to."""
+"""The answer to one line of a worksheet, as every output format receives it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -24,10 +24,12 @@ class Value(NamedTuple):
 
     solution: Solution
     name: str
-    amount: Amount | None  # none for a word
+    amount: Amount | None  # None for a word
 
 
 class Mark(NamedTuple):
+    """The verdict on one check."""
+
     solution: Solution
     check: "Check"
     title: str = ""  # what was checked, as a check line has it
@@ -40,6 +42,8 @@ class Remark(NamedTuple):
 
 @dataclass
 class Answer:
+    """All that one line came to. Which fields are set depends on its `kind`."""
+
     line: Line
     display: Display
     kind: str = "comment"  # or command, value, check or error
@@ -51,7 +55,7 @@ class Answer:
     remarks: list[Remark] = field(default_factory=list)
     steps: bool = False
     substitution: str = ""  # the working of arithmetic
-    in_full: bool = False  # it shows the command's whole table
+    shows_table: bool = False  # it shows the command's whole table
     picture: Callable[[TextIO], None] | None = None
     plot_file: str | None = None
     is_carried: bool = False  # it has --on
@@ -67,16 +71,16 @@ class Answer:
         return varying_givens(self.solutions) if len(self.problems) > 1 else []
 
     def brief_names(self, solution: Solution) -> list[str]:
-        """The answer, and the results that the worksheet goes on to use."""
+        """Return the results that the line shows: its answer, and those that later lines use."""
         asked = [name for name, _ in self.display.wanted]
         usual = solution.answer
-        if self.is_carried:  # the frame that --on gives is no call for vectors
+        if self.is_carried:  # --on gives a frame, but the user has not asked for vectors
             usual = [name for name in usual if not (name in solution.highlights and is_vector(name))]
         names = dict.fromkeys([*(asked or usual), *self.targets])
         return [name for name in names if name in solution.values] or solution.results[:4]
 
     def working(self, solution: Solution, latex: bool = False) -> "Working":
-        """Without its list of answers, since the line's own follows."""
+        """Return the working without its list of answers, since the line's own answer follows it."""
         from orbitcalc.output.working import write_working
 
         return write_working(solution, self.brief_names(solution), self.display, latex)._replace(answers=[])

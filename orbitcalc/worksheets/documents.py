@@ -8,10 +8,11 @@ from orbitcalc.output.markup import MARKUPS, sheet_markup, working_markup
 from orbitcalc.output.sheet import make_sheet
 from orbitcalc.output.terminal import single_line
 from orbitcalc.worksheets.answers import Answer
-from orbitcalc.worksheets.letters import for_pdflatex
+from orbitcalc.worksheets.latex_characters import for_pdflatex
 from orbitcalc.worksheets.syntax import LONGEST_LINE
 from orbitcalc.worksheets.texts import Tally, brief_rows, mark_lines, unstated_body, value_text
 
+TEX_LINE = 500  # characters. TeX reads a line whole, into a buffer of fixed size
 _PREAMBLE = r"""\documentclass[fleqn]{article}
 \usepackage[T1]{fontenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
@@ -30,6 +31,8 @@ _PREAMBLE = r"""\documentclass[fleqn]{article}
 
 
 class MarkdownDocument:
+    """Writes each line and its answer as Markdown. A subclass overrides how each kind of block is set."""
+
     markup = MARKUPS["markdown"]
 
     def write(self, answer: Answer) -> None:
@@ -45,7 +48,7 @@ class MarkdownDocument:
     def _blocks(self, answer: Answer) -> Iterator[str]:
         line, text = answer.line, self._text
         if line.code:
-            yield self._code(single_line(line.code), ruled=answer.steps or answer.in_full)
+            yield self._code(single_line(line.code), ruled=answer.steps or answer.shows_table)
         if line.comment:
             yield self._paragraph(line.comment.split("\n"))
         if answer.kind == "value":
@@ -55,7 +58,7 @@ class MarkdownDocument:
         for solution in answer.solutions:
             if answer.steps:
                 yield working_markup(self.markup, answer.working(solution, latex=True))
-            if answer.in_full:
+            if answer.shows_table:
                 yield self._table(sheet_markup(self.markup, make_sheet([solution], answer.display)))
                 continue
             rows = [f"{text(title)}: {self._strong(value)}" for title, value in brief_rows(answer, solution)]
@@ -75,11 +78,11 @@ class MarkdownDocument:
             sys.stdout.write(block.rstrip("\n") + "\n\n")
 
     def _text(self, text: str) -> str:
-        """What starts a line could also make it a list, a rule or the target of a link."""
+        """Escape text, and any start of a line that would make it a list, a rule or a link's target."""
         return re.sub(r"^(\d*)(?=[-+\[]|=+$|(?<=\d)[.)](?: |$))", r"\1\\", self.markup.text(text))
 
     def _numbers(self, text: str) -> str:
-        """Text in which each power of ten is set as one."""
+        """Escape text that holds numbers. In LaTeX, each power of ten is also set as one."""
         return self._text(text)
 
     def _strong(self, text: str) -> str:
@@ -89,7 +92,8 @@ class MarkdownDocument:
         return "  \n".join(map(self._text, lines))
 
     def _code(self, code: str, ruled: bool) -> str:
-        fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", code))])
+        longest = max(map(len, re.findall("`+", code)), default=0)
+        fence = "`" * max(3, longest + 1)
         return f"{fence}\n{code}\n{fence}"
 
     def _answer(self, lines: Sequence[str]) -> str:
@@ -103,6 +107,8 @@ class MarkdownDocument:
 
 
 class LatexDocument(MarkdownDocument):
+    """Writes a document that pdflatex compiles as it is."""
+
     markup = MARKUPS["latex"]
 
     def __init__(self) -> None:
@@ -117,7 +123,7 @@ class LatexDocument(MarkdownDocument):
         super()._print(for_pdflatex(block.replace("\n\n\\begin{align", "\n\\begin{align")))
 
     def _text(self, text: str) -> str:
-        """Without the ligatures that would make a dash of a flag's two hyphens."""
+        """Escape text, and break the ligatures that would make a dash of a flag's two hyphens."""
         return re.sub(r"(?<=[-,`'!?])(?=[-,`'])", "{}", self.markup.text(text))
 
     def _numbers(self, text: str) -> str:
@@ -127,10 +133,10 @@ class LatexDocument(MarkdownDocument):
         return rf"{{\bfseries\boldmath {self._numbers(text)}}}"
 
     def _paragraph(self, lines: Sequence[str]) -> str:
-        # TeX reads a line whole, into a buffer of fixed size.
-        wrapped = [
-            "%\n{}".join(self._text(line[n : n + 500]) for n in range(0, len(line), 500)) for line in lines
-        ]
+        wrapped = []
+        for line in lines:
+            pieces = (line[start : start + TEX_LINE] for start in range(0, len(line), TEX_LINE))
+            wrapped.append("%\n{}".join(map(self._text, pieces)))
         return "\\medskip\n" + "\\newline\n".join(wrapped)
 
     def _code(self, code: str, ruled: bool) -> str:

@@ -1,4 +1,4 @@
-"""A worksheet's file as lines of text."""
+"""Reading a worksheet's file as lines of text."""
 
 import sys
 from itertools import islice
@@ -12,7 +12,7 @@ _NOT_TEXT = {b"PK\x03\x04": "an office document", b"%PDF": "a PDF", b"{\\rtf": "
 
 
 def read_file(path: str, encoding: str | None) -> tuple[list[str], list[str]]:
-    """Its lines, to one past the limit, and the warnings about them. `-` is standard input."""
+    """Return the lines, up to one past the limit, and any warnings. `-` is standard input."""
     if path == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed. Name a file.")

@@ -14,7 +14,7 @@ _BOLD, _DIM, _RED, _GREEN = "1", "2", "31", "32"
 
 
 class Listing:
-    """Written by hand, since rich would take longer over a line than solving it does."""
+    """Writes lines and answers as text. It does not use rich, which takes longer than solving does."""
 
     def __init__(self, stream: TextIO | None = None, echo: bool = True) -> None:
         self._stream, self._echo = stream or sys.stdout, echo
@@ -57,7 +57,7 @@ class Listing:
             working = answer.working(solution)
             text = working_text(working, lambda text: displayable(text, self._stream), len(MARGIN))
             self._print("\n" + indent(text, MARGIN))
-        if answer.in_full:
+        if answer.shows_table:
             from orbitcalc.output.sheet import make_sheet
             from orbitcalc.output.table import print_sheet
 
@@ -82,7 +82,7 @@ class Listing:
 
 
 def report(answer: Answer, place: str) -> None:
-    """Its warnings and its error, on stderr."""
+    """Write a line's warnings and its error to stderr."""
     for level, text in answer.remarks:
         say(level, place + text)
     if answer.error:

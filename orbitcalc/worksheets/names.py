@@ -20,25 +20,27 @@ _COMPONENT = re.compile(r"(?:(.*)[._])?([xyz])")
 _CONSTANTS = ("pi", "G", "c", "g0", "R", "e", "g")
 
 
-class Gone(NamedTuple):
-    """In place of a line that failed, or that the line in hand was not seen to need."""
+class Unavailable(NamedTuple):
+    """Stands for a line that failed, or whose answer is not held because no line was seen to need it."""
 
     number: int
     failed: bool
 
 
 class Names:
+    """The answers to the named lines so far. It is also the hook by which the grammar looks up a word."""
+
     def __init__(self, first_set: Mapping[str, int]) -> None:
-        """`first_set` has the line of each name that the worksheet will set."""
-        self.answers: dict[str, Answer | Gone] = {}
+        """`first_set` has the number of the first line that sets each name in the worksheet."""
+        self.answers: dict[str, Answer | Unavailable] = {}
         self._first_set = first_set
-        self._missed: dict[str, None] = {}
+        self._missed: dict[str, None] = {}  # the words of the current line that were not names, in order
 
     def __contains__(self, name: object) -> bool:
         return name in self.answers
 
     def __call__(self, word: str) -> Amount | None:
-        """The grammar's hook. It is also asked about words that turn out to be units, or differences."""
+        """Return a word's value, or None. The grammar also asks about units, and about differences."""
         name = word.partition(".")[0]
         if name not in self.answers:
             self._missed[word] = None
@@ -56,14 +58,14 @@ class Names:
         found = self.answers.get(name)
         if found is None:
             raise InputError(self.unknown(name))
-        if isinstance(found, Gone):
+        if isinstance(found, Unavailable):
             if found.failed:
-                raise UnusableName(f"it needs {name}, and line {found.number} failed. Mend that line first.")
+                raise UnusableName(f"it needs {name}, and line {found.number} failed. Fix that line first.")
             raise UnusableName(f"{name} is hard to tell from what is before it. Put * between them.")
         return found
 
     def value(self, word: str) -> Value | None:
-        """What NAME or NAME.RESULT stands for; None if the word is neither."""
+        """Return what NAME or NAME.RESULT stands for, or None if the word is neither."""
         name, _, result = word.partition(".")
         if name not in self.answers or not re.fullmatch(rf"(?:{NAME}(?:[-. ]{NAME})*)?", result):
             return None
@@ -75,6 +77,7 @@ class Names:
             raise
 
     def unknown(self, word: str) -> str:
+        """Return the message for a word that is not set."""
         name = word.partition(".")[0]
         if name in self._first_set and name not in self.answers:
             return f"{name} is used before line {self._first_set[name]} sets it. Set it first."
@@ -86,12 +89,12 @@ class Names:
         self._missed.clear()
 
     def explained(self, error: OrbitError) -> OrbitError:
-        """The grammar knows nothing of names, and takes a misspelt one for a bad unit or word."""
+        """Reword an error about a misspelt name, which the grammar takes for a bad unit or word."""
         for word in self._missed:
             name, dot, _ = word.partition(".")
-            if str(error).partition(": ")[2].startswith(f"{quoted(word)} is not") and (
-                name in self._first_set or (dot and not is_everyday(name)) or self._has_near(name, error)
-            ):
+            if not str(error).partition(": ")[2].startswith(f"{quoted(word)} is not"):
+                continue
+            if name in self._first_set or (dot and not is_everyday(name)) or self._has_near(name, error):
                 return InputError(self.unknown(word))
         return error
 
@@ -103,6 +106,7 @@ class Names:
 
 
 def _looked_up(answer: Answer, name: str, result: str) -> Value:
+    """Return a line's own value, one of its results, or a component of either."""
     if len(answer.problems) > 1:
         raise UnusableName(
             f"{name} holds {len(answer.problems)} problems, and a value needs one. Give it its own line."
@@ -120,6 +124,10 @@ def _looked_up(answer: Answer, name: str, result: str) -> Value:
             return value_of(components(whole)["xyz".index(component[2])])
     if not answer.problems:
         raise UnusableName(f"{name} is a single value, and has no {quoted(result)}. Use {name} alone.")
+    return _result(answer, name, result)
+
+
+def _result(answer: Answer, name: str, result: str) -> Value:
     solution = answer.solutions[0]
     if not result:
         numbers = (each for each in answer.brief_names(solution) if QUANTITIES[each].kind.numeric)
@@ -128,7 +136,7 @@ def _looked_up(answer: Answer, name: str, result: str) -> Value:
     quantity = meant_among(result, solution.command.results)
     if quantity is None:
         otherwise = f"Add --all to line {answer.line.number} to see its results."
-        # Another command's result is no slip of the finger, and one that only looks like it would mislead.
+        # Another command's result is no typing error, so suggesting a similar name would mislead.
         close = [] if named(result) else nearest(normal_name(result), solution.results)
         remedy = f"Did you mean {name}.{close[0]}?" if close else otherwise
         raise UnusableName(f"{name} has no result called {quoted(result)}. {remedy}")

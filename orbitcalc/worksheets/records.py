@@ -12,7 +12,7 @@ from orbitcalc.worksheets.texts import Tally
 
 
 def line_records(answer: Answer) -> Iterator[dict[str, Any]]:
-    """None for a comment, and one for each problem of a command."""
+    """Yield a line's JSON records: one for each problem of a command, and none for a comment."""
     head = {"name": answer.line.name, "line": answer.line.number or None}
     if answer.error:
         yield head | answer.error.record()
@@ -41,28 +41,33 @@ def _checks(marks: list[Mark]) -> dict[str, Any]:
         return {}
     from orbitcalc.output.marking import check_record
 
-    found = [check_record(mark.solution, mark.check) for mark in marks]
-    return {
-        "checks": [each | {"name": m.title or each["name"]} for each, m in zip(found, marks, strict=True)]
-    }
+    checks = []
+    for mark in marks:
+        record = check_record(mark.solution, mark.check)
+        checks.append(record | {"name": mark.title or record["name"]})
+    return {"checks": checks}
 
 
 class JsonRecords:
+    """Writes the records as one JSON array, or as JSON lines."""
+
     def __init__(self, array: bool) -> None:
-        self._array, self._before = array, "[\n"
+        self._array, self._separator = array, "[\n"
 
     def write(self, answer: Answer) -> None:
         for record in line_records(answer):
             text = json.dumps(record, allow_nan=False)
-            sys.stdout.write(self._before + text if self._array else text + "\n")
-            self._before = ",\n"
+            sys.stdout.write(self._separator + text if self._array else text + "\n")
+            self._separator = ",\n"
 
     def finish(self, tally: Tally) -> None:
         if self._array:
-            sys.stdout.write("\n]\n" if self._before == ",\n" else "[]\n")
+            sys.stdout.write("\n]\n" if self._separator == ",\n" else "[]\n")
 
 
 class CsvRecords:
+    """Writes a row for each result, and for each component of a vector."""
+
     def __init__(self) -> None:
         columns = ["line", "name", "result", "value", "unit", "uncertainty", "correct", "error"]
         self._writer = csv.DictWriter(sys.stdout, columns, lineterminator="\n")

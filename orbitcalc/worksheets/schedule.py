@@ -15,22 +15,24 @@ class Schedule(NamedTuple):
     # By line:
     needs: dict[int, set[str]]  # the names in it
     used: dict[int, list[str]]  # the results that later lines ask of it, as they were typed
-    spent: dict[int, set[str]]  # the names whose values nothing after it needs
+    last_needed: dict[int, set[str]]  # the names whose values nothing after it needs
 
 
-def plan_for(lines: Sequence[Line], afterwards: Sequence[str] = ()) -> Schedule:
-    """`afterwards` is arithmetic to be worked out at the end."""
-    plan = Schedule({}, {}, {}, {})
+def make_schedule(lines: Sequence[Line], afterwards: Sequence[str] = ()) -> Schedule:
+    """Scan the lines from last to first. `afterwards` is arithmetic to be calculated after them all."""
+    schedule = Schedule({}, {}, {}, {})
     names = {line.name for line in lines}
-    later: dict[str, list[str]] = {}  # each name's uses in the lines after this one, the last first
+    later: dict[str, list[str]] = {}  # the results asked of each name after this line, the last first
     for line in reversed([*lines, *(Line(0, text) for text in afterwards)]):
         name = line.name
         mentions = [(each, result) for each, result in _MENTION.findall(line.body) if each in names]
-        plan.needs[line.number] = needs = {each for each, _ in mentions}
-        plan.spent[line.number] = {each for each in (*needs, name) if each and each not in later}
+        needs = {each for each, _ in mentions}
+        schedule.needs[line.number] = needs
+        schedule.last_needed[line.number] = {each for each in (*needs, name) if each and each not in later}
         if name:
-            plan.first_set[name] = line.number
-            plan.used[line.number] = list(dict.fromkeys(filter(None, reversed(later.pop(name, [])))))
+            schedule.first_set[name] = line.number
+            results = [result for result in reversed(later.pop(name, [])) if result]
+            schedule.used[line.number] = list(dict.fromkeys(results))
         for each, result in reversed(mentions):
             later.setdefault(each, []).append(result)
-    return plan
+    return schedule

@@ -1,4 +1,11 @@
-"""A worksheet's lines, and the parts of one. Users keep their files, so what reads now must always read."""
+"""The syntax of a worksheet. Users keep their files, so what is read now must always be read.
+
+    line      = [statement] ["#" comment]
+    statement = "check" arithmetic "=" value
+              | [name "="] (command | arithmetic)
+
+A line that ends in a backslash goes on in the next. A command is split into words as a shell would split it.
+"""
 
 import re
 import shlex
@@ -13,11 +20,14 @@ LONGEST_LINE = 10_000  # characters
 NAME = r"[^\W\d]\w*"
 
 # Marks with no width, and the colours of text that was copied from a terminal.
-_UNSEEN = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad]|\x1b\\[[0-9;]*m")
+_INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\u00ad]|\x1b\\[[0-9;]*m")
 # Only in pairs around a value, since a lone one may be a minute or a second of arc.
 _SMART_QUOTES = re.compile(r"""(?<![^\s=])(?:[“„«”] ?(.*?) ?[”“»"]|"([^"]*?)”|[‘‚’](.*?)[’‘'])(?!\S)""")
 _DASH_FOR_FLAG = re.compile(r"(?<!\S)[-–—−‑]+(?=[a-zA-Z])([\w-]*)")
 _QUOTED_OR_HASH = re.compile(r"""(?<![^\s=])(?:"[^"]*"|'[^']*')|#""")
+# A short flag could also start a subtraction, so it counts only if its value follows.
+_FLAG_AFTER_COMMAND = re.compile(r"--[a-zA-Z]|-[a-zA-Z](?: [^-+*/:]| -\d|=|\d)")
+_FLAG_AFTER_WORD = re.compile(r"--[a-zA-Z]|-[a-zA-Z] [^-+*/:]")
 _PROGRAM = re.compile(r"(?:\$ )?orbitcalc(?: |$)")
 
 
@@ -36,7 +46,7 @@ class Line(NamedTuple):
 
     @property
     def body(self) -> str:
-        """What follows the name."""
+        """The statement without its name."""
         return self.code.partition("=")[2].strip() if self.name else self.code
 
 
@@ -46,9 +56,11 @@ def split_lines(text: str) -> list[str]:
 
 
 def read_lines(texts: Iterable[str], first: int = 1) -> list[Line]:
+    """Number and parse lines of text. Comments that follow each other become one `Line`."""
     runs: list[list[Line]] = []
     for line in _joined(texts, first):
-        if runs and not (line.code or line.after_gap or runs[-1][0].code):
+        follows_comment = bool(runs) and not runs[-1][0].code and not line.after_gap
+        if follows_comment and not line.code:
             runs[-1].append(line)
         else:
             runs.append([line])
@@ -56,25 +68,26 @@ def read_lines(texts: Iterable[str], first: int = 1) -> list[Line]:
 
 
 def _joined(texts: Iterable[str], first: int) -> Iterator[Line]:
+    """Yield the lines that are not empty, each joined to its continuations."""
     parts: list[Line] = []
     after_gap = False
     for number, text in enumerate(texts, first):
         if number - first >= MOST_LINES:
             raise InputError(f"the worksheet is over the limit of {MOST_LINES:,} lines. Split it.")
-        code, comment = _split_comment(_UNSEEN.sub("", text))
+        code, comment = _split_comment(_INVISIBLE.sub("", text))
         if not (code or comment or parts):
             after_gap = True
             continue
         parts.append(Line(number, code.removesuffix("\\").strip(), comment, after_gap))
         after_gap = False
         if not code.endswith("\\"):
-            yield _whole(parts)
+            yield _as_one_line(parts)
             parts = []
     if parts:
-        yield _whole(parts)
+        yield _as_one_line(parts)
 
 
-def _whole(parts: list[Line]) -> Line:
+def _as_one_line(parts: list[Line]) -> Line:
     return parts[0]._replace(
         code=" ".join(part.code for part in parts if part.code),
         comment=" ".join(part.comment for part in parts if part.comment),
@@ -90,7 +103,8 @@ def is_continued(text: str) -> bool:
     return _split_comment(text)[0].endswith("\\")
 
 
-def check_line(line: Line) -> None:
+def validate(line: Line) -> None:
+    """Refuse a line that is too long, or whose name is no use."""
     if len(line.code) > LONGEST_LINE:
         raise InputError(f"it is {len(line.code):,} characters long. The limit is {LONGEST_LINE:,}.")
     if line.name == "check":
@@ -109,7 +123,7 @@ def _not_a_name(text: str) -> InputError:
 
 
 def check_parts(line: Line) -> tuple[str, str] | None:
-    """The arithmetic and the value of a check; None for any other line."""
+    """Return the arithmetic and the value of a check, or None for any other line."""
     word, _, rest = line.body.partition(" ")
     if word.lower() != "check" or (line.name and "=" not in rest):
         return None
@@ -130,13 +144,13 @@ def arithmetic_of(line: Line) -> str:
 
 
 def unquoted(text: str) -> str:
-    """Quotes are needless outside a command, but a habit."""
+    """Remove the quotes around arithmetic, which are needless outside a command, but a habit."""
     match = re.fullmatch(r"""["“„](.+?)["”“]( ?:.*)?|['‘](.+?)['’]( ?:.*)?""", text)
     return "".join(filter(None, match.groups())) if match else text
 
 
 def command_words(line: Line, commands: Collection[str], names: Container[str]) -> list[str] | None:
-    """A command as a shell would cut it; None for arithmetic.
+    """Return a command's words as a shell would split them, or None for arithmetic.
 
     A name that is set wins unless a flag follows it, so a new command cannot change an old worksheet.
     """
@@ -156,10 +170,10 @@ def command_words(line: Line, commands: Collection[str], names: Container[str]) 
 def _is_command(text: str, commands: Collection[str], names: Container[str]) -> bool:
     first, _, rest = text.partition(" ")
     if first.lower().replace("_", "-") in commands:
-        return first not in names or bool(re.match(r"--[a-zA-Z]|-[a-zA-Z](?: [^-+*/:]| -\d|=|\d)", rest))
+        return first not in names or bool(_FLAG_AFTER_COMMAND.match(rest))
     # Such a line can only be a misspelt command, and gets the command line's error.
     is_word = re.fullmatch(r"[a-zA-Z][\w-]{2,}", first) and first not in names
-    return bool(is_word and re.match(r"--[a-zA-Z]|-[a-zA-Z] [^-+*/:]", rest))
+    return bool(is_word and _FLAG_AFTER_WORD.match(rest))
 
 
 def _retyped(text: str) -> str:

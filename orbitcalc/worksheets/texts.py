@@ -24,8 +24,8 @@ def value_text(value: Value, display: Display) -> str:
     return _with_unit(solution, name, display.readable_units([solution], [name])[name], display.digits)
 
 
-def substituted(pieces: tuple[str | Value, ...], digits: int) -> str:
-    """Arithmetic with its names' values put in, in SI, so that the sum on the page is the sum done."""
+def with_values_put_in(pieces: tuple[str | Value, ...], digits: int) -> str:
+    """Return arithmetic with its names' values put in. They are in SI, so that it is true as written."""
 
     def number(value: Value) -> str:
         solution, name, _ = value
@@ -39,7 +39,7 @@ def substituted(pieces: tuple[str | Value, ...], digits: int) -> str:
 
 
 def brief_rows(answer: Answer, solution: Solution) -> list[tuple[str, str]]:
-    """Each result's title and value. One of several problems starts with the givens that tell it apart."""
+    """Return each result's title and value. One of several problems leads with what tells it apart."""
     names = list(dict.fromkeys([*answer.varying, *answer.brief_names(solution)]))
     names = [name for name in names if name in solution.values]
     units = answer.display.readable_units([solution], names)
@@ -48,11 +48,12 @@ def brief_rows(answer: Answer, solution: Solution) -> list[tuple[str, str]]:
 
 
 def unstated_body(solution: Solution) -> str:
-    """The Earth is shown wherever it is assumed."""
+    """Return a remark such as "about Earth" if the body was assumed, and otherwise nothing."""
     return f"about {solution.body}" if solution.body and "body" not in solution.question.givens else ""
 
 
 def mark_lines(mark: Mark, digits: int) -> list[str]:
+    """Return the verdict on a check and its hints, titled with the arithmetic that was checked."""
     from orbitcalc.output.marking import check_lines
 
     first, *rest = check_lines(mark.solution, mark.check, digits)
@@ -62,6 +63,8 @@ def mark_lines(mark: Mark, digits: int) -> list[str]:
 
 @dataclass
 class Tally:
+    """The count of checks and failed lines, for the summary and the exit status."""
+
     checks: int = 0
     wrong: list[int] = field(default_factory=list)  # the line of each wrong check
     unmarked: int = 0  # checks on lines that failed
@@ -70,19 +73,22 @@ class Tally:
     def add(self, answer: Answer) -> None:
         self.checks += len(answer.marks)
         self.wrong += [answer.line.number for mark in answer.marks if not mark.check.correct]
-        self.failures += bool(answer.error)
-        self.unmarked += bool(answer.error) and answer.line.code.lower().startswith("check ")
+        if answer.error:
+            self.failures += 1
+            if answer.line.code.lower().startswith("check "):
+                self.unmarked += 1
 
     def text(self) -> str:
         total = self.checks + self.unmarked
         if not total:
             return ""
-        parts = [
-            f"{self.checks - len(self.wrong):,} of {total:,} {'check' if total == 1 else 'checks'} right"
-        ]
+        right = self.checks - len(self.wrong)
+        parts = [f"{right:,} of {total:,} {'check' if total == 1 else 'checks'} right"]
         if lines := list(dict.fromkeys(self.wrong)):
-            shown = [*map(str, lines[:MOST_LISTED]), *(["more"] if lines[MOST_LISTED:] else [])]
+            shown = [str(line) for line in lines[:MOST_LISTED]]
+            if len(lines) > MOST_LISTED:
+                shown.append("more")
             parts.append(f"see {'line' if len(lines) == 1 else 'lines'} {listed(shown)}")
         if self.unmarked:
-            parts.append(f"{self.unmarked:,} could not be marked")
+            parts.append(f"{self.unmarked:,} could not be mark_check")
         return "; ".join(parts) + "."

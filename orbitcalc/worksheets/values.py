@@ -17,12 +17,14 @@ _ARITHMETIC = Command("arithmetic", "", lambda _: None, laws=[], headline="", ma
 
 
 def result_of(problem: TrackedSolution, name: str) -> Value:
+    """Return one result of a command as a value."""
     if QUANTITIES[name].kind is DATE:
         return Value(problem.solution, name, Amount(problem.solution.values[name][0], MOMENT))
     return Value(problem.solution, name, problem.amount(name) if QUANTITIES[name].kind.numeric else None)
 
 
 def value_of(amount: Amount, kind: Kind | None = None) -> Value:
+    """Return an amount as the one result of a solution that is made for it."""
     shape = (3, 1) if amount.is_vector else (1,)
     name = Derived("value")
     name.quantity = Quantity(name, name, kind or kind_of(amount.dimension), "", vector=amount.is_vector)

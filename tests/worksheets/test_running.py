@@ -12,10 +12,10 @@ from support import DAY, MU, R, refused, run
 import orbitcalc
 from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.worksheet.running import run_all
-from orbitcalc.cli.worksheet.session import Session, Wishes
+from orbitcalc.cli.worksheet.session import Options, Session
 from orbitcalc.worksheets import syntax
 from orbitcalc.worksheets.records import line_records
-from orbitcalc.worksheets.schedule import plan_for
+from orbitcalc.worksheets.schedule import make_schedule
 
 from .running import last, records, sheet, value
 
@@ -254,7 +254,9 @@ def test_lines_that_are_solved_together_get_what_each_gets_alone():
             "check b.delta_v = a.speed",
         ]
     lines = syntax.read_lines(lines)
-    together = [list(line_records(answer)) for answer in run_all(Session(Wishes(), plan_for(lines)), lines)]
-    session = Session(Wishes(), plan_for(lines))
+    together = [
+        list(line_records(answer)) for answer in run_all(Session(Options(), make_schedule(lines)), lines)
+    ]
+    session = Session(Options(), make_schedule(lines))
     alone = [list(line_records(answer)) for line in lines for answer in run_all(session, [line])]
     assert together == alone and sum("error" in record for (record,) in alone) == 5

@@ -13,7 +13,7 @@ from prompt_toolkit.document import Document
 
 from orbitcalc.cli.worksheet.completer import LineCompleter
 from orbitcalc.cli.worksheet.prompt import Prompt
-from orbitcalc.cli.worksheet.session import Session, Wishes
+from orbitcalc.cli.worksheet.session import Options, Session
 from orbitcalc.worksheets.syntax import Line
 
 from .running import records, sheet
@@ -85,13 +85,13 @@ def test_latex_compiles_as_it_is(tmp_path):
 def test_the_prompt_outlives_errors_and_saves_the_lines_that_worked(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     Path("old.txt").write_text("kept")
-    prompt = Prompt(Wishes())
+    prompt = Prompt(Options())
     typed = ["# start", "a = 2km", "a = 1/0", "help", "help nothing", "b = 3*a  # thrice", "save old.txt"]
     assert all(prompt.enter(text) for text in [*typed, "save no/where.txt", "save new.txt", "save new.txt"])
     assert Path("new.txt").read_text() == "# start\na = 2km\nb = 3*a  # thrice\n"
     assert Path("old.txt").read_text() == "kept" and len(list(tmp_path.iterdir())) == 2
     assert capsys.readouterr().err.count("error: ") == 4
-    assert Prompt(Wishes()).enter("load new.txt\nb + 1m") and "6001 m" in capsys.readouterr().out
+    assert Prompt(Options()).enter("load new.txt\nb + 1m") and "6001 m" in capsys.readouterr().out
     assert not prompt.enter("quit")
 
 
@@ -110,7 +110,7 @@ def test_the_prompt_outlives_errors_and_saves_the_lines_that_worked(tmp_path, mo
     ],
 )
 def test_completion(typed, offered):
-    session = Session(Wishes())
+    session = Session(Options())
     session.run(Line(1, LOW))
     found = LineCompleter(session.names).get_completions(Document(typed), CompleteEvent())
     assert sorted(each.text for each in found) == sorted(offered)

@@ -1,4 +1,4 @@
-"""The `worksheet` command. What needs no command line is in `sheets/`."""
+"""The `worksheet` command. The parts that need no command line are in `orbitcalc/worksheets`."""
 
 from typing import TYPE_CHECKING
 

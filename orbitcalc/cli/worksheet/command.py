@@ -1,4 +1,4 @@
-"""From the flags of `worksheet` to an exit status."""
+"""Running `orbitcalc worksheet`, from its flags to its exit status."""
 
 import gc
 import sys
@@ -8,7 +8,7 @@ from typing import Protocol
 from orbitcalc.cli.arguments import Arguments
 from orbitcalc.cli.status import BAD_INPUT, FAILED_ROWS, SOLVED, WRONG_ANSWER
 from orbitcalc.cli.worksheet.running import run_all
-from orbitcalc.cli.worksheet.session import Session, Wishes
+from orbitcalc.cli.worksheet.session import Options, Session
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, OrbitError
 from orbitcalc.core.tokens import split_outside_brackets
@@ -20,42 +20,43 @@ from orbitcalc.reading.text import checked_text
 from orbitcalc.solver.command import Command
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.listing import Listing, report
-from orbitcalc.worksheets.schedule import plan_for
+from orbitcalc.worksheets.schedule import make_schedule
 from orbitcalc.worksheets.syntax import Line, read_lines, split_lines
 from orbitcalc.worksheets.texts import Tally
 
 LINES_BETWEEN_COLLECTIONS = 200
+# --unit is read against a command, and on a worksheet it may name the result of any.
 _ANY_RESULT = Command("worksheet", "", lambda _: None, [], headline="", main=" ".join(QUANTITIES), needs="")
 
 
 class Writer(Protocol):
+    """An output format."""
+
     def write(self, answer: Answer) -> None: ...
 
     def finish(self, tally: Tally) -> None: ...
 
 
 def run_worksheet(arguments: Arguments) -> int:
-    wishes = _wishes(arguments)
-    gets = [
-        each
-        for text in arguments.every("get")
-        for each in split_outside_brackets(checked_text(text, "--get"), ",")
-    ]
+    options = _options(arguments)
+    gets: list[str] = []
+    for text in arguments.every("get"):
+        gets += split_outside_brackets(checked_text(text, "--get"), ",")
     if not (arguments.operands or arguments.every("line")) and sys.stdin and sys.stdin.isatty():
         if gets or arguments.format not in (None, "table"):
             raise InputError("--get and --format need lines to run. Name a file, or add -c LINE.")
         from orbitcalc.cli.worksheet.prompt import Prompt
 
-        return Prompt(wishes).run()
+        return Prompt(options).run()
     lines = read_lines(_texts(arguments))
     if not lines:
         raise InputError('the worksheet is empty. Give it a line, such as -c "circular --altitude 409km".')
     form = arguments.format or ("bare" if gets else "table")
     prepare_for(form, sys.stdout)
-    session, tally = Session(wishes, plan_for(lines, gets)), Tally()
+    session, tally = Session(options, make_schedule(lines, gets)), Tally()
     # --get leaves out the lines, unless their working is asked for.
-    writer = _writer(form) if not gets or wishes.steps else None
-    gc.freeze()
+    writer = _writer(form) if not gets or options.steps else None
+    gc.freeze()  # so that the collections below pass over the imported modules
     for count, answer in enumerate(run_all(session, lines), 1):
         tally.add(answer)
         if writer:
@@ -70,14 +71,15 @@ def run_worksheet(arguments: Arguments) -> int:
 
 
 def _finish(session: Session, gets: Sequence[str], form: str, writer: Writer | None, tally: Tally) -> int:
-    status = FAILED_ROWS if tally.failures else WRONG_ANSWER if tally.wrong else SOLVED
+    """Write the values of --get and the summary, and return the exit status."""
+    status = WRONG_ANSWER if tally.wrong else SOLVED
     try:
         values = [session.arithmetic(Line(0, text), text) for text in gets]
     except OrbitError as error:
         if not (writer or tally.failures):
             raise type(error)(f"--get: {error}") from None
         say("error", f"--get: {error}")
-        values, status = [], FAILED_ROWS if tally.failures else BAD_INPUT
+        values, status = [], BAD_INPUT
     if form != "bare":
         writer = writer or _writer(form)
         for value in values:
@@ -90,10 +92,10 @@ def _finish(session: Session, gets: Sequence[str], form: str, writer: Writer | N
         report(value, "--get: ")
     if tally.failures > 1:
         say("error", f"{tally.failures:,} lines failed.")
-    return status
+    return FAILED_ROWS if tally.failures else status
 
 
-def _wishes(arguments: Arguments) -> Wishes:
+def _options(arguments: Arguments) -> Options:
     digits = checked_digits(arguments.integer("digits"))
     display = read_display(_ANY_RESULT, [], arguments.every("unit"), digits, arguments.switch("all"))
     tolerance = None
@@ -101,11 +103,11 @@ def _wishes(arguments: Arguments) -> Wishes:
         from orbitcalc.homework.checking import read_tolerance
 
         tolerance = read_tolerance(text)
-    return Wishes(display, arguments.switch("steps"), tolerance, quiet=bool(arguments.every("get")))
+    return Options(display, arguments.switch("steps"), tolerance, quiet=bool(arguments.every("get")))
 
 
 def _texts(arguments: Arguments) -> list[str]:
-    """The file's lines, and then those of -c. With neither, a pipe's."""
+    """Return the file's lines and then those of -c, or with neither, those of standard input."""
     typed = [line for text in arguments.every("line") for line in split_lines(text)]
     if len(arguments.operands) > 1:
         raise InputError("worksheet takes one file. To run a line, quote it and put -c before it.")

@@ -1,4 +1,4 @@
-"""What Tab offers at the prompt."""
+"""Tab completion at the prompt, of commands, flags, bodies, names and results."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -43,30 +43,35 @@ class LineCompleter(Completer):
             return
         if "#" in text:
             return
-        words = re.sub(rf"^\s*(?:{NAME} *=)? *(?:orbitcalc +)?", "", text).split(" ")
-        command = normalised(words[0]) if len(words) > 1 and normalised(words[0]) in CALCULATIONS else ""
-        typed = re.split(r"[^\w.]", words[-1])[-1]
-        if command and (
-            re.fullmatch(r"-(?:-[\w-]*)?", words[-1]) or not (words[-1] or _option(command, words))
-        ):
-            typed, offers = words[-1], _flags(command)
-        elif "." in typed:
-            offers = self._results(typed.partition(".")[0])
-        elif command:
-            offers = self._values(command, words)
-        elif len(words) == 1 and re.fullmatch(r"[\w-]*", words[0]):
-            typed = words[0]
-            offers = [*_commands(), *(PROMPT_WORDS.items() if "=" not in text else ()), *self._terms(typed)]
-        else:
-            offers = _commands() if words[0] == "help" else self._terms(typed)
+        typed, offers = self._offers(text)
         for word, meaning in dict(offers).items():
             if word.startswith(typed):
                 yield Completion(word, -len(typed), display_meta=meaning)
+
+    def _offers(self, text: str) -> tuple[str, Offers]:
+        """Return the end of the text that is being completed, and all that could stand in its place."""
+        words = re.sub(rf"^\s*(?:{NAME} *=)? *(?:orbitcalc +)?", "", text).split(" ")
+        command = normalised(words[0]) if len(words) > 1 and normalised(words[0]) in CALCULATIONS else ""
+        word = words[-1]
+        term = re.split(r"[^\w.]", word)[-1]
+        if command:
+            starts_flag = re.fullmatch(r"-(?:-[\w-]*)?", word)
+            if starts_flag or not (word or _option(command, words)):
+                return word, _flags(command)
+        if "." in term:
+            return term, self._results(term.partition(".")[0])
+        if command:
+            return term, self._values(command, words, term)
+        if len(words) == 1 and re.fullmatch(r"[\w-]*", word):
+            own = PROMPT_WORDS.items() if "=" not in text else ()
+            return word, [*_commands(), *own, *self._terms(word)]
+        return term, _commands() if words[0] == "help" else self._terms(term)
 
     def _lines(self) -> dict[str, Answer]:
         return {name: each for name, each in self._names.answers.items() if isinstance(each, Answer)}
 
     def _terms(self, typed: str) -> Offers:
+        """Offer what may stand in arithmetic. Bodies and functions wait for a first letter."""
         yield from ((name, answer.line.body) for name, answer in self._lines().items())
         if typed:
             yield from ((name, "a body") for name in all_bodies() if name not in self._names)
@@ -80,7 +85,7 @@ class LineCompleter(Completer):
         elif body := all_bodies().get(name.lower()):
             yield from ((f"{name}.{key}", "") for key in PROPERTIES if getattr(body, key) is not None)
 
-    def _values(self, command: str, words: list[str]) -> Offers:
+    def _values(self, command: str, words: list[str], term: str) -> Offers:
         if words[-2] == "--on":
             return [(name, each.line.body) for name, each in self._lines().items() if each.problems]
         option = _option(command, words)
@@ -89,11 +94,11 @@ class LineCompleter(Completer):
         choices = [(word, "") for word in option.choices] if option else []
         if option and option.value == "NAME":
             return choices
-        return [*choices, *self._terms(re.split(r"[^\w.]", words[-1])[-1])]
+        return [*choices, *self._terms(term)]
 
 
 def _option(command: str, words: list[str]) -> Option | None:
-    """The one whose value is being typed."""
+    """Return the option whose value is being typed, if there is one."""
     option = _ON if words[-2] == "--on" else flags_of(command).get(normalised(words[-2]))
     return option if option and option.value else None
 

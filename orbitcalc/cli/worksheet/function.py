@@ -9,12 +9,12 @@ import numpy as np
 
 from orbitcalc.api.result import AbsentResult, Result
 from orbitcalc.cli.worksheet.running import run_all
-from orbitcalc.cli.worksheet.session import Session, Wishes
+from orbitcalc.cli.worksheet.session import Options, Session
 from orbitcalc.core.errors import InputError, OrbitWarning, did_you_mean
 from orbitcalc.core.units import meanings
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.records import line_records
-from orbitcalc.worksheets.schedule import plan_for
+from orbitcalc.worksheets.schedule import make_schedule
 from orbitcalc.worksheets.syntax import read_lines, split_lines
 
 
@@ -56,7 +56,7 @@ class Worksheet(Mapping[str, Any]):
         return f"<orbitcalc worksheet: {', '.join(self)}>"
 
     def uncertainty(self, name: str) -> Any:
-        """The standard deviation of a line of arithmetic. A command's Result has this method too."""
+        """Return the standard deviation of a line of arithmetic. A Result has this method too."""
         if isinstance(self[name], Result):
             raise InputError(
                 f"{name} is a command. Ask it for a result's, as in {name}.uncertainty('period')."
@@ -77,30 +77,29 @@ class Worksheet(Mapping[str, Any]):
 
 
 def _with_unit(answer: Answer) -> tuple[Any, Any]:
-    """A value and its uncertainty, in the line's unit where astropy reads that as it is meant."""
+    """Return a value and its uncertainty, in the line's unit if astropy reads that as it is meant."""
     assert answer.value
     solution, name, _ = answer.value
     if not solution.kind_of(name).numeric:
         (record,) = line_records(answer)
         return record["results"]["value"]["value"], None
     kind = solution.kind_of(name)
-    unit, asked = u.Unit(kind.machine), answer.display.chosen(name, kind)
-    for meaning in meanings(asked.unit, True) if asked else ():
-        if asked and meaning.scale == asked.scale and u.Unit(meaning.spelling).is_equivalent(unit):
-            unit = u.Unit(meaning.spelling)
-            break
+    unit = u.Unit(kind.machine)
+    if asked := answer.display.chosen(name, kind):
+        spellings = (each.spelling for each in meanings(asked.unit, True) if each.scale == asked.scale)
+        unit = next((each for each in map(u.Unit, spellings) if each.is_equivalent(unit)), unit)
     value = solution.values[name][..., 0]
     sigma = solution.sigmas[name][..., 0] if name in solution.sigmas else 0 * value
     return u.Quantity(value, kind.si).to(unit), u.Quantity(sigma, kind.si).to(unit)
 
 
 def worksheet(text: str) -> Worksheet:
-    """Run a worksheet's text, and give its named results. The first bad line raises its error."""
+    """Run a worksheet's text, and return its named results. The first bad line raises its error."""
     if not isinstance(text, str):
         raise InputError("worksheet needs the text itself. For a file, pass Path(name).read_text().")
     lines = read_lines(split_lines(text))
     found = Worksheet()
-    for answer in run_all(Session(Wishes(), plan_for(lines)), lines):
+    for answer in run_all(Session(Options(), make_schedule(lines)), lines):
         place = f"line {answer.line.number}: "
         if answer.error:
             raise type(answer.error)(f"{place}{answer.error}")

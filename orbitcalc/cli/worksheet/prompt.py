@@ -1,4 +1,4 @@
-"""A worksheet typed a line at a time."""
+"""The interactive prompt, at which a worksheet is typed a line at a time."""
 
 import gc
 import os
@@ -19,7 +19,7 @@ from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.options import HELP
 from orbitcalc.cli.status import SOLVED
 from orbitcalc.cli.worksheet.completer import PROMPT_WORDS, LineCompleter
-from orbitcalc.cli.worksheet.session import Session, Wishes
+from orbitcalc.cli.worksheet.session import Options, Session
 from orbitcalc.core.errors import InputError, OrbitError, file_fault, listed, quoted
 from orbitcalc.output.terminal import displayable, say, single_line
 from orbitcalc.worksheets.answers import Answer
@@ -42,8 +42,8 @@ Tab completes, and the arrows and Ctrl-R recall earlier lines.
 
 
 class Prompt:
-    def __init__(self, wishes: Wishes) -> None:
-        self._session = Session(wishes)
+    def __init__(self, options: Options) -> None:
+        self._session = Session(options)
         self._worked: list[Line] = []
         self._saved: set[Path] = set()
 
@@ -71,13 +71,13 @@ class Prompt:
             sys.stdout.flush()
 
     def enter(self, text: str) -> bool:
-        """Deal with what was typed or pasted. Returns whether to go on."""
+        """Run what was typed or pasted, and return whether to go on."""
         lines = read_lines(split_lines(text))
         for line in lines:
             if line.code in ("quit", "exit", "quit()", "exit()") and line.code not in self._session.names:
                 return False
             try:
-                if not self._obey(line):
+                if not self._run_own_word(line):
                     self._run(line, echo=len(lines) > 1)
             except OrbitError as error:
                 say("error", str(error))
@@ -92,8 +92,8 @@ class Prompt:
         if not answer.error:
             self._worked.append(line)
 
-    def _obey(self, line: Line) -> bool:
-        """Whether the line was one of the prompt's own. A name that is set hides them."""
+    def _run_own_word(self, line: Line) -> bool:
+        """Run one of the prompt's own words, and return whether the line was one. A name hides them."""
         words = line.body.removeprefix("orbitcalc ").split()
         word, _, rest = line.code.removeprefix("orbitcalc ").partition(" ")
         if words and words[0] in CALCULATIONS and not set(HELP.flags).isdisjoint(words):
@@ -112,7 +112,8 @@ class Prompt:
         elif word in ("save", "load"):
             if not rest:
                 raise InputError(f"{word} needs a file's name, as in {word} week3.txt.")
-            (self._save if word == "save" else self._load)(os.path.expanduser(unquoted(rest)))
+            action = self._save if word == "save" else self._load
+            action(os.path.expanduser(unquoted(rest)))
         else:
             return False
         return True
@@ -124,7 +125,7 @@ class Prompt:
             self._run(line, echo=True, place=f"line {line.number}: ")
 
     def _save(self, name: str) -> None:
-        """Whole or not at all, and never over a file that this prompt did not write."""
+        """Write the lines that worked, atomically, and never over a file that this prompt did not write."""
         if not self._worked:
             raise InputError("no line has worked yet, so there is nothing to save.")
         path = Path(name).absolute()
@@ -146,7 +147,7 @@ class Prompt:
 
 
 def _run_program(words: list[str]) -> None:
-    """A whole command line, such as one that asks for help."""
+    """Run a whole command line, such as one that asks for help."""
     app(words, standalone_mode=False)
 
 
@@ -157,7 +158,7 @@ def _as_saved(line: Line) -> str:
 
 
 def _history() -> History:
-    """Kept between runs, where there is a place for it."""
+    """Return a history that is kept between runs, or in memory if there is no place for it."""
     try:
         folder = Path(os.environ.get("XDG_STATE_HOME") or Path.home() / ".local/state", "orbitcalc")
         folder.mkdir(parents=True, exist_ok=True)

@@ -9,14 +9,14 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from orbitcalc.cli.worksheet.session import Session, Unsolved
+from orbitcalc.cli.worksheet.session import ParsedCommand, Session
 from orbitcalc.worksheets.answers import Answer
-from orbitcalc.worksheets.names import Gone
+from orbitcalc.worksheets.names import Unavailable
 from orbitcalc.worksheets.solving import solve_all
 from orbitcalc.worksheets.syntax import Line
 
 LINES_IN_BLOCK = 250
-MOST_WAITING = 20  # in a row. So many are a chain, and a pass that went on would only find more of it
+MOST_WAITING = 20  # a pass stops after so many waiting lines in a row, since they are likely a long chain
 
 
 def run_all(session: Session, lines: Sequence[Line]) -> Iterator[Answer]:
@@ -46,16 +46,16 @@ def _blocks(lines: Sequence[Line]) -> Iterator[list[Line]]:
 def _run_pass(session: Session, lines: Iterable[Line], answers: dict[int, Answer]) -> None:
     """Add the answers of the lines that are ready. The session's names are left as they were."""
     names = session.names.answers
-    before: dict[str, Answer | Gone | None] = {}
-    unsolved: list[Unsolved] = []
+    before: dict[str, Answer | Unavailable | None] = {}
+    unsolved: list[ParsedCommand] = []
     unready: set[str] = set()
     waiting = 0
     for line in lines:
         if line.number in answers:
             waiting = 0
-        elif unready.isdisjoint(session.plan.needs[line.number]):
+        elif unready.isdisjoint(session.schedule.needs[line.number]):
             waiting = 0
-            if isinstance(begun := session.begin(line), Unsolved):
+            if isinstance(begun := session.begin(line), ParsedCommand):
                 unsolved.append(begun)
             else:
                 answers[line.number] = begun
@@ -68,11 +68,11 @@ def _run_pass(session: Session, lines: Iterable[Line], answers: dict[int, Answer
                 names[name] = _as_named(answers[line.number])
             else:
                 unready.add(name)
-                names[name] = Gone(line.number, failed=False)
+                names[name] = Unavailable(line.number, failed=False)
 
-    outcomes = iter(solve_all([posed for each in unsolved for posed in each.posed]))
+    outcomes = iter(solve_all([problem for each in unsolved for problem in each.problems]))
     for each in unsolved:
-        answers[each.line.number] = session.finish(each, list(islice(outcomes, len(each.posed))))
+        answers[each.line.number] = session.finish(each, list(islice(outcomes, len(each.problems))))
     for name, earlier in before.items():
         if earlier:
             names[name] = earlier
@@ -85,10 +85,10 @@ def _record(session: Session, answer: Answer) -> None:
     names = session.names.answers
     if name := answer.line.name:
         names[name] = _as_named(answer)
-    for name in session.plan.spent[answer.line.number]:
-        if isinstance(spent := names.get(name), Answer) and spent.problems:
-            names[name] = Gone(spent.line.number, failed=False)
+    for name in session.schedule.last_needed[answer.line.number]:
+        if isinstance(held := names.get(name), Answer) and held.problems:
+            names[name] = Unavailable(held.line.number, failed=False)
 
 
-def _as_named(answer: Answer) -> Answer | Gone:
-    return Gone(answer.line.number, failed=True) if answer.error else answer
+def _as_named(answer: Answer) -> Answer | Unavailable:
+    return Unavailable(answer.line.number, failed=True) if answer.error else answer

@@ -1,4 +1,8 @@
-"""From a worksheet's line to its answer."""
+"""Answering a worksheet's lines.
+
+A command takes three steps, so that many can be solved together: `Session.begin` reads the line,
+`solve_all` solves its problems, and `Session.finish` makes the answer. Any other line takes only the first.
+"""
 
 import os
 import re
@@ -20,19 +24,19 @@ from orbitcalc.reading.series import Series, count_problems
 from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets import syntax
 from orbitcalc.worksheets.answers import Answer, Mark, Remark
+from orbitcalc.worksheets.arithmetic import Calculation, calculate
 from orbitcalc.worksheets.correlation import TrackedSolution
 from orbitcalc.worksheets.names import Names
-from orbitcalc.worksheets.schedule import Schedule, plan_for
-from orbitcalc.worksheets.solving import Posed, solve_all
-from orbitcalc.worksheets.sums import Sum, work_out
+from orbitcalc.worksheets.schedule import Schedule, make_schedule
+from orbitcalc.worksheets.solving import Problem, solve_all
 from orbitcalc.worksheets.syntax import Line
-from orbitcalc.worksheets.texts import substituted
+from orbitcalc.worksheets.texts import with_values_put_in
 from orbitcalc.worksheets.values import result_of
 
 MOST_PROBLEMS = 1000  # on one line
 
 
-class Wishes(NamedTuple):
+class Options(NamedTuple):
     """What the worksheet's own flags ask of every line."""
 
     display: Display = Display()
@@ -41,80 +45,89 @@ class Wishes(NamedTuple):
     quiet: bool = False  # only values are wanted, so no notes on what else could be asked
 
 
-class Unsolved(NamedTuple):
-    """A command's line that has been read."""
+class ParsedCommand(NamedTuple):
+    """A command's line that has been read, but not yet solved."""
 
     line: Line
     request: Request
-    posed: list[Posed]
+    problems: list[Problem]
     remarks: list[Remark]
     earlier: Answer | None  # the line that --on names
 
 
 class Session:
-    def __init__(self, wishes: Wishes, plan: Schedule | None = None) -> None:
-        self._wishes, self.plan = wishes, plan or plan_for([])
-        self.names = Names(self.plan.first_set)
+    """The names that are set so far, and the options under which lines are answered."""
+
+    def __init__(self, options: Options, schedule: Schedule | None = None) -> None:
+        self._options, self.schedule = options, schedule or make_schedule([])
+        self.names = Names(self.schedule.first_set)
 
     def run(self, line: Line) -> Answer:
-        """One line by itself. If it fails, its name keeps the value that it had."""
+        """Answer one line by itself. If it fails, its name keeps the value that it had."""
         answer = self.begin(line)
-        if isinstance(answer, Unsolved):
-            answer = self.finish(answer, solve_all(answer.posed))
+        if isinstance(answer, ParsedCommand):
+            answer = self.finish(answer, solve_all(answer.problems))
         if line.name and not answer.error:
             self.names.answers[line.name] = answer
         return answer
 
-    def begin(self, line: Line) -> Answer | Unsolved:
-        """All of a line that needs the names."""
+    def begin(self, line: Line) -> Answer | ParsedCommand:
+        """Do all of a line that needs the names, which is everything but solving a command."""
         self.names.start_line()
         try:
             return self._answer(line)
         except OrbitError as error:
             return self._failed(line, self.names.explained(error))
 
-    def finish(self, unsolved: Unsolved, outcomes: Sequence[TrackedSolution | OrbitError]) -> Answer:
+    def finish(self, parsed: ParsedCommand, outcomes: Sequence[TrackedSolution | OrbitError]) -> Answer:
+        """Return the answer to a command, from the outcome of each of its problems."""
         problems = []
         for outcome in outcomes:
             if isinstance(outcome, OrbitError):
-                return self._failed(unsolved.line, outcome)
+                return self._failed(parsed.line, outcome)
             problems.append(outcome)
         try:
-            answer = self._solved(unsolved.line, unsolved.request, problems)
+            answer = self._command_answer(parsed.line, parsed.request, problems)
         except OrbitError as error:
-            return self._failed(unsolved.line, error)
-        answer.remarks = list(dict.fromkeys([*unsolved.remarks, *answer.remarks]))
-        answer.is_carried = bool(unsolved.earlier)
+            return self._failed(parsed.line, error)
+        answer.remarks = list(dict.fromkeys([*parsed.remarks, *answer.remarks]))
+        answer.is_carried = bool(parsed.earlier)
         values = problems[0].solution.values
         if "dry_mass" in values:
             answer.craft_mass = problems[0].amount("dry_mass")
-        elif unsolved.earlier and "delta_v" not in values:  # after a burn with no engine it is unknown
-            answer.craft_mass = unsolved.earlier.craft_mass
+        elif parsed.earlier and "delta_v" not in values:  # after a burn with no engine it is unknown
+            answer.craft_mass = parsed.earlier.craft_mass
         return answer
 
     def _failed(self, line: Line, error: OrbitError) -> Answer:
-        return Answer(line, self._wishes.display, "error", error=error)
+        return Answer(line, self._options.display, "error", error=error)
 
-    def _answer(self, line: Line) -> Answer | Unsolved:
+    def _answer(self, line: Line) -> Answer | ParsedCommand:
         if not line.code:
-            return Answer(line, self._wishes.display)
-        syntax.check_line(line)
+            return Answer(line, self._options.display)
+        syntax.validate(line)
         if sides := syntax.check_parts(line):
             return self._check(line, *sides)
         if (words := syntax.command_words(line, COMMANDS, self.names)) is not None:
-            return self._command(line, words)
+            return self._parse_command(line, words)
         text = syntax.arithmetic_of(line)
         if text in self.names and not (earlier := self.names.answer(text)).value:
-            in_full = earlier.in_full or not line.name
+            shows_table = earlier.shows_table or not line.name
             return replace(
-                earlier, line=line, in_full=in_full, marks=(), remarks=[], picture=None, plot_file=None
+                earlier,
+                line=line,
+                shows_table=shows_table,
+                marks=(),
+                remarks=[],
+                picture=None,
+                plot_file=None,
             )
         return self.arithmetic(line, text)
 
     def arithmetic(self, line: Line, text: str) -> Answer:
-        return self._valued(line, work_out(text, self.names))
+        return self._value_answer(line, calculate(text, self.names))
 
-    def _valued(self, line: Line, found: Sum) -> Answer:
+    def _value_answer(self, line: Line, found: Calculation) -> Answer:
         display = self._display(Display(wanted=((found.value.name, found.unit),)), found.value.solution)
         return Answer(
             line,
@@ -122,17 +135,17 @@ class Session:
             "value",
             value=found.value,
             remarks=[Remark("warning", text) for text in found.warnings],
-            substitution=substituted(found.pieces, display.digits) if self._wishes.steps else "",
+            substitution=with_values_put_in(found.pieces, display.digits) if self._options.steps else "",
         )
 
     def _check(self, line: Line, arithmetic: str, claimed: str) -> Answer:
-        from orbitcalc.worksheets.checks import marked
+        from orbitcalc.worksheets.checks import mark_check
 
-        found = work_out(arithmetic, self.names)
-        mark = marked(found, arithmetic, claimed, self.names, self._wishes.tolerance)
-        return replace(self._valued(line, found), kind="check", marks=[mark])
+        found = calculate(arithmetic, self.names)
+        mark = mark_check(found, arithmetic, claimed, self.names, self._options.tolerance)
+        return replace(self._value_answer(line, found), kind="check", marks=[mark])
 
-    def _command(self, line: Line, words: list[str]) -> Unsolved:
+    def _parse_command(self, line: Line, words: list[str]) -> ParsedCommand:
         words, on = _without_on(words)
         # A value such as k*R is worked out again later, and must find k as it is now.
         names_now = cache(self.names.__call__)
@@ -140,12 +153,12 @@ class Session:
         if request.plot_file is not None:
             _check_plot_file(request.plot_file)
         earlier = self.names.answer(on) if on else None
-        remarks = (
-            [Remark("note", "the format is the whole worksheet's, not a line's.")] if request.format else []
-        )
+        remarks = []
+        if request.format:
+            remarks.append(Remark("note", "the format is the whole worksheet's, not a line's."))
         # Later lines may want any result.
         settings = {name: value for name, value in request.settings.items() if name != "wanted"}
-        posed = []
+        problems = []
         for givens in _each_problem(request.flags):
             if earlier:
                 from orbitcalc.worksheets.carrying import start_from
@@ -153,24 +166,24 @@ class Session:
                 start = start_from(earlier, on, request.command, {given.name: given for given in givens})
                 givens += start.givens
                 remarks += [Remark("note", text) for text in start.notes]
-            posed.append(Posed(request.command, givens, settings))
-        return Unsolved(line, request, posed, remarks, earlier)
+            problems.append(Problem(request.command, givens, settings))
+        return ParsedCommand(line, request, problems, remarks, earlier)
 
     def _spelt_out(self, word: str) -> str:
-        """A result that is a word, such as a body's name, stands for its text."""
+        """Replace a result that is a word, such as a body's name, by its text."""
         try:
             value = self.names.value(word)
         except UnusableName:  # which the grammar will say, if the word is a value
             return word
         return str(value.solution.values[value.name][0]) if value and value.amount is None else word
 
-    def _solved(self, line: Line, request: Request, problems: list[TrackedSolution]) -> Answer:
+    def _command_answer(self, line: Line, request: Request, problems: list[TrackedSolution]) -> Answer:
         solutions = [problem.solution for problem in problems]
         for solution in solutions:
             request.require_asked(solution)
         if request.tolerance is None:
-            request = request._replace(tolerance=self._wishes.tolerance)
-        used = (_result_named(typed, request) for typed in self.plan.used.get(line.number, ()))
+            request = request._replace(tolerance=self._options.tolerance)
+        used = (_result_named(typed, request) for typed in self.schedule.used.get(line.number, ()))
         targets = [*request.targets, *filter(None, used)]
         for name in targets:
             problems[0].find_sigma(name)
@@ -184,14 +197,9 @@ class Session:
             value=result_of(problems[0], wanted[0][0]) if len(wanted) == len(problems) == 1 else None,
             targets=targets,
             marks=[Mark(solution, check) for solution in solutions for check in request.checks(solution)],
-            remarks=[
-                Remark("warning" if notice.suspect else "note", notice.message.text())
-                for solution in solutions
-                for notice in solution.notices
-                if notice.rows[0] and (notice.suspect or not (request.targets or self._wishes.quiet))
-            ],
-            steps=request.steps or self._wishes.steps,
-            in_full=display.everything,
+            remarks=list(_remarks(solutions, with_notes=not (request.targets or self._options.quiet))),
+            steps=request.steps or self._options.steps,
+            shows_table=display.everything,
             plot_file=request.plot_file,
         )
         if request.draws:
@@ -202,8 +210,8 @@ class Session:
         return answer
 
     def _display(self, own: Display, solution: Solution) -> Display:
-        """A line's own flags go before the worksheet's."""
-        whole = self._wishes.display
+        """Combine a line's display flags with the worksheet's. The line's own win."""
+        whole = self._options.display
         return own._replace(
             digits=whole.digits if own.digits == Display().digits else own.digits,
             everything=own.everything or whole.everything,
@@ -211,8 +219,15 @@ class Session:
         )
 
 
+def _remarks(solutions: Sequence[Solution], with_notes: bool) -> Iterator[Remark]:
+    for solution in solutions:
+        for notice in solution.notices:
+            if notice.rows[0] and (notice.suspect or with_notes):
+                yield Remark("warning" if notice.suspect else "note", notice.message.text())
+
+
 def _without_on(words: Sequence[str]) -> tuple[list[str], str]:
-    """A line's words less --on, and the name that it gives. What a line may not have is refused."""
+    """Return a line's words without --on, and the name that it gives. Refuse --input and --help."""
     kept, names = [], []
     rest = iter(words)
     for word in rest:
@@ -232,7 +247,7 @@ def _without_on(words: Sequence[str]) -> tuple[list[str], str]:
 
 
 def _check_plot_file(name: str) -> None:
-    """The worksheet may be a stranger's."""
+    """Refuse a file outside the current folder, since the worksheet may be a stranger's."""
     if not re.fullmatch(r"\w[\w .,+()-]*", name) or os.path.islink(name):
         raise InputError(
             f"--plot-file: a worksheet writes only in the current folder, and {quoted(name)} may lead out "
@@ -241,6 +256,7 @@ def _check_plot_file(name: str) -> None:
 
 
 def _each_problem(flags: Sequence[Series]) -> Iterator[list[Given]]:
+    """Yield the givens of each problem that a line's ranges and repeated flags make."""
     count = count_problems(flags)
     if count > MOST_PROBLEMS:
         raise InputError(f"a line holds at most {MOST_PROBLEMS:,} problems. Run this one by itself.")
@@ -256,7 +272,7 @@ def _given_at(series: Series, row: int) -> Given:
 
 
 def _result_named(typed: str, request: Request) -> str | None:
-    """What follows the dot may run on into a difference, as in a.period-b.period."""
+    """Return the result that follows a dot. It may run on into a difference, as in a.period-b.period."""
     while typed and not (quantity := meant_among(typed, request.command.results)):
         typed = typed.rpartition("-")[0]
     return quantity.name if typed and quantity else None

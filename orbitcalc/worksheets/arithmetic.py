@@ -1,4 +1,4 @@
-"""A line of arithmetic."""
+"""Calculating a line of arithmetic. The grammar is that of any value, with the worksheet's names added."""
 
 import re
 from collections.abc import Iterator
@@ -25,32 +25,35 @@ from orbitcalc.worksheets.syntax import NAME
 from orbitcalc.worksheets.values import value_of
 
 LABEL = "the arithmetic"
+_DATE = re.compile(r"\d{4}-\d\d-\d\d(?!\d|\.| ?[a-z])")  # not a difference such as 2000-10-20km
 _BUILT_IN = {"pi", "Pi", "PI", "π", "G", "c", "g0", "R", *FUNCTIONS}
 
 
-class Sum(NamedTuple):
+class Calculation(NamedTuple):
     value: Value
     unit: DisplayUnit | None  # the one asked for
     warnings: tuple[str, ...] = ()
     pieces: tuple[str | Value, ...] = ()  # its text, with each name's value in that name's place
 
 
-def work_out(text: str, names: Names) -> Sum:
-    """ARITHMETIC[:UNIT]. A lone result stays that result, so that a check on it knows its problem."""
+def calculate(text: str, names: Names) -> Calculation:
+    """Evaluate ARITHMETIC[:UNIT]. A lone result stays that result, so that a check knows its problem."""
     try:
-        return _work_out(text, names)
+        return _calculate(text, names)
     except InputError as error:  # the line's number is label enough
         raise type(error)(str(error).removeprefix(f"{LABEL}: ")) from None
 
 
-def _work_out(text: str, names: Names) -> Sum:
+def _calculate(text: str, names: Names) -> Calculation:
     text = checked_text(text, LABEL)
-    if re.match(r"\d{4}-\d\d-\d\d(?!\d|\.| ?[a-z])", text):
-        return Sum(value_of(Amount(np.float64(read_date(text, LABEL, Style(names=names))), MOMENT)), None)
+    if _DATE.match(text):
+        return Calculation(
+            value_of(Amount(np.float64(read_date(text, LABEL, Style(names=names))), MOMENT)), None
+        )
     text, unit = split_unit(text)
     lone = names.value(text)
     if lone and unit is None:
-        return Sum(lone, None)
+        return Calculation(lone, None)
     if text.startswith("[") and (vector := _vector(text, unit, names)):
         return vector
     arithmetic = _parsed(text, names)
@@ -59,15 +62,16 @@ def _work_out(text: str, names: Names) -> Sum:
         in_calendar(found.amount.value, text, LABEL)
     shown = DisplayUnit(found.unit, found.scale) if found.unit else None
     if lone and lone.amount and lone.amount.dimension == found.amount.dimension:
-        return Sum(lone, shown, found.warnings)
+        return Calculation(lone, shown, found.warnings)
     pieces = tuple(_pieces(arithmetic, names))
     inputs = [piece.amount for piece in pieces if isinstance(piece, Value) and piece.amount]
     amount = without_cancelled_sources(found.amount, inputs) if found.amount.errors else found.amount
     warnings = (*found.warnings, *_hidden_names(arithmetic, names))
-    return Sum(value_of(amount, found.kind), shown, warnings, pieces)
+    return Calculation(value_of(amount, found.kind), shown, warnings, pieces)
 
 
 def _parsed(text: str, names: Names) -> Arithmetic:
+    """Parse the arithmetic, and refuse any word in it that was never set."""
     arithmetic = Arithmetic(checked_text(text, LABEL), LABEL, names)
     for node in _name_nodes(arithmetic):
         word = node.text
@@ -86,6 +90,7 @@ def _name_nodes(arithmetic: Arithmetic) -> list[Node]:
 
 
 def _pieces(arithmetic: Arithmetic, names: Names) -> Iterator[str | Value]:
+    """Yield the arithmetic's text in pieces, with each name's value in place of that name."""
     end = 0
     for node in _name_nodes(arithmetic):
         if value := names.value(node.text):
@@ -95,21 +100,21 @@ def _pieces(arithmetic: Arithmetic, names: Names) -> Iterator[str | Value]:
 
 
 def _hidden_names(arithmetic: Arithmetic, names: Names) -> Iterator[str]:
-    """The t of 400km/t is a tonne, and the h of R + 2h an hour, whatever the names t and h are."""
+    """Yield a warning for each name that is read as a unit, like the t of 400km/t or the h of R + 2h."""
     for node in arithmetic.tree.walk():
         if node.kind != "unit":
             continue
         divisors = re.findall(rf"/({NAME})", node.text)
-        factors = [] if node is arithmetic.tree or " " in arithmetic.text[slice(*node.span)] else [node.text]
+        typed = arithmetic.text[slice(*node.span)]
+        factors = [] if node is arithmetic.tree or " " in typed else [node.text]
         for word in (*divisors, *factors):
             if isinstance(found := names.answers.get(word), Answer) and found.value:
                 remedy = "spaces around the /" if word in divisors else "* before it"
-                typed = quoted(arithmetic.text[slice(*node.span)])
-                yield f"the {word} of {typed} is read as a unit. For the name {word}, put {remedy}."
+                yield f"the {word} of {quoted(typed)} is read as a unit. For the name {word}, put {remedy}."
 
 
-def _vector(text: str, unit: str | None, names: Names) -> Sum | None:
-    """[1, 2, 3] km, or [x, y, z]."""
+def _vector(text: str, unit: str | None, names: Names) -> Calculation | None:
+    """Evaluate a vector such as `[1, 2, 3] km` or `[x, y, z]`. Return None for any other text."""
     inside, _, after = text[1:].rpartition("]")
     texts = split_outside_brackets(inside, ",") if "]" not in inside else []
     if len(texts) not in (2, 3):
@@ -123,6 +128,6 @@ def _vector(text: str, unit: str | None, names: Names) -> Sum | None:
         raise UnitError(f"{quoted(text)} {misfit}.") from None
     shown = converted(Arithmetic("vector", LABEL, {"vector": whole}.get), unit)
     warnings = dict.fromkeys(warning for part in found for warning in part.warnings)
-    return Sum(
+    return Calculation(
         value_of(shown.amount), DisplayUnit(shown.unit, shown.scale) if unit else None, tuple(warnings)
     )
