@@ -112,9 +112,9 @@ def with_central_body(claim: Claim, solution: Solution) -> Claim:
     """Return the claim with numbers for what rests on the central body, as 3R does."""
     centre = CentralBody(solution.question, f"--check {claim.name}", may_assume=bool(solution.body))
 
-    def resolve_pending(measure: Measure) -> Measure:
+    def resolved(measure: Measure) -> Measure:
         if not measure.pending:
             return measure
         return measure._replace(value=float(measure.pending(centre, np.zeros(1))[0]), pending=None)
 
-    return claim._replace(measures=tuple(map(resolve_pending, claim.measures)))
+    return claim._replace(measures=tuple(map(resolved, claim.measures)))
