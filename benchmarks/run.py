@@ -1,6 +1,6 @@
 """Time orbitcalc against its baselines, side by side, and print the ratios. Exits 1 if one is over its bar.
 
-python3 scripts/dev.py benchmark [startup] [table] [propagate] [lambert] [window] [worksheet]
+python3 scripts/dev.py benchmark [startup] [table] [propagate] [lambert] [window] [worksheet] [uncertainty]
 """
 
 import compileall
@@ -49,6 +49,13 @@ check rest{n} = move{n}.burn2
 """
 WORKSHEET_BAR = 10  # of the time that importing astropy.units takes, for each thousand lines
 CHAIN_LINES, CHAIN_BAR = 500, 8  # of the same, for the whole chain
+UNCERTAIN_SEARCHES = [
+    "launch --altitude 300+-5km -e 0.85+-0.01 --flight-time 14min",
+    "launch --ground-range 1000+-200km --speed 3.2+-0.2km/s",
+    "transfer --from-altitude 300+-10km --delta-v 3+-0.1km/s",
+]
+SEARCH_BAR = 5  # of the same, which is about two seconds
+GROWTH_BAR = 15  # for 2,000 chained uncertain lines, of the time for 200
 WINDOW_BAR = 4  # of the same
 MOST_MEGABYTES = 300
 TABLE_BAR, FLAWED_TABLE_BAR = 0.25, 0.4  # of the plain script's time
@@ -224,9 +231,42 @@ def worksheet() -> list[bool]:
     ]
 
 
+def uncertain_sums(lines: int) -> str:
+    """Return a worksheet in which each line adds one more source of uncertainty to the one before."""
+    steps = (f"x{n} = sqrt(x{n - 1}^2 + (2+-0.1 km)^2)\n" for n in range(1, lines))
+    return "x0 = 1+-0.1 km\n" + "".join(steps)
+
+
+def uncertainty() -> list[bool]:
+    with tempfile.TemporaryDirectory() as folder:
+        rows, short, long = (Path(folder, name) for name in ("rows.csv", "short.txt", "long.txt"))
+        cells = (
+            f"{20000 + n % 30000}+-{100 + n % 700},{n % 600 / 1000}+-0.05,{n % 360}+-5\n"
+            for n in range(40_000)
+        )
+        rows.write_text("a [km],e,true_anomaly\n" + "".join(cells))
+        seconds, memory = measured([PROGRAM, "ellipse", "--input", str(rows), "--format", "csv"])
+        print(f"{'40,000 uncertain rows':34} {seconds:7.3f} s, {memory:.0f} MB  (bar {MOST_MEGABYTES} MB)")
+        short.write_text(uncertain_sums(200))
+        long.write_text(uncertain_sums(2000))
+        turns = [
+            tuple(measured([PROGRAM, "worksheet", str(each)])[0] for each in (long, short)) for _ in range(5)
+        ]
+    within = [
+        memory <= MOST_MEGABYTES,
+        report("2,000 uncertain lines against 200", *median_turn(turns), GROWTH_BAR),
+    ]
+    for number, call in enumerate(UNCERTAIN_SEARCHES, 1):
+        pairs = [(measured([PROGRAM, *shlex.split(call)])[0], measured(IMPORT_UNITS)[0]) for _ in range(5)]
+        within.append(report(f"uncertain search {number}", *median_turn(pairs), SEARCH_BAR))
+    return within
+
+
 if __name__ == "__main__":
     # A child's peak memory starts from this process's, so the two that load large libraries here go last.
-    benchmarks = {each.__name__: each for each in (startup, table, window, worksheet, propagate, lambert)}
+    benchmarks = {
+        each.__name__: each for each in (startup, table, window, worksheet, uncertainty, propagate, lambert)
+    }
     if set(sys.argv[1:]) - set(benchmarks):
         sys.exit(__doc__)
     compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)

@@ -20,4 +20,6 @@ def result_if(state: SolveState, name: str, rows: Array, shifts: Mapping[str, Ar
     for shifted, shift in shifts.items():
         question = question.with_value(shifted, question.givens[shifted].value + shift)
     settings = {**question.settings, "wanted": [name], "derived": (), _MARK: True}
-    return gather(solve(state.command, question._replace(settings=settings, roles=PLAIN)), name, len(rows))
+    return gather(
+        solve(state.command, question._replace(settings=settings, roles=PLAIN, near=None)), name, len(rows)
+    )

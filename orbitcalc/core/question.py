@@ -1,7 +1,7 @@
 """A question holds what was asked: the givens and settings of one problem or of many."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -47,6 +47,10 @@ class Given(NamedTuple):
         return self.transformed(lambda array: take(array, rows))
 
 
+class Rowwise(Protocol):
+    def take(self, rows: Array) -> "Rowwise": ...
+
+
 class Question(NamedTuple):
     """One or more problems that name the same givens, a row each."""
 
@@ -54,6 +58,7 @@ class Question(NamedTuple):
     settings: Mapping[str, Any]  # what is not a quantity, such as `solution`
     size: int = 1
     roles: Role = PLAIN  # the variable that each flag stands for here, as initial_radius for --radius
+    near: Rowwise | None = None  # the root of a similar problem, to which a search keeps
 
     @property
     def wanted(self) -> Sequence[str]:
@@ -74,7 +79,7 @@ class Question(NamedTuple):
 
     def take(self, rows: Array) -> "Question":
         givens = {name: given.take(rows) for name, given in self.givens.items()}
-        return self._replace(givens=givens, size=len(rows))
+        return self._replace(givens=givens, size=len(rows), near=self.near and self.near.take(rows))
 
     def in_roles(self, roles: Role) -> "Question":
         """Return the question with each given under the name of the variable that it stands for."""

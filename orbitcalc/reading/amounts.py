@@ -8,7 +8,7 @@ angle is in degrees or radians, whether a rate counts turns, and which unit a ba
 """
 
 import math
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import partial
 from types import MappingProxyType
 from typing import Any, NamedTuple
@@ -56,10 +56,9 @@ class Amount(NamedTuple):
 
     @property
     def sigma(self) -> Any:
-        total = 0.0
-        for error in self.errors.values():
-            total = np.hypot(total, error)
-        return total
+        if not self.errors:
+            return 0.0
+        return np.hypot.reduce(np.abs(_side_by_side(self, self.errors)), axis=0)
 
     @property
     def is_vector(self) -> bool:
@@ -70,12 +69,20 @@ class Amount(NamedTuple):
         return self.bare and not np.any(self.value) and not np.any(self.sigma)
 
 
+def _side_by_side(amount: Amount, sources: Iterable[Hashable]) -> Any:
+    """Return an amount's error from each source, stacked along a first axis."""
+    errors, shape = [amount.errors.get(source, 0.0) for source in sources], np.shape(amount.value)
+    return np.array([np.broadcast_to(error, shape) for error in errors] if shape else errors)
+
+
 def plain(value: float) -> Amount:
     return Amount(np.float64(value), bare=True)
 
 
 def components(amount: Amount) -> list[Amount]:
     """Split a single problem's amount into plain floats: a vector's three, or a number's one."""
+    if not np.ndim(amount.value):
+        return [amount]
     parts = []
     for axis, value in enumerate(np.ravel(amount.value)):
         errors = {source: np.ravel(error).take(axis, mode="wrap") for source, error in amount.errors.items()}
@@ -229,12 +236,20 @@ def divide(left: Amount, right: Amount) -> Amount:
 def _apply(function: Callable[..., Any], dimension: Dimension, *operands: Amount) -> Amount:
     """Apply a function whose result has this dimension. Errors propagate by central differences."""
 
-    def moved(source: Hashable, step: float) -> Any:
-        return function(*(each.value + step * each.errors.get(source, 0.0) for each in operands))
-
-    value, step = function(*(each.value for each in operands)), _DIFFERENCE_STEP
-    sources = dict.fromkeys(source for each in operands for source in each.errors)
-    errors = {source: (moved(source, step) - moved(source, -step)) / (2 * step) for source in sources}
+    value, errors = function(*(each.value for each in operands)), {}
+    if sources := dict.fromkeys(source for each in operands for source in each.errors):
+        # A long worksheet has thousands of sources, so they are moved all at once, along a last axis.
+        shifts = [_DIFFERENCE_STEP * np.moveaxis(_side_by_side(each, sources), 0, -1) for each in operands]
+        above, below = (
+            function(
+                *(
+                    np.expand_dims(each.value, -1) + sign * shift
+                    for each, shift in zip(operands, shifts, strict=True)
+                )
+            )
+            for sign in (1, -1)
+        )
+        errors = dict(zip(sources, np.moveaxis(above - below, -1, 0) / (2 * _DIFFERENCE_STEP), strict=True))
     bare = dimension == NONE and all(each.bare for each in operands)
     return Amount(value, dimension, errors, bare=bare, from_product=dimension != ANGLE)
 

@@ -21,7 +21,7 @@ from orbitcalc.solver.forward import Forward, forward_for
 from orbitcalc.solver.free_variables import FreeVariable, somewhere, width
 from orbitcalc.solver.givens import check_against, store_found
 from orbitcalc.solver.rank import Dependence, dependence
-from orbitcalc.solver.restarts import Choices, PremiseFails, Retry
+from orbitcalc.solver.restarts import Choices, FoundRoot, PremiseFails, Retry
 from orbitcalc.solver.rules import names_in
 from orbitcalc.solver.search import Root, Search
 from orbitcalc.solver.state import SolveState
@@ -146,16 +146,24 @@ class _Remainder:
         rank = min(sum(found.independent[name] for name in targets), width(*(each.name for each in unknowns)))
 
         search = _search_for(self._forward, unknowns, idle, targets, rank, outputs, tuple(order))
-        goals = {name: state[name] for name in targets}
-        roots = _stacked(state, search.roots(self._held, goals, state.question.size))
-        if roots and all(roots):  # a try that began from an empty root would search again, for ever
+        known, size = {**self._held, **{name: state[name] for name in targets}}, state.question.size
+        # The search covers every fork, but for those that it took as facts.
+        branches = {form: side for form, side in state.choices.branches.items() if form.gives in state.facts}
+        if isinstance(near := state.question.near, FoundRoot) and near.search is search:
+            roots, branches = _stacked(state, search.roots_near(known, size, near.place)), dict(near.branches)
+        else:
+            roots = _stacked(state, search.roots(known, size))
+        if roots and all(root.values for root in roots):  # a try from an empty root would search for ever
             matched = tuple(name for name in found.independent if name in state.given)
-            # The search covers every fork, but for those that it took as facts.
-            branches = {
-                form: side for form, side in state.choices.branches.items() if form.gives in state.facts
-            }
             start = Choices(branches, defaults=defaults, matched=matched, unmatched=tuple(self._redundant))
-            tries = [start._replace(searched={n: r[n] for n in first if n in r}, implied=r) for r in roots]
+            tries = [
+                start._replace(
+                    searched={name: values[name] for name in first if name in values},
+                    implied=values,
+                    root=FoundRoot(search, place),
+                )
+                for values, place in roots
+            ]
             raise Retry(tries, complete=True)
         if self.sought and not roots:
             _give_up(state, self.sought, targets)
@@ -172,13 +180,16 @@ class _Remainder:
                 _check(state, name, self._forward.values(guesses, size, [name])[name], others)
 
 
-def _stacked(state: SolveState, rows: list[list[Root]]) -> list[dict[str, Array]]:
+def _stacked(state: SolveState, rows: list[list[Root]]) -> list[Root]:
     """Return each root for all rows at once. Rows with more roots, or with other results, are separated."""
-    shapes = [[list(root) for root in roots] for roots in rows]
+    shapes = [[list(root.values) for root in roots] for roots in rows]
     state.branch_on(np.array([shape == shapes[0] for shape in shapes]))
     return [
-        {name: np.stack([roots[index][name] for roots in rows], axis=-1) for name in names}
-        for index, names in enumerate(shapes[0])
+        Root(
+            {name: np.stack([root.values[name] for root in alike], axis=-1) for name in alike[0].values},
+            np.stack([root.place for root in alike], axis=-1),
+        )
+        for alike in zip(*rows, strict=True)
     ]
 
 

@@ -11,9 +11,23 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core.errors import OrbitError
+from orbitcalc.core.question import take
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
+from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.solved_forms import SolvedForm
+
+
+class FoundRoot(NamedTuple):
+    """How a search arrived at a solution. A problem with slightly different givens can start from there."""
+
+    search: object
+    place: Array  # of the root, in the search's own coordinates, for each row
+    premise: Premise = Premise()
+    branches: Mapping[SolvedForm, int] = {}
+
+    def take(self, rows: Array) -> "FoundRoot":
+        return self._replace(place=take(self.place, rows))
 
 
 class Choices(NamedTuple):
@@ -26,6 +40,7 @@ class Choices(NamedTuple):
     matched: tuple[str, ...] = ()  # the givens that it matched
     unmatched: tuple[str, ...] = ()  # the other givens, which must agree
     implied: Mapping[str, Array] = {}  # all that follows from them, in case no law leads there
+    root: FoundRoot | None = None
 
 
 class Split(Exception):

@@ -6,6 +6,7 @@ method, all at once as arrays. Those that meet the targets are clustered into di
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from orbitcalc.solver.rules import names_in
 
 STARTS = (1, 40, 120, 280, 400)  # by the number of unknowns
 MOST_GUESSES = 40_000  # at once, which bounds the memory
+MOST_REMEMBERED = 40_000  # rows
 MATCHED = 1e-10  # a root meets every given this closely
 EXACT = 1e-14
 # A double root is found only to the square root of its miss.
@@ -33,7 +35,12 @@ FLAT = 1e-6  # a slope this small a part of the steepest
 MOST_ROOTS, MOST_CLUSTERS, MOST_DOUBLE_ROOTS = 16, 200, 2
 PIECES = 16  # of a free variable's range, at most
 
-Root = dict[str, Array]
+NEARBY_STARTS, NEARBY = 4, 0.1  # guesses around a known root, and their scatter against the usual
+
+
+class Root(NamedTuple):
+    values: dict[str, Array]
+    place: Array  # where the search found it: the piece of the range, and then the coordinates
 
 
 @dataclass(eq=False)
@@ -49,126 +56,158 @@ class Search:
     preferred: Sequence[str]  # expressions, by which the roots are put in rising order
     _found: dict[bytes, list[Root]] = field(default_factory=dict)
 
-    def roots(self, fixed: Mapping[str, Array], goals: Mapping[str, Array], size: int) -> list[list[Root]]:
-        """Return the roots of each row.
+    @property
+    def dimensions(self) -> int:
+        return width(*(each.name for each in self.unknowns))
+
+    def roots(self, known: Mapping[str, Array], size: int) -> list[list[Root]]:
+        """Return the roots of each row, given the targets and the free variables that are held.
 
         They are remembered, since rows that are separated later start again.
         """
-        known = {**fixed, **goals}
         table = np.vstack([np.zeros(size), *(np.broadcast_to(v, (width(n), size)) for n, v in known.items())])
         keys = [column.tobytes() for column in table.T]
-        if len(self._found) > 10 * MOST_GUESSES:
+        if len(self._found) > MOST_REMEMBERED:
             self._found.clear()
-        count = STARTS[min(width(*(each.name for each in self.unknowns)), len(STARTS) - 1)]
+        count = STARTS[min(self.dimensions, len(STARTS) - 1)]
         pending = np.array(
             list({key: row for row, key in enumerate(keys) if key not in self._found}.values())
         )
         for starts in (count, 3 * count):  # harder, for the rows that have no root yet
-            for first in range(0, len(pending), MOST_GUESSES // starts):
-                rows = pending[first : first + MOST_GUESSES // starts]
-                some, wanted = (
-                    {name: take(value, rows) for name, value in each.items()} for each in (fixed, goals)
-                )
-                found = self._search(some, wanted, len(rows), starts)
-                self._found |= {keys[row]: roots for row, roots in zip(rows, found, strict=True)}
+            places = np.vstack([np.arange(starts) % PIECES, quasi_random_points(self.dimensions, starts)])
+            for rows in _chunks(pending, starts):
+                trial = _Trial(self, known, rows, np.tile(places, len(rows)))
+                self._found |= {keys[row]: trial.distinct_roots(index) for index, row in enumerate(rows)}
             pending = np.array([row for row in pending if not self._found[keys[row]]])
         return [self._found[key] for key in keys]
 
-    def _search(
-        self, fixed: Mapping[str, Array], goals: Mapping[str, Array], size: int, starts: int
-    ) -> list[list[Root]]:
-        scales = _scales(
-            {**fixed, **goals},
-            [*self.outputs, *self.targets, *(f.name for f in (*self.unknowns, *self.idle))],
+    def roots_near(self, known: Mapping[str, Array], size: int, places: Array) -> list[list[Root]]:
+        """Return for each row the one root nearest to a place, at which a similar problem had its root."""
+        offsets = np.vstack(
+            [np.zeros(NEARBY_STARTS), NEARBY * quasi_random_points(self.dimensions, NEARBY_STARTS)]
         )
-        resting = np.full((width(*(each.name for each in self.idle)), 1), 0.3)
-        resting *= np.arange(1, len(resting) + 1)[:, None] ** 0.5
+        offsets[:, 0] = 0
+        found: list[list[Root]] = []
+        for rows in _chunks(np.arange(size), NEARBY_STARTS):
+            centres = np.broadcast_to(take(places, rows), (len(places), len(rows)))
+            starts = (centres[:, :, None] + offsets[:, None]).reshape(len(places), -1)
+            trial = _Trial(self, known, rows, starts)
+            found += [trial.nearest_root(index, centres[:, index]) for index in range(len(rows))]
+        return found
 
-        def guesses(x: Array, owners: Array) -> dict[str, Array]:
-            rows, piece = owners // starts, owners % starts % PIECES
-            sizes = {each.name: take(scales[each.name], rows) for each in (*self.unknowns, *self.idle)}
-            held = {name: take(value, rows) for name, value in fixed.items()}
-            return (
-                held
-                | placed(self.idle, resting, np.array([2]), sizes)
-                | placed(self.unknowns, x, piece, sizes)
-            )
 
-        variables = self.forward.command.variables
-        periods = {name: cycle_of(name, variables).period for name in self.targets if has(name, Trait.PHASE)}
+def _chunks(rows: Array, starts: int) -> list[Array]:
+    length = MOST_GUESSES // starts
+    return [rows[first : first + length] for first in range(0, len(rows), length)]
 
-        def residuals(x: Array, owners: Array) -> Array:
-            rows = owners // starts
-            found = self.forward.values(guesses(x, owners), len(owners), [*self.targets, *periods.values()])
-            misses = [
-                _miss(n, found[n], take(goals[n], rows), take(scales[n], rows), found.get(periods.get(n, "")))
-                for n in self.targets
-            ]
-            return np.vstack([np.zeros(len(owners)), *misses])
 
-        first = np.tile(quasi_random_points(width(*(each.name for each in self.unknowns)), starts), size)
-        everyone = np.arange(size * starts)
-        self.forward.explore(guesses(first, everyone), len(everyone), self.targets)
-        points, misses, slopes = descend(residuals, first)
+class _Trial:
+    """One descent from many starts, the same number for each of some rows."""
+
+    def __init__(self, search: Search, known: Mapping[str, Array], rows: Array, starts: Array) -> None:
+        self._search, self._pieces = search, starts[0].astype(int)
+        self._starts_per_row = starts.shape[1] // len(rows)
+        self._known = {name: take(value, rows) for name, value in known.items()}
+        self._variables = (*search.unknowns, *search.idle)
+        self._scales = _scales(
+            self._known, [*search.outputs, *search.targets, *(v.name for v in self._variables)]
+        )
+
+        everyone = np.arange(starts.shape[1])
+        search.forward.explore(self._guesses(starts[1:], everyone), len(everyone), search.targets)
+        points, misses, slopes = descend(self._residuals, starts[1:])
         hits = np.flatnonzero(misses < MATCHED)
         # The best of each cluster comes first, and of equals that in the first piece: a circle, say.
-        hits = hits[np.lexsort((hits % starts % PIECES, np.maximum(misses[hits], EXACT)))]
-        at_roots = guesses(points[:, hits], hits)
-        self.forward.explore(at_roots, len(hits))
-        ranked = {name for text in self.preferred for name in names_in(text)}
-        values = self.forward.values(at_roots, len(hits), {*self.outputs, *ranked})
-        flat = _flat(slopes[hits], self.rank)
-        return [
-            self._distinct(values, np.flatnonzero(hits // starts == row), flat, row, scales)
-            for row in range(size)
-        ]
+        hits = hits[np.lexsort((self._pieces[hits], np.maximum(misses[hits], EXACT)))]
 
-    def _distinct(
-        self, values: Mapping[str, Array], hits: Array, flat: Array, row: int, scales: Mapping[str, Array]
-    ) -> list[Root]:
-        """Cluster the guesses that hit the targets into roots.
+        # From here on, a hit goes by its index among the hits.
+        at_roots = self._guesses(points[:, hits], hits)
+        search.forward.explore(at_roots, len(hits))
+        ranked = {name for text in search.preferred for name in names_in(text)}
+        self._values = search.forward.values(at_roots, len(hits), {*search.outputs, *ranked})
+        self._places = np.vstack([self._pieces[hits], points[:, hits]])
+        self._row_of_hit = hits // self._starts_per_row
+        self._is_flat = _flat(slopes[hits], search.rank)
 
-        A continuum counts as one, with what it shares.
-        """
+    def _guesses(self, coordinates: Array, starts: Array) -> dict[str, Array]:
+        """Return every free variable at these coordinates, which came from the starts so numbered."""
+        search, rows = self._search, starts // self._starts_per_row
+        sizes = {each.name: take(self._scales[each.name], rows) for each in self._variables}
+        held = {name: take(value, rows) for name, value in self._known.items() if name not in search.targets}
+        # The idle variables rest at unequal coordinates, which keeps them clear of any special case.
+        resting = 0.3 * np.sqrt(np.arange(1.0, width(*(each.name for each in search.idle)) + 1))[:, None]
+        idle = placed(search.idle, resting, np.array([2]), sizes)
+        return held | idle | placed(search.unknowns, coordinates, self._pieces[starts], sizes)
 
-        def agree(name: str, one: int, others: Array) -> Array:
-            value, rest = np.atleast_2d(values[name])[:, [one]], np.atleast_2d(values[name])[:, others]
-            gap = shortest_turn(rest - value) if QUANTITIES[name].kind is kinds.ANGLE else rest - value
-            floor = take(scales[name], np.array([row])) * (
-                1 if QUANTITIES[name].kind.si in ("", "rad") else 1e-9
+    def _residuals(self, coordinates: Array, starts: Array) -> Array:
+        forward, targets, rows = self._search.forward, self._search.targets, starts // self._starts_per_row
+        periods = {
+            name: cycle_of(name, forward.command.variables).period
+            for name in targets
+            if has(name, Trait.PHASE)
+        }
+        found = forward.values(self._guesses(coordinates, starts), len(starts), [*targets, *periods.values()])
+        misses = [np.zeros(len(starts))]
+        for name in targets:
+            period = found[periods[name]] if name in periods else None
+            misses.append(
+                _miss(
+                    name, found[name], take(self._known[name], rows), take(self._scales[name], rows), period
+                )
             )
-            differs = (np.abs(gap) > SAME_ROOT * (np.abs(value).max() + floor)) | (
-                np.isnan(rest) != np.isnan(value)
-            )
-            return np.asarray(~differs.any(axis=0))
+        return np.vstack(misses)
 
-        distinguishing = [each.name for each in self.unknowns if each.name in self.outputs] or self.outputs
+    def nearest_root(self, row: int, place: Array) -> list[Root]:
+        hits = np.flatnonzero(self._row_of_hit == row)
+        if not len(hits):
+            return []
+        distances = np.linalg.norm(self._places[:, hits] - place[:, None], axis=0)
+        # Several starts reach the same root, and the first of them is the most exact.
+        return [self._root(hits[distances <= distances.min() + SAME_ROOT][0], self._search.outputs)]
+
+    def distinct_roots(self, row: int) -> list[Root]:
+        """Cluster a row's hits into roots. A continuum counts as one, with the values that it shares."""
+        search, hits = self._search, np.flatnonzero(self._row_of_hit == row)
+        distinguishing = [
+            each.name for each in search.unknowns if each.name in search.outputs
+        ] or search.outputs
         leaders: list[int] = []
         left = hits
         while len(left) and len(leaders) < MOST_CLUSTERS:
             leaders.append(left[0])
-            left = left[~np.all([agree(name, left[0], left) for name in distinguishing], axis=0)]
+            left = left[~np.all([self._agree(name, left[0], left) for name in distinguishing], axis=0)]
         continuum = []
-        loose = hits[flat[hits]]
-        if np.count_nonzero(flat[leaders]) > MOST_DOUBLE_ROOTS:  # these values fix less than others would
-            leaders = [hit for hit in leaders if not flat[hit]]
-            shared = [name for name in self.outputs if agree(name, loose[0], loose).all()]
+        if np.count_nonzero(self._is_flat[leaders]) > MOST_DOUBLE_ROOTS:  # these values fix less than others
+            loose = hits[self._is_flat[hits]]
+            leaders = [hit for hit in leaders if not self._is_flat[hit]]
+            shared = [name for name in search.outputs if self._agree(name, loose[0], loose).all()]
             if not leaders or not set(shared).isdisjoint(distinguishing):
-                continuum = [_root(values, shared, loose[0])]
+                continuum = [self._root(loose[0], shared)]
+        best = sorted(leaders, key=self._preference)[:MOST_ROOTS]
+        return continuum + [self._root(hit, search.outputs) for hit in best]
 
-        def place(hit: int) -> list[float]:
-            at_root = {name: value[..., [hit]] for name, value in values.items()}
-            return [
-                float(f"{float(np.nan_to_num(evaluate(text, at_root))[0]):.6g}") for text in self.preferred
-            ]
+    def _agree(self, name: str, hit: int, others: Array) -> Array:
+        """Return which of the other hits have the same value of a variable as this one."""
+        values, kind = np.atleast_2d(self._values[name]), QUANTITIES[name].kind
+        value, rest = values[:, [hit]], values[:, others]
+        gap = shortest_turn(rest - value) if kind is kinds.ANGLE else rest - value
+        floor = take(self._scales[name], self._row_of_hit[[hit]]) * (1 if kind.si in ("", "rad") else 1e-9)
+        differs = (np.abs(gap) > SAME_ROOT * (np.abs(value).max() + floor)) | (
+            np.isnan(rest) != np.isnan(value)
+        )
+        return np.asarray(~differs.any(axis=0))
 
-        return continuum + [
-            _root(values, self.outputs, hit) for hit in sorted(leaders, key=place)[:MOST_ROOTS]
-        ]
+    def _preference(self, hit: int) -> list[float]:
+        """Return a root's sort key, rounded so that the noise of the search cannot break a tie."""
+        at_root = {name: value[..., [hit]] for name, value in self._values.items()}
+        keys = (float(np.nan_to_num(evaluate(text, at_root))[0]) for text in self._search.preferred)
+        return [float(f"{key:.6g}") for key in keys]
 
-
-def _root(values: Mapping[str, Array], names: Sequence[str], hit: int) -> Root:
-    return {name: values[name][..., hit] for name in names if np.isfinite(values[name][..., hit]).all()}
+    def _root(self, hit: int, names: Sequence[str]) -> Root:
+        values = {name: self._values[name][..., hit] for name in names}
+        return Root(
+            {name: value for name, value in values.items() if np.isfinite(value).all()}, self._places[:, hit]
+        )
 
 
 def _flat(slopes: Array, rank: int) -> Array:

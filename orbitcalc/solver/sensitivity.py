@@ -2,7 +2,7 @@
 
 `responses` moves them a little, for first-order changes by finite differences. `sample` moves them by whole
 standard deviations, for the changes as they really are. Both go through the solver, so they hold for a
-search or an integral as well as for a formula.
+search or an integral as well as for a formula. A search starts from the root that it has already found.
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -75,7 +75,7 @@ def responses(
 
 
 def _response(solution: Solution, move: Mapping[Component, float], names: Sequence[str]) -> dict[str, Array]:
-    question = solution.question
+    question = solution.question._replace(near=solution.root)
     shifts = {
         each: count * each.of(question.givens[each.name].sigma) for each, count in move.items() if count
     }
@@ -113,7 +113,7 @@ def _difference(solution: Solution, name: str, above: Array, below: Array) -> Ar
 def sample(solution: Solution, draws: Mapping[Component, Array], names: Collection[str]) -> Samples:
     """Solve every row again at each draw, which shifts each component by so many standard deviations."""
     size, count = solution.question.size, len(next(iter(draws.values())))
-    repeated = solution.question.take(np.repeat(np.arange(size), count))
+    repeated = solution.question._replace(near=solution.root).take(np.repeat(np.arange(size), count))
     shifts = {
         each: np.tile(draw, size) * each.of(repeated.givens[each.name].sigma) for each, draw in draws.items()
     }

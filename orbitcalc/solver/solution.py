@@ -16,6 +16,7 @@ from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.plan import Plan, Step, behind
+from orbitcalc.solver.restarts import FoundRoot
 
 
 class Notice(NamedTuple):
@@ -56,6 +57,7 @@ class Solution:
     definitions: list[tuple[str, str]] = field(default_factory=list)  # the user's formulas, each titled
     extras: dict[str, Any] = field(default_factory=dict)  # what pictures need beyond the results
     sigmas: dict[str, Array] = field(default_factory=dict)
+    root: FoundRoot | None = None  # if a search found it
     plan: Plan = field(default_factory=Plan)  # it also has the steps that nothing asked for
 
     @property
@@ -103,6 +105,7 @@ class Solution:
                 n: v.take(rows) if isinstance(v, Message) else take(v, rows) for n, v in self.values.items()
             },
             notices=[n._replace(rows=take(n.rows, rows), message=n.message.take(rows)) for n in self.notices],
+            root=self.root and self.root.take(rows),
             sigmas={name: take(sigma, rows) for name, sigma in self.sigmas.items()},
         )
 

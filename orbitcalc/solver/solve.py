@@ -31,7 +31,7 @@ from orbitcalc.solver.multiple_solutions import (
     wanted_solution,
 )
 from orbitcalc.solver.optional_columns import with_optional
-from orbitcalc.solver.restarts import Choices, PremiseFails, Refusal, Retry, Split, unanimous
+from orbitcalc.solver.restarts import Choices, FoundRoot, PremiseFails, Refusal, Retry, Split, unanimous
 from orbitcalc.solver.solution import Failure, Notice, RowGroup, Solution
 from orbitcalc.solver.state import SolveState
 from orbitcalc.solver.verification import verify
@@ -90,13 +90,15 @@ def _solve_alike(command: Command, question: Question) -> Solution:
     if isinstance(command.solve, OwnSolver):
         own: Solution = command.solve.solve(command, _one_problem(read, command.solve))
         return replace(own, question=question, notices=[*_reading_notices(read), *own.notices])
-    for premise in command.premises(read):
+    near = question.near if isinstance(question.near, FoundRoot) else None
+    for premise in [near.premise] if near else command.premises(read):
         if states := _every_solution(command, read, premise, errors):
             break
     else:
-        raise errors[0] if errors else MissingError(f"the givens are too few. {command.needs}")
+        del errors[1:]  # and the first is popped, so that its new traceback makes no cycle through this list
+        raise errors.pop() if errors else MissingError(f"the givens are too few. {command.needs}")
     states = cheapest_first(states)
-    state = states[wanted_solution(question, len(states))]
+    state = states[0 if near else wanted_solution(question, len(states))]
     if len(states) > 1 and question.settings.get("solution") is None:
         state.report.notices.append(notice_of(states))
     _warn_of_mere_default(state)
@@ -155,7 +157,7 @@ def _every_solution(
             continue
         except (Refusal, OrbitError) as error:
             if not premise.provisional:
-                errors.append(error)
+                errors.append(error.with_traceback(None))  # whose frames would keep the arrays alive
     return states
 
 
@@ -203,7 +205,7 @@ def _within_one_cycle(state: SolveState, name: str) -> Array:
 def _solution_of(state: SolveState, question: Question, notices: list[Notice]) -> Solution:
     values = {**state.values, **{name: _within_one_cycle(state, name) for name in state.given}}
     found = (*state.choices.searched, *state.premise.to_find)
-    report = state.report
+    report, root = state.report, state.choices.root
 
     def remedy_for(name: str) -> str:
         with np.errstate(all="ignore"):
@@ -227,5 +229,6 @@ def _solution_of(state: SolveState, question: Question, notices: list[Notice]) -
         natural=state.natural,
         listings=report.listings,
         extras=report.extras,
+        root=root and root._replace(premise=state.premise, branches=state.choices.branches),
         plan=state.plan,
     )

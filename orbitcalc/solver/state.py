@@ -2,7 +2,9 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
+from weakref import proxy
 
 import numpy as np
 
@@ -48,7 +50,10 @@ class SolveState:
         self.command, self.question, self.premise, self.choices = command, question, premise, choices
         self.natural = natural  # whether the numbers have no units
         self._planner = new_planner(choices.barred)
-        self.values = CheckedRun(self._planner.plan, question.size, choices, self._blame)
+        # The reference back is weak, so that a try's arrays are freed as soon as it is dropped.
+        self.values = CheckedRun(
+            self._planner.plan, question.size, choices, partial(SolveState._blame, proxy(self))
+        )
         self.given: list[str] = []
         self.spare: list[str] = []  # the givens that were only checked against the others
         self.assumed: dict[str, str] = {}  # the constants and defaults, each with its source
@@ -155,7 +160,7 @@ class SolveState:
         solutions, branches = self.values.solutions(form), self.choices.branches
         if len(solutions) > 1 and form not in branches:
             raise Retry([self.choices._replace(branches={**branches, form: each}) for each in solutions])
-        branch = branches.get(form, min(solutions))
+        branch = branches[form] if branches.get(form) in solutions else min(solutions)
         self.values[form.gives] = solutions[branch]
         self._move_to(self._planner.with_branch(form, branch, len(solutions) > 1))
 

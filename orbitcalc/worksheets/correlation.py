@@ -5,6 +5,8 @@ errors that share a source cancel or add, as they should. The solver takes given
 module uses `solver.sensitivity` to find how the results respond to the givens, and applies the chain rule.
 """
 
+import operator
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -144,9 +146,17 @@ def without_cancelled_sources(amount: Amount, inputs: Sequence[Amount]) -> Amoun
         size = float(np.abs(each.value).max())
         return float(np.abs(each.errors[source]).max()) / size if size else np.inf
 
-    def remains(source: Hashable) -> bool:
-        before = [relative_error(each, source) for each in inputs if source in each.errors]
-        cancels = len(before) > 1 and relative_error(amount, source) < PRECISION * min(before) < np.inf
-        return bool(np.any(amount.errors[source])) and not cancels
+    def cancels(source: Hashable) -> bool:
+        before = min(relative_error(each, source) for each in inputs if source in each.errors)
+        return relative_error(amount, source) < PRECISION * before < np.inf
 
-    return amount._replace(errors={source: each for source, each in amount.errors.items() if remains(source)})
+    # Only a source that two inputs share can cancel, and in a long chain of lines few are shared.
+    counts = Counter(source for each in inputs for source in each.errors)
+    cancelled = {source for source in amount.errors if counts[source] > 1 and cancels(source)}
+    is_zero = (lambda error: not np.any(error)) if amount.is_vector else operator.not_
+    kept = {
+        source: error
+        for source, error in amount.errors.items()
+        if not (source in cancelled or is_zero(error))
+    }
+    return amount._replace(errors=kept)

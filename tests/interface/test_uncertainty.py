@@ -1,12 +1,15 @@
+import gc
+import tracemalloc
 from math import hypot
 
 import numpy as np
 import pytest
-from support import DAY, MU, G, R, record, refused, run, warned
+from support import DAY, MU, G, R, record, refused, results, run, warned
 
 import orbitcalc
 from orbitcalc.commands import load_command
 from orbitcalc.core.question import Given, Question
+from orbitcalc.solver.search import Search
 from orbitcalc.solver.sensitivity import Component, responses
 from orbitcalc.solver.solve import solve_one
 
@@ -147,3 +150,37 @@ def test_responses_keep_their_signs():
     moves = responses(solution, [{Component("radius"): 1.0}], ["speed", "period"])
     assert moves["speed"][0] / solution.values["speed"] == pytest.approx(-0.005)
     assert moves["period"][0] / solution.values["period"] == pytest.approx(0.015)
+
+
+@pytest.mark.parametrize("solution", [1, 2])
+def test_an_uncertain_search_keeps_to_its_own_root(solution):
+    line = "launch --speed 4km/s --ground-range"
+    found = record(f"{line} 1000+-1km --solution {solution}")["results"]["flight_path_angle"]
+    above, below = (
+        results(f"{line} {km}km --solution {solution}")["flight_path_angle"] for km in (1000.1, 999.9)
+    )
+    assert found["uncertainty"] == pytest.approx(abs(above - below) / 0.2, rel=1e-5)
+
+
+def test_an_uncertain_search_is_made_in_full_only_once(monkeypatch):
+    sizes, roots = [], Search.roots
+    monkeypatch.setattr(
+        Search, "roots", lambda self, known, size: sizes.append(size) or roots(self, known, size)
+    )
+    assert run("launch --ground-range 1000+-200km --speed 3.2+-0.2km/s").status == 0
+    assert set(sizes) == {1}
+
+
+def test_a_long_uncertain_table_leaves_no_arrays_for_the_garbage_collector():
+    line = "ellipse -a 20000+-500km -e 0..0.5:200 --true-anomaly 0+-5 --format csv"
+    assert run(line).status == 0  # which fills the caches
+    gc.collect()
+    gc.disable()
+    tracemalloc.start()
+    try:
+        assert run(line).status == 0
+        left, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+        gc.enable()
+    assert left < peak / 10

@@ -1,6 +1,5 @@
 """Running `orbitcalc worksheet`, from its flags to its exit status."""
 
-import gc
 import sys
 from collections.abc import Sequence
 from typing import Protocol
@@ -24,7 +23,6 @@ from orbitcalc.worksheets.schedule import make_schedule
 from orbitcalc.worksheets.syntax import Line, read_lines, split_lines
 from orbitcalc.worksheets.texts import Tally
 
-LINES_BETWEEN_COLLECTIONS = 200
 # --unit is read against a command, and on a worksheet it may name the result of any.
 _ANY_RESULT = Command("worksheet", "", lambda _: None, [], headline="", main=" ".join(QUANTITIES), needs="")
 
@@ -56,17 +54,13 @@ def run_worksheet(arguments: Arguments) -> int:
     session, tally = Session(options, make_schedule(lines, gets)), Tally()
     # --get leaves out the lines, unless their working is asked for.
     writer = _writer(form) if not gets or options.steps else None
-    gc.freeze()  # so that the collections below pass over the imported modules
-    for count, answer in enumerate(run_all(session, lines), 1):
+    for answer in run_all(session, lines):
         tally.add(answer)
         if writer:
             writer.write(answer)
         elif answer.marks:
             Listing(sys.stderr).write_marks(answer)
         report(answer, f"line {answer.line.number}: ")
-        if count % LINES_BETWEEN_COLLECTIONS == 0:
-            gc.collect(0)  # the solver's arrays are held in cycles
-    gc.unfreeze()
     return _finish(session, gets, form, writer, tally)
 
 

@@ -1,6 +1,5 @@
 """The interactive prompt, at which a worksheet is typed a line at a time."""
 
-import gc
 import os
 import re
 import shlex
@@ -48,7 +47,6 @@ class Prompt:
         self._saved: set[Path] = set()
 
     def run(self) -> int:
-        gc.enable()
         screen = sys.__stdout__ if sys.stdout.isatty() else sys.__stderr__
         reader: PromptSession[str] = PromptSession(
             history=_history(),
