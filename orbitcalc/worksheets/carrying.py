@@ -83,7 +83,8 @@ def start_from(earlier: Answer, name: str, command: Command, own: Mapping[str, G
 
 
 def _moves_the_craft(command: Command) -> bool:
-    return START["true_anomaly"] in command.takes
+    """Return whether a command goes on from the very point at which it is started."""
+    return START["true_anomaly"] in command.takes and not has_two_ends(command)
 
 
 def _is_of_point(name: str) -> bool:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.catalogue import FROM, INITIAL, TO, having, part_of
+from orbitcalc.core.catalogue import ARRIVAL, FROM, INITIAL, TO, having, part_of
 from orbitcalc.core.roles import PLAIN, Role
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units.dimensions import ANGLE
@@ -64,8 +64,13 @@ def _known(solution: Solution, role: Role, traits: Trait) -> dict[str, str]:
 
 
 def _apsis_reached(solution: Solution) -> dict[str, Amount]:
-    """Return the true anomaly of the last burn, which is made at an apsis. A circle has none."""
+    """Return the true anomaly of the last burn, which is made at an apsis.
+
+    A capture is made at periapsis. Otherwise the point on a circle is left open.
+    """
     values = solution.values
+    if ARRIVAL["periapsis"] in values:
+        return {"true_anomaly": NO_TURN}
     if values[TO["eccentricity"]][0] == 0:
         return {}
     at_apoapsis = values[TO["radius"]][0] > values[TO["semi_major_axis"]][0]

@@ -285,3 +285,10 @@ def test_a_result_that_is_shown_only_on_request_can_be_used_with_its_uncertainty
 def test_the_final_orbit_of_a_transfer_is_carried_with_its_uncertainty():
     found = records("a = transfer --from-radius 7000km --to-radius 20000±10km", "circular --on a")[-1]
     assert found["results"]["radius"]["uncertainty"] == pytest.approx(10e3)
+
+
+@pytest.mark.parametrize("capture", ["", "--to-period 10h"])
+def test_a_capture_ends_at_periapsis(capture):
+    trip = f"a = voyage --from earth --to mars --to-altitude 400km {capture}"
+    assert ending(trip, "ellipse --on a")["true_anomaly"] == 0
+    assert ending(trip, "gravity --on a")["altitude"] == pytest.approx(400e3)
