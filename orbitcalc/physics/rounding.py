@@ -19,7 +19,9 @@ TOUCHING = 1e-12
 
 def _unless_noise(result: Array, size: Array) -> Array:
     """Replace a result by zero where it is within the rounding error of a number of this size."""
-    noise = np.abs(result) < ROUNDING * np.abs(size)
+    noise = abs(result) < ROUNDING * abs(size)
+    if isinstance(result, np.float64) and not noise:  # a scalar stays one, which keeps it quick
+        return result
     return np.where(noise, 0.0, result) if np.count_nonzero(noise) else np.asarray(result)
 
 
@@ -42,7 +44,7 @@ def cos(angle: Array) -> Array:
 
 def wrap(angle: Array) -> Array:
     """Return the same direction in [0, 2π). What is a whole turn but for rounding becomes zero."""
-    if np.min(angle, initial=0) > -TURN and np.max(angle, initial=0) < TURN:
+    if not np.count_nonzero(abs(angle) >= TURN):
         wrapped = np.asarray(angle + TURN * (angle < 0))  # the usual case, and much quicker than mod
     else:
         wrapped = np.asarray(np.mod(angle, TURN))

@@ -7,7 +7,7 @@ from orbitcalc.physics.rounding import add, subtract
 
 
 def vector(x: Array, y: Array, z: Array) -> Array:
-    return np.stack(np.broadcast_arrays(*np.atleast_1d(x, y, z)))
+    return np.array(np.broadcast_arrays(*np.atleast_1d(x, y, z)))
 
 
 def dot(a: Array, b: Array) -> Array:

@@ -1,7 +1,7 @@
 """Evaluating the program's own expressions on arrays. A value is NaN where there is no real one."""
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 from typing import Any, Protocol, TypeAlias
 
@@ -91,13 +91,25 @@ def _constant(value: Any) -> Compiled:
 
 
 def _composed(operation: Callable[..., Any], *parts: Compiled) -> Compiled:
-    if len(parts) == 2:  # by far the commonest, and quicker without the list
+    if len(parts) == 1:  # one or two operands are the commonest, and are quicker without the list
+        (only,) = parts
+        return lambda values: operation(only(values))
+    if len(parts) == 2:
         first, second = parts
         return lambda values: operation(first(values), second(values))
     return lambda values: operation(*[part(values) for part in parts])
 
 
 _COMPOSERS = {name: partial(_composed, operation) for name, operation in _OPERATIONS.items()}
+
+
+def with_scalars(values: Values, names: Iterable[str]) -> dict[str, Any]:
+    """Return these values, with a single row as a scalar, on which arithmetic is ten times quicker."""
+    found = {}
+    for name in names:
+        value = values[name]
+        found[name] = value[0] if isinstance(value, np.ndarray) and value.shape == (1,) else value
+    return found
 
 
 def can_evaluate(node: Node) -> bool:

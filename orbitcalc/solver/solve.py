@@ -205,7 +205,7 @@ def _within_one_cycle(state: SolveState, name: str) -> Array:
 def _solution_of(state: SolveState, question: Question, notices: list[Notice]) -> Solution:
     values = {**state.values, **{name: _within_one_cycle(state, name) for name in state.given}}
     found = (*state.choices.searched, *state.premise.to_find)
-    report, root = state.report, state.choices.root
+    report, root, given = state.report, state.choices.root, set(state.given)
 
     def remedy_for(name: str) -> str:
         with np.errstate(all="ignore"):
@@ -215,7 +215,7 @@ def _solution_of(state: SolveState, question: Question, notices: list[Notice]) -
         command=state.command,
         question=question,
         values=values,
-        given=[as_typed(name) for name in QUANTITIES if name in state.given],
+        given=[as_typed(name) for name in QUANTITIES if name in given],
         assumed=state.assumed,
         steps={name: step for name, step in state.plan.steps.items() if name in values},
         origins=state.plan.origins,

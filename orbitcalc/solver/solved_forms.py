@@ -10,7 +10,7 @@ from orbitcalc.core.catalogue import BY_SYMBOL
 from orbitcalc.core.expression import Node, parse, symbols_in
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import wrap
-from orbitcalc.solver.evaluation import Values, compiled
+from orbitcalc.solver.evaluation import Values, compiled, with_scalars
 from orbitcalc.solver.rearranging import as_text, isolate
 from orbitcalc.solver.rules import Form, Law, names_in, parameters_of
 
@@ -26,7 +26,7 @@ class SolvedForm:
     def __init__(self, law: Law, symbol: str, form: Form, second_best: bool = False) -> None:
         self.law, self.symbol, self.form, self.second_best = law, symbol, form, second_best
         self.quantity = BY_SYMBOL[symbol]
-        self.gives = self.quantity.name
+        self.gives, self._wraps = self.quantity.name, self.quantity.wraps
         if callable(form):
             self.reads = [BY_SYMBOL[law.arguments.get(each, each)].name for each in parameters_of(form)]
         else:
@@ -73,11 +73,12 @@ class SolvedForm:
             found = self.form(*[values[name] for name in self.reads])
             found = found if isinstance(found, list) else [found]
         else:
-            found = [function(values) for function in self._functions]
+            inputs = with_scalars(values, self.reads)
+            found = [function(inputs) for function in self._functions]
         found = [np.array(each, copy=None, ndmin=1) for each in found]
         if not self.quantity.kind.numeric:
             return list(found)
-        return [wrap(each) if self.quantity.wraps else each + 0.0 for each in found]  # no negative zero
+        return [wrap(each) if self._wraps else each + 0.0 for each in found]  # no negative zero
 
     def solutions_in_blocks(self, values: Mapping[str, Array], size: int) -> list[Array]:
         """Compute `size` rows a block at a time, so that each operation reuses a little memory."""

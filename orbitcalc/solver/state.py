@@ -17,7 +17,7 @@ from orbitcalc.physics import Array
 from orbitcalc.solver.checked_run import CheckedRun
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.defaults import Premise
-from orbitcalc.solver.evaluation import evaluate
+from orbitcalc.solver.evaluation import evaluate, with_scalars
 from orbitcalc.solver.messages import Field, Wording
 from orbitcalc.solver.plan import Plan, Step
 from orbitcalc.solver.planner import Planner, new_planner
@@ -91,9 +91,11 @@ class SolveState:
         """Return the rows in which a condition holds. One that mentions an unknown holds in none."""
         if not isinstance(condition, str):
             return condition
-        if not all(map(self.plan.knows, names_in(condition))):
+        names = names_in(condition)
+        if not all(map(self.plan.knows, names)):
             return np.array([False])
-        return np.array(self.compute(condition.replace(";", " and")), copy=None, ndmin=1)
+        holds = evaluate(condition.replace(";", " and"), with_scalars(self.values, names))
+        return np.array(holds, copy=None, ndmin=1)
 
     def branch_on(self, condition: "str | Array") -> bool:
         """Return whether a condition holds. Rows that differ in it are separated, and solved again."""

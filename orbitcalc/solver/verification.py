@@ -19,7 +19,7 @@ from orbitcalc.core.errors import ConflictError
 from orbitcalc.core.expression import parse
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import shortest_turn
-from orbitcalc.solver.evaluation import Values, can_evaluate, compiled
+from orbitcalc.solver.evaluation import Values, can_evaluate, compiled, with_scalars
 from orbitcalc.solver.givens import AGREEMENT, noise_in
 from orbitcalc.solver.plan import Plan
 from orbitcalc.solver.rules import Law, names_in
@@ -41,21 +41,22 @@ class Check(NamedTuple):
         """Return the difference between the two sides, and their size."""
         left, right = self.left(values), self.right(values)
         gap = shortest_turn(left - right) if self.is_angle else left - right
-        return gap, np.abs(left)
+        return gap, abs(left)
 
 
 def verify(state: SolveState) -> None:
     """Refuse a solution that breaks a law. Only the values that have been computed are tested."""
-    values = state.values
+    values = with_scalars(state.values, state.values)
     for check in _checks_for(state.plan):
-        if not all(name in values for name in check.names):
+        if not all(map(values.__contains__, check.names)):
             continue
         gap, size = check.sides(values)
-        if not (np.abs(gap) > TOLERANCE * size).any():
+        if not np.count_nonzero(abs(gap) > TOLERANCE * size):
             continue
-        broken = _beyond_rounding(state, check, gap, size)
-        if check.law.when:
-            broken = broken & state.test(check.law.when)
+        applies = state.test(check.law.when or "true")
+        if not applies.any():
+            continue
+        broken = applies & _beyond_rounding(state, check, gap, size)
         state.refuse_if(
             broken,
             "no orbit fits {flags} together: they break a law ({law}). Leave one out, or correct it.",
