@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.catalogue import ARRIVAL, FROM, INITIAL, TO, having, part_of
+from orbitcalc.core.catalogue import FROM, INITIAL, TO, having, part_of
 from orbitcalc.core.roles import PLAIN, Role
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units.dimensions import ANGLE
@@ -66,13 +66,11 @@ def _known(solution: Solution, role: Role, traits: Trait) -> dict[str, str]:
 def _apsis_reached(solution: Solution) -> dict[str, Amount]:
     """Return the true anomaly of the last burn, which is made at an apsis.
 
-    A capture is made at periapsis. Otherwise the point on a circle is left open.
+    On a circle, a voyage's arrival counts as periapsis, and a transfer leaves the point open.
     """
     values = solution.values
-    if ARRIVAL["periapsis"] in values:
-        return {"true_anomaly": NO_TURN}
     if values[TO["eccentricity"]][0] == 0:
-        return {}
+        return {"true_anomaly": NO_TURN} if "destination" in values else {}
     at_apoapsis = values[TO["radius"]][0] > values[TO["semi_major_axis"]][0]
     return {"true_anomaly": HALF_TURN if at_apoapsis else NO_TURN}
 
