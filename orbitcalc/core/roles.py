@@ -20,6 +20,7 @@ class Role(Mapping[str, str]):
     def __init__(self, names: Mapping[str, str]) -> None:
         self._names = dict(names)
         self._key = frozenset(self._names.items())
+        self.variables = frozenset(self._names.values())
 
     def __getitem__(self, plain: str) -> str:
         return self._names.get(plain, plain)
@@ -42,10 +43,6 @@ class Role(Mapping[str, str]):
     def __or__(self, other: Mapping[str, str]) -> "Role":
         """Combine two roles, such as an orbit's and the body's that it is about."""
         return Role({**self._names, **other})
-
-    @property
-    def variables(self) -> frozenset[str]:
-        return frozenset(self._names.values())
 
 
 PLAIN = Role({})

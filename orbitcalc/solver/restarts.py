@@ -76,6 +76,8 @@ class Refusal(Exception):
 
 def unanimous(rows: Array) -> bool:
     """Return the truth that all rows share. If they differ, split them, so that each part does share one."""
+    if rows.size == 1:
+        return bool(rows)
     count = np.count_nonzero(rows)
     if 0 < count < rows.size:
         raise Split(np.asarray(rows.all(axis=0)) if rows.ndim > 1 else rows)

@@ -163,8 +163,9 @@ def _every_solution(
 
 def _compute_results(state: SolveState) -> None:
     """Compute what is wanted. After a fork or a search compute everything, so that a false root shows."""
-    may_be_false = state.plan.forks or state.choices.implied
-    wanted = state.plan.steps if may_be_false or not state.question.wanted else state.question.wanted
+    wanted = (
+        state.plan.steps if state.may_be_false_root or not state.question.wanted else state.question.wanted
+    )
     phases = (name for name in state.given if has(name, Trait.PHASE))
     periods = (cycle_of(name, state.command.variables).period for name in phases)
     for name in [*distinguishing_results(state), *wanted, *periods]:

@@ -26,6 +26,7 @@ class SolvedForm:
     def __init__(self, law: Law, symbol: str, form: Form, second_best: bool = False) -> None:
         self.law, self.symbol, self.form, self.second_best = law, symbol, form, second_best
         self.quantity = BY_SYMBOL[symbol]
+        self._is_number = self.quantity.kind.numeric
         self.gives, self._wraps = self.quantity.name, self.quantity.wraps
         if callable(form):
             self.reads = [BY_SYMBOL[law.arguments.get(each, each)].name for each in parameters_of(form)]
@@ -75,10 +76,10 @@ class SolvedForm:
         else:
             inputs = with_scalars(values, self.reads)
             found = [function(inputs) for function in self._functions]
-        found = [np.array(each, copy=None, ndmin=1) for each in found]
-        if not self.quantity.kind.numeric:
-            return list(found)
-        return [wrap(each) if self._wraps else each + 0.0 for each in found]  # no negative zero
+        if self._wraps:
+            return [wrap(np.atleast_1d(each)) for each in found]
+        # Adding zero clears a negative zero.
+        return [np.array(each + 0.0 if self._is_number else each, copy=None, ndmin=1) for each in found]
 
     def solutions_in_blocks(self, values: Mapping[str, Array], size: int) -> list[Array]:
         """Compute `size` rows a block at a time, so that each operation reuses a little memory."""

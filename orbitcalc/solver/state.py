@@ -66,6 +66,11 @@ class SolveState:
     def plan(self) -> Plan:
         return self._planner.plan
 
+    @property
+    def may_be_false_root(self) -> bool:
+        """Whether a fork or a search chose among roots, of which some may fit only the law that gave them."""
+        return bool(self.plan.forks or self.choices.implied)
+
     def __contains__(self, name: str) -> bool:
         """Return whether a variable has a value. It is computed, since its law may turn out to give none."""
         return self.get(name) is not None
@@ -91,11 +96,17 @@ class SolveState:
         """Return the rows in which a condition holds. One that mentions an unknown holds in none."""
         if not isinstance(condition, str):
             return condition
-        names = names_in(condition)
-        if not all(map(self.plan.knows, names)):
+        if not all(map(self.plan.knows, names_in(condition))):
             return np.array([False])
-        holds = evaluate(condition.replace(";", " and"), with_scalars(self.values, names))
-        return np.array(holds, copy=None, ndmin=1)
+        return np.array(self._evaluate(condition), copy=None, ndmin=1)
+
+    def _evaluate(self, condition: str) -> Any:
+        return evaluate(condition.replace(";", " and"), with_scalars(self.values, names_in(condition)))
+
+    def _holds(self, condition: str) -> bool:
+        """Branch on a condition of the planner's, whose variables are known and whose outcome may be too."""
+        outcome = self.plan.outcomes.get(condition)
+        return unanimous(self._evaluate(condition)) if outcome is None else outcome
 
     def branch_on(self, condition: "str | Array") -> bool:
         """Return whether a condition holds. Rows that differ in it are separated, and solved again."""
@@ -143,7 +154,7 @@ class SolveState:
             if question is None:
                 return
             if isinstance(question, str):
-                self._move_to(planner.with_outcome(question, self.branch_on(question)))
+                self._move_to(planner.with_outcome(question, self._holds(question)))
             else:
                 self._take_branch(question)
 
@@ -154,8 +165,8 @@ class SolveState:
         if not isinstance(check, Limit):
             self.warn_if(check.when, check.message)
             return
-        applies = all(name in self.given for name in names_in(check.given))
-        if applies and all(map(self.branch_on, check.when.split("; "))):
+        applies = not check.given or all(name in self.given for name in names_in(check.given))
+        if applies and all(map(self._holds, check.when.split("; "))):
             raise Refusal(check.error, self.message(check.message))
 
     def _take_branch(self, form: SolvedForm) -> None:

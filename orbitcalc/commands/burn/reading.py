@@ -61,7 +61,7 @@ class Givens(NamedTuple):
 
 
 def sorted_givens(question: Question) -> Givens:
-    names = [name for name in QUANTITIES if name in question.givens]
+    names = sorted(question.givens.keys() - {"body"}, key=lambda name: QUANTITIES[name].precedence)
     old = [name for name in names if name in INITIAL.variables]
     new = [
         name for name in names if name not in old and not has(name, Trait.BODY | Trait.ROCKET | Trait.PLACE)
