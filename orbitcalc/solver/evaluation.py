@@ -23,13 +23,18 @@ def _unit_interval(x: Array) -> Array:
     return np.where(rounding.subtract(np.asarray(1.0), np.abs(x)) == 0, np.sign(x), x)
 
 
+def _power(base: Array, exponent: np.float64) -> Array:
+    # On a scalar, ** rounds otherwise than on an array, and a row must be the same alone as in a table.
+    return base * base if exponent == 2 else np.power(base, exponent)
+
+
 _CONSTANTS = {"pi": np.float64(np.pi), "true": np.True_, "false": np.False_}
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": rounding.add,
     "-": rounding.subtract,
     "*": operator.mul,
     "/": operator.truediv,
-    "^": lambda base, power: base ** float(power),
+    "^": _power,
     "negate": operator.neg,
     "<": operator.lt,
     "<=": operator.le,
