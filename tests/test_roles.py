@@ -5,6 +5,8 @@ from math import acos, degrees, pi, sqrt
 import pytest
 from support import AU, MU, MU_SUN, R, expect, refused, results, run
 
+import orbitcalc
+
 HOHMANN = "transfer --from-radius 7000km --to-radius 28000km"
 MARS = "voyage --from earth --to mars --origin-orbit-radius 1au --destination-orbit-radius 1.5au"
 
@@ -69,3 +71,13 @@ def test_a_limit_of_one_orbit_does_not_read_another_orbits_values():
 
 def test_a_role_keeps_its_quantitys_limits():
     refused("transfer --from-radius 7000km --to-semi-major-axis 9000km --to-semi-minor-axis 9500km", "Swap")
+
+
+def test_python_has_an_unshown_result_with_its_uncertainty():
+    found = orbitcalc.transfer(from_radius="7000km", to_radius="28000+-10km")
+    assert found.to_area.value == pytest.approx(pi * 28e6**2, rel=1e-14)
+    assert found.uncertainty("to_area").value == pytest.approx(2 * pi * 28e6 * 1e4, rel=1e-6)
+
+
+def test_an_energy_in_a_role_says_what_it_lacks():
+    refused(f"{HOHMANN} --get to_energy", "--mass2")

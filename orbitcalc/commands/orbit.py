@@ -70,10 +70,9 @@ def use_conic(state: SolveState, rules: Iterable[Rule], role: Role = PLAIN) -> N
 
 
 def assume_closed(state: SolveState, role: Role) -> None:
-    """Take an orbit of a manoeuvre as bound. If the orbiting mass counts, it has an energy too."""
+    """Take an orbit of a manoeuvre as bound. Given the orbiting mass, it has an energy too."""
     state.assume(role["bound"], True)
-    if not state.facts["light"]:
-        state.use(with_mass_in(role))
+    state.use(with_mass_in(role))
 
 
 def solve_orbit(

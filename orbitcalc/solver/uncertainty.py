@@ -79,9 +79,12 @@ def solve_with_sigmas(command: Command, question: Question) -> list[RowGroup]:
 
 def _sigmas(solution: Solution) -> tuple[dict[str, Array], list[Notice]]:
     components = uncertain_components(solution.question)
-    slopes = responses(solution, [{each: 1.0} for each in components], solution.results)
+    shown = solution.results
+    # Python may read a result that is not shown. That gets a first-order figure, and no warning.
+    unshown = [name for name in solution.command.results if name in solution.values]
+    slopes = responses(solution, [{each: 1.0} for each in components], [*shown, *unshown])
     sigmas = {name: in_quadrature(slope) for name, slope in slopes.items()}
-    computed = {name: slope for name, slope in slopes.items() if name not in solution.given}
+    computed = {name: slope for name, slope in slopes.items() if name in shown and name not in solution.given}
     was_sampled = {name: np.zeros(solution.question.size, bool) for name in computed}
     with np.errstate(all="ignore"):  # draws without an answer are NaN
         for rows, figures in _corrections(_LinearModel(solution, components, computed)):
