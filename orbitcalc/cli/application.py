@@ -7,13 +7,13 @@ from importlib import import_module
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand, TyperGroup, TyperOption
+from typer.core import TyperCommand, TyperGroup
 
 from orbitcalc import __version__
 from orbitcalc.cli.arguments import Arguments
 from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import HELP, normalised, options_of
-from orbitcalc.cli.parsing import command_named, parse, typer_option
+from orbitcalc.cli.parsing import command_named, declare, parse
 from orbitcalc.cli.status import BAD_INPUT, SOLVED
 from orbitcalc.core.errors import InputError, OrbitError
 from orbitcalc.core.progress import WATCHER
@@ -76,8 +76,8 @@ class Subcommand(TyperCommand):
         del self.params  # which would hide the property below
 
     @cached_property
-    def params(self) -> list[TyperOption]:  # type: ignore[override]
-        return list(map(typer_option, options_of(self.name)))
+    def params(self) -> list[Any]:  # type: ignore[override]
+        return list(declare(self.name, options_of(self.name)).params)
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         # A call for help wins over every fault in the line, even where it stands in a value's place.

@@ -93,14 +93,16 @@ def parsed_arguments(
     return Arguments(command_name, values, words, unclaimed)
 
 
-def misused_flag(command_name: str, flag: str, words: Sequence[str]) -> InputError:
+def misused_flag(command_name: str, words: Sequence[str]) -> InputError:
     """Return the error for a switch with a value, or for a flag that ends the line without one."""
-    option = flags_of(command_name)[flag]
-    if not option.value:
-        return unwanted_value(flag)
-    if normalised(words[-1]) != flag:
+    options = flags_of(command_name)
+    for flag in (normalised(word.partition("=")[0]) for word in words if "=" in word):
+        if flag in options and not options[flag].value:
+            return unwanted_value(flag)
+    last = normalised(words[-1])
+    if last not in options:
         return _unclaimed_error(command_name, words[-1], words)
-    return missing_value(flag, option)
+    return missing_value(last, options[last])
 
 
 def _unclaimed_error(command_name: str, word: str, words: Sequence[str]) -> InputError:

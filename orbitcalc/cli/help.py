@@ -5,18 +5,19 @@ import re
 import shutil
 import sys
 from contextlib import redirect_stdout
-from typing import Any
+from typing import Any, Literal
 
 import typer
-from typer.core import TyperCommand, TyperGroup, TyperOption
 
 from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import EVERYDAY, HELP, Option, option_named, options_of, usual_options_of
+from orbitcalc.cli.parsing import declare
 from orbitcalc.commands import load_command
 from orbitcalc.output.terminal import colour_system, displayable, has_colour
 
 WIDEST, NARROWEST = 100, 40
 NARROWEST_PANEL = 80  # below this, panels cut long flags short, so Typer's plain layout is used
+_TYPER_USES_RICH = typer.Typer().rich_markup_mode is not None  # TYPER_USE_RICH=0 turns it off
 # The second lookahead needs an even number of quotes to follow, so the space is not inside a quoted value.
 _SPACE_BEFORE_A_FLAG = re.compile(r' (?=--?[a-zA-Z])(?=(?:[^"]*"[^"]*")*[^"]*$)')
 _ABOUT_VALUES = (
@@ -29,16 +30,19 @@ def overview(context: Any) -> str:
     """Return the page that lists the commands."""
     program = context.command
     examples = [_example(name, COMMANDS[name].examples[0]) for name in list(COMMANDS)[:4]]
-    page = TyperGroup(
+    page = typer.Typer(
         name=program.name,
-        commands=program.commands,
         help=_introduction(program.help, examples),
         epilog="orbitcalc COMMAND --help gives a command's examples and flags, and --version the version.",
         options_metavar="",
         subcommand_metavar="COMMAND [OPTIONS]",
         add_help_option=False,
+        add_completion=False,
+        rich_markup_mode=_markup_mode(),
     )
-    return _rendered(page, context)
+    for name, entry in COMMANDS.items():
+        page.command(name, help=entry.summary, rich_help_panel=entry.group)(lambda: None)
+    return _rendered(typer.main.get_command(page), context)
 
 
 def command_help(command_name: str, context: Any, every_flag: bool) -> str:
@@ -53,18 +57,18 @@ def command_help(command_name: str, context: Any, every_flag: bool) -> str:
         shown, paragraphs = _full_listing(command_name)
     else:
         shown, paragraphs = _short_listing(command_name)
-    page = TyperCommand(
+    page = declare(
         command_name,
-        params=list(shown),
+        shown,
         help=_introduction(entry.summary, [_example(command_name, example) for example in entry.examples]),
         epilog="\n\n".join(paragraphs),
         options_metavar=f"{entry.operands} [OPTIONS]".strip(),
-        add_help_option=False,
+        rich_markup_mode=_markup_mode(),
     )
     return _rendered(page, context)
 
 
-def _short_listing(command_name: str) -> tuple[list[TyperOption], list[str]]:
+def _short_listing(command_name: str) -> tuple[list[Option], list[str]]:
     """Return a calculation's main options, and the paragraphs that follow them."""
     main = [option_named(command_name, name) for name in COMMANDS[command_name].main.split()]
     shown = [_described(option, "What you know", option.aliases[:1]) for option in main]
@@ -73,7 +77,7 @@ def _short_listing(command_name: str) -> tuple[list[TyperOption], list[str]]:
     return shown, [_ABOUT_VALUES, f"orbitcalc {command_name} --help --all lists all {count} flags."]
 
 
-def _full_listing(command_name: str) -> tuple[list[TyperOption], list[str]]:
+def _full_listing(command_name: str) -> tuple[list[Option], list[str]]:
     """Return all of a calculation's usual options, and paragraphs that cover the copies in roles."""
     # These load NumPy, which the list of commands does without.
     from orbitcalc.api.listing import role_lines
@@ -96,7 +100,11 @@ def _width() -> int:
 
 
 def _has_panels() -> bool:
-    return typer.core.HAS_RICH and _width() >= NARROWEST_PANEL
+    return _TYPER_USES_RICH and _width() >= NARROWEST_PANEL
+
+
+def _markup_mode() -> Literal["rich"] | None:
+    return "rich" if _has_panels() else None
 
 
 def _escaped(text: str) -> str:
@@ -104,14 +112,12 @@ def _escaped(text: str) -> str:
     return re.sub(r"\[(?=[a-z/])", r"\\[", text) if _has_panels() else text
 
 
-def _described(option: Option, panel: str, aliases: tuple[str, ...]) -> TyperOption:
+def _described(option: Option, panel: str, aliases: tuple[str, ...]) -> Option:
     """Return an option as a page shows it. Aliases go in the description, to leave that room."""
-    return TyperOption(
-        param_decls=[option.name, *(flag for flag in option.flags if flag not in option.aliases)],
-        is_flag=not option.value,
-        metavar=option.value or None,
+    return option._replace(
+        flags=tuple(flag for flag in option.flags if flag not in option.aliases),
         help=_escaped(f"{option.help} (also {', '.join(aliases)})" if aliases else option.help),
-        rich_help_panel=panel,
+        panel=panel,
     )
 
 
@@ -133,11 +139,10 @@ def _introduction(summary: str, examples: list[str]) -> str:
     return f"{summary}\n\n\b\nExamples\n{listing}"  # \b keeps a paragraph's lines
 
 
-def _rendered(page: TyperCommand | TyperGroup, context: Any) -> str:
+def _rendered(page: Any, context: Any) -> str:
     """Return the text that Typer draws for a page, in panels if the terminal is wide enough."""
     context = typer.Context(page, context.parent, context.info_name, terminal_width=_width())
     if not _has_panels():
-        page.rich_markup_mode = None
         return displayable(page.get_help(context))
     from typer import rich_utils
 
