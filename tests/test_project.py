@@ -4,6 +4,7 @@ import ast
 import graphlib
 import subprocess
 import sys
+import tomllib
 from functools import cache
 
 import pytest
@@ -12,6 +13,7 @@ from support import ROOT
 from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.core.units.authority import physical_constants
 from orbitcalc.core.units.table import CONSTANTS, UNITS
+from scripts import dev
 from scripts.regenerate import GENERATED, measured_units
 
 LAYERS = [
@@ -72,6 +74,13 @@ def test_no_files_import_each_other_in_a_circle():
 @pytest.mark.parametrize("path", GENERATED)
 def test_generated_files_are_current(path):
     assert (ROOT / path).read_text(encoding="utf-8") == GENERATED[path](), "run scripts/regenerate.py"
+
+
+def test_the_versions_tried_are_the_declared_floors_and_the_newest():
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
+    for requirement in declared:
+        name, floor = requirement.partition(",")[0].split(">=")
+        assert f"{name}=={floor}" in dev.requirements("lowest") and name in dev.requirements("newest")
 
 
 def test_the_table_of_units_holds_codata_2022_and_agrees_with_any_astropy():
