@@ -19,7 +19,9 @@ SOURCES = {
     "Approximate Positions of the Major Planets (Standish), table 1; the Moon and Ceres: JPL Horizons; "
     "Galilean moons: JPL satellite mean elements; other moons: Kepler's third law and their synchronous "
     "rotation; Vesta: three digits, with no checked source",
-    "J2": "NASA NSSDCA planetary fact sheets, at second hand; it goes with the equatorial radius",
+    "J2": "for the equatorial radius, and at second hand; the four giants: JPL's outer-planet gravity fields "
+    "(2015), with Saturn's rescaled from a radius of 60,330 km and Neptune's from 25,225 km; the rest: NASA "
+    "NSSDCA planetary fact sheets",
     "mass": "GM / G",
     "derived": "density from the mean radius; surface gravity and escape speed from the equatorial, without "
     "spin; period, Hill radius and sphere of influence from the orbit radius",
@@ -137,6 +139,10 @@ _SOURCE_EXCEPTIONS = {
     ("Ceres", "orbit_radius"): "JPL Horizons",
     ("Moon", "orbit_radius"): "JPL Horizons",
     ("Vesta", "orbit_radius"): "no checked source",
+    ("Jupiter", "j2"): "JPL, at second hand",
+    ("Saturn", "j2"): "JPL, rescaled",
+    ("Uranus", "j2"): "JPL, at second hand",
+    ("Neptune", "j2"): "JPL, rescaled",
 }
 
 

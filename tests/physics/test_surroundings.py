@@ -191,3 +191,19 @@ def test_bad_input(line, words):
 def test_an_everyday_call_needs_no_analysis_of_its_givens(line, monkeypatch):
     monkeypatch.delattr(numerical, "analyse_rank")
     assert run(line).status == 0
+
+
+@pytest.mark.parametrize(
+    ("body", "j2", "radius"),
+    [
+        ("jupiter", 14696.57e-6, 71492e3),  # Juno
+        ("saturn", 16290.57e-6, 60330e3),  # Cassini's last orbits
+        ("uranus", 3510.7e-6, 25559e3),  # the moons and rings
+        ("neptune", 3408.4e-6, 25225e3),  # the moons and Voyager 2
+    ],
+)
+def test_a_giants_node_turns_as_its_measured_field_says(body, j2, radius):
+    """A field is published for its own reference radius, and only J2 times that radius squared counts."""
+    found = results(f"circular --body {body} -r 1e8m -i 60")
+    rate = -1.5 * (2 * pi / found["period"]) * j2 * (radius / 1e8) ** 2 * cos(radians(60))
+    assert found["node_rate"] == pytest.approx(rate, rel=1e-4)
