@@ -32,8 +32,8 @@ light_hour: lighthour
 light_minute: lightminute lightmin
 lsec: lightsecond lightsec
 Rsun: rsun r_sun solarradius solarradii sunradius sunradii
-Rearth: rearth r_earth re r_e earthradius earthradii
-Rjup: rjup r_jup rj r_j jupiterradius jupiterradii
+Rearth: rearth r_earth re r_e earthradius earthradii rgeo georad
+Rjup: rjup r_jup rj r_j jupiterradius jupiterradii jovrad
 s: s sec second
 ms: msec millisecond
 min: min minute
@@ -56,8 +56,8 @@ lb: lb lbm pound
 slug: slug
 u: amu dalton
 Msun: msun m_sun msol solarmass solarmasses sunmass sunmasses suns
-Mearth: mearth m_earth earthmass earthmasses earths
-Mjup: mjup m_jup mj m_j jupitermass jupitermasses
+Mearth: mearth m_earth earthmass earthmasses earths mgeo geomass
+Mjup: mjup m_jup mj m_j jupitermass jupitermasses jovmass
 deg: deg degree
 rad: rad radian
 arcmin: arcmin arcminute
