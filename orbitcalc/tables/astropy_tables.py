@@ -1,4 +1,4 @@
-"""Reading ECSV, IPAC, VOTable and FITS through astropy.table. A column's unit goes into its title."""
+"""Reading ECSV, IPAC, VOTable and FITS through astropy.table."""
 
 import io
 import math
@@ -12,8 +12,8 @@ import numpy as np
 
 from orbitcalc.core.errors import InputError, OrbitError
 from orbitcalc.tables.contents import Contents, Rows
+from orbitcalc.tables.headers import Headers
 from orbitcalc.tables.text import LARGEST_WHOLE, InputFile
-from orbitcalc.tables.titles import name_and_unit, with_unit
 
 _ECSV = re.compile(r'^"?#\s*%ECSV\s', re.MULTILINE | re.IGNORECASE)
 _VOTABLE = re.compile(r"<(?:\w+:)?VOTABLE[\s>]", re.IGNORECASE)
@@ -38,16 +38,18 @@ def text_format(text: str) -> str | None:
     return "IPAC" if text.lstrip().startswith(("\\", "|")) and _IPAC.search(text) else None
 
 
-def read(file: InputFile, form: str, run_length: int) -> Contents:
+def read(file: InputFile, form: str, headers: Headers, run_length: int) -> Contents:
     """Return the first table in a file of this format."""
     content = file.whole_bytes(form) if form == "FITS" else file.whole_text(form)
     from astropy.utils.data import conf
 
+    from orbitcalc.tables.astropy_columns import titled_columns  # which imports astropy
+
     try:
         with warnings.catch_warnings(), conf.set_temp("allow_internet", False):
             warnings.simplefilter("ignore")  # of units that it does not know, which we may
-            table, count = _first_table(content, form)
-            columns = [part for name in table.colnames for part in _titled_columns(name, table[name])]
+            table, count = _first_table(file, content, form)
+            columns = titled_columns(table, headers)
     except OrbitError:
         raise
     except Exception as error:  # astropy raises almost any kind for a damaged file
@@ -62,7 +64,7 @@ def read(file: InputFile, form: str, run_length: int) -> Contents:
     return Contents([title for title, _ in columns], runs, "row", decimal_points=True)
 
 
-def _first_table(content: bytes | str, form: str) -> tuple[Any, int]:
+def _first_table(file: InputFile, content: bytes | str, form: str) -> tuple[Any, int]:
     """Return the first table, and how many there are."""
     from astropy.table import Table
 
@@ -73,19 +75,65 @@ def _first_table(content: bytes | str, form: str) -> tuple[Any, int]:
         tables = [unit for unit in units if isinstance(unit, fits.BinTableHDU | fits.TableHDU)]
         if not tables:
             raise InputError("--input: the FITS file holds an image, and no table. Export a table.")
-        return Table.read(tables[0], unit_parse_strict="silent"), len(tables)
+        return _fits_table(tables[0]), len(tables)
     if form == "VOTable":
         from astropy.io import votable
 
         document = re.sub(r"\A\s*<\?xml[^>]*>", "", content).encode()  # it is UTF-8 now
         _refuse_unsafe_xml(document)
-        tables = list(votable.parse(io.BytesIO(document), verify="ignore").iter_tables())
+        parsed = votable.parse(io.BytesIO(document), verify="ignore")
+        tables = list(parsed.iter_tables())
         if not tables:
             raise InputError("--input: the VOTable holds no table. Read its message, and export it again.")
+        _warn_if_cut_short(file, parsed)
         return tables[0].to_table(use_names_over_ids=True), len(tables)
     # As lines, since astropy would take a text of one line for a path or an address.
     lines = content.lstrip().split("\n")
     return Table.read(lines, format=f"ascii.{form.lower()}", guess=False), 1
+
+
+def _fits_table(extension: Any) -> Any:
+    """Return a FITS table with its nulls masked.
+
+    TNULL is a stored value, from before TSCAL and TZERO apply. astropy compares it with the scaled values,
+    which misses the nulls and may hide a real value, and it fails on the TNULL of an ASCII table.
+    """
+    from astropy.table import Column, MaskedColumn, Table
+
+    stored = extension.data.view(np.ndarray)
+    nulls = {}
+    for column, field in zip(extension.columns, stored.dtype.names, strict=True):
+        nulls[column.name] = _nulls(stored[field], column.null)
+        extension.data.field(column.name)  # an ASCII table needs its TNULL while this parses its numbers
+        column.null = None
+    table = Table.read(extension, unit_parse_strict="silent")
+    for name, column in list(table.columns.items()):
+        mask = nulls.get(name)
+        if mask is not None and isinstance(column, Column) and mask.size == column.size:
+            table[name] = MaskedColumn(np.asarray(column), mask=mask.reshape(column.shape), unit=column.unit)
+    return table
+
+
+def _nulls(stored: Any, null: int | str | None) -> Any:
+    """Return which of a FITS column's stored values are null, or None if it has no way to say."""
+    if stored.dtype.kind == "S":  # an ASCII table holds its numbers as text
+        return np.isin(np.char.strip(stored), [b"", b"" if null is None else str(null).strip().encode()])
+    return stored == null if isinstance(null, int) and stored.dtype.kind in "iu" else None
+
+
+def _warn_if_cut_short(file: InputFile, votable: Any) -> None:
+    """Warn if the service that wrote a VOTable says that it left rows out."""
+    for info in votable.iter_info():
+        name, value = str(info.name).upper(), str(info.value).strip().upper()
+        # The first is the standard's way to say so, and the second is VizieR's.
+        if (name, value) == ("QUERY_STATUS", "OVERFLOW") or value.startswith("TRUNCATED RESULT"):
+            reason = "overflowed the service's limit on rows. Raise the limit (MAXREC), or narrow the query."
+        elif (name, value) == ("QUERY_STATUS", "ERROR"):
+            reason = "ended in an error. Run it again."
+        else:
+            continue
+        file.warn(f"{file.name} is cut short: its query {reason}")
+        return
 
 
 def _refuse_unsafe_xml(document: bytes) -> None:
@@ -113,18 +161,6 @@ def _refuse_unsafe_xml(document: bytes) -> None:
     parser = expat.ParserCreate()
     parser.EntityDeclHandler, parser.StartElementHandler = entity, element
     parser.Parse(document, True)
-
-
-def _titled_columns(name: str, column: Any) -> list[tuple[str, Any]]:
-    """Return a column's title and values, or those of each of a vector's components."""
-    unit = " ".join(str(getattr(column, "unit", None) or "").split()).replace(" / ", "/")
-    name = name_and_unit(name)[0] if unit else name
-    if not isinstance(column, np.ndarray):  # times and coordinates
-        return [(name, np.array([" ".join(str(each).split()) for each in column]))]
-    values = np.ma.array(np.asarray(column), mask=np.ma.getmaskarray(column))
-    if values.ndim == 2 and values.shape[1] in (2, 3):
-        return [(with_unit(f"{name}_{'xyz'[n]}", unit), values[:, n]) for n in range(values.shape[1])]
-    return [(with_unit(name, unit), values)]
 
 
 def _runs(columns: list[Any], length: int, run_length: int) -> Iterator[Rows]:

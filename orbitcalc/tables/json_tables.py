@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from orbitcalc.core.catalogue import is_vector
 from orbitcalc.core.errors import InputError, OrbitError, quoted
-from orbitcalc.tables import horizons, own_records
+from orbitcalc.tables import horizons, own_records, unreadable
 from orbitcalc.tables.contents import Contents, Record, runs_of
 from orbitcalc.tables.headers import Headers
 from orbitcalc.tables.text import InputFile
@@ -56,6 +56,8 @@ def read(file: InputFile, headers: Headers, run_length: int) -> Contents:
     if len(values) == 1 and isinstance(values[0], dict):
         if horizons.is_api_reply(values[0]):
             return horizons.read(file, run_length, str(values[0].get("result", "")).splitlines())
+        if unreadable.is_small_body_reply(values[0]):
+            raise InputError(f"--input: {file.name} is {unreadable.SMALL_BODY_REPLY}")
         values = _unwrapped(values[0], file, headers)
     rows = chain.from_iterable(value if isinstance(value, list) else [value] for value in values)
     found = [_row_from_value(number, value, headers) for number, value in enumerate(rows, 1)]
@@ -137,6 +139,8 @@ def _row_from_value(place: int, value: Any, headers: Headers) -> _Row:
     """Return the cells of one object. A record of our own is flattened first."""
     if not isinstance(value, dict):
         return _Row(place, {}, InputError('a row must be a JSON object, such as {"period": "90 min"}.'))
+    if not headers.mappings and unreadable.is_small_body_reply(value):
+        return _Row(place, {}, InputError(f"this is {unreadable.SMALL_BODY_REPLY}"))
     fault, same_command = None, False
     if own_records.recognised(value):
         same_command = value.get("command") == headers.command.name

@@ -22,13 +22,22 @@ _TITLES = [
 ]
 # Loose, so that a set whose spacing is damaged is known for what it is.
 _FIRST_LINE = re.compile(r"^[^\S\n]*1\s+[A-Z]?\d{1,5}[A-Z]\s.{0,16}\d\.\d{8}\s+[-+0]?\.\d{8}\s", re.M | re.I)
+# With blank fields, line 1 is known by its columns up to the epoch, and by the line 2 that follows it.
+_SPARSE_SET = re.compile(
+    r"^[^\S\n]*1 ([A-Z\d ]{4}\d)[A-Z ] .{8} [\d ]{4}\d\.\d{8}(?: .*)?\s+2 \1 ", re.M | re.I
+)
 _ELEMENT_LINE = re.compile(r"([12])\s+[A-Z]?\d{1,5}[A-Z]?\s+.*\d\.\d{4}", re.I)
+# The last fields of each line may be blank, and an ellipse needs none of them. sgp4 wants a number in each.
+# Line 1 has the mean motion's derivatives, the drag term, the ephemeris type and the set's number.
+# Line 2 has the count of revolutions.
+_UNUSED_AS_ZEROS = {"1": "  .00000000  00000 0  00000 0 0 0000", "2": "00000"}
 CHECKSUM_COLUMN = 68
 MINUTES_A_DAY = 1440
 
 
 def recognised(text: str) -> bool:
-    return bool(_FIRST_LINE.search(text[:20_000]))
+    opening = text[:20_000].replace("\xa0", " ")
+    return bool(_FIRST_LINE.search(opening) or _SPARSE_SET.search(opening))
 
 
 def read(file: InputFile, run_length: int) -> Contents:
@@ -82,7 +91,7 @@ def _elements(first: str, second: str) -> list[str]:
     if first[2:7] != second[2:7]:
         raise InputError("the two lines of the elements have different catalogue numbers. Is one missing?")
     try:
-        found = twoline2rv(first, second, wgs72)
+        found = twoline2rv(_with_blanks_filled(first), _with_blanks_filled(second), wgs72)
     except (ValueError, ArithmeticError, TypeError):
         raise InputError(
             "these are not valid two-line elements, in which every space counts. Download them again."
@@ -96,6 +105,17 @@ def _elements(first: str, second: str) -> list[str]:
         f"{found.ecco:.7f}",
         *(f"{degrees(angle):.4f}" for angle in (found.inclo, found.nodeo, found.argpo, found.mo)),
     ]
+
+
+def _with_blanks_filled(line: str) -> str:
+    """Return a line with zeros in its blank unused fields. One that is cut off before them stays short."""
+    zeros = _UNUSED_AS_ZEROS[line[0]]
+    start = CHECKSUM_COLUMN - len(zeros)
+    if len(line) < start:
+        return line
+    unused = line[start:CHECKSUM_COLUMN].ljust(len(zeros))
+    filled = "".join(zero if own == " " else own for own, zero in zip(unused, zeros, strict=True))
+    return f"{line[:start]}{filled}0"  # sgp4 does not test the checksum, but older versions want one there
 
 
 def _ascii(line: str) -> str:

@@ -1,8 +1,10 @@
 """Files that can be recognised but not read, each with what to export instead."""
 
 import re
+from typing import Any
 
 from orbitcalc.core.errors import InputError
+from orbitcalc.tables.headers import Headers
 from orbitcalc.tables.text import InputFile
 
 _AS_CSV = "Export the table as CSV."
@@ -31,6 +33,17 @@ _BY_MAGIC = {
 }
 _CCSDS = "Export OMM as CSV or JSON, or state vectors as CSV."
 _ANGLES = r"(?:\s+\d{1,3}\.\d{4,5}){3}"
+_CHOOSE_PULSAR_COLUMNS = "choose its columns, as in --column period=PB:d."
+_PULSARS_AS_CSV = f'Export the catalogue as "short csv without errors", and {_CHOOSE_PULSAR_COLUMNS}'
+# The catalogue numbers its rows under "#", and has its own names for a pulsar and its parameters.
+_PULSAR_HEADER = re.compile(
+    r'^"?#"?(?P<separator>[;,\t ])(?=.*\b(?:NAME|PSR[JB]|[JB]NAME)\b)(?=.*\b(?:PSR[JB]|PB|P0|F0|DM)\b).*',
+    re.MULTILINE,
+)
+SMALL_BODY_REPLY = (
+    "a reply of JPL's Small-Body Database to a look-up of one object, which is not a table. "
+    "Export CSV or JSON from its Small-Body Database Query instead, with full_name, e, q, i, om, w and ma."
+)
 _BY_TEXT = {
     r"^\s*CCSDS_[A-Z]{3}_VERS\s*=": f"a CCSDS message in text (KVN). {_CCSDS}",
     r"\A\s*<[\s\S]*?<(?:\w+:)?(?:ndm|omm|opm|oem|ocm|cdm)[\s>]": f"a CCSDS message in XML. {_CCSDS}",
@@ -47,6 +60,9 @@ _BY_TEXT = {
     ),
     r"^.{14}[A-Za-z ]\d{4} \d\d \d\d\.\d{4}[\d ]{2}\d\d \d\d \d\d\.[\d ]{3}[-+]\d\d \d\d \d\d": (
         f"a list of Minor Planet Center (MPC) observations, which holds no orbits. {_FROM_SBDB}"
+    ),
+    r"\A\s*#CATALOGUE +\d+\.\d|^PSR[JB] +[JB]?\d{4}[-+]\d": (
+        f"a list of a pulsar's parameters, as in the ATNF pulsar catalogue's psrcat.db. {_PULSARS_AS_CSV}"
     ),
     r"^Byte-by-byte Description": "a CDS or AAS machine-readable table. Export it as a VOTable or CSV.",
     r"\A#[a-d][PV]\d{4} ": "an SP3 orbit file. Export two-line elements, or state vectors as CSV.",
@@ -80,3 +96,28 @@ def refuse_if_known(file: InputFile) -> None:
     for pattern, what in _BY_TEXT.items():
         if re.search(pattern, text, re.MULTILINE | re.IGNORECASE):
             raise InputError(f"--input: {file.name} is {what}")
+
+
+def refuse_if_pulsar_table(file: InputFile, headers: Headers) -> None:
+    """Raise an error for a table of the ATNF pulsar catalogue, unless its columns can be read as asked."""
+    opening = file.opening[:SEARCHED]
+    if not (header := _PULSAR_HEADER.search(opening)):
+        return
+    what = f"--input: {file.name} is from the ATNF pulsar catalogue"
+    if header["separator"] == " ":
+        # Its headings do not line up with its cells. The rule above them tells them from a comment.
+        if opening[: header.start()].rstrip().endswith("-" * 10) and not headers.numbered_indices():
+            raise InputError(f"{what}, laid out for reading. {_PULSARS_AS_CSV}")
+    elif not headers.mappings:
+        titles = [title.strip('" ') for title in header[0].split(header["separator"])]
+        # Its A1 is a sin i, which is not our a1.
+        if not headers.count_recognised(titles) or ("A1" in titles and headers.count_recognised(["A1"])):
+            raise InputError(f"{what}, whose names are its own, so {_CHOOSE_PULSAR_COLUMNS}")
+
+
+def is_small_body_reply(document: dict[str, Any]) -> bool:
+    """Return whether a JSON object answers a look-up in JPL's Small-Body Database, rather than a query."""
+    signature, orbit = document.get("signature"), document.get("orbit")
+    if isinstance(signature, dict) and "(SBDB) API" in str(signature.get("source")):
+        return "data" not in document
+    return isinstance(document.get("object"), dict) and isinstance(orbit, dict) and "elements" in orbit

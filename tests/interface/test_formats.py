@@ -8,10 +8,11 @@ import astropy.units as u
 import numpy as np
 import pytest
 from astropy.io import fits
-from astropy.table import MaskedColumn, Table
-from astropy.time import Time
+from astropy.table import MaskedColumn, QTable, Table
+from astropy.time import Time, TimeDelta
 from sgp4.api import WGS72, Satrec
 from sgp4.exporter import export_omm, export_tle
+from sgp4.io import fix_checksum
 from support import AU, MU, MU_SUN, refused, run
 
 from interface.table_support import period, periods
@@ -93,6 +94,104 @@ def test_fits_without_a_table_and_with_two(table):
         stream = io.BytesIO()
         fits.HDUList([fits.PrimaryHDU(np.zeros((2, 2))), *units]).writeto(stream)
         assert word in run(f"ellipse {table(stream.getvalue())}").err
+
+
+def fits_with(column, kind=fits.BinTableHDU, **cards):
+    """The cards are added to the finished file, so that the column's values are the stored ones."""
+    stream = io.BytesIO()
+    kind.from_columns([column]).writeto(stream)
+    end = b"END".ljust(80)
+    added = b"".join(str(fits.Card(*card)).encode() for card in cards.items()) + end
+    before, _, after = stream.getvalue().rpartition(end.ljust(len(added)))
+    return before + added + after
+
+
+@pytest.mark.parametrize(
+    ("kind", "form", "stored", "cards", "radii"),
+    [
+        (fits.BinTableHDU, "J", [1000, -99], {"TSCAL1": 0.5, "TZERO1": 7000, "TNULL1": -99}, [7500, None]),
+        (fits.BinTableHDU, "J", [4000, 8000], {"TSCAL1": 2, "TNULL1": 8000}, [8000, None]),
+        (fits.BinTableHDU, "I", [-1, 32767], {"TZERO1": 32768, "TNULL1": 32767}, [32767, None]),
+        (fits.BinTableHDU, "J", [7000, 9999], {"TNULL1": 9999}, [7000, None]),
+        (fits.TableHDU, "I6", [500, 99], {"TSCAL1": 2, "TZERO1": 7000, "TNULL1": "99"}, [8000, None]),
+        (fits.TableHDU, "F8.1", [8000, 9999], {"TNULL1": "9999.0"}, [8000, None]),
+    ],
+)
+def test_a_fits_null_is_a_stored_value(kind, form, stored, cards, radii, table):
+    content = fits_with(fits.Column("radius", form, unit="km", array=stored), kind, **cards)
+    assert numbers(run(f"circular {table(content)} --get radius:m"), "radius [m]") == [radii[0] * 1e3, None]
+
+
+def test_a_fits_null_in_one_component(table):
+    column = fits.Column("spot", "3J", array=[[1, -9, 3]])
+    outcome = run(f"circular {table(fits_with(column, TSCAL1=2, TNULL1=-9))} --column period=spot_x:d")
+    assert [numbers(outcome, f"spot_{axis}") for axis in "xyz"] == [[2], [None], [6]]
+
+
+def one_cell(name, unit, value, version="1.3", before="", after=""):
+    field = f'<FIELD name="{name}" datatype="double" unit="{unit}"/>'
+    body = f"<TABLE>{field}<DATA><TABLEDATA><TR><TD>{value}</TD></TR></TABLEDATA></DATA></TABLE>"
+    return f'<VOTABLE version="{version}"><RESOURCE>{before}{body}{after}</RESOURCE></VOTABLE>'
+
+
+@pytest.mark.parametrize("version", ["1.3", "1.4"])
+@pytest.mark.parametrize(
+    ("name", "unit", "size"),
+    [
+        ("mass1", "Mjup", 1.2668653e17 / 6.6743e-11),  # IAU 2015
+        ("mass1", "Mgeo", 3.986004e14 / 6.6743e-11),
+        ("radius", "jovRad", 71492e3),
+        ("radius", "Rgeo", 6378.1e3),
+        ("speed", "0.1km/s", 100),
+        ("period", "2.5h", 9000),
+    ],
+)
+def test_any_unit_that_a_votable_declares(name, unit, size, version, table):
+    flags = "-r 1e9m" if name == "mass1" else ""
+    outcome = run(f"circular {table(one_cell(name, unit, 3, version))} {flags} --get {name} --json")
+    assert json.loads(outcome.out)[0]["results"][name]["value"] == pytest.approx(3 * size, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("column", "form"),
+    [
+        (TimeDelta([0.125], format="jd"), "ascii.ecsv"),
+        (TimeDelta([0.125], format="jd"), "fits"),
+        (TimeDelta([10800], format="sec"), "ascii.ecsv"),
+        ([2] * u.Unit(1.5 * u.h), "ascii.ecsv"),
+        ([0.125 / 0.36525] * u.myr, "ascii.ecsv"),  # typed, myr is a million years
+    ],
+)
+@pytest.mark.parametrize(
+    ("name", "flags"), [("period", ""), ("period", "--si"), ("lap", "--column period=lap")]
+)
+def test_a_time_in_any_unit_of_astropys(column, form, name, flags, table):
+    outcome = run(f"circular {table(written(QTable({name: column}), form))} {flags} --get period:min")
+    assert numbers(outcome, "period [min]") == [pytest.approx(180, rel=1e-12)]
+
+
+def test_only_a_given_in_the_files_own_unit_is_converted(table):
+    columns = {"lap": [3.0] * u.Unit(1.5 * u.h), "exposure": TimeDelta([0.5], format="jd")}
+    source = table(written(QTable(columns), "ascii.ecsv"))
+    (row,) = run(f"circular {source} --column period=lap:h --get period").rows
+    assert row == {"lap [1.5 h]": "3.0", "exposure": "0.5", "period [s]": "10800.0", "error": ""}
+
+
+@pytest.mark.parametrize("place", ["before", "after"])
+@pytest.mark.parametrize(
+    ("name", "value", "is_cut"),
+    [
+        ("QUERY_STATUS", "OVERFLOW", True),
+        ("QUERY_STATUS", "ERROR", True),
+        ("Warning", "truncated result (maxtup=50)", True),
+        ("QUERY_STATUS", "OK", False),
+    ],
+)
+def test_a_votable_that_is_cut_short_says_so(place, name, value, is_cut, table):
+    content = one_cell("radius", "km", 7000, **{place: f'<INFO name="{name}" value="{value}"/>'})
+    outcome = run(f"circular {table(content)}")
+    assert periods(outcome) == [period(7000)]
+    assert outcome.err.count("cut short") == is_cut
 
 
 def votable(data, prologue="", rows=""):
@@ -244,6 +343,37 @@ def test_a_damaged_set_fails_alone(lines, word, table):
     assert [word in row["error"] for row in outcome.rows] == [False, True, False]
 
 
+def blanked(line, *spans):
+    for start, stop in spans:
+        line = line[:start] + " " * (stop - start) + line[stop:]
+    return fix_checksum(line)
+
+
+UNUSED = [(7, 8), (9, 17), (33, 43), (44, 52), (50, 52), (53, 61), (62, 63), (64, 68)]
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        *([blanked(SETS[1], span), SETS[2]] for span in UNUSED),
+        [blanked(SETS[1], *UNUSED), blanked(SETS[2], (63, 68))],
+        [SETS[1][:32], SETS[2][:63]],
+    ],
+)
+def test_a_sets_unused_fields_may_be_blank(lines, table):
+    outcome = run(f"classify {table(chr(10).join(lines))} --get period,inclination")
+    assert periods(outcome) == [pytest.approx(86400 / 2.00612345, rel=1e-13)]
+    assert numbers(outcome, "inclination [deg]") == [pytest.approx(63.4)]
+
+
+@pytest.mark.parametrize(
+    "second", [SETS[2][:60], *(blanked(SETS[2], span) for span in [(8, 16), (43, 51), (52, 63)])]
+)
+def test_an_element_may_not_be_blank_or_cut(second, table):
+    outcome = run(f"classify {table(chr(10).join([SETS[1], second]))}")
+    assert outcome.status == 3 and "not valid" in outcome.err
+
+
 def test_a_catalogue_keeps_to_its_centre_and_its_commands(table):
     source = table(SATELLITE_FILES["named"])
     refused(f"classify {source} --body mars", "Earth")
@@ -307,6 +437,50 @@ def test_a_column_added_to_a_catalogue(table):
 )
 def test_what_cannot_be_read_is_named(content, name, table):
     refused(f"classify {table(content)}", name)
+
+
+LOOK_UP = {"object": {"fullname": "9001P/Short"}, "orbit": {"elements": [{"name": "e", "value": ".5"}]}}
+SIGNED = {"signature": {"source": "NASA/JPL Small-Body Database (SBDB) API", "version": "1.3"}}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        json.dumps(LOOK_UP),
+        json.dumps(LOOK_UP | SIGNED | {"phys_par": [{"name": "H"}]}, indent=1),
+        json.dumps(SIGNED | {"code": 300, "list": [{"pdes": "9001P"}]}),
+        json.dumps([LOOK_UP, LOOK_UP]),
+        f"{json.dumps(LOOK_UP)}\n" * 2,
+    ],
+    ids=["bare", "signed", "ambiguous", "array", "lines"],
+)
+def test_a_small_body_look_up_is_named(content, table):
+    refused(f"classify {table(content)}", "Small-Body Database", "one object", "Query")
+
+
+PULSARS = "#;PSRJ;PB;A1;ECC;\n;;(days);(lt sec);;\n1;J9901+0101;0.5;1.25;0.1;\n"
+PULSARS_ALIGNED = (
+    f"{'-' * 40}\n#  PSRJ        PB      A1\n               (days)  (lt sec)\n1  J9901+0101  0.5  1.25\n"
+)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        PULSARS,
+        PULSARS.replace(";", ","),
+        PULSARS_ALIGNED,
+        "#CATALOGUE 2.6.1\n#\nPSRJ     J9901+0101    abc+99\nPB       0.5    4    abc+99\n@-----\n",
+    ],
+)
+def test_the_pulsar_catalogue_is_named(content, table):
+    refused(f"binary-mass {table(content)}", "ATNF pulsar catalogue", "period=PB:d")
+
+
+def test_pulsars_are_read_only_from_columns_that_line_up(table):
+    flags = "--column period=PB:d --separation 1e6km --get period"
+    assert periods(run(f"binary-mass {table(PULSARS)} {flags}")) == [43200]
+    refused(f"binary-mass {table(PULSARS_ALIGNED)} {flags}", "ATNF")
 
 
 def test_prose_is_no_table(table):
