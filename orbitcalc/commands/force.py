@@ -17,6 +17,7 @@ from orbitcalc.physics.rounding import ROUNDING
 from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.givens import AGREEMENT, take_givens
+from orbitcalc.solver.solution import ASSUMED_BODY
 from orbitcalc.solver.state import SolveState
 
 # Givens of these kinds cannot weigh a body, since that takes a time.
@@ -69,7 +70,7 @@ def earthlike() -> str:
 
 
 def _assume_earth(state: SolveState) -> None:
-    gravity(state, find_body("earth"), "Earth, assumed")
+    gravity(state, find_body("earth"), ASSUMED_BODY)
     if any(has(name, Trait.BODY_SIZE) for name in state.given):
         state.warn_if(
             f"not {earthlike()}",

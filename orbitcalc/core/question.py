@@ -32,6 +32,8 @@ class Given(NamedTuple):
     # `central_body.resolve_pending` has run is only that function's argument.
     pending: "Array | None" = None
     optional: bool = False  # a file's column, used only in rows that need it
+    tentative: bool = False  # an optional one that is instead used in every row that it does not fail
+    incidental: bool = False  # an optional one that may describe the central body, so it displaces no default
     expected: bool = False  # an optional one that an earlier run found, and that this one should find too
     fault: str = ""  # why an optional one has no value
     window: tuple[float, float] | None = None  # a range to search, in place of a value

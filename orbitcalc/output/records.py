@@ -45,12 +45,15 @@ def records(solution: Solution, display: Display) -> Iterator[Record]:
     columns = display.machine_columns([solution], solution.results)
     entries = {name: _entries(solution, name, unit) for name, unit in columns if name in solution.values}
     body = {"body": solution.body} if solution.body else {}
+    number = solution.question.settings.get("solution") or 1
+    choice = {"solution": number} if number > 1 else {}
     listings = {listing.name: _listing_records(solution, listing, display) for listing in solution.listings}
     for row in range(solution.question.size):
         yield {
             "command": solution.command.name,
             **body,
             "given": solution.given,
+            **choice,
             "results": {name: next(each) for name, each in entries.items()},
             "warnings": solution.warnings(row),
             **listings,

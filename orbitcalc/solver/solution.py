@@ -18,6 +18,9 @@ from orbitcalc.solver.command import Command
 from orbitcalc.solver.plan import Plan, Step, behind
 from orbitcalc.solver.restarts import FoundRoot
 
+# Sources of assumed values: a default, and the body that is taken when the givens name none.
+DEFAULT, ASSUMED_BODY = "default", "Earth, assumed"
+
 
 class Notice(NamedTuple):
     """A warning or a remark about some of the rows."""
@@ -59,6 +62,12 @@ class Solution:
     sigmas: dict[str, Array] = field(default_factory=dict)
     root: FoundRoot | None = None  # if a search found it
     plan: Plan = field(default_factory=Plan)  # it also has the steps that nothing asked for
+    count: int = 1  # how many solutions fit, this one among them
+    passed_over: Sequence[str] = ()  # the labels of the optional givens that were not used
+
+    @property
+    def assumes_the_body(self) -> bool:
+        return any(source.startswith(ASSUMED_BODY) for source in self.assumed.values())
 
     @property
     def results(self) -> list[str]:
