@@ -11,7 +11,7 @@ from orbitcalc.cli.request import Request
 from orbitcalc.cli.single import print_homework
 from orbitcalc.cli.status import FAILED_ROWS, SOLVED, WRONG_ANSWER
 from orbitcalc.cli.writers import JsonWriter, SideBySide
-from orbitcalc.core.columns import Batch, InputColumns
+from orbitcalc.core.columns import INPUT_ERROR, Batch, InputColumns
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.output.delimited import BareWriter, CsvWriter
@@ -53,7 +53,6 @@ def _calculate_series(request: Request, batch_size: int) -> int:
 def _calculate_file(request: Request, path: str, batch_size: int) -> int:
     from orbitcalc.tables import read_table
     from orbitcalc.tables.headers import Headers
-    from orbitcalc.tables.stated_sigmas import keep_stated_sigmas
     from orbitcalc.tables.text import InputFile, opened
 
     with opened(path) as stream:
@@ -63,7 +62,7 @@ def _calculate_file(request: Request, path: str, batch_size: int) -> int:
         named = [*request.settings["named"], *table.extra_results]
         request = request._replace(settings={**request.settings, "named": named})
         report = Report(table.noun, file.warnings, file.notes)
-        job = _Job(request, table.columns, report, lambda solved: keep_stated_sigmas(solved, file))
+        job = _Job(request, table.columns, report, table.after_solving)
         return job.run(table.batches, lambda: file.progress)
 
 
@@ -154,7 +153,8 @@ class _Job:
         if self.form in ("json", "jsonl"):
             return JsonWriter(self.request, self.headers, array=self.form == "json")
         if self.form in MARKUPS:
-            return MarkupWriter(MARKUPS[self.form], display, self.headers, complete)
+            headers = [INPUT_ERROR if header == "error" else header for header in self.headers]
+            return MarkupWriter(MARKUPS[self.form], display, headers, complete)
         side_by_side = SideBySide.if_it_fits(first, display, self.headers, self.label)
         return side_by_side or TerminalWriter(display, self.headers, self.label)
 

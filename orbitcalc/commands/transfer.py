@@ -272,12 +272,7 @@ COMMAND = Command(
     "to_circular_speed to_speed spiral",
     needs="Give --from-altitude or --from-radius, and --to-altitude or --to-radius.",
     settings=(Setting("spiral", bool, "thrust gently all the way, between circles", "Transfer"),),
-    always_read={
-        *_elements(FROM),
-        *_elements(TO),
-        *ROCKET_NAMES,
-        "current_phase",
-    },
+    tentative={*_elements(FROM), *_elements(TO), *ROCKET_NAMES, "current_phase"},
     answers=12,
     note="Burns are instantaneous.",
 )

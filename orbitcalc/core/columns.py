@@ -11,6 +11,7 @@ from orbitcalc.physics import Array
 
 BLANK = -1
 GIVEN_MARK = "given "  # before the header of a given that a result of the same name follows
+INPUT_ERROR = "input_error"  # the header for a file's own column named error, since ours follows
 
 
 class Column(NamedTuple):
@@ -40,6 +41,9 @@ class InputColumns(NamedTuple):
     label: int | None = None  # the one that names each row
     read_back: bool = False  # orbitcalc wrote them
     optional: Sequence[int] = ()  # those of the givens that are read only in rows that need them
+    sigmas_last: bool = (
+        False  # the results' uncertainties follow all their values, which so keep their places
+    )
 
 
 def column_of(givens: Sequence[Given | None]) -> Column:

@@ -16,7 +16,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import INITIAL, QUANTITIES
-from orbitcalc.core.columns import GIVEN_MARK, InputColumns
+from orbitcalc.core.columns import GIVEN_MARK, INPUT_ERROR, InputColumns
 from orbitcalc.core.lazy_csv import whole_rows
 from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display, DisplayUnit
@@ -89,8 +89,7 @@ class CsvWriter:
     def _write_header(self) -> None:
         results = [header for column in self._columns for header in column.headers]
         headers = [*self._inputs.headers, *results, "error"]
-        if self._inputs.read_back:
-            headers = _made_unique(headers, self._inputs)
+        headers = _made_unique(headers, self._inputs)
         sys.stdout.write(",".join(_escape_column(headers)) + "\n")
 
     def _input_cells(self, solved: Solved) -> list[Sequence[str]]:
@@ -119,6 +118,8 @@ class CsvWriter:
                     self._shared.append(column)
                 else:
                     self._columns.append(column)
+        if self._inputs.sigmas_last:
+            self._columns.sort(key=lambda column: column.is_sigma)
 
     def _result_names(self, solutions: Sequence[Solution], late: frozenset[str]) -> list[str]:
         found = {name for each in solutions for name in each.results}
@@ -152,13 +153,17 @@ class BareWriter:
 
 
 def _made_unique(headers: Sequence[str], inputs: InputColumns) -> list[str]:
-    """Rename the earlier of two columns with one header, marking it as a given or as mere input."""
+    """Rename the earlier of two columns with one header, marking it as a given or as mere input.
+
+    A user's own file keeps its headers, except `error`, which says of every row whether it failed.
+    """
     renamed, givens = list(headers), set(inputs.givens)
     seen = Counter(headers[len(inputs.headers) :])
     for index in reversed(range(len(inputs.headers))):
         header = headers[index]
-        if seen[header]:
-            header = (GIVEN_MARK if index in givens else "input ") + header
+        if seen[header] and (inputs.read_back or header == "error"):
+            mark = GIVEN_MARK if index in givens else "input "
+            header = INPUT_ERROR if header == "error" else mark + header
             renamed[index] = f"{header} {seen[header] + 1}" if seen[header] else header
         seen[header] += 1
     return renamed

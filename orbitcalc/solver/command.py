@@ -54,9 +54,8 @@ class Command:
     compared: tuple[tuple[str, ...], ...] = ()  # headings, then titled rows of results to show side by side
     answers: int = 4  # how many of the headline to show
     parameters: Callable[[Mapping[str, Any]], list[str]] | None = None  # the constants in its formulas
-    always_read: Collection[
-        str
-    ] = ()  # givens that change the question, so that a file's columns always count
+    # Givens that change the question, so that a file's columns count in every row that they do not fail.
+    tentative: Collection[str] = ()
     natural_units: bool = False  # bare numbers are allowed
     if_default: Mapping[str, str] = field(default_factory=dict)  # advice for one who asks for a mere default
 
@@ -103,7 +102,7 @@ class Command:
             return False
         if not self.is_released(name):
             return True
-        return bool(self._first_givens) and name not in self._first_givens and name not in self.always_read
+        return bool(self._first_givens) and name not in self._first_givens and name not in self.tentative
 
     @cached_property
     def _public(self) -> list[str]:

@@ -1,28 +1,133 @@
 """A file's optional columns: which to try in a row, and whether the outcome is then the better.
 
 A column is optional if a release passed it through. It may be the user's own, and mean something else. So a
-row is first solved without such columns, and they are tried only if that leaves the question open.
+row is first solved without such columns. They are tried if that leaves the question open, or settles it only
+by a default, and they choose among several solutions.
+
+A tentative column is an optional one that is more likely meant than not. It goes the other way: it is used at
+once, and passed through only in the rows that it would fail.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 import numpy as np
 
-from orbitcalc.core.catalogue import having
-from orbitcalc.core.errors import InputError, MissingError
+from orbitcalc.core.catalogue import QUANTITIES, has, having
+from orbitcalc.core.errors import InputError, MissingError, listed
 from orbitcalc.core.question import Given, Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
+from orbitcalc.physics import Array
 from orbitcalc.solver.givens import AGREEMENT
-from orbitcalc.solver.solution import Failure, Notice, RowGroup, Solution
+from orbitcalc.solver.solution import DEFAULT, Failure, Notice, RowGroup, Solution
 
 UNUSED = "nothing fits the other columns too, so they are passed through. To see why, map them with --column."
 
+SolveRows = Callable[[Question], list[RowGroup]]
 
-def with_optional(
-    solve_rows: Callable[[Question], list[RowGroup]], question: Question, first: Solution | Failure
-) -> list[RowGroup]:
-    """Try the optional givens in rows that came out as `first` without them."""
+
+def solve_with_optional(solve_rows: SolveRows, question: Question) -> list[RowGroup]:
+    """Solve every row, with those of its optional givens that it should use."""
+    if not any(given.optional for given in question.givens.values()):
+        return solve_rows(question)
+    groups = _with_tentative(solve_rows, question)
+    for _, outcome in groups:
+        if isinstance(outcome, Solution):
+            unused = (given for name, given in question.givens.items() if name not in outcome.question.givens)
+            outcome.passed_over = [given.label for given in unused]
+    return groups
+
+
+def _within(rows: Array, groups: Sequence[RowGroup]) -> list[RowGroup]:
+    """Renumber the groups of a question that was made of some `rows` of a larger one."""
+    return [RowGroup(rows[some], outcome) for some, outcome in groups]
+
+
+def _is_spare(given: Given) -> bool:
+    """Return whether a given is left out of a row's first try."""
+    return given.optional and not given.tentative
+
+
+def _with_tentative(solve_rows: SolveRows, question: Question) -> list[RowGroup]:
+    """Solve with the tentative givens. Where that fails, leave them out one by one, the last first."""
+    tentative = [given for given in question.givens.values() if given.tentative]
+    if not tentative:
+        return _with_spare(solve_rows, question)
+    if unreadable := [given for given in tentative if given.fault]:
+        culprit = unreadable[0]
+        tried = [RowGroup(np.arange(question.size), Failure(InputError, Message((culprit.fault,))))]
+    else:
+        culprit = max(tentative, key=lambda given: QUANTITIES[given.name].precedence)
+        tried = _with_spare(solve_rows, question)
+    # A rocket's figures mean something only together.
+    rocket = [given for given in tentative if has(given.name, Trait.ROCKET)]
+    left_out = {given.name: given for given in (rocket if has(culprit.name, Trait.ROCKET) else [culprit])}
+    fewer = question._replace(givens={n: g for n, g in question.givens.items() if n not in left_out})
+    labels = listed(given.label for given in left_out.values())
+    lead = f"{labels} {'is' if len(left_out) == 1 else 'are'} only passed through, since otherwise: "
+    groups = []
+    for rows, outcome in tried:
+        if isinstance(outcome, Solution):
+            groups.append(RowGroup(rows, outcome))
+            continue
+        for some, second in _with_tentative(solve_rows, fewer.take(rows)):
+            why = outcome.message.take(some)
+            if isinstance(second, Solution):
+                second.notices.append(Notice(np.array([True]), Message((lead, *why.parts))))
+            elif second.error is MissingError:  # the row needs what was left out
+                second = outcome._replace(message=why)
+            groups.append(RowGroup(rows[some], second))
+    return groups
+
+
+def _with_spare(solve_rows: SolveRows, question: Question) -> list[RowGroup]:
+    """Solve without the spare givens, and then with them in the rows that call for them."""
+    needed = {name: given for name, given in question.givens.items() if not _is_spare(given)}
+    groups = solve_rows(question._replace(givens=needed))
+    if len(needed) == len(question.givens):
+        return groups
+    found = []
+    for rows, first in groups:
+        for some, chosen in _within(rows, _solution_meant(solve_rows, question.take(rows), first)):
+            found += _within(some, _try_spare(solve_rows, question.take(some), chosen))
+    return found
+
+
+def _solution_meant(solve_rows: SolveRows, question: Question, first: Solution | Failure) -> list[RowGroup]:
+    """Of several solutions, take in each row the one that the spare givens describe, if only one is."""
+    rows = np.arange(question.size)
+    spare = [given for given in question.givens.values() if _is_spare(given) and not _of_a_body(given.name)]
+    if isinstance(first, Failure) or first.count == 1 or not spare or question.settings.get("solution"):
+        return [RowGroup(rows, first)]
+    needed = {name: given for name, given in question.givens.items() if not _is_spare(given)}
+    candidates = []
+    scores = np.zeros((first.count, question.size), int)
+    for index in range(first.count):
+        settings = {**question.settings, "solution": index + 1, "wanted": ()}
+        for some, each in solve_rows(question._replace(givens=needed, settings=settings)):
+            if isinstance(each, Solution):
+                each.question = each.question._replace(settings={**question.settings, "solution": index + 1})
+                candidates.append((index, some, each))
+                scores[index, some] = sum(_agrees(given.take(some), each) for given in spare)
+    is_best = scores == scores.max(axis=0)
+    is_clear = is_best.sum(axis=0) == 1
+    groups = [] if is_clear.all() else [RowGroup(rows[~is_clear], first.take(rows[~is_clear]))]
+    for index, some, each in candidates:
+        if (meant := np.flatnonzero((is_best[index] & is_clear)[some])).size:
+            groups.append(RowGroup(some[meant], each.take(meant)))
+    return groups
+
+
+def _agrees(given: Given, solution: Solution) -> Array:
+    """Return the rows in which a solution has a given's value, within the rounding of a book."""
+    if given.value is None or given.pending is not None or given.name not in solution.values:
+        return np.array([False])
+    found = np.atleast_2d(solution.values[given.name])
+    return np.asarray(np.abs(given.value - found).max(axis=0) <= AGREEMENT * np.abs(found).max(axis=0))
+
+
+def _try_spare(solve_rows: SolveRows, question: Question, first: Solution | Failure) -> list[RowGroup]:
+    """Try the spare givens in rows that came out as `first` without them."""
     groups, pending = [], np.arange(question.size)
     errors: list[RowGroup] = []  # those of the last try
     for givens in _tries(question, first if isinstance(first, Solution) else None):
@@ -65,17 +170,19 @@ def _answers(solution: Solution, question: Question) -> bool:
 def _tries(question: Question, first: Solution | None) -> Iterator[dict[str, Given]]:
     """Yield the sets of givens to try, the fewest first.
 
-    `first` is the row's solution with no optional ones.
+    `first` is the row's solution with no spare ones.
     """
-    needed = {name: given for name, given in question.givens.items() if not given.optional}
-    spare = {name: given for name, given in question.givens.items() if given.optional and not given.fault}
+    needed = {name: given for name, given in question.givens.items() if not _is_spare(given)}
+    spare = {name: given for name, given in question.givens.items() if _is_spare(given) and not given.fault}
     if first and not question.wanted:  # a row that a release solved, even in part, stays as it was
         spare = {
             name: given for name, given in spare.items() if given.expected or first.command.is_released(name)
         }
     if first and _answers(first, question):
-        lost = (name for name, given in spare.items() if given.expected and name not in first.values)
-        spare = {} if question.wanted else {name: spare[name] for name in lost}
+        lost = {} if question.wanted else _lost(spare, first)
+        if rivals := _rivals_of_defaults(spare, first):
+            yield needed | lost | rivals
+        spare = lost
     elif first and not question.wanted:  # what follows from too few givens may be all that was meant
         spare = {
             name: given
@@ -89,11 +196,35 @@ def _tries(question: Question, first: Solution | None) -> Iterator[dict[str, Giv
         yield needed | spare
 
 
+def _lost(givens: Mapping[str, Given], solution: Solution) -> dict[str, Given]:
+    """Return the givens that are expected among the results, and that this solution lacks."""
+    return {name: given for name, given in givens.items() if given.expected and name not in solution.values}
+
+
+def _defaults(solution: Solution) -> set[str]:
+    return {name for name, source in solution.assumed.items() if source == DEFAULT}
+
+
+def _rivals_of_defaults(spare: Mapping[str, Given], first: Solution) -> dict[str, Given]:
+    """Return the spare givens that might take the place of a default, as they would if they were flags."""
+    rivals = {
+        name: given
+        for name, given in spare.items()
+        if first.command.is_released(name) and not (given.incidental or _of_a_body(name))
+    }
+    disputed = _defaults(first) and not all(_agrees(given, first).all() for given in rivals.values())
+    return rivals if disputed else {}
+
+
 def _improves(first: Solution, second: Solution) -> bool:
-    """Return whether the second solution answers the question, and about the same body as the first."""
+    """Return whether the second solution answers more, or assumes less, about the same body as the first."""
     shared = (name for name in ("mu", "body_radius") if name in first.values and name in second.values)
     same = all(np.allclose(first.values[name], second.values[name], AGREEMENT, 0) for name in shared)
-    return same and _answers(second, second.question)
+    if not (same and _answers(second, second.question)):
+        return False
+    if not _answers(first, first.question) or _defaults(first) - _defaults(second):
+        return True
+    return not first.question.wanted and bool(_lost(second.question.givens, first))
 
 
 def as_used(question: Question, solution: Solution) -> Question:
@@ -104,7 +235,8 @@ def as_used(question: Question, solution: Solution) -> Question:
         for name, given in question.givens.items()
         if name in taken or not given.optional
     }
-    return question._replace(givens=givens)
+    settings = {**question.settings, "solution": solution.question.settings.get("solution")}
+    return question._replace(givens=givens, settings=settings)
 
 
 def _fault_in(question: Question) -> str:
@@ -116,11 +248,9 @@ def _remarks(question: Question, solution: Solution) -> Iterator[Notice]:
     if not _answers(solution, question) and (fault := _fault_in(question)):
         yield Notice(np.array([True]), Message((fault,)))
     for name, given in question.givens.items():
-        if not given.optional or given.expected or given.value is None or given.pending is not None:
+        if not _is_spare(given) or given.expected or given.value is None or given.pending is not None:
             continue
-        if name in solution.values and not _of_a_body(name):
-            differs = ~np.isclose(given.value, solution.values[name], AGREEMENT, 0)
-            if (rows := np.asarray(np.atleast_2d(differs).any(axis=0))).any():
-                text = f"{given.label} differs from the result, and is only passed through, since the row "
-                text += "is solved without it. To solve from it, map it with --column."
-                yield Notice(rows, Message((text,)), suspect=False)
+        if name in solution.values and not _of_a_body(name) and (rows := ~_agrees(given, solution)).any():
+            text = f"{given.label} differs from the result, and is only passed through, since the row "
+            text += "is solved without it. To solve from it, map it with --column."
+            yield Notice(rows, Message((text,)), suspect=not has(name, Trait.ORBIT_COLUMN))

@@ -13,7 +13,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, as_typed, cycle_of, has
-from orbitcalc.core.errors import MissingError, OrbitError
+from orbitcalc.core.errors import MissingError, OrbitError, listed
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
@@ -30,24 +30,17 @@ from orbitcalc.solver.multiple_solutions import (
     notice_of,
     wanted_solution,
 )
-from orbitcalc.solver.optional_columns import with_optional
+from orbitcalc.solver.optional_columns import solve_with_optional
+from orbitcalc.solver.plan import behind
 from orbitcalc.solver.restarts import Choices, FoundRoot, PremiseFails, Refusal, Retry, Split, unanimous
-from orbitcalc.solver.solution import Failure, Notice, RowGroup, Solution
+from orbitcalc.solver.solution import ASSUMED_BODY, DEFAULT, Failure, Notice, RowGroup, Solution
 from orbitcalc.solver.state import SolveState
 from orbitcalc.solver.verification import verify
 
 
 def solve(command: Command, question: Question) -> list[RowGroup]:
-    """Solve every row. Optional givens are used only in the rows that they settle, and that need them."""
-    needed = {name: given for name, given in question.givens.items() if not given.optional}
-    groups = _solve_rows(command, question._replace(givens=needed))
-    if len(needed) == len(question.givens):
-        return groups
-    return [
-        RowGroup(rows[some], outcome)
-        for rows, first in groups
-        for some, outcome in with_optional(partial(_solve_rows, command), question.take(rows), first)
-    ]
+    """Solve every row. `optional_columns` says in which rows a file's optional givens are used."""
+    return solve_with_optional(partial(_solve_rows, command), question)
 
 
 def _solve_rows(command: Command, question: Question) -> list[RowGroup]:
@@ -102,7 +95,7 @@ def _solve_alike(command: Command, question: Question) -> Solution:
     if len(states) > 1 and question.settings.get("solution") is None:
         state.report.notices.append(notice_of(states))
     _warn_of_mere_default(state)
-    return _solution_of(state, question, _reading_notices(read))
+    return replace(_solution_of(state, question, _reading_notices(read)), count=len(states))
 
 
 def _one_problem(question: Question, solver: OwnSolver) -> Question:
@@ -173,10 +166,32 @@ def _compute_results(state: SolveState) -> None:
 
 
 def _warn_of_mere_default(state: SolveState) -> None:
+    """Warn if what is asked for was only assumed, and so looks like an answer without being one."""
     asked = state.question.named
-    if asked and all(state.assumed.get(name) == "default" for name in asked):
+    if asked and all(state.assumed.get(name) == DEFAULT for name in asked):
         text = f"the {QUANTITIES[asked[0]].title} is only a default: the givens do not set it."
         state.warn_if("true", f"{text} {state.command.if_default.get(asked[0], '')}".strip())
+    if names := [name for name in asked if _is_of_the_assumed_body(state, name)]:
+        state.warn_if(
+            "true",
+            f"the Earth is assumed as the central body, so its {listed(names)} "
+            f"{'is' if len(names) == 1 else 'are'} not found from the givens. "
+            "Name the body with --body, or give enough to weigh it.",
+        )
+    for name in asked:
+        if state.assumed.get(name) == "CODATA":
+            state.warn_if(
+                "true", f"the {QUANTITIES[name].title} is assumed, from CODATA: the givens do not set it."
+            )
+
+
+def _is_of_the_assumed_body(state: SolveState, name: str) -> bool:
+    """Return whether a result is a figure of the body that was assumed, in which the motion has no part."""
+    if name not in state or not has(name, Trait.BODY) or has(name, Trait.SECOND_MASS):
+        return False
+    used = behind(state.plan.steps, [name])
+    sources = (state.assumed.get(each, "") for each in used)
+    return all(has(each, Trait.BODY) for each in used) and any(s.startswith(ASSUMED_BODY) for s in sources)
 
 
 def _reading_notices(question: Question) -> list[Notice]:

@@ -6,7 +6,8 @@ would be, each different text only once.
 
 import math
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -16,8 +17,9 @@ from orbitcalc.core.catalogue import QUANTITIES, is_vector
 from orbitcalc.core.columns import BLANK, Column, column_of
 from orbitcalc.core.errors import InputError, OrbitError, UnitError, quoted
 from orbitcalc.core.question import Given, take
+from orbitcalc.physics import Array
 from orbitcalc.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale
-from orbitcalc.tables.contents import ABSENT, Rows, Source
+from orbitcalc.tables.contents import ABSENT, Rows, Sigma, Source
 from orbitcalc.tables.floats import floats
 from orbitcalc.tables.titles import half_width
 
@@ -28,6 +30,7 @@ _CONTINENTAL = re.compile(r"[-+]?(?:\d*|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d+)?(?:[eE
 _NUMBER_AND_UNIT = re.compile(
     r"(-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:e[-+]?[0-9]{1,2})?)( ?[a-zA-Z]+(?:/[a-z]+)?)"
 )
+_PERCENTAGE = re.compile(r"(\d+\.?\d*|\.\d+) ?%")
 _ENDS_IN_A_WORD = re.compile(r".*\d ?[^\d\s.,].*")
 MOST_TRIED = 50  # cells, in the search for one that has its own unit
 SAMPLE = 2000  # rows, from which a file's habits are learnt
@@ -47,16 +50,24 @@ class CellReader:
     """Reads the cells of a file's givens, a run of rows at a time."""
 
     def __init__(
-        self, sources: Sequence[Source], first: Rows, style: Style, decimal_points: bool = False
+        self,
+        sources: Sequence[Source],
+        first: Rows,
+        style: Style,
+        decimal_points: bool = False,
+        warn: Callable[[str], None] = lambda _: None,
     ) -> None:
         """Learn the file's habits from its `first` rows. `decimal_points` rules out decimal commas."""
-        self._sources = sources
+        self._sources, self._warn = sources, warn
         self._unreadable: dict[Source, str] = {}  # the optional columns that hold no values, and why
+        self._warned_of: set[str] = set()  # the labels of uncertainties that could not be read
         self._scalars = _scalar_columns(sources)
         if decimal_points:
             mark = style.decimal_mark.replace(",", "")
         else:
-            mark = style.decimal_mark or _files_decimal_mark(first, self._scalars)
+            required = _scalar_columns([source for source in sources if not source.optional])
+            mark = style.decimal_mark or _files_decimal_mark(first, required)
+            mark = mark or _files_decimal_mark(first, self._scalars)
         self._style = style._replace(decimal_mark=mark)
         self._scales: dict[tuple[str, int], float | None] = {}
         for source in sources:
@@ -67,6 +78,10 @@ class CellReader:
                 if not source.optional:
                     raise
                 self._unreadable[source] = str(error).removeprefix("--input: ")
+        for source in sources:
+            for sigma in source.sigmas:
+                if sigma.mapped and sigma.unit not in ("", "%"):
+                    typed_scale(QUANTITIES[source.name], sigma.unit, sigma.label)  # which checks the unit
 
     def _scale(self, source: Source, unit: str, cells: Sequence[str]) -> float | None:
         """Return the SI size of a plain number's unit in a column, or None if each cell must be parsed."""
@@ -119,13 +134,77 @@ class CellReader:
         parts = []
         for axis, (index, unit) in enumerate(zip(source.indices, source.units, strict=True)):
             texts, scale = cells[index], self._scales[source.name, index]
-            if source.optional and self._style.decimal_mark == ",":
+            if source.is_spare and self._style.decimal_mark == ",":
                 texts = list(map(_with_point, texts))
             if source.usable:
                 texts = [text if use else "" for text, use in zip(texts, source.usable(rows), strict=True)]
+            if source.if_empty:
+                texts = [source.if_empty if text.lower() in ABSENT else text for text in texts]
             part = self._read_column(source, unit, scale, texts, faults)
-            parts.append(_with_sigmas(part, cells[source.sigmas[axis]]) if source.sigmas else part)
+            for sigma in (each for each in source.sigmas if each.axis == axis):
+                part = self._with_sigmas(part, source, sigma, cells[sigma.column], faults)
+            parts.append(part)
         return parts[0] if len(parts) == 1 else _vector_from(source, parts, faults)
+
+    def _with_sigmas(
+        self,
+        column: Column,
+        source: Source,
+        sigma: Sigma,
+        cells: Sequence[str],
+        faults: dict[int, OrbitError],
+    ) -> Column:
+        """Return a column with the standard deviations in these cells. A cell's own ± is kept."""
+        bad: dict[int, OrbitError] = {}
+        if self._style.decimal_mark == ",":
+            cells = list(map(_with_point, cells))
+        sizes, is_relative = self._read_sigmas(source, sigma, cells, bad)
+        bad = {row: error for row, error in bad.items() if column.choice[row] != BLANK}
+        if sigma.mapped:
+            faults |= {row: error for row, error in bad.items() if row not in faults}
+        elif bad and sigma.label not in self._warned_of:
+            self._warned_of.add(sigma.label)
+            self._warn(f"an uncertainty that cannot be read is left out: {next(iter(bad.values()))}")
+        variants = []
+        for index, given in enumerate(column.variants):
+            if given.value is not None and given.pending is None:
+                found = np.where(is_relative, sizes * np.abs(given.value), sizes)
+                if given.sigma is not None:
+                    found = np.where(given.sigma > 0, given.sigma, found)
+                if found[column.choice == index].any():
+                    given = given._replace(sigma=found)
+            variants.append(given)
+        return column._replace(variants=variants)
+
+    def _read_sigmas(
+        self, source: Source, sigma: Sigma, cells: Sequence[str], bad: dict[int, OrbitError]
+    ) -> tuple[Array, Array]:
+        """Return each row's standard deviation, or zero, and whether it is a fraction of the value."""
+        is_relative = np.full(len(cells), sigma.unit == "%")
+        numbers = floats(cells)
+        unit = "" if sigma.unit == "%" else sigma.unit or source.units[sigma.axis]
+        alone = Source(source.name, sigma.label or source.label, source.indices, source.units)
+        try:
+            scale = 0.01 if sigma.unit == "%" else self._scale(alone, unit, ())
+        except OrbitError:
+            scale = None  # each cell then reports the fault
+        sizes = np.where(np.isfinite(numbers), numbers, 0.0) * (scale or 0.0)
+        read = cache(_TypedCells(alone, self._style._replace(unit=unit)).read)
+        for row in np.flatnonzero(~np.isfinite(numbers) | (scale is None)).tolist():
+            text = cells[row].removeprefix("±").removeprefix("+-").removeprefix("+/-").strip()
+            if text.lower() in ABSENT:
+                continue
+            if percentage := _PERCENTAGE.fullmatch(text):
+                sizes[row], is_relative[row] = float(percentage[1]) / 100, True
+                continue
+            try:
+                given = read(text)
+                if given.value is None or given.pending is not None or given.word or sigma.unit == "%":
+                    raise InputError(f"{alone.label} needs a number, but has {quoted(text)}.")
+                sizes[row] = given.value[0]
+            except OrbitError as error:
+                bad[row] = error.with_traceback(None)
+        return np.abs(sizes), is_relative
 
     def _read_optional(self, source: Source, rows: Rows, cells: Sequence[Sequence[str]]) -> Column:
         """Return an optional given's column. A bad cell's fault is reported only if its row needs it."""
@@ -140,13 +219,21 @@ class CellReader:
             bad_rows, errors = list(faults), set(faults.values())
             fault = f"{source.label} cannot be read here. Give a number and its unit."
             if len(errors) == 1:
-                fault = str(errors.pop())
+                fault = str(next(iter(errors)))
             if len(errors) > MOSTLY_TEXT * len(rows.places) > SAMPLE:  # it is free text: stop parsing it
                 self._unreadable[source] = fault
         column.choice[bad_rows] = len(column.variants)
         variants = [*column.variants, Given(source.name, source.label, fault=fault)]
         return column._replace(
-            variants=[each._replace(optional=True, expected=source.expected) for each in variants]
+            variants=[
+                each._replace(
+                    optional=True,
+                    tentative=source.tentative,
+                    incidental=source.incidental,
+                    expected=source.expected,
+                )
+                for each in variants
+            ]
         )
 
     def _read_column(
@@ -215,9 +302,9 @@ def _scalar_columns(sources: Sequence[Source]) -> set[int]:
     scalars: set[int] = set()
     for source in sources:
         if not (_is_vector_in_one_column(source) or source.setting):
-            scalars.update(source.indices, source.sigmas)
-    # An optional column may be anyone's text, so it neither sets the decimal mark nor is rewritten.
-    return scalars - {index for source in sources if source.optional for index in source.indices}
+            scalars.update(source.indices if source.is_spare else source.columns)
+    # A spare column may be anyone's text, so it neither sets the decimal mark nor is rewritten.
+    return scalars - {index for source in sources if source.is_spare for index in source.indices}
 
 
 def _files_decimal_mark(first: Rows, scalars: Collection[int]) -> str:
@@ -227,13 +314,6 @@ def _files_decimal_mark(first: Rows, scalars: Collection[int]) -> str:
     if not mark and any("," in cell for cell in given):
         return _decimal_mark([cell for column in first.columns for cell in column[:SAMPLE]])
     return mark
-
-
-def _with_sigmas(column: Column, cells: Sequence[str]) -> Column:
-    """Return a column whose plain numbers have the standard deviations in these cells."""
-    plain, *others = column.variants
-    sigma = np.nan_to_num(np.abs(floats(cells)), posinf=0.0) * plain.scale
-    return column._replace(variants=[plain._replace(sigma=sigma), *others]) if sigma.any() else column
 
 
 def _is_vector_in_one_column(source: Source) -> bool:

@@ -27,6 +27,16 @@ class Record(NamedTuple):
     fault: OrbitError | None = None
 
 
+class Sigma(NamedTuple):
+    """A column that holds the uncertainty of a given, or of one of a vector's components."""
+
+    axis: int
+    column: int
+    unit: str  # empty if it is in the cells, or is the given's own
+    label: str = ""
+    mapped: bool = False  # --column named it, so a fault in it is an error
+
+
 class Source(NamedTuple):
     """Where one given is in the table."""
 
@@ -35,10 +45,24 @@ class Source(NamedTuple):
     indices: tuple[int, ...]  # one column, or a vector's two or three
     units: tuple[str, ...]  # each one's, or empty if it is in the cells
     setting: type | None = None  # its type, if it is a setting and not a quantity
-    sigmas: tuple[int, ...] = ()  # the columns of its uncertainty
+    sigmas: tuple[Sigma, ...] = ()
     usable: Callable[[Rows], list[bool]] | None = None  # which rows count; the others are as if empty
     optional: bool = False  # it is used only in the rows that need it
-    expected: bool = False  # an earlier run found it, so this one should too
+    tentative: bool = False  # it is optional, but used in every row that it does not fail
+    incidental: bool = False  # it is optional, and may describe the row's central body
+    expected: bool = False  # it is optional, but belongs among the results, as when an earlier run found it
+    loose: bool = False  # its header is only a usual wording of its name
+    if_empty: str = ""  # the text that an empty cell stands for
+
+    @property
+    def columns(self) -> tuple[int, ...]:
+        """The columns of its values and of their uncertainties."""
+        return (*self.indices, *(sigma.column for sigma in self.sigmas))
+
+    @property
+    def is_spare(self) -> bool:
+        """Whether a row is first solved without it."""
+        return self.optional and not self.tentative
 
 
 class Contents(NamedTuple):

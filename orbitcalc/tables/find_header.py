@@ -10,6 +10,7 @@ from itertools import islice
 from statistics import mode
 from typing import NamedTuple
 
+from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.errors import InputError, listed, quoted
 from orbitcalc.core.units import identify
 from orbitcalc.tables.contents import ABSENT, numbered_title
@@ -90,12 +91,13 @@ def _likeliest(
     candidates = _candidates(lines, content)
     delimited = _delimited_lines(candidates)
     begun: dict[str, int] = {}  # for each delimiter, the most titles of a table that has had a row
+    headed: dict[str, int] = {}  # and the most titles of a line of words that the next line fits
     ranked = []
     for order, (number, line, following) in enumerate(candidates):
         usable = delimiters
         if number in delimited and len(delimiters) > 1:
             usable = [each for each in delimiters if each != SPACES]
-        for layout in _possible_layouts(line, usable):
+        for layout in _possible_layouts(line, following, usable):
             all_words, filled = not any(_numeric(layout.titles)), sum(map(bool, layout.titles))
             under = cells_of(following, layout)
             fits_next_line = _equally_wide(under, layout.titles)
@@ -103,6 +105,11 @@ def _likeliest(
             within_a_table = number in content and filled <= begun.get(layout.delimiter, 0)
             if givens and within_a_table and not _has_given_with_unit(layout.titles, headers):
                 givens = 0  # a row of that table, which happens to hold a word such as "a"
+            under_a_header = number in content and len(layout.titles) <= headed.get(layout.delimiter, 0)
+            if givens and under_a_header and _is_a_row_like(under, layout, headers):
+                givens = 0
+            if all_words and fits_next_line:
+                headed[layout.delimiter] = max(filled, headed.get(layout.delimiter, 0))
             if all_words and fits_next_line and any(_numeric(under)) and layout.delimiter in _DELIMITERS:
                 begun[layout.delimiter] = max(filled, begun.get(layout.delimiter, 0))
             rank = _Rank(
@@ -129,8 +136,29 @@ def _candidates(lines: Sequence[str], content: dict[int, str]) -> list[_Candidat
     return candidates
 
 
+def _is_a_row_like(under: Sequence[str], layout: Layout, headers: Headers) -> bool:
+    """Return whether a line that names a given is only a row like the next, which has no value for it."""
+    pairs = zip(layout.titles, under, strict=False)
+    values = [cell for title, cell in pairs if headers.count_recognised([title])]
+    if any(_numeric(values)) or any(cell.lower() in all_bodies() for cell in values):
+        return False
+    if any(_numeric(layout.titles)):
+        return True
+    # A line of words alone may be a true header, over empty cells or a row of units.
+    has_words_below = any(cell.lower() not in ABSENT for cell in values) and any(_numeric(under))
+    is_plain = layout.delimiter in _DELIMITERS and not _has_given_with_unit(layout.titles, headers)
+    return has_words_below and is_plain and len(values) == 1
+
+
 def _has_given_with_unit(titles: Sequence[str], headers: Headers) -> bool:
-    return headers.count_recognised([title for title in titles if name_and_unit(title)[1]]) > 0
+    known = (title for title in titles if name_and_unit(title)[1] and headers.count_recognised([title]))
+    return not all(map(_has_false_unit, known))
+
+
+def _has_false_unit(title: str) -> bool:
+    """Return whether a title's brackets hold a word that is no unit, as in the band "V (Johnson)"."""
+    unit = name_and_unit(title)[1]
+    return bool(re.fullmatch(r"[^\W\d]+(?:[ -][^\W\d]+)*", unit)) and not identify(unit)
 
 
 def _delimited_splits(line: str, following: str) -> Iterator[list[str]]:
@@ -152,7 +180,7 @@ def _delimited_lines(candidates: Sequence[_Candidate]) -> set[int]:
     return rows | {number for number in readings if number < max(headers, default=-1)}
 
 
-def _possible_layouts(line: str, delimiters: Sequence[str]) -> Iterator[Layout]:
+def _possible_layouts(line: str, following: str, delimiters: Sequence[str]) -> Iterator[Layout]:
     """Yield each way to split a line into titles."""
     for delimiter in delimiters:
         if delimiter == SPACES:
@@ -161,6 +189,8 @@ def _possible_layouts(line: str, delimiters: Sequence[str]) -> Iterator[Layout]:
                 if len(found) > 1:
                     spans = [each.span() for each in found] if "  " in line.strip() else []
                     yield Layout(SPACES, [each[0].strip('"') for each in found], spans=spans)
+                    if len(found) == len(following.split()):
+                        break  # the titles match the cells, so "Orbital radius" is not cut in two
         elif delimiter in line:
             yield Layout(delimiter, cells_of(line, Layout(delimiter, [])))
     yield Layout(WHOLE_LINE, cells_of(line, Layout(WHOLE_LINE, [])))
@@ -192,7 +222,9 @@ def _refuse_if_not_a_header(layout: Layout, rows: list[list[str]], file: InputFi
         return
     # Some headers hold a number, such as a year. They also hold a given that no row's name would be.
     like_a_row = not rows or _numeric(titles) == _numeric(rows[0])
-    if not known or (like_a_row and not any(len(title) > 1 for title in known)):
+    recurring = {title for cells in rows for title, cell in zip(titles, cells, strict=False) if cell == title}
+    telling = [title for title in known if len(title) > 1 and title not in recurring]
+    if not known or (like_a_row and all(map(_has_false_unit, telling))):
         column = _numeric(titles).index(True) + 1
         raise InputError(
             f"--input: {file.name} has no header: line {layout.first_row} holds numbers. "

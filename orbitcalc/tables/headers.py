@@ -2,19 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from typing import Any, NamedTuple
 
 from orbitcalc.api.listing import TYPO_SIMILARITY, usual_names, worth_suggesting
-from orbitcalc.core.catalogue import INITIAL, START, TO, is_vector, named, normal_name, plain_name
+from orbitcalc.core.catalogue import INITIAL, START, TO, having, is_vector, named, normal_name, plain_name
 from orbitcalc.core.errors import InputError, did_you_mean, nearest, quoted
 from orbitcalc.core.question import PARAMETER
+from orbitcalc.core.traits import Trait
 from orbitcalc.reading.text import checked_text
 from orbitcalc.solver.command import Command
 from orbitcalc.tables.contents import Contents, Source
 from orbitcalc.tables.mappings import mapped, numbered_columns
+from orbitcalc.tables.own_records import SOLUTION
+from orbitcalc.tables.sigma_columns import uncertain_name
 from orbitcalc.tables.titles import first_few, matches, name_and_unit
+from orbitcalc.tables.wordings import Wordings
 
 MOST_COMPARED = 200  # headers, in the search for misspelt ones
 
@@ -41,12 +45,23 @@ class Headers:
         self._overruled = {name for name in per_row if settings[name]}
         self._settings = {name: kind for name, kind in per_row.items() if name not in self._overruled}
         self._takes = [*command.takes, *self._settings, *(PARAMETER + name for name in self._parameters)]
-        self.mappings = [self._mapping(checked_text(text, "--column")) for text in mappings]
+        self._wordings: Wordings | None = Wordings(command)
+        self._has_solution_flag = settings.get("solution") is not None
+        self.mappings: list[tuple[str, str]] = []  # each given's name, with its HEADER[:UNIT]
+        self.sigma_mappings: list[tuple[str, str]] = []  # the same, for uncertainties
+        for text in mappings:
+            self._add_mapping(checked_text(text, "--column"))
 
     def released_only(self) -> "Headers":
-        """Return a copy that knows only the givens that a release had."""
-        narrowed = copy(self)
+        """Return a copy that knows only the givens that a release had, by their exact names."""
+        narrowed = self.exact_only()
         narrowed._takes = [name for name in self._takes if not self.is_unreleased(name)]
+        return narrowed
+
+    def exact_only(self) -> "Headers":
+        """Return a copy that does not know the usual wordings of a name."""
+        narrowed = copy(self)
+        narrowed._wordings = None
         return narrowed
 
     def is_unreleased(self, name: str) -> bool:
@@ -57,21 +72,22 @@ class Headers:
         """Return whether a column of this name is required: a given in every row that fills it."""
         return name in self._takes and not self.command.passes_through(name)
 
-    def sources(self, contents: Contents) -> list[Source]:
-        """Return where in the table each given is."""
+    def sources(self, contents: Contents, flags: Collection[str] = ()) -> list[Source]:
+        """Return where in the table each given is. `flags` names the givens that flags supply."""
         titles = contents.titles
         if self.mappings:
             sources = [mapped(name, target, titles) for name, target in self.mappings]
         elif contents.sources:
             sources = self._by_format(contents)
-        else:
-            sources = self._by_title(contents)
+        elif contents.all_needed:
+            sources = [source._replace(optional=False) for source in self._by_title(contents)]
             self._refuse_if_unclear(sources, contents)
-            if contents.all_needed:
-                sources = [source._replace(optional=False) for source in sources]
-            elif all(source.optional for source in sources):
-                sources = self._with_some_required(sources)
-        return [source._replace(setting=self._settings.get(source.name)) for source in sources]
+        else:
+            sources = self._of_a_users_file(contents, flags)
+        sources = [source._replace(setting=self._settings.get(source.name)) for source in sources]
+        if contents.all_needed and SOLUTION in titles and not (self.mappings or self._has_solution_flag):
+            sources.append(Source(SOLUTION, SOLUTION, (titles.index(SOLUTION),), ("",), setting=int))
+        return sources
 
     def meaning(self, title: str) -> Meaning:
         """Return what a header names, whether or not this command takes it."""
@@ -85,7 +101,9 @@ class Headers:
     def count_recognised(self, titles: Sequence[str]) -> int:
         """Return how many titles name a given or a mapped column, which is how well they do as a header."""
         if not self.mappings:
-            return sum(self.meaning(title).name in self._takes for title in titles if not title[:1].isdigit())
+            words = [title for title in titles if not title[:1].isdigit()]
+            exact = sum(self.meaning(title).name in self._takes for title in words)
+            return exact + sum(bool(self._wording(title)) for title in words[:MOST_COMPARED])
         wanted = {part for _, target in self.mappings for part in (target, *re.split("[,:]", target))}
         return sum(bool(matches(part, titles)) for part in wanted)
 
@@ -113,16 +131,25 @@ class Headers:
         """The name of a given to show in advice."""
         return next((name for name in ("period", "speed", "radius") if name in self._takes), self._takes[0])
 
-    def _mapping(self, text: str) -> tuple[str, str]:
-        """Split a text of --column into the name of a given and the rest."""
+    def _add_mapping(self, text: str) -> None:
+        """Take in a text of --column, which maps a given or its uncertainty."""
         typed, equals, target = text.partition("=")
         if not equals or not target.strip():
             raise InputError(f"--column needs NAME=HEADER[:UNIT], as in periapsis=q:au, not {quoted(text)}.")
-        if (name := self._name_meant(typed)) not in self._takes:
+        if (name := self._name_meant(typed)) in self._takes:
+            self.mappings.append((name, target.strip()))
+        elif (name := self._name_meant(uncertain_name(typed))) in self._takes:
+            self.sigma_mappings.append((name, target.strip()))
+        else:
             candidates = worth_suggesting(self.command, normal_name(typed), self._takes)
             remedy = did_you_mean(normal_name(typed), candidates, "--help lists them.", count=2)
             raise InputError(f"--column: {quoted(typed)} is not a given of this command. {remedy}")
-        return name, target.strip()
+
+    def _wording(self, title: str) -> tuple[str, str] | None:
+        """Return the given and the unit that a header means, if it is a usual wording and no exact name."""
+        if not self._wordings or self.meaning(title).name:
+            return None
+        return self._wordings.given_in(title)
 
     def _name_meant(self, typed: str) -> str:
         """Return the name of the constant, setting or quantity that a text means, or "" for none."""
@@ -140,10 +167,48 @@ class Headers:
                 f"--input: {self.command.name} cannot use the orbits in this file. "
                 "Use classify or propagate, or choose the givens with --column."
             )
-        own = [source for source in contents.sources if self.is_given(source.name)]
+        own = [
+            source._replace(optional=not self.is_given(source.name))
+            for source in contents.sources
+            if self.is_given(source.name) or (source.expected and source.name in self._takes)
+        ]
         passed = {*contents.passed, *(index for source in contents.sources for index in source.indices)}
         added = self._by_title(contents._replace(passed=passed))
         return own + [source for source in added if all(source.units)]
+
+    def _of_a_users_file(self, contents: Contents, flags: Collection[str]) -> list[Source]:
+        """Return the givens in a file of no known layout, each marked with when it is to be used."""
+        exact = self._by_title(contents)
+        loose = self._by_wording(contents, taken={*flags, *(source.name for source in exact)})
+        self._refuse_if_unclear([*exact, *loose], contents)
+        if not exact:
+            return [source._replace(optional=False, tentative=False) for source in loose]
+        if all(source.optional for source in exact):
+            return [*self._with_some_required(exact), *loose]
+        tentative = set(self.command.tentative) - set(flags)
+        if all(source.optional or source.name in tentative for source in exact):
+            tentative = set()  # nothing else poses a problem
+        # Beside a body's name or mass, a period or an eccentricity may be that of the body's own orbit.
+        lists_bodies = any(source.name in ("body", *having(Trait.STRENGTH)) for source in exact)
+        of_an_orbit = having(Trait.ORBIT_COLUMN)
+        return [
+            source._replace(optional=True, tentative=True)
+            if source.name in tentative
+            else source._replace(incidental=source.name in of_an_orbit and (lists_bodies or source.loose))
+            for source in (*exact, *loose)
+        ]
+
+    def _by_wording(self, contents: Contents, taken: Collection[str]) -> list[Source]:
+        """Return a source for the first usual wording of each given that is not `taken`."""
+        sources: dict[str, Source] = {}
+        for index, title in enumerate(contents.titles[:MOST_COMPARED]):
+            if index in contents.passed or not (wording := self._wording(title)):
+                continue
+            name, unit = wording
+            if name not in taken and name not in sources:
+                source = Source(name, f"column {quoted(title)}", (index,), (unit,), loose=True)
+                sources[name] = source._replace(optional=True, tentative=self.is_given(name))
+        return list(sources.values())
 
     def _by_title(self, contents: Contents) -> list[Source]:
         """Return a source for each column whose header names a given, the required ones first."""

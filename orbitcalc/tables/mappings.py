@@ -17,15 +17,18 @@ def numbered_columns(target: str) -> list[int]:
     return [int(match[1]) - 1 for match in found if match] if all(found) else []
 
 
-def mapped(name: str, target: str, titles: Sequence[str]) -> Source:
-    """Return the source that HEADER[:UNIT] names for a given. A vector may have a header for each axis."""
+def mapped(name: str, target: str, titles: Sequence[str], typed: str = "") -> Source:
+    """Return the source that HEADER[:UNIT] names for a given. A vector may have a header for each axis.
+
+    `typed` is what errors call the mapping, if not by the given's name.
+    """
     header, unit = target, ""
     if ":" in target and not matches(target, titles):
         header, _, unit = target.rpartition(":")
     parts = header.split(",") if is_vector(name) and not matches(header, titles) else [header]
     if len(parts) > 3:
         raise InputError(f"--column {name} takes two or three headers, as in {name}=x,y,z:km.")
-    indices = tuple(_index(name, part, titles) for part in parts)
+    indices = tuple(_index(typed or name, part, titles) for part in parts)
     units = tuple(unit.strip() or name_and_unit(titles[index])[1] for index in indices)
     return Source(name, f"column {quoted(header)}", indices, units)
 

@@ -1,5 +1,6 @@
 """Reading orbitcalc's own JSON records, as the flat objects that ask the same questions."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -15,6 +16,7 @@ _PASSED = "\0input "
 _DATES = [name for name, quantity in QUANTITIES.items() if quantity.kind is DATE]
 # Settings that a record holds among its results, and does not list among its givens.
 _SWITCHES = ("retrograde", "spiral")
+SOLUTION = "solution"  # the key of a record that is not the first of several solutions
 
 
 def recognised(value: dict[str, Any]) -> bool:
@@ -72,6 +74,8 @@ def _given_cells(record: dict[str, Any], results: dict[str, Any]) -> dict[str, A
     for switch in _SWITCHES:
         if results.get(switch, {}).get("value") is True:
             cells[switch] = "true"
+    if re.fullmatch("[0-9]{1,4}", number := str(record.get(SOLUTION))):
+        cells[SOLUTION] = number
     if "body_radius" not in given and _has_mean_radius(record, results):
         cells["body_radius"] = "mean"
     return cells

@@ -21,7 +21,7 @@ from orbitcalc.core.released import COLUMNS_1_0, COLUMNS_1_1
 from orbitcalc.physics import Array
 from orbitcalc.reading.text import Style
 from orbitcalc.tables.cells import CellReader
-from orbitcalc.tables.contents import Contents, Rows, Source
+from orbitcalc.tables.contents import Contents, Rows, Sigma, Source
 from orbitcalc.tables.headers import NOTHING, Headers, Meaning, sources_of
 from orbitcalc.tables.text import InputFile
 from orbitcalc.tables.titles import first_few, name_and_unit, with_unit
@@ -36,8 +36,10 @@ _RELEASED_RESULTS = frozenset(" ".join([*COLUMNS_1_0.values(), *COLUMNS_1_1.valu
 
 
 def is_own(titles: Sequence[str], first: Rows) -> bool:
-    """Return whether orbitcalc wrote a table. Anyone's may end in an `error`, but that one holds numbers."""
-    return len(titles) > 1 and titles[-1] == "error" and not any(map(_NUMBER.fullmatch, first.columns[-1]))
+    """Return whether orbitcalc wrote a table. Anyone's may end in an `error`, but ours holds sentences."""
+    if len(titles) < 2 or titles[-1] != "error":
+        return False
+    return all(" " in cell and not _NUMBER.fullmatch(cell) for cell in first.columns[-1] if cell)
 
 
 class _ResultTitle(NamedTuple):
@@ -99,7 +101,7 @@ class EarlierRun:
         self._index_of = {title: index for index, title in enumerate(titles)}
         self._names = [_parse_title(title).meaning.name for title in titles]
         # If the results were written in full, they hold every given too.
-        self._written, self._in_full = _find_results(titles, self._names, self._command.natural_units)
+        self._written, self.in_full = _find_results(titles, self._names, self._command.natural_units)
         meanings = [self._numeric_result(index) for index in range(len(titles))]
         whole = {name for name, axis in meanings if axis != 0}  # not a vector's x alone
         meanings = [each if each.name in whole else NOTHING for each in meanings]
@@ -111,7 +113,7 @@ class EarlierRun:
 
         They follow its usual results. In another command's output, the same names are only passed through.
         """
-        if not self._in_full or self._headers.mappings:
+        if not self.in_full or self._headers.mappings:
             return []
         names = dict.fromkeys(self._names[index] for index in self._written)
         extra = list(dropwhile(lambda name: name in self._command.columns, names))
@@ -124,8 +126,9 @@ class EarlierRun:
             parts = (name_and_unit(self._titles[index]) for index in source.indices)
             titles = [with_unit(f"{stem}_uncertainty", unit) for stem, unit in parts]
             sigmas = tuple(self._index_of[title] for title in titles if title in self._index_of)
-            complete = len(sigmas) == len(titles) and (not self._in_full or sigmas[0] in self._written)
-            found.append(source._replace(sigmas=sigmas) if complete else source)
+            complete = len(sigmas) == len(titles) and (not self.in_full or sigmas[0] in self._written)
+            columns = tuple(Sigma(axis, index, "") for axis, index in enumerate(sigmas))
+            found.append(source._replace(sigmas=columns) if complete else source)
         return found
 
     def with_expectations(self, sources: Sequence[Source]) -> list[Source]:
@@ -136,7 +139,7 @@ class EarlierRun:
         results = {source.name for source in sources if source.indices[0] in self._written}
         marked = []
         for source in sources:
-            if not source.optional:
+            if not source.is_spare:
                 marked.append(source)
             elif source.indices[0] in self._written or source.name not in results:
                 marked.append(source._replace(expected=self._was_a_result(source)))
@@ -146,7 +149,7 @@ class EarlierRun:
         """Return the contents with the columns that are no givens marked, and any that look like givens."""
         if self._headers.mappings:
             return contents, set()
-        if contents.sources and not self._in_full:  # the catalogue's own columns still say it all
+        if contents.sources and not self.in_full:  # the catalogue's own columns still say it all
             passed = set(self._written) - {index for source in contents.sources for index in source.indices}
             return contents._replace(passed=passed), set()
         passed = self._false_givens(file)
@@ -186,7 +189,7 @@ class EarlierRun:
                 given.add(source.name)
             else:
                 passed.update(source.indices)
-        if not self._in_full:
+        if not self.in_full:
             passed |= self._misleading_results(given)
             candidates = (source for source in (*inputs, *self.results) if headers.is_given(source.name))
             self._warn_if_perhaps_mapped([each for each in candidates if each.indices[0] not in passed], file)
@@ -209,10 +212,10 @@ class EarlierRun:
         try:
             typed = self._values(source)
         except OrbitError:
-            if not self._in_full:
+            if not self.in_full:
                 file.warn(f"{source.label} has no unit that fits, so it is only passed through.")
             return False
-        if not self._in_full or (source.name in QUANTITIES and not QUANTITIES[source.name].kind.numeric):
+        if not self.in_full or (source.name in QUANTITIES and not QUANTITIES[source.name].kind.numeric):
             return not self._unreadable_in_a_solved_row(source)
         by_name = {result.name: result for result in self.results}
         name = "mass1" if source.name == "body" else source.name
@@ -249,7 +252,7 @@ class EarlierRun:
             )
 
     def _was_a_result(self, source: Source) -> bool:
-        if not self._in_full:
+        if not self.in_full:
             return False
         is_written = source.indices[0] in self._written
         if self._headers.is_unreleased(source.name):  # a release passed it through, under any header

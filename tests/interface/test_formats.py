@@ -374,9 +374,9 @@ def test_an_element_may_not_be_blank_or_cut(second, table):
     assert outcome.status == 3 and "not valid" in outcome.err
 
 
-def test_a_catalogue_keeps_to_its_centre_and_its_commands(table):
+def test_a_catalogue_names_its_centre_and_keeps_to_its_commands(table):
     source = table(SATELLITE_FILES["named"])
-    refused(f"classify {source} --body mars", "Earth")
+    assert "about the Earth, but are solved about Mars" in run(f"classify {source} --body mars").err
     refused(f"launch {source}", "classify")
 
 

@@ -43,7 +43,9 @@ def test_each_row_takes_what_it_needs(table):
 
 
 def test_an_unused_column_that_differs_is_named(table):
-    assert "only passed through" in run("launch " + table("speed [km/s],ground_range [km]\n3,100\n")).err
+    source = table("speed [km/s],elevation,altitude [km],ground_range [km]\n3,45,0,100\n")
+    for flags in ("", "--get ground_range"):
+        assert "only passed through" in run(f"launch {source} {flags}").err
 
 
 def test_a_row_that_needs_a_bad_column_says_why(table):
