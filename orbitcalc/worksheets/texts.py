@@ -90,5 +90,5 @@ class Tally:
                 shown.append("more")
             parts.append(f"see {'line' if len(lines) == 1 else 'lines'} {listed(shown)}")
         if self.unmarked:
-            parts.append(f"{self.unmarked:,} could not be mark_check")
+            parts.append(f"{self.unmarked:,} could not be marked")
         return "; ".join(parts) + "."
