@@ -7,6 +7,7 @@ A suggestion must mean what was typed. One that merely looks like it, as --semi-
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
+from itertools import takewhile
 
 from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import (
@@ -18,7 +19,7 @@ from orbitcalc.cli.options import (
     options_of,
     usual_options_of,
 )
-from orbitcalc.core.errors import InputError, listed, quoted, which_mass
+from orbitcalc.core.errors import QUOTED_LENGTH, InputError, listed, quoted, which_mass
 
 MOST_SUGGESTED = 4
 # One wrong letter in four. It lets raduis mean radius, but not minor mean major, or min mean max.
@@ -117,10 +118,13 @@ def stray_word(command_name: str, word: str, words: Sequence[str]) -> InputError
     parts = []
     for each in words:
         parts += each.split("=", 1) if each.startswith("--") else [each]
-    for flag, value, after in zip(parts, parts[1:], parts[2:], strict=False):
+    for place, (flag, value, after) in enumerate(zip(parts, parts[1:], parts[2:], strict=False)):
         option = flags_of(command_name).get(normalised(flag))
         if after == word and option and option.value:
-            return InputError(f"{start} Quote a value that has spaces: {flag} {quoted(f'{value} {word}')}.")
+            rest = takewhile(lambda part: not re.match("--?[a-zA-Z]", part), parts[place + 3 :])
+            whole = " ".join([value, word, *rest])
+            example = f": {flag} {quoted(whole)}" if len(whole) <= QUOTED_LENGTH else ""
+            return InputError(f"{start} Quote a value that has spaces{example}.")
     if command_name not in CALCULATIONS:
         return InputError(f"{start} `orbitcalc {command_name} --help` lists the flags.")
     example = re.split(r" (?=--?[a-zA-Z])", COMMANDS[command_name].examples[0])[0]

@@ -76,7 +76,7 @@ def _in_natural_units(question: Question, parameters: Mapping[str, Parameter]) -
         if given.bare and given.value is not None and given.value.any():
             # This raises the usual error for a missing unit.
             label = f"{given.label}, like the others,"
-            bare_scale(QUANTITIES[given.name], label, Style(), f"{given.value[0]:g}")
+            bare_scale(QUANTITIES[given.name], label, Style(), f"{given.value[0]:.15g}")
     return False
 
 
