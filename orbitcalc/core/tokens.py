@@ -5,6 +5,7 @@ printed power of ten. The tokenizer only finds where each ends. `reading/numbers
 """
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
@@ -32,6 +33,10 @@ _TIMES_TEN = re.compile(rf" ?(?P<times>[×xX*·⋅]) ?{_TEN_TO_THE}", re.ASCII)
 _EXPONENT = re.compile(r"[eE](?P<power>[+-]?\d+)", re.ASCII)
 _FORTRAN_EXPONENT = re.compile(r"(?:[dD](?=[+-])|D(?=\d+$))(?P<power>[+-]?\d+)(?![\d.])", re.ASCII)
 _CLOCK = re.compile(r"\d+:\d\d:\d\d(?:\.\d+)?", re.ASCII)
+ISO_DATE = r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[-+]\d\d:\d\d)?)?"
+# A date with a slip in it, such as 2026-24-12, is still a date. 6378-50-20 is a subtraction.
+_LIKE_A_DATE = r"\d{4}-(?:0\d|1[0-2])-(?:[0-2]\d|3[01])|(?:19|2[01])\d\d-[0-3]\d-[0-3]\d"
+_DATE = re.compile(rf"(?={_LIKE_A_DATE})(?P<date>{ISO_DATE})(?!\d)(?: ?UTC)?", re.ASCII | re.IGNORECASE)
 
 # Units whose name is two words, such as solar masses or light-years.
 FIRST_WORDS = (
@@ -44,17 +49,24 @@ _LETTER = r"(?:[^\W\dπ]|[☉⊙⊕♃])"
 _NAME = re.compile(rf"""[π°″′”’]|pi(?=[A-Z])|{_LETTER}(?:{_LETTER}|[0-9]|\.(?={_LETTER}|$))*|''|['"%]""")
 # In 1h30min the 30 starts the next part, where in 9km2 the 2 is a power.
 _UNIT_BEFORE_NEXT_PART = re.compile(
-    r"[a-zA-Zº]+(?=\d+(?:[.,]\d+)? ?(?:[dfhimsyDHMS][a-zA-Z]*|[′″'\"])(?:$|[ ,)±+*]|-\d+[a-z]|\d\d?\D))"
+    r"[a-zA-Zº]+(?=\d+(?:[.,]\d+)? ?(?:(?:[dfhimsyDHMS]|arc|wk|week)[a-zA-Z]*|[′″'\"])"
+    r"(?:$|[ ,)±+*]|-\d+[a-z]|\d\d?\D))"
 )
 _SYMBOL = re.compile(r"\*\*|\+/?-|\S")
 _X_FOR_TIMES = re.compile(r"[xX](?=[\d.(]| [\w.(])")
 # What might follow the days of 1d+2h: a likely unit or an operator, and the less likely units.
 _SHORT_TIME = re.compile(r" ?(?:[*/]|(?:h|hrs?|hours?|mins?|minutes?|d|days?)\b|[hd]\d)", re.IGNORECASE)
 _OTHER_TIME = re.compile(r" ?(?:s|secs?|seconds?|wk|weeks?|months?|y|yrs?|years?)\b", re.IGNORECASE)
+# The rest of a time in parts, as in 1d-3m56s or 1d+1:30:00. The m3s-2 of 4d+14m3s-2 is not one.
+_TIME_IN_PARTS = re.compile(
+    r":\d\d:\d\d| ?(?:[hdywm]|(?:min|h[ro]|da|y[re]|w[ke]|mo)[a-z]*),? ?\d+(?:[.,]\d+)? ?"
+    r"[smhdw][a-z]*+(?!\^|-\d(?![\d.]| ?[a-z]))",
+    re.IGNORECASE,
+)
 
 
 class Token(NamedTuple):
-    # number, name, symbol or end. A value may also have clock, and scale (a power of ten after a bracket).
+    # number, name, symbol or end. A value may also have clock, date, and scale (the e24 of (1+2)e24).
     kind: str
     text: str  # a symbol's one spelling; a number's figures
     start: int
@@ -114,18 +126,26 @@ def ends_operand(token: Token) -> bool:
     return token.kind != "symbol" or token.text == ")"
 
 
+def shape_of(tokens: Iterable[Token]) -> str:
+    """Return a character for each token, for patterns: 9 for a number, a for a word, or the symbol."""
+    marks = {"number": "9", "name": "a", "scale": "e", "clock": "t", "date": "d", "end": "$"}
+    return "".join("_" if token.text == "_" else marks.get(token.kind, token.text) for token in tokens)
+
+
 def _power(match: re.Match[str]) -> int:
     return int(match["power"] or match["inner"])
 
 
 def _number(text: str, start: int, previous: Token, in_list: bool) -> Token | None:
-    """Return the number, clock time or scale that starts here, if one does."""
+    """Return the number, date, clock time or scale that starts here, if one does."""
     if previous.text == ")":
         suffix = _EXPONENT.match(text, previous.end) or _TIMES_TEN.match(text, previous.end)
         if suffix and "*" not in suffix[0][:2]:
             return Token("scale", "1", start, suffix.end(), _power(suffix))
     if text[start] not in "0123456789.," or (text[start] == "," and ends_operand(previous)):
         return None
+    if date := _DATE.match(text, start):
+        return Token("date", date["date"], start, date.end())
     if clock := _CLOCK.match(text, start):
         return Token("clock", clock[0], start, clock.end())
     if ten := _POWER_OF_TEN.match(text, start):
@@ -146,7 +166,7 @@ def _number(text: str, start: int, previous: Token, in_list: bool) -> Token | No
 def _fortran_exponent(text: str, figures: re.Match[str]) -> re.Match[str] | None:
     """Match the exponent of 4.09D+02 km, but not the day of 1d+2h."""
     exponent = _FORTRAN_EXPONENT.match(text, figures.end())
-    if not exponent:
+    if not exponent or _TIME_IN_PARTS.match(text, exponent.end()):
         return None
     has_point = "." in figures[0]
     is_capital = exponent[0].startswith("D")

@@ -16,14 +16,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from orbitcalc.core.units import Unit, noun_for, size_of
-from orbitcalc.core.units.dimensions import ANGLE, NONE, TIME, Dimension
+from orbitcalc.core.units.dimensions import ANGLE, MOMENT, NONE, TIME, Dimension
 from orbitcalc.core.units.spellings import split_factor
 from orbitcalc.physics import jets, rounding, vectors
 from orbitcalc.reading.numbers import Number
 
 LARGEST_POWER = 99  # of a unit
-# The dimension of a date. A time may be added to it, and the difference of two is a time.
-MOMENT = Dimension((("date", 1.0),))
+MISUSED_DATE = (
+    "misuses a date. Add a time to it, or take another date from it. To subtract numbers, put spaces around -"
+)
 _DIFFERENCE_STEP = 1e-4  # in standard deviations, for a function's slope by central differences
 
 
@@ -51,6 +52,7 @@ class Amount(NamedTuple):
     pi: float | None = 0  # the power of pi that it is a multiple of; None for a sum of unlike terms
     from_product: bool = False  # quantities were multiplied, so a radian in it may be a mere ratio
     per_time: bool = False  # a bare number over a time, which might count turns or radians
+    in_hertz: bool = False  # a frequency that was given in Hz, and so counts turns as an angular rate
     number: Number | None = None  # set if it is one typed number
     typed: Typed | None = None
 
@@ -102,7 +104,14 @@ def with_unit(count: Amount, text: str, unit: Unit) -> Amount:
     if not count.bare:
         return product
     per_time = product.dimension == TIME**-1 and count.pi != 1 and "Hz" not in unit.spelling
-    return product._replace(typed=Typed(count, text, unit), per_time=per_time)
+    in_hertz = product.dimension == TIME**-1 and count.pi != 1 and "Hz" in unit.spelling
+    return product._replace(typed=Typed(count, text, unit), per_time=per_time, in_hertz=in_hertz)
+
+
+def as_angular_rate(frequency: Amount) -> Amount:
+    """Return a frequency as the angular rate that makes so many turns."""
+    rate = multiply(frequency, Amount(np.float64(math.tau), ANGLE))
+    return rate._replace(pi=0, from_product=frequency.from_product)
 
 
 def in_unit_of(count: Amount, typed: Typed) -> Amount:
@@ -140,7 +149,7 @@ def _propagated(*terms: tuple[Amount, Any]) -> Mapping[Hashable, Any]:
 
 def _refuse_dates(*operands: Amount) -> None:
     if any(each.dimension == MOMENT for each in operands):
-        raise OperandError("misuses a date. Add a time to it, or take another date from it")
+        raise OperandError(MISUSED_DATE)
 
 
 def negate(amount: Amount) -> Amount:
@@ -184,6 +193,7 @@ def add(left: Amount, right: Amount) -> Amount:
         pi=powers.pop() if len(powers) == 1 else None,
         from_product=left.from_product or right.from_product,
         per_time=left.per_time or right.per_time,
+        in_hertz=left.in_hertz or right.in_hertz,
     )
 
 
@@ -201,6 +211,8 @@ def _product(left: Amount, right: Amount, power: int, value: Any, errors: Mappin
     pi = None if left.pi is None or right.pi is None else left.pi + power * right.pi
     combines_quantities = not right.bare and (divides or not left.bare)
     counts = left.per_time or right.per_time or (left.bare and right.dimension == TIME)
+    # The pi of 2*pi*f turns the frequency into radians a second.
+    in_hertz = (left.in_hertz and not right.pi) or (right.in_hertz and not divides and not left.pi)
     return Amount(
         value,
         dimension,
@@ -209,6 +221,7 @@ def _product(left: Amount, right: Amount, power: int, value: Any, errors: Mappin
         pi=pi,
         from_product=left.from_product or right.from_product or combines_quantities,
         per_time=counts and pi != 1 and dimension == TIME**-1,
+        in_hertz=in_hertz and dimension == TIME**-1,
     )
 
 
@@ -251,7 +264,8 @@ def _apply(function: Callable[..., Any], dimension: Dimension, *operands: Amount
         )
         errors = dict(zip(sources, np.moveaxis(above - below, -1, 0) / (2 * _DIFFERENCE_STEP), strict=True))
     bare = dimension == NONE and all(each.bare for each in operands)
-    return Amount(value, dimension, errors, bare=bare, from_product=dimension != ANGLE)
+    in_hertz = dimension == TIME**-1 and any(each.in_hertz for each in operands)
+    return Amount(value, dimension, errors, bare=bare, from_product=dimension != ANGLE, in_hertz=in_hertz)
 
 
 def _refuse_vectors(*operands: Amount) -> None:
@@ -261,6 +275,7 @@ def _refuse_vectors(*operands: Amount) -> None:
 
 def power(base: Amount, exponent: Amount) -> Amount:
     _refuse_vectors(base, exponent)
+    _refuse_dates(base, exponent)
     if exponent.dimension != NONE:
         raise OperandError(f"has {noun_for(exponent.dimension)} as its power. A power is a plain number")
     is_exact = np.ndim(exponent.value) == 0 and not exponent.errors
@@ -277,6 +292,7 @@ def power(base: Amount, exponent: Amount) -> Amount:
 
 def _root(function: Callable[[Any], Any], degree: int, amount: Amount) -> Amount:
     _refuse_vectors(amount)
+    _refuse_dates(amount)
     root = _apply(function, amount.dimension ** (1 / degree), amount)
     return root._replace(pi=None if amount.pi is None else amount.pi / degree)
 
@@ -301,12 +317,15 @@ def _of_pair(
 ) -> Amount:
     """Apply a function of two amounts of one dimension. With no `dimension`, the result has theirs."""
     _refuse_vectors(left, right)
+    if function not in (np.minimum, np.maximum) or left.dimension != right.dimension:
+        _refuse_dates(left, right)
     left, right = in_common_dimension(left, right)
     result = _apply(function, dimension or left.dimension, left, right)
     return result if dimension else result._replace(pi=left.pi if left.pi == right.pi else None)
 
 
 def _magnitude(amount: Amount) -> Amount:
+    _refuse_dates(amount)
     size = _apply(vectors.norm if amount.is_vector else np.abs, amount.dimension, amount)
     return size._replace(pi=amount.pi, from_product=amount.from_product)
 

@@ -14,23 +14,34 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import PROPERTIES, all_bodies
-from orbitcalc.core.errors import InputError, OrbitError, UnitError, did_you_mean, quoted
+from orbitcalc.core.dates import date_from
+from orbitcalc.core.errors import QUOTED_LENGTH, InputError, OrbitError, UnitError, did_you_mean, quoted
 from orbitcalc.core.expression import FormulaSyntaxError, Node
-from orbitcalc.core.tokens import tidy
+from orbitcalc.core.tokens import tidy, value_tokens
 from orbitcalc.core.units import CONSTANTS, Unit, dimension_of, doubts_about, meanings, size_of, unit_remedy
-from orbitcalc.core.units.dimensions import ANGLE, NONE, TIME, Dimension
-from orbitcalc.core.units.spellings import is_everyday
+from orbitcalc.core.units.dimensions import ANGLE, MOMENT, NONE, TIME, Dimension
+from orbitcalc.core.units.spellings import MULTIPLIERS, is_everyday
 from orbitcalc.physics import Array
 from orbitcalc.reading import amounts
-from orbitcalc.reading.amounts import FUNCTIONS, OPERATORS, Amount, OperandError, Typed
-from orbitcalc.reading.numbers import Number, flat_power_warnings, read_number
+from orbitcalc.reading.amounts import FUNCTIONS, MISUSED_DATE, OPERATORS, Amount, OperandError, Typed
+from orbitcalc.reading.conversion_words import conversion_words
+from orbitcalc.reading.numbers import (
+    TWO_APSIDES,
+    Number,
+    flat_power_warnings,
+    loose_date_warnings,
+    read_number,
+)
 from orbitcalc.reading.parser import ValueParser
+from orbitcalc.reading.uncertainties import with_plus_minus
 
 LONGEST_VALUE = 1000  # characters
 MOST_READINGS = 64
+LONGEST_REPEATED = 28  # characters of a value that a remedy repeats
 # Looks up a further name, such as R or a worksheet's NAME.RESULT. It returns None for a name that it lacks.
 Names = Callable[[str], Amount | None]
 
+_LENGTH = dimension_of(kinds.LENGTH)
 _CONSTANTS = {
     "pi": amounts.PI,
     "π": amounts.PI,
@@ -41,7 +52,7 @@ _CONSTANTS = {
 # By dimension, what a letter means in a later part of a time, an angle or a length.
 _IN_PARTS = {
     "s1": {"m": "min"},
-    "rad1": {"d": "deg", "m": "arcmin", "s": "arcsec"},
+    "rad1": {"d": "deg", "m": "arcmin", "min": "arcmin", "s": "arcsec", "sec": "arcsec"},
     "m1": {"'": "ft", '"': "in"},
 }
 # The second meaning of a first part's letter: 30d 15m may be an angle, and 5m 30s a time.
@@ -75,9 +86,18 @@ def checked_text(text: str, label: str) -> str:
     return tidy(text)
 
 
-def if_short(text: str) -> str:
-    """Return the text if it is short enough to repeat in a remedy, or else nothing."""
-    return text if len(text) < 20 else ""
+def before_unit(text: str) -> str:
+    """Return a typed number as a remedy may repeat it before a unit, or nothing if that could be misread.
+
+    A unit of time would make the d of 1.5d+3 a day, and any unit would cover only the end of 2km+3.
+    """
+    if len(text) > LONGEST_REPEATED or re.search(r"[\d.][dD][-+]?\d", text):
+        return ""
+    tokens = value_tokens(text.rstrip())[:-1]
+    words = {token.text.lower() for token in tokens if token.kind in ("name", "date", "clock")}
+    if not tokens or not words <= {"pi", "π", "%", *FUNCTIONS, *MULTIPLIERS}:
+        return ""
+    return text.rstrip() + " " if tokens[-1].kind == "name" else text
 
 
 def _no_names(name: str) -> None:
@@ -103,6 +123,7 @@ class Arithmetic:
         for a word that stands alone and means nothing. In arithmetic `on_results` a lone h is likelier a
         symbol than an hour, so a unit needs its number, unless it is a word that divides, as in period/day.
         """
+        text, warnings = (text, []) if on_results else with_plus_minus(text, label, decimal_mark)
         self.text = text
         self.label = label
         self.names = names or _no_names
@@ -110,16 +131,30 @@ class Arithmetic:
         self.unknown = unknown
         self.on_results = on_results
         parser = ValueParser(text, self._is_name, FUNCTIONS.__contains__, on_results)
+        self._conversion = next((word for word, _ in conversion_words(text, parser.tokens)), None)
+        if not kind:  # with one, the dimension tells whether it is an inch
+            self.refuse_conversion()
         try:
             self.tree = parser.whole()
         except FormulaSyntaxError as error:
+            self.refuse_conversion()
             raise InputError(f"{label}: {error.place_in(text)}: {error.problem}.") from None
-        self.warnings = flat_power_warnings(text, label)
+        self.warnings = (
+            warnings + flat_power_warnings(text, label) + loose_date_warnings(text, parser.numbers)
+        )
         # Both are keyed by where the number starts in the text.
         self.number_tokens = parser.numbers
         self.numbers = {
             start: read_number(token, text, label, decimal_mark) for start, token in parser.numbers.items()
         }
+
+    def refuse_conversion(self) -> None:
+        """Refuse the text if it has a conversion, such as the end of 400km in mi."""
+        if self._conversion:
+            raise UnitError(
+                f"{self.label}: {quoted(self.text[self._conversion.start :])} is a conversion, which "
+                "can only end a --get or a worksheet's arithmetic. Leave it out."
+            )
 
     def _is_name(self, word: str) -> bool:
         if word in _CONSTANTS or word == "R" or word.lower() == "pi":
@@ -160,6 +195,7 @@ class Arithmetic:
                 choices = choices.following()
         if not found:
             assert first_error
+            self.refuse_conversion()
             raise first_error
 
 
@@ -245,6 +281,12 @@ class _Evaluator:
         self._has_number = True
         return _sum_of_parts([hours * 3600, minutes * 60, seconds], "h", meanings("h", False)[0])
 
+    def _date(self, node: Node) -> Amount:
+        if (date := date_from(node.text)) is None:
+            raise self._error(node, "is a date that is not in the calendar. The order is year-month-day")
+        self._has_number = True
+        return Amount(np.float64(date), MOMENT)
+
     def _call(self, node: Node) -> Amount:
         name = node.text
         if name not in FUNCTIONS:
@@ -272,9 +314,16 @@ class _Evaluator:
         self._has_number = True
         if amount is _CONSTANTS["G"]:
             return self._capital_g()
+        if amount.in_hertz and self._counts_turns():
+            return amounts.as_angular_rate(amount)
         # A name does not keep the digits or the unit in which its own value was typed.
         is_multiple = amount.typed and amount.typed.named
         return amount._replace(number=None, typed=amount.typed if is_multiple else None)
+
+    def _counts_turns(self) -> bool:
+        """Return whether a named frequency is to be an angular rate. In 2*pi*f the text makes it one."""
+        has_pi = any(node.text.lower() in ("pi", "π") for node in self._arithmetic.tree.walk())
+        return self._arithmetic.kind is kinds.ANGULAR_RATE and not has_pi
 
     def _capital_g(self) -> Amount:
         """Return the gravitational constant or, as the second meaning, the G of "a pull of 3G"."""
@@ -346,7 +395,12 @@ class _Evaluator:
     def _with_unit(self, node: Node) -> Amount:
         count = self.value(node.parts[0])
         before = self._text(node).removesuffix(node.text)
-        unit = self._unit(node.text, if_short(before))
+        # A remedy repeats the whole value, or else only the unit.
+        text = self._arithmetic.text
+        ends_text = node.span[1] == len(text)
+        unit = self._unit(node.text, before_unit(text.removesuffix(node.text)) if ends_text else "")
+        if unit.dimension == "s1" and _is_between_dates(node.parts[0]):
+            return count  # it is a time already, in any unit
         if unit.dimension == "s1" and re.fullmatch(r"[\d.,]+d[-+]\d+ ?", before):
             self._warnings.append(
                 f"{before.strip()} is read as {count.value:g}. For days, put spaces around the sign."
@@ -392,8 +446,16 @@ class _Evaluator:
         return _sum_of_parts(sizes, first, units[0])
 
     def _operation(self, node: Node) -> Amount:
-        left, right = map(self.value, node.parts)
+        first, second = node.parts
+        if second.kind == "unit" and _is_between_dates(
+            dates := node._replace(parts=(first, second.parts[0]))
+        ):
+            if self._unit(second.text).dimension != "s1":
+                raise OperandError(MISUSED_DATE)
+            return self.value(dates)  # it is a time already, in any unit
+        left, right = self.value(first), self.value(second)
         self._check_precedence(node, left, right)
+        self._check_orbit_size(node, left, right)
         operation, typed = OPERATORS[node.kind], right.typed
         if not (left.bare and typed and self._unit_covers_both(node, left, right, typed)):
             return operation(left, right)
@@ -417,6 +479,24 @@ class _Evaluator:
             self._warnings.append(
                 f"{whole} multiplies by the power of ten. To divide by it, use brackets, or e."
             )
+
+    def _check_orbit_size(self, node: Node, left: Amount, right: Amount) -> None:
+        """Warn of 400 x 420 km, which is how an orbit's two altitudes are usually written."""
+        arithmetic, (first, second) = self._arithmetic, node.parts
+        if not re.fullmatch(" ?[xX×] ?", arithmetic.text[first.span[1] : second.span[0]]):
+            return
+        counts = [part.parts[0] if part.kind == "unit" else part for part in node.parts]
+        if any(count.kind != "number" for count in counts):
+            return
+        smaller, larger = sorted(arithmetic.numbers[count.span[0]].value for count in counts)
+        if smaller < 10 and larger > 100 * smaller:  # a multiple, as in 2 x 6378 km
+            return
+        typed = quoted(self._text(node))
+        is_whole_length = arithmetic.kind is kinds.LENGTH and node is _without_unit(arithmetic.tree)
+        if is_whole_length and left.dimension == right.dimension == _LENGTH:
+            raise UnitError(f"{arithmetic.label} needs a length, but {typed} is an area. {TWO_APSIDES}")
+        if left.bare and (right.dimension == _LENGTH or (right.bare and is_whole_length)):
+            self._warnings.append(f"{typed} is multiplied out, as a product. {TWO_APSIDES}")
 
     def _unit_covers_both(self, node: Node, left: Amount, right: Amount, typed: Typed) -> bool:
         """Return whether the right side's unit also belongs to the bare left: 4.88e6/2 m, 6378+400 km."""
@@ -442,9 +522,11 @@ class _Evaluator:
         if first.kind == "±":
             raise self._error(node, "has two uncertainties. Give one")
         mean, sigma = self.value(first), self.value(second)
+        if MOMENT in (mean.dimension, sigma.dimension):
+            raise self._error(node, "has an uncertain date, but a date takes no ±. Leave it out")
         if np.any(sigma.value < 0):
             raise self._error(node, "has an uncertainty that is negative. Write it like 50±0.5")
-        self._check_power_of_ten(node, mean)
+        self._check_power_of_ten(node, mean, sigma.typed.text if sigma.typed else "")
         if sigma.typed and sigma.typed.text == "%" and not (mean.typed and mean.typed.text == "%"):
             return _with_new_error(mean, np.abs(mean.value) * sigma.typed.factor.value / 100)
         if mean.bare and sigma.typed and not (mean.pi and sigma.dimension == ANGLE):
@@ -454,24 +536,33 @@ class _Evaluator:
         mean, sigma = amounts.in_common_dimension(mean, sigma)
         return _with_new_error(mean, sigma.value)
 
-    def _check_power_of_ten(self, node: Node, mean: Amount) -> None:
+    def _check_power_of_ten(self, node: Node, mean: Amount, unit: str) -> None:
         """Refuse or warn of 5.97±0.01e24, where the power of ten stands on the uncertainty alone."""
         tokens, start = self._arithmetic.number_tokens, node.parts[1].span[0]
-        sigma = tokens.get(start)
-        if not (sigma and sigma.power and mean.bare and mean.number):
+        text, numbers = self._arithmetic.text, self._arithmetic.numbers
+        inside = [token for at, token in tokens.items() if node.span[0] <= at < node.span[1]]
+        powered = next((token for token in inside if token.power), None)
+        if not (powered and powered.start >= start and mean.bare and mean.number):
             return
-        if any(token.power for at, token in tokens.items() if node.span[0] <= at < start):
+        # The power is the number's own, or stands apart from it, as in 0.01 10^24.
+        sigma = next(token for token in inside if token.start >= start)
+        if re.search("[-+/]", text[sigma.end : powered.start]):
             return
-        dwarfs_the_mean = 0 < 100 * abs(mean.value) < self._arithmetic.numbers[start].value
+        size = numbers[sigma.start].value * (1 if powered is sigma else numbers[powered.start].value)
+        dwarfs_the_mean = 0 < 100 * abs(mean.value) < size
+        percent = "%" if "%" in text[sigma.end : powered.start] else ""
         # Written as 0.01, the figures look as if they line up with the mean's.
-        lines_up = sigma.text.startswith(("0", ".", ","))
-        as_printed = "^" in self._arithmetic.text[sigma.start : sigma.end]
-        bracketed = quoted(f"({self._text(node.parts[0])}±{sigma.text})e{sigma.power}")
+        lines_up = sigma.text.startswith(("0", ".", ",")) or bool(percent)
+        as_printed = bool(re.search(r"\^|\*\*", text[powered.start : powered.end]))
+        both = f"({self._text(node.parts[0])}±{sigma.text}{percent})e{powered.power}"
+        if unit and unit != percent:
+            both += f" {unit}"
+        bracketed = quoted(both) if len(both) <= QUOTED_LENGTH else "it after brackets"
         if dwarfs_the_mean or (lines_up and as_printed):
             raise self._error(
                 node, f"has its power of ten on the uncertainty alone. Type {bracketed}, or give each its own"
             )
-        if lines_up and mean.value:
+        if mean.value and (lines_up or (as_printed and sigma.text != "1" and size > abs(mean.value))):
             self._warnings.append(
                 f"the power of ten is read as the uncertainty's alone. For both, type {bracketed}."
             )
@@ -484,12 +575,26 @@ _BY_KIND: dict[str, Callable[[_Evaluator, Node], Amount]] = {
     "group": _Evaluator._group,
     "negate": _Evaluator._negate,
     "clock": _Evaluator._clock,
+    "date": _Evaluator._date,
     "call": _Evaluator._call,
     "unit": _Evaluator._with_unit,
     "implicit_product": _Evaluator._implicit_product,
     "parts": _Evaluator._parts,
     "±": _Evaluator._uncertain,
 }
+
+
+def _is_between_dates(node: Node) -> bool:
+    """Return whether the node is one typed date minus another."""
+    while node.kind == "group":
+        node = node.parts[0]
+    return node.kind == "-" and all(part.kind == "date" for part in node.parts)
+
+
+def _without_unit(node: Node) -> Node:
+    while node.kind in ("unit", "group"):
+        node = node.parts[0]
+    return node
 
 
 def _could_be_radians(angle: Amount) -> bool:

@@ -6,9 +6,10 @@ from orbitcalc.core import kinds
 from orbitcalc.core.errors import UnitError, quoted
 from orbitcalc.core.tokens import value_tokens
 from orbitcalc.core.units import Unit, dimension_of, doubts_about, kind_with, meanings, noun_for, size_of
-from orbitcalc.core.units.dimensions import ANGLE, NONE, TIME, Dimension
-from orbitcalc.reading.amounts import MOMENT, Amount, OperandError, as_angle
+from orbitcalc.core.units.dimensions import ANGLE, MOMENT, NONE, TIME, Dimension
+from orbitcalc.reading.amounts import Amount, OperandError, as_angle, as_angular_rate
 from orbitcalc.reading.arithmetic import Arithmetic, Reading, checked_text
+from orbitcalc.reading.conversion_words import conversion_words
 
 FREQUENCY = kinds.Kind("a frequency", "1/s", "Hz")
 
@@ -59,9 +60,14 @@ def kind_of(dimension: Dimension) -> kinds.Kind:
 
 
 def split_unit(text: str) -> tuple[str, str | None]:
-    """Split ARITHMETIC[:UNIT] at its colon. The colons of 1:30:00 belong to the arithmetic."""
-    colon = next((token for token in value_tokens(text) if token.text == ":"), None)
-    return (text[: colon.start].strip(), text[colon.end :].strip()) if colon else (text, None)
+    """Split arithmetic from the unit that follows a colon, "in" or "to". 1:30:00 and 12 in are not split."""
+    tokens = value_tokens(text)
+    colons = [token for token in tokens if token.text == ":"]
+    words = [word for word, depth in conversion_words(text, tokens) if depth == 0]
+    if not (colons or words):
+        return text, None
+    cut = colons[0] if colons else words[-1]  # in "12 in in cm", the first is the inch
+    return text[: cut.start].strip(), text[cut.end :].strip()
 
 
 def converted(arithmetic: Arithmetic, unit: str | None) -> Calculated:
@@ -79,7 +85,7 @@ def converted(arithmetic: Arithmetic, unit: str | None) -> Calculated:
                 continue
             for choice, reading in enumerate(arithmetic.readings()):
                 for meaning in candidates:
-                    if found := _in_unit(reading, unit, meaning):
+                    if found := _in_unit(reading, unit, meaning, arithmetic.on_results):
                         return found._replace(choice=choice)
     except OperandError as misfit:
         raise UnitError(f"{label}: {quoted(arithmetic.text)} {misfit}.") from None
@@ -90,7 +96,7 @@ def converted(arithmetic: Arithmetic, unit: str | None) -> Calculated:
     )
 
 
-def _in_unit(reading: Reading, text: str, unit: Unit) -> Calculated | None:
+def _in_unit(reading: Reading, text: str, unit: Unit, on_results: bool) -> Calculated | None:
     """Express a reading in one meaning of a unit, or return None if that measures something else."""
     wanted, amount = Dimension.of(unit.dimension), reading.amount
     scale = unit.scale
@@ -106,7 +112,9 @@ def _in_unit(reading: Reading, text: str, unit: Unit) -> Calculated | None:
         wanted = amount.dimension
         if "Hz" in unit.spelling:
             scale *= size_of("cycle")
-    elif amount.per_time and wanted.radians:
+    elif amount.in_hertz and wanted == dimension_of(kinds.ANGULAR_RATE) and not on_results:
+        amount = as_angular_rate(amount)
+    elif (amount.per_time or amount.in_hertz) and wanted.radians:
         raise OperandError("could count turns or radians. Say which, as in 1rev/period")
     elif not fits(reading, wanted):
         return None

@@ -4,24 +4,17 @@ import re
 from datetime import UTC, datetime
 
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.dates import date_from
 from orbitcalc.core.errors import InputError, quoted
-from orbitcalc.reading.amounts import MOMENT
+from orbitcalc.core.tokens import ISO_DATE
+from orbitcalc.core.units.dimensions import MOMENT
 from orbitcalc.reading.measures import Style, read_measure
 
-_ISO = re.compile(
-    r"(?P<date>\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[-+]\d\d:\d\d)?)?)(?: ?UTC)?"
-    r" ?(?P<shift>[-+±].*)?",
-    re.ASCII | re.IGNORECASE,
-)
+_ISO = re.compile(rf"(?P<date>{ISO_DATE})(?: ?UTC)? ?(?P<shift>[-+±].*)?", re.ASCII | re.IGNORECASE)
 _NAMED = re.compile(r"(?P<name>[^\W\d][\w.]*) ?(?P<shift>[-+±].*)?")
 _EITHER_ORDER = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?")
 # ISO text has four figures for the year.
 _EARLIEST, _LATEST = (datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (1, 9999))
-
-
-def _timestamp(moment: datetime) -> float:
-    """Return the seconds since 1970. A moment that names no time zone is in UTC."""
-    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
 
 
 def read_date(text: str, label: str, style: Style) -> float:
@@ -47,12 +40,11 @@ def in_calendar(date: float, text: str, label: str) -> float:
 def _date_and_shift(text: str, label: str, style: Style) -> tuple[float, str | None]:
     """Return the date, and the text of the time to add to it."""
     if match := _ISO.fullmatch(text):
-        try:
-            return _timestamp(datetime.fromisoformat(match["date"].upper())), match["shift"]
-        except (ValueError, OverflowError):
+        if (date := date_from(match["date"])) is None:
             raise InputError(
                 f"{label}: {quoted(match['date'])} is not in the calendar. The order is year-month-day."
-            ) from None
+            )
+        return date, match["shift"]
     match = _NAMED.fullmatch(text)
     amount = style.names(match["name"]) if match and style.names else None
     if match and amount and amount.dimension == MOMENT:

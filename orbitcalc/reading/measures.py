@@ -18,10 +18,10 @@ from orbitcalc.core.expression import Node
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import dimension_of, doubts_about, noun_for, size_of, unit_for, unit_remedy
-from orbitcalc.core.units.dimensions import ANGLE
+from orbitcalc.core.units.dimensions import ANGLE, MOMENT
 from orbitcalc.physics import Array
 from orbitcalc.reading.amounts import Amount, OperandError, as_angle
-from orbitcalc.reading.arithmetic import Arithmetic, Names, Reading, if_short
+from orbitcalc.reading.arithmetic import Arithmetic, Names, Reading, before_unit
 from orbitcalc.reading.central_body import CentralBody, Pending
 from orbitcalc.reading.conversion import fits
 from orbitcalc.reading.numbers import Number
@@ -169,9 +169,14 @@ def _fitting_reading(
             return reading
         likeliest = likeliest or amount
     assert likeliest
+    arithmetic.refuse_conversion()
     remedy = "Check the units."
+    if likeliest.dimension == MOMENT:
+        remedy = "For the time between two dates, type LATER - EARLIER."
+        if dimension_of(kind) != dimension_of(kinds.TIME):
+            remedy = "To subtract numbers, put spaces around each -."
     if likeliest.typed and text.endswith(unit := likeliest.typed.text):
-        remedy = unit_remedy(unit, kind, if_short(text.removesuffix(unit)))
+        remedy = unit_remedy(unit, kind, before_unit(text.removesuffix(unit)))
     found = noun_for(likeliest.dimension)
     raise UnitError(f"{label} needs {kind.noun}, but {quoted(text)} is {found}. {remedy}")
 
@@ -182,13 +187,15 @@ def _to_measure(reading: Reading, quantity: Quantity, text: str, label: str, sty
         amount = as_angle(amount)
     warnings = [*reading.warnings, *_pi_warnings(reading, amount, text)]
     if any(unit.spelling == "nm" for unit in reading.units):
-        typed_scale(quantity, "nm", label, if_short(text).removesuffix("nm") if text.endswith("nm") else "")
+        typed_scale(
+            quantity, "nm", label, before_unit(text.removesuffix("nm")) if text.endswith("nm") else ""
+        )
     value, sigma = np.asarray(amount.value).item(), np.asarray(amount.sigma).item()
     errors, typed = amount.errors, amount.typed
     if amount.bare:
         unit, number = style.unit, amount.number or Number(value)
         if unit:
-            scale = typed_scale(quantity, unit, label, if_short(text))
+            scale = typed_scale(quantity, unit, label, before_unit(text))
         else:
             scale = bare_scale(quantity, label, style, text, zero=amount.is_zero)
         value, sigma = value * scale, sigma * scale
@@ -261,7 +268,9 @@ def bare_scale(quantity: Quantity, label: str, style: Style, typed: str, zero: b
         return 1.0
     if style.si and kind is not kinds.SKY_ANGLE:
         return 1.0
-    example = f"{typed} {kind.usual}" if quantity.vector or " " in typed else f"{typed}{kind.usual}"
-    shown = quoted(example) if re.search("[ *(]", example) or len(example) > 30 else example
+    number = before_unit(typed).strip() or ("1,2,3" if quantity.vector else "7")
+    apart = quantity.vector or " " in number or number[-1].isalpha()
+    example = f"{number} {kind.usual}" if apart else f"{number}{kind.usual}"
+    shown = quoted(example) if re.search("[ *(]", example) else example
     other_way = "" if kind is kinds.SKY_ANGLE else f" (or --si, for {kind.si})"
     raise UnitError(f"{label} needs a unit, as in {shown}{other_way}.")

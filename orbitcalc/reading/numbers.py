@@ -2,9 +2,10 @@
 
 import math
 import re
+from collections.abc import Container
 from typing import NamedTuple
 
-from orbitcalc.core.errors import InputError, quoted
+from orbitcalc.core.errors import QUOTED_LENGTH, InputError, quoted
 from orbitcalc.core.tokens import Token
 
 # What is left of a power of ten copied from a page, 5.97×1024 or 6.67×10-11, or typed twice, 6.37×10e6.
@@ -12,6 +13,13 @@ _FLAT_POWER = re.compile(
     r"(?<=[\d)]) ?(?P<times>[×xX·⋅*]) ?10(?:[eE](?=[-+]?\d)| (?=-))?"
     r"(?P<power>[-+]0?[1-9]\d?|[1-9]\d?)(?![\d.]|,\d)"
 )
+# A date that is not in ISO form, such as 2026/12/24, 24-12-2026 or 2026-1-5.
+_YEAR, _DAY_OR_MONTH = r"(?:19|20)\d\d", r"(?:0?[1-9]|[12]\d|3[01])"
+_LOOSE_DATE = re.compile(
+    rf"(?<![\d.,])(?:{_YEAR}([-/]){_DAY_OR_MONTH}\1{_DAY_OR_MONTH}|{_DAY_OR_MONTH}([-/]){_DAY_OR_MONTH}\2{_YEAR})"
+    r"(?![\d.,])"
+)
+TWO_APSIDES = "For an orbit's lowest and highest points, use ellipse, with a periapsis and an apoapsis."
 
 
 class Number(NamedTuple):
@@ -22,7 +30,7 @@ class Number(NamedTuple):
 
 def read_number(token: Token, text: str, label: str, decimal_mark: str) -> Number:
     """Read a number token. A `decimal_mark`, if one is known, settles what 384,000 means."""
-    body, power = _with_decimal_point(token.text, text, label, decimal_mark), token.power or 0
+    body, power = _with_decimal_point(token, text, label, decimal_mark), token.power or 0
     whole, point, fraction = body.partition(".")
     figures = (whole + fraction).lstrip("0")
     value = float(f"{body}e{power}")
@@ -46,16 +54,27 @@ def flat_power_warnings(text: str, label: str) -> list[str]:
     for found in _FLAT_POWER.finditer(text):
         typed, meant = quoted(found[0].strip()), f"{found['times']}10^{int(found['power'])}"
         if found["times"] != "*":
-            raise InputError(
-                f"{label}: {typed} looks like a power of ten. Type {meant}, or use * for a plain product."
-            )
+            remedy = f"Type {meant}, or use * for a plain product."
+            if re.search(r"(?<![\d.,])\d{3,}$", text[: found.start()]):  # as in 400 x 1020 km
+                remedy += f" {TWO_APSIDES}"
+            raise InputError(f"{label}: {typed} looks like a power of ten. {remedy}")
         if "10+" not in typed:
             warnings.append(f"{typed} is read as it stands. For the power of ten, type {meant}.")
     return warnings
 
 
-def _with_decimal_point(figures: str, text: str, label: str, decimal_mark: str) -> str:
+def loose_date_warnings(text: str, numbers: Container[int]) -> list[str]:
+    """Warn of arithmetic that looks like a date. `numbers` has the places where the text's numbers start."""
+    return [
+        f"{found[0]} is read as arithmetic. For a date, type YYYY-MM-DD."
+        for found in _LOOSE_DATE.finditer(text)
+        if found.start() in numbers
+    ]
+
+
+def _with_decimal_point(token: Token, text: str, label: str, decimal_mark: str) -> str:
     """Return the figures as `float` reads them: with a decimal point, and no separators of thousands."""
+    figures = token.text
     if " " in figures or "'" in figures:
         return re.sub("[ ']", "", figures).replace(",", ".")
     english = _ungrouped(figures, separator=",", mark=".")
@@ -65,8 +84,11 @@ def _with_decimal_point(figures: str, text: str, label: str, decimal_mark: str) 
     if figures.count(",") == 1 and "." not in figures:
         decimal = figures.replace(",", ".")
         if english and not decimal_mark:
-            either, other = (quoted(text.replace(figures, meant, 1)) for meant in (english, decimal))
-            raise InputError(f"{label}: {quoted(text)} could be {either} or {other}. Type the one you mean.")
+            before, after = text[: token.start], text[token.start + len(figures) :]
+            if len(text) > QUOTED_LENGTH:  # it would be cut short
+                before = after = ""
+            typed, either, other = (quoted(before + each + after) for each in (figures, english, decimal))
+            raise InputError(f"{label}: {typed} could be {either} or {other}. Type the one you mean.")
         return english if english and decimal_mark == "." else decimal
     if reading := english or continental:
         return reading

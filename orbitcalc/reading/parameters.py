@@ -10,6 +10,7 @@ from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.errors import InputError, UnitError, quoted
 from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.core.units import Unit, dimension_of, identify
+from orbitcalc.core.units.dimensions import MOMENT
 from orbitcalc.reading.amounts import Amount, with_unit
 from orbitcalc.reading.arithmetic import Arithmetic, Reading
 from orbitcalc.reading.measures import Style
@@ -56,6 +57,8 @@ def _reading(text: str, label: str, style: Style) -> Reading:
     reading = next(Arithmetic(text, label, names, None, style.decimal_mark, unknown).readings())
     if not reading.has_number or reading.amount.is_vector:
         raise InputError(unknown(text))
+    if reading.amount.dimension == MOMENT:
+        raise InputError(f"{label}: {quoted(text)} is a date. Give a number, such as 4 or 4N/m.")
     return reading
 
 

@@ -9,7 +9,7 @@
              | POWER_OF_TEN                       the e24 of (5.97±0.01)e24
              | unit (","? NUMBER UNIT_WORD)*      7 km/s, or in parts: 1h 30min
              | operand ("^" signed)?              a product with no sign: 3R, 2 sqrt(3)
-    operand  = NUMBER | CLOCK | name | NAME "(" value ("," value)* ")" | "(" value ")"
+    operand  = NUMBER | CLOCK | DATE | name | NAME "(" value ("," value)* ")" | "(" value ")"
     name     = NAME ("-"? NAME)*                  the longest that is known: semi-major-axis
     unit     = "%" | ("*" | "/" | "per" | "1/")? words
     words    = word (("*" | "/" | "per" | ".")? word)* ("/" "(" words ")")?
@@ -18,7 +18,8 @@
 
 `core/tokens.py` makes the tokens. `core.expression.Parser` parses the operators by precedence climbing, and
 this subclass adds the rest. Its nodes are a formula's, and also `unit` (an amount with its unit), `parts` (1h
-30min), `implicit_product` (3R), `clock` (1:30:00), `group` (brackets) and `±`.
+30min), `implicit_product` (3R), `clock` (1:30:00), `date` (2031-04-23), `group` (brackets) and `±`. Other
+notations for an uncertainty are first rewritten with ± by `uncertainties.py`.
 
 The grammar alone is ambiguous. A word is a UNIT_WORD unless it is a known name, though an everyday unit wins
 straight after a number and in km/h. A -1 that touches a unit is its exponent in 7 m s-1, but a subtraction in
@@ -35,7 +36,7 @@ from orbitcalc.core.units.spellings import MULTIPLIERS, RUN_TOGETHER, is_everyda
 _OPERATORS = {"±": 4, **ARITHMETIC}
 _POWER = ARITHMETIC["^"]
 _MOST_WORDS_IN_NAME = 6
-_MAY_HAVE_UNIT = ("number", "group", "call", "^", "implicit_product")  # kinds of node
+_MAY_HAVE_UNIT = ("number", "date", "group", "call", "^", "implicit_product")  # kinds of node
 # The forms of a unit's exponent, a character for each token, with 9 for any number.
 _EXPONENTS = ("^9", "^-9", "^+9", "^(9)", "^(-9)", "^(9/9)", "^(-9/9)", "(9/9)", "(-9/9)", "(9)", "(-9)")
 _LONGEST_EXPONENT = max(map(len, _EXPONENTS))
@@ -69,8 +70,8 @@ class ValueParser(Parser):
 
     def operand(self) -> Node:
         first = self.next
-        if first.kind == "clock":
-            return self.node("clock", first, text=self.take().text)
+        if first.kind in ("clock", "date"):
+            return self.node(first.kind, first, text=self.take().text)
         if first.text == "(":
             inner = super().operand()
             return self.node("group", first, inner)
@@ -140,7 +141,7 @@ class ValueParser(Parser):
             raise self.error("write a product with *, and an uncertainty with ±")
         if token.kind == "name" or token.text == "(":
             return self.node("implicit_product", first, left, self._implicit_factor())
-        if token.kind == "number" or (token.text in (",", ";") and not self._open_calls):
+        if token.kind in ("number", "date") or (token.text in (",", ";") and not self._open_calls):
             raise self.error("it takes one value. Put an operator here or, for several, repeat the flag")
         return None
 

@@ -4,6 +4,7 @@ The text is cut into components, and each is read as a value of its own. What is
 such as a unit, a power of ten or a ± after brackets, is first copied to each.
 """
 
+import re
 from itertools import pairwise
 
 from orbitcalc.core.errors import InputError, UnitError, quoted
@@ -49,7 +50,7 @@ def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list
 
 def _is_bare_and_not_zero(text: str) -> bool:
     tokens = value_tokens(text, listed=True)
-    if any(token.kind == "name" for token in tokens):
+    if any(token.kind in ("name", "date") for token in tokens):
         return False
     return any(token.text.strip("0.") for token in tokens if token.kind == "number")
 
@@ -99,7 +100,7 @@ def _split(text: str) -> tuple[list[str], str]:
         depth += before.nesting
         signed = token.text in ("+", "-") and token.end == after.start
         after_a_space = ends_operand(before) and before.end < token.start
-        if depth == 0 and after_a_space and (token.kind == "number" or signed):
+        if depth == 0 and after_a_space and (token.kind in ("number", "date") or signed):
             cuts.append(token.start)
     return [text[start:end].strip() for start, end in pairwise([*cuts, len(text)])], " "
 
@@ -150,6 +151,8 @@ def _sharing_power_of_ten(parts: list[str], label: str) -> tuple[list[str], tupl
         return parts, ()
     token = powers[0]
     written = last[token.start + len(token.text) : token.end]
+    if concise := re.search(r"(?<=\d)\(\d+\)", last):  # the power follows the bracket of 1.44(3)
+        written = last[concise.end() : token.end]
     if not written.lstrip().startswith(tuple("×xX*·⋅")):
         return parts, ()
     shared = [f"({part})e{token.power}" for part in others]

@@ -10,10 +10,11 @@ from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.errors import InputError, UnitError, quoted
 from orbitcalc.core.expression import Node
 from orbitcalc.core.tokens import split_outside_brackets
+from orbitcalc.core.units.dimensions import MOMENT
 from orbitcalc.core.units.spellings import is_everyday
 from orbitcalc.output.display import DisplayUnit
 from orbitcalc.reading import amounts
-from orbitcalc.reading.amounts import FUNCTIONS, MOMENT, Amount
+from orbitcalc.reading.amounts import FUNCTIONS, Amount
 from orbitcalc.reading.arithmetic import Arithmetic, checked_text
 from orbitcalc.reading.conversion import converted, split_unit
 from orbitcalc.reading.dates import in_calendar, read_date
@@ -25,7 +26,7 @@ from orbitcalc.worksheets.syntax import NAME
 from orbitcalc.worksheets.values import value_of
 
 LABEL = "the arithmetic"
-_DATE = re.compile(r"\d{4}-\d\d-\d\d(?!\d|\.| ?[a-z])")  # not a difference such as 2000-10-20km
+_ONE_DATE = re.compile(r"\d{4}-\d\d-\d\d$")  # alone, even 2026-50-50 is meant as one
 _BUILT_IN = {"pi", "Pi", "PI", "π", "G", "c", "g0", "R", *FUNCTIONS}
 
 
@@ -45,12 +46,10 @@ def calculate(text: str, names: Names) -> Calculation:
 
 
 def _calculate(text: str, names: Names) -> Calculation:
-    text = checked_text(text, LABEL)
-    if _DATE.match(text):
-        return Calculation(
-            value_of(Amount(np.float64(read_date(text, LABEL, Style(names=names))), MOMENT)), None
-        )
-    text, unit = split_unit(text)
+    text, unit = split_unit(checked_text(text, LABEL))
+    if unit is None and _ONE_DATE.match(text):
+        date = read_date(text, LABEL, Style(names=names))
+        return Calculation(value_of(Amount(np.float64(date), MOMENT)), None)
     lone = names.value(text)
     if lone and unit is None:
         return Calculation(lone, None)

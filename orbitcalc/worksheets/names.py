@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from orbitcalc.core.catalogue import QUANTITIES, named, normal_name
 from orbitcalc.core.errors import InputError, OrbitError, did_you_mean, nearest, quoted
+from orbitcalc.core.units import identify
+from orbitcalc.core.units.dimensions import TIME
 from orbitcalc.core.units.spellings import is_everyday
 from orbitcalc.reading.amounts import Amount, components
 from orbitcalc.reading.arithmetic import UnusableName
@@ -113,7 +115,7 @@ def _looked_up(answer: Answer, name: str, result: str) -> Value:
         )
     value = answer.value
     if value and (not result or result == "value"):
-        return value
+        return _in_hertz_if_shown_so(value, answer)
     component = _COMPONENT.fullmatch(result)
     if component and (component[1] or value):
         try:
@@ -125,6 +127,17 @@ def _looked_up(answer: Answer, name: str, result: str) -> Value:
     if not answer.problems:
         raise UnusableName(f"{name} is a single value, and has no {quoted(result)}. Use {name} alone.")
     return _result(answer, name, result)
+
+
+def _in_hertz_if_shown_so(value: Value, answer: Answer) -> Value:
+    """Mark a frequency that its line converted to Hz, so that it counts turns as one typed in Hz does."""
+    amount = value.amount
+    if not amount or amount.dimension != TIME**-1 or amount.pi == 1:
+        return value
+    units = (identify(shown.unit) for _, shown in answer.display.wanted if shown)
+    if any(unit and "Hz" in unit.spelling for unit in units):
+        return value._replace(amount=amount._replace(in_hertz=True))
+    return value
 
 
 def _result(answer: Answer, name: str, result: str) -> Value:

@@ -145,7 +145,8 @@ def arithmetic_of(line: Line) -> str:
 
 def unquoted(text: str) -> str:
     """Remove the quotes around arithmetic, which are needless outside a command, but a habit."""
-    match = re.fullmatch(r"""["“„](.+?)["”“]( ?:.*)?|['‘](.+?)['’]( ?:.*)?""", text)
+    unit = "( ?:.*| (?:in|to) .*)?"
+    match = re.fullmatch(rf"""["“„](.+?)["”“]{unit}|['‘](.+?)['’]{unit}""", text)
     return "".join(filter(None, match.groups())) if match else text
 
 

@@ -6,7 +6,8 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.kinds import DATE, Kind
 from orbitcalc.core.quantity import Derived, Quantity
 from orbitcalc.core.question import Question
-from orbitcalc.reading.amounts import MOMENT, Amount, components
+from orbitcalc.core.units.dimensions import MOMENT
+from orbitcalc.reading.amounts import Amount, components
 from orbitcalc.reading.conversion import kind_of
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution

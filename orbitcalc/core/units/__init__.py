@@ -11,8 +11,8 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from orbitcalc.core.errors import UnitError, nearest, quoted
-from orbitcalc.core.kinds import ANGULAR_RATE, NUMERIC_KINDS, Kind
-from orbitcalc.core.units.dimensions import Dimension
+from orbitcalc.core.kinds import ANGULAR_RATE, DATE, NUMERIC_KINDS, Kind
+from orbitcalc.core.units.dimensions import MOMENT, Dimension
 from orbitcalc.core.units.spellings import COMMON, DOUBTFUL, SYNONYMS, readings, split_factor
 from orbitcalc.core.units.table import CONSTANTS, UNITS
 
@@ -85,7 +85,7 @@ def kind_with(dimension: Dimension) -> Kind | None:
 
 def noun_for(dimension: Dimension) -> str:
     """Return what a message calls a dimension, such as "a length"."""
-    kind = kind_with(dimension)
+    kind = DATE if dimension == MOMENT else kind_with(dimension)
     return kind.noun if kind else f"a quantity in {dimension.unit}"
 
 
@@ -131,6 +131,8 @@ def unit_remedy(text: str, kind: Kind, number: str) -> str:
     if not kind.si:
         return "Leave the unit off."
     close = _closest_spelling(text, kind)
+    if re.search(r" |^[dD]\d", text):  # part of the number may be in it, as in "million kms" or "D6 km"
+        number = ""
     return f"Did you mean {number}{close}?" if close else f"Use a unit such as {kind.usual}."
 
 

@@ -87,4 +87,6 @@ class Dimension(NamedTuple):
 
 NONE = Dimension()
 ANGLE = Dimension.of("rad1")
+# The dimension of a date. A time may be added to it, and the difference of two is a time.
+MOMENT = Dimension((("date", 1.0),))
 TIME = Dimension.of("s1")
