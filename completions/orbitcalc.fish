@@ -50,14 +50,14 @@ function __orbitcalc_words -a list
     __orbitcalc_in launch classify propagate scatter reduce burn lambert flyby voyage; and set -a results c3; and set -a givens c3
     __orbitcalc_in launch classify propagate scatter reduce central burn lambert flyby voyage; and set -a results impact_parameter; and set -a givens impact_parameter
     __orbitcalc_in launch classify propagate scatter reduce burn lambert flyby; and set -a results asymptote_angle; and set -a givens asymptote_angle
-    __orbitcalc_in launch; and set -a results fate max_altitude grazing_speed ground_range impact_speed; and set -a givens max_altitude ground_range grazing_speed impact_speed
+    __orbitcalc_in launch; and set -a results fate max_altitude grazing_speed ground_range impact_speed; and set -a givens max_altitude ground_range impact_speed grazing_speed
     __orbitcalc_in launch transfer phasing lambert voyage; and set -a results flight_time; and set -a givens flight_time
     __orbitcalc_in launch propagate central; and set -a results time
     __orbitcalc_in classify propagate reduce burn flyby voyage; and set -a results position velocity; and set -a givens position velocity
     __orbitcalc_in classify propagate reduce; and set -a results barycentric_position1 barycentric_position2; and set -a givens barycentric_position1 barycentric_position2
     __orbitcalc_in classify propagate reduce burn lambert voyage; and set -a results ascending_node eccentricity_vector; and set -a givens ascending_node eccentricity_vector
     __orbitcalc_in classify propagate scatter; and set -a givens charge1 charge2
-    __orbitcalc_in gravity; and set -a results schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance; and set -a givens acceleration2 depth acceleration1 size density2 null_point hill_radius sphere_of_influence l1_distance l2_distance schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit
+    __orbitcalc_in gravity; and set -a results schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance; and set -a givens acceleration2 null_point depth acceleration1 size density2 hill_radius sphere_of_influence l1_distance l2_distance schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit
     __orbitcalc_in propagate transfer lambert voyage; and set -a results to_radius to_altitude; and set -a givens to_radius to_altitude
     __orbitcalc_in propagate lambert; and set -a results to_true_anomaly; and set -a givens to_true_anomaly
     __orbitcalc_in propagate burn voyage; and set -a results initial_position initial_velocity; and set -a givens initial_position initial_velocity
@@ -224,7 +224,7 @@ set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify pro
 complete $here -l radial-speed -x -d 'the outward part of the velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage worksheet'
 complete $here -l encoding -x -d 'the files encoding, if not UTF-8 or UTF-16'
-complete $here -l unit -x -a '(__orbitcalc_words results)' -d 'the unit of one result, or of all that it fits'
+complete $here -l unit -x -a '(__orbitcalc_words results)' -d 'the unit of one result, or of all that it fits; or si, imperial or astronomical'
 complete $here -l all -d 'show every result'
 complete $here -l steps -d 'show the working'
 complete $here -l tolerance -x -d 'how close a right answer is (0.5%)'
@@ -256,8 +256,8 @@ complete $here -l minimum-mass2 -x -a "$bodies" -d 'mass2 if the orbit is seen e
 set -l here -c orbitcalc -n '__orbitcalc_in launch'
 complete $here -l max-altitude -l max-height -x -d 'the greatest height reached'
 complete $here -l ground-range -x -d 'the distance along the surface to the impact'
-complete $here -l grazing-speed -x -d 'the least speed that misses the ground'
 complete $here -l impact-speed -x -d 'the speed on reaching the ground'
+complete $here -l grazing-speed -x -d 'the least speed that misses the ground'
 set -l here -c orbitcalc -n '__orbitcalc_in launch transfer phasing voyage'
 complete $here -l flight-time -l time-of-flight -l tof -l transfer-time -l travel-time -x -d 'the duration of the flight'
 set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn lambert flyby'
@@ -284,12 +284,12 @@ complete $here -l barycentric-position1 -x -d 'body 1 from the centre of mass'
 complete $here -l barycentric-position2 -x -d 'body 2 from the centre of mass'
 set -l here -c orbitcalc -n '__orbitcalc_in gravity'
 complete $here -l acceleration2 -l g -l acceleration -s g -x -d 'body 2s own acceleration'
+complete $here -l null-point -x -d 'from body 1 to where the two pulls cancel'
 complete $here -l radius -s r -l distance -l separation -x -d 'the distance from the centre of force'
 complete $here -l depth -x -d 'the distance below the surface'
 complete $here -l acceleration1 -x -d 'body 1s own acceleration'
 complete $here -l size -x -d 'body 2s length along the radius, centred on the point'
 complete $here -l density2 -x -d 'the satellites density, for its Roche limit'
-complete $here -l null-point -x -d 'from body 1 to where the two pulls cancel'
 complete $here -l hill-radius -x -d 'how far from body 2 it can hold a satellite'
 complete $here -l sphere-of-influence -x -d 'within this of body 2, a path is best taken as a conic about it'
 complete $here -l l1-distance -x -d 'from body 2 to the Lagrange point between the bodies'

@@ -16,6 +16,7 @@ from orbitcalc.core.bodies import SOURCES, all_bodies
 from orbitcalc.core.catalogue import INITIAL, QUANTITIES, ROLE_NAMINGS
 from orbitcalc.core.kinds import NUMERIC_KINDS
 from orbitcalc.core.quantity import Quantity
+from orbitcalc.core.unit_choice import UNIT_SYSTEMS
 from orbitcalc.core.units import CONSTANTS, authority, spellings
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -25,6 +26,7 @@ MARK = "<!-- scripts/regenerate.py writes the rest of this page. -->"
 def measured_units() -> dict[str, tuple[float, str]]:
     """Return each everyday unit's size in SI and its base units, as astropy gives them."""
     shown = [unit for kind in NUMERIC_KINDS for unit in (kind.si, kind.usual, *dict(kind.ladder).values())]
+    shown += [unit for system in UNIT_SYSTEMS.values() for units in system.values() for unit in units]
     names = sorted({*spellings.COMMON, *(spellings.readings(unit)[0] for unit in shown)})
     return {name: authority.measure(name) for name in names}
 

@@ -78,7 +78,12 @@ _SHARED = [
         "--decimal", "MARK", "comma or point, where 1,524 could be either", "Reading", tuple(DECIMAL_MARKS)
     ),
     _option("--get", "NAME[:UNIT]", "print only this result, at full precision", "Output"),
-    _option("--unit", "[NAME=]UNIT", "the unit of one result, or of all that it fits", "Output"),
+    _option(
+        "--unit",
+        "[NAME=]UNIT",
+        "the unit of one result, or of all that it fits; or si, imperial or astronomical",
+        "Output",
+    ),
     _option("--all", "", "show every result", "Output"),
     _option("--digits", "N", "significant digits in the table (6)", "Output"),
     _option("--format", "NAME", ", ".join(FORMATS), "Output", FORMATS),

@@ -11,6 +11,7 @@ from orbitcalc.commands import load_command
 from orbitcalc.core.errors import InputError, MissingError, listed
 from orbitcalc.core.quantity import Derived
 from orbitcalc.output.display import Display, checked_digits, read_display
+from orbitcalc.output.typed import Typed
 from orbitcalc.reading.arithmetic import Names
 from orbitcalc.reading.parameters import by_parameter
 from orbitcalc.reading.results import plain_names
@@ -107,12 +108,14 @@ def read_request(arguments: Arguments, names: Names | None = None) -> Request:
     if not (claims or view or plot_file or arguments.switch("plot") or arguments.switch("steps")):
         settings["wanted"] = plain_names(asked)
     parameters = settings.pop("param", ())
+    flags = _read_givens(arguments, parameters, style)
+    typed = tuple(Typed(series.text, series.runs[0].first) for series in flags)
     return Request(
         command=command,
-        flags=_read_givens(arguments, parameters, style),
+        flags=flags,
         settings=settings,
         style=style,
-        display=display,
+        display=display._replace(typed=typed),
         format=arguments.format,
         steps=arguments.switch("steps"),
         claims=claims,

@@ -76,7 +76,8 @@ COMMAND = Command(
     without="body_radius periapsis_altitude apoapsis_altitude bound",
     premises=_premises,
     headline="total_mass mass1 mass2 period semi_major_axis minimum_mass1 minimum_mass2 mass_function",
-    main="mass_ratio reduced_mass mu a1 a2 speed1 speed2 inclination distance angular_separation "
-    "wobble_angle k1 k2 kepler_constant",
+    main="mass_ratio reduced_mass a1 a2 speed1 speed2 inclination distance angular_separation "
+    "wobble_angle k1 k2",
     needs="Give two of --period, --separation and --total-mass; or --period and --k1.",
+    title="Binary system",
 )

@@ -62,4 +62,5 @@ COMMAND = Command(
     "a1 a2 speed1 speed2 " + SURROUNDINGS_SHOWN,
     without="argument_of_periapsis true_anomaly",
     needs="Give one of --altitude, --radius, --period, --speed or --angular-velocity.",
+    title="Circular orbit",
 )

@@ -57,12 +57,14 @@ COMMAND = Command(
     _solve,
     laws=[*GRAVITY, *ELECTRIC, *ANY_ORBIT, *SURROUNDINGS],
     premises=premises,
-    headline="conic bound total_mass eccentricity specific_energy energy",
+    headline="conic bound total_mass eccentricity specific_energy energy flight_path_angle",
+    answers=6,
     main="reason mu semi_major_axis periapsis apoapsis periapsis_altitude semi_latus_rectum polar_equation "
-    "period specific_angular_momentum minimum_specific_energy periapsis_speed excess_speed impact_parameter "
-    "deflection asymptote_angle inclination ascending_node argument_of_periapsis true_anomaly "
-    "time_since_periapsis radius speed flight_path_angle escape_speed force angular_momentum "
+    "period specific_angular_momentum periapsis_speed excess_speed impact_parameter "
+    "deflection inclination ascending_node argument_of_periapsis true_anomaly "
+    "time_since_periapsis radius speed escape_speed force angular_momentum "
     "position velocity",
     needs="Give --position and --velocity; or --radius, --speed and --flight-path-angle; or any two "
     "of -e, --periapsis, --specific-energy and the like.",
+    title="Orbit",
 )

@@ -57,10 +57,13 @@ COMMAND = Command(
     _solve,
     laws=[*GRAVITY, *_LAWS, *SURROUNDINGS],
     premises=premises,
-    headline="total_mass radius speed semi_major_axis eccentricity period apoapsis periapsis energy",
-    main="mass1 reduced_mass mu periapsis_altitude apoapsis_altitude semi_minor_axis semi_latus_rectum "
-    "focal_distance area mean_motion specific_energy specific_angular_momentum areal_velocity "
-    "periapsis_speed apoapsis_speed true_anomaly altitude flight_path_angle radial_speed transverse_speed "
+    headline="total_mass radius altitude speed flight_path_angle true_anomaly semi_major_axis eccentricity "
+    "period periapsis apoapsis periapsis_altitude apoapsis_altitude periapsis_speed apoapsis_speed energy",
+    answers=14,
+    main="mass1 reduced_mass mu semi_minor_axis semi_latus_rectum "
+    "area mean_motion specific_energy specific_angular_momentum "
+    "radial_speed transverse_speed "
     "time_since_periapsis force angular_momentum a1 a2 " + SURROUNDINGS_SHOWN,
     needs="Give any two of -a, -e, --periapsis, --apoapsis, --period and the like.",
+    title="Elliptical orbit",
 )

@@ -235,4 +235,6 @@ COMMAND = Command(
     settings=(Setting("side", str, "trailing, which leaves the craft faster, or leading", "Flyby", SIDES),),
     answers=8,
     note="Patched conics, with the planet on a circle.",
+    title="Flyby",
+    preposition="on an orbit about",
 )

@@ -98,7 +98,9 @@ def _called_for(state: SolveState) -> list[str]:
         names += [*_TIDES, *_ROCHE]
     elif "altitude" in state.assumed and (state.facts["light"] or "radius" not in state):
         # The question is about body 1 alone.
-        names += ["surface_gravity", "density", "escape_speed", "schwarzschild_radius"]
+        names += ["surface_gravity", "escape_speed", "density"]
+        if "body_radius" not in state:
+            names.append("schwarzschild_radius")
     return names
 
 
@@ -129,12 +131,15 @@ COMMAND = Command(
     _solve,
     laws=[*GRAVITY, BLACK_HOLE, *PULL, *TIDES, *ROCHE, *BALANCE],
     premises=_premises,
-    headline="force acceleration2 potential_energy",
+    headline="force acceleration2 potential_energy null_point",
     main="radius altitude depth mass1 mass2 body_radius density surface_gravity escape_speed "
-    "acceleration1 size density2 null_point hill_radius sphere_of_influence "
+    "acceleration1 size density2 hill_radius sphere_of_influence "
     "l1_distance l2_distance",
     without="rotation_period synchronous_radius",
     needs="Give --body or --mass1, and --radius or --altitude. For a force, add --mass2.",
     if_default={"altitude": "For the height at which gravity has some strength, give that as --g."},
     note="The bodies are spheres, and do not spin.",
+    title="Gravity",
+    preposition="of",
+    subject="The bodies",
 )

@@ -73,9 +73,10 @@ COMMAND = Command(
     laws=[*GRAVITY, *TRIANGLE, *ARC, *_THE_ORBIT],
     premises=premises,
     headline="from_velocity to_velocity",
-    main="reason transfer_angle conic eccentricity semi_major_axis periapsis apoapsis period excess_speed "
-    "inclination ascending_node argument_of_periapsis from_radius from_speed from_true_anomaly to_radius "
-    "to_speed to_true_anomaly",
+    main="reason transfer_angle conic eccentricity semi_major_axis semi_latus_rectum periapsis apoapsis "
+    "period excess_speed inclination ascending_node argument_of_periapsis from_radius from_speed "
+    "from_true_anomaly to_radius to_speed to_true_anomaly",
     needs="Give --from-position, --to-position and --flight-time.",
     settings=(Setting("retrograde", bool, "go round clockwise, as seen from +z", "Transfer"),),
+    title="Lambert's arc",
 )

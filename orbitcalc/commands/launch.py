@@ -101,6 +101,7 @@ def _solve(state: SolveState) -> None:
         state.fall_short(
             "with no speed, these are the thresholds. Add --speed or --max-altitude for a flight."
         )
+        state.report.highlights += ["escape_speed", "circular_speed", "grazing_speed"]
         report_surroundings(state)
         return
     if "altitude" in state.premise.to_find:
@@ -120,10 +121,13 @@ COMMAND = Command(
     laws=[*GRAVITY, *_LAWS, *SURROUNDINGS],
     read=_read,
     premises=_premises,
-    headline="fate speed max_altitude ground_range flight_time excess_speed period grazing_speed "
-    "circular_speed escape_speed energy",
-    main="reason total_mass impact_speed conic eccentricity semi_major_axis periapsis_altitude apoapsis "
-    "specific_energy specific_angular_momentum radius flight_path_angle " + SURROUNDINGS_SHOWN,
+    headline="fate speed max_altitude ground_range flight_time impact_speed excess_speed period energy",
+    answers=6,
+    main="reason grazing_speed circular_speed escape_speed total_mass conic eccentricity semi_major_axis "
+    "periapsis_altitude apoapsis specific_energy specific_angular_momentum radius flight_path_angle "
+    + SURROUNDINGS_SHOWN,
     needs="Give --speed or --max-altitude; or two of --speed, --elevation and --ground-range.",
     note="No air, and the body does not rotate under the flight.",
+    title="Launch",
+    preposition="from",
 )

@@ -133,4 +133,5 @@ COMMAND = Command(
     without="flight_path_angle zenith_angle radial_speed kinetic_energy",
     answers=9,
     note="Burns are instantaneous.",
+    title="Phasing",
 )

@@ -77,7 +77,9 @@ def _solve(state: SolveState) -> None:
     state.report.highlights.append("time")
     if not any(map(is_vector, state.given)):
         state.report.highlights += [
-            name for name in ("true_anomaly", "radius", "speed") if TO[name] not in targets
+            name
+            for name in ("true_anomaly", "radius", "speed", "flight_path_angle")
+            if TO[name] not in targets
         ]
     name_the_conic(state)
     if "body_radius" in state:
@@ -179,4 +181,5 @@ COMMAND = Command(
     "barycentric_position1 barycentric_position2",
     needs="Give --position and --velocity, or two elements such as -a and -e.",
     if_default={"time": "--true-anomaly is the start. For the time to reach a point, use --to-true-anomaly."},
+    title="Motion",
 )

@@ -70,4 +70,6 @@ COMMAND = Command(
         ("kinetic energy", *(f"{frame}_kinetic_energy" for frame in _FRAMES)),
         ("angular momentum", *(f"{frame}_angular_momentum" for frame in _FRAMES)),
     ),
+    title="Two bodies as one",
+    subject="The motion",
 )

@@ -57,4 +57,6 @@ COMMAND = Command(
     "periapsis_speed energy lab_energy cross_section capture_impact_parameter velocity_change recoil_angle "
     "recoil_energy asymptote_angle angular_momentum",
     needs="Give --excess-speed or --energy, and one of --impact-parameter, --deflection or --periapsis.",
+    title="Scattering",
+    preposition="by",
 )

@@ -267,7 +267,7 @@ COMMAND = Command(
     headline="delta_v burn1 burn2 burn3 flight_time hohmann_delta_v wait_time energy_change "
     + ROCKET_ANSWERS,
     main=f"direction {ROCKET_RESULTS} plane_change1 plane_change2 plane_change3 phase_angle synodic_period "
-    "hohmann_flight_time semi_major_axis eccentricity periapsis apoapsis "
+    "hohmann_flight_time semi_major_axis eccentricity periapsis apoapsis period "
     "second_semi_major_axis second_eccentricity from_radius from_circular_speed from_speed to_radius "
     "to_circular_speed to_speed spiral",
     needs="Give --from-altitude or --from-radius, and --to-altitude or --to-radius.",
@@ -275,4 +275,5 @@ COMMAND = Command(
     tentative={*_elements(FROM), *_elements(TO), *ROCKET_NAMES, "current_phase"},
     answers=12,
     note="Burns are instantaneous.",
+    title="Transfer",
 )

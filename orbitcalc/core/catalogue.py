@@ -118,7 +118,7 @@ _declare(
     Q("velocity2", "v_2_vec", k.SPEED, "body 2's velocity", vector=True),
     Q("position", "r_vec", k.LENGTH, 'body 2 from body 1, such as "7000,0,0 km"', vector=True, traits=T.PLACE),
     Q("velocity", "v_vec", k.SPEED, "body 2's velocity relative to body 1", vector=True, traits=T.MOTION | T.OUT_OF_PLANE),
-    Q("barycentric_position1", "s_1_vec", k.LENGTH, "body 1 from the centre of mass", vector=True, traits=T.SECOND_MASS),
+    Q("barycentric_position1", "s_1_vec", k.LENGTH, "body 1 from the centre of mass", vector=True, traits=T.SECOND_MASS | T.REFLEX),
     Q("barycentric_position2", "s_2_vec", k.LENGTH, "body 2 from the centre of mass", vector=True, traits=T.SECOND_MASS),
     Q("radial_direction", "u_r_vec", k.NUMBER, "the unit vector outwards", vector=True, public=False, traits=T.MOTION | T.ASIDE),
     Q("transverse_direction", "u_t_vec", k.NUMBER, "the unit vector along the horizontal motion", vector=True, public=False, traits=T.MOTION | T.ASIDE),
@@ -218,9 +218,9 @@ _declare(
     Q("potential_energy", "U", k.ENERGY, "zero when far apart", traits=T.MOTION),
     Q("force", "F", k.FORCE, "the size of the force on each body; in `central`, negative attracts", aliases=("weight",), traits=T.MOTION),
     Q("angular_momentum", "L", k.ANGULAR_MOMENTUM, "about the centre of mass", NOT_NEGATIVE, traits=T.SHAPE),
-    Q("a1", "a_1", k.LENGTH, "body 1's semi-major axis about the centre of mass", NOT_NEGATIVE, traits=T.SIZE),
+    Q("a1", "a_1", k.LENGTH, "body 1's semi-major axis about the centre of mass", NOT_NEGATIVE, traits=T.SIZE | T.REFLEX),
     Q("a2", "a_2", k.LENGTH, "body 2's semi-major axis about the centre of mass", POSITIVE, traits=T.SIZE),
-    Q("speed1", "v_1", k.SPEED, "body 1's speed about the centre of mass", NOT_NEGATIVE, traits=T.MOTION),
+    Q("speed1", "v_1", k.SPEED, "body 1's speed about the centre of mass", NOT_NEGATIVE, traits=T.MOTION | T.REFLEX),
     Q("speed2", "v_2", k.SPEED, "body 2's speed about the centre of mass", NOT_NEGATIVE, traits=T.MOTION),
     traits=T.SECOND_MASS,
 )
@@ -258,7 +258,7 @@ _declare(
     Q("depth", "H_below", k.LENGTH, "the distance below the surface", NOT_NEGATIVE),
     Q("inside", "inside", k.TRUTH, "whether the point is below the surface", public=False),
     Q("acceleration2", "g_2", k.ACCELERATION, "body 2's own acceleration: the local g", POSITIVE, also_typed=("g",)),
-    Q("acceleration1", "g_1", k.ACCELERATION, "body 1's own acceleration", NOT_NEGATIVE, traits=T.SECOND_MASS),
+    Q("acceleration1", "g_1", k.ACCELERATION, "body 1's own acceleration", NOT_NEGATIVE, traits=T.SECOND_MASS | T.REFLEX),
 )
 _declare(
     "Tides",
@@ -272,10 +272,10 @@ _declare(
 _declare(
     "Balance",
     Q("null_point", "r_null", k.LENGTH, "from body 1 to where the two pulls cancel", POSITIVE),
-    Q("hill_radius", "r_H", k.LENGTH, "how far from body 2 it can hold a satellite", NOT_NEGATIVE, traits=T.RADIUS),
-    Q("sphere_of_influence", "r_SOI", k.LENGTH, "within this of body 2, a path is best taken as a conic about it", NOT_NEGATIVE),
-    Q("l1_distance", "d_L1", k.LENGTH, "from body 2 to the Lagrange point between the bodies", NOT_NEGATIVE),
-    Q("l2_distance", "d_L2", k.LENGTH, "from body 2 to the Lagrange point beyond it", NOT_NEGATIVE),
+    Q("hill_radius", "r_H", k.LENGTH, "how far from body 2 it can hold a satellite", NOT_NEGATIVE, traits=T.RADIUS | T.DOMAIN),
+    Q("sphere_of_influence", "r_SOI", k.LENGTH, "within this of body 2, a path is best taken as a conic about it", NOT_NEGATIVE, traits=T.DOMAIN),
+    Q("l1_distance", "d_L1", k.LENGTH, "from body 2 to the Lagrange point between the bodies", NOT_NEGATIVE, traits=T.DOMAIN),
+    Q("l2_distance", "d_L2", k.LENGTH, "from body 2 to the Lagrange point beyond it", NOT_NEGATIVE, traits=T.DOMAIN),
     traits=T.BALANCE | T.SECOND_MASS,
 )
 _declare(

@@ -24,6 +24,7 @@ class Given(NamedTuple):
     sigma: "Array | None" = None  # the standard deviation
     word: str = ""  # a body's name, mean or equatorial, or a setting's text
     scale: float = 1.0  # the SI size of the unit it was typed in
+    typed_unit: str = ""  # that unit as it was spelt, if the value has just one
     bare: bool = False  # typed without a unit
     unit: str = ""  # a parameter's, as astropy reads it
     warnings: tuple[str, ...] = ()  # about how it was read

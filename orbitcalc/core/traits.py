@@ -39,6 +39,10 @@ class Trait(Flag):
     SIGNED_DIRECTION = auto()  # a whole turn brings it back, but it keeps the sign that it was given
     PHASE = auto()  # it starts again with each lap of a closed orbit, and grows for ever on an open one
 
+    # When it is worth showing.
+    REFLEX = auto()  # body 1's response to body 2, which is nothing if body 2 is a satellite or a person
+    DOMAIN = auto()  # the region that body 2 rules, if it is much the lighter
+
     # On which orbits it exists.
     BOUND_ONLY = auto()
     OPEN_ONLY = auto()

@@ -1,4 +1,4 @@
-"""Choosing units to suit the masses in a problem: no MeV for steel balls, and no kg for a star's planet."""
+"""Systems of units, and units to suit the scene: no MeV for steel balls, and no kg for a star's planet."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -15,6 +15,48 @@ LIGHTEST_STAR = 1e29  # kg; from here up, a mass is shown in solar masses
 _ATOMIC_UNITS = {"fm", "pm", "nm", "u", "eV", "keV", "MeV", "MeV fm", "barn/sr"}
 _BESIDE_A_STAR = kinds.MASS._replace(ladder=((1e22, "Mearth"), (1.8e26, "Mjup"), (LIGHTEST_STAR, "Msun")))
 _MASSES = [name for name in having(Trait.BODY) if QUANTITIES[name].kind is kinds.MASS]
+
+
+# The units of each system, the smallest first. A kind that a system leaves out keeps its usual units.
+UNIT_SYSTEMS: dict[str, dict[Kind, tuple[str, ...]]] = {
+    "si": {kind: (kind.machine,) for kind in kinds.NUMERIC_KINDS if kind.si not in ("", "rad")},
+    "imperial": {
+        kinds.LENGTH: ("ft", "mi"),
+        kinds.AREA: ("ft2", "mi2"),
+        kinds.MASS: ("lb",),
+        kinds.DENSITY: ("lb/ft3",),
+        kinds.SPEED: ("ft/s", "mi/s"),
+        kinds.ACCELERATION: ("ft/s2",),
+        kinds.ENERGY: ("ft lbf",),
+        kinds.SPECIFIC_ENERGY: ("ft2/s2", "mi2/s2"),
+        kinds.AREA_RATE: ("ft2/s", "mi2/s"),
+        kinds.MOMENTUM: ("slug ft/s",),
+        kinds.ANGULAR_MOMENTUM: ("slug ft2/s",),
+        kinds.GRAVITATIONAL_PARAMETER: ("ft3/s2", "mi3/s2"),
+        kinds.GRAVITATIONAL_CONSTANT: ("ft3/(slug s2)",),
+        kinds.FORCE: ("lbf",),
+        kinds.FORCE_CONSTANT: ("lbf ft2",),
+        kinds.STIFFNESS: ("lbf/ft",),
+    },
+    "astronomical": {
+        kinds.LENGTH: ("au",),
+        kinds.AREA: ("au2",),
+        kinds.TIME: ("yr",),
+        kinds.MASS: ("Msun",),
+        kinds.SPEED: ("au/yr",),
+        kinds.ACCELERATION: ("au/yr2",),
+        kinds.ANGULAR_RATE: ("deg/yr",),
+        kinds.ENERGY: ("Msun au2/yr2",),
+        kinds.SPECIFIC_ENERGY: ("au2/yr2",),
+        kinds.AREA_RATE: ("au2/yr",),
+        kinds.MOMENTUM: ("Msun au/yr",),
+        kinds.ANGULAR_MOMENTUM: ("Msun au2/yr",),
+        kinds.GRAVITATIONAL_PARAMETER: ("au3/yr2",),
+        kinds.GRAVITATIONAL_CONSTANT: ("au3/(Msun yr2)",),
+        kinds.KEPLER_CONSTANT: ("yr2/au3",),
+        kinds.FORCE: ("Msun au/yr2",),
+    },
+}
 
 
 def _without_atomic_units(kind: Kind) -> Kind:

@@ -1,6 +1,8 @@
-"""What the working calls things, where a book would not use the catalogue's name or symbol."""
+"""What the table and the working call things, where a book would not use the catalogue's name or symbol."""
 
 import re
+from collections.abc import Mapping
+from typing import Any
 
 from orbitcalc.core.catalogue import QUANTITIES, ROLE_NAMINGS
 from orbitcalc.core.traits import Trait
@@ -10,11 +12,26 @@ SYMBOLS |= {"g_L_dot": "g_dot", "c_light": "c"}
 
 _TITLES = {
     "mu": "gravitational parameter",
+    "acceleration2": "g",
+    "acceleration1": "acceleration of body 1",
     "a1": "orbit of body 1",
     "a2": "orbit of body 2",
     "k1": "velocity amplitude of body 1",
     "k2": "velocity amplitude of body 2",
-    "minimum_mass2": "least mass of body 2",
+    "minimum_mass1": "minimum mass of body 1",
+    "minimum_mass2": "minimum mass of body 2",
+    "j2": "J2",
+    "injection_speed": "launch speed",
+    "origin_mu": "GM of the origin",
+    "destination_mu": "GM of the destination",
+    "planet_mu": "GM of the planet",
+    "plane_change1": "plane change at burn 1",
+    "plane_change2": "plane change at burn 2",
+    "plane_change3": "plane change at burn 3",
+    "hohmann_delta_v": "Hohmann delta-v",
+    "barycentric_position1": "position of body 1",
+    "barycentric_position2": "position of body 2",
+    "polar_equation": "polar equation",
     "c3": "characteristic energy",
     "delta_v": "delta-v",
     "depart": "date of departure",
@@ -54,6 +71,27 @@ _TITLES = {
     "to_other_apsis": "other apsis at arrival",
     "to_other_apsis_speed": "speed at the other apsis",
 }
+# What a result is measured from, or what else its title leaves open.
+_REMARKS = {
+    "null_point": "from body 1",
+    "depth": "below the surface",
+    "ground_range": "along the surface",
+    "flight_path_angle": "above the horizontal",
+    "zenith_angle": "from the vertical",
+    "true_anomaly": "from periapsis",
+    "excess_speed": "when far away",
+    "injection_speed": "relative to the origin",
+    "c3": "C3",
+    "circular_stable": "the circular orbit",
+    "grazing_speed": "just misses the ground",
+    "flyby_radius": "from the planet's centre",
+    "phase_angle": "the target's lead",
+    "total_mass": "of both bodies",
+    "mu": "GM",
+    **dict.fromkeys(("a1", "a2", "speed1", "speed2"), "about centre of mass"),
+    **dict.fromkeys(("barycentric_position1", "barycentric_position2"), "from centre of mass"),
+    **dict.fromkeys(("specific_energy", "specific_angular_momentum"), "per unit mass"),
+}
 _PEOPLE = re.compile(r"\b(roche|hill|hohmann|schwarzschild|lagrange|lambert|l[12])\b")
 # What a truth means: if it is false, and if it is true.
 TRUTHS = {
@@ -77,7 +115,7 @@ WORDS = {
 
 
 def title_of(name: str) -> str:
-    """Return what the working calls a variable, such as "speed at departure" for from_speed."""
+    """Return what people call a variable, such as "speed at departure" for from_speed."""
     if name in _TITLES:
         return _TITLES[name]
     quantity = QUANTITIES[name]
@@ -88,6 +126,24 @@ def title_of(name: str) -> str:
     return re.sub(
         r"(?<=[a-z]{2})(?=\d$)", " " if quantity.has(Trait.BURN_COST | Trait.TURN) else " of body ", words
     )
+
+
+def remark_on(name: str, values: Mapping[str, Any]) -> str:
+    """Return a few words to go beside a result, such as what a distance is measured from."""
+    quantity = QUANTITIES[name]
+    if remark := _REMARKS.get(name) or _REMARKS.get(quantity.plain):
+        return remark
+    if name == "acceleration2" and "mass2" in values:
+        return "body 2's acceleration"
+    if name == "burn1" and "injection_speed" in values:
+        return "from a parking orbit"
+    if quantity.has(Trait.DOMAIN):
+        return "from body 2"
+    if quantity.has(Trait.ALTITUDE):
+        return "above the surface"
+    if quantity.has(Trait.RADIUS) and not quantity.has(Trait.BODY):
+        return "centre to centre" if "mass2" in values and "body_radius" not in values else "from the centre"
+    return ""
 
 
 def meaning_of(name: str, value: object) -> str:

@@ -10,13 +10,15 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.dates import date_texts
 from orbitcalc.core.question import at
-from orbitcalc.core.wording import number_text, value_text
-from orbitcalc.output.display import MOST_DIGITS, DisplayUnit
+from orbitcalc.core.unit_choice import kinds_in_scene
+from orbitcalc.core.wording import number_text, unit_text, value_text
+from orbitcalc.laws.notation import title_of
+from orbitcalc.output.display import MOST_DIGITS, Display, DisplayUnit
 from orbitcalc.output.terminal import displayable
 from orbitcalc.output.text_columns import rounded_texts
 from orbitcalc.physics import Array
 from orbitcalc.solver.batch import Solved
-from orbitcalc.solver.solution import Solution
+from orbitcalc.solver.solution import Solution, shown_kind
 from orbitcalc.solver.solve import gather
 
 # A component this much smaller than its vector is a zero with rounding error.
@@ -33,7 +35,7 @@ def heading(label: str, unit: str) -> str:
 def component_labels(name: str, title: str = "") -> list[str]:
     """Return a result's title, or one for each component if it is a vector."""
     quantity = QUANTITIES[name]
-    title = title or quantity.title
+    title = title or title_of(name)
     return [f"{title} {axis}" for axis in "xyz"] if quantity.vector else [title]
 
 
@@ -101,6 +103,19 @@ def cell_texts(solution: Solution, name: str, unit: DisplayUnit, digits: int, ro
         # Rounded to 1, it would contradict the conic named beside it.
         return [number_text(float(numbers[0]), min(MOST_DIGITS, 2 - math.floor(math.log10(excess))))]
     return texts
+
+
+def sentence_text(solution: Solution, name: str, display: Display) -> str:
+    """Return a result that is a sentence, with its numbers in the units of the table."""
+    scene = kinds_in_scene([solution.values])
+
+    def write(number: float, kind: kinds.Kind) -> str:
+        if solution.natural or not kind.numeric:
+            return value_text(number, shown_kind(kind, solution.natural), display.digits)
+        unit = display.unit_for_size(kind, abs(number), scene)
+        return f"{number_text(number / unit.scale, display.digits)} {unit_text(unit.unit)}".strip()
+
+    return str(solution.values[name].text(0, write))
 
 
 def column_texts(solved: Solved, name: str, unit: DisplayUnit, digits: int) -> list[list[str]]:

@@ -1,6 +1,7 @@
 """Which results to show, and in which units."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -12,10 +13,17 @@ from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.core.traits import Trait
-from orbitcalc.core.unit_choice import kinds_in_scene
+from orbitcalc.core.unit_choice import UNIT_SYSTEMS, kinds_in_scene
 from orbitcalc.core.units import identify, scale_for, size_of, unit_for
 from orbitcalc.core.units.spellings import SYNONYMS
 from orbitcalc.core.wording import DIGITS
+from orbitcalc.output.typed import (
+    LARGEST_READABLE,
+    SMALLEST_READABLE,
+    Typed,
+    is_imperial,
+    typed_in_a_suitable_unit,
+)
 from orbitcalc.reading.conversion import split_unit
 from orbitcalc.reading.results import meant_among, read_result
 from orbitcalc.reading.text import checked_text, typed_scale
@@ -25,8 +33,6 @@ from orbitcalc.solver.solution import Solution
 MOST_DIGITS = 17  # enough to tell any two floats apart
 # A value that suits one of these units is shown in it, whatever unit the other values use.
 _NEVER_SHARED = ("pc", "Msun", "Mjup", "Mearth")
-# A value takes the unit that it shares with others only if its number then lies in this range.
-_SMALLEST_SHARED, _LARGEST_SHARED = 0.05, 1e6
 
 
 class DisplayUnit(NamedTuple):
@@ -34,9 +40,10 @@ class DisplayUnit(NamedTuple):
 
     unit: str
     scale: float  # its size in SI
+    ladder: tuple[tuple[float, str], ...] = ()  # the units that people get instead, by size, as for a Kind
 
 
-def _shown_in(unit: str) -> DisplayUnit:
+def shown_in(unit: str) -> DisplayUnit:
     return DisplayUnit(unit, size_of(unit))
 
 
@@ -47,6 +54,7 @@ class Display(NamedTuple):
     everything: bool = False  # from --all
     wanted: tuple[tuple[str, DisplayUnit | None], ...] = ()  # from --get
     units: Mapping[str | kinds.Kind, DisplayUnit] = MappingProxyType({})  # by name, or for a whole kind
+    typed: tuple[Typed, ...] = ()  # the givens' flags
 
     def chosen(self, name: str, kind: kinds.Kind) -> DisplayUnit | None:
         """Return the unit that the user chose for a result, if any. `kind` is its kind in this problem."""
@@ -57,7 +65,7 @@ class Display(NamedTuple):
         return unit
 
     def machine_unit(self, name: str, kind: kinds.Kind) -> DisplayUnit:
-        return self.chosen(name, kind) or _shown_in(kind.machine)
+        return self.chosen(name, kind) or shown_in(kind.machine)
 
     def machine_columns(
         self, solutions: Sequence[Solution], names: Sequence[str]
@@ -73,25 +81,54 @@ class Display(NamedTuple):
     def readable_units(self, solutions: Sequence[Solution], names: Sequence[str]) -> dict[str, DisplayUnit]:
         """Return a unit that suits each result.
 
-        Results of one kind share the unit that suits their median, unless that would bury a number in zeros.
+        Results of one kind share the unit that suits their median, or the median of those in the answer.
         """
         kind_of = {name: _kind_of(solutions, name) for name in names}
         sizes = {name: _median_size(solutions, name) for name in names if kind_of[name].numeric}
         units = {name: DisplayUnit("", 1.0) for name in names}
         scene = kinds_in_scene(each.values for each in solutions)
         family = {name: _family(name, kind_of[name]) for name in sizes}
+        answer = {name for each in solutions for name in each.answer}
         for name, size in sizes.items():
-            kind = scene.get(kind_of[name], kind_of[name])
-            alike = sorted(each for other, each in sizes.items() if each and family[other] == family[name])
-            median = alike[len(alike) // 2] if alike else size_of(kind.usual)
-            units[name] = self.chosen(name, kind_of[name]) or _suitable_unit(kind, size, median)
+            kind = kind_of[name]
+            alike = [other for other in sizes if sizes[other] and family[other] == family[name]]
+            leading = sorted(sizes[other] for other in answer.intersection(alike) or alike)
+            median = leading[len(leading) // 2] if leading else size_of(kind.usual)
+            chosen = self.chosen(name, kind)
+            is_fixed = chosen and not chosen.ladder
+            units[name] = chosen if chosen and is_fixed else self.unit_for_size(kind, size, scene, median)
         return units
+
+    def unit_for_size(
+        self, kind: kinds.Kind, size: float, scene: Mapping[kinds.Kind, kinds.Kind], family_size: float = 0.0
+    ) -> DisplayUnit:
+        """Return the unit for a value: the chosen one, or else a typed one, or else one to suit its size."""
+        unit = self.units.get(kind)
+        if not unit and (typed := typed_in_a_suitable_unit(self.typed, kind, size)):
+            return DisplayUnit(typed.unit, typed.given.scale)
+        if not unit and is_imperial(self.typed):
+            unit = _system("imperial").get(kind)
+        if unit and not unit.ladder:
+            return unit
+        kind = kind._replace(ladder=unit.ladder) if unit else scene.get(kind, kind)
+        return _suitable_unit(kind, size, family_size or size)
 
 
 def _suitable_unit(kind: kinds.Kind, size: float, family_size: float) -> DisplayUnit:
-    shared, own = _shown_in(kind.unit_for_size(family_size)), _shown_in(kind.unit_for_size(size))
-    is_readable = _SMALLEST_SHARED <= size / shared.scale < _LARGEST_SHARED
+    """Return the unit of a value's family, unless that would bury its number in zeros."""
+    shared, own = shown_in(kind.unit_for_size(family_size)), shown_in(kind.unit_for_size(size))
+    is_readable = SMALLEST_READABLE <= size / shared.scale < LARGEST_READABLE
     return shared if size == 0 or (is_readable and own.unit not in _NEVER_SHARED) else own
+
+
+@cache
+def _system(name: str) -> dict[str | kinds.Kind, DisplayUnit]:
+    """Return the unit of each kind in a system. Of several, the machine formats use the largest."""
+    units: dict[str | kinds.Kind, DisplayUnit] = {}
+    for kind, spellings in UNIT_SYSTEMS[name].items():
+        ladder = ((0.0, spellings[0]), *((size_of(unit), unit) for unit in spellings[1:]))
+        units[kind] = shown_in(spellings[-1])._replace(ladder=ladder if len(spellings) > 1 else ())
+    return units
 
 
 def _family(name: str, kind: kinds.Kind) -> tuple[kinds.Kind, bool]:
@@ -158,10 +195,16 @@ def _unit_of(quantity: Quantity, unit: str, flag: str) -> DisplayUnit:
 
 
 def _unit_for_kinds(text: str) -> dict[str | kinds.Kind, DisplayUnit]:
-    """Return a bare --unit as the unit of every kind of result that it can measure."""
+    """Return a bare --unit as the unit of every kind of result that it can measure, or as a whole system."""
+    if text.lower() in UNIT_SYSTEMS:
+        return _system(text.lower())
     unit = identify(text)
     fitting = [kind for kind in kinds.NUMERIC_KINDS if unit and scale_for(unit, kind)]
     if not fitting:
-        remedy = did_you_mean(text, SYNONYMS, "Give a unit such as km, or NAME=UNIT.")
+        remedy = did_you_mean(
+            text,
+            [*SYNONYMS, *UNIT_SYSTEMS],
+            "Give a unit such as km, NAME=UNIT, or si, imperial or astronomical.",
+        )
         raise UnitError(f"--unit: {quoted(text)} is not the unit of any result. {remedy}")
     return {kind: DisplayUnit(text, unit_for(text, kind).scale) for kind in fitting}

@@ -58,6 +58,10 @@ class Markdown:
     def row(self, cells: Iterable[str]) -> str:
         return f"| {' | '.join(map(self.text, cells))} |\n"
 
+    def title_row(self, title: str, columns: int) -> str:
+        """Return a row that heads a block of a table."""
+        return f"| {self.strong(title)} |{' |' * (columns - 1)}\n"
+
     def rows(self, columns: Sequence[Sequence[str]], size: int) -> Iterable[str]:
         """Return the text of many rows, which is made a column at a time for speed."""
         escaped = map(_escape_markdown_column, columns)
@@ -108,6 +112,9 @@ class Latex(Markdown):
         # After the last row's \\, a leading * would be read as a part of it.
         return re.sub(r"^\*", "{*}", " & ".join(map(self.text, cells))) + " \\\\\n"
 
+    def title_row(self, title: str, columns: int) -> str:
+        return rf"\textbf{{{self.text(title)}}}{' &' * (columns - 1)} \\" + "\n"
+
     def rows(self, columns: Sequence[Sequence[str]], size: int) -> Iterable[str]:
         return map(self.row, zip(*columns, strict=True))
 
@@ -134,8 +141,14 @@ MARKUPS = {"markdown": Markdown(), "latex": Latex()}
 
 def sheet_markup(markup: Markdown, sheet: Sheet) -> str:
     blocks = [markup.text(sheet.verdict) + "\n"] if sheet.verdict else []
-    rows = [[row.label, *row.cells, row.unit, row.note] for row in sheet.rows]
-    blocks.append(markup.table(["quantity", "value", "unit", "note"], [False, True, False, False], rows))
+    headings = ["quantity", "value", "unit", "note"]
+    table = markup.start(headings, [False, True, False, False])
+    for section in (each for each in (*sheet.sections, sheet.constants) if each.rows):
+        table += markup.title_row(section.title, len(headings))
+        table += "".join(
+            markup.row([row.label, *row.cells, row.unit, row.note or row.remark]) for row in section.rows
+        )
+    blocks.append(table + markup.end)
     for grid in sheet.grids:
         blocks.append(markup.table(grid.headings, [bool(title) for title in grid.headings], grid.rows))
     return "\n".join([*blocks, *(markup.text(remark) + "\n" for remark in sheet.remarks)])

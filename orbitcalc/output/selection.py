@@ -5,7 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.relevance import without_repeats, without_superseded
 from orbitcalc.core.wording import unit_text
+from orbitcalc.laws.notation import title_of
 from orbitcalc.output.cells import cell_texts
 from orbitcalc.output.display import Display
 from orbitcalc.solver.solution import Solution
@@ -17,21 +19,30 @@ def shown_names(solutions: Sequence[Solution], display: Display) -> list[str]:
     """Return the results to show to a reader: the answer first, then the givens and the main results."""
     if display.wanted:
         return list(dict.fromkeys(name for name, _ in display.wanted))
-    shown = {name for each in solutions for name in each.results}
-    if not display.everything:
-        shown &= _usual_names(solutions)
+    select = (lambda each: each.results) if display.everything else _usual_names
+    shown = {name for each in solutions for name in select(each)}
     answer = [name for each in solutions for name in each.answer]
     others = [name for name in solutions[0].command.results if name in shown]
     return list(dict.fromkeys([*answer, *others]))
 
 
-def _usual_names(solutions: Sequence[Solution]) -> set[str]:
-    """Return what the table shows without --all."""
-    command = solutions[0].command
-    usual = {*command.shown, *(name for row in command.compared for name in row)}
-    if all(each.values.get("light", [False])[0] for each in solutions):
-        usual -= {"mass1", "total_mass"}  # beside a negligible second mass, these only repeat mu
-    return usual | {name for each in solutions for name in each.given}
+def _usual_names(solution: Solution) -> list[str]:
+    """Return the givens, and those of the command's main results that mean something in this problem."""
+    command, values = solution.command, solution.values
+    main = {*command.shown, *(name for row in command.compared for name in row), *solution.question.named}
+    if values.get("light", [False])[0]:
+        main -= {"mass1", "total_mass"}  # beside a negligible second mass, these only repeat mu
+    given = [name for name in solution.results if name in solution.given]
+    settled = {*given, *solution.answer}
+    others = [name for name in solution.results if name in main - settled and solution.is_relevant(name)]
+    beside = settled | (solution.assumed.keys() - others)
+    return [*given, *without_superseded(without_repeats(others, values, beside), beside)]
+
+
+def assumed_names(solutions: Sequence[Solution], names: Sequence[str]) -> list[str]:
+    """Return the constants and defaults that these results rest on, and that every problem assumed."""
+    used = {name for each in solutions for name in each.behind(names)} - {"astronomical_unit"}  # a mere unit
+    return [name for name in QUANTITIES if name in used and all(name in each.assumed for each in solutions)]
 
 
 def varies(solutions: Sequence[Solution], name: str) -> bool:
@@ -61,7 +72,7 @@ def problem_labels(solutions: Sequence[Solution], display: Display) -> list[str]
         for name in names:
             if name in solution.given:
                 value = ", ".join(cell_texts(solution, name, units[name], LABEL_DIGITS))
-                parts.append(f"{QUANTITIES[name].title} {value} {unit_text(units[name].unit)}".strip())
+                parts.append(f"{title_of(name)} {value} {unit_text(units[name].unit)}".strip())
         return ", ".join(parts)
 
     return [label(each) for each in solutions]

@@ -1,26 +1,30 @@
 """A sheet is the content of the table for one problem, or for a few side by side.
 
-It holds only text. `table.py` prints it in the terminal, and `markup.py` writes it as Markdown or LaTeX.
+It has four blocks: the answer, the givens, the rest of the orbit, and what was assumed. It holds only text.
+`table.py` prints it in the terminal, and `markup.py` writes it as Markdown or LaTeX.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.bodies import with_article
+from orbitcalc.core.catalogue import QUANTITIES, normal_name
 from orbitcalc.core.errors import listed
+from orbitcalc.core.question import PARAMETER
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import unit_text
-from orbitcalc.output.cells import cell_texts, component_labels, heading
-from orbitcalc.output.display import Display
-from orbitcalc.output.selection import shown_names
+from orbitcalc.laws.notation import remark_on, title_of
+from orbitcalc.output.cells import cell_texts, component_labels, heading, sentence_text
+from orbitcalc.output.display import Display, DisplayUnit, shown_in
+from orbitcalc.output.selection import assumed_names, shown_names
+from orbitcalc.output.typed import Typed
 from orbitcalc.solver.solution import Listing, Solution
 
-GIVEN = "given"  # the note beside a value that the user gave
-CONSTANTS_TITLE = "Constants and defaults"
-# After the answer, results stand under their quantities' headings. Any other heading goes at the dots.
-_SECTION_ORDER = (
+# With --all, results stand under their quantities' headings. Any other heading goes at the dots.
+_HEADING_ORDER = (
     "Voyage", "Flyby", "Flight", "Burn", "Phasing", "Transfer",
     "Central force", "Open orbit", "Observed", "Reduction",
     "Pull", "Tides", "Balance",
@@ -28,13 +32,17 @@ _SECTION_ORDER = (
     ...,
     "At the point", "Start", "Both bodies", "Masses and force",
 )  # fmt: skip
+_ELEMENT_HEADINGS = ("Shape", "Orientation", "Motion")
+_LONGEST_ABBREVIATION = 4  # a flag such as --raan or --ecc makes no label
+_LONGEST_WORD_CELL = 12
 
 
 class Row(NamedTuple):
     label: str
     cells: list[str]  # one for each problem
     unit: str = ""
-    note: str = ""
+    note: str = ""  # how a given was typed, or where a constant is from
+    remark: str = ""  # shown in place of a missing note, if there is room
 
 
 class Section(NamedTuple):
@@ -62,8 +70,9 @@ class Sheet(NamedTuple):
     verdict: str = ""
     sections: Sequence[Section] = ()
     grids: Sequence[Grid] = ()
-    constants: Section = Section(CONSTANTS_TITLE)
+    constants: Section = Section("Constants")  # they follow the grids
     remarks: Sequence[str] = ()
+    tip: str = ""  # for the terminal only
 
     @property
     def rows(self) -> list[Row]:
@@ -79,35 +88,36 @@ class _SheetBuilder:
     def __init__(self, solutions: Sequence[Solution], display: Display) -> None:
         self.solutions, self.first, self.display = solutions, solutions[0], display
         self.names = shown_names(solutions, display)
-        self.constants = [] if display.wanted else _constants_behind(solutions, self.names)
-        self.units = display.readable_units(solutions, [*self.names, *self.constants])
-        self.answer = {name for each in solutions for name in each.answer}
+        self.assumed = [] if display.wanted else assumed_names(solutions, self.names)
+        self.units = display.readable_units(solutions, [*self.names, *self.assumed])
 
     def sheet(self) -> Sheet:
-        in_rows = self.names
-        grids: list[Grid] = []
-        sentences: dict[str, str] = {}
-        if not self.display.wanted:
-            in_rows = [name for name in self.names if QUANTITIES[name].kind is not kinds.SENTENCE]
-            # Grids and sentences have no room for a second problem.
-            if len(self.solutions) == 1:
-                sentences = {name: self._cells(name)[0] for name in self.names if name not in in_rows}
-                grids, in_grids = self._grids()
-                in_rows = [name for name in in_rows if name not in in_grids]
-        constants = [name for name in dict.fromkeys([*in_rows, *self.constants]) if name in self.constants]
-        reason, direction = sentences.pop("reason", ""), sentences.pop("direction", "")
+        if self.display.wanted:
+            rows = [row for name in self.names for row in self._rows(name)]
+            return Sheet(self._title(), sections=[Section("Answer", rows, is_answer=True)])
+        sentences = [name for name in self.names if QUANTITIES[name].kind is kinds.SENTENCE]
+        # Grids and sentences have no room for a second problem.
+        is_single = len(self.solutions) == 1
+        texts = {name: sentence_text(self.first, name, self.display) for name in sentences if is_single}
+        compared = {name for row in self.first.command.compared for name in row if is_single}
+        grids = [self._comparison(), *map(self._listing, self.first.listings)] if is_single else []
+        verdict = self._verdict(texts.pop("reason", ""), texts.pop("direction", ""))
         return Sheet(
             self._title(),
-            self._verdict(reason, direction),
-            self._sections(name for name in in_rows if name not in constants),
-            grids,
-            Section(CONSTANTS_TITLE, [row for name in constants for row in self._rows(name)]),
-            self._remarks(sentences),
+            verdict,
+            self._sections(left_out={*sentences, *compared}),
+            [grid for grid in grids if grid.rows],
+            remarks=self._remarks(texts),
+            tip="" if self.display.everything else "--all shows every result, with its name for --get.",
         )
 
     def _title(self) -> str:
-        bodies = listed(dict.fromkeys(each.body for each in self.solutions if each.body))
-        return self.first.command.name + (f", about {bodies}" if bodies else "")
+        command = self.first.command
+        bodies = listed(with_article(body) for body in dict.fromkeys(s.body for s in self.solutions) if body)
+        if not bodies:
+            return command.title
+        doubt = " (assumed)" if all(each.assumes_the_body for each in self.solutions) else ""
+        return f"{command.title} {command.preposition} {bodies}{doubt}"
 
     def _verdict(self, reason: str, direction: str) -> str:
         """Return the sentences above the table: which way to burn, and what becomes of the body and why."""
@@ -119,50 +129,105 @@ class _SheetBuilder:
         return "\n".join(lines)
 
     def _remarks(self, sentences: dict[str, str]) -> list[str]:
-        remarks = [f"{QUANTITIES[name].title}: {text}" for name, text in sentences.items()]
+        remarks = [f"{title_of(name).capitalize()}: {text}" for name, text in sentences.items()]
         if note := self.first.extras.get("note", self.first.command.note):
             remarks.append(note)
         if self.first.natural:
             remarks.append("Natural units.")
         return remarks
 
-    def _sections(self, names: Iterable[str]) -> list[Section]:
-        answer: list[Row] = []
+    def _sections(self, left_out: set[str]) -> list[Section]:
+        answered = {name for each in self.solutions for name in each.answer}
+        given = [name for name in self.names if all(name in each.given for each in self.solutions)]
+        names = [name for name in self.names if name not in {*left_out, *given, *self.assumed}]
+        answer = [row for name in names if name in answered for row in self._rows(name)]
+        sections = [
+            Section("Answer", answer, is_answer=True),
+            Section("Given", self._given_rows(given)),
+            *self._other_sections([name for name in names if name not in answered]),
+            Section("Assumed", [row for name in self.assumed for row in self._assumed_rows(name)]),
+        ]
+        return [section for section in sections if section.rows]
+
+    def _other_sections(self, names: Sequence[str]) -> list[Section]:
+        """Return the rest as one block that starts with the elements, or with --all under their headings."""
         groups: dict[str, list[Row]] = defaultdict(list)
         for name in names:
-            if name in self.answer or self.display.wanted:
-                answer += self._rows(name)
-            else:
-                groups[QUANTITIES[name].heading] += self._rows(name)
-        sections = [Section(title, groups[title]) for title in sorted(groups, key=_section_rank)]
-        return [Section("Answer", answer, is_answer=True), *sections] if answer else sections
+            groups[QUANTITIES[name].heading] += self._rows(name)
+        headings = sorted(groups, key=_heading_rank)
+        if self.display.everything:
+            return [Section(title, groups[title]) for title in headings]
+        headings = list(dict.fromkeys([*_ELEMENT_HEADINGS, *headings]))
+        return [Section(self.first.command.subject, [row for title in headings for row in groups[title]])]
 
-    def _rows(self, name: str) -> list[Row]:
+    def _rows(self, name: str, unit: DisplayUnit | None = None, note: str = "", label: str = "") -> list[Row]:
         """Return a result's row, or the three rows of a vector."""
-        columns = [cell_texts(each, name, self.units[name], self.display.digits) for each in self.solutions]
-        unit, note = unit_text(self.units[name].unit), self._note(name)
-        return [
-            Row(label, cells, unit, note)
-            for label, *cells in zip(component_labels(name), *columns, strict=True)
-        ]
+        unit = unit or self.units[name]
+        columns = [cell_texts(each, name, unit, self.display.digits) for each in self.solutions]
+        if self.display.everything and not self.display.wanted and QUANTITIES[name].public:
+            note = f"{name}: {note}" if note else name
+        labels, text = component_labels(name, label), unit_text(unit.unit)
+        first, *others = [Row(title, cells, text) for title, *cells in zip(labels, *columns, strict=True)]
+        return [first._replace(note=note, remark=remark_on(name, self.first.values)), *others]
 
-    def _note(self, name: str) -> str:
-        if name in self.constants:
-            sources = {each.assumed[name] for each in self.solutions}
-            return sources.pop() if len(sources) == 1 else ""
-        return GIVEN if all(name in each.given for each in self.solutions) else ""
+    def _given_rows(self, names: Sequence[str]) -> list[Row]:
+        """Return the givens: the central body, the other flags, and what a file or another line gave."""
+        # A label may go on to name a word, as in "--inclination sun-synchronous".
+        flag_of = {name: self.first.labels.get(name, "").partition(" ")[0] for name in names}
+        rows, remaining = [], list(names)
+        for typed in sorted(self.display.typed, key=lambda typed: typed.given.name != "body"):
+            name = next((name for name in remaining if flag_of[name] == typed.given.label), None)
+            if name:
+                remaining.remove(name)
+                rows += self._typed_rows(name, typed)
+            elif typed.text:
+                rows.append(self._row_of_text(typed))
+        return rows + [row for name in remaining for row in self._rows(name)]
 
-    def _cells(self, name: str) -> list[str]:
-        return cell_texts(self.first, name, self.units[name], self.display.digits)
+    def _typed_rows(self, name: str, typed: Typed) -> list[Row]:
+        """Return a given as it was typed. If it was read as something else, that is shown beside the text."""
+        quantity, chosen = QUANTITIES[name], self.display.chosen(name, self.first.kind_of(name))
+        unit = self._plain_unit(name)
+        if typed.unit and typed.kind is quantity.kind and not chosen:
+            unit = DisplayUnit(typed.unit, typed.given.scale)
+        label = _label_as_typed(typed)
+        rows = self._rows(name, unit, label=label)
+        if not typed.text or self._reads_as_typed(name, typed, unit, rows):
+            if typed.number:  # with every digit that was typed
+                return [rows[0]._replace(cells=[typed.number] * len(self.solutions))]
+            return rows
+        return self._rows(name, unit, f"typed as {typed.text}", label)
 
-    def _grids(self) -> tuple[list[Grid], set[str]]:
-        """Return a single problem's grids, and the results that belong in them and not in rows."""
-        compared = {name for row in self.first.command.compared for name in row}
-        vectors = [
-            name for name in self.names if QUANTITIES[name].vector and name not in self.answer | compared
-        ]
-        grids = [self._comparison(), *map(self._listing, self.first.listings), self._vectors(vectors)]
-        return [grid for grid in grids if grid.rows], compared | set(vectors)
+    def _reads_as_typed(self, name: str, typed: Typed, unit: DisplayUnit, rows: Sequence[Row]) -> bool:
+        if typed.number:
+            # An angle may have been brought within one turn, or a start moved onto the surface.
+            is_unchanged = (self.first.values[name] == typed.given.value).all()
+            return bool(is_unchanged) and unit.scale == typed.given.scale
+        shown = ",".join(row.cells[0] for row in rows) + typed.given.typed_unit
+        return shown.lower() == typed.text.lower().replace(" ", "")
+
+    def _row_of_text(self, typed: Typed) -> Row:
+        """Return a given that is no result, such as the central body, a window or a formula's constant."""
+        name, size = typed.given.name, len(self.solutions)
+        label = title_of(name) if name in QUANTITIES else name.removeprefix(PARAMETER)
+        label = "central body" if name == "body" else label
+        text = typed.given.word or typed.text
+        return (
+            Row(label, [text] * size)
+            if len(text) <= _LONGEST_WORD_CELL
+            else Row(label, [""] * size, note=text)
+        )
+
+    def _assumed_rows(self, name: str) -> list[Row]:
+        sources = {each.assumed[name].replace(", assumed", "") for each in self.solutions}
+        return self._rows(name, self._plain_unit(name), sources.pop() if len(sources) == 1 else "")
+
+    def _plain_unit(self, name: str) -> DisplayUnit:
+        """Return the unit for a figure that was looked up. It says nothing that the Sun weighs 1 Msun."""
+        unit, quantity = self.units[name], QUANTITIES[name]
+        is_chosen = self.display.chosen(name, self.first.kind_of(name))
+        is_body_mass = quantity.has(Trait.BODY) and unit.unit in ("Msun", "Mjup", "Mearth")
+        return shown_in("kg") if is_body_mass and not is_chosen else unit
 
     def _comparison(self) -> Grid:
         """Return the results that the command sets side by side, such as those before and after a burn."""
@@ -180,26 +245,20 @@ class _SheetBuilder:
         names = list(listing.columns)
         solution = replace(self.first, values=dict(listing.columns), sigmas={})
         units = self.display.readable_units([solution], names)
-        headings = [heading(QUANTITIES[name].title, unit_text(units[name].unit)) for name in names]
+        headings = [heading(title_of(name), unit_text(units[name].unit)) for name in names]
         rows = [
             [cell_texts(solution, name, units[name], self.display.digits, row)[0] for name in names]
             for row in range(len(listing.columns[names[0]]))
         ]
         return Grid(headings, rows)
 
-    def _vectors(self, names: Sequence[str]) -> Grid:
-        rows = []
-        for name in names:
-            label = heading(QUANTITIES[name].title, unit_text(self.units[name].unit))
-            rows.append([label, *self._cells(name), GIVEN if name in self.first.given else ""])
-        return Grid(["", "x", "y", "z", ""], rows)
+
+def _label_as_typed(typed: Typed) -> str:
+    """Return the user's own word for a given, such as perihelion, if it is not the usual one."""
+    word, quantity = normal_name(typed.given.label), QUANTITIES[typed.given.name]
+    is_own_word = word in quantity.aliases and len(word) > _LONGEST_ABBREVIATION and not quantity.role
+    return word.replace("_", " ") if is_own_word and word.replace("_", "").isalpha() else ""
 
 
-def _constants_behind(solutions: Sequence[Solution], names: Sequence[str]) -> list[str]:
-    """Return the constants and defaults that these results rest on, and that every problem assumed."""
-    used = {name for each in solutions for name in each.behind(names)}
-    return [name for name in QUANTITIES if name in used and all(name in each.assumed for each in solutions)]
-
-
-def _section_rank(title: str) -> int:
-    return _SECTION_ORDER.index(title if title in _SECTION_ORDER else ...)
+def _heading_rank(title: str) -> int:
+    return _HEADING_ORDER.index(title if title in _HEADING_ORDER else ...)

@@ -1,111 +1,140 @@
-"""Print a sheet in the terminal, as rich tables.
+"""Print a sheet in the terminal, as a rich table.
 
-Each section is a table. The sections share their column widths, so that they read as one. In a narrow
-terminal the sources of the constants become footnotes first, and then the labels wrap. A number is never
+A terminal gets a frame. A pipe or a file gets the same table with blank lines between its blocks. Where the
+table is too wide, labels and notes wrap at words, and then the notes become footnotes. A number is never
 split: if even the narrowest layout does not fit, the lines run over.
 """
 
 import textwrap
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TextIO, cast
 
+from rich.box import Box
 from rich.console import Console, Group, RenderableType
 from rich.table import Column, Table
 from rich.text import Text
 
 from orbitcalc.output.cells import align_points, whole_part_width
-from orbitcalc.output.sheet import GIVEN, Grid, Section, Sheet
-from orbitcalc.output.terminal import displayable, single_line
+from orbitcalc.output.sheet import Grid, Row, Section, Sheet
+from orbitcalc.output.terminal import displayable, has_unicode, single_line
 
-NARROWEST_LABEL = 14
-GAP = 2  # between columns, and before a label
+NARROWEST_LABEL = 16
+NARROWEST_NOTE = 17  # it holds "above the surface"
+GAP = 2  # between columns
+INDENT = "  "  # of a label under its block's title
+_FRAME_WIDTH = 4  # a line and a space on each side
 _TITLE_STYLE = "bold cyan"
 _BLANK_LINE = Text()
+# Neither box has lines between the columns.
+_FRAME = Box("╭──╮\n│  │\n├──┤\n│  │\n├──┤\n├──┤\n│  │\n╰──╯\n")
+_NO_FRAME = Box("    \n" * 8, ascii=True)
 
 
 class _Layout(NamedTuple):
-    """The columns that all the sections of a sheet share."""
+    """The widths of a table's columns."""
 
     label_width: int
     value_widths: list[int]  # one for each problem
     point_places: list[int]  # where each problem's decimal points stand
     unit_width: int
-    note_width: int
-    has_footnotes: bool  # the sources of the constants go under the table, and not beside it
+    note_width: int  # zero if there is no room, so that the notes go under the table
+    is_framed: bool
 
 
 def least_width(sheet: Sheet) -> int:
     """Return the width of the narrowest terminal that shows the sheet without splitting a number."""
-    return _total_width([NARROWEST_LABEL, *_value_widths(sheet), _unit_width(sheet), len(GIVEN)])
+    return _total_width([NARROWEST_LABEL, *_value_widths(sheet), _unit_width(sheet)]) - GAP
 
 
 def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) -> None:
     """Print a sheet. If it holds several problems, `headings` names the column of each."""
+    has_room = console.width >= least_width(sheet) + _FRAME_WIDTH
+    is_framed = has_room and console.file.isatty() and has_unicode(cast(TextIO, console.file))
     console.width = max(console.width, least_width(sheet))
-    layout = _fit(sheet, console.width)
-    blocks = [_section(section, layout) for section in sheet.sections]
+    layout = _fit(sheet, console.width, is_framed)
+
+    blocks: list[RenderableType] = [_table(sheet.sections, layout, headings)] if sheet.sections else []
     blocks += [_grid(grid, console.width) for grid in sheet.grids]
     if sheet.constants.rows:
-        blocks.append(_section(sheet.constants, layout))
-    remarks = [*_footnotes(sheet), *sheet.remarks] if layout.has_footnotes else sheet.remarks
-    if remarks:
-        blocks.append(Text(displayable("\n".join(remarks)), style="dim"))
+        blocks.append(_table([sheet.constants], layout))
+    footnotes = [f"{row.label}: {row.note}." for row in sheet.rows if row.note and not layout.note_width]
+    if remarks := [*footnotes, *sheet.remarks, *filter(None, [sheet.tip])]:
+        blocks.append(Text("\n".join(map(_safe, remarks)), style="dim"))
 
-    page: list[RenderableType] = [Text(sheet.title, style="bold")]
+    page: list[RenderableType] = [Text(_safe(sheet.title), style="bold")]
     if sheet.verdict:
         page.append(Text(displayable(sheet.verdict)))
-    above_block: RenderableType = _problem_headings(headings, layout) if headings else _BLANK_LINE
     for block in blocks:
-        page += [above_block, block]
-        above_block = _BLANK_LINE
+        page += [block] if is_framed and len(blocks) <= 2 else [_BLANK_LINE, block]
     _print_trimmed(console, Group(*page))
 
 
-def _fit(sheet: Sheet, width: int) -> _Layout:
+def _fit(sheet: Sheet, width: int, is_framed: bool) -> _Layout:
     value_widths, unit_width = _value_widths(sheet), _unit_width(sheet)
-    title_width = _widest(section.title for section in (*sheet.sections, sheet.constants) if section.rows)
-    label_width = max(_widest(row.label for row in sheet.rows), title_width - GAP)
-    note_width = _widest(row.note for row in sheet.rows)
-    has_footnotes = _total_width([label_width, *value_widths, unit_width, note_width]) > width
-    if has_footnotes:
-        note_width = _widest(row.note for row in sheet.rows if row.note == GIVEN)
-        room = width - _total_width([*value_widths, unit_width, note_width]) - GAP
-        label_width = min(label_width, room)
+    titles = [section.title for section in (*sheet.sections, sheet.constants) if section.rows]
+    label_width = _widest([*titles, *(INDENT + _safe(row.label) for row in sheet.rows)])
+    notes = [_note(row) for row in sheet.rows]
+    room = width - _total_width([*value_widths, unit_width]) - (_FRAME_WIDTH if is_framed else 0)
+    # A note may wrap, but not inside a word such as a result's name. Only a very long path is broken.
+    longest_word = min(_widest(word for note in notes for word in note.split()), width // 2)
+    least = [min(label_width, NARROWEST_LABEL), max(longest_word, min(_widest(notes), NARROWEST_NOTE))]
+    if sum(least) + GAP > room or not any(notes):
+        label_width, note_width = min(label_width, room), 0
+    else:
+        note_width = max(least[1], min(_widest(notes), room - GAP - label_width))
+        label_width = min(label_width, room - GAP - note_width)
     point_places = [whole_part_width(column) for column in _value_columns(sheet)]
-    return _Layout(label_width, value_widths, point_places, unit_width, note_width, has_footnotes)
+    return _Layout(label_width, value_widths, point_places, unit_width, note_width, is_framed)
 
 
-def _footnotes(sheet: Sheet) -> list[str]:
-    return [f"{row.label}: {row.note}." for row in sheet.rows if row.note not in ("", GIVEN)]
-
-
-def _empty_table(layout: _Layout) -> Table:
-    widths = [layout.label_width, *layout.value_widths, layout.unit_width, layout.note_width]
-    columns = [Column(width=width, overflow="fold") for width in widths]
-    columns[-1].style = "dim"
-    return Table(*columns, box=None, show_header=False, padding=(0, 0, 0, GAP))
-
-
-def _problem_headings(headings: Sequence[str], layout: _Layout) -> Table:
-    table = _empty_table(layout)
-    names = (
-        single_line(name).rjust(place) for name, place in zip(headings, layout.point_places, strict=True)
+def _table(sections: Sequence[Section], layout: _Layout, headings: Sequence[str] = ()) -> Table:
+    widths = [layout.label_width, *layout.value_widths, layout.unit_width]
+    if layout.note_width:
+        widths.append(layout.note_width)
+    if layout.is_framed:
+        widths[-1] += 1  # a space before the frame
+    table = Table(
+        *(Column(width=width, overflow="fold") for width in widths),
+        box=_FRAME if layout.is_framed else _NO_FRAME,
+        show_header=False,
+        show_edge=layout.is_framed,
+        pad_edge=layout.is_framed,
+        padding=(0, 0, 0, GAP - 1),  # the box adds one more space
+        border_style="dim",
     )
-    table.add_row("", *map(Text, names), style="bold")
+    if headings:
+        names = (_safe(name).rjust(place) for name, place in zip(headings, layout.point_places, strict=True))
+        table.add_row("", *map(Text, names), style="bold")
+    for section in sections:
+        table.add_row(Text(section.title, style=_TITLE_STYLE))
+        for row in section.rows:
+            table.add_row(*_cells(row, layout, "bold" if section.is_answer else ""))
+        table.add_section()
     return table
 
 
-def _section(section: Section, layout: _Layout) -> RenderableType:
-    table = _empty_table(layout)
-    for row in section.rows:
-        values = [
-            align_points([cell], place)[0] for cell, place in zip(row.cells, layout.point_places, strict=True)
-        ]
-        note = "" if layout.has_footnotes and row.note != GIVEN else row.note
-        label = textwrap.fill(row.label, layout.label_width, subsequent_indent="  ", break_on_hyphens=False)
-        cells = [label, *values, displayable(row.unit), note]
-        table.add_row(*map(Text, cells), style="bold" if section.is_answer else None)
-    return Group(Text(section.title, style=_TITLE_STYLE), table)
+def _cells(row: Row, layout: _Layout, style: str) -> list[Text]:
+    label = _wrapped(INDENT + _safe(row.label), layout.label_width, INDENT * 2)
+    values = [
+        align_points([single_line(cell)], place)[0]
+        for cell, place in zip(row.cells, layout.point_places, strict=True)
+    ]
+    cells = [Text(text, style=style) for text in (label, *values, _safe(row.unit))]
+    if layout.note_width:
+        cells.append(Text(_wrapped(_note(row), layout.note_width), style="dim"))
+    return cells
+
+
+def _note(row: Row) -> str:
+    return _safe(row.note or row.remark)
+
+
+def _wrapped(text: str, width: int, indent: str = "") -> str:
+    return textwrap.fill(text, width, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def _safe(text: str) -> str:
+    return displayable(single_line(text))
 
 
 def _grid(grid: Grid, width: int) -> Table:

@@ -126,6 +126,25 @@ def say(level: str, *messages: str) -> None:
     """Write messages to stderr, a line each. The level is "error", "warning" or "note"."""
     colour = _LEVEL_COLOURS[level]
     prefix = f"\x1b[1;{colour}m{level}:\x1b[0m" if has_colour(sys.stderr) else f"{level}:"
-    lines = "".join(f"{prefix} {without_controls(message)}\n" for message in messages)
     sys.stdout.flush()
-    sys.stderr.write(displayable(lines, sys.stderr))
+    for message in messages:
+        text = displayable(without_controls(message), sys.stderr)
+        if sys.stderr.isatty():  # a terminal would break the line inside a word
+            text = _wrapped_after(f"{level}: ", text)
+        sys.stderr.write(f"{prefix} {text}\n")
+
+
+def _wrapped_after(prefix: str, text: str) -> str:
+    """Wrap a message that follows a prefix. A command in backticks stays whole, so that it can be copied."""
+    import shutil
+    import textwrap
+
+    unbreakable = re.sub(r"`[^`]*`", lambda command: command[0].replace(" ", "\0"), text)
+    wrapper = textwrap.TextWrapper(
+        shutil.get_terminal_size().columns,
+        subsequent_indent="  ",
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+    lines = (prefix + unbreakable).split("\n")
+    return "\n".join(map(wrapper.fill, lines)).removeprefix(prefix).replace("\0", " ")

@@ -36,6 +36,7 @@ class Series(NamedTuple):
 
     label: str
     runs: list[Run]
+    text: str = ""  # as typed, if it is a single value
 
     @property
     def name(self) -> str:
@@ -73,7 +74,7 @@ def read_series(name: str, texts: Sequence[str], label: str, style: Style) -> Se
         raise InputError(
             f"{label} asks for {series.size:,} values. The limit is {MOST_VALUES:,} (ten million)."
         )
-    return series
+    return series._replace(text=texts[0].strip()) if series.size == 1 else series
 
 
 def _read_run(name: str, text: str, label: str, style: Style) -> Run:

@@ -133,6 +133,7 @@ def given_of(quantity: Quantity, label: str, measures: Sequence[Measure]) -> Giv
         value=np.array([measure.value for measure in measures]).reshape(shape),
         sigma=sigma if sigma.any() else None,
         scale=first.scale,
+        typed_unit=first.unit if first.unit == first.trailing_unit and not first.needs_body else "",
         bare=not first.unit,
         warnings=tuple(dict.fromkeys(warning for measure in measures for warning in measure.warnings)),
         primary=primaries[0] if primaries else "",

@@ -50,6 +50,9 @@ class Command:
     premises: Callable[[Question], Sequence[Premise]] = lambda _: [Premise()]  # the first that works is taken
     without: str = ""  # what its laws mention, but it never has
     settings: tuple[Setting, ...] = ()
+    title: str = ""  # of the table
+    preposition: str = "about"  # between the title and the central body
+    subject: str = "The orbit"  # what the table calls the results that are not the answer
     note: str = ""  # a limit of the model, shown under the table
     compared: tuple[tuple[str, ...], ...] = ()  # headings, then titled rows of results to show side by side
     answers: int = 4  # how many of the headline to show

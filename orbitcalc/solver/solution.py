@@ -11,6 +11,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, has
 from orbitcalc.core.errors import MissingError, OrbitError
 from orbitcalc.core.question import Question, take
+from orbitcalc.core.relevance import is_relevant, without_repeats
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
@@ -54,6 +55,7 @@ class Solution:
     sought: Sequence[str] = ()  # what is usually given, but was found
     highlights: Sequence[str] = ()  # they go first, or in their place in the headline, and displace nothing
     on_request: Collection[str] = ()  # usual results that are shown here only if they are given or asked for
+    labels: Mapping[str, str] = field(default_factory=dict)  # the flag or column that each given came from
     body: str | None = None
     natural: bool = False  # the numbers have no units
     listings: list[Listing] = field(default_factory=list)
@@ -90,8 +92,14 @@ class Solution:
         found = [name for name in names if name in self.steps and name in results]
         # The mass is the answer only where the motion weighed it.
         found = [name for name in found if name != "total_mass" or self._weighed(name)]
+        found = [name for name in found if name in self.sought or self.is_relevant(name)]
+        found = without_repeats(found, self.values)
         usual = [name for name in found if name not in self.highlights][: self.command.answers]
         return [name for name in found if name in usual or name in self.highlights]
+
+    def is_relevant(self, name: str) -> bool:
+        """Return whether a result is worth showing unasked. Natural units tell nothing of the scene."""
+        return self.natural or name in self.question.named or is_relevant(name, self.values)
 
     def _weighed(self, name: str) -> bool:
         return any(not has(n, Trait.BODY) for n in self.behind([name]))

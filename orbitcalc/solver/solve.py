@@ -241,6 +241,7 @@ def _solution_of(state: SolveState, question: Question, notices: list[Notice]) -
         sought=[name for name in found if name != "mu" and QUANTITIES[name].public],
         highlights=report.highlights,
         on_request=report.on_request,
+        labels={as_typed(name): each.label for name, each in state.question.givens.items()},
         body=report.body,
         natural=state.natural,
         listings=report.listings,

@@ -14,13 +14,6 @@ STATION = "circular --altitude 409km"
 EXAMPLES = [f"{name} {example}" for name, command in CALCULATIONS.items() for example in command.examples]
 
 
-def test_the_table_opens_with_the_answer_and_ends_with_the_constants():
-    lines = [line.split() for line in run(STATION).out.splitlines()]
-    assert lines[2:4] == [["Answer"], ["period", f"{PERIOD / 60:.6g}", "min"]]
-    assert ["altitude", "409", "km", "given"] in lines
-    assert ["mu", "398600", "km³/s²", "Earth,", "assumed"] in lines[-2:]
-
-
 def test_digits_units_and_all():
     assert re.search(rf"period +{PERIOD / 3600:.3g} +h", run(f"{STATION} --digits 3 --unit period=h").out)
     assert re.search(rf"altitude +{409 / 1.609344:.6g} +mi", run(f"{STATION} --unit mi").out)
@@ -100,8 +93,8 @@ def test_a_table_has_the_same_styles_whether_or_not_it_wraps(monkeypatch, width)
     found = styles_of(line, monkeypatch, width)
     assert ("specific angular momentum" in run(line).out) == (width == 100)
     title, bold, dim, plain = "1;36", "1", "2", "0"
-    assert {("Answer", title), ("x", title), ("eccentricity", bold), ("period", plain)} <= found
-    assert ("given", dim) in styles_of(STATION, monkeypatch, width)
+    assert {("Answer", title), ("Given", title), ("eccentricity", bold), ("period", plain)} <= found
+    assert ("equatorial" if width == 100 else "equatorial.", dim) in styles_of(STATION, monkeypatch, width)
 
 
 @pytest.mark.parametrize("width", [80, 50, 20])
@@ -117,7 +110,7 @@ def test_a_narrow_table_keeps_every_number_whole(line, width, monkeypatch):
 
 
 def test_a_label_wraps_under_itself_and_a_title_does_not(monkeypatch):
-    monkeypatch.setenv("COLUMNS", "54")
+    monkeypatch.setenv("COLUMNS", "48")
     lines = run("reduce --mass1 1Msun --mass2 1Mjup -a 5au").out.splitlines()
-    assert {"Constants and defaults", "    constant"} <= set(lines)
-    assert max(map(len, lines)) <= 54
+    assert {"Assumed", "    constant"} <= set(lines)
+    assert max(map(len, lines)) <= 48

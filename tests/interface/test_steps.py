@@ -266,6 +266,7 @@ def test_propagate_from_elements_answers_in_the_plane_first():
         "true anomaly",
         "radius",
         "speed",
+        "flight-path angle",
         "position",
         "velocity",
     ]

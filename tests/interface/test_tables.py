@@ -245,8 +245,8 @@ def test_ranges_and_lists():
 
 
 def test_a_few_stand_side_by_side_and_many_become_rows():
-    assert ["radius", "7000", "8000", "km", "given"] in [
-        line.split() for line in run("circular -r 7000km -r 8000km --format table").out.splitlines()
+    assert ["radius", "7000", "8000", "km"] in [
+        line.split()[:4] for line in run("circular -r 7000km -r 8000km --format table").out.splitlines()
     ]
     lines = run("circular -r 7000km..8000km:11 --format table").out.splitlines()
     assert [line.split()[0] for line in lines[-11:]] == [str(7000 + 100 * n) for n in range(11)]

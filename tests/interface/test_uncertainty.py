@@ -42,7 +42,9 @@ def test_on_the_later_commands():
 
 
 def test_both_numbers_are_rounded_to_match():
-    assert "50.1300 ± 0.0050" in run("binary-mass -a 20au -T 50.13±0.005yr").out
+    assert (
+        "50.1300 ± 0.0050" in run("binary-mass -a 20au -T 50.13±0.005yr --get period:yr --format table").out
+    )
 
 
 def test_wide_uncertainties_get_a_warning():

@@ -237,4 +237,5 @@ COMMAND = Command(
     needs="Give an orbit, such as --altitude, and an impulse or an aim, such as --prograde or --to-apoapsis.",
     settings=(Setting("to", str, "the aim, circular or escape", "Arrival", tuple(NAMED_AIMS)),),
     answers=12,
+    title="Burn",
 )

@@ -75,4 +75,5 @@ COMMAND = Command(
     ),
     parameters=_parameters,
     natural_units=True,
+    title="Motion under a central force",
 )

@@ -108,6 +108,8 @@ def _solve(state: SolveState) -> None:
     list_windows(state)
     name_the_conic(state)
     state.given += _ENDS
+    if "injection_speed" in state and state.branch_on(state.get("from_altitude", 1.0) == 0):
+        state.report.highlights.append("injection_speed")  # from the ground, there is no parking orbit
     _warn(state, itinerary, dated)
 
 
@@ -249,4 +251,5 @@ COMMAND = Command(
     settings=(Setting("best", str, "what a window's best dates make least: delta_v or c3", "Voyage", _AIMS),),
     answers=13,
     note="Patched conics, with instantaneous burns.",
+    title="Voyage",
 )

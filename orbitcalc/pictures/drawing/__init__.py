@@ -8,7 +8,6 @@ import re
 import numpy as np
 
 from orbitcalc.core.kinds import Kind
-from orbitcalc.core.units import size_of
 from orbitcalc.core.wording import DIGITS, Message, number_text, unit_text
 from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display, DisplayUnit
@@ -27,7 +26,7 @@ def prepared(picture: Picture, display: Display) -> Picture:
         sizes[:] = sizes.max()
     axes, scales = [], []
     for (title, kind), size in zip(picture.axes, sizes.tolist(), strict=True):
-        unit, scale = _unit_for(size, kind, picture, display)
+        unit, scale, _ = _unit_for(size, kind, picture, display)
         axes.append(Axis(heading(title, unit_text(unit)), kind))
         scales.append([scale])
     items = [
@@ -38,13 +37,12 @@ def prepared(picture: Picture, display: Display) -> Picture:
 
 
 def _unit_for(size: float, kind: Kind, picture: Picture, display: Display) -> DisplayUnit:
-    suited = picture.scene.get(kind, kind).unit_for_size(size)
-    return display.units.get(kind) or DisplayUnit(suited, size_of(suited))
+    return display.unit_for_size(kind, abs(size), picture.scene)
 
 
 def _written_note(item: Item, picture: Picture, display: Display) -> Message | None:
     def write(number: float, kind: Kind) -> str:
-        unit, scale = _unit_for(number, kind, picture, display)
+        unit, scale, _ = _unit_for(number, kind, picture, display)
         whole_digits = len(f"{abs(number / scale):.0f}")  # so that 42164 does not read 42160
         digits = whole_digits if NOTE_DIGITS < whole_digits <= DIGITS else NOTE_DIGITS
         text = number_text(number / scale, min(display.digits, digits))
