@@ -141,5 +141,4 @@ COMMAND = Command(
     note="The bodies are spheres, and do not spin.",
     title="Gravity",
     preposition="of",
-    subject="The bodies",
 )

@@ -71,5 +71,4 @@ COMMAND = Command(
         ("angular momentum", *(f"{frame}_angular_momentum" for frame in _FRAMES)),
     ),
     title="Two bodies as one",
-    subject="The motion",
 )

@@ -24,7 +24,7 @@ NEGLIGIBLE_RATIO = (
 )
 MOST_SATELLITE_RATIO = 0.15  # Charon, with 0.12 of Pluto's mass, is still called a satellite
 LIGHTEST_WORLD = 1e9  # kg; nothing lighter than a small asteroid holds anything by its gravity
-LONGEST_HOP = 0.01  # radii; over such a distance the ground is nearly flat
+LONGEST_HOP = 0.05  # radii; over such a distance the ground is nearly flat
 SAME = 1e-6  # two results this close agree in every digit that the table shows by default
 
 # The results of one group often coincide, and then the first one says it all.
@@ -86,6 +86,10 @@ def _is_altitude_above_a_far_star(quantity: Quantity, values: Values) -> Any:
     return is_star & (nearest > FAR_FROM_A_STAR * _value(values, "body_radius"))
 
 
+def _is_altitude_underground(quantity: Quantity, values: Values) -> Any:
+    return quantity.name == "altitude" and _value(values, "depth") > 0
+
+
 def _is_effect_of_a_negligible_mass(quantity: Quantity, values: Values) -> Any:
     return quantity.has(Trait.REFLEX | Trait.BALANCE) and _mass_ratio(values) < NEGLIGIBLE_RATIO
 
@@ -124,6 +128,7 @@ def _is_orbit_of_a_hop(quantity: Quantity, values: Values) -> Any:
 
 _ABSURDITIES: tuple[Callable[[Quantity, Values], Any], ...] = (
     _is_altitude_above_a_far_star,
+    _is_altitude_underground,
     _is_effect_of_a_negligible_mass,
     _is_domain_of_no_satellite,
     _is_escape_from_a_small_thing,

@@ -56,8 +56,8 @@ _TITLES = {
     "circular_stable": "stable",
     "coulomb_constant": "Coulomb's constant",
     "kepler_constant": "Kepler's constant",
-    "cm_position": "position of the centre of mass",
-    "cm_velocity": "velocity of the centre of mass",
+    "cm_position": "centre of mass",
+    "cm_velocity": "centre-of-mass velocity",
     "cm_kinetic_energy": "kinetic energy of the centre of mass",
     "cm_angular_momentum": "angular momentum of the centre of mass",
     "lab_energy": "energy in the laboratory",
@@ -135,6 +135,8 @@ def remark_on(name: str, values: Mapping[str, Any]) -> str:
         return remark
     if name == "acceleration2" and "mass2" in values:
         return "body 2's acceleration"
+    if name == "force" and "acceleration2" in values and "body_radius" in values:
+        return "the weight"
     if name == "burn1" and "injection_speed" in values:
         return "from a parking orbit"
     if quantity.has(Trait.DOMAIN):

@@ -9,6 +9,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import with_article
 from orbitcalc.core.catalogue import QUANTITIES, normal_name
@@ -34,7 +36,7 @@ _HEADING_ORDER = (
 )  # fmt: skip
 _ELEMENT_HEADINGS = ("Shape", "Orientation", "Motion")
 _LONGEST_ABBREVIATION = 4  # a flag such as --raan or --ecc makes no label
-_LONGEST_WORD_CELL = 12
+_LONGEST_WORD_CELL, _LONGEST_VECTOR_CELL = 12, 21
 
 
 class Row(NamedTuple):
@@ -158,7 +160,9 @@ class _SheetBuilder:
         if self.display.everything:
             return [Section(title, groups[title]) for title in headings]
         headings = list(dict.fromkeys([*_ELEMENT_HEADINGS, *headings]))
-        return [Section(self.first.command.subject, [row for title in headings for row in groups[title]])]
+        has_orbit = not self.first.values.keys().isdisjoint(("eccentricity", "periapsis", "semi_major_axis"))
+        rows = [row for title in headings for row in groups[title]]
+        return [Section("The orbit" if has_orbit else "Also", rows)]
 
     def _rows(self, name: str, unit: DisplayUnit | None = None, note: str = "", label: str = "") -> list[Row]:
         """Return a result's row, or the three rows of a vector."""
@@ -175,42 +179,41 @@ class _SheetBuilder:
         # A label may go on to name a word, as in "--inclination sun-synchronous".
         flag_of = {name: self.first.labels.get(name, "").partition(" ")[0] for name in names}
         rows, remaining = [], list(names)
-        for typed in sorted(self.display.typed, key=lambda typed: typed.given.name != "body"):
+        for typed in self.display.typed:
             name = next((name for name in remaining if flag_of[name] == typed.given.label), None)
             if name:
                 remaining.remove(name)
                 rows += self._typed_rows(name, typed)
+            elif typed.given.name == "body":
+                rows.insert(0, Row("central body", [each.body or "" for each in self.solutions]))
             elif typed.text:
                 rows.append(self._row_of_text(typed))
         return rows + [row for name in remaining for row in self._rows(name)]
 
     def _typed_rows(self, name: str, typed: Typed) -> list[Row]:
         """Return a given as it was typed. If it was read as something else, that is shown beside the text."""
-        quantity, chosen = QUANTITIES[name], self.display.chosen(name, self.first.kind_of(name))
+        kind, label = self.first.kind_of(name), _label_as_typed(typed) or title_of(name)
         unit = self._plain_unit(name)
-        if typed.unit and typed.kind is quantity.kind and not chosen:
+        if typed.unit and typed.kind is kind and not self.display.chosen(name, kind):
             unit = DisplayUnit(typed.unit, typed.given.scale)
-        label = _label_as_typed(typed)
         rows = self._rows(name, unit, label=label)
-        if not typed.text or self._reads_as_typed(name, typed, unit, rows):
-            if typed.number:  # with every digit that was typed
-                return [rows[0]._replace(cells=[typed.number] * len(self.solutions))]
+        if not typed.text or rows[0].cells[0].lower() == typed.text.lower():
             return rows
-        return self._rows(name, unit, f"typed as {typed.text}", label)
-
-    def _reads_as_typed(self, name: str, typed: Typed, unit: DisplayUnit, rows: Sequence[Row]) -> bool:
-        if typed.number:
-            # An angle may have been brought within one turn, or a start moved onto the surface.
-            is_unchanged = (self.first.values[name] == typed.given.value).all()
-            return bool(is_unchanged) and unit.scale == typed.given.scale
-        shown = ",".join(row.cells[0] for row in rows) + typed.given.typed_unit
-        return shown.lower() == typed.text.lower().replace(" ", "")
+        # An angle may have been brought within one turn, or a start moved onto the surface.
+        is_unchanged = typed.figures and np.array_equal(
+            self.first.values[name], np.asarray(typed.given.value)
+        )
+        if not is_unchanged or unit.scale != typed.given.scale:
+            return self._rows(name, unit, f"typed as {typed.text}", label)
+        size, vector = len(self.solutions), f"({', '.join(typed.figures)})"
+        if len(rows) > 1 and len(vector) <= _LONGEST_VECTOR_CELL:
+            return [rows[0]._replace(label=label, cells=[vector] * size)]
+        return [row._replace(cells=[figure] * size) for row, figure in zip(rows, typed.figures, strict=True)]
 
     def _row_of_text(self, typed: Typed) -> Row:
-        """Return a given that is no result, such as the central body, a window or a formula's constant."""
+        """Return a given that is no result, such as a window or a formula's constant."""
         name, size = typed.given.name, len(self.solutions)
         label = title_of(name) if name in QUANTITIES else name.removeprefix(PARAMETER)
-        label = "central body" if name == "body" else label
         text = typed.given.word or typed.text
         return (
             Row(label, [text] * size)

@@ -15,9 +15,7 @@ SMALLEST_READABLE, LARGEST_READABLE = 0.05, 1e6
 _SMALLEST_WITHOUT_EXPONENT = 1e-4
 
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?"
-_NUMBER_AND_UNIT = re.compile(
-    rf"(?P<number>{_NUMBER})(?: ?(?:±|\+-|\+/-) ?(?P<sigma>{_NUMBER}))? ?(?P<unit>.*)"
-)
+_FIGURE = re.compile(rf"{_NUMBER}( ± {_NUMBER})?")
 _PLAIN_UNIT = re.compile(r"[A-Za-z][A-Za-z0-9^/ -]*")
 _IMPERIAL = re.compile(r"\b(mi|yd|ft|inch|lb|lbf|slug|ton|mile_per_hour|ft_per_second)\d?\b")
 _METRIC = re.compile(r"\b([kcm]?m|k?g|t|k?N|[kMG]?J|k?m_per_\w+)\d?\b")
@@ -37,18 +35,22 @@ class Typed(NamedTuple):
     @property
     def unit(self) -> str:
         """The unit that was typed, if any. One with symbols in it, such as M☉, is spelt in plain letters."""
-        unit, kind = self.given.typed_unit, self.kind
-        if not unit or kind is None or kind is kinds.NUMBER:
+        unit, kind, value = self.given.typed_unit, self.kind, self.given.value
+        if kind is None or kind is kinds.NUMBER or value is None:
             return ""
+        if not unit:  # a bare zero needs no --si, and so says nothing of the units that are wanted
+            return kind.machine if self.given.bare and value.any() else ""
         return unit if _PLAIN_UNIT.fullmatch(unit) else unit_for(unit, kind).spelling.replace("_", " ")
 
     @property
-    def number(self) -> str:
-        """The figures that were typed, if the text is no more than a number and its unit."""
-        match = _NUMBER_AND_UNIT.fullmatch(self.text)
-        if not match or match["unit"] != self.given.typed_unit or self.given.pending is not None:
-            return ""
-        return f"{match['number']} ± {match['sigma']}" if match["sigma"] else match["number"]
+    def figures(self) -> list[str]:
+        """The number that was typed, or a vector's three, if the text is no more than that and a unit."""
+        if self.given.value is None or self.given.pending is not None:
+            return []
+        numbers = self.text.removesuffix(self.given.typed_unit).split(",")
+        figures = [re.sub(r" ?(±|\+/?-) ?", " ± ", number.strip()) for number in numbers]
+        is_plain = len(figures) == self.given.value.size and all(map(_FIGURE.fullmatch, figures))
+        return figures if is_plain else []
 
     def suits(self, size: float) -> bool:
         """Return whether a value of this size in SI reads as well in the typed unit as the given did."""
@@ -68,6 +70,8 @@ def typed_in_a_suitable_unit(typed: Sequence[Typed], kind: kinds.Kind, size: flo
 def is_imperial(typed: Sequence[Typed]) -> bool:
     """Return whether some givens are in miles, feet or pounds, and none is metric."""
     units = " ".join(
-        unit_for(each.given.typed_unit, each.kind).spelling for each in typed if each.kind and each.unit
+        unit_for(each.given.typed_unit, each.kind).spelling
+        for each in typed
+        if each.kind and each.given.typed_unit
     )
     return bool(_IMPERIAL.search(units)) and not _METRIC.search(units)

@@ -52,7 +52,6 @@ class Command:
     settings: tuple[Setting, ...] = ()
     title: str = ""  # of the table
     preposition: str = "about"  # between the title and the central body
-    subject: str = "The orbit"  # what the table calls the results that are not the answer
     note: str = ""  # a limit of the model, shown under the table
     compared: tuple[tuple[str, ...], ...] = ()  # headings, then titled rows of results to show side by side
     answers: int = 4  # how many of the headline to show

@@ -93,7 +93,7 @@ class Solution:
         # The mass is the answer only where the motion weighed it.
         found = [name for name in found if name != "total_mass" or self._weighed(name)]
         found = [name for name in found if name in self.sought or self.is_relevant(name)]
-        found = without_repeats(found, self.values)
+        found = without_repeats(found, self.values, beside=self.given)
         usual = [name for name in found if name not in self.highlights][: self.command.answers]
         return [name for name in found if name in usual or name in self.highlights]
 

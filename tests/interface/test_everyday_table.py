@@ -106,7 +106,7 @@ def test_what_is_true_but_absurd_is_only_in_all(line, absurd):
 
 def test_the_same_rows_stay_where_they_mean_something():
     assert "periapsis altitude" in blocks("ellipse --body sun --periapsis 2Rsun -e 0.9999")["Answer"]
-    assert "Hill radius" in blocks("gravity --mass1 sun --mass2 earth -r 1au")["The bodies"]
+    assert "Hill radius" in blocks("gravity --mass1 sun --mass2 earth -r 1au")["Also"]
     assert "speed of body 1" in blocks("circular --mass1 sun --mass2 earth -r 1au")["The orbit"]
     assert "altitude" in record("circular --body sun --radius 1au")["results"]
 
@@ -126,6 +126,8 @@ def test_the_same_rows_stay_where_they_mean_something():
         ("ellipse -a 9000km -e 0.1 --true-anomaly -30", "true anomaly", ["330", "deg", "typed as -30"]),
         ("launch --speed 0.5*escape", "speed", ["5.58994", "km/s", "typed as 0.5*escape"]),
         ("phasing --altitude 900km --phase-angle 0.1rad", "phase angle", ["0.1", "rad", "the target's lead"]),
+        ("classify --position 7000,0,100km --velocity 0,8,1km/s", "position", ["(7000, 0, 100)", "km"]),
+        ("circular -r 7000000 --si", "radius", ["7000000", "m", "from the centre"]),
         ("central --potential -k/r --param k=2 --energy -0.5 --angular-momentum 1", "k", ["2"]),
     ],
 )
@@ -210,6 +212,11 @@ def test_all_gives_each_results_name_for_get():
     rows = [row for title in ("Answer", "Pull", "Balance", "At the point") for row in found[title].values()]
     assert {row[-1] for row in rows} <= record(line)["results"].keys()
     assert found["Answer"]["g"][-1] == "acceleration2"
+
+
+def test_problems_side_by_side_say_whose_they_are():
+    found = run("circular --body earth --body mars --altitude 400km --format table").out
+    assert re.search(r"central body +Earth +Mars", found)
 
 
 def test_markdown_and_latex_have_the_blocks():
