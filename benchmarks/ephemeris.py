@@ -3,6 +3,7 @@
 python benchmarks/ephemeris.py PATH/de421.bsp
 """
 
+import os
 import sys
 from datetime import UTC, datetime
 
@@ -48,4 +49,5 @@ def main(path: str) -> None:
 
 
 if __name__ == "__main__":
+    os.environ["ORBITCALC_CONFIG"] = os.devnull  # so that the developer's own file is not read
     sys.exit(main(sys.argv[1]) if len(sys.argv) == 2 else __doc__)

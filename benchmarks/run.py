@@ -269,6 +269,7 @@ if __name__ == "__main__":
     }
     if set(sys.argv[1:]) - set(benchmarks):
         sys.exit(__doc__)
+    os.environ["ORBITCALC_CONFIG"] = os.devnull  # so that the developer's own file is not read
     compileall.compile_dir(Path(orbitcalc.__file__).parent, quiet=1)
     chosen = [run for name, run in benchmarks.items() if name in (sys.argv[1:] or benchmarks)]
     outcomes = [within for run in chosen for within in run()]

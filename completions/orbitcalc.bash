@@ -33,8 +33,8 @@ _orbitcalc() {
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|flyby|voyage) flags+=" --radial-speed" results+=" radial_speed" givens+=" radial_speed" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|burn|phasing|flyby) flags+=" --circular-speed" results+=" acceleration circular_speed" givens+=" acceleration circular_speed" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|flyby|voyage|worksheet) flags+=" --encoding --get --unit --tolerance" switches+=" --all --steps" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|flyby|voyage|worksheet|bodies|completions) flags+=" --config" switches+=" --help -h" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|flyby|voyage|worksheet|bodies) flags+=" --digits --format" switches+=" --json" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|flyby|voyage|worksheet|bodies|completions) switches+=" --help -h" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|phasing|lambert|flyby|voyage) results+=" body_radius surface_gravity" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|reduce|transfer|lambert) results+=" charge1 charge2 spring_constant" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|reduce|burn|lambert|flyby|voyage) results+=" conic" ;; esac
@@ -125,6 +125,9 @@ _orbitcalc() {
         esac ;; esac
         case $command in circular|ellipse|launch|classify) case $prev in
             --node-rate) words="sun-synchronous" ;;
+        esac ;; esac
+        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|flyby|voyage|worksheet|bodies|completions) case $prev in
+            --config) compopt -o default 2>/dev/null ;;
         esac ;; esac
         case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|flyby|voyage|worksheet) case $prev in
             --get) words="$results" ;;

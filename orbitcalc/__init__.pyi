@@ -1,6 +1,7 @@
 # Written by scripts/regenerate.py.
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
+from os import PathLike
 from typing import Any, TypeAlias
 
 from numpy.typing import ArrayLike
@@ -115,6 +116,7 @@ def circular(
     perigee_rate: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
 ) -> Result:
     """A circular orbit from any one of its quantities. Two of them weigh the central body."""
 
@@ -216,6 +218,7 @@ def ellipse(
     perigee_rate: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
 ) -> Result:
     """A bound orbit from any two independent quantities.
 
@@ -281,6 +284,7 @@ def binary_mass(
     apogee_speed: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
 ) -> Result:
     """Weigh a binary from its orbit, or find its orbit from its masses."""
 
@@ -395,6 +399,7 @@ def launch(
     perigee_rate: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
     impact_true_anomaly: _Value = ...,
     impact_mean_anomaly: _Value = ...,
     impact_eccentric_anomaly: _Value = ...,
@@ -518,6 +523,7 @@ def classify(
     perigee_rate: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
 ) -> Result:
     """Any conic, under gravity or an electric force: what it is, why, and its elements."""
 
@@ -564,6 +570,7 @@ def gravity(
     gm: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
 ) -> Result:
     """The pull between two bodies: weight, g at a height or a depth, tides, and where the pulls balance."""
 
@@ -689,6 +696,7 @@ def propagate(
     weight: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
 ) -> Result:
     """Follow any conic from a state or from elements, to a time, a true anomaly or a radius.
 
@@ -755,6 +763,7 @@ def scatter(
     semiminor_axis: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
 ) -> Result:
     """A gravitational flyby or Rutherford scattering. Body 2 is the projectile, body 1 the target."""
 
@@ -858,6 +867,7 @@ def reduce(
     weight: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
 ) -> Result:
     """Split two bodies' motion into that of their centre of mass and that of one reduced mass."""
 
@@ -919,6 +929,7 @@ def central(
     param: Mapping[str, Any] | Sequence[str] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
 ) -> Result:
     """Motion in any potential or force law, or the force that an orbit's shape needs.
 
@@ -1114,6 +1125,7 @@ def burn(
     to: str | Sequence[str] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
     to_true_anomaly: _Value = ...,
     to_mean_anomaly: _Value = ...,
     to_eccentric_anomaly: _Value = ...,
@@ -1280,6 +1292,7 @@ def transfer(
     spiral: bool | Sequence[bool] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
     from_acceleration: _Value = ...,
     from_escape_speed: _Value = ...,
     from_semi_latus_rectum: _Value = ...,
@@ -1462,6 +1475,7 @@ def phasing(
     height: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
     phasing_eccentricity: _Value = ...,
     phasing_periapsis_altitude: _Value = ...,
     phasing_apoapsis_altitude: _Value = ...,
@@ -1572,6 +1586,7 @@ def lambert(
     retrograde: bool | Sequence[bool] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
     from_flight_path_angle: _Value = ...,
     from_zenith_angle: _Value = ...,
     from_radial_speed: _Value = ...,
@@ -1725,6 +1740,7 @@ def flyby(
     side: str | Sequence[str] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
     flyby_semi_major_axis: _Value = ...,
     flyby_semi_latus_rectum: _Value = ...,
     flyby_semi_minor_axis: _Value = ...,
@@ -1884,6 +1900,7 @@ def voyage(
     best: str | Sequence[str] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    config: str | PathLike[str] | None = ...,
     from_semi_latus_rectum: _Value = ...,
     from_semi_minor_axis: _Value = ...,
     from_major_axis: _Value = ...,

@@ -12,7 +12,7 @@ from orbitcalc.api.listing import has_regular_name, usual_names
 from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.completions import script
 from orbitcalc.commands import load_command
-from orbitcalc.core.bodies import SOURCES, all_bodies
+from orbitcalc.core.bodies import SOURCES, built_in_bodies
 from orbitcalc.core.catalogue import INITIAL, QUANTITIES, ROLE_NAMINGS
 from orbitcalc.core.kinds import NUMERIC_KINDS
 from orbitcalc.core.quantity import Quantity
@@ -95,7 +95,7 @@ def _code_list(names: Iterable[str]) -> str:
 
 def _constants() -> str:
     rows = []
-    for body in all_bodies().values():
+    for body in built_in_bodies().values():
         figures = (body.mu / 1e9, body.equatorial_radius / 1e3, body.mean_radius / 1e3)
         rows.append([body.name, *(f"{figure:.12g}" for figure in figures)])
     headings = ["Body", "GM [km³/s²]", "Equatorial radius [km]", "Mean radius [km]"]
@@ -115,6 +115,7 @@ def stub() -> str:
         "# Written by scripts/regenerate.py.",
         "from collections.abc import Mapping, Sequence",
         "from datetime import timedelta",
+        "from os import PathLike",
         "from typing import Any, TypeAlias",
         "",
         "from numpy.typing import ArrayLike",
@@ -140,7 +141,12 @@ _SETTING_TYPES = {
     str: "str | Sequence[str] | None",
     list: "Mapping[str, Any] | Sequence[str] | None",
 }
-_KEYWORD_TYPES = {"body": _SETTING_TYPES[str], "solution": _SETTING_TYPES[int], "si": "bool"}
+_KEYWORD_TYPES = {
+    "body": _SETTING_TYPES[str],
+    "solution": _SETTING_TYPES[int],
+    "si": "bool",
+    "config": "str | PathLike[str] | None",
+}
 
 GENERATED = {
     "orbitcalc/__init__.pyi": stub,

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from orbitcalc.api.listing import role_lines, usual_names
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import OrbitWarning
+from orbitcalc.reading.config import FileName, configured_call
 from orbitcalc.solver.command import Command
 
 if TYPE_CHECKING:
@@ -17,10 +18,11 @@ if TYPE_CHECKING:
 def function_for(command: Command) -> Callable[..., "Result"]:
     """Return the public function of a command, such as `orbitcalc.ellipse`."""
 
-    def function(**keywords: Any) -> "Result":
+    def function(*, config: FileName | None = None, **keywords: Any) -> "Result":
         from orbitcalc.api.result import result_of  # loads astropy
 
-        result = result_of(command, keywords)
+        with configured_call(config):
+            result = result_of(command, keywords)
         for text in result.cautions:
             warnings.warn(text, OrbitWarning, stacklevel=2)
         return result
@@ -46,7 +48,7 @@ def _usual_keywords(command: Command) -> dict[str, str]:
     meanings, aliases = {}, {}
     for name in usual_names(command, command.takes):
         if name == "body":
-            meanings[name] = "a built-in body's name"
+            meanings[name] = "a body's name, built in or your own"
             continue
         quantity = QUANTITIES[name]
         meanings[name] = quantity.help
@@ -54,6 +56,7 @@ def _usual_keywords(command: Command) -> dict[str, str]:
             aliases[quantity.aliases[0]] = f"the same as {name}"
     settings = {setting.name: setting.help for setting in command.settings}
     shared = {"si": "read bare numbers as SI", "solution": "which of several solutions, from 1"}
+    shared["config"] = "a TOML file of your own bodies, in place of the usual one"
     return meanings | aliases | settings | shared
 
 

@@ -49,6 +49,9 @@ class Program(TyperGroup):
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         """Answer a call for help or the version, and forgive the spelling of a command's name."""
+        if args and normalised(args[0].partition("=")[0]) == "--config":  # as in a shell's alias
+            length = 1 if "=" in args[0] else 2
+            args = [*(args[length:] or ["--help"]), *args[:length]]
         if args[:1] == ["help"]:
             args = [*args[1:], "--help"]
         if "--version" in args:
@@ -111,10 +114,16 @@ def _report(error: OrbitError | OSError, words: Sequence[str]) -> None:
 
 def _run(context: typer.Context) -> int:
     """Hand the parsed arguments to the module that runs the command, and return the exit status."""
+    from orbitcalc.reading.config import configured  # loads NumPy, which --version does without
+
     arguments: Arguments = context.obj
     module = "calculate" if arguments.command_name in CALCULATIONS else arguments.command_name
     WATCHER.set(SearchBar())
-    status: int = import_module(f"orbitcalc.cli.{module}").run(arguments)
+    with configured(arguments.one("config")) as config:
+        say("warning", *config.warnings)
+        if config.units:  # a fault in the file is an error in every command and format
+            import_module("orbitcalc.cli.preferences").preferred_display()
+        status: int = import_module(f"orbitcalc.cli.{module}").run(arguments)
     return status
 
 

@@ -242,7 +242,7 @@ OTHERS = {
             '-c "a = circular -v 3km/s" -c "b = circular -v 6km/s" --get b.period/a.period',
         ),
         group=SEVERAL,
-        main="line get unit all digits format json steps tolerance encoding",
+        main="line get unit all digits format json steps tolerance encoding config",
         topics="sheet script run repl prompt interactive shell calculator calc problem-set homework",
         operands="[FILE]",
         note="A line is a command, or arithmetic with an optional : UNIT, either after an optional NAME =; "
@@ -250,18 +250,18 @@ OTHERS = {
         "takes --on NAME to start where that line ended. FILE may be -. With no lines, it is a prompt.",
     ),
     "bodies": CommandEntry(
-        "The built-in bodies and constants, with their sources.",
+        "The bodies and constants, with their sources.",
         ("mars", "--json"),
         group=REFERENCE,
-        main="digits format json",
-        topics="body planet planets moons constants list",
+        main="digits format json config",
+        topics="body planet planets moons constants list config configuration",
         operands="[NAME]",
     ),
     "completions": CommandEntry(
         "Print the completion script for bash, zsh or fish.",
         ("bash > ~/.orbitcalc.bash", "zsh > ~/.orbitcalc.zsh"),
         group=REFERENCE,
-        main="",
+        main="config",
         topics="complete autocomplete install-completion show-completion bash zsh fish",
         operands="SHELL",
         note="Then source that file in ~/.bashrc or ~/.zshrc. "

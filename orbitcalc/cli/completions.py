@@ -14,7 +14,7 @@ from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import HELP, SHELLS, Option, usual_options_of
 from orbitcalc.cli.status import SOLVED
 from orbitcalc.commands import load_command
-from orbitcalc.core.bodies import all_bodies
+from orbitcalc.core.bodies import all_bodies, built_in_bodies
 from orbitcalc.core.errors import InputError, listed
 from orbitcalc.output.streams import prepare_for
 
@@ -80,7 +80,7 @@ def _choices(option: Option) -> str:
         return "$results"
     if option.name == "column":
         return "$givens"
-    if set(option.choices) >= set(all_bodies()):
+    if set(option.choices) >= set(built_in_bodies()):
         return " ".join(["$bodies", *(word for word in option.choices if word not in all_bodies())])
     return " ".join(option.choices)
 

@@ -16,7 +16,7 @@ def draw(
 
     The file is written now, so that a failure comes before any output.
     """
-    picture = prepared(picture_of(solutions, labels, request.view), request.display)
+    picture = prepared(picture_of(solutions, labels, request.view), request.display.for_people(solutions))
     if request.plot_file is not None:
         from orbitcalc.pictures.drawing.figure import save
 

@@ -77,6 +77,7 @@ _SHARED = [
     _option(
         "--decimal", "MARK", "comma or point, where 1,524 could be either", "Reading", tuple(DECIMAL_MARKS)
     ),
+    _option("--config", "FILE", "your own bodies and preferences, in TOML", "Reading"),
     _option("--get", "NAME[:UNIT]", "print only this result, at full precision", "Output"),
     _option(
         "--unit",
@@ -181,8 +182,8 @@ def _given_option(name: str) -> Option:
     from orbitcalc.core.quantity import flag_for
 
     if name == "body":
-        help = "a built-in central body (else the Earth)"
-        return _option("--body", "NAME", help, "Masses and force", tuple(bodies.all_bodies()))
+        help = "the central body, built in or your own (else the Earth)"
+        return _option("--body", "NAME", help, "Masses and force", tuple(bodies.built_in_bodies()))
     quantity = catalogue.QUANTITIES[name]
     flags = [quantity.flag]
     if quantity.short:
@@ -191,9 +192,9 @@ def _given_option(name: str) -> Option:
 
     placeholder, choices = _PLACEHOLDERS.get(quantity.kind.si, "VALUE"), quantity.words
     if quantity.names_body:
-        placeholder, choices = "NAME", (*bodies.all_bodies(), *quantity.words)
+        placeholder, choices = "NAME", (*bodies.built_in_bodies(), *quantity.words)
     elif quantity.kind is kinds.MASS:
-        choices = tuple(bodies.all_bodies())
+        choices = tuple(bodies.built_in_bodies())
     elif quantity.kind is kinds.DATE:
         placeholder = "DATE"
     elif quantity.vector:

@@ -10,6 +10,7 @@ from orbitcalc.cli.parsing import command_named, parse
 from orbitcalc.commands import load_command
 from orbitcalc.core.errors import InputError, MissingError, listed
 from orbitcalc.core.quantity import Derived
+from orbitcalc.core.wording import DIGITS
 from orbitcalc.output.display import Display, checked_digits, read_display
 from orbitcalc.output.typed import Typed
 from orbitcalc.reading.arithmetic import Names
@@ -77,15 +78,18 @@ def _asked(display: Display, claims: "list[Claim]") -> list[str]:
     return [*(name for name, _ in display.wanted), *(claim.name for claim in claims)]
 
 
-def request_from(words: Sequence[str], names: Names | None = None) -> Request:
+def request_from(words: Sequence[str], names: Names | None = None, digits: int = DIGITS) -> Request:
     """Read a command's name and flags. A fault raises the command line's error, but nothing is printed."""
     command_name = command_named(words[0] if words else "")
     if command_name not in CALCULATIONS:
         raise InputError(f"{command_name} calculates nothing. Use {listed(CALCULATIONS, 'or')}.")
-    return read_request(parse(command_name, words[1:]), names)
+    arguments = parse(command_name, words[1:])
+    if arguments.every("config"):
+        raise InputError("--config is the whole worksheet's, not a line's. Give it to `orbitcalc worksheet`.")
+    return read_request(arguments, names, digits)
 
 
-def read_request(arguments: Arguments, names: Names | None = None) -> Request:
+def read_request(arguments: Arguments, names: Names | None = None, digits: int = DIGITS) -> Request:
     """Read and check a calculation's options. `names` looks up a worksheet's names in their values."""
     command = load_command(arguments.command_name)
     for name, needed in _GOES_WITH.items():
@@ -95,7 +99,7 @@ def read_request(arguments: Arguments, names: Names | None = None) -> Request:
     style = Style(si=arguments.switch("si") or command.natural_units, decimal_mark=mark, names=names)
     settings = _read_settings(arguments, command)
     claims, tolerance = _read_checks(arguments, command, style)
-    digits = checked_digits(arguments.integer("digits"))
+    digits = checked_digits(arguments.integer("digits"), default=digits)
     display = read_display(
         command, arguments.every("get"), arguments.every("unit"), digits, arguments.switch("all")
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 from orbitcalc.commands import classify
 from orbitcalc.commands.cautions import warn_outside_model
-from orbitcalc.commands.force import gravity
+from orbitcalc.commands.force import assume_figures, gravity
 from orbitcalc.commands.orbit import ORIENTATION, has_given_in, solve_orbit, use_conic
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, find_body, with_article
@@ -98,7 +98,7 @@ def _take_planet(state: SolveState) -> Body:
     givens = state.question.givens
     if "planet" not in givens:
         raise MissingError("a flyby needs the body to fly by. Add --planet, as in --planet venus.")
-    planet, primary = find_body(givens["planet"].word), primary_of(givens["planet"])
+    planet, primary = find_body(givens["planet"].word), primary_of(givens["planet"], givens)
     if "body" in givens and givens["body"].word != primary.name:
         raise ConflictError(
             f"{with_article(planet.name)} orbits {with_article(primary.name)}, but {givens['body'].label} "
@@ -106,9 +106,7 @@ def _take_planet(state: SolveState) -> Body:
         )
     gravity(state, primary)
     state.store("planet", np.array([planet.name]))
-    for name, field in _CONSTANTS.items():
-        if not state.asked(name):
-            state.assume(name, getattr(planet, field), planet.name)
+    assume_figures(state, planet, _CONSTANTS)
     take_givens(state, _CONSTANTS)
     return planet
 
@@ -165,7 +163,7 @@ def _orbit_alone(state: SolveState) -> Solution | None:
         return None
     asked = state.question.givens
     givens = {name: asked[old]._replace(name=name) for name, old in INITIAL.items() if old in asked}
-    givens |= {name: Given(name, name, state[name]) for name in ("mu", "body_radius")}
+    givens |= {name: Given(name, name, state[name]) for name in ("mu", "body_radius") if name in state}
     (rows, outcome), *_ = solve(classify.COMMAND, Question(givens, {}, state.question.size))
     state.branch_on(np.isin(np.arange(state.question.size), rows))
     if not isinstance(outcome, Solution):
@@ -206,10 +204,12 @@ def _crossing(state: SolveState, orbit: Solution, planet: Body, elsewhere: bool)
 
 
 def _warn(state: SolveState, planet: Body) -> None:
-    state.warn_if(
-        f"r_fly > {planet.sphere_of_influence}",
-        f"{{r_fly:named}} is outside {planet.name}'s sphere of influence, where patched conics do not hold.",
-    )
+    if planet.sphere_of_influence:
+        state.warn_if(
+            f"r_fly > {planet.sphere_of_influence}",
+            f"{{r_fly:named}} is outside {planet.name}'s sphere of influence, "
+            "where patched conics do not hold.",
+        )
     state.warn_if(
         f"r_p < R*(1 - {TOUCHING}) and (bound or v_r < 0)",
         f"the new orbit hits {with_article(str(state.report.body))}: its periapsis is {{r_p}}.",

@@ -1,6 +1,7 @@
 """Where the force comes from: a named body, masses, charges, the motion itself, or else the Earth."""
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, all_bodies, find_body
 from orbitcalc.core.catalogue import QUANTITIES, has, having
 from orbitcalc.core.errors import ConflictError, MissingError
+from orbitcalc.core.itinerary import owner_of_g
 from orbitcalc.core.quantity import POSITIVE, Range
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
@@ -90,21 +92,26 @@ def gravity(state: SolveState, body: Body | None, source: str = "", light: bool 
     state.use(GRAVITY if "body" in state.command.takes else NEWTON)
     take_givens(state, ["gravitational_constant"])
     if "gravitational_constant" not in state:
-        state.assume("gravitational_constant", CONSTANTS["G"], "CODATA")
+        if owner := owner_of_g(state.question.givens):
+            state.assume("gravitational_constant", owner.own_g, owner.source)
+        else:
+            state.assume("gravitational_constant", CONSTANTS["G"], "CODATA")
     _weigh_named_bodies(state)
     radius = state.question.givens.get("body_radius")
     if body:
-        state.report.body, source = body.name, source or body.name
-        if radius.word if radius else not state.asked("body_diameter"):
+        state.report.body, source = body.name, source or body.source
+        if radius.word if radius else body.radius and not state.asked("body_diameter"):
             which = radius.word if radius else "equatorial"
-            state.assume("body_radius", getattr(body, f"{which}_radius"), f"{source}, {which}")
+            figure = body.needed(f"{which}_radius", "a length")
+            is_own_sphere = body.file and body.radius == body.mean_radius
+            state.assume("body_radius", figure, source if is_own_sphere else f"{source}, {which}")
             if which != "mean":
                 state.assume("mean_radius", body.mean_radius, source)
         if not state.asked(*having(Trait.STRENGTH)):
-            if light:
+            if light and not body.stated_mass:
                 state.assume("mu", body.mu, source)
             else:
-                state.assume("mass1", body.mu / state["gravitational_constant"], source)
+                state.assume("mass1", body.mass_with(state["gravitational_constant"]), source)
             if body.hill_radius:
                 state.assume("body_hill_radius", body.hill_radius)
     elif radius and radius.word:
@@ -115,8 +122,17 @@ def gravity(state: SolveState, body: Body | None, source: str = "", light: bool 
     take_givens(state, having(Trait.BODY))
 
 
+def assume_figures(state: SolveState, body: Body, figures: Mapping[str, str]) -> None:
+    """Assume a body's figures, each as its variable, unless that is given. It is not the central body."""
+    if state.asked("gravitational_constant"):
+        body = body._replace(mu=body.mu_with(state["gravitational_constant"]))
+    for name, figure in figures.items():
+        if not state.asked(name):
+            state.assume(name, body.needed(figure, state.label(name)), body.source)
+
+
 def _recognise_body(state: SolveState) -> None:
-    """Assume a built-in body's mean radius if its exact radius and mass are given, as in our own output."""
+    """Assume a known body's mean radius if its exact radius and mass are given, as in our own output."""
     if not state.asked("body_radius") or not state.asked("mass1") or "body_radius" in state:
         return
     radius, mass = (np.asarray(state.question.givens[name].value) for name in ("body_radius", "mass1"))
@@ -124,14 +140,15 @@ def _recognise_body(state: SolveState) -> None:
     for body in (each for each in all_bodies().values() if each.equatorial_radius in radii):
         same_mass = np.abs(state["gravitational_constant"] * mass / body.mu - 1) < ROUNDING
         if state.branch_on((radius == body.equatorial_radius) & same_mass):
-            state.assume("mean_radius", body.mean_radius, body.name)
+            state.assume("mean_radius", body.mean_radius, body.source)
+            return
 
 
 def _weigh_named_bodies(state: SolveState) -> None:
-    """Turn a body's name into its mass. It is GM that is measured, so the mass depends on the G in use."""
+    """Turn a body's name into its mass. Where GM is measured, the mass depends on the G in use."""
     for name, given in state.question.givens.items():
         if given.word and name in QUANTITIES and QUANTITIES[name].kind is kinds.MASS:
-            mass = find_body(given.word).mu / state["gravitational_constant"]
+            mass = np.atleast_1d(find_body(given.word).mass_with(state["gravitational_constant"]))
             state.question = state.question.with_value(name, mass)
 
 

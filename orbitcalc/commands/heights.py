@@ -4,7 +4,7 @@ import numpy as np
 
 from orbitcalc.commands.what_if import is_what_if, result_if
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import Body, all_bodies, with_article
+from orbitcalc.core.bodies import Body, built_in_bodies, with_article
 from orbitcalc.core.catalogue import QUANTITIES, altitude_for
 from orbitcalc.core.errors import listed
 from orbitcalc.physics import Array
@@ -38,9 +38,11 @@ def warn_of_heights(state: SolveState) -> None:
     lowest = np.minimum.reduce(lengths)
     # No one gives heights above the Sun, and many a star's planet would pass for one.
     least, most, nearest = mu.min(), mu.max(), lowest.min()
-    bodies = [body for body in all_bodies().values() if body.primary and _may_fit(body, least, most, nearest)]
+    bodies = [
+        body for body in built_in_bodies().values() if body.primary and _may_fit(body, least, most, nearest)
+    ]
     strange = (mu > 0) & (lowest > 0)
-    for body in all_bodies().values() if bodies else ():
+    for body in built_in_bodies().values() if bodies else ():
         if _may_fit(body, least, most, np.inf):
             strange &= (np.abs(mu / body.mu - 1) > _tolerance(body)) | (lowest < body.radius)
     for body in sorted(bodies, key=_tolerance, reverse=True):
@@ -61,6 +63,7 @@ def _may_fit(body: Body, least: float, most: float, nearest: float) -> bool:
 
     A mass goes at most as the cube of the lengths that weigh it.
     """
+    assert body.radius  # every built-in body has one
     reach = (1 + body.radius / nearest) ** 3 * (1 + _tolerance(body))
     return bool(least / reach < body.mu < most * reach)
 

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.commands.force import force_variables, warn_if_weighed, warn_lost_mass
+from orbitcalc.core.bodies import find_body
 from orbitcalc.core.catalogue import QUANTITIES, counterpart, having, is_vector, plain_name
 from orbitcalc.core.errors import InputError, MissingError
+from orbitcalc.core.itinerary import host_of
 from orbitcalc.core.roles import PLAIN, Role
 from orbitcalc.core.traits import Trait
 from orbitcalc.laws.conic import LAUNCH_ENERGY
@@ -87,7 +89,11 @@ def solve_orbit(
         needs = _PREREQUISITES.get(plain_name(name))
         if needs is None or any(counterpart(name, each) in state for each in needs.one_of):
             continue
+        if needs is _RADIUS and (host := host_of(QUANTITIES[name], state.question.givens)) and host.role:
+            continue  # it is measured from a planet, whose radius is known
         if name != "altitude" or not state.branch_on(_SKIMMING):
+            if needs is _RADIUS and state.report.body:
+                find_body(state.report.body).needed("radius", "--body-radius")
             raise MissingError(f"{state.label(name)} needs {needs.wording}.")
     grazing = any(plain_name(name) == "grazing_fraction" for name in state.question.givens)
     if grazing and "grazing_speed" not in state.command.variables:

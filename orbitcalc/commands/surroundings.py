@@ -54,19 +54,19 @@ def use_surroundings(state: SolveState) -> None:
 
 
 def _assume_figures(state: SolveState) -> None:
-    """Assume a built-in body's day and J2, unless they are given."""
+    """Assume a named body's day and J2, if it has them, unless they are given."""
     if not state.report.body:
         return
     body = find_body(state.report.body)
-    if not state.asked(*_DAY):
-        state.assume("rotation_period", body.rotation_period, body.name)
-    if body.j2 and not state.asked("j2"):
+    if body.rotation_period and not state.asked(*_DAY):
+        state.assume("rotation_period", body.rotation_period, body.source)
+    if body.j2 is not None and not state.asked("j2"):
         radius = state.question.givens.get("body_radius")
-        if radius and radius.word == "mean":  # it is J2 R² that is measured
-            scaled = body.j2 * (body.equatorial_radius / body.mean_radius) ** 2
-            state.assume("j2", scaled, f"{body.name}, for the mean radius")
+        if radius and radius.word == "mean" and body.radius and body.mean_radius:
+            scaled = body.j2 * (body.radius / body.mean_radius) ** 2  # it is J2 R² that is measured
+            state.assume("j2", scaled, f"{body.source}, for the mean radius")
         else:
-            state.assume("j2", body.j2, body.name)
+            state.assume("j2", body.j2, body.source)
 
 
 def solve_with_surroundings(
@@ -112,9 +112,10 @@ def _refuse_the_meaningless(state: SolveState) -> None:
 
     if state.asked(*_RATES, *_SHADOW) and state.branch_on("not bound"):
         raise InputError(f"{flags(*_RATES, *_SHADOW)} belongs to a bound orbit, and this one is open.")
-    unknown = (
-        f"{with_article(state.report.body)} has none built in" if state.report.body else "no --body is named"
-    )
+    unknown = "no --body is named"
+    if name := state.report.body:
+        file = find_body(name).file
+        unknown = f"{name} has none in {file}" if file else f"{with_article(name)} has none built in"
     for users, needed, what in (
         (_RATES, "j2", "J2"),
         (_SPIN, "rotation_period", "spin"),

@@ -1,12 +1,16 @@
-"""The built-in bodies. Their measured constants are in bodies.csv, and the rest are derived here."""
+"""The bodies. Measured constants are in bodies.csv or the user's file, and the rest are derived here."""
 
 import math
 import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from orbitcalc.core import kinds
-from orbitcalc.core.errors import InputError, did_you_mean, quoted
+from orbitcalc.core.errors import InputError, MissingError, did_you_mean, quoted
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.physics import Array
 
@@ -32,40 +36,68 @@ FILE_CENTRE = "the file's centre"
 
 
 class Body(NamedTuple):
-    """A body's constants, in SI."""
+    """A body's constants, in SI. One of the user's own may lack any but its mass."""
 
     name: str
     primary: str | None
     mu: float
-    equatorial_radius: float
-    mean_radius: float
-    rotation_period: float  # sidereal
+    equatorial_radius: float | None
+    mean_radius: float | None
+    rotation_period: float | None  # sidereal
     orbit_radius: float | None  # the semi-major axis about the primary
     j2: float | None
+    file: str = ""  # the one that defines it, unless it is built in
+    like: tuple[str, ...] = ()  # the bodies that it was copied from
+    own_g: float | None = None  # the gravitational constant of problems about it, if not CODATA's
+    stated_mass: float | None = None  # if this is the measured figure, and not mu
+
+    @property
+    def source(self) -> str:
+        """What a table gives as the source of its figures."""
+        return f"{self.name}, {os.path.basename(self.file)}" if self.file else self.name
+
+    def stands_for(self, name: str | None) -> bool:
+        """Return whether it is the named body or a copy of it, as a textbook's Earth is."""
+        return name == self.name or name in self.like
+
+    def mu_with(self, constant: Any) -> Any:
+        """Return mu under this gravitational constant. Whichever of mu and the mass was measured is kept."""
+        return constant * self.stated_mass if self.stated_mass else self.mu
+
+    def mass_with(self, constant: Any) -> Any:
+        return self.stated_mass or self.mu / constant
+
+    def needed(self, figure: str, flag: str) -> float:
+        """Return a figure, or raise an error if the body lacks it. The flag would give it."""
+        value: float | None = getattr(self, figure)
+        if value is None:
+            key = figure.removeprefix("equatorial_")
+            raise MissingError(f"{self.name} has no {key} in {self.file}. Set it there, or give {flag}.")
+        return value
 
     @property
     def mass(self) -> float:
-        return self.mu / CONSTANTS["G"]
+        return float(self.mass_with(self.own_g or CONSTANTS["G"]))
 
     @property
-    def radius(self) -> float:
+    def radius(self) -> float | None:
         return self.equatorial_radius
 
     @property
-    def density(self) -> float:
-        return self.mass / (4 / 3 * math.pi * self.mean_radius**3)
+    def density(self) -> float | None:
+        return self.mean_radius and self.mass / (4 / 3 * math.pi * self.mean_radius**3)
 
     @property
-    def surface_gravity(self) -> float:
-        return self.mu / self.radius**2
+    def surface_gravity(self) -> float | None:
+        return self.radius and self.mu / self.radius**2
 
     @property
-    def escape_speed(self) -> float:
-        return math.sqrt(2 * self.mu / self.radius)
+    def escape_speed(self) -> float | None:
+        return self.radius and math.sqrt(2 * self.mu / self.radius)
 
     @property
-    def synchronous_radius(self) -> float:
-        return float(radius_for_period(self.mu, self.rotation_period))
+    def synchronous_radius(self) -> float | None:
+        return self.rotation_period and float(radius_for_period(self.mu, self.rotation_period))
 
     @property
     def period(self) -> float | None:
@@ -75,8 +107,8 @@ class Body(NamedTuple):
 
     @property
     def year(self) -> float | None:
-        """The time in which the Sun seems to go round the body. For a moon, it is its planet's period."""
-        if self.primary is None or self.primary == "Sun":
+        """The time in which its star seems to go round the body. For a moon, it is its planet's period."""
+        if self.primary is None or find_body(self.primary).primary is None:
             return self.period
         return find_body(self.primary).year
 
@@ -114,6 +146,15 @@ PROPERTIES = {
 }
 
 
+def known_properties(body: Body) -> Iterator[tuple[str, float, kinds.Kind]]:
+    """Yield the name, value and kind of each figure that a body has."""
+    for key, kind in PROPERTIES.items():
+        if (value := getattr(body, key)) is not None:
+            yield key, value, kind
+    if body.own_g:
+        yield "G", body.own_g, kinds.GRAVITATIONAL_CONSTANT
+
+
 _KERNEL = "pck00011.tpc"
 _SOURCE_OF = {
     "mu": "gm_de440.tpc",
@@ -148,6 +189,13 @@ _SOURCE_EXCEPTIONS = {
 
 def source_of(body: Body, name: str) -> str:
     """Return the source of one property, in a few words. SOURCES has the full references."""
+    if body.file:
+        stated = "mass" if body.stated_mass else "mu"
+        if name in (stated, "equatorial_radius", "mean_radius", "rotation_period", "orbit_radius", "j2", "G"):
+            if body.like and getattr(find_body(body.like[0]), name, None) == getattr(body, name, 0):
+                return f"like {body.like[0]}"
+            return os.path.basename(body.file)
+        return "G times the mass" if name == "mu" else _SOURCE_OF[name]
     if own := _SOURCE_EXCEPTIONS.get((body.name, name)):
         return own
     if name == "orbit_radius" and body.primary == "Sun":
@@ -163,7 +211,7 @@ def radius_for_period(mu: "float | Array", period: "float | Array") -> "float | 
 
 
 @cache
-def all_bodies() -> dict[str, Body]:
+def built_in_bodies() -> dict[str, Body]:
     """Return the built-in bodies by their lower-case names."""
     with open(os.path.join(os.path.dirname(__file__), "bodies.csv"), encoding="utf-8") as file:
         rows = [line.split(",") for line in file.read().splitlines()[1:]]
@@ -186,6 +234,33 @@ def all_bodies() -> dict[str, Body]:
     return bodies
 
 
+_IN_USE: ContextVar[Mapping[str, Body] | None] = ContextVar("bodies", default=None)
+
+
+def all_bodies() -> Mapping[str, Body]:
+    """Return the built-in bodies and then the user's own, each under its `body_key`."""
+    return _IN_USE.get() or built_in_bodies()
+
+
+def own_bodies() -> dict[str, Body]:
+    return {key: body for key, body in (_IN_USE.get() or {}).items() if body.file}
+
+
+@contextmanager
+def with_own_bodies(own: Mapping[str, Body]) -> Iterator[None]:
+    """Make these the user's own bodies, until the block ends."""
+    token = _IN_USE.set({**built_in_bodies(), **own} if own else None)
+    try:
+        yield
+    finally:
+        _IN_USE.reset(token)
+
+
+def body_key(name: str) -> str:
+    """Return a body's name as one lower-case word."""
+    return re.sub("[- ]", "_", name.strip().lower().removeprefix("the "))
+
+
 def with_article(name: str) -> str:
     """Return a body's name as it stands in a sentence."""
     return f"the {name}" if name in ("Sun", "Earth", "Moon") else name
@@ -193,7 +268,9 @@ def with_article(name: str) -> str:
 
 def find_body(name: str, label: str = "--body") -> Body:
     bodies = all_bodies()
-    if body := bodies.get(name.strip().lower().removeprefix("the ")):
+    if body := bodies.get(body_key(name)):
         return body
     remedy = did_you_mean(name, bodies, "`orbitcalc bodies` lists them; for another, give its mass.")
-    raise InputError(f"{label}: {quoted(name)} is not a built-in body. {remedy}")
+    file = list(bodies.values())[-1].file
+    nor = f", nor one in {file}" if file else ""
+    raise InputError(f"{label}: {quoted(name)} is not a built-in body{nor}. {remedy}")

@@ -27,11 +27,14 @@ class Host(NamedTuple):
     role: str  # that of the givens which override its figures; empty for the primary
 
 
-def primary_of(given: Given) -> Body:
-    """Return the body that the named body orbits."""
+def primary_of(given: Given, givens: Mapping[str, Given]) -> Body:
+    """Return the body that the named body orbits, or the copy of that which --body names."""
     body = find_body(given.word)
     if body.primary is None:
-        raise ImpossibleError(f"{given.label}: the {body.name} orbits nothing here. Name a planet or a moon.")
+        remedy = f"Set its primary in {body.file}." if body.file else "Name a planet or a moon."
+        raise ImpossibleError(f"{given.label}: {with_article(body.name)} orbits nothing here. {remedy}")
+    if "body" in givens and (named := find_body(givens["body"].word)).stands_for(body.primary):
+        return named
     return find_body(body.primary)
 
 
@@ -43,23 +46,35 @@ def itinerary_of(givens: Mapping[str, Given]) -> Itinerary:
         raise MissingError(f"a voyage needs both its ends, as in --from earth --to mars. Add {missing}.")
     origin = find_body(start.word)
     if end.word == ESCAPE:
-        return Itinerary(origin, None, primary_of(start))
+        return Itinerary(origin, None, primary_of(start, givens))
     destination = find_body(end.word)
     if origin == destination:
         raise ImpossibleError(
             f"{start.label} and {end.label} are both {with_article(origin.name)}. "
             "Between two orbits about one body, use `orbitcalc transfer`."
         )
-    if destination.primary == origin.name:
+    if origin.stands_for(destination.primary):
         return Itinerary(origin, destination, origin)
-    if origin.primary in (destination.name, destination.primary):
-        return Itinerary(origin, destination, primary_of(start))
+    if destination.stands_for(origin.primary):
+        return Itinerary(origin, destination, destination)
+    for one, another in ((start, destination), (end, origin)):
+        if find_body(one.word).primary and (shared := primary_of(one, givens)).stands_for(another.primary):
+            return Itinerary(origin, destination, shared)
+    if _root(origin) != _root(destination):
+        raise ImpossibleError(
+            f"{with_article(origin.name)} and {with_article(destination.name)} are in different systems, "
+            f"so no voyage joins them. Check each primary in {origin.file or destination.file}."
+        )
     moon, other = (destination, origin) if _depth(destination) >= _depth(origin) else (origin, destination)
     name, primary, far = map(with_article, (moon.name, str(moon.primary), other.name))
     raise ImpossibleError(
         f"{start.label} and {end.label} share no primary: {name} orbits {primary}, and {far} does not. "
         f"Make a voyage for each leg, by way of {primary}."
     )
+
+
+def _root(body: Body) -> Body:
+    return _root(find_body(body.primary)) if body.primary else body
 
 
 def _depth(body: Body) -> int:
@@ -72,7 +87,7 @@ def host_of(quantity: Quantity, givens: Mapping[str, Given]) -> Host | None:
     if "planet" in givens:
         if _belongs_to(quantity, "planet"):
             return Host(find_body(givens["planet"].word), "planet")
-        return Host(primary_of(givens["planet"]), "")
+        return Host(primary_of(givens["planet"], givens), "")
     if "destination" not in givens:
         return None
     origin, destination, primary = itinerary_of(givens)
@@ -86,6 +101,18 @@ def host_of(quantity: Quantity, givens: Mapping[str, Given]) -> Host | None:
         return Host(primary, "")
     # From the Earth to the Moon, one end is the primary itself.
     return Host(primary, "") if host.body == primary else host
+
+
+def owner_of_g(givens: Mapping[str, Given]) -> Body | None:
+    """Return the question's central body, if that has a gravitational constant of its own."""
+    named = [
+        find_body(givens[name].word) for name in ("body", "mass1") if name in givens and givens[name].word
+    ]
+    if "planet" in givens:
+        named.append(primary_of(givens["planet"], givens))
+    elif "origin" in givens and "destination" in givens:
+        named.append(itinerary_of(givens).primary)
+    return next((body for body in named if body.own_g), None)
 
 
 def _belongs_to(quantity: Quantity, body_role: str) -> bool:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import find_body
+from orbitcalc.core.bodies import all_bodies, body_key, find_body
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS, size_of
@@ -85,7 +85,10 @@ def _together(*parts: Figures) -> Figures:
 
 def _is_looked_up(solution: Solution, name: str) -> bool:
     """Return whether the question left it to the student to look this constant up."""
-    return name in solution.assumed and name not in solution.question.givens
+    if name not in solution.assumed or name in solution.question.givens:
+        return False
+    body = all_bodies().get(body_key(solution.assumed[name].partition(",")[0]))
+    return not (body and body.file)  # the user's own figures are the book's already
 
 
 def _may_vary(replay: Replay, name: str) -> bool:
@@ -105,6 +108,7 @@ def _radii(replay: Replay) -> Iterator[tuple[Figures, float]]:
     if not solution.body or not _is_looked_up(solution, "body_radius"):
         return
     body = find_body(solution.body)
+    assert body.radius and body.mean_radius
     rounded = [*_roundings(body.mean_radius, 3, 2), *_roundings(body.radius, 3, 2)]
     for radius in dict.fromkeys([body.mean_radius, *rounded, *_OLDER_RADII.get(body.name, ())]):
         if radius != body.radius:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import all_bodies, find_body, with_article
+from orbitcalc.core.bodies import all_bodies, body_key, find_body, with_article
 from orbitcalc.core.catalogue import QUANTITIES, has, plain_name
 from orbitcalc.core.traits import Trait
 from orbitcalc.homework.confusions import the
@@ -172,9 +172,7 @@ def wrong_constants(replay: Replay) -> Iterator[Slip]:
     yield from _flat_ground(replay)
     for owner in (owners := _constants_by_body(replay)):
         likely = ("earth", find_body(owner).primary or "sun", "sun", *owners)
-        for place, other in enumerate(
-            dict.fromkeys(each.lower() for each in likely if each.lower() != owner)
-        ):
+        for place, other in enumerate(dict.fromkeys(key for key in map(body_key, likely) if key != owner)):
             rarity = (CLASSIC if other == "earth" else COMMON) + 0.5 * (1 + place)
             yield from _another_body(replay.solution, owners[owner], owner, other, rarity)
     yield from _other_radius(replay)
@@ -191,10 +189,10 @@ def _flat_ground(replay: Replay) -> Iterator[Slip]:
 
 
 def _constants_by_body(replay: Replay) -> dict[str, list[str]]:
-    """Return the constants that the result rests on, by the built-in body that each was taken from."""
+    """Return the constants that the result rests on, by the body that each was taken from."""
     constants: dict[str, list[str]] = {}
     for name, source in replay.solution.assumed.items():
-        owner = source.partition(",")[0].lower()  # as in "Earth, assumed, equatorial"
+        owner = body_key(source.partition(",")[0])  # as in "Earth, assumed, equatorial"
         if owner in all_bodies() and name in replay.variables:
             constants.setdefault(owner, []).append(name)
     return constants
@@ -213,7 +211,7 @@ def _another_body(
     radius = {
         name: np.array([wrong.radius])
         for name in names
-        if values[name][0] in (right.radius, right.mean_radius)
+        if wrong.radius and values[name][0] in (right.radius, right.mean_radius)
     }
     both = mass | radius if mass and radius else {}
     for what, change in (("mass was", mass), ("radius was", radius), ("mass and radius were", both)):

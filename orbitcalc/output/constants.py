@@ -1,19 +1,20 @@
-"""The output of `bodies`: the built-in bodies and the universal constants, in each format."""
+"""The output of `bodies`: the bodies and the universal constants, in each format."""
 
 import csv
 import json
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import PROPERTIES, SOURCES, Body, source_of, with_article
+from orbitcalc.core.bodies import PROPERTIES, SOURCES, Body, known_properties, source_of, with_article
+from orbitcalc.core.config import CONFIG, default_path
 from orbitcalc.core.units import CONSTANTS, size_of
 from orbitcalc.core.wording import number_text, unit_text
 from orbitcalc.output.cells import heading
 from orbitcalc.output.markup import MARKUPS, sheet_markup
 from orbitcalc.output.sheet import Grid, Row, Section, Sheet
 from orbitcalc.output.table import print_sheet
-from orbitcalc.output.terminal import console
+from orbitcalc.output.terminal import console, say
 
 _UNIVERSAL = {
     "gravitational_constant": (CONSTANTS["G"], kinds.GRAVITATIONAL_CONSTANT),
@@ -29,6 +30,8 @@ _OVERVIEW_UNITS = {"mu": "km3/s2", "equatorial_radius": "km", "mean_radius": "km
 
 
 def print_bodies(bodies: Sequence[Body], form: str, digits: int) -> None:
+    if form in ("jsonl", "csv") and CONFIG.get().path:  # they have no place for it
+        say("note", f"the configuration was read from {CONFIG.get().path}.")
     if form == "json":
         print(json.dumps(_document(bodies), indent=2))
     elif form == "jsonl":
@@ -43,17 +46,11 @@ def print_bodies(bodies: Sequence[Body], form: str, digits: int) -> None:
             sys.stdout.write(sheet_markup(MARKUPS[form], sheet))
 
 
-def _known_properties(body: Body) -> Iterator[tuple[str, float, kinds.Kind]]:
-    for key, kind in PROPERTIES.items():
-        if value := getattr(body, key):
-            yield key, value, kind
-
-
 def _record(body: Body) -> dict[str, object]:
     record: dict[str, object] = {"name": body.name}
     if body.primary:
         record["primary"] = body.primary
-    for key, value, kind in _known_properties(body):
+    for key, value, kind in known_properties(body):
         record[key] = {"value": value, "unit": kind.si, "source": source_of(body, key)}
     return record
 
@@ -64,6 +61,7 @@ def _document(bodies: Sequence[Body]) -> dict[str, object]:
         "bodies": [_record(body) for body in bodies],
         "constants": {key: {"value": value, "unit": kind.si} for key, (value, kind) in _UNIVERSAL.items()},
         "sources": SOURCES,
+        **({"config": CONFIG.get().path} if CONFIG.get().path else {}),
     }
 
 
@@ -81,10 +79,12 @@ def _row(key: str, value: float, unit: str, digits: int, source: str = "") -> Ro
 def _body_sheet(body: Body, digits: int) -> Sheet:
     rows = [
         _row(key, value, _OVERVIEW_UNITS.get(key) or kind.unit_for_size(value), digits, source_of(body, key))
-        for key, value, kind in _known_properties(body)
+        for key, value, kind in known_properties(body)
     ]
     title = body.name + (f", which orbits {with_article(body.primary)}" if body.primary else "")
     remarks = [f"{what}: {source}." for what, source in SOURCES.items() if what not in _SOURCES_IN_ROWS]
+    if CONFIG.get().path:
+        remarks = [_which_file()] if body.file else [*remarks, _which_file()]
     return Sheet(title, sections=[Section("Constants", rows)], remarks=remarks)
 
 
@@ -93,11 +93,19 @@ def _overview_sheet(bodies: Sequence[Body], digits: int) -> Sheet:
     headings = [heading(key.replace("_", " "), unit_text(unit)) for key, unit in _OVERVIEW_UNITS.items()]
     rows = []
     for body in bodies:
-        values = (getattr(body, key) / size_of(unit) for key, unit in _OVERVIEW_UNITS.items())
-        rows.append([body.name, *(number_text(value, digits) for value in values)])
+        values = ((getattr(body, key), size_of(unit)) for key, unit in _OVERVIEW_UNITS.items())
+        rows.append(
+            [body.name, *(number_text(value / size, digits) if value else "" for value, size in values)]
+        )
     return Sheet(
-        "Built-in bodies and constants",
+        "Bodies and constants" if CONFIG.get().bodies else "Built-in bodies and constants",
         grids=[Grid(["", *headings], rows)],
         constants=Section("Constants", constants),
-        remarks=[f"{what}: {source}." for what, source in SOURCES.items()],
+        remarks=[*(f"{what}: {source}." for what, source in SOURCES.items()), _which_file()],
     )
+
+
+def _which_file() -> str:
+    if path := CONFIG.get().path:
+        return f"The configuration was read from {path}."
+    return f"No configuration file was read. Your own bodies and preferences go in {default_path()}."

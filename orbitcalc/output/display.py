@@ -55,6 +55,16 @@ class Display(NamedTuple):
     wanted: tuple[tuple[str, DisplayUnit | None], ...] = ()  # from --get
     units: Mapping[str | kinds.Kind, DisplayUnit] = MappingProxyType({})  # by name, or for a whole kind
     typed: tuple[Typed, ...] = ()  # the givens' flags
+    preferred: Mapping[str | kinds.Kind, DisplayUnit] = MappingProxyType({})  # the same, from the user's file
+
+    def for_people(self, solutions: Sequence[Solution]) -> "Display":
+        """Return the display with the file's units where no flag chooses. Natural units take none."""
+        overruled = [
+            key for key in self.preferred if isinstance(key, str) and QUANTITIES[key].kind in self.units
+        ]
+        kept = {key: unit for key, unit in self.preferred.items() if key not in overruled}
+        natural = any(each.natural for each in solutions)
+        return self._replace(units={**({} if natural else kept), **self.units}, preferred={})
 
     def chosen(self, name: str, kind: kinds.Kind) -> DisplayUnit | None:
         """Return the unit that the user chose for a result, if any. `kind` is its kind in this problem."""
@@ -83,6 +93,8 @@ class Display(NamedTuple):
 
         Results of one kind share the unit that suits their median, or the median of those in the answer.
         """
+        if self.preferred:
+            return self.for_people(solutions).readable_units(solutions, names)
         kind_of = {name: _kind_of(solutions, name) for name in names}
         sizes = {name: _median_size(solutions, name) for name in names if kind_of[name].numeric}
         units = {name: DisplayUnit("", 1.0) for name in names}

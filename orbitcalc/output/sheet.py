@@ -36,7 +36,7 @@ _HEADING_ORDER = (
 )  # fmt: skip
 _ELEMENT_HEADINGS = ("Shape", "Orientation", "Motion")
 _LONGEST_ABBREVIATION = 4  # a flag such as --raan or --ecc makes no label
-_LONGEST_WORD_CELL, _LONGEST_VECTOR_CELL = 12, 21
+_LONGEST_WORD_CELL = 12
 
 
 class Row(NamedTuple):
@@ -205,9 +205,7 @@ class _SheetBuilder:
         )
         if not is_unchanged or unit.scale != typed.given.scale:
             return self._rows(name, unit, f"typed as {typed.text}", label)
-        size, vector = len(self.solutions), f"({', '.join(typed.figures)})"
-        if len(rows) > 1 and len(vector) <= _LONGEST_VECTOR_CELL:
-            return [rows[0]._replace(label=label, cells=[vector] * size)]
+        size = len(self.solutions)
         return [row._replace(cells=[figure] * size) for row, figure in zip(rows, typed.figures, strict=True)]
 
     def _row_of_text(self, typed: Typed) -> Row:
@@ -228,7 +226,7 @@ class _SheetBuilder:
     def _plain_unit(self, name: str) -> DisplayUnit:
         """Return the unit for a figure that was looked up. It says nothing that the Sun weighs 1 Msun."""
         unit, quantity = self.units[name], QUANTITIES[name]
-        is_chosen = self.display.chosen(name, self.first.kind_of(name))
+        is_chosen = self.display.for_people(self.solutions).chosen(name, self.first.kind_of(name))
         is_body_mass = quantity.has(Trait.BODY) and unit.unit in ("Msun", "Mjup", "Mearth")
         return shown_in("kg") if is_body_mass and not is_chosen else unit
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import PROPERTIES, all_bodies
+from orbitcalc.core.bodies import PROPERTIES, all_bodies, own_bodies, with_own_bodies
 from orbitcalc.core.dates import date_from
 from orbitcalc.core.errors import QUOTED_LENGTH, InputError, OrbitError, UnitError, did_you_mean, quoted
 from orbitcalc.core.expression import FormulaSyntaxError, Node
@@ -123,10 +123,11 @@ class Arithmetic:
         for a word that stands alone and means nothing. In arithmetic `on_results` a lone h is likelier a
         symbol than an hour, so a unit needs its number, unless it is a word that divides, as in period/day.
         """
-        text, warnings = (text, []) if on_results else with_plus_minus(text, label, decimal_mark)
-        self.text = text
         self.label = label
         self.names = names or _no_names
+        text = self._with_own_bodies(text)
+        text, warnings = (text, []) if on_results else with_plus_minus(text, label, decimal_mark)
+        self.text = text
         self.kind = kind
         self.unknown = unknown
         self.on_results = on_results
@@ -155,6 +156,26 @@ class Arithmetic:
                 f"{self.label}: {quoted(self.text[self._conversion.start :])} is a conversion, which "
                 "can only end a --get or a worksheet's arithmetic. Leave it out."
             )
+
+    def _with_own_bodies(self, text: str) -> str:
+        """Spell each of the user's bodies as one word, and refuse one that would hide a unit."""
+        for key, body in sorted(own_bodies().items(), reverse=True):  # so a-b-c comes before a-b
+            words = re.split("[- ]", body.name)
+            pattern = re.compile(rf"(?i)(?<![^\W\d])(?<![^\W\d]\.){'[- ]'.join(words)}(?!\w)")
+            if not pattern.search(text):
+                continue
+            with with_own_bodies({}):
+                if all(map(self._is_name, words)):  # a worksheet's names come first
+                    continue
+            if len(words) > 1:
+                text = pattern.sub(key, text)
+            # An everyday unit cannot be a body's name, but a rare one or a single letter can.
+            for token in value_tokens(text):
+                if token.text.lower() == key and token.text != text and meanings(token.text, True):
+                    raise UnitError(
+                        f"{self.label}: {token.text} is a unit, and a body in {body.file}. Rename the body."
+                    )
+        return text
 
     def _is_name(self, word: str) -> bool:
         if word in _CONSTANTS or word == "R" or word.lower() == "pi":

@@ -13,7 +13,7 @@ import numpy as np
 from orbitcalc.core.bodies import Body, find_body, radius_for_period, with_article
 from orbitcalc.core.catalogue import QUANTITIES, SUN_SYNCHRONOUS, has, having
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
-from orbitcalc.core.itinerary import host_of
+from orbitcalc.core.itinerary import host_of, owner_of_g
 from orbitcalc.core.kinds import DATE
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import Given, Question, take
@@ -26,7 +26,7 @@ _SETS_THE_FORCE = Trait.STRENGTH | Trait.ELECTRIC
 
 
 class CentralBody:
-    """The central body's figures. Each comes from the givens if they say, or else from the built-in body."""
+    """The central body's figures. Each comes from the givens if they say, or else from the named body."""
 
     def __init__(self, question: Question, label: str, may_assume: bool = True) -> None:
         """`label` names the value that asks. With `may_assume`, an unnamed body may be the Earth."""
@@ -49,8 +49,11 @@ class CentralBody:
 
     @property
     def given_g(self) -> "Array | None":
-        """The gravitational constant, if one was given."""
-        return self._given(_G)
+        """The gravitational constant, if one was given or the body has its own."""
+        if (given := self._given(_G)) is not None:
+            return given
+        owner = owner_of_g(self._question.givens)
+        return np.array([owner.own_g]) if owner else None
 
     @property
     def radius(self) -> "float | Array":
@@ -60,7 +63,8 @@ class CentralBody:
             return diameter / 2
         body = self._body("R", "earth.radius", "--body-radius")
         choice = self._question.givens.get("body_radius")
-        return body.mean_radius if choice and choice.word == "mean" else body.equatorial_radius
+        equatorial = body.needed("radius", "--body-radius")
+        return body.needed("mean_radius", "--body-radius") if choice and choice.word == "mean" else equatorial
 
     @property
     def rotation_period(self) -> "float | Array":
@@ -69,7 +73,7 @@ class CentralBody:
         if (radius := self._given("synchronous_radius")) is not None:
             return np.asarray(2 * np.pi * np.sqrt(radius**3 / self._mu()))
         body = self._body("synchronous orbit", "earth.synchronous_radius", "--rotation-period")
-        return body.rotation_period
+        return body.needed("rotation_period", "--rotation-period")
 
     @property
     def synchronous_radius(self) -> "float | Array":
@@ -82,7 +86,7 @@ class CentralBody:
         return given.value if given else None
 
     def _body(self, needed: str, example: str, own_flag: str = "") -> Body:
-        """Return the built-in body. The arguments word the error if there is none."""
+        """Return the named body. The arguments word the error if there is none."""
         givens = self._question.givens
         if "body" in givens:
             return find_body(givens["body"].word)
@@ -122,13 +126,17 @@ class CentralBody:
         for name, given in self._question.givens.items():
             if has(name, Trait.STRENGTH) and not QUANTITIES[name].role:
                 raise InputError(f"{self._label}: no synchronous orbit follows from {given.label}. Use --mu.")
-        return self._body("synchronous orbit", "earth.synchronous_radius").mu
+        return self._mu_of(self._body("synchronous orbit", "earth.synchronous_radius"))
+
+    def _mu_of(self, body: Body) -> "float | Array":
+        mu: float | Array = body.mu_with(self._g())
+        return mu
 
     def _g_times(self, mass_name: str) -> "float | Array | None":
         if (mass := self._given(mass_name)) is None:
             return None
         if body := self._question.givens[mass_name].word:
-            return find_body(body).mu
+            return self._mu_of(find_body(body))
         return np.asarray(mass * self._g())
 
     def _g(self) -> "float | Array":
@@ -137,7 +145,7 @@ class CentralBody:
     def _mean_radius(self) -> "float | Array":
         if any(self._given(name) is not None for name in having(Trait.BODY_SIZE)):
             return self.radius
-        return self._body("the density", "earth.mass", "--body-radius").mean_radius
+        return self._body("the density", "earth.mass", "--body-radius").needed("mean_radius", "--body-radius")
 
 
 # An element of `Given.pending`. From the central body and the matching element of `value`, it gives SI.
@@ -227,7 +235,7 @@ def _with_implied_body(question: Question, given: Given, takes: Collection[str])
     if not given.primary or "body" not in takes:
         return question
     if host := host_of(QUANTITIES[given.name], question.givens):
-        if given.primary != host.body.name:
+        if not host.body.stands_for(given.primary):
             raise ConflictError(
                 f"{given.label} names an orbit about {with_article(given.primary)}, "
                 f"but belongs to {with_article(host.body.name)}. Give a length."
@@ -235,7 +243,7 @@ def _with_implied_body(question: Question, given: Given, takes: Collection[str])
         return question
     for name in ("body", "mass1"):
         other = question.givens.get(name)
-        if other and other.word and other.word != given.primary:
+        if other and other.word and not find_body(other.word).stands_for(given.primary):
             remedy = "The body to fly by is --planet." if "planet" in takes else "Change one of them."
             raise ConflictError(
                 f"{given.label} is an orbit about {with_article(given.primary)}, but {other.label} makes "
@@ -243,7 +251,8 @@ def _with_implied_body(question: Question, given: Given, takes: Collection[str])
             )
     if "body" in question.givens:
         return question
-    return _with_given(question, Given("body", given.label, word=given.primary))
+    copy = question.givens["mass1"].word if "mass1" in question.givens else ""
+    return _with_given(question, Given("body", given.label, word=copy or given.primary))
 
 
 def _with_value_computed(question: Question, given: Given, may_assume: bool) -> Question:
@@ -251,7 +260,7 @@ def _with_value_computed(question: Question, given: Given, may_assume: bool) -> 
     assert given.value is not None and given.pending is not None
     # A given that depends on the body does not also define it: --mu "g0*R^2" takes the Earth's R.
     others = _without(question, given.name)
-    if not needs_body(given) and _G not in others.givens:
+    if not needs_body(given) and _G not in others.givens and not owner_of_g(others.givens):
         return _with_given(question, given._replace(pending=None))
     shape = (*given.value.shape[:-1], question.size)
     value, sigma = np.zeros(shape), np.zeros(shape)
@@ -298,7 +307,8 @@ def _with_sun_synchronous_rate(question: Question, given: Given, takes: Collecti
                 f"{label} needs the body's year. Add --body, or give --node-rate, as in 360deg/yr."
             )
         question = _with_given(question, Given("body", label, word="Earth"))
-    year = find_body(question.givens["body"].word).year
-    if year is None:
-        raise MissingError(f"{label} needs the body's year, and the Sun has none. Change --body.")
+    body = find_body(question.givens["body"].word)
+    if (year := body.year) is None:
+        remedy = f"Set each primary and orbit_radius in {body.file}." if body.file else "Change --body."
+        raise MissingError(f"{label} needs the body's year, and {with_article(body.name)} has none. {remedy}")
     return _with_given(question, Given("node_rate", label, np.array([2 * np.pi / year])))

@@ -5,6 +5,7 @@ import re
 from collections.abc import Container
 from typing import NamedTuple
 
+from orbitcalc.core.config import CONFIG
 from orbitcalc.core.errors import QUOTED_LENGTH, InputError, quoted
 from orbitcalc.core.tokens import Token
 
@@ -84,6 +85,8 @@ def _with_decimal_point(token: Token, text: str, label: str, decimal_mark: str) 
     if figures.count(",") == 1 and "." not in figures:
         decimal = figures.replace(",", ".")
         if english and not decimal_mark:
+            if preferred := CONFIG.get().decimal_mark:  # it settles only what would be refused
+                return english if preferred == "." else decimal
             before, after = text[: token.start], text[token.start + len(figures) :]
             if len(text) > QUOTED_LENGTH:  # it would be cut short
                 before = after = ""

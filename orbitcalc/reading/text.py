@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import all_bodies, find_body
+from orbitcalc.core.bodies import all_bodies, body_key, find_body
 from orbitcalc.core.catalogue import QUANTITIES, SUN_SYNCHRONOUS, counterpart
 from orbitcalc.core.errors import InputError, listed, quoted
 from orbitcalc.core.quantity import Quantity
@@ -61,8 +61,8 @@ def read_text(name: str, text: str, label: str, style: Style, component: bool = 
         return Given(name, label, np.array([read_date(text, label, style)]))
     if quantity.vector and not component:
         return given_of(quantity, label, read_vector(quantity, text, label, style))
-    body_name = text.lower().removeprefix("the ")
-    if body_name in all_bodies() and not (style.names and style.names(text)):
+    body_name = body_key(text)
+    if body_name in all_bodies() and not (style.names and style.names(text.partition("-")[0])):
         if quantity.kind is kinds.MASS:
             body = find_body(body_name)
             return Given(name, label, np.array([body.mass]), word=body.name)

@@ -209,11 +209,11 @@ def _with_centre(
     """Return the flags with the catalogue's central body, unless --body or a column names one."""
     for series in flags:
         if series.name == "body":
-            named = find_body(series.runs[0].first.word, series.label).name
-            if named != centre:
+            named = find_body(series.runs[0].first.word, series.label)
+            if not named.stands_for(centre):
                 file.warn(
                     f"this catalogue's orbits are about {with_article(centre)}, but are solved about "
-                    f"{with_article(named)}, as {series.label} says."
+                    f"{with_article(named.name)}, as {series.label} says."
                 )
             return list(flags)
     if "body" in columns:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from orbitcalc.core.bodies import FILE_CENTRE, Body, all_bodies, find_body, with_article
+from orbitcalc.core.bodies import FILE_CENTRE, Body, built_in_bodies, find_body, with_article
 from orbitcalc.core.errors import ConflictError, InputError, quoted
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.reading.series import Series, read_series
@@ -39,7 +39,7 @@ class Place(NamedTuple):
         """The built-in bodies that it stands for."""
         if self.body is None:
             return []
-        satellites = [each for each in all_bodies().values() if each.primary == self.body.name]
+        satellites = [each for each in built_in_bodies().values() if each.primary == self.body.name]
         return [self.body, *satellites] if self.barycentre else [self.body]
 
 
@@ -48,8 +48,8 @@ def _place(field: str) -> Place:
     name = re.sub(r"\(.*", "", field).strip()
     word = name.lower()
     if "barycent" not in word:
-        return Place(name, all_bodies().get(_ASTEROIDS.get(word, word)), False)
-    place = Place(name, all_bodies().get(re.split("[ -]", word.replace("solar system", "sun"))[0]), True)
+        return Place(name, built_in_bodies().get(_ASTEROIDS.get(word, word)), False)
+    place = Place(name, built_in_bodies().get(re.split("[ -]", word.replace("solar system", "sun"))[0]), True)
     return place._replace(barycentre=len(place.members) != 1)  # a planet with no moon is its own
 
 

@@ -4,15 +4,16 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from orbitcalc.core.bodies import all_bodies
+from orbitcalc.core.bodies import all_bodies, body_key
 from orbitcalc.core.catalogue import INITIAL, QUANTITIES, plain_name
 from orbitcalc.core.errors import InputError, OrbitError, listed
 from orbitcalc.core.kinds import DATE
-from orbitcalc.core.units import identify
+from orbitcalc.core.units import CONSTANTS, identify
 from orbitcalc.tables.titles import with_unit
 
 # Marks the key of a cell that the record only passed through. No JSON writer puts it in a key.
 _PASSED = "\0input "
+_G = "gravitational_constant"
 _DATES = [name for name, quantity in QUANTITIES.items() if quantity.kind is DATE]
 # Settings that a record holds among its results, and does not list among its givens.
 _SWITCHES = ("retrograde", "spiral")
@@ -76,19 +77,31 @@ def _given_cells(record: dict[str, Any], results: dict[str, Any]) -> dict[str, A
             cells[switch] = "true"
     if re.fullmatch("[0-9]{1,4}", number := str(record.get(SOLUTION))):
         cells[SOLUTION] = number
+    if _G not in given and _has_another_g(record, results):
+        cells.update(_cells_of(_G, results[_G]))
     if "body_radius" not in given and _has_mean_radius(record, results):
         cells["body_radius"] = "mean"
     return cells
 
 
+def _has_another_g(record: dict[str, Any], results: dict[str, Any]) -> bool:
+    """Return whether a record's G came from a mass that was a body's name, which the record does not keep."""
+    body = all_bodies().get(body_key(str(record.get("body"))))
+    usual = (body and body.own_g) or CONSTANTS["G"]
+    try:
+        return float(results[_G]["value"]) != usual
+    except (KeyError, TypeError, ValueError):
+        return False
+
+
 def _has_mean_radius(record: dict[str, Any], results: dict[str, Any]) -> bool:
     """Return whether a record used its body's mean radius. That word is not listed among its givens."""
-    body, entry = all_bodies().get(str(record.get("body")).lower()), results.get("body_radius", {})
+    body, entry = all_bodies().get(body_key(str(record.get("body")))), results.get("body_radius", {})
     try:
         radius, unit = float(entry["value"]), identify(str(entry["unit"]))
     except (KeyError, TypeError, ValueError):
         return False
-    if not (body and unit):
+    if not (body and body.mean_radius and body.equatorial_radius and unit):
         return False
     return abs(radius * unit.scale - body.mean_radius) < abs(radius * unit.scale - body.equatorial_radius)
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from orbitcalc.core.catalogue import DESTINATION, ORIGIN, QUANTITIES, has, having, part_of
 from orbitcalc.core.errors import ConflictError, InputError, MissingError, listed
+from orbitcalc.core.itinerary import owner_of_g
 from orbitcalc.core.question import Given
 from orbitcalc.core.traits import Trait
 from orbitcalc.reading.amounts import Amount, divide
@@ -75,13 +76,16 @@ def _central_body(
         force = [name for name in force if not has(name, Trait.STRENGTH)]
     if solution.values["gravity"][0] and any(has(n, Trait.BODY) and has(n, Trait.SECOND_MASS) for n in own):
         force = [name for name in force if not has(name, Trait.SECOND_MASS)]
+    has_own_g = not solution.body and owner_of_g(solution.question.givens)  # from a mass that is a name
     for name in (*force, *_CONSTANTS):
         if name not in solution.values or name not in command.takes:
             continue
         typed = solution.question.givens.get(name)
         if typed and typed.word:  # such as a mass of "sun", or a radius of "mean"
             yield typed._replace(label=_label(name))
-        elif name in force or name not in solution.assumed:
+        elif (
+            name in force or name not in solution.assumed or (name == "gravitational_constant" and has_own_g)
+        ):
             yield carried_given(name, ended.amount(name))
 
 
@@ -132,7 +136,7 @@ def _as_origin(force: Sequence[Given], label: str, own: Mapping[str, Given]) -> 
     """Turn the givens of a central body into those of the body that a voyage leaves."""
     body = next((given.word for given in force if given.name == "body"), None)
     if body is None:
-        raise MissingError(f"{label}: that line is about no built-in body, so there is none to leave.")
+        raise MissingError(f"{label}: that line is about no named body, so there is none to leave.")
     if "origin" in own and own["origin"].word != body:
         raise ConflictError(f"{label} and {own['origin'].label} name two bodies to leave. Leave one out.")
     refused = [

@@ -126,7 +126,7 @@ def test_the_same_rows_stay_where_they_mean_something():
         ("ellipse -a 9000km -e 0.1 --true-anomaly -30", "true anomaly", ["330", "deg", "typed as -30"]),
         ("launch --speed 0.5*escape", "speed", ["5.58994", "km/s", "typed as 0.5*escape"]),
         ("phasing --altitude 900km --phase-angle 0.1rad", "phase angle", ["0.1", "rad", "the target's lead"]),
-        ("classify --position 7000,0,100km --velocity 0,8,1km/s", "position", ["(7000, 0, 100)", "km"]),
+        ("classify --position 7000.1234,0,1km --velocity 0,8,1km/s", "position x", ["7000.1234", "km"]),
         ("circular -r 7000000 --si", "radius", ["7000000", "m", "from the centre"]),
         ("central --potential -k/r --param k=2 --energy -0.5 --angular-momentum 1", "k", ["2"]),
     ],

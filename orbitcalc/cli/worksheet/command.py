@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from orbitcalc.cli.arguments import Arguments
+from orbitcalc.cli.preferences import ANY_RESULT, with_preferences
 from orbitcalc.cli.status import BAD_INPUT, FAILED_ROWS, SOLVED, WRONG_ANSWER
 from orbitcalc.cli.worksheet.running import run_all
 from orbitcalc.cli.worksheet.session import Options, Session
-from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, OrbitError
 from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.output.display import checked_digits, read_display
@@ -16,15 +16,11 @@ from orbitcalc.output.records import bare_values
 from orbitcalc.output.streams import prepare_for
 from orbitcalc.output.terminal import say
 from orbitcalc.reading.text import checked_text
-from orbitcalc.solver.command import Command
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.listing import Listing, report
 from orbitcalc.worksheets.schedule import make_schedule
 from orbitcalc.worksheets.syntax import Line, read_lines, split_lines
 from orbitcalc.worksheets.texts import Tally
-
-# --unit is read against a command, and on a worksheet it may name the result of any.
-_ANY_RESULT = Command("worksheet", "", lambda _: None, [], headline="", main=" ".join(QUANTITIES), needs="")
 
 
 class Writer(Protocol):
@@ -91,7 +87,8 @@ def _finish(session: Session, gets: Sequence[str], form: str, writer: Writer | N
 
 def _options(arguments: Arguments) -> Options:
     digits = checked_digits(arguments.integer("digits"))
-    display = read_display(_ANY_RESULT, [], arguments.every("unit"), digits, arguments.switch("all"))
+    display = read_display(ANY_RESULT, [], arguments.every("unit"), digits, arguments.switch("all"))
+    display = with_preferences(display, arguments)
     tolerance = None
     if (text := arguments.one("tolerance")) is not None:
         from orbitcalc.homework.checking import read_tolerance

@@ -22,7 +22,7 @@ Offers = Iterable[tuple[str, str]]  # each word, and what it means
 PROMPT_WORDS = {
     "check": "check ARITHMETIC = VALUE marks an answer",
     "names": "list the names that are set",
-    "bodies": "list the built-in bodies; bodies NAME shows one",
+    "bodies": "list the bodies; bodies NAME shows one",
     "save": "save FILE writes the lines that worked, as a worksheet",
     "load": "load FILE runs a worksheet here",
     "help": "help COMMAND gives its examples and flags",
@@ -92,6 +92,8 @@ class LineCompleter(Completer):
         if option and option.name in ("get", "check", "unit"):
             return [(name, QUANTITIES[name].help) for name in load_command(command).results]
         choices = [(word, "") for word in option.choices] if option else []
+        if option and "earth" in option.choices:  # the options are declared before the user's bodies are read
+            choices += [(key, "") for key, body in all_bodies().items() if body.file]
         if option and option.value == "NAME":
             return choices
         return [*choices, *self._terms(term)]

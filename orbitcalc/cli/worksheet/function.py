@@ -12,6 +12,7 @@ from orbitcalc.cli.worksheet.running import run_all
 from orbitcalc.cli.worksheet.session import Options, Session
 from orbitcalc.core.errors import InputError, OrbitWarning, did_you_mean
 from orbitcalc.core.units import meanings
+from orbitcalc.reading.config import FileName, configured_call
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.records import line_records
 from orbitcalc.worksheets.schedule import make_schedule
@@ -93,18 +94,19 @@ def _with_unit(answer: Answer) -> tuple[Any, Any]:
     return u.Quantity(value, kind.si).to(unit), u.Quantity(sigma, kind.si).to(unit)
 
 
-def worksheet(text: str) -> Worksheet:
+def worksheet(text: str, config: FileName | None = None) -> Worksheet:
     """Run a worksheet's text, and return its named results. The first bad line raises its error."""
     if not isinstance(text, str):
         raise InputError("worksheet needs the text itself. For a file, pass Path(name).read_text().")
     lines = read_lines(split_lines(text))
     found = Worksheet()
-    for answer in run_all(Session(Options(), make_schedule(lines)), lines):
-        place = f"line {answer.line.number}: "
-        if answer.error:
-            raise type(answer.error)(f"{place}{answer.error}")
-        for level, remark in answer.remarks:
-            if level == "warning":
-                warnings.warn(place + remark, OrbitWarning, stacklevel=2)
-        found._add(answer)
+    with configured_call(config):
+        for answer in run_all(Session(Options(), make_schedule(lines)), lines):
+            place = f"line {answer.line.number}: "
+            if answer.error:
+                raise type(answer.error)(f"{place}{answer.error}")
+            for level, remark in answer.remarks:
+                if level == "warning":
+                    warnings.warn(place + remark, OrbitWarning, stacklevel=2)
+            found._add(answer)
     return found

@@ -128,7 +128,8 @@ class Session:
         return self._value_answer(line, calculate(text, self.names))
 
     def _value_answer(self, line: Line, found: Calculation) -> Answer:
-        display = self._display(Display(wanted=((found.value.name, found.unit),)), found.value.solution)
+        own = Display(self._options.display.digits, wanted=((found.value.name, found.unit),))
+        display = self._display(own, found.value.solution)
         return Answer(
             line,
             display,
@@ -149,7 +150,8 @@ class Session:
         words, on = _without_on(words)
         # A value such as k*R is worked out again later, and must find k as it is now.
         names_now = cache(self.names.__call__)
-        request = request_from([self._spelt_out(word) for word in words], names_now)
+        digits = self._options.display.digits
+        request = request_from([self._spelt_out(word) for word in words], names_now, digits)
         if request.plot_file is not None:
             _check_plot_file(request.plot_file)
         earlier = self.names.answer(on) if on else None
@@ -213,7 +215,7 @@ class Session:
         """Combine a line's display flags with the worksheet's. The line's own win."""
         whole = self._options.display
         return own._replace(
-            digits=whole.digits if own.digits == Display().digits else own.digits,
+            preferred=whole.preferred,
             everything=own.everything or whole.everything,
             units=own.units if solution.natural else {**whole.units, **own.units},
         )

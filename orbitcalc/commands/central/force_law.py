@@ -9,6 +9,7 @@ from orbitcalc.commands.central.potentials import NAMED_POTENTIALS
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, having
 from orbitcalc.core.errors import ConflictError, InputError, MissingError, did_you_mean, listed, quoted
+from orbitcalc.core.itinerary import owner_of_g
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.core.wording import Message, number_text
@@ -112,8 +113,10 @@ class ForceLaw:
     def _default(self, name: str, state: SolveState) -> Parameter:
         if name == "e" and self.formula.e_is_eulers:
             return Parameter(math.e)
+        owner = owner_of_g(state.question.givens)
+        constant = (owner and owner.own_g) or CONSTANTS["G"]
         if name == "G" and not state.natural:
-            return Parameter(CONSTANTS["G"], "m3/(kg s2)")
+            return Parameter(constant, "m3/(kg s2)")
         if self._is_named and name != "alpha":
             if state.natural:
                 return Parameter(1.0)
@@ -121,7 +124,7 @@ class ForceLaw:
                 return Parameter(CONSTANTS["c"], "m/s")
             is_gravity = self.formula.text.startswith("-k")  # as against a spring or a power law
             if name == "k" and is_gravity and "mass1" in state and "mass2" in state:
-                return Parameter(float(CONSTANTS["G"] * state["mass1"][0] * state["mass2"][0]), "N m2")
+                return Parameter(float(constant * state["mass1"][0] * state["mass2"][0]), "N m2")
         variable = listed(self._signature.variables, "or")
         remedy = f"The variable is {variable}; give a constant with --param {quoted(name)[1:-1]}=VALUE."
         if self.flag == "potential" and self.formula.text == name:

@@ -5,13 +5,13 @@ from functools import partial
 import numpy as np
 
 from orbitcalc.commands.cautions import warn_dips_below, warn_outside_model
-from orbitcalc.commands.force import force_variables, gravity
+from orbitcalc.commands.force import assume_figures, force_variables, gravity
 from orbitcalc.commands.rocket import ROCKET_ANSWERS, ROCKET_RESULTS, finish_rocket, use_rocket
 from orbitcalc.commands.voyage import parking
 from orbitcalc.commands.voyage.window import TIMES, choose_dates, list_windows
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, with_article
-from orbitcalc.core.catalogue import DESTINATION, ORIGIN, QUANTITIES, TO, has, having, normal_name
+from orbitcalc.core.catalogue import DESTINATION, ORIGIN, QUANTITIES, TO, having, normal_name
 from orbitcalc.core.errors import ConflictError, InputError, MissingError
 from orbitcalc.core.itinerary import Itinerary, itinerary_of
 from orbitcalc.core.question import Question
@@ -38,7 +38,7 @@ _OF_CIRCLES = ("origin_period", "destination_period", "synodic_period", "stay_ti
 _AIMS = ("delta_v", "c3")
 # Above the surface first, then the quicker flight.
 _PREFERRED = ("H_from < 0", "H_to < 0", "t_f")
-# The built-in figure behind each of an end's constants.
+# The body's figure behind each of an end's constants.
 _CONSTANTS = {"mu": "mu", "body_radius": "equatorial_radius", "radius": "orbit_radius"}
 # The givens that say nothing of the cruise.
 _BEFOREHAND = {
@@ -147,6 +147,8 @@ def _legs(state: SolveState, itinerary: Itinerary, dated: bool) -> laws.Legs:
                     f"the ephemeris has the eight planets, but not {with_article(body.name)}. "
                     f"Leave out {dates} for a Hohmann transfer."
                 )
+        if primary.file:
+            raise InputError(f"the ephemeris is about the Sun, not {primary.name}. Leave out {dates}.")
         return laws.on_dates(origin.name, destination.name)
     if destination is None:
         return laws.ESCAPE
@@ -162,23 +164,26 @@ def _take_bodies(state: SolveState, itinerary: Itinerary, dated: bool) -> list[s
             f"{with_article(body.word)} the central body. Leave it out."
         )
     gravity(state, itinerary.primary)
-    constants: dict[str, tuple[float, str]] = {}
-    for end, each in (("origin", itinerary.origin), ("destination", itinerary.destination)):
+    constants: list[str] = []
+    for end, each, orbit in zip(_ENDS, itinerary, parking.ENDS, strict=False):
         state.store(end, np.array([each.name if each else "escape"]))
+        is_parked = orbit in parking.parked_ends(state)
         if each and each != itinerary.primary:
-            constants |= {
-                _BODIES[end][name]: (getattr(each, field), each.name) for name, field in _CONSTANTS.items()
-            }
+            figures = {_BODIES[end][name]: field for name, field in _CONSTANTS.items()}
+            if dated:
+                del figures[_BODIES[end]["radius"]]
+            if not (each.radius or is_parked):
+                del figures[_BODIES[end]["body_radius"]]
+            assume_figures(state, each, figures)
+            constants += figures
+        elif each and "body_radius" not in state:
+            each.needed("radius", "--body-radius")
     if dated:
-        constants = {name: each for name, each in constants.items() if not has(name, Trait.PLACE)}
         state.assume("retrograde", False)
         state.assume("revolutions", 0.0)
     elif itinerary.destination:
         state.assume("bound", True)
-    for name, (value, source) in constants.items():
-        if not state.asked(name):
-            state.assume(name, value, source)
-    return list(constants)
+    return constants
 
 
 def _refuse_strays(state: SolveState, dated: bool, constants: list[str]) -> None:

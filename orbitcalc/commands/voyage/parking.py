@@ -168,7 +168,7 @@ def check(state: SolveState, itinerary: Itinerary) -> None:
                 suspect=False,
                 radius=(state[orbit["radius"]], kinds.LENGTH),
             )
-        farthest, reach = state[orbit["apoapsis"]], np.array([body.sphere_of_influence])
+        farthest, reach = state[orbit["apoapsis"]], np.array([body.sphere_of_influence or np.inf])
         state.warn_if(
             farthest > reach,
             f"the parking orbit reaches {{farthest}} from {name}, outside its sphere of influence "
