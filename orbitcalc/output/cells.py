@@ -107,7 +107,7 @@ def cell_texts(solution: Solution, name: str, unit: DisplayUnit, digits: int, ro
 
 def sentence_text(solution: Solution, name: str, display: Display) -> str:
     """Return a result that is a sentence, with its numbers in the units of the table."""
-    scene, display = kinds_in_scene([solution.values]), display.for_people([solution])
+    scene = kinds_in_scene([solution.values])
 
     def write(number: float, kind: kinds.Kind) -> str:
         if solution.natural or not kind.numeric:

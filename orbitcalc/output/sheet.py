@@ -88,7 +88,7 @@ def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:
 
 class _SheetBuilder:
     def __init__(self, solutions: Sequence[Solution], display: Display) -> None:
-        self.solutions, self.first, self.display = solutions, solutions[0], display
+        self.solutions, self.first, self.display = solutions, solutions[0], display.for_people(solutions)
         self.names = shown_names(solutions, display)
         self.assumed = [] if display.wanted else assumed_names(solutions, self.names)
         self.units = display.readable_units(solutions, [*self.names, *self.assumed])
@@ -226,7 +226,7 @@ class _SheetBuilder:
     def _plain_unit(self, name: str) -> DisplayUnit:
         """Return the unit for a figure that was looked up. It says nothing that the Sun weighs 1 Msun."""
         unit, quantity = self.units[name], QUANTITIES[name]
-        is_chosen = self.display.for_people(self.solutions).chosen(name, self.first.kind_of(name))
+        is_chosen = self.display.chosen(name, self.first.kind_of(name))
         is_body_mass = quantity.has(Trait.BODY) and unit.unit in ("Msun", "Mjup", "Mearth")
         return shown_in("kg") if is_body_mass and not is_chosen else unit
 
