@@ -12,7 +12,7 @@ from orbitcalc.commands.surroundings import (
     solve_with_surroundings,
     use_surroundings,
 )
-from orbitcalc.core.catalogue import having
+from orbitcalc.core.catalogue import IMPACT, having
 from orbitcalc.core.errors import InputError, MissingError
 from orbitcalc.core.quantity import NOT_NEGATIVE
 from orbitcalc.core.question import Question
@@ -34,6 +34,7 @@ from orbitcalc.solver.state import SolveState
 
 _LAWS = [*FLIGHT, *POINT, *TIMING, *CONIC, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT, *LANDING]
 _FREE = [FreeVariable("altitude", NOT_NEGATIVE), *free("speed", "flight_path_angle")]
+_OF_A_FLIGHT = {"ground_range", "flight_time", *IMPACT.variables} - {IMPACT["speed"]}
 _FATES = [
     Verdict("not bound and hits", "it is fast enough to escape, but is aimed at the ground", "impact"),
     Verdict("h == 0 and bound", "it moves straight up or down, too slowly to escape", "impact"),
@@ -79,7 +80,7 @@ def _premises(question: Question) -> list[Premise]:
     if not asked & {"flight_path_angle", "zenith_angle"} and not asks_for_aim:
         defaults["flight_path_angle"] = 0.0
     found = giving_way(defaults, premises(question))
-    if len(defaults) == 2 and asked & {"ground_range", "flight_time"}:  # a level start there has no flight
+    if len(defaults) == 2 and asked & _OF_A_FLIGHT:  # a level start there has no flight
         return [premise for premise in found if not premise.presumed.keys() >= defaults.keys()]
     return found
 

@@ -87,3 +87,12 @@ def test_the_model_is_stated():
 def test_refusals():
     refused("launch --speed 1km/s --elevation 100", "--elevation", "90")
     refused("launch --altitude -5km --speed 1km/s", "--altitude", "below the surface")
+
+
+def test_a_given_about_the_impact_is_not_met_by_a_launch_that_stays_up():
+    flight = expect("launch --speed 3km/s --elevation 60", fate="impact")
+    anomaly = 360 - flight["true_anomaly"]  # the path is symmetric about its highest point
+    line = (
+        f"launch --body earth --apoapsis-speed {flight['apoapsis_speed']}m/s --impact-true-anomaly {anomaly}"
+    )
+    expect(line, rel=1e-8, speed=3000, flight_path_angle=60)
