@@ -19,7 +19,7 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby voyage; and set -a results true_anomaly
     __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn phasing flyby voyage; and set -a results radius; and set -a givens radius
-    __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing flyby; and set -a results altitude escape_speed; and set -a givens escape_speed
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing flyby; and set -a results altitude escape_speed gravitational_potential; and set -a givens escape_speed gravitational_potential
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn phasing flyby voyage; and set -a results speed; and set -a givens speed
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby; and set -a results flight_path_angle zenith_angle; and set -a givens flight_path_angle zenith_angle
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby voyage; and set -a results radial_speed; and set -a givens radial_speed
@@ -29,13 +29,14 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn; and set -a results kinetic_energy
     __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn; and set -a results potential_energy
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn; and set -a results a1 a2 speed1 speed2
-    __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert flyby voyage; and set -a results body_diameter density; and set -a givens body body_radius surface_gravity body_diameter density
-    __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage; and set -a results rotation_period synchronous_radius; and set -a givens rotation_period periapsis_altitude synchronous_radius
-    __orbitcalc_in circular ellipse launch classify; and set -a results j2 latitude azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time; and set -a givens latitude azimuth spin_speed surface_relative_speed overhead_period eclipse_time j2 node_rate periapsis_rate beta_angle sun_anomaly
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert flyby voyage; and set -a results major_axis minor_axis; and set -a givens major_axis minor_axis area angular_velocity_ratio
+    __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert flyby voyage; and set -a results body_diameter density rotation_period; and set -a givens body body_radius surface_gravity body_diameter density rotation_period
+    __orbitcalc_in circular ellipse launch classify; and set -a results j2 azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time; and set -a givens azimuth spin_speed surface_relative_speed overhead_period eclipse_time j2 node_rate periapsis_rate beta_angle sun_anomaly
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert flyby voyage; and set -a results major_axis minor_axis circumference; and set -a givens circumference major_axis minor_axis area angular_velocity_ratio
     __orbitcalc_in circular phasing; and set -a results diameter; and set -a givens diameter
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert flyby voyage; and set -a results inclination; and set -a givens inclination
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn; and set -a results force; and set -a givens potential_energy
+    __orbitcalc_in circular ellipse launch classify gravity; and set -a results latitude; and set -a givens latitude
+    __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage; and set -a results synchronous_radius; and set -a givens periapsis_altitude synchronous_radius
     __orbitcalc_in circular ellipse launch classify gravity propagate burn phasing flyby; and set -a givens altitude
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert flyby voyage; and set -a givens period apoapsis apoapsis_speed
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn; and set -a givens kinetic_energy
@@ -57,7 +58,7 @@ function __orbitcalc_words -a list
     __orbitcalc_in classify propagate reduce; and set -a results barycentric_position1 barycentric_position2; and set -a givens barycentric_position1 barycentric_position2
     __orbitcalc_in classify propagate reduce burn lambert voyage; and set -a results ascending_node eccentricity_vector; and set -a givens ascending_node eccentricity_vector
     __orbitcalc_in classify propagate scatter; and set -a givens charge1 charge2
-    __orbitcalc_in gravity; and set -a results schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance; and set -a givens acceleration2 null_point depth acceleration1 size density2 hill_radius sphere_of_influence l1_distance l2_distance schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit
+    __orbitcalc_in gravity; and set -a results schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance surface_weight apparent_gravity apparent_weight plumb_deflection; and set -a givens acceleration2 null_point depth acceleration1 size density2 hill_radius sphere_of_influence l1_distance l2_distance surface_weight apparent_gravity apparent_weight plumb_deflection schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit
     __orbitcalc_in propagate transfer lambert voyage; and set -a results to_radius to_altitude; and set -a givens to_radius to_altitude
     __orbitcalc_in propagate lambert; and set -a results to_true_anomaly; and set -a givens to_true_anomaly
     __orbitcalc_in propagate burn voyage; and set -a results initial_position initial_velocity; and set -a givens initial_position initial_velocity
@@ -147,6 +148,7 @@ complete $here -l acceleration -x -d 'the size of the relative acceleration'
 complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing flyby'
 complete $here -l escape-speed -x -d 'the least speed that escapes from this radius'
+complete $here -l gravitational-potential -x -d 'body 1s, per unit of mass; zero far away'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert'
 complete $here -l energy -l total-energy -x -d 'the energy of the relative motion'
 complete $here -l angular-momentum -x -d 'about the centre of mass'
@@ -156,6 +158,7 @@ complete $here -l body-radius -x -a "mean equatorial" -d 'the central bodys radi
 complete $here -l surface-gravity -x -d 'gravity at the central bodys surface'
 complete $here -l body-diameter -x -d 'the central bodys diameter'
 complete $here -l density -l density1 -x -d 'the central bodys mean density'
+complete $here -l rotation-period -x -d 'the central bodys sidereal day'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage'
 complete $here -l mass1 -l m1 -x -a "$bodies" -d 'the central bodys mass, or a bodys name'
 complete $here -l mass2 -l m2 -x -a "$bodies" -d 'the orbiting bodys mass, or a bodys name'
@@ -189,8 +192,9 @@ complete $here -l speed1 -x -d 'body 1s speed about the centre of mass'
 complete $here -l speed2 -x -d 'body 2s speed about the centre of mass'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert flyby voyage'
 complete $here -l inclination -s i -x -a "sun-synchronous" -d 'the tilt of the orbits plane; over 90 is retrograde'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity'
 complete $here -l latitude -x -d 'of the point, north of the equator'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify'
 complete $here -l azimuth -l heading -x -d 'the inertial heading, east of north'
 complete $here -l spin-speed -x -d 'the eastward speed of the point, if it turned with the body'
 complete $here -l surface-relative-speed -x -d 'the speed in the frame that turns with the body'
@@ -201,20 +205,20 @@ complete $here -l node-rate -x -a "sun-synchronous" -d 'how fast J2 turns the as
 complete $here -l periapsis-rate -l perigee-rate -l perihelion-rate -l periastron-rate -l pericentre-rate -l pericenter-rate -l perilune-rate -l perijove-rate -x -d 'how fast J2 advances the argument of periapsis'
 complete $here -l beta-angle -x -d 'the Suns angle above the orbits plane'
 complete $here -l sun-anomaly -x -d 'the true anomaly that faces the Sun'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage'
-complete $here -l rotation-period -x -d 'the central bodys sidereal day'
-complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
-complete $here -l synchronous-radius -x -d 'of the circle whose period is the bodys day'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage'
-complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
-complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert flyby voyage'
-complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert flyby voyage'
+complete $here -l circumference -l perimeter -x -d 'the length of one lap of the orbit'
 complete $here -l major-axis -x -d 'the whole long axis of an ellipse'
 complete $here -l minor-axis -x -d 'the whole short axis of an ellipse'
 complete $here -l area -x -d 'the area inside the orbit'
 complete $here -l angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage'
+complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
+complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage'
+complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
+complete $here -l synchronous-radius -x -d 'of the circle whose period is the bodys day'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert flyby voyage'
+complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
 set -l here -c orbitcalc -n '__orbitcalc_in circular phasing'
 complete $here -l diameter -x -d 'of the circular orbit; the bodys is --body-diameter'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby'
@@ -295,6 +299,10 @@ complete $here -l hill-radius -x -d 'how far from body 2 it can hold a satellite
 complete $here -l sphere-of-influence -x -d 'within this of body 2, a path is best taken as a conic about it'
 complete $here -l l1-distance -x -d 'from body 2 to the Lagrange point between the bodies'
 complete $here -l l2-distance -x -d 'from body 2 to the Lagrange point beyond it'
+complete $here -l surface-weight -x -d 'the force on body 2 if it were on the surface'
+complete $here -l apparent-gravity -x -d 'the g that is felt at a latitude, turning with the body'
+complete $here -l apparent-weight -x -d 'what a scale reads there'
+complete $here -l plumb-deflection -x -d 'how far the spin swings a plumb line towards the equator'
 complete $here -l schwarzschild-radius -x -d 'of a black hole with body 1s mass'
 complete $here -l tidal-acceleration -x -d 'the difference in g between the ends of that length'
 complete $here -l tidal-force -x -d 'mass2 times that difference'

@@ -59,6 +59,11 @@ KINDS = {
     ),
     "gravity": Kind("gravity", {**EARTH, "mass1": 6e24}, {"radius": (7e6, 4e7), "mass2": (1e23, 1e24)}),
     "gravity, inside": Kind("gravity", {**EARTH, "mass2": 70.0}, {"radius": (1e6, 6e6)}),
+    "gravity, spinning": Kind(
+        "gravity",
+        {**EARTH, "mass2": 1e23, "latitude": 0.7},
+        {"radius": (7e6, 9e6), "rotation_period": (2e4, 9e4)},
+    ),
     "gravity, weighing": Kind(
         "gravity", {}, {"radius": (7e6, 4e7), "mass1": (1e24, 1e25), "mass2": (1e23, 1e24)}
     ),

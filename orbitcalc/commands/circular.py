@@ -59,7 +59,7 @@ COMMAND = Command(
     headline="total_mass period speed altitude radius energy",
     main="mass1 reduced_mass mu angular_velocity acceleration escape_speed specific_energy "
     "specific_angular_momentum kinetic_energy potential_energy force angular_momentum "
-    "a1 a2 speed1 speed2 " + SURROUNDINGS_SHOWN,
+    "a1 a2 speed1 speed2 " + SURROUNDINGS_SHOWN + " circumference",
     without="argument_of_periapsis true_anomaly",
     needs="Give one of --altitude, --radius, --period, --speed or --angular-velocity.",
     title="Circular orbit",

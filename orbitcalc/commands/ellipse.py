@@ -63,7 +63,7 @@ COMMAND = Command(
     main="mass1 reduced_mass mu semi_minor_axis semi_latus_rectum "
     "area mean_motion specific_energy specific_angular_momentum "
     "radial_speed transverse_speed "
-    "time_since_periapsis force angular_momentum a1 a2 " + SURROUNDINGS_SHOWN,
+    "time_since_periapsis force angular_momentum a1 a2 " + SURROUNDINGS_SHOWN + " circumference",
     needs="Give any two of -a, -e, --periapsis, --apoapsis, --period and the like.",
     title="Elliptical orbit",
 )

@@ -1,6 +1,5 @@
 """Where the force comes from: a named body, masses, charges, the motion itself, or else the Earth."""
 
-import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -10,7 +9,7 @@ from orbitcalc.core.bodies import Body, all_bodies, find_body
 from orbitcalc.core.catalogue import QUANTITIES, has, having
 from orbitcalc.core.errors import ConflictError, MissingError
 from orbitcalc.core.itinerary import owner_of_g
-from orbitcalc.core.quantity import POSITIVE, Range
+from orbitcalc.core.quantity import NEGATIVE, POSITIVE
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS
@@ -25,7 +24,6 @@ from orbitcalc.solver.state import SolveState
 # Givens of these kinds cannot weigh a body, since that takes a time.
 _TIMELESS = (kinds.LENGTH, kinds.AREA, kinds.NUMBER, kinds.ANGLE, kinds.MASS, kinds.GRAVITATIONAL_CONSTANT)
 _CHARGES = tuple(name for name in having(Trait.ELECTRIC) if QUANTITIES[name].kind is kinds.CHARGE)
-_NEGATIVE = Range("below zero", -math.inf, 0)
 # Books give the Earth's radius as anything from 6357 to 6400 km.
 EARTHLIKE_RADIUS = 0.005
 
@@ -185,7 +183,7 @@ def force_variables(state: SolveState) -> list[FreeVariable]:
         # These are free only where they are known, since most questions have no use for them.
         constants += free(*(name for name in ("mean_radius", "rotation_period") if name in state))
         return constants + (free("mu") if state.facts["light"] else mass_variables(state))
-    sign = POSITIVE if state.facts["attracts"] else _NEGATIVE
+    sign = POSITIVE if state.facts["attracts"] else NEGATIVE
     charge = [name for name in _CHARGES if state.asked(name)][:1]
     masses = free("mass2") if state.facts["light"] else mass_variables(state)
     charges = free(*charge, "coulomb_constant") if charge else []

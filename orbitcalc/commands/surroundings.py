@@ -32,13 +32,9 @@ _TILT = ("inclination", "argument_of_periapsis", *_SITE, *_RATES, "j2")
 _BETA = FreeVariable("beta_angle", chart=lambda x, _: {"beta_angle": np.arctan(x / 8)})
 
 
-def _called(state: SolveState, *names: str) -> bool:
-    return state.asked(*names) or any(name in state.question.named for name in names)
-
-
 def _tilted(state: SolveState) -> bool:
     """Return whether the orbit's place over the body matters. A state's own angles do not call for it."""
-    return state.asked(*_TILT) or _called(state, *_SITE, *_SPIN, *_DAY, *_RATES, "j2")
+    return state.asked(*_TILT) or state.called_for(*_SITE, *_SPIN, *_DAY, *_RATES, "j2")
 
 
 def use_surroundings(state: SolveState) -> None:
@@ -49,7 +45,7 @@ def use_surroundings(state: SolveState) -> None:
         state.use(SITE, TURNING, OVERHEAD, DRIFT)
         if "argument_of_periapsis" in state.command.takes:
             state.use(PERIAPSIS_FROM_SITE)
-    if _called(state, *_SHADOW):
+    if state.called_for(*_SHADOW):
         state.use(SHADOW)
 
 

@@ -15,6 +15,7 @@ from orbitcalc.core.quantity import (
     AT_LEAST_ONE,
     FRACTION,
     HALF_TURN,
+    NEGATIVE,
     NOT_NEGATIVE,
     NOT_ZERO,
     POSITIVE,
@@ -145,6 +146,7 @@ _declare(
     Q("focal_distance", "c", k.LENGTH, "from the conic's centre to a focus", NOT_NEGATIVE, traits=T.SHAPE | T.ASIDE),
     Q("directrix", "d", k.LENGTH, "from the focus to the directrix", NOT_NEGATIVE, traits=T.SHAPE | T.ASIDE),
     Q("area", "A", k.AREA, "the area inside the orbit", NOT_NEGATIVE, traits=T.SHAPE | T.BOUND_ONLY | T.ASIDE),
+    Q("circumference", "C", k.LENGTH, "the length of one lap of the orbit", POSITIVE, also_typed=("perimeter",), traits=T.SHAPE | T.BOUND_ONLY | T.ASIDE | T.BODY_COLUMN),
     Q("polar_equation", "polar", k.SENTENCE, "the path about the focus"),
     Q("cartesian_equation", "cartesian", k.SENTENCE, "the path about its centre, or a parabola's vertex"),
 )
@@ -203,6 +205,7 @@ _declare(
     Q("transverse_speed", "v_t", k.SPEED, "the horizontal part of the velocity", NOT_NEGATIVE, traits=T.MOTION),
     Q("angular_velocity", "nu_dot", k.ANGULAR_RATE, "the rate of turning about the centre", NOT_NEGATIVE, traits=T.MOTION | T.ASIDE),
     Q("acceleration", "g_r", k.ACCELERATION, "the size of the relative acceleration", POSITIVE, traits=T.PLACE | T.ASIDE),
+    Q("gravitational_potential", "Phi_g", k.SPECIFIC_ENERGY, "body 1's, per unit of mass; zero far away", NEGATIVE, traits=T.PLACE | T.ASIDE),
     Q("circular_speed", "v_c", k.SPEED, "the speed of a circular orbit at this radius", POSITIVE, traits=T.PLACE),
     Q("escape_speed", "v_esc", k.SPEED, "the least speed that escapes from this radius", POSITIVE, traits=T.PLACE | T.BODY_COLUMN),
     Q("other_apsis", "r_far", k.LENGTH, "for a point at an apsis, the radius of the opposite one", POSITIVE, public=False, traits=T.MOTION),
@@ -259,6 +262,11 @@ _declare(
     Q("inside", "inside", k.TRUTH, "whether the point is below the surface", public=False),
     Q("acceleration2", "g_2", k.ACCELERATION, "body 2's own acceleration: the local g", POSITIVE, also_typed=("g",)),
     Q("acceleration1", "g_1", k.ACCELERATION, "body 1's own acceleration", NOT_NEGATIVE, traits=T.SECOND_MASS | T.REFLEX),
+    Q("surface_weight", "W_s", k.FORCE, "the force on body 2 if it were on the surface", POSITIVE, traits=T.SECOND_MASS),
+    Q("centrifugal_acceleration", "a_c", k.ACCELERATION, "of a point that turns with the body", NOT_NEGATIVE, public=False),
+    Q("apparent_gravity", "g_app", k.ACCELERATION, "the g that is felt at a latitude, turning with the body", NOT_NEGATIVE, traits=T.SPIN),
+    Q("apparent_weight", "W_app", k.FORCE, "what a scale reads there", NOT_NEGATIVE, traits=T.SECOND_MASS | T.SPIN),
+    Q("plumb_deflection", "delta_p", k.ANGLE, "how far the spin swings a plumb line towards the equator", HALF_TURN, traits=T.SPIN),
 )
 _declare(
     "Tides",

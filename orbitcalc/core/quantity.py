@@ -25,6 +25,7 @@ class Range(NamedTuple):
 
 ANY = Range("a number")
 POSITIVE = Range("above zero", 0, excludes=0)
+NEGATIVE = Range("below zero", high=0, excludes=0)
 NOT_NEGATIVE = Range("zero or more", 0)
 NOT_ZERO = Range("other than zero", excludes=0)
 FRACTION = Range("from 0 to 1", 0, 1)

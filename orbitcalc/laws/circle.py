@@ -13,6 +13,7 @@ CIRCLE_SIZE: list[Rule] = [
     ENERGY_OF_AN_ORBIT.at(a="r").but(name=_ENERGY, only_if={}),
     Law("A circle's radius", "a = r"),
     Law("Diameter", "D_c = 2*r"),
+    Law("Circumference of a circle", "C = 2*pi*r"),
 ]
 
 CIRCLE: list[Rule] = [

@@ -5,6 +5,7 @@ from dataclasses import replace
 from orbitcalc.core.expression import symbols_in
 from orbitcalc.laws import shortcuts
 from orbitcalc.laws.principles import ALTITUDE, ENERGY_OF_AN_ORBIT, KEPLERS_THIRD, VIS_VIVA
+from orbitcalc.physics.perimeter import unit_perimeter
 from orbitcalc.solver.rules import Law, Rank, auxiliary, provided, with_symbols
 
 _GEOMETRY = "Geometry of the conic"
@@ -94,6 +95,14 @@ _CLOSED = provided(
     *_AXES,
     Law("The whole axis", "l_a = 2*a"),
     Law("The whole axis", "l_b = 2*b"),
+    Law("Circumference of a circle", "C = 2*pi*a", "e == 0"),
+    Law(
+        "Perimeter of an ellipse",
+        "C = 4*a*integral(sqrt(1 - e^2*sin(rho)^2), 0, pi/2)",
+        "e > 0",
+        gives="C a",
+        stable_form={"C": lambda a, e: a * unit_perimeter(e), "a": lambda C, e: C / unit_perimeter(e)},
+    ),
     auxiliary("gap", "p/r_a"),
     auxiliary("gap", "2*r_p/(r_p + r_a)"),
     auxiliary("gap", "2*v_a/(v_p + v_a)"),

@@ -4,7 +4,7 @@ import numpy as np
 
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.laws.masses import FORCE_IS_A_SIZE
-from orbitcalc.laws.principles import ABOVE_THE_CENTRE, ALTITUDE
+from orbitcalc.laws.principles import ABOVE_THE_CENTRE, ALTITUDE, POTENTIAL
 from orbitcalc.physics.lagrange import BETWEEN, BEYOND, distance_for, mass_ratio_for
 from orbitcalc.solver.rules import Caution, Law, Limit, Rank, Rule, provided
 
@@ -46,12 +46,17 @@ _OUTSIDE: list[Rule] = provided(
     Law("Escape speed", "v_esc = sqrt(2*G*m_1/r)"),
     Law("Escape speed", "v_esc = sqrt(2*g_2*r)", gives="r", rank=Rank.ROUNDABOUT),
     Law("At the surface", "g_2 = g", "H == 0"),
+    Law("Inverse-square law", "F = W_s*R^2/r^2"),
+    POTENTIAL,
+    Law(POTENTIAL.name, "Phi_g = -g_2*r", gives="r", rank=Rank.ROUNDABOUT),
 )
 
 _INSIDE: list[Rule] = provided(
     "inside",
     Law("Field inside a uniform sphere", "g_2 = g*r/R"),
     Law("Field inside a uniform sphere", "g_1 = G*m_2*r/R^3"),
+    Law("Field inside a uniform sphere", "F = W_s*r/R"),
+    Law("Potential inside a uniform sphere", "Phi_g = -G*m_1*(3*R^2 - r^2)/(2*R^3)", gives="Phi_g m_1 r"),
     Law("Potential energy inside a uniform sphere", "U = -G*m_1*m_2*(3*R^2 - r^2)/(2*R^3)", gives="U m_2 r"),
     Law("Escape speed inside a uniform sphere", "v_esc = sqrt(G*m_1*(3*R^2 - r^2)/R^3)", gives="v_esc r"),
     Caution("H < 0", "the point is {H_below} below the surface, where the body is taken as uniform."),
@@ -61,13 +66,85 @@ PULL: list[Rule] = [
     *_PLACE,
     FORCE_IS_A_SIZE,
     Limit("U >= 0", "{U:named} must be negative: it is zero only when far apart.", given="U"),
+    Limit(
+        "Phi_g + 3*g*R/2 <= 0",
+        f"{{Phi_g:named}} is as deep as at the body's centre, or deeper. {_CHECK}",
+        given="Phi_g",
+    ),
     *_OUTSIDE,
     *_INSIDE,
     Law(_SECOND, "F = m_2*g_2"),
     Law(_SECOND, "F = m_1*g_1"),
+    Law("Weight at the surface", "W_s = m_2*g"),
+    Law("Potential energy", "U = m_2*Phi_g", gives="m_2 Phi_g", rank=Rank.ROUNDABOUT),
     Caution(
         f"v_esc > {0.1 * CONSTANTS['c']}",
         "the escape speed passes a tenth of the speed of light, where Newton's gravity is not accurate.",
+    ),
+]
+
+_FELT = "Gravity and the spin, as vectors"
+_NO_SPIN_FITS = "no spin fits {g_app:named} at {phi_lat:named}. "
+
+# What is felt at a point that turns with the body, which stays a sphere.
+APPARENT: list[Rule] = [
+    Law("Centrifugal acceleration", "a_c = 4*pi^2*r*cos(phi_lat)/T_rot^2", gives="a_c T_rot"),
+    Law(
+        _FELT,
+        "g_app = sqrt((g_2 - a_c*cos(phi_lat))^2 + (a_c*sin(phi_lat))^2)",
+        gives="g_app",
+    ),
+    # These take the slower of two spins. The faster would throw things off the equator.
+    Law(_FELT, "a_c = g_2*cos(phi_lat) - sqrt(g_app^2 - (g_2*sin(phi_lat))^2)", gives="a_c", convention=True),
+    Law(_FELT, "g_2 = a_c*cos(phi_lat) + sqrt(g_app^2 - (a_c*sin(phi_lat))^2)", gives="g_2", convention=True),
+    Law("Apparent weight", "W_app = m_2*g_app", only_if={"m_2": "g_app > 0"}),
+    Law("Apparent weight", "W_app = F*g_app/g_2", gives="g_app"),
+    Law("Weightless", "g_app = 0", "W_app == 0"),
+    Law(
+        "Direction of a plumb line",
+        "delta_p = atan2(a_c*abs(sin(phi_lat)), g_2 - a_c*cos(phi_lat))",
+        "g_app > 0",
+        gives="delta_p",
+    ),
+    Law(
+        "Law of sines",
+        "a_c = g_2*sin(delta_p)/sin(abs(phi_lat) + delta_p)",
+        "sin(phi_lat) != 0",
+        gives="a_c g_2",
+        only_if={"g_2": "delta_p > 0"},
+    ),
+    Law("Weightless at the equator", "T_rot = sqrt(3*pi/(G*rho_1))", "g_app == 0 and H == 0", unless="R"),
+    Caution(
+        "g_2 - 4*pi^2*r/T_rot^2 < 0",
+        "with {T_rot:named}, the spin outweighs gravity over the equator, and throws loose things off.",
+    ),
+]
+
+# These hold where the spin is to be found.
+SPIN_LIMITS: list[Rule] = [
+    Limit(
+        "cos(phi_lat) == 0",
+        "at a pole the spin changes nothing, so no rotation period follows. Use another {phi_lat:flags}, "
+        "or give the pull there as --g or --weight.",
+    ),
+    Limit(
+        "g_app - g_2 >= 0",
+        _NO_SPIN_FITS + "Spin weakens gravity, which without it is {g_2}. Give less, or change the body.",
+    ),
+    Limit(
+        "g_app - g_2*abs(sin(phi_lat)) < 0",
+        _NO_SPIN_FITS
+        + "It leaves at least sin(latitude) of gravity's {g_2}. Give more, or a lower latitude.",
+    ),
+    Limit(
+        "sin(phi_lat) == 0 or delta_p == 0",
+        "no rotation period follows from {delta_p:named} at {phi_lat:named}. Both must be other than zero.",
+        given="delta_p",
+    ),
+    Limit(
+        "abs(phi_lat) + delta_p >= pi",
+        "no spin fits {delta_p:named}: with {phi_lat:named} it must add up to under 180 deg.",
+        given="delta_p",
     ),
 ]
 

@@ -8,7 +8,7 @@ from orbitcalc.core.catalogue import QUANTITIES, ROLE_NAMINGS
 from orbitcalc.core.traits import Trait
 
 SYMBOLS = {"f_L": "f", "g_L": "g", "alpha_L": "alpha", "beta_L": "beta", "c_12": "c", "s_12": "s"}
-SYMBOLS |= {"g_L_dot": "g_dot", "c_light": "c"}
+SYMBOLS |= {"g_L_dot": "g_dot", "c_light": "c", "Phi_g": "Phi"}
 
 _TITLES = {
     "mu": "gravitational parameter",

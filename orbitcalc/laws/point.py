@@ -1,7 +1,14 @@
 """Radius, speed and direction at one point of a conic."""
 
 from orbitcalc.laws import shortcuts
-from orbitcalc.laws.principles import ABOVE_THE_CENTRE, ALTITUDE, CIRCULAR_SPEED, ESCAPE_SPEED, VIS_VIVA
+from orbitcalc.laws.principles import (
+    ABOVE_THE_CENTRE,
+    ALTITUDE,
+    CIRCULAR_SPEED,
+    ESCAPE_SPEED,
+    POTENTIAL,
+    VIS_VIVA,
+)
 from orbitcalc.solver.rules import Law, Limit, Rank, Rule, provided
 
 _PARTS = "Parts of the velocity"
@@ -44,6 +51,7 @@ PULL = [
     Law("Inverse-square law", "g_r = mu/r^2", "attracts"),
     Law("Inverse-square law", "g_r = -mu/r^2", "not attracts"),
     *provided("attracts", CIRCULAR_SPEED, ESCAPE_SPEED),
+    *provided("gravity", POTENTIAL, Law(POTENTIAL.name, "Phi_g = -mu/r", "light")),
 ]
 
 VELOCITY_PARTS = [

@@ -5,6 +5,7 @@ Each is stated here once, and applied there to an apsis or a circle.
 
 from orbitcalc.solver.rules import Law, Limit
 
+POTENTIAL = Law("Gravitational potential", "Phi_g = -G*m_1/r")
 ALTITUDE = Law("Altitude", "r = R + H")
 ABOVE_THE_CENTRE = Limit(
     "R + H <= 0", "{H:named} is at or below the centre of the body, whose radius is {R}.", given="H"

@@ -85,6 +85,10 @@ class SolveState:
         """Return whether any of these is among the question's givens."""
         return any(name in self.question.givens for name in names)
 
+    def called_for(self, *names: str) -> bool:
+        """Return whether any of these is given, or is asked for by name."""
+        return self.asked(*names) or any(name in self.question.named for name in names)
+
     def givens_with(self, traits: Trait) -> list[str]:
         """Return the question's givens, in any role, that have one of these traits."""
         return [name for name in self.question.givens if has(name, traits)]

@@ -146,3 +146,17 @@ def test_every_independent_pair_recovers_the_ellipse(pair):
                     float(truth[name]), rel=2e-14 * magnified, abs=0
                 ), (name, ellipse)
         assert ellipse[1] or found["eccentricity"][which, row] < 1e-7
+
+
+@pytest.mark.parametrize("e", [0, 1e-9, 0.2, 0.9, 0.999999, 1 - 1e-13])
+def test_the_circumference_is_the_elliptic_integral(e):
+    with mpmath.workdps(40):
+        length = float(4e7 * mpmath.ellipe(mpmath.mpf(e) ** 2))
+    expect(f"ellipse -a 10000km -e {e!r}", rel=1e-13, circumference=length)
+    expect(f"ellipse --circumference {length!r}m -e {e!r}", rel=1e-13, semi_major_axis=1e7)
+
+
+def test_a_circumference_fixes_a_circle_or_an_eccentricity():
+    expect("circular -r 9000km", circumference=2 * pi * 9e6)
+    expect("circular --circumference 60000km", radius=6e7 / (2 * pi))
+    expect(f"ellipse -a 10000km --circumference {float(4e7 * mpmath.ellipe(0.09))}m", 1e-9, eccentricity=0.3)
