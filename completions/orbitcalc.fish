@@ -44,6 +44,8 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn; and set -a givens a1 a2 speed1 speed2
     __orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert flyby voyage; and set -a givens apoapsis_altitude
     __orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage; and set -a results argument_of_periapsis; and set -a givens argument_of_periapsis
+    __orbitcalc_in ellipse classify propagate reduce burn flyby voyage; and set -a results position velocity
+    __orbitcalc_in ellipse classify propagate reduce burn lambert voyage; and set -a results ascending_node; and set -a givens ascending_node
     __orbitcalc_in ellipse launch classify propagate reduce burn flyby voyage; and set -a givens true_anomaly
     __orbitcalc_in ellipse launch classify propagate reduce burn flyby; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
     __orbitcalc_in binary-mass; and set -a results parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant minimum_mass1; and set -a givens angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant minimum_mass1 minimum_mass2
@@ -54,9 +56,9 @@ function __orbitcalc_words -a list
     __orbitcalc_in launch; and set -a results fate max_altitude grazing_speed ground_range impact_speed; and set -a givens max_altitude ground_range impact_speed grazing_speed
     __orbitcalc_in launch transfer phasing lambert voyage; and set -a results flight_time; and set -a givens flight_time
     __orbitcalc_in launch propagate central; and set -a results time
-    __orbitcalc_in classify propagate reduce burn flyby voyage; and set -a results position velocity; and set -a givens position velocity
     __orbitcalc_in classify propagate reduce; and set -a results barycentric_position1 barycentric_position2; and set -a givens barycentric_position1 barycentric_position2
-    __orbitcalc_in classify propagate reduce burn lambert voyage; and set -a results ascending_node eccentricity_vector; and set -a givens ascending_node eccentricity_vector
+    __orbitcalc_in classify propagate reduce burn lambert voyage; and set -a results eccentricity_vector; and set -a givens eccentricity_vector
+    __orbitcalc_in classify propagate reduce burn flyby voyage; and set -a givens position velocity
     __orbitcalc_in classify propagate scatter; and set -a givens charge1 charge2
     __orbitcalc_in gravity; and set -a results schwarzschild_radius depth acceleration2 acceleration1 size tidal_acceleration tidal_force density2 roche_limit rigid_roche_limit null_point hill_radius sphere_of_influence l1_distance l2_distance surface_weight apparent_gravity apparent_weight plumb_deflection; and set -a givens acceleration2 null_point depth acceleration1 size density2 hill_radius sphere_of_influence l1_distance l2_distance surface_weight apparent_gravity apparent_weight plumb_deflection schwarzschild_radius tidal_acceleration tidal_force roche_limit rigid_roche_limit
     __orbitcalc_in propagate transfer lambert voyage; and set -a results to_radius to_altitude; and set -a givens to_radius to_altitude
@@ -137,7 +139,7 @@ complete $here -l specific-angular-momentum -x -d 'the angular momentum per unit
 complete $here -l mean-motion -x -d 'the average angular velocity'
 complete $here -l semi-major-axis -s a -l separation -l semimajor-axis -l sma -x -d 'half the long axis; negative on an attractive hyperbola'
 complete $here -l eccentricity -s e -l ecc -x -d '0 on a circle, 1 on a parabola'
-complete $here -l semi-latus-rectum -x -d 'the radius a quarter turn from periapsis'
+complete $here -l semi-latus-rectum -l p -s p -x -d 'the radius a quarter turn from periapsis'
 complete $here -l semi-minor-axis -l semiminor-axis -x -d 'half the short axis'
 complete $here -l focal-distance -x -d 'from the conics centre to a focus'
 complete $here -l directrix -x -d 'from the focus to the directrix'
@@ -156,7 +158,6 @@ set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gra
 complete $here -l body -x -a "$bodies" -d 'the central body, built in or your own (else the Earth)'
 complete $here -l body-radius -x -a "mean equatorial" -d 'the central bodys radius, or mean, or equatorial'
 complete $here -l surface-gravity -x -d 'gravity at the central bodys surface'
-complete $here -l body-diameter -x -d 'the central bodys diameter'
 complete $here -l density -l density1 -x -d 'the central bodys mean density'
 complete $here -l rotation-period -x -d 'the central bodys sidereal day'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage'
@@ -211,12 +212,13 @@ complete $here -l major-axis -x -d 'the whole long axis of an ellipse'
 complete $here -l minor-axis -x -d 'the whole short axis of an ellipse'
 complete $here -l area -x -d 'the area inside the orbit'
 complete $here -l angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage'
+complete $here -l body-diameter -x -d 'the central bodys diameter'
+complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
+complete $here -l synchronous-radius -x -d 'of the circle whose period is the bodys day'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage'
 complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
 complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage'
-complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
-complete $here -l synchronous-radius -x -d 'of the circle whose period is the bodys day'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert flyby voyage'
 complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
 set -l here -c orbitcalc -n '__orbitcalc_in circular phasing'
@@ -247,6 +249,8 @@ complete $here -l eccentric-anomaly -l hyperbolic-anomaly -x -d 'the hyperbolic 
 complete $here -l time-since-periapsis -x -d 'negative before periapsis on an open orbit'
 set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage'
 complete $here -l argument-of-periapsis -l argument-of-perigee -l argument-of-perihelion -l argument-of-periastron -l argument-of-pericentre -l argument-of-pericenter -l argument-of-perilune -l argument-of-perijove -l argp -x -d 'from the node to periapsis'
+set -l here -c orbitcalc -n '__orbitcalc_in ellipse classify propagate reduce burn lambert voyage'
+complete $here -l ascending-node -l raan -x -d 'from +x to where the orbit rises through z = 0'
 set -l here -c orbitcalc -n '__orbitcalc_in binary-mass'
 complete $here -l angular-separation -x -d 'the semi-major axis as seen on the sky'
 complete $here -l parallax -x -d 'the systems annual parallax'
@@ -278,17 +282,16 @@ set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce burn flyby
 complete $here -l speed -s v -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
 complete $here -l position -x -d 'body 2 from body 1, such as 7000,0,0 km'
 complete $here -l velocity -x -d 'body 2s velocity relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce burn lambert voyage'
-complete $here -l ascending-node -l raan -x -d 'from +x to where the orbit rises through z = 0'
-complete $here -l eccentricity-vector -x -d 'points to periapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in classify propagate scatter'
 complete $here -l charge1 -x -d 'the central bodys charge, such as 79e'
 complete $here -l charge2 -x -d 'the moving bodys charge'
 set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce'
 complete $here -l barycentric-position1 -x -d 'body 1 from the centre of mass'
 complete $here -l barycentric-position2 -x -d 'body 2 from the centre of mass'
+set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce burn lambert voyage'
+complete $here -l eccentricity-vector -x -d 'points to periapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in gravity'
-complete $here -l acceleration2 -l g -l acceleration -s g -x -d 'body 2s own acceleration'
+complete $here -l acceleration2 -l g -s g -l acceleration -x -d 'body 2s own acceleration'
 complete $here -l null-point -x -d 'from body 1 to where the two pulls cancel'
 complete $here -l radius -s r -l distance -l separation -x -d 'the distance from the centre of force'
 complete $here -l depth -x -d 'the distance below the surface'
@@ -303,6 +306,7 @@ complete $here -l surface-weight -x -d 'the force on body 2 if it were on the su
 complete $here -l apparent-gravity -x -d 'the g that is felt at a latitude, turning with the body'
 complete $here -l apparent-weight -x -d 'what a scale reads there'
 complete $here -l plumb-deflection -x -d 'how far the spin swings a plumb line towards the equator'
+complete $here -l body-diameter -l diameter -x -d 'the central bodys diameter'
 complete $here -l schwarzschild-radius -x -d 'of a black hole with body 1s mass'
 complete $here -l tidal-acceleration -x -d 'the difference in g between the ends of that length'
 complete $here -l tidal-force -x -d 'mass2 times that difference'

@@ -182,6 +182,7 @@ def ellipse(
     overhead_period: _Value = ...,
     eclipse_time: _Value = ...,
     circumference: _Value = ...,
+    ascending_node: _Value = ...,
     body_diameter: _Value = ...,
     force_constant: _Value = ...,
     density: _Value = ...,
@@ -218,6 +219,7 @@ def ellipse(
     weight: _Value = ...,
     argument_of_perigee: _Value = ...,
     heading: _Value = ...,
+    raan: _Value = ...,
     density1: _Value = ...,
     perigee_rate: _Value = ...,
     si: bool = ...,
@@ -226,7 +228,7 @@ def ellipse(
 ) -> Result:
     """A bound orbit from any two independent quantities.
 
-One more weighs the central body. A true anomaly, radius or altitude picks a point."""
+One more weighs the central body. A true anomaly, radius or altitude picks a point, and with an orientation gives its position and velocity."""
 
 def binary_mass(
     *,

@@ -104,6 +104,7 @@ CALCULATIONS = {
         flags={
             "radius": ("--radius", "--distance", "--separation"),
             "acceleration2": ("--acceleration2", "--acceleration", "-g"),
+            "body_diameter": ("--body-diameter", "--diameter"),
         },
     ),
     "propagate": CommandEntry(

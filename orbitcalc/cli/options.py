@@ -189,6 +189,7 @@ def _given_option(name: str) -> Option:
     if quantity.short:
         flags.append(f"-{quantity.short}")
     flags += map(flag_for, (*quantity.aliases, *quantity.also_typed))
+    flags += [f"-{letter}" for letter in quantity.also_typed if len(letter) == 1]
 
     placeholder, choices = _PLACEHOLDERS.get(quantity.kind.si, "VALUE"), quantity.words
     if quantity.names_body:

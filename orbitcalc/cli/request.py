@@ -1,6 +1,8 @@
 """A calculation's flags, read and checked before anything is solved."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from orbitcalc.cli.arguments import Arguments
@@ -98,10 +100,11 @@ def read_request(arguments: Arguments, names: Names | None = None, digits: int =
     mark = DECIMAL_MARKS.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
     style = Style(si=arguments.switch("si") or command.natural_units, decimal_mark=mark, names=names)
     settings = _read_settings(arguments, command)
-    claims, tolerance = _read_checks(arguments, command, style)
+    naming = _for_result_names(command, arguments)
+    claims, tolerance = _read_checks(arguments, naming, style)
     digits = checked_digits(arguments.integer("digits"), default=digits)
     display = read_display(
-        command, arguments.every("get"), arguments.every("unit"), digits, arguments.switch("all")
+        naming, arguments.every("get"), arguments.every("unit"), digits, arguments.switch("all")
     )
     view, plot_file = arguments.choice("view", VIEWS), arguments.one("plot_file")
 
@@ -131,6 +134,19 @@ def read_request(arguments: Arguments, names: Names | None = None, digits: int =
         columns=arguments.every("column"),
         encoding=arguments.one("encoding"),
     )
+
+
+def _for_result_names(command: Command, arguments: Arguments) -> Command:
+    """Return the command among whose results --get, --check and --unit look for a name.
+
+    Where --velocity gives the speed, velocity names it too, unless the line is plainly about the vectors.
+    """
+    names = " ".join(text for flag in ("get", "check", "unit") for text in arguments.every(flag)).lower()
+    if "velocity" not in names or "velocity" not in command.never_given.split():
+        return command
+    if arguments.every("ascending_node") or re.search(r"position|velocity[_.][xyz]\b", names):
+        return command
+    return replace(command, without=f"{command.without} velocity")
 
 
 def _read_settings(arguments: Arguments, command: Command) -> dict[str, Any]:

@@ -162,10 +162,10 @@ def in_space(state: SolveState) -> bool:
     return any(map(is_vector, state.question.givens))
 
 
-def default_orientation(state: SolveState) -> None:
+def default_orientation(state: SolveState, source: str = "default") -> None:
     for name in ORIENTATION:
         if name not in state:
-            state.assume(name, 0.0, "default")
+            state.assume(name, 0.0, source)
     state.deduce()
 
 

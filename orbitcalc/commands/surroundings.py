@@ -83,7 +83,7 @@ def solve_with_surroundings(
         if eastward and state.asked("latitude"):
             defaults["azimuth"] = pi / 2
         preferred = [*preferred, "i", "cos(A_z) < 0", "phi_lat < 0"]
-    if state.asked(*_SHADOW):
+    if state.called_for(*_SHADOW):
         names.append("sun_anomaly")
         free_variables = [*(_above_surface(state, each) for each in free_variables), _BETA]
         defaults["beta_angle"] = 0.0

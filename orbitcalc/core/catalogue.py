@@ -138,7 +138,7 @@ _declare(
     Q("apoapsis", "r_a", k.LENGTH, "the greatest distance from the centre of force", POSITIVE, _apsis("apo"), traits=T.SHAPE | T.RADIUS | T.ORBIT_RADIUS | T.BOUND_ONLY | T.ORBIT_COLUMN),
     Q("periapsis_altitude", "H_p", k.LENGTH, "the least height above the surface", aliases=_apsis("peri", "_altitude"), traits=T.SHAPE | T.ALTITUDE, height_of="periapsis"),
     Q("apoapsis_altitude", "H_a", k.LENGTH, "the greatest height above the surface", aliases=_apsis("apo", "_altitude"), traits=T.SHAPE | T.ALTITUDE | T.BOUND_ONLY, height_of="apoapsis"),
-    Q("semi_latus_rectum", "p", k.LENGTH, "the radius a quarter turn from periapsis", NOT_NEGATIVE, traits=T.SHAPE | T.ORBIT_RADIUS),
+    Q("semi_latus_rectum", "p", k.LENGTH, "the radius a quarter turn from periapsis", NOT_NEGATIVE, also_typed=("p",), traits=T.SHAPE | T.ORBIT_RADIUS),
     Q("semi_minor_axis", "b", k.LENGTH, "half the short axis", NOT_NEGATIVE, ("semiminor_axis",), traits=T.SHAPE | T.SEMI_AXIS | T.ORBIT_RADIUS),
     Q("major_axis", "l_a", k.LENGTH, "the whole long axis of an ellipse", POSITIVE, traits=T.SIZE | T.BOUND_ONLY),
     Q("minor_axis", "l_b", k.LENGTH, "the whole short axis of an ellipse", NOT_NEGATIVE, traits=T.SHAPE | T.BOUND_ONLY),

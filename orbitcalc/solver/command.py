@@ -49,6 +49,7 @@ class Command:
     read: Callable[[Question], Question] = lambda question: question  # it puts the givens in their roles
     premises: Callable[[Question], Sequence[Premise]] = lambda _: [Premise()]  # the first that works is taken
     without: str = ""  # what its laws mention, but it never has
+    never_given: str = ""  # numeric results that it does not take as givens
     settings: tuple[Setting, ...] = ()
     title: str = ""  # of the table
     preposition: str = "about"  # between the title and the central body
@@ -84,6 +85,7 @@ class Command:
     def takes(self) -> tuple[str, ...]:
         """Its givens, the likeliest first."""
         numeric = {name for name in self._public if QUANTITIES[name].may_be_given}
+        numeric -= {*self.never_given.split()}
         shown = [name for name in self.shown if name in numeric]
         body = ["body"] if "body_radius" in numeric else []
         usual = [name for name in self._public if name in numeric and self.is_released(name)]

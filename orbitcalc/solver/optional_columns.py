@@ -207,10 +207,13 @@ def _defaults(solution: Solution) -> set[str]:
 
 def _rivals_of_defaults(spare: Mapping[str, Given], first: Solution) -> dict[str, Given]:
     """Return the spare givens that might take the place of a default, as they would if they were flags."""
+    is_released = first.command.is_released
+    # No release answered for a new result, so there a new column too may replace its own default.
+    replaceable = set() if all(map(is_released, first.question.wanted)) else _defaults(first)
     rivals = {
         name: given
         for name, given in spare.items()
-        if first.command.is_released(name) and not (given.incidental or _of_a_body(name))
+        if (is_released(name) or name in replaceable) and not (given.incidental or _of_a_body(name))
     }
     disputed = _defaults(first) and not all(_agrees(given, first).all() for given in rivals.values())
     return rivals if disputed else {}
@@ -245,7 +248,8 @@ def _fault_in(question: Question) -> str:
 
 def _remarks(question: Question, solution: Solution) -> Iterator[Notice]:
     """Yield the notices for rows that were solved without their optional givens."""
-    if not _answers(solution, question) and (fault := _fault_in(question)):
+    displaced = any(question.givens[name].fault for name in _defaults(solution) & question.givens.keys())
+    if (displaced or not _answers(solution, question)) and (fault := _fault_in(question)):
         yield Notice(np.array([True]), Message((fault,)))
     for name, given in question.givens.items():
         if not _is_spare(given) or given.expected or given.value is None or given.pending is not None:

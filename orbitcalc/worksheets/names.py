@@ -147,6 +147,8 @@ def _result(answer: Answer, name: str, result: str) -> Value:
         example = f"{name}.{next(numbers, solution.results[0])}"
         raise UnusableName(f"{name} is a whole {solution.command.name} line. Pick a result, as in {example}.")
     quantity = meant_among(result, solution.command.results)
+    if quantity and quantity.name in solution.command.never_given.split():  # failing the vector, its size
+        quantity = meant_among(result, solution.values) or quantity
     if quantity is None:
         otherwise = f"Add --all to line {answer.line.number} to see its results."
         # Another command's result is no typing error, so suggesting a similar name would mislead.

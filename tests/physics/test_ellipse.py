@@ -4,7 +4,8 @@ from math import cos, pi, radians, sin, sqrt
 import mpmath
 import numpy as np
 import pytest
-from support import AU, MU, MU_SUN, YEAR, expect, refused, results, run, warned
+from scipy.spatial.transform import Rotation
+from support import AU, MU, MU_SUN, YEAR, expect, record, refused, results, run, warned
 
 from orbitcalc.commands.ellipse import COMMAND
 from orbitcalc.core.question import Given, Question
@@ -160,3 +161,54 @@ def test_a_circumference_fixes_a_circle_or_an_eccentricity():
     expect("circular -r 9000km", circumference=2 * pi * 9e6)
     expect("circular --circumference 60000km", radius=6e7 / (2 * pi))
     expect(f"ellipse -a 10000km --circumference {float(4e7 * mpmath.ellipe(0.09))}m", 1e-9, eccentricity=0.3)
+
+
+POINT = "ellipse -a 8000km -e 0.1 --true-anomaly 20"
+
+
+def state_by_rotation(node, tilt, periapsis):
+    p, anomaly = 8e6 * 0.99, radians(20)
+    position = p / (1 + 0.1 * cos(anomaly)) * np.array([cos(anomaly), sin(anomaly), 0])
+    velocity = sqrt(MU / p) * np.array([-sin(anomaly), 0.1 + cos(anomaly), 0])
+    turn = Rotation.from_euler("ZXZ", [node, tilt, periapsis], degrees=True)
+    return {"position": list(turn.apply(position)), "velocity": list(turn.apply(velocity))}
+
+
+def numbers(line):
+    return [float(word) for word in run(line).out.split()]
+
+
+def test_p_is_the_semi_latus_rectum():
+    expect("ellipse -a 8000km -p 6000km", eccentricity=0.5)
+    refused("ellipse -a 8000km -period 2h", "--period")
+
+
+def test_an_orientation_gives_the_state():
+    expect(f"{POINT} -i 50 --raan 30 --argp 40", **state_by_rotation(30, 50, 40))
+    expect(f"{POINT} -i 98", **state_by_rotation(0, 98, 0))
+    expect(POINT, position=None, ascending_node=None)
+    refused(f"{POINT} --get position", "Add --inclination.")
+    assert "Add --true-anomaly" in record("ellipse -a 8000km -e 0.1 --raan 30")["warnings"][0]
+
+
+def test_the_default_angles_of_a_state_settle_nothing_else():
+    expect(f"{POINT} -i 98", argument_of_periapsis=None, latitude=None)
+    refused(f"{POINT} -i 98 --get latitude", "--argument-of-periapsis")
+
+
+def test_velocity_is_the_speed_unless_the_vector_is_plainly_meant():
+    state = state_by_rotation(0, 50, 0)
+    expect("ellipse -a 8000km -e 0.1 --velocity 7km/s", speed=7000)
+    assert numbers(f"{POINT} -i 50 --get velocity") == pytest.approx([np.linalg.norm(state["velocity"])])
+    assert numbers(f"{POINT} -i 50 --raan 0 --get velocity") == pytest.approx(state["velocity"])
+    assert numbers(f"{POINT} -i 50 --get position,velocity")[3:] == pytest.approx(state["velocity"])
+
+
+def test_a_files_angles_place_the_state_only_when_it_is_asked_for(tmp_path):
+    path = tmp_path / "orbits.csv"
+    path.write_text("true_anomaly,raan,argument_of_periapsis,P\n20,30,40,7\n")
+    line = f"ellipse -a 8000km -e 0.1 -i 50 --input {path} --format csv"
+    (row,) = run(f"{line} --get position").rows
+    assert float(row["position_x [m]"]) == pytest.approx(state_by_rotation(30, 50, 40)["position"][0])
+    unasked = run(line)
+    assert "latitude [deg]" not in unasked.rows[0] and "passed through" in unasked.err

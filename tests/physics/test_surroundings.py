@@ -1,5 +1,6 @@
 """Orbits about a spinning, flattened, sunlit body."""
 
+import re
 from math import acos, asin, cos, degrees, pi, radians, sin, sqrt
 
 import numpy as np
@@ -207,3 +208,18 @@ def test_a_giants_node_turns_as_its_measured_field_says(body, j2, radius):
     found = results(f"circular --body {body} -r 1e8m -i 60")
     rate = -1.5 * (2 * pi / found["period"]) * j2 * (radius / 1e8) ** 2 * cos(radians(60))
     assert found["node_rate"] == pytest.approx(rate, rel=1e-4)
+
+
+def test_asking_for_the_eclipse_time_takes_the_sun_in_the_plane():
+    radius = R + 5e5
+    line = "circular --altitude 500km --get eclipse_time"
+    assert float(run(line).out) == pytest.approx(2 * sqrt(radius**3 / MU) * asin(R / radius), rel=1e-12)
+    assert re.search(r"beta angle.*default", run(f"{line} --steps").out)
+    refused("ellipse -a 8000km -e 0.1 --get eclipse_time", "Add --sun-anomaly")
+
+
+def test_a_files_beta_angle_replaces_the_default(tmp_path):
+    path = tmp_path / "orbits.csv"
+    path.write_text("altitude [km],beta_angle\n500,80\n500,high\n")
+    outcome = run(f"circular --input {path} --get eclipse_time --format csv")
+    assert float(outcome.rows[0]["eclipse_time [s]"]) == 0 and '"high" is not an angle' in outcome.err

@@ -111,3 +111,7 @@ def test_a_spin_that_throws_things_off_is_warned_of_and_is_not_the_first_solutio
 )
 def test_what_no_spin_gives_is_refused(givens, words):
     refused(f"gravity {givens}", words)
+
+
+def test_the_diameter_is_the_bodys():
+    expect("gravity --mass1 3.6e23kg --diameter 5000km", surface_gravity=G * 3.6e23 / 2.5e6**2)
