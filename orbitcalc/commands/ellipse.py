@@ -77,11 +77,11 @@ def _place_in_space(state: SolveState) -> None:
             state.fall_short(message)
     elif not (lacking or state.question.wanted) and all(map(state.plan.knows, state.question.named)):
         # The tilt may be given for the drift alone. The other angles' defaults then serve only the state:
-        # they add no released result, and no column of a file takes their place.
+        # they add no other result, and no column of a file takes their place.
         earlier = set(state.plan.origins)
         state.use(FROM_ELEMENTS, FROM_DIRECTIONS)
         default_orientation(state, "default, for the position")
-        state.report.on_request |= set(filter(state.command.is_released, state.plan.origins.keys() - earlier))
+        state.report.on_request |= state.plan.origins.keys() - earlier - {*_STATE}
 
 
 COMMAND = Command(
