@@ -2,8 +2,10 @@
 
 from orbitcalc.commands.cautions import warn_outside_model
 from orbitcalc.commands.force import force_variables, gravity, lost_mass, warn_lost_mass
+from orbitcalc.core.catalogue import having
 from orbitcalc.core.quantity import POSITIVE, Range
 from orbitcalc.core.question import Question
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import size_of
 from orbitcalc.laws.binary import BINARY, DOUBLE_LINED, LEAST_MASS
 from orbitcalc.laws.masses import NEWTON
@@ -13,6 +15,7 @@ from orbitcalc.solver.defaults import Premise, giving_way, untaken
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.givens import take_defaults, take_givens
 from orbitcalc.solver.numerical import solve_numerically
+from orbitcalc.solver.restarts import PremiseFails
 from orbitcalc.solver.state import SolveState
 
 _FREE = [
@@ -20,10 +23,17 @@ _FREE = [
     FreeVariable("eccentricity", Range("under 1", 0, 1)),
     *free("inclination", "distance", "astronomical_unit"),
 ]
+_OF_BODY_2 = frozenset(having(Trait.SECOND_MASS))
+_GOALS = ("total_mass", "semi_major_axis", "period")
 
 
 def _premises(question: Question) -> list[Premise]:
-    return giving_way(untaken({"eccentricity": 0.0}, question))
+    """The orbit is a circle. Beside mass1, a body 2 of which nothing is said or asked is negligible."""
+    ways = [Premise()]
+    if "mass1" in question.givens and _OF_BODY_2.isdisjoint([*question.givens, *question.named]):
+        # This yields if it leaves a given to spare, since the givens then weigh body 2.
+        ways.insert(0, Premise({"mass2": 0.0}, provisional=True))
+    return giving_way(untaken({"eccentricity": 0.0}, question), ways)
 
 
 def _held(state: SolveState) -> str | None:
@@ -37,7 +47,7 @@ def _solve(state: SolveState) -> None:
     state.use(BINARY)
     state.assume("bound", True)
     state.assume("astronomical_unit", size_of("au"), "IAU")
-    take_defaults(state, "eccentricity")
+    take_defaults(state, "eccentricity", "mass2")
     gravity(state, None, light=False)
     held = _held(state)
     if held == "mass_ratio":
@@ -58,14 +68,25 @@ def _solve(state: SolveState) -> None:
     if state.premise.to_find:
         state.warn_if("e > 0", "no circular orbit fits these givens: this one has eccentricity {e}.")
     warn_lost_mass(state)
-    goals = ("total_mass", "semi_major_axis", "period")
-    settled = all(goal in state for goal in goals)
-    expect(
-        state,
-        *(("mass1", "mass2") if settled and not lost_mass(state) else goals),
-        subjects=state.given,
-    )
+    if "mass2" in state.assumed:
+        if "period" not in state:  # the default has settled no orbit
+            raise PremiseFails
+        state.report.on_request |= _OF_BODY_2 - {"mass2"}  # they would only restate the default
+    _say_what_is_open(state)
     warn_outside_model(state)
+
+
+def _say_what_is_open(state: SolveState) -> None:
+    if all(goal in state for goal in _GOALS):
+        # The answer is complete, and needs no note. A file's optional columns may still divide the mass.
+        state.report.settled = ("mass1" in state and "mass2" in state) or bool(lost_mass(state))
+    elif "mass_function" in state and "period" in state and not state.asked("inclination", "mass2"):
+        if "minimum_mass2" in state:
+            state.fall_short("a least mass is that of an edge-on orbit. For the true one, add --inclination.")
+        else:
+            state.fall_short("for the least mass of body 2, add --mass1 or --k2.")
+    else:
+        expect(state, *_GOALS, subjects=state.given)
 
 
 COMMAND = Command(

@@ -166,6 +166,9 @@ def _say_what_is_open(state: SolveState) -> None:
                 f"{state.flags(heights)} needs the body's radius. Add --body-radius, or --body."
             )
         advice = "Add --radius, or for a point on the surface --body or --body-radius."
+        if state.facts["light"] and not state.asked(*_TIDES, *_SPIN):  # all that was asked may be answered
+            state.fall_short("for the pull at a point, add --radius, or on the surface --body-radius.")
+            return
     if not results_found(state):
         raise MissingError(f"nothing follows from {state.flags(state.given)} alone. {advice}")
     state.fall_short(f"the givens do not settle the {QUANTITIES[missing[0]].title}. {advice}")

@@ -178,7 +178,7 @@ def _tries(question: Question, first: Solution | None) -> Iterator[dict[str, Giv
         spare = {
             name: given for name, given in spare.items() if given.expected or first.command.is_released(name)
         }
-    if first and _answers(first, question):
+    if first and _answers(first, question) and not _guesses_a_mass(first):
         lost = {} if question.wanted else _lost(spare, first)
         if rivals := _rivals_of_defaults(spare, first):
             yield needed | lost | rivals
@@ -205,6 +205,11 @@ def _defaults(solution: Solution) -> set[str]:
     return {name for name, source in solution.assumed.items() if source == DEFAULT}
 
 
+def _guesses_a_mass(solution: Solution) -> bool:
+    """Return whether a mass is only a default, so that any column that weighs the body is better."""
+    return any(has(name, Trait.BODY) for name in _defaults(solution))
+
+
 def _rivals_of_defaults(spare: Mapping[str, Given], first: Solution) -> dict[str, Given]:
     """Return the spare givens that might take the place of a default, as they would if they were flags."""
     is_released = first.command.is_released
@@ -221,6 +226,8 @@ def _rivals_of_defaults(spare: Mapping[str, Given], first: Solution) -> dict[str
 
 def _improves(first: Solution, second: Solution) -> bool:
     """Return whether the second solution answers more, or assumes less, about the same body as the first."""
+    if _guesses_a_mass(first):
+        return _answers(second, second.question) and not _guesses_a_mass(second)
     shared = (name for name in ("mu", "body_radius") if name in first.values and name in second.values)
     same = all(np.allclose(first.values[name], second.values[name], AGREEMENT, 0) for name in shared)
     if not (same and _answers(second, second.question)):

@@ -1,7 +1,8 @@
+import re
 from math import pi, radians, sin, sqrt
 
 import pytest
-from support import AU, DAY, MSUN, YEAR, G, expect, refused, results, warned
+from support import AU, DAY, MSUN, MU_SUN, YEAR, G, expect, refused, results, run, warned
 
 
 def test_third_law_in_each_direction():
@@ -85,3 +86,44 @@ def test_a_double_lined_binary_gives_both_least_masses():
     )
     back = f"binary-mass --period 8d --minimum-mass1 {0.6 * total}kg --minimum-mass2 {0.4 * total}kg"
     expect(back, rel=1e-9, k1=60e3, k2=90e3)
+
+
+def test_a_body_2_of_which_nothing_is_said_is_negligible():
+    size = (MU_SUN * (290 * DAY / (2 * pi)) ** 2) ** (1 / 3)
+    line = "binary-mass --mass1 sun --period 290d"
+    expect(line, semi_major_axis=size, mass2=0, a1=None, energy=None)
+    assert not warned(line) and re.search(r"mass.*2.*default", run(line).out)
+    expect(f"binary-mass --mass1 sun -a {size}m -e 0.5", period=290 * DAY)
+    expect("binary-mass --mass1 sun --periapsis 1au --apoapsis 3au", period=2 * pi * sqrt(8 * AU**3 / MU_SUN))
+
+
+def test_body_2_is_not_negligible_if_the_givens_weigh_it_or_speak_of_it():
+    line = "binary-mass --mass1 1Msun --period 290d"
+    total = 4 * pi**2 * AU**3 / (G * (290 * DAY) ** 2)
+    for size in ("-a 1au", "--apoapsis 1au", "--angular-separation 0.1arcsec --parallax 0.1arcsec"):
+        expect(f"{line} {size}", mass2=total - MSUN)
+    expect("binary-mass --mass1 1Msun --period 1yr -a 1au", mass2=None, semi_major_axis=AU)
+    expect(f"{line} --k1 50m/s", mass2=None, semi_major_axis=None)
+    refused(f"{line} --get mass2", "does not follow")
+    refused(f"{line} --get a1", "does not follow")
+    refused("binary-mass --mass1 sun", "nothing follows")
+
+
+@pytest.mark.parametrize("flags", ["", "--get total_mass"])
+def test_an_optional_column_that_weighs_body_2_goes_before_the_default(flags, tmp_path):
+    path = tmp_path / "stars.csv"
+    path.write_text("mass1 [Msun],period [d],major_axis [au]\n1,290,2\n1,290,\n")
+    rows = run(f"binary-mass --input {path} --format csv {flags}").rows
+    total = 4 * pi**2 * AU**3 / (G * (290 * DAY) ** 2)
+    assert [float(row["total_mass [kg]"]) for row in rows] == pytest.approx([total, MSUN], rel=1e-12)
+
+
+def test_a_complete_answer_is_not_called_unsettled():
+    assert not warned("binary-mass --separation 20au --period 50yr")
+    refused("binary-mass --separation 20au --period 50yr --get mass1", "--mass-ratio")
+    for line, flag in [
+        ("binary-mass --period 4.21d --k1 51m/s --mass1 1Msun", "--inclination"),
+        ("binary-mass --period 6.473d --k1 211km/s", "--mass1"),
+        ("gravity --mass1 4e6Msun", "--radius"),
+    ]:
+        assert flag in warned(line) and "settle" not in warned(line)
