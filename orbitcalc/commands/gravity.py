@@ -12,6 +12,7 @@ from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.laws.gravity import APPARENT, BALANCE, BLACK_HOLE, EITHER_SIDE, PULL, ROCHE, SPIN_LIMITS, TIDES
 from orbitcalc.laws.masses import GRAVITY
+from orbitcalc.laws.notation import title_of
 from orbitcalc.physics.rounding import subtract
 from orbitcalc.solver.advice import remedy, results_found
 from orbitcalc.solver.command import Command
@@ -25,6 +26,8 @@ _PLACES = ("radius", "altitude", "depth")  # the ways to say where the point is
 _TIDES, _ROCHE, _BALANCE = having(Trait.TIDE), having(Trait.ROCHE), having(Trait.BALANCE)
 _FELT = having(Trait.SPIN)
 _SPIN = ("latitude", "rotation_period", *_FELT)
+# At this mass ratio the Hill radius is already 14 % beyond the Lagrange point that it stands for.
+MUCH_LIGHTER = 0.1
 _SURFACE = {"altitude": 0.0}
 _WEIGHED_AT_SURFACE = Premise(_SURFACE, ("mu",), provisional=True)
 
@@ -71,6 +74,7 @@ def _solve(state: SolveState) -> None:
         state.use(BALANCE)
         state.deduce()
     warn_lost_mass(state)
+    _warn_of_heavy_body_2(state)
     if "altitude" in state.assumed and named_mass2:
         state.warn_if("r > 0", "--mass2 is taken as a point on the surface. For its distance, add --radius.")
     _say_what_is_open(state)
@@ -125,6 +129,16 @@ def _seeks_spin(state: SolveState) -> bool:
     if not felt or state.asked("rotation_period"):
         return False
     return felt != masses or state.branch_on(np.asarray(state.question.givens["apparent_weight"].value) == 0)
+
+
+def _warn_of_heavy_body_2(state: SolveState) -> None:
+    """Warn of the radii whose formulas need a light body 2, if the question is about them."""
+    for name in filter(state.called_for, ("hill_radius", "sphere_of_influence")):
+        state.warn_if(
+            f"q > {MUCH_LIGHTER}",
+            f"the formula for the {title_of(name)} needs body 2 to be much the lighter, "
+            "but it has {q} times body 1's mass.",
+        )
 
 
 def _called_for(state: SolveState) -> list[str]:

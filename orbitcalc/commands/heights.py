@@ -4,7 +4,7 @@ import numpy as np
 
 from orbitcalc.commands.what_if import is_what_if, result_if
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import Body, built_in_bodies, with_article
+from orbitcalc.core.bodies import Body, built_in_bodies, find_body, with_article
 from orbitcalc.core.catalogue import QUANTITIES, altitude_for
 from orbitcalc.core.errors import listed
 from orbitcalc.physics import Array
@@ -12,6 +12,16 @@ from orbitcalc.solver.state import SolveState
 
 # The altitudes must bring the mass this many times nearer to the body's, or the match may be chance.
 NEARER = 5
+# Heights under this part of a body's radius are as good as none, so any g near its surface's would match.
+LEAST_HEIGHT = 0.01
+
+
+def _is_likely(body: Body) -> bool:
+    """Return whether heights above a body are often typed: it is the Moon, or a planet.
+
+    Among the many small bodies some one would fit by chance. So would the Sun, for many a star's planet.
+    """
+    return body.name == "Moon" or (body.primary == "Sun" and body.mu > find_body("moon").mu)
 
 
 def _tolerance(body: Body) -> float:
@@ -35,11 +45,10 @@ def warn_of_heights(state: SolveState) -> None:
     if state.plan.origins["mu"].isdisjoint(heights):
         return
     mu, *lengths = np.broadcast_arrays(state["mu"], *(np.asarray(givens[name].value) for name in heights))
-    lowest = np.minimum.reduce(lengths)
-    # No one gives heights above the Sun, and many a star's planet would pass for one.
+    lowest, highest = np.minimum.reduce(lengths), np.maximum.reduce(lengths)
     least, most, nearest = mu.min(), mu.max(), lowest.min()
     bodies = [
-        body for body in built_in_bodies().values() if body.primary and _may_fit(body, least, most, nearest)
+        body for body in filter(_is_likely, built_in_bodies().values()) if _may_fit(body, least, most, nearest)
     ]
     strange = (mu > 0) & (lowest > 0)
     for body in built_in_bodies().values() if bodies else ():
@@ -49,7 +58,8 @@ def warn_of_heights(state: SolveState) -> None:
         if not strange.any():
             break
         gap = np.abs(np.log(mu / body.mu))
-        rows = np.flatnonzero(strange & (gap < 3 * np.log1p(body.radius / lowest) + _tolerance(body)))
+        in_reach = gap < 3 * np.log1p(body.radius / lowest) + _tolerance(body)
+        rows = np.flatnonzero(strange & in_reach & (highest > LEAST_HEIGHT * body.radius))
         if rows.size:
             raised = result_if(state, "mu", rows, dict.fromkeys(heights, np.array([body.radius])))
             fits = np.zeros_like(strange)

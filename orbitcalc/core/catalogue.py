@@ -280,8 +280,8 @@ _declare(
 _declare(
     "Balance",
     Q("null_point", "r_null", k.LENGTH, "from body 1 to where the two pulls cancel", POSITIVE),
-    Q("hill_radius", "r_H", k.LENGTH, "how far from body 2 it can hold a satellite", NOT_NEGATIVE, traits=T.RADIUS | T.DOMAIN),
-    Q("sphere_of_influence", "r_SOI", k.LENGTH, "within this of body 2, a path is best taken as a conic about it", NOT_NEGATIVE, traits=T.DOMAIN),
+    Q("hill_radius", "r_H", k.LENGTH, "how far a much lighter body 2 can hold a satellite", NOT_NEGATIVE, traits=T.RADIUS | T.DOMAIN),
+    Q("sphere_of_influence", "r_SOI", k.LENGTH, "within this of a much lighter body 2, a path is a conic about it", NOT_NEGATIVE, traits=T.DOMAIN),
     Q("l1_distance", "d_L1", k.LENGTH, "from body 2 to the Lagrange point between the bodies", NOT_NEGATIVE, traits=T.DOMAIN),
     Q("l2_distance", "d_L2", k.LENGTH, "from body 2 to the Lagrange point beyond it", NOT_NEGATIVE, traits=T.DOMAIN),
     traits=T.BALANCE | T.SECOND_MASS,

@@ -33,6 +33,10 @@ def test_heights_typed_as_radii(line, body, remedy):
         "binary-mass --separation 19600km --period 6.39d",
         "binary-mass --separation 1.19km --period 11.9h",
         "binary-mass --separation 0.05au --period 4.66d",
+        "gravity --g 0.196m/s2 -r 10km",
+        "gravity --force 13.7N --mass2 70kg -r 8km",
+        "gravity --g 1.6m/s2 -r 5km",
+        "gravity --g 9.8m/s2 -r 1m",
         "launch --speed 11km/s",
         "launch --speed 11.1km/s",
         "launch --speed escape",
@@ -72,3 +76,12 @@ def test_only_the_doubtful_rows_of_a_table_are_named(tmp_path):
     path.write_text(f"radius [km],period [s]\n{R / 1e3 + 800},{period}\n800,{period}\n90000,{period}\n")
     errors = run(f"circular --input {path} --get mu").err
     assert errors.count("strange") == 1 and "line 3" in errors
+
+
+@pytest.mark.parametrize("name", ["hill_radius", "sphere_of_influence"])
+def test_a_radius_that_needs_a_light_body_2_warns_if_the_question_is_about_it(name):
+    pair = "gravity --mass1 4kg --mass2 100kg"
+    assert "much the lighter" in warned(f"{pair} -r 20cm --get {name}")
+    assert "25 times" in warned(f"{pair} --{name} 20cm")
+    assert not warned(f"{pair} -r 20cm")
+    assert not warned(f"gravity --mass2 moon -r moon --get {name}")
