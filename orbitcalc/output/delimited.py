@@ -126,7 +126,7 @@ class CsvWriter:
         if not self._complete:
             return [name for name in self._command.results if name in found or name in self._command.columns]
         names = [name for name in self._command.results if name in found]
-        return sorted(names, key=lambda name: name in late)
+        return sorted(names, key=lambda name: (not self._command.is_released(name), name in late))
 
     def _may_share(self, column: _Column, names: Sequence[str], solutions: Sequence[Solution]) -> bool:
         """Return whether a result may go in the input column that has its header, and not repeat it."""
