@@ -73,8 +73,8 @@ def _place_in_space(state: SolveState) -> None:
             state.report.highlights += _STATE
         elif state.called_for(*_STATE):
             raise MissingError(message)
-        elif state.report.settled:
-            state.fall_short(message)
+        elif state.asked("ascending_node") and not state.question.givens["ascending_node"].optional:
+            state.warn_if("true", message, suspect=False)
     elif not (lacking or state.question.wanted) and all(map(state.plan.knows, state.question.named)):
         # The tilt may be given for the drift alone. The other angles' defaults then serve only the state:
         # they add no other result, and no column of a file takes their place.

@@ -134,7 +134,13 @@ def test_a_satellite_keeps_its_inclination(command, flags, table):
 def test_the_inclinations_results_follow_the_others(table):
     without = "OBJECT_NAME,MEAN_MOTION,ECCENTRICITY,x,y,z,MEAN_ANOMALY\nX,15.1,0,1,2,3,270\n"
     fewer, more = (list(run(f"ellipse {table(each)}").rows[0])[7:-1] for each in (without, OMM))
+    assert fewer.pop() == "circumference [m]"  # which follows all the released columns
     assert more[: len(fewer)] == fewer and len(more) > len(fewer)
+
+
+def test_a_catalogue_with_no_anomaly_keeps_its_inclination(table):
+    text = OMM.replace(",MEAN_ANOMALY", "").replace(",270", "")
+    assert run(f"ellipse {table(text)}").rows[0]["node_rate [rad/s]"]
 
 
 @pytest.mark.parametrize("flags", ["", "--get max_altitude"])
