@@ -30,6 +30,7 @@ class Call(NamedTuple):
 def in_keywords(message: str) -> str:
     """Reword a message about flags as one about keywords."""
     message = message.replace("--si", "si=True").replace("--all", "dir()")
+    message = re.sub(r", or [^.,]*--decimal[^.]*", "", message)  # which has no keyword
     return re.sub(r"--([a-z][a-z0-9-]*)", lambda flag: flag[1].replace("-", "_"), message)
 
 

@@ -91,6 +91,8 @@ def full_record(request: Request, solution: Solution, checks: "Sequence[Check]")
         from orbitcalc.output.marking import check_record
 
         record["checks"] = [check_record(solution, check) for check in checks]
+        measures = (measure for check in checks for measure in check.claim.measures)
+        record["warnings"] += dict.fromkeys(text for measure in measures for text in measure.warnings)
     return record
 
 

@@ -16,6 +16,7 @@ from orbitcalc.reading.central_body import CentralBody
 from orbitcalc.reading.conversion import FREQUENCY
 from orbitcalc.reading.dates import read_date
 from orbitcalc.reading.measures import Measure, read_measure
+from orbitcalc.reading.numbers import NO_GUESS
 from orbitcalc.reading.results import read_result
 from orbitcalc.reading.text import TRUTHS, Style, checked_text
 from orbitcalc.reading.vectors import read_vector
@@ -94,7 +95,8 @@ def _read_answer(quantity: Quantity, answer: str, label: str, style: Style) -> M
 def read_tolerance(text: str) -> float:
     """Read --tolerance, a percentage or a fraction, as a fraction."""
     try:
-        amount = next(Arithmetic(checked_text(text, "--tolerance"), "--tolerance").readings()).amount
+        arithmetic = Arithmetic(checked_text(text, "--tolerance"), "--tolerance", decimal_mark=NO_GUESS)
+        amount = next(arithmetic.readings()).amount
     except InputError:
         amount = None
     if not amount or amount.dimension != NONE or amount.value < 0 or amount.errors or text.strip() == "%":

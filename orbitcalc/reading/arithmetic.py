@@ -140,14 +140,13 @@ class Arithmetic:
         except FormulaSyntaxError as error:
             self.refuse_conversion()
             raise InputError(f"{label}: {error.place_in(text)}: {error.problem}.") from None
-        self.warnings = (
-            warnings + flat_power_warnings(text, label) + loose_date_warnings(text, parser.numbers)
-        )
+        warnings += flat_power_warnings(text, label) + loose_date_warnings(text, parser.numbers)
         # Both are keyed by where the number starts in the text.
         self.number_tokens = parser.numbers
         self.numbers = {
             start: read_number(token, text, label, decimal_mark) for start, token in parser.numbers.items()
         }
+        self.warnings = warnings + [number.warning for number in self.numbers.values() if number.warning]
 
     def refuse_conversion(self) -> None:
         """Refuse the text if it has a conversion, such as the end of 400km in mi."""
@@ -316,7 +315,7 @@ class _Evaluator:
         function, count = FUNCTIONS[name]
         if len(node.parts) != count:
             needed = "one argument" if count == 1 else "two arguments"
-            raise self._error(node, f"needs {needed}. Use a point for decimals")
+            raise self._error(node, f"needs {needed}. Here, write a number with no comma in it")
         arguments = [self.value(part) for part in node.parts]
         if name in ("sin", "cos", "tan") and _could_be_radians(arguments[0]):
             self._warnings.append(

@@ -9,6 +9,7 @@ from orbitcalc.core.errors import InputError, quoted
 from orbitcalc.core.tokens import ISO_DATE
 from orbitcalc.core.units.dimensions import MOMENT
 from orbitcalc.reading.measures import Style, read_measure
+from orbitcalc.reading.numbers import NO_GUESS
 
 _ISO = re.compile(rf"(?P<date>{ISO_DATE})(?: ?UTC)? ?(?P<shift>[-+±].*)?", re.ASCII | re.IGNORECASE)
 _NAMED = re.compile(r"(?P<name>[^\W\d][\w.]*) ?(?P<shift>[-+±].*)?")
@@ -24,7 +25,8 @@ def read_date(text: str, label: str, style: Style) -> float:
         return date
     if re.search(r"±|\+/?-", shift):
         raise InputError(f"{label}: a date takes no ±. Give several dates, or a window such as FIRST..LAST.")
-    time = read_measure(QUANTITIES["time"], shift, label, style._replace(unit=""))
+    style = style._replace(unit="", decimal_mark=style.decimal_mark or NO_GUESS)  # a date carries no warning
+    time = read_measure(QUANTITIES["time"], shift, label, style)
     if time.needs_body or time.sigma:
         raise InputError(f"{label}: add a plain time to a date, as in 2026-11-01+30d, not {quoted(shift)}.")
     return in_calendar(date + time.value, text, label)

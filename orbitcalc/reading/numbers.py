@@ -20,6 +20,11 @@ _LOOSE_DATE = re.compile(
     rf"(?<![\d.,])(?:{_YEAR}([-/]){_DAY_OR_MONTH}\1{_DAY_OR_MONTH}|{_DAY_OR_MONTH}([-/]){_DAY_OR_MONTH}\2{_YEAR})"
     r"(?![\d.,])"
 )
+# These commas cannot separate thousands, as in 7,67 or 0,005.
+_DECIMAL_COMMA = re.compile(r"\d,(?:\d\d?|\d{4,})(?!\d)|(?<![\d,])0,\d")
+# A decimal mark that is unknown, and that is not to be guessed, as in a file.
+NO_GUESS = "?"
+OR_SAY_THE_MARK = ", or add --decimal point or --decimal comma"
 TWO_APSIDES = "For an orbit's lowest and highest points, use ellipse, with a periapsis and an apoapsis."
 
 
@@ -27,10 +32,15 @@ class Number(NamedTuple):
     value: float
     digits: int = 17  # how many were typed; an integer's trailing zeros do not count
     last_place: float = 0.0  # the place value of the last of them
+    warning: str = ""  # about a comma that was guessed
 
 
 def read_number(token: Token, text: str, label: str, decimal_mark: str) -> Number:
-    """Read a number token. A `decimal_mark`, if one is known, settles what 384,000 means."""
+    """Read a number token. A `decimal_mark`, if one is known, settles what 1,524 means."""
+    if not decimal_mark and _is_round_thousands(token, text):
+        number = read_number(token, text, label, ".")
+        plain, decimal = token.text.replace(",", ""), token.text.replace(",", ".").rstrip("0").rstrip(".")
+        return number._replace(warning=f"{token.text} is read as {plain}. For a decimal, type {decimal}.")
     body, power = _with_decimal_point(token, text, label, decimal_mark), token.power or 0
     whole, point, fraction = body.partition(".")
     figures = (whole + fraction).lstrip("0")
@@ -43,6 +53,19 @@ def read_number(token: Token, text: str, label: str, decimal_mark: str) -> Numbe
         digits = max(len(figures.rstrip("0")), min(digits, 2))
     placeholders = len(figures) - digits
     return Number(value, digits, float(f"1e{power - len(fraction) + placeholders}"))
+
+
+def has_decimal_comma(text: str) -> bool:
+    return bool(_DECIMAL_COMMA.search(text))
+
+
+def _is_round_thousands(token: Token, text: str) -> bool:
+    """Return whether a number is like 27,000 or 1,500, whose last two zeros a decimal would seldom have.
+
+    Before a power of ten, or beside a decimal comma, it is as likely to be a decimal after all.
+    """
+    is_round = re.fullmatch(r"[1-9]\d{0,2},\d00", token.text)
+    return bool(is_round) and token.power is None and not has_decimal_comma(text)
 
 
 def flat_power_warnings(text: str, label: str) -> list[str]:
@@ -84,14 +107,16 @@ def _with_decimal_point(token: Token, text: str, label: str, decimal_mark: str) 
         return continental if continental and decimal_mark == "," else figures
     if figures.count(",") == 1 and "." not in figures:
         decimal = figures.replace(",", ".")
-        if english and not decimal_mark:
+        if english and decimal_mark in ("", NO_GUESS):
             if preferred := CONFIG.get().decimal_mark:  # it settles only what would be refused
                 return english if preferred == "." else decimal
             before, after = text[: token.start], text[token.start + len(figures) :]
             if len(text) > QUOTED_LENGTH:  # it would be cut short
                 before = after = ""
             typed, either, other = (quoted(before + each + after) for each in (figures, english, decimal))
-            raise InputError(f"{label}: {typed} could be {either} or {other}. Type the one you mean.")
+            raise InputError(
+                f"{label}: {typed} could be {either} or {other}. Type the one you mean{OR_SAY_THE_MARK}."
+            )
         return english if english and decimal_mark == "." else decimal
     if reading := english or continental:
         return reading

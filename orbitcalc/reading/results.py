@@ -18,6 +18,7 @@ from orbitcalc.physics import Array
 from orbitcalc.reading.amounts import Amount
 from orbitcalc.reading.arithmetic import Arithmetic
 from orbitcalc.reading.conversion import Calculated, converted
+from orbitcalc.reading.numbers import NO_GUESS
 
 _AXES = {"_x": 0, "_y": 1, "_z": 2, ".x": 0, ".y": 1, ".z": 2}
 
@@ -96,7 +97,7 @@ def read_result(
         return f"{label}: {quoted(word)} is not a result of this command. {remedy}"
 
     arithmetic = Arithmetic(
-        text, label, _ResultNames(results, label, natural=False), unknown=unknown, on_results=True
+        text, label, _ResultNames(results, label, natural=False), None, NO_GUESS, unknown, on_results=True
     )
     try:
         return _derived(arithmetic, unit, results, None)

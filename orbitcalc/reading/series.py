@@ -14,6 +14,7 @@ from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.physics import Array
 from orbitcalc.reading.central_body import CentralBody, ForGivenG, Pending, interpolate, needs_body, unchanged
 from orbitcalc.reading.measures import read_in_unit_if_bare, read_measure
+from orbitcalc.reading.numbers import NO_GUESS, has_decimal_comma
 from orbitcalc.reading.parameters import trailing_unit
 from orbitcalc.reading.text import Style, checked_text, given_of, is_window, read_text
 
@@ -88,6 +89,8 @@ def _read_run(name: str, text: str, label: str, style: Style) -> Run:
             f"{label}: a range is FIRST..LAST:COUNT with a count of 2 or more, "
             f"as in 0..2h:121, not {quoted(text)}."
         )
+    if has_decimal_comma(text) and not style.decimal_mark:  # one end says how to read the other
+        style = style._replace(decimal_mark=NO_GUESS)
     first, last = _read_ends(name, match["first"], match["last"], label, style)
     if first.name != last.name or first.word or last.word or first.unit != last.unit:
         raise InputError(f"{label}: both ends of the range {quoted(text)} must be numbers of the same kind.")

@@ -102,15 +102,16 @@ def _read_window(quantity: Quantity, text: str, label: str, style: Style) -> Giv
         raise InputError(f"{label}: a window is FIRST..LAST, with both its ends, not {quoted(text)}.")
     if quantity.kind is kinds.DATE:
         low, high = read_date(first, label, style), read_date(last, label, style)
+        warnings: tuple[str, ...] = ()
     else:
         end = read_measure(quantity, last, label, style)
         start = read_in_unit_if_bare(quantity, first, label, style, end.trailing_unit)
         if any(each.needs_body or each.sigma for each in (start, end)):
             raise InputError(f"{label}: a window's ends are plain times, as in 100d..400d.")
-        low, high = start.value, end.value
+        low, high, warnings = start.value, end.value, start.warnings + end.warnings
     if low > high:
         raise InputError(f"{label}: the window {quoted(text)} ends before it starts. Swap its ends?")
-    return Given(quantity.name, label, window=(low, high))
+    return Given(quantity.name, label, window=(low, high), warnings=warnings)
 
 
 def given_of(quantity: Quantity, label: str, measures: Sequence[Measure]) -> Given:

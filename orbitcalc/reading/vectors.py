@@ -16,7 +16,7 @@ from orbitcalc.reading.amounts import components
 from orbitcalc.reading.arithmetic import Arithmetic
 from orbitcalc.reading.conversion import fits
 from orbitcalc.reading.measures import Measure, Style, bare_scale, read_in_unit_if_bare, read_measure
-from orbitcalc.reading.numbers import Number
+from orbitcalc.reading.numbers import NO_GUESS, Number
 
 
 def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list[Measure]:
@@ -36,16 +36,24 @@ def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list
         parts = _with_common_suffix(parts, after, text, label)
     else:
         parts, warnings = _sharing_power_of_ten(parts, label)
-    style = style._replace(decimal_mark="")
+    *styles, last_style = (_style_of(part, style) for part in parts)
     # A unit written once, at the end, is every component's.
-    last = read_measure(quantity, parts[-1], label, style)
-    measures = [read_in_unit_if_bare(quantity, part, label, style, last.trailing_unit) for part in parts[:-1]]
+    last = read_measure(quantity, parts[-1], label, last_style)
+    measures = [
+        read_in_unit_if_bare(quantity, part, label, own_style, last.trailing_unit)
+        for part, own_style in zip(parts[:-1], styles, strict=True)
+    ]
     if last.sigma and not any(measure.sigma for measure in measures):
         warnings += (f"{label}: the ± is read as the last component's. For all, put it after brackets.",)
     measures.append(last._replace(warnings=last.warnings + warnings))
     if len(measures) == 2:
         measures.append(Measure(0.0, Number(0.0), "", 1.0))
     return measures
+
+
+def _style_of(component: str, style: Style) -> Style:
+    """Return the style for a component, in which a lone point is always decimal and no comma is guessed."""
+    return style if style.decimal_mark and "," in component else style._replace(decimal_mark=NO_GUESS)
 
 
 def _is_bare_and_not_zero(text: str) -> bool:
@@ -123,7 +131,10 @@ def _components(inside: str, text: str, label: str) -> list[str]:
         grouped = index and _marks_thousands(tokens[index - 1], token, after)
         # No component is written 000 or 050.
         if grouped and (", " in inside or (after.text[0] == "0" and len(tokens[index - 1].text) <= 3)):
-            raise InputError(f"{label}: the commas in {quoted(text)} are unclear. Write 7000 for 7,000.")
+            raise InputError(
+                f"{label}: the commas in {quoted(text)} are unclear. "
+                "Write 7000 for 7,000, or put ; between the components and add --decimal point."
+            )
     return parts
 
 

@@ -18,6 +18,7 @@ from orbitcalc.core.columns import BLANK, Column, column_of
 from orbitcalc.core.errors import InputError, OrbitError, UnitError, quoted
 from orbitcalc.core.question import Given, take
 from orbitcalc.physics import Array
+from orbitcalc.reading.numbers import NO_GUESS
 from orbitcalc.reading.text import TRUTHS, Style, bare_scale, read_text, typed_scale
 from orbitcalc.tables.contents import ABSENT, Rows, Sigma, Source
 from orbitcalc.tables.floats import floats
@@ -68,7 +69,7 @@ class CellReader:
             required = _scalar_columns([source for source in sources if not source.optional])
             mark = style.decimal_mark or _files_decimal_mark(first, required)
             mark = mark or _files_decimal_mark(first, self._scalars)
-        self._style = style._replace(decimal_mark=mark)
+        self._style = style._replace(decimal_mark=mark or NO_GUESS)
         self._scales: dict[tuple[str, int], float | None] = {}
         for source in sources:
             try:

@@ -18,6 +18,7 @@ from orbitcalc.reading.amounts import FUNCTIONS, Amount
 from orbitcalc.reading.arithmetic import Arithmetic, checked_text
 from orbitcalc.reading.conversion import converted, split_unit
 from orbitcalc.reading.dates import in_calendar, read_date
+from orbitcalc.reading.numbers import OR_SAY_THE_MARK
 from orbitcalc.reading.text import Style
 from orbitcalc.worksheets.answers import Answer, Value
 from orbitcalc.worksheets.correlation import without_cancelled_sources
@@ -41,8 +42,8 @@ def calculate(text: str, names: Names) -> Calculation:
     """Evaluate ARITHMETIC[:UNIT]. A lone result stays that result, so that a check knows its problem."""
     try:
         return _calculate(text, names)
-    except InputError as error:  # the line's number is label enough
-        raise type(error)(str(error).removeprefix(f"{LABEL}: ")) from None
+    except InputError as error:  # the line's number is label enough, and arithmetic takes no flags
+        raise type(error)(str(error).removeprefix(f"{LABEL}: ").replace(OR_SAY_THE_MARK, "")) from None
 
 
 def _calculate(text: str, names: Names) -> Calculation:
@@ -116,6 +117,8 @@ def _vector(text: str, unit: str | None, names: Names) -> Calculation | None:
     """Evaluate a vector such as `[1, 2, 3] km` or `[x, y, z]`. Return None for any other text."""
     inside, _, after = text[1:].rpartition("]")
     texts = split_outside_brackets(inside, ",") if "]" not in inside else []
+    if len(texts) > 1 and re.search(r"(?<![\d.])\d{1,3},0\d\d(?!\d)", inside):  # no component is written 000
+        raise InputError(f"the commas in {quoted(text)} are unclear. Write 7000 for 7,000.")
     if len(texts) not in (2, 3):
         return None
     found = [converted(_parsed(f"({each}){after}", names), None) for each in texts]

@@ -299,7 +299,7 @@ def test_a_suggested_power_of_ten_or_decimal_mark_reads_back_as_meant():
             [mean * 10.0 ** (power + 3), 10.0 ** (power + 1)]
         )
         small = chance.randrange(1, 9)
-        error = error_of("radius", f"1{small},500.5+{small},500 km")
+        error = error_of("radius", f"1{small},500.5+{small},250 km")
         meanings = [read("radius", text).value[0] / 1e3 for text in re.findall('"(.*?)"', error)[1:]]
         first = 10500.5 + 1000 * small
-        assert meanings == pytest.approx([first + 1000 * small + 500, first + small + 0.5])
+        assert meanings == pytest.approx([first + 1000 * small + 250, first + small + 0.25])

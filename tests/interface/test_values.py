@@ -82,7 +82,7 @@ def test_an_ambiguous_comma_can_be_settled():
         ("circular", ["--altitude"]),
         ("circular --altitude 409", ["--altitude", "409km"]),
         ("circular --altitude 100nm", ["nmi"]),
-        ("circular --radius 384,000km", ["384000km", "384.000km"]),
+        ("circular --radius 384,399km", ["384399km", "384.399km", "--decimal"]),
         ("circular --period '90 m'", ["--period", "a length", "90 min"]),
         ("circular --altitude 409kilometrs", ["--altitude", "Did you mean"]),
         ("circular --altitude nan", ["--altitude", "finite"]),
