@@ -54,6 +54,7 @@ class Quantity(NamedTuple):
     public: bool = True  # otherwise it appears in the working only
     words: tuple[str, ...] = ()  # what it may be, or be given as, besides a number
     names_body: bool = False  # a word that is given, as a built-in body's name
+    figure: str = ""  # which of a body's figures its name stands for here, as "density" in 2*earth
     # Aliases for typing only. A file's column of such a name is passed through.
     also_typed: tuple[str, ...] = ()
     heading: str = ""  # where --help and the reference list it

@@ -86,6 +86,7 @@ class RoleNaming(NamedTuple):
             vector=quantity.vector,
             traits=quantity.traits if irregular.traits is None else irregular.traits,
             public=quantity.public,
+            figure=quantity.figure,
             heading=self.heading,
             role=self.prefix,
             copy_of=quantity.name,

@@ -430,8 +430,6 @@ class _Evaluator:
     def _implicit_product(self, node: Node) -> Amount:
         left, right = map(self.value, node.parts)
         name = node.parts[1].text if node.parts[1].kind == "name" else ""
-        if name.lower() in all_bodies() and right.dimension != dimension_of(kinds.MASS):
-            raise self._error(node, f"is unclear. Type it like 2*{name}.radius or 2*{name}.orbit_radius")
         two_words = all(part.kind == "name" and len(part.text) > 2 for part in node.parts)
         after_unit = node.parts[0].kind == "unit" and left.dimension != NONE
         if not left.bare and not right.bare and (after_unit or two_words):

@@ -79,6 +79,26 @@ class CentralBody:
     def synchronous_radius(self) -> "float | Array":
         return radius_for_period(self._mu(), self.rotation_period)
 
+    @property
+    def schwarzschild_radius(self) -> "float | Array":
+        """That of the central mass alone, wherever the givens tell it from the orbiting one."""
+        total = self._total_mu()
+        if total is None or "mass1" in self._question.givens:
+            mu = self._central_mu("Schwarzschild radius", "2*sun.mu/c^2")
+        elif (ratio := self._given("mass_ratio")) is not None:
+            mu = total / (1 + ratio)
+        else:
+            orbiting = self._g_times("mass2")
+            mu = total if orbiting is None else total - orbiting
+        return 2 * mu / CONSTANTS["c"] ** 2
+
+    def refuse_mass_from_size(self) -> None:
+        """Refuse a size that is to come from the mass, if the mass is to come from that size."""
+        givens = self._question.givens
+        weighs = [givens[name].label for name in ("surface_gravity", "density") if name in givens]
+        if weighs and givens.keys().isdisjoint(("mass1", "mu", "total_mass")):
+            raise InputError(f"{self._label} needs the mass, and {weighs[0]} needs the size. Give --mass1.")
+
     def _given(self, name: str) -> "Array | None":
         given = self._question.givens.get(name)
         if given and given.pending is not None:
@@ -102,18 +122,21 @@ class CentralBody:
 
     def _mu(self) -> "float | Array":
         """Return G times the sum of both masses."""
-        if (mu := self._given("mu")) is not None:
-            return mu
-        if (total := self._g_times("total_mass")) is not None:
+        if (total := self._total_mu()) is not None:
             return total
-        central = self._central_mu()
+        central = self._central_mu("synchronous orbit", "earth.synchronous_radius")
         if (ratio := self._given("mass_ratio")) is not None:
             return np.asarray(central * (1 + ratio))
         orbiting = self._g_times("mass2")
         return central if orbiting is None else central + orbiting
 
-    def _central_mu(self) -> "float | Array":
-        """Return G times the central mass alone."""
+    def _total_mu(self) -> "float | Array | None":
+        """Return G times the sum of both masses, if one given says what it is."""
+        mu = self._given("mu")
+        return self._g_times("total_mass") if mu is None else mu
+
+    def _central_mu(self, needed: str, example: str) -> "float | Array":
+        """Return G times the central mass alone. The arguments word the error if it is not known."""
         if (mu := self._g_times("mass1")) is not None:
             return mu
         if (gravity := self._given("surface_gravity")) is not None:
@@ -125,8 +148,8 @@ class CentralBody:
         # Any other given that sets the strength overrides the built-in figure too, which would then be wrong.
         for name, given in self._question.givens.items():
             if has(name, Trait.STRENGTH) and not QUANTITIES[name].role:
-                raise InputError(f"{self._label}: no synchronous orbit follows from {given.label}. Use --mu.")
-        return self._mu_of(self._body("synchronous orbit", "earth.synchronous_radius"))
+                raise InputError(f"{self._label}: no {needed} follows from {given.label}. Use --mu.")
+        return self._mu_of(self._body(needed, example))
 
     def _mu_of(self, body: Body) -> "float | Array":
         mu: float | Array = body.mu_with(self._g())

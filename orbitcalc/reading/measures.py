@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
+from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.errors import InputError, UnitError, listed, quoted
 from orbitcalc.core.expression import Node
 from orbitcalc.core.quantity import Quantity
@@ -63,7 +64,7 @@ def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Mea
         return _not_a_value(word, quantity, label)
 
     # The parser tries words that it may not use, so it has names of its own.
-    parsers_names, names = ValueNames(quantity, style.names), ValueNames(quantity, style.names)
+    parsers_names, names = ValueNames(quantity, label, style.names), ValueNames(quantity, label, style.names)
     arithmetic = Arithmetic(text, label, parsers_names, quantity.kind, style.decimal_mark, unknown)
     reading = _fitting_reading(arithmetic, quantity, names)
     try:
@@ -77,7 +78,9 @@ def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Mea
         return measure
 
     def amount_about(centre: CentralBody) -> Amount:
-        own_names = ValueNames(quantity, style.names, centre.of(quantity) if names.needs_body else None)
+        own_names = ValueNames(
+            quantity, label, style.names, centre.of(quantity) if names.needs_body else None
+        )
         given_g = centre.given_g if reading.uses_g else None
         return _fitting_reading(arithmetic, quantity, own_names, given_g).amount
 
@@ -110,7 +113,7 @@ def read_in_unit_if_bare(quantity: Quantity, text: str, label: str, style: Style
 
 
 def _awaits_unit(quantity: Quantity, text: str, label: str, style: Style) -> bool:
-    names = ValueNames(quantity, style.names)
+    names = ValueNames(quantity, label, style.names)
     try:
         amount = next(Arithmetic(text, label, names, quantity.kind, style.decimal_mark).readings()).amount
     except InputError:
@@ -133,6 +136,13 @@ def _refuse_misused_orbits(arithmetic: Arithmetic, quantity: Quantity, names: Va
             raise InputError(
                 f"{label} is not a radius, and {orbit} is. Give a length, or a multiple such as 2*{orbit}."
             )
+        for node in arithmetic.tree.walk():
+            name = node.parts[1].text if node.kind == "implicit_product" else ""
+            if name in names.orbits and name.lower() in all_bodies():
+                raise InputError(
+                    f"{label}: {quoted(text[slice(*node.span)])} is unclear. "
+                    f"Type it like 2*{name}.radius or 2*{name}.orbit_radius."
+                )
     if len(names.primaries) > 1:
         bodies = listed(sorted(names.primaries))
         raise InputError(f"{label}: {quoted(text)} mixes orbits about {bodies}. Use BODY.orbit_radius.")

@@ -21,6 +21,7 @@ from orbitcalc.reading.conversion import Calculated, converted
 from orbitcalc.reading.numbers import NO_GUESS
 
 _AXES = {"_x": 0, "_y": 1, "_z": 2, ".x": 0, ".y": 1, ".z": 2}
+_SHORT_FOR = {"R": "body_radius", "schwarzschild": "schwarzschild_radius"}
 
 
 def meant_among(typed: str, names: Collection[str]) -> Quantity | None:
@@ -57,7 +58,7 @@ class _ResultNames:
     def __call__(self, word: str) -> Amount | None:
         axis = _AXES.get(word[-2:].lower())
         stem = word if axis is None else word[:-2]
-        quantity = meant_among("body_radius" if word == "R" else stem, self._results)
+        quantity = meant_among(_SHORT_FOR.get(word, stem), self._results)
         if not quantity or (axis is not None and not quantity.vector):
             return None
         if not quantity.kind.numeric:

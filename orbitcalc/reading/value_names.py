@@ -1,5 +1,7 @@
 """The names whose meaning depends on the quantity that is typed: R, geo, moon, escape.
 
+A body's name is a mass wherever a mass is asked for, and otherwise the `figure` that the quantity declares.
+
 A named orbit is a circle. It stands for its radius, its altitude or its period, according to the quantity's
 traits. In any other length of an orbit, such as a diameter, it is the radius but may not stand alone.
 """
@@ -11,19 +13,20 @@ from typing import Any
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import all_bodies
+from orbitcalc.core.bodies import Body, all_bodies
 from orbitcalc.core.errors import did_you_mean, listed
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.traits import Trait
-from orbitcalc.core.units import dimension_of, unit_for
+from orbitcalc.core.units import CONSTANTS, dimension_of, unit_for
 from orbitcalc.core.units.dimensions import TIME, Dimension
 from orbitcalc.reading.amounts import Amount, as_multiple, plain, with_unit
-from orbitcalc.reading.arithmetic import Names
+from orbitcalc.reading.arithmetic import Names, UnusableName
 from orbitcalc.reading.central_body import CentralBody
 
 _LENGTH = dimension_of(kinds.LENGTH)
 # Each name of the synchronous orbit, with the central body that it implies.
 _SYNCHRONOUS = {"synchronous": "", "geo": "Earth", "geostationary": "Earth", "geosynchronous": "Earth"}
+_SCHWARZSCHILD = re.compile(r"schwarzschild(?:[ _-]radi(?:us|i))?")
 # Units that books also use as constants, with no number before them.
 _LONE_UNITS = {("e", kinds.CHARGE): "elementary_charge", ("g", kinds.ACCELERATION): "standard_gravity"}
 # The quantities that a named orbit can stand for, each with the example that answers "leo".
@@ -42,9 +45,12 @@ def is_other_orbit_length(quantity: Quantity) -> bool:
 class ValueNames:
     """The `Names` of one quantity's value. It records what the names that it was asked for depend on."""
 
-    def __init__(self, quantity: Quantity, outer: Names | None, centre: CentralBody | None = None) -> None:
+    def __init__(
+        self, quantity: Quantity, label: str, outer: Names | None, centre: CentralBody | None = None
+    ) -> None:
         """`outer` names, such as a worksheet's, come first. Without a `centre`, its figures are NaN."""
         self._quantity = quantity
+        self._label = label
         self._outer = outer
         self._centre = centre
         self.needs_body = False
@@ -57,6 +63,10 @@ class ValueNames:
         quantity, lower = self._quantity, word.lower()
         if word == "R":
             return Amount(self._figure("radius"), _LENGTH)
+        if _SCHWARZSCHILD.fullmatch(lower):
+            if self._centre and quantity.has(Trait.BODY_SIZE):
+                self._centre.refuse_mass_from_size()
+            return Amount(self._figure("schwarzschild_radius"), _LENGTH)
         if unit := _LONE_UNITS.get((word, quantity.kind)):
             return with_unit(plain(1), word, unit_for(unit, quantity.kind))
         if lower in _SYNCHRONOUS:
@@ -68,12 +78,31 @@ class ValueNames:
         body = all_bodies().get(lower)
         if body and quantity.kind is kinds.MASS:
             return Amount(np.float64(body.mass), dimension_of(kinds.MASS))
+        if body and quantity.figure:
+            return self._of_body(body)
         of_an_orbit = quantity.has(Trait.ORBIT_RADIUS | Trait.ALTITUDE) or is_other_orbit_length(quantity)
         if body and body.primary and body.orbit_radius and of_an_orbit:
             self.needs_body = True
             self.primaries.add(body.primary)
             return self._orbit(word, np.float64(body.orbit_radius))
         return None
+
+    def _of_body(self, body: Body) -> Amount:
+        """Return the figure of a named body that the quantity asks for."""
+        quantity = self._quantity
+        if quantity.figure == "diameter":
+            value = body.radius and 2 * body.radius
+        elif quantity.figure == "schwarzschild_radius":
+            value = 2 * body.mu / CONSTANTS["c"] ** 2
+        else:
+            value = getattr(body, quantity.figure)
+        if value is None:
+            title = quantity.figure.replace("_", " ")
+            raise UnusableName(f"{self._label}: the {title} is not known for {body.name}. Give a number.")
+        if quantity.has(Trait.ORBIT_PERIOD) and body.primary:
+            self.needs_body = True
+            self.primaries.add(body.primary)
+        return Amount(np.float64(value), dimension_of(quantity.kind))
 
     def _figure(self, name: str) -> Any:
         self.needs_body = True
@@ -112,8 +141,10 @@ def remedy_for_unknown(word: str, quantity: Quantity) -> str:
 
 def _words_accepted(quantity: Quantity) -> list[str]:
     words = list(quantity.words)
-    if quantity.kind is kinds.MASS or quantity.has(Trait.ORBIT_RADIUS):
+    if quantity.kind is kinds.MASS or quantity.figure or quantity.has(Trait.ORBIT_RADIUS):
         words += all_bodies()
+    if quantity.has(Trait.RADIUS):
+        words.append("schwarzschild")
     if any(map(quantity.has, _LOW_ORBIT)):
         words.append("synchronous")
     return words

@@ -267,7 +267,7 @@ def test_doubtful_spellings_say_how_they_were_read(line, words):
         ("circular -r moon --mass1 sun", ["the Earth", "--mass1"]),
         ("circular -r geo --body mars", ["the Earth"]),
         ("circular -r 3R --mass1 1Msun", ["--body-radius"]),
-        ("circular -r 9000km --body-radius mars", ["mars.radius"]),
+        ("circular -r 9000km --speed mars", ["mars.radius"]),
         ("transfer --from-radius moon --to-radius mars", ["the Sun", "the Earth"]),
         ("binary-mass -a 3R -T 1yr", ["no central body"]),
         ("launch -r 6371km -v 9km/s", ["below the surface"]),
