@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from orbitcalc.api.listing import worth_suggesting
-from orbitcalc.core.columns import Batch, Column
+from orbitcalc.core.columns import BLANK, Batch, Column
 from orbitcalc.core.errors import InputError, did_you_mean, quoted, which_mass
 from orbitcalc.core.question import Given, take
 from orbitcalc.reading.objects import Shaped, read_each, read_object
@@ -17,6 +17,7 @@ from orbitcalc.reading.parameters import by_parameter, parameter_name
 from orbitcalc.reading.results import meant_among
 from orbitcalc.reading.text import TRUTHS, Style
 from orbitcalc.solver.command import Command
+from orbitcalc.solver.natural_units import with_natural_units
 
 
 class Call(NamedTuple):
@@ -25,6 +26,7 @@ class Call(NamedTuple):
     batch: Batch  # the arrays, broadcast and flattened
     shape: tuple[int, ...]  # the shape that they had
     si: bool
+    command: Command  # as it reads these keywords
 
 
 def in_keywords(message: str) -> str:
@@ -38,6 +40,8 @@ def read_call(command: Command, keywords: Mapping[str, Any]) -> Call:
     """Read each keyword, and broadcast their arrays together. A keyword that is None is left out."""
     keywords = {name: value for name, value in keywords.items() if value is not None}
     si = _read_si(keywords.pop("si", False))
+    if not si and _has_bare_mu(command, keywords):
+        command = with_natural_units(command)
     style = Style(si=si or command.natural_units)
     types = {"solution": int} | {setting.name: setting.type for setting in command.settings}
     read: dict[str, Shaped] = {}
@@ -57,7 +61,17 @@ def read_call(command: Command, keywords: Mapping[str, Any]) -> Call:
         sizes = ", ".join(f"{name} {each.shape}" for name, each in read.items() if each.shape)
         raise InputError(f"the arrays do not broadcast together: {sizes}.") from None
     size = math.prod(shape)
-    return Call(Batch(size, [_broadcast(each, shape) for each in read.values()], range(size)), shape, si)
+    batch = Batch(size, [_broadcast(each, shape) for each in read.values()], range(size))
+    return Call(batch, shape, si, command)
+
+
+def _has_bare_mu(command: Command, keywords: Mapping[str, Any]) -> bool:
+    """Return whether every problem has a mu with no unit."""
+    for keyword, value in keywords.items():
+        if (quantity := meant_among(keyword, command.takes)) and quantity.name == "mu":
+            variants, choice = read_object("mu", value, Style(si=True)).column
+            return BLANK not in choice and all(given.bare for given in variants)
+    return False
 
 
 def _read_si(value: Any) -> bool:

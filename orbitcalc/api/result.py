@@ -193,7 +193,7 @@ def result_of(command: Command, keywords: Mapping[str, Any]) -> Result:
     """Solve a call, and raise the error of its first bad problem if it has one."""
     try:
         call = read_call(command, keywords)
-        parts = solve_batch(command, call.batch, {"si": call.si}).parts
+        parts = solve_batch(call.command, call.batch, {"si": call.si}).parts
         solved = []
         for rows, outcome in sorted(parts, key=lambda part: int(part.rows[0])):
             if not isinstance(outcome, Solution):

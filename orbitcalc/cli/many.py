@@ -23,6 +23,7 @@ from orbitcalc.output.streams import prepare_for, reader_has_left
 from orbitcalc.output.terminal import say, single_line
 from orbitcalc.reading.series import batches_of, count_problems, swept_parameters
 from orbitcalc.solver.batch import Solved, solve_batch
+from orbitcalc.solver.natural_units import are_all_bare
 from orbitcalc.solver.solution import Solution
 
 # Rows in a batch: enough to spread the solver's overhead, few enough to keep memory small and flat.
@@ -62,8 +63,16 @@ def _calculate_file(request: Request, path: str, batch_size: int) -> int:
         named = [*request.settings["named"], *table.extra_results]
         request = request._replace(settings={**request.settings, "named": named})
         report = Report(table.noun, file.warnings, file.notes)
+        first = next(table.batches)
+        _refuse_units_beside_bare_mu(request, first)
         job = _Job(request, table.columns, report, table.after_solving)
-        return job.run(table.batches, lambda: file.progress)
+        return job.run(chain([first], table.batches), lambda: file.progress)
+
+
+def _refuse_units_beside_bare_mu(request: Request, batch: Batch) -> None:
+    """Refuse the whole file, and not each of its rows, since the fault is the flag's."""
+    if request.command.natural_units and any(series.name == "mu" for series in request.flags):
+        are_all_bare(given for column in batch.columns for given in column.variants if not given.optional)
 
 
 def _output_format(request: Request) -> str:

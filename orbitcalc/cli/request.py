@@ -21,6 +21,7 @@ from orbitcalc.reading.results import plain_names
 from orbitcalc.reading.series import Series, read_series
 from orbitcalc.reading.text import Style
 from orbitcalc.solver.command import Command
+from orbitcalc.solver.natural_units import with_natural_units
 from orbitcalc.solver.solution import Solution
 
 if TYPE_CHECKING:
@@ -80,7 +81,7 @@ def _asked(display: Display, claims: "list[Claim]") -> list[str]:
     return [*(name for name, _ in display.wanted), *(claim.name for claim in claims)]
 
 
-def request_from(words: Sequence[str], names: Names | None = None, digits: int = DIGITS) -> Request:
+def request_from(words: Sequence[str], names: Names | None = None, natural: bool = False, digits: int = DIGITS) -> Request:
     """Read a command's name and flags. A fault raises the command line's error, but nothing is printed."""
     command_name = command_named(words[0] if words else "")
     if command_name not in CALCULATIONS:
@@ -88,17 +89,23 @@ def request_from(words: Sequence[str], names: Names | None = None, digits: int =
     arguments = parse(command_name, words[1:])
     if arguments.every("config"):
         raise InputError("--config is the whole worksheet's, not a line's. Give it to `orbitcalc worksheet`.")
-    return read_request(arguments, names, digits)
+    return read_request(arguments, names, natural, digits)
 
 
-def read_request(arguments: Arguments, names: Names | None = None, digits: int = DIGITS) -> Request:
-    """Read and check a calculation's options. `names` looks up a worksheet's names in their values."""
+def read_request(arguments: Arguments, names: Names | None = None, natural: bool = False, digits: int = DIGITS) -> Request:
+    """Read and check a calculation's options.
+
+    `names` looks up a worksheet's names in their values. `natural` allows natural units without a bare --mu.
+    """
     command = load_command(arguments.command_name)
     for name, needed in _GOES_WITH.items():
         if arguments.every(name) and not arguments.every(needed):
             raise InputError(f"--{name} goes with --{needed}. Add that, or leave it out.")
     mark = DECIMAL_MARKS.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
-    style = Style(si=arguments.switch("si") or command.natural_units, decimal_mark=mark, names=names)
+    style = Style(si=arguments.switch("si"), decimal_mark=mark, names=names)
+    if natural or (not style.si and _has_bare_mu(arguments, style)):
+        command = with_natural_units(command)
+    style = style._replace(si=style.si or command.natural_units)
     settings = _read_settings(arguments, command)
     naming = _for_result_names(command, arguments)
     claims, tolerance = _read_checks(arguments, naming, style)
@@ -147,6 +154,13 @@ def _for_result_names(command: Command, arguments: Arguments) -> Command:
     if arguments.every("ascending_node") or re.search(r"position|velocity[_.][xyz]\b", names):
         return command
     return replace(command, without=f"{command.without} velocity")
+
+
+def _has_bare_mu(arguments: Arguments, style: Style) -> bool:
+    if not (texts := arguments.every("mu")):
+        return False
+    series = read_series("mu", texts, arguments.label("mu"), style._replace(si=True))
+    return all(run.first.bare and run.last.bare for run in series.runs)
 
 
 def _read_settings(arguments: Arguments, command: Command) -> dict[str, Any]:

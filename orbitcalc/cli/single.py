@@ -43,7 +43,7 @@ def calculate_one(request: Request) -> int:
         print_plot(sys.stdout if form == "table" else sys.stderr)
     for notice in solution.notices:
         # One who asks for a result that follows need not hear of those that do not.
-        if notice.suspect or not request.targets:
+        if notice.suspect or notice.always or not request.targets:
             say("warning" if notice.suspect else "note", notice.message.text())
     return SOLVED if all(check.correct for check in checks) else WRONG_ANSWER
 

@@ -46,7 +46,7 @@ def _held(state: SolveState) -> str | None:
 def _solve(state: SolveState) -> None:
     state.use(BINARY)
     state.assume("bound", True)
-    state.assume("astronomical_unit", size_of("au"), "IAU")
+    state.assume_constant("astronomical_unit", size_of("au"), "IAU", needed_by=["parallax"])
     take_defaults(state, "eccentricity", "mass2")
     gravity(state, None, light=False)
     held = _held(state)

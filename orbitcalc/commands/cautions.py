@@ -44,7 +44,8 @@ def warn_dips_below(state: SolveState, lowest: Array) -> None:
 
 def warn_outside_model(state: SolveState) -> None:
     """Warn where the answer says more than the model or the givens can. Every command ends with this."""
-    _warn_of_other_physics(state)
+    if not state.natural:
+        _warn_of_other_physics(state)
     warn_of_heights(state)
     warn_of_rounding(state)
 

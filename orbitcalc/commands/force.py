@@ -93,7 +93,7 @@ def gravity(state: SolveState, body: Body | None, source: str = "", light: bool 
         if owner := owner_of_g(state.question.givens):
             state.assume("gravitational_constant", owner.own_g, owner.source)
         else:
-            state.assume("gravitational_constant", CONSTANTS["G"], "CODATA")
+            state.assume_constant("gravitational_constant", CONSTANTS["G"], "CODATA")
     _weigh_named_bodies(state)
     radius = state.question.givens.get("body_radius")
     if body:
@@ -116,7 +116,8 @@ def gravity(state: SolveState, body: Body | None, source: str = "", light: bool 
         raise MissingError(
             f"{radius.label} {radius.word} needs a body to measure. Add --body, or give a length."
         )
-    _recognise_body(state)
+    if not state.natural:
+        _recognise_body(state)
     take_givens(state, having(Trait.BODY))
 
 
@@ -162,7 +163,7 @@ def _electric(state: SolveState) -> None:
     state.assume("gravity", False)
     state.assume("light", not state.asked("mass1", "total_mass", "mass_ratio", "reduced_mass"))
     if state.asked(*_CHARGES):
-        state.assume("coulomb_constant", CONSTANTS["coulomb"], "CODATA")
+        state.assume_constant("coulomb_constant", CONSTANTS["coulomb"], "CODATA", needed_by=_CHARGES)
     state.use(ELECTRIC)
     take_givens(state, having(Trait.BODY))
     if state.asked("force_constant", "mu") or attracts is None:

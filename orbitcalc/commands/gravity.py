@@ -10,7 +10,7 @@ from orbitcalc.core.errors import MissingError
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS
-from orbitcalc.laws.gravity import APPARENT, BALANCE, BLACK_HOLE, EITHER_SIDE, PULL, ROCHE, SPIN_LIMITS, TIDES
+from orbitcalc.laws.gravity import APPARENT, BALANCE, BLACK_HOLE, EITHER_SIDE, PULL, ROCHE, SPIN_LIMITS, TIDES, WITHOUT_G
 from orbitcalc.laws.masses import GRAVITY
 from orbitcalc.laws.notation import title_of
 from orbitcalc.physics.rounding import subtract
@@ -49,7 +49,7 @@ def _premises(question: Question) -> list[Premise]:
 
 def _solve(state: SolveState) -> None:
     named_mass2 = state.asked("mass2") and state.question.givens["mass2"].word
-    state.assume("speed_of_light", CONSTANTS["c"], "exact")
+    state.assume_constant("speed_of_light", CONSTANTS["c"], "exact", needed_by=["schwarzschild_radius"])
     state.facts["speed_of_light"] = CONSTANTS["c"]  # or a search would take it for a typical speed
     state.use([BLACK_HOLE])
     take_force(state)
@@ -58,6 +58,8 @@ def _solve(state: SolveState) -> None:
         state.refuse_if(earthlike(), "{R:named} is the Earth's radius, so the Earth is assumed.")
     take_defaults(state, "altitude")
     _choose_side(state)
+    if "gravitational_constant" not in state:
+        state.use(WITHOUT_G)
     state.use(PULL, TIDES, ROCHE, BALANCE if state.asked(*_BALANCE) else ())
     spin_variables = _use_spin(state)
     take_givens(state)

@@ -94,7 +94,9 @@ def solve_orbit(
         if name != "altitude" or not state.branch_on(_SKIMMING):
             if needs is _RADIUS and state.report.body:
                 find_body(state.report.body).needed("radius", "--body-radius")
-            raise MissingError(f"{state.label(name)} needs {needs.wording}.")
+            lacks_g = state.natural and _MASS in needs.wording and "gravitational_constant" not in state
+            also = " In natural units, a mass needs -G beside it." if lacks_g else ""
+            raise MissingError(f"{state.label(name)} needs {needs.wording}.{also}")
     grazing = any(plain_name(name) == "grazing_fraction" for name in state.question.givens)
     if grazing and "grazing_speed" not in state.command.variables:
         raise InputError("--speed grazing belongs to `orbitcalc launch`. Here, give --periapsis-altitude 0.")

@@ -34,7 +34,7 @@ def use_rocket(state: SolveState, timed: bool = False) -> list[FreeVariable]:
     """
     if not timed and not state.asked(*ROCKET_NAMES):
         return []
-    state.assume("standard_gravity", size_of("standard_gravity"), "standard")
+    state.assume_constant("standard_gravity", size_of("standard_gravity"), "standard", needed_by=["isp"])
     state.use(ROCKET)
     free_variables = free("standard_gravity", "exhaust_speed")
     if timed or state.asked(*_MASSES, *_PACE):

@@ -62,6 +62,7 @@ class Question(NamedTuple):
     size: int = 1
     roles: Role = PLAIN  # the variable that each flag stands for here, as initial_radius for --radius
     near: Rowwise | None = None  # the root of a similar problem, to which a search keeps
+    natural: bool = False  # the numbers have no units
 
     @property
     def wanted(self) -> Sequence[str]:

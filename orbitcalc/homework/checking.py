@@ -8,6 +8,7 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.dates import date_text
+from orbitcalc.core.errors import UnitError, quoted
 from orbitcalc.core.wording import value_text
 from orbitcalc.homework.alternatives import may_be_negative, other_solutions
 from orbitcalc.homework.book_constants import constants_behind
@@ -38,6 +39,12 @@ class Check(NamedTuple):
 
 def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> Check:
     """Mark an answer to a single problem. A `tolerance` replaces the usual rules of nearness."""
+    if solution.kind_of(claim.name) is not QUANTITIES[claim.name].kind and any(
+        m.unit for m in claim.measures
+    ):
+        raise UnitError(
+            f"these numbers are in natural units, so the answer {quoted(claim.text)} must be bare."
+        )
     if claim.name not in solution.values:
         return _marked(solution, claim, tolerance)
     claim = with_central_body(claim, solution)
@@ -127,7 +134,7 @@ def _difference_in_kind(solution: Solution, claim: Claim) -> str:
     nearest = float(np.clip(claimed, quantity.allowed.low, quantity.allowed.high))
     if not quantity.wraps and not np.isclose(claimed, nearest, rtol=1e-3, atol=0):
         side = "below" if claimed < nearest else "above"
-        return f"the {quantity.title} cannot be {side} {value_text(nearest, quantity.kind)}"
+        return f"the {quantity.title} cannot be {side} {value_text(nearest, solution.kind_of(claim.name))}"
     return ""
 
 

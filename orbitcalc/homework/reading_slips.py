@@ -80,8 +80,9 @@ def misread_givens(replay: Replay) -> Iterator[Slip]:
     yield from _heights_and_radii(replay, givens)
     for name, value in givens.items():
         yield from _mistaken_given(name, value)
-        yield from _wrong_units(name, value, scales[name])
-    yield from _all_in_wrong_units(replay, givens, scales)
+        yield from _wrong_units(name, value, solution.kind_of(name), scales[name])
+    if not solution.natural:
+        yield from _all_in_wrong_units(replay, givens, scales)
     yield from _neglected_mass(replay, givens)
 
 
@@ -124,9 +125,9 @@ def _mistaken_given(name: str, value: Array) -> Iterator[Slip]:
         yield _slip(rarity, Category.PHYSICS, words, {name: np.full_like(value, instead)})
 
 
-def _wrong_units(name: str, value: Array, scale: float) -> Iterator[Slip]:
+def _wrong_units(name: str, value: Array, kind: kinds.Kind, scale: float) -> Iterator[Slip]:
     """Yield the ways to take one given in the wrong unit. `scale` is the size of the unit that it came in."""
-    kind, title = QUANTITIES[name].kind, the(name)
+    title = the(name)
     if kind is kinds.ANGLE:
         words = f"degrees and radians were mixed up in {title}: the calculator was in radian mode"
         yield _slip(CLASSIC + 0.5, Category.UNITS, words, {name: value * _DEGREES})

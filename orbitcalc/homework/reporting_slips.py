@@ -26,7 +26,7 @@ def misreported(replay: Replay, answer_scale: float) -> Iterator[tuple[Slip, Arr
     for rarity, category, words, answer in (
         *_other_lengths(replay, quantity, truth),
         *_other_results(replay, quantity, truth),
-        *_wrong_arithmetic(quantity, truth, answer_scale),
+        *_wrong_arithmetic(quantity._replace(kind=replay.solution.kind_of(replay.name)), truth, answer_scale),
     ):
         yield Slip(rarity, category, Hint(words), {}), answer
 

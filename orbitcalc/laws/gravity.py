@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from orbitcalc.core.units import CONSTANTS
 from orbitcalc.laws.masses import FORCE_IS_A_SIZE
 from orbitcalc.laws.principles import ABOVE_THE_CENTRE, ALTITUDE, POTENTIAL
 from orbitcalc.physics.lagrange import BETWEEN, BEYOND, distance_for, mass_ratio_for
@@ -78,7 +77,7 @@ PULL: list[Rule] = [
     Law("Weight at the surface", "W_s = m_2*g"),
     Law("Potential energy", "U = m_2*Phi_g", gives="m_2 Phi_g", rank=Rank.ROUNDABOUT),
     Caution(
-        f"v_esc > {0.1 * CONSTANTS['c']}",
+        "v_esc > 0.1*c_light",
         "the escape speed passes a tenth of the speed of light, where Newton's gravity is not accurate.",
     ),
 ]
@@ -147,6 +146,19 @@ SPIN_LIMITS: list[Rule] = [
         given="delta_p",
     ),
 ]
+
+# In natural units, mu may be known without G or a mass.
+WITHOUT_G: list[Rule] = provided(
+    "light",
+    Law("Gravitational field", "g_2 = mu/r^2", "not inside"),
+    Law("Escape speed", "v_esc = sqrt(2*mu/r)", "not inside"),
+    Law(
+        "Escape speed inside a uniform sphere",
+        "v_esc = sqrt(mu*(3*R^2 - r^2)/R^3)",
+        "inside",
+        gives="v_esc r",
+    ),
+)
 
 _TIDE = "Difference in g between the ends"
 TIDES: list[Rule] = [

@@ -21,6 +21,7 @@ class _Occurrence(NamedTuple):
     place: int
     text: str
     is_warning: bool
+    always: bool = False
 
 
 class Report:
@@ -48,7 +49,7 @@ class Report:
                 marked = np.flatnonzero(np.broadcast_to(notice.rows, rows.shape))
                 if marked.size:
                     first = _Occurrence(
-                        places[rows[marked[0]]], notice.message.text(marked[0]), notice.suspect
+                        places[rows[marked[0]]], notice.message.text(marked[0]), notice.suspect, notice.always
                     )
                     self._count(notice.message.wording, marked.size, first)
             for name in wanted:
@@ -64,7 +65,7 @@ class Report:
         say("warning", *self._file_warnings)
         say("note", *self._file_notes)
         for wording, first in sorted(self._earliest.items(), key=lambda item: item[1]):
-            if first.is_warning or with_notes:
+            if first.is_warning or first.always or with_notes:
                 others = self._counts[wording] - 1
                 where = f"{self.noun} {first.place}" + (f" and {others:,} more" if others else "")
                 say("warning" if first.is_warning else "note", f"{where}: {first.text}")

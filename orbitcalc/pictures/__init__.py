@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from orbitcalc.core.errors import InputError, listed
+from orbitcalc.core.kinds import NUMERIC_KINDS
 from orbitcalc.core.unit_choice import kinds_in_scene
 from orbitcalc.pictures import (
     central,
@@ -20,7 +21,7 @@ from orbitcalc.pictures import (
 )
 from orbitcalc.pictures.overlay import overlay
 from orbitcalc.pictures.picture import Picture
-from orbitcalc.solver.solution import Solution
+from orbitcalc.solver.solution import Solution, shown_kind
 
 _LARGEST_COORDINATE = 1e150  # its square must not overflow
 _OF_A_CONIC = {"potential": graphs.conic_potential, "areas": orbits.equal_areas}
@@ -54,4 +55,6 @@ def picture_of(solutions: Sequence[Solution], labels: Sequence[str], view: str |
         picture = overlay([draw(each) for each in solutions], labels)
     if not (np.abs(picture.frame) < _LARGEST_COORDINATE).all() or not np.ptp(picture.frame, axis=1).any():
         raise InputError("this orbit is too extreme to draw. Leave out the plot, or check the exponents.")
+    if solutions[0].natural:
+        return picture._replace(scene={kind: shown_kind(kind, natural=True) for kind in NUMERIC_KINDS})
     return picture._replace(scene=kinds_in_scene(each.values for each in solutions))

@@ -47,8 +47,10 @@ def _marks(solution: Solution, radius: float) -> list[tuple[float, Mark, str]]:
 
 def field(solution: Solution) -> Picture:
     """Draw the pull of body 1, which is a point if it has no radius, and that of body 2 if they balance."""
-    constant = value(solution, "gravitational_constant")
-    strength = constant * value(solution, "mass1")
+    if solution.natural and solution.values["light"][0]:  # G and the mass may be unknown
+        strength = value(solution, "mu")
+    else:
+        strength = value(solution, "gravitational_constant") * value(solution, "mass1")
     surface, radius = value(solution, "body_radius", 0.0), value(solution, "radius", 0.0)
     marks = _marks(solution, radius)
     farthest = max([radius, surface, *(distance for distance, _, _ in marks)])
@@ -81,7 +83,7 @@ def field(solution: Solution) -> Picture:
         items.append(Item("faint", pull_of_body_1(np.linspace(0, surface, POINTS)[1:]), "inside, if uniform"))
     if logarithmic:
         radii = np.linspace(0, reach, 2 * POINTS)
-        second = graph(radii, constant * value(solution, "mass2") / (radii - radius) ** 2)
+        second = graph(radii, strength * value(solution, "mass_ratio") / (radii - radius) ** 2)
         items.append(Item("second", np.where(second[1] <= top, second, np.nan), "body 2's pull"))
     for number, (name, line, label) in enumerate(_AROUND_BODY_2):
         if (extent := value(solution, name, 0.0)) > least:
@@ -91,6 +93,7 @@ def field(solution: Solution) -> Picture:
     for distance, role, label in marks:
         words = note_of(solution, r="radius", g="acceleration2") if role == "point" else note("", distance)
         items.append(Item(role, pull_of_body_1(np.array([distance])), label, note=words))
-    pull = Axis("log10 of g in m/s2", kinds.NUMBER) if logarithmic else Axis("g", kinds.ACCELERATION)
+    log_title = "log10 of g" if solution.natural else "log10 of g in m/s2"
+    pull = Axis(log_title, kinds.NUMBER) if logarithmic else Axis("g", kinds.ACCELERATION)
     frame = points((0, bottom), (reach, top))
     return Picture("Gravity", items, frame, (Axis("distance"), pull), to_scale=False)

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import INITIAL
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.wording import value_text
@@ -19,12 +18,14 @@ SPIRAL_TURNS = 12  # a true spiral has hundreds, which would fill the picture
 LAID_FLAT = ", with the planes laid flat"
 
 
-def _burn(name: str, size: float, place: Array, forward: float, upward: float = 0.0) -> Item:
+def _burn(
+    solution: Solution, name: str, size: float, place: Array, forward: float, upward: float = 0.0
+) -> Item:
     """Return an arrow for a burn, or a mark if it has no component in the plane.
 
     `forward` is its component along the anticlockwise horizontal, and `upward` that along the radius.
     """
-    label = f"{name}, {value_text(size, kinds.SPEED, 4)}"
+    label = f"{name}, {value_text(size, solution.kind_of('delta_v'), 4)}"
     if not forward and not upward:
         return Item("start", place, label)
     up = place / np.hypot(*place)
@@ -48,7 +49,7 @@ def burn(solution: Solution) -> Picture:
         Item("faint", old.whole(min(old.reach(radius), FAR * radius)), "old orbit"),
         *new.onward(new_anomaly, min(new.reach(radius), FAR * radius), "new orbit"),
         *new.apsides(),
-        _burn("burn", value(solution, "delta_v"), polar(radius, angle), forward, upward),
+        _burn(solution, "burn", value(solution, "delta_v"), polar(radius, angle), forward, upward),
     ]
     in_view = [item for item in items if item.role != "apoapsis"]
     title = title_of(solution, "One burn") + (LAID_FLAT if 0 < plane_change < math.pi else "")
@@ -66,8 +67,8 @@ def phasing(solution: Solution) -> Picture:
         Item("faint", orbit.whole(orbit.reach()), "shared orbit"),
         Item("path", ellipse(start, other_apsis), "phasing orbit"),
         Item("other", polar(orbit.p / (1 + orbit.e * math.cos(lead)), lead), "target at departure"),
-        _burn("burn 1", size, place, forward=-lead),
-        _burn("burn 2", size, place, forward=lead),
+        _burn(solution, "burn 1", size, place, forward=-lead),
+        _burn(solution, "burn 2", size, place, forward=lead),
         Item("end", place, "chaser, and the meeting"),
     ]
     return Picture(title_of(solution, "Phasing"), items, frame_of(*items))
@@ -105,8 +106,8 @@ def _hohmann(solution: Solution) -> list[Item]:
         Item("faint", ellipse(start, before), "first orbit"),
         Item("second", -ellipse(end, after), "final orbit"),
         Item("path", arc, "transfer"),
-        _burn("burn 1", value(solution, "burn1"), arc[:, :1], forward=end - before),
-        _burn("burn 2", value(solution, "burn2"), arc[:, -1:], forward=after - start),
+        _burn(solution, "burn 1", value(solution, "burn1"), arc[:, :1], forward=end - before),
+        _burn(solution, "burn 2", value(solution, "burn2"), arc[:, -1:], forward=after - start),
         *_target(solution, arc[:, -1:]),
     ]
 
@@ -119,9 +120,9 @@ def _bi_elliptic(solution: Solution) -> list[Item]:
         Item("faint", ellipse(start, before), "first orbit"),
         Item("second", ellipse(end, after), "final orbit"),
         Item("path", np.hstack([first, second]), "transfer"),
-        _burn("burn 1", value(solution, "burn1"), first[:, :1], forward=via - before),
-        _burn("burn 2", value(solution, "burn2"), first[:, -1:], forward=end - start),
-        _burn("burn 3", value(solution, "burn3"), second[:, -1:], forward=after - via),
+        _burn(solution, "burn 1", value(solution, "burn1"), first[:, :1], forward=via - before),
+        _burn(solution, "burn 2", value(solution, "burn2"), first[:, -1:], forward=end - start),
+        _burn(solution, "burn 3", value(solution, "burn3"), second[:, -1:], forward=after - via),
         *_target(solution, second[:, -1:]),
     ]
 
@@ -139,7 +140,7 @@ def _spiral(solution: Solution) -> list[Item]:
     # Under a steady thrust, 1/r² changes evenly with the angle. Here r does, so that the turns can be seen.
     fraction = np.linspace(0, 1, 120 * SPIRAL_TURNS + 1)
     path = polar(start + (end - start) * fraction, 2 * np.pi * SPIRAL_TURNS * fraction)
-    size = value_text(value(solution, "delta_v"), kinds.SPEED, 4)
+    size = value_text(value(solution, "delta_v"), solution.kind_of("delta_v"), 4)
     return [
         Item("faint", circle(start), "first orbit"),
         Item("second", circle(end), "final orbit"),

@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from orbitcalc.core import kinds
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.wording import number_text, value_text
 from orbitcalc.pictures.drawn_orbit import DrawnOrbit
@@ -100,7 +99,8 @@ def equal_areas(solution: Solution) -> Picture:
     reach = orbit.reach()
     half_time = float(orbit.conic.time(np.array([orbit.anomaly_of(reach)]))[0])
     edges = orbit.conic.anomaly_after(np.linspace(-half_time, half_time, SECTORS + 1))
-    step = value_text(2 * half_time / SECTORS, kinds.TIME, 4) if "mu" in solution.values else "equal times"
+    step = value_text(2 * half_time / SECTORS, solution.kind_of("period"), 4)
+    step = step if "mu" in solution.values else "equal times"
     focus = points((0, 0))
     sectors = [
         Item("sector", np.hstack([focus, orbit.arc(start, end), focus]), f"swept in {step}")

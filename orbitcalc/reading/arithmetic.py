@@ -67,6 +67,7 @@ class Reading(NamedTuple):
     units: tuple[Unit, ...]  # those that it used
     has_number: bool  # or a name; False if it is units alone
     uses_g: bool  # whether it has the gravitational constant in it
+    needs_si: bool  # whether it has a unit other than an angle's, or a constant such as c
 
 
 class UnusableName(InputError):
@@ -260,11 +261,13 @@ class _Evaluator:
         self._units: list[Unit] = []
         self._has_number = bool(arithmetic.numbers)
         self._uses_g = False
+        self._needs_si = False
 
     def read(self) -> Reading:
         amount = self.value(self._arithmetic.tree)
         warnings = tuple(dict.fromkeys(self._warnings))
-        return Reading(amount, warnings, tuple(self._units), self._has_number, self._uses_g)
+        needs_si = self._needs_si or any(unit.dimension not in ("", ANGLE.key) for unit in self._units)
+        return Reading(amount, warnings, tuple(self._units), self._has_number, self._uses_g, needs_si)
 
     def _text(self, node: Node) -> str:
         return self._arithmetic.text[slice(*node.span)]
@@ -298,7 +301,7 @@ class _Evaluator:
         hours, minutes, seconds = map(float, node.text.split(":"))
         if max(minutes, seconds) >= 60:
             raise self._error(node, "has more than 59 minutes or seconds. Check it")
-        self._has_number = True
+        self._has_number = self._needs_si = True
         return _sum_of_parts([hours * 3600, minutes * 60, seconds], "h", meanings("h", False)[0])
 
     def _date(self, node: Node) -> Amount:
@@ -328,9 +331,10 @@ class _Evaluator:
     def _name(self, node: Node) -> Amount:
         word = node.text
         constant = _CONSTANTS.get("pi" if word.lower() == "pi" else word)
-        amount = self._names(word) or constant or self._property(node)
-        if not amount:
+        named = self._names(word)
+        if not (amount := named or constant or self._property(node)):
             return self._lone_unit(node)
+        self._needs_si |= not named and amount.dimension != NONE
         self._has_number = True
         if amount is _CONSTANTS["G"]:
             return self._capital_g()

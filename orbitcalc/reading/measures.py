@@ -19,7 +19,7 @@ from orbitcalc.core.expression import Node
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import dimension_of, doubts_about, noun_for, size_of, unit_for, unit_remedy
-from orbitcalc.core.units.dimensions import ANGLE, MOMENT
+from orbitcalc.core.units.dimensions import ANGLE, MOMENT, NONE
 from orbitcalc.physics import Array
 from orbitcalc.reading.amounts import Amount, OperandError, as_angle
 from orbitcalc.reading.arithmetic import Arithmetic, Names, Reading, before_unit
@@ -66,7 +66,7 @@ def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Mea
     # The parser tries words that it may not use, so it has names of its own.
     parsers_names, names = ValueNames(quantity, label, style.names), ValueNames(quantity, label, style.names)
     arithmetic = Arithmetic(text, label, parsers_names, quantity.kind, style.decimal_mark, unknown)
-    reading = _fitting_reading(arithmetic, quantity, names)
+    reading = _fitting_reading(arithmetic, quantity, names, style)
     try:
         measure = _to_measure(reading, quantity, text, label, style)
     except OperandError as misfit:
@@ -82,7 +82,7 @@ def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Mea
             quantity, label, style.names, centre.of(quantity) if names.needs_body else None
         )
         given_g = centre.given_g if reading.uses_g else None
-        return _fitting_reading(arithmetic, quantity, own_names, given_g).amount
+        return _fitting_reading(arithmetic, quantity, own_names, style, given_g).amount
 
     scale = measure.scale if reading.amount.bare else 1.0
 
@@ -161,7 +161,7 @@ def _multiple_of(amount: Amount, quantity: Quantity) -> str:
 
 
 def _fitting_reading(
-    arithmetic: Arithmetic, quantity: Quantity, names: Names, given_g: "Array | None" = None
+    arithmetic: Arithmetic, quantity: Quantity, names: Names, style: Style, given_g: "Array | None" = None
 ) -> Reading:
     """Return the first reading that has the quantity's dimension."""
     label, text, kind = arithmetic.label, arithmetic.text, quantity.kind
@@ -177,6 +177,8 @@ def _fitting_reading(
             raise InputError(f"{label} needs one number, but {quoted(text)} is a vector.")
         if amount.bare or has_dimension or _multiple_of(amount, quantity):
             return reading
+        if style.si and style.names and amount.dimension == NONE and not reading.units:
+            return reading._replace(amount=amount._replace(bare=True))  # a result in natural units
         likeliest = likeliest or amount
     assert likeliest
     arithmetic.refuse_conversion()

@@ -124,7 +124,12 @@ def _derived(
         if unit_error and not natural:
             raise unit_error
         readings = arithmetic.readings(_ResultNames(results, label, bool(unit_error), values), strict=False)
-        return np.asarray(next(islice(readings, found.choice, None)).amount.value)
+        reading = next(islice(readings, found.choice, None))
+        if natural and reading.needs_si:
+            raise UnitError(
+                f"{label}: these numbers are in natural units, so {quoted(text)} can have no unit."
+            )
+        return np.asarray(reading.amount.value)
 
     name = Derived(text)
     name.needs, name.evaluate = tuple(names.used), evaluate

@@ -11,7 +11,7 @@ from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.givens import SAME
-from orbitcalc.solver.solution import Notice
+from orbitcalc.solver.solution import Notice, shown_kind
 from orbitcalc.solver.state import SolveState
 
 MOST_NAMED = 5
@@ -61,7 +61,8 @@ def notice_of(states: Sequence[SolveState]) -> Notice:
         labels = [label for label in state.plan.forks.values() if label]
         for index, name in enumerate(names):
             quantity = QUANTITIES[name]
-            parts += [f" {'and' if index else 'has'} {quantity.title} ", (state[name], quantity.kind)]
+            kind = shown_kind(quantity.kind, state.natural)
+            parts += [f" {'and' if index else 'has'} {quantity.title} ", (state[name], kind)]
         if names:
             parts += [f" ({label})" for label in labels]
         elif labels:

@@ -29,6 +29,7 @@ class Notice(NamedTuple):
     rows: Array  # which it applies to
     message: Message
     suspect: bool = True  # as against a remark on what else could be asked
+    always: bool = False  # a remark that is shown even to one who asks for only some results
 
 
 class Listing(NamedTuple):

@@ -30,6 +30,7 @@ from orbitcalc.solver.multiple_solutions import (
     notice_of,
     wanted_solution,
 )
+from orbitcalc.solver.natural_units import NATURAL_UNITS, with_units_settled
 from orbitcalc.solver.optional_columns import solve_with_optional
 from orbitcalc.solver.plan import behind
 from orbitcalc.solver.restarts import Choices, FoundRoot, PremiseFails, Refusal, Retry, Split, unanimous
@@ -50,7 +51,8 @@ def _solve_rows(command: Command, question: Question) -> list[RowGroup]:
         try:
             asked = question if len(rows) == question.size else question.take(rows)
             with np.errstate(all="ignore"):  # every value that is kept is checked
-                solution = _solve_alike(command, resolve_pending(asked, command.takes))
+                asked = resolve_pending(with_units_settled(command, asked), command.takes)
+                solution = _solve_alike(command, asked)
                 groups.append(RowGroup(rows, with_derived_results(solution)))
         except Split as split:
             pending += [rows[~split.rows], rows[split.rows]]
@@ -95,6 +97,8 @@ def _solve_alike(command: Command, question: Question) -> Solution:
     if len(states) > 1 and question.settings.get("solution") is None:
         state.report.notices.append(notice_of(states))
     _warn_of_mere_default(state)
+    if state.natural:
+        state.report.notices.append(NATURAL_UNITS)
     return replace(_solution_of(state, question, _reading_notices(read)), count=len(states))
 
 

@@ -8,8 +8,8 @@ from weakref import proxy
 
 import numpy as np
 
-from orbitcalc.core.catalogue import BY_SYMBOL, has
-from orbitcalc.core.errors import ImpossibleError, OrbitError
+from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES, has
+from orbitcalc.core.errors import ImpossibleError, InputError, OrbitError
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
@@ -44,11 +44,9 @@ class Report:
 class SolveState:
     """The plan so far, with its values and where they came from."""
 
-    def __init__(
-        self, command: Command, question: Question, premise: Premise, choices: Choices, natural: bool = False
-    ) -> None:
+    def __init__(self, command: Command, question: Question, premise: Premise, choices: Choices) -> None:
         self.command, self.question, self.premise, self.choices = command, question, premise, choices
-        self.natural = natural  # whether the numbers have no units
+        self.natural = question.natural  # whether the numbers have no units
         self._planner = new_planner(choices.barred)
         # The reference back is weak, so that a try's arrays are freed as soon as it is dropped.
         self.values = CheckedRun(
@@ -128,6 +126,16 @@ class SolveState:
         else:
             self.facts[name] = value
         self.store(name, np.atleast_1d(value))
+
+    def assume_constant(self, name: str, value: float, source: str, needed_by: Collection[str] = ()) -> None:
+        """Set a constant of nature. In natural units it is unknown, and a given that needs it is refused."""
+        if not self.natural:
+            self.assume(name, value, source)
+        elif needing := list(filter(self.asked, needed_by)):
+            raise InputError(
+                f"{self.label(needing[0])} needs the {QUANTITIES[name].title}, which has no value in natural "
+                "units. Give every value its unit, or leave that out."
+            )
 
     def store(self, name: str, value: Any, origins: Iterable[str] = (), step: Step | None = None) -> None:
         self.values[name] = value

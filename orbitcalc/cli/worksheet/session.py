@@ -151,10 +151,11 @@ class Session:
         # A value such as k*R is worked out again later, and must find k as it is now.
         names_now = cache(self.names.__call__)
         digits = self._options.display.digits
-        request = request_from([self._spelt_out(word) for word in words], names_now, digits)
+        earlier = self.names.answer(on) if on else None
+        natural = bool(earlier and earlier.problems and carries_natural_units(earlier.solutions[0]))
+        request = request_from([self._spelt_out(word) for word in words], names_now, natural, digits)
         if request.plot_file is not None:
             _check_plot_file(request.plot_file)
-        earlier = self.names.answer(on) if on else None
         remarks = []
         if request.format:
             remarks.append(Remark("note", "the format is the whole worksheet's, not a line's."))
@@ -166,7 +167,7 @@ class Session:
                 from orbitcalc.worksheets.carrying import start_from
 
                 start = start_from(earlier, on, request.command, {given.name: given for given in givens})
-                givens += start.givens
+                givens += [given._replace(bare=True) for given in start.givens] if natural else start.givens
                 remarks += [Remark("note", text) for text in start.notes]
             problems.append(Problem(request.command, givens, settings))
         return ParsedCommand(line, request, problems, remarks, earlier)
@@ -221,10 +222,15 @@ class Session:
         )
 
 
+def carries_natural_units(solution: Solution) -> bool:
+    """Return whether a line that is --on this one takes its force, and so its natural units."""
+    return solution.natural and "gravity" in solution.values
+
+
 def _remarks(solutions: Sequence[Solution], with_notes: bool) -> Iterator[Remark]:
     for solution in solutions:
         for notice in solution.notices:
-            if notice.rows[0] and (notice.suspect or with_notes):
+            if notice.rows[0] and (notice.suspect or notice.always or with_notes):
                 yield Remark("warning" if notice.suspect else "note", notice.message.text())
 
 

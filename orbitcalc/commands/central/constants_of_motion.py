@@ -53,7 +53,7 @@ def recover_constants(
     state: SolveState, potentials: Potentials, needs_momentum: bool, chooser: Chooser
 ) -> Recovered:
     """Trace back the givens that the state has not taken. `needs_momentum` is whether the formula has L."""
-    scratch = SolveState(state.command, state.question, state.premise, state.choices, state.natural)
+    scratch = SolveState(state.command, state.question, state.premise, state.choices)
     scratch.assume("reduced_mass", state["reduced_mass"])
     givens = state.question.givens.keys() - {*state.given, *state.spare}
     if state.question.roles:

@@ -1,10 +1,9 @@
-"""The solver of `central`: it sets up the units, the mass and the formula, and assembles the solution.
+"""The solver of `central`: it sets up the mass and the formula, and assembles the solution.
 
 With --orbit the work is done in `shape.py`, and with --potential or --force in `in_potential.py`. Both keep
 their values in a private SolveState, which applies the laws at a point and words the messages.
 """
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -14,12 +13,10 @@ from orbitcalc.commands.central.findings import Findings
 from orbitcalc.commands.central.force_law import MASSES, ForceLaw
 from orbitcalc.commands.central.shape import find_force
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, MissingError, NumericalError
 from orbitcalc.core.question import PARAMETER, Question
 from orbitcalc.laws.masses import TWO_MASSES
 from orbitcalc.physics.central import Unsolvable
-from orbitcalc.reading.text import Style, bare_scale
 from orbitcalc.reading.user_formula import Parameter
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.defaults import Premise
@@ -40,7 +37,7 @@ def solve_central(command: Command, question: Question) -> Solution:
 
     def attempt(choices: Choices) -> Solution:
         law = ForceLaw(question.settings, parameters)
-        state = SolveState(command, question, Premise(), choices, _in_natural_units(question, parameters))
+        state = SolveState(command, question, Premise(), choices)
         _take_mass(state)
         law.supply_defaults(state)
         return _solution(state, law, _find(state, law))
@@ -59,25 +56,6 @@ def _split_off_parameters(question: Question) -> tuple[Question, dict[str, Param
         else:
             parameters[name.removeprefix(PARAMETER)] = Parameter(float(given.value[0]), given.unit)
     return question._replace(givens=givens), parameters
-
-
-def _in_natural_units(question: Question, parameters: Mapping[str, Parameter]) -> bool:
-    """Return whether no value has a unit. Once one has, a bare number other than zero is refused."""
-    if question.settings.get("si"):
-        return False
-    with_dimension = [
-        given
-        for name, given in question.givens.items()
-        if QUANTITIES[name].kind not in (kinds.ANGLE, kinds.NUMBER)
-    ]
-    if all(given.bare for given in with_dimension) and not any(each.unit for each in parameters.values()):
-        return True
-    for given in with_dimension:
-        if given.bare and given.value is not None and given.value.any():
-            # This raises the usual error for a missing unit.
-            label = f"{given.label}, like the others,"
-            bare_scale(QUANTITIES[given.name], label, Style(), f"{given.value[0]:.15g}")
-    return False
 
 
 def _take_mass(state: SolveState) -> None:

@@ -37,6 +37,8 @@ def prepared(picture: Picture, display: Display) -> Picture:
 
 
 def _unit_for(size: float, kind: Kind, picture: Picture, display: Display) -> DisplayUnit:
+    if not picture.scene.get(kind, kind).si:  # as in natural units
+        return DisplayUnit("", 1.0)
     return display.unit_for_size(kind, abs(size), picture.scene)
 
 
