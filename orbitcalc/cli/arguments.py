@@ -26,6 +26,10 @@ class Arguments:
         """Return all the values of an option that may be repeated."""
         return list(self.values.get(name, ()))
 
+    def with_values(self, values: Mapping[str, Any]) -> "Arguments":
+        """Return the same arguments with other values for some options."""
+        return Arguments(self.command_name, {**self.values, **values}, self._typed_flags, self.operands)
+
     def switch(self, name: str) -> bool:
         return bool(self.values.get(name))
 

@@ -47,8 +47,11 @@ def calculate_many(request: Request) -> int:
 def _calculate_series(request: Request, batch_size: int) -> int:
     total = count_problems(request.flags)
     headers = [series.name.removeprefix(PARAMETER) for series in swept_parameters(request.flags)]
-    job = _Job(request, InputColumns(headers, label=0 if headers else None), Report("problem"))
-    return job.run(batches_of(request.flags, batch_size), lambda: job.report.rows / total)
+    first = next(batches := batches_of(request.flags, batch_size))
+    job = _Job(
+        request.for_batch(first), InputColumns(headers, label=0 if headers else None), Report("problem")
+    )
+    return job.run(chain([first], batches), lambda: job.report.rows / total)
 
 
 def _calculate_file(request: Request, path: str, batch_size: int) -> int:
@@ -60,11 +63,12 @@ def _calculate_file(request: Request, path: str, batch_size: int) -> int:
         file = InputFile(stream, path, request.encoding)
         headers = Headers(request.command, request.columns, request.settings)
         table = read_table(file, headers, request.flags, request.style, batch_size)
+        first = next(table.batches)
+        _refuse_units_beside_bare_mu(request, first)
+        request = request.for_batch(first)
         named = [*request.settings["named"], *table.extra_results]
         request = request._replace(settings={**request.settings, "named": named})
         report = Report(table.noun, file.warnings, file.notes)
-        first = next(table.batches)
-        _refuse_units_beside_bare_mu(request, first)
         job = _Job(request, table.columns, report, table.after_solving)
         return job.run(chain([first], table.batches), lambda: file.progress)
 

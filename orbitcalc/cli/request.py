@@ -1,7 +1,7 @@
 """A calculation's flags, read and checked before anything is solved."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -10,6 +10,9 @@ from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.options import DECIMAL_MARKS, VIEWS, givens_of
 from orbitcalc.cli.parsing import command_named, parse
 from orbitcalc.commands import load_command
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.columns import Batch
 from orbitcalc.core.errors import InputError, MissingError, listed
 from orbitcalc.core.quantity import Derived
 from orbitcalc.core.wording import DIGITS
@@ -17,18 +20,21 @@ from orbitcalc.output.display import Display, checked_digits, read_display
 from orbitcalc.output.typed import Typed
 from orbitcalc.reading.arithmetic import Names
 from orbitcalc.reading.parameters import by_parameter
-from orbitcalc.reading.results import plain_names
+from orbitcalc.reading.results import plain_names, with_mass_named
 from orbitcalc.reading.series import Series, read_series
 from orbitcalc.reading.text import Style
+from orbitcalc.solver.batch import solve_batch
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.natural_units import with_natural_units
 from orbitcalc.solver.solution import Solution
+from orbitcalc.solver.solved_mass import solved_mass
 
 if TYPE_CHECKING:
     from orbitcalc.homework.checking import Check, Claim
 
 # Options that mean nothing without another.
 _GOES_WITH = {"tolerance": "check", "column": "input", "encoding": "input"}
+_NAME_RESULTS = ("get", "check", "unit")
 
 
 class Request(NamedTuple):
@@ -49,6 +55,16 @@ class Request(NamedTuple):
     input: str | None
     columns: list[str]  # the texts of --column
     encoding: str | None
+    # If a plain `mass` is asked for, this gives the request as it is once some solutions show which is meant.
+    knowing_mass: "Callable[[Sequence[Solution]], Request] | None" = None
+
+    def for_batch(self, batch: Batch) -> "Request":
+        """Return the request with a plain `mass` replaced by the one that these problems solve for."""
+        if not self.knowing_mass:
+            return self
+        masses = [name for name in self.command.results if QUANTITIES[name].kind is kinds.MASS]
+        solutions = solve_batch(self.command, batch, {**self.settings, "wanted": masses}).solutions
+        return self.knowing_mass(solutions) if solutions else self
 
     @property
     def targets(self) -> list[str]:
@@ -97,6 +113,25 @@ def read_request(arguments: Arguments, names: Names | None = None, natural: bool
 
     `names` looks up a worksheet's names in their values. `natural` allows natural units without a bare --mu.
     """
+
+    def with_mass(name: str) -> dict[str, list[str]]:
+        return {
+            each: [with_mass_named(text, name) for text in arguments.every(each)] for each in _NAME_RESULTS
+        }
+
+    def read_with_mass(name: str) -> Request:
+        return _read_request(arguments.with_values(with_mass(name)), names, natural)
+
+    asking = [
+        f"--{each} mass" for each, texts in with_mass("mass1").items() if texts != arguments.every(each)
+    ]
+    request = read_with_mass("mass1")  # until it is known which, any will do
+    if not asking:
+        return request
+    return request._replace(knowing_mass=lambda solutions: read_with_mass(solved_mass(solutions, asking[0])))
+
+
+def _read_request(arguments: Arguments, names: Names | None, natural: bool) -> Request:
     command = load_command(arguments.command_name)
     for name, needed in _GOES_WITH.items():
         if arguments.every(name) and not arguments.every(needed):

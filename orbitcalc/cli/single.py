@@ -19,7 +19,9 @@ if TYPE_CHECKING:
 
 def calculate_one(request: Request) -> int:
     """Solve one problem, print it in the format that was asked for, and return the exit status."""
-    solved = solve_batch(request.command, next(batches_of(request.flags, 1)), request.settings)
+    batch = next(batches_of(request.flags, 1))
+    request = request.for_batch(batch)
+    solved = solve_batch(request.command, batch, request.settings)
     solution = solved.parts[0].outcome
     if not isinstance(solution, Solution):
         raise solution.at(0)

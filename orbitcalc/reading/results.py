@@ -1,5 +1,6 @@
 """Reading what --get and --check name: a result, or arithmetic on results."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
 from typing import Any
@@ -22,6 +23,17 @@ from orbitcalc.reading.numbers import NO_GUESS
 
 _AXES = {"_x": 0, "_y": 1, "_z": 2, ".x": 0, ".y": 1, ".z": 2}
 _SHORT_FOR = {"R": "body_radius", "schwarzschild": "schwarzschild_radius"}
+# The word mass, where it is no part of a name or a unit such as total mass, mass-1, earth.mass or solar mass.
+_PLAIN_MASS = re.compile(
+    r"(?<![\w.])(?<![a-z][ -])mass(?![\w.]|-[a-z]|[ -][12]\b(?!\.)| (?!(?:in|into|to|as|per) )[a-z])",
+    re.IGNORECASE,
+)
+
+
+def with_mass_named(text: str, name: str) -> str:
+    """Return the text of --get, --check or --unit, with this result in place of a plain `mass`."""
+    results, equals, value = text.partition("=")
+    return _PLAIN_MASS.sub(name, results) + equals + value
 
 
 def meant_among(typed: str, names: Collection[str]) -> Quantity | None:

@@ -13,6 +13,7 @@ from orbitcalc.core.units.spellings import is_everyday
 from orbitcalc.reading.amounts import Amount, components
 from orbitcalc.reading.arithmetic import UnusableName
 from orbitcalc.reading.results import meant_among
+from orbitcalc.solver.solved_mass import solved_mass
 from orbitcalc.worksheets.answers import Answer, Value
 from orbitcalc.worksheets.syntax import NAME
 from orbitcalc.worksheets.values import result_of, value_of
@@ -146,6 +147,11 @@ def _result(answer: Answer, name: str, result: str) -> Value:
         numbers = (each for each in answer.brief_names(solution) if QUANTITIES[each].kind.numeric)
         example = f"{name}.{next(numbers, solution.results[0])}"
         raise UnusableName(f"{name} is a whole {solution.command.name} line. Pick a result, as in {example}.")
+    if result.lower() == "mass":
+        try:
+            result = solved_mass([solution], f"{name}.mass")
+        except InputError as error:
+            raise UnusableName(str(error)) from None
     quantity = meant_among(result, solution.command.results)
     if quantity and quantity.name in solution.command.never_given.split():  # failing the vector, its size
         quantity = meant_among(result, solution.values) or quantity

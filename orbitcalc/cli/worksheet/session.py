@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from orbitcalc.cli.command_list import COMMANDS
 from orbitcalc.cli.options import HELP, normalised
@@ -152,15 +152,13 @@ class Session:
         names_now = cache(self.names.__call__)
         digits = self._options.display.digits
         earlier = self.names.answer(on) if on else None
-        natural = bool(earlier and earlier.problems and carries_natural_units(earlier.solutions[0]))
+        natural = bool(earlier and earlier.problems and _carries_natural_units(earlier.solutions[0]))
         request = request_from([self._spelt_out(word) for word in words], names_now, natural, digits)
         if request.plot_file is not None:
             _check_plot_file(request.plot_file)
         remarks = []
         if request.format:
             remarks.append(Remark("note", "the format is the whole worksheet's, not a line's."))
-        # Later lines may want any result.
-        settings = {name: value for name, value in request.settings.items() if name != "wanted"}
         problems = []
         for givens in _each_problem(request.flags):
             if earlier:
@@ -169,7 +167,10 @@ class Session:
                 start = start_from(earlier, on, request.command, {given.name: given for given in givens})
                 givens += [given._replace(bare=True) for given in start.givens] if natural else start.givens
                 remarks += [Remark("note", text) for text in start.notes]
-            problems.append(Problem(request.command, givens, settings))
+            problems.append(Problem(request.command, givens, _settings_of(request)))
+        if request.knowing_mass and isinstance(first := solve_all(problems[:1])[0], TrackedSolution):
+            request = request.knowing_mass([first.solution])
+            problems = [problem._replace(settings=_settings_of(request)) for problem in problems]
         return ParsedCommand(line, request, problems, remarks, earlier)
 
     def _spelt_out(self, word: str) -> str:
@@ -222,7 +223,12 @@ class Session:
         )
 
 
-def carries_natural_units(solution: Solution) -> bool:
+def _settings_of(request: Request) -> dict[str, Any]:
+    """Return the settings without a limit on the results, since later lines may want any."""
+    return {name: value for name, value in request.settings.items() if name != "wanted"}
+
+
+def _carries_natural_units(solution: Solution) -> bool:
     """Return whether a line that is --on this one takes its force, and so its natural units."""
     return solution.natural and "gravity" in solution.values
 
