@@ -101,6 +101,10 @@ def _report(error: OrbitError | OSError, words: Sequence[str]) -> None:
     """Print an error, as JSON if the output was to be JSON."""
     if isinstance(error, OSError):
         error = InputError(f"cannot read or write: {error.strerror or error}.")
+    if error.suggestions:
+        from orbitcalc.cli.trying import with_suggestions
+
+        error = with_suggestions(error, [*words[1:], "--help"] if words[0] == "help" else words)
     # Read from the raw words, since the error may be that they cannot be parsed.
     line = " ".join(["", *words, ""]).lower().replace("=", " ")
     if any(flag in line for flag in (" --json ", " --format json ", " --format jsonl ")):

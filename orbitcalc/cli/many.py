@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
-from typing import Protocol, TextIO
+from typing import TYPE_CHECKING, Protocol, TextIO
 
 from orbitcalc.cli.request import Request
 from orbitcalc.cli.single import print_homework
@@ -25,6 +25,10 @@ from orbitcalc.reading.series import batches_of, count_problems, swept_parameter
 from orbitcalc.solver.batch import Solved, solve_batch
 from orbitcalc.solver.natural_units import are_all_bare
 from orbitcalc.solver.solution import Solution
+
+if TYPE_CHECKING:
+    from orbitcalc.tables import Table
+    from orbitcalc.tables.text import InputFile
 
 # Rows in a batch: enough to spread the solver's overhead, few enough to keep memory small and flat.
 FEW_RESULTS_BATCH, ALL_RESULTS_BATCH = 40_000, 10_000
@@ -54,7 +58,8 @@ def _calculate_series(request: Request, batch_size: int) -> int:
     return job.run(chain([first], batches), lambda: job.report.rows / total)
 
 
-def _calculate_file(request: Request, path: str, batch_size: int) -> int:
+@contextmanager
+def opened_table(request: Request, path: str, batch_size: int) -> "Iterator[tuple[InputFile, Table]]":
     from orbitcalc.tables import read_table
     from orbitcalc.tables.headers import Headers
     from orbitcalc.tables.text import InputFile, opened
@@ -62,7 +67,11 @@ def _calculate_file(request: Request, path: str, batch_size: int) -> int:
     with opened(path) as stream:
         file = InputFile(stream, path, request.encoding)
         headers = Headers(request.command, request.columns, request.settings)
-        table = read_table(file, headers, request.flags, request.style, batch_size)
+        yield file, read_table(file, headers, request.flags, request.style, batch_size)
+
+
+def _calculate_file(request: Request, path: str, batch_size: int) -> int:
+    with opened_table(request, path, batch_size) as (file, table):
         first = next(table.batches)
         _refuse_units_beside_bare_mu(request, first)
         request = request.for_batch(first)

@@ -1,7 +1,7 @@
 """The errors for words that a command line cannot use, each with what was probably meant.
 
 A suggestion must mean what was typed. One that merely looks like it, as --semi-major-axis looks like
---major-axis, would lead to a wrong answer.
+--major-axis, would lead to a wrong answer. `trying.py` then finds which of the suggestions work.
 """
 
 import re
@@ -19,9 +19,17 @@ from orbitcalc.cli.options import (
     options_of,
     usual_options_of,
 )
-from orbitcalc.core.errors import QUOTED_LENGTH, InputError, listed, quoted, which_mass
+from orbitcalc.core.errors import (
+    QUOTED_LENGTH,
+    THE_COMMAND,
+    InputError,
+    Suggestion,
+    listed,
+    quoted,
+    which_mass,
+)
 
-MOST_SUGGESTED = 4
+MOST_TRIED = 12  # flags
 # One wrong letter in four. It lets raduis mean radius, but not minor mean major, or min mean max.
 LEAST_SIMILARITY = 0.75
 # Words that suggest a flag, but are too loose to be accepted as its aliases.
@@ -89,17 +97,20 @@ def unknown_command(word: str) -> InputError:
     typed = normalised(word).lstrip("-")
     meant = [name for name, entry in COMMANDS.items() if typed in entry.topics.split()]
     meant = meant or _abbreviated(typed, COMMANDS) or _misspelt(typed, COMMANDS)
-    if meant:
-        remedy = f"Did you mean {listed(meant, 'or')}?"
-    else:
-        remedy = f"Start with one of {listed(COMMANDS, 'or')}."
-    return InputError(f"{quoted(word)} is not a command. {remedy}")
+    problem = f"{quoted(word)} is not a command."
+    if not meant:
+        return InputError(f"{problem} Start with one of {listed(COMMANDS, 'or')}.")
+    return InputError(problem).suggesting(*_in_place_of(THE_COMMAND, meant))
 
 
 def unknown_flag(command_name: str, flag: str) -> InputError:
     if flag == "--mass" and "--mass1" in flags_of(command_name):
         return which_mass(givens_of(command_name))
-    return InputError(f"{command_name} has no {quoted(flag)[1:-1]}. {_flag_remedy(command_name, flag)}")
+    problem = f"{command_name} has no {quoted(flag)[1:-1]}."
+    if suggestions := _flag_suggestions(command_name, flag):
+        return InputError(problem).suggesting(*suggestions)
+    every_flag = "--help --all" if command_name in CALCULATIONS else "--help"
+    return InputError(f"{problem} `orbitcalc {command_name} {every_flag}` lists its flags.")
 
 
 def missing_value(flag: str, option: Option) -> InputError:
@@ -131,23 +142,28 @@ def stray_word(command_name: str, word: str, words: Sequence[str]) -> InputError
     return InputError(f"{start} Say what it is, as in {example}; --help lists the flags.")
 
 
-def _flag_remedy(command_name: str, flag: str) -> str:
-    """Return the sentence that says what to type in place of an unknown flag."""
+def _in_place_of(typed: str, meant: Iterable[str], remark: str = "") -> list[Suggestion]:
+    sentence, otherwise = f"Did you mean {{}}{remark}?", f"The nearest is {{}}{remark}."
+    return [Suggestion(sentence, {typed: each}, otherwise) for each in meant]
+
+
+def _flag_suggestions(command_name: str, flag: str) -> list[Suggestion]:
+    """Return what might be typed in place of an unknown flag, or of the command that lacks it."""
     typed, flags = flag.lstrip("-"), flags_of(command_name)
     if "--format" in flags and typed in FORMATS and typed != "json":
-        return f"Did you mean --format {typed}?"
+        return _in_place_of(flag, [f"--format {typed}"])
     if other_case := flags.get(flag.swapcase()):
-        return f"Did you mean {other_case.short}, for {other_case.flags[0]}?"
+        return _in_place_of(flag, [other_case.short], f", for {other_case.flags[0]}")
     # The many folded flags come second, so that they cannot crowd out a usual one.
     for options_in in (usual_options_of, options_of):
         known = _by_long_flag(options_in(command_name))
         meant = _same_meaning(command_name, typed, known)
         if not meant and (owners := _owners(flag, options_in)):
-            return f"It belongs to {listed(owners[:3])}; --help lists this command's flags."
+            sentence, otherwise = "Use {}, where it belongs.", "It is a flag of another command: {}."
+            return [Suggestion(sentence, {THE_COMMAND: owner}, otherwise) for owner in owners]
         if meant := meant or _abbreviated(typed, known) or _misspelt(typed, known):
-            return f"Did you mean {listed(_one_flag_each(meant, known)[:MOST_SUGGESTED], 'or')}?"
-    every_flag = "--help --all" if command_name in CALCULATIONS else "--help"
-    return f"`orbitcalc {command_name} {every_flag}` lists its flags."
+            return _in_place_of(flag, _one_flag_each(meant, known)[:MOST_TRIED])
+    return []
 
 
 def _by_long_flag(options: Iterable[Option]) -> dict[str, Option]:

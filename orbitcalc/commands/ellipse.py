@@ -16,7 +16,7 @@ from orbitcalc.commands.surroundings import (
     solve_with_surroundings,
     use_surroundings,
 )
-from orbitcalc.core.errors import MissingError, listed
+from orbitcalc.core.errors import THE_COMMAND, MissingError, Suggestion, listed
 from orbitcalc.laws.conic import ELLIPSE
 from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, GRAVITY, OWN_ORBITS
 from orbitcalc.laws.point import POINT
@@ -29,15 +29,23 @@ from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.rules import Limit, Rule
 from orbitcalc.solver.state import SolveState
 
-_ELSEWHERE = "For open or radial paths, use `orbitcalc classify`."
-_ABOVE_ZERO = f"must be above zero on an ellipse. {_ELSEWHERE}"
+_CLASSIFY = (Suggestion("For open or radial paths, use `orbitcalc {}`.", {THE_COMMAND: "classify"}),)
+_HYPERBOLA = Suggestion(
+    "A hyperbola's semi-major axis is negative, as in `{line}`.",
+    {THE_COMMAND: "classify", "--semi-major-axis": "--semi-major-axis -{}"},
+)
+_UNDER_ONE = "{e:named} must be under 1 on an ellipse."
+_NEGATIVE, _ABOVE_ZERO = "must be negative on an ellipse.", "must be above zero on an ellipse."
 ONLY_ELLIPSES: list[Rule] = [
-    Limit("e >= 1", f"{{e:named}} must be under 1 on an ellipse. {_ELSEWHERE}", given="e"),
-    Limit("e - 1 > 0", f"{{e:named}} must be under 1 on an ellipse. {_ELSEWHERE}"),
-    Limit("epsilon >= 0", f"{{epsilon:named}} must be negative on an ellipse. {_ELSEWHERE}"),
-    Limit("E_tot >= 0", f"{{E_tot:named}} must be negative on an ellipse. {_ELSEWHERE}", given="E_tot"),
-    *(Limit(f"{s} <= 0", f"{{{s}:named}} {_ABOVE_ZERO}") for s in ("a", "r_p", "p", "h")),
-    *(Limit(f"{s} <= 0", f"{{{s}:named}} {_ABOVE_ZERO}", given=s) for s in ("b", "d", "A", "v_p", "v_a")),
+    Limit("e >= 1", _UNDER_ONE, given="e", suggest=(*_CLASSIFY, _HYPERBOLA)),
+    Limit("e - 1 > 0", _UNDER_ONE, suggest=_CLASSIFY),
+    Limit("epsilon >= 0", f"{{epsilon:named}} {_NEGATIVE}", suggest=_CLASSIFY),
+    Limit("E_tot >= 0", f"{{E_tot:named}} {_NEGATIVE}", given="E_tot", suggest=_CLASSIFY),
+    *(Limit(f"{s} <= 0", f"{{{s}:named}} {_ABOVE_ZERO}", suggest=_CLASSIFY) for s in ("a", "r_p", "p", "h")),
+    *(
+        Limit(f"{s} <= 0", f"{{{s}:named}} {_ABOVE_ZERO}", given=s, suggest=_CLASSIFY)
+        for s in ("b", "d", "A", "v_p", "v_a")
+    ),
 ]
 _LAWS = [*ONLY_ELLIPSES, *POINT, *TIMING_ON_ELLIPSE, *ELLIPSE, *BOTH_BODIES, *OWN_ORBITS, *BOTH_AT_POINT]
 _STATE = ("position", "velocity")

@@ -9,7 +9,7 @@ from orbitcalc.commands.orbit import ORIENTATION, has_given_in, solve_orbit, use
 from orbitcalc.core import kinds
 from orbitcalc.core.bodies import Body, find_body, with_article
 from orbitcalc.core.catalogue import FLYBY, INITIAL, QUANTITIES, START
-from orbitcalc.core.errors import ConflictError, InputError, MissingError
+from orbitcalc.core.errors import ConflictError, InputError, MissingError, Suggestion
 from orbitcalc.core.itinerary import primary_of
 from orbitcalc.core.question import Given, Question
 from orbitcalc.laws.flyby import EITHER_SIDE, ENCOUNTER, MEETING, NEW_ORBIT, OLD_ORBIT_LAWS
@@ -122,9 +122,16 @@ def _refuse_heights_above(state: SolveState, planet: Body) -> None:
         ):
             state.refuse_if(
                 given.value < planet.sphere_of_influence,
-                f"{{flag}} counts from {with_article(str(state.report.body))}. "
-                f"For the closest approach to {with_article(planet.name)}, use --flyby-{name}.",
+                f"{{flag}} counts from {with_article(str(state.report.body))}, "
+                f"not from {with_article(planet.name)}.",
                 InputError,
+                [
+                    Suggestion(
+                        "For the closest approach, use {}.",
+                        {f"--{name}": f"--flyby-{name}"},
+                        "The closest approach is {}.",
+                    )
+                ],
                 flag=given.label,
             )
 

@@ -9,7 +9,7 @@ import numpy as np
 from orbitcalc.commands.force import force_variables, warn_if_weighed, warn_lost_mass
 from orbitcalc.core.bodies import find_body
 from orbitcalc.core.catalogue import QUANTITIES, counterpart, having, is_vector, plain_name
-from orbitcalc.core.errors import InputError, MissingError
+from orbitcalc.core.errors import THE_COMMAND, InputError, MissingError, Suggestion
 from orbitcalc.core.itinerary import host_of
 from orbitcalc.core.roles import PLAIN, Role
 from orbitcalc.core.traits import Trait
@@ -99,7 +99,10 @@ def solve_orbit(
             raise MissingError(f"{state.label(name)} needs {needs.wording}.{also}")
     grazing = any(plain_name(name) == "grazing_fraction" for name in state.question.givens)
     if grazing and "grazing_speed" not in state.command.variables:
-        raise InputError("--speed grazing belongs to `orbitcalc launch`. Here, give --periapsis-altitude 0.")
+        raise InputError("--speed grazing is the speed of a launch that just misses the ground.").suggesting(
+            Suggestion("Use `orbitcalc {}`.", {THE_COMMAND: "launch"}),
+            Suggestion("Here, give {} in its place.", {"--speed": "--periapsis-altitude 0"}),
+        )
     warn_lost_mass(state)
     warn_if_weighed(state)
     if "energy" in state.command.headline.split():

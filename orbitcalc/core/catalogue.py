@@ -358,7 +358,7 @@ _declare(
     Q("plane_change1", "Delta_i_1", k.ANGLE, "the part of it turned by the first burn", traits=T.TURN),
     Q("plane_change2", "Delta_i_2", k.ANGLE, "the part of it turned by the second burn", traits=T.TURN),
     Q("plane_change3", "Delta_i_3", k.ANGLE, "the part of it turned by the third burn", traits=T.TURN | T.DETOUR),
-    Q("phase_angle", "phi_lead", k.ANGLE, "by how much the target must lead at departure", traits=T.SIGNED_DIRECTION),
+    Q("phase_angle", "phi_lead", k.ANGLE, "by how much the target must lead at departure", traits=T.SIGNED_DIRECTION, mistaken_for="current_phase"),
     Q("synodic_period", "T_syn", k.TIME, "the time until that phase comes again", POSITIVE),
     Q("spiral", "spiral", k.TRUTH, "whether the thrust is low, and never stops"),
     Q("current_phase", "phi_now", k.ANGLE, "by how much the target leads now", traits=T.SIGNED_DIRECTION),

@@ -1,15 +1,31 @@
 """What can be wrong with a question, and the wording that error messages share."""
 
 import difflib
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
+from typing import NamedTuple, Self
 
 QUOTED_LENGTH = 40
+THE_COMMAND = "command"  # stands for the command's name, among a suggestion's changes
+
+
+class Suggestion(NamedTuple):
+    """A change to the typed line. An error offers it only once `cli/trying.py` has solved the new line."""
+
+    sentence: str  # {} stands for the new flag or command, and {line} for the whole new line
+    # What takes each flag's place: another flag, a flag and a value ({} is the typed one), or nothing.
+    changes: Mapping[str, str]
+    otherwise: str = ""  # something true to say if the new line fails too
 
 
 class OrbitError(ValueError):
     """A question that cannot be answered. The message says what to change."""
 
     kind = "invalid"
+    suggestions: tuple[Suggestion, ...] = ()
+
+    def suggesting(self, *suggestions: Suggestion) -> Self:
+        self.suggestions = suggestions
+        return self
 
     def record(self) -> dict[str, dict[str, str]]:
         """Return the error as the JSON formats show it."""

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from orbitcalc.core.bodies import Body, find_body, with_article
-from orbitcalc.core.errors import ImpossibleError, MissingError
+from orbitcalc.core.errors import THE_COMMAND, ImpossibleError, MissingError, Suggestion
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.question import Given
 from orbitcalc.core.traits import Trait
@@ -12,6 +12,11 @@ from orbitcalc.core.traits import Trait
 ESCAPE = "escape"
 # For the role of each body that is left, reached or flown by, the roles of the orbits about it.
 _ORBITS_ABOUT = {"origin": ("from", "departure"), "destination": ("to", "arrival"), "planet": ("flyby",)}
+_ABOUT_ONE_BODY = Suggestion(
+    "Between two orbits about one body, use `{line}`.",
+    {THE_COMMAND: "transfer", "--from": "--body", "--to": ""},
+    "Two orbits about one body are a matter for {}.",
+)
 
 
 class Itinerary(NamedTuple):
@@ -50,9 +55,8 @@ def itinerary_of(givens: Mapping[str, Given]) -> Itinerary:
     destination = find_body(end.word)
     if origin == destination:
         raise ImpossibleError(
-            f"{start.label} and {end.label} are both {with_article(origin.name)}. "
-            "Between two orbits about one body, use `orbitcalc transfer`."
-        )
+            f"{start.label} and {end.label} are both {with_article(origin.name)}. Name two bodies."
+        ).suggesting(_ABOUT_ONE_BODY)
     if origin.stands_for(destination.primary):
         return Itinerary(origin, destination, origin)
     if destination.stands_for(origin.primary):

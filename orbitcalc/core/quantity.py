@@ -55,6 +55,7 @@ class Quantity(NamedTuple):
     words: tuple[str, ...] = ()  # what it may be, or be given as, besides a number
     names_body: bool = False  # a word that is given, as a built-in body's name
     figure: str = ""  # which of a body's figures its name stands for here, as "density" in 2*earth
+    mistaken_for: str = ""  # what may be meant instead, where this given conflicts with the others
     # Aliases for typing only. A file's column of such a name is passed through.
     also_typed: tuple[str, ...] = ()
     heading: str = ""  # where --help and the reference list it

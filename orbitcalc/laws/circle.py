@@ -1,5 +1,6 @@
 """A circular orbit, for which books have shorter laws than an ellipse's."""
 
+from orbitcalc.core.errors import THE_COMMAND, Suggestion
 from orbitcalc.laws import shortcuts
 from orbitcalc.laws.principles import CIRCULAR_SPEED, ENERGY_OF_AN_ORBIT, KEPLERS_THIRD
 from orbitcalc.solver.rules import Law, Limit, Rule
@@ -20,7 +21,8 @@ CIRCLE: list[Rule] = [
     *shortcuts.CIRCLE,
     Limit(
         "epsilon >= 0",
-        "{epsilon:named} must be negative on a circle. For open orbits, use `orbitcalc classify`.",
+        "{epsilon:named} must be negative on a circle.",
+        suggest=(Suggestion("For open orbits, use `orbitcalc {}`.", {THE_COMMAND: "classify"}),),
     ),
     Limit("E_tot >= 0", "{E_tot:named} must be negative on a circle.", given="E_tot"),
     *(

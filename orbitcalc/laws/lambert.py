@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from orbitcalc.core.errors import InputError, NumericalError
+from orbitcalc.core.errors import THE_COMMAND, InputError, NumericalError, Suggestion
 from orbitcalc.physics import Array
 from orbitcalc.physics.lambert import Lambert, Triangle
 from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, provided
@@ -10,6 +10,15 @@ from orbitcalc.solver.rules import Law, Limit, Rule, auxiliary, provided
 # A root whose time is further off than this lies beyond what the arithmetic can resolve.
 RESOLVED = 1e-6
 NORMAL = "cross(r_from_vec, r_to_vec)"
+_HOHMANN = Suggestion(
+    "For Hohmann's half ellipse between them, use `{line}`.",
+    {
+        THE_COMMAND: "transfer",
+        "--from-position": "--from-radius {r_from}",
+        "--to-position": "--to-radius {r_to}",
+        "--flight-time": "",
+    },
+)
 _UNDEFINED = "so the plane of the orbit is undefined"
 _BOTH = "{r_from_vec:flags} and {r_to_vec:flags}"
 
@@ -25,10 +34,11 @@ TRIANGLE: list[Rule] = [
     ),
     Limit("t_f == 0", "{t_f:named} must be above zero."),
     Limit("mod(N, 1) != 0", "{N:named} must be a whole number.", error=InputError),
-    Limit("c_12 == 0", f"{_BOTH} are the same point, {_UNDEFINED}. For whole laps, use `orbitcalc ellipse`."),
+    Limit("c_12 == 0", f"{_BOTH} are the same point, {_UNDEFINED}. Move one a little."),
     Limit(
         f"norm({NORMAL}) == 0 and dot(r_from_vec, r_to_vec) < 0",
-        f"{_BOTH} are opposite, {_UNDEFINED}. Move one a little off the line, or use `orbitcalc transfer`.",
+        f"{_BOTH} are opposite, {_UNDEFINED}. Move one a little off the line.",
+        suggest=(_HOHMANN,),
     ),
     Limit(
         f"norm({NORMAL}) == 0 and dot(r_from_vec, r_to_vec) > 0 and c_12 > 0",

@@ -3,6 +3,7 @@
 import numpy as np
 
 from orbitcalc.core.catalogue import PHASING
+from orbitcalc.core.errors import Suggestion
 from orbitcalc.laws.apsides import SPEED_AT_APSIS, shape_from_apsides
 from orbitcalc.laws.roles import ellipse_in
 from orbitcalc.physics import Array
@@ -17,7 +18,7 @@ def _fewest_laps(t_lead: Array, T: Array, r_p: Array, R: Array, mu: Array) -> Ar
 
 
 _TOO_TIGHT = "no orbit through this point is quick enough to gain {phi_lead:named} with --revolutions {N}."
-_OR_FALL_BACK = "or let the target catch up, with a negative --phase-angle."
+_FALL_BACK = "A negative --phase-angle lets the target catch up instead."
 
 # The burns are made at r_p, where the speed is v_p.
 _WAITING: list[Rule] = [
@@ -25,11 +26,13 @@ _WAITING: list[Rule] = [
     Limit("abs(phi_lead) >= 2*pi", "{phi_lead:named} must be less than a whole turn, either way."),
     auxiliary("N_min", _fewest_laps, "r_p > R"),
     Limit(
-        "2*a_ph - r_p <= 0", f"{_TOO_TIGHT} Use --revolutions {{N_min}} to clear the surface, {_OR_FALL_BACK}"
+        "2*a_ph - r_p <= 0",
+        f"{_TOO_TIGHT} It takes {{N_min}} laps to clear the surface. {_FALL_BACK}",
+        suggest=(Suggestion("To gain on it, use {}.", {"--revolutions": "--revolutions {N_min}"}),),
     ),
     Limit(
         "2*a_ph - r_p <= 0",
-        "no orbit through this point is quick enough to gain {phi_lead:named}. Use more --revolutions.",
+        "no orbit through this point is quick enough to gain {phi_lead:named}. It takes more --revolutions.",
     ),
     Law("The chaser's laps take as long as the target's", "t_f = N*T - t_lead"),
     Law("The phasing orbit's laps", "t_f = N*T_ph"),
@@ -41,7 +44,7 @@ _WAITING: list[Rule] = [
     Caution(
         f"r_p_ph < R*(1 - {TOUCHING})",
         "the phasing orbit passes below the surface: its periapsis is {r_p_ph}, and the body's radius {R}. "
-        f"Use --revolutions {{N_min}} or more, {_OR_FALL_BACK}",
+        f"Use --revolutions {{N_min}} or more. {_FALL_BACK}",
     ),
     Caution(
         "r_a_ph > r_Hill and r_a <= r_Hill",

@@ -1,5 +1,6 @@
 """An encounter from afar, in the centre-of-mass frame and in the laboratory."""
 
+from orbitcalc.core.errors import THE_COMMAND, Suggestion
 from orbitcalc.solver.rules import Law, Limit, Rule, provided
 
 _FRAMES = "From the centre-of-mass frame to the laboratory"
@@ -10,7 +11,11 @@ SCATTERING: list[Rule] = [
         Limit(f"{symbol} <= 0", f"{{{symbol}:named}} must be above zero for the bodies to come from afar.")
         for symbol in ("v_inf", "C_3", "epsilon", "E_tot")
     ),
-    Limit("e - 1 < 0", "{e:named} is under 1, which is a bound orbit. Use `orbitcalc ellipse`."),
+    Limit(
+        "e - 1 < 0",
+        "{e:named} is under 1, which is a bound orbit.",
+        suggest=(Suggestion("Use `orbitcalc {}`.", {THE_COMMAND: "ellipse"}),),
+    ),
     Law("Rutherford's cross section", "sigma = (a_abs/(2*sin(delta/2)^2))^2"),
     Law("Gravitational focusing", "b_cap = sqrt(R*(R - 2*a))", only_if={"b_cap": "R - 2*a >= 0"}),
     Law("The velocity turns, and keeps its size", "Delta_v_rel = 2*v_inf*sin(delta/2)"),

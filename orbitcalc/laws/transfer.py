@@ -8,6 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from orbitcalc.core.catalogue import FROM, HOHMANN, QUANTITIES, SECOND, TO, VIA
+from orbitcalc.core.errors import THE_COMMAND, Suggestion
 from orbitcalc.core.roles import PLAIN, Role
 from orbitcalc.laws.apsides import HALF_PERIOD, SPEED_AT_APSIS, apsis_of, half_ellipse, shape_from_apsides
 from orbitcalc.laws.circle import CIRCLE_SIZE
@@ -82,9 +83,11 @@ def _above_ground(radius: str, altitude: str) -> Caution:
     return Caution(f"{symbol} < R*(1 - {TOUCHING})", message)
 
 
+_FROM_AS_PLAIN = {QUANTITIES[own].flag: QUANTITIES[plain].flag for plain, own in FROM.items()}
+_ONE_BURN = Suggestion("For an open orbit, use `{line}`.", {THE_COMMAND: "burn", **_FROM_AS_PLAIN})
 _BURN_ON_AN_ELLIPSE: list[Rule] = [
-    Limit("e >= 1", "{e:named} must be under 1. For an open orbit, use `orbitcalc burn`."),
-    Limit("a < 0", "{a:named} must be above zero. For an open orbit, use `orbitcalc burn`."),
+    Limit("e >= 1", "{e:named} must be under 1 at a transfer's end.", suggest=(_ONE_BURN,)),
+    Limit("a < 0", "{a:named} must be above zero at a transfer's end.", suggest=(_ONE_BURN,)),
     Limit("r - r_p < 0", "{r:named} is no apsis: it is smaller than {r_p:named}."),
     Limit("r - r_a > 0", "{r:named} is no apsis: it is larger than {r_a:named}."),
     Caution(
@@ -175,12 +178,23 @@ HOHMANN_PHASE: list[Law] = [
 ]
 _BI_ELLIPTIC_PHASE: list[Rule] = [Law(_MEANWHILE, "phi_lead = pi - mod(pi + 2*pi*t_f/T_to, 2*pi)")]
 SYNODIC_PERIOD = Law("Synodic period", "T_syn = T_from*T_to/abs(T_to - T_from)")
+_PHASING = Suggestion(
+    "To catch the target up, use `{line}`.",
+    {
+        THE_COMMAND: "phasing",
+        **_FROM_AS_PLAIN,
+        "--to-radius": "",
+        "--to-altitude": "",
+        "--current-phase": "--phase-angle",
+    },
+)
 _WAIT: list[Rule] = [
     SYNODIC_PERIOD,
     *(
         Limit(
             "T_to - T_from == 0",
-            f"on one orbit the phase never changes, whatever {{{symbol}:named}}. Use `orbitcalc phasing`.",
+            f"on one orbit the phase never changes, whatever {{{symbol}:named}}.",
+            suggest=(_PHASING,),
         )
         for symbol in ("phi_now", "t_wait")
     ),

@@ -1,13 +1,13 @@
 """Taking the givens one at a time, so that each is checked against what those before it imply."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES, SCALE_OF_KIND, counterpart, cycle_of, has
-from orbitcalc.core.errors import ConflictError, InputError
+from orbitcalc.core.catalogue import QUANTITIES, SCALE_OF_KIND, altitude_for, counterpart, cycle_of, has
+from orbitcalc.core.errors import ConflictError, InputError, Suggestion
 from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.traits import Trait
 from orbitcalc.physics import Array
@@ -116,9 +116,27 @@ def check_against(state: SolveState, name: str, implied: Array, origins: Collect
     message = (
         "{flag} ({typed}) conflicts with {others}, by which it is {implied}. Leave one out, or correct it."
     )
-    state.refuse_if(differs & (gap > AGREEMENT * size), message, ConflictError, **fields)
+    state.refuse_if(
+        differs & (gap > AGREEMENT * size),
+        message,
+        ConflictError,
+        _look_alikes(state, [name, *origins]),
+        **fields,
+    )
     message = "{flag} ({typed}) is set aside: by {others} it is {implied}, which agrees within 0.1 %."
     state.warn_if(differs, message, **fields)
+
+
+def _look_alikes(state: SolveState, names: Iterable[str]) -> Iterator[Suggestion]:
+    """Suggest, for each of some givens that conflict, the flag that it is often typed in place of."""
+    for given in filter(None, map(state.question.givens.get, sorted(names))):
+        quantity = QUANTITIES.get(given.name)
+        meant = quantity and (quantity.mistaken_for or altitude_for(quantity.name))
+        if quantity and meant and meant in state.command.takes:
+            sentence = (
+                f"If you mean {QUANTITIES[QUANTITIES[meant].plain].help}, use {{}} in place of {given.label}."
+            )
+            yield Suggestion(sentence, {quantity.flag: QUANTITIES[meant].flag})
 
 
 def noise_in(state: SolveState, quantity: Quantity) -> Array:

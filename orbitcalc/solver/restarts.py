@@ -5,12 +5,12 @@ fails, it raises one of these, and `solve` starts again. So a command reads as i
 one solution.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.errors import OrbitError
+from orbitcalc.core.errors import OrbitError, Suggestion
 from orbitcalc.core.question import take
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
@@ -70,8 +70,10 @@ class PremiseFails(Exception):
 class Refusal(Exception):
     """Every row has the same error, each with its own numbers."""
 
-    def __init__(self, error: type[OrbitError], message: Message) -> None:
-        self.error, self.message = error, message
+    def __init__(
+        self, error: type[OrbitError], message: Message, suggestions: Iterable[Suggestion] = ()
+    ) -> None:
+        self.error, self.message, self.suggestions = error, message, tuple(suggestions)
 
 
 def unanimous(rows: Array) -> bool:

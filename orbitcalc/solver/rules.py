@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from typing import Any, Self, TypeAlias, TypeVar, cast
 
 from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
-from orbitcalc.core.errors import ImpossibleError, OrbitError
+from orbitcalc.core.errors import ImpossibleError, OrbitError, Suggestion
 from orbitcalc.core.expression import SYMBOL, symbols_in
 from orbitcalc.core.roles import Role
 
@@ -139,6 +139,7 @@ class Limit(Caution):
 
     given: str = ""
     error: type[OrbitError] = ImpossibleError
+    suggest: tuple[Suggestion, ...] = ()  # their new values may have fields, as the message has
 
     def about(self, symbols: Mapping[str, str]) -> Self:
         return replace(super().about(symbols), given=_rewritten(self.given, symbols))

@@ -9,7 +9,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, has
-from orbitcalc.core.errors import MissingError, OrbitError
+from orbitcalc.core.errors import MissingError, OrbitError, Suggestion
 from orbitcalc.core.question import Question, take
 from orbitcalc.core.relevance import is_relevant, without_repeats
 from orbitcalc.core.traits import Trait
@@ -152,9 +152,10 @@ class Failure(NamedTuple):
 
     error: type[OrbitError]
     message: Message
+    suggestions: tuple[Suggestion, ...] = ()
 
     def at(self, row: int) -> OrbitError:
-        return self.error(self.message.text(row))
+        return self.error(self.message.text(row)).suggesting(*self.suggestions)
 
 
 class RowGroup(NamedTuple):

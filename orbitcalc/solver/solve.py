@@ -57,9 +57,9 @@ def _solve_rows(command: Command, question: Question) -> list[RowGroup]:
         except Split as split:
             pending += [rows[~split.rows], rows[split.rows]]
         except Refusal as refusal:
-            groups.append(RowGroup(rows, Failure(refusal.error, refusal.message)))
+            groups.append(RowGroup(rows, Failure(refusal.error, refusal.message, refusal.suggestions)))
         except OrbitError as error:
-            groups.append(RowGroup(rows, Failure(type(error), Message((str(error),)))))
+            groups.append(RowGroup(rows, Failure(type(error), Message((str(error),)), error.suggestions)))
     return groups
 
 

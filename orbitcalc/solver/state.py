@@ -1,6 +1,6 @@
 """The state of one try at a question. A command adds laws and values to it, and reads what follows."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -9,7 +9,7 @@ from weakref import proxy
 import numpy as np
 
 from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES, has
-from orbitcalc.core.errors import ImpossibleError, InputError, OrbitError
+from orbitcalc.core.errors import ImpossibleError, InputError, OrbitError, Suggestion
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
@@ -22,7 +22,7 @@ from orbitcalc.solver.messages import Field, Wording
 from orbitcalc.solver.plan import Plan, Step
 from orbitcalc.solver.planner import Planner, new_planner
 from orbitcalc.solver.restarts import Choices, Refusal, Retry, unanimous
-from orbitcalc.solver.rules import Caution, Limit, Rule, Verdict, names_in
+from orbitcalc.solver.rules import FIELD, Caution, Limit, Rule, Verdict, names_in
 from orbitcalc.solver.solution import Listing, Notice
 from orbitcalc.solver.solved_forms import SolvedForm
 
@@ -179,7 +179,15 @@ class SolveState:
             return
         applies = not check.given or all(name in self.given for name in names_in(check.given))
         if applies and all(map(self._holds, check.when.split("; "))):
-            raise Refusal(check.error, self.message(check.message))
+            raise Refusal(check.error, self.message(check.message), self._filled_in(check.suggest))
+
+    def _filled_in(self, suggestions: Iterable[Suggestion]) -> Iterator[Suggestion]:
+        """Yield the suggestions with values in their fields, leaving out any whose values are unknown."""
+        for suggestion in suggestions:
+            symbols = [symbol for new in suggestion.changes.values() for symbol, _ in FIELD.findall(new)]
+            if all(self.plan.knows(BY_SYMBOL[symbol].name) for symbol in symbols):
+                changes = {old: self.message(new).text() for old, new in suggestion.changes.items()}
+                yield suggestion._replace(changes=changes)
 
     def _take_branch(self, form: SolvedForm) -> None:
         solutions, branches = self.values.solutions(form), self.choices.branches
@@ -205,10 +213,15 @@ class SolveState:
         return self._wording.message(template, **extra)
 
     def refuse_if(
-        self, condition: "str | Array", message: str, error: type[OrbitError] = ImpossibleError, **extra: Any
+        self,
+        condition: "str | Array",
+        message: str,
+        error: type[OrbitError] = ImpossibleError,
+        suggest: Iterable[Suggestion] = (),
+        **extra: Any,
     ) -> None:
         if self.branch_on(condition):
-            raise Refusal(error, self.message(message, **extra))
+            raise Refusal(error, self.message(message, **extra), suggest)
 
     def warn_if(self, condition: "str | Array", message: str, suspect: bool = True, **extra: Any) -> None:
         if (rows := self.test(condition)).any():

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from orbitcalc.api.listing import TYPO_SIMILARITY, usual_names, worth_suggesting
 from orbitcalc.core.catalogue import INITIAL, START, TO, having, is_vector, named, normal_name, plain_name
-from orbitcalc.core.errors import InputError, did_you_mean, nearest, quoted
+from orbitcalc.core.errors import THE_COMMAND, InputError, Suggestion, did_you_mean, nearest, quoted
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.core.traits import Trait
 from orbitcalc.reading.text import checked_text
@@ -165,7 +165,9 @@ class Headers:
         if not self.is_given(contents.sources[0].name):
             raise InputError(
                 f"--input: {self.command.name} cannot use the orbits in this file. "
-                "Use classify or propagate, or choose the givens with --column."
+                "Choose the givens with --column."
+            ).suggesting(
+                *(Suggestion("Or use {}.", {THE_COMMAND: name}) for name in ("classify", "propagate"))
             )
         own = [
             source._replace(optional=not self.is_given(source.name))

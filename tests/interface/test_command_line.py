@@ -17,6 +17,7 @@ from orbitcalc.cli import app, options
 from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import flags_of, options_of
 from orbitcalc.cli.request import request_from
+from orbitcalc.cli.trying import with_suggestions
 from orbitcalc.commands import load_command
 from orbitcalc.core.catalogue import QUANTITIES
 
@@ -96,7 +97,7 @@ def test_a_flag_and_its_alias_keep_their_order():
         ("flyby --body jupiter --periapsis earth --apoapsis jupiter", "--planet"),
         ("flyby --planet jupiter --periapsis earth --apoapsis 6au --altitude 2e5km", "--flyby-altitude"),
         ("circular -x5", "circular has no -x."),
-        ("reduce --parallax 1", "It belongs to binary-mass"),
+        ("reduce --parallax 1", "another command: binary-mass"),
         ("bodies --get x", "bodies has no --get"),
         ("--altitude 400km", "is not a command"),
     ],
@@ -152,7 +153,7 @@ def test_a_request_raises_the_command_lines_errors_and_prints_nothing(line, caps
     with pytest.raises(OrbitError) as raised:
         request_from(line.split())
     assert capsys.readouterr() == ("", "")
-    assert run(line).err == f"error: {raised.value}\n"
+    assert run(line).err == f"error: {with_suggestions(raised.value, line.split())}\n"
 
 
 @pytest.mark.parametrize("line", ["", "bodies", "circular --help"])
@@ -191,7 +192,9 @@ def test_a_malformed_line_as_json():
     ],
 )
 def test_suggestions(line, meant):
-    refused(f"{line} 1", f"Did you mean {meant}")
+    status, _, error = run(f"{line} 1")
+    # A bare 1 fails with most flags, and then nothing is promised.
+    assert status == 2 and (f"Did you mean {meant}" in error or f"The nearest is {meant}" in error)
 
 
 @pytest.mark.parametrize(
@@ -206,7 +209,7 @@ def test_suggestions(line, meant):
     ],
 )
 def test_nothing_of_another_meaning_is_suggested(line):
-    assert "Did you mean" not in run(f"{line} 1").err
+    assert not re.search("Did you mean|The nearest", run(f"{line} 1").err)
 
 
 def test_a_settings_flag_wins_over_a_quantitys(monkeypatch):
@@ -258,11 +261,11 @@ def test_a_folded_flag_works_but_is_not_listed():
 @pytest.mark.parametrize(
     ("line", "remedy"),
     [
-        ("burn --to-apo", "Did you mean --to-apoapsis?"),
-        ("burn --to-s", "Did you mean --to-semi-major-axis?"),
-        ("burn --to-aera", "Did you mean --to-area?"),
-        ("burn --to-direc", "Did you mean --to-directrix?"),
-        ("circular --impact-radius", "It belongs to launch;"),
+        ("burn --to-apo", "The nearest is --to-apoapsis."),
+        ("burn --to-s", "The nearest is --to-semi-major-axis."),
+        ("burn --to-aera", "The nearest is --to-area."),
+        ("burn --to-direc", "The nearest is --to-directrix."),
+        ("circular --impact-radius", "another command: launch."),
     ],
 )
 def test_a_folded_flag_is_suggested_only_when_no_usual_one_fits(line, remedy):

@@ -8,12 +8,13 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from orbitcalc.cli.command_list import COMMANDS
 from orbitcalc.cli.options import HELP, normalised
 from orbitcalc.cli.request import Request, request_from
+from orbitcalc.cli.trying import with_suggestions
 from orbitcalc.core.errors import InputError, OrbitError, quoted
 from orbitcalc.core.question import Given
 from orbitcalc.output.display import Display
@@ -100,7 +101,19 @@ class Session:
         return answer
 
     def _failed(self, line: Line, error: OrbitError) -> Answer:
+        if error.suggestions:
+            words = syntax.command_words(line, COMMANDS, self.names) or [""]
+            error = with_suggestions(error, words, partial(self._attempt, line))
         return Answer(line, self._options.display, "error", error=error)
+
+    def _attempt(self, line: Line, words: Sequence[str]) -> bool:
+        """Solve a changed line's first problem, and raise its error if it has one."""
+        parsed = self._parse_command(line, list(words))
+        (outcome,) = solve_all(parsed.problems[:1])
+        if isinstance(outcome, OrbitError):
+            raise outcome
+        parsed.request.require_asked(outcome.solution)
+        return True
 
     def _answer(self, line: Line) -> Answer | ParsedCommand:
         if not line.code:

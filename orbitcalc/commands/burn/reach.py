@@ -5,14 +5,30 @@ from typing import Any
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import INITIAL
-from orbitcalc.core.errors import ConflictError, InputError
+from orbitcalc.core.catalogue import FROM, INITIAL
+from orbitcalc.core.errors import THE_COMMAND, ConflictError, InputError, Suggestion
+from orbitcalc.core.quantity import flag_for
 from orbitcalc.physics.rounding import TOUCHING, shortest_turn
 from orbitcalc.solver.rules import Limit, Rule
 from orbitcalc.solver.state import SolveState
 
 _STAYS = "the new orbit still passes through the point of the burn, at radius {r_0}"
-_ELSEWHERE = "burn elsewhere with --true-anomaly, or twice with `orbitcalc transfer`"
+_AS_DEPARTURE = {
+    flag_for(each): flag_for(own) for plain, own in FROM.items() for each in (plain, INITIAL[plain])
+}
+_AS_TRANSFER = {THE_COMMAND: "transfer", **_AS_DEPARTURE, "--to": "", "--apse-rotation": ""}
+# The new orbit keeps the apsides that were typed, or else it is the circle at the one that was.
+_TWICE = tuple(
+    Suggestion("To burn twice, use `{line}`.", {**_AS_TRANSFER, **circle})
+    for circle in ({}, {"--to-periapsis": "--to-radius", "--to-periapsis-altitude": "--to-altitude"})
+)
+
+
+def _other_apsis(typed: str, meant: str) -> Suggestion:
+    changes = {f"--to-{typed}{suffix}": f"--to-{meant}{suffix}" for suffix in ("", "-altitude")}
+    return Suggestion(f"If it is the {meant}, use {{}}.", changes)
+
+
 # How far the old velocity and the impulse fall from the new velocity: upwards, forwards and sideways.
 _MISMATCH = (
     "abs(v_r_0 + Delta_v_pro*sin(gamma_0) + Delta_v_out*cos(gamma_0) - v_r)"
@@ -24,11 +40,13 @@ _MATCHED = 1e-6  # of the speeds; a double root keeps only half its digits
 OUT_OF_REACH: list[Rule] = [
     Limit(
         f"r_a < r_0*(1 - {TOUCHING})",
-        f"{{r_a:named}} is out of reach: {_STAYS}. Give at least that, or use --to-periapsis.",
+        f"{{r_a:named}} is out of reach: {_STAYS}. Give at least that.",
+        suggest=(_other_apsis("apoapsis", "periapsis"),),
     ),
     Limit(
         f"r_p > r_0*(1 + {TOUCHING})",
-        f"{{r_p:named}} is out of reach: {_STAYS}. Give at most that, use --to-apoapsis, or {_ELSEWHERE}.",
+        f"{{r_p:named}} is out of reach: {_STAYS}. Give at most that, or burn farther out.",
+        suggest=(_other_apsis("periapsis", "apoapsis"), *_TWICE),
     ),
     Limit(
         "e_0 == 0",
@@ -43,8 +61,8 @@ OUT_OF_REACH: list[Rule] = [
     *(
         Limit(
             f"e == 0 and e_0 >= 0 and {beyond}",
-            "the orbits do not cross: the circle has radius {a}, and the old orbit "
-            f"{keeps} {{{apsis}}}. Use `orbitcalc transfer`, which burns twice.",
+            f"the orbits do not cross: the circle has radius {{a}}, and the old orbit {keeps} {{{apsis}}}.",
+            suggest=_TWICE,
         )
         for beyond, keeps, apsis in (
             (f"a < r_p_0*(1 - {TOUCHING})", "comes no closer than", "r_p_0"),
@@ -146,7 +164,8 @@ def refuse_uncrossed(state: SolveState) -> None:
     apart = np.isfinite(touch) & (np.cos(_aim(state, "apse_rotation")) > touch + TOUCHING)
     state.refuse_if(
         apart & (touch < -1),
-        "the orbits do not cross at any {flag}, so no one burn joins them. Use `orbitcalc transfer`.",
+        "the orbits do not cross at any {flag}, so no one burn joins them.",
+        suggest=_TWICE,
         flag=state.label("apse_rotation"),
     )
     state.refuse_if(
