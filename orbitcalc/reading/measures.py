@@ -22,10 +22,11 @@ from orbitcalc.core.units import dimension_of, doubts_about, noun_for, size_of, 
 from orbitcalc.core.units.dimensions import ANGLE, MOMENT, NONE
 from orbitcalc.physics import Array
 from orbitcalc.reading.amounts import Amount, OperandError, as_angle
-from orbitcalc.reading.arithmetic import Arithmetic, Names, Reading, before_unit
+from orbitcalc.reading.arithmetic import Arithmetic, Names, Reading
 from orbitcalc.reading.central_body import CentralBody, Pending
 from orbitcalc.reading.conversion import fits
 from orbitcalc.reading.numbers import Number
+from orbitcalc.reading.parsed_value import before_unit
 from orbitcalc.reading.value_names import ValueNames, is_other_orbit_length, remedy_for_unknown
 
 _NOT_TURNS = "{} is read as radians, not turns. To count turns, use rev, as in 15.5rev/day."

@@ -12,8 +12,8 @@ from orbitcalc import OrbitError
 from orbitcalc.commands import load_command
 from orbitcalc.core.question import Question
 from orbitcalc.output.display import read_display
-from orbitcalc.reading import arithmetic
 from orbitcalc.reading.central_body import resolve_pending
+from orbitcalc.reading.evaluator import Evaluator
 from orbitcalc.reading.series import read_series
 from orbitcalc.reading.text import Style, read_text
 
@@ -212,10 +212,8 @@ def test_random_text_gives_a_value_or_a_clear_error(name):
     "piece", ["(", "-", "1+", "1/2g+", "2^", "1km/(", "m/(", "1g 1", "sqrt(", "9", "a-", "1,"]
 )
 def test_the_work_on_long_text_is_bounded(piece, monkeypatch):
-    steps, value = [], arithmetic._Evaluator.value
-    monkeypatch.setattr(
-        arithmetic._Evaluator, "value", lambda evaluator, node: steps.append(1) or value(evaluator, node)
-    )
+    steps, value = [], Evaluator.value
+    monkeypatch.setattr(Evaluator, "value", lambda evaluator, node: steps.append(1) or value(evaluator, node))
     for length in (100, 990):
         list(outcomes(piece * (length // len(piece)) + "1km", "radius"))
     assert len(steps) < 100_000
