@@ -35,7 +35,7 @@ class Program(TyperGroup):
         **extra: Any,
     ) -> int:
         """Run a command line. Exit with its status, or return that if `standalone_mode` is off."""
-        words = list(sys.argv[1:] if args is None else args)
+        words = _with_config_last(sys.argv[1:] if args is None else args)
         with guarded_streams():
             try:
                 status: int = super().main(words, self.name, complete_var, standalone_mode=False, **extra)
@@ -49,9 +49,6 @@ class Program(TyperGroup):
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         """Answer a call for help or the version, and forgive the spelling of a command's name."""
-        if args and normalised(args[0].partition("=")[0]) == "--config":  # as in a shell's alias
-            length = 1 if "=" in args[0] else 2
-            args = [*(args[length:] or ["--help"]), *args[:length]]
         if args[:1] == ["help"]:
             args = [*args[1:], "--help"]
         if "--version" in args:
@@ -95,6 +92,14 @@ class Subcommand(TyperCommand):
         from orbitcalc.cli.help import command_help
 
         return command_help(self.name, ctx, every_flag)
+
+
+def _with_config_last(words: Sequence[str]) -> list[str]:
+    """Move a --config that stands before the command, as it does in a shell's alias, to the end."""
+    if not words or normalised(words[0].partition("=")[0]) != "--config":
+        return list(words)
+    length = 1 if "=" in words[0] else 2
+    return [*(words[length:] or ["--help"]), *words[:length]]
 
 
 def _report(error: OrbitError | OSError, words: Sequence[str]) -> None:

@@ -64,7 +64,11 @@ class Request(NamedTuple):
             return self
         masses = [name for name in self.command.results if QUANTITIES[name].kind is kinds.MASS]
         solutions = solve_batch(self.command, batch, {**self.settings, "wanted": masses}).solutions
-        return self.knowing_mass(solutions) if solutions else self
+        if not solutions:
+            return self
+        request = self.knowing_mass(solutions)
+        display = request.display._replace(digits=self.display.digits, preferred=self.display.preferred)
+        return request._replace(display=display)
 
     @property
     def targets(self) -> list[str]:
@@ -97,7 +101,9 @@ def _asked(display: Display, claims: "list[Claim]") -> list[str]:
     return [*(name for name, _ in display.wanted), *(claim.name for claim in claims)]
 
 
-def request_from(words: Sequence[str], names: Names | None = None, natural: bool = False, digits: int = DIGITS) -> Request:
+def request_from(
+    words: Sequence[str], names: Names | None = None, natural: bool = False, digits: int = DIGITS
+) -> Request:
     """Read a command's name and flags. A fault raises the command line's error, but nothing is printed."""
     command_name = command_named(words[0] if words else "")
     if command_name not in CALCULATIONS:
@@ -108,7 +114,9 @@ def request_from(words: Sequence[str], names: Names | None = None, natural: bool
     return read_request(arguments, names, natural, digits)
 
 
-def read_request(arguments: Arguments, names: Names | None = None, natural: bool = False, digits: int = DIGITS) -> Request:
+def read_request(
+    arguments: Arguments, names: Names | None = None, natural: bool = False, digits: int = DIGITS
+) -> Request:
     """Read and check a calculation's options.
 
     `names` looks up a worksheet's names in their values. `natural` allows natural units without a bare --mu.
@@ -120,7 +128,7 @@ def read_request(arguments: Arguments, names: Names | None = None, natural: bool
         }
 
     def read_with_mass(name: str) -> Request:
-        return _read_request(arguments.with_values(with_mass(name)), names, natural)
+        return _read_request(arguments.with_values(with_mass(name)), names, natural, digits)
 
     asking = [
         f"--{each} mass" for each, texts in with_mass("mass1").items() if texts != arguments.every(each)
@@ -131,7 +139,7 @@ def read_request(arguments: Arguments, names: Names | None = None, natural: bool
     return request._replace(knowing_mass=lambda solutions: read_with_mass(solved_mass(solutions, asking[0])))
 
 
-def _read_request(arguments: Arguments, names: Names | None, natural: bool) -> Request:
+def _read_request(arguments: Arguments, names: Names | None, natural: bool, digits: int) -> Request:
     command = load_command(arguments.command_name)
     for name, needed in _GOES_WITH.items():
         if arguments.every(name) and not arguments.every(needed):

@@ -16,6 +16,7 @@ from orbitcalc.cli.parsing import command_named, parse
 from orbitcalc.cli.request import Request, read_request
 from orbitcalc.core.columns import Batch
 from orbitcalc.core.errors import THE_COMMAND, OrbitError, Suggestion, listed
+from orbitcalc.reading.config import configured
 from orbitcalc.reading.series import batches_of
 from orbitcalc.solver.batch import solve_batch
 
@@ -30,7 +31,11 @@ def attempt_command_line(words: Sequence[str]) -> bool:
     arguments = parse(name, words[1:])
     if name not in CALCULATIONS:
         return True  # it has nothing to solve, or else it has files to write
-    request = read_request(arguments)
+    with configured(arguments.one("config")):
+        return _attempt(read_request(arguments))
+
+
+def _attempt(request: Request) -> bool:
     if request.input is not None and not os.path.isfile(request.input):
         return False  # a pipe can be read only once
     batch = _first_problems(request)

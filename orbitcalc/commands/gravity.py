@@ -10,7 +10,17 @@ from orbitcalc.core.errors import MissingError
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS
-from orbitcalc.laws.gravity import APPARENT, BALANCE, BLACK_HOLE, EITHER_SIDE, PULL, ROCHE, SPIN_LIMITS, TIDES, WITHOUT_G
+from orbitcalc.laws.gravity import (
+    APPARENT,
+    BALANCE,
+    BLACK_HOLE,
+    EITHER_SIDE,
+    PULL,
+    ROCHE,
+    SPIN_LIMITS,
+    TIDES,
+    WITHOUT_G,
+)
 from orbitcalc.laws.masses import GRAVITY
 from orbitcalc.laws.notation import title_of
 from orbitcalc.physics.rounding import subtract
@@ -117,7 +127,7 @@ def _use_spin(state: SolveState) -> list[FreeVariable]:
         state.use(SPIN_LIMITS)
     elif state.report.body and "rotation_period" not in state:
         body = find_body(state.report.body)
-        state.assume("rotation_period", body.rotation_period, body.name)
+        state.assume("rotation_period", body.needed("rotation_period", "--rotation-period"), body.source)
     state.use(APPARENT)
     return free("latitude") if "rotation_period" in state else free("latitude", "rotation_period")
 
@@ -187,7 +197,7 @@ def _say_what_is_open(state: SolveState) -> None:
             return
     if not results_found(state):
         raise MissingError(f"nothing follows from {state.flags(state.given)} alone. {advice}")
-    state.fall_short(f"the givens do not settle the {QUANTITIES[missing[0]].title}. {advice}")
+    state.fall_short(f"the givens do not settle the {title_of(missing[0])}. {advice}")
 
 
 COMMAND = Command(

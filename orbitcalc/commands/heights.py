@@ -48,7 +48,9 @@ def warn_of_heights(state: SolveState) -> None:
     lowest, highest = np.minimum.reduce(lengths), np.maximum.reduce(lengths)
     least, most, nearest = mu.min(), mu.max(), lowest.min()
     bodies = [
-        body for body in filter(_is_likely, built_in_bodies().values()) if _may_fit(body, least, most, nearest)
+        body
+        for body in filter(_is_likely, built_in_bodies().values())
+        if _may_fit(body, least, most, nearest)
     ]
     strange = (mu > 0) & (lowest > 0)
     for body in built_in_bodies().values() if bodies else ():
@@ -57,6 +59,7 @@ def warn_of_heights(state: SolveState) -> None:
     for body in sorted(bodies, key=_tolerance, reverse=True):
         if not strange.any():
             break
+        assert body.radius  # every built-in body has one
         gap = np.abs(np.log(mu / body.mu))
         in_reach = gap < 3 * np.log1p(body.radius / lowest) + _tolerance(body)
         rows = np.flatnonzero(strange & in_reach & (highest > LEAST_HEIGHT * body.radius))

@@ -36,6 +36,7 @@ _LOOKALIKES = (
     {"speed", "speed2"},
     {"circular_speed", "grazing_speed"},
     {"mass1", "total_mass"},
+    {"force", "surface_weight"},
     {"mass2", "reduced_mass"},
 )
 # A result adds little where the one that it maps to is shown.
@@ -106,6 +107,12 @@ def _is_escape_from_a_small_thing(quantity: Quantity, values: Values) -> Any:
     return _value(values, "mass1") < LIGHTEST_WORLD
 
 
+def _is_weight_of_a_world(quantity: Quantity, values: Values) -> Any:
+    if quantity.name != "surface_weight":
+        return False
+    return (_value(values, "mass2") >= LIGHTEST_WORLD) | (_value(values, "mass1") < LIGHTEST_WORLD)
+
+
 def _is_no_turn(quantity: Quantity, values: Values) -> Any:
     is_angle_of_a_burn = quantity.has(Trait.TURN | Trait.IMPULSE) and quantity.kind is ANGLE
     return is_angle_of_a_burn and _value(values, quantity.name) == 0
@@ -120,7 +127,7 @@ def _is_orbit_of_a_hop(quantity: Quantity, values: Values) -> Any:
     if "ground_range" not in values or quantity.has(Trait.SECOND_MASS):
         return False
     is_of_the_orbit = quantity.has(Trait.ELEMENT | Trait.PLACE) and not quantity.has(Trait.ALTITUDE)
-    if not is_of_the_orbit and quantity.name not in ("conic", "grazing_speed"):
+    if not is_of_the_orbit and quantity.name not in ("conic", "grazing_speed", "reason"):
         return False
     reach = np.fmax(values["ground_range"], values.get("max_altitude", _value(values, "altitude")))
     return reach < LONGEST_HOP * values["body_radius"]
@@ -132,6 +139,7 @@ _ABSURDITIES: tuple[Callable[[Quantity, Values], Any], ...] = (
     _is_effect_of_a_negligible_mass,
     _is_domain_of_no_satellite,
     _is_escape_from_a_small_thing,
+    _is_weight_of_a_world,
     _is_no_turn,
     _lies_beyond_the_impact,
     _is_orbit_of_a_hop,

@@ -15,9 +15,10 @@ from orbitcalc.core.question import Given, Question
 from orbitcalc.core.tokens import tidy, value_tokens
 from orbitcalc.core.units import CONSTANTS
 from orbitcalc.core.units.spellings import MULTIPLIERS, is_everyday
-from orbitcalc.reading.arithmetic import before_unit, checked_text
+from orbitcalc.reading.arithmetic import checked_text
 from orbitcalc.reading.central_body import CentralBody
 from orbitcalc.reading.measures import Style, read_measure
+from orbitcalc.reading.parsed_value import before_unit
 
 # The quantity that each figure is read as. G is first, since the others may use it.
 _FIGURES = {
