@@ -152,6 +152,7 @@ WITHOUT_G: list[Rule] = provided(
     "light",
     Law("Gravitational field", "g_2 = mu/r^2", "not inside"),
     Law("Escape speed", "v_esc = sqrt(2*mu/r)", "not inside"),
+    Law(POTENTIAL.name, "Phi_g = -mu/r", "not inside"),
     Law("Potential inside a uniform sphere", "Phi_g = -mu*(3*R^2 - r^2)/(2*R^3)", "inside", gives="Phi_g r"),
     Law(
         "Escape speed inside a uniform sphere",

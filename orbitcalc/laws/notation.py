@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from orbitcalc.core.catalogue import QUANTITIES, ROLE_NAMINGS
+from orbitcalc.core.relevance import is_relevant
 from orbitcalc.core.traits import Trait
 
 SYMBOLS = {"f_L": "f", "g_L": "g", "alpha_L": "alpha", "beta_L": "beta", "c_12": "c", "s_12": "s"}
@@ -88,9 +89,14 @@ _REMARKS = {
     "phase_angle": "the target's lead",
     "total_mass": "of both bodies",
     "mu": "GM",
+    "plumb_deflection": "from the line to the centre",
+    "apparent_gravity": "with the spin",
+    "apparent_weight": "with the spin",
     **dict.fromkeys(("a1", "a2", "speed1", "speed2"), "about centre of mass"),
     **dict.fromkeys(("barycentric_position1", "barycentric_position2"), "from centre of mass"),
-    **dict.fromkeys(("specific_energy", "specific_angular_momentum"), "per unit mass"),
+    **dict.fromkeys(
+        ("specific_energy", "specific_angular_momentum", "gravitational_potential"), "per unit mass"
+    ),
 }
 _PEOPLE = re.compile(r"\b(roche|hill|hohmann|schwarzschild|lagrange|lambert|l[12])\b")
 # What a truth means: if it is false, and if it is true.
@@ -136,7 +142,7 @@ def remark_on(name: str, values: Mapping[str, Any]) -> str:
     if name == "acceleration2" and "mass2" in values:
         return "body 2's acceleration"
     if name == "force" and "acceleration2" in values and "body_radius" in values:
-        return "the weight"
+        return "the weight" if is_relevant("surface_weight", values) else ""
     if name == "burn1" and "injection_speed" in values:
         return "from a parking orbit"
     if quantity.has(Trait.DOMAIN):

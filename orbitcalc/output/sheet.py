@@ -23,7 +23,7 @@ from orbitcalc.output.cells import cell_texts, component_labels, heading, senten
 from orbitcalc.output.display import Display, DisplayUnit, shown_in
 from orbitcalc.output.selection import assumed_names, shown_names
 from orbitcalc.output.typed import Typed
-from orbitcalc.solver.solution import Listing, Solution
+from orbitcalc.solver.solution import DEFAULT, Listing, Solution
 
 # With --all, results stand under their quantities' headings. Any other heading goes at the dots.
 _HEADING_ORDER = (
@@ -221,7 +221,10 @@ class _SheetBuilder:
 
     def _assumed_rows(self, name: str) -> list[Row]:
         sources = {each.assumed[name].replace(", assumed", "") for each in self.solutions}
-        return self._rows(name, self._plain_unit(name), sources.pop() if len(sources) == 1 else "")
+        source = sources.pop() if len(sources) == 1 else ""
+        if name == "mass2" and source == DEFAULT:
+            source = "taken as negligible"
+        return self._rows(name, self._plain_unit(name), source)
 
     def _plain_unit(self, name: str) -> DisplayUnit:
         """Return the unit for a figure that was looked up. It says nothing that the Sun weighs 1 Msun."""
