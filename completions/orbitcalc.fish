@@ -174,6 +174,7 @@ complete $here -l get -x -a '(__orbitcalc_words results)' -d 'print only this re
 complete $here -l plot -d 'draw the orbit in the terminal'
 complete $here -l plot-file -r -F -d 'draw it to a .png, .svg or .pdf file'
 complete $here -l view -x -a "orbit potential areas velocity field porkchop" -d 'what to draw'
+complete $here -l symbols -l formula -d 'take letters as values, and answer in formulas'
 complete $here -l check -x -a '(__orbitcalc_words results)' -d 'check an answer; exit 1 if it is wrong'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert flyby voyage'
 complete $here -l mass-ratio -x -d 'mass2 / mass1'

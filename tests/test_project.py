@@ -23,6 +23,7 @@ LAYERS = [
     "solver",
     "laws",
     "commands",
+    "symbolic",
     "api",
     "homework",
     "tables",

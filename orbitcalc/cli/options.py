@@ -15,7 +15,7 @@ FORMATS = ("table", "json", "jsonl", "csv", "markdown", "latex")
 VIEWS = ("orbit", "potential", "areas", "velocity", "field", "porkchop")
 DECIMAL_MARKS = {"comma": ",", "point": "."}
 SHELLS = ("bash", "zsh", "fish")
-EVERYDAY = ("get", "unit", "steps", "check", "plot", "format", "input")  # in every short --help
+EVERYDAY = ("get", "unit", "symbols", "steps", "check", "plot", "format", "input")  # in every short --help
 # What --help shows after a given's flag, by the given's SI unit.
 _PLACEHOLDERS = {
     "": "NUMBER",
@@ -92,6 +92,9 @@ _SHARED = [
     _option("--plot", "", "draw the orbit in the terminal", "Output"),
     _option("--plot-file", "FILE", "draw it to a .png, .svg or .pdf file", "Output"),
     _option("--view", "NAME", f"what to draw: {', '.join(VIEWS)}", "Output", VIEWS),
+    _option("--symbols", "", "take letters as values, and answer in formulas", "Homework")._replace(
+        flags=("--symbols", "--formula")
+    ),
     _option("--steps", "", "show the working", "Homework"),
     _option("--check", "NAME=VALUE", "check an answer; exit 1 if it is wrong", "Homework"),
     _option("--tolerance", "PERCENT", "how close a right answer is (0.5%)", "Homework"),

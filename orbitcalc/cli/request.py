@@ -13,12 +13,13 @@ from orbitcalc.commands import load_command
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.columns import Batch
-from orbitcalc.core.errors import InputError, MissingError, listed
+from orbitcalc.core.errors import InputError, MissingError, Suggestion, listed
 from orbitcalc.core.quantity import Derived
 from orbitcalc.core.wording import DIGITS
 from orbitcalc.output.display import Display, checked_digits, read_display
 from orbitcalc.output.typed import Typed
 from orbitcalc.reading.arithmetic import Names
+from orbitcalc.reading.letters import looks_like_letters
 from orbitcalc.reading.parameters import by_parameter
 from orbitcalc.reading.results import plain_names, with_mass_named
 from orbitcalc.reading.series import Series, read_series
@@ -34,7 +35,18 @@ if TYPE_CHECKING:
 
 # Options that mean nothing without another.
 _GOES_WITH = {"tolerance": "check", "column": "input", "encoding": "input"}
+_USE_SYMBOLS = Suggestion(
+    "For an answer in letters, add {}.", {"--symbols": "--symbols"}, otherwise="Letters need {}."
+)
 _NAME_RESULTS = ("get", "check", "unit")
+
+
+class TypedGiven(NamedTuple):
+    """The values of one flag, as they were typed."""
+
+    name: str
+    texts: list[str]
+    label: str
 
 
 class Request(NamedTuple):
@@ -55,6 +67,8 @@ class Request(NamedTuple):
     input: str | None
     columns: list[str]  # the texts of --column
     encoding: str | None
+    in_symbols: bool = False
+    givens: Sequence[TypedGiven] = ()  # as text. In symbols there are no `flags`, since reading takes SymPy
     # If a plain `mass` is asked for, this gives the request as it is once some solutions show which is meant.
     knowing_mass: "Callable[[Sequence[Solution]], Request] | None" = None
 
@@ -64,7 +78,11 @@ class Request(NamedTuple):
             return self
         masses = [name for name in self.command.results if QUANTITIES[name].kind is kinds.MASS]
         solutions = solve_batch(self.command, batch, {**self.settings, "wanted": masses}).solutions
-        if not solutions:
+        return self.for_solutions(solutions)
+
+    def for_solutions(self, solutions: Sequence[Solution]) -> "Request":
+        """Return the request with a plain `mass` replaced by the one that these have solved for."""
+        if not (self.knowing_mass and solutions):
             return self
         request = self.knowing_mass(solutions)
         display = request.display._replace(digits=self.display.digits, preferred=self.display.preferred)
@@ -146,7 +164,10 @@ def _read_request(arguments: Arguments, names: Names | None, natural: bool, digi
             raise InputError(f"--{name} goes with --{needed}. Add that, or leave it out.")
     mark = DECIMAL_MARKS.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
     style = Style(si=arguments.switch("si"), decimal_mark=mark, names=names)
-    if natural or (not style.si and _has_bare_mu(arguments, style)):
+    symbols = arguments.switch("symbols")
+    if symbols:
+        _refuse_what_has_no_formula(arguments)
+    elif natural or (not style.si and _has_bare_mu(arguments, style)):
         command = with_natural_units(command)
     style = style._replace(si=style.si or command.natural_units)
     settings = _read_settings(arguments, command)
@@ -164,8 +185,8 @@ def _read_request(arguments: Arguments, names: Names | None, natural: bool, digi
     # Marking, pictures and the working may need any result. Otherwise the solver can stop at those of --get.
     if not (claims or view or plot_file or arguments.switch("plot") or arguments.switch("steps")):
         settings["wanted"] = plain_names(asked)
-    parameters = settings.pop("param", ())
-    flags = _read_givens(arguments, parameters, style)
+    givens = _typed_givens(arguments, settings.pop("param", ()))
+    flags = [] if symbols else [_read_given(given, style) for given in givens]
     typed = tuple(Typed(series.text, series.runs[0].first) for series in flags)
     return Request(
         command=command,
@@ -183,7 +204,21 @@ def _read_request(arguments: Arguments, names: Names | None, natural: bool, digi
         input=arguments.one("input"),
         columns=arguments.every("column"),
         encoding=arguments.one("encoding"),
+        in_symbols=symbols,
+        givens=givens,
     )
+
+
+def _refuse_what_has_no_formula(arguments: Arguments) -> None:
+    if arguments.every("input"):
+        raise InputError(
+            "--symbols solves one problem in letters, and --input many in numbers. Leave one out."
+        )
+    for name in ("plot", "plot_file", "view", "tolerance"):
+        if name in arguments.values:
+            raise InputError(
+                f"{arguments.label(name)} needs numbers, so it cannot go with --symbols. Leave one out."
+            )
 
 
 def _for_result_names(command: Command, arguments: Arguments) -> Command:
@@ -202,7 +237,7 @@ def _for_result_names(command: Command, arguments: Arguments) -> Command:
 def _has_bare_mu(arguments: Arguments, style: Style) -> bool:
     if not (texts := arguments.every("mu")):
         return False
-    series = read_series("mu", texts, arguments.label("mu"), style._replace(si=True))
+    series = _read_given(TypedGiven("mu", texts, arguments.label("mu")), style._replace(si=True))
     return all(run.first.bare and run.last.bare for run in series.runs)
 
 
@@ -218,14 +253,25 @@ def _read_checks(arguments: Arguments, command: Command, style: Style) -> "tuple
         return [], None
     from orbitcalc.homework.checking import read_claim, read_tolerance
 
-    claims = [read_claim(command, text, style) for text in arguments.every("check")]
+    claims = [
+        read_claim(command, text, style, arguments.switch("symbols")) for text in arguments.every("check")
+    ]
     tolerance = arguments.one("tolerance")
     return claims, None if tolerance is None else read_tolerance(tolerance)
 
 
-def _read_givens(arguments: Arguments, parameters: Sequence[str], style: Style) -> list[Series]:
-    """Return the values of each given's flag, and then those of each constant that --param sets."""
+def _typed_givens(arguments: Arguments, parameters: Sequence[str]) -> list[TypedGiven]:
+    """Return the texts of each given's flag, and then those of each constant that --param sets."""
     names = [name for name in givens_of(arguments.command_name) if name in arguments.values]
     typed = [(name, arguments.every(name), arguments.label(name)) for name in names]
     typed += [(name, texts, f"--{name}") for name, texts in by_parameter(parameters).items()]
-    return [read_series(name, texts, label, style) for name, texts, label in typed if texts]
+    return [TypedGiven(name, texts, label) for name, texts, label in typed if texts]
+
+
+def _read_given(given: TypedGiven, style: Style) -> Series:
+    try:
+        return read_series(given.name, given.texts, given.label, style)
+    except InputError as error:
+        if any(map(looks_like_letters, given.texts)) and given.name != "body":
+            error.suggesting(*error.suggestions, _USE_SYMBOLS)
+        raise

@@ -36,6 +36,11 @@ def attempt_command_line(words: Sequence[str]) -> bool:
 
 
 def _attempt(request: Request) -> bool:
+    if request.in_symbols:
+        from orbitcalc.cli.symbols import solve_each
+
+        solve_each(request)
+        return True
     if request.input is not None and not os.path.isfile(request.input):
         return False  # a pipe can be read only once
     batch = _first_problems(request)
@@ -118,13 +123,13 @@ def _changed(words: Sequence[str], changes: Mapping[str, str]) -> tuple[list[str
 
     by_flag = {main_flag(old): new for old, new in changes.items() if old != THE_COMMAND}
     typed = set(map(main_flag, words[1:]))
-    # A flag that is only to be given a value is added if it was not typed.
+    # A switch, or a flag that is only to be given a value, is added if it was not typed.
     added = [
         old
         for old, new in by_flag.items()
-        if old not in typed and new.startswith(f"{old} ") and "{}" not in new
+        if old not in typed and f"{new} ".startswith(f"{old} ") and "{}" not in new
     ]
-    line, rest = [changes.get(THE_COMMAND, words[0])], [*words[1:], *(f"{flag}=" for flag in added)]
+    line, rest = [changes.get(THE_COMMAND, words[0])], [*words[1:], *added]
     news = line[:] if THE_COMMAND in changes else []
     while rest:
         word = rest.pop(0)
@@ -134,8 +139,8 @@ def _changed(words: Sequence[str], changes: Mapping[str, str]) -> tuple[list[str
         new_flag, _, new_value = by_flag[flag].partition(" ")
         if flag in options and main_flag(new_flag) in typed - {"", *by_flag}:
             return list(words), ""
-        values = word.split("=", 1)[1:]
-        if not values and rest and flag in options and options[flag].value:
+        values = word.split("=", 1)[1:] if flag not in added else []
+        if not values and rest and flag not in added and flag in options and options[flag].value:
             values = [rest.pop(0)]
         if new_value:
             values = [

@@ -46,12 +46,14 @@ class Claim(NamedTuple):
         return np.array([measure.value for measure in self.measures])
 
 
-def read_claim(command: Command, text: str, style: Style) -> Claim:
-    """Read the NAME=VALUE of --check."""
+def read_claim(command: Command, text: str, style: Style, in_symbols: bool = False) -> Claim:
+    """Read the NAME=VALUE of --check. A formula is left as text until the problem's symbols are known."""
     typed, equals, answer = checked_text(text, "--check").partition("=")
     if not equals:
         raise InputError(f"--check needs NAME=VALUE, as in period=92.7min, but got {quoted(text)}.")
     quantity, _ = read_result(typed, None, command.results, "--check", command.natural_units)
+    if in_symbols and quantity.kind.numeric:
+        return Claim(quantity.name, checked_text(answer, f"--check {quantity.name}"))
     return claim_about(quantity, answer, f"--check {quantity.name}", style)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from orbitcalc.output.line_breaks import PAGE, latex_lines, latex_width
-from orbitcalc.output.sheet import Sheet
+from orbitcalc.output.sheet import Row, Sheet
 from orbitcalc.output.terminal import single_line
 from orbitcalc.output.text_columns import holds_only, printable_except, row_blocks, separated
 from orbitcalc.output.typeset import latex_number
@@ -56,7 +56,12 @@ class Markdown:
         return _escape_markdown(single_line(text))
 
     def row(self, cells: Iterable[str]) -> str:
-        return f"| {' | '.join(map(self.text, cells))} |\n"
+        """Return a row of plain texts."""
+        return self.joined(map(self.text, cells))
+
+    def joined(self, cells: Iterable[str]) -> str:
+        """Return a row whose cells are in this markup already."""
+        return f"| {' | '.join(cells)} |\n"
 
     def title_row(self, title: str, columns: int) -> str:
         """Return a row that heads a block of a table."""
@@ -108,9 +113,9 @@ class Latex(Markdown):
             return f"${latex_number(text)}$"
         return "".join(_LATEX_SPECIALS.get(character, character) for character in single_line(text))
 
-    def row(self, cells: Iterable[str]) -> str:
+    def joined(self, cells: Iterable[str]) -> str:
         # After the last row's \\, a leading * would be read as a part of it.
-        return re.sub(r"^\*", "{*}", " & ".join(map(self.text, cells))) + " \\\\\n"
+        return re.sub(r"^\*", "{*}", " & ".join(cells)) + " \\\\\n"
 
     def title_row(self, title: str, columns: int) -> str:
         return rf"\textbf{{{self.text(title)}}}{' &' * (columns - 1)} \\" + "\n"
@@ -141,16 +146,22 @@ MARKUPS = {"markdown": Markdown(), "latex": Latex()}
 
 def sheet_markup(markup: Markdown, sheet: Sheet) -> str:
     blocks = [markup.text(sheet.verdict) + "\n"] if sheet.verdict else []
-    headings = ["quantity", "value", "unit", "note"]
-    table = markup.start(headings, [False, True, False, False])
+    has_formulas, has_values = any(row.formula for row in sheet.rows), any(row.cells for row in sheet.rows)
+    headings = ["quantity", *["formula"] * has_formulas, *["value", "unit"] * has_values, "note"]
+
+    def row_markup(row: Row) -> str:
+        formula = [markup.sentence(f"{row.formula} {row.mark}".strip())] * has_formulas
+        others = [*row.cells, *[row.unit] * has_values, row.note or row.remark]
+        return markup.joined([markup.text(row.label), *formula, *map(markup.text, others)])
+
+    table = markup.start(headings, [heading == "value" for heading in headings])
     for section in (each for each in (*sheet.sections, sheet.constants) if each.rows):
         table += markup.title_row(section.title, len(headings))
-        table += "".join(
-            markup.row([row.label, *row.cells, row.unit, row.note or row.remark]) for row in section.rows
-        )
+        table += "".join(map(row_markup, section.rows))
     blocks.append(table + markup.end)
     for grid in sheet.grids:
         blocks.append(markup.table(grid.headings, [bool(title) for title in grid.headings], grid.rows))
+    blocks += [markup.sentence(condition) + "\n" for condition in sheet.conditions]
     return "\n".join([*blocks, *(markup.text(remark) + "\n" for remark in sheet.remarks)])
 
 

@@ -45,6 +45,8 @@ class Row(NamedTuple):
     unit: str = ""
     note: str = ""  # how a given was typed, or where a constant is from
     remark: str = ""  # shown in place of a missing note, if there is room
+    formula: str = ""  # in an answer in symbols; LaTeX stands between dollar signs
+    mark: str = ""  # the numbers of the formula's conditions
 
 
 class Section(NamedTuple):
@@ -73,6 +75,7 @@ class Sheet(NamedTuple):
     sections: Sequence[Section] = ()
     grids: Sequence[Grid] = ()
     constants: Section = Section("Constants")  # they follow the grids
+    conditions: Sequence[str] = ()  # under which the formulas hold
     remarks: Sequence[str] = ()
     tip: str = ""  # for the terminal only
 
@@ -83,10 +86,12 @@ class Sheet(NamedTuple):
 
 def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:
     """Return the sheet for some solutions of one command, each of which holds a single problem."""
-    return _SheetBuilder(solutions, display).sheet()
+    return SheetBuilder(solutions, display).sheet()
 
 
-class _SheetBuilder:
+class SheetBuilder:
+    """This sorts the results into blocks, and makes the rows of each."""
+
     def __init__(self, solutions: Sequence[Solution], display: Display) -> None:
         self.solutions, self.first, self.display = solutions, solutions[0], display.for_people(solutions)
         self.names = shown_names(solutions, display)
@@ -110,8 +115,12 @@ class _SheetBuilder:
             self._sections(left_out={*sentences, *compared}),
             [grid for grid in grids if grid.rows],
             remarks=self._remarks(texts),
-            tip="" if self.display.everything else "--all shows every result, with its name for --get.",
+            tip=self._tip(),
         )
+
+    def _tip(self) -> str:
+        is_whole = self.display.everything or self.display.wanted
+        return "" if is_whole else "--all shows every result, with its name for --get."
 
     def _title(self) -> str:
         command = self.first.command

@@ -15,10 +15,12 @@ from rich.table import Column, Table
 from rich.text import Text
 
 from orbitcalc.output.cells import align_points, whole_part_width
+from orbitcalc.output.line_breaks import text_lines
 from orbitcalc.output.sheet import Grid, Row, Section, Sheet
 from orbitcalc.output.terminal import displayable, has_unicode, single_line
 
 NARROWEST_LABEL = 16
+NARROWEST_FORMULA = 20
 NARROWEST_NOTE = 17  # it holds "above the surface"
 GAP = 2  # between columns
 INDENT = "  "  # of a label under its block's title
@@ -34,6 +36,7 @@ class _Layout(NamedTuple):
     """The widths of a table's columns."""
 
     label_width: int
+    formula_width: int  # zero unless the answer is in symbols
     value_widths: list[int]  # one for each problem
     point_places: list[int]  # where each problem's decimal points stand
     unit_width: int
@@ -43,7 +46,10 @@ class _Layout(NamedTuple):
 
 def least_width(sheet: Sheet) -> int:
     """Return the width of the narrowest terminal that shows the sheet without splitting a number."""
-    return _total_width([NARROWEST_LABEL, *_value_widths(sheet), _unit_width(sheet)]) - GAP
+    formula_width = min(_widest(map(_formula, sheet.rows)), NARROWEST_FORMULA)
+    return _total_width(filter(None, [NARROWEST_LABEL, formula_width, *_value_widths(sheet)])) + _unit_width(
+        sheet
+    )
 
 
 def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) -> None:
@@ -57,6 +63,8 @@ def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) ->
     blocks += [_grid(grid, console.width) for grid in sheet.grids]
     if sheet.constants.rows:
         blocks.append(_table([sheet.constants], layout))
+    if sheet.conditions:
+        blocks.append(Text("\n".join(map(_safe, sheet.conditions))))
     footnotes = [f"{row.label}: {row.note}." for row in sheet.rows if row.note and not layout.note_width]
     if remarks := [*footnotes, *sheet.remarks, *filter(None, [sheet.tip])]:
         blocks.append(Text("\n".join(map(_safe, remarks)), style="dim"))
@@ -75,20 +83,31 @@ def _fit(sheet: Sheet, width: int, is_framed: bool) -> _Layout:
     label_width = _widest([*titles, *(INDENT + _safe(row.label) for row in sheet.rows)])
     notes = [_note(row) for row in sheet.rows]
     room = width - _total_width([*value_widths, unit_width]) - (_FRAME_WIDTH if is_framed else 0)
+    if formula_width := _widest(map(_formula, sheet.rows)):
+        # Labels wrap only to keep every formula on one line.
+        spare = room - GAP - formula_width
+        if NARROWEST_LABEL <= spare < label_width or room - GAP - label_width < NARROWEST_FORMULA:
+            label_width = max(spare, NARROWEST_LABEL)
+        formula_width = min(formula_width, room - GAP - label_width)
+        room -= GAP + formula_width
     # A note may wrap, but not inside a word such as a result's name. Only a very long path is broken.
     longest_word = min(_widest(word for note in notes for word in note.split()), width // 2)
     least = [min(label_width, NARROWEST_LABEL), max(longest_word, min(_widest(notes), NARROWEST_NOTE))]
+    if formula_width:
+        least[0] = label_width
     if sum(least) + GAP > room or not any(notes):
         label_width, note_width = min(label_width, room), 0
     else:
         note_width = max(least[1], min(_widest(notes), room - GAP - label_width))
         label_width = min(label_width, room - GAP - note_width)
     point_places = [whole_part_width(column) for column in _value_columns(sheet)]
-    return _Layout(label_width, value_widths, point_places, unit_width, note_width, is_framed)
+    return _Layout(label_width, formula_width, value_widths, point_places, unit_width, note_width, is_framed)
 
 
 def _table(sections: Sequence[Section], layout: _Layout, headings: Sequence[str] = ()) -> Table:
-    widths = [layout.label_width, *layout.value_widths, layout.unit_width]
+    widths = [layout.label_width, *filter(None, [layout.formula_width]), *layout.value_widths]
+    if layout.value_widths:
+        widths.append(layout.unit_width)
     if layout.note_width:
         widths.append(layout.note_width)
     if layout.is_framed:
@@ -119,10 +138,18 @@ def _cells(row: Row, layout: _Layout, style: str) -> list[Text]:
         align_points([single_line(cell)], place)[0]
         for cell, place in zip(row.cells, layout.point_places, strict=True)
     ]
-    cells = [Text(text, style=style) for text in (label, *values, _safe(row.unit))]
+    texts = [label]
+    if width := layout.formula_width:
+        texts.append(f"\n{INDENT}".join(text_lines(_formula(row), width, width - len(INDENT))))
+    texts += [*values, _safe(row.unit)] if values else []
+    cells = [Text(text, style=style) for text in texts]
     if layout.note_width:
         cells.append(Text(_wrapped(_note(row), layout.note_width), style="dim"))
     return cells
+
+
+def _formula(row: Row) -> str:
+    return f"{row.formula}  {row.mark}".strip()
 
 
 def _note(row: Row) -> str:

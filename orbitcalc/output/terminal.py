@@ -8,15 +8,12 @@ import re
 import sys
 from typing import TYPE_CHECKING, Literal, TextIO
 
+from orbitcalc.core.greek import GREEK
+
 if TYPE_CHECKING:
     from rich.console import Console
     from rich.progress import Progress
 
-GREEK = {
-    "alpha": "α", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η",
-    "mu": "μ", "nu": "ν", "pi": "π", "sigma": "σ", "tau": "τ", "phi": "φ", "omega": "ω", "varpi": "ϖ",
-    "beta": "β", "rho": "ρ", "psi": "ψ", "Omega": "Ω", "Delta": "Δ", "Phi": "Φ", "theta": "θ",
-}  # fmt: skip
 _IN_ASCII = {
     **{letter: name for name, letter in GREEK.items()},
     "±": "+/-",

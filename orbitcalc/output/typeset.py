@@ -10,10 +10,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from orbitcalc.core.expression import CONSTANT_NAMES, NEGATION_PRECEDENCE, PRECEDENCE, Node, parse
+from orbitcalc.core.greek import GREEK
 from orbitcalc.core.units.spellings import plain_digits
 from orbitcalc.laws.notation import SYMBOLS
 from orbitcalc.output.line_breaks import latex_width
-from orbitcalc.output.terminal import GREEK
 
 _TAKE_ANGLES = {"sin", "cos", "tan", "cot"}
 _TRIGONOMETRIC = _TAKE_ANGLES | {"sinh", "cosh", "tanh"}
@@ -106,6 +106,7 @@ class Typesetter(NamedTuple):
     numbers: bool = False  # the leaves are numbers, so products need a sign
     room: float = math.inf  # in LaTeX, a wider fraction, root or bracket is set so that it can be broken
     value_of_call: Callable[[Node], Fragment | None] = lambda _: None  # for a call that is shown as a number
+    tight: bool = False  # single letters touch, as in 2GM
 
     def formula(self, written: str) -> str:
         """Typeset the text of an expression or an equation."""
@@ -186,6 +187,8 @@ class Typesetter(NamedTuple):
         stem = right.parts[0] if right.kind == "^" else right
         is_coefficient = left.kind == "number" and stem.kind == "name" and first.binding == ATOM
         # A coefficient touches its symbol, as in 2a. But 2e would read as the start of an exponent.
+        if self.tight and (between := self.tight_gap(left, right)) is not None:
+            return Fragment(self.protected(first, PRODUCT) + between + second, PRODUCT)
         if is_coefficient and (stem.text == "pi" or not (self.numbers or second.startswith("e"))):
             return Fragment(first.text + second, PRODUCT)
         after_call = _UNBRACKETED_CALL.search(first.text) and stem.text not in _TRIGONOMETRIC
@@ -196,6 +199,17 @@ class Typesetter(NamedTuple):
             between = r"\," if self.latex else " "
         least = ATOM if after_call or after_slash else PRODUCT
         return Fragment(self.protected(first, least) + between + second, PRODUCT)
+
+    def tight_gap(self, left: Node, right: Node) -> str | None:
+        """Return what goes between two factors that may touch, or None if they may not."""
+        last = left.parts[1] if left.kind == "*" else left
+        last, first = (each.parts[0] if each.kind == "^" else each for each in (last, right))
+        is_bracket = first.kind in ("+", "-") or first.text in ("sqrt", "cbrt")
+        if not (_is_one_letter(last) or last.kind in ("number", "+", "-")) or left.kind == "/":
+            return None
+        if is_bracket or (_is_one_letter(first) and (last.kind, first.text) != ("number", "e")):
+            return " " if self.latex else ""
+        return None
 
     def call(self, node: Node, in_angle: bool) -> Fragment:
         name, first = node.text, node.parts[0]
@@ -225,7 +239,8 @@ class Typesetter(NamedTuple):
         if name not in ("sqrt", "cbrt"):
             return Fragment(_USER_FUNCTIONS.get(name, "") + self.bracketed(inside))
         if not self.latex:
-            return Fragment(f"{'√' if name == 'sqrt' else '∛'}({inside})")
+            radicand = inside if self.tight and inside.isdigit() else f"({inside})"
+            return Fragment(("√" if name == "sqrt" else "∛") + radicand)
         if self.fits(inside):
             return Fragment(rf"\sqrt{{{inside}}}" if name == "sqrt" else rf"\sqrt[3]{{{inside}}}")
         return Fragment(f"{self.bracketed(inside)}^{{1/{2 if name == 'sqrt' else 3}}}", PRECEDENCE["^"])
@@ -252,6 +267,10 @@ class Typesetter(NamedTuple):
 def symbol_typesetter(latex: bool, room: float = math.inf) -> Typesetter:
     """Return a typesetter that writes formulas in symbols, and not in numbers."""
     return Typesetter(lambda symbol, _: Fragment(symbol_text(symbol, latex)), latex, room=room)
+
+
+def _is_one_letter(node: Node) -> bool:
+    return node.kind == "name" and (len(node.text) == 1 or node.text in GREEK)
 
 
 def _without_sign(node: Node) -> Node | None:

@@ -42,7 +42,7 @@ TRUTHS = {"true": "true", "yes": "true", "1": "true", "false": "false", "no": "f
 _COUNT = re.compile(r"\.\.(?:[^:]*|[^:]*\d\d:\d\d:\d\d[^:]*|[^:]*\d\d:\d\dZ)(?<![T ]\d\d): ?[^:]*$")
 _SUN_SYNCHRONOUS = re.compile(r"sun[ _-]?sync(hronous)?|sso", re.IGNORECASE)
 # A speed such as 0.9*escape is a given of another quantity.
-_FRACTION_OF = {"circular": "circular_fraction", "escape": "escape_fraction", "grazing": "grazing_fraction"}
+FRACTION_OF = {"circular": "circular_fraction", "escape": "escape_fraction", "grazing": "grazing_fraction"}
 
 
 def read_text(name: str, text: str, label: str, style: Style, component: bool = False) -> Given:
@@ -127,7 +127,7 @@ def given_of(quantity: Quantity, label: str, measures: Sequence[Measure]) -> Giv
         pending = np.array([_pending_function(measure) for measure in measures]).reshape(shape)
     name = quantity.name
     if first.multiple_of:
-        name = counterpart(name, _FRACTION_OF[first.multiple_of])
+        name = counterpart(name, FRACTION_OF[first.multiple_of])
     return Given(
         name=name,
         label=label,

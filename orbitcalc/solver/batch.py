@@ -76,12 +76,13 @@ def solve_batch(command: Command, batch: Batch, settings: Mapping[str, Any]) -> 
                 groups += [] if clash.all() else [rows[~clash]]
                 break
         else:
-            solved = _solve(command, _question(command, givens, settings, len(rows)))
+            solved = solve_question(command, _question(command, givens, settings, len(rows)))
             parts += [RowGroup(rows[part.rows], part.outcome) for part in solved]
     return Solved(batch, parts)
 
 
-def _solve(command: Command, question: Question) -> list[RowGroup]:
+def solve_question(command: Command, question: Question) -> list[RowGroup]:
+    """Solve every row, with the uncertainties if any given has one."""
     if all(given.sigma is None for given in question.givens.values()):
         return solve(command, question)
     from orbitcalc.solver.uncertainty import solve_with_sigmas

@@ -5,7 +5,7 @@ steps, and knows what is zero. So the steps are chosen again, from the laws that
 whose written form gives the value that was computed.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -67,31 +67,38 @@ class Deduction(NamedTuple):
 class Derivation:
     """The ways in which a book could derive the values of one solution."""
 
-    def __init__(self, solution: Solution) -> None:
+    def __init__(
+        self, solution: Solution, priced: Callable[[Deduction], Deduction | None] = lambda step: step
+    ) -> None:
+        """`priced` may change a step's cost, or rule the step out by returning None."""
         self.solution, self.values = solution, AllValues(solution)
         self._laws = (*solution.plan.shortcuts, *solution.plan.laws)
-        self._known = {name for name in solution.values if name not in solution.plan.steps}
+        self.known = {name for name in solution.values if name not in solution.plan.steps}
         matched = {
             name for step in solution.plan.steps.values() if step.form == "search" for name in step.inputs
         }
-        self.givens = (self._known & {*solution.given}) | (matched & solution.values.keys())
+        self.givens = (self.known & {*solution.given}) | (matched & solution.values.keys())
         with np.errstate(all="ignore"):
-            self._options = list(self._every_option())
+            self._options = list(filter(None, map(priced, self._every_option())))
 
     def steps_to(self, targets: Sequence[str]) -> list[Deduction]:
         """Return the steps in the order to read them.
 
         After a search they lead back to the givens that were matched.
         """
-        chosen = self._chosen(targets, self._known | self.givens, {})
+        chosen = self._chosen(targets, self.known | self.givens, {})
         searched = [name for name, step in chosen.items() if step.form == "search"]
         if not searched:
             return _in_order(chosen, targets)
         matched = [name for name in self.solution.plan.steps if name in self.givens]
-        checks = self._chosen(matched, self._known, {name: chosen[name] for name in searched})
-        chosen = self._chosen(targets, self._known | self.givens, checks)
+        checks = self._chosen(matched, self.known, {name: chosen[name] for name in searched})
+        chosen = self._chosen(targets, self.known | self.givens, checks)
         searched = [name for name, step in chosen.items() if step.form == "search"]
         return _in_order(chosen, [*searched, *matched, *targets])
+
+    def steps_from(self, known: set[str], targets: Sequence[str]) -> list[Deduction]:
+        """Return the steps from some variables to those of the targets that they reach, in order."""
+        return _in_order(self._chosen(targets, known, {}), targets)
 
     def grounds(self, condition: Node) -> list[Node]:
         found = {as_text(each): each for each in grounds(condition, self.values, self._meaning)}
@@ -174,7 +181,7 @@ class Derivation:
             if (
                 not solved.second_best
                 and solved.quantity.kind.numeric
-                and name not in self._known
+                and name not in self.known
                 and (name in self.solution.plan.steps or isinstance(law, Shortcut))
                 and self.givens.isdisjoint(names_in(law.unless))
                 and all(self.values.holds(parse(each)) for each in solved.conditions)
@@ -292,7 +299,7 @@ class Derivation:
             for part in condition.split(" and ") if " or " not in condition else ():
                 symbol, equals, _ = part.partition(" == ")
                 quantity = BY_SYMBOL.get(symbol) if equals else None
-                if quantity and (quantity.public or quantity.name in self._known):
+                if quantity and (quantity.public or quantity.name in self.known):
                     found.append(quantity.name)
         return found
 

@@ -29,7 +29,7 @@ def _power(base: Array, exponent: np.float64) -> Array:
 
 
 _CONSTANTS = {"pi": np.float64(np.pi), "true": np.True_, "false": np.False_}
-_OPERATIONS: dict[str, Callable[..., Any]] = {
+OPERATIONS: dict[str, Callable[..., Any]] = {
     "+": rounding.add,
     "-": rounding.subtract,
     "*": operator.mul,
@@ -105,7 +105,7 @@ def _composed(operation: Callable[..., Any], *parts: Compiled) -> Compiled:
     return lambda values: operation(*[part(values) for part in parts])
 
 
-_COMPOSERS = {name: partial(_composed, operation) for name, operation in _OPERATIONS.items()}
+_COMPOSERS = {name: partial(_composed, operation) for name, operation in OPERATIONS.items()}
 
 
 def with_scalars(values: Values, names: Iterable[str]) -> dict[str, Any]:
@@ -119,7 +119,7 @@ def with_scalars(values: Values, names: Iterable[str]) -> dict[str, Any]:
 
 def can_evaluate(node: Node) -> bool:
     """Return whether it is plain arithmetic, with no integral, minimum or function of a command's own."""
-    return all(part.text in _OPERATIONS for part in node.walk() if part.kind == "call")
+    return all(part.text in OPERATIONS for part in node.walk() if part.kind == "call")
 
 
 @cache

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from orbitcalc.output.terminal import GREEK
+from orbitcalc.core.greek import GREEK
 
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma sigma "
