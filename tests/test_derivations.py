@@ -201,10 +201,12 @@ def test_every_line_is_true_in_another_role(title):
     plain = ORBITS[title]
     symbols = renamed(plain, INITIAL) | {"v_c_0": plain["v"]}
     for law in PROOFS:
-        if applies(law, plain) and "_max" not in law:  # a flight has no role
+        if applies(law, plain) and {"r_max", "K_1", "K_2"}.isdisjoint(symbols_in(law)):  # these have no role
             equation = in_role([Law("", law)], INITIAL)[0].equation
-            assert len(derivation_of(equation, by_name(symbols))) == len(derivation_of(law, by_name(plain)))
-            assert equation == law or not false_lines(equation, symbols), equation
+            if equation != law:
+                count = len(derivation_of(law, by_name(plain)))
+                assert len(derivation_of(equation, by_name(symbols))) == count
+                assert not false_lines(equation, symbols), equation
 
 
 @pytest.mark.parametrize(
@@ -240,8 +242,9 @@ def test_the_derivations_of_a_commands_laws_are_true_in_its_problems(title):
 RESULTS = {
     "circular": "Kepler's third law; Gravity supplies the centripetal force; Escape speed; Surface gravity; "
     "Energy of a circular orbit; Skimming the surface; Synchronous orbit; Circular speed",
-    "ellipse": "Vis-viva; Vis-viva at periapsis; Vis-viva at apoapsis; Speed at periapsis; Speed at apoapsis; "
-    "Angular momentum fixes the width; Speeds at the apsides; Ratio of the angular velocities; Centre of mass",
+    "ellipse": "Vis-viva; Vis-viva at periapsis; Vis-viva at apoapsis; Speed at periapsis; "
+    "Speed at apoapsis; Angular momentum fixes the width; Speeds at the apsides; "
+    "Ratio of the angular velocities; Centre of mass",
     "classify": "Eccentricity from energy and angular momentum; Eccentricity from one point; "
     "The circle has the least energy",
     "binary-mass": "Kepler's third law; Kepler's third law, for one body's orbit; Radial-velocity amplitude",

@@ -22,6 +22,8 @@ from orbitcalc.solver.rearranging import as_text
 _ALSO_STANDS_FOR = {"radius": ("periapsis", "apoapsis", "other_apsis"), "periapsis": ("radius",)}
 # These go by many names, such as the parking speed, and the rest of the law says which is meant.
 _ANY_OF_ITS_KIND = ("speed", "periapsis_speed", "flight_time")
+# A voyage's hyperbola takes these from other roles, so they do not show which orbit is meant.
+_BORROWED = ("excess_speed", "impact_parameter")
 _MU_OF_A_BINARY = parse("G*M_tot")
 
 
@@ -70,8 +72,8 @@ class _Renaming(dict[str, str]):
         """Return one of the equation's variables that shows which orbit, or which point, it is about."""
         for plain, symbol in self.items():
             quantity = BY_SYMBOL.get(symbol)
-            # A voyage's hyperbola takes its excess speed from another role.
-            if quantity and quantity.plain == BY_SYMBOL[plain].name != "excess_speed" and quantity.has(part):
+            is_own = quantity and quantity.plain == BY_SYMBOL[plain].name and quantity.plain not in _BORROWED
+            if quantity and is_own and quantity.has(part):
                 return quantity
         return None
 

@@ -381,8 +381,11 @@ _HYPERBOLAS: dict[str, Cases] = {
     ),
     "e = sqrt(1 + (b_imp*v_inf^2/mu)^2)": _always(_ECCENTRICITY, _FAR_ENERGY, _FAR_MOMENTUM),
     "b_imp = r_p*sqrt(1 + 2*mu/(r_p*v_inf^2))": _unless_radial(
-        Statement("Angular momentum is conserved from far away to periapsis", "b_imp*v_inf = r_p*v_p"),
-        _energy_from_afar("v_p", "r_p"),
+        Statement(
+            "Energy is conserved from far away to periapsis, where angular momentum gives the speed",
+            "v_inf^2/2 = (b_imp*v_inf/r_p)^2/2 - mu/r_p",
+        ),
+        Statement("Collect the impact parameter", "b_imp^2 = r_p^2 + 2*mu*r_p/v_inf^2"),
     ),
     "b_cap = sqrt(R*(R - 2*a))": _always(
         Result("So the size of the hyperbola fixes the speed far away", "v_inf = sqrt(-mu/a)"),
