@@ -201,7 +201,9 @@ def test_every_line_is_true_in_another_role(title):
     plain = ORBITS[title]
     symbols = renamed(plain, INITIAL) | {"v_c_0": plain["v"]}
     for law in PROOFS:
-        if applies(law, plain) and {"r_max", "K_1", "K_2"}.isdisjoint(symbols_in(law)):  # these have no role
+        if applies(law, plain) and {"r_max", "i"}.isdisjoint(
+            symbols_in(law)
+        ):  # flights and binaries have none
             equation = in_role([Law("", law)], INITIAL)[0].equation
             if equation != law:
                 count = len(derivation_of(law, by_name(plain)))
