@@ -146,8 +146,6 @@ _TWO_BODIES = [Shortcut("Energy of an orbit", "E_tot = -G*m_1*m_2/(2*a)", "gravi
 BOTH_BODIES = _TWO_BODIES + provided(
     _SMALL,
     Shortcut("Energy of an orbit", "E_tot = -mu*m_2/(2*a)", rank=Rank.TEXTBOOK),
-    Shortcut("Energy of an orbit", "E_tot = m_2*epsilon", rank=Rank.TEXTBOOK),
-    Shortcut("Angular momentum", "L = m_2*h", rank=Rank.TEXTBOOK),
 )
 _TWO_AT_POINT = provided(
     "gravity",
@@ -164,6 +162,5 @@ BOTH_AT_POINT = _TWO_AT_POINT + provided(
 CIRCLE = [
     Shortcut("Angular velocity", "v = r*nu_dot"),
     Shortcut("Gravity supplies the centripetal force", "v = sqrt(mu/r)", gives="r", rank=Rank.TEXTBOOK),
-    Shortcut("Angular momentum", "h = r*v", gives="h", rank=Rank.TEXTBOOK),
     Shortcut("Energy of a circular orbit", "E_tot = -mu*m_2/(2*r)", _SMALL, rank=Rank.TEXTBOOK),
 ]
