@@ -201,9 +201,8 @@ def test_every_line_is_true_in_another_role(title):
     plain = ORBITS[title]
     symbols = renamed(plain, INITIAL) | {"v_c_0": plain["v"]}
     for law in PROOFS:
-        if applies(law, plain) and {"r_max", "i"}.isdisjoint(
-            symbols_in(law)
-        ):  # flights and binaries have none
+        has_roles = {"r_max", "i"}.isdisjoint(symbols_in(law))  # a flight or a binary has none
+        if has_roles and applies(law, plain):
             equation = in_role([Law("", law)], INITIAL)[0].equation
             if equation != law:
                 count = len(derivation_of(law, by_name(plain)))
