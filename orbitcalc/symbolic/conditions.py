@@ -12,8 +12,9 @@ import numpy as np
 import sympy
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, has
 from orbitcalc.core.expression import Node
+from orbitcalc.core.traits import Trait
 from orbitcalc.laws.notation import meaning_of
 from orbitcalc.physics import Array
 from orbitcalc.solver.solution import Solution
@@ -82,7 +83,10 @@ class Verifier:
         is_angle = QUANTITIES[name].kind is kinds.ANGLE
         found = np.broadcast_to(np.reshape(found, (*values.shape[:-1], -1)), values.shape)
         with np.errstate(all="ignore"):
-            gap = np.abs(np.atleast_2d(found - values)).max(axis=0)
+            difference = found - values
+            if is_angle and has(name, Trait.DIRECTION | Trait.SIGNED_DIRECTION | Trait.PHASE):
+                difference = (difference + np.pi) % (2 * np.pi) - np.pi  # a whole turn changes nothing
+            gap = np.abs(np.atleast_2d(difference)).max(axis=0)
             size = np.abs(np.atleast_2d(values)).max(axis=0)
             return np.asarray(has_result & (gap <= AGREES * (size + is_angle * AGREES)))
 

@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import sympy
 
-from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES, as_typed
+from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES, as_typed, has
 from orbitcalc.core.expression import Node
+from orbitcalc.core.traits import Trait
 from orbitcalc.solver.algebra import ZERO
 from orbitcalc.solver.derivation import Deduction, Derivation
 from orbitcalc.solver.solution import DEFAULT, Solution
@@ -179,7 +180,10 @@ class Deriver:
         """Solve for the variables that the solver searched for, one equation at a time."""
         steps = self.solution.plan.steps
         searched = [name for name, step in steps.items() if step.form == "search"]
-        unknowns = {name: self._unknown_for(name) for name in searched if not self.steps_to([name])}
+        unknowns: dict[str, tuple[int, Expression]] = {}
+        for name in searched:
+            if not has(name, Trait.AUXILIARY) and not self.derivation.steps_from(self.start | {*unknowns}, [name]):
+                unknowns[name] = self._unknown_for(name)
         in_unknowns = {name: sign * unknown for name, (sign, unknown) in unknowns.items()}
         equations = list(self._matched_givens(in_unknowns))
         solved: list[tuple[Equation, Expression]] = []

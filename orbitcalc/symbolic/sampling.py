@@ -53,7 +53,7 @@ def nudged(problem: Problem) -> dict[str, float]:
     """Return the symbols' values, each changed a little, so that none is special."""
     generator = np.random.default_rng(SEED)
     values = {name: value * (1 + _NUDGE * generator.uniform(-1, 1)) for name, value in problem.values.items()}
-    return {**values, **{name: math.ceil(problem.values[name]) for name in problem.whole_numbers}}
+    return {**values, **{name: float(math.ceil(problem.values[name])) for name in problem.whole_numbers}}
 
 
 def best_sample(problem: Problem, wanted: Sequence[str]) -> Sample:
@@ -87,7 +87,7 @@ def random_trials(
 ) -> Trials:
     """Solve the problem at random values, from very near the sample to many times larger or smaller."""
     generator = np.random.default_rng(SEED + size)
-    spreads = np.geomspace(narrowest, _WIDEST, size)
+    spreads = narrowest + _WIDEST * np.linspace(0, 1, size) ** 2
     values = {name: np.full(size, value) for name, value in about.items()}
     for name in varying:
         values[name] *= np.exp(spreads * generator.standard_normal(size))

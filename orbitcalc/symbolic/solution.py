@@ -37,7 +37,7 @@ from orbitcalc.symbolic.reading import read_formula
 from orbitcalc.symbolic.sampling import Sample, at_real_values, random_trials
 from orbitcalc.symbolic.simplifying import Simplifier
 
-TRIALS = 400
+TRIALS = 1000
 TRIALS_WITH_A_SEARCH = 48  # each of which takes far longer
 _LONGEST_TO_SQUARE = 20  # symbols and numbers
 _LONGEST_EQUATION = 120  # characters; a longer one is shown as its law states it
@@ -186,7 +186,7 @@ class SymbolicSolution:
 
     def _deciding_differences(self) -> Iterator[Expression]:
         """Yield the factors of the differences on whose signs the solver's branches are likely to turn."""
-        names = [*self.sample.given, *self._sources, "periapsis", "apoapsis", "radius"]
+        names = [*self.sample.given, *self._sources, "periapsis", "apoapsis", "radius", "period"]
         signed = ["specific_energy", "radial_speed", "altitude", "periapsis_altitude", "eccentricity"]
         expressions = {}
         for name in dict.fromkeys([*names, *signed]):
