@@ -57,6 +57,15 @@ TIMING = [
         Shortcut("Kepler's equation", "M = E - e*sin(E)", gives="e"),
         Shortcut("Radius from the eccentric anomaly", "r = a*(1 - e*cos(E))", gives="a e"),
         Shortcut("Eccentric anomaly", "r = a*(1 - e*cos(E))", "h == 0", gives="E", choices=_WAYS),
+        # It is the longer way in numbers, but gives the shorter formula in symbols.
+        Shortcut(
+            "Eccentric anomaly",
+            "r = a*(1 - e*cos(E))",
+            "e > 0",
+            gives="E",
+            choices=_WAYS,
+            rank=Rank.LAST_RESORT,
+        ),
     ),
     *provided(
         "hyperbolic and attracts",

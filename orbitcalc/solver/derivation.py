@@ -79,7 +79,7 @@ class Derivation:
         }
         self.givens = (self.known & {*solution.given}) | (matched & solution.values.keys())
         with np.errstate(all="ignore"):
-            self._options = list(filter(None, map(priced, self._every_option())))
+            self.options = list(filter(None, map(priced, self._every_option())))
 
     def steps_to(self, targets: Sequence[str]) -> list[Deduction]:
         """Return the steps in the order to read them.
@@ -143,7 +143,7 @@ class Derivation:
         )
         for name in known:
             frontier.learn(name)
-        frontier.add(self._options if targets else [])
+        frontier.add(self.options if targets else [])
         taken: dict[str, Deduction] = {}
         places: dict[str, int] = {}
         while entry := frontier.pop():

@@ -6,6 +6,7 @@ the values at which the formula is wrong, and as many as can be of those at whic
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +18,8 @@ from orbitcalc.core.expression import Node
 from orbitcalc.core.traits import Trait
 from orbitcalc.laws.notation import meaning_of
 from orbitcalc.physics import Array
-from orbitcalc.solver.solution import Solution
+from orbitcalc.solver.solution import RowGroup, Solution
+from orbitcalc.solver.solve import solve
 from orbitcalc.symbolic.book_form import BookForm
 from orbitcalc.symbolic.expressions import Expression, powers_in, size_of, value_of
 from orbitcalc.symbolic.polynomials import is_plainly_positive
@@ -28,6 +30,7 @@ AGREES = 1e-6  # relative; the solver's own error is far less, but a formula as 
 FEWEST_AGREEING = 12
 MOST_CONDITIONS = 5
 _LONGEST_FOR_ABSENCE = 24  # symbols and numbers
+_MOST_SOLUTIONS = 3
 _OUTCOMES = ("bound", "hits", "fate", "conic", "attracts")  # what may put a condition into words
 
 
@@ -60,12 +63,22 @@ class Verifier:
         """The symbols' values in every trial. The constants have one for all."""
         return {**self._simplifier.values, **self._trials.values}
 
-    def solved(self, name: str) -> tuple[Array, Array]:
+    @cached_property
+    def _other_solutions(self) -> list[list[RowGroup]]:
+        """The trials again for each solution, where several fit. Their order may change with the values."""
+        command, question = self._sample.command, self._trials.question
+        numbers = range(1, min(self._sample.count, _MOST_SOLUTIONS) + 1) if self._sample.count > 1 else ()
+        others = (number for number in numbers if number != (question.settings.get("solution") or 1))
+        return [
+            solve(command, question._replace(settings={**question.settings, "solution": n})) for n in others
+        ]
+
+    def solved(self, name: str, groups: Sequence[RowGroup] = ()) -> tuple[Array, Array]:
         """Return the trials in which the solver has a result, and its values there."""
         at_sample = self._sample.values[name]
         has_result = np.zeros(self._size, bool)
         values = np.zeros((*at_sample.shape[:-1], self._size), float if at_sample.dtype == float else object)
-        for rows, outcome in self._trials.groups:
+        for rows, outcome in groups or self._trials.groups:
             # Where other defaults apply, the solver has answered another question.
             if (
                 isinstance(outcome, Solution)
@@ -76,8 +89,14 @@ class Verifier:
         return has_result, values
 
     def agreeing(self, name: str, found: Any) -> Array:
-        """Return the trials in which the solver's result is what was found."""
+        """Return the trials in which the solver's result, in one of its solutions, is what was found."""
         has_result, values = self.solved(name)
+        right = self._agreeing(name, found, has_result, values)
+        for groups in self._other_solutions if (has_result & ~right).any() else ():
+            right |= self._agreeing(name, found, *self.solved(name, groups))
+        return right
+
+    def _agreeing(self, name: str, found: Any, has_result: Array, values: Array) -> Array:
         if not QUANTITIES[name].kind.numeric:
             return np.asarray(has_result & (values == found))
         is_angle = QUANTITIES[name].kind is kinds.ANGLE
@@ -98,7 +117,7 @@ class Verifier:
         `more` gives further candidates, which take time to find.
         """
         has_result, right = self.solved(name)[0], self.agreeing(name, found)
-        wrong, absent = has_result & ~right, self._posed & ~has_result
+        wrong, absent = has_result & ~right, self._posed & ~has_result & ~right
         chosen, kept = self._choose(self._simplifier.taken_as_positive, right, wrong, absent)
         if (
             chosen or (kept & (wrong | absent)).any()

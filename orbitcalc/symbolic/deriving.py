@@ -7,6 +7,7 @@ gets a symbol of its own, a given is derived from that, and the equation is solv
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ from orbitcalc.symbolic.problem import Problem
 from orbitcalc.symbolic.simplifying import Simplifier
 
 LARGEST_FORMULA = 400  # symbols and numbers; a longer one is of no use, and would be slow to work with
+_SHORT_ENOUGH = 14
+_MOST_OTHER_LAWS = 4
 _EQUATION_COST = 12  # beside that of a usual step, which is 2
 
 
@@ -104,6 +107,17 @@ class Deriver:
             self._replace_search()
         self._run(self.steps_to([name]), name, self.found)
 
+    def _by_other_laws(self, name: str) -> Iterator[Expression]:
+        """Yield a variable as other last steps give it. The fewest steps need not give the shortest form."""
+        found = {other: each for other, each in self.found.items() if other != name}
+        steps = [step for step in self.derivation.options if step.gives == name and step.form == "formula"]
+        steps = list({step.tree: step for step in steps}.values())
+        for step in sorted(steps, key=lambda step: len(set(step.inputs) - found.keys()))[:_MOST_OTHER_LAWS]:
+            before = self.steps_to(step.inputs)
+            if all(each.gives != name for each in before):
+                with suppress(NoFormula):
+                    yield self._run([*before, step], name, dict(found))
+
     def _run(self, steps: Sequence[Deduction], name: str, found: dict[str, Expression]) -> Expression:
         """Take those of the steps that a variable's expression needs, and add their results to `found`."""
         by_name = {step.gives: step for step in steps}
@@ -112,6 +126,8 @@ class Deriver:
             if variable not in found:
                 if variable in by_name:
                     found[variable] = self._by_step(by_name[variable], of)
+                    if found is self.found and size_of(found[variable]) > _SHORT_ENOUGH:
+                        found[variable] = min([found[variable], *self._by_other_laws(variable)], key=size_of)
                 elif variable in self.start:
                     found[variable] = self.expression(variable)
                 else:
@@ -182,7 +198,9 @@ class Deriver:
         searched = [name for name, step in steps.items() if step.form == "search"]
         unknowns: dict[str, tuple[int, Expression]] = {}
         for name in searched:
-            if not has(name, Trait.AUXILIARY) and not self.derivation.steps_from(self.start | {*unknowns}, [name]):
+            if not has(name, Trait.AUXILIARY) and not self.derivation.steps_from(
+                self.start | {*unknowns}, [name]
+            ):
                 unknowns[name] = self._unknown_for(name)
         in_unknowns = {name: sign * unknown for name, (sign, unknown) in unknowns.items()}
         equations = list(self._matched_givens(in_unknowns))
@@ -218,12 +236,11 @@ class Deriver:
 
     def _matched_givens(self, unknowns: dict[str, Expression]) -> Iterator[tuple[Expression, Expression]]:
         """Yield each given that the search matched: as it follows from the unknowns, and as it was typed."""
-        found = dict(unknowns)
         for name in self.solution.plan.steps:
             if name in self.derivation.givens and not QUANTITIES[name].vector:
-                steps = self.derivation.steps_from(self.derivation.known | unknowns.keys(), [name])
+                steps = self.derivation.steps_from((self.start | unknowns.keys()) - {name}, [name])
                 if steps:
-                    yield self._run(steps, name, found), self._leaf(name)
+                    yield self._run(steps, name, dict(unknowns)), self._leaf(name)
 
 
 def _exact_angle(value: float) -> Expression:

@@ -8,7 +8,8 @@ import sympy
 
 from orbitcalc.symbolic.expressions import Expression, Powers, powers_in, value_of
 
-MOST_TERMS = 60  # of an expanded sum; factorising takes a few hundredths of a second up to here
+MOST_TERMS = 60  # of an expanded sum
+_MOST_TO_FACTORISE = 150  # terms times variables; it takes a few hundredths of a second up to here
 MOST_DEGREE = 24
 _MOST_TERMS_OF_TWO_ANGLES = 3  # SymPy's search among the identities is slow
 
@@ -121,7 +122,7 @@ def factorised(polynomial: Expression) -> list[tuple[Expression, Expression]]:
         tuple(int(powers.get(base, 0) * root) for base, root in roots.items()) for _, powers in terms
     ]
     flat = [exponent for each in exponents for exponent in each]
-    if not roots or len(terms) > MOST_TERMS or min(flat) < 0 or max(flat) > MOST_DEGREE:
+    if not roots or len(terms) * len(roots) > _MOST_TO_FACTORISE or min(flat) < 0 or max(flat) > MOST_DEGREE:
         return [(polynomial, sympy.S.One)]
     variables = sympy.symbols(f"x:{len(roots)}")
     coefficients = dict(zip(exponents, (coefficient for coefficient, _ in terms), strict=True))

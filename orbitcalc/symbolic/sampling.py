@@ -53,7 +53,7 @@ def nudged(problem: Problem) -> dict[str, float]:
     """Return the symbols' values, each changed a little, so that none is special."""
     generator = np.random.default_rng(SEED)
     values = {name: value * (1 + _NUDGE * generator.uniform(-1, 1)) for name, value in problem.values.items()}
-    return {**values, **{name: float(math.ceil(problem.values[name])) for name in problem.whole_numbers}}
+    return {**values, **{name: math.ceil(problem.values[name]) + 2.0 for name in problem.whole_numbers}}
 
 
 def best_sample(problem: Problem, wanted: Sequence[str]) -> Sample:

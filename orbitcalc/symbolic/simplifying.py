@@ -31,6 +31,7 @@ _INVERSES = (sympy.asin, sympy.acos, sympy.atan, sympy.asinh, sympy.acosh, sympy
 _SINES = (sympy.sin, sympy.cos, sympy.sinh, sympy.cosh)
 _RATIOS = {sympy.tan: _SINES[:2], sympy.cot: _SINES[1::-1], sympy.tanh: _SINES[2:]}
 _WORTH_OF_A_DIFFERENCE = 5  # symbols and numbers
+MOST_TERMS_TO_GROUP = 12
 _HALF = sympy.S.Half
 
 
@@ -40,6 +41,7 @@ class Simplifier:
         self.taken_as_positive: dict[Expression, None] = {}  # an ordered set
         self.grouped: dict[Expression, Expression] = {}  # for an expanded sum, as short a form with brackets
         self.as_sums: dict[Expression, Expression] = {}  # for a product, the sum that it was factorised from
+        self._brackets: dict[Expression, None] = {}
         self._simplest: dict[Expression, Expression] = {}
 
     @property
@@ -148,6 +150,7 @@ class Simplifier:
         for factor, power in factors:
             sign, factor = self._positive(factor) if not factor.is_Rational else (1, factor)
             parts += [sympy.Integer(sign) ** power, factor**power]
+            self._group_in_known_brackets(factor)
         coefficient, powers = powers_in(product_of(parts[1:]))
         if list(powers.values()) == [1]:
             self._note_grouping(
@@ -184,6 +187,20 @@ class Simplifier:
             return product
         one = product_of([self.simplest(sympy.sin(2 * half)), 1 / (2 * sympy.sin(half) * sympy.cos(half))])
         return product_of([product, self._power(one, power)])
+
+    def _group_in_known_brackets(self, factor: Expression) -> None:
+        """Look in a sum for a bracket of two letters that has been met before, such as R + h."""
+        if not factor.is_Add or len(factor.args) > MOST_TERMS_TO_GROUP:
+            return
+        if len(factor.args) == 2 and all(term.is_Symbol for term in factor.args):
+            self._brackets[factor] = None
+        for bracket in self._brackets if len(factor.args) > 2 else ():
+            one, other = bracket.args
+            whole = sympy.Dummy()
+            terms = sympy.Add.make_args(factor)
+            if all(not base.has(one) or base == one for term in terms for base in powers_in(term)[1]):
+                in_whole = sympy.Add.make_args(expanded(factor.xreplace({one: whole - other})))
+                self._note_grouping(factor, [_with_bracket(term, whole, bracket) for term in in_whole])
 
     def _note_grouping(self, polynomial: Expression, terms: list[Expression]) -> None:
         """Remember the brackets that a sum came with, as a(1 - e) - R has, if they make it no longer."""
@@ -249,6 +266,11 @@ class Simplifier:
             return up * sympy.pi / 2
         angle = self._inverse(sympy.atan, self.simplest(product_of([y, 1 / x])))
         return angle if right > 0 else angle + (up or 1) * sympy.pi
+
+
+def _with_bracket(term: Expression, symbol: Expression, bracket: Expression) -> Expression:
+    power = powers_in(term)[1].get(symbol, 0)
+    return product_of([term / symbol**power, bracket**power])
 
 
 def _spread(term: Expression) -> Expression:
