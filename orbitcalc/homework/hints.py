@@ -37,7 +37,7 @@ LOOSE_FIT = 1.0  # added for a slip whose answer does not round to the student's
 def hints_for(replay: Replay, comparison: Comparison) -> tuple[Hint, ...]:
     """Return the likeliest hint that fits, and a second if one of another category is nearly as likely."""
     with np.errstate(all="ignore"):
-        slips, values = _slips(replay, comparison.claim.measures[0].scale)
+        slips, values = all_slips(replay, comparison.claim.measures[0].scale)
         fitting = _fitting(replay, comparison, values)
         rounded = comparison.rounded_from(values)
         errors = comparison.errors(values)
@@ -47,7 +47,7 @@ def hints_for(replay: Replay, comparison: Comparison) -> tuple[Hint, ...]:
         score = slips[likeliest].rarity
         if not rounded[likeliest]:
             score += LOOSE_FIT * min(errors[likeliest] / LOOSE, 1)
-        scored.append((score, min((slips[n] for n in group), key=_obscurity)))
+        scored.append((score, min((slips[n] for n in group), key=obscurity)))
     if not scored:
         return ()
     (least, best), *others = sorted(scored, key=lambda pair: pair[0])
@@ -55,13 +55,13 @@ def hints_for(replay: Replay, comparison: Comparison) -> tuple[Hint, ...]:
     return tuple(slip.hint for slip in (best, *rivals[:1]))
 
 
-def _obscurity(slip: Slip) -> float:
+def obscurity(slip: Slip) -> float:
     """Rank the slips that give one answer. To have reported another quantity is the plainest account."""
     is_another_quantity = slip.category is Category.QUANTITY and not slip.change
     return slip.rarity - PLAINER if is_another_quantity else slip.rarity
 
 
-def _slips(replay: Replay, answer_scale: float) -> tuple[list[Slip], Array]:
+def all_slips(replay: Replay, answer_scale: float) -> tuple[list[Slip], Array]:
     """Return all the slips, the likeliest first, and the answer that each gives, as columns."""
     in_plan = [
         *costlier_methods(replay),

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TextIO
 
 from orbitcalc.core.catalogue import QUANTITIES
@@ -28,14 +28,14 @@ def right_answer(solution: Solution, check: Check, digits: int) -> str:
     return f"{', '.join(cell_texts(solution, name, unit, digits))} {unit_text(unit.unit)}".strip()
 
 
-def hint_text(hint: Hint) -> str:
+def hint_text(hint: Hint, typeset: Callable[[str], str] | None = None) -> str:
     """Return a hint as a sentence without its full stop. Its formulas stand between backticks."""
-    setter = symbol_typesetter(latex=False)
-    words = re.sub("`(.*?)`", lambda found: setter.formula(found[1]), hint.words)
+    write = typeset or symbol_typesetter(latex=False).formula
+    words = re.sub("`(.*?)`", lambda found: write(found[1]), hint.words)
     if not hint.law:
         return words
-    wrong = f", not {setter.formula(hint.wrong)}" if hint.wrong else ""
-    return f"{words}. {hint.law}: {setter.formula(hint.right)}{wrong}"
+    wrong = f", not {write(hint.wrong)}" if hint.wrong else ""
+    return f"{words}. {hint.law}: {write(hint.right)}{wrong}"
 
 
 def _how_far_off(check: Check) -> str:

@@ -106,9 +106,7 @@ def _split(word: str) -> Sequence[str]:
 
 def _read_letters(quantity: Quantity, text: str, label: str) -> InLetters:
     if quantity.vector:
-        parts = split_outside_brackets(_without_outer_brackets(text), ",")
-        if len(parts) != 3:
-            raise InputError(f"{label} needs three components, as in a,0,0, not {quoted(text)}.")
+        parts = three_components(text, label)
         vector = sympy.ImmutableMatrix([read_formula(part, label, _split) for part in parts])
         return InLetters(quantity.name, label, vector, text)
     expression = read_formula(re.sub(r"[ _-](speed|velocity)$", "", text), label, _split)
@@ -123,9 +121,13 @@ def _read_letters(quantity: Quantity, text: str, label: str) -> InLetters:
     )
 
 
-def _without_outer_brackets(text: str) -> str:
+def three_components(text: str, label: str) -> list[str]:
+    """Return the texts of a vector's components, which may stand in one pair of brackets."""
     is_enclosed = text[0] in "([" and text[-1] in ")]" and len(split_outside_brackets(text, ",")) == 1
-    return text[1:-1] if is_enclosed else text
+    parts = split_outside_brackets(text[1:-1] if is_enclosed else text, ",")
+    if len(parts) != 3:
+        raise InputError(f"{label} needs three components, as in a,0,0, not {quoted(text)}.")
+    return parts
 
 
 def _may_be_a_number(text: str, letters: InLetters) -> bool:
