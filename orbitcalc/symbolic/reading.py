@@ -22,7 +22,7 @@ LARGEST_NUMBER = 1e100
 MOST_TOKENS = 300
 SYMBOL_NAME = re.compile(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*")
 
-# This gives the symbols that a word stands for, as G and M for GM.
+# This gives the parts that a word stands for, as G and M for GM. A part may also be a function or a number.
 Split = Callable[[str], Sequence[str]]
 
 _LETTER_NAMES = {letter: name for name, letter in GREEK.items()} | {"ϕ": "phi", "µ": "mu", "ϵ": "epsilon"}
@@ -30,6 +30,9 @@ _LETTER_NAMES |= {"∞": "inf"}
 _SIGNS = str.maketrans("×·⋅∗÷[]{}₀₁₂₃₄₅₆₇₈₉", "****/()()0123456789")
 _SPELLINGS = {"log": "ln"} | {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan")}
 _SPELLINGS |= {f"ar{name}": f"a{name}" for name in ("sinh", "cosh", "tanh")}
+_FUNCTIONS = FUNCTIONS | {"abs": sympy.Abs, "cot": lambda x: 1 / sympy.tan(x)}
+_FUNCTIONS |= {"sec": lambda x: 1 / sympy.cos(x), "csc": lambda x: 1 / sympy.sin(x)}
+FUNCTION_NAMES = (*_FUNCTIONS, *_SPELLINGS)
 # Two factors with nothing between them, and two with a space.
 _TOUCHING, _SPACED = "touching", "spaced"
 
@@ -62,6 +65,9 @@ def read_formula(text: str, label: str, split: Split = lambda word: [word]) -> E
 def in_plain_letters(text: str) -> str:
     """Undo typography, and spell out each Greek letter as a word by itself."""
     text = tidy(text).translate(_SIGNS).replace("Δ", " Delta_").replace("∛", " cbrt ").replace("√", " sqrt ")
+    text = re.sub(r"_\((\w+)\)", r"_\1 ", text)  # r_{p}
+    text = re.sub(r"(sin|cos|tan)\^(-1|\(-1\))", r" a\1 ", text)
+    text = re.sub(r"\|([^|]+)\|", r" abs(\1)", text)
 
     def spelt(letter: re.Match[str]) -> str:
         before, after = text[: letter.start()][-1:], text[letter.end() :][:1]
@@ -83,7 +89,7 @@ def _sign(text: str, at: Token) -> Token:
 
 
 def _is_function(token: Token) -> bool:
-    return token.kind == "name" and token.text in FUNCTIONS
+    return token.kind == "name" and token.text in _FUNCTIONS
 
 
 def _split_words(tokens: Sequence[Token], split: Split) -> list[Token]:
@@ -92,10 +98,10 @@ def _split_words(tokens: Sequence[Token], split: Split) -> list[Token]:
     for token in tokens:
         if token.kind != "name" or token.text == "pi":
             found.append(token)
-        elif (function := _SPELLINGS.get(token.text, token.text)) in FUNCTIONS:
-            found.append(token._replace(text=function))
         elif SYMBOL_NAME.fullmatch(token.text):
-            found += [token._replace(text=name) for name in split(token.text)]
+            for part in [token.text] if token.text in FUNCTION_NAMES else split(token.text):
+                kind = "number" if part.isdigit() else "name"
+                found.append(token._replace(kind=kind, text=_SPELLINGS.get(part, part)))
         else:
             raise FormulaSyntaxError("a symbol is letters and digits, as in m1 or r_p", token.start)
     return found
@@ -110,7 +116,7 @@ def _with_brackets(tokens: Sequence[Token]) -> list[Token]:
             continue
         has_power = rest[0].text == "^" and rest[1].kind == "number"
         power, rest = (rest[:2], rest[2:]) if has_power else ([], rest)
-        length = _argument_length(rest)
+        length = _argument_length(token.text, rest)
         argument = rest[:length]
         if rest[0].text != "(":
             argument = [_sign("(", rest[0]), *argument, _sign(")", rest[length])]
@@ -118,8 +124,11 @@ def _with_brackets(tokens: Sequence[Token]) -> list[Token]:
     return found
 
 
-def _argument_length(tokens: Sequence[Token]) -> int:
-    """Return how many tokens a function's argument has: a bracket, or one symbol with any coefficient."""
+def _argument_length(function: str, tokens: Sequence[Token]) -> int:
+    """Return how many tokens a function's argument has: a bracket, or one symbol with any coefficient.
+
+    A root takes in all the symbols that touch, as in √GM.
+    """
     first, depth = tokens[0], 0
     if first.text == "(":
         for length, token in enumerate(tokens, 1):
@@ -128,7 +137,11 @@ def _argument_length(tokens: Sequence[Token]) -> int:
         raise FormulaSyntaxError("a closing bracket is missing", tokens[-1].start)
     if first.kind not in ("name", "number") or _is_function(first):
         raise FormulaSyntaxError("a function needs its argument in brackets", first.start)
-    return 2 if first.kind == "number" and tokens[1].kind == "name" and tokens[1].start == first.end else 1
+    longest = len(tokens) if function in ("sqrt", "cbrt") else 2 if first.kind == "number" else 1
+    for length, (before, token) in enumerate(pairwise(tokens[:longest]), 1):
+        if token.kind != "name" or _is_function(token) or token.start > before.end:
+            return length
+    return longest
 
 
 def _with_products(tokens: Sequence[Token]) -> list[Token]:
@@ -149,6 +162,8 @@ def _expression(tree: Node, text: str, label: str) -> Expression:
     too_large = InputError(f"{label}: {quoted(text)} has too large a number or power. Use a letter for it.")
 
     def power(base: Expression, exponent: Expression) -> Expression:
+        if exponent.is_Rational and exponent.q > LARGEST_EXPONENT:
+            raise InputError(f"{label}: a power in {quoted(text)} must be a simple fraction, as in ^(1/3).")
         raised = None if exponent.is_Rational and _height(exponent) > LARGEST_EXPONENT else base**exponent
         if raised is None or _is_too_large(raised):
             raise too_large
@@ -159,7 +174,8 @@ def _expression(tree: Node, text: str, label: str) -> Expression:
             raise too_large
         if node.kind == "call" and len(node.parts) != 1:
             raise InputError(f"{label}: {node.text} takes one argument. Use a point for decimals.")
-    expression = expression_of(tree, symbol_named, {"^": power, _TOUCHING: sympy.Mul, _SPACED: sympy.Mul})
+    operations = {**_FUNCTIONS, "^": power, _TOUCHING: sympy.Mul, _SPACED: sympy.Mul}
+    expression = expression_of(tree, symbol_named, operations)
     if expression.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo, sympy.I):
         raise InputError(f"{label}: {quoted(text)} has no real value.")
     return expression
