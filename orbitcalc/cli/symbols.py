@@ -131,7 +131,7 @@ def print_working(answer: Answered, stream: TextIO) -> None:
 
     markup = MARKUPS.get(answer.request.format or "")
     notation = "latex" if markup else notation_for(stream)
-    working = write_derivation(answer.symbolic, answer.request.targets, notation)
+    working = write_derivation(answer.symbolic, answer.request.targets, notation, answer.request.display)
     if markup:
         stream.write(working_markup(markup, working) + "\n")
     else:

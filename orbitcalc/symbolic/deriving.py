@@ -55,7 +55,7 @@ class Deriver:
     def __init__(self, problem: Problem, solution: Solution, simplifier: Simplifier) -> None:
         self.problem, self.solution, self.simplifier = problem, solution, simplifier
         self._functions = simplifier.functions
-        self.derivation = Derivation(solution, self._priced)
+        self.derivation = Derivation(solution, self.priced)
         self.found: dict[str, Expression] = {}
         self.solved: list[Equation] = []  # those that took the place of a search, in order
         self._failed: dict[str, NoFormula] = {}
@@ -85,9 +85,9 @@ class Deriver:
     def obstacle(self, name: str) -> Deduction | None:
         """Return a step of the working in numbers that algebra cannot take, such as an integral."""
         steps = Derivation(self.solution).steps_to([name])
-        return next((step for step in steps if step.stated and not self._priced(step)), None)
+        return next((step for step in steps if step.stated and not self.priced(step)), None)
 
-    def _priced(self, step: Deduction) -> Deduction | None:
+    def priced(self, step: Deduction) -> Deduction | None:
         """Return a step with its cost here, or None if algebra cannot take it."""
         if step.form == "verdict" or not QUANTITIES[step.gives].kind.numeric:
             return step

@@ -65,7 +65,7 @@ class StepWriter:
         lines = [*self._reminders(step), *self._derivatives(step.tree), *law, *body.lines]
         if name in self.derivation.givens:
             lines.append("That is the value given.")
-        title = _heading(step.law, self.maths.title(name))
+        title = step_heading(step.law, self.maths.title(name))
         return WrittenStep(
             name, step.law, title, lines, stated or body.formula, body.formula, body.substitution
         )
@@ -87,7 +87,7 @@ class StepWriter:
     def _chosen(self, step: Deduction) -> WrittenStep:
         """Write a step that picks the best date in a range."""
         sentence = "The steps that follow are tried on a grid of dates, and the best is refined."
-        title = _heading(step.law, self.maths.title(step.gives))
+        title = step_heading(step.law, self.maths.title(step.gives))
         if step.law in self._said:
             sentence = "It comes from the same search."
         self._said.add(step.law)
@@ -183,7 +183,7 @@ class StepWriter:
         sentence = f"{listed(clauses)}, so {meaning}." if clauses else f"{meaning}."
         lines.append(sentence[0].upper() + sentence[1:])
         formula = listed(clauses).replace("$", "") or meaning
-        title = _heading(step.law if step.tree.kind != "name" else "Verdict", maths.title(step.gives))
+        title = step_heading(step.law if step.tree.kind != "name" else "Verdict", maths.title(step.gives))
         return WrittenStep(step.gives, step.law, title, lines, formula, formula, listed(numbers) or formula)
 
     def _side(self, side: Node) -> Chain | None:
@@ -289,7 +289,7 @@ class StepWriter:
         return derivatives(self.maths, new) if new else []
 
 
-def _heading(law: str, title: str) -> str:
+def step_heading(law: str, title: str) -> str:
     """Return a step's heading, which names the law and its result, unless one name includes the other."""
     if ":" in law or all(re.search(rf"\b{re.escape(word)}\b", law, re.IGNORECASE) for word in title.split()):
         return law
