@@ -30,9 +30,10 @@ _MU_OF_A_BINARY = parse("G*M_tot")
 class Line(NamedTuple):
     """One equation of a derivation, with the reason for it."""
 
-    words: str
+    words: str  # with its maths between dollar signs
     left: Node
     right: Node
+    is_premise: bool = True  # the law follows from this line at once, and not by way of another law
 
 
 def derivation_of(equation: str, values: Mapping[str, Any]) -> list[Line]:
@@ -45,7 +46,7 @@ def derivation_of(equation: str, values: Mapping[str, Any]) -> list[Line]:
         if renaming := _match(law, equation):
             case = next(when for when in cases if when == OTHERWISE or _holds(renaming.of(when), values))
             lines = [line for statement in cases[case] for line in _lines(statement, renaming, values)]
-            return list(dict.fromkeys(lines))
+            return list({(line.left, line.right): line for line in lines}.values())
     return []
 
 
@@ -115,7 +116,9 @@ def _stands_for(symbol: str, node: Node) -> bool:
 def _lines(statement: Statement, renaming: _Renaming, values: Mapping[str, Any]) -> list[Line]:
     equation = renaming.of(statement.equation)
     earlier = derivation_of(equation, values) if isinstance(statement, Result) else []
-    return [*earlier, Line(statement.words, *_sides(equation))]
+    words = statement.words.split("$")
+    words[1::2] = map(renaming.of, words[1::2])
+    return [*(line._replace(is_premise=False) for line in earlier), Line("$".join(words), *_sides(equation))]
 
 
 def _sides(equation: str) -> tuple[Node, Node]:

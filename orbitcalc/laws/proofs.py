@@ -13,6 +13,8 @@ which body an orbit is about, so a law that lacks it and serves about several bo
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
+from orbitcalc.solver.rules import Rank, Shortcut
+
 # The symbols that only proofs use, and that the catalogue therefore lacks.
 OWN_SYMBOLS = {
     "v_R": "the speed where a path just grazes the surface",
@@ -21,7 +23,7 @@ OWN_SYMBOLS = {
 
 
 class Statement(NamedTuple):
-    """An equation, with the reason for it."""
+    """An equation, with the reason for it. Maths in the words stands between dollar signs."""
 
     words: str
     equation: str
@@ -50,7 +52,7 @@ def _unless_radial(*statements: Statement) -> Cases:
 
 def _centripetal(speed: str, radius: str) -> Statement:
     return Statement(
-        "Gravity supplies the centripetal force, and the mass m cancels",
+        "Gravity supplies the centripetal force, and the mass $m$ cancels",
         f"mu*m/{radius}^2 = m*{speed}^2/{radius}",
     )
 
@@ -80,14 +82,14 @@ def _energy_from_afar(speed: str, radius: str) -> Statement:
 
 def _escape(speed: str, potential_energy: str) -> Statement:
     return Statement(
-        "Energy is conserved, and a mass m that just escapes has none left far away",
+        "Energy is conserved, and a mass $m$ that just escapes has none left far away",
         f"m*{speed}^2/2 {potential_energy} = 0",
     )
 
 
 def _weight(field: str, force: str) -> Statement:
     return Statement(
-        "The weight of a mass m is the pull of gravity on it, and m cancels", f"m*{field} = {force}"
+        "The weight of a mass $m$ is the pull of gravity on it, and $m$ cancels", f"m*{field} = {force}"
     )
 
 
@@ -101,7 +103,7 @@ _ESCAPE_SPEED = Result("So the escape speed is", "v_esc = sqrt(2*mu/r)")
 def _skimming(period: str) -> Cases:
     return _always(
         Statement(
-            "At the surface gravity supplies just the centripetal force, and the mass m cancels",
+            "At the surface gravity supplies just the centripetal force, and the mass $m$ cancels",
             f"G*m_1*m/R^2 = m*(2*pi/{period})^2*R",
         ),
         _MASS_OF_A_SPHERE,
@@ -145,14 +147,14 @@ _CIRCLES: dict[str, Cases] = {
     "T_rot = sqrt(3*pi/(G*rho_1))": _skimming("T_rot"),
     "r_sync = cbrt(mu*T_rot^2/(4*pi^2))": _always(
         Statement(
-            "Gravity supplies the centripetal force for one lap in each rotation, and the mass m cancels",
+            "Gravity supplies the centripetal force for one lap in each rotation, and the mass $m$ cancels",
             "mu*m/r_sync^2 = m*(2*pi/T_rot)^2*r_sync",
         ),
         Statement("Collect the radius on one side", "r_sync^3 = mu*T_rot^2/(4*pi^2)"),
     ),
     "epsilon_min = -mu^2/(2*h^2)": _unless_radial(
         Statement(
-            "The least energy is a circle's, where gravity supplies the centripetal force on a mass m",
+            "The least energy is a circle's, where gravity supplies the centripetal force on a mass $m$",
             "mu*m/r_c^2 = m*(h/r_c)^2/r_c",
         ),
         Statement("So that circle's radius is", "r_c = h^2/mu"),
@@ -171,7 +173,7 @@ _ECCENTRICITY = Result(
 )
 _PERIAPSIS_SPEED = Result("So the speed at periapsis is", "v_p = sqrt(mu*(1 + e)/r_p)")
 
-_BENDING = "At periapsis a conic has radius of curvature p, and the force on a mass m is all centripetal"
+_BENDING = "At periapsis a conic has radius of curvature $p$, and the force on a mass $m$ is all centripetal"
 _CURVATURE = Statement(_BENDING, "mu*m/r_p^2 = m*v_p^2/p")
 _MOMENTUM_AT_PERIAPSIS = Statement("At periapsis the velocity is perpendicular to the radius", "h = r_p*v_p")
 _MOMENTUM_AT_APSIDES = Statement("Angular momentum is conserved between the apsides", "r_p*v_p = r_a*v_a")
@@ -180,12 +182,12 @@ _PERIAPSIS = Statement(_AT_PERIAPSIS, "r_p = p/(1 + e)")
 _APSIDES = Statement("By the geometry of the ellipse", "r_a/r_p = (1 + e)/(1 - e)")
 _LATUS_RECTUM = Statement("By the geometry of the conic", "p = a*(1 - e^2)")
 _EQUAL_AREAS = Statement(
-    "Angular momentum is conserved, so the radius sweeps the ellipse's area at the steady rate h/2",
+    "Angular momentum is conserved, so the radius sweeps the ellipse's area at the steady rate $h/2$",
     "h*T/2 = pi*a*b",
 )
 _FAR_ENERGY = Statement("Far away the energy is all kinetic", "epsilon = v_inf^2/2")
 
-_FROM_THE_SHAPE = "Write the speed and the radius at periapsis in terms of p and e"
+_FROM_THE_SHAPE = "Write the speed and the radius at periapsis in terms of $p$ and $e$"
 _ATTRACTED_ENERGY = [
     _WIDTH,
     _energy_at("v_p", "r_p"),
@@ -198,7 +200,7 @@ _REPELLED_ENERGY = [
     Statement(_AT_PERIAPSIS, "r_p = p/(e - 1)"),
     Statement(_FROM_THE_SHAPE, "epsilon = -mu*(e^2 - 1)/(2*p)"),
 ]
-_WITHOUT_P = Statement("Substitute for p", "epsilon = mu^2*(e^2 - 1)/(2*h^2)")
+_WITHOUT_P = Statement("Substitute for $p$", "epsilon = mu^2*(e^2 - 1)/(2*h^2)")
 _FROM_ONE_POINT = _unless_radial(
     _ECCENTRICITY,
     _energy_at("v", "r"),
@@ -246,7 +248,7 @@ _CONICS: dict[str, Cases] = {
             _WIDTH,
             _EQUAL_AREAS,
             Statement(_APSIDES.words, "p = b^2/a"),
-            Statement("Square the area, substitute for h and b, and cancel p", "mu*T^2/4 = pi^2*a^3"),
+            Statement("Square the area, substitute for $h$ and $b$, and cancel $p$", "mu*T^2/4 = pi^2*a^3"),
         ],
     },
     "n = sqrt(mu/a^3)": _always(
@@ -272,14 +274,14 @@ _CONICS: dict[str, Cases] = {
     "epsilon = -v_p*v_a/2": _unless_radial(
         _MOMENTUM_AT_APSIDES,
         Statement(
-            "Energy is conserved, and the potential energy goes as 1/r",
+            "Energy is conserved, and the potential energy goes inversely with the radius",
             "(epsilon - v_p^2/2)*r_p = (epsilon - v_a^2/2)*r_a",
         ),
         Statement("Eliminate the radii", "epsilon*(v_a - v_p) = v_p*v_a*(v_p - v_a)/2"),
     ),
     "eta = ((1 + e)/(1 - e))^2": _unless_radial(
         Statement(
-            "Angular momentum is conserved, so the angular velocity is h/r²", "eta = (h/r_p^2)/(h/r_a^2)"
+            "Angular momentum is conserved, so the angular velocity is $h$ over the radius squared", "eta = (h/r_p^2)/(h/r_a^2)"
         ),
         _APSIDES,
     ),
@@ -399,12 +401,12 @@ _HYPERBOLAS: dict[str, Cases] = {
     "delta = 2*asin(1/e)": _TURN,
     "delta = 2*atan(a_abs/b)": _always(_DEFLECTION, _SEMI_MINOR_AXIS),
     "tan(delta/2) = a_abs/b_imp": _always(
-        _DEFLECTION, _SEMI_MINOR_AXIS, Statement("An asymptote misses the focus by b", "b_imp = b")
+        _DEFLECTION, _SEMI_MINOR_AXIS, Statement("An asymptote misses the focus by $b$", "b_imp = b")
     ),
     "sigma = (a_abs/(2*sin(delta/2)^2))^2": _always(
         _RUTHERFORD,
         Statement(
-            "A ring of area 2πb db scatters into the solid angle 2π sin δ dδ, and the formula gives db/dδ",
+            "Divide the area of a thin ring of impact parameters by the solid angle that it scatters into",
             "sigma = b_imp/sin(delta)*a_abs/(2*sin(delta/2)^2)",
         ),
     ),
@@ -531,21 +533,25 @@ def _for_a_binary(statements: Sequence[Statement]) -> list[Statement]:
     return [each._replace(equation=each.equation.replace("mu", "(G*M_tot)")) for each in statements]
 
 
-# Both bodies move, so a circle is treated by the force on each. An ellipse has the proof of any orbit.
-_BINARY_PERIOD: Cases = {
-    "e == 0 and m_2 == 0": _for_a_binary(_period_of_a_circle("a")),
-    _CIRCULAR: [
+def _two_circles(distance: str) -> list[Statement]:
+    """Return the proof of a circular binary's period, from the force on each body."""
+    return [
         *(
             Statement(
-                f"Gravity supplies body {body}'s centripetal force, about the centre of mass",
-                f"G*m_1*m_2/a^2 = m_{body}*(2*pi/T)^2*a_{body}",
+                f"Body {body} circles the centre of mass, and gravity supplies its centripetal force",
+                f"G*m_1*m_2/{distance}^2 = m_{body}*(2*pi/T)^2*a_{body}",
             )
             for body in (1, 2)
         ),
-        _OPPOSITE,
+        Statement(_OPPOSITE.words, f"{distance} = a_1 + a_2"),
         _TOTAL_MASS,
-        Statement("Cancel each body's own mass, and add", "G*M_tot/a^2 = (2*pi/T)^2*a"),
-    ],
+        Statement("Cancel each body's own mass, and add", f"G*M_tot/{distance}^2 = (2*pi/T)^2*{distance}"),
+    ]
+
+
+_BINARY_PERIOD: Cases = {
+    "e == 0 and m_2 == 0": _for_a_binary(_period_of_a_circle("a")),
+    _CIRCULAR: _two_circles("a"),
     OTHERWISE: _for_a_binary(_CONICS[_KEPLERS_THIRD.equation][OTHERWISE]),
 }
 
@@ -597,7 +603,7 @@ _GRAVITY: dict[str, Cases] = {
     "v_esc = sqrt(2*g_2*r)": _always(_FIELD, _escape("v_esc", "- G*m_1*m/r")),
     "r_S = 2*G*m_1/c_light^2": _always(
         Statement(
-            "At this radius a mass m needs the speed of light to escape, as relativity confirms",
+            "At this radius a mass $m$ needs the speed of light to escape, as relativity confirms",
             "m*c_light^2/2 - G*m_1*m/r_S = 0",
         )
     ),
@@ -612,7 +618,7 @@ _GRAVITY: dict[str, Cases] = {
     "v_esc = sqrt(G*m_1*(3*R^2 - r^2)/R^3)": _always(_POTENTIAL_INSIDE, _escape("v_esc", "+ m*Phi_g")),
     "v_esc = sqrt(mu*(3*R^2 - r^2)/R^3)": _always(_POTENTIAL_INSIDE_BY_MU, _escape("v_esc", "+ m*Phi_g")),
     "r_null = r/(1 + sqrt(q))": _always(
-        Statement("The two pulls on a mass m cancel", "G*m_1*m/r_null^2 = G*m_2*m/(r - r_null)^2"),
+        Statement("The two pulls on a mass $m$ cancel", "G*m_1*m/r_null^2 = G*m_2*m/(r - r_null)^2"),
         Statement("Take the square root, for the point between the bodies", "(r - r_null)/r_null = sqrt(q)"),
     ),
     "r_H = r*cbrt(q/3)": _always(
@@ -667,9 +673,55 @@ _MANOEUVRES: dict[str, Cases] = {
     ),
 }
 
+# Straight from the conservation laws
+
+
+def _between_apsides(speed: str, radius: str, far_speed: str, far_radius: str) -> dict[str, Cases]:
+    """Return the law of the speed at one apsis from the two radii, with its proof."""
+    proof = _always(
+        Statement("Angular momentum is conserved between the apsides", f"{radius}*{speed} = {far_radius}*{far_speed}"),
+        _same_energy("between them", (speed, radius), (far_speed, far_radius)),
+        Statement(
+            f"Eliminate ${far_speed}$",
+            f"{speed}^2*(1 - ({radius}/{far_radius})^2) = 2*mu*(1/{radius} - 1/{far_radius})",
+        ),
+    )
+    return {f"{speed} = sqrt(2*mu*{far_radius}/({radius}*({radius} + {far_radius})))": proof}
+
+
+def _apsis(where: str, speed: str, radius: str, root: str) -> Cases:
+    """Return the proof of an apsis's radius from the energy and the angular momentum."""
+    return _unless_radial(
+        Statement(f"Angular momentum is conserved, and at {where} the path is level", f"h = {radius}*{speed}"),
+        _energy_at(speed, radius),
+        Statement(
+            f"Eliminate ${speed}$. That leaves a quadratic, whose {root} root is {where}",
+            f"2*epsilon*{radius}^2 + 2*mu*{radius} = h^2",
+        ),
+    )
+
+
+_DIRECT: dict[str, Cases] = {
+    **_between_apsides("v_p", "r_p", "v_a", "r_a"),
+    **_between_apsides("v_a", "r_a", "v_p", "r_p"),
+    **_between_apsides("v_from", "r_from", "v_to", "r_to"),
+    "r_a = -(mu + sqrt(mu^2 + 2*epsilon*h^2))/(2*epsilon)": _apsis("apoapsis", "v_a", "r_a", "larger"),
+    "r_p = (sqrt(mu^2 + 2*epsilon*h^2) - mu)/(2*epsilon)": _apsis("periapsis", "v_p", "r_p", "least positive"),
+}
+# Only a derivation uses these laws, and only where they give the value that was computed.
+DIRECT_LAWS = [
+    *(
+        Shortcut("Conservation of energy and angular momentum", law, "h > 0", gives=law.split()[0], rank=Rank.TEXTBOOK)
+        for law in _DIRECT
+    ),
+    Shortcut("Conservation of angular momentum", "r_p*v_p = r_a*v_a", "h > 0", gives="v_p v_a"),
+    Shortcut("Conservation of angular momentum", "r_from*v_from = r_to*v_to", "h > 0", gives="v_to"),
+]
+
 # An equation takes the first law that it matches, so a binary's period comes before that of any orbit.
 PROOFS: dict[str, Cases] = {
     _KEPLER_FOR_A_BINARY.equation: _BINARY_PERIOD,
+    "T = 2*pi*sqrt(r^3/(G*M_tot))": _always(*_two_circles("r")),
     **_CIRCLES,
     **_CONICS,
     **_FLIGHTS,
@@ -677,4 +729,5 @@ PROOFS: dict[str, Cases] = {
     **_TWO_BODIES,
     **_GRAVITY,
     **_MANOEUVRES,
+    **_DIRECT,
 }
