@@ -37,7 +37,7 @@ def orbit(e, m_1=5.0, m_2=2.0, nu=0.6, sign=1):
     found |= {"r": r, "nu": nu, "v": v, "v_r": v_r, "gamma": atan2(v_r, v_t), "nu_dot": h / r**2}
     found |= {"E_tot": m * epsilon, "K": m * v * v / 2, "U": -mu * m / r, "C_3": 2 * epsilon}
     found |= {"v_1": v * m_2 / M_tot, "v_2": v * m_1 / M_tot, "g_r": mu / r**2}
-    found |= {"r_c": p, "epsilon_min": -mu / (2 * p)}
+    found |= {"m_t": m, "r_c": p, "epsilon_min": -mu / (2 * p)}
     if e:
         found["d"] = p / e
     if sign > 0:
@@ -88,7 +88,7 @@ def sphere(r):
     found |= {"g": g, "g_2": g_2, "g_1": g_2 * q, "F": m_2 * g_2, "W_s": m_2 * g, "U": m_2 * potential}
     found |= {"Phi_g": potential, "v_esc": sqrt(-2 * potential), "rho_1": m_1 / (4 / 3 * pi * R**3)}
     found |= {"T": lap, "T_rot": lap, "r_sync": R, "c_light": light_speed, "r_S": 2 * mu / light_speed**2}
-    found |= {"r_null": r / (1 + sqrt(q)), "r_H": r * (q / 3) ** (1 / 3)}
+    found |= {"m_t": 0.3, "r_null": r / (1 + sqrt(q)), "r_H": r * (q / 3) ** (1 / 3)}
     found |= {"d_L1": lagrange(-1), "d_L2": lagrange(1)}
     return found
 
@@ -135,6 +135,7 @@ PROBLEMS = {
     "level graze": grazing(pi),
     "slanted graze": grazing(-2.0),
     "landing": landing(),
+    "Hohmann": {"mu": 3.0, "r_from": 1.0, "r_to": 2.0, "v_from": 2.0, "v_to": 1.0},
     "outside": sphere(2.0),
     "inside": sphere(0.5),
     "between circles": transfer(0.0),

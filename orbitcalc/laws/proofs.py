@@ -18,6 +18,7 @@ from orbitcalc.solver.rules import Rank, Shortcut
 # The symbols that only proofs use, and that the catalogue therefore lacks.
 OWN_SYMBOLS = {
     "v_R": "the speed where a path just grazes the surface",
+    "m_t": "any small mass",
     "m_in": "the mass that is nearer the centre than the point is",
 }
 
@@ -80,16 +81,16 @@ def _energy_from_afar(speed: str, radius: str) -> Statement:
     )
 
 
-def _escape(speed: str, potential_energy: str) -> Statement:
+def _escape(speed: str, potential_energy: str, mass: str = "m_t") -> Statement:
     return Statement(
-        "Energy is conserved, and a mass $m$ that just escapes has none left far away",
-        f"m*{speed}^2/2 {potential_energy} = 0",
+        f"Energy is conserved, and a mass ${mass}$ that just escapes has none left far away",
+        f"{mass}*{speed}^2/2 {potential_energy} = 0",
     )
 
 
 def _weight(field: str, force: str) -> Statement:
     return Statement(
-        "The weight of a mass $m$ is the pull of gravity on it, and $m$ cancels", f"m*{field} = {force}"
+        "The weight of a mass $m_t$ is the pull of gravity on it, and $m_t$ cancels", f"m_t*{field} = {force}"
     )
 
 
@@ -141,7 +142,7 @@ _CIRCLES: dict[str, Cases] = {
         Statement("So the potential energy is minus twice the kinetic energy", "U = -2*K"),
         Statement("The energy is kinetic plus potential", "E_tot = K + U"),
     ),
-    "v = sqrt(2*mu/r)": _always(_escape("v", "- mu*m/r")),
+    "v = sqrt(2*mu/r)": _always(_escape("v", "- mu*m/r", "m")),
     "v_esc = sqrt(2)*v": _always(_ESCAPE_SPEED, _centripetal("v", "r")),
     "T = sqrt(3*pi/(G*rho_1))": _skimming("T"),
     "T_rot = sqrt(3*pi/(G*rho_1))": _skimming("T_rot"),
@@ -281,7 +282,8 @@ _CONICS: dict[str, Cases] = {
     ),
     "eta = ((1 + e)/(1 - e))^2": _unless_radial(
         Statement(
-            "Angular momentum is conserved, so the angular velocity is $h$ over the radius squared", "eta = (h/r_p^2)/(h/r_a^2)"
+            "Angular momentum is conserved, so the angular velocity is $h$ over the radius squared",
+            "eta = (h/r_p^2)/(h/r_a^2)",
         ),
         _APSIDES,
     ),
@@ -590,21 +592,21 @@ def _lagrange_point(distance: str, side: str) -> Cases:
 _POTENTIAL_INSIDE = Result(_DEEPER, "Phi_g = -G*m_1*(3*R^2 - r^2)/(2*R^3)")
 _POTENTIAL_INSIDE_BY_MU = Result(_DEEPER, "Phi_g = -mu*(3*R^2 - r^2)/(2*R^3)")
 _GRAVITY: dict[str, Cases] = {
-    "g = mu/R^2": _always(_weight("g", "mu*m/R^2")),
-    "g = G*m_1/R^2": _always(_weight("g", "G*m_1*m/R^2")),
+    "g = mu/R^2": _always(_weight("g", "mu*m_t/R^2")),
+    "g = G*m_1/R^2": _always(_weight("g", "G*m_1*m_t/R^2")),
     "g = 4*pi*G*rho_1*R/3": _always(_SURFACE_GRAVITY, _MASS_OF_A_SPHERE),
-    "g_r = mu/r^2": _always(_weight("g_r", "mu*m/r^2")),
-    "g_2 = mu/r^2": _always(_weight("g_2", "mu*m/r^2")),
-    "g_2 = G*m_1/r^2": _always(_weight("g_2", "G*m_1*m/r^2")),
+    "g_r = mu/r^2": _always(_weight("g_r", "mu*m_t/r^2")),
+    "g_2 = mu/r^2": _always(_weight("g_2", "mu*m_t/r^2")),
+    "g_2 = G*m_1/r^2": _always(_weight("g_2", "G*m_1*m_t/r^2")),
     "g_1 = G*m_2/r^2": _always(Statement("Gravity accelerates body 1 too", "m_1*g_1 = G*m_1*m_2/r^2")),
     "g_2 = g*R^2/r^2": _always(_FIELD, _SURFACE_GRAVITY),
     "F = W_s*R^2/r^2": _always(_FIELD, _SURFACE_GRAVITY, _WEIGHTS),
-    "v_esc = sqrt(2*G*m_1/r)": _always(_escape("v_esc", "- G*m_1*m/r")),
-    "v_esc = sqrt(2*g_2*r)": _always(_FIELD, _escape("v_esc", "- G*m_1*m/r")),
+    "v_esc = sqrt(2*G*m_1/r)": _always(_escape("v_esc", "- G*m_1*m_t/r")),
+    "v_esc = sqrt(2*g_2*r)": _always(_FIELD, _escape("v_esc", "- G*m_1*m_t/r")),
     "r_S = 2*G*m_1/c_light^2": _always(
         Statement(
-            "At this radius a mass $m$ needs the speed of light to escape, as relativity confirms",
-            "m*c_light^2/2 - G*m_1*m/r_S = 0",
+            "At this radius a mass $m_t$ needs the speed of light to escape, as relativity confirms",
+            "m_t*c_light^2/2 - G*m_1*m_t/r_S = 0",
         )
     ),
     "g_2 = g*r/R": _always(_SURFACE_GRAVITY, _MASS_INSIDE, Statement(_SHELLS, "g_2 = G*m_in/r^2")),
@@ -615,10 +617,10 @@ _GRAVITY: dict[str, Cases] = {
     "U = -G*m_1*m_2*(3*R^2 - r^2)/(2*R^3)": _always(
         _POTENTIAL_INSIDE, Statement("The potential is the energy per unit mass", "U = m_2*Phi_g")
     ),
-    "v_esc = sqrt(G*m_1*(3*R^2 - r^2)/R^3)": _always(_POTENTIAL_INSIDE, _escape("v_esc", "+ m*Phi_g")),
-    "v_esc = sqrt(mu*(3*R^2 - r^2)/R^3)": _always(_POTENTIAL_INSIDE_BY_MU, _escape("v_esc", "+ m*Phi_g")),
+    "v_esc = sqrt(G*m_1*(3*R^2 - r^2)/R^3)": _always(_POTENTIAL_INSIDE, _escape("v_esc", "+ m_t*Phi_g")),
+    "v_esc = sqrt(mu*(3*R^2 - r^2)/R^3)": _always(_POTENTIAL_INSIDE_BY_MU, _escape("v_esc", "+ m_t*Phi_g")),
     "r_null = r/(1 + sqrt(q))": _always(
-        Statement("The two pulls on a mass $m$ cancel", "G*m_1*m/r_null^2 = G*m_2*m/(r - r_null)^2"),
+        Statement("The two pulls on a mass $m_t$ cancel", "G*m_1*m_t/r_null^2 = G*m_2*m_t/(r - r_null)^2"),
         Statement("Take the square root, for the point between the bodies", "(r - r_null)/r_null = sqrt(q)"),
     ),
     "r_H = r*cbrt(q/3)": _always(
@@ -679,7 +681,10 @@ _MANOEUVRES: dict[str, Cases] = {
 def _between_apsides(speed: str, radius: str, far_speed: str, far_radius: str) -> dict[str, Cases]:
     """Return the law of the speed at one apsis from the two radii, with its proof."""
     proof = _always(
-        Statement("Angular momentum is conserved between the apsides", f"{radius}*{speed} = {far_radius}*{far_speed}"),
+        Statement(
+            "Angular momentum is conserved between the apsides",
+            f"{radius}*{speed} = {far_radius}*{far_speed}",
+        ),
         _same_energy("between them", (speed, radius), (far_speed, far_radius)),
         Statement(
             f"Eliminate ${far_speed}$",
@@ -692,7 +697,9 @@ def _between_apsides(speed: str, radius: str, far_speed: str, far_radius: str) -
 def _apsis(where: str, speed: str, radius: str, root: str) -> Cases:
     """Return the proof of an apsis's radius from the energy and the angular momentum."""
     return _unless_radial(
-        Statement(f"Angular momentum is conserved, and at {where} the path is level", f"h = {radius}*{speed}"),
+        Statement(
+            f"Angular momentum is conserved, and at {where} the path is level", f"h = {radius}*{speed}"
+        ),
         _energy_at(speed, radius),
         Statement(
             f"Eliminate ${speed}$. That leaves a quadratic, whose {root} root is {where}",
@@ -706,14 +713,24 @@ _DIRECT: dict[str, Cases] = {
     **_between_apsides("v_a", "r_a", "v_p", "r_p"),
     **_between_apsides("v_from", "r_from", "v_to", "r_to"),
     "r_a = -(mu + sqrt(mu^2 + 2*epsilon*h^2))/(2*epsilon)": _apsis("apoapsis", "v_a", "r_a", "larger"),
-    "r_p = (sqrt(mu^2 + 2*epsilon*h^2) - mu)/(2*epsilon)": _apsis("periapsis", "v_p", "r_p", "least positive"),
+    "r_p = (sqrt(mu^2 + 2*epsilon*h^2) - mu)/(2*epsilon)": _apsis(
+        "periapsis", "v_p", "r_p", "least positive"
+    ),
 }
 # Only a derivation uses these laws, and only where they give the value that was computed.
 DIRECT_LAWS = [
     *(
-        Shortcut("Conservation of energy and angular momentum", law, "h > 0", gives=law.split()[0], rank=Rank.TEXTBOOK)
+        Shortcut(
+            "Conservation of energy and angular momentum",
+            law,
+            "h > 0",
+            gives=law.split()[0],
+            rank=Rank.TEXTBOOK,
+        )
         for law in _DIRECT
     ),
+    Shortcut("Energy at periapsis", "epsilon = v_p^2/2 - mu/r_p", "h > 0", gives="epsilon"),
+    Shortcut("Energy at apoapsis", "epsilon = v_a^2/2 - mu/r_a", "h > 0", gives="epsilon"),
     Shortcut("Conservation of angular momentum", "r_p*v_p = r_a*v_a", "h > 0", gives="v_p v_a"),
     Shortcut("Conservation of angular momentum", "r_from*v_from = r_to*v_to", "h > 0", gives="v_to"),
 ]

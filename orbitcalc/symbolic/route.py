@@ -4,18 +4,18 @@ They need not be those by which the formulas were found. A law costs more here i
 route stays close to first principles.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 import sympy
 
-from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.catalogue import QUANTITIES, as_typed
 from orbitcalc.core.expression import Node
 from orbitcalc.laws.derivations import derivation_of
 from orbitcalc.laws.proofs import DIRECT_LAWS
-from orbitcalc.solver.algebra import ZERO
+from orbitcalc.solver.algebra import ZERO, replaced
 from orbitcalc.solver.derivation import Deduction, Derivation
 from orbitcalc.solver.rules import names_in
 from orbitcalc.symbolic.conditions import AGREES
@@ -24,6 +24,16 @@ from orbitcalc.symbolic.expressions import value_of_tree
 from orbitcalc.symbolic.solution import SymbolicSolution
 
 _COST_OF_A_LINE = 0.5  # of a proof, beside that of a usual step, which is 2
+
+
+def typed_formulas(symbolic: SymbolicSolution) -> dict[str, Node]:
+    """Return each given's formula, by its variable. A burn's --radius is that of the initial orbit."""
+    sample = symbolic.sample
+    by_label = {each.label: each.expression for each in symbolic.problem.formulas.values()}
+    searches = (step for step in sample.plan.steps.values() if step.form == "search")
+    starts = (sample.values.keys() - sample.plan.steps.keys()).union(*(step.inputs for step in searches))
+    labels = {name: sample.labels.get(as_typed(name), "") for name in sorted(starts)}
+    return {name: symbolic.tree_of(by_label[label]) for name, label in labels.items() if label in by_label}
 
 
 class Route:
@@ -37,7 +47,7 @@ class Route:
         def priced(step: Deduction) -> Deduction | None:
             if step.tree == ZERO and "escape_fraction" in step.special:
                 return None  # that the energy is then zero is to be shown, and not quoted
-            lines = 0 if step.idle else len(proof_of(step.stated))
+            lines = 2 if step.idle else len(proof_of(step.stated))  # a remark is as long as two
             return deriver.priced(step._replace(cost=step.cost + _COST_OF_A_LINE * lines))
 
         direct = [law for law in DIRECT_LAWS if all(map(plan.knows, names_in(law.equation)))]
@@ -66,13 +76,14 @@ class Route:
         wanted = self.values[name].ravel()
         return tree if np.abs(found - wanted).max() <= AGREES * np.abs(wanted).max() else None
 
-    def sides(self, equation: Equation, letters: dict[str, str]) -> list[Node]:
-        """Return the sides of one of the equations. `letters` has the symbol of each unknown, by its name."""
+    def sides(self, equation: Equation, symbols: Mapping[str, Node]) -> list[Node]:
+        """Return the sides of one of the equations. `symbols` has what to write for each unknown, by name."""
         sizes = {}
         for each in self.equations:
             sign = -1 if self.values[each.name].flat[0] < 0 else 1
-            sizes[each.unknown] = sign * sympy.Symbol(letters[each.name])
-        return [self._symbolic.form.tree(side.xreplace(sizes)) for side in (equation.left, equation.right)]
+            sizes[each.unknown] = sign * sympy.Symbol(f"?{each.name}")  # which no letter can be
+        trees = (self._symbolic.form.tree(side.xreplace(sizes)) for side in (equation.left, equation.right))
+        return [replaced(tree, {f"?{name}": symbols[name] for name in symbols}) for tree in trees]
 
     @property
     def mentioned(self) -> list[str]:

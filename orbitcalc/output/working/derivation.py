@@ -67,7 +67,10 @@ def _maths_in(line: Line) -> str:
 
 def _line_record(plain: Line, latex: Line) -> dict[str, str]:
     if isinstance(plain, Chain) and isinstance(latex, Chain):
-        return {"equation": " = ".join([plain.left, *plain.rights]), "latex": " = ".join([latex.left, *latex.rights])}
+        return {
+            "equation": " = ".join([plain.left, *plain.rights]),
+            "latex": " = ".join([latex.left, *latex.rights]),
+        }
     return {"words": str(plain).replace("$", "")}
 
 
@@ -77,15 +80,18 @@ class _Page:
     def __init__(
         self, symbolic: SymbolicSolution, targets: Sequence[str], notation: Notation, display: Display
     ) -> None:
-        self.symbolic, self.notation, self.lettering = symbolic, notation, Lettering(symbolic)
+        self.symbolic, self.notation = symbolic, notation
         sample = symbolic.sample
         self.formulas = symbolic.formulas([*(targets or sample.answer), *sample.question.derived])
+        self.lettering = Lettering(symbolic)  # after the formulas, which may bring in letters for constants
         real = symbolic.in_numbers
         self._maths = MathsWriter(real or sample, [*(real or sample).values], display, notation == "latex")
 
     def working(self) -> Working:
         sample = self.symbolic.sample
-        wanted = [each for name in self.formulas for each in (name.needs if isinstance(name, Derived) else [name])]
+        wanted = [
+            each for name in self.formulas for each in (name.needs if isinstance(name, Derived) else [name])
+        ]
         if isinstance(sample.command.solve, OwnSolver):  # which has no laws to derive
             return Working([], [], [], [*self._answers()], sample)
         with np.errstate(all="ignore"):
@@ -116,13 +122,19 @@ class _Page:
     def _answers(self) -> Iterator[Known]:
         for name, formula in self.formulas.items():
             if not formula.tree:
-                word = {True: "yes", False: "no"}.get(formula.expression, formula.expression)
+                word = str({True: "yes", False: "no"}.get(formula.expression, formula.expression))
                 yield Known(title_of(name), self._maths.symbols.words(word))
                 continue
-            trees = [formula.tree] if isinstance(name, Derived) else [self.lettering.variable(name), formula.tree]
+            trees = (
+                [formula.tree] if isinstance(name, Derived) else [self.lettering.variable(name), formula.tree]
+            )
             sides = [*(formula_text(tree, self.notation) for tree in trees), *self._value(name)]
-            yield Known(name if isinstance(name, Derived) else title_of(name), " = ".join(dict.fromkeys(sides)))
-        for condition in dict.fromkeys(each for formula in self.formulas.values() for each in formula.conditions):
+            yield Known(
+                name if isinstance(name, Derived) else title_of(name), " = ".join(dict.fromkeys(sides))
+            )
+        for condition in dict.fromkeys(
+            each for formula in self.formulas.values() for each in formula.conditions
+        ):
             reason = f"so that {condition.words}" if condition.words else ""
             yield Known("provided that", formula_text(condition.tree, self.notation), reason)
 

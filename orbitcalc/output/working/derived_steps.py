@@ -16,7 +16,6 @@ from orbitcalc.solver.derivation import Deduction
 from orbitcalc.solver.rearranging import as_text
 from orbitcalc.solver.rules import names_in
 from orbitcalc.solver.special_cases import COMPARISONS, quantities_in
-from orbitcalc.symbolic.deriving import Equation
 from orbitcalc.symbolic.route import Route
 from orbitcalc.symbolic.solution import SymbolicSolution
 
@@ -51,9 +50,8 @@ class DerivationWriter:
         for step in self.route.setting_up:
             if step.gives not in self._unseen:
                 self._add(step, list(self._formula(step, substituting=False)))
-        for equation in self.route.equations:
-            self._solve(equation)
-            self._found.add(equation.name)
+        if self.route.equations:
+            self._solve_together()
         for step in self.route.steps:
             if step.gives in self.wanted or not (step.idle or step.gives in self._unseen):
                 lines = self._verdict(step) if step.form == "verdict" else self._formula(step)
@@ -64,12 +62,21 @@ class DerivationWriter:
         return self._written
 
     def _write_out_mu(self) -> None:
-        """Let G and the masses stand for the gravitational parameter, unless that was given."""
+        """Let G and the masses stand for the gravitational parameter, unless that was given.
+
+        A light body's mass is then also the reduced mass, and the heavy one's the total.
+        """
         route = self.route
         steps = {step.gives: step for step in (*route.setting_up, *route.steps)}
+        is_light = route.values.holds(parse("light")) or any(
+            step.stated == _ONE_MASS for step in steps.values()
+        )
+        if is_light and "mass2" in route.start and "reduced_mass" not in {*route.start, *steps}:
+            self.lettering.write_as("reduced_mass", named("m_2"))
+        if is_light and "total_mass" in steps and "mass1" not in route.start:
+            self.lettering.write_as("total_mass", named("m_1"))
         if "mu" in route.start or not route.values.holds(parse("gravity")):
             return
-        is_light = route.values.holds(parse("light")) or any(s.stated == _ONE_MASS for s in steps.values())
         self._is_binary = not is_light
         if "mu" in self.wanted:
             return
@@ -115,7 +122,7 @@ class DerivationWriter:
         facts = [*(self._fact(name) for name in special), *map(self._inline_law, step.because)]
         clauses = [f"with {listed(facts)}"] if facts else []
         if step.form == "formula" and (proof or is_rearranged):
-            clauses.append(solving)
+            clauses.append("so" if not is_rearranged and _last_left(proof) == self._text(own) else solving)
         if clauses:
             yield _capitalised(", ".join(clauses)) + ":"
 
@@ -151,17 +158,24 @@ class DerivationWriter:
             elif line.is_premise and self._shown.get(_key(sides), 0) in range(1, len(self._written) + 1):
                 yield self._recalled(sides)
 
-    def _solve(self, equation: Equation) -> None:
-        """Write an equation that sets what the laws give equal to a given, and its solution."""
-        letters = {each.name: self.lettering.variable(each.name).text for each in self.route.equations}
-        own, sides = named(letters[equation.name]), self.route.sides(equation, letters)
-        lines = ["Substitute the steps above into one another:", *self._display(sides, own)]
-        if result := self.route.result(equation.name):
-            together = ", together with the next" if equation is not self.route.equations[-1] else ""
-            lines += [f"Solve for ${self._text(own)}${together}:", *self._display([own, result], own)]
+    def _solve_together(self) -> None:
+        """Write the equations that set what the laws give equal to the givens, and then their solution."""
+        *earlier, last = equations = self.route.equations
+        symbols = {each.name: self.lettering.variable(each.name) for each in equations}
+        lines: list[Line] = ["Put the steps above together:"]
+        for each in equations:
+            sides = self.route.sides(each, symbols)
+            lines += self._display(sides, symbols[each.name])
+            sentence = "Solve for ${}$:" if each is last else "Use this to eliminate ${}$ from the next:"
+            lines.append(sentence.format(self._text(symbols[each.name])))
+        for each in (last, *reversed(earlier)):
+            if result := self.route.result(each.name):
+                lines += [] if each is last else ["Substitute back:"]
+                lines += self._display([symbols[each.name], result], symbols[each.name])
         law, written = "The laws together", self._equation(sides)
-        title = step_heading(law, title_of(equation.name))
-        self._written.append(WrittenStep(equation.name, law, title, lines, written, written, written))
+        title = f"{law}: {listed(map(title_of, symbols))}"
+        self._written.append(WrittenStep(last.name, law, title, lines, written, written, written))
+        self._found.update(symbols)
 
     def _remarks(self, step: Deduction) -> Iterator[Line]:
         """Yield a remark for each slight step that this step is the first to use."""
@@ -176,7 +190,7 @@ class DerivationWriter:
         sides = [own, self.lettering.tree(step.tree)]
         if stated and stated[0] == own and stated != sides:
             sides.insert(1, stated[1])
-        if sides[-1] != own:
+        if self._text(sides[-1]) != self._text(own):
             since = f", since {listed(map(self._inline_law, step.because))}" if step.because else ""
             meanings = "".join(f", {each}" for each in self._meanings(sides))
             yield f"{step.law or 'Here'}: ${self._equation(sides)}${since}{meanings}."
@@ -223,7 +237,9 @@ class DerivationWriter:
         return [] if left == right else [left, right]
 
     def _own_sides(self, step: Deduction) -> Sequence[Node]:
-        return step.tree.parts if step.form == "equation" else (named(QUANTITIES[step.gives].symbol), step.tree)
+        return (
+            step.tree.parts if step.form == "equation" else (named(QUANTITIES[step.gives].symbol), step.tree)
+        )
 
     def _substituted(self, tree: Node) -> Node:
         """Return a formula with the variables that have been found in the user's symbols."""
@@ -260,6 +276,10 @@ def _key(sides: Sequence[Node]) -> tuple[str, ...]:
 def _ignoring_order(tree: Node) -> str:
     """Return a text that two formulas share if they differ only in the order of their terms or factors."""
     return "".join(sorted(formula_text(tree, "unicode")))
+
+
+def _last_left(lines: Sequence[Line]) -> str:
+    return next((line.left for line in reversed(lines) if isinstance(line, Chain)), "")
 
 
 def _capitalised(sentence: str) -> str:

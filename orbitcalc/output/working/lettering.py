@@ -13,10 +13,11 @@ from orbitcalc.laws.notation import remark_on, title_of
 from orbitcalc.laws.proofs import OWN_SYMBOLS
 from orbitcalc.output.formulas import formula_text
 from orbitcalc.solver.algebra import named, negated, symbols_of
+from orbitcalc.symbolic.route import typed_formulas
 from orbitcalc.symbolic.solution import SymbolicSolution
 
 # What a book would write if the catalogue's symbol is taken.
-_SECOND_CHOICES = {"h": "l", "M": "M_e", "E": "E_e", "m": "m_red", "p": "l_p"}
+_SECOND_CHOICES = {"h": "l", "M": "M_e", "E": "E_e", "m": "m_red", "p": "l_p", "v": "w", "r": "d"}
 
 
 class Lettering:
@@ -35,9 +36,11 @@ class Lettering:
         for letter in problem.fixed:
             if (self._values[problem.stands_for[letter]] > 0).all():
                 self._written[QUANTITIES[problem.stands_for[letter]].symbol] = named(letter)
-        for name, formula in problem.formulas.items():
-            if formula.expression.is_Symbol or name == "mu":
-                self._written[QUANTITIES[name].symbol] = symbolic.tree_of(formula.expression)
+        for name, tree in typed_formulas(symbolic).items():
+            if tree.kind == "name" or name == "mu":
+                self._written[QUANTITIES[name].symbol] = tree
+        if not self._has_two_masses:  # so m is no reduced mass, and may be any small one
+            self._same["m_t"] = named("m")
 
     def write_as(self, name: str, tree: Node) -> None:
         """Let a formula in the catalogue's symbols stand wherever a variable would."""
@@ -49,7 +52,9 @@ class Lettering:
     def tree(self, tree: Node, substitute: Callable[[str], Node | None] = lambda _: None) -> Node:
         """Return a formula in the derivation's symbols. `substitute` may give a variable's own formula."""
         if tree.kind != "name" or tree.text in CONSTANT_NAMES:
-            return _tidied(Node(tree.kind, tree.text, tuple(self.tree(part, substitute) for part in tree.parts)))
+            return _tidied(
+                Node(tree.kind, tree.text, tuple(self.tree(part, substitute) for part in tree.parts))
+            )
         if tree.text in BY_SYMBOL and (formula := substitute(BY_SYMBOL[tree.text].name)):
             return formula
         if tree.text in self._same:
@@ -69,7 +74,7 @@ class Lettering:
             return OWN_SYMBOLS[symbol]
         name = BY_SYMBOL[symbol].name
         if not self._has_two_masses and symbol in ("m", "m_1"):
-            return "the orbiting mass" if symbol == "m" else "the central mass"
+            return "the small body's mass" if symbol == "m" else "the central body's mass"
         if remark_on(name, self._values) == "per unit mass":
             return f"the {title_of(name).removeprefix('specific ')} per unit mass"
         return f"the {title_of(name)}"
