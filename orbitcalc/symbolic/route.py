@@ -61,9 +61,9 @@ class Route:
         self.setting_up: list[Deduction] = []
         if deriver.solved and not {*names} <= self.start | {step.gives for step in self.steps}:
             self.equations = deriver.solved
-            unknowns = {each.name for each in self.equations}
             matched = sorted(derivation.givens - derivation.known)
-            self.setting_up = derivation.steps_from(derivation.known | unknowns, matched)
+            chains = (derivation.steps_from(deriver.start - {name}, [name]) for name in matched)
+            self.setting_up = list({step.gives: step for steps in chains for step in steps}.values())
             self.steps = derivation.steps_from(deriver.start, names)
 
     def result(self, name: str) -> Node | None:
