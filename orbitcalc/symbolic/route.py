@@ -61,7 +61,11 @@ class Route:
         self.setting_up: list[Deduction] = []
         if deriver.solved and not {*names} <= self.start | {step.gives for step in self.steps}:
             self.equations = deriver.solved
-            matched = sorted(derivation.givens - derivation.known)
+            typed, used = (
+                sorted(derivation.givens - derivation.known),
+                [each.right for each in self.equations],
+            )
+            matched = [name for name in typed if deriver.expression(name) in used]
             chains = (derivation.steps_from(deriver.start - {name}, [name]) for name in matched)
             self.setting_up = list({step.gives: step for steps in chains for step in steps}.values())
             self.steps = derivation.steps_from(deriver.start, names)

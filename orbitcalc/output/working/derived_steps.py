@@ -110,10 +110,8 @@ class DerivationWriter:
         proof = [] if is_known or step.idle else list(self._proof(step))
         yield from proof
         is_rearranged = bool(stated) and stated[0] != own
-        if is_known:
-            yield self._recalled(stated)
-        elif stated and not proof and _key(stated) != _key(sides):
-            yield from self._display(stated, own)
+        if stated and not proof and stated != sides:
+            yield from [self._recalled(stated)] if is_known else self._display(stated, own)
         self._shown.setdefault(_key(stated), len(self._written) + 1)
 
         solving = f"solve for ${self._text(own)}$" + (f" ({step.choice})" if step.choice else "")
