@@ -1,5 +1,6 @@
 """A problem in symbols: each given as an expression, and a value and a meaning for each symbol."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any
@@ -14,7 +15,7 @@ from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import noun_for
 from orbitcalc.reading.central_body import resolve_pending
 from orbitcalc.solver.command import Command
-from orbitcalc.symbolic.dimensions import Dimensions, Mismatch, dimension_for
+from orbitcalc.symbolic.dimensions import Mismatch, dimension_for
 from orbitcalc.symbolic.expressions import (
     Expression,
     Values,
@@ -24,6 +25,7 @@ from orbitcalc.symbolic.expressions import (
     value_of,
 )
 from orbitcalc.symbolic.givens import InLetters, as_exact
+from orbitcalc.symbolic.shared_letters import Meaning, SharedLetters
 from orbitcalc.symbolic.typical import Scales
 
 # The letters of the central body. In a value they mean just that, unless a flag gives them another meaning.
@@ -37,8 +39,13 @@ class Problem:
     """The givens of one problem in symbols."""
 
     def __init__(
-        self, command: Command, givens: Sequence[InLetters | Given], settings: Mapping[str, Any]
+        self,
+        command: Command,
+        givens: Sequence[InLetters | Given],
+        settings: Mapping[str, Any],
+        earlier: SharedLetters | None = None,
     ) -> None:
+        self._earlier = earlier.copy() if earlier else SharedLetters()  # the letters of earlier problems
         self.command, self.settings = command, settings
         self.formulas = {each.name: each for each in givens if isinstance(each, InLetters)}
         self.words: dict[str, Given] = {}  # the givens that have no value, such as the body's name
@@ -46,7 +53,7 @@ class Problem:
         self.values: dict[str, float] = {}  # of each symbol: its real value, or a typical one
         self.stands_for: dict[str, str] = {}  # the variable that a symbol is, if it is one by itself
         self.fixed: set[str] = set()  # the symbols of constants, which the solver does not take as givens
-        self.dimensions = Dimensions()
+        self.dimensions = self._earlier.dimensions
         self.letters = list(
             dict.fromkeys(n for each in self.formulas.values() for n in names_of(each.expression))
         )
@@ -95,16 +102,17 @@ class Problem:
     def add_figure(self, name: str, value: float | None = None) -> None:
         """Make a constant such as G, M or R a given, so that it can vary like any other symbol."""
         letter = BODY_LETTERS.get(name, "")
+        value = value or self.scales.of_the_body[name]
         if not self._means_the_body(letter, name):
-            letter = self._unused_name(name, letter)
-        self._declare(letter, name, value or self.scales.of_the_body[name])
+            letter = self._unused_name(name, value, letter)
+        self._declare(letter, name, value)
         label = self.words.pop(name).label if name in self.words else QUANTITIES[name].flag
         self.formulas[name] = InLetters(name, label, symbol_named(letter))
 
     def constant(self, name: str, value: float) -> Expression:
         """Return the symbol of a constant that the solver assumes."""
         known = (letter for letter in self.fixed if self.stands_for[letter] == name)
-        letter = next(known, None) or self._unused_name(name)
+        letter = next(known, None) or self._unused_name(name, abs(value))
         self._declare(letter, name, abs(value))
         self.fixed.add(letter)
         return symbol_named(letter) if value > 0 else -symbol_named(letter)
@@ -112,6 +120,8 @@ class Problem:
     def _means_the_body(self, letter: str, name: str) -> bool:
         """Return whether the user typed G, M or R in a value, and no flag says what else it is."""
         if letter not in self.letters or name in self.formulas or name not in self.command.takes:
+            return False
+        if self._earlier.meanings.get(letter, Meaning()).stands_for not in (None, name):
             return False
         return self.dimensions.of(symbol_named(letter)) == dimension_for(QUANTITIES[name].kind)
 
@@ -158,6 +168,8 @@ class Problem:
         for name, letter in BODY_LETTERS.items():
             if self._means_the_body(letter, name):
                 self.values[letter] = self.scales.of_the_body[name]
+        earlier = {letter: self._earlier.meanings.get(letter, Meaning()).value for letter in self.letters}
+        earlier = {letter: value for letter, value in earlier.items() if letter not in self.values}
         for name in sorted(self.formulas, key=lambda name: QUANTITIES[name].precedence):
             quantity = QUANTITIES[name]
             for component in components_of(self.formulas[name].expression):
@@ -169,6 +181,7 @@ class Problem:
         for letter in self.letters:
             if letter not in self.values:
                 self.values[letter] = self.scales.next_with(self.dimensions.of(symbol_named(letter)))
+        self.values |= {letter: value for letter, value in earlier.items() if value}
 
     def _add_number(self, given: Given) -> None:
         """Let a number with a unit stand for its quantity's usual symbol."""
@@ -181,13 +194,15 @@ class Problem:
         for axis, value in zip("xyz", given.value.ravel().tolist(), strict=False):
             if value:
                 stem = quantity.symbol.replace("_vec", "")
-                letter = self._unused_name(given.name, f"{stem}_{axis}" if quantity.vector else "")
+                letter = self._unused_name(
+                    given.name, abs(value), f"{stem}_{axis}" if quantity.vector else ""
+                )
                 self._declare(letter, given.name, abs(value))
             parts.append(int(np.sign(value)) * symbol_named(letter) if value else sympy.S.Zero)
         expression = sympy.ImmutableMatrix(parts) if quantity.vector else parts[0]
         self.formulas[given.name] = InLetters(given.name, given.label, expression)
 
-    def _unused_name(self, name: str, first_choice: str = "") -> str:
+    def _unused_name(self, name: str, value: float, first_choice: str = "") -> str:
         quantity = QUANTITIES[name]
         usual = BODY_LETTERS.get(name) or _USUAL_SYMBOLS.get(name, "")
         if self._has_two_masses and name in ("mass1", "mass2"):
@@ -199,4 +214,17 @@ class Problem:
             yield from filter(None, (first_choice, usual, quantity.symbol))
             yield from (f"{first_choice or quantity.symbol}_{number}" for number in count())
 
-        return next(each for each in choices() if each not in {*self.values, *self.letters, *reserved})
+        def is_free(letter: str) -> bool:
+            known = self._earlier.meanings.get(letter)
+            if known is None:
+                return letter not in {*self.values, *self.letters, *reserved, *self._earlier.reserved}
+            # An earlier problem's letter will do for the same number, or for a body that neither names.
+            is_the_body = name in BODY_LETTERS and known.stands_for == name and not known.is_real
+            is_same = known.is_number(value) or (is_the_body and self._is_unnamed_body(name, value))
+            return is_same and letter not in self.stands_for and self._earlier.can_be(letter, name)
+
+        return next(filter(is_free, choices()))
+
+    def _is_unnamed_body(self, name: str, value: float) -> bool:
+        is_named = "body" in self.words and name != "gravitational_constant"
+        return not is_named and math.isclose(value, self.scales.of_the_body[name])

@@ -20,18 +20,22 @@ from orbitcalc.symbolic.sampling import (
     nudged,
     sample_at,
 )
+from orbitcalc.symbolic.shared_letters import SharedLetters
 from orbitcalc.symbolic.solution import SymbolicSolution
 
 _SAMPLE_NUMBER = "\0"  # in a message, it marks a number that comes of the sample, and so means nothing
 
 
 def solve_in_symbols(
-    command: Command, givens: Sequence[InLetters | Given], settings: Mapping[str, Any]
+    command: Command,
+    givens: Sequence[InLetters | Given],
+    settings: Mapping[str, Any],
+    earlier: SharedLetters | None = None,
 ) -> SymbolicSolution:
     """Solve one problem whose givens may be letters. `settings` are a question's."""
     settings = {name: value for name, value in settings.items() if name != "wanted"}
     wanted = plain_names(settings.get("named", ()))
-    problem = Problem(command, givens, settings)
+    problem = Problem(command, givens, settings, earlier)
     sample = best_sample(problem, wanted)
     if (
         "body_radius" in command.takes
@@ -39,7 +43,7 @@ def solve_in_symbols(
         and any(faults_of(sample, wanted)[:3])
     ):
         # The givens may set the body's mass, and still need its radius.
-        with_radius = Problem(command, givens, settings)
+        with_radius = Problem(command, givens, settings, earlier)
         with_radius.add_figure("body_radius")
         other = best_sample(with_radius, wanted)
         if not problem.has_real_values and faults_of(other, wanted)[:3] < faults_of(sample, wanted)[:3]:
