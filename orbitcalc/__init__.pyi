@@ -2,7 +2,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import timedelta
 from os import PathLike
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 from numpy.typing import ArrayLike
 
@@ -21,8 +21,12 @@ from orbitcalc.cli.worksheet.function import worksheet as worksheet
 __version__: str
 __all__ = ["ConflictError", "ImpossibleError", "InputError", "MissingError", "NumericalError", "OrbitError", "OrbitWarning", "Result", "UnitError", "binary_mass", "bodies", "burn", "central", "circular", "classify", "ellipse", "flyby", "gravity", "lambert", "launch", "phasing", "propagate", "reduce", "scatter", "transfer", "voyage", "worksheet"]
 
-# Text such as "409 km", a Quantity, a number, or many of them. None is as if left out.
-_Value: TypeAlias = str | ArrayLike | timedelta | Sequence[object] | None
+class _Formula(Protocol):
+    @property
+    def free_symbols(self) -> Any: ...
+
+# Text such as "409 km", a Quantity, a number, a SymPy expression, or many. None is as if left out.
+_Value: TypeAlias = str | ArrayLike | timedelta | _Formula | Sequence[object] | None
 
 def circular(
     *,
@@ -118,6 +122,7 @@ def circular(
     perigee_rate: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
 ) -> Result:
     """A circular orbit from any one of its quantities. Two of them weigh the central body."""
@@ -224,6 +229,7 @@ def ellipse(
     perigee_rate: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
 ) -> Result:
     """A bound orbit from any two independent quantities.
@@ -291,6 +297,7 @@ def binary_mass(
     apogee_speed: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
 ) -> Result:
     """Weigh a binary from its orbit, or find its orbit from its masses."""
@@ -408,6 +415,7 @@ def launch(
     perigee_rate: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
     impact_true_anomaly: _Value = ...,
     impact_mean_anomaly: _Value = ...,
@@ -534,6 +542,7 @@ def classify(
     perigee_rate: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
 ) -> Result:
     """Any conic, under gravity or an electric force: what it is, why, and its elements."""
@@ -588,6 +597,7 @@ def gravity(
     gm: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
 ) -> Result:
     """The pull between two bodies: weight, g at a height or a depth, tides, and where the pulls balance."""
@@ -716,6 +726,7 @@ def propagate(
     weight: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
     initial_gravitational_potential: _Value = ...,
 ) -> Result:
@@ -784,6 +795,7 @@ def scatter(
     semiminor_axis: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
 ) -> Result:
     """A gravitational flyby or Rutherford scattering. Body 2 is the projectile, body 1 the target."""
@@ -890,6 +902,7 @@ def reduce(
     weight: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
 ) -> Result:
     """Split two bodies' motion into that of their centre of mass and that of one reduced mass."""
@@ -952,6 +965,7 @@ def central(
     param: Mapping[str, Any] | Sequence[str] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
 ) -> Result:
     """Motion in any potential or force law, or the force that an orbit's shape needs.
@@ -1150,6 +1164,7 @@ def burn(
     to: str | Sequence[str] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
     to_true_anomaly: _Value = ...,
     to_mean_anomaly: _Value = ...,
@@ -1321,6 +1336,7 @@ def transfer(
     spiral: bool | Sequence[bool] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
     from_acceleration: _Value = ...,
     from_gravitational_potential: _Value = ...,
@@ -1513,6 +1529,7 @@ def phasing(
     height: _Value = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
     phasing_eccentricity: _Value = ...,
     phasing_periapsis_altitude: _Value = ...,
@@ -1626,6 +1643,7 @@ def lambert(
     retrograde: bool | Sequence[bool] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
     from_flight_path_angle: _Value = ...,
     from_zenith_angle: _Value = ...,
@@ -1784,6 +1802,7 @@ def flyby(
     side: str | Sequence[str] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
     flyby_semi_major_axis: _Value = ...,
     flyby_semi_latus_rectum: _Value = ...,
@@ -1947,6 +1966,7 @@ def voyage(
     best: str | Sequence[str] | None = ...,
     si: bool = ...,
     solution: int | Sequence[int] | None = ...,
+    symbols: bool | None = ...,
     config: str | PathLike[str] | None = ...,
     from_semi_latus_rectum: _Value = ...,
     from_semi_minor_axis: _Value = ...,

@@ -116,7 +116,7 @@ def stub() -> str:
         "from collections.abc import Mapping, Sequence",
         "from datetime import timedelta",
         "from os import PathLike",
-        "from typing import Any, TypeAlias",
+        "from typing import Any, Protocol, TypeAlias",
         "",
         "from numpy.typing import ArrayLike",
         "",
@@ -126,8 +126,11 @@ def stub() -> str:
     others = sorted({*orbitcalc.__all__} - {*functions, "Result"})
     lines += [f"from {getattr(orbitcalc, name).__module__} import {name} as {name}" for name in others]
     lines += ["", "__version__: str", f"__all__ = {json.dumps(orbitcalc.__all__)}", ""]
-    lines += ['# Text such as "409 km", a Quantity, a number, or many of them. None is as if left out.']
-    lines += ["_Value: TypeAlias = str | ArrayLike | timedelta | Sequence[object] | None", ""]
+    lines += ["class _Formula(Protocol):", "    @property", "    def free_symbols(self) -> Any: ...", ""]
+    lines += [
+        '# Text such as "409 km", a Quantity, a number, a SymPy expression, or many. None is as if left out.'
+    ]
+    lines += ["_Value: TypeAlias = str | ArrayLike | timedelta | _Formula | Sequence[object] | None", ""]
     for name, command in functions.items():
         types = {each.name: _SETTING_TYPES[each.type] for each in command.settings} | _KEYWORD_TYPES
         keywords = [f"    {each}: {types.get(each, '_Value')} = ...," for each in keywords_of(command)]
@@ -145,6 +148,7 @@ _KEYWORD_TYPES = {
     "body": _SETTING_TYPES[str],
     "solution": _SETTING_TYPES[int],
     "si": "bool",
+    "symbols": "bool | None",
     "config": "str | PathLike[str] | None",
 }
 

@@ -18,11 +18,17 @@ if TYPE_CHECKING:
 def function_for(command: Command) -> Callable[..., "Result"]:
     """Return the public function of a command, such as `orbitcalc.ellipse`."""
 
-    def function(*, config: FileName | None = None, **keywords: Any) -> "Result":
-        from orbitcalc.api.result import result_of  # loads astropy
+    def function(*, config: FileName | None = None, symbols: bool | None = None, **keywords: Any) -> "Result":
+        from orbitcalc.api.keywords import is_in_symbols  # loads astropy
+        from orbitcalc.api.result import result_of
 
         with configured_call(config):
-            result = result_of(command, keywords)
+            if is_in_symbols(symbols, keywords):
+                from orbitcalc.api.symbolic_result import symbolic_result_of  # loads SymPy
+
+                result: Result = symbolic_result_of(command, keywords)
+            else:
+                result = result_of(command, keywords)
         for text in result.cautions:
             warnings.warn(text, OrbitWarning, stacklevel=2)
         return result
@@ -56,6 +62,7 @@ def _usual_keywords(command: Command) -> dict[str, str]:
             aliases[quantity.aliases[0]] = f"the same as {name}"
     settings = {setting.name: setting.help for setting in command.settings}
     shared = {"si": "read bare numbers as SI", "solution": "which of several solutions, from 1"}
+    shared["symbols"] = "take letters as values, and answer in SymPy expressions"
     shared["config"] = "a TOML file of your own bodies, in place of the usual one"
     return meanings | aliases | settings | shared
 

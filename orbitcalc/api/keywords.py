@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from collections.abc import Mapping
 from functools import partial
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from orbitcalc.api.listing import worth_suggesting
 from orbitcalc.core.columns import BLANK, Batch, Column
 from orbitcalc.core.errors import InputError, did_you_mean, quoted, which_mass
 from orbitcalc.core.question import Given, take
+from orbitcalc.reading.letters import looks_like_letters
 from orbitcalc.reading.objects import Shaped, read_each, read_object
 from orbitcalc.reading.parameters import by_parameter, parameter_name
 from orbitcalc.reading.results import meant_among
@@ -31,7 +33,9 @@ class Call(NamedTuple):
 
 def in_keywords(message: str) -> str:
     """Reword a message about flags as one about keywords."""
-    message = message.replace("--si", "si=True").replace("--all", "dir()")
+    message = (
+        message.replace("--si", "si=True").replace("--all", "dir()").replace("--symbols", "symbols=True")
+    )
     message = re.sub(r", or [^.,]*--decimal[^.]*", "", message)  # which has no keyword
     return re.sub(r"--([a-z][a-z0-9-]*)", lambda flag: flag[1].replace("-", "_"), message)
 
@@ -39,7 +43,7 @@ def in_keywords(message: str) -> str:
 def read_call(command: Command, keywords: Mapping[str, Any]) -> Call:
     """Read each keyword, and broadcast their arrays together. A keyword that is None is left out."""
     keywords = {name: value for name, value in keywords.items() if value is not None}
-    si = _read_si(keywords.pop("si", False))
+    si = read_switch("si", keywords.pop("si", False))
     if not si and _has_bare_mu(command, keywords):
         command = with_natural_units(command)
     style = Style(si=si or command.natural_units)
@@ -48,13 +52,13 @@ def read_call(command: Command, keywords: Mapping[str, Any]) -> Call:
     typed_as: dict[str, str] = {}
     for keyword, value in keywords.items():
         if types.get(keyword) is list:
-            read |= {name: read_object(name, each, style) for name, each in _parameter_pairs(value)}
+            read |= {name: read_object(name, each, style) for name, each in parameter_pairs(value)}
         elif keyword in types:
-            read[keyword] = read_each(keyword, value, partial(_read_setting, keyword, types[keyword]))
-        elif (name := _given_named(command, keyword)) in read:
+            read[keyword] = read_each(keyword, value, partial(read_setting, keyword, types[keyword]))
+        elif (name := given_named(command, keyword)) in read:
             raise InputError(f"{name} is given twice, as {typed_as[name]} and {keyword}. Leave one out.")
         else:
-            read[name], typed_as[name] = read_object(name, value, style), keyword
+            read[name], typed_as[name] = _read_given(name, value, style), keyword
     try:
         shape = np.broadcast_shapes(*(each.shape for each in read.values()))
     except ValueError:
@@ -65,23 +69,49 @@ def read_call(command: Command, keywords: Mapping[str, Any]) -> Call:
     return Call(batch, shape, si, command)
 
 
+def is_in_symbols(symbols: Any, keywords: Mapping[str, Any]) -> bool:
+    """Return whether a call asks for formulas: by `symbols`, or else by a value that has a SymPy symbol."""
+    if symbols is not None:
+        return read_switch("symbols", symbols)
+    return any(map(_has_symbols, keywords.values()))
+
+
+def _has_symbols(value: Any) -> bool:
+    if not (sympy := sys.modules.get("sympy")):  # then the caller has made no symbol
+        return False
+    # A longer list is no vector, and may take long to look through.
+    is_vector = isinstance(value, list | tuple) and len(value) <= 3
+    parts = value.values() if isinstance(value, Mapping) else value if is_vector else [value]
+    return any(isinstance(each, sympy.Basic | sympy.MatrixBase) and each.free_symbols for each in parts)
+
+
+def _read_given(name: str, value: Any, style: Style) -> Shaped:
+    try:
+        return read_object(name, value, style)
+    except InputError as error:
+        is_text = isinstance(value, str) and name != "body"
+        if (is_text and looks_like_letters(value)) or _has_symbols(value):
+            raise type(error)(f"{error} For an answer in letters, add --symbols.") from None
+        raise
+
+
 def _has_bare_mu(command: Command, keywords: Mapping[str, Any]) -> bool:
     """Return whether every problem has a mu with no unit."""
     for keyword, value in keywords.items():
         if (quantity := meant_among(keyword, command.takes)) and quantity.name == "mu":
-            variants, choice = read_object("mu", value, Style(si=True)).column
+            variants, choice = _read_given("mu", value, Style(si=True)).column
             return BLANK not in choice and all(given.bare for given in variants)
     return False
 
 
-def _read_si(value: Any) -> bool:
-    column, shape = read_each("si", value, partial(_read_setting, "si", bool))
+def read_switch(name: str, value: Any) -> bool:
+    column, shape = read_each(name, value, partial(read_setting, name, bool))
     if shape:
-        raise InputError("si holds for the whole call. Give one True or False.")
+        raise InputError(f"{name} holds for the whole call. Give one True or False.")
     return any(variant.word == "true" for variant in column.variants)
 
 
-def _read_setting(name: str, type_: type, value: Any) -> Given:
+def read_setting(name: str, type_: type, value: Any) -> Given:
     """Return a setting as the word that a table's cell would hold."""
     text = f"{value:g}" if isinstance(value, float) and value.is_integer() else str(value).strip()
     if type_ is bool:
@@ -95,7 +125,7 @@ def _read_setting(name: str, type_: type, value: Any) -> Given:
     return Given(name, name, word=text)
 
 
-def _parameter_pairs(param: Any) -> list[tuple[str, Any]]:
+def parameter_pairs(param: Any) -> list[tuple[str, Any]]:
     """Return the names and values of a formula's constants, from a dictionary or from NAME=VALUE texts."""
     if isinstance(param, Mapping):
         return [(parameter_name(str(name)), value) for name, value in param.items()]
@@ -105,7 +135,7 @@ def _parameter_pairs(param: Any) -> list[tuple[str, Any]]:
     return [(name, values[0]) for name, values in texts.items()]
 
 
-def _given_named(command: Command, keyword: str) -> str:
+def given_named(command: Command, keyword: str) -> str:
     """Return the given that a keyword means, or raise an error that suggests one."""
     if quantity := meant_among(keyword, command.takes):
         return quantity.name

@@ -109,6 +109,10 @@ class Result(Mapping[str, Any]):
             return self._numbers(name, lambda part: part.values[name])
         return self._words(name)
 
+    def conditions(self, name: str | None = None) -> list[Any]:
+        """Return the inequalities under which a formula holds. An answer in numbers has none."""
+        return []
+
     def uncertainty(self, name: str) -> Any:
         """Return a result's standard deviation, which is zero if no uncertain given affects it."""
         name = self._existing_name(name)
