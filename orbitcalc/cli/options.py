@@ -102,6 +102,7 @@ _SHARED = [
 _WORKSHEET = [
     Option("line", ("--line", "-c"), "LINE", "a line to run, after the file's; repeatable", "Reading"),
     _option("--get", "ARITHMETIC[:UNIT]", "print only this value, at full precision", "Output"),
+    Option("symbols", ("--symbols", "--formula"), "", "answer every line in formulas", "Homework"),
 ]
 
 

@@ -157,3 +157,9 @@ def _special_rows(solution: Solution, name: str, digits: int) -> Iterable[int]:
 
 def _without_noise(vectors: Array) -> Array:
     return np.where(np.abs(vectors) < VECTOR_NOISE * np.abs(vectors).max(axis=0), 0.0, vectors)
+
+
+def text_with_unit(solution: Solution, name: str, unit: DisplayUnit, digits: int) -> str:
+    cells = cell_texts(solution, name, unit, digits)
+    numbers = f"({', '.join(cells)})" if len(cells) > 1 else cells[0]
+    return f"{numbers} {unit_text(unit.unit)}".strip()

@@ -17,6 +17,7 @@ from orbitcalc.worksheets.syntax import Line
 if TYPE_CHECKING:
     from orbitcalc.homework.checking import Check
     from orbitcalc.output.written import Working
+    from orbitcalc.worksheets.formula_answers import FormulaAnswer
 
 
 class Value(NamedTuple):
@@ -46,7 +47,7 @@ class Answer:
 
     line: Line
     display: Display
-    kind: str = "comment"  # or command, value, check or error
+    kind: str = "comment"  # or command, value, check, formula or error
     problems: Sequence[TrackedSolution] = ()  # a command's; several if it has a range or a repeated flag
     value: Value | None = None  # of arithmetic, or of a command with one --get
     targets: Sequence[str] = ()  # the results that it asks for, or that later lines do
@@ -60,6 +61,17 @@ class Answer:
     plot_file: str | None = None
     is_carried: bool = False  # it has --on
     craft_mass: Amount | None = None  # what the burns so far have left
+    in_symbols: "FormulaAnswer | None" = None  # which stands in for the problems, the value and the marks
+
+    @property
+    def is_value(self) -> bool:
+        """Whether the line's name alone stands for a value, and not for a whole command."""
+        return bool(self.in_symbols.value if self.in_symbols else self.value)
+
+    @property
+    def verdicts(self) -> list[bool]:
+        """Whether each check on the line is right."""
+        return self.in_symbols.verdicts if self.in_symbols else [mark.check.correct for mark in self.marks]
 
     @property
     def solutions(self) -> list[Solution]:

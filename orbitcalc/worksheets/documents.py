@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from orbitcalc.output.markup import MARKUPS, sheet_markup, working_markup
 from orbitcalc.output.sheet import make_sheet
@@ -11,6 +12,9 @@ from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.latex_characters import for_pdflatex
 from orbitcalc.worksheets.syntax import LONGEST_LINE
 from orbitcalc.worksheets.texts import Tally, brief_rows, mark_lines, unstated_body, value_text
+
+if TYPE_CHECKING:
+    from orbitcalc.worksheets.formula_answers import FormulaAnswer
 
 TEX_LINE = 500  # characters. TeX reads a line whole, into a buffer of fixed size
 _PREAMBLE = r"""\documentclass[fleqn]{article}
@@ -33,7 +37,8 @@ _PREAMBLE = r"""\documentclass[fleqn]{article}
 class MarkdownDocument:
     """Writes each line and its answer as Markdown. A subclass overrides how each kind of block is set."""
 
-    markup = MARKUPS["markdown"]
+    format = "markdown"
+    markup = MARKUPS[format]
 
     def write(self, answer: Answer) -> None:
         for block in self._blocks(answer):
@@ -65,6 +70,8 @@ class MarkdownDocument:
             if body := unstated_body(solution):
                 rows[0] += text(f" ({body})")
             yield self._answer(rows)
+        if answer.in_symbols:
+            yield from self._formula_blocks(answer.in_symbols)
         notes = [each.strip() for mark in answer.marks for each in mark_lines(mark, answer.display.digits)]
         notes += [f"{level}: {remark}" for level, remark in answer.remarks]
         notes += [f"error: {answer.error}"] if answer.error else []
@@ -72,6 +79,23 @@ class MarkdownDocument:
             yield self._answer([text(note) for note in notes])
         if answer.plot_file and re.fullmatch(r"[A-Za-z0-9_-]+\.\w+", answer.plot_file):
             yield self._figure(answer.plot_file)
+
+    def _formula_blocks(self, answer: "FormulaAnswer") -> Iterator[str]:
+        for working, sheet, rows, notes in answer.parts("latex"):
+            if working:
+                yield working_markup(self.markup, working)
+            if sheet:
+                yield self._table(sheet_markup(self.markup, sheet))
+            lines = [
+                (f"{self._text(title)}: " if title else "= ")
+                + self.markup.sentence(formula)
+                + (f" = {self._strong(value)}" if value else "")
+                for title, formula, value in rows
+            ]
+            if lines := [*lines, *map(self.markup.sentence, notes)]:
+                yield self._answer(lines)
+        for _, text in answer.marks(self.format, sys.stdout):
+            yield self._answer([line for line in text.split("\n") if line])
 
     def _print(self, block: str) -> None:
         if block:
@@ -109,7 +133,8 @@ class MarkdownDocument:
 class LatexDocument(MarkdownDocument):
     """Writes a document that pdflatex compiles as it is."""
 
-    markup = MARKUPS["latex"]
+    format = "latex"
+    markup = MARKUPS[format]
 
     def __init__(self) -> None:
         sys.stdout.write(_PREAMBLE)

@@ -2,12 +2,16 @@
 
 import sys
 from textwrap import indent
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from orbitcalc.output.terminal import console, displayable, has_colour, say, single_line
 from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.texts import Tally, brief_rows, mark_lines, unstated_body, value_text
+
+if TYPE_CHECKING:
+    from orbitcalc.output.written import Working
+    from orbitcalc.worksheets.formula_answers import FormulaAnswer
 
 MARGIN = "    "
 _BOLD, _DIM, _RED, _GREEN = "1", "2", "31", "32"
@@ -38,6 +42,8 @@ class Listing:
             if index:
                 self._print("")
             self._write_problem(answer, solution)
+        if answer.in_symbols:
+            self._write_formulas(answer.in_symbols)
         self.write_marks(answer)
         if answer.picture:
             answer.picture(self._stream)
@@ -52,11 +58,7 @@ class Listing:
 
     def _write_problem(self, answer: Answer, solution: Solution) -> None:
         if answer.steps:
-            from orbitcalc.output.working import working_text
-
-            working = answer.working(solution)
-            text = working_text(working, lambda text: displayable(text, self._stream), len(MARGIN))
-            self._print("\n" + indent(text, MARGIN))
+            self._write_working(answer.working(solution))
         if answer.shows_table:
             from orbitcalc.output.sheet import make_sheet
             from orbitcalc.output.table import print_sheet
@@ -71,7 +73,35 @@ class Listing:
             lines[0] += self._styled(f"  ({body})", _DIM)
         self._print("\n".join(lines) + ("\n" if answer.steps else ""))
 
+    def _write_working(self, working: "Working") -> None:
+        from orbitcalc.output.working import working_text
+
+        text = working_text(working, lambda text: displayable(text, self._stream), len(MARGIN))
+        self._print("\n" + indent(text, MARGIN))
+
+    def _write_formulas(self, answer: "FormulaAnswer") -> None:
+        for index, (working, sheet, rows, notes) in enumerate(
+            answer.parts(answer.notation_for(self._stream))
+        ):
+            if index:
+                self._print("")
+            if working:
+                self._write_working(working)
+            if sheet:
+                from orbitcalc.output.table import print_sheet
+
+                print_sheet(console(self._stream), sheet)
+            for title, formula, value in rows:
+                start = f"{title:{max(len(row.title) for row in rows)}}  " if title else "= "
+                self._print(MARGIN + start + self._styled(formula + (f" = {value}" if value else ""), _BOLD))
+            for note in notes:
+                self._print(self._styled(MARGIN + note, _DIM))
+            if sheet or working:
+                self._print("")
+
     def write_marks(self, answer: Answer) -> None:
+        for correct, text in answer.in_symbols.marks(None, self._stream) if answer.in_symbols else ():
+            self._print(self._styled(indent(text, MARGIN), _GREEN if correct else _RED))
         for mark in answer.marks:
             text = "\n".join(MARGIN + single_line(line) for line in mark_lines(mark, answer.display.digits))
             self._print(self._styled(text, _GREEN if mark.check.correct else _RED))

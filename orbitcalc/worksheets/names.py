@@ -57,6 +57,13 @@ class Names:
             raise UnusableName(f"{word} is {QUANTITIES[value.name].kind.noun}, so it takes no arithmetic.")
         return value.amount
 
+    def of_values(self) -> set[str]:
+        return {name for name, each in self.answers.items() if isinstance(each, Answer) and each.is_value}
+
+    def is_in_symbols(self, name: str) -> bool:
+        found = self.answers.get(name)
+        return isinstance(found, Answer) and found.in_symbols is not None
+
     def answer(self, name: str) -> Answer:
         found = self.answers.get(name)
         if found is None:
@@ -110,6 +117,8 @@ class Names:
 
 def _looked_up(answer: Answer, name: str, result: str) -> Value:
     """Return a line's own value, one of its results, or a component of either."""
+    if answer.in_symbols:
+        raise UnusableName(f"{name} is in symbols, and this line is in numbers. Add --symbols to it.")
     if len(answer.problems) > 1:
         raise UnusableName(
             f"{name} holds {len(answer.problems)} problems, and a value needs one. Give it its own line."

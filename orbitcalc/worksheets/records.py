@@ -16,6 +16,8 @@ def line_records(answer: Answer) -> Iterator[dict[str, Any]]:
     head = {"name": answer.line.name, "line": answer.line.number or None}
     if answer.error:
         yield head | answer.error.record()
+    elif answer.in_symbols:
+        yield from (head | record for record in answer.in_symbols.records())
     elif answer.problems:
         for solution in answer.solutions:
             (record,) = records(solution, answer.display)
@@ -80,7 +82,7 @@ class CsvRecords:
                 self._writer.writerow(head | {"error": f"line {record['line']}: {answer.error}"})
                 continue
             correct = {
-                check["name"] if answer.problems else "value": _cell(check["correct"])
+                check["name"] if "command" in record else "value": _cell(check["correct"])
                 for check in record.get("checks", ())
             }
             for name, entry in record["results"].items():
@@ -93,13 +95,32 @@ class CsvRecords:
 
 
 def _rows(name: str, entry: dict[str, Any]) -> Iterator[dict[str, Any]]:
-    name = f"({name})" if name.startswith(tuple("=+-@")) else name  # a spreadsheet would run it
+    name = _as_text(name)
+    if "formula" in entry or "conditions" in entry:
+        yield from _formula_rows(name, entry)
+        return
     if not isinstance(entry["value"], list):
         yield {"result": name, **entry, "value": _cell(entry["value"])}
         return
     sigmas = entry.get("uncertainty", [None] * 3)
     for axis, value, sigma in zip("xyz", entry["value"], sigmas, strict=True):
         yield {"result": f"{name}_{axis}", "value": value, "unit": entry.get("unit"), "uncertainty": sigma}
+
+
+def _formula_rows(name: str, entry: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Yield a result's formula as its value, and then a row for each of its conditions."""
+    formula = entry.get("formula") or _cell(entry["value"])
+    if isinstance(formula, list):
+        texts = {f"{name}_{axis}": each for axis, each in zip("xyz", formula, strict=True)}
+    else:
+        texts = {name: formula}
+    yield from ({"result": each, "value": _as_text(text)} for each, text in texts.items())
+    for condition in entry.get("conditions", ()):
+        yield {"result": f"{name}_condition", "value": _as_text(condition["formula"])}
+
+
+def _as_text(cell: str) -> str:
+    return f"({cell})" if cell.startswith(tuple("=+-@")) else cell  # a spreadsheet would run it
 
 
 def _cell(value: object) -> object:

@@ -4,7 +4,8 @@
     statement = "check" arithmetic "=" value
               | [name "="] (command | arithmetic)
 
-A line that ends in a backslash goes on in the next. A command is split into words as a shell would split it.
+Any statement may have --symbols after it. A line that ends in a backslash goes on in the next. A command is
+split into words as a shell would split it.
 """
 
 import re
@@ -28,6 +29,7 @@ _QUOTED_OR_HASH = re.compile(r"""(?<![^\s=])(?:"[^"]*"|'[^']*')|#""")
 # A short flag could also start a subtraction, so it counts only if its value follows.
 _FLAG_AFTER_COMMAND = re.compile(r"--[a-zA-Z]|-[a-zA-Z](?: [^-+*/:]| -\d|=|\d)")
 _FLAG_AFTER_WORD = re.compile(r"--[a-zA-Z]|-[a-zA-Z] [^-+*/:]")
+_SYMBOLS_FLAG = re.compile(r" --(symbols|formula)(?!\S)")
 _PROGRAM = re.compile(r"(?:\$ )?orbitcalc(?: |$)")
 
 
@@ -133,6 +135,14 @@ def check_parts(line: Line) -> tuple[str, str] | None:
     if len(sides) != 2 or not all(sides):
         raise InputError("a check is check ARITHMETIC = VALUE, as in check low.period = 88.5min.")
     return sides[0], sides[1]
+
+
+def without_symbols_flag(line: Line, names: Container[str] = ()) -> Line:
+    """Return a line without --symbols, which may follow arithmetic and a check as well as a command."""
+    if "symbols" not in line.code and "formula" not in line.code:
+        return line
+    code = _SYMBOLS_FLAG.sub(lambda flag: flag[0] if flag[1] in names else "", _retyped(line.code))
+    return line._replace(code=code) if code != _retyped(line.code) else line
 
 
 def arithmetic_of(line: Line) -> str:

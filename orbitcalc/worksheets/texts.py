@@ -4,24 +4,17 @@ from dataclasses import dataclass, field
 
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import listed
-from orbitcalc.core.wording import unit_text
-from orbitcalc.output.cells import cell_texts
-from orbitcalc.output.display import Display, DisplayUnit
+from orbitcalc.output.cells import text_with_unit
+from orbitcalc.output.display import Display
 from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets.answers import Answer, Mark, Value
 
 MOST_LISTED = 10  # wrong checks, in the tally
 
 
-def _with_unit(solution: Solution, name: str, unit: DisplayUnit, digits: int) -> str:
-    cells = cell_texts(solution, name, unit, digits)
-    numbers = f"({', '.join(cells)})" if len(cells) > 1 else cells[0]
-    return f"{numbers} {unit_text(unit.unit)}".strip()
-
-
 def value_text(value: Value, display: Display) -> str:
     solution, name, _ = value
-    return _with_unit(solution, name, display.readable_units([solution], [name])[name], display.digits)
+    return text_with_unit(solution, name, display.readable_units([solution], [name])[name], display.digits)
 
 
 def with_values_put_in(pieces: tuple[str | Value, ...], digits: int) -> str:
@@ -30,7 +23,7 @@ def with_values_put_in(pieces: tuple[str | Value, ...], digits: int) -> str:
     def number(value: Value) -> str:
         solution, name, _ = value
         unit = Display().machine_unit(name, solution.kind_of(name))
-        text = _with_unit(solution, name, unit, digits)
+        text = text_with_unit(solution, name, unit, digits)
         return text if text.replace(".", "").isdigit() else f"({text})"
 
     if len(pieces) < 2:
@@ -44,7 +37,7 @@ def brief_rows(answer: Answer, solution: Solution) -> list[tuple[str, str]]:
     names = [name for name in names if name in solution.values]
     units = answer.display.readable_units([solution], names)
     digits = answer.display.digits
-    return [(QUANTITIES[name].title, _with_unit(solution, name, units[name], digits)) for name in names]
+    return [(QUANTITIES[name].title, text_with_unit(solution, name, units[name], digits)) for name in names]
 
 
 def unstated_body(solution: Solution) -> str:
@@ -71,8 +64,8 @@ class Tally:
     failures: int = 0
 
     def add(self, answer: Answer) -> None:
-        self.checks += len(answer.marks)
-        self.wrong += [answer.line.number for mark in answer.marks if not mark.check.correct]
+        self.checks += len(answer.verdicts)
+        self.wrong += [answer.line.number for correct in answer.verdicts if not correct]
         if answer.error:
             self.failures += 1
             if answer.line.code.lower().startswith("check "):

@@ -54,7 +54,7 @@ def run_worksheet(arguments: Arguments) -> int:
         tally.add(answer)
         if writer:
             writer.write(answer)
-        elif answer.marks:
+        elif answer.verdicts:
             Listing(sys.stderr).write_marks(answer)
         report(answer, f"line {answer.line.number}: ")
     return _finish(session, gets, form, writer, tally)
@@ -76,13 +76,21 @@ def _finish(session: Session, gets: Sequence[str], form: str, writer: Writer | N
             writer.write(value)
     (writer or Listing(sys.stderr)).finish(tally)
     if form == "bare" and values:
-        fields = (bare_values(each.value.solution, each.display)[:-1] for each in values if each.value)
-        print("\t".join(fields))
+        print("\t".join(map(_bare, values)))
+        for formula in filter(None, (each.in_symbols for each in values)):
+            say("note", *formula.bare_notes(sys.stderr))
     for value in values:
         report(value, "--get: ")
     if tally.failures > 1:
         say("error", f"{tally.failures:,} lines failed.")
     return FAILED_ROWS if tally.failures else status
+
+
+def _bare(answer: Answer) -> str:
+    if answer.in_symbols:
+        return answer.in_symbols.bare_text()
+    assert answer.value
+    return bare_values(answer.value.solution, answer.display)[:-1]
 
 
 def _options(arguments: Arguments) -> Options:
@@ -93,8 +101,11 @@ def _options(arguments: Arguments) -> Options:
     if (text := arguments.one("tolerance")) is not None:
         from orbitcalc.homework.checking import read_tolerance
 
+        if arguments.switch("symbols"):
+            raise InputError("--tolerance needs numbers, so it cannot go with --symbols. Leave one out.")
         tolerance = read_tolerance(text)
-    return Options(display, arguments.switch("steps"), tolerance, quiet=bool(arguments.every("get")))
+    quiet = bool(arguments.every("get"))
+    return Options(display, arguments.switch("steps"), tolerance, quiet, arguments.switch("symbols"))
 
 
 def _texts(arguments: Arguments) -> list[str]:

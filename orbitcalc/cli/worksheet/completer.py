@@ -79,6 +79,9 @@ class LineCompleter(Completer):
 
     def _results(self, name: str) -> Offers:
         if answer := self._lines().get(name):
+            for problem in answer.in_symbols.problems[:1] if answer.in_symbols else ():
+                results = filter(QUANTITIES.__contains__, problem.symbolic.sample.results)
+                yield from ((f"{name}.{result}", QUANTITIES[result].help) for result in results)
             for solution in answer.solutions[:1]:
                 for result in filter(QUANTITIES.__contains__, solution.results):
                     yield f"{name}.{result}", value_text(Value(solution, result, None), answer.display)

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import astropy.units as u
 import numpy as np
@@ -18,9 +18,14 @@ from orbitcalc.worksheets.records import line_records
 from orbitcalc.worksheets.schedule import make_schedule
 from orbitcalc.worksheets.syntax import read_lines, split_lines
 
+if TYPE_CHECKING:
+    from orbitcalc.worksheets.formula_answers import FormulaAnswer
+
 
 class Worksheet(Mapping[str, Any]):
     """The named lines, as items and as attributes: a Result for a command, and a Quantity for arithmetic.
+
+    Arithmetic in symbols is a SymPy expression.
 
     `checks` has a record for each check: its `line`, `name`, `correct`, `relative_error` and `hint`.
     """
@@ -31,6 +36,7 @@ class Worksheet(Mapping[str, Any]):
     def __init__(self) -> None:
         self._values: dict[str, Any] = {}
         self._sigmas: dict[str, Any] = {}
+        self._conditions: dict[str, list[Any]] = {}
         self.checks: list[dict[str, Any]] = []
 
     def __iter__(self) -> Iterator[str]:
@@ -64,12 +70,31 @@ class Worksheet(Mapping[str, Any]):
             )
         return self._sigmas.get(name)
 
+    def conditions(self, name: str) -> list[Any]:
+        """Return the inequalities under which a line in symbols holds. A Result has this method too."""
+        found = self[name]
+        return found.conditions() if isinstance(found, Result) else self._conditions.get(name, [])
+
+    def _add_formulas(self, name: str, answer: "FormulaAnswer") -> None:
+        from orbitcalc.api.symbolic_result import SymbolicResult, python_value, relationals
+
+        if results := [SymbolicResult(each.symbolic, answer.inherited) for each in answer.problems]:
+            self._values[name] = results if len(results) > 1 else results[0]
+        elif answer.value:
+            self._values[name] = python_value(answer.value)
+            self._conditions[name] = relationals(answer.value.conditions)
+
     def _add(self, answer: Answer) -> None:
         name = answer.line.name
-        if answer.marks:
+        if answer.verdicts:
             found = (each for record in line_records(answer) for each in record.get("checks", ()))
             self.checks += [{"line": answer.line.number, **each} for each in found]
-        if name and answer.problems:
+        if name:  # it may have been set before
+            self._sigmas.pop(name, None)
+            self._conditions.pop(name, None)
+        if name and answer.in_symbols:
+            self._add_formulas(name, answer.in_symbols)
+        elif name and answer.problems:
             solved = [(np.array([row]), each) for row, each in enumerate(answer.solutions)]
             shape = (len(solved),) if len(solved) > 1 else ()
             self._values[name] = Result(answer.solutions[0].command, solved, shape)
@@ -94,14 +119,17 @@ def _with_unit(answer: Answer) -> tuple[Any, Any]:
     return u.Quantity(value, kind.si).to(unit), u.Quantity(sigma, kind.si).to(unit)
 
 
-def worksheet(text: str, config: FileName | None = None) -> Worksheet:
-    """Run a worksheet's text, and return its named results. The first bad line raises its error."""
+def worksheet(text: str, config: FileName | None = None, *, symbols: bool = False) -> Worksheet:
+    """Run a worksheet's text, and return its named results. The first bad line raises its error.
+
+    With `symbols`, every line is as if it had --symbols.
+    """
     if not isinstance(text, str):
         raise InputError("worksheet needs the text itself. For a file, pass Path(name).read_text().")
     lines = read_lines(split_lines(text))
     found = Worksheet()
     with configured_call(config):
-        for answer in run_all(Session(Options(), make_schedule(lines)), lines):
+        for answer in run_all(Session(Options(symbols=bool(symbols)), make_schedule(lines)), lines):
             place = f"line {answer.line.number}: "
             if answer.error:
                 raise type(answer.error)(f"{place}{answer.error}")

@@ -5,6 +5,7 @@ pass over a block reads every line whose names are ready, and then solves their 
 needs one of those waits for the next pass.
 """
 
+import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
@@ -17,6 +18,7 @@ from orbitcalc.worksheets.syntax import Line
 
 LINES_IN_BLOCK = 250
 MOST_WAITING = 20  # a pass stops after so many waiting lines in a row, since they are likely a long chain
+_ENDS_A_BLOCK = re.compile(r"plot|\.\.|-symbols|-formula")
 
 
 def run_all(session: Session, lines: Sequence[Line]) -> Iterator[Answer]:
@@ -37,7 +39,8 @@ def _blocks(lines: Sequence[Line]) -> Iterator[list[Line]]:
     for line in lines:
         block.append(line)
         # Plot files must be written in the order of their lines, and a range is a block's worth already.
-        if len(block) == LINES_IN_BLOCK or "plot" in line.code.lower() or ".." in line.code:
+        # A letter's first line settles its meaning, so lines in symbols keep their order too.
+        if len(block) == LINES_IN_BLOCK or _ENDS_A_BLOCK.search(line.code.lower()):
             yield block
             block = []
     yield block

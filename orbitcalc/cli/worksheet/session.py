@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from orbitcalc.cli.command_list import COMMANDS
 from orbitcalc.cli.options import HELP, normalised
@@ -34,6 +34,9 @@ from orbitcalc.worksheets.syntax import Line
 from orbitcalc.worksheets.texts import with_values_put_in
 from orbitcalc.worksheets.values import result_of
 
+if TYPE_CHECKING:
+    from orbitcalc.cli.worksheet.formula_lines import FormulaLines
+
 MOST_PROBLEMS = 1000  # on one line
 
 
@@ -44,6 +47,7 @@ class Options(NamedTuple):
     steps: bool = False
     tolerance: float | None = None
     quiet: bool = False  # only values are wanted, so no notes on what else could be asked
+    symbols: bool = False
 
 
 class ParsedCommand(NamedTuple):
@@ -62,6 +66,7 @@ class Session:
     def __init__(self, options: Options, schedule: Schedule | None = None) -> None:
         self._options, self.schedule = options, schedule or make_schedule([])
         self.names = Names(self.schedule.first_set)
+        self._formula_lines: FormulaLines | None = None  # made by the first line in symbols
 
     def run(self, line: Line) -> Answer:
         """Answer one line by itself. If it fails, its name keeps the value that it had."""
@@ -108,7 +113,9 @@ class Session:
 
     def _attempt(self, line: Line, words: Sequence[str]) -> bool:
         """Solve a changed line's first problem, and raise its error if it has one."""
-        parsed = self._parse_command(line, list(words))
+        parsed = self._parse_command(line, list(words), is_trial=True)
+        if isinstance(parsed, Answer):
+            return True
         (outcome,) = solve_all(parsed.problems[:1])
         if isinstance(outcome, OrbitError):
             raise outcome
@@ -119,11 +126,17 @@ class Session:
         if not line.code:
             return Answer(line, self._options.display)
         syntax.validate(line)
-        if sides := syntax.check_parts(line):
+        bare = syntax.without_symbols_flag(line, self.names)
+        has_flag = bare is not line
+        if sides := syntax.check_parts(bare):
+            if self._is_in_symbols(sides[0], has_flag) or self._uses_formulas(sides[1]):
+                return self._in_symbols().check(line, *sides)
             return self._check(line, *sides)
-        if (words := syntax.command_words(line, COMMANDS, self.names)) is not None:
-            return self._parse_command(line, words)
-        text = syntax.arithmetic_of(line)
+        if syntax.command_words(bare, COMMANDS, self.names) is not None:
+            return self._parse_command(line, syntax.command_words(line, COMMANDS, self.names) or [])
+        text = syntax.arithmetic_of(bare)
+        if text in self.names and self.names.is_in_symbols(text):
+            return self._in_symbols().again(line, self.names.answer(text))
         if text in self.names and not (earlier := self.names.answer(text)).value:
             shows_table = earlier.shows_table or not line.name
             return replace(
@@ -135,10 +148,27 @@ class Session:
                 picture=None,
                 plot_file=None,
             )
-        return self.arithmetic(line, text)
+        return self.arithmetic(line, text, has_flag)
 
-    def arithmetic(self, line: Line, text: str) -> Answer:
+    def arithmetic(self, line: Line, text: str, has_symbols_flag: bool = False) -> Answer:
+        if self._is_in_symbols(text, has_symbols_flag):
+            return self._in_symbols().arithmetic(line, text)
         return self._value_answer(line, calculate(text, self.names))
+
+    def _in_symbols(self) -> "FormulaLines":
+        if not self._formula_lines:
+            from orbitcalc.cli.worksheet.formula_lines import FormulaLines  # loads SymPy
+
+            options = self._options
+            self._formula_lines = FormulaLines(self.names, options.display, options.steps, options.quiet)
+        return self._formula_lines
+
+    def _is_in_symbols(self, arithmetic: str, has_flag: bool) -> bool:
+        is_asked = has_flag or self._options.symbols
+        return bool(is_asked or self._formula_lines) and self._in_symbols().takes(arithmetic, is_asked)
+
+    def _uses_formulas(self, text: str) -> bool:
+        return self._formula_lines is not None and self._formula_lines.uses_formulas(text)
 
     def _value_answer(self, line: Line, found: Calculation) -> Answer:
         own = Display(self._options.display.digits, wanted=((found.value.name, found.unit),))
@@ -159,8 +189,11 @@ class Session:
         mark = mark_check(found, arithmetic, claimed, self.names, self._options.tolerance)
         return replace(self._value_answer(line, found), kind="check", marks=[mark])
 
-    def _parse_command(self, line: Line, words: list[str]) -> ParsedCommand:
+    def _parse_command(self, line: Line, words: list[str], is_trial: bool = False) -> Answer | ParsedCommand:
+        """Read a command. One in symbols is answered at once, and a trial of it leaves no letters behind."""
         words, on = _without_on(words)
+        if self._options.symbols:
+            words[1:1] = ["--symbols"]
         # A value such as k*R is worked out again later, and must find k as it is now.
         names_now = cache(self.names.__call__)
         digits = self._options.display.digits
@@ -172,6 +205,15 @@ class Session:
         remarks = []
         if request.format:
             remarks.append(Remark("note", "the format is the whole worksheet's, not a line's."))
+        if on and (request.in_symbols or self.names.is_in_symbols(on)):
+            raise InputError(
+                f"--on {on} carries numbers, and no formulas. Use --symbols, and give the results that "
+                f"this line needs, as in --radius {on}.radius."
+            )
+        if request.in_symbols:
+            used = (_result_named(typed, request) for typed in self.schedule.used.get(line.number, ()))
+            answer = self._in_symbols().command(line, request, list(filter(None, used)), is_trial)
+            return replace(answer, remarks=[*remarks, *answer.remarks])
         problems = []
         for givens in _each_problem(request.flags):
             if earlier:
