@@ -10,6 +10,7 @@ from orbitcalc.core.wording import Message
 from orbitcalc.reading.results import plain_names
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import ASSUMED_BODY, DEFAULT, Solution
+from orbitcalc.symbolic.expressions import value_of
 from orbitcalc.symbolic.givens import InLetters
 from orbitcalc.symbolic.problem import BODY_LETTERS, Problem
 from orbitcalc.symbolic.sampling import (
@@ -68,7 +69,10 @@ def _assumed_figures(problem: Problem, solution: Solution) -> dict[str, tuple[fl
     assumed = {name: (solution.values[name].flat[0], source) for name, source in solution.assumed.items()}
     if "mu" in assumed and "gravitational_constant" in solution.values:
         mu, source = assumed.pop("mu")
-        assumed["mass1"] = mu / solution.values["gravitational_constant"].flat[0], source
+        constant = solution.values["gravitational_constant"].flat[0]
+        if formula := problem.formulas.get("gravitational_constant"):  # which the sample has nudged
+            constant = value_of(formula.expression, problem.values)
+        assumed["mass1"] = mu / constant, source
     return {
         name: (value, source)
         for name, (value, source) in assumed.items()
