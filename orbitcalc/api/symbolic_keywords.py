@@ -45,7 +45,7 @@ def read_symbolic_call(
 def _read_value(name: str, value: Any, style: Style) -> InLetters | Given:
     quantity = QUANTITIES.get(name)
     is_formula = quantity is not None and quantity.kind.numeric
-    if isinstance(value, str | Real) or (quantity and quantity.kind is kinds.DATE):
+    if _is_text_or_number(value) or (quantity and quantity.kind is kinds.DATE):
         return read_given(name, str(value), name, style)  # as text, a plain number stays exact
     if is_vector(name) and _has_formulas(value):
         parts = [*(_expression(name, each) for each in value), sympy.S.Zero]
@@ -65,10 +65,15 @@ def _read_value(name: str, value: Any, style: Style) -> InLetters | Given:
     return column.variants[0]
 
 
+def _is_text_or_number(value: Any) -> bool:
+    """Return whether a value can be read as text. True, nan and inf cannot: they would pass for symbols."""
+    return isinstance(value, str) or (isinstance(value, Real) and not str(value).lstrip("-").isalpha())
+
+
 def _has_formulas(value: Any) -> bool:
     """Return whether a value is a sequence that has no Quantity in it."""
     is_sequence = isinstance(value, list | tuple | sympy.MatrixBase)
-    return is_sequence and all(isinstance(each, str | Real | sympy.Expr) for each in value)
+    return is_sequence and all(_is_text_or_number(each) or isinstance(each, sympy.Expr) for each in value)
 
 
 def _expression(name: str, value: Any) -> Expression:

@@ -42,7 +42,7 @@ class Answered(NamedTuple):
     def working(self, notation: Notation) -> "Working":
         from orbitcalc.output.working.derivation import write_derivation
 
-        return write_derivation(self.symbolic, self.targets, notation)
+        return write_derivation(self.symbolic, self.targets, notation, self.display)
 
     def write_checks(self, form: str | None, stream: TextIO) -> None:
         if self.checks:

@@ -119,9 +119,9 @@ class FormulaAnswer:
             if self.substitution:
                 record["substitution"] = self.substitution
             if isinstance(self.check, Comparison):
-                answer, correct, hint = self.check
+                _, correct, hint = self.check
                 record["checks"] = [
-                    {"name": self.arithmetic, "answer": answer, "correct": correct, "hint": hint or None}
+                    {"name": self.arithmetic, "correct": correct, "relative_error": None, "hint": hint or None}
                 ]
             elif self.check:
                 record["checks"] = [each | {"name": self.arithmetic} for each in self.check.check_records()]
