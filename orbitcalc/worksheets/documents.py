@@ -94,8 +94,7 @@ class MarkdownDocument:
             ]
             if lines := [*lines, *map(self.markup.sentence, notes)]:
                 yield self._answer(lines)
-        for _, text in answer.marks(self.format, sys.stdout):
-            yield self._answer([line for line in text.split("\n") if line])
+        yield from (text for _, text in answer.marks(self.format, sys.stdout))
 
     def _print(self, block: str) -> None:
         if block:

@@ -96,16 +96,8 @@ class FormulaAnswer:
                 problem._replace(checks=[check]).write_checks(form, buffer)
                 buffer.seek(0)
                 yield check.correct, buffer.read().strip("\n")
-        if isinstance(self.check, Comparison) and self.value:
-            markup, (answer, correct, hint) = MARKUPS.get(form or ""), self.check
-            notation = "latex" if markup else notation_for(stream)
-            claim = single_line(f"{'right' if correct else 'wrong'}: {self.arithmetic} = {answer}")
-            truth = "" if correct else f"; it is {_text(self.value, notation)}"
-            holds = "".join(f", {note}" for note in _condition_notes({"": self.value}, notation))
-            lines = [f"{truth}{holds}.", *([f"  hint: {hint}"] if hint else [])]
-            if markup:
-                claim, lines = markup.text(claim), [markup.sentence(line.strip()) for line in lines]
-            yield correct, claim + "\n".join(lines)
+        if isinstance(self.check, Comparison):
+            yield self.check.correct, self._verdict(self.check, form, stream)
 
     def records(self) -> Iterator[Record]:
         for problem in self.problems:
@@ -121,7 +113,12 @@ class FormulaAnswer:
             if isinstance(self.check, Comparison):
                 _, correct, hint = self.check
                 record["checks"] = [
-                    {"name": self.arithmetic, "correct": correct, "relative_error": None, "hint": hint or None}
+                    {
+                        "name": self.arithmetic,
+                        "correct": correct,
+                        "relative_error": None,
+                        "hint": hint or None,
+                    }
                 ]
             elif self.check:
                 record["checks"] = [each | {"name": self.arithmetic} for each in self.check.check_records()]
@@ -134,6 +131,19 @@ class FormulaAnswer:
     def bare_notes(self, stream: TextIO) -> list[str]:
         assert self.value
         return [f"this holds {note}." for note in _condition_notes({"": self.value}, notation_for(stream))]
+
+    def _verdict(self, check: Comparison, form: str | None, stream: TextIO) -> str:
+        assert self.value
+        markup = MARKUPS.get(form or "")
+        notation = "latex" if markup else notation_for(stream)
+        claim = single_line(f"{'right' if check.correct else 'wrong'}: {self.arithmetic} = {check.answer}")
+        rest = "" if check.correct else f"; it is {_text(self.value, notation)}"
+        if holds := [condition_text(each._replace(words=""), notation) for each in self.value.conditions]:
+            rest += f", for {listed(holds)}"
+        hint = f"hint: {check.hint}" if check.hint else ""
+        if markup:
+            return markup.items([markup.text(claim) + markup.sentence(f"{rest}. {hint}".rstrip())])
+        return f"{claim}{rest}.\n  {hint}".rstrip()
 
     def _checked(self) -> Sequence[Answered]:
         return [self.check] if isinstance(self.check, Answered) else self.problems
@@ -176,7 +186,7 @@ def distinct(conditions: Sequence[Condition]) -> list[Condition]:
 
 def _text(formula: Formula, notation: Notation) -> str:
     if not formula.tree:
-        return {True: "yes", False: "no"}.get(formula.expression, formula.expression)
+        return {"True": "yes", "False": "no"}.get(word := str(formula.expression), word)
     texts = component_texts(formula.tree, notation)
     return _maths(f"({', '.join(texts)})" if len(texts) > 1 else texts[0], notation)
 

@@ -77,8 +77,8 @@ def _finish(session: Session, gets: Sequence[str], form: str, writer: Writer | N
     (writer or Listing(sys.stderr)).finish(tally)
     if form == "bare" and values:
         print("\t".join(map(_bare, values)))
-        for formula in filter(None, (each.in_symbols for each in values)):
-            say("note", *formula.bare_notes(sys.stderr))
+        formulas = [each.in_symbols for each in values if each.in_symbols]
+        say("note", *dict.fromkeys(note for each in formulas for note in each.bare_notes(sys.stderr)))
     for value in values:
         report(value, "--get: ")
     if tally.failures > 1:

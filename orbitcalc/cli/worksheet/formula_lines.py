@@ -29,8 +29,6 @@ from orbitcalc.worksheets.formula_names import FormulaReader, words_in
 from orbitcalc.worksheets.names import Names
 from orbitcalc.worksheets.syntax import Line
 
-_CONSTANTS = {"G", "R", "c", "g0"}  # which are numbers in arithmetic, and letters in a formula
-
 
 class FormulaLines:
     """The letters that are in use so far, and the worksheet's own options."""
@@ -57,8 +55,8 @@ class FormulaLines:
             )
         reader = FormulaReader(self._names, self._letters.copy())
         with suppress(OrbitError):
-            if is_asked and amount and not amount.is_vector:
-                return set(names_of(reader.arithmetic(text, LABEL)[0])) <= words & _CONSTANTS
+            if amount and not amount.is_vector:  # 2*h and G can be read as numbers, but are letters here
+                return set(names_of(reader.arithmetic(text, LABEL)[0])) <= words
         return False
 
     def command(self, line: Line, request: Request, used: Sequence[str], is_trial: bool) -> Answer:
