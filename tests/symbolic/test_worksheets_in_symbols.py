@@ -158,3 +158,24 @@ def test_at_the_prompt_a_failed_line_leaves_no_letter_behind(capsys):
         prompt.enter(line)
     out, err = capsys.readouterr()
     assert out.endswith("= 2\n") and err.count("error") == 1
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "words"),
+    [
+        ("check low.period = 2 pi sqrt(r^3/(GM))", 0, "right"),
+        ("check low.speed = sqrt(2GM/r)", 1, "escape speed"),
+        ("check low.conic = circle", 0, "right"),
+        ('circular --radius 4*r --symbols --check "period = 8*low.period"', 0, "right"),
+        ('circular --radius 4*r --symbols --check "period = low.period"', 1, "wrong"),
+    ],
+)
+def test_checks_of_results(line, status, words):
+    outcome = sheet(LOW, line)
+    assert outcome.status == status and words in outcome.out
+    assert [check["correct"] for check in named(LOW, line).checks] == [not status]
+
+
+@pytest.mark.parametrize("form", ["table", "markdown", "latex", "json"])
+def test_steps_are_a_derivation(form):
+    assert "centripetal" in sheet(LOW, flags=f"--steps --format {form}").out
