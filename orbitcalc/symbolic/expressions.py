@@ -29,6 +29,7 @@ FUNCTIONS: dict[str, Callable[..., Expression]] = {
     **{prefix + name: getattr(sympy, prefix + name) for name in _TRIGONOMETRIC for prefix in ("", "a")},
 }
 _NUMERIC: dict[str, Callable[..., Any]] = OPERATIONS | {"acosh": np.arccosh, "cot": lambda x: 1 / np.tan(x)}
+_NUMERIC["^"] = np.power  # an exponent may have a letter in it, and so be an array
 
 
 def symbol_named(name: str) -> Expression:
