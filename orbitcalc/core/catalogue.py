@@ -518,6 +518,7 @@ _declare(
     Q("polar_angle", "phi", k.ANGLE, "the angle swept since the start, whole turns included"),
     Q("force_exponent", "n_F", k.NUMBER, "the n of a force that goes as r^n"),
     Q("force_law", "law", k.SENTENCE, "the potential or the force, as it was used or found"),
+    Q("potential_law", "V_law", k.SENTENCE, "the potential that an --orbit needs", also_typed=("potential",)),
     Q("potential_zero", "zero", k.SENTENCE, "where the potential of a --force is zero"),
 )
 _declare(

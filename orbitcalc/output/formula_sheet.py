@@ -25,7 +25,8 @@ class _FormulaSheetBuilder(SheetBuilder):
         self.has_values = symbolic.in_numbers is not None
         solution = symbolic.in_numbers or replace(symbolic.sample, body=symbolic.named_body)
         super().__init__([solution], display)
-        self.names = [name for name in self.names if QUANTITIES[name].kind is not kinds.SENTENCE]
+        if not display.wanted:
+            self.names = [name for name in self.names if QUANTITIES[name].kind is not kinds.SENTENCE]
         results = [name for name in self.names if name not in (*solution.given, *solution.assumed)]
         self.formulas = symbolic.formulas([*self.names, *solution.assumed])
         self.lacking = [name for name in results if name not in self.formulas]

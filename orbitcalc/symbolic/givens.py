@@ -12,7 +12,7 @@ from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.catalogue import QUANTITIES, counterpart
 from orbitcalc.core.errors import InputError, OrbitError, quoted
 from orbitcalc.core.quantity import Quantity
-from orbitcalc.core.question import Given
+from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.core.units.spellings import is_everyday
 from orbitcalc.reading.letters import LETTER, looks_like_letters
@@ -49,6 +49,8 @@ def read_given(name: str, text: str, label: str, style: Style) -> InLetters | Gi
     def as_usual() -> Given:
         return read_text(name, text, label, style)
 
+    if name.startswith(PARAMETER):
+        return _read_constant(name, text, label, as_usual)
     if not quantity or not quantity.kind.numeric:
         return as_usual()
     try:
@@ -98,6 +100,19 @@ def _if_readable(read: Callable[[], Given]) -> Given | None:
         return read()
     except OrbitError:
         return None
+
+
+def _read_constant(name: str, text: str, label: str, as_usual: Callable[[], Given]) -> InLetters | Given:
+    """Read a --param, which may have any dimension."""
+    try:
+        letters = InLetters(name, label, read_formula(text, label, _split), text)
+    except InputError:
+        return as_usual()
+    names = names_of(letters.expression)
+    if names and _may_be_a_number(text, letters) and (usual := _if_readable(as_usual)):
+        return usual
+    is_unit = (not LETTER.fullmatch(each) and is_everyday(each) for each in names)
+    return as_usual() if any(is_unit) else letters
 
 
 def _split(word: str) -> Sequence[str]:

@@ -1,6 +1,7 @@
 """Solving a problem in numbers: at a sample, whose branch the formulas follow, and at random values."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.question import Question
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.batch import solve_question
 from orbitcalc.solver.solution import Failure, RowGroup, Solution
@@ -21,6 +23,7 @@ ROWS_TRIED = 60  # in search of a sample, if the typical values will not do
 # A letter is multiplied by a random factor, whose logarithm spreads by an amount between these.
 _NARROWEST, _WIDEST = 0.01, 1.5
 _NUDGE = 1e-3  # it parts real values that are in a simple ratio, and leaves them on their branch
+_SAMPLE_NUMBER = "\0"  # in a message, it marks a number that comes of the sample, and so means nothing
 
 
 class Sample(NamedTuple):
@@ -85,7 +88,15 @@ def faults_of(sample: Sample, wanted: Sequence[str]) -> tuple[int, ...]:
 def random_trials(
     problem: Problem, about: Values, size: int, varying: Sequence[str], narrowest: float = _NARROWEST
 ) -> Trials:
-    """Solve the problem at random values, from very near the sample to many times larger or smaller."""
+    values = random_values(problem, about, size, varying, narrowest)
+    question = problem.question(values)
+    return Trials(values, question, solve(problem.command, question))
+
+
+def random_values(
+    problem: Problem, about: Values, size: int, varying: Sequence[str], narrowest: float = _NARROWEST
+) -> dict[str, Array]:
+    """Return values of the symbols, from very near the sample to many times larger or smaller."""
     generator = np.random.default_rng(SEED + size)
     spreads = narrowest + _WIDEST * np.linspace(0, 1, size) ** 2
     values = {name: np.full(size, value) for name, value in about.items()}
@@ -95,8 +106,7 @@ def random_trials(
             values[name] = np.ceil(values[name])
         elif name in problem.stands_for:
             values[name] = _within_range(values[name], problem.stands_for[name], generator)
-    question = problem.question(values)
-    return Trials(values, question, solve(problem.command, question))
+    return values
 
 
 def _within_range(values: Array, name: str, generator: np.random.Generator) -> Array:
@@ -118,3 +128,24 @@ def at_real_values(problem: Problem) -> Solution:
     if isinstance(outcome, Failure):
         raise outcome.at(0)
     return outcome
+
+
+def solution_of(problem: Problem, sample: Sample) -> Solution:
+    """Return a sample's solution, or raise its error in words that hold for any values."""
+    if isinstance(sample.outcome, Solution):
+        return sample.outcome
+    failure, advice = sample.outcome, ""
+    for formula in problem.formulas.values():
+        if formula.text and formula.expression.is_Symbol and formula.quantity.allowed.low < 0:
+            flipped = {**sample.values, formula.expression.name: -sample.values[formula.expression.name]}
+            if isinstance(sample_at(problem, flipped).outcome, Solution):
+                advice = f" A letter is positive, so type {formula.label} -{formula.text}."
+    raise failure.error(_without_numbers(failure.message) + advice).suggesting(*failure.suggestions)
+
+
+def _without_numbers(message: Message) -> str:
+    text = message.text(0, lambda value, kind: _SAMPLE_NUMBER)
+    text = re.sub(
+        rf" \({_SAMPLE_NUMBER}\)|, (by which it|whose \w+) is {_SAMPLE_NUMBER}|, {_SAMPLE_NUMBER},", "", text
+    )
+    return text.replace(_SAMPLE_NUMBER, "…")

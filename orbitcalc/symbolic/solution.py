@@ -54,12 +54,14 @@ class Formula(NamedTuple):
 class SymbolicSolution:
     """The answer to one problem in symbols."""
 
+    deriver_type = Deriver
+
     def __init__(self, problem: Problem, sample: Sample, sources: Mapping[str, str]) -> None:
         """`sources` has the constants that were made givens, such as G, M and R."""
         assert isinstance(sample.outcome, Solution)
         self.problem, self._sources = problem, sources
         self.simplifier = Simplifier(dict(sample.values))
-        self.deriver = Deriver(problem, sample.outcome, self.simplifier)
+        self.deriver = self.deriver_type(problem, sample.outcome, self.simplifier)
         self.sample = self._as_posed(sample.outcome)  # its numbers mean nothing to the user
         self._sample = sample
         self._formulas: dict[str, Formula | OrbitError] = {}

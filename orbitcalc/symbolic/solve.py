@@ -1,12 +1,10 @@
 """From givens in letters to a sample at which the problem has a solution, with the body's own letters."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.question import Given
-from orbitcalc.core.wording import Message
 from orbitcalc.reading.results import plain_names
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import ASSUMED_BODY, DEFAULT, Solution
@@ -20,11 +18,11 @@ from orbitcalc.symbolic.sampling import (
     faults_of,
     nudged,
     sample_at,
+    solution_of,
 )
 from orbitcalc.symbolic.shared_letters import SharedLetters
 from orbitcalc.symbolic.solution import SymbolicSolution
 
-_SAMPLE_NUMBER = "\0"  # in a message, it marks a number that comes of the sample, and so means nothing
 
 
 def solve_in_symbols(
@@ -37,6 +35,11 @@ def solve_in_symbols(
     settings = {name: value for name, value in settings.items() if name != "wanted"}
     wanted = plain_names(settings.get("named", ()))
     problem = Problem(command, givens, settings, earlier)
+    if command.parameters:  # it has a user's formula in place of laws
+        from orbitcalc.symbolic.central.solution import solve_central
+
+        return solve_central(command, givens, settings, wanted)
+    problem = Problem(command, givens, settings)
     sample = best_sample(problem, wanted)
     if (
         "body_radius" in command.takes
@@ -51,7 +54,7 @@ def solve_in_symbols(
             problem, sample = with_radius, other
     if problem.has_real_values:
         at_real_values(problem)  # so that an error has the user's own numbers
-    probe = _solution_of(problem, sample)
+    probe = solution_of(problem, sample)
 
     added = [name for name in BODY_LETTERS if name in problem.formulas.keys() - problem.typed]
     sources = dict.fromkeys(added, ASSUMED_BODY if probe.assumes_the_body else probe.body or "")
@@ -61,7 +64,7 @@ def solve_in_symbols(
     if probe.body and "body" in command.takes:  # a given mass would otherwise keep its other figures away
         problem.words.setdefault("body", Given("body", "--body", word=probe.body))
     sample = sample_at(problem, {**nudged(problem), **sample.values})
-    return SymbolicSolution(problem, sample._replace(outcome=_solution_of(problem, sample)), sources)
+    return SymbolicSolution(problem, sample._replace(outcome=solution_of(problem, sample)), sources)
 
 
 def _assumed_figures(problem: Problem, solution: Solution) -> dict[str, tuple[float, str]]:
@@ -82,24 +85,3 @@ def _assumed_figures(problem: Problem, solution: Solution) -> dict[str, tuple[fl
 
 def _is_figure(name: str) -> bool:
     return QUANTITIES[name].kind.numeric and not QUANTITIES[name].vector
-
-
-def _solution_of(problem: Problem, sample: Sample) -> Solution:
-    """Return a sample's solution, or raise its error in words that hold for any values."""
-    if isinstance(sample.outcome, Solution):
-        return sample.outcome
-    failure, advice = sample.outcome, ""
-    for formula in problem.formulas.values():
-        if formula.text and formula.expression.is_Symbol and formula.quantity.allowed.low < 0:
-            flipped = {**sample.values, formula.expression.name: -sample.values[formula.expression.name]}
-            if isinstance(sample_at(problem, flipped).outcome, Solution):
-                advice = f" A letter is positive, so type {formula.label} -{formula.text}."
-    raise failure.error(_without_numbers(failure.message) + advice).suggesting(*failure.suggestions)
-
-
-def _without_numbers(message: Message) -> str:
-    text = message.text(0, lambda value, kind: _SAMPLE_NUMBER)
-    text = re.sub(
-        rf" \({_SAMPLE_NUMBER}\)|, (by which it|whose \w+) is {_SAMPLE_NUMBER}|, {_SAMPLE_NUMBER},", "", text
-    )
-    return text.replace(_SAMPLE_NUMBER, "…")

@@ -54,7 +54,7 @@ COMMAND = Command(
     "circular_radius circular_energy circular_stable force_exponent",
     main="reason verdict precession precession_rate closes outgoing_angle excess_speed impact_parameter "
     "periapsis_speed apoapsis_speed period energy angular_momentum speed flight_path_angle reduced_mass "
-    "force_law potential_zero",
+    "force_law potential_law potential_zero",
     needs="Give --energy and --angular-momentum; --periapsis and --apoapsis; "
     "or --radius, --speed and --flight-path-angle.",
     read=_read,
@@ -63,7 +63,7 @@ COMMAND = Command(
             "potential", str, f"V as a formula in r, or by name: {_NAMED}", _PANEL, tuple(NAMED_POTENTIALS)
         ),
         Setting("force", str, "the radial force as a formula in r; negative attracts", _PANEL),
-        Setting("orbit", str, "r as a formula in phi, to find the force", _PANEL),
+        Setting("orbit", str, "r as a formula in phi, to find the force and the potential", _PANEL),
         Setting(
             "param",
             list,

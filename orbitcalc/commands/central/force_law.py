@@ -36,7 +36,7 @@ _SIGNATURES = {
     "orbit": Signature("r(phi)", ("phi", "theta"), "", kinds.LENGTH),
 }
 # These symbols in a formula stand for quantities of the motion, unless --param gives them.
-_OF_THE_MOTION = {"L": "angular_momentum", "m": "reduced_mass"}
+OF_THE_MOTION = {"L": "angular_momentum", "m": "reduced_mass"}
 _UNITS_OF_THE_MOTION = {"L": Parameter(1.0, "kg m2/s"), "m": Parameter(1.0, "kg")}
 _parsed = lru_cache(maxsize=8)(UserFormula)
 
@@ -49,32 +49,37 @@ class ForceLaw:
         if len(flags) != 1:
             error = ConflictError if flags else MissingError
             raise error('give one of --potential, --force and --orbit, as in --potential "-1/r".')
-        self.flag, self._signature = flags[0], _SIGNATURES[flags[0]]
+        self.flag, self.signature = flags[0], _SIGNATURES[flags[0]]
         text = settings[self.flag]
-        self._is_named = self.flag == "potential" and text.strip().lower() in NAMED_POTENTIALS
-        if self._is_named:
+        self.is_named = self.flag == "potential" and text.strip().lower() in NAMED_POTENTIALS
+        if self.is_named:
             text = NAMED_POTENTIALS[text.strip().lower()]
-        self.formula = _parsed(text, f"--{self.flag}", self._signature.variables)
+        self.formula = _parsed(text, f"--{self.flag}", self.signature.variables)
         self._parameters = dict(parameters)
 
         constants = self.formula.parameters
         if unused := [name for name in parameters if name not in constants]:
             remedy = f"It has {listed(constants[:8])}." if constants else "Leave it out."
             raise InputError(f"--param {quoted(unused[0])} is not in the formula {quoted(text)}. {remedy}")
-        if self._is_named and parameters.get("alpha") == Parameter(0, ""):
+        if self.is_named and parameters.get("alpha") == Parameter(0, ""):
             raise InputError('--param alpha=0 is the logarithmic potential. Use --potential "k*ln(r)".')
 
     @property
     def needs_angular_momentum(self) -> bool:
         return "L" in self.formula.parameters and "L" not in self._parameters
 
+    @property
+    def is_gravity(self) -> bool:
+        """Whether it is a named potential whose k may be G m₁ m₂, as against a spring or a power law."""
+        return self.is_named and self.formula.text.startswith("-k")
+
     def supply_defaults(self, state: SolveState) -> None:
         """Supply the constants that were not given, which may rest on the masses, and record the formula."""
         for name in self.formula.parameters:
-            if name not in self._parameters and name not in _OF_THE_MOTION:
+            if name not in self._parameters and name not in OF_THE_MOTION:
                 self._parameters[name] = self._default(name, state)
         if self._has_units(state):
-            unit, kind = self._signature.unit, self._signature.gives
+            unit, kind = self.signature.unit, self.signature.gives
             self.formula.check_dimension(_UNITS_OF_THE_MOTION | self._parameters, unit, kind.si, kind.noun)
         if self.flag != "orbit":
             text = self._equation
@@ -90,7 +95,7 @@ class ForceLaw:
     def function(self, state: SolveState, momentum: Array | None = None) -> Callable[[Array], Jet]:
         """Return the formula as a function of its variable. A `momentum` takes the place of the state's."""
         values: dict[str, Any] = {
-            symbol: float(state[name][0]) for symbol, name in _OF_THE_MOTION.items() if name in state
+            symbol: float(state[name][0]) for symbol, name in OF_THE_MOTION.items() if name in state
         }
         if momentum is not None:
             values["L"] = momentum
@@ -98,7 +103,7 @@ class ForceLaw:
 
     @property
     def _equation(self) -> str:
-        return f"{self._signature.left_side} = {self.formula.text}"
+        return f"{self.signature.left_side} = {self.formula.text}"
 
     @property
     def _constants(self) -> list[str]:
@@ -117,15 +122,14 @@ class ForceLaw:
         constant = (owner and owner.own_g) or CONSTANTS["G"]
         if name == "G" and not state.natural:
             return Parameter(constant, "m3/(kg s2)")
-        if self._is_named and name != "alpha":
+        if self.is_named and name != "alpha":
             if state.natural:
                 return Parameter(1.0)
             if name == "c":
                 return Parameter(CONSTANTS["c"], "m/s")
-            is_gravity = self.formula.text.startswith("-k")  # as against a spring or a power law
-            if name == "k" and is_gravity and "mass1" in state and "mass2" in state:
+            if name == "k" and self.is_gravity and "mass1" in state and "mass2" in state:
                 return Parameter(float(constant * state["mass1"][0] * state["mass2"][0]), "N m2")
-        variable = listed(self._signature.variables, "or")
+        variable = listed(self.signature.variables, "or")
         remedy = f"The variable is {variable}; give a constant with --param {quoted(name)[1:-1]}=VALUE."
         if self.flag == "potential" and self.formula.text == name:
             remedy = did_you_mean(name, NAMED_POTENTIALS, remedy)
@@ -136,4 +140,4 @@ def parameters_in(settings: Mapping[str, Any]) -> list[str]:
     """Return the formula's constants, which a table's columns may give."""
     if all(settings.get(flag) is None for flag in _SIGNATURES):
         return []
-    return [name for name in ForceLaw(settings, {}).formula.parameters if name not in _OF_THE_MOTION]
+    return [name for name in ForceLaw(settings, {}).formula.parameters if name not in OF_THE_MOTION]

@@ -47,6 +47,21 @@ def needed_force(shape: Callable[[Array], Jet]) -> ForceTable:
     return ForceTable(_ANGLES[rows], r[rows], force[rows])
 
 
+def kinetic_energy(shape: Callable[[Array], Jet], angle: Array) -> Array:
+    """Return the kinetic energy per unit of L²/m, which is (u′² + u²)/2."""
+    r, slope, _ = shape(angle)
+    return np.asarray(((slope / r) ** 2 + 1) / r**2 / 2)
+
+
+def potential_of_powers(terms: dict[float, float], radius: Array) -> Array:
+    """Return the potential of a force that has these coefficients of powers of r, with no constant added."""
+    parts = (
+        -size * (np.log(radius) if power == -1 else radius ** (power + 1) / (power + 1))
+        for power, size in terms.items()
+    )
+    return sum(parts, np.zeros_like(radius))
+
+
 def power_law_exponent(table: ForceTable) -> float | None:
     """Return the n of F ∝ r^n, if the force is a power law."""
     x, sign = np.log(table.radius / table.radius[0]), np.sign(table.force)
