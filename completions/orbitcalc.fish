@@ -72,7 +72,7 @@ function __orbitcalc_words -a list
     __orbitcalc_in scatter; and set -a results lab_energy lab_deflection cross_section capture_impact_parameter recoil_angle recoil_energy; and set -a givens lab_energy lab_deflection cross_section capture_impact_parameter recoil_angle recoil_energy
     __orbitcalc_in scatter flyby; and set -a results velocity_change; and set -a givens velocity_change
     __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum
-    __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force_exponent force_law potential_zero circular_radius circular_energy circular_stable; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
+    __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force_exponent force_law potential_zero circular_radius circular_energy circular_stable potential_law; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
     __orbitcalc_in burn lambert; and set -a results to_velocity; and set -a givens to_velocity
     __orbitcalc_in burn transfer voyage; and set -a results to_period to_periapsis to_apoapsis to_periapsis_altitude to_apoapsis_altitude to_semi_major_axis to_eccentricity; and set -a givens to_eccentricity to_semi_major_axis to_periapsis to_apoapsis to_periapsis_altitude to_apoapsis_altitude to_period
     __orbitcalc_in burn transfer phasing voyage; and set -a results delta_v isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens delta_v isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction
@@ -371,7 +371,7 @@ complete $here -l relative-angular-momentum -x -d 'of the reduced mass in the re
 set -l here -c orbitcalc -n '__orbitcalc_in central'
 complete $here -l potential -x -a "kepler harmonic power yukawa isochrone schwarzschild" -d 'V as a formula in r, or by name'
 complete $here -l force -x -d 'the radial force as a formula in r; negative attracts'
-complete $here -l orbit -x -d 'r as a formula in phi, to find the force'
+complete $here -l orbit -x -d 'r as a formula in phi, to find the force and the potential'
 complete $here -l param -x -d 'a constant, such as k=4N/m'
 complete $here -l polar-angle -x -d 'the angle swept since the start, whole turns included'
 complete $here -l radial-period -x -d 'the time from one periapsis to the next'

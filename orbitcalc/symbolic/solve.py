@@ -12,7 +12,6 @@ from orbitcalc.symbolic.expressions import value_of
 from orbitcalc.symbolic.givens import InLetters
 from orbitcalc.symbolic.problem import BODY_LETTERS, Problem
 from orbitcalc.symbolic.sampling import (
-    Sample,
     at_real_values,
     best_sample,
     faults_of,
@@ -22,7 +21,6 @@ from orbitcalc.symbolic.sampling import (
 )
 from orbitcalc.symbolic.shared_letters import SharedLetters
 from orbitcalc.symbolic.solution import SymbolicSolution
-
 
 
 def solve_in_symbols(

@@ -7,7 +7,14 @@ from orbitcalc.commands.central.findings import Findings
 from orbitcalc.commands.central.force_law import MASSES, ForceLaw
 from orbitcalc.core.errors import InputError, MissingError
 from orbitcalc.core.wording import Message, number_text
-from orbitcalc.physics.central.binet import (ForceTable, kinetic_energy, needed_force, potential_of_powers, power_law_exponent, two_powers,)
+from orbitcalc.physics.central.binet import (
+    ForceTable,
+    kinetic_energy,
+    needed_force,
+    potential_of_powers,
+    power_law_exponent,
+    two_powers,
+)
 from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.solution import Listing
 from orbitcalc.solver.state import SolveState

@@ -19,6 +19,10 @@ def terms_of(expression: Expression) -> tuple[Expression, ...]:
     return tuple(sympy.Add.make_args(expanded(expression) if is_short else expression))
 
 
+def has_letter_power(expression: Expression) -> bool:
+    return not all(power.exp.is_Rational for power in expression.atoms(sympy.Pow))
+
+
 def coefficients(expression: Expression, x: Expression) -> Powers | None:
     """Return the coefficient of each power of x, if it is a sum of powers. An exponent may have letters."""
     found: Powers = defaultdict(int)
@@ -70,7 +74,7 @@ def with_merged_powers(expression: Expression, simplifier: Simplifier) -> Expres
     """Write r × r^α as r^(α + 1), and k × r^-n as k/r^n, as a book would."""
     if expression.is_Add:
         return sympy.Add(*(with_merged_powers(term, simplifier) for term in expression.args))
-    if all(power.exp.is_Rational for power in expression.atoms(sympy.Pow)):
+    if not has_letter_power(expression):
         return expression
     exponents: Powers = defaultdict(int)
     for factor in sympy.Mul.make_args(expression):

@@ -12,16 +12,16 @@ from orbitcalc.solver.algebra import named
 from orbitcalc.solver.derivation import Deduction, Derivation
 from orbitcalc.solver.rearranging import as_text
 from orbitcalc.solver.special_cases import quantities_in
-from orbitcalc.symbolic.central.calculus import antiderivative, coefficients, solved_for
+from orbitcalc.symbolic.central.calculus import antiderivative, coefficients, has_letter_power, solved_for
 from orbitcalc.symbolic.central.problem import MOTION, VARIABLE, CentralProblem
 from orbitcalc.symbolic.deriving import Deriver, Equation, NoFormula
-from orbitcalc.symbolic.expressions import Expression, expression_of
+from orbitcalc.symbolic.expressions import FUNCTIONS, Expression, expression_of
 
 Lookup = Callable[[str], Expression]  # from a variable's name to its expression
 
 _DERIVATIVES = ("V", "dV", "ddV")
 _STIFFNESS = "3*dV(r_c) + r_c*ddV(r_c)"  # the radius times the effective potential's curvature
-# With L² = m r³ V′ put in, the circle's results simplify before its radius is known.
+# Where an exponent has letters, the circle's results simplify only with L² = m r³ V′ put in.
 _ON_A_CIRCLE = {
     "circular_energy": "V(r_c) + r_c*dV(r_c)/2",
     "apsidal_angle": f"pi*sqrt(dV(r_c)/({_STIFFNESS}))",
@@ -40,7 +40,9 @@ class MotionDeriver(Deriver):
         return [self._by_step(step, self.expression) for step in steps]
 
     def obstacle(self, name: str) -> Deduction | None:
-        integrals = (step for step in Derivation(self.solution).steps_to([name]) if "integral" in _calls(step))
+        integrals = (
+            step for step in Derivation(self.solution).steps_to([name]) if "integral" in _calls(step)
+        )
         return next(
             (s._replace(stated=f"{QUANTITIES[s.gives].symbol} = {as_text(s.tree)}") for s in integrals), None
         )
@@ -48,17 +50,21 @@ class MotionDeriver(Deriver):
     def _priced(self, step: Deduction) -> Deduction | None:
         if step.gives in _RADII and (radius := self._given_radius(step.gives)):
             step = _restated(step._replace(law="The same radius"), named(QUANTITIES[radius].symbol))
-        elif step.law in ("Small oscillations", "Energy of the circular orbit"):
+        elif step.law in ("Small oscillations", "Energy of the circular orbit") and self._has_letter_power:
             step = _restated(step, parse(_ON_A_CIRCLE[step.gives]))
         if step.form == "verdict" or _calls(step).isdisjoint(_DERIVATIVES):
             return super()._priced(step)
-        if "infinity" in as_text(step.tree):
+        if not _calls(step) <= {*FUNCTIONS, *self._functions, *_DERIVATIVES, "integral"}:
             return None
         in_formula = [name for name, symbol in MOTION.items() if self.problem.formula.has(symbol)]
         if step.gives in in_formula and step.form == "formula":  # L then stands on both sides
             step = step._replace(form="equation", tree=Node("==", "", (named("L"), step.tree)))
         inputs = (name for name in dict.fromkeys([*step.inputs, *in_formula]) if name != step.gives)
         return step._replace(inputs=tuple(inputs))
+
+    @property
+    def _has_letter_power(self) -> bool:
+        return has_letter_power(self.problem.formula)
 
     def _given_radius(self, name: str) -> str | None:
         """Return a given that is the same radius, as --radius is on a circle."""
@@ -77,7 +83,7 @@ class MotionDeriver(Deriver):
             if (root := solved_for(unknown, left, right, self.simplifier)) is None:
                 raise NoFormula(Equation(step.gives, step.law, left, right, unknown, step.stated))
             return self.simplifier.simplest(sign * root)
-        if "circular_radius" not in quantities_in(step.tree):
+        if not self._has_letter_power or "circular_radius" not in quantities_in(step.tree):
             return self._evaluated(step.tree, of)
         _, radius = self._unknown_for("circular_radius")
         result = self._evaluated(step.tree, _with(of, "circular_radius", radius))
@@ -85,7 +91,11 @@ class MotionDeriver(Deriver):
 
     def _evaluated(self, tree: Node, of: Lookup) -> Expression:
         calls = {name: partial(self._potential_at, order, of) for order, name in enumerate(_DERIVATIVES)}
-        found = expression_of(tree, lambda symbol: of(BY_SYMBOL[symbol].name), self._functions | calls)
+
+        def meaning(symbol: str) -> Expression:
+            return sympy.oo if symbol == "infinity" else of(BY_SYMBOL[symbol].name)
+
+        found = expression_of(tree, meaning, self._functions | calls)
         return self._checked(self.simplifier.simplest(self._checked(found)))
 
     def _potential_at(self, order: int, of: Lookup, radius: Expression) -> Expression:
@@ -94,6 +104,8 @@ class MotionDeriver(Deriver):
             function = self.problem.formula.diff(VARIABLE, order)
         else:
             function = -self.problem.formula.diff(VARIABLE, order - 1) if order else self._work
+        if radius is sympy.oo:  # if the other terms do not die away, the solver will disagree
+            function = function.as_independent(VARIABLE, as_Add=True)[0]
         motion = {symbol: of(name) for name, symbol in MOTION.items() if function.has(symbol)}
         return function.xreplace({VARIABLE: radius, **motion})
 

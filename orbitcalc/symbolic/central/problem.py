@@ -154,8 +154,11 @@ class CentralProblem(Problem):
         return sympy.expand_power_exp(formula) if not formula.has(sympy.exp) else formula
 
     def _add_letter(self, name: str) -> None:
-        letter = self._unused_name(name)
-        self._declare(letter, name, 1.0)
+        letter = MOTION[name].name  # which means the same in a --param, as in k=G*M*m
+        if letter in self.values:
+            letter = self._unused_name(name)
+        with suppress(Mismatch):  # the formula's own dimension shows any fault
+            self._declare(letter, name, 1.0)
         self.formulas[name] = InLetters(name, QUANTITIES[name].flag, symbol_named(letter))
         self.letters.append(letter)
         self.added.append(name)
@@ -188,7 +191,9 @@ class CentralProblem(Problem):
         """Give every symbol a value near 1. Of two givens of one kind, the larger stays the larger."""
         constants = {name for each in self.constants.values() for name in names_of(each)}
         taken: Counter[object] = Counter()
-        for letter in sorted({*self.values, *self.letters}, key=lambda name: (self.values.get(name, 0), name)):
+        for letter in sorted(
+            {*self.values, *self.letters}, key=lambda name: (self.values.get(name, 0), name)
+        ):
             dimension = self.dimensions.of(symbol_named(letter))
             is_given = letter in self.stands_for or letter not in constants
             first = _GIVEN if is_given else _CONSTANT if dimension.powers else _NUMBER
@@ -224,6 +229,10 @@ def _with_hidden_units(formula: Expression) -> Expression:
     def within(part: Expression) -> Expression:
         if part.is_Pow and not part.exp.is_Rational:
             return next(units) * sympy.exp(part.exp)
-        return part.func(*map(term if part.is_Add or part.is_Function else within, part.args)) if part.args else part
+        return (
+            part.func(*map(term if part.is_Add or part.is_Function else within, part.args))
+            if part.args
+            else part
+        )
 
     return term(formula)

@@ -6,6 +6,7 @@ is its negative, but for a constant. The force is minus the potential's slope, w
 
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 
 import sympy
 
@@ -84,6 +85,15 @@ class ShapeDeriver(Deriver):
 
     def _in_one_function(self, shape: Expression, angle: Expression) -> tuple[Expression, ...]:
         """Return a positive x such as cos θ, the shape in terms of x, and (dx/dθ)². At worst x is θ."""
+        for total, cosine in product(shape.atoms(sympy.Add), shape.atoms(sympy.cos)):
+            sine = sympy.sin(*cosine.args)
+            a, b, rate = total.coeff(cosine), total.coeff(sine), cosine.args[0].diff(angle)
+            if a and b and rate:  # a cos θ + b sin θ is one cosine, turned through some angle
+                wave, amplitude = a * cosine + b * sine, sympy.sqrt(a**2 + b**2)
+                x = self.simplifier.unknown(abs(self.simplifier.value(wave / amplitude)))
+                in_x = shape.xreplace({total: total - wave + self.simplifier.sign(wave) * amplitude * x})
+                if not in_x.has(angle) and not rate.has(angle):
+                    return x, in_x, rate**2 * (1 - x**2)
         calls = [call for call in shape.atoms(*_SQUARED_SLOPES) if call.has(angle)]
         for call in sorted(calls, key=str):
             sign = self.simplifier.sign(call)

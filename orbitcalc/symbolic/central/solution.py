@@ -10,15 +10,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
+from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import MissingError, OrbitError
 from orbitcalc.core.expression import Node
 from orbitcalc.core.question import Given
 from orbitcalc.core.wording import Message
+from orbitcalc.laws.notation import title_of
 from orbitcalc.physics import Array
 from orbitcalc.solver.batch import solve_question
 from orbitcalc.solver.command import Command
@@ -35,9 +38,10 @@ from orbitcalc.symbolic.sampling import Sample, Trials, nudged, random_values, s
 from orbitcalc.symbolic.solution import Formula, SymbolicSolution
 
 SAMPLES_TRIED = 24
-TRIALS, AIMED_TRIALS = 24, 20  # on the sample's side of every likely condition, and elsewhere
+TRIALS, AIMED_TRIALS = 20, 14  # on the sample's side of every likely condition, and elsewhere
 _CANDIDATES, _OF_EACH_KIND = 2000, 4
 _SAMPLE_ROW = 3  # of a shape's table. The ends and the middle are often special points.
+_RADII, _ENERGIES = ("radius", "periapsis", "apoapsis"), ("energy", "circular_energy")
 _MEASURED = re.compile(r"-?\d+(\.\d+(e[-+]?\d+)?|e[-+]?\d+)")
 
 
@@ -47,13 +51,24 @@ def solve_central(
     problem = CentralProblem(command, givens, settings)
     if problem.has_real_values:
         _at_real_values(problem)  # so that an error has the user's own numbers
-    sample = _best_sample(problem, wanted)
+    answer = _answer_at(problem, _first_sample(problem))
+    if problem.has_real_values or problem.is_shape or not any(_faults_of(answer.sample, wanted)):
+        return answer
+    samples = [answer.trials.sample(group, 0) for group in answer.trials.groups]
+    best = min(samples, key=lambda sample: _faults_of(sample.outcome, wanted))
+    is_better = _faults_of(best.outcome, wanted) < _faults_of(answer.sample, wanted)
+    return _answer_at(problem, best) if is_better else answer
+
+
+def _answer_at(problem: CentralProblem, sample: Sample) -> "CentralSolution":
     try:
         solution = replace(solution_of(problem, sample), natural=False)
     except OrbitError as error:  # some of the solver's messages have the sample's numbers in their text
         raise type(error)(_MEASURED.sub("…", str(error))).suggesting(*error.suggestions) from None
     sources = dict.fromkeys(problem.added, "")
     if not problem.is_shape:
+        if (zero := solution.values.get("potential_zero")) and zero.text().endswith("r = 1"):
+            solution.extras["note"] = "The potential is zero at r = 1."
         return MotionSolution(problem, sample._replace(outcome=solution), sources)
     solution = at_a_point(solution, _SAMPLE_ROW)
     return ShapeSolution(problem, Sample(sample.values | {"r": solution.extras["radius"]}, solution), sources)
@@ -66,23 +81,22 @@ def _at_real_values(problem: CentralProblem) -> Solution:
     return outcome
 
 
-def _best_sample(problem: CentralProblem, wanted: Sequence[str]) -> Sample:
-    """Return a sample that has the wanted results, and if possible a bound orbit and a stable circle."""
+def _first_sample(problem: CentralProblem) -> Sample:
+    """Return a sample that has a solution, or else the failure at the typical values."""
+    typical = sample_at(problem, nudged(problem))
+    if isinstance(typical.outcome, Solution) or problem.has_real_values:
+        return typical
+    values = random_values(problem, typical.values, SAMPLES_TRIED, list(typical.values), narrowest=0.6)
+    others = (sample_at(problem, _row_of(values, row)) for row in range(SAMPLES_TRIED))
+    return next((each for each in others if isinstance(each.outcome, Solution)), typical)
 
-    def faults(sample: Sample) -> tuple[int, ...]:
-        if not isinstance(sample.outcome, Solution):
-            return (1,)
-        values = sample.outcome.values
-        missing = 0 if problem.is_shape else sum(name not in values for name in wanted)
-        return (0, missing, *(not values.get(name, [True])[0] for name in ("bound", "circular_stable")))
 
-    best = sample_at(problem, nudged(problem))
-    if not problem.has_real_values:
-        others = random_values(problem, best.values, SAMPLES_TRIED, list(best.values), narrowest=0.6)
-        for row in range(SAMPLES_TRIED):
-            if any(faults(best)):
-                best = min(best, sample_at(problem, _row_of(others, row)), key=faults)
-    return best
+def _faults_of(outcome: Solution | Failure, wanted: Sequence[str]) -> tuple[int, ...]:
+    """Return what is wrong with a sample, the worst first. A bound orbit and a stable circle are best."""
+    if isinstance(outcome, Failure):
+        return (1,)
+    missing = sum(name not in outcome.values for name in wanted)
+    return (0, missing, *(not outcome.values.get(name, [True])[0] for name in ("bound", "circular_stable")))
 
 
 def _row_of(values: Mapping[str, Array], row: int) -> dict[str, float]:
@@ -97,16 +111,23 @@ class CentralSolution(SymbolicSolution):
         return _at_real_values(self.problem) if self.problem.has_real_values else None
 
     @cached_property
-    def verifier(self) -> Verifier:
+    def trials(self) -> Trials:
         values = self._trial_values()
         question = self.problem.question(values)
         groups = [RowGroup(np.array([row]), self._trial(values, row)) for row in range(question.size)]
+        if not values:  # every number is exact, so all trials would be the same
+            question, groups = question._replace(size=TRIALS), [groups[0]._replace(rows=np.arange(TRIALS))]
         givens = {name: given for name, given in question.givens.items() if name in QUANTITIES}
-        trials = Trials(values, question._replace(givens=givens), groups)
+        return Trials(values, question._replace(givens=givens), groups)
+
+    @cached_property
+    def verifier(self) -> Verifier:
         assert isinstance(self._sample.outcome, Solution)
         # A condition is best stated for a radius.
-        letters = sorted(values, key=lambda name: "radius" not in self.problem.stands_for.get(name, ""))
-        return Verifier(trials, self._sample.outcome, self.simplifier, self.form, letters)
+        letters = sorted(
+            self.trials.values, key=lambda name: "radius" not in self.problem.stands_for.get(name, "")
+        )
+        return Verifier(self.trials, self._sample.outcome, self.simplifier, self.form, letters)
 
     @property
     def notices(self) -> list[Notice]:
@@ -168,10 +189,14 @@ class MotionSolution(CentralSolution):
         if "circular_radius" in self.sample.values:
             with suppress(NoFormula):
                 tests += self.deriver.circle_tests()
-        for name in ("angular_momentum", "energy", "circular_energy", "periapsis", "apoapsis"):
-            if name in self.sample.values:
-                with suppress(NoFormula):
-                    tests.append(self.deriver.expression(name))
+        found = {}
+        for name in filter(self.sample.values.__contains__, ("angular_momentum", *_ENERGIES, *_RADII)):
+            with suppress(NoFormula):
+                found[name] = self.deriver.expression(name)
+        tests += found.values()
+        for one, other in (*combinations(_RADII, 2), _ENERGIES):
+            if one in found and other in found:
+                tests.append(self.simplifier.simplest(found[one] - found[other]))
         factors = (base for test in tests for base in powers_in(test)[1] if base.is_Add)
         yield from dict.fromkeys([*factors, *self.simplifier.taken_as_positive])
 
@@ -179,7 +204,12 @@ class MotionSolution(CentralSolution):
         error = super()._no_formula(name, equation)
         if equation and equation.name == "circular_radius":
             text = str(error).partition(" Give numbers")[0]
-            return MissingError(f"{text} Give that with --circular-radius r, or else numbers and no --symbols.")
+            return MissingError(f"{text} Start from --circular-radius r, or give numbers and no --symbols.")
+        if not equation and self.problem.law.flag == "force" and QUANTITIES[name].kind is kinds.ENERGY:
+            return MissingError(
+                f"the {title_of(name)} needs the potential of this --force, and no formula was found for "
+                "that with a zero at the centre or at infinity. Give the --potential in its place."
+            )
         return error
 
 
@@ -201,7 +231,8 @@ class ShapeSolution(CentralSolution):
         outcome = super()._trial(values, row)
         if isinstance(outcome, Failure):
             return outcome
-        point, other = at_a_point(outcome, row), at_a_point(outcome, row + 1)
+        smallest = int(np.abs(outcome.listings[0].columns["potential_energy"]).argmin())  # to keep digits
+        point, other = at_a_point(outcome, row), at_a_point(outcome, smallest)
         values["r"][row] = point.extras["radius"]
         with suppress(NoFormula):
             there = _row_of(values, row) | {"r": other.extras["radius"]}
