@@ -171,7 +171,7 @@ class CentralProblem(Problem):
         self.letters.append("r")
 
     def _require_formula_dimension(self) -> None:
-        """Find the constants' dimensions. A formula such as -1/r is in natural units, and is taken on trust."""
+        """Find the constants' dimensions. A formula such as -1/r is in natural units, and is trusted."""
         self.dimensions.require(VARIABLE, dimension_for(kinds.ANGLE if self.is_shape else kinds.LENGTH))
         for name, symbol in MOTION.items():
             self.dimensions.require(symbol, dimension_for(QUANTITIES[name].kind))

@@ -57,17 +57,18 @@ class ShapeDeriver(Deriver):
 
     def _derive(self, name: str) -> None:
         if name in self.solution.given or name not in (*IN_RADIUS, "force_exponent"):
-            return super()._derive(name)
+            super()._derive(name)
+            return
         if name == "potential_energy":
             found = self._potential
         elif name == "force":
             found = -self._potential.diff(RADIUS)
         else:
             found = RADIUS * self.expression("force").diff(RADIUS) / self.expression("force")
-        self.found[name] = self._checked(self.simplifier.simplest(self._checked(found)))
-        if name == "force_exponent" and self.found[name].has(RADIUS):
-            del self.found[name]
+        found = self._checked(self.simplifier.simplest(self._checked(found)))
+        if name == "force_exponent" and found.has(RADIUS):
             raise NoFormula
+        self.found[name] = found
 
     @cached_property
     def _potential(self) -> Expression:

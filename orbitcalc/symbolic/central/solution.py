@@ -42,6 +42,7 @@ TRIALS, AIMED_TRIALS = 20, 14  # on the sample's side of every likely condition,
 _CANDIDATES, _OF_EACH_KIND = 2000, 4
 _SAMPLE_ROW = 3  # of a shape's table. The ends and the middle are often special points.
 _RADII, _ENERGIES = ("radius", "periapsis", "apoapsis"), ("energy", "circular_energy")
+_LAWS = {"force_law": "force", "potential_law": "potential_energy"}
 _MEASURED = re.compile(r"-?\d+(\.\d+(e[-+]?\d+)?|e[-+]?\d+)")
 
 
@@ -217,11 +218,10 @@ class ShapeSolution(CentralSolution):
     """The answer for an --orbit. The force and the potential are formulas in r."""
 
     deriver_type = ShapeDeriver
-    _LAWS = {"force_law": "force", "potential_law": "potential_energy"}
 
     def formula(self, name: str) -> Formula:
-        is_asked = name in self._LAWS and name in self.sample.question.named
-        return super().formula(self._LAWS[name] if is_asked else name)
+        is_asked = name in _LAWS and name in self.sample.question.named
+        return super().formula(_LAWS[name] if is_asked else name)
 
     def _deciding_differences(self) -> Iterator[Expression]:
         yield from ()
