@@ -1,6 +1,6 @@
 """Time orbitcalc against its baselines, side by side, and print the ratios. Exits 1 if one is over its bar.
 
-python3 scripts/dev.py benchmark [startup] [table] [propagate] [lambert] [window] [worksheet] [uncertainty]
+python3 scripts/dev.py benchmark [startup|symbols|table|propagate|lambert|window|worksheet|uncertainty]
 """
 
 import compileall
@@ -23,6 +23,13 @@ CALLS = [
     ("binary-mass --separation 20au --period 50yr", "total_mass"),
     ("launch --speed circular --elevation 30deg", "ground_range"),
     ("classify --position 7000,-1212,50km --velocity 2.6,7.6,1km/s", "eccentricity"),
+]
+CALLS_IN_SYMBOLS = [
+    "circular --altitude h",
+    "ellipse -a a -e e",
+    "binary-mass --mass1 m1 --mass2 m2 --separation d",
+    "launch --speed v --elevation theta",
+    "classify --radius r --speed v --flight-path-angle gamma",
 ]
 IMPORT_UNITS = [sys.executable, "-c", "import astropy.units"]
 PLAIN_SCRIPT = """
@@ -56,7 +63,7 @@ UNCERTAIN_SEARCHES = [
 ]
 SEARCH_BAR = 5  # of the same, which is about two seconds
 GROWTH_BAR = 15  # for 2,000 chained uncertain lines, of the time for 200
-WINDOW_BAR = 4  # of the same
+WINDOW_BAR, SYMBOLS_BAR = 4, 5  # of the same
 MOST_MEGABYTES = 300
 TABLE_BAR, FLAWED_TABLE_BAR = 0.25, 0.4  # of the plain script's time
 PROPAGATE_BAR, LAMBERT_BAR = 0.12, 0.1  # of Skyfield's time, and of lamberthub's
@@ -99,6 +106,15 @@ def startup() -> list[bool]:
     for name, words in calls.items():
         pairs = [(measured([PROGRAM, *words])[0], measured(IMPORT_UNITS)[0]) for _ in range(41)]
         within.append(report(name, *median_turn(pairs), HELP_BAR if "--help" in name else CALL_BAR))
+    return within
+
+
+def symbols() -> list[bool]:
+    within = []
+    for call in CALLS_IN_SYMBOLS:
+        words = [PROGRAM, *shlex.split(call), "--symbols"]
+        pairs = [(measured(words)[0], measured(IMPORT_UNITS)[0]) for _ in range(7)]
+        within.append(report(f"{words[1]} --symbols", *median_turn(pairs), SYMBOLS_BAR))
     return within
 
 
@@ -265,7 +281,8 @@ def uncertainty() -> list[bool]:
 if __name__ == "__main__":
     # A child's peak memory starts from this process's, so the two that load large libraries here go last.
     benchmarks = {
-        each.__name__: each for each in (startup, table, window, worksheet, uncertainty, propagate, lambert)
+        each.__name__: each
+        for each in (startup, symbols, table, window, worksheet, uncertainty, propagate, lambert)
     }
     if set(sys.argv[1:]) - set(benchmarks):
         sys.exit(__doc__)

@@ -4,7 +4,7 @@
     python3 scripts/dev.py test [PYTEST OPTIONS]
     python3 scripts/dev.py lint
     python3 scripts/dev.py versions [lowest | newest]
-    python3 scripts/dev.py benchmark [startup|table|propagate|lambert|window|worksheet|uncertainty]
+    python3 scripts/dev.py benchmark [startup|symbols|table|propagate|lambert|window|worksheet|uncertainty]
 
 Each installs what it needs into .venv, the first time and whenever pyproject.toml changes.
 `versions` runs a short selection of tests on the lowest versions that pyproject.toml allows, and on the
@@ -40,6 +40,7 @@ SHORT_SELECTION = [
     "tests/interface/test_pictures.py",
     "tests/interface/test_streams.py",
     "tests/physics/test_central.py",
+    "tests/symbolic/test_course.py",
     "tests/test_docs.py",
     "tests/test_project.py",
     "tests/worksheets/test_running.py",

@@ -27,7 +27,7 @@ _LATEX_SPECIALS = {
     "ν": r"$\nu$",
     **{raised: f"$^{{{plain}}}$" for raised, plain in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True)},
 }
-_NUMBER = re.compile(r"-?[\d.]+(e-?\d+)?( ± [\d.]+(e-?\d+)?)?")
+_NUMBER = re.compile(r"-?\d[\d.]*(e-?\d+)?( ± [\d.]+(e-?\d+)?)?")
 _INDENT = 4  # the width of \qquad, in digits
 _MARKDOWN_PLAIN = printable_except("\\`*_<>|$&~#!]")
 

@@ -239,7 +239,7 @@ class Typesetter(NamedTuple):
         if name not in ("sqrt", "cbrt"):
             return Fragment(_USER_FUNCTIONS.get(name, "") + self.bracketed(inside))
         if not self.latex:
-            radicand = inside if self.tight and inside.isdigit() else f"({inside})"
+            radicand = inside if self.tight and (inside.isdigit() or len(inside) == 1) else f"({inside})"
             return Fragment(("√" if name == "sqrt" else "∛") + radicand)
         if self.fits(inside):
             return Fragment(rf"\sqrt{{{inside}}}" if name == "sqrt" else rf"\sqrt[3]{{{inside}}}")

@@ -1,4 +1,4 @@
-"""Answers in symbols. This folder alone imports SymPy, and only a call with --symbols imports it.
+"""Answers in symbols. Only a call in symbols imports this folder, and with it SymPy.
 
 The problem is solved in numbers at sample values of its letters (`sampling`). That picks the laws and the
 branches, which are then run on SymPy expressions (`deriving`, `simplifying`). Each formula is put as a book

@@ -24,8 +24,10 @@ class BookForm:
         self._grouped = grouped  # the forms with brackets that some sums are to be printed in
 
     def shortest(self, forms: Iterable[Expression]) -> Node:
-        """Return the tree of the shortest in print of some equal expressions. Ties go to the first."""
-        return min(map(self.tree, forms), key=lambda tree: sum(not node.parts for node in tree.walk()))
+        """Return the tree of the first of some equal expressions, unless another is clearly shorter."""
+        first, *others = map(self.tree, forms)
+        best = min(others, key=_length, default=first)
+        return best if _length(best) + 1 < _length(first) else first
 
     def tree(self, expression: Expression) -> Node:
         if is_vector(expression):
@@ -100,6 +102,8 @@ class BookForm:
         has_letters = any(base.free_symbols for base in inside)
         if has_letters and number != 1 and coefficient.q > 1 and folded.p * folded.q <= _LARGEST_UNDER_A_ROOT:
             coefficient, number = sympy.S.One, folded  # √(8/3), and not 2√6/3
+        if (degree, inside) == (2, {}) and coefficient.q == number != 1:  # π/√3, and not √3 π/3
+            return coefficient * number, self._root(sympy.S.One, powers, degree)[1], True
         is_below = bool(inside) and number.p == 1 and all(power < 0 for power in inside.values())
         shared = math.gcd(*inside.values()) if number == 1 and degree > 2 else 1
         if len(inside) == 1 and number == 1 and next(iter(inside)).is_Add:
@@ -127,6 +131,10 @@ class BookForm:
         else:
             tree = Node("call", function_name(base), tuple(map(self.tree, base.args)))
         return tree if power == 1 else Node("^", "", (tree, _number(power)))
+
+
+def _length(tree: Node) -> int:
+    return sum(not node.parts for node in tree.walk())
 
 
 def _is_difference(base: Expression) -> bool:

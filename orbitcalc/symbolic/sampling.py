@@ -9,6 +9,7 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.errors import ConflictError
 from orbitcalc.core.question import Question
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
@@ -22,6 +23,7 @@ SEED = 1687
 ROWS_TRIED = 60  # in search of a sample, if the typical values will not do
 # A letter is multiplied by a random factor, whose logarithm spreads by an amount between these.
 _NARROWEST, _WIDEST = 0.01, 1.5
+_MORE_THAN_CHANCE = 6  # of those rows
 _NUDGE = 1e-3  # it parts real values that are in a simple ratio, and leaves them on their branch
 _SAMPLE_NUMBER = "\0"  # in a message, it marks a number that comes of the sample, and so means nothing
 
@@ -68,6 +70,10 @@ def best_sample(problem: Problem, wanted: Sequence[str]) -> Sample:
     trials = random_trials(problem, values, ROWS_TRIED, varying=problem.letters, narrowest=0.3)
     groups = sorted(trials.groups, key=lambda group: group.rows[0])
     others = [trials.sample(group, index) for group in groups for index in range(len(group.rows))]
+    # Givens that are one too many agree now and then by chance, to the solver's tolerance.
+    in_conflict = isinstance(first.outcome, Failure) and first.outcome.error is ConflictError
+    if in_conflict and sum(isinstance(each.outcome, Solution) for each in others) < _MORE_THAN_CHANCE:
+        return first
     return min([first, *others], key=lambda sample: faults_of(sample, wanted))
 
 

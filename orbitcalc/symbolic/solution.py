@@ -205,7 +205,13 @@ class SymbolicSolution:
         angles = [each for name, each in expressions.items() if QUANTITIES[name].kind is kinds.ANGLE]
         differences += [turn - angle for angle in angles for turn in (sympy.pi / 2, sympy.pi)]
         for factor in list(self.simplifier.taken_as_positive):
-            if factor.is_Add and len(factor.args) == 2 and size_of(factor) < _LONGEST_TO_SQUARE:
+            roots = {power.q for term in factor.args for power in powers_in(term)[1].values()} - {1}
+            if (
+                factor.is_Add
+                and len(factor.args) == 2
+                and roots == {2}
+                and size_of(factor) < _LONGEST_TO_SQUARE
+            ):
                 differences.append(factor.args[0] ** 2 - factor.args[1] ** 2)  # which clears their roots
         for difference in differences:
             yield from (base for base in powers_in(self.simplifier.simplest(difference))[1] if base.is_Add)

@@ -32,12 +32,11 @@ def solve_in_symbols(
     """Solve one problem whose givens may be letters. `settings` are a question's."""
     settings = {name: value for name, value in settings.items() if name != "wanted"}
     wanted = plain_names(settings.get("named", ()))
-    problem = Problem(command, givens, settings, earlier)
     if command.parameters:  # it has a user's formula in place of laws
         from orbitcalc.symbolic.central.solution import solve_central
 
-        return solve_central(command, givens, settings, wanted)
-    problem = Problem(command, givens, settings)
+        return solve_central(command, givens, settings, wanted, earlier)
+    problem = Problem(command, givens, settings, earlier)
     sample = best_sample(problem, wanted)
     if (
         "body_radius" in command.takes

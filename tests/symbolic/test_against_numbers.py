@@ -60,7 +60,8 @@ def test_formulas_agree_with_numbers(seed):
             f"--{flag} {values[letter]}{'rad' * (RANGES[flag][0] in (0.05, 0.1))}"
             for letter, flag in flags.items()
         ]
-        for letter in answer["symbols"].keys() - flags.keys():
+        values["c"] = 299792458
+        for letter in CONSTANTS.keys() & answer["symbols"].keys():
             flag, low, high = CONSTANTS[letter]
             values[letter] = chance.uniform(low, high)
             words.append(f"{flag} {values[letter]}")

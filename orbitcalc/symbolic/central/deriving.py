@@ -47,13 +47,13 @@ class MotionDeriver(Deriver):
             (s._replace(stated=f"{QUANTITIES[s.gives].symbol} = {as_text(s.tree)}") for s in integrals), None
         )
 
-    def _priced(self, step: Deduction) -> Deduction | None:
+    def priced(self, step: Deduction) -> Deduction | None:
         if step.gives in _RADII and (radius := self._given_radius(step.gives)):
             step = _restated(step._replace(law="The same radius"), named(QUANTITIES[radius].symbol))
         elif step.law in ("Small oscillations", "Energy of the circular orbit") and self._has_letter_power:
             step = _restated(step, parse(_ON_A_CIRCLE[step.gives]))
         if step.form == "verdict" or _calls(step).isdisjoint(_DERIVATIVES):
-            return super()._priced(step)
+            return super().priced(step)
         if not _calls(step) <= {*FUNCTIONS, *self._functions, *_DERIVATIVES, "integral"}:
             return None
         in_formula = [name for name, symbol in MOTION.items() if self.problem.formula.has(symbol)]

@@ -24,6 +24,7 @@ from orbitcalc.symbolic.expressions import Expression, Values, exact, names_of, 
 from orbitcalc.symbolic.givens import InLetters
 from orbitcalc.symbolic.problem import Problem
 from orbitcalc.symbolic.reading import read_formula
+from orbitcalc.symbolic.shared_letters import SharedLetters
 
 # In the user's formula these are its variable, and the L and m of the motion, whatever their letters.
 VARIABLE = sympy.Dummy("variable", positive=True)
@@ -36,13 +37,19 @@ class CentralProblem(Problem):
     """The givens, with the potential, force or orbit as `formula`."""
 
     def __init__(
-        self, command: Command, givens: Sequence[InLetters | Given], settings: Mapping[str, Any]
+        self,
+        command: Command,
+        givens: Sequence[InLetters | Given],
+        settings: Mapping[str, Any],
+        earlier: SharedLetters | None,
     ) -> None:
         typed = {each.name.removeprefix(PARAMETER): each for each in givens if each.name not in QUANTITIES}
         self.law = ForceLaw(settings, dict.fromkeys(typed, Parameter(1.0)))
         givens = [each for each in givens if each.name in QUANTITIES]
         self._bare = [] if settings.get("si") else [each.name for each in givens if _is_bare(each)]
-        super().__init__(command, [_exactly(g) if g.name in self._bare else g for g in givens], settings)
+        super().__init__(
+            command, [_exactly(g) if g.name in self._bare else g for g in givens], settings, earlier
+        )
         self.constants: dict[str, Expression] = {}  # what each of the formula's names stands for
         self._typed_constants = typed
         self._real = set(self.values) - set(self.letters)  # the symbols that stand for a number
@@ -156,7 +163,7 @@ class CentralProblem(Problem):
     def _add_letter(self, name: str) -> None:
         letter = MOTION[name].name  # which means the same in a --param, as in k=G*M*m
         if letter in self.values:
-            letter = self._unused_name(name)
+            letter = self._unused_name(name, 1.0)
         with suppress(Mismatch):  # the formula's own dimension shows any fault
             self._declare(letter, name, 1.0)
         self.formulas[name] = InLetters(name, QUANTITIES[name].flag, symbol_named(letter))

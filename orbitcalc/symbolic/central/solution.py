@@ -35,6 +35,7 @@ from orbitcalc.symbolic.deriving import Equation, NoFormula
 from orbitcalc.symbolic.expressions import Expression, powers_in, value_of
 from orbitcalc.symbolic.givens import InLetters
 from orbitcalc.symbolic.sampling import Sample, Trials, nudged, random_values, sample_at, solution_of
+from orbitcalc.symbolic.shared_letters import SharedLetters
 from orbitcalc.symbolic.solution import Formula, SymbolicSolution
 
 SAMPLES_TRIED = 24
@@ -47,9 +48,13 @@ _MEASURED = re.compile(r"-?\d+(\.\d+(e[-+]?\d+)?|e[-+]?\d+)")
 
 
 def solve_central(
-    command: Command, givens: Sequence[InLetters | Given], settings: Mapping[str, Any], wanted: Sequence[str]
+    command: Command,
+    givens: Sequence[InLetters | Given],
+    settings: Mapping[str, Any],
+    wanted: Sequence[str],
+    earlier: SharedLetters | None,
 ) -> SymbolicSolution:
-    problem = CentralProblem(command, givens, settings)
+    problem = CentralProblem(command, givens, settings, earlier)
     if problem.has_real_values:
         _at_real_values(problem)  # so that an error has the user's own numbers
     answer = _answer_at(problem, _first_sample(problem))
