@@ -12,7 +12,7 @@ from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.commands import load_command
 
 FORMATS = ("table", "json", "jsonl", "csv", "markdown", "latex")
-VIEWS = ("orbit", "potential", "areas", "velocity", "field", "porkchop")
+VIEWS = ("orbit", "potential", "areas", "velocity", "field", "porkchop", "graph")
 DECIMAL_MARKS = {"comma": ",", "point": "."}
 SHELLS = ("bash", "zsh", "fish")
 EVERYDAY = ("get", "unit", "symbols", "steps", "check", "plot", "format", "input")  # in every short --help
@@ -77,6 +77,7 @@ _SHARED = [
     _option(
         "--decimal", "MARK", "comma or point, where 1,524 could be either", "Reading", tuple(DECIMAL_MARKS)
     ),
+    _option("--grid", "", "take every combination of the ranges and repeated flags", "Reading"),
     _option("--config", "FILE", "your own bodies and preferences, in TOML", "Reading"),
     _option("--get", "NAME[:UNIT]", "print only this result, at full precision", "Output"),
     _option(
@@ -87,6 +88,8 @@ _SHARED = [
     ),
     _option("--all", "", "show every result", "Output"),
     _option("--digits", "N", "significant digits in the table (6)", "Output"),
+    _option("--round", "N", "significant digits in --get and the machine formats (all)", "Output"),
+    _option("--ratio", "", "give each later problem's results as multiples of the first's", "Output"),
     _option("--format", "NAME", ", ".join(FORMATS), "Output", FORMATS),
     _option("--json", "", "short for --format json", "Output"),
     _option("--plot", "", "draw the orbit in the terminal", "Output"),
@@ -97,6 +100,7 @@ _SHARED = [
     ),
     _option("--steps", "", "show the working", "Homework"),
     _option("--check", "NAME=VALUE", "check an answer; exit 1 if it is wrong", "Homework"),
+    _option("--hint-only", "", "mark with a hint, and show nothing that gives the answer away", "Homework"),
     _option("--tolerance", "PERCENT", "how close a right answer is (0.5%)", "Homework"),
 ]
 _WORKSHEET = [

@@ -67,6 +67,7 @@ class Request(NamedTuple):
     input: str | None
     columns: list[str]  # the texts of --column
     encoding: str | None
+    grid: bool = False  # the flags' values are combined in every way, and not paired up
     in_symbols: bool = False
     givens: Sequence[TypedGiven] = ()  # as text. In symbols there are no `flags`, since reading takes SymPy
     # If a plain `mass` is asked for, this gives the request as it is once some solutions show which is meant.
@@ -204,6 +205,7 @@ def _read_request(arguments: Arguments, names: Names | None, natural: bool, digi
         input=arguments.one("input"),
         columns=arguments.every("column"),
         encoding=arguments.one("encoding"),
+        grid=arguments.switch("grid"),
         in_symbols=symbols,
         givens=givens,
     )

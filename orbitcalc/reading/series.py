@@ -30,6 +30,7 @@ class Run(NamedTuple):
     first: Given
     last: Given
     size: int = 1
+    is_logarithmic: bool = False
 
 
 class Series(NamedTuple):
@@ -46,6 +47,10 @@ class Series(NamedTuple):
     @property
     def size(self) -> int:
         return sum(run.size for run in self.runs)
+
+    @property
+    def is_logarithmic(self) -> bool:
+        return all(run.is_logarithmic for run in self.runs)
 
     def column(self, start: int, stop: int) -> Column:
         """Return some of the values. They are made only now, so that a long range takes no memory."""
