@@ -31,6 +31,7 @@ CALLS_IN_SYMBOLS = [
     "launch --speed v --elevation theta",
     "classify --radius r --speed v --flight-path-angle gamma",
 ]
+GRID = "ellipse -a 20000km..50000km:1000 -e 0..0.6:1000 --grid --get period,periapsis,apoapsis --format csv"
 IMPORT_UNITS = [sys.executable, "-c", "import astropy.units"]
 PLAIN_SCRIPT = """
 import sys, numpy as np, astropy.units as u
@@ -140,6 +141,7 @@ def table() -> list[bool]:
         turns = [
             {
                 "flawed": ours(flawed, status=3),
+                "grid": measured([PROGRAM, *shlex.split(GRID)]),
                 "plain": measured([sys.executable, "-c", PLAIN_SCRIPT, clean]),
                 **{form: ours(clean, form) for form in ("csv", "jsonl", "markdown")},
             }
@@ -160,6 +162,7 @@ def table() -> list[bool]:
         compare("ten million rows, per million", "long", "plain", TABLE_BAR),
         compare("JSON lines, against CSV", "jsonl", "csv", FORMAT_BAR),
         compare("Markdown, against CSV", "markdown", "csv", FORMAT_BAR),
+        compare("a 1,000 by 1,000 grid, against CSV", "grid", "csv", 1),
     ]
 
 

@@ -17,7 +17,7 @@ _orbitcalc() {
     case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|phasing|lambert|flyby|voyage) flags+=" --separation --mass-ratio --mu --gm --gravitational-constant -G --force-constant" results+=" gravitational_constant mass_ratio force_constant mu" givens+=" mass_ratio mu gravitational_constant force_constant" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert) flags+=" --energy --total-energy --angular-momentum" results+=" energy angular_momentum" givens+=" energy angular_momentum" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|scatter|burn|transfer|phasing|lambert|flyby|voyage) flags+=" --body --body-radius --surface-gravity --body-diameter --density --density1 --rotation-period" results+=" body_diameter density rotation_period" givens+=" body body_radius surface_gravity body_diameter density rotation_period" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|flyby|voyage) flags+=" --mass1 --m1 --mass2 --m2 --total-mass --reduced-mass --solution --input --column --decimal --plot-file --view --check" switches+=" --si --plot" results+=" mass1 mass2 total_mass reduced_mass" givens+=" mass1 mass2 total_mass reduced_mass" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|flyby|voyage) flags+=" --mass1 --m1 --mass2 --m2 --total-mass --reduced-mass --solution --input --column --decimal --round --plot-file --view --check" switches+=" --si --grid --ratio --plot --hint-only" results+=" mass1 mass2 total_mass reduced_mass" givens+=" mass1 mass2 total_mass reduced_mass" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn) flags+=" --kinetic-energy" givens+=" kinetic_energy" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|central|burn) flags+=" --potential-energy --force" results+=" force" givens+=" potential_energy" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|burn) flags+=" --weight" givens+=" force" ;; esac
@@ -121,7 +121,7 @@ _orbitcalc() {
             --input|--plot-file) compopt -o default 2>/dev/null ;;
             --column) words="$givens" suffix== ;;
             --decimal) words="comma point" ;;
-            --view) words="orbit potential areas velocity field porkchop" ;;
+            --view) words="orbit potential areas velocity field porkchop graph" ;;
             --check) words="$results" suffix== ;;
         esac ;; esac
         case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn|lambert|flyby|voyage) case $prev in

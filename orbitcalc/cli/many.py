@@ -7,24 +7,25 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Protocol, TextIO
 
-from orbitcalc.cli.request import Request
+from orbitcalc.cli.request import NOTHING_TO_COMPARE, Request
 from orbitcalc.cli.single import print_homework
 from orbitcalc.cli.status import FAILED_ROWS, SOLVED, WRONG_ANSWER
 from orbitcalc.cli.writers import JsonWriter, SideBySide
 from orbitcalc.core.columns import INPUT_ERROR, Batch, InputColumns
-from orbitcalc.core.errors import InputError
+from orbitcalc.core.errors import InputError, listed
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.output.delimited import BareWriter, CsvWriter
 from orbitcalc.output.markup import MARKUPS
 from orbitcalc.output.report import Report, progress_bar
 from orbitcalc.output.rows import MarkupWriter, TerminalWriter
-from orbitcalc.output.selection import problem_labels
+from orbitcalc.output.selection import problem_labels, varying_givens
 from orbitcalc.output.streams import prepare_for, reader_has_left
 from orbitcalc.output.terminal import say, single_line
 from orbitcalc.reading.series import batches_of, count_problems, swept_parameters
 from orbitcalc.solver.batch import Solved, solve_batch
 from orbitcalc.solver.natural_units import are_all_bare
-from orbitcalc.solver.solution import Solution
+from orbitcalc.solver.ratios import as_ratios, require_ratios
+from orbitcalc.solver.solution import RowGroup, Solution
 
 if TYPE_CHECKING:
     from orbitcalc.tables import Table
@@ -51,6 +52,9 @@ def calculate_many(request: Request) -> int:
 def _calculate_series(request: Request, batch_size: int) -> int:
     total = count_problems(request.flags)
     headers = [series.name.removeprefix(PARAMETER) for series in swept_parameters(request.flags)]
+    ranges = [series.label for series in request.flags if series.size > len(series.runs)]
+    if len(ranges) > 1 and not request.grid and sys.stderr.isatty():
+        say("note", f"the values of {listed(ranges)} pair up. For every combination, add --grid.")
     first = next(batches := batches_of(request.flags, batch_size))
     job = _Job(
         request.for_batch(first), InputColumns(headers, label=0 if headers else None), Report("problem")
@@ -134,10 +138,16 @@ class _Job:
         first = self._solve(read_ahead.pop(0))
         if complete and not first.solutions and request.input is None:
             raise first.errors[0]
+        rest: Iterator[Solved] = map(self._solve, chain(read_ahead, batches))
+        to_ratios = self._ratios_to(first, complete) if request.ratio else None
         print_plot = self._draw(first) if request.draws else None
         prepare_for(self.form, sys.stdout)
-        writer = self._choose_writer(first, complete)
-        rest = map(self._solve, chain(read_ahead, batches))
+        writer: Writer | None = None
+        if self.form == "table":
+            writer = SideBySide.if_it_fits(first, request, self.headers, self.label)
+        if to_ratios and not writer:  # side by side, the ratios have a column of their own
+            first, rest = to_ratios(first.without_first()), map(to_ratios, rest)
+        writer = writer or self._choose_writer(complete)
         with ExitStack() as stack:
             stack.enter_context(_seldom_collecting())
             advance = None if complete else stack.enter_context(progress_bar())
@@ -165,8 +175,36 @@ class _Job:
             self._after_solving(solved)
         return solved
 
-    def _choose_writer(self, first: Solved, complete: bool) -> Writer:
-        """Return the writer for the format. On a terminal, a few problems go side by side."""
+    def _ratios_to(self, solved: Solved, complete: bool) -> Callable[[Solved], Solved]:
+        """Return a function that makes a batch's results multiples of those of this batch's first problem."""
+        request = self.request
+        if complete and solved.batch.size == 1:
+            raise InputError(NOTHING_TO_COMPARE)
+        rows, outcome = min(solved.parts, key=lambda part: part.rows.min())
+        if not isinstance(outcome, Solution):
+            raise InputError(f"--ratio: the first problem has no answer: {solved.errors[0]}")
+        first, wanted = outcome.row(int(rows.argmin())), [name for name, _ in request.display.wanted]
+        require_ratios(first, wanted)
+        # People tell the rows apart by the givens, so those keep their values.
+        is_for_people = self.form == "table" or self.form in MARKUPS
+        kept = {*varying_givens(solved.solutions, request.display)} - {*wanted} if is_for_people else set()
+
+        def to_ratios(later: Solved) -> Solved:
+            parts = [
+                RowGroup(
+                    rows,
+                    as_ratios(each, first, request.shared_givens, kept)
+                    if isinstance(each, Solution)
+                    else each,
+                )
+                for rows, each in later.parts
+            ]
+            return Solved(later.batch, parts)
+
+        return to_ratios
+
+    def _choose_writer(self, complete: bool) -> Writer:
+        """Return the writer of a row for each problem, in the format."""
         display = self.request.display
         if self.form == "csv":
             return CsvWriter(self.request.command, display, self.inputs, complete)
@@ -177,8 +215,7 @@ class _Job:
         if self.form in MARKUPS:
             headers = [INPUT_ERROR if header == "error" else header for header in self.headers]
             return MarkupWriter(MARKUPS[self.form], display, headers, complete)
-        side_by_side = SideBySide.if_it_fits(first, display, self.headers, self.label)
-        return side_by_side or TerminalWriter(display, self.headers, self.label)
+        return TerminalWriter(display, self.headers, self.label)
 
     def _finish(self, writer: Writer) -> None:
         if isinstance(writer, JsonWriter):

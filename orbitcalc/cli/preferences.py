@@ -26,5 +26,5 @@ def with_preferences(display: Display, arguments: Arguments) -> Display:
     if not CONFIG.get().path or arguments.every("get") or arguments.format in ("json", "jsonl", "csv"):
         return display
     preferred = preferred_display()
-    digits = display.digits if arguments.every("digits") else preferred.digits
+    digits = display.digits if arguments.every("digits") or arguments.every("round") else preferred.digits
     return display._replace(digits=digits, preferred=preferred.units)

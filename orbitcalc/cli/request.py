@@ -22,7 +22,7 @@ from orbitcalc.reading.arithmetic import Names
 from orbitcalc.reading.letters import looks_like_letters
 from orbitcalc.reading.parameters import by_parameter
 from orbitcalc.reading.results import plain_names, with_mass_named
-from orbitcalc.reading.series import Series, read_series
+from orbitcalc.reading.series import Series, as_grid, read_series
 from orbitcalc.reading.text import Style
 from orbitcalc.solver.batch import solve_batch
 from orbitcalc.solver.command import Command
@@ -35,6 +35,13 @@ if TYPE_CHECKING:
 
 # Options that mean nothing without another.
 _GOES_WITH = {"tolerance": "check", "column": "input", "encoding": "input"}
+_CLASHES = (
+    ("grid", "input", "A file has a problem a row, so put the combinations in it."),
+    ("ratio", "check", "Mark a ratio in a worksheet, as in `check high.period/low.period = 8`."),
+    ("ratio", "steps", "Ask for the working without it."),
+    ("round", "symbols", "A formula is exact."),
+)
+NOTHING_TO_COMPARE = "--ratio needs two problems or more. Repeat a flag, as in --radius 1au --radius 4au."
 _USE_SYMBOLS = Suggestion(
     "For an answer in letters, add {}.", {"--symbols": "--symbols"}, otherwise="Letters need {}."
 )
@@ -68,6 +75,7 @@ class Request(NamedTuple):
     columns: list[str]  # the texts of --column
     encoding: str | None
     grid: bool = False  # the flags' values are combined in every way, and not paired up
+    ratio: bool = False
     in_symbols: bool = False
     givens: Sequence[TypedGiven] = ()  # as text. In symbols there are no `flags`, since reading takes SymPy
     # If a plain `mass` is asked for, this gives the request as it is once some solutions show which is meant.
@@ -93,6 +101,11 @@ class Request(NamedTuple):
     def targets(self) -> list[str]:
         """The results that --get and --check need, and that the working should lead to."""
         return plain_names(_asked(self.display, self.claims))
+
+    @property
+    def shared_givens(self) -> list[str]:
+        """The givens whose flags have one value for all the problems."""
+        return [series.name for series in self.flags if series.size == 1]
 
     @property
     def draws(self) -> bool:
@@ -143,7 +156,8 @@ def read_request(
 
     def with_mass(name: str) -> dict[str, list[str]]:
         return {
-            each: [with_mass_named(text, name) for text in arguments.every(each)] for each in _NAME_RESULTS
+            each: [with_mass_named(text, name, each == "get") for text in arguments.every(each)]
+            for each in _NAME_RESULTS
         }
 
     def read_with_mass(name: str) -> Request:
@@ -163,6 +177,9 @@ def _read_request(arguments: Arguments, names: Names | None, natural: bool, digi
     for name, needed in _GOES_WITH.items():
         if arguments.every(name) and not arguments.every(needed):
             raise InputError(f"--{name} goes with --{needed}. Add that, or leave it out.")
+    for name, other, remedy in _CLASHES:
+        if arguments.switch(name) and arguments.switch(other):
+            raise InputError(f"--{name} cannot go with --{other}. {remedy}")
     mark = DECIMAL_MARKS.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
     style = Style(si=arguments.switch("si"), decimal_mark=mark, names=names)
     symbols = arguments.switch("symbols")
@@ -174,7 +191,8 @@ def _read_request(arguments: Arguments, names: Names | None, natural: bool, digi
     settings = _read_settings(arguments, command)
     naming = _for_result_names(command, arguments)
     claims, tolerance = _read_checks(arguments, naming, style)
-    digits = checked_digits(arguments.integer("digits"), default=digits)
+    figures = checked_digits(arguments.integer("round"), default=0, flag="--round")
+    digits = checked_digits(arguments.integer("digits"), default=figures or digits)
     display = read_display(
         naming, arguments.every("get"), arguments.every("unit"), digits, arguments.switch("all")
     )
@@ -187,14 +205,18 @@ def _read_request(arguments: Arguments, names: Names | None, natural: bool, digi
     if not (claims or view or plot_file or arguments.switch("plot") or arguments.switch("steps")):
         settings["wanted"] = plain_names(asked)
     givens = _typed_givens(arguments, settings.pop("param", ()))
+    if arguments.switch("grid"):  # whose last flag varies fastest
+        order = {name: place for place, name in enumerate(arguments.values)}
+        givens.sort(key=lambda given: order.get(given.name, order.get("param", 0)))
     flags = [] if symbols else [_read_given(given, style) for given in givens]
+    flags = as_grid(flags) if arguments.switch("grid") else flags
     typed = tuple(Typed(series.text, series.runs[0].first) for series in flags)
     return Request(
         command=command,
         flags=flags,
         settings=settings,
         style=style,
-        display=display._replace(typed=typed),
+        display=display._replace(typed=typed, figures=figures or None),
         format=arguments.format,
         steps=arguments.switch("steps"),
         claims=claims,
@@ -206,6 +228,7 @@ def _read_request(arguments: Arguments, names: Names | None, natural: bool, digi
         columns=arguments.every("column"),
         encoding=arguments.one("encoding"),
         grid=arguments.switch("grid"),
+        ratio=arguments.switch("ratio"),
         in_symbols=symbols,
         givens=givens,
     )

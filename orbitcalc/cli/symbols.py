@@ -2,11 +2,13 @@
 
 import csv
 import json
+import math
 import sys
 from collections.abc import Callable, Sequence
+from itertools import product
 from typing import TextIO
 
-from orbitcalc.cli.request import Request, TypedGiven
+from orbitcalc.cli.request import NOTHING_TO_COMPARE, Request, TypedGiven
 from orbitcalc.cli.status import SOLVED, WRONG_ANSWER
 from orbitcalc.core.errors import InputError, OrbitError, listed
 from orbitcalc.core.question import Given
@@ -19,9 +21,11 @@ from orbitcalc.output.typed import Typed
 from orbitcalc.reading.text import Style
 from orbitcalc.symbolic.combining import share_letters
 from orbitcalc.symbolic.givens import InLetters, read_given
+from orbitcalc.symbolic.ratios import Ratios
 from orbitcalc.symbolic.shared_letters import SharedLetters
 from orbitcalc.symbolic.solve import solve_in_symbols
 
+MOST_PROBLEMS = 100
 ReadGiven = Callable[[str, str, str, Style], InLetters | Given]  # from a name, a text and a label
 
 
@@ -58,19 +62,32 @@ def solve_each(
     """Solve each problem. A worksheet has its own way to `read`, and `letters` that the problems join."""
     if not request.format and (units := [name for name, unit in request.display.wanted if unit]):
         raise InputError(f"--get {units[0]}: a formula holds in any consistent units. Leave the unit out.")
-    return [_solve(request, typed, read, letters) for typed in _each_problem(request.givens)]
+    problems = _each_problem(request.givens, request.grid)
+    if not request.ratio:
+        return [_solve(request, typed, read, letters) for typed in problems]
+    if len(problems) < 2:
+        raise InputError(NOTHING_TO_COMPARE)
+    letters = letters or SharedLetters()
+    first, *later = (_solve(request, typed, read, letters) for typed in problems)
+    answers = [each._replace(symbolic=Ratios(each.symbolic, first.symbolic, letters)) for each in later]
+    for answer in answers:
+        for name, _ in answer.display.wanted:
+            answer.symbolic.formula(name)  # so that an error comes before any output
+    return [each._replace(display=each.display._replace(typed=())) for each in answers]
 
 
-def _each_problem(givens: Sequence[TypedGiven]) -> list[list[tuple[str, str, str]]]:
-    """Return each problem's names, texts and labels. Lists pair up, and a single value goes with all."""
-    several = [given for given in givens if len(given.texts) > 1]
-    if len(counts := {len(given.texts) for given in several}) > 1:
-        sizes = listed(f"{given.label} has {len(given.texts)}" for given in several)
+def _each_problem(givens: Sequence[TypedGiven], grid: bool) -> list[Sequence[tuple[str, str, str]]]:
+    """Return each problem's names, texts and labels. Outside a grid, lists pair up."""
+    choices = [[(name, text, label) for text in texts] for name, texts, label in givens]
+    counts = [len(each) for each in choices if len(each) > 1]
+    if (math.prod(counts) if grid else max(counts, default=1)) > MOST_PROBLEMS:
+        raise InputError(f"--symbols solves at most {MOST_PROBLEMS} problems at a time. Give fewer values.")
+    if grid:
+        return list(product(*choices))
+    if len(set(counts)) > 1:
+        sizes = listed(f"{given.label} has {len(given.texts)}" for given in givens if len(given.texts) > 1)
         raise InputError(f"lists pair up, so they need the same number of values, but {sizes}.")
-    return [
-        [(name, texts[index % len(texts)], label) for name, texts, label in givens]
-        for index in range(max(counts, default=1))
-    ]
+    return [[each[index % len(each)] for each in choices] for index in range(max(counts, default=1))]
 
 
 def _solve(

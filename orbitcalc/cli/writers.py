@@ -9,13 +9,13 @@ import numpy as np
 
 from orbitcalc.cli.request import Request
 from orbitcalc.cli.single import full_record
-from orbitcalc.output.display import Display
 from orbitcalc.output.json_lines import input_member, open_records
 from orbitcalc.output.sheet import Sheet, make_sheet
 from orbitcalc.output.table import least_width, print_sheet
 from orbitcalc.output.terminal import console
 from orbitcalc.output.text_columns import Piece, row_blocks
 from orbitcalc.solver.batch import Solved
+from orbitcalc.solver.ratios import as_ratios
 from orbitcalc.solver.solution import RowGroup, Solution
 
 MOST_SIDE_BY_SIDE = 4
@@ -76,18 +76,25 @@ class SideBySide:
 
     @classmethod
     def if_it_fits(
-        cls, solved: Solved, display: Display, headers: Sequence[str], label: int | None
+        cls, solved: Solved, request: Request, headers: Sequence[str], label: int | None
     ) -> "SideBySide | None":
         """Return a writer if the problems are few, all solved, and narrow enough for the terminal."""
-        if solved.batch.size > MOST_SIDE_BY_SIDE or solved.errors:
+        if solved.batch.size > (2 if request.ratio else MOST_SIDE_BY_SIDE) or solved.errors:
             return None
-        sheet = make_sheet([each for each in solved.each() if isinstance(each, Solution)], display)
-        headings: Sequence[str] = [str(number + 1) for number in range(solved.batch.size)]
+        display, shared, needs_ratio = request.display, request.shared_givens, request.ratio
+        solutions = [each for each in solved.each() if isinstance(each, Solution)]
+        sheets = [make_sheet(solutions, display)]
+        if len(solutions) == 2:
+            sheets.insert(0, make_sheet(solutions, display, as_ratios(solutions[1], solutions[0], shared)))
+        headings: Sequence[str] = ()
         if label is not None:
             headings = solved.batch.cells[label]
             if all(name[:1] in "-.0123456789" for name in headings):  # a bare number says too little
                 headings = [f"{headers[label]} {name}" for name in headings]
-        return cls(sheet, headings) if least_width(sheet) <= console().width else None
+        fitting = (
+            sheet for sheet in sheets[: 1 if needs_ratio else 2] if least_width(sheet) <= console().width
+        )
+        return next((cls(sheet, headings) for sheet in fitting), None)
 
     def write(self, solved: Solved) -> None:
         print_sheet(console(), self._sheet, self._headings)

@@ -72,3 +72,4 @@ CROSS_SECTION = Kind(
 )
 
 NUMERIC_KINDS = [kind for kind in list(globals().values()) if isinstance(kind, Kind) and kind.numeric]
+RATIO = Kind("a ratio", "")  # no quantity is of this kind, but any may be shown as one

@@ -96,6 +96,33 @@ class Derived(str):
     needs: tuple[str, ...]  # the results in it
     evaluate: Callable[[Mapping[str, Any], bool], Array]  # from those, and whether they are in natural units
     warnings: tuple[str, ...]  # about how it was read
+    uses_uncertainties = False  # it has a name such as speed_uncertainty in it
+
+    @property
+    def arithmetic(self) -> str:
+        return str(self)
+
+
+class Renamed(Derived):
+    """A result, or arithmetic on results, under a name of the user's own.
+
+    It equals no plain name, so that the user may call it `time` even though the catalogue has a time.
+    """
+
+    original: str
+
+    @property
+    def arithmetic(self) -> str:
+        return str(self.original)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Renamed) and str(self) == str(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((str(self),))
 
 
 class Catalogue(dict[str, Quantity]):

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from orbitcalc.core.catalogue import QUANTITIES, ROLE_NAMINGS
+from orbitcalc.core.quantity import Renamed
 from orbitcalc.core.relevance import is_relevant
 from orbitcalc.core.traits import Trait
 
@@ -122,6 +123,8 @@ WORDS = {
 
 def title_of(name: str) -> str:
     """Return what people call a variable, such as "speed at departure" for from_speed."""
+    if isinstance(name, Renamed):
+        return str(name)
     if name in _TITLES:
         return _TITLES[name]
     quantity = QUANTITIES[name]

@@ -18,6 +18,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import INITIAL, QUANTITIES
 from orbitcalc.core.columns import GIVEN_MARK, INPUT_ERROR, InputColumns
 from orbitcalc.core.lazy_csv import whole_rows
+from orbitcalc.core.quantity import Derived
 from orbitcalc.output.cells import heading
 from orbitcalc.output.display import Display, DisplayUnit
 from orbitcalc.output.records import in_unit, plain_values
@@ -29,6 +30,7 @@ from orbitcalc.output.text_columns import (
     row_blocks,
     separated,
 )
+from orbitcalc.reading.results import UNCERTAINTY
 from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
@@ -64,7 +66,7 @@ class _Column(NamedTuple):
     @property
     def headers(self) -> list[str]:
         axes = ("_x", "_y", "_z") if QUANTITIES[self.name].vector else ("",)
-        suffix = "_uncertainty" if self.is_sigma else ""
+        suffix = UNCERTAINTY if self.is_sigma else ""
         return [heading(self.name + axis + suffix, self.unit.unit) for axis in axes]
 
 
@@ -107,10 +109,13 @@ class CsvWriter:
     def _choose_columns(self, solutions: Sequence[Solution], late: frozenset[str]) -> None:
         names = self._result_names(solutions, late)
         uncertain = {name for each in solutions for name in each.sigmas}
+        asked = {str(name) for name, _ in self._display.wanted}
         any_may_be_uncertain = bool(uncertain) and not self._complete
         for name, unit in self._display.machine_columns(solutions, names):
             columns = [_Column(name, unit)]
-            if name in uncertain or (any_may_be_uncertain and QUANTITIES[name].kind.numeric):
+            may_be_uncertain = name in uncertain or (any_may_be_uncertain and QUANTITIES[name].kind.numeric)
+            is_a_sigma = isinstance(name, Derived) and name.uses_uncertainties
+            if may_be_uncertain and not is_a_sigma and f"{name}{UNCERTAINTY}" not in asked:
                 columns.append(_Column(name, unit, is_sigma=True))
             may_share = self._may_share(columns[0], names, solutions)
             for column in columns:
@@ -131,7 +136,7 @@ class CsvWriter:
     def _may_share(self, column: _Column, names: Sequence[str], solutions: Sequence[Solution]) -> bool:
         """Return whether a result may go in the input column that has its header, and not repeat it."""
         name = column.name
-        if self._display.wanted:
+        if self._display.wanted or any(each.ratios for each in solutions):
             return False
         if name in INITIAL and INITIAL[name] in names:  # the given is the start, and the result is the end
             return False

@@ -10,7 +10,7 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES, result_named
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
-from orbitcalc.core.quantity import Quantity
+from orbitcalc.core.quantity import Quantity, Renamed
 from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.unit_choice import UNIT_SYSTEMS, kinds_in_scene
@@ -25,7 +25,7 @@ from orbitcalc.output.typed import (
     typed_in_a_suitable_unit,
 )
 from orbitcalc.reading.conversion import split_unit
-from orbitcalc.reading.results import meant_among, read_result
+from orbitcalc.reading.results import meant_among, read_result, renamed
 from orbitcalc.reading.text import checked_text, typed_scale
 from orbitcalc.solver.command import Command
 from orbitcalc.solver.solution import Solution
@@ -41,6 +41,7 @@ class DisplayUnit(NamedTuple):
     unit: str
     scale: float  # its size in SI
     ladder: tuple[tuple[float, str], ...] = ()  # the units that people get instead, by size, as for a Kind
+    figures: int | None = None  # from --round: how many significant ones a machine format keeps
 
 
 def shown_in(unit: str) -> DisplayUnit:
@@ -56,6 +57,7 @@ class Display(NamedTuple):
     units: Mapping[str | kinds.Kind, DisplayUnit] = MappingProxyType({})  # by name, or for a whole kind
     typed: tuple[Typed, ...] = ()  # the givens' flags
     preferred: Mapping[str | kinds.Kind, DisplayUnit] = MappingProxyType({})  # the same, from the user's file
+    figures: int | None = None  # from --round
 
     def for_people(self, solutions: Sequence[Solution]) -> "Display":
         """Return the display with the file's units where no flag chooses. Natural units take none."""
@@ -70,12 +72,15 @@ class Display(NamedTuple):
         """Return the unit that the user chose for a result, if any. `kind` is its kind in this problem."""
         from_get = next((unit for each, unit in self.wanted if each == name), None)
         unit = from_get or self.units.get(name) or self.units.get(QUANTITIES[name].kind)
+        if kind is kinds.RATIO:
+            return None
         if unit and kind is not QUANTITIES[name].kind:
             raise InputError("these numbers are in natural units, so --unit and NAME:UNIT do not apply.")
         return unit
 
     def machine_unit(self, name: str, kind: kinds.Kind) -> DisplayUnit:
-        return self.chosen(name, kind) or shown_in(kind.machine)
+        unit = self.chosen(name, kind) or shown_in(kind.machine)
+        return unit._replace(figures=self.figures) if kind.numeric else unit
 
     def machine_columns(
         self, solutions: Sequence[Solution], names: Sequence[str]
@@ -108,6 +113,9 @@ class Display(NamedTuple):
             median = leading[len(leading) // 2] if leading else size_of(kind.usual)
             chosen = self.chosen(name, kind)
             is_fixed = chosen and not chosen.ladder
+            if kind is kinds.RATIO:
+                units[name] = DisplayUnit("×", 1.0)
+                continue
             units[name] = chosen if chosen and is_fixed else self.unit_for_size(kind, size, scene, median)
         return units
 
@@ -162,9 +170,9 @@ def _median_size(solutions: Sequence[Solution], name: str) -> float:
     return float(ordered[len(ordered) // 2])
 
 
-def checked_digits(digits: int | None, default: int = DIGITS) -> int:
+def checked_digits(digits: int | None, default: int = DIGITS, flag: str = "--digits") -> int:
     if digits is not None and not 1 <= digits <= MOST_DIGITS:
-        raise InputError(f"--digits must be from 1 to {MOST_DIGITS}.")
+        raise InputError(f"{flag} must be from 1 to {MOST_DIGITS}.")
     return digits or default
 
 
@@ -177,6 +185,9 @@ def read_display(
         for get in gets
         for text in split_outside_brackets(checked_text(get, "--get"), ",")
     ]
+    keys = [str(name) for name, _ in wanted]
+    if twice := [name for name, _ in wanted if isinstance(name, Renamed) and keys.count(str(name)) > 1]:
+        raise InputError(f"--get: two results are called {twice[0]}. Give each its own name.")
     chosen: dict[str | kinds.Kind, DisplayUnit] = {}
     for text in units:
         name, equals, unit = checked_text(text, "--unit").rpartition("=")
@@ -189,6 +200,10 @@ def read_display(
 
 
 def _read_get(command: Command, text: str) -> tuple[str, DisplayUnit | None]:
+    own_name, equals, rest = text.partition("=")
+    if equals:
+        result, shown = _read_get(command, checked_text(rest, f"--get {own_name.strip()}="))
+        return renamed(result, own_name.strip(), "--get"), shown
     name, unit = split_unit(text)
     quantity, converted = read_result(name, unit, command.results, "--get", command.natural_units)
     if unit is None:

@@ -12,6 +12,7 @@ from orbitcalc.output.sheet import Row, Section, Sheet, SheetBuilder
 from orbitcalc.solver.solution import DEFAULT
 from orbitcalc.symbolic.conditions import Condition
 from orbitcalc.symbolic.expressions import names_of
+from orbitcalc.symbolic.ratios import Ratios
 from orbitcalc.symbolic.solution import SymbolicSolution
 
 
@@ -38,7 +39,7 @@ class _FormulaSheetBuilder(SheetBuilder):
             each for each in self.conditions if all(each in some for some in self.conditions_of.values())
         ]
         if not display.wanted:
-            self.assumed = self._assumed_names()
+            self.assumed = [] if isinstance(symbolic, Ratios) else self._assumed_names()
             self.units = display.readable_units([solution], [*self.names, *self.assumed])
 
     def sheet(self) -> Sheet:
@@ -64,6 +65,9 @@ class _FormulaSheetBuilder(SheetBuilder):
             remarks=remarks,
             tip=self._tip(),
         )
+
+    def _title(self) -> str:
+        return super()._title() + (", as multiples of the first" if isinstance(self.symbolic, Ratios) else "")
 
     def _assumed_names(self) -> list[str]:
         """Return the defaults that the results rest on, and the constants that their formulas have."""

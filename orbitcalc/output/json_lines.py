@@ -14,7 +14,7 @@ import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.output.display import Display
-from orbitcalc.output.records import in_unit, plain_values, records
+from orbitcalc.output.records import in_unit, plain_values, records, sigma_in_unit
 from orbitcalc.output.text_columns import Piece, full_texts, holds_only, printable_except, separated
 from orbitcalc.physics import Array
 from orbitcalc.solver.solution import Solution
@@ -42,7 +42,7 @@ def open_records(solution: Solution, display: Display) -> list[Piece]:
         else:
             entry["value"] = _Varying([_dumps_each(plain_values(solution, name, unit))])
         if "uncertainty" in entry:
-            entry["uncertainty"] = _numbers(solution.sigmas[name] / unit.scale)
+            entry["uncertainty"] = _numbers(sigma_in_unit(solution.sigmas[name], unit))
     record["warnings"] = _warnings(solution)
     return list(_pieces(record))[:-1]
 

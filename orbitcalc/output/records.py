@@ -10,6 +10,7 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.dates import date_texts
 from orbitcalc.core.units import size_of
 from orbitcalc.output.display import Display, DisplayUnit
+from orbitcalc.output.text_columns import rounded_texts
 from orbitcalc.physics import Array
 from orbitcalc.solver.solution import Listing, Solution
 
@@ -20,6 +21,9 @@ _LARGEST_EXACT_POWER = 22  # of ten, in a float
 
 def in_unit(values: Array, unit: DisplayUnit) -> Array:
     """Convert from SI, without the stray last digit that the round trip leaves on 30° or 0.586 au."""
+    if unit.figures:
+        texts = rounded_texts(np.ravel(values / unit.scale), unit.figures)
+        return np.array([text or "nan" for text in texts], float).reshape(np.shape(values))
     if unit.scale == 1:
         return values
     converted = values / unit.scale
@@ -28,6 +32,10 @@ def in_unit(values: Array, unit: DisplayUnit) -> Array:
         shift = 10.0 ** np.clip(decimals, 0, _LARGEST_EXACT_POWER)
         rounded = np.rint(converted * shift) / shift
     return np.where(rounded * unit.scale == values, rounded, converted)
+
+
+def sigma_in_unit(sigmas: Array, unit: DisplayUnit) -> Array:
+    return in_unit(sigmas, unit) if unit.figures else sigmas / unit.scale
 
 
 def plain_values(solution: Solution, name: str, unit: DisplayUnit) -> list[Any]:
@@ -54,6 +62,7 @@ def records(solution: Solution, display: Display) -> Iterator[Record]:
             **body,
             "given": solution.given,
             **choice,
+            **({"ratio": True} if solution.ratios else {}),
             "results": {name: next(each) for name, each in entries.items()},
             "warnings": solution.warnings(row),
             **listings,
@@ -123,7 +132,7 @@ def _entries(solution: Solution, name: str, unit: DisplayUnit) -> Iterator[Recor
     """Yield a result's value in each row, with its unit and uncertainty if it has them."""
     values = plain_values(solution, name, unit)
     if name in solution.sigmas:
-        sigmas = _by_row(solution.sigmas[name] / unit.scale, len(values))
+        sigmas = _by_row(sigma_in_unit(solution.sigmas[name], unit), len(values))
         for value, sigma in zip(values, sigmas, strict=True):
             yield {**_entry(value, unit), "uncertainty": sigma}
     else:

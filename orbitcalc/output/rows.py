@@ -10,13 +10,15 @@ import textwrap
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.wording import unit_text
 from orbitcalc.output.cells import align_points, column_texts, component_labels, heading
 from orbitcalc.output.display import Display
 from orbitcalc.output.markup import Markdown
-from orbitcalc.output.selection import shown_names, varies, varying_givens
+from orbitcalc.output.selection import body_varies, shown_names, varies, varying_givens
 from orbitcalc.output.terminal import displayable, has_colour, single_line
 from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.solution import Solution
@@ -24,6 +26,7 @@ from orbitcalc.solver.solution import Solution
 LONGEST_NAME = 28  # of a row, in the terminal
 NARROWEST_TITLE = 8  # a title wraps to the width of its numbers, but to no less than this
 GAP = "  "
+_BODY = "body"  # it stands among the results' names, for a column of the central bodies
 
 
 class _TextColumn(NamedTuple):
@@ -37,10 +40,12 @@ class _Selection:
 
     def __init__(self, solutions: Sequence[Solution], display: Display) -> None:
         shown = shown_names(solutions, display) if solutions else [name for name, _ in display.wanted]
-        varying = [name for name in varying_givens(solutions) if name in solutions[0].command.results]
+        varying = [
+            name for name in varying_givens(solutions, display) if name in solutions[0].command.results
+        ]
         answer = [name for each in solutions for name in each.answer]
         # These are shown however narrow the terminal is.
-        self.essential = shown if display.wanted or display.everything else [*varying, *answer]
+        self.essential = [*varying, *(shown if display.wanted or display.everything else answer)]
         if display.wanted:
             self.computed = shown
         else:
@@ -51,9 +56,18 @@ class _Selection:
         self.names = list(dict.fromkeys([*varying, *shown]))
         self._units = display.readable_units(solutions, self.names)
         self._digits = display.digits
+        self.has_sweep = any(not typed.text for typed in display.typed)
+        if body_varies(solutions, display):
+            self.names.insert(0, _BODY)
+            self.essential = [_BODY, *self.essential]
 
     def columns(self, solved: Solved, name: str) -> list[_TextColumn]:
         """Return a result's column, or the three columns of a vector."""
+        if name == _BODY:
+            bodies = np.full(solved.batch.size, "", object)
+            for rows, outcome in solved.parts:
+                bodies[rows] = (outcome.body or "") if isinstance(outcome, Solution) else ""
+            return [_TextColumn("central body", "", bodies.tolist())]
         unit = self._units[name]
         texts = column_texts(solved, name, unit, self._digits)
         return [
@@ -76,7 +90,7 @@ class MarkupWriter:
         selection = self._selection = self._selection or _Selection(solved.solutions, self._display)
         self._with_errors = self._with_errors or bool(solved.errors)
         # A file's own columns show the givens.
-        names = selection.computed if self._headers else selection.names
+        names = selection.computed if self._headers and not selection.has_sweep else selection.names
         results = [column for name in names for column in selection.columns(solved, name)]
         if is_first:
             self._write_header(results)

@@ -53,17 +53,25 @@ def varies(solutions: Sequence[Solution], name: str) -> bool:
     return bool((values != values[..., :1]).any())
 
 
-def varying_givens(solutions: Sequence[Solution]) -> list[str]:
-    """Return the givens that tell the problems apart."""
+def varying_givens(solutions: Sequence[Solution], display: Display | None = None) -> list[str]:
+    """Return the givens that tell the problems apart. Flags with several values lead, in the order typed."""
     names = dict.fromkeys(name for each in solutions for name in each.given)
-    return [
+    of_flag = {each.labels.get(name): name for each in solutions for name in each.given}
+    swept = [typed.given.label for typed in display.typed if not typed.text] if display else []
+    others = (
         name for name in names if varies(solutions, name) or not all(name in each.given for each in solutions)
-    ]
+    )
+    return list(dict.fromkeys([*(of_flag[label] for label in swept if label in of_flag), *others]))
+
+
+def body_varies(solutions: Sequence[Solution], display: Display) -> bool:
+    is_swept = any(typed.given.name == "body" and not typed.text for typed in display.typed)
+    return is_swept or len({each.body for each in solutions if "body" in each.labels}) > 1
 
 
 def problem_labels(solutions: Sequence[Solution], display: Display) -> list[str]:
     """Return a few words for a legend about each solution, which must hold a single problem."""
-    names = varying_givens(solutions)
+    names = varying_givens(solutions, display)
     units = display.readable_units(solutions, names)
     bodies_differ = len({each.body for each in solutions}) > 1
 

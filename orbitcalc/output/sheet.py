@@ -21,7 +21,7 @@ from orbitcalc.core.wording import unit_text
 from orbitcalc.laws.notation import remark_on, title_of
 from orbitcalc.output.cells import cell_texts, component_labels, heading, sentence_text
 from orbitcalc.output.display import Display, DisplayUnit, shown_in
-from orbitcalc.output.selection import assumed_names, shown_names
+from orbitcalc.output.selection import assumed_names, body_varies, shown_names, varies, varying_givens
 from orbitcalc.output.typed import Typed
 from orbitcalc.solver.solution import DEFAULT, Listing, Solution
 
@@ -47,6 +47,7 @@ class Row(NamedTuple):
     remark: str = ""  # shown in place of a missing note, if there is room
     formula: str = ""  # in an answer in symbols; LaTeX stands between dollar signs
     mark: str = ""  # the numbers of the formula's conditions
+    ratio: str = ""  # of the second problem's result to the first's
 
 
 class Section(NamedTuple):
@@ -84,24 +85,36 @@ class Sheet(NamedTuple):
         return [row for section in (*self.sections, self.constants) for row in section.rows]
 
 
-def make_sheet(solutions: Sequence[Solution], display: Display) -> Sheet:
-    """Return the sheet for some solutions of one command, each of which holds a single problem."""
-    return SheetBuilder(solutions, display).sheet()
+def make_sheet(solutions: Sequence[Solution], display: Display, ratios: Solution | None = None) -> Sheet:
+    """Return the sheet for some solutions of one command, each of which holds a single problem.
+
+    Of two problems, `ratios` may have the second's results as multiples of the first's.
+    """
+    return SheetBuilder(solutions, display, ratios).sheet()
 
 
 class SheetBuilder:
     """This sorts the results into blocks, and makes the rows of each."""
 
-    def __init__(self, solutions: Sequence[Solution], display: Display) -> None:
+    def __init__(
+        self, solutions: Sequence[Solution], display: Display, ratios: Solution | None = None
+    ) -> None:
         self.solutions, self.first, self.display = solutions, solutions[0], display.for_people(solutions)
         self.names = shown_names(solutions, display)
         self.assumed = [] if display.wanted else assumed_names(solutions, self.names)
-        self.units = display.readable_units(solutions, [*self.names, *self.assumed])
+        self.varying = varying_givens(solutions, display) if len(solutions) > 1 else []
+        self.varying = [name for name in self.varying if name in self.first.command.results]
+        self.units = display.readable_units(
+            solutions, list(dict.fromkeys([*self.names, *self.assumed, *self.varying]))
+        )
+        self.ratios = ratios
 
     def sheet(self) -> Sheet:
         if self.display.wanted:
             rows = [row for name in self.names for row in self._rows(name)]
-            return Sheet(self._title(), sections=[Section("Answer", rows, is_answer=True)])
+            return Sheet(
+                self._title(), sections=[*self._what_varies(), Section("Answer", rows, is_answer=True)]
+            )
         sentences = [name for name in self.names if QUANTITIES[name].kind is kinds.SENTENCE]
         # Grids and sentences have no room for a second problem.
         is_single = len(self.solutions) == 1
@@ -117,6 +130,13 @@ class SheetBuilder:
             remarks=self._remarks(texts),
             tip=self._tip(),
         )
+
+    def _what_varies(self) -> list[Section]:
+        """Return the block that tells several problems apart, if any given does."""
+        rows = [row for name in self.varying for row in self._rows(name)]
+        if len(self.solutions) > 1 and body_varies(self.solutions, self.display):
+            rows.insert(0, Row("central body", [each.body or "" for each in self.solutions]))
+        return [Section("Varied", rows)] if rows else []
 
     def _tip(self) -> str:
         is_whole = self.display.everything or self.display.wanted
@@ -150,11 +170,12 @@ class SheetBuilder:
     def _sections(self, left_out: set[str]) -> list[Section]:
         answered = {name for each in self.solutions for name in each.answer}
         given = [name for name in self.names if all(name in each.given for each in self.solutions)]
-        names = [name for name in self.names if name not in {*left_out, *given, *self.assumed}]
+        names = [name for name in self.names if name not in {*left_out, *given, *self.assumed, *self.varying}]
         answer = [row for name in names if name in answered for row in self._rows(name)]
         sections = [
+            *self._what_varies(),
             Section("Answer", answer, is_answer=True),
-            Section("Given", self._given_rows(given)),
+            Section("Given", self._given_rows([name for name in given if name not in self.varying])),
             *self._other_sections([name for name in names if name not in answered]),
             Section("Assumed", [row for name in self.assumed for row in self._assumed_rows(name)]),
         ]
@@ -181,6 +202,14 @@ class SheetBuilder:
             note = f"{name}: {note}" if note else name
         labels, text = component_labels(name, label), unit_text(unit.unit)
         first, *others = [Row(title, cells, text) for title, *cells in zip(labels, *columns, strict=True)]
+        if (
+            self.ratios
+            and name in self.ratios.ratios
+            and (name not in self.assumed or varies(self.solutions, name))
+        ):
+            first = first._replace(
+                ratio="× " + cell_texts(self.ratios, name, shown_in(""), self.display.digits)[0]
+            )
         return [first._replace(note=note, remark=remark_on(name, self.first.values)), *others]
 
     def _given_rows(self, names: Sequence[str]) -> list[Row]:
@@ -193,7 +222,7 @@ class SheetBuilder:
             if name:
                 remaining.remove(name)
                 rows += self._typed_rows(name, typed)
-            elif typed.given.name == "body":
+            elif typed.given.name == "body" and typed.text:
                 rows.insert(0, Row("central body", [each.body or "" for each in self.solutions]))
             elif typed.text:
                 rows.append(self._row_of_text(typed))

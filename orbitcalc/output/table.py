@@ -26,6 +26,7 @@ GAP = 2  # between columns
 INDENT = "  "  # of a label under its block's title
 _FRAME_WIDTH = 4  # a line and a space on each side
 _TITLE_STYLE = "bold cyan"
+_RATIO = "ratio"
 _BLANK_LINE = Text()
 # Neither box has lines between the columns.
 _FRAME = Box("╭──╮\n│  │\n├──┤\n│  │\n├──┤\n├──┤\n│  │\n╰──╯\n")
@@ -40,6 +41,7 @@ class _Layout(NamedTuple):
     value_widths: list[int]  # one for each problem
     point_places: list[int]  # where each problem's decimal points stand
     unit_width: int
+    ratio_width: int  # zero unless two problems are compared
     note_width: int  # zero if there is no room, so that the notes go under the table
     is_framed: bool
 
@@ -47,9 +49,8 @@ class _Layout(NamedTuple):
 def least_width(sheet: Sheet) -> int:
     """Return the width of the narrowest terminal that shows the sheet without splitting a number."""
     formula_width = min(_widest(map(_formula, sheet.rows)), NARROWEST_FORMULA)
-    return _total_width(filter(None, [NARROWEST_LABEL, formula_width, *_value_widths(sheet)])) + _unit_width(
-        sheet
-    )
+    others = filter(None, [NARROWEST_LABEL, formula_width, *_value_widths(sheet), _ratio_width(sheet)])
+    return _total_width(others) + _unit_width(sheet)
 
 
 def print_sheet(console: Console, sheet: Sheet, headings: Sequence[str] = ()) -> None:
@@ -82,7 +83,12 @@ def _fit(sheet: Sheet, width: int, is_framed: bool) -> _Layout:
     titles = [section.title for section in (*sheet.sections, sheet.constants) if section.rows]
     label_width = _widest([*titles, *(INDENT + _safe(row.label) for row in sheet.rows)])
     notes = [_note(row) for row in sheet.rows]
-    room = width - _total_width([*value_widths, unit_width]) - (_FRAME_WIDTH if is_framed else 0)
+    ratio_width = _ratio_width(sheet)
+    room = (
+        width
+        - _total_width([*value_widths, unit_width, *filter(None, [ratio_width])])
+        - (_FRAME_WIDTH if is_framed else 0)
+    )
     if formula_width := _widest(map(_formula, sheet.rows)):
         # Labels wrap only to keep every formula on one line.
         spare = room - GAP - formula_width
@@ -101,15 +107,16 @@ def _fit(sheet: Sheet, width: int, is_framed: bool) -> _Layout:
         note_width = max(least[1], min(_widest(notes), room - GAP - label_width))
         label_width = min(label_width, room - GAP - note_width)
     point_places = [whole_part_width(column) for column in _value_columns(sheet)]
-    return _Layout(label_width, formula_width, value_widths, point_places, unit_width, note_width, is_framed)
+    return _Layout(
+        label_width, formula_width, value_widths, point_places, unit_width, ratio_width, note_width, is_framed
+    )
 
 
 def _table(sections: Sequence[Section], layout: _Layout, headings: Sequence[str] = ()) -> Table:
     widths = [layout.label_width, *filter(None, [layout.formula_width]), *layout.value_widths]
     if layout.value_widths:
         widths.append(layout.unit_width)
-    if layout.note_width:
-        widths.append(layout.note_width)
+    widths += filter(None, [layout.ratio_width, layout.note_width])
     if layout.is_framed:
         widths[-1] += 1  # a space before the frame
     table = Table(
@@ -125,7 +132,10 @@ def _table(sections: Sequence[Section], layout: _Layout, headings: Sequence[str]
         names = (_safe(name).rjust(place) for name, place in zip(headings, layout.point_places, strict=True))
         table.add_row("", *map(Text, names), style="bold")
     for section in sections:
-        table.add_row(Text(section.title, style=_TITLE_STYLE))
+        titles = [section.title]
+        if layout.ratio_width and section is sections[0]:
+            titles += [""] * (len(layout.value_widths) + 1) + [_RATIO]
+        table.add_row(*(Text(title, style=_TITLE_STYLE) for title in titles))
         for row in section.rows:
             table.add_row(*_cells(row, layout, "bold" if section.is_answer else ""))
         table.add_section()
@@ -142,6 +152,7 @@ def _cells(row: Row, layout: _Layout, style: str) -> list[Text]:
     if width := layout.formula_width:
         texts.append(f"\n{INDENT}".join(text_lines(_formula(row), width, width - len(INDENT))))
     texts += [*values, _safe(row.unit)] if values else []
+    texts += [_safe(row.ratio)] if layout.ratio_width else []
     cells = [Text(text, style=style) for text in texts]
     if layout.note_width:
         cells.append(Text(_wrapped(_note(row), layout.note_width), style="dim"))
@@ -197,6 +208,11 @@ def _value_columns(sheet: Sheet) -> list[Sequence[str]]:
 
 def _value_widths(sheet: Sheet) -> list[int]:
     return [_widest(align_points(column)) for column in _value_columns(sheet)]
+
+
+def _ratio_width(sheet: Sheet) -> int:
+    width = _widest(displayable(row.ratio) for row in sheet.rows)
+    return width and max(width, len(_RATIO))
 
 
 def _unit_width(sheet: Sheet) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import ALSO_TYPED, QUANTITIES, named, normal_name, result_named
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, quoted
-from orbitcalc.core.quantity import Derived, Quantity
+from orbitcalc.core.quantity import Derived, Quantity, Renamed
 from orbitcalc.core.tokens import value_tokens
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import dimension_of
@@ -22,6 +22,8 @@ from orbitcalc.reading.conversion import Calculated, converted
 from orbitcalc.reading.numbers import NO_GUESS
 
 _AXES = {"_x": 0, "_y": 1, "_z": 2, ".x": 0, ".y": 1, ".z": 2}
+UNCERTAINTY = "_uncertainty"  # after a result's name, its standard deviation
+_OWN_NAME = re.compile(r"[^\W\d]\w{0,63}")
 _SHORT_FOR = {"R": "body_radius", "schwarzschild": "schwarzschild_radius"}
 # The word mass, where it is no part of a name or a unit such as total mass, mass-1, earth.mass or solar mass.
 _PLAIN_MASS = re.compile(
@@ -30,8 +32,13 @@ _PLAIN_MASS = re.compile(
 )
 
 
-def with_mass_named(text: str, name: str) -> str:
+def with_mass_named(text: str, name: str, is_get: bool = False) -> str:
     """Return the text of --get, --check or --unit, with this result in place of a plain `mass`."""
+    if is_get:  # where what stands before an equals sign is the user's own name
+        return ",".join(
+            "".join([*part.rpartition("=")[:2], _PLAIN_MASS.sub(name, part.rpartition("=")[2])])
+            for part in text.split(",")
+        )
     results, equals, value = text.partition("=")
     return _PLAIN_MASS.sub(name, results) + equals + value
 
@@ -45,6 +52,22 @@ def meant_among(typed: str, names: Collection[str]) -> Quantity | None:
         if quantity and quantity.name in names:
             return quantity
     return None
+
+
+def renamed(result: str, name: str, label: str) -> Renamed:
+    """Return a result, or arithmetic on results, under the user's own name."""
+    if not _OWN_NAME.fullmatch(name):
+        raise InputError(
+            f"{label}: {quoted(name)} cannot be a name. Use letters, digits and _, as in laps=1d/period."
+        )
+    found = Renamed(name)
+    found.original, found.quantity = result, QUANTITIES[result]._replace(name=found, public=False)
+    if isinstance(result, Derived):
+        found.needs, found.evaluate, found.warnings = result.needs, result.evaluate, result.warnings
+        found.uses_uncertainties = result.uses_uncertainties
+    else:
+        found.needs, found.evaluate, found.warnings = (result,), lambda values, _: values[result], ()
+    return found
 
 
 def plain_names(names: Iterable[str]) -> list[str]:
@@ -66,8 +89,11 @@ class _ResultNames:
         self._natural = natural
         self._values = values
         self.used: dict[str, None] = {}  # an ordered set
+        self.has_uncertainty = False
 
     def __call__(self, word: str) -> Amount | None:
+        is_sigma = word.lower().endswith(UNCERTAINTY)
+        word = word[: -len(UNCERTAINTY)] if is_sigma else word
         axis = _AXES.get(word[-2:].lower())
         stem = word if axis is None else word[:-2]
         quantity = meant_among(_SHORT_FOR.get(word, stem), self._results)
@@ -78,8 +104,11 @@ class _ResultNames:
                 f"{self._label}: {quantity.name} is {quantity.kind.noun}, so it takes no arithmetic."
             )
         self.used[quantity.name] = None
+        self.has_uncertainty |= is_sigma
         if self._values is None:
             value = np.full((3, 1) if quantity.vector else 1, np.nan)
+        elif is_sigma:
+            value = self._values.get(quantity.name + UNCERTAINTY, np.zeros_like(self._values[quantity.name]))
         else:
             value = self._values[quantity.name]
         dimension = NONE if self._natural and quantity.kind.si != "rad" else dimension_of(quantity.kind)
@@ -99,7 +128,7 @@ def read_result(
     if not negated and (quantity := meant_among(text, results)):
         return quantity, None
     tokens = value_tokens(text)[:-1]
-    if len(tokens) < 2 and text[-2:].lower() not in _AXES:
+    if len(tokens) < 2 and not text.lower().endswith((*_AXES, UNCERTAINTY)):
         return result_named(text, results, label), None
 
     def unknown(word: str) -> str:
@@ -145,6 +174,7 @@ def _derived(
 
     name = Derived(text)
     name.needs, name.evaluate = tuple(names.used), evaluate
+    name.uses_uncertainties = names.has_uncertainty
     name.warnings = tuple(f"{label}: {warning}" for warning in found.warnings)
     of_shape = all(QUANTITIES[each].kind in (kinds.LENGTH, kinds.NUMBER) for each in name.needs)
     if of_shape and "focal_distance" in results and any(node.text == "c" for node in arithmetic.tree.walk()):

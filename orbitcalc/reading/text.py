@@ -93,7 +93,7 @@ def is_window(name: str, text: str) -> bool:
     if ".." not in text or name not in QUANTITIES:
         return False
     searchable = QUANTITIES[name].kind is kinds.DATE or name == "flight_time"
-    return searchable and not _COUNT.search(text)
+    return searchable and not _COUNT.search(text) and not text.lower().endswith(":log")
 
 
 def _read_window(quantity: Quantity, text: str, label: str, style: Style) -> Given:

@@ -32,6 +32,23 @@ class Solved:
                 found[row] = outcome.row(index) if isinstance(outcome, Solution) else outcome.at(index)
         return [found[row] for row in range(self.batch.size)]
 
+    def without_first(self) -> "Solved":
+        """Return the batch from its second row on. It keeps its outcomes and cells, but no givens."""
+        parts = []
+        for rows, outcome in self.parts:
+            if (kept := np.flatnonzero(rows > 0)).size:
+                rest = (
+                    outcome.take(kept)
+                    if isinstance(outcome, Solution)
+                    else outcome._replace(message=outcome.message.take(kept))
+                )
+                parts.append(RowGroup(rows[kept] - 1, rest))
+        batch = self.batch
+        cells = [list(column)[1:] for column in batch.cells]
+        return Solved(
+            batch._replace(size=batch.size - 1, columns=[], places=batch.places[1:], cells=cells), parts
+        )
+
     @cached_property
     def errors(self) -> dict[int, OrbitError]:
         failures = ((rows, outcome) for rows, outcome in self.parts if isinstance(outcome, Failure))

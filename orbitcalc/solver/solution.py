@@ -67,6 +67,8 @@ class Solution:
     plan: Plan = field(default_factory=Plan)  # it also has the steps that nothing asked for
     count: int = 1  # how many solutions fit, this one among them
     passed_over: Sequence[str] = ()  # the labels of the optional givens that were not used
+    ratios: Collection[str] = ()  # the results whose values are multiples of another problem's
+    absurd: Collection[str] = ()  # of those, the ones that were not relevant while they had their values
 
     @property
     def assumes_the_body(self) -> bool:
@@ -100,6 +102,8 @@ class Solution:
 
     def is_relevant(self, name: str) -> bool:
         """Return whether a result is worth showing unasked. Natural units tell nothing of the scene."""
+        if self.ratios:
+            return name not in self.absurd
         return self.natural or name in self.question.named or is_relevant(name, self.values)
 
     def _weighed(self, name: str) -> bool:
@@ -110,7 +114,7 @@ class Solution:
         return behind(self.steps, names)
 
     def kind_of(self, name: str) -> kinds.Kind:
-        return shown_kind(QUANTITIES[name].kind, self.natural)
+        return kinds.RATIO if name in self.ratios else shown_kind(QUANTITIES[name].kind, self.natural)
 
     def warnings(self, row: int = 0) -> list[str]:
         return [n.message.text(row) for n in self.notices if n.rows[row if len(n.rows) > 1 else 0]]

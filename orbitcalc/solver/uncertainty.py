@@ -20,6 +20,7 @@ from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.solver.command import Command
+from orbitcalc.solver.derived_results import add_uncertainties_asked_for
 from orbitcalc.solver.optional_columns import as_used
 from orbitcalc.solver.sensitivity import (
     Component,
@@ -74,6 +75,7 @@ def solve_with_sigmas(command: Command, question: Question) -> list[RowGroup]:
         if uncertain_components(asked):
             outcome.sigmas, warnings = _sigmas(replace(outcome, question=asked))
             outcome.notices += warnings
+            add_uncertainties_asked_for(outcome)
     return groups
 
 

@@ -177,7 +177,7 @@ class SymbolicSolution:
 
     def _derived(self, text: Derived) -> Expression:
         """Return arithmetic on results, such as escape_speed/speed."""
-        expression, results = read_formula(text, "--get"), {}
+        expression, results = read_formula(text.arithmetic, "--get"), {}
         for word in names_of(expression):
             if not (quantity := meant_among("body_radius" if word == "R" else word, text.needs)):
                 raise MissingError(

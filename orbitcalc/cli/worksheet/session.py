@@ -335,7 +335,7 @@ def _each_problem(flags: Sequence[Series]) -> Iterator[list[Given]]:
 
 def _given_at(series: Series, row: int) -> Given:
     if series.size == len(series.runs):
-        return series.runs[row % series.size].first
+        return series.runs[row // series.stride % series.size].first
     variants, choice = series.column(row, row + 1)
     return variants[int(choice[0])]._replace(errors=())
 

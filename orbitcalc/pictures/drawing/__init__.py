@@ -26,7 +26,7 @@ def prepared(picture: Picture, display: Display) -> Picture:
         sizes[:] = sizes.max()
     axes, scales = [], []
     for (title, kind), size in zip(picture.axes, sizes.tolist(), strict=True):
-        unit, scale, _ = _unit_for(size, kind, picture, display)
+        unit, scale, *_ = _unit_for(size, kind, picture, display)
         axes.append(Axis(heading(title, unit_text(unit)), kind))
         scales.append([scale])
     items = [
@@ -44,7 +44,7 @@ def _unit_for(size: float, kind: Kind, picture: Picture, display: Display) -> Di
 
 def _written_note(item: Item, picture: Picture, display: Display) -> Message | None:
     def write(number: float, kind: Kind) -> str:
-        unit, scale, _ = _unit_for(number, kind, picture, display)
+        unit, scale, *_ = _unit_for(number, kind, picture, display)
         whole_digits = len(f"{abs(number / scale):.0f}")  # so that 42164 does not read 42160
         digits = whole_digits if NOTE_DIGITS < whole_digits <= DIGITS else NOTE_DIGITS
         text = number_text(number / scale, min(display.digits, digits))
