@@ -92,7 +92,7 @@ def test_a_body_2_of_which_nothing_is_said_is_negligible():
     size = (MU_SUN * (290 * DAY / (2 * pi)) ** 2) ** (1 / 3)
     line = "binary-mass --mass1 sun --period 290d"
     expect(line, semi_major_axis=size, mass2=0, a1=None, energy=None)
-    assert not warned(line) and re.search(r"mass.*2.*default", run(line).out)
+    assert not warned(line) and re.search(r"mass.*2.*negligible", run(line).out)
     expect(f"binary-mass --mass1 sun -a {size}m -e 0.5", period=290 * DAY)
     expect("binary-mass --mass1 sun --periapsis 1au --apoapsis 3au", period=2 * pi * sqrt(8 * AU**3 / MU_SUN))
 
