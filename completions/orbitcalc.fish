@@ -5,44 +5,45 @@ function __orbitcalc_in
 end
 function __orbitcalc_words -a list
     set -l results; set -l givens; set -l operands
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio mu gravitational_constant force_constant
-    __orbitcalc_in circular ellipse launch classify gravity propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results body_radius surface_gravity
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 total_mass reduced_mass
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio mu gravitational_constant force_constant
+    __orbitcalc_in circular ellipse launch classify gravity propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results body_radius surface_gravity
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 total_mass reduced_mass
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce transfer lambert; and set -a results charge1 charge2 spring_constant
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert flyby voyage; and set -a results conic
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results bound
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a results bound
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn lambert flyby; and set -a results reason
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results eccentricity semi_major_axis semi_latus_rectum semi_minor_axis focal_distance directrix area mean_motion specific_energy specific_angular_momentum areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens specific_energy specific_angular_momentum mean_motion semi_major_axis eccentricity semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage; and set -a results periapsis apoapsis period periapsis_speed apoapsis_speed; and set -a givens periapsis periapsis_speed
-    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage; and set -a results periapsis_altitude apoapsis_altitude
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results eccentricity semi_major_axis semi_latus_rectum semi_minor_axis focal_distance directrix area mean_motion specific_energy specific_angular_momentum areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens specific_energy specific_angular_momentum mean_motion semi_major_axis eccentricity semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a results periapsis apoapsis period periapsis_speed apoapsis_speed; and set -a givens periapsis periapsis_speed
+    __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results periapsis_altitude apoapsis_altitude
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results polar_equation cartesian_equation
     __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby voyage; and set -a results true_anomaly
     __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis
-    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn phasing flyby voyage; and set -a results radius; and set -a givens radius
-    __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing flyby; and set -a results altitude escape_speed gravitational_potential; and set -a givens escape_speed gravitational_potential
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn phasing flyby voyage; and set -a results speed; and set -a givens speed
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn phasing rendezvous flyby voyage; and set -a results radius; and set -a givens radius
+    __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing rendezvous flyby; and set -a results altitude escape_speed gravitational_potential; and set -a givens escape_speed gravitational_potential
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn phasing rendezvous flyby voyage; and set -a results speed; and set -a givens speed
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby; and set -a results flight_path_angle zenith_angle; and set -a givens flight_path_angle zenith_angle
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby voyage; and set -a results radial_speed; and set -a givens radial_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing flyby; and set -a results transverse_speed angular_velocity; and set -a givens angular_velocity transverse_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing flyby; and set -a results acceleration circular_speed; and set -a givens acceleration circular_speed
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert; and set -a results energy angular_momentum; and set -a givens energy angular_momentum
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn; and set -a results kinetic_energy
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing rendezvous flyby; and set -a results transverse_speed angular_velocity; and set -a givens angular_velocity transverse_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing rendezvous flyby; and set -a results acceleration circular_speed; and set -a givens acceleration circular_speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous; and set -a results energy; and set -a givens energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn rendezvous; and set -a results kinetic_energy
     __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn; and set -a results potential_energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert; and set -a results angular_momentum; and set -a givens angular_momentum
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn; and set -a results a1 a2 speed1 speed2
-    __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert flyby voyage; and set -a results body_diameter density rotation_period; and set -a givens body body_radius surface_gravity body_diameter density rotation_period
-    __orbitcalc_in circular ellipse launch classify; and set -a results j2 azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time; and set -a givens azimuth spin_speed surface_relative_speed overhead_period eclipse_time j2 node_rate periapsis_rate beta_angle sun_anomaly
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert flyby voyage; and set -a results major_axis minor_axis circumference; and set -a givens circumference major_axis minor_axis area angular_velocity_ratio
-    __orbitcalc_in circular phasing; and set -a results diameter; and set -a givens diameter
+    __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert rendezvous flyby voyage; and set -a results body_diameter density rotation_period; and set -a givens body body_radius surface_gravity body_diameter density rotation_period
+    __orbitcalc_in circular ellipse launch classify; and set -a results j2 azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time min_elevation slant_range footprint_radius coverage_fraction pass_time ground_speed; and set -a givens azimuth spin_speed surface_relative_speed overhead_period eclipse_time min_elevation slant_range footprint_radius coverage_fraction pass_time ground_speed j2 node_rate periapsis_rate beta_angle sun_anomaly
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results major_axis minor_axis circumference; and set -a givens circumference major_axis minor_axis area angular_velocity_ratio
+    __orbitcalc_in circular phasing rendezvous; and set -a results diameter; and set -a givens diameter
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert flyby voyage; and set -a results inclination; and set -a givens inclination
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn; and set -a results force; and set -a givens potential_energy
     __orbitcalc_in circular ellipse launch classify gravity; and set -a results latitude; and set -a givens latitude
-    __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage; and set -a results synchronous_radius; and set -a givens periapsis_altitude synchronous_radius
-    __orbitcalc_in circular ellipse launch classify gravity propagate burn phasing flyby; and set -a givens altitude
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert flyby voyage; and set -a givens period apoapsis apoapsis_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn; and set -a givens kinetic_energy
+    __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert rendezvous flyby voyage; and set -a results synchronous_radius; and set -a givens periapsis_altitude synchronous_radius
+    __orbitcalc_in circular ellipse launch classify gravity propagate burn phasing rendezvous flyby; and set -a givens altitude
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a givens period apoapsis apoapsis_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn rendezvous; and set -a givens kinetic_energy
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn; and set -a givens force
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn; and set -a givens a1 a2 speed1 speed2
-    __orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert flyby voyage; and set -a givens apoapsis_altitude
+    __orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert rendezvous flyby voyage; and set -a givens apoapsis_altitude
     __orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage; and set -a results argument_of_periapsis; and set -a givens argument_of_periapsis
     __orbitcalc_in ellipse classify propagate reduce burn flyby voyage; and set -a results position velocity
     __orbitcalc_in ellipse classify propagate reduce burn lambert voyage; and set -a results ascending_node; and set -a givens ascending_node
@@ -55,7 +56,7 @@ function __orbitcalc_words -a list
     __orbitcalc_in launch classify propagate scatter reduce burn lambert flyby; and set -a results asymptote_angle; and set -a givens asymptote_angle
     __orbitcalc_in launch; and set -a results fate max_altitude grazing_speed ground_range impact_speed; and set -a givens max_altitude ground_range impact_speed grazing_speed
     __orbitcalc_in launch transfer phasing lambert voyage; and set -a results flight_time; and set -a givens flight_time
-    __orbitcalc_in launch propagate central; and set -a results time
+    __orbitcalc_in launch propagate central rendezvous; and set -a results time
     __orbitcalc_in classify propagate reduce; and set -a results barycentric_position1 barycentric_position2; and set -a givens barycentric_position1 barycentric_position2
     __orbitcalc_in classify propagate reduce burn lambert voyage; and set -a results eccentricity_vector; and set -a givens eccentricity_vector
     __orbitcalc_in classify propagate reduce burn flyby voyage; and set -a givens position velocity
@@ -68,28 +69,32 @@ function __orbitcalc_words -a list
     __orbitcalc_in propagate burn flyby; and set -a results initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed
     __orbitcalc_in propagate central burn flyby voyage; and set -a results initial_radius initial_speed; and set -a givens initial_radius initial_speed
     __orbitcalc_in propagate central burn flyby; and set -a results initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity; and set -a givens initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity
-    __orbitcalc_in propagate central; and set -a givens time
+    __orbitcalc_in propagate; and set -a results epoch periapsis_date date; and set -a givens epoch periapsis_date date
+    __orbitcalc_in propagate central rendezvous; and set -a givens time
     __orbitcalc_in scatter; and set -a results lab_energy lab_deflection cross_section capture_impact_parameter recoil_angle recoil_energy; and set -a givens lab_energy lab_deflection cross_section capture_impact_parameter recoil_angle recoil_energy
     __orbitcalc_in scatter flyby; and set -a results velocity_change; and set -a givens velocity_change
     __orbitcalc_in reduce; and set -a results position1 velocity1 position2 velocity2 cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum angular_frequency; and set -a givens position1 velocity1 position2 velocity2 spring_constant angular_frequency cm_position cm_velocity momentum lab_kinetic_energy cm_kinetic_energy relative_kinetic_energy lab_angular_momentum cm_angular_momentum relative_angular_momentum
     __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force_exponent force_law potential_zero circular_radius circular_energy circular_stable potential_law; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
     __orbitcalc_in burn lambert; and set -a results to_velocity; and set -a givens to_velocity
     __orbitcalc_in burn transfer voyage; and set -a results to_period to_periapsis to_apoapsis to_periapsis_altitude to_apoapsis_altitude to_semi_major_axis to_eccentricity; and set -a givens to_eccentricity to_semi_major_axis to_periapsis to_apoapsis to_periapsis_altitude to_apoapsis_altitude to_period
-    __orbitcalc_in burn transfer phasing voyage; and set -a results delta_v isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens delta_v isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction
+    __orbitcalc_in burn transfer phasing rendezvous voyage; and set -a results delta_v; and set -a givens delta_v
     __orbitcalc_in burn transfer; and set -a results plane_change specific_energy_change energy_change; and set -a givens plane_change energy_change specific_energy_change
     __orbitcalc_in burn; and set -a results apse_rotation burn_vector prograde outward normal burn_angle to_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2; and set -a givens prograde outward normal burn_angle apse_rotation to_inclination burn_vector initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2
     __orbitcalc_in burn transfer phasing; and set -a results direction
+    __orbitcalc_in burn transfer phasing voyage; and set -a results isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction
     __orbitcalc_in burn voyage; and set -a results to_excess_speed; and set -a givens to_excess_speed
     __orbitcalc_in burn flyby; and set -a results initial_bound initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle; and set -a givens initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle initial_inclination
     __orbitcalc_in transfer lambert voyage; and set -a results from_radius from_altitude; and set -a givens from_altitude from_radius
     __orbitcalc_in transfer lambert; and set -a results from_speed from_circular_speed to_speed; and set -a givens from_circular_speed from_speed to_speed
     __orbitcalc_in transfer voyage; and set -a results from_period synodic_period from_periapsis from_apoapsis from_periapsis_altitude from_apoapsis_altitude from_semi_major_axis from_eccentricity; and set -a givens synodic_period from_eccentricity from_semi_major_axis from_periapsis from_apoapsis from_periapsis_altitude from_apoapsis_altitude from_period
     __orbitcalc_in transfer; and set -a results to_circular_speed burn3 via_radius via_altitude plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity spiral current_phase wait_time hohmann_delta_v hohmann_flight_time; and set -a givens via_altitude via_radius burn3 hohmann_delta_v wait_time plane_change1 plane_change2 plane_change3 hohmann_flight_time second_semi_major_axis second_eccentricity to_circular_speed current_phase
-    __orbitcalc_in transfer phasing voyage; and set -a results burn1 burn2 phase_angle; and set -a givens burn1 burn2 phase_angle
+    __orbitcalc_in transfer phasing rendezvous voyage; and set -a results burn1 burn2; and set -a givens burn1 burn2
+    __orbitcalc_in transfer phasing voyage; and set -a results phase_angle; and set -a givens phase_angle
     __orbitcalc_in phasing lambert; and set -a results revolutions; and set -a givens revolutions
     __orbitcalc_in phasing; and set -a results phasing_period phasing_semi_major_axis phasing_periapsis phasing_apoapsis phasing_speed lead_time; and set -a givens phasing_period phasing_periapsis phasing_apoapsis lead_time phasing_semi_major_axis phasing_speed
     __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position retrograde; and set -a givens from_position to_position from_velocity from_true_anomaly
     __orbitcalc_in lambert voyage; and set -a results transfer_angle; and set -a givens transfer_angle
+    __orbitcalc_in rendezvous; and set -a results offset offset_velocity final_offset final_offset_velocity required_velocity; and set -a givens final_offset final_offset_velocity required_velocity offset offset_velocity
     __orbitcalc_in flyby; and set -a results planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain; and set -a givens flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_mu planet_radius planet_orbit_radius planet_speed flyby_eccentricity flyby_radius
     __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_excess_speed injection_speed stay_time approach_speed; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period approach_speed
     __orbitcalc_in bodies; and set -a operands sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
@@ -115,25 +120,26 @@ complete $here -a burn -d 'One impulse'
 complete $here -a transfer -d 'A Hohmann, bi-elliptic or spiral transfer from one orbit to another'
 complete $here -a phasing -d 'Catch a target on ones own orbit, by waiting on a faster or slower one'
 complete $here -a lambert -d 'The orbit through two positions in a given time'
+complete $here -a rendezvous -d 'Drift near a target on a circle, and the two burns that meet it'
 complete $here -a flyby -d 'A gravity assist'
 complete $here -a voyage -d 'Between planets or moons'
 complete $here -a worksheet -d 'Several steps in one go, from a file or at a prompt'
 complete $here -a bodies -d 'The bodies and constants, with their sources'
 complete $here -a completions -d 'Print the completion script for bash, zsh or fish'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate burn phasing flyby'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate burn phasing rendezvous flyby'
 complete $here -l altitude -l height -x -d 'the height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing rendezvous flyby voyage'
 complete $here -l radius -s r -x -d 'the distance from the centre of force'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert rendezvous flyby voyage'
 complete $here -l period -s T -x -d 'the time of one revolution'
 complete $here -l apoapsis -l apogee -l aphelion -l apastron -l apocentre -l apocenter -l apolune -l apojove -x -d 'the greatest distance from the centre of force'
 complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch central phasing'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch central phasing rendezvous'
 complete $here -l speed -s v -l velocity -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing flyby'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing rendezvous flyby'
 complete $here -l angular-velocity -x -d 'the rate of turning about the centre'
 complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage'
 complete $here -l specific-energy -x -d 'the energy per unit of reduced mass'
 complete $here -l specific-angular-momentum -x -d 'the angular momentum per unit of reduced mass'
 complete $here -l mean-motion -x -d 'the average angular velocity'
@@ -145,22 +151,23 @@ complete $here -l focal-distance -x -d 'from the conics centre to a focus'
 complete $here -l directrix -x -d 'from the focus to the directrix'
 complete $here -l areal-velocity -x -d 'the area swept per unit of time'
 complete $here -l minimum-specific-energy -x -d 'the least possible at this angular momentum'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing flyby'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce burn phasing rendezvous flyby'
 complete $here -l acceleration -x -d 'the size of the relative acceleration'
 complete $here -l circular-speed -x -d 'the speed of a circular orbit at this radius'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing flyby'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing rendezvous flyby'
 complete $here -l escape-speed -x -d 'the least speed that escapes from this radius'
 complete $here -l gravitational-potential -x -d 'body 1s, per unit of mass; zero far away'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous'
 complete $here -l energy -l total-energy -x -d 'the energy of the relative motion'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert'
 complete $here -l angular-momentum -x -d 'about the centre of mass'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert rendezvous flyby voyage'
 complete $here -l body -x -a "$bodies" -d 'the central body, built in or your own (else the Earth)'
 complete $here -l body-radius -x -a "mean equatorial" -d 'the central bodys radius, or mean, or equatorial'
 complete $here -l surface-gravity -x -d 'gravity at the central bodys surface'
 complete $here -l density -l density1 -x -d 'the central bodys mean density'
 complete $here -l rotation-period -x -d 'the central bodys sidereal day'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage'
 complete $here -l mass1 -l m1 -x -a "$bodies" -d 'the central bodys mass, or a bodys name'
 complete $here -l mass2 -l m2 -x -a "$bodies" -d 'the orbiting bodys mass, or a bodys name'
 complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
@@ -180,12 +187,12 @@ complete $here -l view -x -a "orbit potential areas velocity field porkchop grap
 complete $here -l symbols -l formula -d 'take letters as values, and answer in formulas'
 complete $here -l check -x -a '(__orbitcalc_words results)' -d 'check an answer; exit 1 if it is wrong'
 complete $here -l hint-only -d 'mark with a hint, and show nothing that gives the answer away'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage'
 complete $here -l mass-ratio -x -d 'mass2 / mass1'
 complete $here -l mu -l gm -x -d 'G (mass1 + mass2); negative repels'
 complete $here -l gravitational-constant -s G -x -d 'Newtons constant; a bare number is SI'
 complete $here -l force-constant -x -d 'k in V = -k/r; negative repels'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn rendezvous'
 complete $here -l kinetic-energy -x -d 'the kinetic energy of the relative motion'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn'
 complete $here -l potential-energy -x -d 'zero when far apart'
@@ -206,43 +213,49 @@ complete $here -l spin-speed -x -d 'the eastward speed of the point, if it turne
 complete $here -l surface-relative-speed -x -d 'the speed in the frame that turns with the body'
 complete $here -l overhead-period -x -d 'between passes over one place, on an equatorial circle'
 complete $here -l eclipse-time -x -d 'the time in the bodys shadow, each orbit'
+complete $here -l min-elevation -l minimum-elevation -l mask-angle -x -d 'how high over the horizon the satellite must be to be seen'
+complete $here -l slant-range -x -d 'from the satellite to the footprints edge'
+complete $here -l footprint-radius -x -d 'along the ground, from the point below to the edge'
+complete $here -l coverage-fraction -x -d 'the part of the sphere inside the footprint'
+complete $here -l pass-time -x -d 'how long an overhead pass lasts, on a circle and with no spin'
+complete $here -l ground-speed -x -d 'of the point below, on a circle and with no spin'
 complete $here -l j2 -x -d 'the central bodys equatorial bulge, for its body_radius'
 complete $here -l node-rate -x -a "sun-synchronous" -d 'how fast J2 turns the ascending node eastwards'
 complete $here -l periapsis-rate -l perigee-rate -l perihelion-rate -l periastron-rate -l pericentre-rate -l pericenter-rate -l perilune-rate -l perijove-rate -x -d 'how fast J2 advances the argument of periapsis'
 complete $here -l beta-angle -x -d 'the Suns angle above the orbits plane'
 complete $here -l sun-anomaly -x -d 'the true anomaly that faces the Sun'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert rendezvous flyby voyage'
 complete $here -l circumference -l perimeter -x -d 'the length of one lap of the orbit'
 complete $here -l major-axis -x -d 'the whole long axis of an ellipse'
 complete $here -l minor-axis -x -d 'the whole short axis of an ellipse'
 complete $here -l area -x -d 'the area inside the orbit'
 complete $here -l angular-velocity-ratio -x -d 'the largest angular velocity over the smallest'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert rendezvous flyby voyage'
 complete $here -l body-diameter -x -d 'the central bodys diameter'
 complete $here -l periapsis-altitude -l perigee-altitude -l perihelion-altitude -l periastron-altitude -l pericentre-altitude -l pericenter-altitude -l perilune-altitude -l perijove-altitude -x -d 'the least height above the surface'
 complete $here -l synchronous-radius -x -d 'of the circle whose period is the bodys day'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage'
 complete $here -l periapsis -l perigee -l perihelion -l periastron -l pericentre -l pericenter -l perilune -l perijove -l closest-approach -x -d 'the least distance from the centre of force'
 complete $here -l periapsis-speed -l perigee-speed -l perihelion-speed -l periastron-speed -l pericentre-speed -l pericenter-speed -l perilune-speed -l perijove-speed -x -d 'the speed at periapsis'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert flyby voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert rendezvous flyby voyage'
 complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
-set -l here -c orbitcalc -n '__orbitcalc_in circular phasing'
+set -l here -c orbitcalc -n '__orbitcalc_in circular phasing rendezvous'
 complete $here -l diameter -x -d 'of the circular orbit; the bodys is --body-diameter'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby'
 complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
 complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby voyage'
 complete $here -l radial-speed -x -d 'the outward part of the velocity'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage worksheet'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet'
 complete $here -l encoding -x -d 'the files encoding, if not UTF-8 or UTF-16'
 complete $here -l unit -x -a '(__orbitcalc_words results)' -d 'the unit of one result, or of all that it fits; or si, imperial or astronomical'
 complete $here -l all -d 'show every result'
 complete $here -l steps -d 'show the working'
 complete $here -l tolerance -x -d 'how close a right answer is (0.5%)'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage worksheet bodies completions'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet bodies completions'
 complete $here -l config -r -F -d 'your own bodies and preferences, in TOML'
 complete $here -l help -s h -d 'show examples and flags; with --all, every flag'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert flyby voyage worksheet bodies'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet bodies'
 complete $here -l digits -x -d 'significant digits in the table (6)'
 complete $here -l format -x -a "table json jsonl csv markdown latex" -d 'table, json, jsonl, csv, markdown, latex'
 complete $here -l json -d 'short for --format json'
@@ -317,7 +330,7 @@ complete $here -l tidal-acceleration -x -d 'the difference in g between the ends
 complete $here -l tidal-force -x -d 'mass2 times that difference'
 complete $here -l roche-limit -x -d 'nearer than this, tides break up a fluid satellite'
 complete $here -l rigid-roche-limit -x -d 'nearer than this, tides lift stones off a rigid satellite'
-set -l here -c orbitcalc -n '__orbitcalc_in propagate central'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate central rendezvous'
 complete $here -l time -x -d 'the time to go forwards, or back if negative'
 set -l here -c orbitcalc -n '__orbitcalc_in propagate lambert'
 complete $here -l to-true-anomaly -x -d 'the true anomaly to go to'
@@ -327,6 +340,10 @@ set -l here -c orbitcalc -n '__orbitcalc_in propagate transfer lambert voyage'
 complete $here -l to-altitude -x -d 'the altitude to go to'
 set -l here -c orbitcalc -n '__orbitcalc_in propagate burn flyby voyage'
 complete $here -l initial-true-anomaly -x -d 'the angle from periapsis, seen from the focus (at the start)'
+set -l here -c orbitcalc -n '__orbitcalc_in propagate'
+complete $here -l epoch -x -d 'the date of the start, in UTC'
+complete $here -l periapsis-date -l perigee-date -l perihelion-date -l periastron-date -l pericentre-date -l pericenter-date -l perilune-date -l perijove-date -x -d 'the date of a periapsis; as a result on an ellipse, the last before the start'
+complete $here -l date -x -d 'the date of the end, or today'
 set -l here -c orbitcalc -n '__orbitcalc_in propagate burn voyage'
 complete $here -l initial-position -x -d 'body 2 from body 1, such as 7000,0,0 km (at the start)'
 complete $here -l initial-velocity -x -d 'body 2s velocity relative to body 1 (at the start)'
@@ -409,8 +426,9 @@ complete $here -l initial-a1 -x -d 'body 1s semi-major axis about the centre of 
 complete $here -l initial-a2 -x -d 'body 2s semi-major axis about the centre of mass (at the start)'
 complete $here -l initial-speed1 -x -d 'body 1s speed about the centre of mass (at the start)'
 complete $here -l initial-speed2 -x -d 'body 2s speed about the centre of mass (at the start)'
-set -l here -c orbitcalc -n '__orbitcalc_in burn transfer phasing voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in burn transfer phasing rendezvous voyage'
 complete $here -l delta-v -l dv -l deltav -x -d 'the sum of the burns'
+set -l here -c orbitcalc -n '__orbitcalc_in burn transfer phasing voyage'
 complete $here -l isp -l specific-impulse -x -d 'the engines specific impulse, such as 300s'
 complete $here -l wet-mass -l initial-mass -x -a "$bodies" -d 'the crafts mass before it burns'
 complete $here -l propellant-mass -l fuel-mass -x -a "$bodies" -d 'the mass that is burnt'
@@ -483,7 +501,7 @@ complete $here -l to-circular-speed -x -d 'the speed of a circular orbit at this
 complete $here -l current-phase -x -d 'by how much the target leads now'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert voyage'
 complete $here -l from-altitude -x -d 'the altitude to start from'
-set -l here -c orbitcalc -n '__orbitcalc_in transfer phasing voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in transfer phasing rendezvous voyage'
 complete $here -l burn1 -l dv1 -l delta-v1 -x -d 'the size of the first burn'
 complete $here -l burn2 -l dv2 -l delta-v2 -x -d 'the size of the second burn'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer voyage'
@@ -520,6 +538,12 @@ complete $here -l from-true-anomaly -x -d 'the angle from periapsis, seen from t
 set -l here -c orbitcalc -n '__orbitcalc_in lambert voyage'
 complete $here -l transfer-angle -x -d 'the angle swept between the two positions, less whole turns'
 complete $here -l from-radius -x -d 'the radius to start from'
+set -l here -c orbitcalc -n '__orbitcalc_in rendezvous'
+complete $here -l final-offset -x -d 'where the chaser has drifted to after the time'
+complete $here -l final-offset-velocity -x -d 'its velocity there, in the turning frame'
+complete $here -l required-velocity -x -d 'the velocity at the start with which it meets the target instead'
+complete $here -l offset -x -d 'the chaser from the target'
+complete $here -l offset-velocity -x -d 'the chasers velocity in that turning frame (0)'
 set -l here -c orbitcalc -n '__orbitcalc_in flyby'
 complete $here -l side -x -a "trailing leading" -d 'trailing, which leaves the craft faster, or leading'
 complete $here -l flyby-altitude -x -d 'the closest approach, from the planets surface'

@@ -34,6 +34,7 @@ __all__ = [
     "phasing",
     "propagate",
     "reduce",
+    "rendezvous",
     "scatter",
     "transfer",
     "voyage",

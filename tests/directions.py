@@ -53,6 +53,12 @@ KINDS = {
     "circular, sunlit": Kind(
         "circular", EARTH, {"radius": (7e6, 1e7), "beta_angle": (-0.6, 0.6)}, "eclipse|beta"
     ),
+    "circular, in view": Kind(
+        "circular",
+        EARTH,
+        {"radius": (7e6, 3e7), "min_elevation": (0.05, 1)},
+        "elevation|slant|foot|cover|pass",
+    ),
     "ellipse, drifting": Kind("ellipse", EARTH, {**ELLIPSE, "inclination": (0.1, 3)}, "rate"),
     "ellipse, sunlit": Kind(
         "ellipse", {**EARTH, "beta_angle": 0.1}, {**ELLIPSE, "sun_anomaly": (0, 2 * pi)}, "eclipse"
@@ -137,6 +143,11 @@ KINDS = {
         {**CIRCLES, "plane_change": (0.1, 1), "wet_mass": (500, 2000)},
         "plane_change",
         settings={"spiral": True},
+    ),
+    "rendezvous": Kind(
+        "rendezvous",
+        {**EARTH, "radius": 7e6, "time": 2000.0},
+        {"offset": ([-2e3] * 3, [2e3] * 3), "offset_velocity": ([-3] * 3, [3] * 3)},
     ),
     "phasing": Kind(
         "phasing",

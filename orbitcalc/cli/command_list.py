@@ -113,10 +113,11 @@ CALCULATIONS = {
             "-a 7500km -e 0.1 --time 20min",
             '--position "7000,0,0 km" --velocity "0,9,1 km/s" --to-radius 12000km',
             "--body sun --periapsis 0.26au -e 1.2 --to-true-anomaly 120 --get time:d",
+            "--body sun --periapsis 0.5871au -e 0.9673 --periapsis-date 1986-02-09 --date 2026-12-24",
         ),
         group=MOTION,
         main="time to_true_anomaly to_radius semi_major_axis eccentricity periapsis "
-        "true_anomaly position velocity body",
+        "true_anomaly position velocity epoch periapsis_date date body",
         topics="predict position where when time anomaly kepler simulate",
     ),
     "scatter": CommandEntry(
@@ -193,7 +194,7 @@ CALCULATIONS = {
         ),
         group=TRAVEL,
         main="altitude radius periapsis apoapsis phase_angle revolutions isp wet_mass body",
-        topics="rendezvous chase catch-up relocate longitude drift",
+        topics="chase catch-up relocate longitude drift",
         flags={
             "revolutions": ("--revolutions", "--orbits", "--laps"),
             "phase_angle": ("--phase-angle", "--angle"),
@@ -209,6 +210,16 @@ CALCULATIONS = {
         main="from_position to_position flight_time revolutions retrograde body mu",
         topics="intercept targeting rendezvous",
         flags={"flight_time": ("--flight-time", "--time")},
+    ),
+    "rendezvous": CommandEntry(
+        "Drift near a target on a circle, and the two burns that meet it.",
+        (
+            '--altitude 400km --offset "0,-2,0 km" --time 40min',
+            '--radius 6600km --offset "1,1,1 km" --offset-velocity "0,0,5 m/s" --time 30min --get delta_v',
+        ),
+        group=TRAVEL,
+        main="altitude radius period offset offset_velocity time body",
+        topics="clohessy-wiltshire hill relative proximity docking chaser",
     ),
     "flyby": CommandEntry(
         "A gravity assist: the orbit about the Sun before and after.",

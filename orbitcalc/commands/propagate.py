@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from orbitcalc.commands import dates
 from orbitcalc.commands.cautions import warn_dips_below, warn_outside_model
 from orbitcalc.commands.force import premises, take_force
 from orbitcalc.commands.orbit import (
@@ -18,7 +19,7 @@ from orbitcalc.core.errors import InputError, MissingError, listed
 from orbitcalc.core.question import Question
 from orbitcalc.core.roles import PLAIN
 from orbitcalc.core.traits import Trait
-from orbitcalc.laws.coasting import ARRIVAL, AT_THE_START, BY_ANOMALY, BY_RADIUS, BY_TIME, ELAPSED
+from orbitcalc.laws.coasting import ARRIVAL, AT_THE_START, BY_ANOMALY, BY_RADIUS, BY_TIME, DATES, ELAPSED
 from orbitcalc.laws.conic import CONIC
 from orbitcalc.laws.masses import BOTH_AT_POINT, BOTH_BODIES, ELECTRIC, GRAVITY, OWN_ORBITS, OWN_POSITIONS
 from orbitcalc.laws.verdict import name_the_conic
@@ -39,11 +40,14 @@ _TARGETS = {
     "to_altitude": _BY_RADIUS,
 }
 _AT_END = {*having(Trait.POINT), "barycentric_position1", "barycentric_position2"}
+_UNDATED = QUANTITIES.keys() - {*dates.NAMES}
 
 
 def _read(question: Question) -> Question:
     """A plain name such as `radius` is the start's, unless the start has givens of its own."""
     roles = PLAIN if has_given_in(START, question.givens) else START
+    is_placed = any(roles[name] in START.variables for name in question.givens)
+    question = dates.with_times(question, is_placed)
     targets = _targets(question)
     if len(set(targets) - {"time"}) > 1:
         raise _two_targets(question)
@@ -64,17 +68,27 @@ def _two_targets(question: Question) -> InputError:
 
 def _solve(state: SolveState) -> None:
     targets = list(_targets(state.question))
+    if (
+        state.asked("date")
+        and state.asked("periapsis_date")
+        and {*targets} - {"time"}
+        and "time" not in targets
+    ):
+        raise InputError(
+            f"--date and {listed(_targets(state.question).values())} each say where to stop. Give one."
+        )
     take_force(state)
     use_conic(state, _ORBIT, START if "radius" in state.question.roles else PLAIN)
-    take_givens(state, QUANTITIES.keys() - _TARGETS.keys() - _AT_END)
+    take_givens(state, _UNDATED - _TARGETS.keys() - _AT_END)
     if state.asked(*_AT_END):
         _find_both_ends(state, targets)
     else:
         solve_orbit(state, orbit_and_point_variables(state, START), preferred=("e", "nu_0"))
         _place_start(state)
         _go_to(state, targets[0] if targets else "time")
+    dates.add_dates(state)
     _refuse_through_centre(state)
-    state.report.highlights.append("time")
+    state.report.highlights += ["time", *dates.NAMES]
     if not any(map(is_vector, state.given)):
         state.report.highlights += [
             name
@@ -88,8 +102,9 @@ def _solve(state: SolveState) -> None:
 
 
 def _go_to(state: SolveState, target: str) -> None:
-    take_givens(state)
+    take_givens(state, _UNDATED)
     if target == "time":
+        dates.take_time_to_date(state)
         if "time" not in state:
             state.assume("time", 0.0, "default")
         _refuse_through_centre(state)
@@ -107,7 +122,7 @@ def _find_both_ends(state: SolveState, targets: list[str]) -> None:
         raise _two_targets(state.question)
     timed = "time" in targets
     state.use(BY_TIME if timed else ELAPSED, _END)
-    take_givens(state)
+    take_givens(state, _UNDATED)
     free_variables = [*orbit_and_point_variables(state, START), *free("time" if timed else "true_anomaly")]
     solve_orbit(state, free_variables, ("e", "nu_0", "t"), None if placed else {"initial_true_anomaly": 0.0})
     _place_start(state)
@@ -172,13 +187,13 @@ COMMAND = Command(
     "Follow any conic from a state or from elements, to a time, a true anomaly or a radius.\n\n"
     "An array of N times gives positions of shape (N, 3); one time gives shape (3,).",
     _solve,
-    laws=[*GRAVITY, *ELECTRIC, *_ORBIT, *_END],
+    laws=[*GRAVITY, *ELECTRIC, *_ORBIT, *_END, *DATES],
     read=_read,
     premises=premises,
     headline="position velocity",
     main="time radius altitude speed flight_path_angle true_anomaly mean_anomaly eccentric_anomaly "
     "time_since_periapsis conic eccentricity semi_major_axis periapsis period initial_true_anomaly "
-    "barycentric_position1 barycentric_position2",
+    "barycentric_position1 barycentric_position2 epoch periapsis_date date",
     needs="Give --position and --velocity, or two elements such as -a and -e.",
     if_default={"time": "--true-anomaly is the start. For the time to reach a point, use --to-true-anomaly."},
     title="Motion",

@@ -1,4 +1,4 @@
-"""An orbit about a spinning, flattened, sunlit body. Its laws are added only when they are called for."""
+"""An orbit over a spinning, flattened, sunlit body. These laws are added only when called for."""
 
 from collections.abc import Sequence
 from math import pi
@@ -13,20 +13,22 @@ from orbitcalc.core.errors import InputError, MissingError
 from orbitcalc.core.quantity import NOT_NEGATIVE
 from orbitcalc.core.traits import Trait
 from orbitcalc.laws.flattening import DRIFT
+from orbitcalc.laws.footprint import FOOTPRINT
 from orbitcalc.laws.shadow import SHADOW
 from orbitcalc.laws.spin import OVERHEAD, PERIAPSIS_FROM_SITE, SITE, TURNING
 from orbitcalc.solver.advice import remedy
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.state import SolveState
 
-SURROUNDINGS = [*SITE, *PERIAPSIS_FROM_SITE, *TURNING, *OVERHEAD, *DRIFT, *SHADOW]
+SURROUNDINGS = [*SITE, *PERIAPSIS_FROM_SITE, *TURNING, *OVERHEAD, *DRIFT, *SHADOW, *FOOTPRINT]
 SURROUNDINGS_SHOWN = (
     "inclination argument_of_periapsis latitude azimuth spin_speed surface_relative_speed overhead_period "
-    "eclipse_time"
+    "eclipse_time min_elevation slant_range footprint_radius coverage_fraction pass_time ground_speed"
 )
 
 _SITE, _SPIN, _DAY = having(Trait.SITE), having(Trait.SPIN), having(Trait.DAY)
 _RATES, _SHADOW = having(Trait.DRIFT), having(Trait.SHADOW)
+_FOOTPRINT = having(Trait.FOOTPRINT)
 _TILT = ("inclination", "argument_of_periapsis", *_SITE, *_RATES, "j2")
 # Guesses crowd towards the plane, since steep ones miss the shadow and show a search no way to go.
 _BETA = FreeVariable("beta_angle", chart=lambda x, _: {"beta_angle": np.arctan(x / 8)})
@@ -47,6 +49,8 @@ def use_surroundings(state: SolveState) -> None:
             state.use(PERIAPSIS_FROM_SITE)
     if state.called_for(*_SHADOW):
         state.use(SHADOW)
+    if state.called_for(*_FOOTPRINT):
+        state.use(FOOTPRINT)
 
 
 def _assume_figures(state: SolveState) -> None:
@@ -88,6 +92,10 @@ def solve_with_surroundings(
         free_variables = [*(_above_surface(state, each) for each in free_variables), _BETA]
         defaults["beta_angle"] = 0.0
         preferred = [*preferred, "beta < 0", "nu_sun"]
+    if state.called_for(*_FOOTPRINT):
+        names.append("min_elevation")
+        free_variables = [_above_surface(state, each) for each in free_variables]
+        defaults["min_elevation"] = 0.0
     if names:
         taken = {each.name for each in (*force_variables(state), *free_variables)}
         free_variables = [*free_variables, *free(*(name for name in names if name not in taken))]
@@ -97,9 +105,13 @@ def solve_with_surroundings(
 
 
 def _above_surface(state: SolveState, variable: FreeVariable) -> FreeVariable:
-    """Keep a search for an eclipse time above the surface, since no other orbit has one."""
+    """Keep a search for an eclipse or a footprint above the surface, since no other orbit has one."""
     height = altitude_for(variable.name)
-    return FreeVariable(height, NOT_NEGATIVE) if height and state.asked("eclipse_time") else variable
+    return (
+        FreeVariable(height, NOT_NEGATIVE)
+        if height and state.asked("eclipse_time", *_FOOTPRINT)
+        else variable
+    )
 
 
 def _refuse_the_meaningless(state: SolveState) -> None:
@@ -115,7 +127,7 @@ def _refuse_the_meaningless(state: SolveState) -> None:
     for users, needed, what in (
         (_RATES, "j2", "J2"),
         (_SPIN, "rotation_period", "spin"),
-        ((*_RATES, *_SHADOW), "body_radius", "radius"),
+        ((*_RATES, *_SHADOW, *_FOOTPRINT), "body_radius", "radius"),
     ):
         if state.asked(*users) and needed not in state:
             flag = QUANTITIES[needed].flag
@@ -124,6 +136,8 @@ def _refuse_the_meaningless(state: SolveState) -> None:
 
 def report_surroundings(state: SolveState, lists_elements: bool = False) -> None:
     """Put what was called for among the answers, and say what it still lacks."""
+    if state.asked(*_FOOTPRINT):
+        _report_footprint(state)
     if not _tilted(state) and not state.asked(*_SHADOW):
         return
     # Where the elements are listed, an inclination asks for nothing more.
@@ -150,3 +164,10 @@ def report_surroundings(state: SolveState, lists_elements: bool = False) -> None
     for goal in goals:
         if state.report.settled and goal not in state and (advice := remedy(state, [goal])):
             state.fall_short(f"the givens do not settle the {QUANTITIES[goal].title}. {advice}")
+
+
+def _report_footprint(state: SolveState) -> None:
+    state.report.highlights += _FOOTPRINT
+    state.warn_if("H < 0", "there is no footprint, since the point is below the surface.")
+    if state.report.settled and "radius" not in state:
+        state.fall_short("the footprint depends on the point. Add --true-anomaly, --radius or --altitude.")

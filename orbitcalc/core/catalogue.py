@@ -19,6 +19,7 @@ from orbitcalc.core.quantity import (
     NOT_NEGATIVE,
     NOT_ZERO,
     POSITIVE,
+    QUARTER_TURN,
     SOME_TURN,
     UP_OR_DOWN,
     Catalogue,
@@ -257,6 +258,16 @@ _declare(
     Q("longest_eclipse_time", "t_dark_max", k.TIME, "a circle's, with the Sun in its plane", public=False),
 )
 _declare(
+    "Footprint",
+    Q("min_elevation", "El", k.ANGLE, "how high over the horizon the satellite must be to be seen", QUARTER_TURN, also_typed=("minimum_elevation", "mask_angle"), traits=T.FOOTPRINT),
+    Q("footprint_angle", "lambda_f", k.ANGLE, "at the body's centre, from the point below to the footprint's edge", QUARTER_TURN, public=False),
+    Q("slant_range", "d_slant", k.LENGTH, "from the satellite to the footprint's edge", NOT_NEGATIVE, traits=T.FOOTPRINT),
+    Q("footprint_radius", "s_foot", k.LENGTH, "along the ground, from the point below to the edge", NOT_NEGATIVE, traits=T.FOOTPRINT),
+    Q("coverage_fraction", "f_cov", k.NUMBER, "the part of the sphere inside the footprint", FRACTION, traits=T.FOOTPRINT),
+    Q("pass_time", "t_pass", k.TIME, "how long an overhead pass lasts, on a circle and with no spin", NOT_NEGATIVE, traits=T.FOOTPRINT),
+    Q("ground_speed", "v_ground", k.SPEED, "of the point below, on a circle and with no spin", POSITIVE, traits=T.FOOTPRINT),
+)
+_declare(
     "Pull",
     Q("depth", "H_below", k.LENGTH, "the distance below the surface", NOT_NEGATIVE),
     Q("inside", "inside", k.TRUTH, "whether the point is below the surface", public=False),
@@ -322,6 +333,9 @@ _declare(
     Q("ground_range", "x_ground", k.LENGTH, "the distance along the surface to the impact", NOT_NEGATIVE),
     Q("flight_time", "t_f", k.TIME, "the duration of the flight", NOT_NEGATIVE, ("time_of_flight",), also_typed=("tof", "transfer_time", "travel_time")),
     Q("time", "t", k.TIME, "the time to go forwards, or back if negative"),
+    Q("epoch", "t_start", k.DATE, "the date of the start, in UTC"),
+    Q("periapsis_date", "t_peri", k.DATE, "the date of a periapsis; as a result on an ellipse, the last before the start", aliases=_apsis("peri", "_date")),
+    Q("date", "t_end", k.DATE, "the date of the end, or today"),
 )
 IMPACT = _role(
     RoleNaming("impact", "hit", "Flight", "on reaching the ground", "{} at impact"),
@@ -403,6 +417,17 @@ _declare(
     Q("lead_time", "t_lead", k.TIME, "how long ago the target passed the chaser's place; negative if it trails"),
     Q("lead_anomaly", "E_lead", k.ANGLE, "the target's eccentric anomaly", public=False),
     Q("fewest_laps", "N_min", k.NUMBER, "with which the phasing orbit clears the surface", public=False),
+)
+_declare(
+    "Rendezvous",
+    Q("offset", "d_0_vec", k.LENGTH, "the chaser from the target: x outward, y along the motion, z along the angular momentum (0)", vector=True),
+    Q("offset_velocity", "w_0_vec", k.SPEED, "the chaser's velocity in that turning frame (0)", vector=True),
+    Q("final_offset", "d_vec", k.LENGTH, "where the chaser has drifted to after the time", vector=True),
+    Q("final_offset_velocity", "w_vec", k.SPEED, "its velocity there, in the turning frame", vector=True),
+    Q("required_velocity", "w_req_vec", k.SPEED, "the velocity at the start with which it meets the target instead", vector=True),
+    Q("meeting_velocity", "w_meet_vec", k.SPEED, "its velocity as it reaches the target", vector=True, public=False),
+    Q("angle_turned", "theta_n", k.ANGLE, "by the target, in the time", public=False),
+    Q("meeting_determinant", "D_cw", k.NUMBER, "of the equations that aim the chaser within the plane", public=False),
 )
 _declare(
     "Burn",

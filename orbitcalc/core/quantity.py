@@ -31,6 +31,7 @@ NOT_ZERO = Range("other than zero", excludes=0)
 FRACTION = Range("from 0 to 1", 0, 1)
 AT_LEAST_ONE = Range("1 or more", 1)
 UP_OR_DOWN = Range("from -90 to 90 deg", -math.pi / 2, math.pi / 2)
+QUARTER_TURN = Range("from 0 to 90 deg", 0, math.pi / 2)
 HALF_TURN = Range("from 0 to 180 deg", 0, math.pi)
 SOME_TURN = Range("above 0 and at most 180 deg", 0, math.pi, excludes=0)
 

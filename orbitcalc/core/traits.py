@@ -72,6 +72,7 @@ class Trait(Flag):
     DAY = auto()
     DRIFT = auto()
     SHADOW = auto()
+    FOOTPRINT = auto()
     TIDE = auto()
     ROCHE = auto()
     BALANCE = auto()

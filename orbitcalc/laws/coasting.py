@@ -57,6 +57,17 @@ ELAPSED: list[Rule] = [
     ),
     Law("Time between two points", "t = t_p - t_p_0", "not bound", gives="t"),
 ]
+# A date so far off is beyond any calendar, and is left out.
+_FURTHEST = "1e15"
+DATES: list[Rule] = [
+    Law("Time between two dates", "t = t_end - t_start", f"abs(t) < {_FURTHEST}", gives="t_end t_start"),
+    Law(
+        "Time since periapsis",
+        "t_p_0 = t_start - t_peri",
+        f"abs(t_p_0) < {_FURTHEST}",
+        gives="t_start t_peri",
+    ),
+]
 BY_ANOMALY: list[Rule] = [
     Limit("h == 0", "a radial path has no true anomaly, so {nu_to:named} means nothing. Use --to-radius."),
     Limit(

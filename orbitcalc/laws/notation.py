@@ -10,7 +10,14 @@ from orbitcalc.core.relevance import is_relevant
 from orbitcalc.core.traits import Trait
 
 SYMBOLS = {"f_L": "f", "g_L": "g", "alpha_L": "alpha", "beta_L": "beta", "c_12": "c", "s_12": "s"}
-SYMBOLS |= {"g_L_dot": "g_dot", "c_light": "c", "Phi_g": "Phi"}
+SYMBOLS |= {
+    "g_L_dot": "g_dot",
+    "c_light": "c",
+    "lambda_f": "lambda",
+    "theta_n": "theta",
+    "D_cw": "D",
+    "Phi_g": "Phi",
+}
 
 _TITLES = {
     "mu": "gravitational parameter",
@@ -23,6 +30,8 @@ _TITLES = {
     "minimum_mass1": "minimum mass of body 1",
     "minimum_mass2": "minimum mass of body 2",
     "j2": "J2",
+    "min_elevation": "least elevation",
+    "periapsis_date": "date of periapsis",
     "injection_speed": "launch speed",
     "origin_mu": "GM of the origin",
     "destination_mu": "GM of the destination",
@@ -90,6 +99,15 @@ _REMARKS = {
     "phase_angle": "the target's lead",
     "total_mass": "of both bodies",
     "mu": "GM",
+    "min_elevation": "above the horizon",
+    "slant_range": "to the footprint's edge",
+    "footprint_radius": "along the surface",
+    "coverage_fraction": "of the sphere",
+    "pass_time": "overhead, with no spin",
+    "ground_speed": "with no spin",
+    "epoch": "at the start",
+    "required_velocity": "to meet the target",
+    "final_offset": "with no burn",
     "plumb_deflection": "from the line to the centre",
     "apparent_gravity": "with the spin",
     "apparent_weight": "with the spin",

@@ -27,10 +27,10 @@ from orbitcalc.solver.solution import DEFAULT, Listing, Solution
 
 # With --all, results stand under their quantities' headings. Any other heading goes at the dots.
 _HEADING_ORDER = (
-    "Voyage", "Flyby", "Flight", "Burn", "Phasing", "Transfer",
+    "Voyage", "Flyby", "Flight", "Burn", "Phasing", "Rendezvous", "Transfer",
     "Central force", "Open orbit", "Observed", "Reduction",
     "Pull", "Tides", "Balance",
-    "Shape", "Motion", "Orientation", "Over the ground", "Drift", "Shadow", "State",
+    "Shape", "Motion", "Orientation", "Over the ground", "Drift", "Shadow", "Footprint", "State",
     ...,
     "At the point", "Start", "Both bodies", "Masses and force",
 )  # fmt: skip

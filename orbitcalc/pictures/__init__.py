@@ -17,6 +17,7 @@ from orbitcalc.pictures import (
     manoeuvres,
     orbits,
     porkchop,
+    relative_motion,
     voyages,
 )
 from orbitcalc.pictures.overlay import overlay
@@ -37,6 +38,7 @@ VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
     "phasing": {"orbit": manoeuvres.phasing, **_OF_A_CONIC},
     "transfer": {"orbit": manoeuvres.transfer, **_OF_A_CONIC},
     "lambert": {"orbit": flights.lambert, **_OF_A_CONIC},
+    "rendezvous": {"orbit": relative_motion.rendezvous},
     "gravity": {"field": gravity.field},
     "voyage": {"": porkchop.default_view, "orbit": voyages.cruise, "porkchop": porkchop.porkchop},
     "flyby": {"orbit": flybys.orbits, "velocity": flybys.velocities, **_OF_A_CONIC},

@@ -1,10 +1,11 @@
-"""Reading a date: ISO 8601, with an optional time added, as in 2026-11-01 + 30d."""
+"""Reading a date: a Julian date, or ISO 8601 or today with any time added, as in 2026-11-01 + 30d."""
 
+import math
 import re
 from datetime import UTC, datetime
 
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.dates import date_from
+from orbitcalc.core.dates import DAY, JULIAN_DATES, date_from, date_of_julian
 from orbitcalc.core.errors import InputError, quoted
 from orbitcalc.core.tokens import ISO_DATE
 from orbitcalc.core.units.dimensions import MOMENT
@@ -13,6 +14,7 @@ from orbitcalc.reading.numbers import NO_GUESS
 
 _ISO = re.compile(rf"(?P<date>{ISO_DATE})(?: ?UTC)? ?(?P<shift>[-+±].*)?", re.ASCII | re.IGNORECASE)
 _NAMED = re.compile(r"(?P<name>[^\W\d][\w.]*) ?(?P<shift>[-+±].*)?")
+_JULIAN = re.compile(r"(?P<scale>M?JD)? ?(?P<days>\d{1,7}(?:\.\d*)?)", re.ASCII | re.IGNORECASE)
 _EITHER_ORDER = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?")
 # ISO text has four figures for the year.
 _EARLIEST, _LATEST = (datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (1, 9999))
@@ -35,7 +37,7 @@ def read_date(text: str, label: str, style: Style) -> float:
 def in_calendar(date: float, text: str, label: str) -> float:
     """Return the date, or refuse it if ISO text cannot hold it."""
     if not _EARLIEST <= date <= _LATEST:
-        raise InputError(f"{label}: {quoted(text)} is outside the calendar. Check the time that is added.")
+        raise InputError(f"{label}: {quoted(text)} is outside the calendar. Check its figures.")
     return date
 
 
@@ -47,10 +49,17 @@ def _date_and_shift(text: str, label: str, style: Style) -> tuple[float, str | N
                 f"{label}: {quoted(match['date'])} is not in the calendar. The order is year-month-day."
             )
         return date, match["shift"]
+    if match := _JULIAN.fullmatch(text):
+        scale = (match["scale"] or style.unit).upper()
+        if scale in JULIAN_DATES:
+            return in_calendar(date_of_julian(float(match["days"]), scale), text, label), None
     match = _NAMED.fullmatch(text)
     amount = style.names(match["name"]) if match and style.names else None
     if match and amount and amount.dimension == MOMENT:
         return float(amount.value), match["shift"]
+    if match and match["name"].lower() in ("today", "now"):
+        now = math.floor(datetime.now(UTC).timestamp())
+        return now - now % DAY if match["name"].lower() == "today" else now, match["shift"]
     if _EITHER_ORDER.fullmatch(text):
         fault = "is ambiguous, since either the day or the month may be first"
     else:

@@ -69,6 +69,9 @@ def read_table(
     if not contents.sources:
         refuse_if_unmapped(contents, file, headers)
         contents = as_catalogue(contents, first, file, headers, flags, style)
+    typed = {series.name for series in flags}
+    if contents.dated_sources and "date" in typed and typed.isdisjoint(("epoch", "periapsis_date")):
+        contents = contents._replace(sources=contents.dated_sources)
     is_own = read_back.is_own(contents.titles, first)
     if is_own:
         reading = _reading_of_own_csv(contents, first, file, headers, flags, style)

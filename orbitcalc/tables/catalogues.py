@@ -43,6 +43,10 @@ _SBDB = {
     "w": ("argument_of_periapsis", "deg"),
     "ma": ("mean_anomaly", "deg"),
 }
+_EPOCHS = {
+    "epoch": "JD TDB",
+    "epoch_mjd": "MJD TDB",
+}  # what a bare number is; satellites' epochs are ISO text
 _ONLY_IN_SBDB = {"spkid", "pdes", "orbit_id", "per_y", "moid"}
 # As in "1 Ceres (A801 AA)", "(2019 AB)", "1P/Halley" and "C/1995 O1 (Hale-Bopp)".
 _DESIGNATION = re.compile(r"\d+ [^\d\s].*|(?:\d+ )?\([\dA]\d{3} [A-Z].*\)|\d*[PCDXAI](?:-\w+)?/.+|\d+[PDI]")
@@ -94,9 +98,39 @@ def as_catalogue(
     if centre is not None and "body" not in typed:
         label = f"column {quoted(titles[centre])}"
         sources.append(Source("body", label, (centre,), ("",), if_empty=found.centre))
+    dated = _with_epochs(sources, columns, titles) if propagates else []
     return contents._replace(
-        sources=sources, passed=passed, with_implied=partial(_with_centre, found.centre, file)
+        sources=sources,
+        dated_sources=dated,
+        passed=passed,
+        with_implied=partial(_with_centre, found.centre, file),
     )
+
+
+def _with_epochs(
+    sources: Sequence[Source], columns: Mapping[str, int], titles: Sequence[str]
+) -> list[Source]:
+    """Return the sources with each row's epoch, or where no anomaly places a body, its perihelion's date."""
+
+    def source(name: str, header: str, scale: str) -> Source:
+        return Source(name, f"column {quoted(titles[columns[header]])}", (columns[header],), (scale,))
+
+    anomaly = next((each for each in sources if each.name == "mean_anomaly"), None)
+    header = next((header for header in _EPOCHS if header in columns), None)
+    if not (header and anomaly):
+        unplaced = [each for each in sources if each is not anomaly]
+        return [*unplaced, source("periapsis_date", "tp", "JD TDB")] if "tp" in columns else []
+
+    def is_placed(rows: Rows) -> list[bool]:
+        usable = anomaly.usable(rows) if anomaly.usable else [True] * len(rows.places)
+        cells = rows.columns[anomaly.indices[0]]
+        return [use and cell.lower() not in ABSENT for use, cell in zip(usable, cells, strict=True)]
+
+    dated = [*sources, source("epoch", header, _EPOCHS[header])._replace(usable=is_placed)]
+    if "tp" in columns:
+        perihelion = source("periapsis_date", "tp", "JD TDB")
+        dated.append(perihelion._replace(usable=lambda rows: [not placed for placed in is_placed(rows)]))
+    return dated
 
 
 def _states_its_unit(size: Source, titles: Sequence[str], first: Rows) -> bool:

@@ -15,7 +15,9 @@ import numpy as np
 
 from orbitcalc.core.catalogue import QUANTITIES, is_vector
 from orbitcalc.core.columns import BLANK, Column, column_of
+from orbitcalc.core.dates import JULIAN_DATES
 from orbitcalc.core.errors import InputError, OrbitError, UnitError, quoted
+from orbitcalc.core.kinds import DATE
 from orbitcalc.core.question import Given, take
 from orbitcalc.physics import Array
 from orbitcalc.reading.numbers import NO_GUESS
@@ -89,6 +91,8 @@ class CellReader:
         if source.name not in QUANTITIES or source.setting:
             return None
         quantity = QUANTITIES[source.name]
+        if quantity.kind is DATE and unit.upper() in JULIAN_DATES:
+            return None
         if unit:
             scale = typed_scale(quantity, unit, source.label)  # which also checks the unit
             return None if _is_vector_in_one_column(source) else scale

@@ -76,6 +76,8 @@ class Contents(NamedTuple):
     # It takes the flags and the names of the columns' givens, and adds what the whole file implies.
     with_implied: Callable[[Sequence[Series], Collection[str]], list[Series]] | None = None
     implied_when_mapped: bool = False  # `with_implied` applies with --column too
+    # These take the place of `sources` where --date is given, so that each row starts from its own epoch.
+    dated_sources: Sequence[Source] = ()
     passed: Collection[int] = ()  # columns that are no givens, whatever their titles
     decimal_points: bool = False  # the format's numbers never have a decimal comma
     all_needed: bool = False  # its columns are the givens of an earlier run of this command

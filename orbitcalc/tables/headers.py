@@ -7,8 +7,19 @@ from copy import copy
 from typing import Any, NamedTuple
 
 from orbitcalc.api.listing import TYPO_SIMILARITY, usual_names, worth_suggesting
-from orbitcalc.core.catalogue import INITIAL, START, TO, having, is_vector, named, normal_name, plain_name
+from orbitcalc.core.catalogue import (
+    INITIAL,
+    QUANTITIES,
+    START,
+    TO,
+    having,
+    is_vector,
+    named,
+    normal_name,
+    plain_name,
+)
 from orbitcalc.core.errors import THE_COMMAND, InputError, Suggestion, did_you_mean, nearest, quoted
+from orbitcalc.core.kinds import DATE
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.core.traits import Trait
 from orbitcalc.reading.text import checked_text
@@ -169,10 +180,17 @@ class Headers:
             ).suggesting(
                 *(Suggestion("Or use {}.", {THE_COMMAND: name}) for name in ("classify", "propagate"))
             )
+
+        def is_needed(source: Source) -> bool:
+            is_date = (
+                source.name in QUANTITIES and QUANTITIES[source.name].kind is DATE
+            )  # --date called for it
+            return is_date or self.is_given(source.name)
+
         own = [
-            source._replace(optional=not self.is_given(source.name))
+            source._replace(optional=not is_needed(source))
             for source in contents.sources
-            if self.is_given(source.name) or (source.expected and source.name in self._takes)
+            if is_needed(source) or (source.expected and source.name in self._takes)
         ]
         passed = {*contents.passed, *(index for source in contents.sources for index in source.indices)}
         added = self._by_title(contents._replace(passed=passed))

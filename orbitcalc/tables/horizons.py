@@ -63,6 +63,7 @@ def read(file: InputFile, run_length: int, unwrapped: list[str] | None = None) -
         table.titles,
         table.rows(run_length),
         sources=table.sources(),
+        dated_sources=[*table.sources(), table.epochs()],
         with_implied=table.header.givens,
         implied_when_mapped=True,
         decimal_points=True,
@@ -148,6 +149,11 @@ class _Ephemeris:
             )
             for name, columns in self._givens.items()
         ]
+
+    def epochs(self) -> Source:
+        """Return the source of the rows' dates: the first column, a Julian date in TDB or UT."""
+        title = self._names[0]
+        return Source("epoch", f"column {title}", (0,), ("JD" if "UT" in title.upper() else "JD TDB",))
 
     def rows(self, run_length: int) -> Iterator[Rows]:
         records = (Record(number, cells, self._wrong_width_error(cells)) for number, cells in self._records())

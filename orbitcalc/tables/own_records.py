@@ -5,16 +5,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from orbitcalc.core.bodies import all_bodies, body_key
-from orbitcalc.core.catalogue import INITIAL, QUANTITIES, plain_name
+from orbitcalc.core.catalogue import INITIAL, plain_name
 from orbitcalc.core.errors import InputError, OrbitError, listed
-from orbitcalc.core.kinds import DATE
 from orbitcalc.core.units import CONSTANTS, identify
 from orbitcalc.tables.titles import with_unit
 
 # Marks the key of a cell that the record only passed through. No JSON writer puts it in a key.
 _PASSED = "\0input "
 _G = "gravitational_constant"
-_DATES = [name for name, quantity in QUANTITIES.items() if quantity.kind is DATE]
+_DATES = ("depart", "arrive")  # of a voyage
 # Settings that a record holds among its results, and does not list among its givens.
 _SWITCHES = ("retrograde", "spiral")
 SOLUTION = "solution"  # the key of a record that is not the first of several solutions
