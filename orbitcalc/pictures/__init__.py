@@ -21,10 +21,9 @@ from orbitcalc.pictures import (
     voyages,
 )
 from orbitcalc.pictures.overlay import overlay
-from orbitcalc.pictures.picture import Picture
+from orbitcalc.pictures.picture import LARGEST_COORDINATE, Picture
 from orbitcalc.solver.solution import Solution, shown_kind
 
-_LARGEST_COORDINATE = 1e150  # its square must not overflow
 _OF_A_CONIC = {"potential": graphs.conic_potential, "areas": orbits.equal_areas}
 _OF_A_PAIR = {**_OF_A_CONIC, "velocity": graphs.radial_velocities}
 # Each command's pictures, by their names for --view. The first is the default, and may have no name.
@@ -51,12 +50,18 @@ def picture_of(solutions: Sequence[Solution], labels: Sequence[str], view: str |
     command = solutions[0].command.name
     views = VIEWS[command]
     if view and view not in views:
-        raise InputError(f"--view: {command} has no {view} picture. Use {listed(filter(None, views), 'or')}.")
+        others = listed([*filter(None, views), "graph"], "or")
+        raise InputError(f"--view: {command} has no {view} picture. Use {others}.")
     draw = views[view or next(iter(views))]
     with np.errstate(all="ignore"):
         picture = overlay([draw(each) for each in solutions], labels)
-    if not (np.abs(picture.frame) < _LARGEST_COORDINATE).all() or not np.ptp(picture.frame, axis=1).any():
+    if not (np.abs(picture.frame) < LARGEST_COORDINATE).all() or not np.ptp(picture.frame, axis=1).any():
         raise InputError("this orbit is too extreme to draw. Leave out the plot, or check the exponents.")
+    return with_scene(picture, solutions)
+
+
+def with_scene(picture: Picture, solutions: Sequence[Solution]) -> Picture:
+    """Return the picture with the kinds whose units suit these problems' bodies."""
     if solutions[0].natural:
         return picture._replace(scene={kind: shown_kind(kind, natural=True) for kind in NUMERIC_KINDS})
     return picture._replace(scene=kinds_in_scene(each.values for each in solutions))

@@ -10,6 +10,7 @@ import numpy as np
 
 from orbitcalc.core.kinds import LENGTH, Kind
 from orbitcalc.core.wording import Message
+from orbitcalc.output.display import DisplayUnit
 from orbitcalc.physics import Array
 
 # The parts that an item can play in a picture. Each back end has a style for each.
@@ -23,12 +24,15 @@ Line = Literal[
     "level",  # a value or an angle to notice, such as the energy
     "dimension",  # a thin line that only carries a note
     "contour",
+    "bar",  # error bars
 ]
-Patch = Literal["body", "sector"]
-Mark = Literal["focus", "periapsis", "apoapsis", "point", "other", "start", "top", "end", "impact"]
+Patch = Literal["body", "sector", "band"]
+Mark = Literal["focus", "periapsis", "apoapsis", "point", "other", "start", "top", "end", "impact", "sample"]
 
+LARGEST_COORDINATE = 1e150  # its square must not overflow
 MARGIN = 0.08  # on each side, as a fraction of the frame
 FLATTEST = 0.3  # the least height of a picture that is to scale, as a fraction of its width
+NOISE = 1e-12  # a graph that varies by less than this fraction is flat
 ARROW_LENGTH = 0.15  # as a fraction of the frame
 
 
@@ -45,6 +49,9 @@ class Item(NamedTuple):
 class Axis(NamedTuple):
     title: str
     kind: Kind = LENGTH
+    logarithmic: bool = False
+    categories: tuple[str, ...] = ()  # the words that stand at 0, 1, 2 and so on, in place of numbers
+    unit: DisplayUnit | None = None  # by default, one that suits the size
 
 
 class Picture(NamedTuple):
@@ -54,6 +61,8 @@ class Picture(NamedTuple):
     axes: tuple[Axis, Axis] = (Axis("x"), Axis("y"))
     to_scale: bool = True  # both axes have the same scale
     scene: Mapping[Kind, Kind] = {}  # the kinds whose usual units would not suit these bodies
+    side_margin: float = 0.0  # of a graph, whose curves otherwise run to its sides
+    caption: str = ""  # it stands under the title
 
     @property
     def limits(self) -> Array:
@@ -65,7 +74,8 @@ class Picture(NamedTuple):
         if self.to_scale:
             size = np.maximum(size + 2 * MARGIN * size.max(), size.max() * np.array([1, FLATTEST]))
         else:
-            size = np.where(size > 0, size, np.maximum(np.abs(high), 1)) * [1, 1 + 2 * MARGIN]
+            size = np.where(size > NOISE * np.abs(high), size, np.where(high, np.abs(high), 1))
+            size = size * [1 + self.side_margin * 2, 1 + 2 * MARGIN]
         return np.asarray((low + high)[:, None] / 2 + size[:, None] * [-0.5, 0.5])
 
     def arrow(self, item: Item) -> Array:

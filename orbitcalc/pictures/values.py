@@ -1,5 +1,7 @@
 """What pictures take from a solution: its numbers, notes that show them, its title and its central body."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from orbitcalc.core.bodies import with_article
@@ -8,6 +10,9 @@ from orbitcalc.core.kinds import LENGTH, Kind
 from orbitcalc.core.quantity import flag_for
 from orbitcalc.core.roles import PLAIN, Role
 from orbitcalc.core.wording import Message
+from orbitcalc.laws import notation
+from orbitcalc.output.cells import text_with_unit
+from orbitcalc.output.display import Display
 from orbitcalc.physics import Array
 from orbitcalc.pictures.picture import Item, circle, points
 from orbitcalc.solver.solution import Solution
@@ -49,6 +54,18 @@ def title_of(solution: Solution, subject: str = "", preposition: str = "about") 
         conic = str(solution.values.get("conic", ["orbit"])[0])
         subject = "Radial path" if conic == "radial" else conic.capitalize()
     return f"{subject} {preposition} {with_article(solution.body)}" if solution.body else subject
+
+
+def givens_text(solution: Solution, names: Sequence[str], display: Display) -> str:
+    """Return a caption such as "Given: altitude = 400 km", for those of these givens that have values."""
+    names = [name for name in names if name in solution.values]
+    units = display._replace(wanted=()).readable_units([solution], names)
+    texts = [text for _, text in solution.definitions[:1]]  # the user's formula
+    for name in names:
+        texts.append(
+            f"{notation.title_of(name)} = {text_with_unit(solution, name, units[name], display.digits)}"
+        )
+    return f"Given: {', '.join(texts)}" if texts else ""
 
 
 def centre_of(solution: Solution) -> list[Item]:

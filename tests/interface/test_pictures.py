@@ -155,9 +155,7 @@ def test_the_oscillators_rosette_is_a_centred_ellipse(picture):
 )
 def test_both_back_ends_carry_the_numbers(line, notes, monkeypatch):
     figures = []
-    monkeypatch.setattr(
-        "orbitcalc.pictures.drawing.figure.save", lambda drawn, _: figures.append(make_figure(drawn))
-    )
+    monkeypatch.setattr(drawing, "save", lambda panels, _: figures.append(make_figure(*panels)))
     terminal = run(f"{line} --json --plot --plot-file unused.png").err
     (axes,) = figures[0].axes
     texts = [text for text in axes.texts if text.get_text()]

@@ -13,19 +13,20 @@ from orbitcalc.pictures.drawing.layout import Layout, clipped
 from orbitcalc.pictures.drawing.style import MARKS, PATCHES, colour_of
 from orbitcalc.pictures.picture import Item, Picture
 
+_MOST_LETTERED = 100  # more samples than this are drawn as single dots
 _BLANK_BRAILLE = 0x2800
 _BRAILLE_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]])
 _MARKERS = {
     "focus": "+", "periapsis": "P", "apoapsis": "A", "point": "O", "other": "X",
-    "start": "S", "end": "E", "top": "H", "impact": "X",
+    "start": "S", "end": "E", "top": "H", "impact": "X", "sample": "o",
 }  # fmt: skip
 _ASCII_LETTERS = {
     "path": "*", "second": "o", "third": "x", "level": "=", "measure": "|",
-    "arrow": "~", "body": "#", "sector": ":",
+    "arrow": "~", "body": "#", "sector": ":", "band": ":", "bar": "|", "sample": "o",
 }  # fmt: skip
 _BRAILLE_SAMPLES = {
     "guide": "⠂ ⠂", "faint": "⠂⠂⠂", "second": "⠒⠂⠒", "third": "⠂⠐ ", "level": "⠒ ⠒", "measure": "⡇",
-    "body": "⢂⢂", "sector": "⢂⢂",
+    "body": "⢂⢂", "sector": "⢂⢂", "band": "⠂⠂", "bar": "⡇",
 }  # fmt: skip
 # A dashed line draws so many dots out of every so many.
 _DASHES = {
@@ -52,11 +53,16 @@ class Canvas:
     def draw(self, item: Item) -> None:
         if item.role == "contour" and (item.series or 0) % 2:  # there is room for only half of them
             return
+        if item.role == "sample" and self._is_dotted(item):
+            self._paint(self._visible_dots(item.points), item)
+            return
         if item.role in MARKS:
             self._mark(self._visible_dots(item.points), legend_sample(item, self._unicode), item)
             return
         dots = self._dots_along(self._picture.arrow(item) if item.role == "arrow" else item.points)
-        if item.role in PATCHES:
+        if item.role == "band":  # a fill would hide the curve
+            dots = dots[:, dots[0] % 2 == 0]
+        elif item.role in PATCHES:
             dots = np.hstack([dots, self._dots_inside(item.points)])
         drawn, every = _DASHES.get(item.role, (1, 1))
         self._paint(dots[:, np.arange(dots.shape[1]) % every < drawn], item)
@@ -67,7 +73,15 @@ class Canvas:
             self._label_contour(dots, item)
         elif item.series is not None and item.label and dots.size:
             # Without colour, only this number ties a curve to the legend.
-            self._mark(dots[:, [int(dots.shape[1] * (0.2 + 0.02 * item.series))]], _letter(item), item)
+            along = 0.2 + 0.02 * item.series if self._picture.to_scale else 0.8 - 0.07 * item.series
+            dots = np.roll(dots, -int(dots.shape[1] * along), axis=1)
+            self._mark(dots[:, self._marks[_cells_of(dots)] == ""][:, :1], _letter(item), item)
+
+    def _is_dotted(self, samples: Item) -> bool:
+        """Return whether samples are single dots: if letters would crowd, or make a curve ragged."""
+        if samples.series is None and samples.points.shape[1] > _MOST_LETTERED:
+            return True
+        return samples.points.shape[1] > 1 and any(item.role == "path" for item in self._picture.items)
 
     def annotate(self, texts: list[str]) -> list[str]:
         """Add the arrowheads, and each item's note. Return the notes for which there is no room."""
@@ -163,14 +177,14 @@ def _cells_of(dots: Array) -> tuple[Array, Array]:
 
 def _letter(item: Item) -> str:
     """Return the character that draws an item in ASCII. Each of several problems has its own digit."""
-    if item.series is None or item.role == "contour":
+    if item.series is None or item.role in ("contour", "band", "bar"):
         return _ASCII_LETTERS.get(item.role, ".")
     return str((item.series + 1) % 10)
 
 
 def legend_sample(item: Item, unicode: bool) -> str:
     """Return the characters that stand for an item in the legend."""
-    if item.series is not None and item.label:
+    if item.series is not None and (item.label or item.role == "sample"):
         return _letter(item)
     if item.role in MARKS:
         return _MARKERS[item.role]

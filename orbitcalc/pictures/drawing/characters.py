@@ -1,20 +1,21 @@
 """Print a picture in the terminal: its canvas, with a title, two axes and a legend round it."""
 
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TextIO
 
 from rich.text import Text
 
-from orbitcalc.core.kinds import DATE, Kind
+from orbitcalc.core.kinds import DATE
 from orbitcalc.output.terminal import console, displayable, has_unicode, single_line
 from orbitcalc.pictures.drawing.canvas import Canvas, legend_sample
 from orbitcalc.pictures.drawing.style import colour_of, legend, note_texts
 from orbitcalc.pictures.drawing.ticks import ticks_for
-from orbitcalc.pictures.picture import Picture
+from orbitcalc.pictures.picture import Axis, Picture
 
 WIDEST = 90  # columns
 SHORTEST, TALLEST, TALLEST_GRAPH = 16, 24, 18  # rows
+PANEL_HEIGHT = 10  # rows, for each of several panels
 MOST_TICKS = 7
 _LEGEND_GAP = "   "
 
@@ -32,40 +33,48 @@ class _Rules(NamedTuple):
 _UNICODE_RULES, _ASCII_RULES = _Rules(*"│┤└─┬"), _Rules(*"||+-+")
 
 
-def print_picture(picture: Picture, stream: TextIO) -> None:
-    screen, unicode = console(stream), has_unicode(stream)
-    rules = _UNICODE_RULES if unicode else _ASCII_RULES
-    width = min(screen.width, WIDEST)
-    x_axis, y_axis = picture.axes
-    low, high = picture.limits[1]
+def print_panels(panels: Sequence[Picture], stream: TextIO) -> None:
+    screen = console(stream)
     # The numbers of the y axis stand in the margin, which ends with a space and the axis itself.
-    margin = max(map(len, ticks_for(y_axis.kind, low, high, MOST_TICKS).values()), default=0) + 4
+    numbers = [ticks_for(each.axes[1], *_y_limits(each), MOST_TICKS).values() for each in panels]
+    margin = max((len(text) for texts in numbers for text in texts), default=0) + 4
+    for panel in panels:
+        height = _height(panel) if len(panels) == 1 else PANEL_HEIGHT
+        for line in _lines(panel, min(screen.width, WIDEST), height, margin, stream):
+            screen.print(line)
 
-    canvas = Canvas(picture, max(width - margin, 8), _height(picture), unicode)
-    for item in picture.items:
-        canvas.draw(item)
-    unplaced = canvas.annotate([displayable(text, stream) for text in note_texts(picture)])
 
+def _y_limits(picture: Picture) -> tuple[float, float]:
+    low, high = picture.limits[1]
+    return low, high
+
+
+def _lines(picture: Picture, width: int, height: int, margin: int, stream: TextIO) -> list[Text]:
     def safe(text: str) -> str:
         return displayable(single_line(text), stream)
 
-    floor, numbers = _x_axis(canvas, x_axis.kind, rules)
+    unicode = has_unicode(stream)
+    rules = _UNICODE_RULES if unicode else _ASCII_RULES
+    x_axis, y_axis = picture.axes
+    canvas = Canvas(picture, max(width - margin, 8), height, unicode)
+    for item in picture.items:
+        canvas.draw(item)
+    unplaced = canvas.annotate([displayable(text, stream) for text in note_texts(picture)])
+    floor, numbers = _x_axis(canvas, x_axis._replace(categories=tuple(map(safe, x_axis.categories))), rules)
     entries = [
         Text.assemble((legend_sample(item, unicode), colour_of(item)), " ", safe(item.label))
         for item in legend(picture)
     ]
-    lines = [
+    headings = [Text(safe(picture.title), "bold"), Text(safe(picture.caption)), Text(safe(y_axis.title))]
+    return [
         Text(),
-        Text(safe(picture.title), "bold"),
-        Text(safe(y_axis.title)),
+        *filter(None, headings),
         *_rows_with_y_axis(picture, canvas, margin, rules),
         Text(rules.corner.rjust(margin) + floor),
-        Text(" " * margin + numbers),
+        *(Text(" " * margin + line) for line in numbers),
         Text(" " * margin + safe(x_axis.title).center(canvas.columns).rstrip()),
-        *_flowed([*entries, *(Text(safe(text)) for text in unplaced)], width),
+        *filter(None, _flowed([*entries, *(Text(safe(text)) for text in unplaced)], width)),
     ]
-    for line in lines:
-        screen.print(line)
 
 
 def _height(picture: Picture) -> int:
@@ -75,29 +84,33 @@ def _height(picture: Picture) -> int:
 
 def _rows_with_y_axis(picture: Picture, canvas: Canvas, margin: int, rules: _Rules) -> Iterator[Text]:
     (low, high), (bottom, top) = picture.limits[1], canvas.limits[1]
-    ticks = ticks_for(picture.axes[1].kind, low, high, min(MOST_TICKS, canvas.rows // 2 + 1))
+    ticks = ticks_for(picture.axes[1], low, high, min(MOST_TICKS, canvas.rows // 2 + 1))
     numbers = {_cell((top - y) / (top - bottom), canvas.rows): text for y, text in ticks.items()}
     for row in range(canvas.rows):
         edge = f"{numbers[row]} {rules.side_tick}" if row in numbers else rules.side
         yield Text(edge.rjust(margin)) + canvas.row(row)
 
 
-def _x_axis(canvas: Canvas, kind: Kind, rules: _Rules) -> tuple[str, str]:
-    """Return the line of the x axis, and the line of numbers under it, with as many ticks as fit."""
+def _x_axis(canvas: Canvas, axis: Axis, rules: _Rules) -> tuple[str, list[str]]:
+    """Return the line of the x axis, and the lines of text under it.
+
+    Numbers are thinned until they fit on one line. Categories take as many lines as they need.
+    """
     (left, right), columns = canvas.limits[0], canvas.columns
     for most in range(MOST_TICKS, 0, -1):
-        ticks = ticks_for(kind, left, right, most)
+        ticks = ticks_for(axis, left, right, most)
         places = [_cell((x - left) / (right - left), columns) for x in ticks]
-        numbers, crowded = "", False
+        lines: list[str] = []
         for place, text in zip(places, ticks.values(), strict=True):
             first = max(min(place - len(text) // 2, columns - len(text)), 0)
-            if numbers and first < len(numbers) + 2:
-                crowded = True
-            numbers = numbers.ljust(first) + text
-        if not crowded:
+            free = next((n for n, line in enumerate(lines) if first >= len(line) + 2), len(lines))
+            if free == len(lines):
+                lines.append("")
+            lines[free] = lines[free].ljust(first) + text
+        if len(lines) <= 1:
             break
     floor = "".join(rules.floor_tick if column in places else rules.floor for column in range(columns))
-    return floor, numbers
+    return floor, lines
 
 
 def _cell(fraction: float, count: int) -> int:

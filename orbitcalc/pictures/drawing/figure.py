@@ -6,7 +6,9 @@ matplotlib is imported only after `save` has checked the file's name and cleared
 import io
 import os
 import re
+import textwrap
 import warnings
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,7 +18,7 @@ from orbitcalc.core.kinds import DATE
 from orbitcalc.pictures.drawing.files import write_atomically
 from orbitcalc.pictures.drawing.layout import Layout
 from orbitcalc.pictures.drawing.style import GREY, LINES, PATCHES, SERIES, colour_of, legend, note_texts
-from orbitcalc.pictures.drawing.ticks import date_ticks
+from orbitcalc.pictures.drawing.ticks import in_each_decade, ticks_for
 from orbitcalc.pictures.picture import Item, Picture
 
 if TYPE_CHECKING:
@@ -34,16 +36,21 @@ _LINE_STYLES = {  # the dashes and the width
     "measure": ("-", 2.2),
     "level": ("--", 1.5),
     "contour": ("-", 1.2),
+    "bar": ("-", 1.0),
 }
 _SERIES_DASHES = ("-", "--", "-.", ":")
 _MARKERS = {
     "focus": "+", "periapsis": "o", "apoapsis": "D", "point": "o", "other": "D",
-    "start": "s", "end": "o", "top": "*", "impact": "X",
+    "start": "s", "end": "o", "top": "*", "impact": "X", "sample": "o",
 }  # fmt: skip
+_SERIES_MARKERS = "osD^v"
 _HOLLOW = ("periapsis", "apoapsis")
 _INK = "#333333"
 _WIDTH, _TALLEST = 8, 5.2  # inches: of the figure, and of its axes
+_PANEL_HEIGHT = 2.3  # inches, for each of several panels
 _MOST_TICKS = 6
+_MOST_DECADES_DIVIDED = 10  # on a longer logarithmic axis, minor ticks would merge
+_CAPTION_WIDTH = 80  # characters
 _LONGEST_LABEL = 60
 _NOTE_SIZE, _NOTE_LINE_HEIGHT = 9, 12  # points
 _LETTER_WIDTH = 0.47  # of a line's height
@@ -58,18 +65,33 @@ def file_type(path: str) -> str:
     return extension
 
 
-def make_figure(picture: Picture) -> "Figure":
+def make_figure(*panels: Picture) -> "Figure":
+    """Return a figure of one picture, or of several that share their x axis."""
     from matplotlib.figure import Figure
 
-    height = min(max(_TALLEST * _aspect(picture), _TALLEST / 2), _TALLEST)
+    height = min(max(_TALLEST * _aspect(panels[0]), _TALLEST / 2), _TALLEST)
+    height = max(height, _PANEL_HEIGHT * len(panels))
     figure = Figure(figsize=(_WIDTH, height + 1), layout="constrained", facecolor="white")
-    axes = figure.add_subplot(xlabel=picture.axes[0].title, ylabel=picture.axes[1].title, title=picture.title)
-    artists = {id(item): _draw(axes, picture, item) for item in picture.items}
-    _set_up_axes(axes, picture)
-    _draw_contours(axes, [item for item in picture.items if item.role == "contour" and item.points.size])
-    _add_legend(axes, picture, artists)
-    _annotate(figure, axes, picture)
+    column = figure.subplots(len(panels), squeeze=False)[:, 0]
+    for axes, picture in zip(column, panels, strict=True):
+        artists = {id(item): _draw(axes, picture, item) for item in picture.items}
+        _set_up_axes(axes, picture)
+        _add_title(axes, picture)
+        _draw_contours(axes, [item for item in picture.items if item.role == "contour" and item.points.size])
+        _add_legend(axes, picture, artists)
+        axes.label_outer()
+    for axes, picture in zip(column, panels, strict=True):
+        if picture.to_scale or any(note_texts(picture)):
+            _annotate(figure, axes, picture)
     return figure
+
+
+def _add_title(axes: Any, picture: Picture) -> None:
+    lines = textwrap.wrap(picture.caption, _CAPTION_WIDTH)
+    axes.set_title(textwrap.fill(picture.title, _CAPTION_WIDTH), pad=8 + _NOTE_LINE_HEIGHT * len(lines))
+    if lines:
+        above = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "center", "va": "bottom"}
+        axes.annotate("\n".join(lines), (0.5, 1), (0, 4), color=_INK, size=_NOTE_SIZE, **above)
 
 
 def _aspect(picture: Picture) -> float:
@@ -77,7 +99,7 @@ def _aspect(picture: Picture) -> float:
     if picture.to_scale:
         width, height = np.ptp(picture.limits, axis=1)
         return float(height / width)
-    return 1.0 if picture.axes[0].kind is DATE else 0.62
+    return 1.0 if picture.axes[1].kind is DATE else 0.7
 
 
 def _set_up_axes(axes: Any, picture: Picture) -> None:
@@ -85,12 +107,14 @@ def _set_up_axes(axes: Any, picture: Picture) -> None:
     axes.set(xlim=limits[0], ylim=limits[1], aspect="equal" if picture.to_scale else "auto")
     axes.grid(color="#e6e6e6", linewidth=0.6)
     axes.set_axisbelow(True)
-    axes.ticklabel_format(scilimits=(-4, 6), useOffset=False)
-    axes.locator_params(nbins=_MOST_TICKS)
-    for axis, (_, kind), (low, high) in zip((axes.xaxis, axes.yaxis), picture.axes, limits, strict=True):
-        if kind is DATE:
-            ticks = date_ticks(low, high, _MOST_TICKS)
-            axis.set_ticks(list(ticks), list(ticks.values()))
+    for drawn, axis, (low, high) in zip((axes.xaxis, axes.yaxis), picture.axes, limits, strict=True):
+        drawn.set_label_text(axis.title)
+        ticks = ticks_for(axis, low, high, _MOST_TICKS + 1 if axis.kind is not DATE else _MOST_TICKS)
+        drawn.set_ticks(list(ticks), [re.sub("^-", "−", text) for text in ticks.values()])
+        if axis.logarithmic and high - low < _MOST_DECADES_DIVIDED:
+            drawn.set_ticks(in_each_decade(low, high, range(1, 10)), minor=True)
+    if len(picture.axes[0].categories) > _MOST_TICKS:
+        axes.tick_params("x", labelrotation=90 if len(picture.axes[0].categories) > 12 else 30)
 
 
 def _add_legend(axes: Any, picture: Picture, artists: dict[int, Any]) -> None:
@@ -100,7 +124,9 @@ def _add_legend(axes: Any, picture: Picture, artists: dict[int, Any]) -> None:
         return
     # matplotlib leaves out a label that begins with an underscore.
     labels = [re.sub("^_", " _", item.label[:_LONGEST_LABEL]) for item in items]
-    if picture.axes[0].kind is DATE:  # dates need the width, so the legend goes below
+    if (
+        picture.axes[0].kind is DATE and axes.get_subplotspec().is_last_row()
+    ):  # dates need the width, so the legend goes below
         corner, anchor = "upper center", (0.5, -0.14)
     else:
         corner, anchor = "upper left", (1.02, 1)
@@ -160,7 +186,8 @@ def _draw(axes: Any, picture: Picture, item: Item) -> Any:
         return None
     if item.role in PATCHES:
         edge = GREY if item.role == "body" else colour
-        return axes.fill(*item.points, facecolor=(colour, 0.3), edgecolor=edge, linewidth=0.8)[0]
+        width = 0 if item.role == "band" else 0.8
+        return axes.fill(*item.points, facecolor=(colour, 0.3), edgecolor=edge, linewidth=width)[0]
     if item.role in LINES:
         style, width = _LINE_STYLES[item.role]
         if item.series is not None and item.role == "path":
@@ -177,12 +204,15 @@ def _draw(axes: Any, picture: Picture, item: Item) -> Any:
         "markersize": 9 if item.role == "top" else 6,
         "zorder": 4,
     }
+    if item.role == "sample":
+        shape = _SERIES_MARKERS[(item.series or 0) % len(_SERIES_MARKERS)]
+        look |= {"marker": shape, "markersize": 5 if item.points.shape[1] <= 100 else 2}
     if item.role in _HOLLOW:  # large, and underneath, so that a body at an apsis hides neither
         look |= {"markersize": 8, "markerfacecolor": "white", "markeredgewidth": 1.4, "zorder": 3}
     return axes.plot(*item.points, color=colour, linestyle="none", **look)[0]
 
 
-def save(picture: Picture, path: str) -> None:
+def save(panels: Sequence[Picture], path: str) -> None:
     kind = file_type(path)
     os.environ.pop("MPLBACKEND", None)  # none is needed, and one that is not installed stops the import
     import matplotlib.style
@@ -192,7 +222,7 @@ def save(picture: Picture, path: str) -> None:
         warnings.simplefilter("ignore")  # of glyphs that the font lacks
         # Without a date, the same picture always gives the same file.
         undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(kind)
-        make_figure(picture).savefig(content, format=kind, dpi=160, metadata=undated, bbox_inches="tight")
+        make_figure(*panels).savefig(content, format=kind, dpi=160, metadata=undated, bbox_inches="tight")
     try:
         write_atomically(path, content.getvalue())
     except (OSError, ValueError) as error:

@@ -8,7 +8,7 @@ PATCHES, LINES, MARKS = get_args(Patch), get_args(Line), get_args(Mark)
 # What comes first goes underneath.
 DRAWING_ORDER = (
     *PATCHES,
-    "guide", "contour", "faint", "dimension", "level", "measure", "third", "second", "path", "arrow",
+    "guide", "contour", "bar", "faint", "dimension", "level", "measure", "third", "second", "path", "arrow",
     *MARKS,
 )  # fmt: skip
 
@@ -22,7 +22,7 @@ SKY = "#56B4E9"
 GREY = "#888888"
 SERIES = (BLUE, ORANGE, GREEN, RED, PURPLE, SKY)
 _COLOURS = {
-    **dict.fromkeys(("path", "point", "end"), BLUE),
+    **dict.fromkeys(("path", "point", "end", "sample", "bar", "band"), BLUE),
     **dict.fromkeys(("second", "other", "top"), ORANGE),
     **dict.fromkeys(("measure", "start", "periapsis"), GREEN),
     **dict.fromkeys(("arrow", "impact", "level"), RED),
