@@ -28,6 +28,7 @@ from orbitcalc.solver.ratios import as_ratios, require_ratios
 from orbitcalc.solver.solution import RowGroup, Solution
 
 if TYPE_CHECKING:
+    from orbitcalc.cli.drawing import Graph
     from orbitcalc.tables import Table
     from orbitcalc.tables.text import InputFile
 
@@ -140,7 +141,17 @@ class _Job:
             raise first.errors[0]
         rest: Iterator[Solved] = map(self._solve, chain(read_ahead, batches))
         to_ratios = self._ratios_to(first, complete) if request.ratio else None
-        print_plot = self._draw(first) if request.draws else None
+        print_plot, graph = None, self._graph(first) if request.draws else None
+        if graph:
+
+            def graphed(solved: Solved) -> Solved:
+                graph.add(solved.parts, solved.batch.size, to_ratios(solved).parts if to_ratios else None)
+                return solved
+
+            first, rest = graphed(first), map(graphed, rest)
+            print_plot = graph.draw() if complete else None
+        elif request.draws:
+            print_plot = self._draw(first)
         prepare_for(self.form, sys.stdout)
         writer: Writer | None = None
         if self.form == "table":
@@ -158,10 +169,12 @@ class _Job:
                 if advance:
                     advance(progress(), self.report.rows)
                 gc.collect()  # the solver's arrays are held in cycles
-                # With no one reading, only a check still to be marked is worth more work.
-                if reader_has_left() and not request.claims:
+                # With no one reading, only a check or a graph is worth more work.
+                if reader_has_left() and not (request.claims or graph):
                     break
         self._finish(writer)
+        if graph and not complete:
+            print_plot = graph.draw()
         if print_plot:
             print_plot(sys.stdout if self.form == "table" else sys.stderr)
         self.report.summarise(with_notes=not request.targets)
@@ -237,12 +250,19 @@ class _Job:
                 stream.write(f"\n{self.report.noun.capitalize()} {place}\n")
                 print_homework(self.request, outcome, checks, stream)
 
+    def _graph(self, first: Solved) -> "Graph | None":
+        from orbitcalc.cli.drawing import Graph, wants_graph
+
+        return Graph(self.request, first.solutions) if wants_graph(self.request, first.batch.size) else None
+
     def _draw(self, solved: Solved) -> Callable[[TextIO], None] | None:
         """Save the picture of a batch if asked to, and return a function that prints its plot."""
         from orbitcalc.cli.drawing import draw
 
         if solved.batch.size > MOST_DRAWN:
-            raise InputError(f"a picture holds at most {MOST_DRAWN:,} problems. Plot fewer, or leave it out.")
+            raise InputError(
+                f"a picture holds at most {MOST_DRAWN:,} problems. Plot fewer, or use --view graph."
+            )
         found = {row: each for row, each in enumerate(solved.each()) if isinstance(each, Solution)}
         if not found:
             return None
