@@ -24,6 +24,7 @@ from orbitcalc.pictures.overlay import overlay
 from orbitcalc.pictures.picture import LARGEST_COORDINATE, Picture
 from orbitcalc.solver.solution import Solution, shown_kind
 
+_SMALLEST_BODY = 0.025  # its diameter, as a fraction of the frame
 _OF_A_CONIC = {"potential": graphs.conic_potential, "areas": orbits.equal_areas}
 _OF_A_PAIR = {**_OF_A_CONIC, "velocity": graphs.radial_velocities}
 # Each command's pictures, by their names for --view. The first is the default, and may have no name.
@@ -57,7 +58,22 @@ def picture_of(solutions: Sequence[Solution], labels: Sequence[str], view: str |
         picture = overlay([draw(each) for each in solutions], labels)
     if not (np.abs(picture.frame) < LARGEST_COORDINATE).all() or not np.ptp(picture.frame, axis=1).any():
         raise InputError("this orbit is too extreme to draw. Leave out the plot, or check the exponents.")
-    return with_scene(picture, solutions)
+    return with_scene(_with_visible_bodies(picture), solutions)
+
+
+def _with_visible_bodies(picture: Picture) -> Picture:
+    """Return the picture with a mark in place of a body that is too small to see, and of its focus."""
+    least = _SMALLEST_BODY * np.ptp(picture.frame, axis=1).max()
+    bodies = [item for item in picture.items if item.role == "body"]
+    if not picture.to_scale or not bodies or any(np.ptp(each.points[0]) > least for each in bodies):
+        return picture
+    centre = (bodies[0].points.min(axis=1) + bodies[0].points.max(axis=1))[:, None] / 2
+    speck = bodies[0]._replace(role="speck", points=centre, label=f"{bodies[0].label}, not to scale")
+    if len(bodies) > 1:
+        speck = speck._replace(label="central body, not to scale")
+    return picture._replace(
+        items=[speck, *(each for each in picture.items if each.role not in ("body", "focus"))]
+    )
 
 
 def with_scene(picture: Picture, solutions: Sequence[Solution]) -> Picture:

@@ -93,8 +93,8 @@ def _motion(solution: Solution) -> list[Item]:
         return from_start[:, ::-1] if past else from_start
 
     items = [
-        Item("faint", circle(r), "turning points", note=note("r = ", r, length))
-        for r in sorted({inner, outer})
+        Item("faint", circle(r), "turning points", note=note(f"{symbol} = ", r, length))
+        for symbol, r in (("r_p", inner), ("r_a", outer))
         if 0 < r <= farthest and inner < outer
     ]
     repeats = outer <= farthest and (inner > 0 or path.through_centre)

@@ -130,7 +130,7 @@ class DrawnOrbit:
         return [Item("guide", self.arc(-end, anomaly)), Item("path", self.arc(anomaly, end), label)]
 
     def velocity(self, anomaly: float, note: Message | None = None) -> list[Item]:
-        """Return an arrow along the velocity at a point, or nothing if the body is at rest there."""
+        """Return an arrow for the velocity at a point, or nothing if the body is at rest there."""
         anomalies, position = np.array([anomaly]), self.at(anomaly)
         radius = self.conic.radius(anomalies)
         outward = position / radius
@@ -159,9 +159,11 @@ class DrawnOrbit:
             return []
         items = []
         if self.periapsis > 0:
-            items.append(Item("periapsis", self.at(0.0), "periapsis", note=note("", self.periapsis)))
+            items.append(Item("periapsis", self.at(0.0), "periapsis", note=note("r_p = ", self.periapsis)))
         if self.closed:
-            items.append(Item("apoapsis", self.at(self.lap / 2), "apoapsis", note=note("", self.apoapsis)))
+            items.append(
+                Item("apoapsis", self.at(self.lap / 2), "apoapsis", note=note("r_a = ", self.apoapsis))
+            )
         return items
 
     def semi_axes(self, below: bool) -> list[Item]:

@@ -7,7 +7,7 @@ import numpy as np
 from orbitcalc.core import kinds
 from orbitcalc.pictures.drawn_orbit import DrawnOrbit
 from orbitcalc.pictures.picture import Item, Picture, frame_of, points, polar, radius_to
-from orbitcalc.pictures.values import centre_of, note, note_of, title_of, value
+from orbitcalc.pictures.values import centre_of, note, note_of, title_of, value, words
 from orbitcalc.solver.solution import Solution
 
 FAR = 15  # an ellipse this many times larger than the part flown is drawn only near that part
@@ -78,8 +78,9 @@ def scattering(solution: Solution) -> Picture:
     outgoing = np.hstack([corner, corner + polar(2 * reach + abs(corner[0, 0]), turn)])
     offset = points((-0.6 * reach, 0), (-0.6 * reach, b))
     arc = corner + polar(0.3 * reach, np.linspace(0, turn, 61))
+    target = Item("speck", points((0, 0)), "target", note=words("target"))
     items = [
-        *centre_of(solution),
+        *(centre_of(solution) if value(solution, "body_radius", 0.0) else [target]),
         Item("guide", points((-2 * reach, 0), (0, 0))),
         Item("guide", points((-2 * reach, b), (2 * reach, b)), "asymptotes"),
         Item("guide", outgoing),

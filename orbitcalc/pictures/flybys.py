@@ -1,4 +1,4 @@
-"""A gravity assist: the two orbits, and the triangles of velocities."""
+"""A gravity assist: the two orbits, the hyperbola that joins them, and the triangles of velocities."""
 
 import math
 
@@ -8,7 +8,7 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import INITIAL
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.roles import PLAIN, Role
-from orbitcalc.core.wording import value_text
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.pictures.drawn_orbit import DrawnOrbit
 from orbitcalc.pictures.picture import (
@@ -21,10 +21,11 @@ from orbitcalc.pictures.picture import (
     points,
     polar,
 )
-from orbitcalc.pictures.values import centre_of, note_of, value
+from orbitcalc.pictures.values import centre_of, note, note_of, value, words
 from orbitcalc.solver.solution import Solution
 
-REACH = 3  # times the radius of the planet's orbit; a larger orbit is cut off there
+CLOSE_UP_REACH = 7  # times the closest approach
+REACH = 2.2  # times the radius of the planet's orbit; a larger orbit is cut off there
 
 
 def _title(solution: Solution) -> str:
@@ -41,29 +42,85 @@ def _through_the_planet(solution: Solution, role: Role, retrograde: bool) -> Dra
 
 
 def orbits(solution: Solution) -> Picture:
-    """Draw the orbits before and after the flyby, with the planet's own."""
+    """Draw the orbits before and after the flyby, with the planet's own, and a close-up of the encounter."""
     title, values, radius = _title(solution), solution.values, value(solution, "radius")
-    reach = REACH * radius
+    reach, planet = REACH * radius, str(values["planet"][0])
     before = _through_the_planet(solution, INITIAL, bool(values["initial_retrograde"][0]))
     after = _through_the_planet(solution, PLAIN, bool(values["retrograde"][0]))
-    here = after.anomaly_towards(value(solution, "true_anomaly", 0.0), radius)
+    arriving = before.anomaly_towards(value(solution, "true_anomaly", 0.0, INITIAL), radius)
+    leaving = after.anomaly_towards(value(solution, "true_anomaly", 0.0), radius)
+    # An orbit that leaves the view is drawn only as far as it is flown.
+    flown = (
+        before.arc(-before.anomaly_of(reach), arriving) if before.apoapsis > reach else before.whole(reach)
+    )
     items = [
         *centre_of(solution),
-        Item("faint", circle(radius), f"{values['planet'][0]}'s orbit"),
-        Item("second", before.whole(reach), "before"),
-        *after.onward(here, reach, "after"),
-        *after.velocity(here, note_of(solution, before="initial_speed", after="speed")),
-        Item("point", points((radius, 0)), "flyby"),
+        Item("faint", circle(radius), f"{planet}'s orbit"),
+        Item("second", flown, "before"),
+        *(item for item in after.onward(leaving, reach, "after") if item.role == "path"),
+        *before.velocity(arriving, note_of(solution, v_before="initial_speed")),
+        *after.velocity(leaving, note_of(solution, v_after="speed")),
+        Item("point", points((radius, 0)), planet, note=words(planet)),
     ]
+    return Picture(title, items, frame_of(*items), close_up=_encounter(solution, planet))
+
+
+def _encounter(solution: Solution, planet: str) -> Picture:
+    """Draw the hyperbola about the planet, turned as the orbits are, so that the planet moves along +y."""
+    e, periapsis = value(solution, "flyby_eccentricity"), value(solution, "flyby_radius")
+    excess, deflection = value(solution, "flyby_excess_speed"), value(solution, "flyby_deflection")
+    # These two are the polar angles of the relative velocity, long before and long after.
+    first, last = (math.pi / 2 - value(solution, name) for name in ("approach_angle", "departure_angle"))
+    turn = math.copysign(deflection, math.sin(last - first))
+    to_periapsis = first + turn / 2 - math.copysign(math.pi / 2, turn)
+    reach, p = CLOSE_UP_REACH * periapsis, periapsis * (1 + e)
+    anomalies = math.copysign(math.acos((p / reach - 1) / e), turn) * np.linspace(-1, 1, 721)
+    path = polar(p / (1 + e * np.cos(anomalies)), to_periapsis + anomalies)
+    items = [
+        Item("path", path, "hyperbola"),
+        Item(
+            "arrow", np.hstack([path[:, :1], polar(excess, first)]), "excess velocity", note=_excess(solution)
+        ),
+        Item("arrow", np.hstack([path[:, -1:], polar(excess, last)]), "excess velocity"),
+        Item("periapsis", polar(periapsis, to_periapsis), "periapsis", note=note("r_p = ", periapsis)),
+        _vector(
+            "measure",
+            points((0, 0)),
+            points((0, 0.45 * reach)),
+            f"direction of {planet}'s motion",
+            None,
+            0.06 * reach,
+        ),
+    ]
+    surface = value(solution, "planet_radius", 0.0)
+    if surface > 0.02 * reach:
+        items.append(Item("body", circle(surface), planet, note=words(planet)))
+    else:
+        items.append(Item("speck", points((0, 0)), f"{planet}, not to scale", note=words(planet)))
+    corner = polar(periapsis * e / (e - 1), to_periapsis)  # where the asymptotes cross
+    length = 2 * reach + float(np.hypot(*corner[:, 0]))
+    incoming = corner + polar(np.array([-length, 0.4 * reach]), first)
+    items += [
+        Item("guide", incoming, "asymptotes"),
+        Item("guide", corner + polar(np.array([0, length]), last)),
+    ]
+    if np.abs(corner).max() < reach:
+        items.append(
+            Item("level", corner + polar(0.3 * reach, first + np.linspace(0, turn, 61)), "deflection")
+        )
+    title = f"As seen from {planet}, deflected by {math.degrees(deflection):.4g}°"
     return Picture(title, items, frame_of(*items))
 
 
-def _arrow(role: Line, tail: Array, tip: Array, label: str, barb: float) -> Item:
-    """Return an arrow that is drawn to scale as a line with two barbs, and has its length in its label."""
+def _excess(solution: Solution) -> Message | None:
+    return note_of(solution, **{"v∞": "flyby_excess_speed"})
+
+
+def _vector(role: Line, tail: Array, tip: Array, label: str, text: Message | None, barb: float) -> Item:
+    """Return an arrow between two points, as a line with two barbs."""
     x, y = (tip - tail)[:, 0]
     barbs = tip - polar(min(barb, math.hypot(x, y) / 3), math.atan2(y, x) + np.array([-0.3, 0.3]))
-    label = f"{label}, {value_text(math.hypot(x, y), kinds.SPEED, 4)}"
-    return Item(role, np.hstack([tail, tip, barbs[:, :1], tip, barbs[:, 1:]]), label)
+    return Item(role, np.hstack([tail, tip, barbs[:, :1], tip, barbs[:, 1:]]), label, note=text)
 
 
 def velocities(solution: Solution) -> Picture:
@@ -76,14 +133,37 @@ def velocities(solution: Solution) -> Picture:
     first, last = value(solution, "approach_angle"), value(solution, "departure_angle")
     before, after = (planet + polar(excess, angle) for angle in (first, last))
     arc = planet + polar(excess / 2, np.linspace(first, last, 61))
-    barb = 0.03 * (planet[0, 0] + excess)
-    items = [
-        Item("guide", planet + circle(excess), f"excess speed, {value_text(excess, kinds.SPEED, 4)}"),
-        Item("faint", np.hstack([before, planet, after]), "relative to the planet"),
-        Item("level", arc, f"deflection, {math.degrees(abs(last - first)):.4g}°"),
-        _arrow("measure", origin, planet, str(solution.values["planet"][0]), barb),
-        _arrow("second", origin, before, "before", barb),
-        _arrow("path", origin, after, "after", barb),
-    ]
     axes = (Axis("along the planet's motion", kinds.SPEED), Axis("outward", kinds.SPEED))
-    return Picture(title, items, np.hstack([item.points for item in items]), axes)
+
+    def triangles(barb: float) -> list[Item]:
+        return [
+            Item("guide", planet + circle(excess), "every possible tip"),
+            _vector("faint", planet, before, "relative to the planet", _excess(solution), barb),
+            _vector("faint", planet, after, "", None, barb),
+            Item("level", arc, "deflection", note=note_of(solution, δ="flyby_deflection")),
+            _vector(
+                "measure",
+                origin,
+                planet,
+                str(solution.values["planet"][0]),
+                note_of(solution, V="planet_speed"),
+                barb,
+            ),
+            _vector("second", origin, before, "before", note_of(solution, v_before="initial_speed"), barb),
+            _vector("path", origin, after, "after", note_of(solution, v_after="speed"), barb),
+        ]
+
+    items = triangles(0.03 * (planet[0, 0] + excess))
+    picture = Picture(title, items, np.hstack([item.points for item in items]), axes)
+    if excess > planet[0, 0] / 4:
+        return picture
+    # The triangles are slivers, so the numbers of the turn go on a close-up of their tips.
+    small = ("faint", "level")
+    close = [
+        item._replace(note=item.note if item.role in small else None, label="")
+        for item in triangles(0.12 * excess)
+    ]
+    return picture._replace(
+        items=[item._replace(note=None) if item.role in small else item for item in items],
+        close_up=Picture("The tips, enlarged", close, planet + circle(excess), axes),
+    )

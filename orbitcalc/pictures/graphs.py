@@ -1,7 +1,7 @@
 """Graphs: the effective potential, a binary's radial velocities, and two masses on a spring."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -28,21 +28,21 @@ def _potential(
     potential: Callable[[Array], Array],
     barrier: float,
     energy: float | None,
-    turns: Sequence[float],
+    turns: Mapping[str, float],
     circles: Sequence[float],
     axes: tuple[Axis, Axis],
 ) -> Picture:
     """Draw the effective potential, which is the potential plus the centrifugal term barrier/r².
 
-    `turns` are the radii of the turning points, and `circles` those of the circular orbits.
+    `turns` has the radii of the turning points by their symbols, and `circles` those of the circular orbits.
     """
 
     def effective(radii: Array) -> Array:
         return np.asarray(potential(radii) + barrier / radii**2)
 
     length, energy_kind = axes[0].kind, axes[1].kind
-    marked = np.array([*turns, *circles] or [1.0])
-    reach = marked.max() * (1.3 if len(set(turns)) > 1 else 4)
+    marked = np.array([*turns.values(), *circles] or [1.0])
+    reach = marked.max() * (1.3 if len(turns) > 1 else 4)
     radii = np.union1d(np.linspace(0, reach, POINTS)[1:], np.geomspace(marked.min() / 50, reach, POINTS))
     # The view must hold the marks, zero, the energy, and both terms at the outermost circle or mark.
     sample = np.array([max(circles or marked)])
@@ -64,14 +64,20 @@ def _potential(
         line = points((0, energy), (reach, energy))
         items.append(Item("level", line, "energy", note=note("E = ", energy, energy_kind)))
         items += [
-            Item("point", points((r, energy)), "turning point", note=note("", r, length)) for r in turns
+            Item("point", points((r, energy)), "turning point", note=note(f"{symbol} = ", r, length))
+            for symbol, r in turns.items()
         ]
     for r in circles:
-        is_noted = np.isclose(r, turns, rtol=1e-6, atol=0).any()  # as a turning point
-        words = None if is_noted else note("", r, length)
+        is_noted = np.isclose(r, list(turns.values()), rtol=1e-6, atol=0).any()  # as a turning point
+        words = None if is_noted else note("r_c = ", r, length)
         items.append(Item("other", np.array([[r], effective(np.array([r]))]), "circular orbit", note=words))
     frame = points((0, levels.min()), (reach, levels.max() + 0.15 * room))
     return Picture("Effective potential", items, frame, axes, to_scale=False)
+
+
+def _turns(periapsis: float, apoapsis: float) -> dict[str, float]:
+    radii = {"r": periapsis} if periapsis == apoapsis else {"r_p": periapsis, "r_a": apoapsis}
+    return {symbol: radius for symbol, radius in radii.items() if 0 < radius < math.inf}
 
 
 def conic_potential(solution: Solution) -> Picture:
@@ -87,7 +93,7 @@ def conic_potential(solution: Solution) -> Picture:
         lambda r: -strength / r,
         barrier=abs(strength) * orbit.p / 2,
         energy=-strength / (2 * orbit.a),
-        turns=[radius for radius in sorted({orbit.periapsis, orbit.apoapsis}) if 0 < radius < math.inf],
+        turns=_turns(orbit.periapsis, orbit.apoapsis if orbit.e else orbit.periapsis),
         circles=[orbit.p] if strength > 0 and 0 < orbit.p < in_sight else [],
         axes=(Axis("radius"), energy_axis),
     )
@@ -98,8 +104,8 @@ def central_potential(solution: Solution) -> Picture:
     if "well" not in solution.extras:
         raise InputError("--view potential needs --potential or --force. With --orbit, use --view orbit.")
     well, values = solution.extras["well"], solution.values
-    turns = [value(solution, name) for name in ("periapsis", "apoapsis") if name in values]
-    radii = turns or [value(solution, "circular_radius", value(solution, "radius", 1.0))]
+    turns = _turns(value(solution, "periapsis", 0.0), value(solution, "apoapsis", math.inf))
+    radii = list(turns.values()) or [value(solution, "circular_radius", value(solution, "radius", 1.0))]
     radius_axis = Axis("radius", shown_kind(kinds.LENGTH, solution.natural))
     energy_axis = Axis("energy", shown_kind(kinds.ENERGY, solution.natural))
     return _potential(

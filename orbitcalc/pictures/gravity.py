@@ -1,8 +1,13 @@
 """The strength of gravity against the distance from body 1."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from orbitcalc.core import kinds
+from orbitcalc.core.bodies import all_bodies, with_article
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.pictures.picture import (
     Axis,
@@ -12,12 +17,13 @@ from orbitcalc.pictures.picture import (
     Picture,
     points,
 )
-from orbitcalc.pictures.values import note, note_of, value
+from orbitcalc.pictures.values import body_item, name_of_body, note, note_of, value, words
 from orbitcalc.solver.solution import Solution
 
 POINTS = 600
 SMALLEST_FRACTION = 0.01  # of the graph's width; a shorter distance would only crowd the legend
-STEEPEST = 4  # the curve starts no nearer than the first mark over this, or the marks would lie on the axis
+NEAR = 6  # radii of the body. A graph that reaches farther is logarithmic, or its curve would lie on the axes
+POINT_MASS_SPAN = 4  # the curve of a point mass starts at the first mark over this
 # Each entry has a result, how it is drawn, and its label. A distance from body 2 also has its side.
 _FROM_BODY_1: tuple[tuple[str, Mark, str], ...] = (
     ("schwarzschild_radius", "impact", "Schwarzschild radius"),
@@ -35,14 +41,24 @@ _AROUND_BODY_2: tuple[tuple[str, Line, str], ...] = (
 )
 
 
-def _marks(solution: Solution, radius: float) -> list[tuple[float, Mark, str]]:
-    """Return each notable place as its distance from body 1, its mark and its label."""
-    known = solution.results
-    marks = [(value(solution, name), role, label) for name, role, label in _FROM_BODY_1 if name in known]
-    for name, role, label, side in _FROM_BODY_2:
-        if name in known:
-            marks.append((radius + side * value(solution, name), role, label))
-    return marks
+class _Place(NamedTuple):
+    distance: float  # from body 1
+    mark: Mark
+    label: str
+    note: Message | None
+
+
+def _places(solution: Solution, radius: float) -> list[_Place]:
+    places = []
+    for name, mark, label in _FROM_BODY_1:
+        if name in solution.results:
+            distance = value(solution, name)
+            places.append(_Place(distance, mark, label, note(f"{QUANTITIES[name].symbol} = ", distance)))
+    for name, mark, label, side in _FROM_BODY_2:
+        if name in solution.results:
+            distance = radius + side * value(solution, name)
+            places.append(_Place(distance, mark, label, note(f"r_{label} = ", distance)))
+    return places
 
 
 def field(solution: Solution) -> Picture:
@@ -52,48 +68,62 @@ def field(solution: Solution) -> Picture:
     else:
         strength = value(solution, "gravitational_constant") * value(solution, "mass1")
     surface, radius = value(solution, "body_radius", 0.0), value(solution, "radius", 0.0)
-    marks = _marks(solution, radius)
-    farthest = max([radius, surface, *(distance for distance, _, _ in marks)])
-    reach = max(1.4 * farthest, 3 * surface)
+    one, other = name_of_body(solution, 1), name_of_body(solution, 2)
+
+    def pull(radii: Array) -> Array:
+        return np.array([radii, strength * radii / np.maximum(radii, surface) ** 3])
+
+    places = _places(solution, radius)
+    reach = max(1.4 * max([radius, *(each.distance for each in places)]), 3 * surface)
     least = SMALLEST_FRACTION * reach
-    marks = [
-        (distance, role, label)
-        for distance, role, label in marks
-        if min(distance, abs(distance - radius)) > least
-    ]
+    places = [each for each in places if min(each.distance, abs(each.distance - radius)) > least]
+    both_pull = any(each.mark == "focus" for each in places)
     if radius:
-        marks.append((radius, "point", "the point"))
-    # With a null point, the scale is logarithmic so that the two pulls can be seen to cross.
-    logarithmic = any(role == "focus" for _, role, _ in marks)
-    nearest = max(surface, min((distance for distance, _, _ in marks), default=0) / STEEPEST)
-    if surface and (logarithmic or nearest == surface):
-        nearest = surface
-        marks.insert(0, (surface, "top", "surface"))
-
-    def graph(radii: Array, pull: Array) -> Array:
-        return np.array([radii, np.log10(pull) if logarithmic else pull])
-
-    def pull_of_body_1(radii: Array) -> Array:
-        return graph(radii, strength * radii / np.maximum(radii, surface) ** 3)
-
-    outside = pull_of_body_1(np.geomspace(nearest, reach, POINTS))
-    bottom, top = outside[1, -1] if logarithmic else 0.0, outside[1, 0]
-    items = [Item("path", outside, "body 1's pull")]
-    if nearest == surface:
-        items.append(Item("faint", pull_of_body_1(np.linspace(0, surface, POINTS)[1:]), "inside, if uniform"))
-    if logarithmic:
-        radii = np.linspace(0, reach, 2 * POINTS)
-        second = graph(radii, strength * value(solution, "mass_ratio") / (radii - radius) ** 2)
-        items.append(Item("second", np.where(second[1] <= top, second, np.nan), "body 2's pull"))
+        label = other if both_pull or other != "body 2" else "the point"
+        here = note_of(solution, r="radius", g="acceleration2")
+        places.append(_Place(radius, "point", label, here if label == "the point" else words(label, here)))
+    nearest = surface or min(each.distance for each in places) / POINT_MASS_SPAN
+    if surface and surface != radius:
+        at_surface = note("g = ", strength / surface**2, kinds.ACCELERATION)
+        places.append(_Place(surface, "top", "surface", words("surface", at_surface)))
+    # Two pulls are drawn against an even scale of distance, which keeps the places near body 2 apart.
+    logarithmic_g = both_pull or bool(surface and reach > NEAR * surface)
+    logarithmic_r = logarithmic_g and not both_pull
+    left = surface / 3 if logarithmic_r else 0.0
+    outside = pull(np.geomspace(nearest, reach, POINTS))
+    bottom, top = outside[1, -1] if logarithmic_g else 0.0, outside[1, 0]
+    items = [Item("path", outside, f"{one}'s pull")]
+    if surface:
+        # The body runs out of the frame, above and below.
+        low, high = (bottom**2 / top, top**2 / bottom) if logarithmic_g else (-top, 2 * top)
+        items.append(
+            body_item(
+                solution, points((left, low), (surface, low), (surface, high), (left, high), (left, low))
+            )
+        )
+        if not both_pull:
+            items.append(Item("faint", pull(np.linspace(left, surface, POINTS)), "inside, if uniform"))
+    if both_pull:
+        radii = np.linspace(0, reach, 4 * POINTS)
+        second = strength * value(solution, "mass_ratio") / (radii - radius) ** 2
+        own_surface = next(
+            (body.equatorial_radius for body in all_bodies().values() if body.name == other), 0
+        )
+        shown = (second <= top) & (np.abs(radii - radius) >= (own_surface or 0))
+        items.append(Item("second", np.array([radii, np.where(shown, second, np.nan)]), f"{other}'s pull"))
     for number, (name, line, label) in enumerate(_AROUND_BODY_2):
         if (extent := value(solution, name, 0.0)) > least:
-            height = top - (top - bottom) * (0.1 + 0.1 * number)
-            ends = np.clip([radius - extent, radius + extent], 0, reach)
-            items.append(Item(line, points((ends[0], height), (ends[1], height)), label))
-    for distance, role, label in marks:
-        words = note_of(solution, r="radius", g="acceleration2") if role == "point" else note("", distance)
-        items.append(Item(role, pull_of_body_1(np.array([distance])), label, note=words))
-    log_title = "log10 of g" if solution.natural else "log10 of g in m/s2"
-    pull = Axis(log_title, kinds.NUMBER) if logarithmic else Axis("g", kinds.ACCELERATION)
-    frame = points((0, bottom), (reach, top))
-    return Picture("Gravity", items, frame, (Axis("distance"), pull), to_scale=False)
+            down = 0.1 + 0.12 * number
+            height = top * (bottom / top) ** down if logarithmic_g else top * (1 - down)
+            ends = np.clip([radius - extent, radius + extent], left, reach)
+            size = note(f"{QUANTITIES[name].symbol} = ", extent)
+            items.append(Item(line, np.array([ends, [height, height]]), label, note=size))
+    items += [Item(each.mark, pull(np.array([each.distance])), each.label, note=each.note) for each in places]
+    axes = (
+        Axis("distance from the centre", logarithmic=logarithmic_r),
+        Axis("g", kinds.ACCELERATION, logarithmic_g),
+    )
+    title = (
+        f"Gravity of {with_article(solution.body)}" if one == solution.body and not both_pull else "Gravity"
+    )
+    return Picture(title, items, points((left, bottom), (reach, top)), axes, to_scale=False)

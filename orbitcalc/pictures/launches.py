@@ -12,7 +12,7 @@ from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
 from orbitcalc.pictures.drawn_orbit import DrawnOrbit
 from orbitcalc.pictures.picture import Axis, Item, Line, Picture, circle, frame_of, points, polar
-from orbitcalc.pictures.values import note, note_of, value
+from orbitcalc.pictures.values import body_item, note, note_of, value
 from orbitcalc.solver.solution import Solution
 
 SHORT_HOP = 0.6  # of the body's radius; a longer flight shows the whole body
@@ -34,14 +34,14 @@ def launch(solution: Solution) -> Picture:
     size = float(np.ptp(flown, axis=1).max())
     ground = _ground(surface, size)
     items = [
-        Item("body", ground, solution.body or "surface"),
-        Item("path", flown, "flight"),
+        body_item(solution, ground),
+        Item("path", flown, "flight", note=note_of(solution, t="flight_time")),
         *orbit.velocity(start, note_of(solution, v="speed", γ="flight_path_angle")),
         Item("start", orbit.at(start), "launch", note=_height(solution)),
     ]
     top = orbit.lap / 2 if start <= orbit.lap / 2 else 1.5 * orbit.lap
     if orbit.closed and orbit.e > 0 and start < top < end:
-        height = note("", value(solution, "max_altitude"))
+        height = note_of(solution, H_max="max_altitude")
         items.append(Item("top", orbit.at(top), "highest point", note=height))
     if fate == "impact":
         items.append(Item("impact", orbit.at(end), "impact", note=note_of(solution, range="ground_range")))
@@ -74,7 +74,7 @@ def _thresholds(solution: Solution) -> Picture:
     elevation = value(solution, "flight_path_angle")
     if math.cos(elevation) < 1e-6:  # straight up
         raise MissingError("the picture needs a flight. Add --speed or --max-altitude.")
-    items = [Item("body", circle(surface), solution.body or "surface")]
+    items = [body_item(solution, circle(surface))]
     swept = np.linspace(0, 2 * np.pi, 1441)
     for name, line in _THRESHOLDS.items():
         if speed := value(solution, name, 0.0):
@@ -85,7 +85,10 @@ def _thresholds(solution: Solution) -> Picture:
             flying = np.logical_and.accumulate(in_view)
             flying[0] = True
             path = polar(radii[flying], math.pi / 2 - swept[flying])
-            items.append(Item(line, path, QUANTITIES[name].title, note=note("", speed, kinds.SPEED)))
+            quantity = QUANTITIES[name]
+            items.append(
+                Item(line, path, quantity.title, note=note(f"{quantity.symbol} = ", speed, kinds.SPEED))
+            )
     items.append(Item("start", points((0, radius)), "launch", note=_height(solution)))
     return _from_the_ground(solution, "the thresholds", items, frame_of(*items))
 

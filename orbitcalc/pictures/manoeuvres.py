@@ -4,13 +4,24 @@ import math
 
 import numpy as np
 
+from orbitcalc.core import kinds
+from orbitcalc.core.bodies import all_bodies
 from orbitcalc.core.catalogue import INITIAL
 from orbitcalc.core.errors import MissingError
-from orbitcalc.core.wording import value_text
 from orbitcalc.physics import Array
 from orbitcalc.pictures.drawn_orbit import DrawnOrbit
-from orbitcalc.pictures.picture import Item, Picture, circle, ellipse, frame_of, half_ellipse, polar
-from orbitcalc.pictures.values import centre_of, title_of, value
+from orbitcalc.pictures.picture import (
+    Item,
+    Picture,
+    angle_from_x,
+    circle,
+    ellipse,
+    frame_of,
+    half_ellipse,
+    polar,
+    radius_to,
+)
+from orbitcalc.pictures.values import centre_of, note, note_of, title_of, value, words
 from orbitcalc.solver.solution import Solution
 
 FAR = 15  # an ellipse that reaches this many times farther than the burn is drawn only near the burn
@@ -18,19 +29,18 @@ SPIRAL_TURNS = 12  # a true spiral has hundreds, which would fill the picture
 LAID_FLAT = ", with the planes laid flat"
 
 
-def _burn(
-    solution: Solution, name: str, size: float, place: Array, forward: float, upward: float = 0.0
-) -> Item:
-    """Return an arrow for a burn, or a mark if it has no component in the plane.
+def _burn(solution: Solution, name: str, place: Array, forward: float, upward: float = 0.0) -> Item:
+    """Return an arrow as long as the burn of this name, or a mark if it has no component in the plane.
 
-    `forward` is its component along the anticlockwise horizontal, and `upward` that along the radius.
+    Its direction is `forward` along the anticlockwise horizontal, and `upward` along the radius.
     """
-    label = f"{name}, {value_text(size, solution.kind_of('delta_v'), 4)}"
-    if not forward and not upward:
-        return Item("start", place, label)
+    size = value(solution, name)
+    label = note(f"Δv{name.removeprefix('burn').removeprefix('delta_v')} = ", size, kinds.SPEED)
+    if not size or not (forward or upward):
+        return Item("start", place, "burn", note=label)
     up = place / np.hypot(*place)
-    direction = upward * up + forward * np.array([-up[1], up[0]])
-    return Item("arrow", np.hstack([place, direction]), label)
+    direction = (upward * up + forward * np.array([-up[1], up[0]])) / math.hypot(forward, upward)
+    return Item("arrow", np.hstack([place, size * direction]), "burn", note=label)
 
 
 def burn(solution: Solution) -> Picture:
@@ -49,7 +59,7 @@ def burn(solution: Solution) -> Picture:
         Item("faint", old.whole(min(old.reach(radius), FAR * radius)), "old orbit"),
         *new.onward(new_anomaly, min(new.reach(radius), FAR * radius), "new orbit"),
         *new.apsides(),
-        _burn(solution, "burn", value(solution, "delta_v"), polar(radius, angle), forward, upward),
+        _burn(solution, "delta_v", polar(radius, angle), forward, upward),
     ]
     in_view = [item for item in items if item.role != "apoapsis"]
     title = title_of(solution, "One burn") + (LAID_FLAT if 0 < plane_change < math.pi else "")
@@ -60,16 +70,22 @@ def phasing(solution: Solution) -> Picture:
     """Draw a phasing manoeuvre, with both burns at periapsis, on +x."""
     orbit, start = DrawnOrbit(solution), value(solution, "periapsis")
     other_apsis = 2 * value(solution, "phasing_semi_major_axis") - start
-    lead, size = value(solution, "phase_angle"), value(solution, "burn1")
-    place = polar(start, 0.0)
+    lead = value(solution, "phase_angle")
+    place, target_radius = polar(start, 0.0), orbit.p / (1 + orbit.e * math.cos(lead))
     items = [
         *centre_of(solution),
-        Item("faint", orbit.whole(orbit.reach()), "shared orbit"),
-        Item("path", ellipse(start, other_apsis), "phasing orbit"),
-        Item("other", polar(orbit.p / (1 + orbit.e * math.cos(lead)), lead), "target at departure"),
-        _burn(solution, "burn 1", size, place, forward=-lead),
-        _burn(solution, "burn 2", size, place, forward=lead),
-        Item("end", place, "chaser, and the meeting"),
+        Item("faint", orbit.whole(orbit.reach()), "shared orbit", note=note_of(solution, T="period")),
+        Item(
+            "path",
+            ellipse(start, other_apsis),
+            "phasing orbit",
+            note=note_of(solution, T_phasing="phasing_period"),
+        ),
+        Item("other", polar(target_radius, lead), "target at departure", note=words("target")),
+        *angle_from_x(target_radius, lead, note_of(solution, φ="phase_angle")),
+        _burn(solution, "burn1", place, forward=-lead),
+        _burn(solution, "burn2", place, forward=lead),
+        Item("end", place, "chaser, and the meeting", note=words("chaser")),
     ]
     return Picture(title_of(solution, "Phasing"), items, frame_of(*items))
 
@@ -96,33 +112,53 @@ def _ends(solution: Solution) -> tuple[float, float, float, float]:
     return value(solution, "from_other_apsis", start), start, end, value(solution, "to_other_apsis", end)
 
 
+def _body_at(solution: Solution, name: str) -> str | None:
+    """Return the body whose orbit has this radius, as Mars's has after --to mars."""
+    radius = value(solution, name)
+    orbiting = (body for body in all_bodies().values() if body.primary and body.primary == solution.body)
+    return next((body.name for body in orbiting if body.orbit_radius == radius), None)
+
+
+def _orbit_names(solution: Solution) -> tuple[str, str]:
+    first, final = _body_at(solution, "from_radius"), _body_at(solution, "to_radius")
+    return f"{first}'s orbit" if first else "first orbit", f"{final}'s orbit" if final else "final orbit"
+
+
 # In both routes, a burn is prograde if it raises the far side of the orbit.
 
 
 def _hohmann(solution: Solution) -> list[Item]:
     before, start, end, after = _ends(solution)
+    first_name, final_name = _orbit_names(solution)
     arc = half_ellipse(start, end)
     return [
-        Item("faint", ellipse(start, before), "first orbit"),
-        Item("second", -ellipse(end, after), "final orbit"),
-        Item("path", arc, "transfer"),
-        _burn(solution, "burn 1", value(solution, "burn1"), arc[:, :1], forward=end - before),
-        _burn(solution, "burn 2", value(solution, "burn2"), arc[:, -1:], forward=after - start),
+        Item("faint", ellipse(start, before), first_name),
+        Item("second", -ellipse(end, after), final_name),
+        Item("path", arc, "transfer", note=note_of(solution, t="flight_time")),
+        radius_to(arc[:, :1], note("r1 = ", start)),
+        radius_to(arc[:, -1:], note("r2 = ", end)),
+        _burn(solution, "burn1", arc[:, :1], forward=end - before),
+        _burn(solution, "burn2", arc[:, -1:], forward=after - start),
         *_target(solution, arc[:, -1:]),
     ]
 
 
 def _bi_elliptic(solution: Solution) -> list[Item]:
     before, start, end, after = _ends(solution)
+    first_name, final_name = _orbit_names(solution)
     via = value(solution, "via_radius")
     first, second = half_ellipse(start, via), -half_ellipse(via, end)
     return [
-        Item("faint", ellipse(start, before), "first orbit"),
-        Item("second", ellipse(end, after), "final orbit"),
-        Item("path", np.hstack([first, second]), "transfer"),
-        _burn(solution, "burn 1", value(solution, "burn1"), first[:, :1], forward=via - before),
-        _burn(solution, "burn 2", value(solution, "burn2"), first[:, -1:], forward=end - start),
-        _burn(solution, "burn 3", value(solution, "burn3"), second[:, -1:], forward=after - via),
+        Item("faint", ellipse(start, before), first_name),
+        Item("second", ellipse(end, after), final_name),
+        Item("path", np.hstack([first, second]), "transfer", note=note_of(solution, t="flight_time")),
+        radius_to(first[:, :1], note("r1 = ", start)),
+        radius_to(first[:, -1:], note("r_b = ", via)),
+        # On a circle, this one is turned aside so as not to lie along the first.
+        radius_to(polar(end, -1.0 if end == after else 0.0), note("r2 = ", end)),
+        _burn(solution, "burn1", first[:, :1], forward=via - before),
+        _burn(solution, "burn2", first[:, -1:], forward=end - start),
+        _burn(solution, "burn3", second[:, -1:], forward=after - via),
         *_target(solution, second[:, -1:]),
     ]
 
@@ -131,8 +167,17 @@ def _target(solution: Solution, arrival: Array) -> list[Item]:
     """Return marks for a body that is met on arrival, if the problem has a phase angle for it."""
     if "phase_angle" not in solution.results:
         return []
+    name = _body_at(solution, "to_radius") or "target"
     at_departure = polar(value(solution, "to_radius"), value(solution, "phase_angle"))
-    return [Item("other", at_departure, "target at departure"), Item("end", arrival, "target on arrival")]
+    return [
+        Item(
+            "other",
+            at_departure,
+            f"{name} at departure",
+            note=words(name, note_of(solution, φ="phase_angle")),
+        ),
+        Item("end", arrival, f"{name} on arrival"),
+    ]
 
 
 def _spiral(solution: Solution) -> list[Item]:
@@ -140,11 +185,11 @@ def _spiral(solution: Solution) -> list[Item]:
     # Under a steady thrust, 1/r² changes evenly with the angle. Here r does, so that the turns can be seen.
     fraction = np.linspace(0, 1, 120 * SPIRAL_TURNS + 1)
     path = polar(start + (end - start) * fraction, 2 * np.pi * SPIRAL_TURNS * fraction)
-    size = value_text(value(solution, "delta_v"), solution.kind_of("delta_v"), 4)
+    first_name, final_name = _orbit_names(solution)
     return [
-        Item("faint", circle(start), "first orbit"),
-        Item("second", circle(end), "final orbit"),
-        Item("path", path, f"sketch of the spiral, {size}"),
-        Item("start", path[:, :1], "start"),
-        Item("end", path[:, -1:], "end"),
+        Item("faint", circle(start), first_name),
+        Item("second", circle(end), final_name),
+        Item("path", path, "sketch of the spiral"),
+        Item("start", path[:, :1], "start", note=note("r1 = ", start)),
+        Item("end", path[:, -1:], "end", note=note_of(solution, r2="to_radius", Δv="delta_v")),
     ]

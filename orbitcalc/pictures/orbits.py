@@ -16,7 +16,7 @@ from orbitcalc.pictures.picture import (
     points,
     radius_to,
 )
-from orbitcalc.pictures.values import centre_of, note, note_of, title_of, value
+from orbitcalc.pictures.values import centre_of, name_of_body, note, note_of, title_of, value, words
 from orbitcalc.solver.solution import Solution
 
 SECTORS = 12
@@ -35,7 +35,7 @@ def conic(solution: Solution) -> Picture:
     reach = orbit.reach(value(solution, "radius", 0.0))
     items = [
         *centre_of(solution),
-        Item("path", orbit.whole(reach), "orbit"),
+        Item("path", orbit.whole(reach), "orbit", note=note_of(solution, T="period")),
         *orbit.asymptotes(reach),
         *orbit.apsides(),
     ]
@@ -72,23 +72,26 @@ def pair(solution: Solution) -> Picture:
     path = orbit.whole(orbit.reach(value(solution, "radius", 0.0)))
     separation = orbit.at(_given_point(solution, orbit) or 0.0)
     first, second = scale1 * separation, scale2 * separation
+    one, other = name_of_body(solution, 1), name_of_body(solution, 2)
     items = [
-        Item("second", scale1 * path, "body 1's orbit", note=note_of(solution, a1="a1")),
-        Item("path", scale2 * path, "body 2's orbit", note=note_of(solution, a2="a2")),
+        Item("second", scale1 * path, f"{one}'s orbit", note=note_of(solution, a1="a1")),
+        Item("path", scale2 * path, f"{other}'s orbit", note=note_of(solution, a2="a2")),
         Item("dimension", np.hstack([first, second]), note=note("r = ", float(np.hypot(*separation[:, 0])))),
         Item("focus", points((0, 0)), "centre of mass"),
-        Item("other", first, "body 1", note=note_of(solution, _="mass1")),
-        Item("point", second, "body 2", note=note_of(solution, _="mass2")),
+        Item("other", first, one, note=words(one, note_of(solution, m1="mass1"))),
+        Item("point", second, other, note=words(other, note_of(solution, m2="mass2"))),
     ]
     return Picture("Both bodies about their centre of mass", items, frame_of(*items), orbit.axes)
 
 
 def _relative_orbit(solution: Solution) -> Picture:
     picture, orbit = conic(solution), DrawnOrbit(solution).oriented()
-    items = [item._replace(label="body 1") if item.role == "focus" else item for item in picture.items]
+    one = name_of_body(solution, 1)
+    at_focus = Item("speck", points((0, 0)), one, note=words(one))
+    items = [at_focus, *(item for item in picture.items if item.role not in ("focus", "body"))]
     if not orbit.e:
         items.append(radius_to(orbit.at(0.0), note_of(solution, a="semi_major_axis")))
-    return picture._replace(title="Body 2 as seen from body 1", items=items)
+    return picture._replace(title=f"The orbit of {name_of_body(solution, 2)} as seen from {one}", items=items)
 
 
 def equal_areas(solution: Solution) -> Picture:
@@ -106,5 +109,5 @@ def equal_areas(solution: Solution) -> Picture:
         Item("sector", np.hstack([focus, orbit.arc(start, end), focus]), f"swept in {step}")
         for start, end in list(pairwise(edges))[::2]
     ]
-    items = [*sectors, Item("focus", focus, "focus"), Item("path", orbit.whole(reach), "orbit")]
+    items = [*sectors, *centre_of(solution), Item("path", orbit.whole(reach), "orbit")]
     return Picture("Equal areas in equal times", items, frame_of(*items), orbit.axes)

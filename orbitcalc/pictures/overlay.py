@@ -25,7 +25,7 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
     if any(item.role == "contour" for picture in pictures for item in picture.items):
         raise InputError("a porkchop plot holds one window. Draw them one at a time, or use --view orbit.")
     counts = Counter(key for picture in pictures for key in set(map(_key, picture.items)))
-    shared = [_with_bare_label(item) for item in first.items if counts[_key(item)] == len(pictures)]
+    shared = [item for item in first.items if counts[_key(item)] == len(pictures)]
     drawn = set(map(_key, shared))
     own: list[Item] = []
     for series, (picture, label) in enumerate(zip(pictures, labels, strict=True)):
@@ -37,14 +37,19 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
                 shared.append(item)
                 drawn.add(_key(item))
             elif len(pictures) > MOST_NAMED:
-                own.append(_with_bare_label(item))
+                own.append(item)
             elif item is labelled:
                 own.append(item._replace(label=label or f"problem {series + 1}", series=series))
             else:
                 own.append(item._replace(label="", series=series))
     titles = {picture.title for picture in pictures}
-    title = titles.pop() if len(titles) == 1 else "Orbits"
-    return first._replace(
+    title = titles.pop() if len(titles) == 1 else "Orbits" if first.to_scale else first.title.split()[0]
+    x, y = (
+        axis._replace(logarithmic=all(each.axes[n].logarithmic for each in pictures))
+        for n, axis in enumerate(first.axes)
+    )
+    return pictures[0]._replace(
+        axes=(x, y),
         title=f"{title} ({len(pictures)} problems)",
         items=shared + own,
         frame=np.hstack([picture.frame for picture in pictures]),
@@ -52,13 +57,10 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
 
 
 def _without_numbers(picture: Picture) -> Picture:
-    items = [item._replace(note=None) for item in picture.items if item.role != "dimension"]
-    return picture._replace(items=items, title=picture.title.partition(", e = ")[0])
-
-
-def _with_bare_label(item: Item) -> Item:
-    """Return an item without the number in its label, which holds for only one problem."""
-    return item._replace(label=item.label.partition(",")[0])
+    """Return a picture without what holds for only one problem. In a graph, that includes the body's extent."""
+    dropped = ("dimension", "arrow") if picture.to_scale else ("dimension", "body")
+    items = [item._replace(note=None) for item in picture.items if item.role not in dropped]
+    return picture._replace(items=items, title=picture.title.partition(", e = ")[0], close_up=None)
 
 
 def _key(item: Item) -> tuple[str, float, bytes]:

@@ -27,23 +27,26 @@ Line = Literal[
     "bar",  # error bars
 ]
 Patch = Literal["body", "sector", "band"]
-Mark = Literal["focus", "periapsis", "apoapsis", "point", "other", "start", "top", "end", "impact", "sample"]
+Mark = Literal[
+    "focus", "periapsis", "apoapsis", "point", "other", "start", "top", "end", "impact", "sample", "speck"
+]
 
 LARGEST_COORDINATE = 1e150  # its square must not overflow
 MARGIN = 0.08  # on each side, as a fraction of the frame
-FLATTEST = 0.3  # the least height of a picture that is to scale, as a fraction of its width
+NARROWEST = 1.6  # the least width of a picture with notes, as a multiple of its height, to leave them room
+FLATTEST = 0.45  # the least height of a picture that is to scale, as a fraction of its width
 NOISE = 1e-12  # a graph that varies by less than this fraction is flat
-ARROW_LENGTH = 0.15  # as a fraction of the frame
+ARROW_LENGTH = 0.22  # of the longest, as a fraction of the frame
 
 
 class Item(NamedTuple):
     """A line, a filled patch, a mark or an arrow."""
 
-    role: Line | Patch | Mark | Literal["arrow"]  # an arrow's two points are its tail and its direction
+    role: Line | Patch | Mark | Literal["arrow"]  # an arrow's two points are its tail and its vector
     points: Array
-    label: str = ""  # for the legend. A number may follow a comma, as in "burn 1, 2.4 km/s"
+    label: str = ""  # for the legend
     series: int | None = None  # which of several problems it belongs to
-    note: Message | None = None  # what is written beside it. The default is the number in its label
+    note: Message | None = None  # what is written beside it, such as "r_p = 7000 km"
 
 
 class Axis(NamedTuple):
@@ -63,6 +66,7 @@ class Picture(NamedTuple):
     scene: Mapping[Kind, Kind] = {}  # the kinds whose usual units would not suit these bodies
     side_margin: float = 0.0  # of a graph, whose curves otherwise run to its sides
     caption: str = ""  # it stands under the title
+    close_up: "Picture | None" = None  # a second panel, of a part that is too small to see
 
     @property
     def limits(self) -> Array:
@@ -72,17 +76,20 @@ class Picture(NamedTuple):
         low, high = shown.min(axis=1), shown.max(axis=1)
         size = high - low
         if self.to_scale:
-            size = np.maximum(size + 2 * MARGIN * size.max(), size.max() * np.array([1, FLATTEST]))
+            for_notes = NARROWEST * size[1] if any(item.note for item in self.items) else 0
+            least = max(size.max(), for_notes), FLATTEST * size.max()
+            size = np.maximum(size + 2 * MARGIN * size.max(), least)
         else:
             size = np.where(size > NOISE * np.abs(high), size, np.where(high, np.abs(high), 1))
             size = size * [1 + self.side_margin * 2, 1 + 2 * MARGIN]
         return np.asarray((low + high)[:, None] / 2 + size[:, None] * [-0.5, 0.5])
 
     def arrow(self, item: Item) -> Array:
-        """Return an arrow's tail and tip. All arrows have the same length."""
-        tail, direction = item.points.T
+        """Return an arrow's tail and tip. All of a picture's arrows have one scale."""
+        tail, vector = item.points.T
+        longest = max(np.hypot(*each.points[:, 1]) for each in self.items if each.role == "arrow")
         length = ARROW_LENGTH * np.ptp(self.frame, axis=1).max()
-        return np.column_stack([tail, tail + length * direction / np.hypot(*direction)])
+        return np.column_stack([tail, tail + length * vector / longest])
 
 
 def frame_of(*items: Item) -> Array:
@@ -121,3 +128,12 @@ def ellipse(start: float, end: float) -> Array:
 def radius_to(point: Array, note: Message | None) -> Item:
     """Return a line from the origin to a point."""
     return Item("dimension", np.hstack([points((0, 0)), point]), note=note)
+
+
+def angle_from_x(radius: float, angle: float, note: Message | None) -> list[Item]:
+    """Return an arc from +x to the direction of a point, with both arms of the angle."""
+    arms = np.hstack([polar(radius, 0.0), points((0, 0)), polar(radius, angle)])
+    return [
+        Item("guide", arms),
+        Item("dimension", polar(0.55 * radius, np.linspace(0, angle, 91)), note=note),
+    ]

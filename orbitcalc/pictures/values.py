@@ -30,21 +30,17 @@ def value(solution: Solution, name: str, default: float | None = None, role: Rol
     )
 
 
-def note(words: str, number: float, kind: Kind = LENGTH) -> Message:
+def note(text: str, number: float, kind: Kind = LENGTH) -> Message:
     """Return words followed by a number, whose unit is chosen when the picture is drawn."""
-    return Message((words, (np.array([number]), kind)))
+    return Message((text, (np.array([number]), kind)))
 
 
 def note_of(solution: Solution, **names: str) -> Message | None:
-    """Return a note of those variables that have values, so that r="radius" gives "r = 7000 km".
-
-    The keyword `_` gives a number with no symbol before it.
-    """
+    """Return a note of those variables that have values, so that r="radius" gives "r = 7000 km"."""
     parts: list[str | tuple[Array, Kind]] = []
     for symbol, name in names.items():
         if name in solution.values:
-            words = (", " if parts else "") + ("" if symbol == "_" else f"{symbol} = ")
-            parts += [words, (solution.values[name], solution.kind_of(name))]
+            parts += [f"{', ' if parts else ''}{symbol} = ", (solution.values[name], solution.kind_of(name))]
     return Message(tuple(parts)) if parts else None
 
 
@@ -57,8 +53,9 @@ def title_of(solution: Solution, subject: str = "", preposition: str = "about") 
 
 
 def givens_text(solution: Solution, names: Sequence[str], display: Display) -> str:
-    """Return a caption such as "Given: altitude = 400 km", for those of these givens that have values."""
-    names = [name for name in names if name in solution.values]
+    """Return a caption such as "Given: altitude = 400 km". A window's dates were found, and not given."""
+    windows = {name for name, given in solution.question.givens.items() if given.window}
+    names = [name for name in names if name in solution.values and name not in windows]
     units = display._replace(wanted=()).readable_units([solution], names)
     texts = [text for _, text in solution.definitions[:1]]  # the user's formula
     for name in names:
@@ -71,5 +68,22 @@ def givens_text(solution: Solution, names: Sequence[str], display: Display) -> s
 def centre_of(solution: Solution) -> list[Item]:
     """Return the central body to scale, if it has a radius, and the focus."""
     radius = value(solution, "body_radius", 0.0)
-    body = [Item("body", circle(radius), solution.body or "central body")] if radius else []
+    body = [body_item(solution, circle(radius))] if radius else []
     return [*body, Item("focus", points((0, 0)), "focus")]
+
+
+def body_item(solution: Solution, outline: Array) -> Item:
+    """Return the central body, with its name on it."""
+    name = solution.body or "central body"
+    return Item("body", outline, name, note=words(name))
+
+
+def name_of_body(solution: Solution, number: int) -> str:
+    """Return the name of body 1 or body 2, or else its number."""
+    mass = solution.question.givens.get(f"mass{number}")
+    return (mass and mass.word) or (number == 1 and solution.body) or f"body {number}"
+
+
+def words(text: str, then: Message | None = None) -> Message:
+    """Return a note that is a name, which may be followed by another note."""
+    return Message((text, ": ", *then.parts) if then else (text,))

@@ -14,13 +14,14 @@ from orbitcalc.pictures.picture import (
     Axis,
     Item,
     Picture,
+    angle_from_x,
     circle,
     frame_of,
     half_ellipse,
     points,
     polar,
 )
-from orbitcalc.pictures.values import centre_of, note_of, value
+from orbitcalc.pictures.values import centre_of, note_of, value, words
 from orbitcalc.solver.solution import Solution
 
 
@@ -49,10 +50,14 @@ def _between_circles(solution: Solution) -> Picture:
             Item("end", points((-end, 0)), "arrival", note=_speed_note(solution, "burn2", "to_excess_speed")),
         ]
         if destination != solution.body:
-            place, words = polar(end, value(solution, "phase_angle")), note_of(solution, φ="phase_angle")
-            items.append(Item("other", place, f"{destination} at departure", note=words))
-    words = _speed_note(solution, "burn1", "from_excess_speed")
-    items.append(Item("start", points((start, 0)), "departure", note=words))
+            lead = value(solution, "phase_angle")
+            items.append(
+                Item("other", polar(end, lead), f"{destination} at departure", note=words(destination))
+            )
+            items += angle_from_x(end, lead, note_of(solution, φ="phase_angle"))
+    leaving = _speed_note(solution, "burn1", "from_excess_speed")
+    leaving = leaving if origin == solution.body else words(origin, leaving)
+    items.append(Item("start", points((start, 0)), "departure", note=leaving))
     return Picture(f"Voyage from {origin} to {destination}", items, frame_of(*items))
 
 
@@ -82,10 +87,20 @@ def _on_dates(solution: Solution) -> Picture:
         *centre_of(solution),
         Item("faint", _planet_orbit(origin, depart), f"{origin}'s orbit"),
         Item("second", _planet_orbit(destination, arrive), f"{destination}'s orbit"),
-        Item("path", np.array([path.real, path.imag]), "cruise"),
+        Item("path", np.array([path.real, path.imag]), "cruise", note=note_of(solution, t="flight_time")),
         Item("other", planet_state(destination, np.array([depart]))[0][:2], f"{destination} at departure"),
-        Item("start", solution.values["initial_position"][:2], f"departure, {date_text(depart)}"),
-        Item("end", solution.values["position"][:2], f"arrival, {date_text(arrive)}"),
+        Item(
+            "start",
+            solution.values["initial_position"][:2],
+            "departure",
+            note=words(f"{origin}: {date_text(depart)}"),
+        ),
+        Item(
+            "end",
+            solution.values["position"][:2],
+            "arrival",
+            note=words(f"{destination}: {date_text(arrive)}"),
+        ),
     ]
     axes = (Axis("ecliptic x"), Axis("ecliptic y"))
     return Picture(f"Voyage from {origin} to {destination}", items, frame_of(*items), axes)

@@ -4,8 +4,6 @@ Both take `prepared` pictures, as panels that stand one above another. They shar
 and the `layout` of notes.
 """
 
-import re
-
 import numpy as np
 
 from orbitcalc.core.kinds import Kind
@@ -17,8 +15,6 @@ from orbitcalc.pictures.drawing.style import DRAWING_ORDER
 from orbitcalc.pictures.picture import Item, Picture
 
 NOTE_DIGITS = 4
-# This finds the number after a label's comma. Arrows look alike, so "burn 2" stays with its number.
-_NUMBER_IN_LABEL = re.compile(r"^\w+ \d, .*|(?<=, )-?\d.*")
 
 
 def prepared(picture: Picture, display: Display) -> Picture:
@@ -63,7 +59,4 @@ def _written_note(item: Item, picture: Picture, display: Display) -> Message | N
         text = number_text(number / scale, min(display.digits, digits))
         return f"{text}°" if unit == "deg" else f"{text} {unit_text(unit)}".strip()
 
-    if item.note:
-        return Message((item.note.text(write=write),))
-    number = _NUMBER_IN_LABEL.search(item.label)
-    return Message((number[0],)) if number and item.series is None else None
+    return Message((item.note.text(write=write),)) if item.note else None

@@ -18,15 +18,15 @@ _BLANK_BRAILLE = 0x2800
 _BRAILLE_BITS = np.array([[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]])
 _MARKERS = {
     "focus": "+", "periapsis": "P", "apoapsis": "A", "point": "O", "other": "X",
-    "start": "S", "end": "E", "top": "H", "impact": "X", "sample": "o",
+    "start": "S", "end": "E", "top": "H", "impact": "X", "sample": "o", "speck": "@",
 }  # fmt: skip
 _ASCII_LETTERS = {
     "path": "*", "second": "o", "third": "x", "level": "=", "measure": "|",
-    "arrow": "~", "body": "#", "sector": ":", "band": ":", "bar": "|", "sample": "o",
+    "arrow": "~", "body": ":", "sector": ":", "band": ":", "bar": "|", "sample": "o",
 }  # fmt: skip
 _BRAILLE_SAMPLES = {
     "guide": "⠂ ⠂", "faint": "⠂⠂⠂", "second": "⠒⠂⠒", "third": "⠂⠐ ", "level": "⠒ ⠒", "measure": "⡇",
-    "body": "⢂⢂", "sector": "⢂⢂", "band": "⠂⠂", "bar": "⡇",
+    "body": "⠂⠄", "sector": "⢂⢂", "band": "⠂⠂", "bar": "⡇",
 }  # fmt: skip
 # A dashed line draws so many dots out of every so many.
 _DASHES = {
@@ -48,6 +48,7 @@ class Canvas:
         self._per_dot, self._size_in_dots = per_dot, np.array([2 * columns, 4 * rows])
         self.limits = limits.mean(axis=1)[:, None] + (per_dot * self._size_in_dots)[:, None] * [-0.5, 0.5]
         self._dots = np.zeros((rows, columns), int)
+        self._is_background = np.zeros((rows, columns), bool)
         self._letters, self._marks, self._colours = np.full((3, rows, columns), "", object)
 
     def draw(self, item: Item) -> None:
@@ -62,6 +63,10 @@ class Canvas:
         dots = self._dots_along(self._picture.arrow(item) if item.role == "arrow" else item.points)
         if item.role == "band":  # a fill would hide the curve
             dots = dots[:, dots[0] % 2 == 0]
+        elif item.role == "body":  # lightly, so that a low orbit stands out from it
+            inside = self._dots_inside(item.points)
+            x, y = inside
+            dots = np.hstack([dots[:, ::3], inside[:, (y % 4 == 1) & ((x + y - 1) % 8 == 0)]])
         elif item.role in PATCHES:
             dots = np.hstack([dots, self._dots_inside(item.points)])
         drawn, every = _DASHES.get(item.role, (1, 1))
@@ -91,10 +96,10 @@ class Canvas:
             if not self._marks[_cells_of(dots)].any():
                 self._mark(dots, self._arrowhead(angle), item)
         unplaced = []
-        for item, text, centre in layout.notes(texts, letter_width=0.5, on_cells=True):
+        for item, text, centre, _ in layout.notes(texts, letter_width=0.5, on_cells=True):
             placed = centre is not None and self._write_note(text, centre, item)
             if not placed and text not in item.label:
-                unplaced.append(f"{item.label}: {text}" if item.label else text)
+                unplaced.append(f"{item.label}: {text}" if item.label and ":" not in text else text)
         return unplaced
 
     def row(self, row: int) -> Text:
@@ -136,6 +141,9 @@ class Canvas:
 
     def _paint(self, dots: Array, item: Item) -> None:
         (x, y), cells = dots, _cells_of(dots)
+        if item.role != "body":  # a curve has its cells to itself
+            self._dots[cells] *= ~self._is_background[cells]
+        self._is_background[cells] = item.role == "body"
         np.bitwise_or.at(self._dots, cells, _BRAILLE_BITS[y % 4, x % 2])
         self._letters[cells], self._colours[cells] = _letter(item), colour_of(item)
 

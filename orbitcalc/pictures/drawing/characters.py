@@ -39,7 +39,7 @@ def print_panels(panels: Sequence[Picture], stream: TextIO) -> None:
     numbers = [ticks_for(each.axes[1], *_y_limits(each), MOST_TICKS).values() for each in panels]
     margin = max((len(text) for texts in numbers for text in texts), default=0) + 4
     for panel in panels:
-        height = _height(panel) if len(panels) == 1 else PANEL_HEIGHT
+        height = _height(panel) if len(panels) == 1 or panel.to_scale else PANEL_HEIGHT
         for line in _lines(panel, min(screen.width, WIDEST), height, margin, stream):
             screen.print(line)
 

@@ -41,19 +41,20 @@ _LINE_STYLES = {  # the dashes and the width
 _SERIES_DASHES = ("-", "--", "-.", ":")
 _MARKERS = {
     "focus": "+", "periapsis": "o", "apoapsis": "D", "point": "o", "other": "D",
-    "start": "s", "end": "o", "top": "*", "impact": "X", "sample": "o",
+    "start": "s", "end": "o", "top": "*", "impact": "X", "sample": "o", "speck": "o",
 }  # fmt: skip
 _SERIES_MARKERS = "osD^v"
 _HOLLOW = ("periapsis", "apoapsis")
 _INK = "#333333"
-_WIDTH, _TALLEST = 8, 5.2  # inches: of the figure, and of its axes
+_WIDTH, _TALLEST = 9.5, 5.2  # inches: of the figure, and of its axes
 _PANEL_HEIGHT = 2.3  # inches, for each of several panels
 _MOST_TICKS = 6
 _MOST_DECADES_DIVIDED = 10  # on a longer logarithmic axis, minor ticks would merge
 _CAPTION_WIDTH = 80  # characters
 _LONGEST_LABEL = 60
-_NOTE_SIZE, _NOTE_LINE_HEIGHT = 9, 12  # points
-_LETTER_WIDTH = 0.47  # of a line's height
+_NOTE_SIZE, _NOTE_LINE_HEIGHT = 10, 13  # points
+_SUBSCRIPT = re.compile(r"(?<=[a-zA-Zφ])(?:_(\w+)|([\d∞]))(?= =)")  # as in r_p = or v1 =
+_LETTER_WIDTH = 0.46  # of a line's height
 _ARROWHEAD = np.array([1, -0.7 + 0.7j, -0.35, -0.7 - 0.7j, 1])  # its outline, as complex numbers
 _SETTINGS: dict[Any, Any] = {"text.parse_math": False, "svg.hashsalt": "orbitcalc", "font.size": 10}
 
@@ -66,20 +67,28 @@ def file_type(path: str) -> str:
 
 
 def make_figure(*panels: Picture) -> "Figure":
-    """Return a figure of one picture, or of several that share their x axis."""
+    """Return a figure. Graphs stand one above another and share their x axis, but a close-up goes beside."""
     from matplotlib.figure import Figure
 
     height = min(max(_TALLEST * _aspect(panels[0]), _TALLEST / 2), _TALLEST)
-    height = max(height, _PANEL_HEIGHT * len(panels))
-    figure = Figure(figsize=(_WIDTH, height + 1), layout="constrained", facecolor="white")
-    column = figure.subplots(len(panels), squeeze=False)[:, 0]
+    side_by_side = len(panels) > 1 and panels[0].to_scale
+    size = (
+        (1.45 * _WIDTH, _TALLEST + 1)
+        if side_by_side
+        else (_WIDTH, max(height, _PANEL_HEIGHT * len(panels)) + 1)
+    )
+    figure = Figure(figsize=size, layout="constrained", facecolor="white")
+    column = figure.subplots(*((1, len(panels)) if side_by_side else (len(panels), 1)), squeeze=False).ravel()
     for axes, picture in zip(column, panels, strict=True):
         artists = {id(item): _draw(axes, picture, item) for item in picture.items}
         _set_up_axes(axes, picture)
         _add_title(axes, picture)
         _draw_contours(axes, [item for item in picture.items if item.role == "contour" and item.points.size])
-        _add_legend(axes, picture, artists)
-        axes.label_outer()
+        _add_legend(
+            axes, picture, artists, below=side_by_side or (len(panels) == 1 and picture.axes[0].kind is DATE)
+        )
+        if not side_by_side:
+            axes.label_outer()
     for axes, picture in zip(column, panels, strict=True):
         if picture.to_scale or any(note_texts(picture)):
             _annotate(figure, axes, picture)
@@ -117,27 +126,22 @@ def _set_up_axes(axes: Any, picture: Picture) -> None:
         axes.tick_params("x", labelrotation=90 if len(picture.axes[0].categories) > 12 else 30)
 
 
-def _add_legend(axes: Any, picture: Picture, artists: dict[int, Any]) -> None:
+def _add_legend(axes: Any, picture: Picture, artists: dict[int, Any], below: bool) -> None:
     """Add the legend. `artists` has each item's artist, under the item's id."""
     items = legend(picture)
     if not items:
         return
     # matplotlib leaves out a label that begins with an underscore.
     labels = [re.sub("^_", " _", item.label[:_LONGEST_LABEL]) for item in items]
-    if (
-        picture.axes[0].kind is DATE and axes.get_subplotspec().is_last_row()
-    ):  # dates need the width, so the legend goes below
-        corner, anchor = "upper center", (0.5, -0.14)
-    else:
-        corner, anchor = "upper left", (1.02, 1)
-    handles = [artists[id(item)] for item in items]
-    axes.legend(handles, labels, frameon=False, borderaxespad=0, loc=corner, bbox_to_anchor=anchor)
+    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.02, 1), "borderaxespad": 0}
+    if below:  # dates and close-ups need the width
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4, "ncols": 2}
+    axes.legend([artists[id(item)] for item in items], labels, frameon=False, **place)
 
 
 def _annotate(figure: "Figure", axes: Any, picture: Picture) -> None:
     """Add the arrowheads and the notes."""
     from matplotlib.colors import to_rgb
-    from matplotlib.patheffects import withStroke
 
     figure.draw_without_rendering()  # which settles the size of the axes
     layout = Layout(picture, picture.limits, axes.bbox.size * 72 / figure.dpi / _NOTE_LINE_HEIGHT)
@@ -151,13 +155,17 @@ def _annotate(figure: "Figure", axes: Any, picture: Picture) -> None:
             markeredgewidth=0,
             color=colour_of(item),
         )
-    halo = [withStroke(linewidth=2.5, foreground="white")]
-    for item, text, centre in layout.notes(note_texts(picture), _LETTER_WIDTH):
+    for item, text, centre, leader in layout.notes(note_texts(picture), _LETTER_WIDTH):
+        darker = tuple(0.75 * part for part in to_rgb(_ink(item)))
+        if leader is not None:
+            axes.plot(*leader, color=darker, linewidth=0.5)
         if centre is not None:
-            darker = tuple(0.75 * part for part in to_rgb(_ink(item)))
             # The sans-serif ν cannot be told from a v.
-            style = {"color": darker, "size": _NOTE_SIZE, "family": "DejaVu Serif", "path_effects": halo}
-            axes.text(*centre, text, ha="center", va="center_baseline", in_layout=False, zorder=5, **style)
+            style = {"color": darker, "size": _NOTE_SIZE, "family": "DejaVu Serif", "in_layout": False}
+            if "$" not in text and _SUBSCRIPT.search(text):  # a user's dollar sign must stay text
+                text = _SUBSCRIPT.sub(r"$_{\\mathregular{\1\2}}$", text)
+                style["parse_math"] = True
+            axes.text(*centre, text, ha="center", va="center_baseline", zorder=5, **style)
 
 
 def _draw_contours(axes: Any, contours: list[Item]) -> None:
@@ -176,7 +184,7 @@ def _draw_contours(axes: Any, contours: list[Item]) -> None:
 
 
 def _ink(item: Item) -> str:
-    return _INK if item.role in ("dimension", "focus") else colour_of(item)
+    return _INK if item.role in ("dimension", "focus", "speck") else colour_of(item)
 
 
 def _draw(axes: Any, picture: Picture, item: Item) -> Any:
@@ -196,7 +204,10 @@ def _draw(axes: Any, picture: Picture, item: Item) -> Any:
     if item.role == "arrow":
         tail, tip = picture.arrow(item).T
         axes.annotate(
-            "", tip, tail, arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkA": 0, "shrinkB": 0}
+            "",
+            tip,
+            tail,
+            arrowprops={"arrowstyle": "-|>", "linewidth": 1.5, "color": colour, "shrinkA": 0, "shrinkB": 0},
         )
         return axes.plot([], [], color=colour, marker=">", markersize=4, linewidth=1)[0]
     look: dict[str, Any] = {
@@ -204,6 +215,8 @@ def _draw(axes: Any, picture: Picture, item: Item) -> Any:
         "markersize": 9 if item.role == "top" else 6,
         "zorder": 4,
     }
+    if item.role == "speck":
+        look |= {"markersize": 9, "markerfacecolor": "#bbbbbb", "zorder": 2.5}
     if item.role == "sample":
         shape = _SERIES_MARKERS[(item.series or 0) % len(_SERIES_MARKERS)]
         look |= {"marker": shape, "markersize": 5 if item.points.shape[1] <= 100 else 2}

@@ -2,7 +2,8 @@
 
 Every item is sampled as a trace of evenly spaced points. A note is tried at many places round its item. Each
 place has a cost for its distance from the item and for the points that the note would cover, and the cheapest
-wins. Notes are placed one at a time, and never overlap.
+wins. Covering a curve costs more than any distance, so a note with no room nearby stands off, and a leader
+joins it to its item. Notes are placed one at a time, and never overlap.
 """
 
 from collections.abc import Iterator, Sequence
@@ -16,12 +17,14 @@ from orbitcalc.pictures.drawing.style import MARKS, PATCHES
 from orbitcalc.pictures.picture import Item, Picture
 
 _FINENESS = 4  # points for each line of text, along a curve
-# The cost of covering a point of each, against 1 for standing a line of text further off.
-_COST = {"path": 1.5, "arrow": 3.0, "guide": 0.1, "faint": 0.25, **dict.fromkeys(PATCHES, 0.25)}
-_MARK_COST, _LINE_COST = 60.0, 0.7
-# A note is tried in eight directions, at these gaps, from these fractions of the way along a line.
-_SIDES = np.array([[1, -1, 0, 0, 1, -1, 1, -1], [0, 0, 1, -1, 1, 1, -1, -1]])
-_GAPS = (0.5, 1.0, 1.8, 2.6)
+# The cost of covering a point of each, against 2 for standing a line of text further off.
+_COST = {"guide": 2.0, "sector": 0.5}
+_MARK_COST, _LINE_COST = 60.0, 12.0
+_LEADER_COST = 0.5  # of each point that a leader runs through
+# A note is tried in sixteen directions, at these gaps, from these fractions of the way along a line.
+_ANGLES = np.pi / 8 * np.array([0, 8, 4, 12, 2, 6, 14, 10, *range(1, 16, 2)])
+_DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)]).round(12)
+_GAPS, _GAPS_WITH_LEADER = (0.5, 0.9), (1.6, 2.4, 3.4, 4.6, 6.0)
 _ALONG = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.9)
 # A path needs these lengths to get one arrowhead, and two.
 _SHORTEST_WITH_HEAD, _SHORTEST_WITH_TWO = 4, 30
@@ -56,6 +59,13 @@ class Head(NamedTuple):
     item: Item
     place: Array  # in the picture's units
     angle: float
+
+
+class PlacedNote(NamedTuple):
+    item: Item
+    text: str
+    centre: Array | None  # in the picture's units, or None if there is no room
+    leader: Array | None = None  # the two ends of a line from the item to the note
 
 
 class Layout:
@@ -111,43 +121,62 @@ class Layout:
 
     def notes(
         self, texts: Sequence[str], letter_width: float, on_cells: bool = False
-    ) -> Iterator[tuple[Item, str, Array | None]]:
-        """Yield each item that has a note, with the text and its centre, which is None if there is no room.
+    ) -> Iterator[PlacedNote]:
+        """Yield a place for each note. `texts` has an entry for each of the picture's items.
 
-        `texts` has an entry for each of the picture's items. With `on_cells`, text stands only on whole
-        rows and columns.
+        With `on_cells`, text stands only on whole rows and columns, has no leader, and never hides a curve.
         """
         if not any(texts):
             return
-        points, costs = self._obstacles()
+        points, costs = self._obstacles(on_cells)
         taken = np.zeros((4, 0))  # a column for each placed note: its centre, and half its size
         noted = [(item, trace, text) for (item, trace), text in zip(self._traces, texts, strict=True) if text]
-        # A mark has fewer places for its note than a line has.
-        for item, trace, text in sorted(noted, key=lambda each: each[0].role not in MARKS):
+        gaps = (*_GAPS, *_GAPS_WITH_LEADER[: 2 if on_cells else None])
+        # The shorter an item is, the fewer places it has for its note. A body's name can go anywhere.
+        for item, trace, text in sorted(noted, key=lambda each: (each[0].role == "body", each[1].size)):
             half = np.array([[letter_width * len(text) / 2], [0.5]])
-            centres, cost = _candidates(item, trace, half)
+            anchors, centres, cost = _candidates(item, trace, half, gaps)
             if on_cells:
                 cell = np.array([[letter_width], [1]])
                 centres = np.round((centres - half) / cell) * cell + half
-            reach = half + np.array([[0.3], [-1e-6]])  # room at its ends, but the next row may touch it
-            covered = (np.abs(points[:, None, :] - centres[:, :, None]) < reach[:, :, None]).all(axis=0)
-            cost = cost + covered @ costs
+            # There is room at its ends, but on cells the next row may touch it.
+            reach = half + np.array([[0.3], [-1e-6 if on_cells else 0.12]])
             apart = np.abs(taken[:2, None, :] - centres[:, :, None]) >= taken[2:, None, :] + reach[:, :, None]
-            inside = ((centres >= half) & (centres <= self.size[:, None] - half)).all(axis=0)
-            cost[~(inside & apart.any(axis=0).all(axis=1))] = np.inf
-            if np.isinf(cost).all():
-                yield item, text, None
+            inside = ((centres >= reach) & (centres <= self.size[:, None] - reach)).all(axis=0)
+            free = inside & apart.any(axis=0).all(axis=1)
+            anchors, centres, cost = anchors[:, free], centres[:, free], cost[free]
+            covering = _within(points, centres, reach) @ costs
+            ends = np.clip(anchors, centres - half, centres + half)  # where a leader would meet the note
+            for fraction in (0.35, 0.6, 0.85):
+                on_leader = anchors + fraction * (ends - anchors)
+                cost = cost + _LEADER_COST * _within(points, on_leader, np.full((2, 1), 0.3)).sum(
+                    axis=1
+                ).clip(max=4)
+                cost = cost + _LINE_COST * (
+                    np.abs(taken[:2, None] - on_leader[..., None]) < taken[2:, None]
+                ).all(axis=0).any(axis=1)
+            best = np.argmin(cost + covering) if cost.size else None
+            if best is None or (on_cells and covering[best] >= _LINE_COST):
+                yield PlacedNote(item, text, None)
                 continue
-            centre = centres[:, np.argmin(cost)]
-            taken = np.column_stack([taken, [*centre, *(half[:, 0] + [0.2, 0.0])]])
-            yield item, text, self._unscaled(centre)
+            taken = np.column_stack([taken, [*centres[:, best], *(half[:, 0] + [0.2, 0.0])]])
+            start, end, leader = anchors[:, best], ends[:, best], None
+            if not on_cells and np.hypot(*(end - start)) > _GAPS[-1] + 0.1:
+                leader = np.column_stack([self._unscaled(start), self._unscaled(end)])
+                line = np.linspace(start, end, 12, axis=1)
+                points, costs = np.hstack([points, line]), np.append(costs, np.full(12, _LINE_COST))
+            yield PlacedNote(item, text, self._unscaled(centres[:, best]), leader)
 
-    def _obstacles(self) -> tuple[Array, Array]:
+    def _obstacles(self, on_cells: bool) -> tuple[Array, Array]:
         """Return the points that a note should not cover, and the cost of covering each."""
         parts = [(self._scaled(head.place[:, None]), _MARK_COST / 4) for head in self.heads]
         for item, trace in self._traces:
             if item.role in MARKS:
                 parts.append((trace, _MARK_COST))
+                if not on_cells:  # a marker has a size
+                    parts += [(trace + 0.25 * side[:, None], _LINE_COST) for side in _DIRECTIONS.T[:4]]
+            elif item.role == "body" and on_cells:  # it is only a background there
+                continue
             else:
                 evenly = np.unique(np.round(trace * _FINENESS), axis=1) / _FINENESS
                 parts.append((evenly, _COST.get(item.role, _LINE_COST)))
@@ -155,10 +184,16 @@ class Layout:
         return np.hstack([points for points, _ in parts]), np.concatenate(costs)
 
 
-def _candidates(item: Item, trace: Array, half: Array) -> tuple[Array, Array]:
-    """Return the centres to try for a note of this half size, and what each costs for its distance."""
+def _within(points: Array, centres: Array, reach: Array) -> Array:
+    """Return whether each point is in the box about each centre, with a row for each box."""
+    across, up = (np.abs(points[n] - centres[n, :, None]) < reach[n] for n in (0, 1))
+    return np.asarray(across & up)
+
+
+def _candidates(item: Item, trace: Array, half: Array, gaps: Sequence[float]) -> tuple[Array, Array, Array]:
+    """Return the places to try for a note of this half size: each one's anchor, its centre and its cost."""
     if not trace.size:
-        return np.zeros((2, 0)), np.zeros(0)
+        return np.zeros((2, 0)), np.zeros((2, 0)), np.zeros(0)
     if item.role in (*MARKS, "arrow"):
         anchors = [(trace[:, -1:], 0.0)]
         if item.role == "arrow":
@@ -169,9 +204,16 @@ def _candidates(item: Item, trace: Array, half: Array) -> tuple[Array, Array]:
         for fraction in _ALONG:
             index = np.searchsorted(along, fraction * along[-1])
             anchors.append((trace[:, [index]], 4 * abs(fraction - 0.5)))
-    centres, costs = [], []
+    starts, centres, costs = [], [], []
     for anchor, cost in anchors:
-        for gap in _GAPS:
-            centres.append(anchor + _SIDES * (half + gap * np.array([[1], [0.6]]) / np.hypot(*_SIDES)))
-            costs.append(np.full(_SIDES.shape[1], cost + 2 * gap))
-    return np.hstack(centres), np.concatenate(costs)
+        for gap in gaps:
+            starts.append(np.broadcast_to(anchor, _DIRECTIONS.shape))
+            centres.append(anchor + np.sign(_DIRECTIONS) * half + gap * _DIRECTIONS * [[1], [0.7]])
+            costs.append(np.full(_ANGLES.size, cost + 2 * gap))
+    if item.role == "body":  # a name is best on its body
+        middle, size = trace.mean(axis=1, keepdims=True), np.ptp(trace, axis=1, keepdims=True)
+        inner = middle + np.hstack([share * _DIRECTIONS[:, ::-1] * size for share in (0.12, 0.25)])
+        if (size > 2 * half).all():
+            starts, centres = [*starts, inner], [*centres, inner]
+            costs.append(-np.abs(np.tile(_DIRECTIONS[1, ::-1], 2)))
+    return np.hstack(starts), np.hstack(centres), np.concatenate(costs)

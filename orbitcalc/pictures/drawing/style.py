@@ -9,7 +9,7 @@ PATCHES, LINES, MARKS = get_args(Patch), get_args(Line), get_args(Mark)
 DRAWING_ORDER = (
     *PATCHES,
     "guide", "contour", "bar", "faint", "dimension", "level", "measure", "third", "second", "path", "arrow",
-    *MARKS,
+    "speck", *(mark for mark in MARKS if mark != "speck"),
 )  # fmt: skip
 
 # Okabe and Ito's colours for colour-blind eyes, less the two that vanish on white or on black.
