@@ -53,13 +53,15 @@ def orbits(solution: Solution) -> Picture:
     flown = (
         before.arc(-before.anomaly_of(reach), arriving) if before.apoapsis > reach else before.whole(reach)
     )
+    arrows = after.velocity(leaving, note_of(solution, v_after="speed"))
+    arrows += before.velocity(arriving, note_of(solution, v_before="initial_speed"))
     items = [
         *centre_of(solution),
         Item("faint", circle(radius), f"{planet}'s orbit"),
         Item("second", flown, "before"),
         *(item for item in after.onward(leaving, reach, "after") if item.role == "path"),
-        *before.velocity(arriving, note_of(solution, v_before="initial_speed")),
-        *after.velocity(leaving, note_of(solution, v_after="speed")),
+        # The series give the two arrows the colours of their orbits.
+        *(arrow._replace(label="", series=series) for series, arrow in enumerate(arrows)),
         Item("point", points((radius, 0)), planet, note=words(planet)),
     ]
     return Picture(title, items, frame_of(*items), close_up=_encounter(solution, planet))

@@ -61,6 +61,10 @@ def _places(solution: Solution, radius: float) -> list[_Place]:
     return places
 
 
+def _radius_of(name: str) -> float:
+    return next((body.equatorial_radius or 0.0 for body in all_bodies().values() if body.name == name), 0.0)
+
+
 def field(solution: Solution) -> Picture:
     """Draw the pull of body 1, which is a point if it has no radius, and that of body 2 if they balance."""
     if solution.natural and solution.values["light"][0]:  # G and the mass may be unknown
@@ -69,6 +73,8 @@ def field(solution: Solution) -> Picture:
         strength = value(solution, "gravitational_constant") * value(solution, "mass1")
     surface, radius = value(solution, "body_radius", 0.0), value(solution, "radius", 0.0)
     one, other = name_of_body(solution, 1), name_of_body(solution, 2)
+    if not surface and _radius_of(one) < radius:  # a body that was named only for its mass
+        surface = _radius_of(one)
 
     def pull(radii: Array) -> Array:
         return np.array([radii, strength * radii / np.maximum(radii, surface) ** 3])
@@ -97,19 +103,14 @@ def field(solution: Solution) -> Picture:
         # The body runs out of the frame, above and below.
         low, high = (bottom**2 / top, top**2 / bottom) if logarithmic_g else (-top, 2 * top)
         items.append(
-            body_item(
-                solution, points((left, low), (surface, low), (surface, high), (left, high), (left, low))
-            )
+            body_item(one, points((left, low), (surface, low), (surface, high), (left, high), (left, low)))
         )
         if not both_pull:
             items.append(Item("faint", pull(np.linspace(left, surface, POINTS)), "inside, if uniform"))
     if both_pull:
         radii = np.linspace(0, reach, 4 * POINTS)
         second = strength * value(solution, "mass_ratio") / (radii - radius) ** 2
-        own_surface = next(
-            (body.equatorial_radius for body in all_bodies().values() if body.name == other), 0
-        )
-        shown = (second <= top) & (np.abs(radii - radius) >= (own_surface or 0))
+        shown = (second <= top) & (np.abs(radii - radius) >= _radius_of(other))
         items.append(Item("second", np.array([radii, np.where(shown, second, np.nan)]), f"{other}'s pull"))
     for number, (name, line, label) in enumerate(_AROUND_BODY_2):
         if (extent := value(solution, name, 0.0)) > least:
@@ -123,7 +124,5 @@ def field(solution: Solution) -> Picture:
         Axis("distance from the centre", logarithmic=logarithmic_r),
         Axis("g", kinds.ACCELERATION, logarithmic_g),
     )
-    title = (
-        f"Gravity of {with_article(solution.body)}" if one == solution.body and not both_pull else "Gravity"
-    )
+    title = "Gravity" if both_pull or one == "body 1" else f"Gravity of {with_article(one)}"
     return Picture(title, items, points((left, bottom), (reach, top)), axes, to_scale=False)

@@ -34,7 +34,7 @@ def launch(solution: Solution) -> Picture:
     size = float(np.ptp(flown, axis=1).max())
     ground = _ground(surface, size)
     items = [
-        body_item(solution, ground),
+        body_item(solution.body, ground),
         Item("path", flown, "flight", note=note_of(solution, t="flight_time")),
         *orbit.velocity(start, note_of(solution, v="speed", γ="flight_path_angle")),
         Item("start", orbit.at(start), "launch", note=_height(solution)),
@@ -74,7 +74,7 @@ def _thresholds(solution: Solution) -> Picture:
     elevation = value(solution, "flight_path_angle")
     if math.cos(elevation) < 1e-6:  # straight up
         raise MissingError("the picture needs a flight. Add --speed or --max-altitude.")
-    items = [body_item(solution, circle(surface))]
+    items = [body_item(solution.body, circle(surface))]
     swept = np.linspace(0, 2 * np.pi, 1441)
     for name, line in _THRESHOLDS.items():
         if speed := value(solution, name, 0.0):

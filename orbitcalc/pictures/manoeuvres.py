@@ -189,7 +189,7 @@ def _spiral(solution: Solution) -> list[Item]:
     return [
         Item("faint", circle(start), first_name),
         Item("second", circle(end), final_name),
-        Item("path", path, "sketch of the spiral"),
+        Item("path", path, "sketch of the spiral", note=note_of(solution, Δv="delta_v")),
         Item("start", path[:, :1], "start", note=note("r1 = ", start)),
-        Item("end", path[:, -1:], "end", note=note_of(solution, r2="to_radius", Δv="delta_v")),
+        Item("end", path[:, -1:], "end", note=note("r2 = ", end)),
     ]

@@ -16,12 +16,12 @@ _KEPT_IN_A_GRAPH = (*_KEPT, "level")
 
 def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
     """Merge pictures. What all share is drawn once, and the rest takes its problem's colour and label."""
-    first = pictures[0]
     if len(pictures) == 1:
-        return first
+        return pictures[0]
     if len({tuple(axis.kind for axis in picture.axes) for picture in pictures}) > 1:
         raise InputError("these problems' pictures have different units. Draw them one at a time.")
     pictures = [_without_numbers(picture) for picture in pictures]
+    first = pictures[0]
     if any(item.role == "contour" for picture in pictures for item in picture.items):
         raise InputError("a porkchop plot holds one window. Draw them one at a time, or use --view orbit.")
     counts = Counter(key for picture in pictures for key in set(map(_key, picture.items)))
@@ -48,7 +48,7 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
         axis._replace(logarithmic=all(each.axes[n].logarithmic for each in pictures))
         for n, axis in enumerate(first.axes)
     )
-    return pictures[0]._replace(
+    return first._replace(
         axes=(x, y),
         title=f"{title} ({len(pictures)} problems)",
         items=shared + own,
@@ -57,9 +57,10 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
 
 
 def _without_numbers(picture: Picture) -> Picture:
-    """Return a picture without what holds for only one problem. In a graph, that includes the body's extent."""
+    """Return a picture without what holds for only one problem. In a graph, that includes the body."""
     dropped = ("dimension", "arrow") if picture.to_scale else ("dimension", "body")
-    items = [item._replace(note=None) for item in picture.items if item.role not in dropped]
+    items = [item for item in picture.items if item.role not in dropped]
+    items = [item if item.role in ("body", "speck") else item._replace(note=None) for item in items]
     return picture._replace(items=items, title=picture.title.partition(", e = ")[0], close_up=None)
 
 

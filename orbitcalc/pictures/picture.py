@@ -33,7 +33,7 @@ Mark = Literal[
 
 LARGEST_COORDINATE = 1e150  # its square must not overflow
 MARGIN = 0.08  # on each side, as a fraction of the frame
-NARROWEST = 1.6  # the least width of a picture with notes, as a multiple of its height, to leave them room
+NARROWEST = 1.8  # the least width of a picture with notes, as a multiple of its height, to leave them room
 FLATTEST = 0.45  # the least height of a picture that is to scale, as a fraction of its width
 NOISE = 1e-12  # a graph that varies by less than this fraction is flat
 ARROW_LENGTH = 0.22  # of the longest, as a fraction of the frame

@@ -66,15 +66,17 @@ def givens_text(solution: Solution, names: Sequence[str], display: Display) -> s
 
 
 def centre_of(solution: Solution) -> list[Item]:
-    """Return the central body to scale, if it has a radius, and the focus."""
+    """Return the central body to scale and the focus. One with a name but no radius is a mark."""
     radius = value(solution, "body_radius", 0.0)
-    body = [body_item(solution, circle(radius))] if radius else []
+    if not radius and (name := name_of_body(solution, 1)) != "body 1":
+        return [Item("speck", points((0, 0)), f"{name}, not to scale", note=words(name))]
+    body = [body_item(solution.body, circle(radius))] if radius else []
     return [*body, Item("focus", points((0, 0)), "focus")]
 
 
-def body_item(solution: Solution, outline: Array) -> Item:
+def body_item(name: str | None, outline: Array) -> Item:
     """Return the central body, with its name on it."""
-    name = solution.body or "central body"
+    name = name or "central body"
     return Item("body", outline, name, note=words(name))
 
 

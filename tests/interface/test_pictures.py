@@ -143,14 +143,27 @@ def test_the_oscillators_rosette_is_a_centred_ellipse(picture):
     [
         (
             "ellipse -a 20000km -e 0.6 --true-anomaly 90",
-            ["a = 20000 km", "b = 16000 km", "r = 12800 km", "ν = 90°", "8000 km", "32000 km"],
+            ["a = 20000 km", "b = 16000 km", "r = 12800 km", "ν = 90°", "r_p = 8000 km", "r_a = 32000 km"],
         ),
         ("circular -r 16093.44km --unit mi", ["r = 10000 mi"]),
         (
             'lambert --from-position "7000,0 km" --to-position "0,9000 km" --flight-time 30min',
             ["r1 = 7000 km", "r2 = 9000 km", "v1 = "],
         ),
-        ("ellipse -a 20000km -e 0.6 --view potential", ["E = -9.965 km²/s²", "8000 km", "12800 km"]),
+        (
+            "ellipse -a 20000km -e 0.6 --view potential",
+            ["E = -9.965 km²/s²", "r_p = 8000 km", "r_c = 12800 km"],
+        ),
+        # A textbook's transfer from a low orbit to a geostationary one.
+        (
+            "transfer --from-altitude 191.34411km --to-altitude 35781.34857km --unit m/s",
+            ["r1 = 6569 km", "r2 = 42159 km", "t = 5.257 h", "Δv1 = 2457 m/s", "Δv2 = 1478 m/s", "Earth"],
+        ),
+        (
+            "phasing --altitude 400km --phase-angle 30 --revolutions 3",
+            ["φ = 30°", "Given: altitude = 400 km"],
+        ),
+        ("transfer --from earth --to mars", ["Sun", "Mars: φ = 44.35°"]),
     ],
 )
 def test_both_back_ends_carry_the_numbers(line, notes, monkeypatch):
@@ -159,10 +172,43 @@ def test_both_back_ends_carry_the_numbers(line, notes, monkeypatch):
     terminal = run(f"{line} --json --plot --plot-file unused.png").err
     (axes,) = figures[0].axes
     texts = [text for text in axes.texts if text.get_text()]
+    plain = [re.sub(r"\$_\{\\mathregular\{(\w+)\}\}\$", r"\1", text.get_text()) for text in texts]
     for each in notes:
-        assert each in terminal and any(text.get_text().startswith(each) for text in texts)
+        assert each in terminal and any(text.startswith(each.replace("_", "")) for text in plain)
     boxes = [text.get_window_extent().padded(-1) for text in texts]
     assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    curves = [axes.transData.transform(line.get_xydata()) for line in axes.lines if len(line.get_xdata()) > 9]
+    notes_only = [box for box, text in zip(boxes, plain, strict=True) if not text.startswith("Given")]
+    assert not any(box.count_contains(curve) for box in notes_only for curve in curves)
+
+
+def test_arrows_are_to_scale(picture):
+    drawn = picture("transfer --si --mu 1 --from-radius 1 --to-radius 3")
+    first, second = (np.hypot(*np.diff(drawn.arrow(item))) for item in drawn.items if item.role == "arrow")
+    assert first / second == pytest.approx((1.5**0.5 - 1) / (3**-0.5 - 6**-0.5))
+
+
+def test_a_distant_field_has_logarithmic_axes(picture):
+    (axes,) = make_figure(prepared(picture("gravity --body earth --radius 100R"), Display())).axes
+    places = dict(zip((each.get_text() for each in axes.get_yticklabels()), axes.get_yticks(), strict=True))
+    assert axes.get_ylabel() == "g [m/s²]"
+    assert places["10"] - places["1"] == pytest.approx(places["0.01"] - places["0.001"])
+
+
+@pytest.mark.parametrize(("side", "ahead"), [("leading", 1), ("trailing", -1)])
+def test_a_flybys_close_up_passes_on_its_side(side, ahead, picture):
+    line = f"flyby --planet venus --apoapsis earth --true-anomaly -30 --flyby-radius 7000km --side {side}"
+    close_up, found = picture(line).close_up, results(line)
+    path, (arriving, leaving) = only(close_up, "path"), (arrow[1] for arrow in of(close_up, "arrow"))
+    assert abs(path).min() == pytest.approx(7e6) and ahead * only(close_up, "periapsis").imag > 0
+    # The planet moves along +y, so adding its velocity must give the speeds about the Sun.
+    speeds = abs(np.array([arriving, leaving]) + 1j * found["planet_speed"])
+    assert speeds == pytest.approx([found["initial_speed"], found["speed"]])
+    assert np.angle(np.diff(path)[[0, -1]] / [arriving, leaving]) == pytest.approx([0, 0], abs=0.15)
+
+
+def test_a_shared_orbit_does_not_show_one_problems_period():
+    assert "T = " not in run("circular -r 9000km --mu 4e14m3/s2 --mu 5e14m3/s2 --get speed --plot").err
 
 
 def test_the_semi_axes_and_the_radius_are_as_long_as_they_say(picture):

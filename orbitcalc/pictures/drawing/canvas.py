@@ -185,7 +185,7 @@ def _cells_of(dots: Array) -> tuple[Array, Array]:
 
 def _letter(item: Item) -> str:
     """Return the character that draws an item in ASCII. Each of several problems has its own digit."""
-    if item.series is None or item.role in ("contour", "band", "bar"):
+    if item.series is None or item.role in ("contour", "band", "bar", "arrow"):
         return _ASCII_LETTERS.get(item.role, ".")
     return str((item.series + 1) % 10)
 

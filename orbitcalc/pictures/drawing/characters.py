@@ -9,7 +9,7 @@ from rich.text import Text
 from orbitcalc.core.kinds import DATE
 from orbitcalc.output.terminal import console, displayable, has_unicode, single_line
 from orbitcalc.pictures.drawing.canvas import Canvas, legend_sample
-from orbitcalc.pictures.drawing.style import colour_of, legend, note_texts
+from orbitcalc.pictures.drawing.style import caption_lines, colour_of, legend, note_texts
 from orbitcalc.pictures.drawing.ticks import ticks_for
 from orbitcalc.pictures.picture import Axis, Picture
 
@@ -65,7 +65,8 @@ def _lines(picture: Picture, width: int, height: int, margin: int, stream: TextI
         Text.assemble((legend_sample(item, unicode), colour_of(item)), " ", safe(item.label))
         for item in legend(picture)
     ]
-    headings = [Text(safe(picture.title), "bold"), Text(safe(picture.caption)), Text(safe(y_axis.title))]
+    caption = map(Text, caption_lines(safe(picture.caption), width))
+    headings = [Text(safe(picture.title), "bold"), *caption, Text(safe(y_axis.title))]
     return [
         Text(),
         *filter(None, headings),

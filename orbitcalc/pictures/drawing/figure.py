@@ -17,7 +17,16 @@ from orbitcalc.core.errors import InputError, file_fault, quoted
 from orbitcalc.core.kinds import DATE
 from orbitcalc.pictures.drawing.files import write_atomically
 from orbitcalc.pictures.drawing.layout import Layout
-from orbitcalc.pictures.drawing.style import GREY, LINES, PATCHES, SERIES, colour_of, legend, note_texts
+from orbitcalc.pictures.drawing.style import (
+    GREY,
+    LINES,
+    PATCHES,
+    SERIES,
+    caption_lines,
+    colour_of,
+    legend,
+    note_texts,
+)
 from orbitcalc.pictures.drawing.ticks import in_each_decade, ticks_for
 from orbitcalc.pictures.picture import Item, Picture
 
@@ -46,17 +55,19 @@ _MARKERS = {
 _SERIES_MARKERS = "osD^v"
 _HOLLOW = ("periapsis", "apoapsis")
 _INK = "#333333"
-_WIDTH, _TALLEST = 9.5, 5.2  # inches: of the figure, and of its axes
-_PANEL_HEIGHT = 2.3  # inches, for each of several panels
+# These sizes are in inches. The first three bound the axes of a picture that is to scale.
+_WIDEST, _WIDEST_OF_TWO, _TALLEST = 8.2, 6.2, 5.2
+_GRAPH_WIDTH, _GRAPH_HEIGHT, _PANEL_HEIGHT = 7.5, 4.8, 2.2
+_PANEL_GAPS, _BORDER = (1.1, 0.2), 1.0
 _MOST_TICKS = 6
 _MOST_DECADES_DIVIDED = 10  # on a longer logarithmic axis, minor ticks would merge
-_CAPTION_WIDTH = 80  # characters
-_LONGEST_LABEL = 60
-_NOTE_SIZE, _NOTE_LINE_HEIGHT = 10, 13  # points
+_LETTERS_PER_INCH = 12  # of a caption
+_LONGEST_LABEL, _LONGEST_TITLE = 60, 80
+_NOTE_SIZE, _NOTE_LINE_HEIGHT = 11, 14  # points
 _SUBSCRIPT = re.compile(r"(?<=[a-zA-Zφ])(?:_(\w+)|([\d∞]))(?= =)")  # as in r_p = or v1 =
-_LETTER_WIDTH = 0.46  # of a line's height
+_LETTER_WIDTH = 0.47  # of a line's height
 _ARROWHEAD = np.array([1, -0.7 + 0.7j, -0.35, -0.7 - 0.7j, 1])  # its outline, as complex numbers
-_SETTINGS: dict[Any, Any] = {"text.parse_math": False, "svg.hashsalt": "orbitcalc", "font.size": 10}
+_SETTINGS: dict[Any, Any] = {"text.parse_math": False, "svg.hashsalt": "orbitcalc", "font.size": 11}
 
 
 def file_type(path: str) -> str:
@@ -67,48 +78,50 @@ def file_type(path: str) -> str:
 
 
 def make_figure(*panels: Picture) -> "Figure":
-    """Return a figure. Graphs stand one above another and share their x axis, but a close-up goes beside."""
+    """Return a figure. Graphs stand one above another and share their x axis, but a close-up goes beside.
+
+    The axes have fixed sizes, and saving crops the figure to them and their labels.
+    """
     from matplotlib.figure import Figure
 
-    height = min(max(_TALLEST * _aspect(panels[0]), _TALLEST / 2), _TALLEST)
     side_by_side = len(panels) > 1 and panels[0].to_scale
-    size = (
-        (1.45 * _WIDTH, _TALLEST + 1)
-        if side_by_side
-        else (_WIDTH, max(height, _PANEL_HEIGHT * len(panels)) + 1)
-    )
-    figure = Figure(figsize=size, layout="constrained", facecolor="white")
-    column = figure.subplots(*((1, len(panels)) if side_by_side else (len(panels), 1)), squeeze=False).ravel()
-    for axes, picture in zip(column, panels, strict=True):
+    sizes = np.array([_size_of(panel, len(panels)) for panel in panels])
+    step = np.array([1, 0] if side_by_side else [0, -1]) * (sizes + _PANEL_GAPS)
+    corners = np.cumsum(step, axis=0) - step - sizes * [0, 1]  # the tops are level
+    corners += _BORDER - corners.min(axis=0)
+    whole = (corners + sizes).max(axis=0) + _BORDER
+    figure = Figure(figsize=tuple(whole), facecolor="white")
+    for picture, corner, size in zip(panels, corners / whole, sizes / whole, strict=True):
+        axes = figure.add_axes((*corner, *size))
         artists = {id(item): _draw(axes, picture, item) for item in picture.items}
         _set_up_axes(axes, picture)
         _add_title(axes, picture)
         _draw_contours(axes, [item for item in picture.items if item.role == "contour" and item.points.size])
-        _add_legend(
-            axes, picture, artists, below=side_by_side or (len(panels) == 1 and picture.axes[0].kind is DATE)
-        )
-        if not side_by_side:
-            axes.label_outer()
-    for axes, picture in zip(column, panels, strict=True):
-        if picture.to_scale or any(note_texts(picture)):
-            _annotate(figure, axes, picture)
+        entries = [(artists[id(item)], item.label) for item in legend(picture)]
+        entries += [(artists[id(item)], text) for item, text in _annotate(figure, axes, picture)]
+        _add_legend(axes, entries, below=side_by_side or (picture.axes[1].kind is DATE and len(panels) == 1))
+        if not side_by_side and picture is not panels[-1]:
+            axes.tick_params(labelbottom=False)
+            axes.set_xlabel("")
     return figure
 
 
-def _add_title(axes: Any, picture: Picture) -> None:
-    lines = textwrap.wrap(picture.caption, _CAPTION_WIDTH)
-    axes.set_title(textwrap.fill(picture.title, _CAPTION_WIDTH), pad=8 + _NOTE_LINE_HEIGHT * len(lines))
-    if lines:
-        above = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "center", "va": "bottom"}
-        axes.annotate("\n".join(lines), (0.5, 1), (0, 4), color=_INK, size=_NOTE_SIZE, **above)
-
-
-def _aspect(picture: Picture) -> float:
-    """Return the height that suits the axes, as a fraction of their width."""
+def _size_of(picture: Picture, panels: int) -> tuple[float, float]:
+    """Return the width and the height of a panel's axes, in inches."""
     if picture.to_scale:
         width, height = np.ptp(picture.limits, axis=1)
-        return float(height / width)
-    return 1.0 if picture.axes[1].kind is DATE else 0.7
+        scale = min((_WIDEST if panels == 1 else _WIDEST_OF_TWO) / width, _TALLEST / height)
+        return scale * width, scale * height
+    return _GRAPH_WIDTH, max(_GRAPH_HEIGHT / panels, _PANEL_HEIGHT)
+
+
+def _add_title(axes: Any, picture: Picture) -> None:
+    inches = axes.bbox.width / axes.figure.dpi
+    lines = caption_lines(picture.caption, max(round(inches * _LETTERS_PER_INCH), _LONGEST_LABEL))
+    axes.set_title(textwrap.fill(picture.title, _LONGEST_TITLE), pad=10 + _NOTE_LINE_HEIGHT * len(lines))
+    if lines:
+        above = {"xycoords": "axes fraction", "textcoords": "offset points", "ha": "center", "va": "bottom"}
+        axes.annotate("\n".join(lines), (0.5, 1), (0, 5), color=_INK, size=_NOTE_SIZE, **above)
 
 
 def _set_up_axes(axes: Any, picture: Picture) -> None:
@@ -126,24 +139,30 @@ def _set_up_axes(axes: Any, picture: Picture) -> None:
         axes.tick_params("x", labelrotation=90 if len(picture.axes[0].categories) > 12 else 30)
 
 
-def _add_legend(axes: Any, picture: Picture, artists: dict[int, Any], below: bool) -> None:
-    """Add the legend. `artists` has each item's artist, under the item's id."""
-    items = legend(picture)
-    if not items:
+def _add_legend(axes: Any, entries: list[tuple[Any, str]], below: bool) -> None:
+    """Add a legend of these artists and their texts."""
+    if not entries:
         return
     # matplotlib leaves out a label that begins with an underscore.
-    labels = [re.sub("^_", " _", item.label[:_LONGEST_LABEL]) for item in items]
+    labels = [re.sub("^_", " _", text[:_LONGEST_LABEL]) for _, text in entries]
     place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.02, 1), "borderaxespad": 0}
-    if below:  # dates and close-ups need the width
+    if below:  # where the figure is wide already
         place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4, "ncols": 2}
-    axes.legend([artists[id(item)] for item in items], labels, frameon=False, **place)
+    drawn = axes.legend([artist for artist, _ in entries], labels, frameon=False, **place)
+    for text in drawn.get_texts():
+        _lower_subscripts(text)
 
 
-def _annotate(figure: "Figure", axes: Any, picture: Picture) -> None:
-    """Add the arrowheads and the notes."""
+def _lower_subscripts(text: Any) -> None:
+    plain = text.get_text()
+    if "$" not in plain and _SUBSCRIPT.search(plain):  # a user's dollar sign must stay text
+        text.set(text=_SUBSCRIPT.sub(r"$_{\\mathregular{\1\2}}$", plain), parse_math=True)
+
+
+def _annotate(figure: "Figure", axes: Any, picture: Picture) -> list[tuple[Item, str]]:
+    """Add the arrowheads and the notes. Return the notes for which there is no room."""
     from matplotlib.colors import to_rgb
 
-    figure.draw_without_rendering()  # which settles the size of the axes
     layout = Layout(picture, picture.limits, axes.bbox.size * 72 / figure.dpi / _NOTE_LINE_HEIGHT)
     for item, place, angle in layout.heads:
         shape = _ARROWHEAD * np.exp(1j * angle)
@@ -155,17 +174,18 @@ def _annotate(figure: "Figure", axes: Any, picture: Picture) -> None:
             markeredgewidth=0,
             color=colour_of(item),
         )
+    unplaced = []
     for item, text, centre, leader in layout.notes(note_texts(picture), _LETTER_WIDTH):
         darker = tuple(0.75 * part for part in to_rgb(_ink(item)))
         if leader is not None:
             axes.plot(*leader, color=darker, linewidth=0.5)
         if centre is not None:
             # The sans-serif ν cannot be told from a v.
-            style = {"color": darker, "size": _NOTE_SIZE, "family": "DejaVu Serif", "in_layout": False}
-            if "$" not in text and _SUBSCRIPT.search(text):  # a user's dollar sign must stay text
-                text = _SUBSCRIPT.sub(r"$_{\\mathregular{\1\2}}$", text)
-                style["parse_math"] = True
-            axes.text(*centre, text, ha="center", va="center_baseline", zorder=5, **style)
+            style = {"color": darker, "size": _NOTE_SIZE, "family": "DejaVu Serif", "zorder": 5}
+            _lower_subscripts(axes.text(*centre, text, ha="center", va="center_baseline", **style))
+        elif text not in item.label:
+            unplaced.append((item, text))
+    return unplaced
 
 
 def _draw_contours(axes: Any, contours: list[Item]) -> None:

@@ -3,9 +3,11 @@
 Every item is sampled as a trace of evenly spaced points. A note is tried at many places round its item. Each
 place has a cost for its distance from the item and for the points that the note would cover, and the cheapest
 wins. Covering a curve costs more than any distance, so a note with no room nearby stands off, and a leader
-joins it to its item. Notes are placed one at a time, and never overlap.
+joins it to its item. If every place covers a curve, the note is left to the legend. Notes are placed one at a
+time, and never overlap.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -13,18 +15,18 @@ import numpy as np
 
 from orbitcalc.core import kinds
 from orbitcalc.physics import Array
-from orbitcalc.pictures.drawing.style import MARKS, PATCHES
+from orbitcalc.pictures.drawing.style import MARKS
 from orbitcalc.pictures.picture import Item, Picture
 
 _FINENESS = 4  # points for each line of text, along a curve
 # The cost of covering a point of each, against 2 for standing a line of text further off.
 _COST = {"guide": 2.0, "sector": 0.5}
 _MARK_COST, _LINE_COST = 60.0, 12.0
-_LEADER_COST = 0.5  # of each point that a leader runs through
+_LEADER_COST = 1.0  # of each stretch of a leader that lies on a curve
 # A note is tried in sixteen directions, at these gaps, from these fractions of the way along a line.
 _ANGLES = np.pi / 8 * np.array([0, 8, 4, 12, 2, 6, 14, 10, *range(1, 16, 2)])
 _DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)]).round(12)
-_GAPS, _GAPS_WITH_LEADER = (0.5, 0.9), (1.6, 2.4, 3.4, 4.6, 6.0)
+_GAPS, _GAPS_WITH_LEADER = (0.6, 1.0), (1.6, 2.4, 3.4, 4.6, 6.0, 8.0)
 _ALONG = (0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8, 0.9)
 # A path needs these lengths to get one arrowhead, and two.
 _SHORTEST_WITH_HEAD, _SHORTEST_WITH_TWO = 4, 30
@@ -124,7 +126,7 @@ class Layout:
     ) -> Iterator[PlacedNote]:
         """Yield a place for each note. `texts` has an entry for each of the picture's items.
 
-        With `on_cells`, text stands only on whole rows and columns, has no leader, and never hides a curve.
+        With `on_cells`, text stands only on whole rows and columns, and has no leader.
         """
         if not any(texts):
             return
@@ -134,7 +136,7 @@ class Layout:
         gaps = (*_GAPS, *_GAPS_WITH_LEADER[: 2 if on_cells else None])
         # The shorter an item is, the fewer places it has for its note. A body's name can go anywhere.
         for item, trace, text in sorted(noted, key=lambda each: (each[0].role == "body", each[1].size)):
-            half = np.array([[letter_width * len(text) / 2], [0.5]])
+            half = np.array([[letter_width * (len(text) if on_cells else _typeset_length(text)) / 2], [0.5]])
             anchors, centres, cost = _candidates(item, trace, half, gaps)
             if on_cells:
                 cell = np.array([[letter_width], [1]])
@@ -147,16 +149,10 @@ class Layout:
             anchors, centres, cost = anchors[:, free], centres[:, free], cost[free]
             covering = _within(points, centres, reach) @ costs
             ends = np.clip(anchors, centres - half, centres + half)  # where a leader would meet the note
-            for fraction in (0.35, 0.6, 0.85):
-                on_leader = anchors + fraction * (ends - anchors)
-                cost = cost + _LEADER_COST * _within(points, on_leader, np.full((2, 1), 0.3)).sum(
-                    axis=1
-                ).clip(max=4)
-                cost = cost + _LINE_COST * (
-                    np.abs(taken[:2, None] - on_leader[..., None]) < taken[2:, None]
-                ).all(axis=0).any(axis=1)
-            best = np.argmin(cost + covering) if cost.size else None
-            if best is None or (on_cells and covering[best] >= _LINE_COST):
+            cost = cost + covering + _leader_costs(anchors, ends, points, taken)
+            cost[covering >= _LINE_COST] = np.inf
+            best = np.argmin(cost) if np.isfinite(cost).any() else None
+            if best is None:
                 yield PlacedNote(item, text, None)
                 continue
             taken = np.column_stack([taken, [*centres[:, best], *(half[:, 0] + [0.2, 0.0])]])
@@ -174,7 +170,7 @@ class Layout:
             if item.role in MARKS:
                 parts.append((trace, _MARK_COST))
                 if not on_cells:  # a marker has a size
-                    parts += [(trace + 0.25 * side[:, None], _LINE_COST) for side in _DIRECTIONS.T[:4]]
+                    parts += [(trace + 0.22 * side[:, None], _LINE_COST) for side in _DIRECTIONS.T[:4]]
             elif item.role == "body" and on_cells:  # it is only a background there
                 continue
             else:
@@ -182,6 +178,23 @@ class Layout:
                 parts.append((evenly, _COST.get(item.role, _LINE_COST)))
         costs = [np.full(points.shape[1], cost) for points, cost in parts]
         return np.hstack([points for points, _ in parts]), np.concatenate(costs)
+
+
+def _typeset_length(text: str) -> float:
+    """Return a note's length in letters, when its subscripts are small and have no underscore."""
+    return len(text) - sum(1 + 0.35 * len(subscript) for subscript in re.findall(r"_(\w+) =", text))
+
+
+def _leader_costs(starts: Array, ends: Array, points: Array, taken: Array) -> Array:
+    """Return what each leader costs for the curves and the notes that it runs through."""
+    costs = np.zeros(starts.shape[1])
+    for fraction in np.linspace(0.25, 0.95, 6):
+        along = starts + fraction * (ends - starts)
+        on_note = (np.abs(taken[:2, None] - along[..., None]) < taken[2:, None]).all(axis=0).any(axis=1)
+        costs += (
+            _LEADER_COST * _within(points, along, np.full((2, 1), 0.25)).any(axis=1) + _LINE_COST * on_note
+        )
+    return costs
 
 
 def _within(points: Array, centres: Array, reach: Array) -> Array:
@@ -204,12 +217,15 @@ def _candidates(item: Item, trace: Array, half: Array, gaps: Sequence[float]) ->
         for fraction in _ALONG:
             index = np.searchsorted(along, fraction * along[-1])
             anchors.append((trace[:, [index]], 4 * abs(fraction - 0.5)))
+    # A leader in line with an arrow would look like more of it.
+    heading = item.points[:, 1] / np.hypot(*item.points[:, 1]) if item.role == "arrow" else np.zeros(2)
+    in_line = _LINE_COST * (np.abs(heading @ _DIRECTIONS) > 0.9)
     starts, centres, costs = [], [], []
     for anchor, cost in anchors:
         for gap in gaps:
             starts.append(np.broadcast_to(anchor, _DIRECTIONS.shape))
             centres.append(anchor + np.sign(_DIRECTIONS) * half + gap * _DIRECTIONS * [[1], [0.7]])
-            costs.append(np.full(_ANGLES.size, cost + 2 * gap))
+            costs.append(cost + 2 * gap + in_line * (gap not in _GAPS))
     if item.role == "body":  # a name is best on its body
         middle, size = trace.mean(axis=1, keepdims=True), np.ptp(trace, axis=1, keepdims=True)
         inner = middle + np.hstack([share * _DIRECTIONS[:, ::-1] * size for share in (0.12, 0.25)])

@@ -1,5 +1,6 @@
 """The look that both back ends share: the colours, the order of drawing and the legend."""
 
+import re
 from typing import get_args
 
 from orbitcalc.pictures.picture import Item, Line, Mark, Patch, Picture
@@ -38,6 +39,17 @@ def colour_of(item: Item) -> str:
 def note_texts(picture: Picture) -> list[str]:
     """Return a text for each item, which is empty if the item has no note."""
     return [item.note.text() if item.note else "" for item in picture.items]
+
+
+def caption_lines(caption: str, width: int) -> list[str]:
+    """Return a caption in lines of about this width, broken only between its givens."""
+    lines: list[str] = []
+    for phrase in re.split(r"(?<=,) (?=[a-zA-Z])", caption) if caption else []:
+        if lines and len(lines[-1]) + len(phrase) < width:
+            lines[-1] += f" {phrase}"
+        else:
+            lines.append(phrase)
+    return lines
 
 
 def legend(picture: Picture) -> list[Item]:
