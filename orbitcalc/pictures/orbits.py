@@ -78,8 +78,8 @@ def pair(solution: Solution) -> Picture:
         Item("path", scale2 * path, f"{other}'s orbit", note=note_of(solution, a2="a2")),
         Item("dimension", np.hstack([first, second]), note=note("r = ", float(np.hypot(*separation[:, 0])))),
         Item("focus", points((0, 0)), "centre of mass"),
-        Item("other", first, one, note=words(one, note_of(solution, m1="mass1"))),
-        Item("point", second, other, note=words(other, note_of(solution, m2="mass2"))),
+        Item("other", first, one, note=note_of(solution, m1="mass1") or words(one)),
+        Item("point", second, other, note=note_of(solution, m2="mass2") or words(other)),
     ]
     return Picture("Both bodies about their centre of mass", items, frame_of(*items), orbit.axes)
 

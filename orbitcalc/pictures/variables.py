@@ -102,6 +102,8 @@ class Gathering:
             raise InputError(f"the graph has nothing to draw: {self.example.absence(name)}")
         kind = self.example.kind_of(name)
         unit = self._chosen_unit(name, kind, unit)
+        if not kind.si and QUANTITIES[name].kind.si:  # in natural units, each dimension still has its panel
+            kind, unit = QUANTITIES[name].kind, DisplayUnit("", 1.0)
         if self._in_ratios and kind.numeric:
             kind, unit, sigmas[:, 0] = kinds.RATIO, DisplayUnit("× the first", 1.0), 0
         for title, component, sigma in zip(component_labels(name), values, sigmas, strict=True):

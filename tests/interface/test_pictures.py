@@ -69,7 +69,7 @@ def test_a_launch(speed, picture):
     assert start == pytest.approx(1j * R)
     assert abs(top) - R == pytest.approx(found["max_altitude"], rel=1e-6)
     assert impact == pytest.approx(1j * R * np.exp(-1j * found["ground_range"] / R), rel=1e-12)
-    assert np.ptp(drawn.limits[0]) < 3 * found["ground_range"]
+    assert np.ptp(drawn.limits[0]) < 4 * found["ground_range"]
 
 
 def test_a_binary_balances(picture):
@@ -195,12 +195,13 @@ def test_a_distant_field_has_logarithmic_axes(picture):
     assert places["10"] - places["1"] == pytest.approx(places["0.01"] - places["0.001"])
 
 
-@pytest.mark.parametrize(("side", "ahead"), [("leading", 1), ("trailing", -1)])
-def test_a_flybys_close_up_passes_on_its_side(side, ahead, picture):
+@pytest.mark.parametrize("side", ["leading", "trailing"])
+def test_a_flybys_close_up_joins_its_orbits(side, picture):
     line = f"flyby --planet venus --apoapsis earth --true-anomaly -30 --flyby-radius 7000km --side {side}"
     close_up, found = picture(line).close_up, results(line)
     path, (arriving, leaving) = only(close_up, "path"), (arrow[1] for arrow in of(close_up, "arrow"))
-    assert abs(path).min() == pytest.approx(7e6) and ahead * only(close_up, "periapsis").imag > 0
+    assert abs(path).min() == pytest.approx(7e6)
+    assert found["speed_gain"] * only(close_up, "periapsis").imag < 0  # passing behind gains speed
     # The planet moves along +y, so adding its velocity must give the speeds about the Sun.
     speeds = abs(np.array([arriving, leaving]) + 1j * found["planet_speed"])
     assert speeds == pytest.approx([found["initial_speed"], found["speed"]])

@@ -88,7 +88,7 @@ class Canvas:
             return True
         return samples.points.shape[1] > 1 and any(item.role == "path" for item in self._picture.items)
 
-    def annotate(self, texts: list[str]) -> list[str]:
+    def annotate(self, texts: list[str]) -> list[tuple[Item, str]]:
         """Add the arrowheads, and each item's note. Return the notes for which there is no room."""
         layout = Layout(self._picture, self.limits, np.array([self.columns / 2, self.rows]))
         for item, place, angle in layout.heads:
@@ -99,7 +99,7 @@ class Canvas:
         for item, text, centre, _ in layout.notes(texts, letter_width=0.5, on_cells=True):
             placed = centre is not None and self._write_note(text, centre, item)
             if not placed and text not in item.label:
-                unplaced.append(f"{item.label}: {text}" if item.label and ":" not in text else text)
+                unplaced.append((item, text))
         return unplaced
 
     def row(self, row: int) -> Text:

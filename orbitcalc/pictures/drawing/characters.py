@@ -62,8 +62,8 @@ def _lines(picture: Picture, width: int, height: int, margin: int, stream: TextI
     unplaced = canvas.annotate([displayable(text, stream) for text in note_texts(picture)])
     floor, numbers = _x_axis(canvas, x_axis._replace(categories=tuple(map(safe, x_axis.categories))), rules)
     entries = [
-        Text.assemble((legend_sample(item, unicode), colour_of(item)), " ", safe(item.label))
-        for item in legend(picture)
+        Text.assemble((legend_sample(item, unicode), colour_of(item)), " ", safe(text))
+        for item, text in legend(picture, unplaced)
     ]
     caption = map(Text, caption_lines(safe(picture.caption), width))
     headings = [Text(safe(picture.title), "bold"), *caption, Text(safe(y_axis.title))]
@@ -74,7 +74,7 @@ def _lines(picture: Picture, width: int, height: int, margin: int, stream: TextI
         Text(rules.corner.rjust(margin) + floor),
         *(Text(" " * margin + line) for line in numbers),
         Text(" " * margin + safe(x_axis.title).center(canvas.columns).rstrip()),
-        *filter(None, _flowed([*entries, *(Text(safe(text)) for text in unplaced)], width)),
+        *filter(None, _flowed(entries, width)),
     ]
 
 

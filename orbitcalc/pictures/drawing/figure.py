@@ -97,8 +97,8 @@ def make_figure(*panels: Picture) -> "Figure":
         _set_up_axes(axes, picture)
         _add_title(axes, picture)
         _draw_contours(axes, [item for item in picture.items if item.role == "contour" and item.points.size])
-        entries = [(artists[id(item)], item.label) for item in legend(picture)]
-        entries += [(artists[id(item)], text) for item, text in _annotate(figure, axes, picture)]
+        unplaced = _annotate(figure, axes, picture)
+        entries = [(artists[id(item)], text) for item, text in legend(picture, unplaced)]
         _add_legend(axes, entries, below=side_by_side or (picture.axes[1].kind is DATE and len(panels) == 1))
         if not side_by_side and picture is not panels[-1]:
             axes.tick_params(labelbottom=False)

@@ -155,7 +155,7 @@ class Layout:
             if best is None:
                 yield PlacedNote(item, text, None)
                 continue
-            taken = np.column_stack([taken, [*centres[:, best], *(half[:, 0] + [0.2, 0.0])]])
+            taken = np.column_stack([taken, [*centres[:, best], *(half[:, 0] + [0.6, 0.0])]])
             start, end, leader = anchors[:, best], ends[:, best], None
             if not on_cells and np.hypot(*(end - start)) > _GAPS[-1] + 0.1:
                 leader = np.column_stack([self._unscaled(start), self._unscaled(end)])

@@ -1,6 +1,7 @@
 """The look that both back ends share: the colours, the order of drawing and the legend."""
 
 import re
+from collections.abc import Sequence
 from typing import get_args
 
 from orbitcalc.pictures.picture import Item, Line, Mark, Patch, Picture
@@ -52,9 +53,14 @@ def caption_lines(caption: str, width: int) -> list[str]:
     return lines
 
 
-def legend(picture: Picture) -> list[Item]:
-    """Return one item for each label, with the problems' own first. A contour carries its label itself."""
-    labelled = {
-        (item.label, item.series): item for item in picture.items if item.label and item.role != "contour"
-    }
-    return sorted(labelled.values(), key=lambda item: (item.series is None, item.series or 0))
+def legend(picture: Picture, unplaced: Sequence[tuple[Item, str]]) -> list[tuple[Item, str]]:
+    """Return an item and a text for each label, with the problems' own first, and for each unplaced note.
+
+    A contour carries its label itself.
+    """
+    texts = {id(item): item.label for item in picture.items if item.role != "contour"}
+    for item, note in unplaced:
+        texts[id(item)] = note if note.startswith(item.label) else f"{item.label}: {note}"
+    entries = {(text, item.series): item for item in picture.items if (text := texts.get(id(item)))}
+    listed = [(item, text) for (text, _), item in entries.items()]
+    return sorted(listed, key=lambda entry: (entry[0].series is None, entry[0].series or 0))
