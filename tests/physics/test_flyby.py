@@ -109,7 +109,7 @@ def test_a_tilted_orbit_is_laid_flat_with_a_warning():
 
 def test_both_pictures():
     assert all(word in run(f"{CURTIS} --plot").out for word in ("Venus's orbit", "⠒ before", "⠒ after"))
-    assert "before, 37.61 km/s" in run(f"{CURTIS} --view velocity").out
+    assert "v_before = 37.61 km/s" in run(f"{CURTIS} --view velocity").out
 
 
 @pytest.mark.parametrize(
