@@ -72,6 +72,9 @@ class Graph:
         """`first` holds the first batch's solutions. With no --get, their answer is drawn."""
         self._request = request
         self._flags = [flag for flag in request.flags if flag.size > 1]
+        if not request.grid:  # of ranges that pair up, the first that was typed goes along x
+            order = {name: place for place, name in enumerate(request.typed_order)}
+            self._flags.sort(key=lambda flag: order.get(flag.name, len(order)))
         if not self._flags and request.input is None:
             raise InputError(_NOTHING_VARIES)
         if request.plot_file is not None:

@@ -76,6 +76,7 @@ class Request(NamedTuple):
     encoding: str | None
     grid: bool = False  # the flags' values are combined in every way, and not paired up
     ratio: bool = False
+    typed_order: Sequence[str] = ()  # the names of the flags
     in_symbols: bool = False
     givens: Sequence[TypedGiven] = ()  # as text. In symbols there are no `flags`, since reading takes SymPy
     # If a plain `mass` is asked for, this gives the request as it is once some solutions show which is meant.
@@ -229,6 +230,7 @@ def _read_request(arguments: Arguments, names: Names | None, natural: bool, digi
         encoding=arguments.one("encoding"),
         grid=arguments.switch("grid"),
         ratio=arguments.switch("ratio"),
+        typed_order=list(arguments.values),
         in_symbols=symbols,
         givens=givens,
     )

@@ -73,6 +73,17 @@ def test_a_grid_is_a_family_of_curves(flags, graph):
         assert e == pytest.approx(np.linspace(0, 0.5, 6)) and periapsis == pytest.approx(a * (1 - e))
 
 
+@pytest.mark.parametrize(
+    ("flags", "x"),
+    [
+        ("-a 2e4km..3e4km:12 -e 0..0.5:12", "semi-major axis [km]"),
+        ("-e 0..0.5:12 -a 2e4km..3e4km:12", "eccentricity"),
+    ],
+)
+def test_of_paired_ranges_the_first_goes_along_x(flags, x, graph):
+    assert graph(f"ellipse {flags} --get periapsis")[0].get_xlabel() == x
+
+
 def test_a_large_grid_draws_a_few_of_its_curves_from_every_batch(graph):
     (axes,) = graph("ellipse -a 20000km..40000km:201 -e 0..0.5:300 --grid --get periapsis:km")
     assert "6 of 201 curves" in axes.get_title()
