@@ -21,6 +21,10 @@ def overlay(pictures: Sequence[Picture], labels: Sequence[str]) -> Picture:
     if len({tuple(axis.kind for axis in picture.axes) for picture in pictures}) > 1:
         raise InputError("these problems' pictures have different units. Draw them one at a time.")
     pictures = [_without_numbers(picture) for picture in pictures]
+    if len(pictures) > MOST_NAMED:  # a name would find no room, and take long to place
+        pictures = [
+            each._replace(items=[item._replace(note=None) for item in each.items]) for each in pictures
+        ]
     first = pictures[0]
     if any(item.role == "contour" for picture in pictures for item in picture.items):
         raise InputError("a porkchop plot holds one window. Draw them one at a time, or use --view orbit.")
@@ -67,4 +71,5 @@ def _without_numbers(picture: Picture) -> Picture:
 def _key(item: Item) -> tuple[str, float, bytes]:
     """Return a key that is the same for items that differ only by rounding."""
     size = float(f"{np.nanmax(np.abs(item.points), initial=1e-300):.5e}")
-    return item.role, size, (np.round(item.points / size, 5) + 0.0).tobytes()  # + 0.0 removes any -0.0
+    name = item.label if item.role == "speck" else item.role  # two bodies may be drawn as the same dot
+    return name, size, (np.round(item.points / size, 5) + 0.0).tobytes()  # + 0.0 removes any -0.0
