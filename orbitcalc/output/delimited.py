@@ -91,7 +91,7 @@ class CsvWriter:
     def _write_header(self) -> None:
         results = [header for column in self._columns for header in column.headers]
         headers = [*self._inputs.headers, *results, "error"]
-        headers = _made_unique(headers, self._inputs)
+        headers = made_unique(headers, self._inputs)
         sys.stdout.write(",".join(_escape_column(headers)) + "\n")
 
     def _input_cells(self, solved: Solved) -> list[Sequence[str]]:
@@ -157,7 +157,7 @@ class BareWriter:
         sys.stdout.writelines(row_blocks([*separated(fields, "\t"), "\n"], solved.batch.size))
 
 
-def _made_unique(headers: Sequence[str], inputs: InputColumns) -> list[str]:
+def made_unique(headers: Sequence[str], inputs: InputColumns) -> list[str]:
     """Rename the earlier of two columns with one header, marking it as a given or as mere input.
 
     A user's own file keeps its headers, except `error`, which says of every row whether it failed.
@@ -205,7 +205,7 @@ def _error_field(solved: Solved) -> Piece:
         return ""
     cells = [""] * solved.batch.size
     for row, error in solved.errors.items():
-        cells[row] = _escape(str(error))
+        cells[row] = escape(str(error))
     return cells
 
 
@@ -216,7 +216,7 @@ def _escape_inputs(columns: Sequence[Sequence[str]]) -> list[Sequence[str]]:
         return [_escape_column(column) for column in columns]
     lines = list(rows.lines)
     for row, cells in rows.odd.items():
-        lines[row] = ",".join(map(_escape, cells))
+        lines[row] = ",".join(map(escape, cells))
     return [lines]
 
 
@@ -232,16 +232,16 @@ def _escape_column(texts: Sequence[str]) -> Sequence[str]:
         return texts
     joined = "\0" + "\0".join(texts)
     if joined.count("\0") != len(texts):  # a cell holds the separator
-        return [_escape(text) for text in texts]
+        return [escape(text) for text in texts]
     cells, row, counted_to = list(texts), -1, 0
     for match in _SUSPECT_CELL.finditer(joined):
         row += joined.count("\0", counted_to, match.start() + 1)
         counted_to = match.start() + 1
-        cells[row] = _escape(texts[row])
+        cells[row] = escape(texts[row])
     return cells
 
 
-def _escape(text: str) -> str:
+def escape(text: str) -> str:
     if text.startswith(_FORMULA_STARTS) and not _SIGNED_NUMBER.fullmatch(text):
         text = "'" + text
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

@@ -69,8 +69,8 @@ class CellReader:
             mark = style.decimal_mark.replace(",", "")
         else:
             required = _scalar_columns([source for source in sources if not source.optional])
-            mark = style.decimal_mark or _files_decimal_mark(first, required)
-            mark = mark or _files_decimal_mark(first, self._scalars)
+            mark = style.decimal_mark or files_decimal_mark(first, required)
+            mark = mark or files_decimal_mark(first, self._scalars)
         self._style = style._replace(decimal_mark=mark or NO_GUESS)
         self._scales: dict[tuple[str, int], float | None] = {}
         for source in sources:
@@ -123,7 +123,7 @@ class CellReader:
         cells, faults = list(rows.columns), dict(rows.faults)
         if self._style.decimal_mark == ",":
             for index in self._scalars:
-                cells[index] = list(map(_with_point, cells[index]))
+                cells[index] = list(map(with_point, cells[index]))
         columns = []
         for source in self._sources:
             if source.optional:
@@ -140,7 +140,7 @@ class CellReader:
         for axis, (index, unit) in enumerate(zip(source.indices, source.units, strict=True)):
             texts, scale = cells[index], self._scales[source.name, index]
             if source.is_spare and self._style.decimal_mark == ",":
-                texts = list(map(_with_point, texts))
+                texts = list(map(with_point, texts))
             if source.usable:
                 texts = [text if use else "" for text, use in zip(texts, source.usable(rows), strict=True)]
             if source.if_empty:
@@ -162,7 +162,7 @@ class CellReader:
         """Return a column with the standard deviations in these cells. A cell's own ± is kept."""
         bad: dict[int, OrbitError] = {}
         if self._style.decimal_mark == ",":
-            cells = list(map(_with_point, cells))
+            cells = list(map(with_point, cells))
         sizes, is_relative = self._read_sigmas(source, sigma, cells, bad)
         bad = {row: error for row, error in bad.items() if column.choice[row] != BLANK}
         if sigma.mapped:
@@ -312,7 +312,7 @@ def _scalar_columns(sources: Sequence[Source]) -> set[int]:
     return scalars - {index for source in sources if source.is_spare for index in source.indices}
 
 
-def _files_decimal_mark(first: Rows, scalars: Collection[int]) -> str:
+def files_decimal_mark(first: Rows, scalars: Collection[int]) -> str:
     """Return the decimal mark of the givens. If their commas are ambiguous, the other columns may tell."""
     given = [cell for index in scalars for cell in first.columns[index][:SAMPLE]]
     mark = _decimal_mark(given)
@@ -352,7 +352,7 @@ def _decimal_mark(cells: Sequence[str]) -> str:
     return "," if comma else "."
 
 
-def _with_point(cell: str) -> str:
+def with_point(cell: str) -> str:
     """Return a number such as 1.234,5 as 1234.5, and any other text as it is."""
     return cell.replace(".", "").replace(",", ".") if _CONTINENTAL.fullmatch(cell) else cell
 
