@@ -1,13 +1,15 @@
 """What stderr says about many problems: each failed row, each warning once, and how far the work has got."""
 
+import re
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
 
+from orbitcalc.core.errors import OrbitError
 from orbitcalc.output.terminal import progress_display, say
 from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.solution import Solution
@@ -56,6 +58,16 @@ class Report:
                 if name not in outcome.values:
                     text = f"--get: {outcome.absence(name)}"
                     self._count(text, len(rows), _Occurrence(places[rows[0]], text, is_warning=True))
+
+    def add_row(self, place: int, error: OrbitError | None, remarks: Iterable[tuple[bool, str]]) -> None:
+        """Take in one row. Each remark is whether it is a warning, and a text of the form WHERE: WHAT."""
+        if error and (self.failures < MOST_ERRORS_ON_SCREEN or not sys.stderr.isatty()):
+            say("error", f"{self.noun} {place}: {error}")
+        self.rows += 1
+        self.failures += bool(error)
+        for is_warning, text in remarks:
+            where, _, what = text.partition(": ")
+            self._count(where + re.sub(r"[-\d.e]+", "", what), 1, _Occurrence(place, text, is_warning))
 
     def _count(self, wording: str, rows: int, first: _Occurrence) -> None:
         self._counts[wording] += rows

@@ -158,8 +158,8 @@ class TerminalWriter:
         selection = self._selection = self._selection or _Selection(solved.solutions, self._display)
         columns = []
         if self._label is not None:
-            names = [_shortened(cell) for cell in solved.batch.cells[self._label]]
-            columns.append(_PaddedColumn.of([_shortened(self._headers[self._label])], "", names))
+            names = [shortened(cell) for cell in solved.batch.cells[self._label]]
+            columns.append(_PaddedColumn.of([shortened(self._headers[self._label])], "", names))
         for name in sorted(selection.names, key=lambda name: name not in selection.essential):
             wider = [*columns, *map(_padded, selection.columns(solved, name))]
             width = sum(column.width + len(GAP) for column in wider) - len(GAP)
@@ -170,7 +170,7 @@ class TerminalWriter:
         return columns
 
 
-def _shortened(text: str) -> str:
+def shortened(text: str) -> str:
     text = single_line(text)
     return text if len(text) <= LONGEST_NAME else text[: LONGEST_NAME - 3] + "..."
 
