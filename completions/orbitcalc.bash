@@ -18,7 +18,7 @@ _orbitcalc() {
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous) flags+=" --energy --total-energy" results+=" energy" givens+=" energy" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert) flags+=" --angular-momentum" results+=" angular_momentum" givens+=" angular_momentum" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|scatter|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --body --body-radius --surface-gravity --body-diameter --density --density1 --rotation-period" results+=" body_diameter density rotation_period" givens+=" body body_radius surface_gravity body_diameter density rotation_period" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --mass1 --m1 --mass2 --m2 --total-mass --reduced-mass --solution --input --column --decimal --round --plot-file --view --check" switches+=" --si --grid --ratio --plot --hint-only" results+=" mass1 mass2 total_mass reduced_mass" givens+=" mass1 mass2 total_mass reduced_mass" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --mass1 --m1 --mass2 --m2 --total-mass --reduced-mass --solution --plot-file --view --check" switches+=" --si --plot --hint-only" results+=" mass1 mass2 total_mass reduced_mass" givens+=" mass1 mass2 total_mass reduced_mass" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|rendezvous) flags+=" --kinetic-energy" givens+=" kinetic_energy" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|central|burn) flags+=" --potential-energy --force" results+=" force" givens+=" potential_energy" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|burn) flags+=" --weight" givens+=" force" ;; esac
@@ -34,7 +34,7 @@ _orbitcalc() {
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|flyby) flags+=" --flight-path-angle --elevation --zenith-angle" results+=" flight_path_angle zenith_angle" givens+=" flight_path_angle zenith_angle" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|flyby|voyage) flags+=" --radial-speed" results+=" radial_speed" givens+=" radial_speed" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|burn|phasing|rendezvous|flyby) flags+=" --circular-speed" results+=" acceleration circular_speed" givens+=" acceleration circular_speed" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet) flags+=" --encoding --get --unit --tolerance" switches+=" --all --symbols --formula --steps" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet) flags+=" --input --column --encoding --decimal --get --unit --round --tolerance" switches+=" --grid --all --ratio --symbols --formula --steps" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet|bodies|completions) flags+=" --config" switches+=" --help -h" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet|bodies) flags+=" --digits --format" switches+=" --json" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) results+=" body_radius surface_gravity" ;; esac
@@ -105,7 +105,7 @@ _orbitcalc() {
     case $command in rendezvous) flags+=" --final-offset --final-offset-velocity --required-velocity --offset --offset-velocity" results+=" offset offset_velocity final_offset final_offset_velocity required_velocity" givens+=" final_offset final_offset_velocity required_velocity offset offset_velocity" ;; esac
     case $command in flyby) flags+=" --side --flyby-altitude --speed-gain --flyby-excess-speed --flyby-deflection --planet --flyby-impact-parameter --flyby-speed --planet-mu --planet-radius --planet-orbit-radius --planet-speed --flyby-eccentricity --flyby-radius" results+=" planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain" givens+=" flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_mu planet_radius planet_orbit_radius planet_speed flyby_eccentricity flyby_radius" ;; esac
     case $command in voyage) flags+=" --best --depart --departure --arrive --arrival --from-excess-speed --origin --destination --injection-speed --stay-time --origin-mu --origin-radius --origin-orbit-radius --origin-speed --origin-velocity --origin-period --destination-mu --destination-radius --destination-orbit-radius --destination-speed --destination-velocity --destination-period --approach-speed" results+=" origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_excess_speed injection_speed stay_time approach_speed" givens+=" depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period approach_speed" ;; esac
-    case $command in worksheet) flags+=" --line -c" ;; esac
+    case $command in worksheet) flags+=" --line -c --set" ;; esac
     case $command in bodies) operands+=" sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta" ;; esac
     case $command in completions) operands+=" bash zsh fish" ;; esac
     if ((COMP_CWORD == 1)); then
@@ -123,9 +123,7 @@ _orbitcalc() {
         esac ;; esac
         case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) case $prev in
             --mass1|--m1|--mass2|--m2|--total-mass|--reduced-mass) words="$bodies" ;;
-            --input|--plot-file) compopt -o default 2>/dev/null ;;
-            --column) words="$givens" suffix== ;;
-            --decimal) words="comma point" ;;
+            --plot-file) compopt -o default 2>/dev/null ;;
             --view) words="orbit potential areas velocity field porkchop graph" ;;
             --check) words="$results" suffix== ;;
         esac ;; esac
@@ -135,12 +133,15 @@ _orbitcalc() {
         case $command in circular|ellipse|launch|classify) case $prev in
             --node-rate) words="sun-synchronous" ;;
         esac ;; esac
-        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet|bodies|completions) case $prev in
-            --config) compopt -o default 2>/dev/null ;;
-        esac ;; esac
         case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet) case $prev in
+            --input) compopt -o default 2>/dev/null ;;
+            --column) words="$givens" suffix== ;;
+            --decimal) words="comma point" ;;
             --get) words="$results" ;;
             --unit) words="$results" suffix== ;;
+        esac ;; esac
+        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet|bodies|completions) case $prev in
+            --config) compopt -o default 2>/dev/null ;;
         esac ;; esac
         case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet|bodies) case $prev in
             --format) words="table json jsonl csv markdown latex" ;;

@@ -254,7 +254,8 @@ OTHERS = {
             '-c "a = circular -v 3km/s" -c "b = circular -v 6km/s" --get b.period/a.period',
         ),
         group=SEVERAL,
-        main="line get unit all digits format json symbols steps tolerance encoding config",
+        main="line set grid input column get unit all digits round ratio format json symbols steps "
+        "tolerance encoding decimal config",
         topics="sheet script run repl prompt interactive shell calculator calc problem-set homework",
         operands="[FILE]",
         note="A line is a command, or arithmetic with an optional : UNIT, either after an optional NAME =; "

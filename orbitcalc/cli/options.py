@@ -105,7 +105,10 @@ _SHARED = [
 ]
 _WORKSHEET = [
     Option("line", ("--line", "-c"), "LINE", "a line to run, after the file's; repeatable", "Reading"),
-    _option("--get", "ARITHMETIC[:UNIT]", "print only this value, at full precision", "Output"),
+    _option("--set", "NAME=VALUE", "set a name, in place of its line; a range runs once a value", "Reading"),
+    _option("--input", "FILE", "run once a row; a column sets the name in its header", "Reading"),
+    _option("--column", "NAME=HEADER", "take a name from this column; add :UNIT if it has none", "Reading"),
+    _option("--get", "[NAME=]ARITHMETIC[:UNIT]", "print only this value, at full precision", "Output"),
     Option("symbols", ("--symbols", "--formula"), "", "answer every line in formulas", "Homework"),
 ]
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, TextIO
 
 from orbitcalc.core.catalogue import is_vector
 from orbitcalc.core.errors import OrbitError
+from orbitcalc.core.quantity import Renamed
 from orbitcalc.output.display import Display
 from orbitcalc.output.selection import varying_givens
 from orbitcalc.reading.amounts import Amount
@@ -39,6 +40,13 @@ class Mark(NamedTuple):
 class Remark(NamedTuple):
     level: str  # warning or note
     text: str
+
+
+def own_name(display: Display, typed: str) -> str | None:
+    """Return the result that a line gave this name, as in --get laps=1d/period."""
+    return next(
+        (name for name, _ in display.wanted if isinstance(name, Renamed) and str(name) == typed), None
+    )
 
 
 @dataclass

@@ -19,6 +19,7 @@ from orbitcalc.reading.arithmetic import Arithmetic, checked_text
 from orbitcalc.reading.conversion import converted, split_unit
 from orbitcalc.reading.dates import in_calendar, read_date
 from orbitcalc.reading.numbers import OR_SAY_THE_MARK
+from orbitcalc.reading.results import UNCERTAINTY
 from orbitcalc.reading.text import Style
 from orbitcalc.worksheets.answers import Answer, Value
 from orbitcalc.worksheets.correlation import without_cancelled_sources
@@ -76,6 +77,8 @@ def _parsed(text: str, names: Names) -> Arithmetic:
     for node in _name_nodes(arithmetic):
         word = node.text
         name = word.partition(".")[0]
+        if name.removesuffix(UNCERTAINTY) in names:
+            continue
         # Nearly every letter is a unit, so a name that was never set would pass for one: m*g for metre grams.
         is_unit = len(word) > 1 and word[-1].isalpha() and is_everyday(word) and word != text
         if name not in names and name not in _BUILT_IN and name.lower() not in all_bodies() and not is_unit:

@@ -37,7 +37,7 @@ class TrackedSolution:
 
     def __init__(self, solution: Solution, givens: Sequence[Given]) -> None:
         """If the `givens` share a source, `solution` was solved without their sigmas, and gains its own."""
-        self.solution, self._givens = solution, {given.name: given for given in givens}
+        self.solution, self.givens = solution, {given.name: given for given in givens}
         self._is_correlated = share_a_source(givens)
         self._is_uncertain = self._is_correlated or bool(solution.sigmas)
         self._identity = object()  # it tells this problem's own sources from those of other problems
@@ -87,7 +87,7 @@ class TrackedSolution:
 
     @cached_property
     def _responses(self) -> _Responses:
-        solution = replace(self.solution, question=self.solution.question._replace(givens=self._givens))
+        solution = replace(self.solution, question=self.solution.question._replace(givens=self.givens))
         uncertain = uncertain_components(solution.question)
         shares = [self._shares(component) for component in uncertain]
         sources = list(dict.fromkeys(source for share in shares for source in share))
@@ -104,14 +104,14 @@ class TrackedSolution:
         by_result = {name: each @ weights for name, each in responses(solution, moves, names).items()}
         # A given's own response is known exactly, so that it cancels against its source.
         for component, row in zip(uncertain, matrix, strict=True):
-            given, shown = self._givens[component.name], solution.values.get(component.name, ())
+            given, shown = self.givens[component.name], solution.values.get(component.name, ())
             if component.axis is None and np.array_equal(component.of(given.value), shown):
                 by_result[component.name] = component.of(given.sigma)[:, None] * row
         return _Responses(sources, by_result)
 
     def _shares(self, component: Component) -> dict[Hashable, float]:
         """Return each source's error in a given, as a signed fraction of its standard deviation."""
-        given = self._givens[component.name]
+        given = self.givens[component.name]
         errors = given.errors[component.axis or 0] if given.errors else {object(): 1.0}
         if callable(errors):  # it rests on the central body, as 3R does
             errors = errors(CentralBody(self.solution.question, given.label))

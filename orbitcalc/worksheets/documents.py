@@ -46,7 +46,16 @@ class MarkdownDocument:
         if answer.picture:
             answer.picture(sys.stderr)
 
+    def start_page(self, title: str) -> None:
+        self._print(f"## {self._text(title)}")
+
+    def write_text(self, text: str) -> None:
+        self._print(self._paragraph([text]))
+
     def finish(self, tally: Tally) -> None:
+        self.write_tally(tally)
+
+    def write_tally(self, tally: Tally) -> None:
         if text := tally.text():
             self._print(self.markup.strong(text))
 
@@ -137,6 +146,11 @@ class LatexDocument(MarkdownDocument):
 
     def __init__(self) -> None:
         sys.stdout.write(_PREAMBLE)
+        self._new_page = ""  # none is needed before the first
+
+    def start_page(self, title: str) -> None:
+        self._print(rf"{self._new_page}\section*{{{self._text(title[:TEX_LINE])}}}")
+        self._new_page = r"\newpage"
 
     def finish(self, tally: Tally) -> None:
         super().finish(tally)

@@ -25,6 +25,7 @@ from orbitcalc.symbolic.reading import read_formula, readings
 from orbitcalc.symbolic.shared_letters import SharedLetters
 from orbitcalc.symbolic.solution import Formula
 from orbitcalc.symbolic.substituting import substituted
+from orbitcalc.worksheets.answers import own_name
 from orbitcalc.worksheets.formula_answers import FormulaAnswer
 from orbitcalc.worksheets.names import Names
 from orbitcalc.worksheets.syntax import NAME
@@ -231,9 +232,10 @@ class FormulaReader:
             return answer.value
         for problem in answer.problems:
             sample = problem.symbolic.sample
-            if quantity := meant_among(result, sample.values) or meant_among(result, sample.command.results):
+            quantity = meant_among(result, sample.values) or meant_among(result, sample.command.results)
+            if meant := own_name(problem.display, result) or (quantity and quantity.name):
                 try:
-                    formula = answer.formula(problem, quantity.name)
+                    formula = answer.formula(problem, meant)
                 except OrbitError as error:
                     raise type(error)(f"{name}: {error}") from None
                 share_letters(problem.symbolic, self._letters)  # the formula may have a new constant

@@ -106,7 +106,18 @@ class Listing:
             text = "\n".join(MARGIN + single_line(line) for line in mark_lines(mark, answer.display.digits))
             self._print(self._styled(text, _GREEN if mark.check.correct else _RED))
 
+    def start_page(self, title: str) -> None:
+        title = single_line(title)
+        self._print("\n" * self._started + self._styled(f"{title}\n{'-' * len(title)}", _BOLD))
+        self._started = True
+
+    def write_text(self, text: str) -> None:
+        self._print(single_line(text))
+
     def finish(self, tally: Tally) -> None:
+        self.write_tally(tally)
+
+    def write_tally(self, tally: Tally) -> None:
         if text := tally.text():
             self._print("\n" + self._styled(text, _BOLD))
 

@@ -8,13 +8,13 @@ from typing import NamedTuple
 from orbitcalc.core.catalogue import QUANTITIES, named, normal_name
 from orbitcalc.core.errors import InputError, OrbitError, did_you_mean, nearest, quoted
 from orbitcalc.core.units import identify
-from orbitcalc.core.units.dimensions import TIME
+from orbitcalc.core.units.dimensions import MOMENT, TIME
 from orbitcalc.core.units.spellings import is_everyday
 from orbitcalc.reading.amounts import Amount, components
 from orbitcalc.reading.arithmetic import UnusableName
-from orbitcalc.reading.results import meant_among
+from orbitcalc.reading.results import UNCERTAINTY, meant_among
 from orbitcalc.solver.solved_mass import solved_mass
-from orbitcalc.worksheets.answers import Answer, Value
+from orbitcalc.worksheets.answers import Answer, Value, own_name
 from orbitcalc.worksheets.syntax import NAME
 from orbitcalc.worksheets.values import result_of, value_of
 
@@ -45,7 +45,7 @@ class Names:
     def __call__(self, word: str) -> Amount | None:
         """Return a word's value, or None. The grammar also asks about units, and about differences."""
         name = word.partition(".")[0]
-        if name not in self.answers:
+        if name not in self.answers and name.removesuffix(UNCERTAINTY) not in self.answers:
             self._missed[word] = None
             # Otherwise the h of 2*h would be an hour.
             if word in self._first_set and word not in _CONSTANTS and is_everyday(word):
@@ -77,6 +77,8 @@ class Names:
     def value(self, word: str) -> Value | None:
         """Return what NAME or NAME.RESULT stands for, or None if the word is neither."""
         name, _, result = word.partition(".")
+        if word.endswith(UNCERTAINTY) and word not in self.answers and not re.search("[- ]", word):
+            return self._uncertainty(word)
         if name not in self.answers or not re.fullmatch(rf"(?:{NAME}(?:[-. ]{NAME})*)?", result):
             return None
         try:
@@ -85,6 +87,18 @@ class Names:
             if re.search("[- ]", result):  # as in a.period-b.period
                 return None
             raise
+
+    def _uncertainty(self, word: str) -> Value | None:
+        """Return the standard deviation that a word such as low.speed_uncertainty stands for."""
+        name, _, result = word.partition(".")
+        if result and name in self.answers and (own := _own_result(self.answer(name), result)):
+            return own
+        if not (value := self.value(word.removesuffix(UNCERTAINTY))):
+            return None
+        if not value.amount or value.amount.dimension == MOMENT:
+            raise UnusableName(f"{word.removesuffix(UNCERTAINTY)} is not a number, so it has no uncertainty.")
+        sigma = value.amount.sigma + 0 * value.amount.value
+        return value_of(Amount(sigma, value.amount.dimension), value.solution.kind_of(value.name))
 
     def unknown(self, word: str) -> str:
         """Return the message for a word that is not set."""
@@ -123,6 +137,12 @@ def _looked_up(answer: Answer, name: str, result: str) -> Value:
         raise UnusableName(
             f"{name} holds {len(answer.problems)} problems, and a value needs one. Give it its own line."
         )
+    if answer.problems and answer.solutions[0].ratios:
+        raise UnusableName(
+            f"{name} holds ratios, which only its line shows. Divide, as in b.period/a.period."
+        )
+    if own := _own_result(answer, result):
+        return own
     value = answer.value
     if value and (not result or result == "value"):
         return _in_hertz_if_shown_so(value, answer)
@@ -137,6 +157,11 @@ def _looked_up(answer: Answer, name: str, result: str) -> Value:
     if not answer.problems:
         raise UnusableName(f"{name} is a single value, and has no {quoted(result)}. Use {name} alone.")
     return _result(answer, name, result)
+
+
+def _own_result(answer: Answer, result: str) -> Value | None:
+    name = own_name(answer.display, result)
+    return result_of(answer.problems[0], name) if name and len(answer.problems) == 1 else None
 
 
 def _in_hertz_if_shown_so(value: Value, answer: Answer) -> Value:

@@ -6,14 +6,14 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from orbitcalc.output.records import records, step_records
+from orbitcalc.output.records import bare_values, records, step_records
 from orbitcalc.worksheets.answers import Answer, Mark
 from orbitcalc.worksheets.texts import Tally
 
 
 def line_records(answer: Answer) -> Iterator[dict[str, Any]]:
     """Yield a line's JSON records: one for each problem of a command, and none for a comment."""
-    head = {"name": answer.line.name, "line": answer.line.number or None}
+    head = {"name": answer.line.name, "line": max(answer.line.number, 0) or None}
     if answer.error:
         yield head | answer.error.record()
     elif answer.in_symbols:
@@ -38,6 +38,14 @@ def line_records(answer: Answer) -> Iterator[dict[str, Any]]:
         }
 
 
+def bare_text(answer: Answer) -> str:
+    """Return the value of a --get at full precision, with tabs between a vector's components."""
+    if answer.in_symbols:
+        return answer.in_symbols.bare_text()
+    assert answer.value
+    return bare_values(answer.value.solution, answer.display)[:-1]
+
+
 def _checks(marks: list[Mark]) -> dict[str, Any]:
     if not marks:
         return {}
@@ -58,11 +66,17 @@ class JsonRecords:
 
     def write(self, answer: Answer) -> None:
         for record in line_records(answer):
-            text = json.dumps(record, allow_nan=False)
-            sys.stdout.write(self._separator + text if self._array else text + "\n")
-            self._separator = ",\n"
+            self.write_record(record)
+
+    def write_record(self, record: dict[str, Any]) -> None:
+        text = json.dumps(record, allow_nan=False)
+        sys.stdout.write(self._separator + text if self._array else text + "\n")
+        self._separator = ",\n"
 
     def finish(self, tally: Tally) -> None:
+        self.close()
+
+    def close(self) -> None:
         if self._array:
             sys.stdout.write("\n]\n" if self._separator == ",\n" else "[]\n")
 
@@ -87,14 +101,14 @@ class CsvRecords:
             }
             for name, entry in record["results"].items():
                 self._writer.writerows(
-                    head | row | {"correct": correct.get(name)} for row in _rows(name, entry)
+                    head | row | {"correct": correct.get(name)} for row in csv_rows(name, entry)
                 )
 
     def finish(self, tally: Tally) -> None:
         pass
 
 
-def _rows(name: str, entry: dict[str, Any]) -> Iterator[dict[str, Any]]:
+def csv_rows(name: str, entry: dict[str, Any]) -> Iterator[dict[str, Any]]:
     name = _as_text(name)
     if "formula" in entry or "conditions" in entry:
         yield from _formula_rows(name, entry)

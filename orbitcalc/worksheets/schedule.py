@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from orbitcalc.reading.results import UNCERTAINTY
 from orbitcalc.worksheets.syntax import NAME, Line
 
 # A number, which is skipped, or a name. What follows the dot is left, since its hyphen may be a minus.
@@ -18,14 +19,16 @@ class Schedule(NamedTuple):
     last_needed: dict[int, set[str]]  # the names whose values nothing after it needs
 
 
-def make_schedule(lines: Sequence[Line], afterwards: Sequence[str] = ()) -> Schedule:
-    """Scan the lines from last to first. `afterwards` is arithmetic to be calculated after them all."""
+def make_schedule(lines: Sequence[Line], gets: Sequence[Line] = ()) -> Schedule:
+    """Scan the lines from last to first. The arithmetic of the `gets` is calculated after them all."""
     schedule = Schedule({}, {}, {}, {})
     names = {line.name for line in lines}
     later: dict[str, list[str]] = {}  # the results asked of each name after this line, the last first
-    for line in reversed([*lines, *(Line(0, text) for text in afterwards)]):
+    for line in reversed([*lines, *(Line(0, get.body) for get in gets)]):
         name = line.name
-        mentions = [(each, result) for each, result in _MENTION.findall(line.body) if each in names]
+        found = _MENTION.findall(line.body)
+        found += [(each.removesuffix(UNCERTAINTY), "") for each, _ in found if each.endswith(UNCERTAINTY)]
+        mentions = [(each, result) for each, result in found if each in names]
         needs = {each for each, _ in mentions}
         schedule.needs[line.number] = needs
         schedule.last_needed[line.number] = {each for each in (*needs, name) if each and each not in later}

@@ -14,7 +14,7 @@ from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets.answers import Value
 from orbitcalc.worksheets.correlation import TrackedSolution
 
-_ARITHMETIC = Command("arithmetic", "", lambda _: None, laws=[], headline="", main="", needs="")
+ARITHMETIC = Command("arithmetic", "", lambda _: None, laws=[], headline="", main="", needs="")
 
 
 def result_of(problem: TrackedSolution, name: str) -> Value:
@@ -33,7 +33,7 @@ def value_of(amount: Amount, kind: Kind | None = None) -> Value:
     name.needs, name.warnings, name.evaluate = (), (), lambda _values, _natural: value
     sigma = np.broadcast_to(amount.sigma, shape)
     solution = Solution(
-        command=_ARITHMETIC,
+        command=ARITHMETIC,
         question=Question({}, {"derived": [name]}),
         values={name: value},
         given=[],

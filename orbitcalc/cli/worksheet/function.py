@@ -14,9 +14,12 @@ from orbitcalc.core.errors import InputError, OrbitWarning, did_you_mean
 from orbitcalc.core.units import meanings
 from orbitcalc.reading.config import FileName, configured_call
 from orbitcalc.worksheets.answers import Answer
+from orbitcalc.worksheets.outcomes import place_of
 from orbitcalc.worksheets.records import line_records
 from orbitcalc.worksheets.schedule import make_schedule
-from orbitcalc.worksheets.syntax import read_lines, split_lines
+from orbitcalc.worksheets.settings import read_settings, single_values
+from orbitcalc.worksheets.syntax import Line, read_lines, split_lines
+from orbitcalc.worksheets.template import Template
 
 if TYPE_CHECKING:
     from orbitcalc.worksheets.formula_answers import FormulaAnswer
@@ -119,18 +122,54 @@ def _with_unit(answer: Answer) -> tuple[Any, Any]:
     return u.Quantity(value, kind.si).to(unit), u.Quantity(sigma, kind.si).to(unit)
 
 
-def worksheet(text: str, config: FileName | None = None, *, symbols: bool = False) -> Worksheet:
+def _with_names_set(lines: list[Line], values: Mapping[str, Any], in_symbols: bool) -> list[Line]:
+    if not isinstance(values, Mapping):
+        raise InputError("set needs a value for each name, as in set={'h': '500km'}.")
+    template = Template(lines)
+    texts = [f"{name}={_as_typed(name, value)}" for name, value in values.items()]
+    settings = read_settings(texts, template, in_symbols, "set")
+    for series in settings:
+        if series.size > 1:
+            raise InputError(f"{series.label} takes one value. Call worksheet once for each.")
+    for warning in template.set_again(list(values)):
+        warnings.warn(warning, OrbitWarning, stacklevel=3)
+    return template.lines_with(single_values(settings))
+
+
+def _as_typed(name: str, value: Any) -> str:
+    """Return a value of `set` as a line would have it."""
+    if isinstance(value, str):
+        return value
+    try:
+        quantity = u.Quantity(value).si
+    except (TypeError, ValueError):
+        raise InputError(f"set {name} needs a text, a number or a Quantity.") from None
+    if quantity.shape not in ((), (3,)):
+        raise InputError(f"set {name} takes one value. Call worksheet once for each.")
+    return f"{quantity.value.tolist()} {quantity.unit.to_string().replace(' / ', '/')}"
+
+
+def worksheet(
+    text: str,
+    config: FileName | None = None,
+    *,
+    symbols: bool = False,
+    set: Mapping[str, Any] | None = None,
+) -> Worksheet:
     """Run a worksheet's text, and return its named results. The first bad line raises its error.
 
-    With `symbols`, every line is as if it had --symbols.
+    With `symbols`, every line is as if it had --symbols. `set` gives names their values, as --set does: each
+    is a text, a number or a Quantity.
     """
     if not isinstance(text, str):
         raise InputError("worksheet needs the text itself. For a file, pass Path(name).read_text().")
     lines = read_lines(split_lines(text))
     found = Worksheet()
     with configured_call(config):
+        if set is not None:
+            lines = _with_names_set(lines, set, bool(symbols))
         for answer in run_all(Session(Options(symbols=bool(symbols)), make_schedule(lines)), lines):
-            place = f"line {answer.line.number}: "
+            place = place_of(answer.line)
             if answer.error:
                 raise type(answer.error)(f"{place}{answer.error}")
             for level, remark in answer.remarks:

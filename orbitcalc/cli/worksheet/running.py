@@ -2,12 +2,12 @@
 
 Problems of one form cost little more to solve together than one does alone. So the lines go in blocks. Each
 pass over a block reads every line whose names are ready, and then solves their problems together. A line that
-needs one of those waits for the next pass.
+needs one of those waits for the next pass. Many runs of one worksheet take each pass together.
 """
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from orbitcalc.cli.worksheet.session import ParsedCommand, Session
@@ -23,15 +23,55 @@ _ENDS_A_BLOCK = re.compile(r"plot|\.\.|-symbols|-formula")
 
 def run_all(session: Session, lines: Sequence[Line]) -> Iterator[Answer]:
     """Yield the answer to each line, in order."""
-    for block in _blocks(lines):
-        remaining = deque(block)
-        answers: dict[int, Answer] = {}  # by line number
-        while remaining:
-            _run_pass(session, remaining, answers)
-            while remaining and remaining[0].number in answers:
-                answer = answers.pop(remaining.popleft().number)
-                _record(session, answer)
-                yield answer
+    return (answer for _, answer in _run([_Progress(session, lines)]))
+
+
+def run_together(sessions: Sequence[Session], lines: Sequence[Sequence[Line]]) -> list[list[Answer]]:
+    """Run each session's lines, and return its answers."""
+    answers: list[list[Answer]] = [[] for _ in sessions]
+    for index, answer in _run(list(map(_Progress, sessions, lines))):
+        answers[index].append(answer)
+    return answers
+
+
+class _Progress:
+    """How far one session has got with its lines."""
+
+    def __init__(self, session: Session, lines: Sequence[Line]) -> None:
+        self.session, self._blocks = session, _blocks(lines)
+        self.remaining: deque[Line] = deque()  # of the block
+        self.answers: dict[int, Answer] = {}  # by line number
+        self.before: dict[str, Answer | Unavailable | None] = {}  # the names that this pass has changed
+
+    def has_lines(self) -> bool:
+        self.remaining = self.remaining or deque(next(self._blocks, ()))
+        return bool(self.remaining)
+
+    def end_pass(self) -> None:
+        """Put the session's names back as they were."""
+        names = self.session.names.answers
+        for name, earlier in self.before.items():
+            if earlier:
+                names[name] = earlier
+            else:
+                del names[name]
+        self.before.clear()
+
+
+def _run(runs: Sequence[_Progress]) -> Iterator[tuple[int, Answer]]:
+    """Yield each answer after the index of its run. Those of one run are in order."""
+    while going := [(index, run) for index, run in enumerate(runs) if run.has_lines()]:
+        unsolved = [(run, each) for _, run in going for each in _begin_pass(run)]
+        outcomes = iter(solve_all([problem for _, each in unsolved for problem in each.problems]))
+        for run, each in unsolved:
+            own = list(islice(outcomes, len(each.problems)))
+            run.answers[each.line.number] = run.session.finish(each, own)
+        for index, run in going:
+            run.end_pass()
+            while run.remaining and run.remaining[0].number in run.answers:
+                answer = run.answers.pop(run.remaining.popleft().number)
+                _record(run.session, answer)
+                yield index, answer
 
 
 def _blocks(lines: Sequence[Line]) -> Iterator[list[Line]]:
@@ -46,14 +86,14 @@ def _blocks(lines: Sequence[Line]) -> Iterator[list[Line]]:
     yield block
 
 
-def _run_pass(session: Session, lines: Iterable[Line], answers: dict[int, Answer]) -> None:
-    """Add the answers of the lines that are ready. The session's names are left as they were."""
+def _begin_pass(run: _Progress) -> list[ParsedCommand]:
+    """Add the answers of the lines that are ready, and return those that have a command to solve."""
+    session, answers, before = run.session, run.answers, run.before
     names = session.names.answers
-    before: dict[str, Answer | Unavailable | None] = {}
     unsolved: list[ParsedCommand] = []
     unready: set[str] = set()
     waiting = 0
-    for line in lines:
+    for line in run.remaining:
         if line.number in answers:
             waiting = 0
         elif unready.isdisjoint(session.schedule.needs[line.number]):
@@ -72,15 +112,7 @@ def _run_pass(session: Session, lines: Iterable[Line], answers: dict[int, Answer
             else:
                 unready.add(name)
                 names[name] = Unavailable(line.number, failed=False)
-
-    outcomes = iter(solve_all([problem for each in unsolved for problem in each.problems]))
-    for each in unsolved:
-        answers[each.line.number] = session.finish(each, list(islice(outcomes, len(each.problems))))
-    for name, earlier in before.items():
-        if earlier:
-            names[name] = earlier
-        else:
-            del names[name]
+    return unsolved
 
 
 def _record(session: Session, answer: Answer) -> None:

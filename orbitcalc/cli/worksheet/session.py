@@ -13,20 +13,21 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from orbitcalc.cli.command_list import COMMANDS
 from orbitcalc.cli.options import HELP, normalised
-from orbitcalc.cli.request import Request, request_from
+from orbitcalc.cli.request import NOTHING_TO_COMPARE, Request, request_from
 from orbitcalc.cli.trying import with_suggestions
 from orbitcalc.core.errors import InputError, OrbitError, quoted
 from orbitcalc.core.question import Given
 from orbitcalc.output.display import Display
-from orbitcalc.output.selection import problem_labels
+from orbitcalc.output.selection import problem_labels, varying_givens
 from orbitcalc.reading.arithmetic import UnusableName
-from orbitcalc.reading.results import meant_among
+from orbitcalc.reading.results import UNCERTAINTY, meant_among
 from orbitcalc.reading.series import Series, count_problems
+from orbitcalc.solver.ratios import as_ratios, require_ratios
 from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets import syntax
-from orbitcalc.worksheets.answers import Answer, Mark, Remark
+from orbitcalc.worksheets.answers import Answer, Mark, Remark, own_name
 from orbitcalc.worksheets.arithmetic import Calculation, calculate
-from orbitcalc.worksheets.correlation import TrackedSolution
+from orbitcalc.worksheets.correlation import TrackedSolution, share_a_source
 from orbitcalc.worksheets.names import Names
 from orbitcalc.worksheets.schedule import Schedule, make_schedule
 from orbitcalc.worksheets.solving import Problem, solve_all
@@ -76,6 +77,13 @@ class Session:
         if line.name and not answer.error:
             self.names.answers[line.name] = answer
         return answer
+
+    def get(self, line: Line) -> Answer:
+        """Answer a --get, whose name is only a label."""
+        try:
+            return self.arithmetic(line, line.body)
+        except OrbitError as error:
+            return Answer(line, self._options.display, "error", error=error)
 
     def begin(self, line: Line) -> Answer | ParsedCommand:
         """Do all of a line that needs the names, which is everything but solving a command."""
@@ -223,6 +231,14 @@ class Session:
                 givens += [given._replace(bare=True) for given in start.givens] if natural else start.givens
                 remarks += [Remark("note", text) for text in start.notes]
             problems.append(Problem(request.command, givens, _settings_of(request)))
+        if request.ratio and len(problems) < 2:
+            raise InputError(NOTHING_TO_COMPARE)
+        sigmas = [name for name in request.settings["derived"] if name.uses_uncertainties]
+        if sigmas and any(share_a_source(problem.givens) for problem in problems):
+            raise InputError(
+                f"--get {sigmas[0]}: these givens share an uncertainty, which is followed between lines. "
+                "Ask on a later line, as in low.speed_uncertainty."
+            )
         if request.knowing_mass and isinstance(first := solve_all(problems[:1])[0], TrackedSolution):
             request = request.knowing_mass([first.solution])
             problems = [problem._replace(settings=_settings_of(request)) for problem in problems]
@@ -248,12 +264,14 @@ class Session:
             problems[0].find_sigma(name)
         display = self._display(request.display, solutions[0])
         wanted = request.display.wanted
+        if request.ratio:
+            problems = _as_ratios(problems, request)
         answer = Answer(
             line,
             display,
             "command",
             problems,
-            value=result_of(problems[0], wanted[0][0]) if len(wanted) == len(problems) == 1 else None,
+            value=result_of(problems[0], wanted[0][0]) if len(wanted) == len(solutions) == 1 else None,
             targets=targets,
             marks=[Mark(solution, check) for solution in solutions for check in request.checks(solution)],
             remarks=list(_remarks(solutions, with_notes=not (request.targets or self._options.quiet))),
@@ -273,9 +291,24 @@ class Session:
         whole = self._options.display
         return own._replace(
             preferred=whole.preferred,
+            figures=own.figures or whole.figures,
             everything=own.everything or whole.everything,
             units=own.units if solution.natural else {**whole.units, **own.units},
         )
+
+
+def _as_ratios(problems: Sequence[TrackedSolution], request: Request) -> list[TrackedSolution]:
+    """Return the later problems, with their results as multiples of the first's."""
+    first, *later = solutions = [problem.solution for problem in problems]
+    wanted = [name for name, _ in request.display.wanted]
+    require_ratios(first, wanted)
+    if any(given.sigma is not None for problem in problems for given in problem.givens.values()):
+        raise InputError(
+            "--ratio cannot follow a worksheet's uncertainties. Give each problem its own line and divide, "
+            "as in high.period/low.period."
+        )
+    kept = [name for name in varying_givens(solutions) if name not in wanted]
+    return [TrackedSolution(as_ratios(each, first, (), kept), ()) for each in later]
 
 
 def _settings_of(request: Request) -> dict[str, Any]:
@@ -342,6 +375,8 @@ def _given_at(series: Series, row: int) -> Given:
 
 def _result_named(typed: str, request: Request) -> str | None:
     """Return the result that follows a dot. It may run on into a difference, as in a.period-b.period."""
-    while typed and not (quantity := meant_among(typed, request.command.results)):
+    if own := own_name(request.display, typed):
+        return own
+    while typed and not (quantity := meant_among(typed.removesuffix(UNCERTAINTY), request.command.results)):
         typed = typed.rpartition("-")[0]
     return quantity.name if typed and quantity else None
