@@ -26,6 +26,7 @@ class Hint(NamedTuple):
     law: str = ""
     wrong: str = ""  # the formula with the slip
     right: str = ""
+    vague: str = ""  # for --hint-only, where the words would say how to turn a wrong answer into the true one
 
 
 class Slip(NamedTuple):

@@ -34,21 +34,21 @@ class Answered(NamedTuple):
             record["checks"] = self.check_records()
         return record
 
-    def check_records(self) -> list[Record]:
+    def check_records(self, hint_only: bool = False) -> list[Record]:
         from orbitcalc.output.formula_marking import formula_check_record
 
-        return list(map(formula_check_record, self.checks))
+        return [formula_check_record(check, hint_only) for check in self.checks]
 
     def working(self, notation: Notation) -> "Working":
         from orbitcalc.output.working.derivation import write_derivation
 
         return write_derivation(self.symbolic, self.targets, notation, self.display)
 
-    def write_checks(self, form: str | None, stream: TextIO) -> None:
+    def write_checks(self, form: str | None, stream: TextIO, hint_only: bool = False) -> None:
         if self.checks:
             from orbitcalc.output.formula_marking import write_formula_checks
 
-            write_formula_checks(self.checks, form, stream)
+            write_formula_checks(self.checks, form, stream, hint_only)
 
     def notices(self, quiet: bool = False) -> Iterator[Notice]:
         """Yield the notices. One who asks for a result that follows need not hear of those that do not."""

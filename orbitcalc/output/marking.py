@@ -1,4 +1,7 @@
-"""The outcome of --check: whether each answer is right, how far off it is, and the hints."""
+"""The outcome of --check: whether each answer is right, how far off it is, and the hints.
+
+With `hint_only`, nothing is said from which the true answer could be read: no value, ratio or formula.
+"""
 
 import math
 import re
@@ -28,14 +31,22 @@ def right_answer(solution: Solution, check: Check, digits: int) -> str:
     return f"{', '.join(cell_texts(solution, name, unit, digits))} {unit_text(unit.unit)}".strip()
 
 
-def hint_text(hint: Hint, typeset: Callable[[str], str] | None = None) -> str:
+def hint_text(hint: Hint, typeset: Callable[[str], str] | None = None, hint_only: bool = False) -> str:
     """Return a hint as a sentence without its full stop. Its formulas stand between backticks."""
     write = typeset or symbol_typesetter(latex=False).formula
-    words = re.sub("`(.*?)`", lambda found: write(found[1]), hint.words)
+    words = hint.vague if hint_only and hint.vague else hint.words
+    words = re.sub("`(.*?)`", lambda found: write(found[1]), words)
     if not hint.law:
         return words
+    if hint_only:
+        return f"{words} ({hint.law})"
     wrong = f", not {write(hint.wrong)}" if hint.wrong else ""
     return f"{words}. {hint.law}: {write(hint.right)}{wrong}"
+
+
+def _allowance(check: Check, hint_only: bool) -> str:
+    """Return why an answer is accepted. The figures in brackets could answer another question."""
+    return re.sub(r" \([^-].*\)", "", check.allowance) if hint_only else check.allowance
 
 
 def _how_far_off(check: Check) -> str:
@@ -57,11 +68,13 @@ def _how_far_off(check: Check) -> str:
     return f", so yours is {count} times too {'large' if ratio > 1 else 'small'}"
 
 
-def check_lines(solution: Solution, check: Check, digits: int) -> list[str]:
+def check_lines(solution: Solution, check: Check, digits: int, hint_only: bool = False) -> list[str]:
     """Return the verdict on one answer, followed by its hints and the notes on how it was read."""
     name = check.claim.name
     verdict = f"{'right' if check.correct else 'wrong'}: {QUANTITIES[name].title} = {check.claim.text}"
-    if name not in solution.values:
+    if hint_only:
+        verdict += f"; {_allowance(check, hint_only)}" if check.allowance else ""
+    elif name not in solution.values:
         why_absent = str(solution.absence(name)).partition(". ")[0]
         verdict += f"; {check.allowance or why_absent}"
     elif check.relative_error is not None or check.allowance:
@@ -70,15 +83,20 @@ def check_lines(solution: Solution, check: Check, digits: int) -> list[str]:
         verdict += f"; it is {right_answer(solution, check, digits)}"
     lines = [f"{verdict}."]
     for index, hint in enumerate(check.hints):
-        lines.append(f"  hint: {'or else ' if index else ''}{hint_text(hint)}.")
+        lines.append(f"  hint: {'or else ' if index else ''}{hint_text(hint, hint_only=hint_only)}.")
     notes = dict.fromkeys(text for measure in check.claim.measures for text in measure.warnings)
     return [*lines, *(f"  note: {text}" for text in notes)]
 
 
 def write_checks(
-    solution: Solution, checks: Sequence[Check], digits: int, form: str | None, stream: TextIO
+    solution: Solution,
+    checks: Sequence[Check],
+    digits: int,
+    form: str | None,
+    stream: TextIO,
+    hint_only: bool = False,
 ) -> None:
-    marked = [(check, check_lines(solution, check, digits)) for check in checks]
+    marked = [(check, check_lines(solution, check, digits, hint_only)) for check in checks]
     if markup := MARKUPS.get(form or ""):
         items = [" ".join(line.strip() for line in lines) for _, lines in marked]
         stream.write(markup.items(map(markup.text, items)) + "\n")
@@ -89,16 +107,18 @@ def write_checks(
         screen.print(text, style="green" if check.correct else "red", soft_wrap=True)
 
 
-def check_record(solution: Solution, check: Check) -> dict[str, Any]:
+def check_record(solution: Solution, check: Check, hint_only: bool = False) -> dict[str, Any]:
     """Return the outcome of one check as a JSON record."""
     record = {
         "name": check.claim.name,
         "correct": check.correct,
         "relative_error": check.relative_error,
-        "hint": "; or else ".join(map(hint_text, check.hints)) or None,
+        "hint": "; or else ".join(hint_text(hint, hint_only=hint_only) for hint in check.hints) or None,
     }
     if check.allowance:
-        record["allowance"] = check.allowance
-    if check.claim.name in solution.values:
+        record["allowance"] = _allowance(check, hint_only)
+    if hint_only:
+        del record["relative_error"]
+    elif check.claim.name in solution.values:
         record["expected"] = right_answer(solution, check, digits=15)
     return record
