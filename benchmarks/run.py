@@ -1,6 +1,7 @@
 """Time orbitcalc against its baselines, side by side, and print the ratios. Exits 1 if one is over its bar.
 
-python3 scripts/dev.py benchmark [startup|symbols|table|propagate|lambert|window|worksheet|uncertainty]
+python3 scripts/dev.py benchmark
+    [startup|symbols|table|propagate|lambert|window|worksheet|marking|uncertainty]
 """
 
 import compileall
@@ -65,6 +66,7 @@ UNCERTAIN_SEARCHES = [
 SEARCH_BAR = 5  # of the same, which is about two seconds
 GROWTH_BAR = 15  # for 2,000 chained uncertain lines, of the time for 200
 WINDOW_BAR, SYMBOLS_BAR = 4, 5  # of the same
+STUDENTS, MARKING_BAR = 1000, 25  # of the same
 MOST_MEGABYTES = 300
 TABLE_BAR, FLAWED_TABLE_BAR = 0.25, 0.4  # of the plain script's time
 PROPAGATE_BAR, LAMBERT_BAR = 0.12, 0.1  # of Skyfield's time, and of lamberthub's
@@ -250,6 +252,33 @@ def worksheet() -> list[bool]:
     ]
 
 
+def marking() -> list[bool]:
+    def student(n: int, height: float) -> str:
+        """Return a row with two answers. Every third answer is wrong, by a known slip or by none."""
+        speed = (398600.4418 / (6378.137 + height)) ** 0.5
+        minutes = 6.283185 * (6378.137 + height) / speed / 60
+        factor = (2**0.5, 0.5, 1.1 + n % 50 / 100)[n // 3 % 3]
+        speed, minutes = speed * factor ** (n % 3 == 0), minutes * factor ** (n % 3 == 1)
+        return f"s{n},{height},v = {speed:.3f} km/s,{minutes:.1f} min\n"
+
+    within = []
+    with tempfile.TemporaryDirectory() as folder:
+        lines, rows = Path(folder, "set.txt"), Path(folder, "class.csv")
+        lines.write_text(
+            "h = 400km\nlow = circular --altitude h\ncheck low.speed = q1\ncheck low.period = q2\n"
+        )
+        for work, step in (("the same", 0), ("their own", 1)):
+            rows.write_text(
+                "name,h [km],q1,q2\n" + "".join(student(n, 400 + step * n) for n in range(STUDENTS))
+            )
+            call = [PROGRAM, "worksheet", str(lines), "--input", str(rows)]
+            pairs = [
+                (measured(call, 1)[0], median(measured(IMPORT_UNITS)[0] for _ in range(3))) for _ in range(3)
+            ]
+            within.append(report(f"{STUDENTS:,} students, {work} numbers", *median_turn(pairs), MARKING_BAR))
+    return within
+
+
 def uncertain_sums(lines: int) -> str:
     """Return a worksheet in which each line adds one more source of uncertainty to the one before."""
     steps = (f"x{n} = sqrt(x{n - 1}^2 + (2+-0.1 km)^2)\n" for n in range(1, lines))
@@ -285,7 +314,7 @@ if __name__ == "__main__":
     # A child's peak memory starts from this process's, so the two that load large libraries here go last.
     benchmarks = {
         each.__name__: each
-        for each in (startup, symbols, table, window, worksheet, uncertainty, propagate, lambert)
+        for each in (startup, symbols, table, window, worksheet, marking, uncertainty, propagate, lambert)
     }
     if set(sys.argv[1:]) - set(benchmarks):
         sys.exit(__doc__)

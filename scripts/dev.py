@@ -4,7 +4,8 @@
     python3 scripts/dev.py test [PYTEST OPTIONS]
     python3 scripts/dev.py lint
     python3 scripts/dev.py versions [lowest | newest]
-    python3 scripts/dev.py benchmark [startup|symbols|table|propagate|lambert|window|worksheet|uncertainty]
+    python3 scripts/dev.py benchmark
+        [startup|symbols|table|propagate|lambert|window|worksheet|marking|uncertainty]
 
 Each installs what it needs into .venv, the first time and whenever pyproject.toml changes.
 `versions` runs a short selection of tests on the lowest versions that pyproject.toml allows, and on the

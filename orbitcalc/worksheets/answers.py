@@ -37,6 +37,18 @@ class Mark(NamedTuple):
     title: str = ""  # what was checked, as a check line has it
 
 
+class Response(NamedTuple):
+    """A student's answer to one question, from a column of --input."""
+
+    question: str  # the name on the right of the check
+    text: str  # as it was typed
+    unit: str = ""  # of its column
+    decimal_mark: str = ""
+    verdict: str = ""  # right, wrong, blank or unreadable, once it is marked
+    hint: str = ""  # if it could not be compared with the result
+    is_about_units: bool = False
+
+
 class Remark(NamedTuple):
     level: str  # warning or note
     text: str
@@ -70,6 +82,7 @@ class Answer:
     is_carried: bool = False  # it has --on
     craft_mass: Amount | None = None  # what the burns so far have left
     in_symbols: "FormulaAnswer | None" = None  # which stands in for the problems, the value and the marks
+    response: Response | None = None  # to a check that is a question
 
     @property
     def is_value(self) -> bool:
@@ -79,6 +92,8 @@ class Answer:
     @property
     def verdicts(self) -> list[bool]:
         """Whether each check on the line is right."""
+        if self.response:
+            return [self.response.verdict == "right"]
         return self.in_symbols.verdicts if self.in_symbols else [mark.check.correct for mark in self.marks]
 
     @property

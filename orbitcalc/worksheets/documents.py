@@ -11,7 +11,14 @@ from orbitcalc.output.terminal import single_line
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.latex_characters import for_pdflatex
 from orbitcalc.worksheets.syntax import LONGEST_LINE
-from orbitcalc.worksheets.texts import Tally, brief_rows, mark_lines, unstated_body, value_text
+from orbitcalc.worksheets.texts import (
+    Tally,
+    brief_rows,
+    mark_lines,
+    response_lines,
+    unstated_body,
+    value_text,
+)
 
 if TYPE_CHECKING:
     from orbitcalc.worksheets.formula_answers import FormulaAnswer
@@ -82,6 +89,7 @@ class MarkdownDocument:
         if answer.in_symbols:
             yield from self._formula_blocks(answer.in_symbols)
         notes = [each.strip() for mark in answer.marks for each in mark_lines(mark, answer.display.digits)]
+        notes += [each.strip() for each in response_lines(answer)]
         notes += [f"{level}: {remark}" for level, remark in answer.remarks]
         notes += [f"error: {answer.error}"] if answer.error else []
         if notes:

@@ -110,19 +110,16 @@ class FormulaAnswer:
             record = {"arithmetic": self.arithmetic, "results": {"value": _entry(self.value)}, "warnings": []}
             if self.substitution:
                 record["substitution"] = self.substitution
-            if isinstance(self.check, Comparison):
-                _, correct, hint = self.check
-                record["checks"] = [
-                    {
-                        "name": self.arithmetic,
-                        "correct": correct,
-                        "relative_error": None,
-                        "hint": hint or None,
-                    }
-                ]
-            elif self.check:
-                record["checks"] = [each | {"name": self.arithmetic} for each in self.check.check_records()]
-            yield record
+            yield record | ({"checks": self.check_records()} if self.check else {})
+
+    def check_records(self) -> list[Record]:
+        if isinstance(self.check, Comparison):
+            _, correct, hint = self.check
+            return [
+                {"name": self.arithmetic, "correct": correct, "relative_error": None, "hint": hint or None}
+            ]
+        named = {"name": self.arithmetic} if self.check else {}
+        return [each | named for problem in self._checked() for each in problem.check_records()]
 
     def bare_text(self) -> str:
         assert self.value

@@ -7,7 +7,14 @@ from typing import TYPE_CHECKING, TextIO
 from orbitcalc.output.terminal import console, displayable, has_colour, say, single_line
 from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets.answers import Answer
-from orbitcalc.worksheets.texts import Tally, brief_rows, mark_lines, unstated_body, value_text
+from orbitcalc.worksheets.texts import (
+    Tally,
+    brief_rows,
+    mark_lines,
+    response_lines,
+    unstated_body,
+    value_text,
+)
 
 if TYPE_CHECKING:
     from orbitcalc.output.written import Working
@@ -105,6 +112,8 @@ class Listing:
         for mark in answer.marks:
             text = "\n".join(MARGIN + single_line(line) for line in mark_lines(mark, answer.display.digits))
             self._print(self._styled(text, _GREEN if mark.check.correct else _RED))
+        for line in response_lines(answer):
+            self._print(self._styled(MARGIN + single_line(line), _RED))
 
     def start_page(self, title: str) -> None:
         title = single_line(title)

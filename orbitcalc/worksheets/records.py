@@ -34,8 +34,10 @@ def line_records(answer: Answer) -> Iterator[dict[str, Any]]:
             "results": {"value": record["results"][name]},
             "warnings": [remark.text for remark in answer.remarks],
             **({"substitution": answer.substitution} if answer.substitution else {}),
-            **_checks(list(answer.marks)),
+            **({"checks": check_records(answer)} if answer.verdicts else {}),
         }
+    elif answer.verdicts:
+        yield head | {"checks": check_records(answer)}
 
 
 def bare_text(answer: Answer) -> str:
@@ -44,6 +46,15 @@ def bare_text(answer: Answer) -> str:
         return answer.in_symbols.bare_text()
     assert answer.value
     return bare_values(answer.value.solution, answer.display)[:-1]
+
+
+def check_records(answer: Answer) -> list[dict[str, Any]]:
+    """Return the record of each check on a line."""
+    if answer.in_symbols:
+        return answer.in_symbols.check_records()
+    if (response := answer.response) and not answer.marks:
+        return [{"name": response.question, "correct": False, "hint": response.hint or None}]
+    return list(_checks(list(answer.marks)).get("checks", ()))
 
 
 def _checks(marks: list[Mark]) -> dict[str, Any]:

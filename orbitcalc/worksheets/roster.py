@@ -1,4 +1,4 @@
-"""Reading a worksheet's --input: a table whose columns set its names."""
+"""Reading a worksheet's --input: a table whose columns set its names, or hold students' answers."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
@@ -18,6 +18,7 @@ from orbitcalc.tables.headers import Headers, Meaning
 from orbitcalc.tables.mappings import mapped
 from orbitcalc.tables.text import InputFile
 from orbitcalc.tables.titles import first_few, half_width, name_and_unit
+from orbitcalc.worksheets.answers import Response
 from orbitcalc.worksheets.settings import ROWS_IN_BLOCK, Row, Rows, require_value
 from orbitcalc.worksheets.template import Template
 from orbitcalc.worksheets.values import ARITHMETIC
@@ -33,7 +34,7 @@ class NameHeaders(Headers):
     def __init__(self, template: Template, columns: Sequence[str]) -> None:
         """`columns` are the texts of --column."""
         self.command, self._template = ARITHMETIC, template
-        self.own_names = sorted(template.set_by)
+        self.own_names = sorted({*template.set_by, *template.lone_answers})
         self.mappings = []
         for text in columns:
             name, equals, target = (part.strip() for part in checked_text(text, "--column").partition("="))
@@ -63,7 +64,7 @@ class NameHeaders(Headers):
 
     @property
     def example(self) -> str:
-        return next(iter(self._template.set_by), "NAME")
+        return next(iter([*self._template.lone_answers, *self._template.set_by]), "NAME")
 
 
 def read_roster(
@@ -74,8 +75,19 @@ def read_roster(
     table = read_contents(file, headers, ROWS_IN_BLOCK)
     if (first := next(table.runs, None)) is None:
         raise InputError(f"--input: {file.name} has a header but no rows. Add a problem a line.")
-    sources = _sources(table.titles, headers, fixed, file)
-    for source in sources:
+    read = _sources(table.titles, headers, fixed, file)
+    sources = [source for source in read if source.name not in template.questions]
+    answers = {source.name: source for source in read if source.name in template.questions}
+    for name in answers:
+        template.require_question(name)
+    for name, line in template.lone_answers.items():
+        # A word such as circle or geo may be a check's own answer, but q1 or part_b is none.
+        if name not in answers and name not in fixed and re.search(r"[\d_]", name) and name != "g0":
+            raise InputError(
+                f"--input: worksheet line {line.number} checks {name}, and no column has that name, among "
+                f"{first_few(table.titles)}. Rename one, or map it, as in --column {name}=HEADER."
+            )
+    for source in read:
         _check_unit(source, first, template)
     file.warnings += template.set_again([source.name for source in sources])
     mark = "" if table.decimal_points else decimal_mark
@@ -85,7 +97,7 @@ def read_roster(
     def value(source: Source, cell: str) -> str:
         return _value_text(source, cell, mark)
 
-    label = _label_column(table.titles, sources)
+    label = _label_column(table.titles, read)
 
     def row(place: int, cells: Sequence[str], fault: OrbitError | None) -> Row:
         values = dict(fixed)
@@ -93,14 +105,20 @@ def read_roster(
             values |= {source.name: value(source, cells[source.indices[0]]) for source in sources}
         except OrbitError as error:
             fault = fault or error
-        return Row(place, cells, values, fault, title="" if label is None else cells[label])
+        responses = {
+            name: Response(name, cells[source.indices[0]], source.units[0], decimal_mark)
+            for name, source in answers.items()
+        }
+        return Row(place, cells, values, fault, "" if label is None else cells[label], responses)
 
     def block(rows: contents.Rows) -> list[Row]:
         value.cache_clear()
         each_row = enumerate(zip(rows.places, *rows.columns, strict=True))
         return [row(place, cells, rows.faults.get(index)) for index, (place, *cells) in each_row]
 
-    return Rows(table.titles, map(block, chain([first], table.runs)), table.noun, file.warnings, file.notes)
+    blocks = map(block, chain([first], table.runs))
+    questions = [name for name in template.questions if name in answers]
+    return Rows(table.titles, blocks, table.noun, file.warnings, file.notes, questions)
 
 
 def _sources(

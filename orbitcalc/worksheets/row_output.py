@@ -1,7 +1,9 @@
-"""Many runs of a worksheet as one table, with a row for each: the input, the values of --get and an error."""
+"""Many runs of a worksheet as one table. A row has its input, the values of --get, marks and an error."""
 
+import shutil
 import sys
 from collections.abc import Sequence
+from textwrap import fill
 from typing import Any
 
 from orbitcalc.core.columns import INPUT_ERROR, InputColumns
@@ -15,6 +17,7 @@ from orbitcalc.output.terminal import displayable, say, single_line
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.outcomes import Outcome, key_of
 from orbitcalc.worksheets.records import JsonRecords, bare_text, csv_rows, line_records
+from orbitcalc.worksheets.scores import hint_of, score_columns
 from orbitcalc.worksheets.settings import Rows
 from orbitcalc.worksheets.syntax import Line
 from orbitcalc.worksheets.texts import value_text
@@ -40,6 +43,9 @@ class RowWriter:
     def finish(self) -> None:
         pass
 
+    def _scores(self, outcome: Outcome) -> dict[str, Any]:
+        return score_columns(self._rows.questions, outcome.answers)
+
 
 class CsvRows(RowWriter):
     """Writes CSV. The first block settles the columns, since only a value shows its unit."""
@@ -54,14 +60,17 @@ class CsvRows(RowWriter):
                 found = (header for row in cells for header in row.get(key_of(get), ()))
                 self._columns += dict.fromkeys(found) or [key_of(get)]
             inputs = InputColumns(self._rows.headers, read_back=True)
-            self._print(made_unique([*inputs.headers, *self._columns, "error"], inputs))
+            self._print(
+                made_unique([*inputs.headers, *self._columns, *self._scores(block[0]), "error"], inputs)
+            )
         for outcome, by_get in zip(block, cells, strict=True):
             row = {header: cell for each in by_get.values() for header, cell in each.items()}
             for header in row.keys() - {*self._columns, *self._left_out}:
                 self._left_out.add(header)
                 say("warning", f"{header} is left out, since the first rows lack it. Put its row first.")
             results = (row.get(header, "") for header in self._columns)
-            self._print([*outcome.row.cells, *results, str(outcome.error or "")])
+            scores = ("" if each is None else str(each) for each in self._scores(outcome).values())
+            self._print([*outcome.row.cells, *results, *scores, str(outcome.error or "")])
 
     def _cells(self, outcome: Outcome) -> dict[str, dict[str, str]]:
         """Return the cells of each --get, by their headers."""
@@ -89,6 +98,7 @@ class JsonRows(RowWriter):
     def write(self, block: Sequence[Outcome]) -> None:
         for outcome in block:
             record: dict[str, Any] = {"command": "worksheet", "results": _entries(outcome)}
+            record |= self._scores(outcome)
             answers = (*outcome.answers, *outcome.values)
             record["warnings"] = [
                 text for each in answers for kind, text in each.remarks if kind == "warning"
@@ -122,6 +132,10 @@ class TextRows(RowWriter):
         units = (unit_text(each[1].unit) if each else "" for each in self._units)
         titles = [*inputs, *map(heading, map(key_of, self._gets), units)]
         rows = [[*outcome.row.cells, *self._texts(outcome)] for outcome in block]
+        if questions := self._rows.questions:  # in the terminal, the answers that need a look follow each row
+            titles = ["student", *titles[len(inputs) :], *questions, "score"]
+            rows = [self._with_marks(each, row[len(inputs) :]) for each, row in zip(block, rows, strict=True)]
+            inputs = titles[:1]
         if self._markup:
             self._widths = [0]
             if is_first:
@@ -133,10 +147,29 @@ class TextRows(RowWriter):
         table = [[*map(shortened, row[: len(inputs)]), *row[len(inputs) :]] for row in (titles, *rows)]
         table = [[displayable(single_line(cell)) for cell in row] for row in table]
         self._widths = self._widths or [max(map(len, column)) for column in zip(*table, strict=True)]
-        # Each error is on stderr too, so a word is enough to show which rows have one.
-        ends = ["", *("error" if outcome.error else "" for outcome in block)]
-        for row, end in list(zip(table, ends, strict=True))[not is_first :]:
-            print(GAP.join([*map(str.ljust, row, self._widths), end]).rstrip())
+        if is_first:
+            print(GAP.join(map(str.ljust, table[0], self._widths)).rstrip())
+        for row, outcome in zip(table[1:], block, strict=True):
+            # Each error is on stderr too, so a word is enough to show which rows have one.
+            print(GAP.join([*map(str.ljust, row, self._widths), "error" if outcome.error else ""]).rstrip())
+            for answer in outcome.answers:
+                if answer.response and (hint := hint_of(answer)):
+                    text = f"{answer.response.question} = {shortened(answer.response.text)}: {hint}"
+                    width = shutil.get_terminal_size().columns
+                    print(
+                        fill(
+                            displayable(single_line(text)),
+                            width,
+                            initial_indent=GAP,
+                            subsequent_indent=2 * GAP,
+                        )
+                    )
+
+    def _with_marks(self, outcome: Outcome, values: Sequence[str]) -> list[str]:
+        scores = self._scores(outcome)
+        verdicts = (scores[f"{question}_verdict"] or "" for question in self._rows.questions)
+        score = "" if scores["score"] is None else str(scores["score"])
+        return [outcome.row.title or f"{self._rows.noun} {outcome.row.place}", *values, *verdicts, score]
 
     def _texts(self, outcome: Outcome) -> list[str]:
         texts = [""] * len(self._gets)

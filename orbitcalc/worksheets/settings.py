@@ -11,6 +11,7 @@ from orbitcalc.core.question import PARAMETER, Given
 from orbitcalc.reading.ranges import Run
 from orbitcalc.reading.series import Series, batches_of, count_problems, read_series
 from orbitcalc.reading.text import Style, checked_text
+from orbitcalc.worksheets.answers import Response
 from orbitcalc.worksheets.arithmetic import calculate
 from orbitcalc.worksheets.names import Names
 from orbitcalc.worksheets.syntax import NAME
@@ -29,6 +30,7 @@ class Row(NamedTuple):
     values: Mapping[str, str]  # by the name that each sets
     fault: OrbitError | None = None
     title: str = ""  # of its page
+    responses: Mapping[str, Response] = {}  # by question
 
 
 class Rows(NamedTuple):
@@ -39,6 +41,7 @@ class Rows(NamedTuple):
     noun: str = "problem"  # what a row's place counts
     warnings: Sequence[str] = ()
     notes: Sequence[str] = ()
+    questions: Sequence[str] = ()  # the names whose columns hold students' answers
 
 
 def read_settings(
@@ -56,7 +59,8 @@ def read_settings(
         if ".." in value:
             run = _read_range(name, value, label)
         else:
-            if not in_symbols and template.set_by.keys().isdisjoint({*words_of(value)} - {name}):
+            is_any_text = in_symbols or name in template.lone_answers
+            if not is_any_text and template.set_by.keys().isdisjoint({*words_of(value)} - {name}):
                 require_value(value, label)
             run = Run(given := Given(name, label, word=value), given)
         template.require_unit(name, _text(run.last, 0), label, "Put it after the number.")

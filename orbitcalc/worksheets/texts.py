@@ -10,6 +10,7 @@ from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets.answers import Answer, Mark, Value
 
 MOST_LISTED = 10  # wrong checks, in the tally
+LONGEST_SHOWN = 300  # characters, of an answer that cannot be read
 
 
 def value_text(value: Value, display: Display) -> str:
@@ -54,6 +55,19 @@ def mark_lines(mark: Mark, digits: int) -> list[str]:
     return [first.replace(f": {title} =", f": {mark.title or title} =", 1), *rest]
 
 
+def response_lines(answer: Answer) -> list[str]:
+    """Return the verdict on a student's answer that could not be compared with the result."""
+    response = answer.response
+    if not response or answer.marks or answer.in_symbols:
+        return []
+    if response.verdict == "blank":
+        return [f"blank: {response.question} has no answer."]
+    return [
+        f"{response.verdict}: {response.question} = {response.text[:LONGEST_SHOWN]}",
+        f"  hint: {response.hint}.",
+    ]
+
+
 @dataclass
 class Tally:
     """The count of checks and failed lines, for the summary and the exit status."""
@@ -62,10 +76,13 @@ class Tally:
     wrong: list[int] = field(default_factory=list)  # the line of each wrong check
     unmarked: int = 0  # checks on lines that failed
     failures: int = 0
+    questions: list[str] = field(default_factory=list)  # those of the wrong checks that are a class's
 
     def add(self, answer: Answer) -> None:
         self.checks += len(answer.verdicts)
         self.wrong += [answer.line.number for correct in answer.verdicts if not correct]
+        if answer.response and not all(answer.verdicts):
+            self.questions.append(answer.response.question)
         if answer.error:
             self.failures += 1
             if answer.line.code.lower().startswith("check "):
@@ -77,7 +94,9 @@ class Tally:
             return ""
         right = self.checks - len(self.wrong)
         parts = [f"{right:,} of {total:,} {'check' if total == 1 else 'checks'} right"]
-        if lines := list(dict.fromkeys(self.wrong)):
+        if self.questions:  # a student has not seen the lines
+            parts.append(f"see {listed(self.questions)}")
+        elif lines := list(dict.fromkeys(self.wrong)):
             shown = [str(line) for line in lines[:MOST_LISTED]]
             if len(lines) > MOST_LISTED:
                 shown.append("more")

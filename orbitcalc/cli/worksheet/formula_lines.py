@@ -22,7 +22,7 @@ from orbitcalc.symbolic.expressions import Expression, is_vector, names_of
 from orbitcalc.symbolic.givens import as_angle
 from orbitcalc.symbolic.shared_letters import SharedLetters
 from orbitcalc.symbolic.solution import Formula
-from orbitcalc.worksheets.answers import Answer, Remark
+from orbitcalc.worksheets.answers import Answer, Remark, Response
 from orbitcalc.worksheets.arithmetic import LABEL, calculate
 from orbitcalc.worksheets.formula_answers import Comparison, FormulaAnswer, distinct
 from orbitcalc.worksheets.formula_names import FormulaReader, words_in
@@ -120,6 +120,21 @@ class FormulaLines:
             claim = claim_about(QUANTITIES[name], claimed, "the answer", Style())
         problem = problem._replace(checks=checked(problem.symbolic, [claim]))
         return self._answer(line, replace(found, check=problem))
+
+    def question(self, line: Line, arithmetic: str, response: Response, text: str) -> Answer:
+        """Mark a student's formula, which is the `text` of the response. It may use no line's name."""
+        letters, reader = self._start()
+        self._formula(arithmetic, reader, letters)  # whose fault is the worksheet's, and not the student's
+        unmarked = Answer(line, self._display, "check", response=response._replace(verdict="blank"))
+        if not text:
+            return unmarked
+        with suppress(OrbitError):
+            if not self._start()[1].uses_names(text):
+                answer = self.check(line, arithmetic, text)
+                verdict = "right" if all(answer.verdicts) else "wrong"
+                return replace(answer, response=response._replace(verdict=verdict))
+        hint = "write just one formula, in the problem's letters"
+        return replace(unmarked, response=response._replace(verdict="unreadable", hint=hint))
 
     def _start(self) -> tuple[SharedLetters, FormulaReader]:
         letters = replace(self._letters.copy(), reserved=self._names.of_values())

@@ -17,6 +17,7 @@ from orbitcalc.worksheets.listing import Listing
 from orbitcalc.worksheets.outcomes import Outcome, as_multiples_of_first, place_of
 from orbitcalc.worksheets.row_output import CsvRows, JsonRows, RowWriter, TextRows
 from orbitcalc.worksheets.schedule import make_schedule
+from orbitcalc.worksheets.scores import Summary
 from orbitcalc.worksheets.settings import Row, Rows
 from orbitcalc.worksheets.syntax import Line
 from orbitcalc.worksheets.template import Template
@@ -61,7 +62,7 @@ def run_rows(
     if is_file:
         form = form or ("table" if sys.stdout.isatty() else "csv")
     form = form or ("bare" if template.gets and not options.steps else "table")
-    if form == "csv" and not template.gets:
+    if form == "csv" and not (template.gets or rows.questions):
         say(
             "note",
             "the rows have no results. Choose some with --get, or see each in full with --format table.",
@@ -75,17 +76,20 @@ def run_rows(
     prepare_for(form, sys.stdout)
     writers = _writers(template, rows, options, form)
     report, all_right = Report(rows.noun, rows.warnings, rows.notes), True
+    summary = Summary(rows.questions)
     has_checks = any("check" in line.code.lower() for line in template.lines)
     for block in chain([first], blocks):
         for writer in writers:
             writer.write(block)
         for outcome in block:
             report.add_row(outcome.row.place, outcome.error, _remarks(outcome))
+            summary.add(outcome.answers)
             all_right &= all(all(answer.verdicts) for answer in outcome.answers)
         if reader_has_left() and not has_checks:
             break
     for writer in writers:
         writer.finish()
+    say("note", *summary.lines())
     report.summarise(with_notes=True)
     return FAILED_ROWS if report.failures else SOLVED if all_right else WRONG_ANSWER
 
@@ -96,7 +100,10 @@ def _run_block(template: Template, block: Sequence[Row], options: Options) -> It
         outcomes = [Outcome(row) for row in block[start : start + size]]
         readable = [outcome for outcome in outcomes if not outcome.row.fault]
         lines = [template.lines_with(outcome.row.values) for outcome in readable]
-        sessions = [Session(options, make_schedule(each, template.gets)) for each in lines]
+        sessions = [
+            Session(options, make_schedule(each, template.gets), outcome.row.responses)
+            for each, outcome in zip(lines, readable, strict=True)
+        ]
         for outcome, session, answers in zip(readable, sessions, run_together(sessions, lines), strict=True):
             outcome.answers, outcome.values = answers, list(map(session.get, template.gets))
         yield outcomes
@@ -105,14 +112,14 @@ def _run_block(template: Template, block: Sequence[Row], options: Options) -> It
 def _writers(template: Template, rows: Rows, options: Options, form: str) -> list[RowWriter]:
     """Return the writer for the format, and one for the working if the format has no place for it."""
     gets = template.gets
-    in_full = options.steps or not gets
+    in_full = options.steps or not (gets or rows.questions)
     if form in ("json", "jsonl"):
         return [JsonRows(rows, gets, form == "json", in_full)]
     if form == "csv":
         return [CsvRows(rows, gets), *[Pages(rows, gets, Listing(sys.stderr))] * options.steps]
     if form == "bare":
         return [RowWriter(rows, gets)]
-    if in_full:
+    if in_full or (rows.questions and form in DOCUMENTS):
         return [Pages(rows, gets, Listing() if form == "table" else DOCUMENTS[form]())]
     return [TextRows(rows, gets, form)]
 
@@ -122,7 +129,7 @@ def _remarks(outcome: Outcome) -> Iterator[tuple[bool, str]]:
     for answer in (*outcome.answers, *outcome.values):
         place = place_of(answer.line, "worksheet line")
         yield from ((level == "warning", place + text) for level, text in answer.remarks)
-        if not all(answer.verdicts):
+        if not (answer.response or all(answer.verdicts)):
             yield True, f"{place}its check is wrong."
         elif answer.in_symbols and not answer.line.number:
             yield from ((False, place + note) for note in answer.in_symbols.bare_notes(sys.stderr))

@@ -6,7 +6,7 @@ A command takes three steps, so that many can be solved together: `Session.begin
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -20,12 +20,13 @@ from orbitcalc.core.question import Given
 from orbitcalc.output.display import Display
 from orbitcalc.output.selection import problem_labels, varying_givens
 from orbitcalc.reading.arithmetic import UnusableName
+from orbitcalc.reading.conversion import split_unit
 from orbitcalc.reading.results import UNCERTAINTY, meant_among
 from orbitcalc.reading.series import Series, count_problems
 from orbitcalc.solver.ratios import as_ratios, require_ratios
 from orbitcalc.solver.solution import Solution
 from orbitcalc.worksheets import syntax
-from orbitcalc.worksheets.answers import Answer, Mark, Remark, own_name
+from orbitcalc.worksheets.answers import Answer, Mark, Remark, Response, own_name
 from orbitcalc.worksheets.arithmetic import Calculation, calculate
 from orbitcalc.worksheets.correlation import TrackedSolution, share_a_source
 from orbitcalc.worksheets.names import Names
@@ -64,7 +65,14 @@ class ParsedCommand(NamedTuple):
 class Session:
     """The names that are set so far, and the options under which lines are answered."""
 
-    def __init__(self, options: Options, schedule: Schedule | None = None) -> None:
+    def __init__(
+        self,
+        options: Options,
+        schedule: Schedule | None = None,
+        responses: Mapping[str, Response] | None = None,
+    ) -> None:
+        """`responses` has a student's answers, by the names that stand for them in checks."""
+        self._responses = responses or {}
         self._options, self.schedule = options, schedule or make_schedule([])
         self.names = Names(self.schedule.first_set)
         self._formula_lines: FormulaLines | None = None  # made by the first line in symbols
@@ -137,6 +145,8 @@ class Session:
         bare = syntax.without_symbols_flag(line, self.names)
         has_flag = bare is not line
         if sides := syntax.check_parts(bare):
+            if response := self._responses.get(sides[1]):
+                return self._question(line, sides[0], response, has_flag)
             if self._is_in_symbols(sides[0], has_flag) or self._uses_formulas(sides[1]):
                 return self._in_symbols().check(line, *sides)
             return self._check(line, *sides)
@@ -196,6 +206,23 @@ class Session:
         found = calculate(arithmetic, self.names)
         mark = mark_check(found, arithmetic, claimed, self.names, self._options.tolerance)
         return replace(self._value_answer(line, found), kind="check", marks=[mark])
+
+    def _question(self, line: Line, arithmetic: str, response: Response, has_symbols_flag: bool) -> Answer:
+        """Mark a student's answer. Only a fault in the arithmetic fails the line."""
+        from orbitcalc.worksheets.responses import answer_in, mark_response
+
+        text = answer_in(response.text)
+        if self._is_in_symbols(arithmetic, has_symbols_flag):
+            return self._in_symbols().question(line, arithmetic, response, text)
+        found = calculate(arithmetic, self.names)
+        answer = replace(self._value_answer(line, found), kind="check")
+        if not text:
+            return replace(answer, response=response._replace(verdict="blank"))
+        if isinstance(marked := mark_response(found, response, self._options.tolerance), Response):
+            return replace(answer, response=marked)
+        mark = Mark(found.value.solution, marked, split_unit(arithmetic)[0])
+        verdict = "right" if marked.correct else "wrong"
+        return replace(answer, marks=[mark], response=response._replace(verdict=verdict))
 
     def _parse_command(self, line: Line, words: list[str], is_trial: bool = False) -> Answer | ParsedCommand:
         """Read a command. One in symbols is answered at once, and a trial of it leaves no letters behind."""
