@@ -255,7 +255,7 @@ OTHERS = {
         ),
         group=SEVERAL,
         main="line set grid input column get unit all digits round ratio format json symbols steps "
-        "tolerance encoding decimal config",
+        "hint_only tolerance encoding decimal config",
         topics="sheet script run repl prompt interactive shell calculator calc problem-set homework",
         operands="[FILE]",
         note="A line is a command, or arithmetic with an optional : UNIT, either after an optional NAME =; "

@@ -35,6 +35,7 @@ class Mark(NamedTuple):
     solution: Solution
     check: "Check"
     title: str = ""  # what was checked, as a check line has it
+    hint_only: bool = False
 
 
 class Response(NamedTuple):
@@ -83,6 +84,7 @@ class Answer:
     craft_mass: Amount | None = None  # what the burns so far have left
     in_symbols: "FormulaAnswer | None" = None  # which stands in for the problems, the value and the marks
     response: Response | None = None  # to a check that is a question
+    is_withheld: bool = False  # by --hint-only
 
     @property
     def is_value(self) -> bool:

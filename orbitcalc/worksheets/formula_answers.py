@@ -59,6 +59,7 @@ class FormulaAnswer:
     arithmetic: str = ""
     substitution: str = ""  # the working of arithmetic, in plain text
     check: Answered | Comparison | None = None  # of a check line
+    hint_only: bool = False  # it shows nothing but its verdicts and hints
 
     notation_for = staticmethod(notation_for)  # so that a writer need not import SymPy for it
 
@@ -81,6 +82,8 @@ class FormulaAnswer:
         return list(symbolic.formulas(list(names)) or symbolic.formulas(symbolic.sample.results[:4]))
 
     def parts(self, notation: Notation) -> Iterator[Part]:
+        if self.hint_only:
+            return
         for problem in self.problems:
             yield self._part(problem, notation)
         if self.value and not (self.problems or self.check):
@@ -93,7 +96,7 @@ class FormulaAnswer:
         for problem in self._checked():
             for check in problem.checks:
                 buffer = io.TextIOWrapper(io.BytesIO(), stream.encoding or "utf-8", "replace")
-                problem._replace(checks=[check]).write_checks(form, buffer)
+                problem._replace(checks=[check]).write_checks(form, buffer, self.hint_only)
                 buffer.seek(0)
                 yield check.correct, buffer.read().strip("\n")
         if isinstance(self.check, Comparison):
@@ -119,7 +122,7 @@ class FormulaAnswer:
                 {"name": self.arithmetic, "correct": correct, "relative_error": None, "hint": hint or None}
             ]
         named = {"name": self.arithmetic} if self.check else {}
-        return [each | named for problem in self._checked() for each in problem.check_records()]
+        return [each | named for problem in self._checked() for each in problem.check_records(self.hint_only)]
 
     def bare_text(self) -> str:
         assert self.value
@@ -137,6 +140,7 @@ class FormulaAnswer:
         rest = "" if check.correct else f"; it is {_text(self.value, notation)}"
         if holds := [condition_text(each._replace(words=""), notation) for each in self.value.conditions]:
             rest += f", for {listed(holds)}"
+        rest = "" if self.hint_only else rest
         hint = f"hint: {check.hint}" if check.hint else ""
         if markup:
             return markup.items([markup.text(claim) + markup.sentence(f"{rest}. {hint}".rstrip())])

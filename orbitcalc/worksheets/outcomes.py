@@ -23,6 +23,7 @@ class Outcome:
     row: "Row"
     answers: Sequence[Answer] = ()  # to its lines
     values: Sequence[Answer] = ()  # of --get, some of which may be errors
+    shown: Sequence[Answer] = ()  # what --hint-only leaves of the answers
 
     @cached_property
     def error(self) -> OrbitError | None:

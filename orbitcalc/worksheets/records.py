@@ -16,7 +16,7 @@ def line_records(answer: Answer) -> Iterator[dict[str, Any]]:
     head = {"name": answer.line.name, "line": max(answer.line.number, 0) or None}
     if answer.error:
         yield head | answer.error.record()
-    elif answer.in_symbols:
+    elif answer.in_symbols and not answer.in_symbols.hint_only:
         yield from (head | record for record in answer.in_symbols.records())
     elif answer.problems:
         for solution in answer.solutions:
@@ -64,7 +64,7 @@ def _checks(marks: list[Mark]) -> dict[str, Any]:
 
     checks = []
     for mark in marks:
-        record = check_record(mark.solution, mark.check)
+        record = check_record(mark.solution, mark.check, mark.hint_only)
         checks.append(record | {"name": mark.title or record["name"]})
     return {"checks": checks}
 
@@ -95,8 +95,9 @@ class JsonRecords:
 class CsvRecords:
     """Writes a row for each result, and for each component of a vector."""
 
-    def __init__(self) -> None:
+    def __init__(self, with_hints: bool = False) -> None:
         columns = ["line", "name", "result", "value", "unit", "uncertainty", "correct", "error"]
+        columns += ["hint"] * with_hints
         self._writer = csv.DictWriter(sys.stdout, columns, lineterminator="\n")
         self._writer.writeheader()
 
@@ -105,6 +106,11 @@ class CsvRecords:
             head = {"line": record["line"], "name": record["name"]}
             if answer.error:
                 self._writer.writerow(head | {"error": f"line {record['line']}: {answer.error}"})
+                continue
+            if "results" not in record:  # they are withheld
+                for check in record["checks"]:
+                    cells = {"result": _as_text(check["name"]), "correct": _cell(check["correct"])}
+                    self._writer.writerow(head | cells | {"hint": _as_text(check["hint"] or "")})
                 continue
             correct = {
                 check["name"] if "command" in record else "value": _cell(check["correct"])

@@ -44,7 +44,7 @@ class RowWriter:
         pass
 
     def _scores(self, outcome: Outcome) -> dict[str, Any]:
-        return score_columns(self._rows.questions, outcome.answers)
+        return score_columns(self._rows.questions, outcome.shown)
 
 
 class CsvRows(RowWriter):
@@ -99,12 +99,12 @@ class JsonRows(RowWriter):
         for outcome in block:
             record: dict[str, Any] = {"command": "worksheet", "results": _entries(outcome)}
             record |= self._scores(outcome)
-            answers = (*outcome.answers, *outcome.values)
+            answers = (*outcome.shown, *outcome.values)
             record["warnings"] = [
                 text for each in answers for kind, text in each.remarks if kind == "warning"
             ]
             if self._with_lines:
-                record["lines"] = [each for answer in outcome.answers for each in line_records(answer)]
+                record["lines"] = [each for answer in outcome.shown for each in line_records(answer)]
             if outcome.error:
                 record |= outcome.error.record()
             record["input"] = dict(zip(self._rows.headers, outcome.row.cells, strict=True))
@@ -152,7 +152,7 @@ class TextRows(RowWriter):
         for row, outcome in zip(table[1:], block, strict=True):
             # Each error is on stderr too, so a word is enough to show which rows have one.
             print(GAP.join([*map(str.ljust, row, self._widths), "error" if outcome.error else ""]).rstrip())
-            for answer in outcome.answers:
+            for answer in outcome.shown:
                 if answer.response and (hint := hint_of(answer)):
                     text = f"{answer.response.question} = {shortened(answer.response.text)}: {hint}"
                     width = shutil.get_terminal_size().columns

@@ -50,7 +50,8 @@ class Summary:
         for question, verdicts in self._verdicts.items():
             if not (total := verdicts.total()):
                 continue
-            text = f"{question}: {verdicts['right']:,} of {total:,} right ({100 * verdicts['right'] / total:.0f} %)"
+            right = verdicts["right"]
+            text = f"{question}: {right:,} of {total:,} right ({100 * right / total:.0f} %)"
             text += "".join(
                 f", {verdicts[each]:,} {each}" for each in ("blank", "unreadable") if verdicts[each]
             )

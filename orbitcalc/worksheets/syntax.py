@@ -4,8 +4,8 @@
     statement = "check" arithmetic "=" value
               | [name "="] (command | arithmetic)
 
-Any statement may have --symbols after it. A line that ends in a backslash goes on in the next. A command is
-split into words as a shell would split it.
+Any statement may have --symbols after it, and one with a check --hint-only. A line that ends in a backslash
+goes on in the next. A command is split into words as a shell would split it.
 """
 
 import re
@@ -30,6 +30,7 @@ _QUOTED_OR_HASH = re.compile(r"""(?<![^\s=])(?:"[^"]*"|'[^']*')|#""")
 _FLAG_AFTER_COMMAND = re.compile(r"--[a-zA-Z]|-[a-zA-Z](?: [^-+*/:]| -\d|=|\d)")
 _FLAG_AFTER_WORD = re.compile(r"--[a-zA-Z]|-[a-zA-Z] [^-+*/:]")
 _SYMBOLS_FLAG = re.compile(r" --(symbols|formula)(?!\S)")
+_HINT_FLAG = re.compile(r" (?:--|[–—])hint[-_‑]only(?!\S)", re.IGNORECASE)
 _PROGRAM = re.compile(r"(?:\$ )?orbitcalc(?: |$)")
 
 
@@ -143,6 +144,16 @@ def without_symbols_flag(line: Line, names: Container[str] = ()) -> Line:
         return line
     code = _SYMBOLS_FLAG.sub(lambda flag: flag[0] if flag[1] in names else "", _retyped(line.code))
     return line._replace(code=code) if code != _retyped(line.code) else line
+
+
+def without_hint_flag(line: Line) -> Line:
+    """Return a line without --hint-only, or the very same line if it has none."""
+    code, count = _HINT_FLAG.subn("", line.code)
+    return line._replace(code=code) if count else line
+
+
+def has_check(line: Line) -> bool:
+    return bool(re.search(r"(?i)^check |[-–—]check\b", line.code))
 
 
 def arithmetic_of(line: Line) -> str:

@@ -12,7 +12,7 @@ from orbitcalc.reading.amounts import FUNCTIONS
 from orbitcalc.reading.results import UNCERTAINTY
 from orbitcalc.worksheets.arithmetic import calculate
 from orbitcalc.worksheets.names import Names
-from orbitcalc.worksheets.syntax import NAME, Line, check_parts, without_symbols_flag
+from orbitcalc.worksheets.syntax import NAME, Line, check_parts, without_hint_flag, without_symbols_flag
 
 # What may look like a name, and is none.
 _NO_NAMES = re.compile(
@@ -43,7 +43,7 @@ def words_of(text: str) -> Iterator[str]:
 def _sides(line: Line) -> tuple[str, str]:
     """Return the two sides of a check line, or else the whole statement and nothing."""
     with suppress(InputError):  # which the line will report when it runs
-        if sides := check_parts(without_symbols_flag(line)):
+        if sides := check_parts(without_symbols_flag(without_hint_flag(line))):
             return sides
     return line.body, ""
 

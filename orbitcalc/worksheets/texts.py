@@ -50,7 +50,7 @@ def mark_lines(mark: Mark, digits: int) -> list[str]:
     """Return the verdict on a check and its hints, titled with the arithmetic that was checked."""
     from orbitcalc.output.marking import check_lines
 
-    first, *rest = check_lines(mark.solution, mark.check, digits)
+    first, *rest = check_lines(mark.solution, mark.check, digits, mark.hint_only)
     title = QUANTITIES[mark.check.claim.name].title
     return [first.replace(f": {title} =", f": {mark.title or title} =", 1), *rest]
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -106,3 +107,33 @@ def test_feedback_has_the_working():
 def test_a_worksheet_that_cannot_mark(line, message):
     status, out, err = marked(("", ""), lines=(*LINES, line))
     assert (status, out) == (2, "") and message in err
+
+
+@pytest.mark.parametrize("form", ["table", "csv", "json", "jsonl", "markdown", "latex"])
+@pytest.mark.parametrize("on_the_line", [False, True])
+def test_hint_only_keeps_the_answer_back(form, on_the_line):
+    flags = ["--format", form] + ["--hint-only"] * (not on_the_line)
+    before = [LINES[0], "v = low.speed  # 7.61", "twin = circular --radius low.radius"]
+    after = " --hint-only" * on_the_line
+    for outcome in (
+        sheet(*before, f"check v = 10.77 km/s{after}", flags=flags),
+        sheet(f"circular --altitude 500km --check speed=10.77km/s{after}", flags=flags),
+        marked(
+            ["10.77 km/s"],
+            header=["q1"],
+            lines=[*before, "check v = 7.61km/s", f"check v = q1{after}"],
+            flags=flags,
+        ),
+    ):
+        text = outcome.out + outcome.err
+        assert outcome.status == 1 and "escape speed" in outcome.out
+        assert not re.search(r"7\.?61|\b41\b|94\.6|5676|6\.?878", text), text
+
+
+def test_hint_only_in_symbols_and_beside_other_lines():
+    lines = ["low = circular --radius r --symbols", "check 2*low.speed = sqrt(GM/r) --hint-only", "3km + 4km"]
+    for flags in ([], ["--json"]):
+        out = sheet(*lines, "check low.speed = GM/r", flags=flags).out
+        assert "√" not in out and out.count("sqrt") <= 2 and "7000" in out
+    assert sheet(*lines, flags=["--get", "low.speed"]).status == 2
+    assert sheet(*LINES[:1], flags=["--hint-only"]).status == 2

@@ -23,8 +23,9 @@ from orbitcalc.worksheets.listing import Listing, report
 from orbitcalc.worksheets.outcomes import place_of
 from orbitcalc.worksheets.records import CsvRecords, JsonRecords, bare_text
 from orbitcalc.worksheets.schedule import make_schedule
-from orbitcalc.worksheets.syntax import Line, read_lines, split_lines
+from orbitcalc.worksheets.syntax import Line, read_lines, split_lines, without_hint_flag
 from orbitcalc.worksheets.texts import Tally
+from orbitcalc.worksheets.withholding import as_shown, require_a_check
 
 _GOES_WITH = {"column": "input", "decimal": "input", "grid": "set", "ratio": "get"}
 _NOTHING_TO_COMPARE = "--ratio needs two runs or more. Repeat --set, as in --set r=1au --set r=4au."
@@ -55,15 +56,33 @@ def run_worksheet(arguments: Arguments) -> int:
             raise InputError("--set and --input need lines to run. Name a file, or add -c LINE.")
         if gets or arguments.format not in (None, "table"):
             raise InputError("--get and --format need lines to run. Name a file, or add -c LINE.")
+        _check_withholding(arguments, [], gets)
         from orbitcalc.cli.worksheet.prompt import Prompt
 
         return Prompt(options).run()
     lines = read_lines(_texts(arguments))
     if not lines:
         raise InputError('the worksheet is empty. Give it a line, such as -c "circular --altitude 409km".')
+    _check_withholding(arguments, lines, gets)
     if is_template:
         return _run_template(arguments, options, lines, gets)
     return _run_once(arguments, options, lines, gets)
+
+
+def _check_withholding(arguments: Arguments, lines: list[Line], gets: list[Line]) -> None:
+    """Refuse --hint-only where it has nothing to mark, and whatever would give its answers away."""
+    shows = [f"--{name}" for name in ("get", "steps", "all") if name in arguments.values]
+    if arguments.switch("hint_only"):
+        if lines:  # the prompt has none yet
+            require_a_check(lines)
+    elif gets and any(without_hint_flag(line) is not line for line in lines):
+        schedule = make_schedule(lines, gets)
+        withheld = {line.name for line in lines if line.number in schedule.withheld}
+        shows = ["--get"] if withheld & schedule.needs[0] else []
+    else:
+        return
+    if shows:
+        raise InputError(f"{shows[0]} would show what --hint-only keeps back. Leave one out.")
 
 
 def _run_template(arguments: Arguments, options: Options, lines: list[Line], gets: list[Line]) -> int:
@@ -106,13 +125,14 @@ def _run_once(arguments: Arguments, options: Options, lines: list[Line], gets: l
     prepare_for(form, sys.stdout)
     session, tally = Session(options, make_schedule(lines, gets)), Tally()
     # --get leaves out the lines, unless their working is asked for.
-    writer = _writer(form) if not gets or options.steps else None
+    with_hints = options.hint_only or bool(session.schedule.withheld)
+    writer = _writer(form, with_hints) if not gets or options.steps else None
     for answer in run_all(session, lines):
         tally.add(answer)
-        if writer:
-            writer.write(answer)
-        elif answer.verdicts:
-            Listing(sys.stderr).write_marks(answer)
+        if (shown := as_shown(answer)) and writer:
+            writer.write(shown)
+        elif shown and shown.verdicts:
+            Listing(sys.stderr).write_marks(shown)
         report(answer, place_of(answer.line))
     return _finish(session, gets, form, writer, tally)
 
@@ -171,7 +191,14 @@ def _options(arguments: Arguments) -> Options:
             raise InputError("--tolerance needs numbers, so it cannot go with --symbols. Leave one out.")
         tolerance = read_tolerance(text)
     quiet = bool(arguments.every("get"))
-    return Options(display, arguments.switch("steps"), tolerance, quiet, arguments.switch("symbols"))
+    return Options(
+        display,
+        arguments.switch("steps"),
+        tolerance,
+        quiet,
+        arguments.switch("symbols"),
+        arguments.switch("hint_only"),
+    )
 
 
 def _texts(arguments: Arguments) -> list[str]:
@@ -191,11 +218,11 @@ def _texts(arguments: Arguments) -> list[str]:
     return [*texts, *typed]
 
 
-def _writer(form: str) -> Writer:
+def _writer(form: str, with_hints: bool = False) -> Writer:
     if form in ("table", "bare"):
         return Listing()
     if form in ("markdown", "latex"):
         from orbitcalc.worksheets.documents import DOCUMENTS
 
         return DOCUMENTS[form]()
-    return CsvRecords() if form == "csv" else JsonRecords(array=form == "json")
+    return CsvRecords(with_hints) if form == "csv" else JsonRecords(array=form == "json")

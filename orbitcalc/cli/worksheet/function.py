@@ -20,6 +20,7 @@ from orbitcalc.worksheets.schedule import make_schedule
 from orbitcalc.worksheets.settings import read_settings, single_values
 from orbitcalc.worksheets.syntax import Line, read_lines, split_lines
 from orbitcalc.worksheets.template import Template
+from orbitcalc.worksheets.withholding import as_shown
 
 if TYPE_CHECKING:
     from orbitcalc.worksheets.formula_answers import FormulaAnswer
@@ -90,7 +91,11 @@ class Worksheet(Mapping[str, Any]):
     def _add(self, answer: Answer) -> None:
         name = answer.line.name
         if answer.verdicts:
-            found = (each for record in line_records(answer) for each in record.get("checks", ()))
+            found = (
+                each
+                for record in line_records(as_shown(answer) or answer)
+                for each in record.get("checks", ())
+            )
             self.checks += [{"line": answer.line.number, **each} for each in found]
         if name:  # it may have been set before
             self._sigmas.pop(name, None)

@@ -25,6 +25,7 @@ from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.files import read_file
 from orbitcalc.worksheets.listing import Listing, report
 from orbitcalc.worksheets.syntax import Line, is_continued, read_lines, split_lines, unquoted
+from orbitcalc.worksheets.withholding import as_shown
 
 _HELP = """\
 Type a command or arithmetic. Name it, and later lines can use it.
@@ -85,7 +86,8 @@ class Prompt:
 
     def _run(self, line: Line, echo: bool, place: str = "") -> None:
         answer = self._session.run(line._replace(number=len(self._worked) + 1))
-        Listing(echo=echo).write(answer)
+        if shown := as_shown(answer):
+            Listing(echo=echo).write(shown)
         report(answer, place)
         if not answer.error:
             self._worked.append(line)

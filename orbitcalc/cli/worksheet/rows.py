@@ -19,9 +19,10 @@ from orbitcalc.worksheets.row_output import CsvRows, JsonRows, RowWriter, TextRo
 from orbitcalc.worksheets.schedule import make_schedule
 from orbitcalc.worksheets.scores import Summary
 from orbitcalc.worksheets.settings import Row, Rows
-from orbitcalc.worksheets.syntax import Line
+from orbitcalc.worksheets.syntax import Line, has_check
 from orbitcalc.worksheets.template import Template
 from orbitcalc.worksheets.texts import Tally
+from orbitcalc.worksheets.withholding import as_shown
 
 MOST_LINES_AT_ONCE = 5000  # of all the rows that run together, since each answer is held until they end
 
@@ -41,7 +42,7 @@ class Pages(RowWriter):
             tally = Tally()
             if fault := outcome.row.fault:
                 self._writer.write_text(f"error: {fault}")
-            for answer in (*outcome.answers, *outcome.values):
+            for answer in (*outcome.shown, *outcome.values):
                 tally.add(answer)
                 self._writer.write(answer)
             self._writer.write_tally(tally)
@@ -77,13 +78,13 @@ def run_rows(
     writers = _writers(template, rows, options, form)
     report, all_right = Report(rows.noun, rows.warnings, rows.notes), True
     summary = Summary(rows.questions)
-    has_checks = any("check" in line.code.lower() for line in template.lines)
+    has_checks = any(map(has_check, template.lines))
     for block in chain([first], blocks):
         for writer in writers:
             writer.write(block)
         for outcome in block:
             report.add_row(outcome.row.place, outcome.error, _remarks(outcome))
-            summary.add(outcome.answers)
+            summary.add(outcome.shown)
             all_right &= all(all(answer.verdicts) for answer in outcome.answers)
         if reader_has_left() and not has_checks:
             break
@@ -106,6 +107,8 @@ def _run_block(template: Template, block: Sequence[Row], options: Options) -> It
         ]
         for outcome, session, answers in zip(readable, sessions, run_together(sessions, lines), strict=True):
             outcome.answers, outcome.values = answers, list(map(session.get, template.gets))
+            shown = (as_shown(answer, in_class=bool(outcome.row.responses)) for answer in answers)
+            outcome.shown = [answer for answer in shown if answer]
         yield outcomes
 
 

@@ -35,6 +35,7 @@ from orbitcalc.worksheets.solving import Problem, solve_all
 from orbitcalc.worksheets.syntax import Line
 from orbitcalc.worksheets.texts import with_values_put_in
 from orbitcalc.worksheets.values import result_of
+from orbitcalc.worksheets.withholding import require_a_check
 
 if TYPE_CHECKING:
     from orbitcalc.cli.worksheet.formula_lines import FormulaLines
@@ -50,6 +51,7 @@ class Options(NamedTuple):
     tolerance: float | None = None
     quiet: bool = False  # only values are wanted, so no notes on what else could be asked
     symbols: bool = False
+    hint_only: bool = False
 
 
 class ParsedCommand(NamedTuple):
@@ -97,9 +99,10 @@ class Session:
         """Do all of a line that needs the names, which is everything but solving a command."""
         self.names.start_line()
         try:
-            return self._answer(line)
+            found = self._answer(line)
         except OrbitError as error:
             return self._failed(line, self.names.explained(error))
+        return self._finished(found) if isinstance(found, Answer) else found
 
     def finish(self, parsed: ParsedCommand, outcomes: Sequence[TrackedSolution | OrbitError]) -> Answer:
         """Return the answer to a command, from the outcome of each of its problems."""
@@ -119,13 +122,26 @@ class Session:
             answer.craft_mass = problems[0].amount("dry_mass")
         elif parsed.earlier and "delta_v" not in values:  # after a burn with no engine it is unknown
             answer.craft_mass = parsed.earlier.craft_mass
+        return self._finished(answer)
+
+    def _is_withheld(self, line: Line) -> bool:
+        has_flag = syntax.without_hint_flag(line) is not line  # the prompt has no schedule
+        return self._options.hint_only or line.number in self.schedule.withheld or has_flag
+
+    def _finished(self, answer: Answer) -> Answer:
+        """Mark an answer that --hint-only withholds. Its warnings go too, since they may hold results."""
+        answer.is_withheld = self._is_withheld(answer.line)
+        if answer.is_withheld:
+            shows_more = answer.steps or answer.shows_table or answer.plot_file is not None
+            note = Remark("note", "--hint-only leaves out this line's working, table and picture.")
+            answer.remarks = [note] if shows_more else []
         return answer
 
     def _failed(self, line: Line, error: OrbitError) -> Answer:
         if error.suggestions:
-            words = syntax.command_words(line, COMMANDS, self.names) or [""]
+            words = syntax.command_words(syntax.without_hint_flag(line), COMMANDS, self.names) or [""]
             error = with_suggestions(error, words, partial(self._attempt, line))
-        return Answer(line, self._options.display, "error", error=error)
+        return Answer(line, self._options.display, "error", error=error, is_withheld=self._is_withheld(line))
 
     def _attempt(self, line: Line, words: Sequence[str]) -> bool:
         """Solve a changed line's first problem, and raise its error if it has one."""
@@ -142,8 +158,11 @@ class Session:
         if not line.code:
             return Answer(line, self._options.display)
         syntax.validate(line)
-        bare = syntax.without_symbols_flag(line, self.names)
-        has_flag = bare is not line
+        typed = syntax.without_hint_flag(line)
+        if typed is not line:
+            require_a_check([line])
+        bare = syntax.without_symbols_flag(typed, self.names)
+        has_flag = bare is not typed
         if sides := syntax.check_parts(bare):
             if response := self._responses.get(sides[1]):
                 return self._question(line, sides[0], response, has_flag)
@@ -151,7 +170,7 @@ class Session:
                 return self._in_symbols().check(line, *sides)
             return self._check(line, *sides)
         if syntax.command_words(bare, COMMANDS, self.names) is not None:
-            return self._parse_command(line, syntax.command_words(line, COMMANDS, self.names) or [])
+            return self._parse_command(line, syntax.command_words(typed, COMMANDS, self.names) or [])
         text = syntax.arithmetic_of(bare)
         if text in self.names and self.names.is_in_symbols(text):
             return self._in_symbols().again(line, self.names.answer(text))
@@ -306,7 +325,9 @@ class Session:
             shows_table=display.everything,
             plot_file=request.plot_file,
         )
-        if request.draws:
+        if request.draws and self._is_withheld(line):
+            answer.plot_file = request.plot_file or ""  # which is not drawn, as a note will say
+        elif request.draws:
             from orbitcalc.cli.drawing import draw
 
             labels = problem_labels(solutions, display) if len(solutions) > 1 else [""]
