@@ -238,6 +238,8 @@ def _with_units_row(layout: Layout, number: int, cells: list[str], headers: Head
     units = ["" if _DASHES.fullmatch(unit) else unit for unit in units[: len(layout.titles)]]
     if any(_numeric(units)):
         return layout
+    if headers.has_free_text and units[0]:  # it is a student's name, before answers in words or letters
+        return layout
     pairs = list(zip(layout.titles, units, strict=True))
     of_givens = [unit for title, unit in pairs if unit and headers.count_recognised([title])]
     # With no unit under a given, only an empty first cell tells it from a named row of empty cells.

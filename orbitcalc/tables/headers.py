@@ -47,6 +47,8 @@ NOTHING = Meaning("")
 class Headers:
     """What a file's headers mean to one command, given its flags."""
 
+    has_free_text = False  # a given's column may hold any words, as students' answers do
+
     def __init__(self, command: Command, mappings: Sequence[str], settings: Mapping[str, Any]) -> None:
         """`mappings` are the texts of --column, and `settings` are those that the flags have set."""
         self.command = command

@@ -35,6 +35,7 @@ class NameHeaders(Headers):
         """`columns` are the texts of --column."""
         self.command, self._template = ARITHMETIC, template
         self.own_names = sorted({*template.set_by, *template.lone_answers})
+        self.has_free_text = bool(template.lone_answers)
         self.mappings = []
         for text in columns:
             name, equals, target = (part.strip() for part in checked_text(text, "--column").partition("="))

@@ -39,6 +39,7 @@ def marked(*rows, flags=(), lines=LINES, header=("q1", "q2")):
         ("", "blank", ""),
         ("low.speed", "unreadable", ""),
         ("7.6 km/s or 7.9 km/s", "unreadable", ""),
+        ("km/s", "unreadable", ""),
         ("1/0", "unreadable", ""),
         ("9" * 2000, "unreadable", ""),
     ],
@@ -81,6 +82,10 @@ def test_formulas_and_words():
     rows = [("v = sqrt(GM/r)", "Elliptical"), ("sqrt(2GM/r)", "circle"), ("low.speed", "round")]
     found = [(row["q1_verdict"], row["q2_verdict"]) for row in marked(*rows, lines=lines).rows]
     assert found == [(verdict, verdict) for verdict in ("right", "wrong", "unreadable")]
+
+
+def test_the_first_student_is_no_row_of_units():
+    assert [row["name"] for row in marked(("km/s", "min"), ("", "")).rows] == ["s0", "s1"]
 
 
 def test_students_text_stays_text():
