@@ -162,9 +162,10 @@ class _Job:
         with ExitStack() as stack:
             stack.enter_context(_seldom_collecting())
             advance = None if complete else stack.enter_context(progress_bar())
+            homework = stack.enter_context(self._homework_stream())
             for solved in chain([first], rest):
                 writer.write(solved)
-                self._print_homework(solved)
+                self._print_homework(solved, homework)
                 self.report.add(solved, [name for name, _ in request.display.wanted])
                 if advance:
                     advance(progress(), self.report.rows)
@@ -172,7 +173,7 @@ class _Job:
                 # With no one reading, only a check or a graph is worth more work.
                 if reader_has_left() and not (request.claims or graph):
                     break
-        self._finish(writer)
+            self._finish(writer)
         if graph and not complete:
             print_plot = graph.draw()
         if print_plot:
@@ -239,15 +240,29 @@ class _Job:
         elif isinstance(writer, TerminalWriter) and writer.left_out:
             say("note", "more results follow: choose them with --get, or see all with --format csv.")
 
-    def _print_homework(self, solved: Solved) -> None:
+    @contextmanager
+    def _homework_stream(self) -> Iterator[TextIO]:
+        """Yield the stream for the working and checks. In a markup they wait for the end of the table."""
+        if self.form not in MARKUPS or not (self.request.steps or self.request.claims):
+            yield sys.stdout if self.form == "table" else sys.stderr
+            return
+        import tempfile
+
+        with tempfile.TemporaryFile("w+", encoding="utf-8") as waiting:
+            yield waiting
+            waiting.seek(0)
+            sys.stdout.writelines(waiting)
+
+    def _print_homework(self, solved: Solved, stream: TextIO) -> None:
         if not (self.request.steps or self.request.claims) or self.form in ("json", "jsonl"):
             return
-        stream = sys.stdout if self.form in ("table", "markdown") else sys.stderr
+        markup = MARKUPS.get(self.form)
         for place, outcome in zip(solved.batch.places, solved.each(), strict=True):
             if isinstance(outcome, Solution):
                 checks = self.request.checks(outcome)
                 self.all_right &= all(check.correct for check in checks)
-                stream.write(f"\n{self.report.noun.capitalize()} {place}\n")
+                title = f"{self.report.noun.capitalize()} {place}"
+                stream.write(f"\n{markup.heading(title)}\n\n" if markup else f"\n{title}\n")
                 print_homework(self.request, outcome, checks, stream)
 
     def _graph(self, first: Solved) -> "Graph | None":
