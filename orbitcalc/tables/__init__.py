@@ -104,7 +104,7 @@ def read_table(
             unused.report(solved)
 
     def batch(rows: Rows) -> Batch:
-        _warn_of_a_summary(rows, file, contents.noun)
+        warn_of_a_summary(rows, file, contents.noun)
         columns, faults, cells = given_reader.read(rows)
         return Batch(
             len(rows.places),
@@ -196,7 +196,7 @@ def _input_columns(
     )
 
 
-def _warn_of_a_summary(rows: Rows, file: InputFile, noun: str) -> None:
+def warn_of_a_summary(rows: Rows, file: InputFile, noun: str) -> None:
     """Warn if the last row looks like a spreadsheet's total of the others."""
     label = rows.columns[0][-1]
     if len(rows.places) > 1 and _SUMMARY.fullmatch(label):

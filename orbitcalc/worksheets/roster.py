@@ -10,7 +10,7 @@ from orbitcalc.core.units.dimensions import NONE
 from orbitcalc.reading.arithmetic import Arithmetic, checked_text
 from orbitcalc.reading.numbers import NO_GUESS
 from orbitcalc.reading.parameters import any_unit
-from orbitcalc.tables import contents
+from orbitcalc.tables import contents, warn_of_a_summary
 from orbitcalc.tables.cells import files_decimal_mark, with_point
 from orbitcalc.tables.contents import ABSENT, Source
 from orbitcalc.tables.formats import read_contents
@@ -114,6 +114,7 @@ def read_roster(
 
     def block(rows: contents.Rows) -> list[Row]:
         value.cache_clear()
+        warn_of_a_summary(rows, file, table.noun)
         each_row = enumerate(zip(rows.places, *rows.columns, strict=True))
         return [row(place, cells, rows.faults.get(index)) for index, (place, *cells) in each_row]
 
@@ -153,6 +154,11 @@ def _sources(
     unset = [name for name in headers.own_names if name not in by_name and name not in fixed]
     for title in unused:
         stem = name_and_unit(title)[0]
+        if stem.swapcase() in unset:  # passing it by would give every row the worksheet's own value
+            raise InputError(
+                f"--input: column {quoted(title)} may or may not be {stem.swapcase()}, since a letter keeps "
+                f"its case. Rename it, or add --column {stem.swapcase()}={stem}."
+            )
         if close := nearest(stem, unset, cutoff=NEAR_MISS):
             file.warn(f"column {quoted(title)} is not used. Did you mean {close[0]}?")
         elif re.search(r"(?i)uncertainty|sigma|_err|±", stem):

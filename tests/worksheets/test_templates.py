@@ -123,6 +123,7 @@ def test_a_bad_row_fails_alone():
     [
         ("name,h\na,500\n", [], "needs a unit"),
         ("name,height [km]\na,500\n", [], "no column"),
+        ("low,H [km]\n1,500\n", [], "keeps its case"),
         ("h [km],h [m]\n1,500\n", [], "both set h"),
         ("h [km]\n500\n", ["--set", "h=1km"], "both set h"),
         ("h [km]\n500\n", ["--column", "x=h"], "never uses"),
