@@ -102,7 +102,9 @@ def _is_right_in_some_unit(
     """Return whether a bare number would be right in one of the units that suit its kind."""
     kind = solution.kind_of(name)
     claims: list[Claim] = []
-    for unit in dict.fromkeys([style.unit, kind.machine, kind.usual, *(unit for _, unit in kind.ladder)]):
+    units = [style.unit, kind.machine, kind.usual, *(unit for _, unit in kind.ladder)]
+    units += [prefix + kind.si for prefix in "kMG" if kind.si.startswith(("m", "J", "N", "W"))]
+    for unit in dict.fromkeys(units):
         with suppress(OrbitError):
             claims += _claims(name, number, style._replace(unit=unit))
     near = (claim for claim in claims if _miss(solution, claim) < NEAR)

@@ -81,13 +81,21 @@ def read_roster(
     answers = {source.name: source for source in read if source.name in template.questions}
     for name in answers:
         template.require_question(name)
-    for name, line in template.lone_answers.items():
-        # A word such as circle or geo may be a check's own answer, but q1 or part_b is none.
-        if name not in answers and name not in fixed and re.search(r"[\d_]", name) and name != "g0":
-            raise InputError(
-                f"--input: worksheet line {line.number} checks {name}, and no column has that name, among "
-                f"{first_few(table.titles)}. Rename one, or map it, as in --column {name}=HEADER."
-            )
+    # A word such as circle or geo may be a check's own answer, but q1 or part_b is none.
+    missing = {
+        name: line
+        for name, line in template.lone_answers.items()
+        if name not in answers and name not in fixed and re.search(r"[\d_]", name) and name != "g0"
+    }
+    if missing and template.gets and not answers:  # an answer key, from the worksheet that will mark
+        template.lines = [line for line in template.lines if line not in missing.values()]
+        file.notes.append(f"nothing is marked, since no column holds {listed(missing, 'or')}.")
+    elif missing:
+        name, line = next(iter(missing.items()))
+        raise InputError(
+            f"--input: worksheet line {line.number} checks {name}, and no column has that name, among "
+            f"{first_few(table.titles)}. Rename one, or map it, as in --column {name}=HEADER."
+        )
     for source in read:
         _check_unit(source, first, template)
     file.warnings += template.set_again([source.name for source in sources])

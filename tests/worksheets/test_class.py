@@ -72,6 +72,19 @@ def test_columns_and_summary():
     assert (record["q1_verdict"], record["q2_verdict"], record["score"]) == ("right", "blank", 1)
 
 
+def test_the_same_worksheet_gives_the_key():
+    outcome = marked(
+        ["500"],
+        header=["h [km]"],
+        lines=("low = circular --altitude h", *LINES[1:]),
+        flags=["--get", "v=low.speed", "--round", "3"],
+    )
+    assert (outcome.status, outcome.rows) == (
+        0,
+        [{"name": "s0", "h [km]": "500", "v [m/s]": "7610.0", "error": ""}],
+    )
+
+
 def test_formulas_and_words():
     lines = (
         "low = circular --radius r --symbols",

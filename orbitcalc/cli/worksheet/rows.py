@@ -96,7 +96,7 @@ def run_rows(
 
 
 def _run_block(template: Template, block: Sequence[Row], options: Options) -> Iterator[list[Outcome]]:
-    size = max(MOST_LINES_AT_ONCE // len(template.lines), 1)
+    size = max(MOST_LINES_AT_ONCE // (len(template.lines) + 1), 1)
     for start in range(0, len(block), size):
         outcomes = [Outcome(row) for row in block[start : start + size]]
         readable = [outcome for outcome in outcomes if not outcome.row.fault]
