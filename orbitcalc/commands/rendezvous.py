@@ -101,8 +101,8 @@ def _warn_if_not_linear(state: SolveState) -> None:
 
 COMMAND = Command(
     "rendezvous",
-    "Drift near a target on a circle, and the two burns that meet it, by the Clohessy-Wiltshire equations.\n\n"
-    "In the target's turning frame x is outward, y along the motion, and z along the angular momentum.",
+    "Drift near a target on a circle, and the two burns that meet it, by the Clohessy-Wiltshire equations."
+    "\n\nIn the target's turning frame x is outward, y along the motion, and z along the angular momentum.",
     _solve,
     laws=[*GRAVITY, *_LAWS],
     premises=_premises,

@@ -113,6 +113,10 @@ def _is_weight_of_a_world(quantity: Quantity, values: Values) -> Any:
     return (_value(values, "mass2") >= LIGHTEST_WORLD) | (_value(values, "mass1") < LIGHTEST_WORLD)
 
 
+def _is_periapsis_of_a_circle(quantity: Quantity, values: Values) -> Any:
+    return quantity.name == "periapsis_date" and _value(values, "eccentricity") == 0
+
+
 def _is_no_turn(quantity: Quantity, values: Values) -> Any:
     is_angle_of_a_burn = quantity.has(Trait.TURN | Trait.IMPULSE) and quantity.kind is ANGLE
     return is_angle_of_a_burn and _value(values, quantity.name) == 0
@@ -140,6 +144,7 @@ _ABSURDITIES: tuple[Callable[[Quantity, Values], Any], ...] = (
     _is_domain_of_no_satellite,
     _is_escape_from_a_small_thing,
     _is_weight_of_a_world,
+    _is_periapsis_of_a_circle,
     _is_no_turn,
     _lies_beyond_the_impact,
     _is_orbit_of_a_hop,

@@ -31,8 +31,8 @@ FOOTPRINT: list[Rule] = [
     Law("Arc along the surface", "s_foot = R*lambda_f", gives="s_foot lambda_f"),
     Law(
         "Area of a spherical cap",
-        "f_cov = sin(lambda_f/2)^2",
-        stable_form={"lambda_f": "2*asin(sqrt(f_cov))"},
+        "f_cov = (1 - cos(lambda_f))/2",
+        stable_form={"f_cov": "sin(lambda_f/2)^2", "lambda_f": "2*asin(sqrt(f_cov))"},
     ),
     *provided(
         "e == 0",

@@ -25,6 +25,7 @@ from orbitcalc.solver.solution import Solution
 
 LONGEST_NAME = 28  # of a row, in the terminal
 NARROWEST_TITLE = 8  # a title wraps to the width of its numbers, but to no less than this
+MOST_LEADING = 2  # of a file's givens, before the results of --get
 GAP = "  "
 _BODY = "body"  # it stands among the results' names, for a column of the central bodies
 
@@ -45,7 +46,10 @@ class _Selection:
         ]
         answer = [name for each in solutions for name in each.answer]
         # These are shown however narrow the terminal is.
-        self.essential = [*varying, *(shown if display.wanted or display.everything else answer)]
+        self.essential = shown if display.wanted or display.everything else [*varying, *answer]
+        self.has_sweep = any(not typed.text for typed in display.typed)
+        if self.has_sweep or len(varying) <= MOST_LEADING:
+            self.essential = [*varying, *self.essential]
         if display.wanted:
             self.computed = shown
         else:
@@ -56,7 +60,6 @@ class _Selection:
         self.names = list(dict.fromkeys([*varying, *shown]))
         self._units = display.readable_units(solutions, self.names)
         self._digits = display.digits
-        self.has_sweep = any(not typed.text for typed in display.typed)
         if body_varies(solutions, display):
             self.names.insert(0, _BODY)
             self.essential = [_BODY, *self.essential]

@@ -119,4 +119,5 @@ class Command:
     @cached_property
     def _released_columns(self) -> dict[str, None]:
         lists = (each.get(self.name, "") for each in (released.COLUMNS_1_0, released.COLUMNS_1_1))
-        return dict.fromkeys(" ".join(lists).split())
+        # A command that no release had has no promise to keep, so it writes and reads all that it has.
+        return dict.fromkeys(" ".join(lists).split() or self._public)

@@ -205,7 +205,7 @@ def _give_up(state: SolveState, sought: Sequence[str], targets: Sequence[str]) -
 def _assumptions(state: SolveState) -> str:
     """Return the body and the defaults in force, as a clause for an error."""
     defaults = [QUANTITIES[name] for name, source in state.assumed.items() if source == "default"]
-    flags = [f"{each.flag} {state[each.name][0] / size_of(each.kind.machine):g}" for each in defaults]
+    flags = [f"{each.flag} {state[each.name].flat[0] / size_of(each.kind.machine):g}" for each in defaults]
     about = f" about {state.report.body}" if state.report.body else ""
     return about + (f", with {listed(flags)} by default" if flags else "")
 
