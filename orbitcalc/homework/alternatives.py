@@ -1,11 +1,12 @@
-"""What else a student may fairly have found: another solution, a signed burn, or a costlier method."""
+"""What else a student may fairly have found: another solution, another convention, or a costlier method."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import FROM, QUANTITIES, TO, has, having
+from orbitcalc.core.catalogue import FROM, QUANTITIES, TO, cycle_of, has, having
 from orbitcalc.core.expression import parse
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import number_text
@@ -32,7 +33,29 @@ def other_solutions(solution: Solution) -> Iterator[tuple[int, Solution]]:
             yield number, other
 
 
-def may_be_negative(solution: Solution, name: str) -> bool:
+class Convention(NamedTuple):
+    """Another way in which books state a result."""
+
+    factor: float  # their value over ours
+    words: str
+
+
+def other_convention(solution: Solution, name: str) -> Convention | None:
+    """Return the convention by which a result has the opposite sign, if there is one."""
+    plain, values = QUANTITIES[name].plain, solution.values
+    if plain == "semi_major_axis" and values[name][0] < 0:
+        return Convention(-1, "yours follows the convention that a hyperbola's semi-major axis is positive")
+    if plain == "time_since_periapsis" and values[name][0] > 0:
+        period = values.get(cycle_of(name, solution.command.variables).period)
+        if period is not None and values[name][0] < period[0] < np.inf:
+            words = "yours follows the convention that a time before periapsis is negative"
+            return Convention(float(1 - period[0] / values[name][0]), words)
+    if _may_be_negative(solution, name):
+        return Convention(-1, "yours has a minus sign for its direction, against the motion")
+    return None
+
+
+def _may_be_negative(solution: Solution, name: str) -> bool:
     """Return whether a result is the size of a burn that slows the craft, or of a like fall in speed."""
     values, step = solution.values, solution.steps.get(name)
     if QUANTITIES[name].kind is not kinds.SPEED or QUANTITIES[name].vector:
@@ -51,10 +74,10 @@ def may_be_negative(solution: Solution, name: str) -> bool:
     if not has(name, Trait.BURN_COST) or not speeds:
         return False
     if name == "burn2" and speeds == ["burn1"]:  # which it undoes
-        return not may_be_negative(solution, "burn1")
+        return not _may_be_negative(solution, "burn1")
     burns = [each for each in having(Trait.BURN_COST) if each in values and each != "delta_v"]
     if name == "delta_v" and burns:
-        return all(may_be_negative(solution, burn) for burn in burns)
+        return all(_may_be_negative(solution, burn) for burn in burns)
     # The law of cosines names the speed before the burn first.
     return len(speeds) == 2 and bool(values[speeds[1]][0] < values[speeds[0]][0])
 
@@ -71,8 +94,8 @@ def costlier_methods(replay: Replay) -> Iterator[Slip]:
     for number, share in enumerate(shares, 1):
         # The last share follows from the others, so it needs no flag.
         flags = " ".join(f"{QUANTITIES[name].flag} {degrees if name == share else 0}" for name in shares[:-1])
-        words = f"that is valid but dearer: it makes the whole plane change in burn {number}. "
-        hint = Hint(words + f"To ask for it, add {flags}")
+        words = f"that is valid but dearer: it makes the whole plane change in burn {number}"
+        hint = Hint(f"{words}. To ask for it, add {flags}", vague=words)
         yield Slip(CLASSIC - 0.5, Category.METHOD, hint, no_turns | {share: whole})
     if replay.name != "delta_v":
         return

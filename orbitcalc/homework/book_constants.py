@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.bodies import all_bodies, body_key, find_body
+from orbitcalc.core.bodies import Body, all_bodies, body_key, find_body
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import CONSTANTS, size_of
@@ -24,11 +24,12 @@ BOOK_G = 6.67e-11
 # Older figures that are still printed, and that rounding today's does not give.
 _OLDER_MASSES = {"Earth": (5.98e24,), "Moon": (7.36e22, 7.34e22), "Mars": (6.39e23,)}
 _OLDER_RADII = {"Mars": (3.37e6,)}
-_EARTH_GRAVITIES = (9.8, 9.81)
 _BOOK_UNITS = {"au": (1.5e11, "m"), "Msun": (2e30, "kg")}
 COARSEST = 0.012  # no book's figure is further than this from the true one
+COARSEST_GRAVITY = 0.025  # but for g, which is often given to two digits
 NUDGE = 1e-3  # the relative step by which a result's sensitivity to a constant is found
 AGREEMENT = 2e-4  # for an answer with more digits than the student's arithmetic kept
+EXACT = 1e-9  # as 80 kg times 1.6 m/s² is 128 N
 MOST_SEARCHED = 3  # sets to try, where each costs a search
 
 
@@ -42,8 +43,15 @@ class Figures(NamedTuple):
 _TRUE_FIGURES = Figures((), {})
 
 
-def constants_behind(replay: Replay, comparison: Comparison) -> str | None:
-    """Return the fewest of a book's figures that give the answer, as a list to print."""
+class BookFit(NamedTuple):
+    """A book's figures that give an answer."""
+
+    figures: str  # as a list to print
+    needs_rounding: bool  # the answer has so few digits that something else may round to it as well
+
+
+def constants_behind(replay: Replay, comparison: Comparison) -> BookFit | None:
+    """Return the fewest of a book's figures that give the answer."""
     sets = sorted((each for each in _sets(replay) if each.change), key=lambda each: len(each.change))
     with np.errstate(all="ignore"):
         if sets and not replay.is_explicit:
@@ -53,8 +61,12 @@ def constants_behind(replay: Replay, comparison: Comparison) -> str | None:
         values = replay.outcomes([each.change for each in sets])
         errors = comparison.errors(values)
         fits = comparison.rounded_from(values) | (errors <= AGREEMENT)
+    if comparison.is_power_of_ten.any():  # two digits of 100 would add up to 5 % to what the figures allow
+        fits &= errors <= COARSEST
     best = min(np.flatnonzero(fits), key=lambda n: (len(sets[n].change), errors[n]), default=None)
-    return None if best is None else ", ".join(sets[best].texts)
+    if best is None:
+        return None
+    return BookFit(", ".join(sets[best].texts), comparison.digits < 4 and errors[best] > EXACT)
 
 
 def _most_promising(replay: Replay, comparison: Comparison, sets: list[Figures]) -> list[Figures]:
@@ -95,10 +107,10 @@ def _may_vary(replay: Replay, name: str) -> bool:
     return name in replay.variables and _is_looked_up(replay.solution, name)
 
 
-def _roundings(value: float, *digits: int) -> list[float]:
+def _roundings(value: float, *digits: int, coarsest: float = COARSEST) -> list[float]:
     """Return the value to each number of digits, where that changes it by as little as a book would."""
     rounded = dict.fromkeys(float(f"{value:.{each - 1}e}") for each in digits)
-    return [each for each in rounded if 0 < abs(each / value - 1) < COARSEST]
+    return [each for each in rounded if 0 < abs(each / value - 1) < coarsest]
 
 
 def _radii(replay: Replay) -> Iterator[tuple[Figures, float]]:
@@ -144,9 +156,16 @@ def _strengths(replay: Replay, radius: float) -> Iterator[Figures]:
         yield figures(mu, f"GM = {number_text(mu)} m³/s²")
     for mass in dict.fromkeys([*_roundings(body.mass, 4, 3, 2), *_OLDER_MASSES.get(body.name, ())]):
         yield figures(constant * mass, *g_text, f"M = {number_text(mass)} kg")
+    for gravity in _gravities(body) if radius else ():
+        yield figures(gravity * radius**2, f"g = {gravity:g} m/s²")
+
+
+def _gravities(body: Body) -> list[float]:
+    """Return the figures that books give for a body's surface gravity."""
     if body.name == "Earth":
-        for gravity in _EARTH_GRAVITIES:
-            yield figures(gravity * radius**2, f"g = {gravity} m/s²")
+        return [9.8, 9.81]
+    true = [body.mu / radius**2 for radius in (body.equatorial_radius, body.mean_radius) if radius]
+    return sorted({each for value in true for each in _roundings(value, 3, 2, coarsest=COARSEST_GRAVITY)})
 
 
 def _other_constants(replay: Replay) -> Iterator[Figures]:

@@ -10,11 +10,11 @@ from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.dates import date_text
 from orbitcalc.core.errors import UnitError, quoted
 from orbitcalc.core.wording import value_text
-from orbitcalc.homework.alternatives import may_be_negative, other_solutions
+from orbitcalc.homework.alternatives import other_convention, other_solutions
 from orbitcalc.homework.book_constants import constants_behind
 from orbitcalc.homework.claims import Claim, read_claim, read_tolerance, with_central_body
 from orbitcalc.homework.comparing import Comparison
-from orbitcalc.homework.hints import hints_for
+from orbitcalc.homework.hints import NO_CHANGE, hints_for, likely_slip
 from orbitcalc.homework.replay import Replay
 from orbitcalc.homework.slips import Hint
 from orbitcalc.solver.solution import Solution
@@ -22,6 +22,7 @@ from orbitcalc.solver.solution import Solution
 __all__ = ["Check", "Claim", "check", "read_claim", "read_tolerance"]
 
 TOLERANCE = 0.005  # books round their figures along the way
+PRECISE = 5  # digits; from here on, a right answer that is slightly off is worth explaining
 _ARITHMETIC = 1e-14  # so that an exact answer passes a tolerance of zero
 
 
@@ -35,6 +36,7 @@ class Check(NamedTuple):
     allowance: str = ""  # why it is right, though it is not the value shown
     ratio: float | None = None  # of a single number to the true one; zero if either is zero
     turned_by: float | None = None  # or the angle between them, if they are directions
+    remark: Hint | None = None  # a slip that is too small to make the answer wrong
 
 
 def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> Check:
@@ -48,20 +50,28 @@ def check(solution: Solution, claim: Claim, tolerance: float | None = None) -> C
     if claim.name not in solution.values:
         return _marked(solution, claim, tolerance)
     claim = with_central_body(claim, solution)
-    if not (claim.value < 0).any() or not may_be_negative(solution, claim.name):
-        return _marked(solution, claim, tolerance)
-    size = claim._replace(measures=tuple(each._replace(value=-each.value) for each in claim.measures))
-    mark = _marked(solution, size, tolerance)._replace(claim=claim)
-    if mark.correct and not mark.allowance:
-        return mark._replace(allowance="yours has a minus sign for its direction, against the motion")
-    return mark
+    return _by_other_convention(solution, claim, tolerance) or _marked(solution, claim, tolerance)
+
+
+def _by_other_convention(solution: Solution, claim: Claim, tolerance: float | None) -> Check | None:
+    """Mark an answer of the opposite sign, if some books give the result that sign."""
+    if len(claim.measures) != 1 or claim.value[0] * solution.values[claim.name][0] >= 0:
+        return None
+    if not (convention := other_convention(solution, claim.name)):
+        return None
+    (typed,), factor = claim.measures, convention.factor
+    converted = typed._replace(value=typed.value / factor, scale=typed.scale / abs(factor))
+    mark = _marked(solution, claim._replace(measures=(converted,)), tolerance)._replace(claim=claim)
+    if mark.correct:
+        return mark._replace(allowance=", and ".join(filter(None, (convention.words, mark.allowance))))
+    return mark if factor == -1 else None  # a change of sign alone keeps the hints true
 
 
 def _marked(solution: Solution, claim: Claim, tolerance: float | None) -> Check:
     """Compare with this solution, then with the others, then with a book's constants. Last, seek a hint."""
     mark = _compared(solution, claim, tolerance)
     if mark.correct:
-        return mark
+        return mark._replace(remark=_remark(solution, claim))
     candidates: list[tuple[int | None, Solution]] = [(None, solution)]
     for number, other in other_solutions(solution):
         if (there := _compared(other, claim, tolerance)).correct:
@@ -72,16 +82,31 @@ def _marked(solution: Solution, claim: Claim, tolerance: float | None) -> Check:
     for other_number, candidate in candidates:
         if claim.name not in candidate.values or _difference_in_kind(candidate, claim):
             continue
-        if constants := constants_behind(Replay(candidate, claim.name), Comparison(candidate, claim)):
-            reason = f"a book's rounded constants ({constants})"
+        replay, comparison = Replay(candidate, claim.name), Comparison(candidate, claim)
+        if book := constants_behind(replay, comparison):
+            if book.needs_rounding and (slip := likely_slip(replay, comparison)):
+                return mark._replace(hints=(slip,))
+            reason = f"a book's rounded constants ({book.figures})"
             if tolerance is not None:
-                return mark._replace(hints=(Hint(f"that follows from {reason}"),))
+                vague = "that follows from a book's rounded constants"
+                return mark._replace(hints=(Hint(f"that follows from {reason}", vague=vague),))
             if other_number:
                 return _for_other_solution(
                     solution, other_number, mark, mark.relative_error, f", with {reason}"
                 )
             return mark._replace(correct=True, allowance=f"yours follows from {reason}")
     return mark._replace(hints=hints_for(Replay(solution, claim.name), Comparison(solution, claim)))
+
+
+def _remark(solution: Solution, claim: Claim) -> Hint | None:
+    """Return the slip that gives a right answer's many digits, if neither the truth nor a book does."""
+    if claim.word or not PRECISE <= (comparison := Comparison(solution, claim)).digits:
+        return None
+    truth = solution.values[claim.name]
+    if comparison.errors(truth)[0] <= NO_CHANGE or comparison.rounded_from(truth)[0]:
+        return None
+    replay = Replay(solution, claim.name)
+    return likely_slip(replay, comparison, must_round=bool(constants_behind(replay, comparison)))
 
 
 def _for_other_solution(
@@ -115,7 +140,8 @@ def _compared(solution: Solution, claim: Claim, tolerance: float | None) -> Chec
     elif truth.size == 1:
         mark = mark._replace(ratio=float(claim.value[0]) / float(truth[0]) if truth[0] else 0.0)
     if close and (difference := _difference_in_kind(solution, claim)):
-        return mark._replace(correct=False, hints=(Hint(difference),))
+        vague = "that describes another kind of orbit, or none at all"
+        return mark._replace(correct=False, hints=(Hint(difference, vague=vague),))
     return mark
 
 

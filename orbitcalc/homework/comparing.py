@@ -1,5 +1,7 @@
 """Measuring how near a student's answer is to a value."""
 
+import math
+
 import numpy as np
 
 from orbitcalc.core import kinds
@@ -8,6 +10,7 @@ from orbitcalc.core.traits import Trait
 from orbitcalc.homework.claims import Claim
 from orbitcalc.physics import Array
 from orbitcalc.physics.rounding import shortest_turn
+from orbitcalc.reading.numbers import Number
 from orbitcalc.solver.solution import Solution
 
 
@@ -25,18 +28,25 @@ def differ(first: Array, second: Array, tolerance: float = 1e-9) -> bool:
     return bool((abs(first - second) > tolerance * abs(second)).any())
 
 
+def _is_power_of_ten(number: Number) -> bool:
+    return math.isclose(abs(number.value), number.last_place * 10.0 ** min(number.digits - 1, 17))
+
+
 class Comparison:
     """One answer, to be compared with many values. Each value is a column, with a row for each component."""
 
     def __init__(self, solution: Solution, claim: Claim) -> None:
         self.claim, self._kind = claim, QUANTITIES[claim.name].kind
+        self._claimed = claim.value[:, None]
         self.is_direction = is_direction(solution, claim.name)
         # What one in the last digit typed is worth, in SI.
         self.last_place = np.array([[each.number.last_place * each.scale] for each in claim.measures])
+        self.digits = min(each.number.digits for each in claim.measures)
+        self.is_power_of_ten = np.array([[_is_power_of_ten(each.number)] for each in claim.measures])
 
     def gaps(self, values: Array) -> Array:
         """Return the size of the difference from each value, by components."""
-        gap = self.claim.value[:, None] - self._as_columns(values)
+        gap = self._claimed - self._as_columns(values)
         return np.asarray(np.abs(shortest_turn(gap) if self.is_direction else gap))
 
     def errors(self, values: Array) -> Array:
@@ -52,7 +62,9 @@ class Comparison:
         """Return whether the answer is each value, rounded to the two or more digits that were typed."""
         gaps = self.gaps(values)
         has_digits = np.array([[measure.number.digits >= 2] for measure in self.claim.measures])
-        rounds = has_digits & (gaps <= self.last_place * (0.5 + 1e-9))
+        # Just below a power of ten the digits are worth a tenth as much: 95.6 rounds to 96, and not to 100.
+        is_below = self.is_power_of_ten & (np.abs(self._as_columns(values)) < np.abs(self._claimed))
+        rounds = has_digits & (gaps <= self.last_place * np.where(is_below, 0.1, 1) * (0.5 + 1e-9))
         return np.asarray(((gaps == 0) | rounds).all(axis=0))
 
     def _as_columns(self, values: Array) -> Array:

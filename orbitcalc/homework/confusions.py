@@ -1,13 +1,13 @@
 """Which quantities a student takes for one another."""
 
+import math
 from collections.abc import Iterator
 from functools import cache
 
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
-from orbitcalc.core.quantity import Derived, Quantity
+from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.traits import Trait
-from orbitcalc.homework.comparing import differ
 from orbitcalc.homework.replay import Replay
 from orbitcalc.homework.slips import CLASSIC, COMMON, OCCASIONAL, RARE
 from orbitcalc.laws.notation import title_of
@@ -48,14 +48,9 @@ def the(name: str) -> str:
 def mistaken_for(replay: Replay, name: str) -> Iterator[tuple[float, str]]:
     """Yield the other results that could be taken for a variable, each after the rarity of that mistake."""
     solution, quantity = replay.solution, QUANTITIES[name]
-    results = set(solution.results)
-    for other, value in solution.values.items():
-        rival = QUANTITIES[other]
-        if (rival.kind, rival.vector) != (quantity.kind, quantity.vector):
-            continue
-        if isinstance(other, Derived) or other not in results:
-            continue
-        if not value.any() or not differ(value, solution.values[name]):
+    own = solution.values[name].ravel().tolist()
+    for other, components in replay.results_by_kind.get((quantity.kind, quantity.vector), {}).items():
+        if all(map(math.isclose, components, own)):
             continue
         is_at_hand = other in solution.given or other in replay.variables
         is_shown = other in solution.command.shown

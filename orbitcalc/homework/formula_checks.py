@@ -12,7 +12,7 @@ import sympy
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, MissingError, OrbitError, listed
 from orbitcalc.core.units.spellings import is_everyday
-from orbitcalc.homework.alternatives import may_be_negative, other_solutions
+from orbitcalc.homework.alternatives import other_convention, other_solutions
 from orbitcalc.homework.checking import TOLERANCE, Check, check
 from orbitcalc.homework.claims import Claim, claim_about
 from orbitcalc.homework.formula_claims import FormulaReader
@@ -99,9 +99,10 @@ def _best_mark(claim: Claim, attempts: list[Attempt]) -> tuple[Attempt, FormulaC
 def _for_sign(claim: Claim, attempt: Attempt) -> FormulaCheck | None:
     symbolic = attempt.symbolic
     negated = Attempt(symbolic, claim.name, attempt.formula, -attempt.expression)
-    if not (negated.is_exact and may_be_negative(symbolic.sample, claim.name)):
+    convention = other_convention(symbolic.sample, claim.name) if negated.is_exact else None
+    if not convention or convention.factor != -1:
         return None
-    return FormulaCheck(claim, True, allowance="yours has a minus sign for its direction, against the motion")
+    return FormulaCheck(claim, True, allowance=convention.words)
 
 
 def _for_small_mass(claim: Claim, attempt: Attempt) -> FormulaCheck | None:

@@ -29,6 +29,8 @@ SLIP_FITS = 1e-4  # relative; flat ground is replayed as a very large body, and 
 NO_COINCIDENCE = 1e-10  # relative; a mere approximation is seldom this near
 LARGEST_SIMPLE = 64  # the numerator times the denominator of a factor, or of its square or cube
 MOST_SYMBOLS_IN_A_FACTOR = 2
+_DIMENSIONS = "check the dimensions"
+_NOT_REAL = "yours has no real value. Check the signs under each root"
 
 
 def in_backticks(symbolic: SymbolicSolution, expression: Expression) -> str:
@@ -40,14 +42,15 @@ def formula_hints(attempt: Attempt) -> list[Hint]:
     """Return the hints for a wrong formula."""
     fault, ratio = dimension_fault(attempt), _ratio_words(attempt)
     if not np.isfinite(attempt.found).all(axis=0).any():
-        return [Hint(fault or "yours has no real value. Check the signs under each root")]
+        return [Hint(fault, vague=_DIMENSIONS) if fault else Hint(_NOT_REAL)]
     if (attempt.misses <= NO_COINCIDENCE).sum() >= FEWEST_AGREEING:
         return [Hint("yours is right for only some values of the symbols. Check each sign and branch")]
     slips = _fitting_slips(attempt)
     if ratio:  # any number of slips give a mere factor, so only a likely one adds to that
         slips = [slip for slip in slips if slip.rarity <= OCCASIONAL and not _repeats_the_ratio(slip.hint)]
     likeliest = [min(slips, key=obscurity).hint] if slips else []
-    return [*(Hint(words) for words in (fault, ratio) if words), *likeliest]
+    general = (Hint(fault, vague=_DIMENSIONS), Hint(ratio, vague="check the signs and the factors"))
+    return [*(hint for hint in general if hint.words), *likeliest]
 
 
 def _repeats_the_ratio(hint: Hint) -> bool:

@@ -11,11 +11,13 @@ from collections.abc import Iterable
 import numpy as np
 
 from orbitcalc.homework.alternatives import costlier_methods
-from orbitcalc.homework.comparing import Comparison, differ
+from orbitcalc.homework.comparing import Comparison
+from orbitcalc.homework.early_rounding import rounded_early
+from orbitcalc.homework.misconceptions import misconceived
 from orbitcalc.homework.reading_slips import misread_givens, wrong_constants
 from orbitcalc.homework.replay import Replay, as_shown
 from orbitcalc.homework.reporting_slips import misreported
-from orbitcalc.homework.slips import Category, Hint, Slip
+from orbitcalc.homework.slips import COMMON, Category, Hint, Slip
 from orbitcalc.homework.step_slips import step_slips
 from orbitcalc.physics import Array
 
@@ -44,6 +46,8 @@ def hints_for(replay: Replay, comparison: Comparison) -> tuple[Hint, ...]:
     scored = []
     for group in fitting:
         likeliest = group[0]
+        if slips[likeliest].category is Category.ROUNDING and not rounded[likeliest]:
+            continue  # rounding can come near anything
         score = slips[likeliest].rarity
         if not rounded[likeliest]:
             score += LOOSE_FIT * min(errors[likeliest] / LOOSE, 1)
@@ -53,6 +57,18 @@ def hints_for(replay: Replay, comparison: Comparison) -> tuple[Hint, ...]:
     (least, best), *others = sorted(scored, key=lambda pair: pair[0])
     rivals = [slip for score, slip in others if score <= least + NEAR_TIE and slip.category != best.category]
     return tuple(slip.hint for slip in (best, *rivals[:1]))
+
+
+def likely_slip(replay: Replay, comparison: Comparison, must_round: bool = False) -> Hint | None:
+    """Return a common slip that gives an answer far better than the truth does, though it is nearly right."""
+    with np.errstate(all="ignore"):
+        slips, values = all_slips(replay, comparison.claim.measures[0].scale)
+        errors, wrong_by = comparison.errors(values), comparison.errors(replay.truth)[0]
+        fits = comparison.rounded_from(values) & (errors < wrong_by)
+        if not must_round:
+            fits |= errors <= min(wrong_by / 5, 1.5 * LOOSE)
+    likely = [slips[n] for n in np.flatnonzero(fits) if slips[n].rarity <= COMMON]
+    return min(likely, key=obscurity).hint if likely else None
 
 
 def obscurity(slip: Slip) -> float:
@@ -65,13 +81,14 @@ def all_slips(replay: Replay, answer_scale: float) -> tuple[list[Slip], Array]:
     """Return all the slips, the likeliest first, and the answer that each gives, as columns."""
     in_plan = [
         *costlier_methods(replay),
+        *misconceived(replay),
         *misread_givens(replay),
         *wrong_constants(replay),
         *step_slips(replay, answer_scale, shown=False),
     ]
     in_plan.sort(key=lambda slip: slip.rarity)
     shown = as_shown(replay)
-    in_working = list(step_slips(shown, answer_scale, shown=True))
+    in_working = [*step_slips(shown, answer_scale, shown=True), *rounded_early(shown)]
     in_answer, answers = zip(*misreported(replay, answer_scale), strict=True)
     columns = [
         replay.outcomes([slip.change for slip in in_plan]),
@@ -97,8 +114,8 @@ def _fitting(replay: Replay, comparison: Comparison, values: Array) -> list[list
     if last_place <= 0.01:  # three digits or more were typed
         last_place = min(last_place, COARSEST_THIRD_DIGIT)
 
-    nearby = np.flatnonzero(misses < NEIGHBOURHOOD / 2)
-    nearby_slips = (int(n) for n in nearby if differ(values[:, n], replay.truth[:, 0], NO_CHANGE))
+    changes = (np.abs(values - replay.truth) > NO_CHANGE * np.abs(replay.truth)).any(axis=0)
+    nearby_slips = np.flatnonzero(changes & (misses < NEIGHBOURHOOD / 2)).tolist()
     fitting = []
     for rank, group in enumerate(_grouped(nearby_slips, values, comparison.is_direction), 1):
         miss = misses[group[0]]

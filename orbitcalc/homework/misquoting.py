@@ -5,7 +5,7 @@ the kinds of the symbols, but no particular law.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import filterfalse
 from typing import NamedTuple
 
@@ -18,10 +18,13 @@ from orbitcalc.solver.rearranging import as_text, factors_of, product_of
 _PI, _TWO, _LN_10, _MU = parse("pi"), parse("2"), parse("ln(10)"), parse("mu")
 _DEGREE = math.pi / 180
 _PRODUCTS = ("*", "/", "negate")
+_FORGOTTEN = ("G", "g_0", "D")  # factors that look like a mere change of units
 _ROOTS = {"sqrt": "square root", "cbrt": "cube root"}
 _OPPOSITES = {"+": "-", "-": "+"}
 _POWERS = {"2": "squared", "3": "cubed"}
 _TRIGONOMETRIC = {"sin": "sine", "cos": "cosine", "tan": "tangent"}
+_FACTORS, _SIGNS = "check the factors", "check the signs and the terms"
+_EXPONENTS = "check the powers and the roots"
 INVERSES = ("asin", "acos", "atan", "atan2")
 # For each function, those that are used in its place, the likeliest first.
 _LOOK_ALIKES = {
@@ -45,15 +48,19 @@ class Misquote(NamedTuple):
     rarity: float
     words: str  # the hint
     formula: Node  # with the mistake in it
+    vague: str = ""  # the hint, if it must not say how to fix the answer
 
 
 def misquotes(formula: Node) -> Iterator[Misquote]:
     """Yield the formula with each single mistake of algebra."""
     yield from _within(formula, is_whole=True)
-    yield from _extra_factors(formula, OCCASIONAL)
+    yield from _vaguely(_FACTORS, _extra_factors(formula))
     if sorted(node.kind for node in formula.walk() if node.kind in _OPPOSITES) == ["+", "-"]:
-        yield Misquote(COMMON, "the plus and the minus are swapped", _with_signs_swapped(formula))
-    yield Misquote(RARE, "there is an extra square root", _call("sqrt", formula))
+        yield Misquote(COMMON, "the plus and the minus are swapped", _with_signs_swapped(formula), _SIGNS)
+
+
+def _vaguely(vague: str, found: Iterable[Misquote]) -> Iterator[Misquote]:
+    return (each._replace(vague=each.vague or vague) for each in found)
 
 
 def replaced(formula: Node, old: Node, new: Node) -> Node:
@@ -71,26 +78,26 @@ def _with_signs_swapped(node: Node) -> Node:
 def _within(node: Node, is_whole: bool, in_product: bool = False) -> Iterator[Misquote]:
     """Yield the misquotes of a node and of its parts. It `is_whole` if it is the formula's main part."""
     if node.kind in _PRODUCTS and not in_product:
-        yield from _of_product(node, is_whole)
+        yield from _vaguely(_FACTORS, _of_product(node, is_whole))
     elif node.kind in ("+", "-"):
-        yield from _of_sum(node)
+        yield from _vaguely(_SIGNS, _of_sum(node))
     elif node.kind == "^":
-        yield from _of_power(node)
+        yield from _vaguely(_EXPONENTS, _of_power(node))
     elif node.kind == "call":
-        yield from _of_call(node)
+        yield from _vaguely(_EXPONENTS if node.text in _ROOTS else "check each function", _of_call(node))
     # An exponent and a modulus are left alone.
     open_parts = node.parts[:1] if node.kind == "^" or node.text == "mod" else node.parts
     part_is_whole = is_whole and node.text in (*_ROOTS, "abs", "ln")
     for index, part in enumerate(open_parts):
-        for rarity, words, wrong in _within(part, part_is_whole, node.kind in _PRODUCTS):
-            parts = (*node.parts[:index], wrong, *node.parts[index + 1 :])
-            yield Misquote(rarity, words, node._replace(parts=parts))
+        for each in _within(part, part_is_whole, node.kind in _PRODUCTS):
+            parts = (*node.parts[:index], each.formula, *node.parts[index + 1 :])
+            yield each._replace(formula=node._replace(parts=parts))
 
 
 def _of_product(node: Node, is_whole: bool) -> Iterator[Misquote]:
     sign, above, below = factors_of(node)
     if sign < 0:
-        yield Misquote(COMMON, "a minus sign is missing", product_of(1, above, below))
+        yield Misquote(COMMON, "a minus sign is missing", product_of(1, above, below), _SIGNS)
     if below:
         rarity = COMMON if is_whole else OCCASIONAL
         yield Misquote(rarity, "a fraction is upside down", product_of(sign, below, above))
@@ -108,7 +115,7 @@ def _of_product(node: Node, is_whole: bool) -> Iterator[Misquote]:
     if len(masses) == 2:
         added = [Node("+", "", tuple(masses)), *(factor for factor in above if factor not in masses)]
         yield Misquote(OCCASIONAL, "the masses were added, not multiplied", product_of(sign, added, below))
-    yield from _of_ratio_of_powers(node, above, below)
+    yield from _vaguely(_EXPONENTS, _of_ratio_of_powers(node, above, below))
 
 
 def _of_constants(sign: int, above: list[Node], below: list[Node]) -> Iterator[Misquote]:
@@ -154,6 +161,8 @@ def _of_factor(
 def _rarity_of_dropping(factor: Node) -> float:
     if any(part.text in _TRIGONOMETRIC for part in factor.walk()):
         return CLASSIC + 0.5
+    if factor.text in _FORGOTTEN:
+        return COMMON + 0.5
     return RARE if factor.kind == "name" and factor != _PI else OCCASIONAL
 
 
@@ -185,7 +194,8 @@ def _of_sum(node: Node) -> Iterator[Misquote]:
         yield Misquote(OCCASIONAL, "a subtraction is the wrong way round", Node("-", "", (second, first)))
     for dropped, kept in ((second, first), (first, second)):
         term = "180°" if dropped == _PI else f"the term `{as_text(dropped)}`"
-        yield Misquote(OCCASIONAL if dropped is second else RARE - 1, f"{term} is missing", kept)
+        if dropped is second or dropped == _PI:  # one seldom forgets how a formula starts
+            yield Misquote(OCCASIONAL, f"{term} is missing", kept)
 
 
 def _of_power(node: Node) -> Iterator[Misquote]:
@@ -211,8 +221,6 @@ def _of_call(node: Node) -> Iterator[Misquote]:
     for index, other in enumerate(_LOOK_ALIKES.get(name, ())):
         words = f"the {_FUNCTIONS[other]} was used for the {_FUNCTIONS[name]}"
         yield Misquote(OCCASIONAL if index else COMMON, words, _call(other, inside))
-    if name in _TRIGONOMETRIC and inside.kind == "name":
-        yield Misquote(OCCASIONAL + 0.5, "the angle was halved", _call(name, Node("/", "", (inside, _TWO))))
     if name in _TRIGONOMETRIC and inside.kind == "/" and inside.parts[1] == _TWO:
         words = "the whole angle was used, not the half angle"
         yield Misquote(CLASSIC + 0.5, words, _call(name, inside.parts[0]))
@@ -229,12 +237,9 @@ def _of_call(node: Node) -> Iterator[Misquote]:
 
 
 def _of_root(name: str, inside: Node) -> Iterator[Misquote]:
-    (other,) = _ROOTS.keys() - {name}
     yield Misquote(COMMON - 0.25, f"a {_ROOTS[name]} is missing", inside)
-    rarity = COMMON if name == "cbrt" else RARE
-    yield Misquote(rarity, f"a {_ROOTS[other]} was taken for a {_ROOTS[name]}", _call(other, inside))
-    for each in _extra_factors(inside, RARE - 1):
-        yield each._replace(formula=_call(name, each.formula))
+    if name == "cbrt":
+        yield Misquote(COMMON, "a square root was taken for a cube root", _call("sqrt", inside))
     if name == "sqrt" and inside.kind in _OPPOSITES:
         words = "the root was taken term by term: it is the squares that combine"
         yield Misquote(COMMON + 0.5, words, inside._replace(parts=tuple(map(_square_root, inside.parts))))
@@ -244,10 +249,10 @@ def _square_root(node: Node) -> Node:
     return node.parts[0] if node.kind == "^" and node.parts[1] == _TWO else _call("sqrt", node)
 
 
-def _extra_factors(node: Node, rarity: float) -> Iterator[Misquote]:
+def _extra_factors(node: Node) -> Iterator[Misquote]:
     sign, above, below = factors_of(node)
-    yield Misquote(rarity, "there is an extra factor of 2", product_of(sign, [_TWO, *above], below))
-    yield Misquote(rarity, "there is an extra factor of 1/2", product_of(sign, above, [_TWO, *below]))
+    yield Misquote(OCCASIONAL, "there is an extra factor of 2", product_of(sign, [_TWO, *above], below))
+    yield Misquote(OCCASIONAL, "there is an extra factor of 1/2", product_of(sign, above, [_TWO, *below]))
 
 
 def with_constant_g(node: Node) -> Node:

@@ -9,6 +9,8 @@ from orbitcalc.core import kinds
 from orbitcalc.core.bodies import all_bodies, body_key, find_body, with_article
 from orbitcalc.core.catalogue import QUANTITIES, has, plain_name
 from orbitcalc.core.traits import Trait
+from orbitcalc.core.units import CONSTANTS
+from orbitcalc.homework.comparing import differ
 from orbitcalc.homework.confusions import the
 from orbitcalc.homework.replay import Change, Replay, body_constants
 from orbitcalc.homework.slips import CLASSIC, COMMON, OCCASIONAL, RARE, Category, Hint, Slip
@@ -39,6 +41,7 @@ _OVERLOOKED = {
 }
 # On a body this many times larger, with the same g, a flight is a parabola to four digits.
 _FLAT = 1e5
+_EARTH_G = 9.805  # between the 9.8 and the 9.81 of books
 
 
 def _slip(rarity: float, category: Category, words: str, change: Change) -> Slip:
@@ -177,6 +180,71 @@ def wrong_constants(replay: Replay) -> Iterator[Slip]:
             rarity = (CLASSIC if other == "earth" else COMMON) + 0.5 * (1 + place)
             yield from _another_body(replay.solution, owners[owner], owner, other, rarity)
     yield from _other_radius(replay)
+    yield from _wrong_gravity(replay)
+    yield from _solar_day(replay)
+
+
+def _wrong_gravity(replay: Replay) -> Iterator[Slip]:
+    """Yield the slips of taking g for G, the Earth's g on another body, or 10 for the Earth's g."""
+    solution, values = replay.solution, replay.solution.values
+    strengths = [name for name in body_constants(solution, Trait.STRENGTH) if name in replay.variables]
+
+    def stronger(factor: Array | float) -> dict[str, Array]:
+        return {name: values[name] * factor for name in strengths}
+
+    if solution.natural:
+        return
+    g_for_g = "g, the acceleration of free fall, was used for the gravitational constant G"
+    elsewhere = "the Earth's g was used, but this body has its own"
+    ten = "g = 10 m/s² was used, which is too rough"
+    if strengths:
+        yield _slip(COMMON, Category.PHYSICS, g_for_g, stronger(_EARTH_G / CONSTANTS["G"]))
+    elif "gravitational_constant" in replay.variables:
+        yield _slip(
+            CLASSIC + 0.5, Category.PHYSICS, g_for_g, {"gravitational_constant": np.array([_EARTH_G])}
+        )
+    if "standard_gravity" in replay.variables:
+        yield _slip(COMMON, Category.PHYSICS, ten, {"standard_gravity": np.array([10.0])})
+    if "surface_gravity" in solution.given and "surface_gravity" in replay.variables:
+        yield _slip(COMMON, Category.PHYSICS, elsewhere, {"surface_gravity": np.array([_EARTH_G])})
+    if not (strengths and solution.body and "body_radius" in values):
+        return
+    body, surface = find_body(solution.body), values["body_radius"]
+    if body.stands_for("Earth"):
+        # Those who take g as 10 often take the radius as 6400 km.
+        for radius in (surface, np.array([6.4e6])):
+            change = stronger(10 * radius**2 / body.mu) | {"body_radius": radius}
+            yield _slip(COMMON + 0.25, Category.PHYSICS, ten, change)
+        return
+    for radius in (surface, values.get("radius", surface)):
+        yield _slip(CLASSIC + 0.25, Category.PHYSICS, elsewhere, stronger(_EARTH_G * radius**2 / body.mu))
+    if body.orbit_radius and "body_radius" in replay.variables:
+        words = f"the radius of {with_article(body.name)}'s orbit was used for its own radius"
+        yield _slip(COMMON + 0.5, Category.QUANTITY, words, {"body_radius": np.array([body.orbit_radius])})
+
+
+def _solar_day(replay: Replay) -> Iterator[Slip]:
+    """Yield the slip of taking a planet's solar day for its sidereal one, or for its synchronous orbit."""
+    solution = replay.solution
+    body = find_body(solution.body or "earth")
+    if not (body.rotation_period and body.orbit_radius and body_key(body.primary or "") == "sun"):
+        return
+    year = math.tau * math.sqrt(body.orbit_radius**3 / find_body("sun").mu)
+    sidereal, surface = body.rotation_period, solution.values.get("body_radius", 0.0)
+    solar = abs(1 / (1 / sidereal - 1 / year))
+    true, wrong = ((body.mu * (day / math.tau) ** 2) ** (1 / 3) for day in (sidereal, solar))
+    pairs = {
+        kinds.TIME: [(sidereal, solar)],
+        kinds.LENGTH: [(true, wrong), (true - surface, wrong - surface)],
+    }
+    change = {
+        name: np.atleast_1d(instead)
+        for name in (*solution.given, *solution.assumed)
+        for due, instead in pairs.get(QUANTITIES[name].kind, ())
+        if name in replay.variables and not differ(solution.values[name], np.asarray(due), 1e-4)
+    }
+    if change:
+        yield _slip(CLASSIC, Category.PHYSICS, "the solar day was used, not the sidereal day", change)
 
 
 def _flat_ground(replay: Replay) -> Iterator[Slip]:

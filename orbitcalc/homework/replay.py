@@ -5,9 +5,9 @@ is computed as the working prints it wherever that gives the true value, since t
 have done. A change that has to pass through a search or a quadrature is solved afresh instead.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -28,6 +28,7 @@ from orbitcalc.solver.rearranging import as_text
 from orbitcalc.solver.rules import names_in
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.solve import gather, solve
+from orbitcalc.solver.special_cases import AllValues
 
 Change = Mapping[str, Array]  # values to take in place of the true ones
 Function = Callable[[Mapping[str, Any]], Array]
@@ -38,6 +39,11 @@ MOST_SOLVED_AFRESH = 8
 # For Newton's method. The last three are relative to the unknown.
 MOST_ITERATIONS = 25
 NUDGE, LONGEST_STEP, CONVERGED = 1e-6, 0.5, 1e-9
+
+MOST_ROUTES = 256  # that are remembered
+
+_compiled = cache(compiled)  # every problem of a form tries the same wrong formulas
+_routes: dict[Hashable, dict[str, Step]] = {}
 
 
 class Method(NamedTuple):
@@ -57,11 +63,23 @@ class Replay:
         self.variables = behind(self.plan.steps, self.targets)  # all that the result rests on
         self.steps = [step for step in self.plan.steps.values() if step.gives in self.variables]
         self._methods: dict[str, Method] = {}
+        self._sides: dict[str, tuple[Node, Node] | None] = {}
 
     @cached_property
     def truth(self) -> Array:
         """The true result, as one column."""
         return np.asarray(self.solution.values[self.name]).reshape(-1, 1)
+
+    @cached_property
+    def results_by_kind(self) -> dict[tuple[kinds.Kind, bool], dict[str, list[float]]]:
+        """The components of the numeric results other than zero, by their kind and whether they are vectors."""
+        found: dict[tuple[kinds.Kind, bool], dict[str, list[float]]] = {}
+        for name in self.solution.results:
+            quantity = QUANTITIES[name]
+            if quantity.kind.numeric and not isinstance(name, Derived):
+                if any(components := self.solution.values[name].ravel().tolist()):
+                    found.setdefault((quantity.kind, quantity.vector), {})[name] = components
+        return found
 
     @cached_property
     def is_explicit(self) -> bool:
@@ -112,7 +130,11 @@ class Replay:
 
     def sides_of(self, step: Step) -> tuple[Node, Node] | None:
         """Return the two sides of a step as it is written, if they give its true value."""
-        return self.sides_if_true(step.gives, step.written) if step.form in ("formula", "equation") else None
+        if step.gives not in self._sides:
+            form, text = form_and_text(step)
+            is_written = form in ("formula", "equation")
+            self._sides[step.gives] = self.sides_if_true(step.gives, text) if is_written else None
+        return self._sides[step.gives]
 
     def sides_if_true(self, name: str, equation: str) -> tuple[Node, Node] | None:
         """Return an equation's two sides, if they are plain arithmetic that gives the true value."""
@@ -131,12 +153,25 @@ class Replay:
     def function_for(self, name: str, left: Node, right: Node) -> Function:
         """Return the function that finds a variable from an equation, by its root if it is not a formula."""
         if left == Node("name", QUANTITIES[name].symbol):
-            function: Function = compiled(right)
+            function: Function = _compiled(right)
         else:
-            function = _root_finder(name, compiled(Node("-", "", (left, right))), self.solution.values[name])
-        if is_direction(self.solution, name) and not has(name, Trait.SIGNED_DIRECTION):
+            function = _root_finder(name, _compiled(Node("-", "", (left, right))), self.solution.values[name])
+        is_angle = QUANTITIES[name].kind is kinds.ANGLE
+        if is_angle and is_direction(self.solution, name) and not has(name, Trait.SIGNED_DIRECTION):
             return lambda values: wrap(np.atleast_1d(function(values)))
         return function
+
+
+def form_and_text(step: Step) -> tuple[str, str]:
+    """Return a step's form and how it is written, without rearranging its law each time."""
+    if step.solved_form is None:
+        return step.form, step.written
+    return _form_and_text(step._replace(inputs=()))
+
+
+@cache
+def _form_and_text(step: Step) -> tuple[str, str]:
+    return step.form, step.written
 
 
 def body_constants(solution: Solution, traits: Trait) -> list[str]:
@@ -149,7 +184,7 @@ def _plan_from_the_givens(solution: Solution) -> Plan:
 
     A given that a search matched has a step too. That is dropped, since the given is where a student starts.
     """
-    searches = {name: step for name, step in solution.steps.items() if step.form == "search"}
+    searches = {name: step for name, step in solution.steps.items() if step.recorded_form == "search"}
     matched = {name for step in searches.values() for name in step.inputs}
     constants = body_constants(solution, Trait.STRENGTH | Trait.BODY_SIZE)
     searches = {name: step._replace(inputs=(*step.inputs, *constants)) for name, step in searches.items()}
@@ -157,15 +192,36 @@ def _plan_from_the_givens(solution: Solution) -> Plan:
 
 
 def as_shown(replay: Replay) -> Replay:
-    """Return the replay of what --steps shows: a book's route, without what is zero or negligible here."""
+    """Return the replay of what --steps shows: a book's route, without what is zero or negligible here.
+
+    Choosing a route takes longer than all the slips. So problems that share a plan and the signs of their
+    givens, as those of a class do, share a route wherever its steps give their values.
+    """
     solution = replay.solution
+    numbers = [name for name in solution.given if QUANTITIES[name].kind.numeric and name in solution.values]
+    key = (
+        solution.plan,
+        tuple(replay.targets),
+        *(np.sign(solution.values[name]).tobytes() for name in numbers),
+    )
+    if key in _routes:
+        shown = _along(replay, _routes[key])
+        if all(shown.sides_of(step) for step in shown.steps):
+            return shown
     derivation = Derivation(solution)
     deductions = [each for each in derivation.steps_to(replay.targets) if each.gives not in derivation.givens]
-    names = {name for each in deductions for name in (each.gives, *each.inputs)}
-    values = {name: derivation.values[name] for name in names} | solution.values
-    steps = {
+    if len(_routes) >= MOST_ROUTES:
+        _routes.clear()
+    _routes[key] = {
         each.gives: Step(each.gives, each.law, each.inputs, _written(each), each.form) for each in deductions
     }
+    return _along(replay, _routes[key])
+
+
+def _along(replay: Replay, steps: dict[str, Step]) -> Replay:
+    solution, every_value = replay.solution, AllValues(replay.solution)
+    names = {name for step in steps.values() for name in (step.gives, *step.inputs)}
+    values = {name: every_value[name] for name in names} | solution.values
     return Replay(replace(solution, values=values, steps=steps), replay.name)
 
 

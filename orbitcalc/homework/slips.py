@@ -17,6 +17,7 @@ class Category(IntEnum):
     UNITS = 3
     PHYSICS = 4
     METHOD = 5
+    ROUNDING = 6
 
 
 class Hint(NamedTuple):

@@ -13,24 +13,29 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from orbitcalc.core import kinds
-from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
-from orbitcalc.core.expression import Node, parse, symbols_in
+from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES, has
+from orbitcalc.core.expression import Node, parse
+from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import dimension_of, size_of
-from orbitcalc.homework.comparing import differ
 from orbitcalc.homework.confusions import mistaken_for, the
 from orbitcalc.homework.misquoting import INVERSES, angle_unit_slips, misquotes, replaced, with_constant_g
-from orbitcalc.homework.replay import Replay
+from orbitcalc.homework.replay import Function, Replay, form_and_text
 from orbitcalc.homework.slips import CLASSIC, COMMON, Category, Hint, Slip
 from orbitcalc.physics import Array
+from orbitcalc.solver.command import Command
+from orbitcalc.solver.evaluation import with_scalars
 from orbitcalc.solver.plan import Step, behind
 from orbitcalc.solver.rearranging import as_text, isolate
 from orbitcalc.solver.rules import Law, names_in
 
 UnitSystem: TypeAlias = Callable[[str], float]  # from a variable's name to the size of its unit, in SI
+Rivals: TypeAlias = Callable[
+    [str], list[tuple[float, str]]
+]  # what a variable is mistaken for, and how rarely
 
 MOST_STEPS, MOST_FORMULAS = 24, 30
 LARGEST_EQUATION = 16  # nodes: each misquote of one that cannot be rearranged needs its own root
-RAREST = 4.8  # a rarer slip would seldom be chosen, and there are many of them
+RAREST = 3.5  # a rarer slip fits more often by chance than because it was made
 # What is added to a slip's rarity:
 OTHER_LAW = 0.5  # where the student's law is not the one in the working
 OTHER_ROUTE = 0.25  # where it is one that only the solver took
@@ -56,12 +61,13 @@ class Formula(NamedTuple):
 
 def step_slips(replay: Replay, answer_scale: float, shown: bool) -> Iterator[Slip]:
     """Yield the slips in each step. Unless the route is the one that is `shown`, other laws are tried too."""
-    values = dict(replay.solution.values)
+    values = with_scalars(replay.solution.values, replay.solution.values)
     if "mu" in values and "body_radius" in values:
         values.setdefault("surface_gravity", values["mu"] / values["body_radius"] ** 2)
     systems = _unit_systems(replay, answer_scale)
+    rivals = cache(lambda name: list(mistaken_for(replay, name)))
     formulas = sorted(_formulas(replay, shown), key=lambda formula: formula.rarity)[:MOST_FORMULAS]
-    slips = [slip for formula in formulas for slip in _SlipsIn(formula, replay, values).all(systems)]
+    slips = [slip for formula in formulas for slip in _SlipsIn(formula, replay, values).all(systems, rivals)]
     yield from slips
     yield from _repeated(slips, replay)
 
@@ -73,27 +79,28 @@ def _formulas(replay: Replay, shown: bool) -> Iterator[Formula]:
     one_step_away = {
         name for name, step in replay.plan.steps.items() if step.law and {*step.inputs} <= at_hand
     }
-    other_laws = [] if shown else _laws_among(replay, at_hand | one_step_away)
+    other_laws = [] if shown else _laws_among(solution.command, frozenset(at_hand | one_step_away))
     steps = [step for step in replay.steps if step.law and QUANTITIES[step.gives].kind.numeric]
     for back, step in enumerate(reversed(steps[-MOST_STEPS:])):
         rarity, sides = back * EARLIER_STEP, replay.sides_of(step)
-        if sides and (step.form == "formula" or _size(*sides) <= LARGEST_EQUATION):
+        if sides and (form_and_text(step)[0] == "formula" or _size(*sides) <= LARGEST_EQUATION):
             yield Formula(step.gives, step.law, *sides, rarity + (0 if shown else OTHER_ROUTE))
         for law, sides in _other_ways(replay, step, other_laws):
             to_find = set(names_in(law.equation)) - at_hand
             yield Formula(step.gives, law.name, *sides, rarity + (OTHER_LAW + EXTRA_INPUT * len(to_find)))
 
 
-def _laws_among(replay: Replay, variables: set[str]) -> list[Law]:
+@cache
+def _laws_among(command: Command, variables: frozenset[str]) -> list[Law]:
     """Return the command's named equations that relate only these variables."""
-    laws = (law for law in replay.solution.command.laws if isinstance(law, Law))
+    laws = (law for law in command.laws if isinstance(law, Law))
     equations = (law for law in laws if law.name and " = " in law.equation)
     return [law for law in equations if len(names := {*names_in(law.equation)}) > 1 and names <= variables]
 
 
 def _other_ways(replay: Replay, step: Step, laws: list[Law]) -> Iterator[tuple[Law, tuple[Node, Node]]]:
     """Yield each other law that gives a step's value without resting on it, rearranged for it."""
-    name, quantity, seen = step.gives, QUANTITIES[step.gives], {step.written}
+    name, quantity, seen = step.gives, QUANTITIES[step.gives], {form_and_text(step)[1]}
     for law in laws:
         variables = set(names_in(law.equation))
         if name not in variables or (step.solved_form and law is step.solved_form.law):
@@ -102,11 +109,15 @@ def _other_ways(replay: Replay, step: Step, laws: list[Law]) -> Iterator[tuple[L
             continue
         if not quantity.vector and _is_between_vectors(law):  # it would have to divide by one
             continue
-        for form in isolate(law.equation, quantity.symbol):
-            text = f"{quantity.symbol} = {as_text(form)}"
+        for text in _rearranged(law.equation, quantity.symbol):
             if text not in seen and (sides := replay.sides_if_true(name, text)):
                 seen.add(text)
                 yield law, sides
+
+
+@cache
+def _rearranged(equation: str, symbol: str) -> list[str]:
+    return [f"{symbol} = {as_text(form)}" for form in isolate(equation, symbol)]
 
 
 def _is_between_vectors(law: Law) -> bool:
@@ -118,85 +129,119 @@ def _size(*nodes: Node) -> int:
     return sum(1 for node in nodes for _ in node.walk())
 
 
+class _Wrong(NamedTuple):
+    """A formula with one slip in it. It holds no values, so every problem of a form can share it."""
+
+    rarity: float
+    category: Category
+    hint: Hint
+    right: Node  # the wrong formula's right side
+    reads: tuple[str, ...]
+
+
+def _wrong(formula: Formula, rarity: float, category: Category, hint: Hint, right: Node) -> _Wrong:
+    text = formula.text(right)
+    shown = "" if category is Category.UNITS else text  # a change of units is no part of a formula
+    hint = hint._replace(law=formula.law, wrong=shown, right=formula.text(formula.right))
+    return _Wrong(formula.rarity + rarity, category, hint, right, names_in(text))
+
+
+@cache
+def _misquoted(formula: Formula) -> list[_Wrong]:
+    """Return the slips of algebra and of angles' units in a formula, and that of a constant g."""
+    found = [
+        _wrong(formula, rarity, Category.UNITS, Hint(words), right)
+        for rarity, words, right, _ in angle_unit_slips(formula.left, formula.right)
+    ]
+    if (flat := with_constant_g(formula.right)) != formula.right:
+        hint = Hint("g was taken at its surface value, but gravity weakens with height")
+        found.append(_wrong(formula, COMMON, Category.PHYSICS, hint, flat))
+    # The likely slips in r = R + H have hints of their own, and no one takes a height from a radius.
+    if not any(has(name, Trait.ALTITUDE) for name in names_in(as_text(formula.right))):
+        found += [
+            _wrong(formula, rarity, Category.ALGEBRA, Hint(words, vague=vague), right)
+            for rarity, words, right, vague in misquotes(formula.right)
+        ]
+    return [each for each in found if each.rarity <= RAREST]
+
+
+@cache
+def _with_another(formula: Formula, right: str, other: str, rarity: float) -> _Wrong:
+    """Return the formula with another quantity in place of the right one."""
+    wrong = replaced(formula.right, parse(QUANTITIES[right].symbol), parse(QUANTITIES[other].symbol))
+    words = f"{the(other)} was used in place of {the(right)}"
+    if right == "semi_major_axis" and other in _inputs(formula):
+        rarity, words = rarity - 0.5, f"{words}, as on a circular orbit"
+    return _wrong(formula, rarity, Category.QUANTITY, Hint(words), wrong)
+
+
+@cache
+def _inputs(formula: Formula) -> list[str]:
+    return [name for name in names_in(as_text(formula.right)) if name != formula.gives]
+
+
 class _SlipsIn:
     """The slips that can be made in one formula."""
 
     def __init__(self, formula: Formula, replay: Replay, values: Mapping[str, Any]) -> None:
         self._formula, self._replay, self._values = formula, replay, values
-        self._quantity, self._truth = QUANTITIES[formula.gives], values[formula.gives]
-        self._text = formula.text(formula.right)
+        self._quantity, self._truth = QUANTITIES[formula.gives], replay.solution.values[formula.gives]
 
-    def all(self, systems: list[UnitSystem]) -> Iterator[Slip]:
-        formula = self._formula
-        yield from self._misquoted(systems)
-        yield from self._wrong_quantities()
-        if "surface_gravity" in self._values and (wrong := with_constant_g(formula.right)) != formula.right:
-            words = "g was taken at its surface value, but gravity weakens with height"
-            yield self._slip(COMMON, Category.PHYSICS, words, wrong, self._outcome(wrong))
-        for rarity, words, wrong in angle_unit_slips(formula.left, formula.right):
-            yield self._slip(rarity, Category.UNITS, words, None, self._outcome(wrong))
-        if self._has_a_quadrant_to_choose():
-            for rarity, words, value in _other_quadrants(self._truth):
-                hint = Hint(f"{the(formula.gives)} is in the wrong quadrant: {words}")
-                yield Slip(formula.rarity + rarity, Category.ALGEBRA, hint, {formula.gives: value})
-
-    def _misquoted(self, systems: list[UnitSystem]) -> Iterator[Slip]:
+    def all(self, systems: list[UnitSystem], rivals: Rivals) -> Iterator[Slip]:
         formula = self._formula
         is_explicit = formula.left == Node("name", self._quantity.symbol)
-        for rarity, words, wrong in misquotes(formula.right):
-            if formula.rarity + rarity > RAREST:
+        for wrong in (*_misquoted(formula), *self._wrong_quantities(rivals)):
+            if not all(name in self._values for name in wrong.reads):
                 continue
-            in_si = self._outcome(wrong)
-            yield self._slip(rarity, Category.ALGEBRA, words, wrong, in_si)
+            function = self._replay.function_for(formula.gives, formula.left, wrong.right)
+            outcomes = [self._outcome(function, wrong.reads, _in_si)]
             # Where the dimensions no longer balance, the number depends on the units that it was worked in.
-            for system in systems if is_explicit else ():
-                value = self._outcome(wrong, system)
-                if differ(value, in_si) or (np.isnan(in_si) & ~np.isnan(value)).any():
-                    yield self._slip(rarity, Category.ALGEBRA, words, wrong, value)
+            for system in systems if is_explicit and wrong.category is Category.ALGEBRA else ():
+                value = self._outcome(function, wrong.reads, system)
+                if not math.isclose(value.flat[0], outcomes[0].flat[0]):
+                    outcomes.append(value)
+            for value in outcomes:
+                if math.isfinite(value.flat[0]):
+                    yield Slip(wrong.rarity, wrong.category, wrong.hint, {formula.gives: value})
+        if self._has_a_quadrant_to_choose():
+            vague = f"{the(formula.gives)} is in the wrong quadrant"
+            for rarity, words, value in _other_quadrants(self._truth):
+                hint = Hint(f"{vague}: {words}", vague=vague)
+                yield Slip(formula.rarity + rarity, Category.ALGEBRA, hint, {formula.gives: value})
 
-    def _wrong_quantities(self) -> Iterator[Slip]:
+    def _wrong_quantities(self, rivals: Rivals) -> Iterator[_Wrong]:
         formula, replay = self._formula, self._replay
-        for symbol in symbols_in(as_text(formula.right)):
-            right = BY_SYMBOL[symbol].name
-            if right == formula.gives:
-                continue
-            for rarity, other in mistaken_for(replay, right):
+        for right in _inputs(formula):
+            for rarity, other in rivals(right):
                 rarity += 0.75 if other in replay.variables else 1.25
-                if formula.rarity + rarity > RAREST or formula.gives in behind(replay.plan.steps, [other]):
-                    continue
-                wrong = replaced(formula.right, parse(symbol), parse(QUANTITIES[other].symbol))
-                words = f"{the(other)} was used in place of {the(right)}"
-                if right == "semi_major_axis" and other in names_in(self._text):
-                    rarity, words = rarity - 0.5, f"{words}, as on a circular orbit"
-                yield self._slip(rarity, Category.QUANTITY, words, wrong, self._outcome(wrong))
+                if formula.rarity + rarity <= RAREST and formula.gives not in behind(
+                    replay.plan.steps, [other]
+                ):
+                    yield _with_another(formula, right, other, rarity)
 
     def _has_a_quadrant_to_choose(self) -> bool:
         """Return whether the step ends in an inverse function. A direction may come from its cosine."""
         right = self._formula.right
-        inverses = [node for node in right.walk() if node.text in INVERSES]
-        if self._quantity.kind is not kinds.ANGLE or not inverses:
+        if self._quantity.kind is not kinds.ANGLE:
             return False
-        return self._quantity.wraps or inverses[0] is right
+        inverses = [node for node in right.walk() if node.text in INVERSES]
+        return bool(inverses) and (self._quantity.wraps or inverses[0] is right)
 
-    def _outcome(self, wrong: Node, unit_of: UnitSystem = lambda _: 1.0) -> Array:
-        """Return the step's value with this right side, worked in some units, or NaN if it makes no sense."""
-        formula, truth = self._formula, self._truth
-        inputs = {}
-        for name in (BY_SYMBOL[symbol].name for symbol in symbols_in(formula.text(wrong))):
-            value, unit = self._values[name], unit_of(name)
-            inputs[name] = value if unit == 1 else value / unit
+    def _outcome(self, function: Function, reads: tuple[str, ...], unit_of: UnitSystem) -> Array:
+        """Return the step's value by a wrong formula, worked in some units, or NaN if it makes no sense."""
+        truth, values = self._truth, self._values
+        inputs = {
+            name: values[name] if unit_of(name) == 1 else values[name] / unit_of(name) for name in reads
+        }
         try:
-            function = self._replay.function_for(formula.gives, formula.left, wrong)
-            value = function(inputs) * unit_of(formula.gives)
+            value = np.array(function(inputs) * unit_of(self._formula.gives), ndmin=1)
         except (ValueError, IndexError, TypeError):  # the slip has put a number where a vector must be
             return np.full(truth.shape, np.nan)
-        has_its_shape = np.ndim(value) in (truth.ndim, 0) and np.size(value) == truth.size
-        return np.atleast_1d(value) if has_its_shape else np.full(truth.shape, np.nan)
+        return value if value.shape == truth.shape else np.full(truth.shape, np.nan)
 
-    def _slip(self, rarity: float, category: Category, words: str, wrong: Node | None, value: Array) -> Slip:
-        formula = self._formula
-        hint = Hint(words, formula.law, formula.text(wrong) if wrong else "", self._text)
-        return Slip(formula.rarity + rarity, category, hint, {formula.gives: value})
+
+def _in_si(name: str) -> float:
+    return 1.0
 
 
 def _other_quadrants(angle: Array) -> Iterator[tuple[float, str, Array]]:
@@ -212,7 +257,7 @@ def _repeated(slips: list[Slip], replay: Replay) -> Iterator[Slip]:
     groups: dict[tuple[str, str], dict[str, Slip]] = {}
     for slip in slips:
         if slip.category is Category.ALGEBRA and slip.hint.wrong:
-            shape = _SYMBOL.sub("x", f"{slip.hint.wrong}; {slip.hint.right}")  # the same in every role
+            shape = _shape(slip.hint)
             (gives,) = slip.change
             groups.setdefault((slip.hint.law, shape), {}).setdefault(gives, slip)
     for group in groups.values():
@@ -223,6 +268,12 @@ def _repeated(slips: list[Slip], replay: Replay) -> Iterator[Slip]:
             change = {name: slip.change[name] for name, slip in group.items()}
             hint = first.hint._replace(words=f"{first.hint.words}, each time")
             yield first._replace(rarity=first.rarity - EARLIER_STEP, hint=hint, change=change)
+
+
+@cache
+def _shape(hint: Hint) -> str:
+    """Return a slip's formulas without their symbols, so that they are the same in every role."""
+    return _SYMBOL.sub("x", f"{hint.wrong}; {hint.right}")
 
 
 def _unit_systems(replay: Replay, answer_scale: float) -> list[UnitSystem]:

@@ -52,7 +52,7 @@ def formula_check_record(check: FormulaCheck, hint_only: bool = False) -> dict[s
         record["expected"] = ", ".join(plain_texts(check.expected))
         if check.expected.conditions:
             record["conditions"] = [formula_text(each.tree, "plain") for each in check.expected.conditions]
-    if check.notes:
+    if check.notes and not hint_only:
         record["notes"] = [_sentence(Hint(note), "plain") for note in check.notes]
     return record
 
@@ -85,7 +85,8 @@ def _explanation(check: FormulaCheck, notation: Notation, hint_only: bool) -> li
     if check.allowance:
         verdict += f", but {_sentence(Hint(check.allowance), notation)}"
     hints = (f"hint: {_sentence(hint, notation, hint_only)}." for hint in check.hints)
-    return [f"{verdict}.", *hints, *(f"note: {_sentence(Hint(note), notation)}." for note in check.notes)]
+    notes = () if hint_only else check.notes  # they spell out what a shorthand such as v stands for
+    return [f"{verdict}.", *hints, *(f"note: {_sentence(Hint(note), notation)}." for note in notes)]
 
 
 def _sentence(hint: Hint, notation: Notation, hint_only: bool = False) -> str:

@@ -84,6 +84,10 @@ def check_lines(solution: Solution, check: Check, digits: int, hint_only: bool =
     lines = [f"{verdict}."]
     for index, hint in enumerate(check.hints):
         lines.append(f"  hint: {'or else ' if index else ''}{hint_text(hint, hint_only=hint_only)}.")
+    if check.remark:
+        lines.append(
+            f"  remark: the last digits suggest that {hint_text(check.remark, hint_only=hint_only)}."
+        )
     notes = dict.fromkeys(text for measure in check.claim.measures for text in measure.warnings)
     return [*lines, *(f"  note: {text}" for text in notes)]
 
@@ -117,6 +121,8 @@ def check_record(solution: Solution, check: Check, hint_only: bool = False) -> d
     }
     if check.allowance:
         record["allowance"] = _allowance(check, hint_only)
+    if check.remark:
+        record["remark"] = hint_text(check.remark, hint_only=hint_only)
     if hint_only:
         del record["relative_error"]
     elif check.claim.name in solution.values:
