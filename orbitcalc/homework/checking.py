@@ -64,7 +64,12 @@ def _by_other_convention(solution: Solution, claim: Claim, tolerance: float | No
     mark = _marked(solution, claim._replace(measures=(converted,)), tolerance)._replace(claim=claim)
     if mark.correct:
         return mark._replace(allowance=", and ".join(filter(None, (convention.words, mark.allowance))))
-    return mark if factor == -1 else None  # a change of sign alone keeps the hints true
+    if factor == -1:  # a change of sign alone keeps the hints true
+        return mark
+    # Only on the way in is a negative time likely to be meant as one.
+    return (
+        mark._replace(hints=(Hint("yours was compared as a time before periapsis"),)) if factor > -1 else None
+    )
 
 
 def _marked(solution: Solution, claim: Claim, tolerance: float | None) -> Check:
@@ -100,7 +105,7 @@ def _marked(solution: Solution, claim: Claim, tolerance: float | None) -> Check:
 
 def _remark(solution: Solution, claim: Claim) -> Hint | None:
     """Return the slip that gives a right answer's many digits, if neither the truth nor a book does."""
-    if claim.word or not PRECISE <= (comparison := Comparison(solution, claim)).digits:
+    if claim.word or (comparison := Comparison(solution, claim)).digits < PRECISE:
         return None
     truth = solution.values[claim.name]
     if comparison.errors(truth)[0] <= NO_CHANGE or comparison.rounded_from(truth)[0]:

@@ -49,7 +49,7 @@ def formula_hints(attempt: Attempt) -> list[Hint]:
     if ratio:  # any number of slips give a mere factor, so only a likely one adds to that
         slips = [slip for slip in slips if slip.rarity <= OCCASIONAL and not _repeats_the_ratio(slip.hint)]
     likeliest = [min(slips, key=obscurity).hint] if slips else []
-    general = (Hint(fault, vague=_DIMENSIONS), Hint(ratio, vague="check the signs and the factors"))
+    general = (Hint(fault, vague=_DIMENSIONS), Hint(ratio, vague="yours is out by a sign or a factor"))
     return [*(hint for hint in general if hint.words), *likeliest]
 
 

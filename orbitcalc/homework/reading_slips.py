@@ -212,7 +212,7 @@ def _wrong_gravity(replay: Replay) -> Iterator[Slip]:
     body, surface = find_body(solution.body), values["body_radius"]
     if body.stands_for("Earth"):
         # Those who take g as 10 often take the radius as 6400 km.
-        for radius in (surface, np.array([6.4e6])):
+        for radius in (surface, np.array([6.4e6])) if "body_radius" in replay.variables else ():
             change = stronger(10 * radius**2 / body.mu) | {"body_radius": radius}
             yield _slip(COMMON + 0.25, Category.PHYSICS, ten, change)
         return

@@ -72,13 +72,13 @@ class Replay:
 
     @cached_property
     def results_by_kind(self) -> dict[tuple[kinds.Kind, bool], dict[str, list[float]]]:
-        """The components of the numeric results other than zero, by their kind and whether they are vectors."""
+        """The components of the results other than zero, by their kind and whether they are vectors."""
         found: dict[tuple[kinds.Kind, bool], dict[str, list[float]]] = {}
         for name in self.solution.results:
             quantity = QUANTITIES[name]
-            if quantity.kind.numeric and not isinstance(name, Derived):
-                if any(components := self.solution.values[name].ravel().tolist()):
-                    found.setdefault((quantity.kind, quantity.vector), {})[name] = components
+            is_plain = quantity.kind.numeric and not isinstance(name, Derived)
+            if is_plain and any(components := self.solution.values[name].ravel().tolist()):
+                found.setdefault((quantity.kind, quantity.vector), {})[name] = components
         return found
 
     @cached_property

@@ -4,8 +4,6 @@ import math
 from collections.abc import Iterator
 from typing import TypeAlias
 
-import numpy as np
-
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.quantity import Derived, Quantity

@@ -86,7 +86,7 @@ def check_lines(solution: Solution, check: Check, digits: int, hint_only: bool =
         lines.append(f"  hint: {'or else ' if index else ''}{hint_text(hint, hint_only=hint_only)}.")
     if check.remark:
         lines.append(
-            f"  remark: the last digits suggest that {hint_text(check.remark, hint_only=hint_only)}."
+            f"  remark: a slip fits your digits better: {hint_text(check.remark, hint_only=hint_only)}."
         )
     notes = dict.fromkeys(text for measure in check.claim.measures for text in measure.warnings)
     return [*lines, *(f"  note: {text}" for text in notes)]
