@@ -134,6 +134,11 @@ class _Job:
     def run(self, batches: Iterator[Batch], progress: Callable[[], float | None]) -> int:
         """Solve and write each batch, and return the exit status. `progress` gives the fraction done."""
         request = self.request
+        if request.hint_only:
+            from orbitcalc.cli.verdicts import mark_many
+
+            request = request._replace(format=self.form)
+            return mark_many(request, map(self._solve, batches), self.report.noun, self.headers)
         read_ahead = list(islice(batches, 2))
         complete = len(read_ahead) == 1  # the first batch is the only one
         first = self._solve(read_ahead.pop(0))

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
     from orbitcalc.homework.checking import Check, Claim
 
 # Options that mean nothing without another.
-_GOES_WITH = {"tolerance": "check", "column": "input", "encoding": "input"}
+_GOES_WITH = {"tolerance": "check", "hint_only": "check", "column": "input", "encoding": "input"}
 _CLASHES = (
     ("grid", "input", "A file has a problem a row, so put the combinations in it."),
     ("ratio", "check", "Mark a ratio in a worksheet, as in `check high.period/low.period = 8`."),
@@ -77,6 +77,7 @@ class Request(NamedTuple):
     grid: bool = False  # the flags' values are combined in every way, and not paired up
     ratio: bool = False
     typed_order: Sequence[str] = ()  # the names of the flags
+    hint_only: bool = False
     in_symbols: bool = False
     givens: Sequence[TypedGiven] = ()  # as text. In symbols there are no `flags`, since reading takes SymPy
     # If a plain `mass` is asked for, this gives the request as it is once some solutions show which is meant.
@@ -176,11 +177,16 @@ def read_request(
 def _read_request(arguments: Arguments, names: Names | None, natural: bool, digits: int) -> Request:
     command = load_command(arguments.command_name)
     for name, needed in _GOES_WITH.items():
-        if arguments.every(name) and not arguments.every(needed):
-            raise InputError(f"--{name} goes with --{needed}. Add that, or leave it out.")
+        if arguments.switch(name) and not arguments.every(needed):
+            raise InputError(f"--{name.replace('_', '-')} goes with --{needed}. Add that, or leave it out.")
     for name, other, remedy in _CLASHES:
         if arguments.switch(name) and arguments.switch(other):
             raise InputError(f"--{name} cannot go with --{other}. {remedy}")
+    for name in ("get", "steps", "plot", "plot_file", "view") if arguments.switch("hint_only") else ():
+        if arguments.switch(name):
+            raise InputError(
+                f"--hint-only hides the answer, and {arguments.label(name)} could show it. Leave one out."
+            )
     mark = DECIMAL_MARKS.get(arguments.choice("decimal", DECIMAL_MARKS) or "", "")
     style = Style(si=arguments.switch("si"), decimal_mark=mark, names=names)
     symbols = arguments.switch("symbols")
@@ -231,6 +237,7 @@ def _read_request(arguments: Arguments, names: Names | None, natural: bool, digi
         grid=arguments.switch("grid"),
         ratio=arguments.switch("ratio"),
         typed_order=list(arguments.values),
+        hint_only=arguments.switch("hint_only"),
         in_symbols=symbols,
         givens=givens,
     )

@@ -26,6 +26,10 @@ def calculate_one(request: Request) -> int:
     if not isinstance(solution, Solution):
         raise solution.at(0)
     request.require_asked(solution)
+    if request.hint_only:
+        from orbitcalc.cli.verdicts import mark_one
+
+        return mark_one(request, solution)
     checks = request.checks(solution)
     form = request.format or ("bare" if request.display.wanted else "table")
     prepare_for(form, sys.stdout)

@@ -32,6 +32,10 @@ ReadGiven = Callable[[str, str, str, Style], InLetters | Given]  # from a name, 
 def calculate_in_symbols(request: Request) -> int:
     """Solve each problem, print it in the format that was asked for, and return the exit status."""
     answers = solve_each(request)
+    if request.hint_only:
+        from orbitcalc.cli.verdicts import mark_in_symbols
+
+        return mark_in_symbols(request, answers)
     form = request.format or ("bare" if request.display.wanted else "table")
     prepare_for(form, sys.stdout)
     if form in ("json", "jsonl"):
