@@ -6,6 +6,7 @@ have done. A change that has to pass through a search or a quadrature is solved 
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -204,8 +205,9 @@ def as_shown(replay: Replay) -> Replay:
         tuple(replay.targets),
         *(np.sign(solution.values[name]).tobytes() for name in numbers),
     )
-    if key in _routes:
-        shown = _along(replay, _routes[key])
+    # There may be no route yet, or it may go by a variable that only a derivation computes.
+    with suppress(KeyError):
+        shown = _along(replay, _routes[key], AllValues(solution))
         if all(shown.sides_of(step) for step in shown.steps):
             return shown
     derivation = Derivation(solution)
@@ -215,11 +217,11 @@ def as_shown(replay: Replay) -> Replay:
     _routes[key] = {
         each.gives: Step(each.gives, each.law, each.inputs, _written(each), each.form) for each in deductions
     }
-    return _along(replay, _routes[key])
+    return _along(replay, _routes[key], derivation.values)
 
 
-def _along(replay: Replay, steps: dict[str, Step]) -> Replay:
-    solution, every_value = replay.solution, AllValues(replay.solution)
+def _along(replay: Replay, steps: dict[str, Step], every_value: AllValues) -> Replay:
+    solution = replay.solution
     names = {name for step in steps.values() for name in (step.gives, *step.inputs)}
     values = {name: every_value[name] for name in names} | solution.values
     return Replay(replace(solution, values=values, steps=steps), replay.name)

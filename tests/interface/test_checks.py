@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import brentq
 from support import AU, MU, YEAR, G, R, refused, run
 
-from . import slips
+from . import fresh_answers, slips
 
 
 def checked(line, claim):
@@ -89,6 +89,13 @@ def test_most_realistic_slips_are_named_and_few_misnamed():
     some = slips.SLIPS[::3]
     found = Counter(outcome for outcome, *_ in slips.outcomes(entries=some))
     assert found["named"] >= 0.88 * len(some) and found["misleading"] <= 0.07 * len(some)
+
+
+def test_fresh_slips_are_named_and_a_books_answers_accepted():
+    some = fresh_answers.SLIPS[::2]
+    found = Counter(outcome for outcome, *_ in slips.outcomes(entries=some))
+    assert found["named"] >= 0.8 * len(some) and found["misleading"] <= 0.07 * len(some)
+    assert all(checked(*each)["correct"] for each in fresh_answers.RIGHT[::2])
 
 
 def test_random_wrong_answers_rarely_get_a_hint():
@@ -204,6 +211,46 @@ SPIRAL = "central --potential harmonic -r 1 -v 1 --elevation 0 --time 7"  # one 
 )
 def test_fair_marking(line, claim, correct):
     assert checked(line, claim)["correct"] is correct
+
+
+@pytest.mark.parametrize(
+    ("line", "claim", "correct", "words"),
+    [
+        ("circular --altitude 550km", "period=100min", False, ""),  # 95.6
+        ("circular --altitude 700km", "period=100min", False, ""),  # 98.8, which rounds to 99
+        ("circular --altitude 900km", "period=100min", True, ""),  # 103
+        ("circular --altitude 1000km", "period=100min", False, ""),  # 105.1, or 104.9 with R = 6370 km
+        ("ellipse -a 10000km -e 0.3", "semi_minor_axis=10000km", False, "semi-major"),
+        ("gravity --altitude 30km", "g=9.8m/s2", False, "surface"),
+        ("circular --altitude 120km", "speed=7.9km/s", False, "surface"),
+        ("gravity --mass2 65kg", "weight=650N", False, "g = 10 "),
+        ("burn --wet-mass 3t --dry-mass 1t --isp 300s", "delta_v=3296m/s", False, "g = 10 "),
+        ("transfer --from-radius 7000km --to-radius 9000km", "burn1=0.45km/s", False, "too early"),
+        ("gravity --body moon --mass2 80kg", "weight=128N", True, "g = 1.6 "),
+        ("classify --periapsis 7000km -e 1.5", "a=14000km", True, "convention"),
+        ("classify --periapsis 7000km -e 0.5", "a=-14000km", False, "sign"),
+        (f"{WIDE} --mean-anomaly 324", f"time_since_periapsis={-period(20e6) / 10}s", True, "convention"),
+        (f"{WIDE} --mean-anomaly 324", f"time_since_periapsis={-period(20e6) / 9.5}s", False, "before"),
+        (f"{WIDE} --mean-anomaly 36", f"time_since_periapsis={-period(20e6) / 10}s", False, "sign"),
+    ],
+)
+def test_marks_and_their_reasons(line, claim, correct, words):
+    check = checked(line, claim)
+    assert check["correct"] is correct
+    assert words in (check.get("allowance") or check["hint"] or "")
+
+
+def test_a_slip_in_the_fifth_digit_gets_a_remark_and_keeps_the_mark():
+    solar = checked("circular --altitude geo", f"radius={(MU * (43200 / pi) ** 2) ** (1 / 3) / 1e3:.0f}km")
+    assert solar["correct"] and "sidereal" in solar["remark"]
+    assert "remark" not in checked("circular --altitude geo", "radius=42164km")
+    assert "remark" not in checked("circular --period 86164s", "altitude=35793km")  # by the mean radius
+
+
+def test_a_hint_does_not_depend_on_the_problems_before_it():
+    out = run("circular --altitude 0 --altitude 900km --altitude 2000km --check speed=7910m/s --json").out
+    hints = [each["checks"][0]["hint"] for each in json.loads(out)]
+    assert hints == [None, *[checked(LOW, "speed=7910m/s")["hint"]] * 2]
 
 
 def test_bad_input_is_not_a_wrong_answer():
