@@ -38,6 +38,7 @@ _OF_A_FLIGHT = {"ground_range", "flight_time", *IMPACT.variables} - {IMPACT["spe
 _FATES = [
     Verdict("not bound and hits", "it is fast enough to escape, but is aimed at the ground", "impact"),
     Verdict("h == 0 and bound", "it moves straight up or down, too slowly to escape", "impact"),
+    Verdict("h == 0 and not bound", "it rises straight up, with at least the escape speed", "escape"),
     Verdict("hits", "its periapsis, {r_p} from the centre, is below the surface", "impact"),
     Verdict(f"bound and r_p < R*(1 + {TOUCHING})", "it is bound, and only touches the surface", "orbit"),
     Verdict("bound and not hits", "it is bound, and clears the surface by {H_p}", "orbit"),

@@ -271,6 +271,8 @@ def find_body(name: str, label: str = "--body") -> Body:
     if body := bodies.get(body_key(name)):
         return body
     remedy = did_you_mean(name, bodies, "`orbitcalc bodies` lists them; for another, give its mass.")
+    if all(body_key(part) in bodies for part in name.split(",")):
+        remedy = f"For several bodies, repeat {label}."
     file = list(bodies.values())[-1].file
     nor = f", nor one in {file}" if file else ""
     raise InputError(f"{label}: {quoted(name)} is not a built-in body{nor}. {remedy}")

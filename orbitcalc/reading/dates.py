@@ -1,4 +1,4 @@
-"""Reading a date: a Julian date, or ISO 8601 or today with any time added, as in 2026-11-01 + 30d."""
+"""Reading a date: Julian, 26 Nov 2011, or ISO 8601 or today with a time added, as in 2026-11-01 + 30d."""
 
 import math
 import re
@@ -16,6 +16,15 @@ _ISO = re.compile(rf"(?P<date>{ISO_DATE})(?: ?UTC)? ?(?P<shift>[-+±].*)?", re.A
 _NAMED = re.compile(r"(?P<name>[^\W\d][\w.]*) ?(?P<shift>[-+±].*)?")
 _JULIAN = re.compile(r"(?P<scale>M?JD)? ?(?P<days>\d{1,7}(?:\.\d*)?)", re.ASCII | re.IGNORECASE)
 _EITHER_ORDER = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d(?:\d\d)?")
+_MONTHS = "january february march april may june july august september october november december"
+_DAY, _MONTH = r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<month>[a-z]{3,9})\.?"
+_YEAR = r"(?P<year>\d{4})"
+# The last is how Horizons writes a date.
+_WITH_A_MONTH = (
+    f"{_DAY}[ -]{_MONTH},?[ -]{_YEAR}",
+    f"{_MONTH} {_DAY},? {_YEAR}",
+    f"{_YEAR}[ -]{_MONTH}[ -]{_DAY}",
+)
 # ISO text has four figures for the year.
 _EARLIEST, _LATEST = (datetime(year, 1, 1, tzinfo=UTC).timestamp() for year in (1, 9999))
 
@@ -41,9 +50,19 @@ def in_calendar(date: float, text: str, label: str) -> float:
     return date
 
 
+def _as_iso(text: str) -> str:
+    """Return a date that names its month as ISO text, and any other text unchanged."""
+    for pattern in _WITH_A_MONTH:
+        if match := re.fullmatch(pattern, text.lower(), re.ASCII):
+            for number, month in enumerate(_MONTHS.split(), start=1):
+                if month.startswith(match["month"]):
+                    return f"{match['year']}-{number:02}-{int(match['day']):02}"
+    return text
+
+
 def _date_and_shift(text: str, label: str, style: Style) -> tuple[float, str | None]:
     """Return the date, and the text of the time to add to it."""
-    if match := _ISO.fullmatch(text):
+    if match := _ISO.fullmatch(_as_iso(text)):
         if (date := date_from(match["date"])) is None:
             raise InputError(
                 f"{label}: {quoted(match['date'])} is not in the calendar. The order is year-month-day."

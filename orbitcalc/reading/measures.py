@@ -29,6 +29,7 @@ from orbitcalc.reading.numbers import Number
 from orbitcalc.reading.parsed_value import before_unit
 from orbitcalc.reading.value_names import ValueNames, is_other_orbit_length, remedy_for_unknown
 
+_LONE_G = re.compile(r"(?:^|[*(])\s*g\b")  # as in g/3, where a textbook means the g of the body at hand
 _NOT_TURNS = "{} is read as radians, not turns. To count turns, use rev, as in 15.5rev/day."
 
 
@@ -221,6 +222,10 @@ def _to_measure(reading: Reading, quantity: Quantity, text: str, label: str, sty
         number = Number(value / scale)
     if kind is kinds.ANGULAR_RATE and amount.per_time and not (typed and typed.unit.scale == 1):
         warnings.append(_NOT_TURNS.format(quoted(text)))
+    if kind is kinds.ACCELERATION and not quantity.has(Trait.BODY) and _LONE_G.search(text):
+        warnings.append(
+            f"{quoted(text)} takes g as 9.80665 m/s². For a body's own, type its name, as in mars/3."
+        )
     if amount.bare:
         warnings += _default_unit_warnings(quantity, style.unit, label)
     return Measure(

@@ -39,8 +39,8 @@ def read_number(token: Token, text: str, label: str, decimal_mark: str) -> Numbe
     """Read a number token. A `decimal_mark`, if one is known, settles what 1,524 means."""
     if not decimal_mark and _is_round_thousands(token, text):
         number = read_number(token, text, label, ".")
-        plain, decimal = token.text.replace(",", ""), token.text.replace(",", ".").rstrip("0").rstrip(".")
-        return number._replace(warning=f"{token.text} is read as {plain}. For a decimal, type {decimal}.")
+        plain = token.text.replace(",", "")
+        return number._replace(warning=f"{token.text} is read as {plain}. For a decimal, use a point.")
     body, power = _with_decimal_point(token, text, label, decimal_mark), token.power or 0
     whole, point, fraction = body.partition(".")
     figures = (whole + fraction).lstrip("0")
