@@ -33,7 +33,7 @@ from orbitcalc.output.text_columns import (
 from orbitcalc.reading.results import UNCERTAINTY
 from orbitcalc.solver.batch import Solved
 from orbitcalc.solver.command import Command
-from orbitcalc.solver.solution import Solution
+from orbitcalc.solver.solution import DEFAULT, Solution
 from orbitcalc.solver.solve import gather
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -131,6 +131,10 @@ class CsvWriter:
         if not self._complete:
             return [name for name in self._command.results if name in found or name in self._command.columns]
         names = [name for name in self._command.results if name in found]
+        # What needs a default for body 2 follows what the givens settle alone, whose places scripts rely on.
+        for each in solutions:
+            if each.assumed.get("mass2") == DEFAULT:
+                late |= {name for name in names if "mass2" in each.behind([name])}
         return sorted(names, key=lambda name: (not self._command.is_released(name), name in late))
 
     def _may_share(self, column: _Column, names: Sequence[str], solutions: Sequence[Solution]) -> bool:

@@ -29,7 +29,7 @@ from orbitcalc.reading.numbers import Number
 from orbitcalc.reading.parsed_value import before_unit
 from orbitcalc.reading.value_names import ValueNames, is_other_orbit_length, remedy_for_unknown
 
-_LONE_G = re.compile(r"(?:^|[*(])\s*g\b")  # as in g/3, where a textbook means the g of the body at hand
+_LONE_G = re.compile(r"^g ?[*/]|[*(] ?g\b")  # as in g/3, where a textbook means the g of the body at hand
 _NOT_TURNS = "{} is read as radians, not turns. To count turns, use rev, as in 15.5rev/day."
 
 

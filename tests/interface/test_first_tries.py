@@ -36,3 +36,8 @@ def test_a_fast_shot_straight_up_is_not_said_to_miss_the_ground():
     assert (
         record("launch --speed 15km/s --elevation -90 --altitude 1km")["results"]["fate"]["value"] == "impact"
     )
+
+
+def test_what_needs_a_default_for_body_2_follows_the_other_columns():
+    header = list(run("binary-mass --period 290d --mass1 sun --format csv").rows[0])
+    assert header[1:6] == ["mass1 [kg]", "eccentricity", "period [s]", "mean_motion [rad/s]", "mass2 [kg]"]

@@ -164,7 +164,7 @@ def picture(line):
 
 def test_the_picture_follows_the_field_inside_and_out():
     items = {item.label: item.points for item in picture("gravity --altitude 1R").items}
-    (outer, weak), (inner, rising) = items["body 1's pull"], items["inside, if uniform"]
+    (outer, weak), (inner, rising) = items["Earth's pull"], items["inside, if uniform"]
     assert weak == pytest.approx(MU / outer**2) and rising == pytest.approx(SURFACE * inner / R)
     assert items["the point"].ravel() == pytest.approx([2 * R, SURFACE / 4])
     assert items["surface"].ravel() == pytest.approx([R, SURFACE])
@@ -172,7 +172,7 @@ def test_the_picture_follows_the_field_inside_and_out():
 
 def test_in_the_picture_the_two_pulls_cross_at_the_null_point():
     items = {item.label: item.points for item in picture("gravity --mass2 moon -r moon").items}
-    ((distance,), (height,)), second = items["null point"], items["body 2's pull"]
+    ((distance,), (height,)), second = items["null point"], items["Moon's pull"]
     assert np.interp(distance, *second) == pytest.approx(height, abs=1e-4)
     assert items["L1"][0] < distance < items["the point"][0] < items["L2"][0]
     assert np.ptp(items["Hill sphere"][0]) == pytest.approx(2 * 61524e3, rel=1e-5)
