@@ -45,8 +45,11 @@ FIRST_WORDS = (
 _SECOND_WORDS = "mass|radi|day|hour|min|sec|year|speed|mile|unit|volt|ton"
 _TWO_WORD_UNIT = re.compile(rf"(?i)a\. ?u\.?(?!\w)|(?:{FIRST_WORDS})[ -](?:{_SECOND_WORDS})[a-z]*\d?")
 _LETTER = r"(?:[^\W\dπ]|[☉⊙⊕♃])"
+HATTED = "[ijkxyz]\u0302|[îĵŷẑ](?!\\w)"  # a unit vector, whose hat may be a character of its own
 # A sign that is a name by itself, the pi of 2piR, or a word, which may have digits and dots in it.
-_NAME = re.compile(rf"""[π°″′”’]|pi(?=[A-Z])|{_LETTER}(?:{_LETTER}|[0-9]|\.(?={_LETTER}|$))*|''|['"%]""")
+_NAME = re.compile(
+    rf"""[π°″′”’]|{HATTED}|pi(?=[A-Z])|{_LETTER}(?:{_LETTER}|[0-9]|\.(?={_LETTER}|$))*|''|['"%]"""
+)
 # In 1h30min the 30 starts the next part, where in 9km2 the 2 is a power.
 _UNIT_BEFORE_NEXT_PART = re.compile(
     r"[a-zA-Zº]+(?=\d+(?:[.,]\d+)? ?(?:(?:[dfhimsyDHMS]|arc|wk|week)[a-zA-Z]*|[′″'\"])"

@@ -9,7 +9,7 @@ angle is in degrees or radians, whether a rate counts turns, and which unit a ba
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from functools import partial
+from functools import partial, reduce
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -90,6 +90,22 @@ def components(amount: Amount) -> list[Amount]:
         errors = {source: np.ravel(error).take(axis, mode="wrap") for source, error in amount.errors.items()}
         parts.append(amount._replace(value=value, errors=errors))
     return parts
+
+
+def unit_vector(axis: int) -> Amount:
+    return Amount(np.eye(3)[:, [axis]], bare=True)
+
+
+def vector_of(parts: Iterable[Amount]) -> Amount:
+    """Join two or three numbers into a vector."""
+    return reduce(add, (multiply(part, unit_vector(axis)) for axis, part in enumerate(parts)))
+
+
+def component(vector: Amount, axis: int) -> Amount:
+    """Return one of a single problem's three components, in the unit in which the vector was typed."""
+    typed = vector.typed if vector.typed and vector.typed.factor.is_vector else None
+    typed = typed and typed._replace(factor=component(typed.factor, axis))
+    return components(vector)[axis]._replace(typed=typed)
 
 
 def _one_of(unit: Unit) -> Amount:

@@ -6,7 +6,7 @@ value is a `Reading`. The caller takes the first whose dimension fits.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from orbitcalc.reading.numbers import flat_power_warnings, loose_date_warnings, 
 from orbitcalc.reading.parsed_value import ParsedValue
 from orbitcalc.reading.parser import ValueParser
 from orbitcalc.reading.uncertainties import with_plus_minus
+from orbitcalc.reading.vector_notation import AXES, axes_in, may_hold_vector, warnings_if_no_vector
 
 __all__ = ["Arithmetic", "Names", "Reading", "UnusableName", "checked_text"]
 
@@ -60,20 +61,39 @@ class Arithmetic:
         decimal_mark: str = "",
         unknown: Callable[[str], str] | None = None,
         on_results: bool = False,
+        is_vector: bool = False,
     ) -> None:
         """Parse the text. `label` names it in errors.
 
         `kind`, if one is expected, settles what Hz counts and words the remedies. `unknown` words the error
         for a word that stands alone and means nothing. In arithmetic `on_results` a lone h is likelier a
         symbol than an hour, so a unit needs its number, unless it is a word that divides, as in period/day.
+        Unless it `is_vector`, [1,5] and 2j are vectors only if the text has no meaning without them.
         """
         self.label = label
         self.names = names or _no_names
-        text = self._with_own_bodies(text)
-        text, warnings = (text, []) if on_results else with_plus_minus(text, label, decimal_mark)
-        self.text = text
         self.on_results = on_results
-        parser = ValueParser(text, self._is_name, FUNCTIONS.__contains__, on_results)
+        self._kind, self._decimal_mark, self._unknown = kind, decimal_mark, unknown
+        text = self._with_own_bodies(text)
+        if is_vector or not may_hold_vector(text, gives_number=bool(kind)):
+            self._parse(text, AXES if is_vector else None)
+            return
+        try:
+            self._parse(text, None)
+            next(self.readings(strict=False))
+        except InputError:
+            self._parse(text, axes_in(value_tokens(text, listed=True)))
+        else:
+            self._parsed.warnings.extend(warnings_if_no_vector(text, self._is_name))
+
+    def _parse(self, text: str, axes: Collection[str] | None) -> None:
+        """Parse the text with no vectors or, given the words that may be unit vectors, with them."""
+        label, kind, decimal_mark, on_results = self.label, self._kind, self._decimal_mark, self.on_results
+        text, warnings = (
+            (text, []) if on_results else with_plus_minus(text, label, decimal_mark, axes is not None)
+        )
+        self.text = text
+        parser = ValueParser(text, self._is_name, FUNCTIONS.__contains__, on_results, axes)
         self._conversion = next((word for word, _ in conversion_words(text, parser.tokens)), None)
         if not kind:  # with one, the dimension tells whether it is an inch
             self.refuse_conversion()
@@ -88,7 +108,7 @@ class Arithmetic:
         }
         warnings += [number.warning for number in numbers.values() if number.warning]
         self._parsed = ParsedValue(
-            text, label, self.tree, parser.numbers, numbers, warnings, kind, unknown, on_results
+            text, label, self.tree, parser.numbers, numbers, warnings, kind, self._unknown, on_results
         )
 
     def refuse_conversion(self) -> None:

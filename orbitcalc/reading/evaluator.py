@@ -21,6 +21,7 @@ from orbitcalc.reading.amounts import FUNCTIONS, MISUSED_DATE, OPERATORS, Amount
 from orbitcalc.reading.misreadings import check_orbit_size, check_power_of_ten, check_precedence
 from orbitcalc.reading.numbers import Number
 from orbitcalc.reading.parsed_value import ParsedValue, before_unit
+from orbitcalc.reading.vector_notation import AXES
 
 # Looks up a further name, such as R or a worksheet's NAME.RESULT. It returns None for a name that it lacks.
 Names = Callable[[str], Amount | None]
@@ -124,6 +125,18 @@ class Evaluator:
 
     def _group(self, node: Node) -> Amount:
         return self.value(node.parts[0])
+
+    def _axis(self, node: Node) -> Amount:
+        self._has_number = True
+        return amounts.unit_vector(AXES[node.text])
+
+    def _vector(self, node: Node) -> Amount:
+        *parts, last = map(self.value, node.parts)
+        if any(part.is_vector for part in (*parts, last)):
+            raise OperandError("has a vector as a component. Each is one number")
+        if last.typed and not last.typed.named:  # a unit at the end is also that of the bare numbers
+            parts = [amounts.in_unit_of(part, last.typed) if part.bare else part for part in parts]
+        return amounts.vector_of([*parts, last])
 
     def _negate(self, node: Node) -> Amount:
         return amounts.negate(self.value(node.parts[0]))
@@ -347,6 +360,10 @@ class Evaluator:
         if first.kind == "±":
             raise self._parsed.error(node, "has two uncertainties. Give one")
         mean, sigma = self.value(first), self.value(second)
+        if (mean.is_vector or sigma.is_vector) and any(
+            part.kind in ("vector", "axis") for part in node.walk()
+        ):
+            raise OperandError("has a ± on a whole vector. Put one on each component, as in (7±1)i + (2±1)j")
         if MOMENT in (mean.dimension, sigma.dimension):
             raise self._parsed.error(node, "has an uncertain date, but a date takes no ±. Leave it out")
         if np.any(sigma.value < 0):
@@ -369,6 +386,8 @@ _BY_KIND: dict[str, Callable[[Evaluator, Node], Amount]] = {
     "scale": Evaluator._number,
     "name": Evaluator._name,
     "group": Evaluator._group,
+    "axis": Evaluator._axis,
+    "vector": Evaluator._vector,
     "negate": Evaluator._negate,
     "clock": Evaluator._clock,
     "date": Evaluator._date,

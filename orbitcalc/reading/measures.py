@@ -21,7 +21,7 @@ from orbitcalc.core.traits import Trait
 from orbitcalc.core.units import dimension_of, doubts_about, noun_for, size_of, unit_for, unit_remedy
 from orbitcalc.core.units.dimensions import ANGLE, MOMENT, NONE
 from orbitcalc.physics import Array
-from orbitcalc.reading.amounts import Amount, OperandError, as_angle
+from orbitcalc.reading.amounts import Amount, OperandError, as_angle, component
 from orbitcalc.reading.arithmetic import Arithmetic, Names, Reading
 from orbitcalc.reading.central_body import CentralBody, Pending
 from orbitcalc.reading.conversion import fits
@@ -61,14 +61,18 @@ class Measure(NamedTuple):
     needs_body: bool = False  # then `value` and `sigma` only count those standard deviations
 
 
-def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Measure:
+def read_measure(quantity: Quantity, text: str, label: str, style: Style, axis: int | None = None) -> Measure:
+    """Read a number or, with an `axis`, that component of arithmetic that gives a vector."""
+
     def unknown(word: str) -> str:
         return _not_a_value(word, quantity, label)
 
     # The parser tries words that it may not use, so it has names of its own.
     parsers_names, names = ValueNames(quantity, label, style.names), ValueNames(quantity, label, style.names)
-    arithmetic = Arithmetic(text, label, parsers_names, quantity.kind, style.decimal_mark, unknown)
-    reading = _fitting_reading(arithmetic, quantity, names, style)
+    arithmetic = Arithmetic(
+        text, label, parsers_names, quantity.kind, style.decimal_mark, unknown, is_vector=axis is not None
+    )
+    reading = _fitting_reading(arithmetic, quantity, names, style, axis)
     try:
         measure = _to_measure(reading, quantity, text, label, style)
     except OperandError as misfit:
@@ -84,7 +88,7 @@ def read_measure(quantity: Quantity, text: str, label: str, style: Style) -> Mea
             quantity, label, style.names, centre.of(quantity) if names.needs_body else None
         )
         given_g = centre.given_g if reading.uses_g else None
-        return _fitting_reading(arithmetic, quantity, own_names, style, given_g).amount
+        return _fitting_reading(arithmetic, quantity, own_names, style, axis, given_g).amount
 
     scale = measure.scale if reading.amount.bare else 1.0
 
@@ -163,12 +167,21 @@ def _multiple_of(amount: Amount, quantity: Quantity) -> str:
 
 
 def _fitting_reading(
-    arithmetic: Arithmetic, quantity: Quantity, names: Names, style: Style, given_g: "Array | None" = None
+    arithmetic: Arithmetic,
+    quantity: Quantity,
+    names: Names,
+    style: Style,
+    axis: int | None,
+    given_g: "Array | None" = None,
 ) -> Reading:
     """Return the first reading that has the quantity's dimension."""
     label, text, kind = arithmetic.label, arithmetic.text, quantity.kind
     likeliest = None
     for reading in arithmetic.readings(names, given_g=given_g):
+        if axis is not None:
+            if not reading.amount.is_vector:
+                raise InputError(f"{label} needs a vector, but {quoted(text)} is one number.")
+            reading = reading._replace(amount=component(reading.amount, axis))
         amount = reading.amount
         has_dimension = fits(reading, dimension_of(kind))
         if not reading.has_number and not has_dimension:
@@ -216,7 +229,7 @@ def _to_measure(reading: Reading, quantity: Quantity, text: str, label: str, sty
         errors = {source: error * scale for source, error in errors.items()}
     elif typed and not typed.named:
         unit, scale = typed.text, typed.unit.scale
-        number = typed.factor.number or Number(float(typed.factor.value))
+        number = typed.factor.number or Number(np.asarray(typed.factor.value).item())
     else:
         unit, scale = kind.machine, size_of(kind.machine)
         number = Number(value / scale)

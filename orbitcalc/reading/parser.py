@@ -9,7 +9,8 @@
              | POWER_OF_TEN                       the e24 of (5.97±0.01)e24
              | unit (","? NUMBER UNIT_WORD)*      7 km/s, or in parts: 1h 30min
              | operand ("^" signed)?              a product with no sign: 3R, 2 sqrt(3)
-    operand  = NUMBER | CLOCK | DATE | name | NAME "(" value ("," value)* ")" | "(" value ")"
+    operand  = NUMBER | CLOCK | DATE | name | NAME "(" value ("," value)* ")" | "(" value ")" | vector
+    vector   = "(" value ("," value){1,2} ")" | AXIS         also with ; for , and [ ] for ( )
     name     = NAME ("-"? NAME)*                  the longest that is known: semi-major-axis
     unit     = "%" | ("*" | "/" | "per" | "1/")? words
     words    = word (("*" | "/" | "per" | ".")? word)* ("/" "(" words ")")?
@@ -18,25 +19,36 @@
 
 `core/tokens.py` makes the tokens. `core.expression.Parser` parses the operators by precedence climbing, and
 this subclass adds the rest. Its nodes are a formula's, and also `unit` (an amount with its unit), `parts` (1h
-30min), `implicit_product` (3R), `clock` (1:30:00), `date` (2031-04-23), `group` (brackets) and `±`. Other
-notations for an uncertainty are first rewritten with ± by `uncertainties.py`.
+30min), `implicit_product` (3R), `clock` (1:30:00), `date` (2031-04-23), `group` (brackets), `vector`,
+`axis` (the j of 8j km/s) and `±`. Other notations for an uncertainty are first rewritten with ± by
+`uncertainties.py`. Vectors are parsed only on request, and `vector_notation.py` says when.
 
 The grammar alone is ambiguous. A word is a UNIT_WORD unless it is a known name, though an everyday unit wins
 straight after a number and in km/h. A -1 that touches a unit is its exponent in 7 m s-1, but a subtraction in
 7km-1km. What a unit means is left to `arithmetic.py`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
-from orbitcalc.core.expression import ARITHMETIC, NEGATION_PRECEDENCE, Node, Parser
+from orbitcalc.core.expression import ARITHMETIC, NEGATION_PRECEDENCE, FormulaSyntaxError, Node, Parser
 from orbitcalc.core.tokens import Token, value_tokens
 from orbitcalc.core.units import meanings
 from orbitcalc.core.units.spellings import MULTIPLIERS, RUN_TOGETHER, is_everyday
+from orbitcalc.reading.vector_notation import has_unclear_commas
 
 _OPERATORS = {"±": 4, **ARITHMETIC}
 _POWER = ARITHMETIC["^"]
 _MOST_WORDS_IN_NAME = 6
-_MAY_HAVE_UNIT = ("number", "date", "group", "call", "^", "implicit_product")  # kinds of node
+_MAY_HAVE_UNIT = (
+    "number",
+    "date",
+    "group",
+    "vector",
+    "axis",
+    "call",
+    "^",
+    "implicit_product",
+)  # kinds of node
 # The forms of a unit's exponent, a character for each token, with 9 for any number.
 _EXPONENTS = ("^9", "^-9", "^+9", "^(9)", "^(-9)", "^(9/9)", "^(-9/9)", "(9/9)", "(-9/9)", "(9)", "(-9)")
 _LONGEST_EXPONENT = max(map(len, _EXPONENTS))
@@ -51,15 +63,19 @@ class ValueParser(Parser):
         is_name: Callable[[str], bool],
         is_function: Callable[[str], bool],
         on_results: bool,
+        axes: Collection[str] | None = None,
     ) -> None:
-        super().__init__(value_tokens(text), _OPERATORS)
+        """With `axes`, which are the words that may be unit vectors, a list in brackets is a vector too."""
+        self._vectors = axes is not None
+        super().__init__(value_tokens(text, listed=self._vectors), _OPERATORS)
+        self._axes = {axis for axis in axes or () if axis in text and not is_name(axis)}
         self.text = text
         self._is_name = is_name
         self._is_function = is_function
         self.numbers = {token.start: token for token in self.tokens if token.kind in ("number", "scale")}
         self._on_results = on_results
         self._never_units = ("G", "e") if on_results else ("G",)
-        self._open_calls = 0  # inside a call, a comma separates arguments
+        self._open_lists = 0  # inside a call or a vector, a comma separates the parts
 
     def span_from(self, first: Token) -> tuple[int, int]:
         return first.start, self.tokens[self.position - 1].end
@@ -72,6 +88,10 @@ class ValueParser(Parser):
         first = self.next
         if first.kind in ("clock", "date"):
             return self.node(first.kind, first, text=self.take().text)
+        if first.text in self._axes:
+            return self.node("axis", first, text=self.take().text)
+        if first.text == "(" and self._vectors:
+            return self._vector_or_group()
         if first.text == "(":
             inner = super().operand()
             return self.node("group", first, inner)
@@ -79,15 +99,33 @@ class ValueParser(Parser):
             return super().operand()
         if not self._starts_call(0):
             return self._name()
-        self._open_calls += 1
+        self._open_lists += 1
         call = super().operand()
-        self._open_calls -= 1
+        self._open_lists -= 1
         return call
+
+    def _vector_or_group(self) -> Node:
+        start, first = self.position, self.take()
+        self._open_lists += 1
+        parts = [self.expression(0)]
+        separator = ";" if self.next.text == ";" else ","
+        while self.next.text == separator and len(parts) < 3:
+            self.take()
+            parts.append(self.expression(0))
+        self._open_lists -= 1
+        if self.next.text in (",", ";"):
+            raise self.error("a vector has two or three components. Here, write numbers with no commas")
+        if has_unclear_commas(self.tokens[start : self.position], self.text):
+            raise FormulaSyntaxError(
+                "its commas are unclear. Write 7000 for 7,000, and ; between components", first.start
+            )
+        self.expect(")")
+        return self.node("vector" if len(parts) > 1 else "group", first, *parts)
 
     def _starts_call(self, ahead: int) -> bool:
         """Return whether a word is called. An unknown word that touches a bracket is a misspelt function."""
         word = self.peek(ahead).text
-        if self.peek(ahead + 1).text != "(":
+        if self.peek(ahead + 1).text != "(" or word in self._axes:
             return False
         if self._is_function(word):
             return True
@@ -141,7 +179,9 @@ class ValueParser(Parser):
             raise self.error("write a product with *, and an uncertainty with ±")
         if token.kind == "name" or token.text == "(":
             return self.node("implicit_product", first, left, self._implicit_factor())
-        if token.kind in ("number", "date") or (token.text in (",", ";") and not self._open_calls):
+        if token.kind == "number" and self._vectors and self._open_lists:
+            raise self.error("put an operator here, or a comma between a vector's components")
+        if token.kind in ("number", "date") or (token.text in (",", ";") and not self._open_lists):
             raise self.error("it takes one value. Put an operator here or, for several, repeat the flag")
         return None
 
@@ -175,7 +215,7 @@ class ValueParser(Parser):
         """Add the further parts of a value such as 1h 30min, if there are any."""
         parts = [head]
         while head.parts[0].kind == "number":
-            ahead = 1 if self.next.text == "," and not self._open_calls else 0
+            ahead = 1 if self.next.text == "," and not self._open_lists else 0
             if self.peek(ahead).kind != "number" or not self._is_unit_word(ahead + 1, first=True):
                 break
             self.take(ahead)
@@ -187,6 +227,8 @@ class ValueParser(Parser):
         """Return whether a word belongs to a unit. `first` means that it stands straight after a number."""
         token = self.peek(ahead)
         if token.kind != "name" or self._starts_call(ahead) or token.text.lower() == "per":
+            return False
+        if token.text in self._axes:
             return False
         name_length = self._name_length(ahead)
         if name_length == 0:
@@ -265,6 +307,8 @@ class ValueParser(Parser):
         after = self.peek(ahead)
         if after.kind != "name":
             return words == 1 and after.text in ("*", "/") and head not in (*RUN_TOGETHER, "s")
+        if after.text in self._axes:  # 7i km-1j km, but 7 km s-1 j
+            return self._touches(ahead)
         if not self._is_unit_word(ahead, first=True):
             return True
         if self._touches(ahead) and not self._is_minus_digit(ahead + 1):

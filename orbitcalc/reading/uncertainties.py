@@ -10,6 +10,7 @@ from itertools import pairwise
 from orbitcalc.core.errors import InputError, quoted
 from orbitcalc.core.tokens import Token, shape_of, value_tokens
 from orbitcalc.reading.numbers import read_number
+from orbitcalc.reading.vector_notation import AXES
 
 # A quick test that spares most values the search: a number in brackets, or two signed numbers.
 _MAY_APPLY = re.compile(r"\d\(\d|[-+] ?[\d.].*[-+] ?[\d.]")
@@ -29,18 +30,18 @@ _UNEQUAL = [
 _LIKE_A_SUM = re.compile(r"(?:^|[(,])[-+]?9(?:a(?:/?a)*)?(?P<errors>[-+]9(?:a(?:/?a)*)?[-+]9)(?![-+*/(^±])")
 
 
-def with_plus_minus(text: str, label: str, decimal_mark: str) -> tuple[str, list[str]]:
+def with_plus_minus(text: str, label: str, decimal_mark: str, listed: bool = False) -> tuple[str, list[str]]:
     """Return the text with each of its uncertainties written with ±, and the warnings about that."""
     if not _MAY_APPLY.search(text):
         return text, []
-    rewriter = _Rewriter(text, label, decimal_mark)
+    rewriter = _Rewriter(text, label, decimal_mark, listed)
     return rewriter.rewritten(), rewriter.warnings
 
 
 class _Rewriter:
-    def __init__(self, text: str, label: str, decimal_mark: str) -> None:
+    def __init__(self, text: str, label: str, decimal_mark: str, listed: bool) -> None:
         self._text, self._label, self._decimal_mark = text, label, decimal_mark
-        self._tokens = value_tokens(text)
+        self._tokens = value_tokens(text, listed)
         self._shape = shape_of(self._tokens)
         self._edits: list[tuple[int, int, str]] = []  # the start and end of a piece of text, and its new form
         self.warnings: list[str] = []
@@ -88,6 +89,8 @@ class _Rewriter:
         """Rewrite 12.5 +2.0 -0.5, where each sign has a space before it and none after it."""
         tokens = self._tokens[start:stop]
         signs, errors = (tokens[0], tokens[-2]), (tokens[1], tokens[-1])
+        if tokens[2].text in AXES:  # as in 7i +2j -5k
+            return
         if signs[0].text == signs[1].text or not _touch(signs[0], errors[0]) or not _touch(*tokens[-2:]):
             return
         spaced = all(self._text[sign.start - 1] == " " for sign in signs)

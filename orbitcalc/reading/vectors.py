@@ -1,7 +1,8 @@
 """Reading a vector: two or three components, separated by semicolons, commas or spaces.
 
 The text is cut into components, and each is read as a value of its own. What is written once for all of them,
-such as a unit, a power of ten or a ± after brackets, is first copied to each.
+such as a unit, a power of ten or a ± after brackets, is first copied to each. Any other text
+is arithmetic that gives a vector, such as 7i - 2j km or [1,2,3] km + [4,5,6] m.
 """
 
 import re
@@ -17,10 +18,21 @@ from orbitcalc.reading.arithmetic import Arithmetic
 from orbitcalc.reading.conversion import fits
 from orbitcalc.reading.measures import Measure, Style, bare_scale, read_in_unit_if_bare, read_measure
 from orbitcalc.reading.numbers import NO_GUESS, Number
+from orbitcalc.reading.vector_notation import is_vector_arithmetic, warnings_if_no_vector, warnings_if_only_k
 
 
 def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list[Measure]:
     """Return the three components. If only two were typed, z is zero."""
+    try:
+        return _read_list(quantity, text, label, style)
+    except InputError:
+        if not is_vector_arithmetic(text):
+            raise
+    *measures, last = (read_measure(quantity, text, label, _style_of("", style), axis) for axis in range(3))
+    return [*measures, last._replace(warnings=(*last.warnings, *warnings_if_only_k(text, label)))]
+
+
+def _read_list(quantity: Quantity, text: str, label: str, style: Style) -> list[Measure]:
     inside, after = _unbracketed(text)
     is_one_term = style.names and len(_split(inside)[0]) == 1
     if is_one_term and (whole := _read_named_vector(quantity, text, label, style)):
@@ -34,6 +46,7 @@ def read_vector(quantity: Quantity, text: str, label: str, style: Style) -> list
     warnings: tuple[str, ...] = ()
     if after:
         parts = _with_common_suffix(parts, after, text, label)
+        warnings = tuple(f"{label}: {each}" for each in warnings_if_no_vector(after, lambda _: False))
     else:
         parts, warnings = _sharing_power_of_ten(parts, label)
     *styles, last_style = (_style_of(part, style) for part in parts)
