@@ -101,6 +101,8 @@ def read_tolerance(text: str) -> float:
         amount = next(arithmetic.readings()).amount
     except InputError:
         amount = None
+    if amount and np.ndim(amount.value):  # it has a vector in it
+        amount = None
     if not amount or amount.dimension != NONE or amount.value < 0 or amount.errors or text.strip() == "%":
         raise InputError(
             f"--tolerance needs a percentage or a fraction, as in 1% or 0.01, but got {quoted(text)}."

@@ -17,6 +17,7 @@ from orbitcalc.core.tokens import split_outside_brackets
 from orbitcalc.core.units.spellings import is_everyday
 from orbitcalc.reading.letters import LETTER, looks_like_letters
 from orbitcalc.reading.text import FRACTION_OF, Style, checked_text, read_text
+from orbitcalc.reading.vector_notation import terms_along_axes
 from orbitcalc.symbolic.dimensions import dimension_for
 from orbitcalc.symbolic.expressions import Expression, components_of, names_of, symbol_named
 from orbitcalc.symbolic.reading import read_formula
@@ -140,6 +141,8 @@ def three_components(text: str, label: str) -> list[str]:
     """Return the texts of a vector's components, which may stand in one pair of brackets."""
     is_enclosed = text[0] in "([" and text[-1] in ")]" and len(split_outside_brackets(text, ",")) == 1
     parts = split_outside_brackets(text[1:-1] if is_enclosed else text, ",")
+    if len(parts) == 1:
+        parts = terms_along_axes(text) or parts
     if len(parts) != 3:
         raise InputError(f"{label} needs three components, as in a,0,0, not {quoted(text)}.")
     return parts

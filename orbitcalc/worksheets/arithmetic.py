@@ -21,6 +21,7 @@ from orbitcalc.reading.dates import in_calendar, read_date
 from orbitcalc.reading.numbers import OR_SAY_THE_MARK
 from orbitcalc.reading.results import UNCERTAINTY
 from orbitcalc.reading.text import Style
+from orbitcalc.reading.vector_notation import is_vector_arithmetic
 from orbitcalc.worksheets.answers import Answer, Value
 from orbitcalc.worksheets.correlation import without_cancelled_sources
 from orbitcalc.worksheets.names import Names
@@ -55,8 +56,12 @@ def _calculate(text: str, names: Names) -> Calculation:
     lone = names.value(text)
     if lone and unit is None:
         return Calculation(lone, None)
-    if text.startswith("[") and (vector := _vector(text, unit, names)):
-        return vector
+    try:
+        if text.startswith("[") and (vector := _vector(text, unit, names)):
+            return vector
+    except InputError:
+        if not is_vector_arithmetic(text):
+            raise
     arithmetic = _parsed(text, names)
     found = converted(arithmetic, unit)
     if found.amount.dimension == MOMENT:
@@ -126,9 +131,7 @@ def _vector(text: str, unit: str | None, names: Names) -> Calculation | None:
         return None
     found = [converted(_parsed(f"({each}){after}", names), None) for each in texts]
     try:
-        whole = amounts.plain(0)._replace(value=np.zeros((3, 1)))
-        for part, axis in zip(found, np.eye(3), strict=False):
-            whole = amounts.add(whole, amounts.multiply(part.amount, Amount(axis[:, None], bare=True)))
+        whole = amounts.vector_of(part.amount for part in found)
     except amounts.OperandError as misfit:
         raise UnitError(f"{quoted(text)} {misfit}.") from None
     shown = converted(Arithmetic("vector", LABEL, {"vector": whole}.get), unit)
