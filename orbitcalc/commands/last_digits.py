@@ -66,6 +66,8 @@ def _warn_of_loose_plane(state: SolveState) -> None:
     ends = ("from_position", "to_position")
     if not (all(name in state.given for name in ends) and "transfer_angle" in state):
         return
+    if "via_position" in state.given:  # it sets the plane
+        return
     off_line = np.abs(state["transfer_angle"] - np.pi)
     if (rows := np.flatnonzero(off_line < NEARLY_OPPOSITE)).size:
         blur = np.full(len(rows), 10.0 ** (2 - MOST_DIGITS))
