@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from orbitcalc.core.catalogue import FROM, INITIAL, TO, having, part_of
+from orbitcalc.core.catalogue import DESTINATION, FROM, INITIAL, TO, having, part_of
 from orbitcalc.core.roles import PLAIN, Role
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.units.dimensions import ANGLE
@@ -55,6 +55,8 @@ def ending_of(tracked: TrackedSolution) -> Ending:
         return Ending(tracked, final, _apsis_reached(solution))
     arrives = has_two_ends(solution.command) and TO["velocity"] in solution.values
     role = part_of(TO, Trait.POINT) if arrives else PLAIN
+    if arrives and DESTINATION["velocity"] in solution.values:  # a last burn has matched that velocity
+        return Ending(tracked, {**_known(solution, TO, Trait.PLACE), "velocity": DESTINATION["velocity"]}, {})
     return Ending(tracked, _known(solution, role, Trait.ORBIT | Trait.POINT), {})
 
 
