@@ -173,6 +173,28 @@ KINDS = {
         {**EARTH, "from_position": [9e6, 1e6, 2e6]},
         {"to_position": PLACE, "flight_time": (3e3, 2e4)},
     ),
+    "lambert, three positions": Kind(
+        "lambert",
+        {"from_position": [9e6, 0, 9e6], "via_position": [7e6, 8e6, 7e6], "to_position": [-2e6, 1.3e7, -2e6]},
+        {"mu": (1e13, 1e16)},
+    ),
+    "lambert, a point on the way": Kind(
+        "lambert",
+        {**EARTH, "from_position": [9e6, 1e6, 2e6]},
+        {"to_position": PLACE, "flight_time": (3e3, 2e4), "middle_fraction": (0.1, 0.9)},
+        "via_",
+    ),
+    "lambert, with burns": Kind(
+        "lambert",
+        {
+            **EARTH,
+            "from_position": [9e6, 1e6, 2e6],
+            "origin_velocity": [-1e3, 6e3, 1e3],
+            "destination_velocity": [-4e3, -2e3, 500],
+        },
+        {"to_position": PLACE, "flight_time": (3e3, 2e4)},
+        "burn|delta_v",
+    ),
 }
 STEP = 1e-6
 WORST_CONDITION = 1e-3  # a set whose Jacobian is nearer singular than this does not count as fixing it

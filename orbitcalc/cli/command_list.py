@@ -201,14 +201,17 @@ CALCULATIONS = {
         },
     ),
     "lambert": CommandEntry(
-        "The orbit through two positions in a given time.",
+        "The orbit through two positions in a given time, or through three.",
         (
             '--from-position "5000,10000,2100 km" --to-position "-14600,2500,7000 km" --flight-time 1h',
             '--from-position "20000,0 km" --to-position "0,24000 km" --flight-time 12h --revolutions 1',
+            '--from-position "7000,0 km" --via-position "6000,5000 km" --to-position "0,9500 km"',
+            '--from-position "7000i km" --to-position "9000j km" --time 30min --origin-velocity "7.5j km/s"',
         ),
         group=TRAVEL,
-        main="from_position to_position flight_time revolutions retrograde body mu",
-        topics="intercept targeting rendezvous",
+        main="from_position to_position flight_time via_position origin_velocity destination_velocity "
+        "revolutions retrograde body mu",
+        topics="intercept targeting rendezvous gibbs",
         flags={"flight_time": ("--flight-time", "--time")},
     ),
     "rendezvous": CommandEntry(

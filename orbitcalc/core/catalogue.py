@@ -399,11 +399,20 @@ _declare(
     Q("coefficient_f", "f_L", k.NUMBER, "Lagrange's f", public=False),
     Q("coefficient_g", "g_L", k.TIME, "Lagrange's g", public=False),
     Q("rate_of_g", "g_L_dot", k.NUMBER, "the rate of Lagrange's g", public=False),
+    Q("middle_radius", "r_mid", k.LENGTH, "of the position on the way", POSITIVE, public=False),
+    Q("middle_angle", "theta_mid", k.ANGLE, "swept from the start to that position", public=False),
+    Q("middle_fraction", "f_mid", k.NUMBER, "that angle's part of the transfer angle", FRACTION, public=False),
+    Q("out_of_plane_angle", "alpha_G", k.ANGLE, "of one position from the plane of the other two", public=False),
+    Q("gibbs_n", "N_vec", k.VOLUME, "Gibbs's N", vector=True, public=False),
+    Q("gibbs_d", "D_vec", k.AREA, "Gibbs's D", vector=True, public=False),
+    Q("gibbs_s", "S_vec", k.AREA, "Gibbs's S", vector=True, public=False),
 )
 VIA = _role(
     RoleNaming("via", "via", "Transfer", "at the far point of a bi-elliptic route", "{} of the far point"),
     _having(T.PLACE),
     radius=Irregular(help="the far point of a bi-elliptic route"),
+    position=Irregular(help="a third position, passed on the way, in place of a flight time"),
+    velocity=Irregular(help="the velocity at that position"),
 )
 SECOND = _role(RoleNaming("second", "II", "Transfer", "of a bi-elliptic route's second ellipse"), _CLOSED_ORBIT)
 HOHMANN = _role(RoleNaming("hohmann", "H", "Transfer", "of the direct route, beside a bi-elliptic one"), _CLOSED_ORBIT)
@@ -465,7 +474,7 @@ ORIGIN = _role(
     body_radius=Irregular("origin_radius", help="the origin's own radius"),
     radius=Irregular("origin_orbit_radius", "D_A", "the radius of the origin's orbit"),
     speed=Irregular(symbol="V_A", help="the origin's speed on that circle"),
-    velocity=Irregular(symbol="V_A_vec", help="the origin's velocity on the date of departure"),
+    velocity=Irregular(symbol="V_A_vec", help="the origin's own velocity at departure, before any burn"),
     period=Irregular(help="the period of the origin's orbit"),
 )
 DESTINATION = _role(
@@ -475,7 +484,7 @@ DESTINATION = _role(
     body_radius=Irregular("destination_radius", help="the destination's own radius"),
     radius=Irregular("destination_orbit_radius", "D_B", "the radius of the destination's orbit"),
     speed=Irregular(symbol="V_B", help="the destination's speed on that circle"),
-    velocity=Irregular(symbol="V_B_vec", help="the destination's velocity on the date of arrival"),
+    velocity=Irregular(symbol="V_B_vec", help="the destination's own velocity at arrival, to be matched"),
     period=Irregular(help="the period of the destination's orbit"),
 )
 PLANET = _role(

@@ -72,4 +72,5 @@ CROSS_SECTION = Kind(
 )
 
 NUMERIC_KINDS = [kind for kind in list(globals().values()) if isinstance(kind, Kind) and kind.numeric]
+VOLUME = Kind("a volume", "m3", "km3", ((1e12, "km3"), (1e30, "au3")))  # only a working has one
 RATIO = Kind("a ratio", "")  # no quantity is of this kind, but any may be shown as one

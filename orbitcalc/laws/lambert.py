@@ -27,13 +27,33 @@ def _angle(r_from_vec: Array, r_to_vec: Array, long: Array) -> Array:
     return np.asarray(2 * np.arctan2(*Triangle(r_from_vec, r_to_vec, long).half_angle))
 
 
-TRIANGLE: list[Rule] = [
+POSSIBLE: list[Rule] = [
     *(
         Limit(f"norm({end}) == 0", f"{{{end}:flags}} is zero, the centre itself. Give a point away from it.")
         for end in ("r_from_vec", "r_to_vec")
     ),
     Limit("t_f == 0", "{t_f:named} must be above zero."),
     Limit("mod(N, 1) != 0", "{N:named} must be a whole number.", error=InputError),
+]
+RADII: list[Rule] = [
+    Law("Length of the position", "r_from = norm(r_from_vec)"),
+    Law("Length of the position", "r_to = norm(r_to_vec)"),
+]
+TRANSFER_ANGLE: list[Rule] = [
+    Law(
+        law,
+        f"theta = {turn}acos(dot(r_from_vec, r_to_vec)/(r_from*r_to))",
+        when,
+        gives="theta",
+        stable_form={"theta": _angle},
+    )
+    for law, turn, when in (
+        ("The short way round", "", "not long"),
+        ("The long way round", "2*pi - ", "long"),
+    )
+]
+TRIANGLE: list[Rule] = [
+    *POSSIBLE,
     Limit("c_12 == 0", f"{_BOTH} are the same point, {_UNDEFINED}. Move one a little."),
     Limit(
         f"norm({NORMAL}) == 0 and dot(r_from_vec, r_to_vec) < 0",
@@ -44,24 +64,11 @@ TRIANGLE: list[Rule] = [
         f"norm({NORMAL}) == 0 and dot(r_from_vec, r_to_vec) > 0 and c_12 > 0",
         f"{_BOTH} lie in one direction, {_UNDEFINED}. Move one a little off the line.",
     ),
-    Law("Length of the position", "r_from = norm(r_from_vec)"),
-    Law("Length of the position", "r_to = norm(r_to_vec)"),
+    *RADII,
     auxiliary("long", f"(z({NORMAL}) < 0) != retrograde"),
     Law("Chord", "c_12 = norm(r_to_vec - r_from_vec)"),
     Law("Half the triangle's perimeter", "s_12 = (r_from + r_to + c_12)/2", gives="s_12"),
-    *(
-        Law(
-            law,
-            f"theta = {turn}acos(dot(r_from_vec, r_to_vec)/(r_from*r_to))",
-            when,
-            gives="theta",
-            stable_form={"theta": _angle},
-        )
-        for law, turn, when in (
-            ("The short way round", "", "not long"),
-            ("The long way round", "2*pi - ", "long"),
-        )
-    ),
+    *TRANSFER_ANGLE,
 ]
 
 
@@ -168,6 +175,10 @@ _PARABOLA = provided(
 )
 _BRANCHES = ((True, False), (True, True), (False, False))
 
+ARRIVAL: list[Rule] = [
+    Law("Length of the velocity", "v_to = norm(v_to_vec)"),
+    Law("True anomaly", "nu_to = mod(nu_from + theta, 2*pi)", "h > 0"),
+]
 ARC: list[Rule] = [
     *_ROOT,
     Law("Lancaster's variable", "a = s_12/(2*(1 - x_L^2))", gives="a", stable_form=_SIZE, unless="t_f"),
@@ -188,6 +199,31 @@ ARC: list[Rule] = [
         gives="v_to_vec",
         stable_form={"v_to_vec": _arrival},
     ),
-    Law("Length of the velocity", "v_to = norm(v_to_vec)"),
-    Law("True anomaly", "nu_to = mod(nu_from + theta, 2*pi)", "h > 0"),
+    *ARRIVAL,
 ]
+
+# A third point of the arc, for a search to move along it. Three given positions are for `gibbs.py`.
+ON_THE_WAY: list[Rule] = [
+    Law("Angle to the point on the way", "theta_mid = f_mid*theta", gives="theta_mid"),
+    Law(
+        "Orbit equation, from the start",
+        "r_mid = p/(1 + (p/r_from - 1)*cos(theta_mid) - h*v_r_from*sin(theta_mid)/mu)",
+        gives="r_mid",
+    ),
+    Law(
+        "Position",
+        "r_via_vec = r_mid*(cos(theta_mid)*r_from_vec + sin(theta_mid)*cross(h_vec, r_from_vec)/h)/r_from",
+        gives="r_via_vec",
+    ),
+    Law("Velocity", "v_via_vec = mu*cross(h_vec, e_vec + r_via_vec/r_mid)/h^2", gives="v_via_vec"),
+]
+
+# By the velocity that it needs, each burn's law.
+BURNS = {
+    "origin_velocity": Law("Burn onto the arc", "Delta_v_1 = norm(v_from_vec - V_A_vec)", gives="Delta_v_1"),
+    "destination_velocity": Law(
+        "Burn off the arc", "Delta_v_2 = norm(V_B_vec - v_to_vec)", gives="Delta_v_2"
+    ),
+}
+BOTH_BURNS = Law("Sum of the burns", "Delta_v = Delta_v_1 + Delta_v_2")
+ONE_BURN = {end: Law("The only burn", f"Delta_v = {law.gives}") for end, law in BURNS.items()}

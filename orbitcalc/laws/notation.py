@@ -17,6 +17,8 @@ SYMBOLS |= {
     "theta_n": "theta",
     "D_cw": "D",
     "Phi_g": "Phi",
+    "r_mid": "r_via",
+    "theta_mid": "theta_via",
 }
 
 _TITLES = {
@@ -62,6 +64,14 @@ _TITLES = {
     "coefficient_g": "g",
     "first_lagrange_angle": "the first",
     "second_lagrange_angle": "the second",
+    "via_position": "position on the way",
+    "via_velocity": "velocity on the way",
+    "middle_radius": "radius on the way",
+    "middle_angle": "angle from the start",
+    "middle_fraction": "part of the transfer angle",
+    "gibbs_n": "the vector N",
+    "gibbs_d": "the vector D",
+    "gibbs_s": "the vector S",
     "speed_before_via": "speed reaching the far point",
     "speed_after_via": "speed leaving the far point",
     "circular_stable": "stable",
