@@ -63,6 +63,15 @@ def lambert(solution: Solution) -> Picture:
         Item("start", orbit.at(start), "start"),
         Item("end", orbit.at(end), "end", note=note_of(solution, t="flight_time")),
     ]
+    if "via_position" in solution.values:
+        first, via = (solution.values[name][:, 0] for name in ("from_position", "via_position"))
+        velocity = solution.values["from_velocity"][:, 0]
+        normal = np.cross(first, velocity)
+        swept = math.atan2(np.cross(first, via) @ normal / np.linalg.norm(normal), first @ via)
+        place = orbit.anomaly_towards(
+            value(solution, "from_true_anomaly") + swept, float(np.linalg.norm(via))
+        )
+        marks.append(Item("point", orbit.at(place), "on the way"))
     return _journey(solution, orbit, start, end, marks, "Lambert's orbit")
 
 
