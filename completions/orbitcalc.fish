@@ -77,7 +77,7 @@ function __orbitcalc_words -a list
     __orbitcalc_in central; and set -a results verdict radial_period apsidal_angle precession precession_rate closes outgoing_angle fall_time polar_angle force_exponent force_law potential_zero circular_radius circular_energy circular_stable potential_law; and set -a givens polar_angle radial_period apsidal_angle fall_time circular_radius circular_energy force_exponent precession precession_rate outgoing_angle
     __orbitcalc_in burn lambert; and set -a results to_velocity; and set -a givens to_velocity
     __orbitcalc_in burn transfer voyage; and set -a results to_period to_periapsis to_apoapsis to_periapsis_altitude to_apoapsis_altitude to_semi_major_axis to_eccentricity; and set -a givens to_eccentricity to_semi_major_axis to_periapsis to_apoapsis to_periapsis_altitude to_apoapsis_altitude to_period
-    __orbitcalc_in burn transfer phasing rendezvous voyage; and set -a results delta_v; and set -a givens delta_v
+    __orbitcalc_in burn transfer phasing lambert rendezvous voyage; and set -a results delta_v; and set -a givens delta_v
     __orbitcalc_in burn transfer; and set -a results plane_change specific_energy_change energy_change; and set -a givens plane_change energy_change specific_energy_change
     __orbitcalc_in burn; and set -a results apse_rotation burn_vector prograde outward normal burn_angle to_inclination initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2; and set -a givens prograde outward normal burn_angle apse_rotation to_inclination burn_vector initial_ascending_node initial_argument_of_periapsis initial_eccentricity_vector initial_energy initial_kinetic_energy initial_potential_energy initial_force initial_angular_momentum initial_a1 initial_a2 initial_speed1 initial_speed2
     __orbitcalc_in burn transfer phasing; and set -a results direction
@@ -88,15 +88,15 @@ function __orbitcalc_words -a list
     __orbitcalc_in transfer lambert; and set -a results from_speed from_circular_speed to_speed; and set -a givens from_circular_speed from_speed to_speed
     __orbitcalc_in transfer voyage; and set -a results from_period synodic_period from_periapsis from_apoapsis from_periapsis_altitude from_apoapsis_altitude from_semi_major_axis from_eccentricity; and set -a givens synodic_period from_eccentricity from_semi_major_axis from_periapsis from_apoapsis from_periapsis_altitude from_apoapsis_altitude from_period
     __orbitcalc_in transfer; and set -a results to_circular_speed burn3 via_radius via_altitude plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity spiral current_phase wait_time hohmann_delta_v hohmann_flight_time; and set -a givens via_altitude via_radius burn3 hohmann_delta_v wait_time plane_change1 plane_change2 plane_change3 hohmann_flight_time second_semi_major_axis second_eccentricity to_circular_speed current_phase
-    __orbitcalc_in transfer phasing rendezvous voyage; and set -a results burn1 burn2; and set -a givens burn1 burn2
+    __orbitcalc_in transfer phasing lambert rendezvous voyage; and set -a results burn1 burn2; and set -a givens burn1 burn2
     __orbitcalc_in transfer phasing voyage; and set -a results phase_angle; and set -a givens phase_angle
     __orbitcalc_in phasing lambert; and set -a results revolutions; and set -a givens revolutions
     __orbitcalc_in phasing; and set -a results phasing_period phasing_semi_major_axis phasing_periapsis phasing_apoapsis phasing_speed lead_time; and set -a givens phasing_period phasing_periapsis phasing_apoapsis lead_time phasing_semi_major_axis phasing_speed
-    __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position retrograde; and set -a givens from_position to_position from_velocity from_true_anomaly
-    __orbitcalc_in lambert voyage; and set -a results transfer_angle; and set -a givens transfer_angle
+    __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position retrograde via_position via_velocity; and set -a givens from_position to_position from_velocity via_velocity from_true_anomaly via_position
+    __orbitcalc_in lambert voyage; and set -a results transfer_angle origin_velocity destination_velocity; and set -a givens transfer_angle origin_velocity destination_velocity
     __orbitcalc_in rendezvous; and set -a results offset offset_velocity final_offset final_offset_velocity required_velocity; and set -a givens final_offset final_offset_velocity required_velocity offset offset_velocity
     __orbitcalc_in flyby; and set -a results planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain; and set -a givens flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_mu planet_radius planet_orbit_radius planet_speed flyby_eccentricity flyby_radius
-    __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period from_excess_speed injection_speed stay_time approach_speed; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_velocity origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_velocity destination_period approach_speed
+    __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_period from_excess_speed injection_speed stay_time approach_speed; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_period approach_speed
     __orbitcalc_in bodies; and set -a operands sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
     __orbitcalc_in completions; and set -a operands bash zsh fish
     string join \n $$list
@@ -119,7 +119,7 @@ complete $here -a central -d 'Motion under any central force, or the force that 
 complete $here -a burn -d 'One impulse'
 complete $here -a transfer -d 'A Hohmann, bi-elliptic or spiral transfer from one orbit to another'
 complete $here -a phasing -d 'Catch a target on ones own orbit, by waiting on a faster or slower one'
-complete $here -a lambert -d 'The orbit through two positions in a given time'
+complete $here -a lambert -d 'The orbit through two positions in a given time, or through three'
 complete $here -a rendezvous -d 'Drift near a target on a circle, and the two burns that meet it'
 complete $here -a flyby -d 'A gravity assist'
 complete $here -a voyage -d 'Between planets or moons'
@@ -426,7 +426,7 @@ complete $here -l initial-a1 -x -d 'body 1s semi-major axis about the centre of 
 complete $here -l initial-a2 -x -d 'body 2s semi-major axis about the centre of mass (at the start)'
 complete $here -l initial-speed1 -x -d 'body 1s speed about the centre of mass (at the start)'
 complete $here -l initial-speed2 -x -d 'body 2s speed about the centre of mass (at the start)'
-set -l here -c orbitcalc -n '__orbitcalc_in burn transfer phasing rendezvous voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in burn transfer phasing lambert rendezvous voyage'
 complete $here -l delta-v -l dv -l deltav -x -d 'the sum of the burns'
 set -l here -c orbitcalc -n '__orbitcalc_in burn transfer phasing voyage'
 complete $here -l isp -l specific-impulse -x -d 'the engines specific impulse, such as 300s'
@@ -501,7 +501,7 @@ complete $here -l to-circular-speed -x -d 'the speed of a circular orbit at this
 complete $here -l current-phase -x -d 'by how much the target leads now'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert voyage'
 complete $here -l from-altitude -x -d 'the altitude to start from'
-set -l here -c orbitcalc -n '__orbitcalc_in transfer phasing rendezvous voyage'
+set -l here -c orbitcalc -n '__orbitcalc_in transfer phasing lambert rendezvous voyage'
 complete $here -l burn1 -l dv1 -l delta-v1 -x -d 'the size of the first burn'
 complete $here -l burn2 -l dv2 -l delta-v2 -x -d 'the size of the second burn'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer voyage'
@@ -534,10 +534,14 @@ complete $here -l to-position -x -d 'where the flight ends'
 complete $here -l flight-time -l time-of-flight -l tof -l transfer-time -l travel-time -l time -x -d 'the duration of the flight'
 complete $here -l revolutions -x -d 'whole turns to make on the way (0; in phasing, 1)'
 complete $here -l from-velocity -x -d 'body 2s velocity relative to body 1 (at the start, or of the orbit that is left)'
+complete $here -l via-velocity -x -d 'the velocity at that position'
 complete $here -l from-true-anomaly -x -d 'the angle from periapsis, seen from the focus (at the start, or of the orbit that is left)'
+complete $here -l via-position -x -d 'a third position, passed on the way, in place of a flight time'
 set -l here -c orbitcalc -n '__orbitcalc_in lambert voyage'
 complete $here -l transfer-angle -x -d 'the angle swept between the two positions, less whole turns'
 complete $here -l from-radius -x -d 'the radius to start from'
+complete $here -l origin-velocity -x -d 'the origins own velocity at departure, before any burn'
+complete $here -l destination-velocity -x -d 'the destinations own velocity at arrival, to be matched'
 set -l here -c orbitcalc -n '__orbitcalc_in rendezvous'
 complete $here -l final-offset -x -d 'where the chaser has drifted to after the time'
 complete $here -l final-offset-velocity -x -d 'its velocity there, in the turning frame'
@@ -572,13 +576,11 @@ complete $here -l origin-mu -x -d 'G times the origins mass'
 complete $here -l origin-radius -x -d 'the origins own radius'
 complete $here -l origin-orbit-radius -x -d 'the radius of the origins orbit'
 complete $here -l origin-speed -x -d 'the origins speed on that circle'
-complete $here -l origin-velocity -x -d 'the origins velocity on the date of departure'
 complete $here -l origin-period -x -d 'the period of the origins orbit'
 complete $here -l destination-mu -x -d 'G times the destinations mass'
 complete $here -l destination-radius -x -d 'the destinations own radius'
 complete $here -l destination-orbit-radius -x -d 'the radius of the destinations orbit'
 complete $here -l destination-speed -x -d 'the destinations speed on that circle'
-complete $here -l destination-velocity -x -d 'the destinations velocity on the date of arrival'
 complete $here -l destination-period -x -d 'the period of the destinations orbit'
 complete $here -l approach-speed -x -d 'the speed just before the capture burn'
 set -l here -c orbitcalc -n '__orbitcalc_in worksheet'

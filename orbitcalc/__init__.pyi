@@ -1599,7 +1599,11 @@ def lambert(
     reduced_mass: _Value = ...,
     mu: _Value = ...,
     gravitational_constant: _Value = ...,
+    delta_v: _Value = ...,
+    burn1: _Value = ...,
+    burn2: _Value = ...,
     from_velocity: _Value = ...,
+    via_velocity: _Value = ...,
     to_velocity: _Value = ...,
     transfer_angle: _Value = ...,
     eccentricity: _Value = ...,
@@ -1618,6 +1622,9 @@ def lambert(
     to_radius: _Value = ...,
     to_speed: _Value = ...,
     to_true_anomaly: _Value = ...,
+    via_position: _Value = ...,
+    origin_velocity: _Value = ...,
+    destination_velocity: _Value = ...,
     body_diameter: _Value = ...,
     force_constant: _Value = ...,
     density: _Value = ...,
@@ -1686,7 +1693,7 @@ def lambert(
     to_circular_speed: _Value = ...,
     to_escape_speed: _Value = ...,
 ) -> Result:
-    """The orbit that passes through two positions in a given time, on any conic."""
+    """The orbit that passes through two positions in a given time, or through three, on any conic."""
 
 def rendezvous(
     *,
