@@ -274,14 +274,15 @@ OTHERS = {
         operands="[NAME]",
     ),
     "completions": CommandEntry(
-        "Print the completion script for bash, zsh or fish.",
-        ("bash > ~/.orbitcalc.bash", "zsh > ~/.orbitcalc.zsh"),
+        "Print the completion script for bash, zsh or fish, or the man page.",
+        ("bash > ~/.orbitcalc.bash", "zsh > ~/.orbitcalc.zsh", "man > orbitcalc.1"),
         group=REFERENCE,
         main="config",
-        topics="complete autocomplete install-completion show-completion bash zsh fish",
-        operands="SHELL",
+        topics="complete autocomplete install-completion show-completion bash zsh fish man manual",
+        operands="SHELL|man",
         note="Then source that file in ~/.bashrc or ~/.zshrc. "
-        "For fish, save it as orbitcalc.fish in ~/.config/fish/completions.",
+        "For fish, save it as orbitcalc.fish in ~/.config/fish/completions. "
+        "Save the man page as orbitcalc.1 in ~/.local/share/man/man1.",
     ),
 }
 COMMANDS = CALCULATIONS | OTHERS

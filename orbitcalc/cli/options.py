@@ -135,6 +135,12 @@ def usual_options_of(command_name: str) -> tuple[Option, ...]:
     return tuple(option for option in options_of(command_name) if not is_folded(command, option.name))
 
 
+def main_options_of(command_name: str) -> list[Option]:
+    """Return the options that a command's short --help shows, and that Tab offers first."""
+    everyday = EVERYDAY if command_name in CALCULATIONS else ()
+    return [option_named(command_name, name) for name in (*COMMANDS[command_name].main.split(), *everyday)]
+
+
 @cache
 def flags_of(command_name: str) -> Mapping[str, Option]:
     """Return a command's options under each of their spellings."""

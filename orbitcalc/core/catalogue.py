@@ -64,10 +64,14 @@ def _role(naming: RoleNaming, names: Iterable[str], **irregular: Irregular) -> R
     return Role(copies)
 
 
+APSIS_WORDS = {
+    "peri": ("perigee", "perihelion", "periastron", "pericentre", "pericenter", "perilune", "perijove"),
+    "apo": ("apogee", "aphelion", "apastron", "apocentre", "apocenter", "apolune", "apojove"),
+}
+
+
 def _apsis(which: str, suffix: str = "") -> tuple[str, ...]:
-    near = ("perigee", "perihelion", "periastron", "pericentre", "pericenter", "perilune", "perijove")
-    far = ("apogee", "aphelion", "apastron", "apocentre", "apocenter", "apolune", "apojove")
-    return tuple(name + suffix for name in (near if which == "peri" else far))
+    return tuple(name + suffix for name in APSIS_WORDS[which])
 
 
 def _apsis_aliases(prefix: str) -> dict[str, Irregular]:

@@ -43,6 +43,14 @@ def read_date(text: str, label: str, style: Style) -> float:
     return in_calendar(date + time.value, text, label)
 
 
+def current_date(word: str) -> float | None:
+    """Return the date that `today` or `now` stands for, or None for any other word."""
+    if word.lower() not in ("today", "now"):
+        return None
+    now = math.floor(datetime.now(UTC).timestamp())
+    return now - now % DAY if word.lower() == "today" else now
+
+
 def in_calendar(date: float, text: str, label: str) -> float:
     """Return the date, or refuse it if ISO text cannot hold it."""
     if not _EARLIEST <= date <= _LATEST:
@@ -76,9 +84,8 @@ def _date_and_shift(text: str, label: str, style: Style) -> tuple[float, str | N
     amount = style.names(match["name"]) if match and style.names else None
     if match and amount and amount.dimension == MOMENT:
         return float(amount.value), match["shift"]
-    if match and match["name"].lower() in ("today", "now"):
-        now = math.floor(datetime.now(UTC).timestamp())
-        return now - now % DAY if match["name"].lower() == "today" else now, match["shift"]
+    if match and (date := current_date(match["name"])) is not None:
+        return date, match["shift"]
     if _EITHER_ORDER.fullmatch(text):
         fault = "is ambiguous, since either the day or the month may be first"
     else:
