@@ -11,6 +11,7 @@ from orbitcalc.api.functions import keywords_of
 from orbitcalc.api.listing import has_regular_name, usual_names
 from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.completions import script
+from orbitcalc.cli.man_page import man_page
 from orbitcalc.commands import load_command
 from orbitcalc.core.bodies import SOURCES, built_in_bodies
 from orbitcalc.core.catalogue import INITIAL, QUANTITIES, ROLE_NAMINGS
@@ -157,6 +158,7 @@ GENERATED = {
     "completions/orbitcalc.bash": lambda: script("bash"),
     "completions/_orbitcalc": lambda: script("zsh"),
     "completions/orbitcalc.fish": lambda: script("fish"),
+    "completions/orbitcalc.1": man_page,
     "docs/quantities.md": reference_page,
 }
 # The table holds CODATA 2022, which astropy has from version 8. An older one must not write over it.

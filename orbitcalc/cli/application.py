@@ -50,6 +50,12 @@ class Program(TyperGroup):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         """Answer a call for help or the version, and forgive the spelling of a command's name."""
         if args[:1] == ["help"]:
+            if args[1:] and normalised(args[1]) not in (*COMMANDS, *HELP.flags):
+                from orbitcalc.cli.glossary import explanation  # loads NumPy
+
+                if text := explanation(args[1:]):
+                    print(text)
+                    raise typer.Exit(SOLVED)
             args = [*args[1:], "--help"]
         if "--version" in args:
             args = ["--version"]

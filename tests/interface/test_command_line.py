@@ -240,7 +240,13 @@ def test_help_is_short_and_opens_on_examples_that_can_be_pasted(command):
 
 @pytest.mark.parametrize("command", CALCULATIONS)
 def test_help_with_all_has_every_flag_whole_or_a_line_for_its_role(command):
-    shown = set(re.findall(r"-[\w-]+", run(f"{command} --all --help").out))
+    out = run(f"{command} --all --help").out
+    shown = set(re.findall(r"-[\w-]+", out))
+    assert not any("jove" in flag for flag in shown)
+    prose = " ".join(out.replace("│", " ").split())
+    for first, others in re.findall(r"(\w+gee) may be ([\w, ]+)", prose):
+        for flag in re.findall(rf"(-[\w-]*{first}[\w-]*) etc\.", prose):
+            shown.update(flag.replace(first, word) for word in re.split(", | or ", others))
     declared = load_command(command)
     for option in options_of(command):
         if is_folded(declared, option.name):
@@ -248,6 +254,18 @@ def test_help_with_all_has_every_flag_whole_or_a_line_for_its_role(command):
             assert not declared.is_released(option.name)
         else:
             assert set(option.flags) <= shown
+
+
+def test_help_explains_a_quantity():
+    page = run("help period")
+    assert page == run("help T") == run("help --period") and page.status == 0
+    assert re.search(r"(?s)one revolution.*Unit .* s\n +Symbol +T\n.*Given to +circular, ellipse", page.out)
+    assert "gravity" not in page.out
+    assert re.search(r"^periapsis: (?s:.*)perijove", run("help perigee").out)
+    assert run("help semi major axis") == run("help sma")
+    assert re.findall(r"(?m)^\w+", run("help --from").out) == ["from_radius", "origin"]
+    refused("help perod", "Did you mean period?")
+    refused("help elipse", "Did you mean ellipse?")
 
 
 def test_a_folded_flag_works_but_is_not_listed():

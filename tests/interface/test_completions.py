@@ -8,6 +8,8 @@ import sys
 import pytest
 from support import ROOT, refused, run
 
+from orbitcalc.cli.command_list import COMMANDS
+
 TYPED = [
     ("ci", ["circular"]),
     ("circular --alt", ["--altitude"]),
@@ -18,6 +20,11 @@ TYPED = [
     ("ellipse --apoj", ["--apojove", "--apojove-altitude", "--apojove-speed"]),
     ("reduce --get synodic", []),
     ("reduce --alt", []),
+    ("circular --ecl", ["--eclipse-time"]),
+    ("circular --get speed,radius,escape_s", ["speed,radius,escape_speed"]),
+    ("circular --get=speed,escape_s", ["speed,escape_speed"]),
+    ("circular --body mars,ven", []),
+    ("completions m", ["man"]),
 ]
 ASK = {
     "bash": 'source "$0"; COMP_WORDS=(orbitcalc $1); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _orbitcalc; '
@@ -36,7 +43,8 @@ def in_shell(shell, *arguments):
 @pytest.mark.parametrize(("typed", "offered"), TYPED)
 def test_in_the_real_shell(shell, typed, offered):
     done = in_shell(shell, "-c", ASK[shell], ROOT / f"completions/orbitcalc.{shell}", typed)
-    assert sorted(line.partition("\t")[0] for line in done.stdout.splitlines() if line) == offered
+    words = [line.partition("\t")[0].removeprefix("--get=") for line in done.stdout.splitlines() if line]
+    assert sorted(words) == offered
 
 
 def screen_after(keys, shell, home, environment):
@@ -86,12 +94,41 @@ def test_the_manuals_install_works_in_a_fresh_home(shell, first, tmp_path):
         ),
         "transfer --input orbi\t --get syno\t": "transfer --input orbits.csv --get synodic_period",
         "bod\tura\t": "bodies uranus",
+        "circular --get speed,escape_s\t": "circular --get speed,escape_speed",
+        "circular --get radius:km,escape_s\t": "circular --get radius:km,escape_speed",
+        "circular --view pork\t": "circular --view porkchop",
     }
     if shell != "fish":
         lines["transfer --check syno\t1h"] = "transfer --check synodic_period=1h"
     screen = screen_after("".join(f"orbitcalc {keys}\n" for keys in lines), shell, tmp_path, environment)
     screen = re.sub(r"(--[\w-]+)=", r"\1 ", screen)  # zsh joins a flag to its value
     assert re.findall("<([a-z].*)>", screen) == list(lines.values())
+
+
+@pytest.mark.parametrize("shell", ["bash", "zsh", "fish"])
+@pytest.mark.parametrize("command", ["circular", "voyage"])
+def test_two_dashes_offer_the_flags_of_the_short_help(shell, command, tmp_path):
+    if shell == "zsh":  # which completes only in a terminal
+        in_shell(shell, "--version")
+        (tmp_path / ".zshrc").write_text(f"source {ROOT}/completions/_orbitcalc; LISTMAX=999\n")
+        environment = {"HOME": str(tmp_path), "PATH": os.environ["PATH"], "TERM": "vt100"}
+        screen = screen_after(f"orbitcalc {command} --\t\x15", shell, tmp_path, environment)
+        offered = re.sub(r"\x1b\[\w+|\x00", "", screen)
+    else:
+        script = ROOT / f"completions/orbitcalc.{shell}"
+        offered = in_shell(shell, "-c", ASK[shell], script, f"{command} --").stdout
+    in_help = re.findall(r"^│ (--[\w-]+)", run(f"{command} --help").out, re.MULTILINE)
+    assert set(re.findall(r"^--[\w-]+", offered, re.MULTILINE)) == {*in_help, "--help"}
+
+
+def test_the_man_page_renders_with_every_command_and_flags_that_can_be_copied(tmp_path):
+    (tmp_path / "orbitcalc.1").write_text(run("completions man").out, encoding="ascii")
+    done = in_shell("mandoc", "-Tutf8", "-Owidth=400", "-Werror", tmp_path / "orbitcalc.1")
+    assert (done.returncode, done.stderr) == (0, "")
+    page = re.sub(".\b", "", done.stdout)
+    for name, entry in COMMANDS.items():
+        assert all(f"orbitcalc {name} {example}" in page for example in entry.examples)
+    assert page.count("--eclipse-time TIME") == page.count("--check NAME=VALUE") == 1
 
 
 def test_an_installed_copy_prints_them():
