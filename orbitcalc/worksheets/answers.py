@@ -80,6 +80,8 @@ class Answer:
     shows_table: bool = False  # it shows the command's whole table
     picture: Callable[[TextIO], None] | None = None
     plot_file: str | None = None
+    # Draws a command's problems, given the values of --plot, --plot-file and --view.
+    draw: Callable[[bool, str | None, str | None], Callable[[TextIO], None] | None] | None = None
     is_carried: bool = False  # it has --on
     craft_mass: Amount | None = None  # what the burns so far have left
     in_symbols: "FormulaAnswer | None" = None  # which stands in for the problems, the value and the marks

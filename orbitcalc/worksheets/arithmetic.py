@@ -82,7 +82,7 @@ def _parsed(text: str, names: Names) -> Arithmetic:
     for node in _name_nodes(arithmetic):
         word = node.text
         name = word.partition(".")[0]
-        if name.removesuffix(UNCERTAINTY) in names:
+        if name.removesuffix(UNCERTAINTY) in names or names.value(word):  # the second is for today
             continue
         # Nearly every letter is a unit, so a name that was never set would pass for one: m*g for metre grams.
         is_unit = len(word) > 1 and word[-1].isalpha() and is_everyday(word) and word != text

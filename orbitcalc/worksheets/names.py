@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from orbitcalc.core.catalogue import QUANTITIES, named, normal_name
 from orbitcalc.core.errors import InputError, OrbitError, did_you_mean, nearest, quoted
 from orbitcalc.core.units import identify
@@ -12,12 +14,14 @@ from orbitcalc.core.units.dimensions import MOMENT, TIME
 from orbitcalc.core.units.spellings import is_everyday
 from orbitcalc.reading.amounts import Amount, components
 from orbitcalc.reading.arithmetic import UnusableName
+from orbitcalc.reading.dates import current_date
 from orbitcalc.reading.results import UNCERTAINTY, meant_among
 from orbitcalc.solver.solved_mass import solved_mass
 from orbitcalc.worksheets.answers import Answer, Value, own_name
 from orbitcalc.worksheets.syntax import NAME
 from orbitcalc.worksheets.values import result_of, value_of
 
+LAST_LINE = "ans"  # at the prompt, the name of the last line that worked
 MOST_COMPARED = 500  # of the latest names, in search of a suggestion
 _COMPONENT = re.compile(r"(?:(.*)[._])?([xyz])")
 _CONSTANTS = ("pi", "G", "c", "g0", "R", "e", "g")
@@ -46,6 +50,8 @@ class Names:
         """Return a word's value, or None. The grammar also asks about units, and about differences."""
         name = word.partition(".")[0]
         if name not in self.answers and name.removesuffix(UNCERTAINTY) not in self.answers:
+            if date := self._current_date(word):
+                return date
             self._missed[word] = None
             # Otherwise the h of 2*h would be an hour.
             if word in self._first_set and word not in _CONSTANTS and is_everyday(word):
@@ -56,6 +62,12 @@ class Names:
         if value.amount is None:
             raise UnusableName(f"{word} is {QUANTITIES[value.name].kind.noun}, so it takes no arithmetic.")
         return value.amount
+
+    def _current_date(self, word: str) -> Amount | None:
+        """Return the date of `today` or `now`, unless some line of the worksheet sets that name."""
+        if word in self.answers or word in self._first_set or (date := current_date(word)) is None:
+            return None
+        return Amount(np.float64(date), MOMENT)
 
     def of_values(self) -> set[str]:
         return {name for name, each in self.answers.items() if isinstance(each, Answer) and each.is_value}
@@ -79,6 +91,8 @@ class Names:
         name, _, result = word.partition(".")
         if word.endswith(UNCERTAINTY) and word not in self.answers and not re.search("[- ]", word):
             return self._uncertainty(word)
+        if date := self._current_date(word):
+            return value_of(date)
         if name not in self.answers or not re.fullmatch(rf"(?:{NAME}(?:[-. ]{NAME})*)?", result):
             return None
         try:
@@ -105,6 +119,8 @@ class Names:
         name = word.partition(".")[0]
         if name in self._first_set and name not in self.answers:
             return f"{name} is used before line {self._first_set[name]} sets it. Set it first."
+        if name == LAST_LINE:
+            return f"{name} is not set. At the prompt it is the last answer; in a file, name that line."
         unit = f", or for the unit type 1{word}" if is_everyday(word) and word.isalpha() else ""
         remedy = did_you_mean(name, self._latest(), f"Set it on an earlier line{unit}.")
         return f"{quoted(name)} is not a name that has been set. {remedy}"

@@ -2,7 +2,7 @@
 
     line      = [statement] ["#" comment]
     statement = "check" arithmetic "=" value
-              | [name "="] (command | arithmetic)
+              | [name "="] (command | arithmetic | name picture-flags)
 
 Any statement may have --symbols after it, and one with a check --hint-only. A line that ends in a backslash
 goes on in the next. A command is split into words as a shell would split it.
@@ -31,6 +31,7 @@ _FLAG_AFTER_COMMAND = re.compile(r"--[a-zA-Z]|-[a-zA-Z](?: [^-+*/:]| -\d|=|\d)")
 _FLAG_AFTER_WORD = re.compile(r"--[a-zA-Z]|-[a-zA-Z] [^-+*/:]")
 _SYMBOLS_FLAG = re.compile(r" --(symbols|formula)(?!\S)")
 _HINT_FLAG = re.compile(r" (?:--|[–—])hint[-_‑]only(?!\S)", re.IGNORECASE)
+_PICTURE_FLAG = re.compile(r"--(plot|view)(?:[-_]file)?(?![^ =])")
 _PROGRAM = re.compile(r"(?:\$ )?orbitcalc(?: |$)")
 
 
@@ -181,6 +182,25 @@ def command_words(line: Line, commands: Collection[str], names: Container[str]) 
         text = text[program.end() :]
     elif not _is_command(text, commands, names):
         return None
+    return _words(text)
+
+
+def picture_words(line: Line, commands: Collection[str], names: Container[str]) -> list[str] | None:
+    """Return the words of a line that draws an earlier one, as `low --plot` does, or else None."""
+    text = line.body if line.body.isascii() else _retyped(line.body)
+    name, _, rest = text.partition(" ")
+    flag = _PICTURE_FLAG.match(rest)
+    if name not in names or not flag or flag[1] in names:  # with a name called plot, it is a subtraction
+        return None
+    words = _words(text)
+    if all(_PICTURE_FLAG.match(word) for word in words if word.startswith("-")):
+        return words
+    if _is_command(text, commands, names):
+        return None
+    raise InputError(f"{name} takes only --plot, --plot-file and --view here. Put other flags on its line.")
+
+
+def _words(text: str) -> list[str]:
     if not re.search(r"""["'\\]""", text):
         return text.split()
     try:

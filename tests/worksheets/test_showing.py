@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import subprocess
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 import pytest
@@ -106,11 +107,81 @@ def test_the_prompt_outlives_errors_and_saves_the_lines_that_worked(tmp_path, mo
         ("1 + lo", ["low", "log(", "log10("]),
         ("mars.mean", ["mars.mean_radius"]),
         ("help ell", ["ellipse"]),
+        ("help eccentricity_v", ["eccentricity_vector"]),
+        ("low --pl", ["--plot", "--plot-file"]),
+        ("circular --ecl", ["--eclipse-time"]),
+        ("circular --get speed,escape_s", ["escape_speed"]),
         ("# ell", []),
     ],
 )
 def test_completion(typed, offered):
+    assert sorted(completions_of(typed)) == sorted(offered)
+
+
+def completions_of(typed):
     session = Session(Options())
     session.run(Line(1, LOW))
-    found = LineCompleter(session.names).get_completions(Document(typed), CompleteEvent())
-    assert sorted(each.text for each in found) == sorted(offered)
+    return [
+        each.text for each in LineCompleter(session.names).get_completions(Document(typed), CompleteEvent())
+    ]
+
+
+def test_completion_starts_with_the_answer_and_the_main_flags():
+    assert completions_of("low.")[:2] == ["low.period", "low.speed"]
+    flags = completions_of("circular --")
+    assert flags[0] == "--altitude" and "--on" in flags and "--eclipse-time" not in flags
+
+
+def last_answer(prompt, text, capsys):
+    prompt.enter(text)
+    return capsys.readouterr().out.splitlines()[-1].strip()
+
+
+def test_ans_is_the_last_line_that_worked_until_the_user_sets_it(capsys):
+    prompt = Prompt(Options())
+    assert last_answer(prompt, "2km\n1/0\n# note\ncheck 1 = 1\n3*ans", capsys) == "= 6000 m"
+    assert last_answer(prompt, "circular --period 2h\nans.period : s", capsys) == "= 7200 s"
+    assert last_answer(prompt, "names", capsys) == "No names are set yet."
+    assert last_answer(prompt, "ans = 5\n7\nans + 1", capsys) == "= 6"
+
+
+def test_lines_with_ans_can_be_saved_and_run_again(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Prompt(Options()).enter("2 # two\nh = 3*ans\n2ans\nans + h\nsave new.txt")
+    assert sheet(*Path("new.txt").read_text().splitlines()).out.endswith("= 18\n")
+    assert last_answer(Prompt(Options()), "load new.txt\nans + 1", capsys) == "= 19"
+    Path("own.txt").write_text("ans = 4\n9\n")
+    assert last_answer(Prompt(Options()), "load own.txt\nans + 1", capsys) == "= 5"
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "flags"),
+    [
+        ("low", "circular --altitude 200km", "--plot"),
+        ("transfer", "transfer --from 7000km --to geo", "--plot"),
+        ("many", "circular -r 7000km..9000km:4 --get period", "--view graph --plot"),
+    ],
+)
+def test_a_name_with_plot_draws_what_its_line_would(name, line, flags):
+    again = sheet(f"{name} = {line}", f"{name} {flags}").out.partition(f"\n{name} {flags}\n")[2]
+    assert again == sheet(f"{line} {flags}").out.partition("\n")[2] and len(again.splitlines()) > 15
+
+
+def test_what_a_name_with_plot_refuses(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "no picture" in sheet("a = 2km", "a --plot").err
+    assert "takes only --plot" in sheet(LOW, "low --plot --altitude 1km").err
+    assert "current folder" in sheet(LOW, "low --plot-file ../orbit.png").err
+    sheet(LOW, "low --plot-file orbit.svg", "check low.period = 1h --hint-only")
+    assert not list(tmp_path.iterdir())
+    assert sheet("gravity = 9.8m/s2", "gravity --plot").status == 0
+    assert sheet("a = 2", "plot = 3", "a --plot").out.endswith("= 5\n")
+
+
+def test_today_is_a_date_unless_the_worksheet_sets_it():
+    before = datetime.now(UTC).date()
+    (record,) = records("today - 1986-02-09")
+    days = [(day - date(1986, 2, 9)).days for day in (before, datetime.now(UTC).date())]
+    assert record["results"]["value"]["value"] / 86400 in days
+    assert sheet("today = 3", "today + 1").out.endswith("= 4\n")
+    assert "before line 2" in sheet("today + 1d", "today = 2020-01-01").err

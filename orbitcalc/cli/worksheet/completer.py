@@ -7,7 +7,7 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion, Path
 from prompt_toolkit.document import Document
 
 from orbitcalc.cli.command_list import CALCULATIONS
-from orbitcalc.cli.options import Option, flags_of, normalised, options_of
+from orbitcalc.cli.options import Option, flags_of, main_options_of, normalised, options_of
 from orbitcalc.commands import load_command
 from orbitcalc.core.bodies import PROPERTIES, all_bodies
 from orbitcalc.core.catalogue import QUANTITIES
@@ -25,10 +25,11 @@ PROMPT_WORDS = {
     "bodies": "list the bodies; bodies NAME shows one",
     "save": "save FILE writes the lines that worked, as a worksheet",
     "load": "load FILE runs a worksheet here",
-    "help": "help COMMAND gives its examples and flags",
+    "help": "help COMMAND gives its flags, and help QUANTITY explains one",
     "quit": "or Ctrl-D",
 }
 _NOT_ON_A_LINE = ("input", "column", "encoding", "format", "json")
+_PICTURE_FLAGS = {"--plot": "draw it", "--plot-file": "draw it to a file", "--view": "what to draw"}
 _ON = Option("on", ("--on",), "NAME", "start where that line ended", "")
 
 
@@ -57,7 +58,9 @@ class LineCompleter(Completer):
         if command:
             starts_flag = re.fullmatch(r"-(?:-[\w-]*)?", word)
             if starts_flag or not (word or _option(command, words)):
-                return word, _flags(command)
+                return word, _flags(command, word)
+        if len(words) > 1 and word.startswith("--") and (line := self._lines().get(words[0])) and line.draw:
+            return word, _PICTURE_FLAGS.items()
         if "." in term:
             return term, self._results(term.partition(".")[0])
         if command:
@@ -65,7 +68,9 @@ class LineCompleter(Completer):
         if len(words) == 1 and re.fullmatch(r"[\w-]*", word):
             own = PROMPT_WORDS.items() if "=" not in text else ()
             return word, [*_commands(), *own, *self._terms(word)]
-        return term, _commands() if words[0] == "help" else self._terms(term)
+        if words[0] == "help":
+            return word, [*_commands(), *(_quantities() if word else ())]
+        return term, self._terms(term)
 
     def _lines(self) -> dict[str, Answer]:
         return {name: each for name, each in self._names.answers.items() if isinstance(each, Answer)}
@@ -80,10 +85,12 @@ class LineCompleter(Completer):
     def _results(self, name: str) -> Offers:
         if answer := self._lines().get(name):
             for problem in answer.in_symbols.problems[:1] if answer.in_symbols else ():
-                results = filter(QUANTITIES.__contains__, problem.symbolic.sample.results)
+                sample = problem.symbolic.sample
+                results = filter(QUANTITIES.__contains__, [*sample.answer, *sample.results])
                 yield from ((f"{name}.{result}", QUANTITIES[result].help) for result in results)
             for solution in answer.solutions[:1]:
-                for result in filter(QUANTITIES.__contains__, solution.results):
+                shown_first = [*answer.brief_names(solution), *solution.results]
+                for result in filter(QUANTITIES.__contains__, shown_first):
                     yield f"{name}.{result}", value_text(Value(solution, result, None), answer.display)
         elif body := all_bodies().get(name.lower()):
             yield from ((f"{name}.{key}", "") for key in PROPERTIES if getattr(body, key) is not None)
@@ -112,6 +119,12 @@ def _commands() -> Offers:
     return [(name, command.summary) for name, command in CALCULATIONS.items()]
 
 
-def _flags(command: str) -> Offers:
-    options = (option for option in (_ON, *options_of(command)) if option.name not in _NOT_ON_A_LINE)
+def _quantities() -> Offers:
+    return [(name, each.help) for name, each in QUANTITIES.items() if each.public and not each.role]
+
+
+def _flags(command: str, typed: str) -> Offers:
+    """Offer the main flags, and the rest once a letter is typed."""
+    offered = options_of(command) if typed.strip("-") else main_options_of(command)
+    options = (option for option in (*offered, _ON) if option.name not in _NOT_ON_A_LINE)
     return [(option.flags[0], option.help) for option in options]

@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from textwrap import fill
@@ -24,7 +25,8 @@ from orbitcalc.output.terminal import displayable, say, single_line
 from orbitcalc.worksheets.answers import Answer
 from orbitcalc.worksheets.files import read_file
 from orbitcalc.worksheets.listing import Listing, report
-from orbitcalc.worksheets.syntax import Line, is_continued, read_lines, split_lines, unquoted
+from orbitcalc.worksheets.names import LAST_LINE
+from orbitcalc.worksheets.syntax import Line, check_parts, is_continued, read_lines, split_lines, unquoted
 from orbitcalc.worksheets.withholding import as_shown
 
 _HELP = """\
@@ -35,10 +37,15 @@ Type a command or arithmetic. Name it, and later lines can use it.
   lift = high.energy - low.energy : GJ
   check lift = 2.57e11 J
   propagate --on low --time 20min     start where low ended
+  ans.true_anomaly : rad              ans is the last line
   low                                 show its whole table
+  low --plot                          draw it
 
 Tab completes, and the arrows and Ctrl-R recall earlier lines.
 """
+_USES_LAST_LINE = re.compile(rf"(?<![^\W\d]){LAST_LINE}(?![^\W_])")
+# A file has no `ans` of its own, so `save` sets that name. This comment tells `load` that the user did not.
+_SET_BY_SAVE = "the last answer, as at the prompt"
 
 
 class Prompt:
@@ -46,6 +53,9 @@ class Prompt:
         self._session = Session(options)
         self._worked: list[Line] = []
         self._saved: set[Path] = set()
+        self._last: Line | None = None  # the line that `ans` stands for
+        self._used_as_last: set[int] = set()  # the numbers of the lines that it stood for when it was used
+        self._user_set_ans = False
 
     def run(self) -> int:
         screen = sys.__stdout__ if sys.stdout.isatty() else sys.__stderr__
@@ -85,12 +95,34 @@ class Prompt:
         return True
 
     def _run(self, line: Line, echo: bool, place: str = "") -> None:
-        answer = self._session.run(line._replace(number=len(self._worked) + 1))
+        line = line._replace(number=len(self._worked) + 1)
+        answer = self._session.run(line)
         if shown := as_shown(answer):
             Listing(echo=echo).write(shown)
         report(answer, place)
         if not answer.error:
             self._worked.append(line)
+            self._update_ans(line, answer)
+
+    def _update_ans(self, line: Line, answer: Answer) -> None:
+        """Let `ans` stand for a line that worked, unless it is a check or the user has set that name."""
+        if self._last and _USES_LAST_LINE.search(line.body):
+            self._used_as_last.add(self._last.number)
+        if line.name == LAST_LINE and not line.comment.endswith(_SET_BY_SAVE):
+            self._user_set_ans, self._last = True, None
+        if line.code and not self._user_set_ans and not check_parts(line):
+            self._last, self._session.names.answers[LAST_LINE] = line, answer
+
+    def _lines_to_save(self) -> Iterator[Line]:
+        """Yield the lines that worked, with `ans` set wherever a later one needs it."""
+        for line in self._worked:
+            if line.number not in self._used_as_last or line.name == LAST_LINE:
+                yield line
+            elif line.name:
+                yield from (line, Line(line.number, f"{LAST_LINE} = {line.name}", _SET_BY_SAVE))
+            else:
+                comment = f"{line.comment}\n{_SET_BY_SAVE}"
+                yield line._replace(code=f"{LAST_LINE} = {line.code}", comment=comment)
 
     def _run_own_word(self, line: Line) -> bool:
         """Run one of the prompt's own words, and return whether the line was one. A name hides them."""
@@ -107,8 +139,11 @@ class Prompt:
         elif word in ("help", "bodies"):
             _run_program([word, *rest.split()])
         elif word == "names" and not rest:
-            answers = (each for each in self._session.names.answers.values() if isinstance(each, Answer))
-            print("\n".join(single_line(answer.line.code) for answer in answers) or "No names are set yet.")
+            answers = self._session.names.answers.items()
+            named = [
+                each.line for name, each in answers if isinstance(each, Answer) and each.line.name == name
+            ]
+            print("\n".join(single_line(line.code) for line in named) or "No names are set yet.")
         elif word in ("save", "load"):
             if not rest:
                 raise InputError(f"{word} needs a file's name, as in {word} week3.txt.")
@@ -133,7 +168,7 @@ class Prompt:
             raise InputError(f"{quoted(name)} exists already. Choose another name.")
         partial = path.with_name(f".orbitcalc-{os.getpid()}.part")
         try:
-            partial.write_text("".join(map(_as_saved, self._worked)), encoding="utf-8")
+            partial.write_text("".join(map(_as_saved, self._lines_to_save())), encoding="utf-8")
             partial.replace(path)
         except (OSError, ValueError) as error:
             raise InputError(

@@ -38,6 +38,7 @@ from orbitcalc.worksheets.values import result_of
 from orbitcalc.worksheets.withholding import require_a_check
 
 if TYPE_CHECKING:
+    from orbitcalc.cli.drawing import Printer
     from orbitcalc.cli.worksheet.formula_lines import FormulaLines
 
 MOST_PROBLEMS = 1000  # on one line
@@ -169,23 +170,28 @@ class Session:
             if self._is_in_symbols(sides[0], has_flag) or self._uses_formulas(sides[1]):
                 return self._in_symbols().check(line, *sides)
             return self._check(line, *sides)
+        words = syntax.picture_words(bare, COMMANDS, self.names)
+        # After `gravity = 9.8m/s2`, `gravity --plot` is still the command.
+        if words and not (words[0] in COMMANDS and words[0] in self.names.of_values()):
+            return self._drawn_again(line, words[0], words[1:])
         if syntax.command_words(bare, COMMANDS, self.names) is not None:
             return self._parse_command(line, syntax.command_words(typed, COMMANDS, self.names) or [])
         text = syntax.arithmetic_of(bare)
         if text in self.names and self.names.is_in_symbols(text):
             return self._in_symbols().again(line, self.names.answer(text))
         if text in self.names and not (earlier := self.names.answer(text)).value:
-            shows_table = earlier.shows_table or not line.name
-            return replace(
-                earlier,
-                line=line,
-                shows_table=shows_table,
-                marks=(),
-                remarks=[],
-                picture=None,
-                plot_file=None,
-            )
+            return replace(_again(earlier, line), shows_table=earlier.shows_table or not line.name)
         return self.arithmetic(line, text, has_flag)
+
+    def _drawn_again(self, line: Line, name: str, flags: list[str]) -> Answer:
+        """Answer a line such as `low --plot`, which draws what an earlier line solved."""
+        earlier = self.names.answer(name)
+        if not earlier.draw:
+            raise InputError(f"{name} has no picture. Draw a line that is a command, in numbers.")
+        request = request_from([earlier.solutions[0].command.name, *flags])
+        if request.plot_file is not None:
+            _check_plot_file(request.plot_file)
+        return self._with_picture(replace(_again(earlier, line), steps=False, shows_table=False), request)
 
     def arithmetic(self, line: Line, text: str, has_symbols_flag: bool = False) -> Answer:
         if self._is_in_symbols(text, has_symbols_flag):
@@ -323,15 +329,17 @@ class Session:
             remarks=list(_remarks(solutions, with_notes=not (request.targets or self._options.quiet))),
             steps=request.steps or self._options.steps,
             shows_table=display.everything,
-            plot_file=request.plot_file,
+            draw=partial(_draw, request._replace(display=display), solutions),
         )
-        if request.draws and self._is_withheld(line):
-            answer.plot_file = request.plot_file or ""  # which is not drawn, as a note will say
-        elif request.draws:
-            from orbitcalc.cli.drawing import draw
+        return self._with_picture(answer, request)
 
-            labels = problem_labels(solutions, display) if len(solutions) > 1 else [""]
-            answer.picture = draw(request._replace(display=display), solutions, labels)
+    def _with_picture(self, answer: Answer, request: Request) -> Answer:
+        """Add the picture that the request asks for, if any, to a command's answer."""
+        if request.draws and self._is_withheld(answer.line):
+            answer.plot_file = request.plot_file or ""  # which is not drawn, as a note will say
+        elif request.draws and answer.draw:
+            answer.plot_file = request.plot_file
+            answer.picture = answer.draw(request.plot, request.plot_file, request.view)
         return answer
 
     def _display(self, own: Display, solution: Solution) -> Display:
@@ -343,6 +351,20 @@ class Session:
             everything=own.everything or whole.everything,
             units=own.units if solution.natural else {**whole.units, **own.units},
         )
+
+
+def _again(earlier: Answer, line: Line) -> Answer:
+    """Return an earlier answer as this line's, without its marks, remarks and picture."""
+    return replace(earlier, line=line, marks=(), remarks=[], picture=None, plot_file=None)
+
+
+def _draw(
+    request: Request, solutions: Sequence[Solution], plot: bool, plot_file: str | None, view: str | None
+) -> "Printer | None":
+    from orbitcalc.cli.drawing import draw
+
+    labels = problem_labels(solutions, request.display) if len(solutions) > 1 else [""]
+    return draw(request._replace(plot=plot, plot_file=plot_file, view=view), solutions, labels)
 
 
 def _as_ratios(problems: Sequence[TrackedSolution], request: Request) -> list[TrackedSolution]:
