@@ -2,10 +2,15 @@
 _orbitcalc() {
     local cur=${COMP_WORDS[COMP_CWORD]} prev=${COMP_WORDS[COMP_CWORD-1]} command=${COMP_WORDS[1]}
     local flags="" switches="" results="" givens="" operands="" words="" suffix=""
+    local earlier="" word
     local bodies="sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta"
     # bash 4 splits --flag=value at the equals sign; bash 3 does not.
     [[ $cur == = ]] && cur=""
     [[ $prev == = ]] && prev=${COMP_WORDS[COMP_CWORD-2]}
+    # It splits a list such as altitude:km,period too, so look back for the flag.
+    [[ $cur == *,* ]] && for word in "${COMP_WORDS[@]:0:COMP_CWORD}"; do
+        [[ $word == -* ]] && prev=$word
+    done
     [[ $cur == --*=* ]] && prev=${cur%%=*} cur=${cur#*=}
     case $command in circular|ellipse|launch|classify|gravity|propagate|burn|phasing|rendezvous|flyby) flags+=" --altitude --height" givens+=" altitude" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|central|burn|phasing|rendezvous|flyby|voyage) flags+=" --radius -r" results+=" radius" givens+=" radius" ;; esac
@@ -107,7 +112,7 @@ _orbitcalc() {
     case $command in voyage) flags+=" --best --depart --departure --arrive --arrival --from-excess-speed --origin --destination --injection-speed --stay-time --origin-mu --origin-radius --origin-orbit-radius --origin-speed --origin-period --destination-mu --destination-radius --destination-orbit-radius --destination-speed --destination-period --approach-speed" results+=" origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_period from_excess_speed injection_speed stay_time approach_speed" givens+=" depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_period approach_speed" ;; esac
     case $command in worksheet) flags+=" --line -c --set" ;; esac
     case $command in bodies) operands+=" sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta" ;; esac
-    case $command in completions) operands+=" bash zsh fish" ;; esac
+    case $command in completions) operands+=" bash zsh fish man" ;; esac
     if ((COMP_CWORD == 1)); then
         words="circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet bodies completions --help --version"
     elif [[ "$flags " == *" $prev "* ]]; then
@@ -137,7 +142,7 @@ _orbitcalc() {
             --input) compopt -o default 2>/dev/null ;;
             --column) words="$givens" suffix== ;;
             --decimal) words="comma point" ;;
-            --get) words="$results" ;;
+            --get) words="$results" earlier=${cur%"${cur##*,}"} ;;
             --unit) words="$results" suffix== ;;
         esac ;; esac
         case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet|bodies|completions) case $prev in
@@ -169,12 +174,33 @@ _orbitcalc() {
         esac ;; esac
     elif [[ $cur != -* && $command == worksheet ]]; then
         compopt -o default 2>/dev/null
+    elif [[ $cur == - || $cur == -- || -z $cur$operands ]]; then
+        [[ $command == circular ]] && words="--altitude --radius --period --speed --angular-velocity --specific-energy --body --mass1 --mass2 --mu --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == ellipse ]] && words="--semi-major-axis --eccentricity --periapsis --apoapsis --periapsis-altitude --apoapsis-altitude --period --true-anomaly --radius --body --mass1 --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == binary-mass ]] && words="--period --semi-major-axis --total-mass --mass1 --mass2 --mass-ratio --angular-separation --parallax --k1 --k2 --inclination --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == launch ]] && words="--speed --flight-path-angle --altitude --max-altitude --body --mass1 --body-radius --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == classify ]] && words="--position --velocity --radius --speed --flight-path-angle --eccentricity --periapsis --semi-major-axis --excess-speed --body --mu --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == gravity ]] && words="--mass1 --mass2 --radius --altitude --depth --force --acceleration2 --body --body-radius --density --size --density2 --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == propagate ]] && words="--time --to-true-anomaly --to-radius --semi-major-axis --eccentricity --periapsis --true-anomaly --position --velocity --epoch --periapsis-date --date --body --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == scatter ]] && words="--excess-speed --energy --lab-energy --impact-parameter --deflection --periapsis --body --charge1 --charge2 --mass1 --mass2 --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == reduce ]] && words="--mass1 --mass2 --position1 --velocity1 --position2 --velocity2 --spring-constant --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == central ]] && words="--potential --force --orbit --param --energy --angular-momentum --radius --speed --flight-path-angle --time --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == burn ]] && words="--altitude --periapsis --apoapsis --true-anomaly --prograde --delta-v --burn-angle --to --to-apoapsis --to-periapsis --plane-change --isp --wet-mass --body --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == transfer ]] && words="--from-altitude --from-radius --to-altitude --to-radius --via-radius --plane-change --spiral --isp --body --mu --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == phasing ]] && words="--altitude --radius --periapsis --apoapsis --phase-angle --revolutions --isp --wet-mass --body --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == lambert ]] && words="--from-position --to-position --flight-time --via-position --origin-velocity --destination-velocity --revolutions --retrograde --body --mu --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == rendezvous ]] && words="--altitude --radius --period --offset --offset-velocity --time --body --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == flyby ]] && words="--planet --flyby-altitude --flyby-radius --side --periapsis --apoapsis --semi-major-axis --eccentricity --true-anomaly --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == voyage ]] && words="--from --to --from-altitude --to-altitude --to-period --depart --arrive --flight-time --best --isp --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == worksheet ]] && words="--line --set --grid --input --column --get --unit --all --digits --round --ratio --format --json --symbols --steps --hint-only --tolerance --encoding --decimal --config --help"
+        [[ $command == bodies ]] && words="--digits --format --json --config --help"
+        [[ $command == completions ]] && words="--config --help"
     elif [[ $cur == -* || -z $operands ]]; then
         words="$flags $switches"
     else
         words=$operands
     fi
-    COMPREPLY=($(compgen -W "$words" -S "$suffix" -- "$cur"))
+    COMPREPLY=($(compgen -W "$words" -P "$earlier" -S "$suffix" -- "${cur#"$earlier"}"))
     if [[ $suffix ]]; then
         compopt -o nospace 2>/dev/null
     elif ((${#COMPREPLY[@]} == 1)) && ! type compopt &>/dev/null; then
