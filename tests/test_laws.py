@@ -189,6 +189,14 @@ SPECIAL_CASES = [
     ("propagate", {**ELEMENTS, "time": 0.0}),
     ("propagate", {**FALL, "time": 100.0}),
     ("launch", {"body": "Earth", "speed": 5e3, "flight_path_angle": 0.6}),
+    *(
+        ("scatter", {"charge1": 1e-17, "charge2": 3e-19, "energy": 8e-13, "impact_parameter": size})
+        for size in (0.0, 2e-14)
+    ),
+    ("binary-mass", {"period": 1.6e9, "angular_separation": 3.6e-5, "parallax": 1.8e-6}),
+    ("propagate", {**ELEMENTS, "true_anomaly": 4.0, "time": 100.0}),
+    ("burn", {"body": "Earth", "radius": 7e6, "prograde": 500.0}),
+    ("burn", {"body": "Earth", "radius": 7e6, "prograde": 500.0, "outward": 300.0}),
     ("launch", {"body": "Earth", "max_altitude": 5e5, "flight_path_angle": np.pi / 2}),
 ]
 
