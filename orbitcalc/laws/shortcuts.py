@@ -173,3 +173,50 @@ CIRCLE = [
     Shortcut("Gravity supplies the centripetal force", "v = sqrt(mu/r)", gives="r", rank=Rank.TEXTBOOK),
     Shortcut("Energy of a circular orbit", "E_tot = -mu*m_2/(2*r)", _SMALL, rank=Rank.TEXTBOOK),
 ]
+
+_RUTHERFORD = "Rutherford's formula"
+_COSINES = "Law of cosines"
+# A derivation in symbols goes without these, since it builds them up from the other laws.
+IN_NUMBERS = [
+    *provided(
+        "not attracts",
+        Shortcut(_RUTHERFORD, "tan(delta/2) = k_e*q_1*q_2/(2*E_tot*b_imp)", rank=Rank.TEXTBOOK),
+        Shortcut("Head-on, it stops at its closest", "E_tot = k_e*q_1*q_2/r_p", "delta == pi"),
+        Shortcut("Head-on, it stops at its closest", "E_tot = k_e*q_1*q_2/r_p", "b_imp == 0"),
+        Shortcut("Closest approach", "r_p = k_e*q_1*q_2*(1 + 1/sin(delta/2))/(2*E_tot)", "b_imp > 0"),
+    ),
+    Shortcut("Rutherford's cross section", "sigma = (k_e*q_1*q_2/(4*E_tot*sin(delta/2)^2))^2", gives="sigma"),
+    Shortcut(
+        "Range of a ballistic flight",
+        "sin(2*gamma + x_ground/(2*R)) = (2*mu/(R*v^2) - 1)*sin(x_ground/(2*R))",
+        "hits and H == 0 and v_r > 0",
+        gives="gamma",
+    ),
+    Shortcut("Parallax", "a = au*alpha/varpi"),
+    Shortcut("Parts of the velocity", "v_r = sqrt(v^2 - v_t^2)", "v_r > 0", gives="v_r"),
+    Shortcut("Parts of the velocity", "v_r = -sqrt(v^2 - v_t^2)", "v_r < 0", gives="v_r"),
+    Shortcut("Vis-viva", "v_0 = sqrt(mu*(2/r_0 - 1/a_0))", gives="v_0", rank=Rank.TEXTBOOK),
+    Shortcut("Parts of the velocity", "v_r_0 = sqrt(v_0^2 - v_t_0^2)", "v_r_0 > 0", gives="v_r_0"),
+    Shortcut("Parts of the velocity", "v_r_0 = -sqrt(v_0^2 - v_t_0^2)", "v_r_0 < 0", gives="v_r_0"),
+    Shortcut(
+        "A burn along the velocity",
+        "v = v_0 + Delta_v",
+        "Delta_v_out == 0 and Delta_v_n == 0; Delta_v_pro > 0",
+        gives="v",
+        rank=Rank.TEXTBOOK,
+    ),
+    *provided(
+        "gamma_0 == 0; Delta_v_n^2 == 0 and Delta_v_r != 0 and v_0 + Delta_v_t > 0",
+        Shortcut(_COSINES, "v^2 = v_0^2 + Delta_v^2 + 2*v_0*Delta_v*cos(beta_b)", gives="v beta_b"),
+        Shortcut(_COSINES, "Delta_v^2 = v^2 + v_0^2 - 2*v_0*v_t", gives="Delta_v v_t"),
+        Shortcut("The new horizontal speed", "v_t = v_0 + Delta_v*cos(beta_b)", gives="v_t beta_b"),
+        *(
+            Shortcut(
+                f"Energy and angular momentum, here and at {apsis}",
+                f"v^2 = (r_0*v_t/{radius})^2 + 2*mu*(1/r_0 - 1/{radius})",
+                gives="v v_t",
+            )
+            for apsis, radius in (("periapsis", "r_p"), ("apoapsis", "r_a"))
+        ),
+    ),
+]

@@ -15,8 +15,8 @@ from orbitcalc.core.units.spellings import plain_digits
 from orbitcalc.laws.notation import SYMBOLS
 from orbitcalc.output.line_breaks import latex_width
 
-_TAKE_ANGLES = {"sin", "cos", "tan", "cot"}
-_TRIGONOMETRIC = _TAKE_ANGLES | {"sinh", "cosh", "tanh"}
+TAKE_ANGLES = {"sin", "cos", "tan", "cot"}
+_TRIGONOMETRIC = TAKE_ANGLES | {"sinh", "cosh", "tanh"}
 _INVERSES = {f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan")}
 _INVERSES |= {f"a{name}": f"ar{name}" for name in ("sinh", "cosh", "tanh")}
 _LATEX_FUNCTION = re.compile("(arc)?(sin|cos|tan)|(sin|cos|tan)h|cot|exp|ln|log|min|max")
@@ -69,7 +69,7 @@ def symbol_text(symbol: str, latex: bool) -> str:
     text = _letters(stem, latex)
     for accent in filter(marks.__contains__, _ACCENTS):
         text = f"\\{accent}{{{text}}}" if latex else text + _ACCENTS[accent]
-    subscript = ",".join(_letters(mark, latex) for mark in marks if mark not in _ACCENTS)
+    subscript = ",".join(_letters(mark, latex) for mark in marks if mark and mark not in _ACCENTS)
     if not subscript:
         return text
     return f"{text}_{{{subscript}}}" if latex else f"{text}_{subscript}"
@@ -145,7 +145,7 @@ class Typesetter(NamedTuple):
                 return Fragment(symbol_text(node.text, self.latex))
             return self.leaf(node.text, in_angle)
         if node.kind == "call":
-            return self.value_of_call(node) or self.call(node, in_angle or node.text in _TAKE_ANGLES)
+            return self.value_of_call(node) or self.call(node, in_angle or node.text in TAKE_ANGLES)
         if node.kind == "negate":
             return Fragment("-" + self.operand(node.parts[0], PRODUCT, in_angle), SUM)
         if node.kind == "not":
@@ -168,8 +168,8 @@ class Typesetter(NamedTuple):
             raised = f"^{{{above.text}}}"
         else:
             raised = _SUPERSCRIPTS.get(above.text, "^" + self.protected(above, ATOM))
-        if base.text in _TRIGONOMETRIC and exponent.text in _SUPERSCRIPTS and not self.numbers:
-            return self.named_function(base, in_angle, raised)
+        if base.text in _TRIGONOMETRIC and exponent.text in _SUPERSCRIPTS:
+            return self.named_function(base, in_angle or base.text in TAKE_ANGLES, raised)
         return Fragment(self.operand(base, ATOM, in_angle) + raised, PRECEDENCE["^"])
 
     def quotient(self, left: Node, right: Node, in_angle: bool) -> Fragment:

@@ -53,6 +53,8 @@ class Deduction(NamedTuple):
     choice: str = ""  # the name of this solution, of two
     cost: float = 0
     because: tuple[Node, ...] = ()  # the inequalities that make it this constant and not another
+    # If laws were solved together: the steps from this variable to a given, and last their one equation.
+    through: tuple["Deduction", ...] = ()
 
     @property
     def idle(self) -> bool:

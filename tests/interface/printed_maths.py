@@ -64,6 +64,7 @@ class Printed:
         text = LITERAL.sub(self._named, re.sub(r"(\d)π(²?)", r"\1 × π\2", text))
         text = re.sub(r"∫\[(.*?) to (.*?)\] (.*?) dρ", r"integral(\3, \1, \2)", text)
         text = re.sub(r"\|([^|]*)\|", r"size(\1)", re.sub(r",(?=\w)", "", text))
+        text = re.sub(r"(\w+?)([²³⁴])\(", lambda call: f"{call[1]}_{'²³⁴'.index(call[2]) + 2}(", text)
         for sign, plain in SIGNS.items():
             text = text.replace(sign, plain)
         self.tree = ast.parse(text, mode="eval").body
@@ -104,7 +105,8 @@ class Printed:
                 return OPERATORS[type(node.op)](of(node.left), of(node.right))
             case ast.Call(func=ast.Name(id="integral")):
                 return self._integral(*node.args, names)
-        return self.functions[node.func.id](*map(of, node.args))
+        name, _, power = node.func.id.partition("_")  # sin_2 stands for sin²
+        return self.functions[name](*map(of, node.args)) ** int(power or 1)
 
     def _integral(self, body, low, high, names):
         """Through a sine, which takes away the poles at the turning points."""

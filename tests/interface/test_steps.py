@@ -13,7 +13,9 @@ import pytest
 from support import record, run
 
 from orbitcalc.cli.command_list import CALCULATIONS
+from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.expression import parse
+from orbitcalc.output.typeset import symbol_text
 from orbitcalc.physics.jets import PLAIN_FUNCTIONS
 from orbitcalc.reading.user_formula import UserFormula
 from orbitcalc.solver.differentiation import derivative
@@ -29,8 +31,20 @@ def single(line):
 EXAMPLES = [f"{name} {each}" for name, command in CALCULATIONS.items() for each in command.examples]
 EXAMPLES = [line.replace(" --plot", "") for line in EXAMPLES if single(line)]
 SCREENED = 'central --potential "-exp(-r/5)/r" --angular-momentum 0.8'
+ALPHA = "scatter --charge1 79e --charge2 2e --energy 5MeV"
+# The solver searches for these, and a student would not.
+BY_ALGEBRA = [
+    "gravity --escape-speed 5m/s --density 2500kg/m3 --get body_radius",
+    "launch --elevation 45 --ground-range 3000km --get speed",
+    "launch --speed 5km/s --ground-range 3000km --solution 2 --get flight_path_angle",
+    "ellipse --periapsis 7000km --apoapsis-speed 3km/s --get apoapsis",
+    "burn --altitude 300km --delta-v 2km/s --to-period 2h --solution 1 --get burn_angle",
+]
 PROBLEMS = [
     *EXAMPLES,
+    *BY_ALGEBRA,
+    "circular --radius 6378.5km",
+    'classify --position "7000,1000,0 km" --velocity "-1,8,2 km/s"',
     "circular --mass1 6e24kg --mass2 2e24kg --speed 2km/s",
     "ellipse --area 9e8km2 --apoapsis-speed 3km/s --mean-anomaly 100",
     "ellipse --semi-minor-axis 9000km --period 4h --radius 12000km",
@@ -119,8 +133,8 @@ def test_the_examples_cover_every_command():
 @pytest.mark.parametrize("line", [line for line in PROBLEMS if "--orbit" not in line])
 def test_each_printed_formula_gives_its_printed_result(line):
     functions = next((each for text, each in POTENTIALS.items() if text in line), None)
-    # An integral between turning points needs more of their digits.
-    digits, rounding = (" --digits 15", 1e-10) if functions else ("", 5e-6)
+    # An integral between turning points needs more of their digits. With over six, a working is all in SI.
+    digits, rounding = (" --digits 15", 1e-10) if functions else (" --digits 7", 5e-7)
     steps = record(for_every_result(line) + digits)["steps"]
     assert steps
     for step in steps:
@@ -160,6 +174,117 @@ def test_it_reads_as_a_book_and_fits_the_terminal(line, monkeypatch):
     assert max(map(len, text.splitlines())) <= 60
     quadrants = re.findall(r"between (\S+)° and (\S+)°\. ⇒ \S+ = \S+ rad = (\S+)°", " ".join(text.split()))
     assert all(float(low) <= float(angle) <= float(high) for low, high, angle in quadrants)
+    climbs = re.findall(r"γ\S* lies between (\S+)° and (\S+)°", " ".join(text.split()))
+    assert all(abs(float(end)) <= 90 for ends in climbs for end in ends)
+    assert not re.search(r"(sin|cos|tan)\([^()]*\)[²³]", text)
+
+
+@pytest.mark.parametrize("line", [line for line in PROBLEMS if not re.search("central|voyage", line)])
+def test_the_numbers_shown_give_the_result_to_its_last_digit(line):
+    for step in record(for_every_result(line) + " --digits 7")["steps"]:
+        if isinstance(step["value"], str | bool) or re.search("=|minimises", step["substitution"]):
+            continue
+        result = u.Quantity(step["value"], step["unit"]).decompose().value
+        found = u.Quantity(Printed(step["substitution"]).value()).decompose().value
+        size = np.abs(result).max()
+        if step["unit"] == "deg" and not re.search(r"rad|[a-zπ]", step["substitution"]):
+            size, result, found = np.degrees([size, result, found])
+        if size:
+            assert np.abs(found - result).max() <= 1.001 * 10 ** (np.floor(np.log10(size)) - 6), step
+
+
+def test_a_difference_of_close_numbers_gets_the_digits_that_it_needs():
+    assert "= 6378500 m - 6378137 m\n" in working("circular --radius 6378.5km --get altitude")
+
+
+SYMBOL = re.compile(r"[^\W\d²³⁴⁵⁶⁷⁸⁹](?:[^\W²³⁴⁵⁶⁷⁸⁹]|[\u0300-\u036f\u20d7∞]|,(?=\S))*")
+
+
+@pytest.mark.parametrize("line", [line for line in PROBLEMS if "central" not in line])
+@pytest.mark.parametrize("asked", [for_every_result, lambda line: f"{line} --steps"], ids=["all", "usual"])
+def test_every_symbol_is_defined_before_it_is_used(line, asked, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "400")
+    letters = {name: symbol_text(quantity.symbol, latex=False) for name, quantity in QUANTITIES.items()}
+    numeric = {letters[name] for name, quantity in QUANTITIES.items() if quantity.kind.numeric}
+    preamble, *blocks = re.split(r"\n\d+\. ", working(asked(line)).partition("\nAnswer")[0])
+    defined = {*re.findall(r"  (\S+) = ", preamble)}
+    for step, block in zip(record(asked(line))["steps"], blocks, strict=True):
+        defined |= {letters[name] for name in (step["name"], *step.get("also", ()))}
+        defined |= {*re.findall(r"(\S+) is the ", block), *re.findall(r"where (\S+) = ", block)}
+        defined |= {*re.findall(r"\b(?!With|Here|since|and|with)[A-Za-z-]{3,}(?: \d)? (\S+) = ", block)}
+        if "as the unknown" in block:  # each law is headed by what it gives
+            defined |= {*re.findall(r":\n +(?:tan |sin |cos )?(\S+) = ", block)}
+        formulas = [text for text in (step["equation"], step["formula"]) if " = " in text]
+        used = {*SYMBOL.findall(" ".join(formulas)), *re.findall(r"(?<![\d)] )(?<!\S)(\S+) [=<>] ", block)}
+        assert not (used & numeric) - defined, block
+
+
+@pytest.mark.parametrize("line", BY_ALGEBRA)
+def test_no_search_where_school_algebra_does(line):
+    assert not re.search("search|numerically", working(line))
+
+
+def test_laws_are_solved_together_in_symbols():
+    text = working(BY_ALGEBRA[0])
+    assert "ρ_1 = 3v_esc²/(8π G R²)\n" in text and "R = v_esc √(3/(8π G ρ_1))\n" in text
+
+
+def test_a_formula_does_not_rest_on_a_coincidence_of_the_numbers():
+    """At 45° the sine and the cosine are equal."""
+    at = [formulas(f"launch --elevation {angle} --ground-range 3000km --get speed") for angle in (45, 38)]
+    assert at[0] == at[1]
+
+
+def test_a_long_root_is_shown_as_its_quadratic():
+    text = working("burn --altitude 300km --delta-v 1km/s --to-apoapsis 9000km --get burn_angle")
+    linear, constant = map(float, re.search(r"v_t² - (\S+)v_t \+ (\S+) = 0", text).groups())
+    mu, r, apoapsis = 3.986004418e14, 6678137, 9e6
+    circular, square = np.sqrt(mu / r), (r / apoapsis) ** 2
+    assert linear == pytest.approx(2 * circular / square, rel=1e-6)
+    assert constant == pytest.approx((circular**2 - 1e6 + 2 * mu * (1 / r - 1 / apoapsis)) / square, rel=1e-6)
+    assert "search" not in text
+
+
+@pytest.mark.parametrize(
+    ("problem", "shown"),
+    [
+        ("--potential r --angular-momentum 2 --get circular_radius", "r_c = (L²/m)^(1/3)"),
+        ('--force "-k/r^2" --param k=2 --angular-momentum 1 --get circular_radius', "r_c = L²/(m k)"),
+        ('--potential "-1/r" --angular-momentum 1 --energy -0.3 --get apoapsis', "√(m + 2E_tot L²)"),
+        ('--potential "-exp(-r/5)/r" --angular-momentum 0.8 --get circular_radius', "Solve numerically"),
+    ],
+)
+def test_central_solves_for_a_radius_where_algebra_can(problem, shown):
+    assert shown in working(f"central {problem}")
+
+
+def test_a_planets_mass_is_found_by_repetition():
+    text = working("binary-mass --mass1 1Msun -T 4.23d --k1 56m/s -i 90 --get mass2")
+    assert "m_2 → ∛(f (m_1 + m_2)²)" in text and "m_2 = 0 → 8.45827e26 → 8.46067e26" in text
+
+
+@pytest.mark.parametrize(
+    ("line", "numbers", "result"),
+    [
+        ("binary-mass -a 20au -T 50yr", "20³ / 50²", "3.2 Msun"),
+        ("circular --body sun -r 4au --get period", "√(4³ / 1)", "8 yr"),
+        ("circular --mass1 3Msun --period 3yr --get radius", "∛(3 × 3²)", "3 au"),
+        ("circular -r 2au --period 2yr --get mass1", "2³ / 2²", "2 Msun"),
+        ("ellipse --body sun --perihelion 1au --aphelion 7au --get period", "√(4³ / 1)", "8 yr"),
+        ("transfer --body sun --from-radius 1au --to-radius 7au --get flight_time", "√(4³ / 1) / 2", "4 yr"),
+    ],
+)
+def test_a_problem_in_au_and_years_is_worked_in_them(line, numbers, result):
+    text = working(line)
+    assert f"= {numbers} = {result}" in " ".join(text.split())
+    assert not re.search(r"\b(G|μ|kg)\b|e\d", text)
+
+
+@pytest.mark.parametrize(
+    "line", ["circular --body sun --period 88d", "binary-mass -a 20au -T 50yr --digits 8"]
+)
+def test_other_units_or_more_digits_keep_to_si(line):
+    assert "solar masses" not in working(line)
 
 
 def formulas(line):
@@ -184,7 +309,20 @@ def formulas(line):
             "scatter --body venus --excess-speed 3.7km/s --periapsis 6400km --get deflection",
             "e = 1 + r_p v_∞²/μ; sin(δ/2) = 1/e",
         ),
-        ("circular -r 7000km --mass2 1t --get energy", "μ = G m_1; E_tot = -μ m_2/(2r)"),
+        ("circular -r 7000km --mass2 1t --get energy", "E_tot = -G m_1 m_2/(2r)"),
+        ("circular -r 421700km --period 1.769d --get mass1", "m_1 = 4π² r³/(G T²)"),
+        ("gravity --body mars --get escape_speed", "v_esc = √(2μ/r)"),
+        ("gravity --altitude 400km --get g", "r = R + H; g_2 = μ/r²"),
+        (f"{ALPHA} --impact-parameter 20fm --get deflection", "tan(δ/2) = k_e q_1 q_2/(2E_tot b_imp)"),
+        (f"{ALPHA} --deflection 180 --get periapsis", "r_p = k_e q_1 q_2/E_tot"),
+        (
+            "binary-mass -T 10d --k1 50km/s --k2 100km/s -i 90 --get total_mass",
+            "a_1 = T K_1/(2π); a_2 = T K_2/(2π); a = a_1 + a_2; M_tot = 4π² a³/(G T²)",
+        ),
+        (
+            "circular --mass1 1Msun --mass2 2Msun -r 2au --get speed",
+            "M_tot = m_1 + m_2; T = √(r³/M_tot); v = 2π r/T",
+        ),
         ("ellipse --periapsis 7000km -e 0.3 --get apoapsis", "p = r_p (1 + e); r_a = p/(1 - e)"),
     ],
 )
@@ -352,5 +490,12 @@ def test_working_for_a_report(command, form):
 
 def test_an_anomaly_is_hyperbolic_only_if_its_own_orbit_is():
     flyby = "flyby --planet jupiter --periapsis 1au --apoapsis 7au --flyby-radius 6R --side trailing"
-    working = run(f"{flyby} --get speed_gain --steps").out
+    working = run(f"{flyby} --get initial_eccentric_anomaly --steps").out
     assert "Initial eccentric anomaly" in working and "initial hyperbolic" not in working
+
+
+@pytest.mark.parametrize("line", PROBLEMS)
+def test_no_anomaly_is_called_hyperbolic_in_an_ellipses_law(line):
+    for block in re.split(r"\n\d+\. ", working(for_every_result(line)))[1:]:
+        if re.search(r"\b(sin|cos|tan)[ (]E", block.partition("\nAnswer")[0]):
+            assert "hyperbolic" not in block.partition("\nAnswer")[0].lower()

@@ -1,7 +1,7 @@
 """The working: what is given, the steps from there, and the answer.
 
-The solver's `Derivation` chooses the steps. This module decides which of them get a number, `steps` writes
-each one, and `text` or `output.markup` lays the result out.
+`route` chooses the steps. This module decides which of them get a number, `steps` writes each one,
+and `text` or `output.markup` lays the result out.
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,11 +17,12 @@ from orbitcalc.output.display import Display
 from orbitcalc.output.working.angles import as_ratio
 from orbitcalc.output.working.maths import MathsWriter
 from orbitcalc.output.working.potentials import BINET_INPUTS, binet
+from orbitcalc.output.working.route import SOLAR_DIGITS, SOLAR_UNITS, Route
 from orbitcalc.output.working.steps import StepWriter
 from orbitcalc.output.working.text import working_text
 from orbitcalc.output.written import Known, Working, WrittenStep
 from orbitcalc.solver.algebra import ZERO, named
-from orbitcalc.solver.derivation import Deduction, Derivation
+from orbitcalc.solver.derivation import Deduction
 from orbitcalc.solver.rules import names_in
 from orbitcalc.solver.solution import Solution
 from orbitcalc.solver.special_cases import AllValues
@@ -39,41 +40,48 @@ def write_working(
     from_shape = "shape" in solution.extras  # the user gave an orbit's shape, to find its force
     ends = [*BINET_INPUTS, *wanted] if from_shape else wanted
     with np.errstate(all="ignore"):
-        derivation = Derivation(solution)
-        deductions = derivation.steps_to(ends)
-        names = {*ends, *_mentioned(deductions, solution)}
+        route = Route(solution, ends, display)
+        derivation = route.derivation
+        names = {*ends, *_mentioned(route.steps, solution)}
         values = {name: derivation.values[name] for name in (*solution.values, *names)}
-        maths = MathsWriter(replace(solution, values=values), [*sorted(names), *derived], display, latex)
-        steps = list(_steps(derivation, deductions, wanted, maths))
+        shown = replace(solution, values=values, assumed=route.sources)
+        maths = as_given = MathsWriter(shown, [*sorted(names), *derived], display, latex)
+        if route.in_solar_units:
+            display = display._replace(digits=min(display.digits, SOLAR_DIGITS))
+            maths = MathsWriter(shown, [*sorted(names), *derived], display, latex)
+        starts = names & (derivation.givens | derivation.known)
+        known = [name for name, quantity in QUANTITIES.items() if name in starts and quantity.may_be_given]
+        steps = list(_steps(route, wanted, maths, known))
     answers = [_answer(name, maths) for name in (*wanted, *derived)]
     if from_shape:
         step, force = binet(maths)
         steps = [*(each for each in steps if each.name != step.name), step]
         answers.insert(0, force)
-    not_computed = solution.values.keys() - solution.plan.steps.keys()
-    starts = names & (derivation.givens | not_computed)
-    known = [name for name, quantity in QUANTITIES.items() if name in starts and quantity.may_be_given]
-    givens = [name for name in known if name not in solution.assumed and solution.origins[name]]
+    givens = [name for name in known if name not in route.sources and solution.origins[name]]
+    in_solar_units = as_given.working_in(SOLAR_UNITS)
+    lines = {name: _known(name, as_given if route.needs_si(name) else in_solar_units) for name in known}
     definitions = [Known(title, maths.symbols.formula(written)) for title, written in solution.definitions]
     return Working(
-        givens=[*definitions, *(_known(name, maths) for name in givens)],
-        constants=[_known(name, maths) for name in known if name not in givens],
+        givens=[*definitions, *(lines[name] for name in givens)],
+        constants=[lines[name] for name in known if name not in givens],
         steps=steps,
         answers=answers,
         solution=maths.solution,
     )
 
 
-def _mentioned(deductions: list[Deduction], solution: Solution) -> Iterator[str]:
+def _mentioned(deductions: Sequence[Deduction], solution: Solution) -> Iterator[str]:
     for step in deductions:
         yield step.gives
+        yield from _mentioned(step.through, solution)
         yield from solution.plan.steps[step.gives].inputs if step.form == "search" else step.inputs
 
 
 def _steps(
-    derivation: Derivation, deductions: list[Deduction], wanted: Sequence[str], maths: MathsWriter
+    route: Route, wanted: Sequence[str], maths: MathsWriter, known: Sequence[str]
 ) -> Iterator[WrittenStep]:
     """Yield the numbered steps. A constant or a copy gets no number, unless it is what was sought."""
+    derivation, deductions = route.derivation, route.steps
     ends = {*wanted, *derivation.givens}
     substantial = [step for step in deductions if step.inputs and step.tree != ZERO]
     copies = {
@@ -85,7 +93,7 @@ def _steps(
     checked = [step.gives for step in deductions if step.gives in derivation.givens]
     deductions = [step for step in deductions if step.form != "search" and step not in copies.values()]
     folded = {step.gives: step for step in deductions if step.idle and step.gives not in ends}
-    writer = StepWriter(derivation, maths, folded)
+    writer = StepWriter(route, maths, folded, known)
     if roots:
         yield writer.search(roots, checked)
     for step in deductions:

@@ -81,7 +81,9 @@ def quadrant(symbol: str, ratio: Ratio, values: AllValues, choice: str) -> Quadr
         return None
     span = 180 if function == "cos" else 90
     low = math.floor(math.degrees(argument) / span) * span
-    bounds = [round(end * ratio.multiple) for end in (low, low + span)]
+    allowed = BY_SYMBOL[symbol].allowed
+    ends = np.clip(np.array([low, low + span]) * ratio.multiple, *np.degrees([allowed.low, allowed.high]))
+    bounds = [round(end) for end in ends]
     if ratio.inverse == "atan2":
         return _from_signs(argument, bounds)
     if choice:

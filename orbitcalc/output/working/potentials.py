@@ -2,11 +2,14 @@
 
 from collections.abc import Collection
 
-from orbitcalc.core.expression import Node, parse
+from orbitcalc.core.catalogue import BY_SYMBOL, QUANTITIES
+from orbitcalc.core.expression import CONSTANT_NAMES, Node, parse
 from orbitcalc.output.working.maths import MathsWriter
 from orbitcalc.output.written import Chain, Known, Line, WrittenStep
-from orbitcalc.solver.algebra import ONE, ZERO, called, joined, named, negated, replaced
+from orbitcalc.solver.algebra import ONE, ZERO, called, joined, named, negated, replaced, symbols_of
+from orbitcalc.solver.derivation import Deduction
 from orbitcalc.solver.differentiation import Unwieldy, derivative, tidied
+from orbitcalc.solver.rearranging import as_text
 from orbitcalc.solver.solution import Solution
 
 BINET_INPUTS = ("angular_momentum", "reduced_mass")
@@ -22,6 +25,55 @@ def derivatives(maths: MathsWriter, wanted: Collection[str]) -> list[Line]:
         return [_line(maths, called(name, named("r")), forms[name]) for name in forms if name in wanted]
     except Unwieldy:
         return []
+
+
+def by_algebra(maths: MathsWriter, step: Deduction) -> list[Line]:
+    """Return the lines that solve an equation in the user's potential, or none if algebra cannot."""
+    solution = maths.solution
+    calls = [node for node in step.tree.walk() if node.kind == "call" and node.text in ("V", "dV")]
+    if not calls:
+        return []
+    function, formula = _user_function(solution)
+    # An underscore keeps the user's constants apart from the quantities' symbols.
+    pairs = (written.split(" = ") for title, written in solution.definitions if title.startswith("constant"))
+    constants = {f"{letter}_": float(value) for letter, value in pairs}
+    formula = replaced(formula, {letter[:-1]: named(letter) for letter in constants})
+    if any(node.kind == "call" and node.text != "sqrt" for node in formula.walk()):
+        return []
+    try:
+        forms = (
+            {"V": formula, "dV": derivative(formula, "r")}
+            if function == "V"
+            else {"dV": tidied(negated(formula))}
+        )
+    except Unwieldy:
+        return []
+    if any(call.text not in forms for call in calls):
+        return []
+    equation = replaced(
+        step.tree, {as_text(call): replaced(forms[call.text], {"r": call.parts[0]}) for call in calls}
+    )
+    symbols = [each for each in symbols_of(equation) if each not in CONSTANT_NAMES]
+    known = constants | {
+        each: solution.values[BY_SYMBOL[each].name].item()
+        for each in symbols
+        if each in BY_SYMBOL and BY_SYMBOL[each].name in solution.values
+    }
+    if not known.keys() >= {*symbols}:
+        return []
+    from orbitcalc.symbolic.eliminating import solve_equation  # it loads SymPy
+
+    solved = solve_equation(equation, QUANTITIES[step.gives].symbol, {each: known[each] for each in symbols})
+    if solved is None:
+        return []
+    bare, symbol = maths.working_in({}, bare=True, constants=constants), maths.symbol(step.gives)
+    numbers = bare.in_numbers(solved.root, digits=bare.digits_for(solved.root))
+    units = "" if solution.natural else " in SI"
+    return [
+        f"Put in the {solution.definitions[0][0]}, and solve for ${symbol}${units}:",
+        Chain(maths.in_symbols(equation)),
+        Chain(symbol, list(dict.fromkeys([maths.in_symbols(solved.root), numbers]))),
+    ]
 
 
 def binet(maths: MathsWriter) -> tuple[WrittenStep, Known]:

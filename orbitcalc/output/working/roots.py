@@ -10,8 +10,8 @@ from orbitcalc.core.catalogue import BY_SYMBOL
 from orbitcalc.core.expression import Node
 from orbitcalc.solver.algebra import joined, named, replaced, symbols_of
 from orbitcalc.solver.differentiation import Unwieldy, derivative
-from orbitcalc.solver.evaluation import compiled
-from orbitcalc.solver.rearranging import as_text
+from orbitcalc.solver.evaluation import can_evaluate, compiled
+from orbitcalc.solver.rearranging import as_text, isolate
 from orbitcalc.solver.special_cases import AllValues
 
 MOST_ITERATIONS = 5
@@ -68,3 +68,27 @@ def newtons_method(
     if runs[0][0] == mean and len(runs[0]) <= MOST_ITERATIONS:
         return rule, runs[0]
     return rule, min(runs, key=lambda run: (len(run), abs(run[-1] - root)))
+
+
+def by_repetition(
+    equation: Node, symbol: str, values: AllValues, digits: int
+) -> tuple[Node, list[float]] | None:
+    """Return a formula that gives a better value of `symbol` from the last, and its iterates from zero.
+
+    This is for a quotient whose denominator the symbol barely changes, as a planet's mass does in the mass
+    function. For any other equation it returns None.
+    """
+    left, right = equation.parts
+    if left.kind != "/" or not can_evaluate(equation):
+        return None
+    above, below = left.parts
+    rules = isolate(f"{as_text(above)} = ({as_text(right)})*X_", symbol)
+    if len(rules) != 1:
+        return None
+    rule, name = replaced(rules[0], {"X_": below}), BY_SYMBOL[symbol].name
+    improve, found = compiled(rule), [0.0]
+    while not math.isclose(found[-1], values[name].item(), rel_tol=0.1**digits):
+        if len(found) > MOST_ITERATIONS:
+            return None
+        found.append(improve({**values, name: np.array(found[-1:])}).item())
+    return rule, found

@@ -9,16 +9,20 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import listed
 from orbitcalc.core.expression import Node, parse
+from orbitcalc.core.wording import number_text
 from orbitcalc.laws.notation import meaning_of
+from orbitcalc.output.display import MOST_DIGITS
 from orbitcalc.output.typeset import symbol_text
 from orbitcalc.output.working.angles import Ratio, as_ratio, quadrant, with_plain_tangents
-from orbitcalc.output.working.maths import MathsWriter
-from orbitcalc.output.working.potentials import derivatives
-from orbitcalc.output.working.roots import abbreviated, newtons_method
+from orbitcalc.output.working.maths import MathsWriter, last_place
+from orbitcalc.output.working.potentials import by_algebra, derivatives
+from orbitcalc.output.working.roots import abbreviated, by_repetition, newtons_method
+from orbitcalc.output.working.route import SOLAR_UNITS, Route
 from orbitcalc.output.written import Chain, Line, WrittenStep
-from orbitcalc.solver.algebra import ZERO, number, replaced
-from orbitcalc.solver.derivation import Deduction, Derivation
+from orbitcalc.solver.algebra import ZERO, named, number, replaced
+from orbitcalc.solver.derivation import Deduction
 from orbitcalc.solver.rearranging import as_text
+from orbitcalc.solver.rules import names_in
 from orbitcalc.solver.special_cases import COMPARISONS, quantities_in
 
 
@@ -33,22 +37,39 @@ class _Body(NamedTuple):
 class StepWriter:
     """Writes the steps of one working in order, and says each thing only once."""
 
-    def __init__(self, derivation: Derivation, maths: MathsWriter, folded: Mapping[str, Deduction]) -> None:
-        """`folded` holds the steps too slight to number. Each is mentioned where it is first used."""
-        self.derivation, self.maths, self.folded = derivation, maths, folded
-        self.values, self.solution = derivation.values, derivation.solution
+    def __init__(
+        self, route: Route, maths: MathsWriter, folded: Mapping[str, Deduction], known: Iterable[str]
+    ) -> None:
+        """`folded` holds the steps too slight to number. Each is mentioned where it is first used.
+
+        `known` has the variables that are listed before the steps.
+        """
+        self.route, self.derivation = route, route.derivation
+        self.maths = self._in_si = maths
+        inner = {each.gives: each for step in route.steps for each in step.through if each.idle}
+        self.folded = {**inner, **folded}
+        self.values, self.solution = self.derivation.values, self.derivation.solution
+        self._defined = set(known)  # the variables whose symbols the reader has been told
         self._said: set[str] = set()
         self._implies = r"\Rightarrow " if maths.latex else "⇒ "
 
     def step(self, step: Deduction, copy: Deduction | None = None) -> WrittenStep:
         """Write a step. `copy` is a later one that only renames the result, and shares its line."""
         name = copy.gives if copy else step.gives
+        is_solar, is_keplers = step.gives in self.route.in_solar_units, step in self.route.keplers
+        self.maths = self._in_si.working_in(SOLAR_UNITS, bare=is_keplers) if is_solar else self._in_si
+        self._defined.add(name)
         if step.form == "verdict":
             return self._verdict(step)
         if step.form == "chosen":
             return self._chosen(step)
         stated = self._stated(step)
-        if step.form == "equation":
+        opening = self._together(step) or [*self._reminders(step), *self._derivatives(step.tree)]
+        if is_keplers:
+            opening.append("In au, years and solar masses:")
+        if step.form == "equation" and step.through:
+            body = self._quadratic(step)
+        elif step.form == "equation":
             body = self._root(step)
         elif step.tree.text == "argmin":
             body, stated = self._minimum(step), ""
@@ -60,9 +81,10 @@ class StepWriter:
             body = self._formula(step, name)
         law: list[Line] = [] if stated in body.formula else [Chain(stated)]
         fixed = dict.fromkeys([*step.special, *(copy.special if copy else ())])
-        if special := [*map(self._special, fixed), *self._comparisons(step)]:
-            law.append(f"With {listed(special)}:")
-        lines = [*self._reminders(step), *self._derivatives(step.tree), *law, *body.lines]
+        used = [step.gives, *quantities_in(step.tree), *(names_in(step.stated) if law and stated else ())]
+        opening += self._definitions(each for each in used if each not in fixed)
+        law += self._conditions(step, fixed)
+        lines = [*opening, *law, *body.lines]
         if name in self.derivation.givens:
             lines.append("That is the value given.")
         title = step_heading(step.law, self.maths.title(name))
@@ -70,8 +92,49 @@ class StepWriter:
             name, step.law, title, lines, stated or body.formula, body.formula, body.substitution
         )
 
+    def _together(self, step: Deduction) -> list[Line]:
+        """Write the laws that a step solves together, and the one equation that they make."""
+        if not step.through:
+            return []
+        maths, (*laws, combined) = self.maths, step.through
+        lines: list[Line] = [f"Take ${maths.symbol(step.gives)}$ as the unknown."]
+        for law in laws:
+            if law.gives not in self.folded:
+                self._defined.add(law.gives)
+                lines += [*self._reminders(law), *self._definitions(quantities_in(law.tree))]
+                special = [*map(self._special, law.special), *self._comparisons(law)]
+                heading = step_heading(law.law, maths.title(law.gives)).replace(": ", ", for the ")
+                lines.append(f"{heading}, with {listed(special)}:" if special else f"{heading}:")
+                lines.append(self._equation(law.gives, law.tree))
+        if step.form == "equation":
+            return lines
+        together = self._equation(combined.gives, combined.tree.parts[1])
+        return [*lines, "Together these give:", together, f"Solve for ${maths.symbol(step.gives)}$:"]
+
+    def _equation(self, name: str, formula: Node) -> Chain:
+        symbol = QUANTITIES[name].symbol
+        ratio = as_ratio(symbol, formula, self.values)
+        left, right = (ratio.left, ratio.right) if ratio else (named(symbol), formula)
+        return Chain(self.maths.in_symbols(left), [self.maths.in_symbols(right)])
+
+    def _quadratic(self, step: Deduction) -> _Body:
+        """Write the quadratic, in numbers, that some laws come to."""
+        maths, symbol = self.maths, QUANTITIES[step.gives].symbol
+        root, polynomial = self.values[step.gives].item(), step.tree.parts[0]
+        product = self.values.of(replaced(polynomial, {symbol: ZERO})).item()  # of the roots
+        roots = " and ".join(f"${maths.measure([each]).text}$" for each in sorted([root, product / root]))
+        equation = maths.in_symbols(step.tree)
+        lines: list[Line] = [
+            f"In {'numbers' if self.solution.natural else 'SI'}, these give a quadratic:",
+            Chain(equation),
+            f"Its roots are {roots}. The one for this solution is:",
+            self._conclusion(step.gives),
+        ]
+        return _Body(equation, maths.in_numbers(step.tree, step.gives), lines)
+
     def search(self, roots: Sequence[str], checked: Sequence[str]) -> WrittenStep:
         """Write the step that finds `roots` numerically. Later steps lead back to the `checked` givens."""
+        self._defined.update(roots)
         matched = checked or self.solution.plan.steps[roots[0]].inputs
         sought = listed(f"${self.maths.symbol(name)}$" for name in roots)
         given = listed(f"${self.maths.symbol(name)}$" for name in matched)
@@ -100,8 +163,11 @@ class StepWriter:
         only_angles = all(QUANTITIES[each].kind is kinds.ANGLE for each in (name, *quantities_in(tree)))
         in_degrees = only_angles and not any(each.kind == "call" or each.text == "pi" for each in tree.walk())
         left = " = ".join(map(maths.symbol, dict.fromkeys([name, step.gives])))
-        right, numbers = maths.in_symbols(tree), maths.in_numbers(tree, in_degrees=in_degrees)
+        right = maths.in_symbols(tree)
+        numbers = maths.in_numbers(tree, in_degrees=in_degrees, digits=maths.digits_for(tree, in_degrees))
         results = maths.forms(name, in_degrees)
+        if name in self.route.in_solar_units and self.route.needs_si(name) and not in_degrees:
+            results = list(dict.fromkeys([*results, *self._in_si.forms(name)]))
         middle = [] if numbers in (right, *results) else [numbers]
         rights = [right, *middle, " = ".join(results)] if tree != ZERO else results
         return _Body(f"{left} = {right}", numbers, [Chain(left, list(dict.fromkeys(rights)))])
@@ -117,8 +183,14 @@ class StepWriter:
         """Write an angle's sine, cosine or tangent, then the choice of quadrant, and then the angle."""
         maths, symbol = self.maths, QUANTITIES[step.gives].symbol
         left, right = maths.in_symbols(ratio.left), maths.in_symbols(ratio.right)
-        numbers = maths.in_numbers(ratio.right)
-        sizes = [maths.measure([size]).text for size in self.values.of(ratio.right) if math.isfinite(size)]
+        digits = max(maths.digits_for(ratio.right), maths.digits_for(step.tree))
+        numbers = maths.in_numbers(ratio.right, digits=digits)
+        size = self.values.of(ratio.right).item()
+        sizes = (
+            [maths.measure([size], "", self._digits_of(ratio, step.gives)).text]
+            if math.isfinite(size)
+            else []
+        )
         lines: list[Line] = [Chain(left, list(dict.fromkeys([right, numbers, *sizes])))]
         if found := quadrant(symbol, ratio, self.values, step.choice):
             reason, bounds = found
@@ -126,6 +198,16 @@ class StepWriter:
             lines.append(f"{reason} ${maths.symbol(step.gives)}$ lies between {span}." if bounds else reason)
         substitution = f"{maths.in_numbers(ratio.left, step.gives)} = {numbers}"
         return _Body(f"{left} = {right}", substitution, [*lines, self._conclusion(step.gives)])
+
+    def _digits_of(self, ratio: Ratio, name: str) -> int:
+        """Return the digits that a ratio needs to fix its angle. A cosine near 1 needs more."""
+        digits, angle = self.maths.digits, self.values[name].item()
+        nudged = replaced(ratio.left, {QUANTITIES[name].symbol: number(angle + last_place(angle, digits))})
+        size = self.values.of(ratio.right).item()
+        change = abs(self.values.of(nudged).item() - size)
+        while digits < MOST_DIGITS and abs(float(number_text(size, digits)) - size) > change > 0:
+            digits += 1
+        return digits
 
     def _root(self, step: Deduction) -> _Body:
         """Write an equation that cannot be rearranged, and how its root is found."""
@@ -143,13 +225,14 @@ class StepWriter:
 
     def _iterations(self, step: Deduction) -> list[Line]:
         maths, symbol = self.maths, self.maths.symbol(step.gives)
-        found = newtons_method(step.tree, QUANTITIES[step.gives].symbol, self.values, maths.digits)
-        if found is None:
-            return [f"Solve numerically for ${symbol}$."]
+        problem = step.tree, QUANTITIES[step.gives].symbol, self.values, maths.digits
+        newtons = newtons_method(*problem)
+        if (found := newtons or by_repetition(*problem)) is None:
+            return by_algebra(maths, step) or [f"Solve numerically for ${symbol}$."]
         rule, iterates = found
         arrow = r" \to " if maths.latex else " → "
         return [
-            "Newton's method, in radians:",
+            "Newton's method, in radians:" if newtons else "Rearrange, and repeat from zero, in SI:",
             Chain(symbol + arrow + maths.in_symbols(rule)),
             Chain(symbol, [arrow.join(maths.measure([each]).text for each in iterates)]),
         ]
@@ -171,6 +254,7 @@ class StepWriter:
         """Write a conclusion in words, after the comparisons on which it rests."""
         maths, grounds = self.maths, self.derivation.grounds(step.tree)
         lines = [*self._reminders(step), *self._derivatives(step.tree)]
+        lines += self._definitions(name for each in grounds if each.parts for name in quantities_in(each))
         clauses, numbers = [], []
         for ground in grounds:
             if ground.kind in COMPARISONS:
@@ -230,9 +314,27 @@ class StepWriter:
     def _value(self, name: str) -> str:
         return self.maths.readable(name) if self.values[name].any() else "0"
 
+    def _noun(self, name: str) -> str:
+        """Return the words that go before a symbol the first time that it is used."""
+        if name in self._defined:
+            return ""
+        self._defined.add(name)
+        return f"{self.maths.title(name)} "
+
+    def _definitions(self, names: Iterable[str]) -> list[Line]:
+        """Return a sentence that says what these variables are, if any is new to the reader."""
+        new = [name for name in dict.fromkeys(names) if name not in self._defined]
+        self._defined.update(new)
+        clauses = [f"${self.maths.symbol(name)}$ is the {self.maths.title(name)}" for name in new]
+        return [f"Here {listed(clauses)}."] if new else []
+
+    def _conditions(self, step: Deduction, fixed: Iterable[str]) -> list[Line]:
+        special = [*map(self._special, fixed), *self._comparisons(step)]
+        return [f"With {listed(special)}:"] if special else []
+
     def _special(self, name: str, with_reasons: bool = True) -> str:
         """State a value that simplifies a law, such as e = 0, and the first time say why it holds."""
-        statement = f"${self.maths.symbol(name)} = {self._value(name)}$"
+        statement = f"{self._noun(name)}${self.maths.symbol(name)} = {self._value(name)}$"
         if (
             with_reasons
             and name in self.folded
@@ -273,10 +375,11 @@ class StepWriter:
                 symbol, same = self.maths.symbol(name), self.maths.in_symbols(folded.tree)
                 if not quantities_in(folded.tree):
                     same = self._value(name)
-                if folded.law and symbol != same:
-                    reasons = self._reasons(name)
-                    why = f", since {reasons}" if reasons else f" ({folded.law[0].lower()}{folded.law[1:]})"
-                    lines.append(f"Here ${symbol} = {same}${why}.")
+                if symbol != same:
+                    noun, reasons = self._noun(name), self._reasons(name)
+                    law = folded.law and f" ({folded.law[0].lower()}{folded.law[1:]})"
+                    why = f", since {reasons}" if reasons else law
+                    lines.append(f"Here {noun and 'the '}{noun}${symbol} = {same}${why}.")
         return lines
 
     def _derivatives(self, tree: Node) -> list[Line]:
