@@ -189,7 +189,7 @@ class Typesetter(NamedTuple):
         # A coefficient touches its symbol, as in 2a. But 2e would read as the start of an exponent.
         if self.tight and (between := self.tight_gap(left, right)) is not None:
             return Fragment(self.protected(first, PRODUCT) + between + second, PRODUCT)
-        if is_coefficient and (stem.text == "pi" or not (self.numbers or second.startswith("e"))):
+        if is_coefficient and (stem.text == "pi" or not (self.numbers or "e" in second[0] + left.text)):
             return Fragment(first.text + second, PRODUCT)
         after_call = _UNBRACKETED_CALL.search(first.text) and stem.text not in _TRIGONOMETRIC
         after_slash = left.kind == "/" and first.binding == PRODUCT

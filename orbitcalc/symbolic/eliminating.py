@@ -156,7 +156,7 @@ def solve_equation(
         return found
 
     def written(whole: Expression) -> Node:
-        forms = (whole, simplifier.as_sums.get(whole, whole))
+        forms: list[Expression] = [whole, simplifier.as_sums.get(whole, whole)]
         return BookForm(_MASSES, simplifier.grouped).shortest(each.xreplace(signed) for each in forms)
 
     try:
@@ -170,7 +170,8 @@ def solve_equation(
     root = written(size if values[unknown] > 0 else -size)
     if not math.isclose(value_of_tree(root, values), values[unknown], rel_tol=AGREES):
         return None
-    return Solved(Node("==", "", (written(left), written(right))), root, _other_root(root, values))
+    combined = Node("==", "", (written(left), written(right)))
+    return Solved(combined, root, _other_root(combined, root, values))
 
 
 def _nearby(
@@ -191,11 +192,11 @@ def _nearby(
     return nearby
 
 
-def _other_root(root: Node, values: Mapping[str, float]) -> float | None:
+def _other_root(equation: Node, root: Node, values: Mapping[str, float]) -> float | None:
     """Return the second root of the quadratic that a formula solves: that with the square root negated."""
-    calls = [node for node in root.walk() if node.kind == "call"]
+    calls = [n for n in root.walk() if n.kind == "call" or (n.kind == "^" and n.parts[1].kind != "number")]
     of_sums = [call for call in calls if any(part.kind in ("+", "-") for part in call.walk())]
-    if [call.text for call in of_sums] != ["sqrt"]:
+    if [call.text for call in of_sums] != ["sqrt"] or of_sums[0] in equation.walk():
         return None
     first = value_of_tree(root, values)
     other = float(value_of_tree(replaced(root, {as_text(of_sums[0]): negated(of_sums[0])}), values))

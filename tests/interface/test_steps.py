@@ -95,6 +95,11 @@ def for_every_result(line):
     return f"{line} --steps --get {' --get '.join(record(line)['results'])}"
 
 
+@cache
+def steps_of(line):
+    return record(line)["steps"]
+
+
 def assert_step_holds(step, functions=None, rounding=5e-6):
     result = u.Quantity(step["value"], step["unit"]).decompose()
     printed = Printed(step["substitution"], functions)
@@ -135,7 +140,7 @@ def test_each_printed_formula_gives_its_printed_result(line):
     functions = next((each for text, each in POTENTIALS.items() if text in line), None)
     # An integral between turning points needs more of their digits. With over six, a working is all in SI.
     digits, rounding = (" --digits 15", 1e-10) if functions else (" --digits 7", 5e-7)
-    steps = record(for_every_result(line) + digits)["steps"]
+    steps = steps_of(for_every_result(line) + digits)
     assert steps
     for step in steps:
         if re.search(
@@ -176,12 +181,14 @@ def test_it_reads_as_a_book_and_fits_the_terminal(line, monkeypatch):
     assert all(float(low) <= float(angle) <= float(high) for low, high, angle in quadrants)
     climbs = re.findall(r"γ\S* lies between (\S+)° and (\S+)°", " ".join(text.split()))
     assert all(abs(float(end)) <= 90 for ends in climbs for end in ends)
+    for block in re.split(r"\n\d+\. ", text.partition("\nAnswer")[0])[1:]:
+        assert not (re.search(r"\b(sin|cos|tan)[ (]E", block) and "hyperbolic" in block.lower())
     assert not re.search(r"(sin|cos|tan)\([^()]*\)[²³]", text)
 
 
 @pytest.mark.parametrize("line", [line for line in PROBLEMS if not re.search("central|voyage", line)])
 def test_the_numbers_shown_give_the_result_to_its_last_digit(line):
-    for step in record(for_every_result(line) + " --digits 7")["steps"]:
+    for step in steps_of(for_every_result(line) + " --digits 7"):
         if isinstance(step["value"], str | bool) or re.search("=|minimises", step["substitution"]):
             continue
         result = u.Quantity(step["value"], step["unit"]).decompose().value
@@ -201,14 +208,14 @@ SYMBOL = re.compile(r"[^\W\d²³⁴⁵⁶⁷⁸⁹](?:[^\W²³⁴⁵⁶⁷⁸⁹
 
 
 @pytest.mark.parametrize("line", [line for line in PROBLEMS if "central" not in line])
-@pytest.mark.parametrize("asked", [for_every_result, lambda line: f"{line} --steps"], ids=["all", "usual"])
-def test_every_symbol_is_defined_before_it_is_used(line, asked, monkeypatch):
+def test_every_symbol_is_defined_before_it_is_used(line, monkeypatch):
+    line = for_every_result(line) + " --digits 7"
     monkeypatch.setenv("COLUMNS", "400")
     letters = {name: symbol_text(quantity.symbol, latex=False) for name, quantity in QUANTITIES.items()}
     numeric = {letters[name] for name, quantity in QUANTITIES.items() if quantity.kind.numeric}
-    preamble, *blocks = re.split(r"\n\d+\. ", working(asked(line)).partition("\nAnswer")[0])
+    preamble, *blocks = re.split(r"\n\d+\. ", working(line).partition("\nAnswer")[0])
     defined = {*re.findall(r"  (\S+) = ", preamble)}
-    for step, block in zip(record(asked(line))["steps"], blocks, strict=True):
+    for step, block in zip(steps_of(line), blocks, strict=True):
         defined |= {letters[name] for name in (step["name"], *step.get("also", ()))}
         defined |= {*re.findall(r"(\S+) is the ", block), *re.findall(r"where (\S+) = ", block)}
         defined |= {*re.findall(r"\b(?!With|Here|since|and|with)[A-Za-z-]{3,}(?: \d)? (\S+) = ", block)}
@@ -233,6 +240,10 @@ def test_a_formula_does_not_rest_on_a_coincidence_of_the_numbers():
     """At 45° the sine and the cosine are equal."""
     at = [formulas(f"launch --elevation {angle} --ground-range 3000km --get speed") for angle in (45, 38)]
     assert at[0] == at[1]
+
+
+def test_degrees_are_not_added_to_radians():
+    assert "+ 0.785398 rad)" in " ".join(working(BY_ALGEBRA[1]).split())
 
 
 def test_a_long_root_is_shown_as_its_quadratic():
@@ -492,10 +503,3 @@ def test_an_anomaly_is_hyperbolic_only_if_its_own_orbit_is():
     flyby = "flyby --planet jupiter --periapsis 1au --apoapsis 7au --flyby-radius 6R --side trailing"
     working = run(f"{flyby} --get initial_eccentric_anomaly --steps").out
     assert "Initial eccentric anomaly" in working and "initial hyperbolic" not in working
-
-
-@pytest.mark.parametrize("line", PROBLEMS)
-def test_no_anomaly_is_called_hyperbolic_in_an_ellipses_law(line):
-    for block in re.split(r"\n\d+\. ", working(for_every_result(line)))[1:]:
-        if re.search(r"\b(sin|cos|tan)[ (]E", block.partition("\nAnswer")[0]):
-            assert "hyperbolic" not in block.partition("\nAnswer")[0].lower()

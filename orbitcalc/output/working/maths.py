@@ -28,7 +28,7 @@ from orbitcalc.output.typeset import (
     symbol_text,
     symbol_typesetter,
 )
-from orbitcalc.solver.algebra import number
+from orbitcalc.solver.algebra import number, symbols_of
 from orbitcalc.solver.evaluation import can_evaluate, compiled
 from orbitcalc.solver.solution import Solution
 
@@ -94,6 +94,8 @@ class MathsWriter:
             return self.value(BY_SYMBOL[symbol].name, in_angle, digits, self._bare)
 
         def value_of_call(call: Node) -> Fragment | None:
+            if _needs_radians(call):
+                return typesetter.call(call, in_angle=False)
             argument = BY_SYMBOL.get(call.parts[0].text) if call.parts[0].kind == "name" else None
             if argument is None or argument.name == unknown:
                 return None
@@ -116,7 +118,7 @@ class MathsWriter:
         """
 
         def result(digits: int) -> list[float]:
-            return np.ravel(compiled(self._rounded(node, digits, in_degrees))({})).tolist()
+            return list(map(float, np.ravel(compiled(self._rounded(node, digits, in_degrees))({}))))
 
         if any(part.text in ("integral", "along", "infinity") for part in node.walk()):
             return self.digits
@@ -135,7 +137,7 @@ class MathsWriter:
         if node.kind == "call" and (value := self.potential(node)) is not None:
             return number(float(number_text(value, digits)))
         if node.kind != "name" or node.text in CONSTANT_NAMES:
-            in_angle = in_angle or node.text in TAKE_ANGLES
+            in_angle = (in_angle or node.text in TAKE_ANGLES) and not _needs_radians(node)
             return node._replace(parts=tuple(self._rounded(part, digits, in_angle) for part in node.parts))
         if node.text in self._constants:
             return number(float(number_text(self._constants[node.text], digits)))
@@ -215,6 +217,14 @@ class MathsWriter:
         if QUANTITIES[name].kind.numeric and not self.solution.values[name].any():
             return [readable]
         return list(dict.fromkeys([exact, readable]))
+
+
+def _needs_radians(call: Node) -> bool:
+    """Return whether a sine's argument adds an angle to a ratio, such as that of an arc to a radius."""
+    if call.kind != "call" or call.text not in TAKE_ANGLES or call.parts[0].kind not in ("+", "-"):
+        return False
+    quantities = (BY_SYMBOL[each] for each in symbols_of(call) if each in BY_SYMBOL)
+    return any(quantity.kind is not kinds.ANGLE for quantity in quantities)
 
 
 def last_place(value: float, digits: int) -> float:
