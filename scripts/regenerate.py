@@ -8,11 +8,11 @@ import astropy.constants
 
 import orbitcalc
 from orbitcalc.api.functions import keywords_of
-from orbitcalc.api.listing import has_regular_name, usual_names
 from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.cli.completions import script
 from orbitcalc.cli.man_page import man_page
 from orbitcalc.commands import load_command
+from orbitcalc.commands.listing import has_regular_name, usual_names
 from orbitcalc.core.bodies import SOURCES, built_in_bodies
 from orbitcalc.core.catalogue import INITIAL, QUANTITIES, ROLE_NAMINGS
 from orbitcalc.core.kinds import NUMERIC_KINDS

@@ -24,11 +24,11 @@ LAYERS = [
     "laws",
     "commands",
     "symbolic",
-    "api",
     "homework",
     "tables",
     "output",
     "pictures",
+    "api",
     "worksheets",
     "cli",
 ]

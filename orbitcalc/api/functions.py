@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from orbitcalc.api.listing import role_lines, usual_names
+from orbitcalc.commands.listing import role_lines, usual_names
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import OrbitWarning
 from orbitcalc.reading.config import FileName, configured_call

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from orbitcalc.api.listing import worth_suggesting
+from orbitcalc.commands.listing import worth_suggesting
 from orbitcalc.core.columns import BLANK, Batch, Column
 from orbitcalc.core.errors import InputError, did_you_mean, quoted, which_mass
 from orbitcalc.core.question import Given, take

@@ -9,13 +9,13 @@ import sys
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import TypeVar
 
-from orbitcalc.api.listing import usual_names
 from orbitcalc.cli.arguments import Arguments, chosen
 from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.man_page import man_page
 from orbitcalc.cli.options import HELP, SHELLS, Option, main_options_of, usual_options_of
 from orbitcalc.cli.status import SOLVED
 from orbitcalc.commands import load_command
+from orbitcalc.commands.listing import usual_names
 from orbitcalc.core.bodies import all_bodies, built_in_bodies
 from orbitcalc.core.errors import InputError, listed
 from orbitcalc.output.streams import prepare_for

@@ -86,7 +86,7 @@ def _short_listing(command_name: str) -> tuple[list[Option], list[str]]:
 def _full_listing(command_name: str) -> tuple[list[Option], list[str]]:
     """Return all of a calculation's usual options, and paragraphs that cover the copies in roles."""
     # These load NumPy, which the list of commands does without.
-    from orbitcalc.api.listing import role_lines
+    from orbitcalc.commands.listing import role_lines
     from orbitcalc.core.catalogue import INITIAL
 
     shown, start_flags = [], []

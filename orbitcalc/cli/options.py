@@ -129,7 +129,7 @@ def usual_options_of(command_name: str) -> tuple[Option, ...]:
     """Return the options to list or suggest, which leave out the folded copies in roles."""
     if command_name not in CALCULATIONS:
         return options_of(command_name)
-    from orbitcalc.api.listing import is_folded  # loads NumPy, which --version does without
+    from orbitcalc.commands.listing import is_folded  # loads NumPy, which --version does without
 
     command = load_command(command_name)
     return tuple(option for option in options_of(command_name) if not is_folded(command, option.name))

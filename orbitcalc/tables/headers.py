@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from typing import Any, NamedTuple
 
-from orbitcalc.api.listing import TYPO_SIMILARITY, usual_names, worth_suggesting
+from orbitcalc.commands.listing import TYPO_SIMILARITY, usual_names, worth_suggesting
 from orbitcalc.core.catalogue import (
     INITIAL,
     QUANTITIES,

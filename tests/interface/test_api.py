@@ -8,9 +8,9 @@ import pytest
 from support import MU
 
 import orbitcalc
-from orbitcalc.api.listing import is_folded
 from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.commands import load_command
+from orbitcalc.commands.listing import is_folded
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.reading.results import meant_among
 

@@ -12,13 +12,13 @@ from support import MU, PROGRAM, refused, run
 from typer.testing import CliRunner
 
 from orbitcalc import OrbitError
-from orbitcalc.api.listing import is_folded
 from orbitcalc.cli import app, options
 from orbitcalc.cli.command_list import CALCULATIONS, COMMANDS
 from orbitcalc.cli.options import flags_of, options_of
 from orbitcalc.cli.request import request_from
 from orbitcalc.cli.trying import with_suggestions
 from orbitcalc.commands import load_command
+from orbitcalc.commands.listing import is_folded
 from orbitcalc.core.catalogue import QUANTITIES
 
 PERIOD = 2 * math.pi * math.sqrt(9e6**3 / MU)  # of a semi-major axis of 9000 km
