@@ -9,8 +9,7 @@ from orbitcalc.cli.request import Request
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError
-from orbitcalc.output.selection import varies
-from orbitcalc.pictures import picture_of, with_scene
+from orbitcalc.pictures import panels_of, with_scene
 from orbitcalc.pictures.drawing import prepared
 from orbitcalc.pictures.drawing.figure import file_type, save
 from orbitcalc.pictures.overlay import MOST_NAMED
@@ -36,13 +35,7 @@ def draw(request: Request, solutions: Sequence[Solution], labels: Sequence[str])
         graph = Graph(request, solutions)
         graph.add(parts, len(parts))
         return graph.draw()
-    picture = picture_of(solutions, labels, request.view)
-    # The words among the givens, such as a planet, are in the title.
-    shared = [name for name in solutions[0].given if not varies(solutions, name)]
-    numbers = [name for name in shared if QUANTITIES[name].kind is not kinds.WORD]
-    picture = picture._replace(caption=givens_text(solutions[0], numbers, request.display))
-    close_ups = [picture.close_up._replace(scene=picture.scene)] if picture.close_up else []
-    return _show(request, [picture, *close_ups], solutions)
+    return _show(request, panels_of(solutions, labels, request.view, request.display), solutions)
 
 
 def _show(request: Request, panels: Sequence[Picture], solutions: Sequence[Solution]) -> Printer | None:

@@ -4,9 +4,13 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from orbitcalc.core import kinds
+from orbitcalc.core.catalogue import QUANTITIES
 from orbitcalc.core.errors import InputError, listed
 from orbitcalc.core.kinds import NUMERIC_KINDS
 from orbitcalc.core.unit_choice import kinds_in_scene
+from orbitcalc.output.display import Display
+from orbitcalc.output.selection import varies
 from orbitcalc.pictures import (
     central,
     flights,
@@ -22,6 +26,7 @@ from orbitcalc.pictures import (
 )
 from orbitcalc.pictures.overlay import overlay
 from orbitcalc.pictures.picture import LARGEST_COORDINATE, Picture
+from orbitcalc.pictures.values import givens_text
 from orbitcalc.solver.solution import Solution, shown_kind
 
 _SMALLEST_BODY = 0.025  # its diameter, as a fraction of the frame
@@ -59,6 +64,19 @@ def picture_of(solutions: Sequence[Solution], labels: Sequence[str], view: str |
     if not (np.abs(picture.frame) < LARGEST_COORDINATE).all() or not np.ptp(picture.frame, axis=1).any():
         raise InputError("this orbit is too extreme to draw. Leave out the plot, or check the exponents.")
     return with_scene(_with_visible_bodies(picture), solutions)
+
+
+def panels_of(
+    solutions: Sequence[Solution], labels: Sequence[str], view: str | None, display: Display
+) -> list[Picture]:
+    """Return the picture with the shared givens as its caption, and then its close-up if it has one."""
+    picture = picture_of(solutions, labels, view)
+    # The words among the givens, such as a planet, are in the title.
+    shared = [name for name in solutions[0].given if not varies(solutions, name)]
+    numbers = [name for name in shared if QUANTITIES[name].kind is not kinds.WORD]
+    picture = picture._replace(caption=givens_text(solutions[0], numbers, display))
+    close_ups = [picture.close_up._replace(scene=picture.scene)] if picture.close_up else []
+    return [picture, *close_ups]
 
 
 def _with_visible_bodies(picture: Picture) -> Picture:

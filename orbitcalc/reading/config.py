@@ -34,7 +34,7 @@ _MARKS = {"comma": ",", "point": "."}
 @contextmanager
 def configured(path: FileName | None, label: str = "--config") -> Iterator[Config]:
     """Use a file for the length of a call: the one named, or else the environment's, or else the default."""
-    with _using(_find(path, label)) as config:
+    with using_config(_find(path, label)) as config:
         yield config
 
 
@@ -48,7 +48,8 @@ def configured_call(path: FileName | None) -> Iterator[None]:
 
 
 @contextmanager
-def _using(config: Config) -> Iterator[Config]:
+def using_config(config: Config) -> Iterator[Config]:
+    """Put a file that was read already in force."""
     token = CONFIG.set(config)
     try:
         with with_own_bodies(config.bodies):
@@ -105,7 +106,7 @@ def _read(name: str, data: bytes) -> Config:
     config = Config(
         name, digits=digits, units=tuple(units), decimal_mark=_MARKS.get(str(decimal).lower(), "")
     )
-    with _using(config):  # its decimal mark serves its own values too
+    with using_config(config):  # its decimal mark serves its own values too
         bodies, doubts = read_bodies(table.get("bodies", {}), name, _KEYS)
     return config._replace(bodies=bodies, warnings=tuple(f"{name}: {text}" for text in doubts))
 
