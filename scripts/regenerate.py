@@ -1,6 +1,7 @@
 """Write the files that are generated from the code. A test checks that they are current."""
 
 import json
+import keyword
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -139,6 +140,22 @@ def stub() -> str:
     return "\n".join(lines)
 
 
+def attributes_stub() -> str:
+    """Return the stub that declares each result and its aliases, so that mypy catches a misspelt one."""
+    public = [quantity for quantity in QUANTITIES.values() if quantity.public]
+    names = {name for each in public for name in (each.name, *each.aliases, each.short)}
+    names = {name for name in names if name and name.isidentifier() and not keyword.iskeyword(name)}
+    lines = [
+        "# Written by scripts/regenerate.py.",
+        "from collections.abc import Mapping",
+        "from typing import Any",
+        "",
+        "class ResultAttributes(Mapping[str, Any]):",
+        *(f"    {name}: Any" for name in sorted(names)),
+    ]
+    return "\n".join(lines) + "\n"
+
+
 _SETTING_TYPES = {
     bool: "bool | Sequence[bool] | None",
     int: "int | Sequence[int] | None",
@@ -155,6 +172,7 @@ _KEYWORD_TYPES = {
 
 GENERATED = {
     "orbitcalc/__init__.pyi": stub,
+    "orbitcalc/api/attributes.pyi": attributes_stub,
     "completions/orbitcalc.bash": lambda: script("bash"),
     "completions/_orbitcalc": lambda: script("zsh"),
     "completions/orbitcalc.fish": lambda: script("fish"),

@@ -13,6 +13,7 @@ from orbitcalc.commands.listing import worth_suggesting
 from orbitcalc.core.columns import BLANK, Batch, Column
 from orbitcalc.core.errors import InputError, did_you_mean, quoted, which_mass
 from orbitcalc.core.question import Given, take
+from orbitcalc.output.typed import Typed
 from orbitcalc.reading.letters import looks_like_letters
 from orbitcalc.reading.objects import Shaped, read_each, read_object
 from orbitcalc.reading.parameters import by_parameter, parameter_name
@@ -29,6 +30,7 @@ class Call(NamedTuple):
     shape: tuple[int, ...]  # the shape that they had
     si: bool
     command: Command  # as it reads these keywords
+    typed: list[Typed]  # the givens that were text, so that the table can answer in their units
 
 
 def in_keywords(message: str) -> str:
@@ -66,7 +68,12 @@ def read_call(command: Command, keywords: Mapping[str, Any]) -> Call:
         raise InputError(f"the arrays do not broadcast together: {sizes}.") from None
     size = math.prod(shape)
     batch = Batch(size, [_broadcast(each, shape) for each in read.values()], range(size))
-    return Call(batch, shape, si, command)
+    typed = [
+        Typed(text.strip(), read[name].column.variants[0])
+        for name, keyword in typed_as.items()
+        if isinstance(text := keywords[keyword], str)
+    ]
+    return Call(batch, shape, si, command, typed)
 
 
 def is_in_symbols(symbols: Any, keywords: Mapping[str, Any]) -> bool:

@@ -1,17 +1,24 @@
 """What the Python functions return for a problem in symbols."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn
 
 import sympy
 
 from orbitcalc.api.keywords import in_keywords
-from orbitcalc.api.result import AbsentResult, Result
+from orbitcalc.api.result import READ_IT_FIRST, AbsentResult, Result
+from orbitcalc.api.showing import Shown, answer_text, sheet_html, steps_from
 from orbitcalc.api.symbolic_keywords import read_symbolic_call
+from orbitcalc.core.config import CONFIG
 from orbitcalc.core.errors import InputError, OrbitError
 from orbitcalc.core.expression import Node
+from orbitcalc.output.display import Display
+from orbitcalc.output.formula_sheet import make_formula_sheet
+from orbitcalc.output.working.derivation import write_derivation
+from orbitcalc.reading.config import using_config
 from orbitcalc.solver.command import Command
+from orbitcalc.solver.rules import variables_of
 from orbitcalc.symbolic.conditions import Condition
 from orbitcalc.symbolic.expressions import Expression, expression_of, symbol_named
 from orbitcalc.symbolic.solution import Formula, SymbolicSolution
@@ -34,14 +41,23 @@ class SymbolicResult(Result):
     form is not among the keys, and reading it raises an error that shows the equation to solve.
     """
 
-    def __init__(self, symbolic: SymbolicSolution, inherited: Sequence[Condition] = ()) -> None:
-        """`inherited` has the conditions of the givens, if they are an earlier problem's formulas."""
+    def __init__(
+        self,
+        symbolic: SymbolicSolution,
+        inherited: Sequence[Condition] = (),
+        asking_for: Callable[[str], SymbolicSolution] | None = None,
+    ) -> None:
+        """`inherited` has the conditions of the givens, if they are an earlier problem's formulas.
+
+        `asking_for` solves again with a result asked for by name, since some laws are used only then.
+        """
         sample = symbolic.sample
-        self._symbolic, self._inherited = symbolic, inherited
+        self._symbolic, self._inherited, self._asking_for = symbolic, inherited, asking_for
         self._formulas: dict[str, Formula | str] = {}  # or why there is none
-        self._answer, self._shown = sample.answer, sample.results
+        self._usual = sample.results
         self._possible = list(sample.command.results)
-        self._found = set(self._possible)  # the formula's own error says why one is absent
+        tried = {*sample.values, *variables_of(sample.plan.laws)}
+        self._untried = set(self._possible) - tried
 
         self.command = sample.command.name
         self.body = sample.body if symbolic.in_numbers else symbolic.named_body
@@ -52,7 +68,7 @@ class SymbolicResult(Result):
 
     @cached_property
     def _names(self) -> list[str]:  # type: ignore[override]
-        return self._with_formulas(self._shown)
+        return self._with_formulas(self._usual)
 
     def __getitem__(self, name: str) -> Any:
         return python_value(self._existing_formula(name))
@@ -65,14 +81,33 @@ class SymbolicResult(Result):
     def uncertainty(self, name: str) -> Any:
         raise InputError("a formula has no uncertainty. Give numbers, and leave out symbols=True.")
 
-    def __repr__(self) -> str:
-        shown = self._with_formulas(self._answer) or self._names[:3]
-        return f"<orbitcalc {self.command}: {', '.join(f'{name}={self[name]}' for name in shown)}, ...>"
+    @property
+    def steps(self) -> str:
+        """The derivation, as --steps prints it. A notebook typesets it."""
+        if not (symbolic := self._symbolic):
+            raise InputError("a pickled result has no solver, which steps needs. Make the call again.")
+        plain, latex = write_derivation(symbolic, (), "unicode"), write_derivation(symbolic, (), "latex")
+        return steps_from([("", plain, latex)])
+
+    def plot(self, view: str | None = None, *, get: str | Sequence[str] = ()) -> NoReturn:
+        raise InputError("a picture needs numbers. Give them in place of the symbols.")
+
+    def to_table(self, *names: str) -> NoReturn:
+        raise InputError("a table needs numbers. For the formulas, use dict(result).")
+
+    @cached_property
+    def _shown(self) -> Shown:
+        plain = make_formula_sheet(self._symbolic, Display(), "plain")
+        return Shown(answer_text(plain), sheet_html(make_formula_sheet(self._symbolic, Display(), "latex")))
 
     def __getstate__(self) -> dict[str, Any]:
         """Return the state to pickle. The solver is left out, so it derives every formula now."""
-        self._with_formulas(self._possible)
-        return {**vars(self), "_symbolic": None}
+        formulas = {
+            name: f"{name} {READ_IT_FIRST}" if name in self._untried else self._formula(name)
+            for name in self._possible
+        }
+        left_out = {"_symbolic": None, "_asking_for": None}
+        return {**vars(self), **left_out, "_formulas": formulas, "_shown": self._shown}
 
     def _with_formulas(self, names: Iterable[str]) -> list[str]:
         return [name for name in names if isinstance(self._formula(name), Formula)]
@@ -80,13 +115,15 @@ class SymbolicResult(Result):
     def _formula(self, name: str) -> Formula | str:
         if name not in self._formulas:
             try:
-                self._formulas[name] = self._symbolic.formula(name)
+                ask = self._asking_for if name in self._untried else None
+                self._formulas[name] = (ask(name) if ask else self._symbolic).formula(name)
+                self._untried.discard(name)
             except OrbitError as error:
                 self._formulas[name] = in_keywords(str(error))
         return self._formulas[name]
 
     def _existing_formula(self, name: str) -> Formula:
-        found = self._formula(self._existing_name(str(name)))
+        found = self._formula(self._proper_name(str(name)))
         if isinstance(found, str):
             raise AbsentResult(found)
         return found
@@ -109,6 +146,13 @@ def _evaluated(tree: Node) -> Expression:
 def symbolic_result_of(command: Command, keywords: Mapping[str, Any]) -> SymbolicResult:
     """Solve a call in symbols."""
     try:
-        return SymbolicResult(solve_in_symbols(command, *read_symbolic_call(command, keywords)))
+        givens, settings = read_symbolic_call(command, keywords)
+        config = CONFIG.get()
+
+        def asking_for(name: str) -> SymbolicSolution:
+            with using_config(config):
+                return solve_in_symbols(command, givens, {**settings, "named": [name]})
+
+        return SymbolicResult(solve_in_symbols(command, givens, settings), asking_for=asking_for)
     except OrbitError as error:
         raise type(error)(in_keywords(str(error))) from None

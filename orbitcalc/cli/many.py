@@ -34,7 +34,6 @@ if TYPE_CHECKING:
 
 # Rows in a batch: enough to spread the solver's overhead, few enough to keep memory small and flat.
 FEW_RESULTS_BATCH, ALL_RESULTS_BATCH = 40_000, 10_000
-MOST_DRAWN = 1000
 OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
@@ -278,6 +277,7 @@ class _Job:
     def _draw(self, solved: Solved) -> Callable[[TextIO], None] | None:
         """Save the picture of a batch if asked to, and return a function that prints its plot."""
         from orbitcalc.cli.drawing import draw
+        from orbitcalc.pictures.overlay import MOST_DRAWN
 
         if solved.batch.size > MOST_DRAWN:
             raise InputError(
