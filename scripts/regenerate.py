@@ -147,10 +147,11 @@ def attributes_stub() -> str:
     names = {name for name in names if name and name.isidentifier() and not keyword.iskeyword(name)}
     lines = [
         "# Written by scripts/regenerate.py.",
+        "from abc import ABCMeta",
         "from collections.abc import Mapping",
         "from typing import Any",
         "",
-        "class ResultAttributes(Mapping[str, Any]):",
+        "class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):",
         *(f"    {name}: Any" for name in sorted(names)),
     ]
     return "\n".join(lines) + "\n"

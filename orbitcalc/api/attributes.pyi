@@ -1,8 +1,9 @@
 # Written by scripts/regenerate.py.
+from abc import ABCMeta
 from collections.abc import Mapping
 from typing import Any
 
-class ResultAttributes(Mapping[str, Any]):
+class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     G: Any
     T: Any
     a: Any

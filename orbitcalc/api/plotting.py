@@ -10,6 +10,7 @@ import numpy as np
 from orbitcalc.api.problems import Problems
 from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.columns import MOST_DRAWN
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.core.unit_choice import kinds_in_scene
@@ -20,7 +21,6 @@ from orbitcalc.physics import Array
 from orbitcalc.pictures import panels_of, with_scene
 from orbitcalc.pictures.drawing import prepared
 from orbitcalc.pictures.drawing.figure import whole_figure
-from orbitcalc.pictures.overlay import MOST_DRAWN
 from orbitcalc.pictures.picture import Axis, Picture
 from orbitcalc.pictures.sweeps import sweep
 from orbitcalc.pictures.values import givens_text

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.columns import MOST_DRAWN
 from orbitcalc.core.config import Config
 from orbitcalc.core.errors import MissingError
 from orbitcalc.core.question import take
@@ -54,10 +56,22 @@ class Problems(NamedTuple):
             return [each for rows, first in self.groups for each in _asking_for(name, rows, first)]
 
 
-def lightened(groups: Groups) -> Groups:
-    """Return the groups without the solver's states, but for the first, which explains absent results."""
-    first, *others = groups
-    return [first, *((rows, replace(each, remedy=first[1].remedy)) for rows, each in others)]
+def lightened(groups: Groups, size: int) -> Groups:
+    """Return the groups with only what a result needs. The first stays whole, to explain absent results."""
+    (first_rows, first), *others = groups
+    kept = [(first_rows, first)]
+    for rows, solution in others:
+        values = solution.values
+        # Hidden variables serve the working and the pictures, which a long array has only as a graph.
+        if size > MOST_DRAWN:
+            values = {name: value for name, value in values.items() if _is_kept(name, value)}
+        kept.append((rows, replace(solution, values=values, remedy=first.remedy)))
+    return kept
+
+
+def _is_kept(name: str, value: Array) -> bool:
+    quantity = QUANTITIES[name]
+    return quantity.public or not quantity.kind.numeric or value.shape[-1] == 1
 
 
 def _asking_for(name: str, rows: Array, first: Solution) -> Iterator[tuple[Array, Solution]]:

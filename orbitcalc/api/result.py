@@ -73,7 +73,7 @@ class Result(ResultAttributes):
         self._size = sum(len(rows) for rows, _ in solved)
         self._natural = first.natural
         self._problems: Problems | None = Problems(
-            lightened(solved), shape, Display(typed=tuple(typed)), CONFIG.get()
+            lightened(solved, self._size), shape, Display(typed=tuple(typed)), CONFIG.get()
         )
         self._requested: dict[str, list[_Part] | str] = {}  # what a second solving found, or why it did not
         self._absence: Callable[[str], OrbitError] = first.absence

@@ -11,7 +11,7 @@ from orbitcalc.cli.request import NOTHING_TO_COMPARE, Request
 from orbitcalc.cli.single import print_homework
 from orbitcalc.cli.status import FAILED_ROWS, SOLVED, WRONG_ANSWER
 from orbitcalc.cli.writers import JsonWriter, SideBySide
-from orbitcalc.core.columns import INPUT_ERROR, Batch, InputColumns
+from orbitcalc.core.columns import INPUT_ERROR, MOST_DRAWN, Batch, InputColumns
 from orbitcalc.core.errors import InputError, listed
 from orbitcalc.core.question import PARAMETER
 from orbitcalc.output.delimited import BareWriter, CsvWriter
@@ -277,7 +277,6 @@ class _Job:
     def _draw(self, solved: Solved) -> Callable[[TextIO], None] | None:
         """Save the picture of a batch if asked to, and return a function that prints its plot."""
         from orbitcalc.cli.drawing import draw
-        from orbitcalc.pictures.overlay import MOST_DRAWN
 
         if solved.batch.size > MOST_DRAWN:
             raise InputError(

@@ -10,6 +10,7 @@ from orbitcalc.core.question import Given
 from orbitcalc.physics import Array
 
 BLANK = -1
+MOST_DRAWN = 1000  # problems in one picture
 GIVEN_MARK = "given "  # before the header of a given that a result of the same name follows
 INPUT_ERROR = "input_error"  # the header for a file's own column named error, since ours follows
 

@@ -9,7 +9,6 @@ from orbitcalc.core.errors import InputError
 from orbitcalc.pictures.picture import Item, Picture
 
 MOST_NAMED = 10  # problems in a legend
-MOST_DRAWN = 1000  # problems in one picture
 # What each problem keeps of its own, the most important first. Its other items would crowd the picture.
 _KEPT = ("path", "end", "second", "faint", "point", "impact", "sector", "body")
 _KEPT_IN_A_GRAPH = (*_KEPT, "level")

@@ -248,13 +248,13 @@ def _draw(axes: Any, picture: Picture, item: Item) -> Any:
 def whole_figure(panels: Sequence[Picture]) -> "Figure":
     """Return a figure whose edges hold its labels and legends, so that it can be saved with no cropping."""
     import matplotlib.style
-    from matplotlib.transforms import Affine2D
+    from matplotlib.transforms import Affine2D, BboxTransformFrom
 
     with matplotlib.style.context(["default", _SETTINGS]), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # of glyphs that the font lacks
         figure = make_figure(*panels)
         drawn = figure.get_tightbbox().padded(0.1)  # in inches
-    to_fractions = Affine2D().scale(*figure.get_size_inches()).translate(*-drawn.p0).scale(*1 / drawn.size)
+    to_fractions = Affine2D().scale(*figure.get_size_inches()) + BboxTransformFrom(drawn)
     places = [axes.get_position().transformed(to_fractions) for axes in figure.axes]
     figure.set_size_inches(*drawn.size)
     for axes, place in zip(figure.axes, places, strict=True):
