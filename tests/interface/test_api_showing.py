@@ -169,6 +169,6 @@ def test_mypy_catches_a_misspelt_result(monkeypatch, tmp_path):
     )
     (tmp_path / "use.py").write_text(program)
     monkeypatch.chdir(ROOT)
-    report, _, _ = api.run(["--follow-imports=silent", f"--cache-dir={tmp_path}", str(tmp_path / "use.py")])
+    report, _, _ = api.run([str(tmp_path / "use.py")])
     (error,) = [line for line in report.splitlines() if "error:" in line]
     assert ":5:" in error and '"perod"' in error
