@@ -760,6 +760,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     via_gravitational_potential: Any
     via_position: Any
     via_radius: Any
+    via_velocity: Any
     wait_time: Any
     weight: Any
     wet_mass: Any
