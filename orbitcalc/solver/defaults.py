@@ -22,6 +22,7 @@ class Premise(NamedTuple):
     to_find: tuple[str, ...] = ()
     unsought: tuple[str, ...] = ()  # if a search would have to find one of these, another premise goes first
     provisional: bool = False  # it yields to the next if it fails, or leaves a given to spare
+    explains: bool = False  # if all fail, its error is reported, and not that of an earlier premise
 
 
 def giving_way(defaults: Mapping[str, float], premises: Sequence[Premise] = (Premise(),)) -> list[Premise]:

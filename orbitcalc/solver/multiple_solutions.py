@@ -49,7 +49,8 @@ def distinguishing_results(state: SolveState) -> list[str]:
     if not chosen or any(map(shown, chosen)):
         return list(filter(shown, chosen))
     differing = state.plan.forked or state.plan.steps.keys() - set(state.given)
-    return [name for name in state.command.shown if shown(name) and name in differing][:6]
+    likeliest = dict.fromkeys([*state.report.highlights, *state.command.shown])
+    return [name for name in likeliest if shown(name) and name in differing][:6]
 
 
 def notice_of(states: Sequence[SolveState]) -> Notice:

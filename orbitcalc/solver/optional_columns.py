@@ -9,6 +9,7 @@ once, and passed through only in the rows that it would fail.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,12 +19,21 @@ from orbitcalc.core.question import Given, Question
 from orbitcalc.core.traits import Trait
 from orbitcalc.core.wording import Message
 from orbitcalc.physics import Array
+from orbitcalc.solver.command import Command
 from orbitcalc.solver.givens import AGREEMENT
 from orbitcalc.solver.solution import DEFAULT, Failure, Notice, RowGroup, Solution
 
 UNUSED = "nothing fits the other columns too, so they are passed through. To see why, map them with --column."
 
-SolveRows = Callable[[Question], list[RowGroup]]
+
+class SolveRows(NamedTuple):
+    """A way to solve a command's questions, with all their givens."""
+
+    command: Command
+    solve: Callable[[Command, Question], list[RowGroup]]
+
+    def __call__(self, question: Question) -> list[RowGroup]:
+        return self.solve(self.command, question)
 
 
 def solve_with_optional(solve_rows: SolveRows, question: Question) -> list[RowGroup]:
@@ -130,13 +140,18 @@ def _try_spare(solve_rows: SolveRows, question: Question, first: Solution | Fail
     """Try the spare givens in rows that came out as `first` without them."""
     groups, pending = [], np.arange(question.size)
     errors: list[RowGroup] = []  # those of the last try
-    for givens in _tries(question, first if isinstance(first, Solution) else None):
+    tries = list(_tries(solve_rows.command, question, first if isinstance(first, Solution) else None))
+    for givens in tries:
         errors, left = [], []
         for some, second in solve_rows(question._replace(givens=givens).take(pending)):
             rows = pending[some]
             if isinstance(second, Failure):
                 errors.append(RowGroup(rows, second))
-            elif isinstance(first, Failure) or _improves(first.take(rows), second):
+            elif (
+                _improves(first.take(rows), second)
+                if isinstance(first, Solution)
+                else not question.wanted or _answers(second, question) or givens is tries[-1]
+            ):
                 groups.append(RowGroup(rows, second))
                 continue
             left.append(rows)
@@ -167,7 +182,7 @@ def _answers(solution: Solution, question: Question) -> bool:
     return all(name in solution.values for name in question.wanted) if question.wanted else solution.settled
 
 
-def _tries(question: Question, first: Solution | None) -> Iterator[dict[str, Given]]:
+def _tries(command: Command, question: Question, first: Solution | None) -> Iterator[dict[str, Given]]:
     """Yield the sets of givens to try, the fewest first.
 
     `first` is the row's solution with no spare ones.
@@ -190,6 +205,9 @@ def _tries(question: Question, first: Solution | None) -> Iterator[dict[str, Giv
             if given.expected or not (_of_a_body(name) or name in having(Trait.ORBIT_COLUMN))
         }
     likely = {name: given for name, given in spare.items() if not _of_a_body(name)}
+    released = {name: given for name, given in likely.items() if given.expected or command.is_released(name)}
+    if not first and 0 < len(released) < len(likely):  # a release may have solved the row from these
+        yield needed | released
     if likely:
         yield needed | likely
     if len(spare) > len(likely):

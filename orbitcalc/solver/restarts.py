@@ -71,9 +71,14 @@ class Refusal(Exception):
     """Every row has the same error, each with its own numbers."""
 
     def __init__(
-        self, error: type[OrbitError], message: Message, suggestions: Iterable[Suggestion] = ()
+        self,
+        error: type[OrbitError],
+        message: Message,
+        suggestions: Iterable[Suggestion] = (),
+        if_dropped: Message | None = None,
     ) -> None:
         self.error, self.message, self.suggestions = error, message, tuple(suggestions)
+        self.if_dropped = if_dropped  # what to say instead, if another solution is left
 
 
 def unanimous(rows: Array) -> bool:

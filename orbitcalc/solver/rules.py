@@ -140,9 +140,11 @@ class Limit(Caution):
     given: str = ""
     error: type[OrbitError] = ImpossibleError
     suggest: tuple[Suggestion, ...] = ()  # their new values may have fields, as the message has
+    if_dropped: str = ""  # what to say if it rules out one solution, and another is left
 
     def about(self, symbols: Mapping[str, str]) -> Self:
-        return replace(super().about(symbols), given=_rewritten(self.given, symbols))
+        if_dropped = self.if_dropped and Caution("", self.if_dropped).about(symbols).message
+        return replace(super().about(symbols), given=_rewritten(self.given, symbols), if_dropped=if_dropped)
 
 
 @dataclass(eq=False, repr=False)

@@ -7,7 +7,6 @@ A command that has an `OwnSolver` is instead handed each group whole.
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -31,7 +30,7 @@ from orbitcalc.solver.multiple_solutions import (
     wanted_solution,
 )
 from orbitcalc.solver.natural_units import NATURAL_UNITS, with_units_settled
-from orbitcalc.solver.optional_columns import solve_with_optional
+from orbitcalc.solver.optional_columns import SolveRows, solve_with_optional
 from orbitcalc.solver.plan import behind
 from orbitcalc.solver.restarts import Choices, FoundRoot, PremiseFails, Refusal, Retry, Split, unanimous
 from orbitcalc.solver.solution import ASSUMED_BODY, DEFAULT, Failure, Notice, RowGroup, Solution
@@ -41,7 +40,7 @@ from orbitcalc.solver.verification import verify
 
 def solve(command: Command, question: Question) -> list[RowGroup]:
     """Solve every row. `optional_columns` says in which rows a file's optional givens are used."""
-    return solve_with_optional(partial(_solve_rows, command), question)
+    return solve_with_optional(SolveRows(command, _solve_rows), question)
 
 
 def _solve_rows(command: Command, question: Question) -> list[RowGroup]:
@@ -86,9 +85,14 @@ def _solve_alike(command: Command, question: Question) -> Solution:
         own: Solution = command.solve.solve(command, _one_problem(read, command.solve))
         return replace(own, question=question, notices=[*_reading_notices(read), *own.notices])
     near = question.near if isinstance(question.near, FoundRoot) else None
+    is_explained = False
     for premise in [near.premise] if near else command.premises(read):
+        earlier = len(errors)
         if states := _every_solution(command, read, premise, errors):
             break
+        if premise.explains and len(errors) > earlier and not is_explained:
+            del errors[:earlier]
+            is_explained = True
     else:
         del errors[1:]  # and the first is popped, so that its new traceback makes no cycle through this list
         raise errors.pop() if errors else MissingError(f"the givens are too few. {command.needs}")
@@ -96,6 +100,8 @@ def _solve_alike(command: Command, question: Question) -> Solution:
     state = states[0 if near else wanted_solution(question, len(states))]
     if len(states) > 1 and question.settings.get("solution") is None:
         state.report.notices.append(notice_of(states))
+    dropped = [each.if_dropped for each in errors if isinstance(each, Refusal) and each.if_dropped]
+    state.report.notices += [Notice(np.array([True]), message, suspect=False) for message in dropped[:1]]
     _warn_of_mere_default(state)
     if state.natural:
         state.report.notices.append(NATURAL_UNITS)

@@ -179,7 +179,10 @@ class SolveState:
             return
         applies = not check.given or all(name in self.given for name in names_in(check.given))
         if applies and all(map(self._holds, check.when.split("; "))):
-            raise Refusal(check.error, self.message(check.message), self._filled_in(check.suggest))
+            if_dropped = self.message(check.if_dropped) if check.if_dropped else None
+            raise Refusal(
+                check.error, self.message(check.message), self._filled_in(check.suggest), if_dropped
+            )
 
     def _filled_in(self, suggestions: Iterable[Suggestion]) -> Iterator[Suggestion]:
         """Yield the suggestions with values in their fields, leaving out any whose values are unknown."""
