@@ -5,7 +5,7 @@ It has four blocks: the answer, the givens, the rest of the orbit, and what was 
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -161,7 +161,7 @@ class SheetBuilder:
 
     def _remarks(self, sentences: dict[str, str]) -> list[str]:
         remarks = [f"{title_of(name).capitalize()}: {text}" for name, text in sentences.items()]
-        if note := self.first.extras.get("note", self.first.command.note):
+        if note := _shared(each.extras.get("note", each.command.note) for each in self.solutions):
             remarks.append(note)
         if self.first.natural:
             remarks.append("Natural units.")
@@ -210,7 +210,8 @@ class SheetBuilder:
             first = first._replace(
                 ratio="× " + cell_texts(self.ratios, name, shown_in(""), self.display.digits)[0]
             )
-        return [first._replace(note=note, remark=remark_on(name, self.first.values)), *others]
+        remark = _shared(remark_on(name, each.values) for each in self.solutions)
+        return [first._replace(note=note, remark=remark), *others]
 
     def _given_rows(self, names: Sequence[str]) -> list[Row]:
         """Return the givens: the central body, the other flags, and what a file or another line gave."""
@@ -293,6 +294,12 @@ class SheetBuilder:
             for row in range(len(listing.columns[names[0]]))
         ]
         return Grid(headings, rows)
+
+
+def _shared(texts: Iterable[str]) -> str:
+    """Return the words that hold for every problem, or none if they differ."""
+    first, *others = set(texts)
+    return "" if others else first
 
 
 def _label_as_typed(typed: Typed) -> str:
