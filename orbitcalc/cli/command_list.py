@@ -159,26 +159,28 @@ CALCULATIONS = {
             "--altitude 200km --to escape --isp 450s",
             "--altitude 300km --prograde 1km/s",
             "--perigee-altitude 300km --apogee geo --true-anomaly 180 --to circular --plane-change 28.5",
+            "--altitude 500km --inclination 55 --raan 45 --to-raan 90 --solution 1",
         ),
         group=TRAVEL,
         main="altitude periapsis apoapsis true_anomaly prograde delta_v burn_angle to to_apoapsis "
         "to_periapsis plane_change isp wet_mass body",
         topics="impulse manoeuvre maneuver rocket tsiolkovsky propellant fuel deorbit circularise "
-        "circularize plane-change delta-v",
+        "circularize plane-change delta-v node raan",
     ),
     "transfer": CommandEntry(
-        "A Hohmann, bi-elliptic or spiral transfer from one orbit to another.",
+        "A Hohmann, bi-elliptic, one-tangent or spiral transfer between orbits.",
         (
             "--from-altitude 300km --to-altitude 35786km --plane-change 28.5",
             "--body sun --from-radius 1au --to-radius 1.524au",
             "--from-radius 7000km --via-radius 210000km --to-radius 105000km",
             "--from-perigee-altitude 480km --from-apogee-altitude 800km --to-altitude 16000km",
             "--from-altitude 300km --to-radius geo --spiral --thrust 2.5N --isp 3000s --wet-mass 1t",
+            "--from-altitude 200km --to-radius geo --semi-major-axis 30000km",
         ),
         group=TRAVEL,
         main="from_altitude from_radius to_altitude to_radius via_radius plane_change spiral isp body mu",
         topics="spiral low-thrust edelbaum hohmann hohman bi-elliptic bielliptic delta-v deltav dv "
-        "plane-change manoeuvre maneuver",
+        "plane-change manoeuvre maneuver one-tangent",
         flags={
             "from_radius": ("--from-radius", "--from"),
             "to_radius": ("--to-radius", "--to"),

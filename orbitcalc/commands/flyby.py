@@ -12,7 +12,15 @@ from orbitcalc.core.catalogue import FLYBY, INITIAL, QUANTITIES, START
 from orbitcalc.core.errors import ConflictError, InputError, MissingError, Suggestion
 from orbitcalc.core.itinerary import primary_of
 from orbitcalc.core.question import Given, Question
-from orbitcalc.laws.flyby import EITHER_SIDE, ENCOUNTER, MEETING, NEW_ORBIT, OLD_ORBIT_LAWS
+from orbitcalc.laws.flyby import (
+    EITHER_SIDE,
+    ENCOUNTER_OFF_A_CIRCLE,
+    ENCOUNTER_ON_A_CIRCLE,
+    MEETING,
+    NEW_ORBIT,
+    OLD_ORBIT_LAWS,
+    PLANETS_CIRCLE,
+)
 from orbitcalc.laws.masses import GRAVITY
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics import Array
@@ -28,6 +36,7 @@ from orbitcalc.solver.state import SolveState
 
 SIDES = ("trailing", "leading")
 _CONSTANTS = {"planet_mu": "mu", "planet_radius": "equatorial_radius", "planet_orbit_radius": "orbit_radius"}
+_PLANETS_AIM = "planet_flight_path_angle"
 _STATE = (INITIAL["position"], INITIAL["velocity"])
 _HERE = "To put the planet where the craft is, set --planet-orbit-radius."
 _NEEDS_ORBIT = "Give two elements, such as --periapsis and --apoapsis."
@@ -41,6 +50,14 @@ def _read(question: Question) -> Question:
 
 
 def _premises(question: Question) -> list[Premise]:
+    """The planet is on a circle, unless its velocity is given, or its speed is and the rest is found."""
+    sides = _sides(question)
+    if "planet_speed" not in question.givens or _PLANETS_AIM in question.givens:
+        return sides
+    return [*sides, *(each._replace(to_find=(_PLANETS_AIM,)) for each in sides)]
+
+
+def _sides(question: Question) -> list[Premise]:
     """With no side named, both are solutions. A search, though, takes one side at a time."""
     side = question.settings.get("side")
     if side and side.lower() not in SIDES:
@@ -57,11 +74,14 @@ def _solve(state: SolveState) -> None:
     planet = _take_planet(state)
     _refuse_heights_above(state, planet)
     _lay_flat(state, planet)
-    state.use(MEETING)
+    on_circle = not state.asked(_PLANETS_AIM) and _PLANETS_AIM not in state.premise.to_find
+    state.use(MEETING, [PLANETS_CIRCLE] if on_circle else [])
     use_conic(state, OLD_ORBIT_LAWS, INITIAL)
     take_givens(state, INITIAL.values())
     state.assume(FLYBY["bound"], False)
-    state.use(ENCOUNTER)
+    if on_circle:
+        _refuse_another_speed(state)
+    state.use(ENCOUNTER_ON_A_CIRCLE if on_circle else ENCOUNTER_OFF_A_CIRCLE)
     use_conic(state, NEW_ORBIT)
     if "trailing" in state.premise.presumed:
         state.assume("trailing", state.premise.presumed["trailing"])
@@ -69,7 +89,14 @@ def _solve(state: SolveState) -> None:
     free_variables = free(
         *_CONSTANTS, "initial_radial_speed", "initial_transverse_speed", "flyby_eccentricity"
     )
+    if not on_circle:
+        free_variables += free("planet_speed", _PLANETS_AIM)
+        state.report.extras["note"] = "Patched conics."
     solve_orbit(state, free_variables, _PREFERRED)
+    if "planet_speed" not in state:
+        raise MissingError(
+            f"{state.label(_PLANETS_AIM)} takes the planet off its circle. Add --planet-speed."
+        )
     if "initial_radial_speed" not in state or "initial_transverse_speed" not in state:
         raise MissingError(f"the givens do not settle the craft's orbit. {_NEEDS_ORBIT}")
     if "flyby_radius" not in state:
@@ -82,6 +109,19 @@ def _solve(state: SolveState) -> None:
         name_the_conic(state)
         _warn(state, planet)
     _list_givens(state)
+
+
+def _refuse_another_speed(state: SolveState) -> None:
+    given = state.question.givens.get("planet_speed")
+    if given and given.value is not None and "planet_speed" in state:
+        state.refuse_if(
+            np.abs(given.value - state["planet_speed"])
+            > AGREEMENT * np.maximum(given.value, state["planet_speed"]),
+            "{flag} conflicts with the planet's circle, on which it is {V_P}. "
+            "For another orbit, add --planet-flight-path-angle, which is 0 at an apsis.",
+            ConflictError,
+            flag=given.label,
+        )
 
 
 def _list_givens(state: SolveState) -> None:
@@ -221,6 +261,11 @@ def _warn(state: SolveState, planet: Body) -> None:
         f"r_p < R*(1 - {TOUCHING}) and (bound or v_r < 0)",
         f"the new orbit hits {with_article(str(state.report.body))}: its periapsis is {{r_p}}.",
     )
+    if _PLANETS_AIM in state.premise.to_find:
+        state.warn_if("true", "no planet on a circle fits these givens: this one climbs at {gamma_P}.")
+    if state.branch_on("retrograde"):
+        model = state.report.extras.get("note", state.command.note)
+        state.report.extras["note"] = f"The new orbit is retrograde: it runs against the planet's. {model}"
     warn_outside_model(state)
 
 
@@ -229,14 +274,23 @@ COMMAND = Command(
     "A gravity assist in one plane: the orbit about the planet's primary before and after.\n\n"
     "The results' plain names describe the new orbit, and initial_... the old.",
     _solve,
-    laws=[*GRAVITY, *MEETING, *ENCOUNTER, *OLD_ORBIT_LAWS, *NEW_ORBIT],
+    laws=[
+        *GRAVITY,
+        *MEETING,
+        PLANETS_CIRCLE,
+        *ENCOUNTER_ON_A_CIRCLE,
+        *ENCOUNTER_OFF_A_CIRCLE,
+        *OLD_ORBIT_LAWS,
+        *NEW_ORBIT,
+    ],
     read=_read,
     premises=_premises,
     headline="conic flyby_altitude speed speed_gain periapsis apoapsis excess_speed flyby_excess_speed "
     "flyby_deflection",
     main="reason planet side flyby_impact_parameter velocity_change flyby_speed eccentricity semi_major_axis "
     "period true_anomaly flight_path_angle initial_speed initial_eccentricity initial_periapsis "
-    "initial_apoapsis initial_true_anomaly initial_inclination position velocity",
+    "initial_apoapsis initial_true_anomaly initial_inclination position velocity "
+    "planet_flight_path_angle",
     needs="Give --planet, two elements of the craft's orbit, and --flyby-altitude.",
     without="retrograde",
     settings=(Setting("side", str, "trailing, which leaves the craft faster, or leading", "Flyby", SIDES),),

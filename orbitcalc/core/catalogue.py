@@ -364,6 +364,7 @@ TO = _role(
     true_anomaly=Irregular(help="the true anomaly to go to", traits=T.MOTION | T.SIGNED_DIRECTION),
     speed=Irregular(help="the speed as the flight ends"),
     **_apsis_aliases("to"),
+    ascending_node=Irregular(aliases=("to_raan",)),
     excess_speed=Irregular(symbol="v_inf_B", help="the speed far from the body, on the orbit that is reached or flown in on"),
 )
 _declare(
@@ -381,13 +382,14 @@ _declare(
     Q("spiral", "spiral", k.TRUTH, "whether the thrust is low, and never stops"),
     Q("current_phase", "phi_now", k.ANGLE, "by how much the target leads now", traits=T.SIGNED_DIRECTION),
     Q("wait_time", "t_wait", k.TIME, "from now until the phase is right", NOT_NEGATIVE),
-    Q("hohmann_delta_v", "Delta_v_H", k.SPEED, "of the direct route, beside a bi-elliptic one", NOT_NEGATIVE, traits=T.DETOUR),
-    Q("hohmann_flight_time", "t_H", k.TIME, "of that direct route", POSITIVE, traits=T.DETOUR),
+    Q("hohmann_delta_v", "Delta_v_H", k.SPEED, "of Hohmann's route, beside another", NOT_NEGATIVE, traits=T.DETOUR),
+    Q("hohmann_flight_time", "t_H", k.TIME, "of that route", POSITIVE, traits=T.DETOUR),
     Q("hohmann_from_speed", "v_H_from", k.SPEED, "as it starts", public=False),
     Q("hohmann_to_speed", "v_H_to", k.SPEED, "as it ends", public=False),
     Q("hohmann_plane_change1", "Delta_i_H", k.ANGLE, "the part turned by its first burn", public=False),
     Q("speed_before_via", "v_in", k.SPEED, "on the first ellipse, at the far point", public=False),
     Q("speed_after_via", "v_out", k.SPEED, "on the second ellipse, at the far point", public=False),
+    Q("least_true_anomaly", "nu_min", k.ANGLE, "at which a straight line from the start meets the final circle", public=False),
     Q("plane_split", "split", k.ANGLE, "each burn's part of the plane change", vector=True, public=False),
     Q("revolutions", "N", k.NUMBER, "whole turns to make on the way (0; in `phasing`, 1)", NOT_NEGATIVE),
     Q("retrograde", "retrograde", k.TRUTH, "whether the flight is clockwise, as seen from +z"),
@@ -419,7 +421,7 @@ VIA = _role(
     velocity=Irregular(help="the velocity at that position"),
 )
 SECOND = _role(RoleNaming("second", "II", "Transfer", "of a bi-elliptic route's second ellipse"), _CLOSED_ORBIT)
-HOHMANN = _role(RoleNaming("hohmann", "H", "Transfer", "of the direct route, beside a bi-elliptic one"), _CLOSED_ORBIT)
+HOHMANN = _role(RoleNaming("hohmann", "H", "Transfer", "of Hohmann's route, beside another"), _CLOSED_ORBIT)
 PHASING = _role(
     RoleNaming("phasing", "ph", "Phasing", "of the orbit on which the chaser waits"),
     [*_CLOSED_ORBIT, "other_apsis"],
@@ -497,7 +499,8 @@ PLANET = _role(
     mu=Irregular(help="G times the mass of the planet that is flown by", allowed=POSITIVE),
     body_radius=Irregular("planet_radius", help="that planet's own radius"),
     radius=Irregular("planet_orbit_radius", "D_P", "the radius of that planet's orbit"),
-    speed=Irregular(symbol="V_P", help="that planet's speed on that circle"),
+    speed=Irregular(symbol="V_P", help="that planet's speed, by default a circle's"),
+    flight_path_angle=Irregular(help="the angle of that planet's velocity above the horizontal, if it is on no circle"),
 )
 DEPARTURE = _role(
     RoleNaming("departure", "dep", "Departure", "of the hyperbola on which the origin is left"),
@@ -538,6 +541,7 @@ _declare(
     Q("side", "side", k.WORD, "the side of the planet that is passed", words=("trailing", "leading")),
     Q("speed_gain", "Delta_v_gain", k.SPEED, "the speed about the primary after the flyby, less that before"),
     Q("relative_transverse_speed", "u_in", k.SPEED, "relative to the planet, along its motion", public=False),
+    Q("relative_sideways_speed", "w_in", k.SPEED, "relative to the planet, across its motion and outwards", public=False),
     Q("approach_angle", "phi_in", k.ANGLE, "from the planet's velocity to the relative one, before", public=False),
     Q("departure_angle", "phi_out", k.ANGLE, "from the planet's velocity to the relative one, after", public=False),
     Q("trailing", "trailing", k.TRUTH, "whether the craft passes behind the planet", public=False),

@@ -42,7 +42,7 @@ def _apsis(radius: str, side: str) -> list[Rule]:
 
 # Most burns are made on a circle or at an apsis, where the working is much shorter.
 _SIMPLE_CASES: list[Rule] = [
-    CIRCULAR_SPEED.at(v_c="v").but(when="e == 0", gives="v", rank=Rank.TEXTBOOK),
+    CIRCULAR_SPEED.at(v_c="v").but(when="e == 0", gives="v r", rank=Rank.TEXTBOOK),
     Law("The point is periapsis", "r = r_p", "nu == 0", gives="r", rank=Rank.TEXTBOOK),
     Law("The point is apoapsis", "r = r_a", "cos(nu) == -1 and sin(nu) == 0", gives="r", rank=Rank.TEXTBOOK),
     VIS_VIVA.but(
@@ -220,16 +220,16 @@ APSE_LINE: list[Rule] = [
 # With no axes given, the two ways to turn the plane are mirror images.
 UNORIENTED: list[Rule] = [Law(_PARTS, "Delta_v_n = v_t*sin(Delta_i)", gives="Delta_v_n", convention=True)]
 _NORMAL = "cross(u_r_0_vec, u_t_0_vec)"
+EITHER_WAY = Law(
+    "Either way about the radius",
+    "abs(chi) = Delta_i",
+    "sin(Delta_i) != 0",
+    gives="chi",
+    stable_form={"chi": "±Delta_i"},
+    choices=("normal", "anti-normal"),
+    unless="Delta_v_n",
+)
 ORIENTED: list[Rule] = [
-    Law(
-        "Either way about the radius",
-        "abs(chi) = Delta_i",
-        "sin(Delta_i) != 0",
-        gives="chi",
-        stable_form={"chi": "±Delta_i"},
-        choices=("normal", "anti-normal"),
-        unless="Delta_v_n",
-    ),
     Law(
         "The new inclination",
         "cos(i) = cos(i_0)*cos(chi) - sin(i_0)*cos(u_0)*sin(chi)",

@@ -1,5 +1,6 @@
 """What the table and the working call things, where a book would not use the catalogue's name or symbol."""
 
+import math
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -38,6 +39,8 @@ _TITLES = {
     "origin_mu": "GM of the origin",
     "destination_mu": "GM of the destination",
     "planet_mu": "GM of the planet",
+    "planet_flight_path_angle": "planet's flight-path angle",
+    "relative_sideways_speed": "sideways speed",
     "plane_change1": "plane change at burn 1",
     "plane_change2": "plane change at burn 2",
     "plane_change3": "plane change at burn 3",
@@ -174,6 +177,8 @@ def remark_on(name: str, values: Mapping[str, Any]) -> str:
         return "body 2's acceleration"
     if name == "force" and "acceleration2" in values and "body_radius" in values:
         return "the weight" if is_relevant("surface_weight", values) else ""
+    if quantity.plain == "inclination" and name in values and (values[name] > math.pi / 2).all():
+        return "retrograde"
     if name == "burn1" and "injection_speed" in values:
         return "from a parking orbit"
     if quantity.has(Trait.DOMAIN):

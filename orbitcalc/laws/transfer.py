@@ -1,4 +1,4 @@
-"""From one orbit to another on the same axis: by one half ellipse, by two, or by a slow spiral.
+"""From one orbit to another on the same axis: by one half ellipse, by two, by a faster arc, or by a spiral.
 
 The orbits that are left and reached are in the roles FROM and TO. The first half ellipse has the plain names,
 and the points FROM and TO lie on the route, so `from_speed` is the speed just after the first burn.
@@ -12,6 +12,7 @@ from orbitcalc.core.errors import THE_COMMAND, Suggestion
 from orbitcalc.core.roles import PLAIN, Role
 from orbitcalc.laws.apsides import HALF_PERIOD, SPEED_AT_APSIS, apsis_of, half_ellipse, shape_from_apsides
 from orbitcalc.laws.circle import CIRCLE_SIZE
+from orbitcalc.laws.one_tangent import one_tangent_laws
 from orbitcalc.laws.point import PULL
 from orbitcalc.laws.principles import ABOVE_THE_CENTRE
 from orbitcalc.laws.roles import ellipse_in
@@ -53,6 +54,7 @@ class Route(NamedTuple):
     bi_elliptic: bool = False
     turning: bool = False
     chosen: tuple[int, ...] = ()  # the burns whose shares of the turn are given, and not the cheapest
+    one_tangent: bool = False  # the transfer orbit crosses the final circle, and need not be closed
 
     @property
     def speeds(self) -> Speeds:
@@ -66,6 +68,8 @@ class Route(NamedTuple):
 
     @property
     def half_ellipses(self) -> list[Role]:
+        if self.one_tangent:
+            return [HOHMANN]
         return [PLAIN, SECOND, HOHMANN] if self.bi_elliptic else [PLAIN]
 
 
@@ -214,14 +218,14 @@ _WAIT: list[Rule] = [
 
 @cache
 def transfer_laws(route: Route) -> list[Rule]:
-    rules = [
-        *_ends(route.start, route.end),
-        *_apsides(route),
-        *burn_laws(route.speeds, route.turning, route.chosen),
-    ]
-    rules += [*_BI_ELLIPTIC, *_hohmann_beside(route)] if route.bi_elliptic else _HOHMANN
-    if not route.end.is_ellipse:
-        rules += _BI_ELLIPTIC_PHASE if route.bi_elliptic else HOHMANN_PHASE
+    rules = [*_ends(route.start, route.end), *_apsides(route)]
+    if route.one_tangent:
+        rules += [*one_tangent_laws(route.speeds, route.turning, route.chosen), *_hohmann_beside(route)]
+    else:
+        rules += burn_laws(route.speeds, route.turning, route.chosen)
+        rules += [*_BI_ELLIPTIC, *_hohmann_beside(route)] if route.bi_elliptic else _HOHMANN
+        if not route.end.is_ellipse:
+            rules += _BI_ELLIPTIC_PHASE if route.bi_elliptic else HOHMANN_PHASE
     if not route.start.is_ellipse and not route.end.is_ellipse:
         rules += _WAIT
     return rules + [rule for role in route.half_ellipses for rule in ellipse_in(role)]

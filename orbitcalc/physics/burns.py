@@ -102,3 +102,12 @@ def tilts(i_0: Array, u_0: Array, i: Array) -> list[Array]:
     after = np.arctan2(np.sqrt(np.maximum(subtract(sin(i) ** 2, height**2), 0)), cos(i))
     other = np.where(sin(after) == 0, np.nan, subtract(-after, before))
     return [shortest_turn(subtract(after, before)), shortest_turn(other)]
+
+
+def plane_crossings(i_0: Array, Omega_0: Array, i: Array, Omega: Array) -> list[Array]:
+    """Return the two angles from the old node at which a new plane crosses. If they coincide, one is NaN."""
+    shift = shortest_turn(subtract(Omega, Omega_0))
+    along = sin(i) * sin(shift)
+    behind = sin(subtract(i, i_0)) - 2 * sin(i) * cos(i_0) * sin(shift / 2) ** 2
+    first = np.mod(np.arctan2(along, behind), np.pi)
+    return [first, np.where((along == 0) & (behind == 0), np.nan, first + np.pi)]

@@ -1,8 +1,21 @@
 """`burn`: the orbit that one impulse gives, or the impulse that an orbit needs."""
 
 from orbitcalc.commands.burn.defaults import CHECKING, Assumptions, assumptions
-from orbitcalc.commands.burn.reach import OUT_OF_REACH, refuse_mismatch, refuse_out_of_reach, refuse_uncrossed
-from orbitcalc.commands.burn.reading import AIMS, NAMED_AIMS, in_usual_form, read, sorted_givens
+from orbitcalc.commands.burn.reach import (
+    OUT_OF_REACH,
+    refuse_mismatch,
+    refuse_off_the_crossing,
+    refuse_out_of_reach,
+    refuse_uncrossed,
+)
+from orbitcalc.commands.burn.reading import (
+    AIMS,
+    NAMED_AIMS,
+    in_usual_form,
+    moves_the_node,
+    read,
+    sorted_givens,
+)
 from orbitcalc.commands.cautions import warn_outside_model
 from orbitcalc.commands.force import premises, take_force
 from orbitcalc.commands.orbit import ORIENTATION, in_space, orbit_and_point_variables, solve_orbit, use_conic
@@ -12,14 +25,24 @@ from orbitcalc.core.catalogue import INITIAL, QUANTITIES, has, having
 from orbitcalc.core.errors import MissingError, listed
 from orbitcalc.core.question import Question
 from orbitcalc.core.traits import Trait
-from orbitcalc.laws.burn import APSE_LINE, IMPULSE, NEW, OLD, ORIENTED, SIZE, UNORIENTED, WITH_MASS
+from orbitcalc.laws.burn import (
+    APSE_LINE,
+    EITHER_WAY,
+    IMPULSE,
+    NEW,
+    OLD,
+    ORIENTED,
+    SIZE,
+    UNORIENTED,
+    WITH_MASS,
+)
 from orbitcalc.laws.masses import GRAVITY
 from orbitcalc.laws.rocket import ROCKET
 from orbitcalc.laws.verdict import name_the_conic
 from orbitcalc.physics.rounding import TOUCHING
 from orbitcalc.solver.command import Command, Setting
 from orbitcalc.solver.defaults import Premise
-from orbitcalc.solver.free_variables import free
+from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.givens import take_givens
 from orbitcalc.solver.numerical import solve_numerically
 from orbitcalc.solver.rules import auxiliary, variables_of
@@ -69,6 +92,8 @@ def _solve(state: SolveState) -> None:
     _take_givens(state, defaults)
     free_variables = orbit_and_point_variables(state, INITIAL)
     free_variables += free(*(INITIAL[name] for name in ORIENTATION if INITIAL[name] in state.assumed))
+    if defaults.keeps_inclination(state):
+        free_variables.remove(FreeVariable(INITIAL["true_anomaly"]))
     free_variables = [*dict.fromkeys(free_variables), *defaults.impulse_variables(state, oriented), *rocket]
     # Special values, or a body still to be weighed, may leave more free than the names of the givens show.
     spare = (
@@ -116,7 +141,10 @@ def _use_laws(state: SolveState, oriented: bool) -> None:
     use_conic(state, OLD, INITIAL)
     state.use(OUT_OF_REACH)
     use_conic(state, NEW)
-    state.use(IMPULSE, APSE_LINE, ORIENTED if oriented else UNORIENTED)
+    state.use(IMPULSE, APSE_LINE)
+    if oriented and not moves_the_node(state.question):  # a new node says which way the plane turns
+        state.use([EITHER_WAY])
+    state.use(ORIENTED if oriented else UNORIENTED)
     state.use(law for name, law in _AIMS_AS_RESULTS.items() if name in state.question.named)
     if not state.facts["light"]:
         state.use(WITH_MASS)
@@ -129,6 +157,10 @@ def _take_givens(state: SolveState, defaults: Assumptions) -> None:
     """Take the givens that fix the burn before those that must then agree with it."""
     defaults.take(state)
     take_givens(state, INITIAL.values())
+    if defaults.at_crossing:
+        take_givens(state, ORIENTATION)
+    elif moves_the_node(state.question):
+        refuse_off_the_crossing(state)
     if state.branch_on("v_0 == 0") and "initial_flight_path_angle" not in state:
         state.assume("initial_flight_path_angle", 0.0, "default")
     refuse_out_of_reach(state, defaults.along)
@@ -169,6 +201,8 @@ def _called_for(state: SolveState, defaults: Assumptions) -> list[str]:
         names.append("burn_angle")
     if defaults.finds_point:
         names.append("initial_true_anomaly")
+    if state.asked("ascending_node"):
+        names += ["plane_change", "inclination"]
     return [*names, "velocity"]
 
 
@@ -195,12 +229,17 @@ def _warn(state: SolveState, defaults: Assumptions) -> None:
     givens = sorted_givens(state.question)
     if not state.asked("eccentricity", *having(Trait.SIZE)):
         state.warn_if("bound_0 and not bound", "the new orbit escapes, with {v_inf} to spare.")
-    if defaults.finds_point and defaults.aims < 3 and givens.impulse:
+    if defaults.finds_point and defaults.aims < 3 and givens.impulse and not state.asked("ascending_node"):
         state.warn_if("true", "no burn at periapsis fits these givens: this one is at true anomaly {nu_0}.")
     if givens.impulse == ["delta_v"] and defaults.aims == 1:
         state.warn_if(
             "Delta_v_out != 0 and Delta_i == 0",
             "no burn along the velocity fits these givens: this one has burn angle {beta_b}.",
+        )
+    if moves_the_node(state.question) and not defaults.at_crossing and not state.asked("inclination"):
+        state.warn_if(
+            "i - i_0 != 0",
+            "from this point the inclination changes too, to {i}. To keep it, leave out the point.",
         )
     if not givens.turns:
         state.warn_if(
@@ -223,6 +262,7 @@ COMMAND = Command(
         *WITH_MASS,
         *IMPULSE,
         *APSE_LINE,
+        EITHER_WAY,
         *ORIENTED,
         *ROCKET,
         *_AIMS_AS_RESULTS.values(),

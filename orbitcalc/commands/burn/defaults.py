@@ -1,19 +1,21 @@
 """A burn's defaults: on a circle, at periapsis, along the velocity and in the plane.
 
 Each applies if the givens leave it free, which the solver finds from their rank. An earlier one in the order
-plane, circle, point, direction counts as given for the later ones.
+plane, circle, point, direction counts as given for the later ones. A burn that moves the node is made where
+the planes cross, and by default keeps the inclination.
 """
 
 import math
 from typing import NamedTuple
 
-from orbitcalc.commands.burn.reading import Givens, in_usual_form, sorted_givens
+from orbitcalc.commands.burn.reading import Givens, in_usual_form, moves_the_node, sorted_givens
 from orbitcalc.commands.force import force_variables
 from orbitcalc.commands.orbit import ORIENTATION, shape_variables
 from orbitcalc.core.catalogue import INITIAL, has, plain_name
 from orbitcalc.core.quantity import Range
 from orbitcalc.core.traits import Trait
 from orbitcalc.laws.burn import ALONG, NEAREST_SPEED, SAME_SHAPE
+from orbitcalc.laws.node import AT_THE_SAME_INCLINATION, FROM_A_POINT, TO_A_PLANE
 from orbitcalc.solver.free_variables import FreeVariable, free
 from orbitcalc.solver.rank import left_free
 from orbitcalc.solver.state import SolveState
@@ -34,8 +36,13 @@ class Assumptions(NamedTuple):
     zeros: list[str]  # the variables that are zero by default
     finds_point: bool  # the givens fix where the burn is made
     aims: int  # how many independent things are asked of the new orbit
+    at_crossing: bool  # the burn is made where the old plane meets the one that is asked for
 
     def take(self, state: SolveState) -> None:
+        if self.at_crossing:
+            state.use(TO_A_PLANE if state.asked("inclination") else AT_THE_SAME_INCLINATION)
+        elif moves_the_node(state.question) and not state.asked("inclination"):
+            state.use(FROM_A_POINT)
         for name in self.zeros:
             if name not in state.assumed:
                 state.assume(name, 0.0, "default")
@@ -44,16 +51,22 @@ class Assumptions(NamedTuple):
         elif self.along:
             state.use(ALONG, NEAREST_SPEED if _aims_at_an_apsis(state) else [])
 
+    def keeps_inclination(self, state: SolveState) -> bool:
+        """Return whether the new node alone fixes both the turn and the point."""
+        return self.at_crossing and not state.asked("inclination")
+
     def impulse_variables(self, state: SolveState, oriented: bool) -> list[FreeVariable]:
         """Return the free variables that describe the impulse."""
         turn = FreeVariable("plane_change")
         if oriented and "plane_change" not in self.zeros:
             turn = FreeVariable("plane_tilt", _EITHER_WAY)
+        if self.keeps_inclination(state):
+            turn = FreeVariable("ascending_node")
         if self.same_shape:
             return [turn]
         if self.along:
             return [FreeVariable("speed"), turn]
-        if "plane_change" in self.zeros or state.asked("plane_change"):
+        if "plane_change" in self.zeros or state.asked("plane_change") or self.keeps_inclination(state):
             return [*free("speed", "flight_path_angle"), turn]
         return free("prograde", "outward", "normal")
 
@@ -98,7 +111,7 @@ def assumptions(state: SolveState, rocket: list[FreeVariable], oriented: bool) -
     chooser.choose_plane_and_circle()
     finds_point = chooser.choose_point()
     along, same_shape = chooser.choose_direction()
-    return Assumptions(along, same_shape, chooser.zeros, finds_point, chooser.aim_count)
+    return Assumptions(along, same_shape, chooser.zeros, finds_point, chooser.aim_count, chooser.at_crossing)
 
 
 class _Chooser:
@@ -127,7 +140,18 @@ class _Chooser:
             and not state.asked("delta_v", "normal")
         )
 
+        # On a circle a radius or a speed says nothing of the point, but on an ellipse it does.
+        is_anywhere = _is_unplaced(givens) and (
+            not givens.old_point or self._may_be_circle or _is_zero(state, _CIRCLE)
+        )
+        self.at_crossing = is_anywhere and moves_the_node(state.question)
+        self._node_finds_point = self.at_crossing or (
+            is_anywhere and self._usual and state.asked("ascending_node")
+        )
+
         ledger.add(*(name for name in state.question.givens if name in INITIAL.variables), *givens.turns)
+        if self.at_crossing:
+            ledger.add("inclination")
         if self._is_checking:  # what is only checked has no say
             ledger.add(*(givens.impulse if self._is_whole_impulse else aims))
         else:
@@ -140,7 +164,8 @@ class _Chooser:
     def choose_plane_and_circle(self) -> None:
         """In the usual form one size always means a circle. Otherwise the plane has the first claim."""
         state, givens = self._state, self._givens
-        on_circle = [] if state.asked(_PERIAPSIS) or not _is_unplaced(givens) else [_PERIAPSIS]
+        is_placed = state.asked(_PERIAPSIS) or not _is_unplaced(givens) or self._node_finds_point
+        on_circle = [] if is_placed else [_PERIAPSIS]
         if _is_zero(state, _CIRCLE):
             self._take(*on_circle)
         elif self._may_be_circle and self._usual:
@@ -157,6 +182,8 @@ class _Chooser:
     def choose_point(self) -> bool:
         """Put the burn at an apsis if that is free. Return whether the givens must find the point."""
         givens = self._givens
+        if self._node_finds_point:
+            return True
         if _PERIAPSIS in self.zeros or self._state.asked(_PERIAPSIS) or not _is_unplaced(givens):
             return False
         # A radius or a speed with one element may be at either apsis.

@@ -8,7 +8,8 @@ from orbitcalc.core import kinds
 from orbitcalc.core.catalogue import FROM, INITIAL
 from orbitcalc.core.errors import THE_COMMAND, ConflictError, InputError, Suggestion
 from orbitcalc.core.quantity import flag_for
-from orbitcalc.physics.rounding import TOUCHING, shortest_turn
+from orbitcalc.physics.burns import plane_crossings
+from orbitcalc.physics.rounding import TOUCHING, shortest_turn, wrap
 from orbitcalc.solver.rules import Limit, Rule
 from orbitcalc.solver.state import SolveState
 
@@ -36,6 +37,7 @@ _MISMATCH = (
     " + abs(abs(Delta_v_n) - v_t*sin(Delta_i))"
 )
 _MATCHED = 1e-6  # of the speeds; a double root keeps only half its digits
+_OFF_THE_CROSSING = 0.02  # radians; a nearer point may be a book's rounding, and is checked as any given is
 
 OUT_OF_REACH: list[Rule] = [
     Limit(
@@ -173,6 +175,23 @@ def refuse_uncrossed(state: SolveState) -> None:
         "the orbits do not cross at this {flag}. They do at {least} or more, either way.",
         flag=state.label("apse_rotation"),
         least=(np.arccos(np.clip(touch, -1, 1)), kinds.ANGLE),
+    )
+
+
+def refuse_off_the_crossing(state: SolveState) -> None:
+    """Refuse a new plane that does not hold the point that was given for the burn."""
+    if not state.asked("inclination") or "initial_argument_of_latitude" not in state:
+        return
+    old = state["initial_inclination"], state["initial_ascending_node"]
+    first, second = plane_crossings(*old, _aim(state, "inclination"), _aim(state, "ascending_node"))
+    ahead = np.mod(first - state["initial_argument_of_latitude"], np.pi)
+    state.refuse_if(
+        np.isfinite(second) & (np.sin(ahead) > _OFF_THE_CROSSING),
+        "the planes do not cross at this point, but {ahead} further on, at true anomaly {anomaly}. "
+        "Burn there, or leave out the point.",
+        ConflictError,
+        ahead=(ahead, kinds.ANGLE),
+        anomaly=(wrap(state.get("initial_true_anomaly", 0.0) + ahead), kinds.ANGLE),
     )
 
 

@@ -26,6 +26,11 @@ def in_usual_form(question: Question) -> bool:
     return "eccentricity" in question.roles
 
 
+def moves_the_node(question: Question) -> bool:
+    """Return whether the new plane is named by its node, with or without its inclination, and by no more."""
+    return set(sorted_givens(question).turns) - {"inclination"} == {"ascending_node"}
+
+
 def read(question: Question) -> Question:
     """Put each given under the name of the result that it is."""
     givens = dict(question.givens)
