@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from orbitcalc.commands.orbit import ORIENTATION
-from orbitcalc.core.catalogue import FROM, QUANTITIES, START, has
+from orbitcalc.core.catalogue import FROM, QUANTITIES, START, TO, has
 from orbitcalc.core.errors import ConflictError, InputError, MissingError, listed
 from orbitcalc.core.question import Given
 from orbitcalc.core.traits import Trait
@@ -113,7 +113,7 @@ def _description(ending: Ending, command: Command, own: Mapping[str, Given]) -> 
         choices = [_STATE_IN_PLANE, _CONSTANTS_OF_MOTION, *choices]
         if own.keys().isdisjoint(ORIENTATION):
             choices = [_STATE_VECTORS, *choices]
-    if any(map(_is_of_point, own)):
+    if any(map(_is_of_point, own)) or TO["ascending_node"] in own:  # a new node has its own point to burn at
         choices = [names for names in choices if not any(map(_is_of_point, names))]
     for names in choices:
         if ending.has(*names) and all(name in command.takes for name in names):
