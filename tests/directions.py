@@ -33,6 +33,7 @@ class Kind(NamedTuple):
     drawn: dict  # the range of each of the rest, in SI
     marked_by: str = ""  # without a given that matches this, the same names pose another kind of problem
     settings: dict = {}  # noqa: RUF012
+    among: tuple = ()  # the results to pick from, if any other would set a default aside
 
 
 KINDS = {
@@ -111,6 +112,20 @@ KINDS = {
         {**EARTH, "initial_position": [9e6, 1e6, 2e6], "initial_velocity": [500, 6000, 2000]},
         dict.fromkeys(("prograde", "outward", "normal"), (-800, 800)),
     ),
+    "burn, to another plane": Kind(
+        "burn",
+        {
+            **EARTH,
+            "initial_periapsis": 8e6,
+            "initial_eccentricity": 0.3,
+            "initial_inclination": 0.9,
+            "initial_ascending_node": 0.5,
+            "initial_argument_of_periapsis": 1.0,
+        },
+        {"inclination": (0.2, 1.4), "ascending_node": (0.8, 2)},
+        "ascending_node",
+        among=("inclination", "ascending_node", "plane_change", "initial_true_anomaly"),
+    ),
     "burn, rocket": Kind(
         "burn", {}, {"delta_v": (500, 5e3), "isp": (200, 450), "wet_mass": (1e3, 1e4), "thrust": (1e3, 1e5)}
     ),
@@ -119,6 +134,24 @@ KINDS = {
     # The target laps many times on the way, so a phase angle leaves more routes than a search lists.
     "transfer, bi-elliptic": Kind(
         "transfer", EARTH, {**CIRCLES, "via_radius": (5e7, 2e8)}, "^(?!.*phase).*(via|second|burn3)"
+    ),
+    "transfer, one-tangent": Kind(
+        "transfer",
+        EARTH,
+        {**CIRCLES, "true_anomaly": (1.5, 3)},
+        "^(?!.*phase).*(anomaly|angle|radial|transverse)",
+    ),
+    "transfer, one-tangent down": Kind(
+        "transfer",
+        EARTH,
+        {"from_radius": (1.5e7, 4e7), "to_radius": (7e6, 1e7), "true_anomaly": (3.6, 6.1)},
+        "^(?!.*phase).*(anomaly|angle|radial|transverse)",
+    ),
+    "transfer, one-tangent between given ends": Kind(
+        "transfer",
+        {**EARTH, "from_radius": 7e6, "to_radius": 3e7, "plane_change": 0.0},
+        {"true_anomaly": (1.5, 3)},
+        "^(?!.*phase)",  # a phase angle beside both ends is taken for a slip
     ),
     "voyage": Kind(
         "voyage",
@@ -166,6 +199,13 @@ KINDS = {
         {"planet": "Venus"},
         {"initial_periapsis": (6e10, 1e11), "initial_apoapsis": (1.2e11, 2e11), "flyby_radius": (7e6, 3e7)},
         "initial_",
+        {"side": "trailing"},
+    ),
+    "flyby, off a circle": Kind(
+        "flyby",
+        {"planet": "Mars", "initial_periapsis": 1.5e11, "initial_apoapsis": 3e11},
+        {"planet_speed": (2.2e4, 2.6e4), "planet_flight_path_angle": (-0.1, 0.1), "flyby_radius": (4e6, 2e7)},
+        "planet_(speed|flight)",
         {"side": "trailing"},
     ),
     "lambert": Kind(
@@ -247,7 +287,7 @@ def pick(kind, drawn, chance):
     """Results that fix the problem, with none to spare. None, if this order of trying finds no such set."""
     slopes, chosen = jacobians(kind, drawn), []
     count = sum(np.size(value) for value in drawn.values())
-    for name in chance.permutation(sorted(slopes)).tolist():
+    for name in chance.permutation(sorted(kind.among or slopes)).tolist():
         rows = np.vstack([slopes[each] for each in (*chosen, name)])
         if len(rows) <= count and np.linalg.svd(rows, compute_uv=False)[-1] > WORST_CONDITION:
             chosen.append(name)
