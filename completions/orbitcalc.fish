@@ -16,14 +16,14 @@ function __orbitcalc_words -a list
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a results periapsis apoapsis period periapsis_speed apoapsis_speed; and set -a givens periapsis periapsis_speed
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results periapsis_altitude apoapsis_altitude
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results polar_equation cartesian_equation
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby voyage; and set -a results true_anomaly
-    __orbitcalc_in circular ellipse launch classify propagate reduce burn flyby; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn transfer flyby voyage; and set -a results true_anomaly
+    __orbitcalc_in circular ellipse launch classify propagate reduce burn transfer flyby; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn phasing rendezvous flyby voyage; and set -a results radius; and set -a givens radius
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing rendezvous flyby; and set -a results altitude escape_speed gravitational_potential; and set -a givens escape_speed gravitational_potential
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn phasing rendezvous flyby voyage; and set -a results speed; and set -a givens speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby; and set -a results flight_path_angle zenith_angle; and set -a givens flight_path_angle zenith_angle
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby voyage; and set -a results radial_speed; and set -a givens radial_speed
-    __orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing rendezvous flyby; and set -a results transverse_speed angular_velocity; and set -a givens angular_velocity transverse_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer flyby; and set -a results flight_path_angle zenith_angle; and set -a givens flight_path_angle zenith_angle
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer flyby voyage; and set -a results radial_speed; and set -a givens radial_speed
+    __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing rendezvous flyby; and set -a results transverse_speed angular_velocity; and set -a givens angular_velocity transverse_speed
     __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing rendezvous flyby; and set -a results acceleration circular_speed; and set -a givens acceleration circular_speed
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous; and set -a results energy; and set -a givens energy
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn rendezvous; and set -a results kinetic_energy
@@ -47,13 +47,13 @@ function __orbitcalc_words -a list
     __orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage; and set -a results argument_of_periapsis; and set -a givens argument_of_periapsis
     __orbitcalc_in ellipse classify propagate reduce burn flyby voyage; and set -a results position velocity
     __orbitcalc_in ellipse classify propagate reduce burn lambert voyage; and set -a results ascending_node; and set -a givens ascending_node
-    __orbitcalc_in ellipse launch classify propagate reduce burn flyby voyage; and set -a givens true_anomaly
-    __orbitcalc_in ellipse launch classify propagate reduce burn flyby; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
+    __orbitcalc_in ellipse launch classify propagate reduce burn transfer flyby voyage; and set -a givens true_anomaly
+    __orbitcalc_in ellipse launch classify propagate reduce burn transfer flyby; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
     __orbitcalc_in binary-mass; and set -a results parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant minimum_mass1; and set -a givens angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant minimum_mass1 minimum_mass2
-    __orbitcalc_in launch classify propagate scatter reduce central burn lambert flyby; and set -a results excess_speed deflection; and set -a givens excess_speed deflection
-    __orbitcalc_in launch classify propagate scatter reduce burn lambert flyby voyage; and set -a results c3; and set -a givens c3
-    __orbitcalc_in launch classify propagate scatter reduce central burn lambert flyby voyage; and set -a results impact_parameter; and set -a givens impact_parameter
-    __orbitcalc_in launch classify propagate scatter reduce burn lambert flyby; and set -a results asymptote_angle; and set -a givens asymptote_angle
+    __orbitcalc_in launch classify propagate scatter reduce central burn transfer lambert flyby; and set -a results excess_speed deflection; and set -a givens excess_speed deflection
+    __orbitcalc_in launch classify propagate scatter reduce burn transfer lambert flyby voyage; and set -a results c3; and set -a givens c3
+    __orbitcalc_in launch classify propagate scatter reduce central burn transfer lambert flyby voyage; and set -a results impact_parameter; and set -a givens impact_parameter
+    __orbitcalc_in launch classify propagate scatter reduce burn transfer lambert flyby; and set -a results asymptote_angle; and set -a givens asymptote_angle
     __orbitcalc_in launch; and set -a results fate max_altitude grazing_speed ground_range impact_speed; and set -a givens max_altitude ground_range impact_speed grazing_speed
     __orbitcalc_in launch transfer phasing lambert voyage; and set -a results flight_time; and set -a givens flight_time
     __orbitcalc_in launch propagate central rendezvous; and set -a results time
@@ -84,7 +84,7 @@ function __orbitcalc_words -a list
     __orbitcalc_in burn transfer phasing voyage; and set -a results isp exhaust_speed wet_mass dry_mass propellant_mass propellant_fraction thrust burn_time; and set -a givens isp wet_mass propellant_mass thrust burn_time exhaust_speed dry_mass propellant_fraction
     __orbitcalc_in burn voyage; and set -a results to_excess_speed; and set -a givens to_excess_speed
     __orbitcalc_in burn flyby; and set -a results initial_bound initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_inclination initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle; and set -a givens initial_eccentricity initial_semi_major_axis initial_periapsis initial_apoapsis initial_periapsis_altitude initial_apoapsis_altitude initial_semi_latus_rectum initial_semi_minor_axis initial_major_axis initial_minor_axis initial_focal_distance initial_directrix initial_area initial_period initial_mean_motion initial_specific_energy initial_specific_angular_momentum initial_areal_velocity initial_periapsis_speed initial_apoapsis_speed initial_angular_velocity_ratio initial_minimum_specific_energy initial_excess_speed initial_c3 initial_impact_parameter initial_deflection initial_asymptote_angle initial_inclination
-    __orbitcalc_in transfer lambert voyage; and set -a results from_radius from_altitude; and set -a givens from_altitude from_radius
+    __orbitcalc_in transfer lambert voyage; and set -a results from_radius from_altitude transfer_angle; and set -a givens from_altitude from_radius transfer_angle
     __orbitcalc_in transfer lambert; and set -a results from_speed from_circular_speed to_speed; and set -a givens from_circular_speed from_speed to_speed
     __orbitcalc_in transfer voyage; and set -a results from_period synodic_period from_periapsis from_apoapsis from_periapsis_altitude from_apoapsis_altitude from_semi_major_axis from_eccentricity; and set -a givens synodic_period from_eccentricity from_semi_major_axis from_periapsis from_apoapsis from_periapsis_altitude from_apoapsis_altitude from_period
     __orbitcalc_in transfer; and set -a results to_circular_speed burn3 via_radius via_altitude plane_change1 plane_change2 plane_change3 second_semi_major_axis second_eccentricity spiral current_phase wait_time hohmann_delta_v hohmann_flight_time; and set -a givens via_altitude via_radius burn3 hohmann_delta_v wait_time plane_change1 plane_change2 plane_change3 hohmann_flight_time second_semi_major_axis second_eccentricity to_circular_speed current_phase
@@ -93,9 +93,9 @@ function __orbitcalc_words -a list
     __orbitcalc_in phasing lambert; and set -a results revolutions; and set -a givens revolutions
     __orbitcalc_in phasing; and set -a results phasing_period phasing_semi_major_axis phasing_periapsis phasing_apoapsis phasing_speed lead_time; and set -a givens phasing_period phasing_periapsis phasing_apoapsis lead_time phasing_semi_major_axis phasing_speed
     __orbitcalc_in lambert; and set -a results from_position from_velocity from_true_anomaly to_position retrograde via_position via_velocity; and set -a givens from_position to_position from_velocity via_velocity from_true_anomaly via_position
-    __orbitcalc_in lambert voyage; and set -a results transfer_angle origin_velocity destination_velocity; and set -a givens transfer_angle origin_velocity destination_velocity
+    __orbitcalc_in lambert voyage; and set -a results origin_velocity destination_velocity; and set -a givens origin_velocity destination_velocity
     __orbitcalc_in rendezvous; and set -a results offset offset_velocity final_offset final_offset_velocity required_velocity; and set -a givens final_offset final_offset_velocity required_velocity offset offset_velocity
-    __orbitcalc_in flyby; and set -a results planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain; and set -a givens flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_mu planet_radius planet_orbit_radius planet_speed flyby_eccentricity flyby_radius
+    __orbitcalc_in flyby; and set -a results planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain planet_flight_path_angle; and set -a givens flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_flight_path_angle planet_mu planet_radius planet_orbit_radius planet_speed flyby_eccentricity flyby_radius
     __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_period from_excess_speed injection_speed stay_time approach_speed; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_period approach_speed
     __orbitcalc_in bodies; and set -a operands sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
     __orbitcalc_in completions; and set -a operands bash zsh fish man
@@ -124,7 +124,7 @@ complete $here -a scatter -d 'A gravitational flyby, or Rutherford scattering'
 complete $here -a reduce -d 'Two bodies as a centre of mass and one relative motion'
 complete $here -a central -d 'Motion under any central force, or the force that an orbits shape needs'
 complete $here -a burn -d 'One impulse'
-complete $here -a transfer -d 'A Hohmann, bi-elliptic or spiral transfer from one orbit to another'
+complete $here -a transfer -d 'A Hohmann, bi-elliptic, one-tangent or spiral transfer between orbits'
 complete $here -a phasing -d 'Catch a target on ones own orbit, by waiting on a faster or slower one'
 complete $here -a lambert -d 'The orbit through two positions in a given time, or through three'
 complete $here -a rendezvous -d 'Drift near a target on a circle, and the two burns that meet it'
@@ -311,7 +311,7 @@ complete $here -l apoapsis -l apogee -l aphelion -l apastron -l apocentre -l apo
 complete $here -l apoapsis-speed -l apogee-speed -l aphelion-speed -l apastron-speed -l apocentre-speed -l apocenter-speed -l apolune-speed -l apojove-speed -x -d 'the speed at apoapsis'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch central phasing rendezvous; and not __orbitcalc_only_dashes'
 complete $here -l speed -s v -l velocity -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing rendezvous flyby; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing rendezvous flyby; and not __orbitcalc_only_dashes'
 complete $here -l angular-velocity -x -d 'the rate of turning about the centre'
 complete $here -l transverse-speed -x -d 'the horizontal part of the velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and not __orbitcalc_only_dashes'
@@ -411,10 +411,10 @@ set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify pro
 complete $here -l apoapsis-altitude -l apogee-altitude -l aphelion-altitude -l apastron-altitude -l apocentre-altitude -l apocenter-altitude -l apolune-altitude -l apojove-altitude -x -d 'the greatest height above the surface'
 set -l here -c orbitcalc -n '__orbitcalc_in circular phasing rendezvous; and not __orbitcalc_only_dashes'
 complete $here -l diameter -x -d 'of the circular orbit; the bodys is --body-diameter'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer flyby; and not __orbitcalc_only_dashes'
 complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle above the horizontal'
 complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn flyby voyage; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer flyby voyage; and not __orbitcalc_only_dashes'
 complete $here -l radial-speed -x -d 'the outward part of the velocity'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet; and not __orbitcalc_only_dashes'
 complete $here -l encoding -x -d 'the files encoding, if not UTF-8 or UTF-16'
@@ -434,9 +434,9 @@ set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch 
 complete $here -l digits -x -d 'significant digits in the table (6)'
 complete $here -l format -x -a "table json jsonl csv markdown latex" -d 'table, json, jsonl, csv, markdown, latex'
 complete $here -l json -d 'short for --format json'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn flyby voyage; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn transfer flyby voyage; and not __orbitcalc_only_dashes'
 complete $here -l true-anomaly -x -d 'the angle from periapsis, seen from the focus'
-set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn flyby; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in ellipse launch classify propagate reduce burn transfer flyby; and not __orbitcalc_only_dashes'
 complete $here -l mean-anomaly -x -d 'mean motion times the time since periapsis'
 complete $here -l eccentric-anomaly -l hyperbolic-anomaly -x -d 'the hyperbolic anomaly when e > 1'
 complete $here -l time-since-periapsis -x -d 'negative before periapsis on an open orbit'
@@ -462,14 +462,14 @@ complete $here -l impact-speed -x -d 'the speed on reaching the ground'
 complete $here -l grazing-speed -x -d 'the least speed that misses the ground'
 set -l here -c orbitcalc -n '__orbitcalc_in launch transfer phasing voyage; and not __orbitcalc_only_dashes'
 complete $here -l flight-time -l time-of-flight -l tof -l transfer-time -l travel-time -x -d 'the duration of the flight'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn lambert flyby; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn transfer lambert flyby; and not __orbitcalc_only_dashes'
 complete $here -l excess-speed -l v-infinity -l v-inf -l vinf -x -d 'the speed far away'
 complete $here -l deflection -l scattering-angle -x -d 'the angle through which the path turns'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce burn lambert flyby voyage; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce burn transfer lambert flyby voyage; and not __orbitcalc_only_dashes'
 complete $here -l c3 -x -d 'the excess speed squared'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn lambert flyby voyage; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce central burn transfer lambert flyby voyage; and not __orbitcalc_only_dashes'
 complete $here -l impact-parameter -x -d 'by how much a straight path would miss'
-set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce burn lambert flyby; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in launch classify propagate scatter reduce burn transfer lambert flyby; and not __orbitcalc_only_dashes'
 complete $here -l asymptote-angle -x -d 'the true anomaly at infinity'
 set -l here -c orbitcalc -n '__orbitcalc_in classify propagate reduce burn flyby voyage; and not __orbitcalc_only_dashes'
 complete $here -l speed -s v -x -a "circular escape grazing" -d 'the speed of body 2 relative to body 1'
@@ -664,18 +664,19 @@ complete $here -l via-altitude -x -d 'the height above the surface (at the far p
 complete $here -l via-radius -l via -x -d 'the far point of a bi-elliptic route'
 complete $here -l plane-change -l inclination-change -x -d 'the angle between the two orbits planes'
 complete $here -l burn3 -x -d 'the size of a bi-elliptic routes third burn'
-complete $here -l hohmann-delta-v -x -d 'of the direct route, beside a bi-elliptic one'
+complete $here -l hohmann-delta-v -x -d 'of Hohmanns route, beside another'
 complete $here -l wait-time -x -d 'from now until the phase is right'
 complete $here -l plane-change1 -x -d 'the part of it turned by the first burn'
 complete $here -l plane-change2 -x -d 'the part of it turned by the second burn'
 complete $here -l plane-change3 -x -d 'the part of it turned by the third burn'
-complete $here -l hohmann-flight-time -x -d 'of that direct route'
+complete $here -l hohmann-flight-time -x -d 'of that route'
 complete $here -l second-semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola (of a bi-elliptic routes second ellipse)'
 complete $here -l second-eccentricity -x -d '0 on a circle, 1 on a parabola (of a bi-elliptic routes second ellipse)'
 complete $here -l to-circular-speed -x -d 'the speed of a circular orbit at this radius (at the end, or of the orbit that is reached)'
 complete $here -l current-phase -x -d 'by how much the target leads now'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer lambert voyage; and not __orbitcalc_only_dashes'
 complete $here -l from-altitude -x -d 'the altitude to start from'
+complete $here -l transfer-angle -x -d 'the angle swept between the two positions, less whole turns'
 set -l here -c orbitcalc -n '__orbitcalc_in transfer phasing lambert rendezvous voyage; and not __orbitcalc_only_dashes'
 complete $here -l burn1 -l dv1 -l delta-v1 -x -d 'the size of the first burn'
 complete $here -l burn2 -l dv2 -l delta-v2 -x -d 'the size of the second burn'
@@ -713,7 +714,6 @@ complete $here -l via-velocity -x -d 'the velocity at that position'
 complete $here -l from-true-anomaly -x -d 'the angle from periapsis, seen from the focus (at the start, or of the orbit that is left)'
 complete $here -l via-position -x -d 'a third position, passed on the way, in place of a flight time'
 set -l here -c orbitcalc -n '__orbitcalc_in lambert voyage; and not __orbitcalc_only_dashes'
-complete $here -l transfer-angle -x -d 'the angle swept between the two positions, less whole turns'
 complete $here -l from-radius -x -d 'the radius to start from'
 complete $here -l origin-velocity -x -d 'the origins own velocity at departure, before any burn'
 complete $here -l destination-velocity -x -d 'the destinations own velocity at arrival, to be matched'
@@ -732,10 +732,11 @@ complete $here -l flyby-deflection -x -d 'the turn of the velocity relative to t
 complete $here -l planet -x -a "$bodies" -d 'the planet or moon to fly by'
 complete $here -l flyby-impact-parameter -x -d 'by how much a straight path would miss the planets centre'
 complete $here -l flyby-speed -x -d 'the speed relative to the planet, at the closest approach'
+complete $here -l planet-flight-path-angle -x -d 'the angle of that planets velocity above the horizontal, if it is on no circle'
 complete $here -l planet-mu -x -d 'G times the mass of the planet that is flown by'
 complete $here -l planet-radius -x -d 'that planets own radius'
 complete $here -l planet-orbit-radius -x -d 'the radius of that planets orbit'
-complete $here -l planet-speed -x -d 'that planets speed on that circle'
+complete $here -l planet-speed -x -d 'that planets speed, by default a circles'
 complete $here -l flyby-eccentricity -x -d '0 on a circle, 1 on a parabola (of the hyperbola about the planet)'
 complete $here -l flyby-radius -x -d 'the closest approach, from the planets centre'
 set -l here -c orbitcalc -n '__orbitcalc_in voyage; and not __orbitcalc_only_dashes'
