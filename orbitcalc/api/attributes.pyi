@@ -551,6 +551,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     plane_change2: Any
     plane_change3: Any
     planet: Any
+    planet_flight_path_angle: Any
     planet_mu: Any
     planet_orbit_radius: Any
     planet_radius: Any
@@ -727,6 +728,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     to_period: Any
     to_position: Any
     to_potential_energy: Any
+    to_raan: Any
     to_radial_speed: Any
     to_radius: Any
     to_semi_latus_rectum: Any

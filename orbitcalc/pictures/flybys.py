@@ -41,6 +41,16 @@ def _through_the_planet(solution: Solution, role: Role, retrograde: bool) -> Dra
     return orbit
 
 
+def _planets_orbit(solution: Solution, reach: float) -> Array:
+    """Return the part of the planet's orbit that is within reach, with the planet on +x."""
+    radius, climb = value(solution, "radius"), value(solution, "planet_flight_path_angle", 0.0)
+    p = (radius * value(solution, "planet_speed") * math.cos(climb)) ** 2 / value(solution, "mu")
+    angles = np.linspace(-math.pi, math.pi, 721)
+    # Binet's form of a conic: 1/r, from its value and its slope at the planet.
+    inverse = (1 - np.cos(angles)) / p + (np.cos(angles) - math.tan(climb) * np.sin(angles)) / radius
+    return polar(1 / np.where(inverse > 1 / reach, inverse, np.nan), angles)
+
+
 def orbits(solution: Solution) -> Picture:
     """Draw the orbits before and after the flyby, with the planet's own, and a close-up of the encounter."""
     title, values, radius = _title(solution), solution.values, value(solution, "radius")
@@ -57,7 +67,7 @@ def orbits(solution: Solution) -> Picture:
     arrows += before.velocity(arriving, note_of(solution, v_before="initial_speed"))
     items = [
         *centre_of(solution),
-        Item("faint", circle(radius), f"{planet}'s orbit"),
+        Item("faint", _planets_orbit(solution, reach), f"{planet}'s orbit"),
         Item("second", flown, "before"),
         *(item for item in after.onward(leaving, reach, "after") if item.role == "path"),
         # The series give the two arrows the colours of their orbits.
@@ -68,11 +78,12 @@ def orbits(solution: Solution) -> Picture:
 
 
 def _encounter(solution: Solution, planet: str) -> Picture:
-    """Draw the hyperbola about the planet, turned as the orbits are, so that the planet moves along +y."""
+    """Draw the hyperbola about the planet, turned as the orbits are."""
     e, periapsis = value(solution, "flyby_eccentricity"), value(solution, "flyby_radius")
     excess, deflection = value(solution, "flyby_excess_speed"), value(solution, "flyby_deflection")
+    heading = math.pi / 2 - value(solution, "planet_flight_path_angle", 0.0)  # the planet's own
     # These two are the polar angles of the relative velocity, long before and long after.
-    first, last = (math.pi / 2 - value(solution, name) for name in ("approach_angle", "departure_angle"))
+    first, last = (heading - value(solution, name) for name in ("approach_angle", "departure_angle"))
     turn = math.copysign(deflection, math.sin(last - first))
     to_periapsis = first + turn / 2 - math.copysign(math.pi / 2, turn)
     reach, p = CLOSE_UP_REACH * periapsis, periapsis * (1 + e)
@@ -88,7 +99,7 @@ def _encounter(solution: Solution, planet: str) -> Picture:
         _vector(
             "measure",
             points((0, 0)),
-            points((0, 0.45 * reach)),
+            polar(0.45 * reach, heading),
             f"direction of {planet}'s motion",
             None,
             0.06 * reach,
@@ -135,7 +146,7 @@ def velocities(solution: Solution) -> Picture:
     first, last = value(solution, "approach_angle"), value(solution, "departure_angle")
     before, after = (planet + polar(excess, angle) for angle in (first, last))
     arc = planet + polar(excess / 2, np.linspace(first, last, 61))
-    axes = (Axis("along the planet's motion", kinds.SPEED), Axis("outward", kinds.SPEED))
+    axes = (Axis("along the planet's motion", kinds.SPEED), Axis("across it, outward", kinds.SPEED))
 
     def triangles(barb: float) -> list[Item]:
         return [

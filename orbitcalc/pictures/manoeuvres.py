@@ -96,6 +96,8 @@ def transfer(solution: Solution) -> Picture:
         subject, items = "Spiral transfer", _spiral(solution)
     elif value(solution, "via_radius", 0.0):
         subject, items = "Bi-elliptic transfer", _bi_elliptic(solution)
+    elif "true_anomaly" in solution.values:
+        subject, items = "One-tangent transfer", _one_tangent(solution)
     else:
         subject, items = "Hohmann transfer", _hohmann(solution)
     items = [*centre_of(solution), *items]
@@ -160,6 +162,26 @@ def _bi_elliptic(solution: Solution) -> list[Item]:
         _burn(solution, "burn2", first[:, -1:], forward=end - start),
         _burn(solution, "burn3", second[:, -1:], forward=after - via),
         *_target(solution, second[:, -1:]),
+    ]
+
+
+def _one_tangent(solution: Solution) -> list[Item]:
+    before, start, end, _ = _ends(solution)
+    first_name, final_name = _orbit_names(solution)
+    angles = np.linspace(0, value(solution, "transfer_angle"), 721)
+    e = math.copysign(value(solution, "eccentricity"), end - start)  # going down, +x is apoapsis
+    arc = polar(start * (1 + e) / (1 + e * np.cos(angles)), angles)
+    speeding_up = value(solution, "from_speed") - value(solution, "from_parking_speed", 0.0)
+    forward = value(solution, "to_circular_speed") - value(solution, "transverse_speed")
+    return [
+        Item("faint", ellipse(start, before), first_name),
+        Item("second", circle(end), final_name),
+        Item("path", arc, "transfer", note=note_of(solution, t="flight_time")),
+        radius_to(arc[:, :1], note("r1 = ", start)),
+        radius_to(arc[:, -1:], note("r2 = ", end)),
+        _burn(solution, "burn1", arc[:, :1], forward=end - start if before == start else speeding_up),
+        _burn(solution, "burn2", arc[:, -1:], forward, -value(solution, "radial_speed")),
+        *_target(solution, arc[:, -1:]),
     ]
 
 

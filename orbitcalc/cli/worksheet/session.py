@@ -171,7 +171,8 @@ class Session:
                 return self._in_symbols().check(line, *sides)
             return self._check(line, *sides)
         words = syntax.picture_words(bare, COMMANDS, self.names)
-        if words and words[0] not in COMMANDS:  # `launch --plot` is the command, even after `launch = ...`
+        # After `gravity = 9.8m/s2`, `gravity --plot` is still the command.
+        if words and not (words[0] in COMMANDS and words[0] in self.names.of_values()):
             return self._drawn_again(line, words[0], words[1:])
         if syntax.command_words(bare, COMMANDS, self.names) is not None:
             return self._parse_command(line, syntax.command_words(typed, COMMANDS, self.names) or [])
