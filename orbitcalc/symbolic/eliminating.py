@@ -128,9 +128,13 @@ def _is_scalar(name: str) -> bool:
 
 
 def _is_algebra(step: Deduction) -> bool:
-    calls = {node.text for node in step.tree.walk() if node.kind == "call"}
     names = (step.gives, *quantities_in(step.tree))
-    return step.form == "formula" and calls <= {*FUNCTIONS, *_CHOICES} and all(map(_is_scalar, names))
+    return step.form == "formula" and _is_elementary(step.tree) and all(map(_is_scalar, names))
+
+
+def _is_elementary(tree: Node) -> bool:
+    """Return whether a formula has only school functions, and so no integral or path to follow."""
+    return {node.text for node in tree.walk() if node.kind == "call"} <= {*FUNCTIONS, *_CHOICES}
 
 
 def solve_equation(
@@ -140,6 +144,8 @@ def solve_equation(
 
     `values` has every symbol's, and `definitions` are the formulas of those that are to be eliminated.
     """
+    if not all(map(_is_elementary, (equation, *definitions.values()))):
+        return None
     free = {symbol: value for symbol, value in values.items() if symbol not in definitions}
     nearby = _nearby(equation, unknown, free, definitions)
     if not math.isfinite(nearby[unknown]):

@@ -277,7 +277,7 @@ def test_doubtful_spellings_say_how_they_were_read(line, words):
         (f"{ELLIPSE} --true-anomaly pi/2+30", ["radians"]),
         (f"{ELLIPSE} --true-anomaly 3/2pi", ["brackets"]),
         (f"{ELLIPSE} --true-anomaly 'asin(0.5)*180/pi'", ["180/pi"]),
-        ("classify --position '[7,1,2]+1 km' --velocity 0,7km/s", ["whole vector"]),
+        ("classify --position '[7,1,2]+1 km' --velocity 0,7km/s", ["mixes a vector"]),
         (f"{ELLIPSE} --get h^2/mu", ['"h" is not a result']),
         (f"{ELLIPSE} --get 2*perod", ["period"]),
         (f"{ELLIPSE} --get 'period (min)'", ["NAME:min"]),

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from support import R, refused, results, run
 
+from orbitcalc import pictures
 from orbitcalc.cli import drawing
 from orbitcalc.cli.command_list import CALCULATIONS
 from orbitcalc.output.display import Display
@@ -23,7 +24,7 @@ def picture(monkeypatch):
 
     def drawn(line):
         seen = []
-        monkeypatch.setattr(drawing, "picture_of", lambda *given: seen.append(picture_of(*given)) or seen[0])
+        monkeypatch.setattr(pictures, "picture_of", lambda *given: seen.append(picture_of(*given)) or seen[0])
         assert run(f"{line} --plot").status == 0
         return seen[0]
 
@@ -347,3 +348,9 @@ def test_a_failure_leaves_no_file(tmp_path, monkeypatch):
     refused("ellipse --period 2h --plot-file orbit.png", "--eccentricity")
     refused("launch --speed 1km/s --view velocity", "--view")
     assert [path.name for path in tmp_path.rglob("*")] == ["taken.png"]
+
+
+def test_a_one_tangent_transfer_ends_where_it_crosses_the_circle(picture):
+    drawn = picture("transfer --from 7000km --to 40000km --true-anomaly 160")
+    (x, y) = next(item.points for item in drawn.items if item.label == "transfer")
+    assert (x[0] + 1j * y[0], x[-1] + 1j * y[-1]) == pytest.approx((7e6, 4e7 * np.exp(1j * radians(160))))

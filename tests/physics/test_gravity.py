@@ -174,5 +174,5 @@ def test_in_the_picture_the_two_pulls_cross_at_the_null_point():
     items = {item.label: item.points for item in picture("gravity --mass2 moon -r moon").items}
     ((distance,), (height,)), second = items["null point"], items["Moon's pull"]
     assert np.interp(distance, *second) == pytest.approx(height, abs=1e-4)
-    assert items["L1"][0] < distance < items["the point"][0] < items["L2"][0]
+    assert items["L1"][0] < distance < items["Moon"][0] < items["L2"][0]
     assert np.ptp(items["Hill sphere"][0]) == pytest.approx(2 * 61524e3, rel=1e-5)
