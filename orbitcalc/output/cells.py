@@ -67,7 +67,8 @@ def with_sigma(value: float, sigma: float, digits: int) -> str:
     # These three are powers of ten.
     first_digit = math.floor(math.log10(max(abs(value), sigma)))
     last_digit = max(math.floor(math.log10(sigma)) - 1, first_digit - MOST_DIGITS + 1)
-    exponent = 0 if -5 < first_digit < 6 else first_digit
+    is_like_a_julian_date = first_digit == 6 and last_digit <= 0  # an exponent would only lengthen it
+    exponent = 0 if -5 < first_digit < 6 or is_like_a_julian_date else first_digit
 
     def text(number: float) -> str:
         mantissa = round(number, -last_digit) / 10.0**exponent + 0.0  # adding zero turns -0.0 into 0.0

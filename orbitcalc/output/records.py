@@ -145,4 +145,7 @@ def _listing_records(solution: Solution, listing: Listing, display: Display) -> 
     for name, values in listing.columns.items():
         unit = display.machine_unit(name, solution.kind_of(name))
         columns.append([_entry(value, unit) for value in _converted(name, values, unit).tolist()])
+        if name in listing.sigmas:
+            for entry, sigma in zip(columns[-1], sigma_in_unit(listing.sigmas[name], unit), strict=True):
+                entry["uncertainty"] = float(sigma)
     return [dict(zip(listing.columns, row, strict=True)) for row in zip(*columns, strict=True)]

@@ -191,8 +191,9 @@ class SheetBuilder:
             return [Section(title, groups[title]) for title in headings]
         headings = list(dict.fromkeys([*_ELEMENT_HEADINGS, *headings]))
         has_orbit = not self.first.values.keys().isdisjoint(("eccentricity", "periapsis", "semi_major_axis"))
+        of_a_fit = groups.pop("Fit", [])
         rows = [row for title in headings for row in groups[title]]
-        return [Section("The orbit" if has_orbit else "Also", rows)]
+        return [Section("The orbit" if has_orbit else "Also", rows), Section("The fit", of_a_fit)]
 
     def _rows(self, name: str, unit: DisplayUnit | None = None, note: str = "", label: str = "") -> list[Row]:
         """Return a result's row, or the three rows of a vector."""
@@ -286,7 +287,7 @@ class SheetBuilder:
 
     def _listing(self, listing: Listing) -> Grid:
         names = list(listing.columns)
-        solution = replace(self.first, values=dict(listing.columns), sigmas={})
+        solution = replace(self.first, values=dict(listing.columns), sigmas=dict(listing.sigmas))
         units = self.display.readable_units([solution], names)
         headings = [heading(title_of(name), unit_text(units[name].unit)) for name in names]
         rows = [

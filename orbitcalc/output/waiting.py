@@ -34,6 +34,6 @@ class SearchBar:
 
 def _started(fraction: float) -> "Progress":
     bar = progress_display()
-    bar.add_task("searching the window", total=1, completed=fraction)  # type: ignore[arg-type]
+    bar.add_task("searching", total=1, completed=fraction)  # type: ignore[arg-type]
     bar.start()
     return bar

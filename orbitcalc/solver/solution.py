@@ -37,6 +37,7 @@ class Listing(NamedTuple):
 
     name: str
     columns: Mapping[str, Array]
+    sigmas: Mapping[str, Array] = {}
 
 
 @dataclass(eq=False, repr=False)
