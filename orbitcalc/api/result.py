@@ -16,8 +16,9 @@ from orbitcalc.core.catalogue import QUANTITIES, named
 from orbitcalc.core.config import CONFIG
 from orbitcalc.core.dates import date_texts
 from orbitcalc.core.errors import InputError, MissingError, OrbitError, OrbitWarning, did_you_mean
+from orbitcalc.core.quantity import Quantity
 from orbitcalc.core.units import size_of
-from orbitcalc.output.display import Display
+from orbitcalc.output.display import Display, shown_in
 from orbitcalc.output.typed import Typed
 from orbitcalc.physics import Array
 from orbitcalc.reading.objects import place_of
@@ -64,16 +65,27 @@ class Result(ResultAttributes):
     __hash__ = object.__hash__
 
     def __init__(
-        self, command: Command, solved: Groups, shape: tuple[int, ...], typed: Sequence[Typed] = ()
+        self,
+        command: Command,
+        solved: Groups,
+        shape: tuple[int, ...],
+        typed: Sequence[Typed] = (),
+        units: Mapping[str, str] | None = None,
     ) -> None:
-        """Gather the solutions, each with its rows among the flattened problems of this `shape`."""
+        """Gather the solutions, each with its rows among the flattened problems of this `shape`.
+
+        The table shows some results in `units`, by name.
+        """
+        display = Display(
+            typed=tuple(typed), preferred={n: shown_in(unit) for n, unit in (units or {}).items()}
+        )
         solutions = [solution for _, solution in solved]
         first = solutions[0]
         self._shape = shape
         self._size = sum(len(rows) for rows, _ in solved)
         self._natural = first.natural
         self._problems: Problems | None = Problems(
-            lightened(solved, self._size), shape, Display(typed=tuple(typed)), CONFIG.get()
+            lightened(solved, self._size), shape, display, CONFIG.get()
         )
         self._requested: dict[str, list[_Part] | str] = {}  # what a second solving found, or why it did not
         self._absence: Callable[[str], OrbitError] = first.absence
@@ -113,7 +125,7 @@ class Result(ResultAttributes):
         return len(self._names)
 
     def __contains__(self, name: object) -> bool:
-        quantity = named(str(name))
+        quantity = self._quantity(str(name))
         return quantity is not None and quantity.name in self._names
 
     def __dir__(self) -> list[str]:
@@ -144,6 +156,10 @@ class Result(ResultAttributes):
         """The working, as --steps prints it. A notebook typesets it."""
         from orbitcalc.api.showing import steps_of
 
+        if self.command == "fit":
+            raise InputError(
+                "a fit has no working. For that of the masses, give its elements to binary_mass."
+            )
         return steps_of(self._solved("steps"))
 
     def plot(self, view: str | None = None, *, get: str | Sequence[str] = ()) -> "Figure":
@@ -224,9 +240,12 @@ class Result(ResultAttributes):
             raise InputError(f"a pickled result has no solver, which {purpose} needs. Make the call again.")
         return self._problems
 
+    def _quantity(self, name: str) -> Quantity | None:
+        return named(name) or next((QUANTITIES[each] for each in self._possible if each == name), None)
+
     def _proper_name(self, name: str) -> str:
         """Return the name of one of the command's results, or raise an error that suggests one."""
-        quantity = named(name)
+        quantity = self._quantity(name)
         if quantity is None or quantity.name not in self._possible:
             remedy = did_you_mean(name, self._names, "keys() lists them.")
             raise AbsentResult(f"there is no result called {name}. {remedy}")

@@ -51,7 +51,8 @@ def meant_among(typed: str, names: Collection[str]) -> Quantity | None:
         quantity = named(spelling) or ALSO_TYPED.get(spelling)
         if quantity and quantity.name in names:
             return quantity
-    return None
+    own = (name.quantity for name in names if isinstance(name, Derived) and name == normal_name(typed))
+    return next(own, None)
 
 
 def renamed(result: str, name: str, label: str) -> Renamed:

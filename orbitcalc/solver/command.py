@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from orbitcalc.core import released
 from orbitcalc.core.catalogue import QUANTITIES
+from orbitcalc.core.quantity import Derived
 from orbitcalc.core.question import Question
 from orbitcalc.solver.defaults import Premise
 from orbitcalc.solver.rules import Rule, variables_of
@@ -61,10 +62,11 @@ class Command:
     tentative: Collection[str] = ()
     natural_units: bool = False  # bare numbers are allowed
     if_default: Mapping[str, str] = field(default_factory=dict)  # advice for one who asks for a mere default
+    derived: Sequence[Derived] = ()  # results under a name that the catalogue lacks
 
     @cached_property
     def shown(self) -> list[str]:
-        return f"{self.headline} {self.main}".split()
+        return [*f"{self.headline} {self.main}".split(), *self.derived]
 
     @cached_property
     def variables(self) -> frozenset[str]:
@@ -110,7 +112,8 @@ class Command:
 
     @cached_property
     def _public(self) -> list[str]:
-        return [name for name, quantity in QUANTITIES.items() if name in self.variables and quantity.public]
+        names = [name for name, quantity in QUANTITIES.items() if name in self.variables and quantity.public]
+        return [*names, *self.derived]
 
     @cached_property
     def _first_givens(self) -> list[str]:
