@@ -149,12 +149,18 @@ def request_from(
 
 
 def read_request(
-    arguments: Arguments, names: Names | None = None, natural: bool = False, digits: int = DIGITS
+    arguments: Arguments,
+    names: Names | None = None,
+    natural: bool = False,
+    digits: int = DIGITS,
+    command: Command | None = None,
 ) -> Request:
     """Read and check a calculation's options.
 
     `names` looks up a worksheet's names in their values. `natural` allows natural units without a bare --mu.
+    `command` stands in for the one that the arguments name.
     """
+    declared = command or load_command(arguments.command_name)
 
     def with_mass(name: str) -> dict[str, list[str]]:
         return {
@@ -163,7 +169,7 @@ def read_request(
         }
 
     def read_with_mass(name: str) -> Request:
-        return _read_request(arguments.with_values(with_mass(name)), names, natural, digits)
+        return _read_request(declared, arguments.with_values(with_mass(name)), names, natural, digits)
 
     asking = [
         f"--{each} mass" for each, texts in with_mass("mass1").items() if texts != arguments.every(each)
@@ -174,8 +180,9 @@ def read_request(
     return request._replace(knowing_mass=lambda solutions: read_with_mass(solved_mass(solutions, asking[0])))
 
 
-def _read_request(arguments: Arguments, names: Names | None, natural: bool, digits: int) -> Request:
-    command = load_command(arguments.command_name)
+def _read_request(
+    command: Command, arguments: Arguments, names: Names | None, natural: bool, digits: int
+) -> Request:
     for name, needed in _GOES_WITH.items():
         if arguments.switch(name) and not arguments.every(needed):
             raise InputError(f"--{name.replace('_', '-')} goes with --{needed}. Add that, or leave it out.")

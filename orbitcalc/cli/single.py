@@ -10,7 +10,7 @@ from orbitcalc.core.columns import InputColumns
 from orbitcalc.output.streams import prepare_for
 from orbitcalc.output.terminal import console, displayable, say
 from orbitcalc.reading.series import batches_of
-from orbitcalc.solver.batch import solve_batch
+from orbitcalc.solver.batch import Solved, solve_batch
 from orbitcalc.solver.solution import Solution
 
 if TYPE_CHECKING:
@@ -30,7 +30,11 @@ def calculate_one(request: Request) -> int:
         from orbitcalc.cli.verdicts import mark_one
 
         return mark_one(request, solution)
-    checks = request.checks(solution)
+    return show_one(request, solved, solution, request.checks(solution))
+
+
+def show_one(request: Request, solved: Solved, solution: Solution, checks: "Sequence[Check]") -> int:
+    """Print the one solution of a batch, with its checks, and return the exit status."""
     form = request.format or ("bare" if request.display.wanted else "table")
     prepare_for(form, sys.stdout)
     print_plot = None

@@ -56,7 +56,7 @@ def sweep(
         for number, (result, curve) in enumerate(pairs):
             drawn = _curve_items(curve, result, axes)
             items += _in_series(drawn, curve.label or result.axis.title, number if pairs[1:] else None)
-        panels.append(_panel(items, axes, along.values))
+        panels.append(graph_panel(items, axes, along.values))
     return _stacked(panels, results, along, remark)
 
 
@@ -69,9 +69,9 @@ def scatter(along: Variable, results: Sequence[Variable]) -> list[Picture]:
         for number, result in enumerate(group):
             xy, sigmas = np.array([along.values, result.values]), np.array([along.sigmas, result.sigmas])
             shown = _distinct(xy, axes)
-            drawn = [Item("sample", xy[:, shown]), *_bars(xy[:, shown], sigmas[:, shown], axes)]
+            drawn = [Item("sample", xy[:, shown]), *error_bars(xy[:, shown], sigmas[:, shown], axes)]
             items += _in_series(drawn, result.axis.title, number if group[1:] else None)
-        panels.append(_panel(items, axes, along.values))
+        panels.append(graph_panel(items, axes, along.values))
     return _stacked(panels, results, along, "")
 
 
@@ -118,7 +118,7 @@ def _curve_items(curve: _Curve, result: Variable, axes: tuple[Axis, Axis]) -> li
     kept = _extremes(result.values[curve.rows])
     xy, sigma = np.array([curve.x[kept], result.values[curve.rows[kept]]]), result.sigmas[curve.rows[kept]]
     known = np.isfinite(xy).all(axis=0)
-    bars = _bars(xy, np.array([np.zeros_like(sigma), sigma]), axes)
+    bars = error_bars(xy, np.array([np.zeros_like(sigma), sigma]), axes)
     if any(axis.categories for axis in axes):
         return [Item("sample", xy[:, known]), *bars]
     if known.size <= MOST_MARKED:
@@ -166,7 +166,7 @@ def _less(values: Array, sigmas: Array, axis: Axis) -> Array:
     return np.asarray(np.maximum(values - sigmas, values / 100) if axis.logarithmic else values - sigmas)
 
 
-def _bars(xy: Array, sigmas: Array, axes: tuple[Axis, Axis]) -> list[Item]:
+def error_bars(xy: Array, sigmas: Array, axes: tuple[Axis, Axis]) -> list[Item]:
     items = []
     for direction, axis in enumerate(axes):
         if sigmas[direction].any():
@@ -185,7 +185,7 @@ def _in_series(items: list[Item], label: str, series: int | None) -> list[Item]:
     return [item._replace(series=series, label="" if n else label) for n, item in enumerate(items)]
 
 
-def _panel(items: list[Item], axes: tuple[Axis, Axis], x: Array) -> Picture:
+def graph_panel(items: list[Item], axes: tuple[Axis, Axis], x: Array) -> Picture:
     """Return a panel that spans all of `x`, so that a gap at either end shows too."""
     drawn = np.hstack([item.points for item in items])
     y = drawn[1, np.isfinite(drawn).all(axis=0)]

@@ -60,7 +60,12 @@ def read(file: InputFile, form: str, headers: Headers, run_length: int) -> Conte
         ) from None
     if count > 1:
         file.warn(f"{file.name} holds {count} tables, and only the first is read.")
-    runs = _runs([values for _, values in columns], len(table), run_length)
+    return contents_of(columns, len(table), run_length)
+
+
+def contents_of(columns: list[tuple[str, Any]], length: int, run_length: int) -> Contents:
+    """Return titled arrays as a table of text."""
+    runs = _runs([values for _, values in columns], length, run_length)
     return Contents([title for title, _ in columns], runs, "row", decimal_points=True)
 
 

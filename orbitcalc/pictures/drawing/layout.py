@@ -89,7 +89,11 @@ class Layout:
 
     def _is_trajectory(self, item: Item) -> bool:
         """Return whether an item is the path of a body through space, which gets arrowheads."""
-        in_space = self.picture.to_scale and self.picture.axes[0].kind in (kinds.LENGTH, kinds.NUMBER)
+        in_space = self.picture.to_scale and self.picture.axes[0].kind in (
+            kinds.LENGTH,
+            kinds.NUMBER,
+            kinds.SKY_ANGLE,
+        )
         return in_space and item.role in ("path", "second") and bool(item.label)
 
     def _scaled(self, points: Array) -> Array:
