@@ -14,54 +14,65 @@ _orbitcalc() {
     [[ $cur == --*=* ]] && prev=${cur%%=*} cur=${cur#*=}
     case $command in circular|ellipse|launch|classify|gravity|propagate|burn|phasing|rendezvous|flyby) flags+=" --altitude --height" givens+=" altitude" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|central|burn|phasing|rendezvous|flyby|voyage) flags+=" --radius -r" results+=" radius" givens+=" radius" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --period -T --apoapsis --apogee --aphelion --apastron --apocentre --apocenter --apolune --apojove --apoapsis-speed --apogee-speed --aphelion-speed --apastron-speed --apocentre-speed --apocenter-speed --apolune-speed --apojove-speed" givens+=" period apoapsis apoapsis_speed" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|phasing|rendezvous|flyby|voyage) flags+=" --speed -v --velocity" results+=" speed" givens+=" speed" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit) flags+=" --period -T" givens+=" period" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|phasing|rendezvous|flyby|voyage) flags+=" --speed -v --velocity" givens+=" speed" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|transfer|phasing|rendezvous|flyby) flags+=" --angular-velocity --transverse-speed" results+=" transverse_speed angular_velocity" givens+=" angular_velocity transverse_speed" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --specific-energy --specific-angular-momentum --mean-motion --semi-major-axis -a --semimajor-axis --sma --eccentricity -e --ecc --semi-latus-rectum --p -p --semi-minor-axis --semiminor-axis --focal-distance --directrix --areal-velocity --minimum-specific-energy" results+=" eccentricity semi_major_axis semi_latus_rectum semi_minor_axis focal_distance directrix area mean_motion specific_energy specific_angular_momentum areal_velocity angular_velocity_ratio minimum_specific_energy" givens+=" specific_energy specific_angular_momentum mean_motion semi_major_axis eccentricity semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --specific-energy --specific-angular-momentum --mean-motion --semi-latus-rectum --p -p --semi-minor-axis --semiminor-axis --focal-distance --directrix --areal-velocity --minimum-specific-energy" givens+=" specific_energy specific_angular_momentum mean_motion semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|burn|phasing|rendezvous|flyby) flags+=" --acceleration --escape-speed --gravitational-potential" results+=" altitude escape_speed gravitational_potential" givens+=" escape_speed gravitational_potential" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --separation --mass-ratio --mu --gm --gravitational-constant -G --force-constant" results+=" gravitational_constant mass_ratio force_constant mu" givens+=" mass_ratio mu gravitational_constant force_constant" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous) flags+=" --energy --total-energy" results+=" energy" givens+=" energy" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert) flags+=" --angular-momentum" results+=" angular_momentum" givens+=" angular_momentum" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit) flags+=" --semi-major-axis -a --semimajor-axis --sma --eccentricity -e --ecc" results+=" eccentricity semi_major_axis semi_latus_rectum semi_minor_axis focal_distance directrix area mean_motion specific_energy specific_angular_momentum areal_velocity angular_velocity_ratio minimum_specific_energy" givens+=" semi_major_axis eccentricity" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit) flags+=" --separation --mass-ratio --gravitational-constant -G" results+=" gravitational_constant mass_ratio force_constant mu" givens+=" mass_ratio gravitational_constant" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous) flags+=" --energy --total-energy" givens+=" energy" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert) flags+=" --angular-momentum" givens+=" angular_momentum" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|scatter|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --body --body-radius --surface-gravity --body-diameter --density --density1 --rotation-period" results+=" body_diameter density rotation_period" givens+=" body body_radius surface_gravity body_diameter density rotation_period" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --mass1 --m1 --mass2 --m2 --total-mass --reduced-mass --solution --plot-file --view --check" switches+=" --si --plot" results+=" mass1 mass2 total_mass reduced_mass" givens+=" mass1 mass2 total_mass reduced_mass" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit) flags+=" --mass1 --m1 --mass2 --m2 --total-mass --solution --plot-file --view --check" switches+=" --si --plot" results+=" mass1 mass2 total_mass reduced_mass" givens+=" mass1 mass2 total_mass" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --reduced-mass" givens+=" reduced_mass" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --mu --gm --force-constant" givens+=" mu force_constant" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|rendezvous) flags+=" --kinetic-energy" givens+=" kinetic_energy" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|central|burn) flags+=" --potential-energy --force" results+=" force" givens+=" potential_energy" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|reduce|burn) flags+=" --weight" givens+=" force" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn) flags+=" --a1 --a2 --speed1 --speed2" givens+=" a1 a2 speed1 speed2" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn|lambert|flyby|voyage) flags+=" --inclination -i" results+=" inclination" givens+=" inclination" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn|lambert|flyby|voyage|fit) flags+=" --inclination -i" results+=" inclination" givens+=" inclination" ;; esac
     case $command in circular|ellipse|launch|classify|gravity) flags+=" --latitude" results+=" latitude" givens+=" latitude" ;; esac
     case $command in circular|ellipse|launch|classify) flags+=" --azimuth --heading --spin-speed --surface-relative-speed --overhead-period --eclipse-time --min-elevation --minimum-elevation --mask-angle --slant-range --footprint-radius --coverage-fraction --pass-time --ground-speed --j2 --node-rate --periapsis-rate --perigee-rate --perihelion-rate --periastron-rate --pericentre-rate --pericenter-rate --perilune-rate --perijove-rate --beta-angle --sun-anomaly" results+=" j2 azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time min_elevation slant_range footprint_radius coverage_fraction pass_time ground_speed" givens+=" azimuth spin_speed surface_relative_speed overhead_period eclipse_time min_elevation slant_range footprint_radius coverage_fraction pass_time ground_speed j2 node_rate periapsis_rate beta_angle sun_anomaly" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --circumference --perimeter --major-axis --minor-axis --area --angular-velocity-ratio" results+=" major_axis minor_axis circumference" givens+=" circumference major_axis minor_axis area angular_velocity_ratio" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --periapsis --perigee --perihelion --periastron --pericentre --pericenter --perilune --perijove --closest-approach --periapsis-speed --perigee-speed --perihelion-speed --periastron-speed --pericentre-speed --pericenter-speed --perilune-speed --perijove-speed" results+=" periapsis apoapsis period periapsis_speed apoapsis_speed" givens+=" periapsis periapsis_speed" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --circumference --perimeter --major-axis --minor-axis --area --angular-velocity-ratio" givens+=" circumference major_axis minor_axis area angular_velocity_ratio" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --periapsis --perigee --perihelion --periastron --pericentre --pericenter --perilune --perijove --closest-approach --periapsis-speed --perigee-speed --perihelion-speed --periastron-speed --pericentre-speed --pericenter-speed --perilune-speed --perijove-speed" givens+=" periapsis periapsis_speed" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --apoapsis --apogee --aphelion --apastron --apocentre --apocenter --apolune --apojove --apoapsis-speed --apogee-speed --aphelion-speed --apastron-speed --apocentre-speed --apocenter-speed --apolune-speed --apojove-speed" givens+=" apoapsis apoapsis_speed" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --periapsis-altitude --perigee-altitude --perihelion-altitude --periastron-altitude --pericentre-altitude --pericenter-altitude --perilune-altitude --perijove-altitude --synchronous-radius" results+=" synchronous_radius" givens+=" periapsis_altitude synchronous_radius" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) flags+=" --apoapsis-altitude --apogee-altitude --aphelion-altitude --apastron-altitude --apocentre-altitude --apocenter-altitude --apolune-altitude --apojove-altitude" givens+=" apoapsis_altitude" ;; esac
     case $command in circular|gravity|phasing|rendezvous) flags+=" --diameter" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|transfer|flyby) flags+=" --flight-path-angle --elevation --zenith-angle" results+=" flight_path_angle zenith_angle" givens+=" flight_path_angle zenith_angle" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|central|burn|transfer|flyby|voyage) flags+=" --radial-speed" results+=" radial_speed" givens+=" radial_speed" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|burn|phasing|rendezvous|flyby) flags+=" --circular-speed" results+=" acceleration circular_speed" givens+=" acceleration circular_speed" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet) flags+=" --input --column --encoding --decimal --get --unit --round --tolerance" switches+=" --grid --all --ratio --symbols --formula --steps --hint-only" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet|bodies|completions) flags+=" --config" switches+=" --help -h" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet|bodies) flags+=" --digits --format" switches+=" --json" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit|worksheet) flags+=" --input --column --encoding --decimal --get --unit --round --tolerance" switches+=" --all" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet) switches+=" --grid --ratio --symbols --formula --steps --hint-only" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit|worksheet|bodies|completions) flags+=" --config" switches+=" --help -h" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit|worksheet|bodies) flags+=" --digits --format" switches+=" --json" ;; esac
     case $command in circular|ellipse|launch|classify|gravity|propagate|scatter|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) results+=" body_radius surface_gravity" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|reduce|transfer|lambert) results+=" charge1 charge2 spring_constant" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|reduce|burn|lambert|flyby|voyage) results+=" conic" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) results+=" bound" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|reduce|central|burn|lambert|flyby) results+=" reason" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit) results+=" periapsis apoapsis period periapsis_speed apoapsis_speed" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) results+=" periapsis_altitude apoapsis_altitude" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|scatter|reduce|lambert) results+=" polar_equation cartesian_equation" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|burn|transfer|flyby|voyage) results+=" true_anomaly" ;; esac
     case $command in circular|ellipse|launch|classify|propagate|reduce|burn|transfer|flyby) results+=" mean_anomaly eccentric_anomaly time_since_periapsis" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|phasing|rendezvous|flyby|voyage|fit) results+=" speed" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|fit) results+=" energy" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|rendezvous) results+=" kinetic_energy" ;; esac
     case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn) results+=" potential_energy" ;; esac
-    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|burn) results+=" a1 a2 speed1 speed2" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|fit) results+=" angular_momentum" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|scatter|reduce|burn|fit) results+=" a1 a2 speed1 speed2" ;; esac
+    case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit) results+=" major_axis minor_axis circumference" ;; esac
     case $command in circular|phasing|rendezvous) results+=" diameter" givens+=" diameter" ;; esac
     case $command in ellipse|launch|classify|propagate|reduce|burn|transfer|flyby|voyage) flags+=" --true-anomaly" givens+=" true_anomaly" ;; esac
     case $command in ellipse|launch|classify|propagate|reduce|burn|transfer|flyby) flags+=" --mean-anomaly --eccentric-anomaly --hyperbolic-anomaly --time-since-periapsis" givens+=" mean_anomaly eccentric_anomaly time_since_periapsis" ;; esac
-    case $command in ellipse|launch|classify|propagate|reduce|burn|lambert|voyage) flags+=" --argument-of-periapsis --argument-of-perigee --argument-of-perihelion --argument-of-periastron --argument-of-pericentre --argument-of-pericenter --argument-of-perilune --argument-of-perijove --argp" results+=" argument_of_periapsis" givens+=" argument_of_periapsis" ;; esac
-    case $command in ellipse|classify|propagate|reduce|burn|lambert|voyage) flags+=" --ascending-node --raan" results+=" ascending_node" givens+=" ascending_node" ;; esac
+    case $command in ellipse|launch|classify|propagate|reduce|burn|lambert|voyage|fit) flags+=" --argument-of-periapsis --argument-of-perigee --argument-of-perihelion --argument-of-periastron --argument-of-pericentre --argument-of-pericenter --argument-of-perilune --argument-of-perijove --argp" results+=" argument_of_periapsis" givens+=" argument_of_periapsis" ;; esac
+    case $command in ellipse|classify|propagate|reduce|burn|lambert|voyage|fit) flags+=" --ascending-node --raan" results+=" ascending_node" givens+=" ascending_node" ;; esac
     case $command in ellipse|classify|propagate|reduce|burn|flyby|voyage) results+=" position velocity" ;; esac
-    case $command in binary-mass) flags+=" --angular-separation --parallax --wobble-angle --k1 --k2 --mass-function --kepler-constant --minimum-mass1 --minimum-mass2" results+=" parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant minimum_mass1" givens+=" angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant minimum_mass1 minimum_mass2" ;; esac
-    case $command in binary-mass|gravity) flags+=" --distance" ;; esac
+    case $command in binary-mass|fit) flags+=" --angular-separation --parallax --wobble-angle --k1 --k2" results+=" parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant minimum_mass1" givens+=" angular_separation parallax distance wobble_angle k1 k2" ;; esac
+    case $command in binary-mass|gravity|fit) flags+=" --distance" ;; esac
+    case $command in binary-mass) flags+=" --mass-function --kepler-constant --minimum-mass1 --minimum-mass2" givens+=" mass_function kepler_constant minimum_mass1 minimum_mass2" ;; esac
     case $command in launch) flags+=" --max-altitude --max-height --ground-range --impact-speed --grazing-speed" results+=" fate max_altitude grazing_speed ground_range impact_speed" givens+=" max_altitude ground_range impact_speed grazing_speed" ;; esac
     case $command in launch|transfer|phasing|lambert|voyage) flags+=" --flight-time --time-of-flight --tof --transfer-time --travel-time" results+=" flight_time" givens+=" flight_time" ;; esac
     case $command in launch|classify|propagate|scatter|reduce|central|burn|transfer|lambert|flyby) flags+=" --excess-speed --v-infinity --v-inf --vinf --deflection --scattering-angle" results+=" excess_speed deflection" givens+=" excess_speed deflection" ;; esac
@@ -78,11 +89,12 @@ _orbitcalc() {
     case $command in propagate|lambert) flags+=" --to-true-anomaly" results+=" to_true_anomaly" givens+=" to_true_anomaly" ;; esac
     case $command in propagate|transfer|lambert|voyage) flags+=" --to-radius --to-altitude" results+=" to_radius to_altitude" givens+=" to_radius to_altitude" ;; esac
     case $command in propagate|burn|flyby|voyage) flags+=" --initial-true-anomaly" results+=" initial_true_anomaly" givens+=" initial_true_anomaly" ;; esac
-    case $command in propagate) flags+=" --epoch --periapsis-date --perigee-date --perihelion-date --periastron-date --pericentre-date --pericenter-date --perilune-date --perijove-date --date" results+=" epoch periapsis_date date" givens+=" epoch periapsis_date date" ;; esac
+    case $command in propagate) flags+=" --epoch --periapsis-date --perigee-date --perihelion-date --periastron-date --pericentre-date --pericenter-date --perilune-date --perijove-date --date" results+=" epoch date" givens+=" epoch periapsis_date date" ;; esac
     case $command in propagate|burn|voyage) flags+=" --initial-position --initial-velocity" results+=" initial_position initial_velocity" givens+=" initial_position initial_velocity" ;; esac
     case $command in propagate|burn|flyby) flags+=" --initial-mean-anomaly --initial-eccentric-anomaly --initial-time-since-periapsis --initial-altitude --initial-acceleration --initial-circular-speed --initial-escape-speed" results+=" initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed" givens+=" initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed" ;; esac
     case $command in propagate|central|burn|flyby|voyage) flags+=" --initial-radius --initial-speed" results+=" initial_radius initial_speed" givens+=" initial_radius initial_speed" ;; esac
     case $command in propagate|central|burn|flyby) flags+=" --initial-flight-path-angle --initial-zenith-angle --initial-radial-speed --initial-transverse-speed --initial-angular-velocity" results+=" initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity" givens+=" initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity" ;; esac
+    case $command in propagate|fit) results+=" periapsis_date" ;; esac
     case $command in propagate|central|rendezvous) givens+=" time" ;; esac
     case $command in scatter) flags+=" --lab-energy --lab-deflection --cross-section --capture-impact-parameter --recoil-angle --recoil-energy" results+=" lab_energy lab_deflection cross_section capture_impact_parameter recoil_angle recoil_energy" givens+=" lab_energy lab_deflection cross_section capture_impact_parameter recoil_angle recoil_energy" ;; esac
     case $command in scatter|flyby) flags+=" --velocity-change" results+=" velocity_change" givens+=" velocity_change" ;; esac
@@ -110,11 +122,12 @@ _orbitcalc() {
     case $command in rendezvous) flags+=" --final-offset --final-offset-velocity --required-velocity --offset --offset-velocity" results+=" offset offset_velocity final_offset final_offset_velocity required_velocity" givens+=" final_offset final_offset_velocity required_velocity offset offset_velocity" ;; esac
     case $command in flyby) flags+=" --side --flyby-altitude --speed-gain --flyby-excess-speed --flyby-deflection --planet --flyby-impact-parameter --flyby-speed --planet-flight-path-angle --planet-mu --planet-radius --planet-orbit-radius --planet-speed --flyby-eccentricity --flyby-radius" results+=" planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain planet_flight_path_angle" givens+=" flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_flight_path_angle planet_mu planet_radius planet_orbit_radius planet_speed flyby_eccentricity flyby_radius" ;; esac
     case $command in voyage) flags+=" --best --depart --departure --arrive --arrival --from-excess-speed --origin --destination --injection-speed --stay-time --origin-mu --origin-radius --origin-orbit-radius --origin-speed --origin-period --destination-mu --destination-radius --destination-orbit-radius --destination-speed --destination-period --approach-speed" results+=" origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_period from_excess_speed injection_speed stay_time approach_speed" givens+=" depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_period approach_speed" ;; esac
+    case $command in fit) flags+=" --periapsis-time --systemic-velocity" results+=" periapsis_time systemic_velocity exponent points chi_squared velocity_rms position_rms period_rms false_alarm_probability rms" givens+=" periapsis_time systemic_velocity" ;; esac
     case $command in worksheet) flags+=" --line -c --set" ;; esac
     case $command in bodies) operands+=" sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta" ;; esac
     case $command in completions) operands+=" bash zsh fish man" ;; esac
     if ((COMP_CWORD == 1)); then
-        words="circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet bodies completions --help --version"
+        words="circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit worksheet bodies completions --help --version"
     elif [[ "$flags " == *" $prev "* ]]; then
         case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|central|burn|phasing|rendezvous|flyby|voyage) case $prev in
             --speed|-v) words="circular escape grazing" ;;
@@ -126,29 +139,32 @@ _orbitcalc() {
             --body) words="$bodies" ;;
             --body-radius) words="mean equatorial" ;;
         esac ;; esac
-        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) case $prev in
-            --mass1|--m1|--mass2|--m2|--total-mass|--reduced-mass) words="$bodies" ;;
+        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit) case $prev in
+            --mass1|--m1|--mass2|--m2|--total-mass) words="$bodies" ;;
             --plot-file) compopt -o default 2>/dev/null ;;
-            --view) words="orbit potential areas velocity field porkchop graph" ;;
             --check) words="$results" suffix== ;;
         esac ;; esac
-        case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn|lambert|flyby|voyage) case $prev in
+        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage) case $prev in
+            --reduced-mass) words="$bodies" ;;
+            --view) words="orbit potential areas velocity field porkchop graph" ;;
+        esac ;; esac
+        case $command in circular|ellipse|binary-mass|launch|classify|propagate|reduce|burn|lambert|flyby|voyage|fit) case $prev in
             --inclination|-i) words="sun-synchronous" ;;
         esac ;; esac
         case $command in circular|ellipse|launch|classify) case $prev in
             --node-rate) words="sun-synchronous" ;;
         esac ;; esac
-        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet) case $prev in
+        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit|worksheet) case $prev in
             --input) compopt -o default 2>/dev/null ;;
             --column) words="$givens" suffix== ;;
             --decimal) words="comma point" ;;
             --get) words="$results" earlier=${cur%"${cur##*,}"} ;;
             --unit) words="$results" suffix== ;;
         esac ;; esac
-        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet|bodies|completions) case $prev in
+        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit|worksheet|bodies|completions) case $prev in
             --config) compopt -o default 2>/dev/null ;;
         esac ;; esac
-        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|worksheet|bodies) case $prev in
+        case $command in circular|ellipse|binary-mass|launch|classify|gravity|propagate|scatter|reduce|central|burn|transfer|phasing|lambert|rendezvous|flyby|voyage|fit|worksheet|bodies) case $prev in
             --format) words="table json jsonl csv markdown latex" ;;
         esac ;; esac
         case $command in binary-mass) case $prev in
@@ -172,6 +188,9 @@ _orbitcalc() {
             --from|--origin) words="$bodies" ;;
             --to|--destination) words="$bodies escape" ;;
         esac ;; esac
+        case $command in fit) case $prev in
+            --view) words="orbit velocity" ;;
+        esac ;; esac
     elif [[ $cur != -* && $command == worksheet ]]; then
         compopt -o default 2>/dev/null
     elif [[ $cur == - || $cur == -- || -z $cur$operands ]]; then
@@ -192,6 +211,7 @@ _orbitcalc() {
         [[ $command == rendezvous ]] && words="--altitude --radius --period --offset --offset-velocity --time --body --get --unit --symbols --steps --check --plot --format --input --help"
         [[ $command == flyby ]] && words="--planet --flyby-altitude --flyby-radius --side --periapsis --apoapsis --semi-major-axis --eccentricity --true-anomaly --get --unit --symbols --steps --check --plot --format --input --help"
         [[ $command == voyage ]] && words="--from --to --from-altitude --to-altitude --to-period --depart --arrive --flight-time --best --isp --get --unit --symbols --steps --check --plot --format --input --help"
+        [[ $command == fit ]] && words="--input --column --encoding --decimal --si --solution --config --get --unit --all --digits --round --format --json --plot --plot-file --view --check --tolerance --help"
         [[ $command == worksheet ]] && words="--line --set --grid --input --column --get --unit --all --digits --round --ratio --format --json --symbols --steps --hint-only --tolerance --encoding --decimal --config --help"
         [[ $command == bodies ]] && words="--digits --format --json --config --help"
         [[ $command == completions ]] && words="--config --help"

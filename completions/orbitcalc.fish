@@ -5,51 +5,61 @@ function __orbitcalc_in
 end
 function __orbitcalc_words -a list
     set -l results; set -l givens; set -l operands
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio mu gravitational_constant force_constant
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage fit; and set -a results gravitational_constant mass_ratio force_constant mu; and set -a givens mass_ratio gravitational_constant
     __orbitcalc_in circular ellipse launch classify gravity propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results body_radius surface_gravity
-    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 total_mass reduced_mass
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit; and set -a results mass1 mass2 total_mass reduced_mass; and set -a givens mass1 mass2 total_mass
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce transfer lambert; and set -a results charge1 charge2 spring_constant
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn lambert flyby voyage; and set -a results conic
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a results bound
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce central burn lambert flyby; and set -a results reason
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results eccentricity semi_major_axis semi_latus_rectum semi_minor_axis focal_distance directrix area mean_motion specific_energy specific_angular_momentum areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens specific_energy specific_angular_momentum mean_motion semi_major_axis eccentricity semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a results periapsis apoapsis period periapsis_speed apoapsis_speed; and set -a givens periapsis periapsis_speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage fit; and set -a results eccentricity semi_major_axis semi_latus_rectum semi_minor_axis focal_distance directrix area mean_motion specific_energy specific_angular_momentum areal_velocity angular_velocity_ratio minimum_specific_energy; and set -a givens semi_major_axis eccentricity
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit; and set -a results periapsis apoapsis period periapsis_speed apoapsis_speed
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results periapsis_altitude apoapsis_altitude
     __orbitcalc_in circular ellipse launch classify propagate scatter reduce lambert; and set -a results polar_equation cartesian_equation
     __orbitcalc_in circular ellipse launch classify propagate reduce burn transfer flyby voyage; and set -a results true_anomaly
     __orbitcalc_in circular ellipse launch classify propagate reduce burn transfer flyby; and set -a results mean_anomaly eccentric_anomaly time_since_periapsis
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn phasing rendezvous flyby voyage; and set -a results radius; and set -a givens radius
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn phasing rendezvous flyby; and set -a results altitude escape_speed gravitational_potential; and set -a givens escape_speed gravitational_potential
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn phasing rendezvous flyby voyage; and set -a results speed; and set -a givens speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn phasing rendezvous flyby voyage fit; and set -a results speed
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer flyby; and set -a results flight_path_angle zenith_angle; and set -a givens flight_path_angle zenith_angle
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer flyby voyage; and set -a results radial_speed; and set -a givens radial_speed
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer phasing rendezvous flyby; and set -a results transverse_speed angular_velocity; and set -a givens angular_velocity transverse_speed
     __orbitcalc_in circular ellipse launch classify propagate reduce burn phasing rendezvous flyby; and set -a results acceleration circular_speed; and set -a givens acceleration circular_speed
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous; and set -a results energy; and set -a givens energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous fit; and set -a results energy
     __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn rendezvous; and set -a results kinetic_energy
     __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn; and set -a results potential_energy
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert; and set -a results angular_momentum; and set -a givens angular_momentum
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn; and set -a results a1 a2 speed1 speed2
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert fit; and set -a results angular_momentum
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn fit; and set -a results a1 a2 speed1 speed2
     __orbitcalc_in circular ellipse launch classify gravity propagate scatter burn transfer phasing lambert rendezvous flyby voyage; and set -a results body_diameter density rotation_period; and set -a givens body body_radius surface_gravity body_diameter density rotation_period
     __orbitcalc_in circular ellipse launch classify; and set -a results j2 azimuth spin_speed surface_relative_speed overhead_period node_rate periapsis_rate beta_angle sun_anomaly eclipse_time min_elevation slant_range footprint_radius coverage_fraction pass_time ground_speed; and set -a givens azimuth spin_speed surface_relative_speed overhead_period eclipse_time min_elevation slant_range footprint_radius coverage_fraction pass_time ground_speed j2 node_rate periapsis_rate beta_angle sun_anomaly
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a results major_axis minor_axis circumference; and set -a givens circumference major_axis minor_axis area angular_velocity_ratio
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert rendezvous flyby voyage fit; and set -a results major_axis minor_axis circumference
     __orbitcalc_in circular phasing rendezvous; and set -a results diameter; and set -a givens diameter
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert flyby voyage; and set -a results inclination; and set -a givens inclination
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn lambert flyby voyage fit; and set -a results inclination; and set -a givens inclination
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce central burn; and set -a results force; and set -a givens potential_energy
     __orbitcalc_in circular ellipse launch classify gravity; and set -a results latitude; and set -a givens latitude
     __orbitcalc_in circular ellipse launch classify propagate scatter burn transfer phasing lambert rendezvous flyby voyage; and set -a results synchronous_radius; and set -a givens periapsis_altitude synchronous_radius
     __orbitcalc_in circular ellipse launch classify gravity propagate burn phasing rendezvous flyby; and set -a givens altitude
-    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a givens period apoapsis apoapsis_speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert rendezvous flyby voyage fit; and set -a givens period
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn phasing rendezvous flyby voyage; and set -a givens speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a givens specific_energy specific_angular_momentum mean_motion semi_latus_rectum semi_minor_axis focal_distance directrix areal_velocity minimum_specific_energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous; and set -a givens energy
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert; and set -a givens angular_momentum
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a givens reduced_mass
+    __orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a givens mu force_constant
     __orbitcalc_in circular ellipse launch classify propagate reduce central burn rendezvous; and set -a givens kinetic_energy
     __orbitcalc_in circular ellipse launch classify gravity propagate reduce burn; and set -a givens force
     __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn; and set -a givens a1 a2 speed1 speed2
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce burn transfer phasing lambert rendezvous flyby voyage; and set -a givens circumference major_axis minor_axis area angular_velocity_ratio
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a givens periapsis periapsis_speed
+    __orbitcalc_in circular ellipse binary-mass launch classify propagate reduce central burn transfer phasing lambert rendezvous flyby voyage; and set -a givens apoapsis apoapsis_speed
     __orbitcalc_in circular ellipse launch classify propagate burn transfer phasing lambert rendezvous flyby voyage; and set -a givens apoapsis_altitude
-    __orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage; and set -a results argument_of_periapsis; and set -a givens argument_of_periapsis
+    __orbitcalc_in ellipse launch classify propagate reduce burn lambert voyage fit; and set -a results argument_of_periapsis; and set -a givens argument_of_periapsis
     __orbitcalc_in ellipse classify propagate reduce burn flyby voyage; and set -a results position velocity
-    __orbitcalc_in ellipse classify propagate reduce burn lambert voyage; and set -a results ascending_node; and set -a givens ascending_node
+    __orbitcalc_in ellipse classify propagate reduce burn lambert voyage fit; and set -a results ascending_node; and set -a givens ascending_node
     __orbitcalc_in ellipse launch classify propagate reduce burn transfer flyby voyage; and set -a givens true_anomaly
     __orbitcalc_in ellipse launch classify propagate reduce burn transfer flyby; and set -a givens mean_anomaly eccentric_anomaly time_since_periapsis
-    __orbitcalc_in binary-mass; and set -a results parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant minimum_mass1; and set -a givens angular_separation parallax distance wobble_angle k1 k2 mass_function kepler_constant minimum_mass1 minimum_mass2
+    __orbitcalc_in binary-mass fit; and set -a results parallax distance angular_separation wobble_angle k1 k2 mass_function minimum_mass2 kepler_constant minimum_mass1; and set -a givens angular_separation parallax distance wobble_angle k1 k2
+    __orbitcalc_in binary-mass; and set -a givens mass_function kepler_constant minimum_mass1 minimum_mass2
     __orbitcalc_in launch classify propagate scatter reduce central burn transfer lambert flyby; and set -a results excess_speed deflection; and set -a givens excess_speed deflection
     __orbitcalc_in launch classify propagate scatter reduce burn transfer lambert flyby voyage; and set -a results c3; and set -a givens c3
     __orbitcalc_in launch classify propagate scatter reduce central burn transfer lambert flyby voyage; and set -a results impact_parameter; and set -a givens impact_parameter
@@ -69,7 +79,8 @@ function __orbitcalc_words -a list
     __orbitcalc_in propagate burn flyby; and set -a results initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed; and set -a givens initial_mean_anomaly initial_eccentric_anomaly initial_time_since_periapsis initial_altitude initial_acceleration initial_circular_speed initial_escape_speed
     __orbitcalc_in propagate central burn flyby voyage; and set -a results initial_radius initial_speed; and set -a givens initial_radius initial_speed
     __orbitcalc_in propagate central burn flyby; and set -a results initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity; and set -a givens initial_flight_path_angle initial_zenith_angle initial_radial_speed initial_transverse_speed initial_angular_velocity
-    __orbitcalc_in propagate; and set -a results epoch periapsis_date date; and set -a givens epoch periapsis_date date
+    __orbitcalc_in propagate; and set -a results epoch date; and set -a givens epoch periapsis_date date
+    __orbitcalc_in propagate fit; and set -a results periapsis_date
     __orbitcalc_in propagate central rendezvous; and set -a givens time
     __orbitcalc_in scatter; and set -a results lab_energy lab_deflection cross_section capture_impact_parameter recoil_angle recoil_energy; and set -a givens lab_energy lab_deflection cross_section capture_impact_parameter recoil_angle recoil_energy
     __orbitcalc_in scatter flyby; and set -a results velocity_change; and set -a givens velocity_change
@@ -97,6 +108,7 @@ function __orbitcalc_words -a list
     __orbitcalc_in rendezvous; and set -a results offset offset_velocity final_offset final_offset_velocity required_velocity; and set -a givens final_offset final_offset_velocity required_velocity offset offset_velocity
     __orbitcalc_in flyby; and set -a results planet_mu planet_radius planet_orbit_radius planet_speed planet side flyby_radius flyby_altitude flyby_excess_speed flyby_eccentricity flyby_deflection flyby_impact_parameter flyby_speed speed_gain planet_flight_path_angle; and set -a givens flyby_altitude speed_gain flyby_excess_speed flyby_deflection planet flyby_impact_parameter flyby_speed planet_flight_path_angle planet_mu planet_radius planet_orbit_radius planet_speed flyby_eccentricity flyby_radius
     __orbitcalc_in voyage; and set -a results origin destination depart arrive origin_mu origin_radius origin_orbit_radius origin_speed origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_period from_excess_speed injection_speed stay_time approach_speed; and set -a givens depart arrive from_excess_speed origin destination injection_speed stay_time origin_mu origin_radius origin_orbit_radius origin_speed origin_period destination_mu destination_radius destination_orbit_radius destination_speed destination_period approach_speed
+    __orbitcalc_in fit; and set -a results periapsis_time systemic_velocity exponent points chi_squared velocity_rms position_rms period_rms false_alarm_probability rms; and set -a givens periapsis_time systemic_velocity
     __orbitcalc_in bodies; and set -a operands sun mercury venus earth moon mars phobos deimos jupiter io europa ganymede callisto saturn mimas enceladus tethys dione rhea titan iapetus uranus miranda ariel umbriel titania oberon neptune triton pluto charon ceres vesta
     __orbitcalc_in completions; and set -a operands bash zsh fish man
     string join \n $$list
@@ -130,6 +142,7 @@ complete $here -a lambert -d 'The orbit through two positions in a given time, o
 complete $here -a rendezvous -d 'Drift near a target on a circle, and the two burns that meet it'
 complete $here -a flyby -d 'A gravity assist'
 complete $here -a voyage -d 'Between planets or moons'
+complete $here -a fit -d 'Fit an orbit to measured velocities, positions or periods, and weigh it'
 complete $here -a worksheet -d 'Several steps in one go, from a file or at a prompt'
 complete $here -a bodies -d 'The bodies and constants, with their sources'
 complete $here -a completions -d 'Print the completion script for bash, zsh or fish, or the man page'
@@ -152,18 +165,20 @@ set -l here -c orbitcalc -n '__orbitcalc_in circular binary-mass gravity scatter
 complete $here -l mass2 -x -a "$bodies" -d 'the orbiting bodys mass, or a bodys name'
 set -l here -c orbitcalc -n '__orbitcalc_in circular classify transfer lambert; and __orbitcalc_only_dashes'
 complete $here -l mu -x -d 'G (mass1 + mass2); negative repels'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit; and __orbitcalc_only_dashes'
 complete $here -l get -x -a '(__orbitcalc_list)' -d 'print only this result, at full precision'
-complete $here -l symbols -d 'take letters as values, and answer in formulas'
 complete $here -l check -x -a '(__orbitcalc_words results)' -d 'check an answer; exit 1 if it is wrong'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit worksheet; and __orbitcalc_only_dashes'
+complete $here -l unit -x -a '(__orbitcalc_words results)' -d 'the unit of one result, or of all that it fits; or si, imperial or astronomical'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage; and __orbitcalc_only_dashes'
+complete $here -l symbols -d 'take letters as values, and answer in formulas'
 complete $here -l plot -d 'draw the orbit in the terminal'
 complete $here -l input -r -F -d 'solve a problem a row, from CSV, JSON, TLE, Horizons and more; - is stdin'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet; and __orbitcalc_only_dashes'
-complete $here -l unit -x -a '(__orbitcalc_words results)' -d 'the unit of one result, or of all that it fits; or si, imperial or astronomical'
 complete $here -l steps -d 'show the working'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet bodies; and __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit worksheet bodies; and __orbitcalc_only_dashes'
 complete $here -l format -x -a "table json jsonl csv markdown latex" -d 'table, json, jsonl, csv, markdown, latex'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet bodies completions; and __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit worksheet bodies completions; and __orbitcalc_only_dashes'
 complete $here -l help -d 'show examples and flags; with --all, every flag'
 set -l here -c orbitcalc -n '__orbitcalc_in ellipse binary-mass classify propagate flyby; and __orbitcalc_only_dashes'
 complete $here -l semi-major-axis -x -d 'half the long axis; negative on an attractive hyperbola'
@@ -281,6 +296,25 @@ complete $here -l to-period -x -d 'the time of one revolution (at the end, or of
 complete $here -l depart -x -d 'the date of departure, in UTC; FIRST..LAST is a window to search'
 complete $here -l arrive -x -d 'the date of arrival, or a window'
 complete $here -l best -x -a "delta_v c3" -d 'what a windows best dates make least'
+set -l here -c orbitcalc -n '__orbitcalc_in fit; and __orbitcalc_only_dashes'
+complete $here -l input -r -F -d 'a table of measurements; - is stdin; repeatable'
+complete $here -l column -x -a '(__orbitcalc_words givens)' -d 'take a given from this column; add  UNIT if it names none'
+complete $here -l si -d 'read bare numbers as SI'
+complete $here -l solution -x -d 'which to show, when several periods fit'
+complete $here -l plot -d 'draw the data, the fit and the residuals in the terminal'
+complete $here -l plot-file -r -F -d 'draw it to a .png, .svg or .pdf file'
+complete $here -l view -x -a "orbit velocity" -d 'orbit or velocity, where the table has both'
+set -l here -c orbitcalc -n '__orbitcalc_in fit worksheet; and __orbitcalc_only_dashes'
+complete $here -l encoding -x -d 'the files encoding, if not UTF-8 or UTF-16'
+complete $here -l decimal -x -a "comma point" -d 'comma or point, where 1,524 could be either'
+complete $here -l all -d 'show every result'
+complete $here -l round -x -d 'significant digits in --get and the machine formats (all)'
+complete $here -l tolerance -x -d 'how close a right answer is (0.5%)'
+set -l here -c orbitcalc -n '__orbitcalc_in fit worksheet bodies completions; and __orbitcalc_only_dashes'
+complete $here -l config -r -F -d 'your own bodies and preferences, in TOML'
+set -l here -c orbitcalc -n '__orbitcalc_in fit worksheet bodies; and __orbitcalc_only_dashes'
+complete $here -l digits -x -d 'significant digits in the table (6)'
+complete $here -l json -d 'short for --format json'
 set -l here -c orbitcalc -n '__orbitcalc_in worksheet; and __orbitcalc_only_dashes'
 complete $here -l line -x -d 'a line to run, after the files; repeatable'
 complete $here -l set -x -d 'set a name, in place of its line; a range runs once a value'
@@ -288,19 +322,9 @@ complete $here -l grid -d 'take every combination of the ranges and repeated fla
 complete $here -l input -r -F -d 'run once a row; a column sets the name in its header'
 complete $here -l column -x -a '(__orbitcalc_words givens)' -d 'take a name from this column; add  UNIT if it has none'
 complete $here -l get -x -a '(__orbitcalc_list)' -d 'print only this value, at full precision'
-complete $here -l all -d 'show every result'
-complete $here -l round -x -d 'significant digits in --get and the machine formats (all)'
 complete $here -l ratio -d 'give each later problems results as multiples of the firsts'
 complete $here -l symbols -d 'answer every line in formulas'
 complete $here -l hint-only -d 'mark with a hint, and show nothing that gives the answer away'
-complete $here -l tolerance -x -d 'how close a right answer is (0.5%)'
-complete $here -l encoding -x -d 'the files encoding, if not UTF-8 or UTF-16'
-complete $here -l decimal -x -a "comma point" -d 'comma or point, where 1,524 could be either'
-set -l here -c orbitcalc -n '__orbitcalc_in worksheet bodies; and __orbitcalc_only_dashes'
-complete $here -l digits -x -d 'significant digits in the table (6)'
-complete $here -l json -d 'short for --format json'
-set -l here -c orbitcalc -n '__orbitcalc_in worksheet bodies completions; and __orbitcalc_only_dashes'
-complete $here -l config -r -F -d 'your own bodies and preferences, in TOML'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify gravity propagate burn phasing rendezvous flyby; and not __orbitcalc_only_dashes'
 complete $here -l altitude -l height -x -d 'the height above the surface'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn phasing rendezvous flyby voyage; and not __orbitcalc_only_dashes'
@@ -347,16 +371,11 @@ complete $here -l mass1 -l m1 -x -a "$bodies" -d 'the central bodys mass, or a b
 complete $here -l mass2 -l m2 -x -a "$bodies" -d 'the orbiting bodys mass, or a bodys name'
 complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
 complete $here -l reduced-mass -x -a "$bodies" -d 'mass1 mass2 / (mass1 + mass2)'
-complete $here -l si -d 'read bare numbers as SI'
 complete $here -l solution -x -d 'which to show, when several solutions fit'
 complete $here -l input -r -F -d 'solve a problem a row, from CSV, JSON, TLE, Horizons and more; - is stdin'
-complete $here -l column -x -a '(__orbitcalc_words givens)' -d 'take a given from this column; add  UNIT if it names none'
-complete $here -l get -x -a '(__orbitcalc_list)' -d 'print only this result, at full precision'
 complete $here -l plot -d 'draw the orbit in the terminal'
-complete $here -l plot-file -r -F -d 'draw it to a .png, .svg or .pdf file'
 complete $here -l view -x -a "orbit potential areas velocity field porkchop graph" -d 'what to draw'
 complete $here -l symbols -l formula -d 'take letters as values, and answer in formulas'
-complete $here -l check -x -a '(__orbitcalc_words results)' -d 'check an answer; exit 1 if it is wrong'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce burn transfer phasing lambert rendezvous flyby voyage; and not __orbitcalc_only_dashes'
 complete $here -l mass-ratio -x -d 'mass2 / mass1'
 complete $here -l mu -l gm -x -d 'G (mass1 + mass2); negative repels'
@@ -416,21 +435,28 @@ complete $here -l flight-path-angle -l elevation -x -d 'the velocitys angle abov
 complete $here -l zenith-angle -x -d 'the velocitys angle from straight up'
 set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse launch classify propagate reduce central burn transfer flyby voyage; and not __orbitcalc_only_dashes'
 complete $here -l radial-speed -x -d 'the outward part of the velocity'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit; and not __orbitcalc_only_dashes'
+complete $here -l si -d 'read bare numbers as SI'
+complete $here -l column -x -a '(__orbitcalc_words givens)' -d 'take a given from this column; add  UNIT if it names none'
+complete $here -l get -x -a '(__orbitcalc_list)' -d 'print only this result, at full precision'
+complete $here -l plot-file -r -F -d 'draw it to a .png, .svg or .pdf file'
+complete $here -l check -x -a '(__orbitcalc_words results)' -d 'check an answer; exit 1 if it is wrong'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit worksheet; and not __orbitcalc_only_dashes'
 complete $here -l encoding -x -d 'the files encoding, if not UTF-8 or UTF-16'
 complete $here -l decimal -x -a "comma point" -d 'comma or point, where 1,524 could be either'
-complete $here -l grid -d 'take every combination of the ranges and repeated flags'
 complete $here -l unit -x -a '(__orbitcalc_words results)' -d 'the unit of one result, or of all that it fits; or si, imperial or astronomical'
 complete $here -l all -d 'show every result'
 complete $here -l round -x -d 'significant digits in --get and the machine formats (all)'
+complete $here -l tolerance -x -d 'how close a right answer is (0.5%)'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet; and not __orbitcalc_only_dashes'
+complete $here -l grid -d 'take every combination of the ranges and repeated flags'
 complete $here -l ratio -d 'give each later problems results as multiples of the firsts'
 complete $here -l steps -d 'show the working'
 complete $here -l hint-only -d 'mark with a hint, and show nothing that gives the answer away'
-complete $here -l tolerance -x -d 'how close a right answer is (0.5%)'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet bodies completions; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit worksheet bodies completions; and not __orbitcalc_only_dashes'
 complete $here -l config -r -F -d 'your own bodies and preferences, in TOML'
 complete $here -l help -s h -d 'show examples and flags; with --all, every flag'
-set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage worksheet bodies; and not __orbitcalc_only_dashes'
+set -l here -c orbitcalc -n '__orbitcalc_in circular ellipse binary-mass launch classify gravity propagate scatter reduce central burn transfer phasing lambert rendezvous flyby voyage fit worksheet bodies; and not __orbitcalc_only_dashes'
 complete $here -l digits -x -d 'significant digits in the table (6)'
 complete $here -l format -x -a "table json jsonl csv markdown latex" -d 'table, json, jsonl, csv, markdown, latex'
 complete $here -l json -d 'short for --format json'
@@ -759,6 +785,30 @@ complete $here -l destination-orbit-radius -x -d 'the radius of the destinations
 complete $here -l destination-speed -x -d 'the destinations speed on that circle'
 complete $here -l destination-period -x -d 'the period of the destinations orbit'
 complete $here -l approach-speed -x -d 'the speed just before the capture burn'
+set -l here -c orbitcalc -n '__orbitcalc_in fit; and not __orbitcalc_only_dashes'
+complete $here -l total-mass -x -a "$bodies" -d 'mass1 + mass2'
+complete $here -l mass1 -l m1 -x -a "$bodies" -d 'the central bodys mass, or a bodys name'
+complete $here -l mass2 -l m2 -x -a "$bodies" -d 'the orbiting bodys mass, or a bodys name'
+complete $here -l period -s T -x -d 'the time of one revolution'
+complete $here -l eccentricity -s e -l ecc -x -d '0 on a circle, 1 on a parabola'
+complete $here -l k1 -x -d 'body 1s radial-velocity semi-amplitude'
+complete $here -l k2 -x -d 'body 2s radial-velocity semi-amplitude'
+complete $here -l angular-separation -x -d 'the semi-major axis as seen on the sky'
+complete $here -l inclination -s i -x -a "sun-synchronous" -d 'the orbits tilt from the sky; 90 is edge-on'
+complete $here -l ascending-node -l raan -x -d 'east of north, to where body 2 recedes'
+complete $here -l argument-of-periapsis -l argument-of-perigee -l argument-of-perihelion -l argument-of-periastron -l argument-of-pericentre -l argument-of-pericenter -l argument-of-perilune -l argument-of-perijove -l argp -x -d 'from the node to periapsis'
+complete $here -l periapsis-time -x -d 'a passage of periapsis, on the scale of the tables times'
+complete $here -l systemic-velocity -x -d 'the radial velocity of the centre of mass'
+complete $here -l distance -x -d 'the systems distance from the observer'
+complete $here -l mass-ratio -x -d 'mass2 / mass1'
+complete $here -l semi-major-axis -s a -l separation -l semimajor-axis -l sma -x -d 'of body 2 about body 1'
+complete $here -l gravitational-constant -s G -x -d 'Newtons constant; a bare number is SI'
+complete $here -l parallax -x -d 'the systems annual parallax'
+complete $here -l wobble-angle -x -d 'a1 as seen on the sky'
+complete $here -l input -r -F -d 'a table of measurements; - is stdin; repeatable'
+complete $here -l solution -x -d 'which to show, when several periods fit'
+complete $here -l plot -d 'draw the data, the fit and the residuals in the terminal'
+complete $here -l view -x -a "orbit velocity" -d 'orbit or velocity, where the table has both'
 set -l here -c orbitcalc -n '__orbitcalc_in worksheet; and not __orbitcalc_only_dashes'
 complete $here -l line -s c -x -d 'a line to run, after the files; repeatable'
 complete $here -l set -x -d 'set a name, in place of its line; a range runs once a value'

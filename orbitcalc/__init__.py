@@ -27,6 +27,7 @@ __all__ = [
     "circular",
     "classify",
     "ellipse",
+    "fit",
     "flyby",
     "gravity",
     "lambert",
@@ -44,6 +45,7 @@ __all__ = [
 _MODULES = {
     "Result": "orbitcalc.api.result",
     "bodies": "orbitcalc.commands.bodies",
+    "fit": "orbitcalc.api.fit",
     "worksheet": "orbitcalc.cli.worksheet.function",
 }
 

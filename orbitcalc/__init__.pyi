@@ -16,10 +16,11 @@ from orbitcalc.core.errors import OrbitError as OrbitError
 from orbitcalc.core.errors import OrbitWarning as OrbitWarning
 from orbitcalc.core.errors import UnitError as UnitError
 from orbitcalc.commands.bodies import bodies as bodies
+from orbitcalc.api.fit import fit as fit
 from orbitcalc.cli.worksheet.function import worksheet as worksheet
 
 __version__: str
-__all__ = ["ConflictError", "ImpossibleError", "InputError", "MissingError", "NumericalError", "OrbitError", "OrbitWarning", "Result", "UnitError", "binary_mass", "bodies", "burn", "central", "circular", "classify", "ellipse", "flyby", "gravity", "lambert", "launch", "phasing", "propagate", "reduce", "rendezvous", "scatter", "transfer", "voyage", "worksheet"]
+__all__ = ["ConflictError", "ImpossibleError", "InputError", "MissingError", "NumericalError", "OrbitError", "OrbitWarning", "Result", "UnitError", "binary_mass", "bodies", "burn", "central", "circular", "classify", "ellipse", "fit", "flyby", "gravity", "lambert", "launch", "phasing", "propagate", "reduce", "rendezvous", "scatter", "transfer", "voyage", "worksheet"]
 
 class _Formula(Protocol):
     @property

@@ -144,6 +144,7 @@ def attributes_stub() -> str:
     """Return the stub that declares each result and its aliases, so that mypy catches a misspelt one."""
     public = [quantity for quantity in QUANTITIES.values() if quantity.public]
     names = {name for each in public for name in (each.name, *each.aliases, each.short)}
+    names |= set(load_command("fit").derived)
     names = {name for name in names if name and name.isidentifier() and not keyword.iskeyword(name)}
     lines = [
         "# Written by scripts/regenerate.py.",

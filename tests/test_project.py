@@ -26,6 +26,7 @@ LAYERS = [
     "symbolic",
     "homework",
     "tables",
+    "fitting",
     "output",
     "pictures",
     "api",

@@ -102,6 +102,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     cartesian_equation: Any
     charge1: Any
     charge2: Any
+    chi_squared: Any
     circular_energy: Any
     circular_radius: Any
     circular_speed: Any
@@ -162,6 +163,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     distance: Any
     dry_mass: Any
     e: Any
+    east: Any
     ecc: Any
     eccentric_anomaly: Any
     eccentricity: Any
@@ -175,7 +177,9 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     excess_speed: Any
     exhaust_speed: Any
     exhaust_velocity: Any
+    exponent: Any
     fall_time: Any
+    false_alarm_probability: Any
     fate: Any
     final_offset: Any
     final_offset_velocity: Any
@@ -458,6 +462,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     mu: Any
     node_rate: Any
     normal: Any
+    north: Any
     null_point: Any
     offset: Any
     offset_velocity: Any
@@ -478,6 +483,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     periapsis_date: Any
     periapsis_rate: Any
     periapsis_speed: Any
+    periapsis_time: Any
     periastron: Any
     periastron_altitude: Any
     periastron_date: Any
@@ -514,6 +520,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     perilune_rate: Any
     perilune_speed: Any
     period: Any
+    period_rms: Any
     phase_angle: Any
     phasing_a1: Any
     phasing_a2: Any
@@ -557,11 +564,13 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     planet_radius: Any
     planet_speed: Any
     plumb_deflection: Any
+    points: Any
     polar_angle: Any
     polar_equation: Any
     position: Any
     position1: Any
     position2: Any
+    position_rms: Any
     potential_energy: Any
     potential_law: Any
     potential_zero: Any
@@ -574,6 +583,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     raan: Any
     radial_period: Any
     radial_speed: Any
+    radial_velocity: Any
     radius: Any
     reason: Any
     recoil_angle: Any
@@ -585,8 +595,12 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     retrograde: Any
     revolutions: Any
     rigid_roche_limit: Any
+    rms: Any
     roche_limit: Any
     rotation_period: Any
+    rv: Any
+    rv1: Any
+    rv2: Any
     scattering_angle: Any
     schwarzschild_radius: Any
     second_a1: Any
@@ -648,6 +662,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     surface_weight: Any
     synchronous_radius: Any
     synodic_period: Any
+    systemic_velocity: Any
     thrust: Any
     tidal_acceleration: Any
     tidal_force: Any
@@ -754,6 +769,7 @@ class ResultAttributes(Mapping[str, Any], metaclass=ABCMeta):
     velocity1: Any
     velocity2: Any
     velocity_change: Any
+    velocity_rms: Any
     verdict: Any
     via_acceleration: Any
     via_altitude: Any

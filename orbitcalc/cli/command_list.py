@@ -21,6 +21,7 @@ class CommandEntry(NamedTuple):
     flags: Mapping[str, tuple[str, ...]] = {}
     operands: str = ""  # the words it takes that follow no flag, as its usage shows them
     note: str = ""  # the end of its --help
+    rare: str = ""  # of a command that is no calculation, the options that only --help --all shows
 
 
 ORBITS = "Orbits"
@@ -251,6 +252,25 @@ CALCULATIONS = {
     ),
 }
 OTHERS = {
+    "fit": CommandEntry(
+        "Fit an orbit to measured velocities, positions or periods, and weigh it.",
+        (
+            "--input velocities.csv --mass1 1.12Msun --plot",
+            "--input binary.csv -e 0 --period 1d..10d",
+            "--input positions.csv --parallax 379+-2mas --get total_mass:Msun",
+            "--input moons.csv --plot-file kepler.png",
+        ),
+        group=ORBITS,
+        main="input column encoding decimal si solution config get unit all digits round format json "
+        "plot plot_file view check tolerance",
+        rare="total_mass mass2 k1 k2 angular_separation ascending_node argument_of_periapsis periapsis_time "
+        "systemic_velocity semi_major_axis gravitational_constant wobble_angle encoding decimal si config "
+        "all digits round json view tolerance",
+        topics="fitting data measurements least-squares regression periodogram radvel rv astrometry lab",
+        note="The columns choose the fit: time with rv, rv2 or both; time with east and north; all of those; "
+        "or period with radius. Each may have its _uncertainty, and each instrument has its own offset. "
+        "A flag fixes a parameter, and a range such as --period 1d..10d bounds it. No guess is needed.",
+    ),
     "worksheet": CommandEntry(
         "Several steps in one go, from a file or at a prompt.",
         (

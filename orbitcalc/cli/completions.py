@@ -72,7 +72,7 @@ def _main_flags(command_name: str) -> str:
 
 def _value_words(command_name: str) -> Iterator[tuple[str, str]]:
     """Yield the words that a command's values may be, each after the name of its list."""
-    if command_name in CALCULATIONS:
+    if command_name in (*CALCULATIONS, "fit"):
         command = load_command(command_name)
         yield from (("results", name) for name in usual_names(command, command.results))
         yield from (("givens", name) for name in usual_names(command, command.takes))

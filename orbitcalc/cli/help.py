@@ -52,10 +52,12 @@ def command_help(command_name: str, context: Any, every_flag: bool) -> str:
     """Return a command's page, with its main options or with all of them."""
     entry = COMMANDS[command_name]
     if command_name not in CALCULATIONS:
-        shown = [
-            _described(option, option.panel, option.aliases) for option in (*options_of(command_name), HELP)
-        ]
+        hidden = [] if every_flag else entry.rare.split()
+        options = [option for option in (*options_of(command_name), HELP) if option.name not in hidden]
+        shown = [_described(option, option.panel, option.aliases[:1]) for option in options]
         paragraphs = [entry.note]
+        if hidden:
+            paragraphs.append(f"orbitcalc {command_name} --help --all lists every flag.")
     elif every_flag:
         shown, paragraphs = _full_listing(command_name)
     else:

@@ -13,6 +13,7 @@ from orbitcalc.commands import load_command
 
 FORMATS = ("table", "json", "jsonl", "csv", "markdown", "latex")
 VIEWS = ("orbit", "potential", "areas", "velocity", "field", "porkchop", "graph")
+FIT_VIEWS = ("orbit", "velocity")
 DECIMAL_MARKS = {"comma": ",", "point": "."}
 SHELLS = ("bash", "zsh", "fish")
 EVERYDAY = ("get", "unit", "symbols", "steps", "check", "plot", "format", "input")  # in every short --help
@@ -111,12 +112,28 @@ _WORKSHEET = [
     _option("--get", "[NAME=]ARITHMETIC[:UNIT]", "print only this value, at full precision", "Output"),
     Option("symbols", ("--symbols", "--formula"), "", "answer every line in formulas", "Homework"),
 ]
+_HELP_IN_A_FIT = {
+    "inclination": "the orbit's tilt from the sky; 90 is edge-on",
+    "ascending_node": "east of north, to where body 2 recedes",
+    "semi_major_axis": "of body 2 about body 1",
+}
+_FIT = [
+    _option("--input", "FILE", "a table of measurements; - is stdin; repeatable", "Reading"),
+    _option("--solution", "N", "which to show, when several periods fit", "Reading"),
+    _option("--plot", "", "draw the data, the fit and the residuals in the terminal", "Output"),
+    _option("--view", "NAME", "orbit or velocity, where the table has both", "Output", FIT_VIEWS),
+]
 
 
 @cache
 def options_of(command_name: str) -> tuple[Option, ...]:
     """Return every option that a command accepts, except --help."""
     entry = COMMANDS[command_name]
+    if command_name == "fit":
+        known = {option.name: option for option in (*_SHARED, *_FIT)}
+        givens = [_given_option(name)._replace(panel="What you know") for name in givens_of(command_name)]
+        givens = [option._replace(help=_HELP_IN_A_FIT.get(option.name, option.help)) for option in givens]
+        return _without_clashes([*givens, *(known[name] for name in entry.main.split())])
     if command_name not in CALCULATIONS:
         known = {option.name: option for option in (*_SHARED, *_WORKSHEET)}
         return tuple(known[name] for name in entry.main.split())

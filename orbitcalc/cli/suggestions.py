@@ -109,7 +109,7 @@ def unknown_flag(command_name: str, flag: str) -> InputError:
     problem = f"{command_name} has no {quoted(flag)[1:-1]}."
     if suggestions := _flag_suggestions(command_name, flag):
         return InputError(problem).suggesting(*suggestions)
-    every_flag = "--help --all" if command_name in CALCULATIONS else "--help"
+    every_flag = "--help --all" if command_name in CALCULATIONS or COMMANDS[command_name].rare else "--help"
     return InputError(f"{problem} `orbitcalc {command_name} {every_flag}` lists its flags.")
 
 

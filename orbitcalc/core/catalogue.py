@@ -570,6 +570,26 @@ _declare(
     Q("circular_stable", "stable", k.TRUTH, "whether that circular orbit is stable"),
 )
 _declare(
+    "Measured",  # the columns that `fit` reads
+    Q("rv1", "rv_1", k.SPEED, "body 1's radial velocity; positive recedes", aliases=("rv", "radial_velocity")),
+    Q("rv2", "rv_2", k.SPEED, "body 2's radial velocity"),
+    Q("east", "x_east", k.SKY_ANGLE, "body 2's offset to the east of body 1"),
+    Q("north", "x_north", k.SKY_ANGLE, "body 2's offset to the north of body 1"),
+    Q("instrument", "instrument", k.WORD, "what measured a velocity", public=False),
+)
+_declare(
+    "Fit",
+    Q("periapsis_time", "T_peri", k.EPOCH, "a passage of periapsis, on the scale of the table's times"),
+    Q("systemic_velocity", "v_sys", k.SPEED, "the radial velocity of the centre of mass"),
+    Q("exponent", "n_K", k.NUMBER, "the free slope of log period against log size"),
+    Q("points", "N_fit", k.NUMBER, "how many rows were fitted"),
+    Q("chi_squared", "chi2", k.NUMBER, "the sum of the squared residuals, in standard deviations"),
+    Q("velocity_rms", "rms_v", k.SPEED, "the root mean square of the velocities' residuals"),
+    Q("position_rms", "rms_x", k.SKY_ANGLE, "that of the residuals east and north"),
+    Q("period_rms", "rms_T", k.NUMBER, "that of the periods' relative residuals"),
+    Q("false_alarm_probability", "p_false", k.NUMBER, "the chance that noise would fit as well"),
+)
+_declare(
     "Reduction",
     Q("cm_position", "R_cm_vec", k.LENGTH, "the centre of mass", vector=True),
     Q("cm_velocity", "V_cm_vec", k.SPEED, "the centre of mass's velocity", vector=True),

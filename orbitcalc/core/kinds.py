@@ -43,6 +43,7 @@ LENGTH = Kind(
 )
 AREA = Kind("an area", "m2", "km2", ((1e8, "km2"), (1e20, "au2")))
 TIME = Kind("a time", "s", "min", ((300, "min"), (18e3, "h"), (259.2e3, "d"), (63.2e6, "yr")))
+EPOCH = Kind("a time", "s", "d", ((0, "d"),))  # a moment, counted from the zero of a table's times
 SPECIFIC_IMPULSE = Kind("a time", "s", "s")
 MASS = Kind("a mass", "kg", "kg", ((1e-28, "u"), (1e-23, "kg"), (1e29, "Msun")))
 DENSITY = Kind("a density", "kg/m3", "kg/m3")

@@ -33,6 +33,8 @@ _TITLES = {
     "minimum_mass1": "minimum mass of body 1",
     "minimum_mass2": "minimum mass of body 2",
     "j2": "J2",
+    "chi_squared": "chi-squared",
+    "false_alarm_probability": "false-alarm probability",
     "min_elevation": "least elevation",
     "periapsis_date": "date of periapsis",
     "injection_speed": "launch speed",

@@ -13,6 +13,7 @@ from orbitcalc.output.display import Display
 from orbitcalc.output.selection import varies
 from orbitcalc.pictures import (
     central,
+    fits,
     flights,
     flybys,
     graphs,
@@ -44,6 +45,7 @@ VIEWS: dict[str, dict[str, Callable[[Solution], Picture]]] = {
     "transfer": {"orbit": manoeuvres.transfer, **_OF_A_CONIC},
     "lambert": {"orbit": flights.lambert, **_OF_A_CONIC},
     "rendezvous": {"orbit": relative_motion.rendezvous},
+    "fit": {"": fits.default_view, "orbit": fits.sky, "velocity": fits.velocities},
     "gravity": {"field": gravity.field},
     "voyage": {"": porkchop.default_view, "orbit": voyages.cruise, "porkchop": porkchop.porkchop},
     "flyby": {"orbit": flybys.orbits, "velocity": flybys.velocities, **_OF_A_CONIC},

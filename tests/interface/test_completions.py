@@ -128,7 +128,8 @@ def test_the_man_page_renders_with_every_command_and_flags_that_can_be_copied(tm
     page = re.sub(".\b", "", done.stdout)
     for name, entry in COMMANDS.items():
         assert all(f"orbitcalc {name} {example}" in page for example in entry.examples)
-    assert page.count("--eclipse-time TIME") == page.count("--check NAME=VALUE") == 1
+    assert page.count("--eclipse-time TIME") == 1
+    assert page.count("--check NAME=VALUE") == 2  # once for all the calculations, and once for fit
 
 
 def test_an_installed_copy_prints_them():
