@@ -1,11 +1,13 @@
 """Time orbitcalc against its baselines, side by side, and print the ratios. Exits 1 if one is over its bar.
 
 python3 scripts/dev.py benchmark
-    [startup|symbols|table|propagate|lambert|window|worksheet|marking|uncertainty]
+    [startup|symbols|table|propagate|lambert|window|fit|worksheet|marking|uncertainty]
 """
 
 import compileall
+import math
 import os
+import random
 import shlex
 import subprocess
 import sys
@@ -65,7 +67,7 @@ UNCERTAIN_SEARCHES = [
 ]
 SEARCH_BAR = 5  # of the same, which is about two seconds
 GROWTH_BAR = 15  # for 2,000 chained uncertain lines, of the time for 200
-WINDOW_BAR, SYMBOLS_BAR = 4, 5  # of the same
+WINDOW_BAR, SYMBOLS_BAR, FIT_BAR = 4, 5, 10  # of the same
 STUDENTS, MARKING_BAR = 1000, 25  # of the same
 MOST_MEGABYTES = 300
 TABLE_BAR, FLAWED_TABLE_BAR = 0.25, 0.4  # of the plain script's time
@@ -221,6 +223,18 @@ def window() -> list[bool]:
     return [report("a two-year window to Mars", *median_turn(pairs), WINDOW_BAR)]
 
 
+def fit() -> list[bool]:
+    draw = random.Random(0)
+    days = sorted(draw.randrange(2192) + draw.random() / 4 for _ in range(256))
+    rows = (f"{day},{56 * math.sin(math.tau * day / 4.23) + draw.gauss(0, 7)},7\n" for day in days)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "velocities.csv")
+        path.write_text("time [d],rv [m/s],rv_uncertainty [m/s]\n" + "".join(rows))
+        call = [PROGRAM, "fit", "--input", str(path), "--mass1", "1.12Msun"]
+        pairs = [(measured(call)[0], measured(IMPORT_UNITS)[0]) for _ in range(7)]
+    return [report("256 velocities over six years", *median_turn(pairs), FIT_BAR)]
+
+
 def problem_set(lines: int) -> str:
     """Return a worksheet of independent problems, whose commands can be solved together."""
     return "".join(WORKSHEET.format(n=n, height=200 + n) for n in range(lines // 10))
@@ -314,7 +328,18 @@ if __name__ == "__main__":
     # A child's peak memory starts from this process's, so the two that load large libraries here go last.
     benchmarks = {
         each.__name__: each
-        for each in (startup, symbols, table, window, worksheet, marking, uncertainty, propagate, lambert)
+        for each in (
+            startup,
+            symbols,
+            table,
+            window,
+            fit,
+            worksheet,
+            marking,
+            uncertainty,
+            propagate,
+            lambert,
+        )
     }
     if set(sys.argv[1:]) - set(benchmarks):
         sys.exit(__doc__)
