@@ -23,7 +23,8 @@ def examples(page):
 
 
 def rounded(text):
-    """The last of seventeen digits depends on the machine's mathematics library."""
+    """The last of seventeen digits depends on the machine's mathematics library, and e+ on orjson."""
+    text = re.sub(r"(?<=\d)e\+", "e", text)
     return re.sub(r"\d+\.\d{10,}", lambda number: f"{float(number[0]):.11g}", text)
 
 
