@@ -69,5 +69,5 @@ def _free_slope(x: Array, y: Array, sigmas: Array) -> tuple[float, float, float]
     def residuals(line: Array) -> Array:
         return np.asarray((y - line[0] * x - line[1]) / np.hypot(sigmas[1], line[0] * sigmas[0]))
 
-    found = least_squares(residuals, [SLOPE, np.mean(y - SLOPE * x)], jac="3-point", method="lm")
+    found = least_squares(residuals, [SLOPE, np.mean(y - SLOPE * x)], jac="3-point")
     return float(found.x[0]), float(np.linalg.norm(np.linalg.pinv(found.jac)[0])), float(2 * found.cost)
