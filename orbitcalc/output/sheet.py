@@ -140,7 +140,7 @@ class SheetBuilder:
 
     def _tip(self) -> str:
         is_whole = self.display.everything or self.display.wanted
-        return "" if is_whole else "--all shows every result, with its name for --get."
+        return "" if is_whole else "--all shows all results, with their names for --get."
 
     def _title(self) -> str:
         command = self.first.command
