@@ -112,7 +112,8 @@ def test_two_dashes_offer_the_flags_of_the_short_help(shell, command, tmp_path):
         in_shell(shell, "--version")
         (tmp_path / ".zshrc").write_text(f"source {ROOT}/completions/_orbitcalc; LISTMAX=999\n")
         environment = {"HOME": str(tmp_path), "PATH": os.environ["PATH"], "TERM": "vt100"}
-        screen = screen_after(f"orbitcalc {command} --\t\x15", shell, tmp_path, environment)
+        # Ctrl-A and a colon discard the line. Ctrl-U could be taken by the terminal before zsh reads it.
+        screen = screen_after(f"orbitcalc {command} --\t\x01: \n", shell, tmp_path, environment)
         offered = re.sub(r"\x1b\[\w+|\x00", "", screen)
     else:
         script = ROOT / f"completions/orbitcalc.{shell}"
