@@ -12,6 +12,7 @@
 A user's formula has no comparisons or logic, so it is a `sum`.
 """
 
+import operator
 import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
@@ -26,6 +27,16 @@ _CONTEXT = 20  # characters shown each side of a syntax error
 CONSTANT_NAMES = frozenset({"pi", "true", "false", "infinity", "constant", "rho", "psi"})
 _NOT_VARIABLES = CONSTANT_NAMES | {"and", "or", "not"}
 SYMBOL = re.compile(r"\b[A-Za-z_]\w*+(?!\()", re.ASCII)  # a name that is not a function's
+
+# What each operator does to anything that has Python's arithmetic, such as an array or a SymPy expression.
+PLAIN_OPERATORS: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": operator.pow,
+    "negate": operator.neg,
+}
 
 # The precedence of each operator. A higher one binds more tightly.
 ARITHMETIC = {"+": 5, "-": 5, "*": 6, "/": 6, "^": 8}

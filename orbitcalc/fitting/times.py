@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from orbitcalc.core.dates import JULIAN_DATES
 from orbitcalc.core.errors import InputError
 from orbitcalc.core.units import size_of
 from orbitcalc.physics import Array
@@ -14,7 +15,9 @@ from orbitcalc.reading.text import Style
 
 DAY, YEAR = size_of("d"), size_of("yr")
 # The Julian dates, in seconds, at which other counts start.
-MJD_ZERO, UNIX_ZERO, YEAR_ZERO = 2400000.5 * DAY, 2440587.5 * DAY, 2451545.0 * DAY - 2000 * YEAR
+UNIX_ZERO = JULIAN_DATES["JD"] * DAY
+MJD_ZERO = UNIX_ZERO - JULIAN_DATES["MJD"] * DAY
+YEAR_ZERO = 2451545.0 * DAY - 2000 * YEAR
 CALENDAR_YEARS = (1000, 3000)  # other numbers of years count from a zero of the user's own
 JULIAN = re.compile(
     r"(?P<name>[bhm]?jd)(?:[ _]?(?:tdb|utc|tt))?(?: ?- ?(?P<less>\d+(?:\.\d+)?))?", re.IGNORECASE

@@ -1,7 +1,6 @@
 """A formula that a user typed, such as a potential. It is parsed and checked, and never run as Python."""
 
 import math
-import operator
 import re
 from collections.abc import Callable, Collection, Mapping
 from typing import Any, NamedTuple
@@ -9,18 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from orbitcalc.core.errors import InputError, UnitError, did_you_mean, listed, quoted
-from orbitcalc.core.expression import FormulaSyntaxError, Node, parse_arithmetic
+from orbitcalc.core.expression import PLAIN_OPERATORS, FormulaSyntaxError, Node, parse_arithmetic
 from orbitcalc.physics import Array, jets
 from orbitcalc.reading.text import checked_text
 
-_PLAIN_OPERATORS: dict[str, Callable[..., Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": operator.pow,
-    "negate": operator.neg,
-}
 _JET_OPERATIONS = jets.OPERATORS | jets.FUNCTIONS
 _TYPOGRAPHY = str.maketrans({"π": "pi", "φ": "phi", "ϕ": "phi", "θ": "theta", "×": "*", "·": "*"})
 
@@ -96,7 +87,7 @@ class UserFormula:
             values = {name: parameter.value for name, parameter in parameters.items()}
             names = {name: values.get(name, 1.0) * unit for name, unit in units.items()}
             names["pi"] = np.float64(math.pi)
-            return self._tree.value(names.__getitem__, np.float64, _PLAIN_OPERATORS | jets.PLAIN_FUNCTIONS)
+            return self._tree.value(names.__getitem__, np.float64, PLAIN_OPERATORS | jets.PLAIN_FUNCTIONS)
 
         spellings = {name: parameters[name].unit for name in self.parameters}
         all_spellings = spellings | dict.fromkeys(self._variables, variable)

@@ -1,27 +1,18 @@
 """SymPy expressions: making them from our own syntax trees, taking them apart, and evaluating them."""
 
-import operator
 from collections.abc import Callable, Mapping
 from typing import Any, TypeAlias
 
 import numpy as np
 import sympy
 
-from orbitcalc.core.expression import Node
+from orbitcalc.core.expression import PLAIN_OPERATORS, Node
 from orbitcalc.solver.evaluation import OPERATIONS
 
 Expression: TypeAlias = Any  # SymPy has no type annotations. A vector is a matrix of three rows.
 Powers: TypeAlias = dict[Expression, Expression]  # the exponent of each base in a product
 Values: TypeAlias = Mapping[str, Any]  # of the symbols, by name: numbers in SI, or arrays of them
 
-ARITHMETIC: dict[str, Callable[..., Expression]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "^": operator.pow,
-    "negate": operator.neg,
-}
 _TRIGONOMETRIC = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
 FUNCTIONS: dict[str, Callable[..., Expression]] = {
     "ln": sympy.log,
@@ -45,7 +36,7 @@ def expression_of(
     tree: Node, named: Callable[[str], Expression], functions: Mapping[str, Callable[..., Expression]] = {}
 ) -> Expression:
     """Return the expression of a tree. `named` gives that of each name, and `functions` add to the usual."""
-    operations = {**ARITHMETIC, **FUNCTIONS, **functions}
+    operations = {**PLAIN_OPERATORS, **FUNCTIONS, **functions}
     return tree.value(lambda name: sympy.pi if name == "pi" else named(name), exact, operations)
 
 
